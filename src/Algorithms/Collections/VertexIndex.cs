@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+
+namespace Coterie.Algorithms.Collections;
+
+/// <summary>
+/// Gives the vertices that a search meets dense numbers, called slots, so that what it knows of them fits in short arrays.
+/// An open-addressing table behind a bit filter: most look-ups miss, and the filter answers those without a mispredicted branch.
+/// </summary>
+internal sealed class VertexIndex
+{
+    private const int FirstTableBits = 10;
+    private const int FilterBitsPerCell = 5;
+
+    private Cell[] _cells = new Cell[1 << FirstTableBits];
+    private uint[] _filter = new uint[1 << FirstTableBits];
+    private int[] _vertices = new int[64];
+    private int _tableBits = FirstTableBits;
+
+    public int Count { get; private set; }
+
+    /// <summary>The vertex of each slot.</summary>
+    public ReadOnlySpan<int> Vertices => _vertices.AsSpan(0, Count);
+
+    public int this[int slot] => _vertices[slot];
+
+    public void Clear()
+    {
+        ClearTable();
+        _tableBits = FirstTableBits;
+        Count = 0;
+    }
+
+    /// <summary>The vertex's slot, or −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Find(int vertex)
+    {
+        uint hash = Hash(vertex);
+        int home = (int)(hash >> (32 - _tableBits));
+        return (_filter[home] & FilterBit(hash)) == 0 ? -1 : _cells[Probe(vertex, home)].SlotPlusOne - 1;
+    }
+
+    /// <summary>The vertex's slot, which is the next free one if the vertex is new.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int GetOrAdd(int vertex)
+    {
+        int slot = Find(vertex);
+        return slot >= 0 ? slot : Add(vertex);
+    }
+
+    // Fibonacci hashing spreads the runs of consecutive numbers that real graphs have.
+    private static uint Hash(int vertex) => (uint)vertex * 0x9E3779B1;
+
+    private static uint FilterBit(uint hash) => 1u << (int)((hash >> 7) & ((1 << FilterBitsPerCell) - 1));
+
+    private int Add(int vertex)
+    {
+        if (2 * Count >= 1 << _tableBits)
+        {
+            Grow();
+        }
+
+        Scratch.Reserve(ref _vertices, Count + 1);
+        _vertices[Count] = vertex;
+        Place(vertex, Count);
+        return Count++;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Probe(int vertex, int home)
+    {
+        Cell[] cells = _cells;
+        while (cells[home].Vertex != vertex && cells[home].SlotPlusOne != 0)
+        {
+            home = (home + 1) & ((1 << _tableBits) - 1);
+        }
+
+        return home;
+    }
+
+    private void Place(int vertex, int slot)
+    {
+        uint hash = Hash(vertex);
+        int home = (int)(hash >> (32 - _tableBits));
+        _filter[home] |= FilterBit(hash);
+        _cells[Probe(vertex, home)] = new Cell(vertex, slot + 1);
+    }
+
+    private void Grow()
+    {
+        ClearTable();
+        _tableBits++;
+        Scratch.Reserve(ref _cells, 1 << _tableBits);
+        Scratch.Reserve(ref _filter, 1 << _tableBits);
+        for (int slot = 0; slot < Count; slot++)
+        {
+            Place(_vertices[slot], slot);
+        }
+    }
+
+    private void ClearTable()
+    {
+        Array.Clear(_cells, 0, 1 << _tableBits);
+        Array.Clear(_filter, 0, 1 << _tableBits);
+    }
+
+    private readonly record struct Cell(int Vertex, int SlotPlusOne);
+}

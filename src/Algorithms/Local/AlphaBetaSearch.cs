@@ -1,0 +1,291 @@
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Algorithms.Local;
+
+/// <param name="Alpha">The most neighbours that an outsider has in the set.</param>
+/// <param name="Beta">The fewest that a member has, counting itself.</param>
+/// <param name="Valid">Whether the set is connected and β − α is at least the gap asked for.</param>
+public readonly record struct AlphaBetaFigures(int Alpha, int Beta, bool Valid);
+
+/// <summary>
+/// (α, β)-communities by swapping (Suwajanakorn, "Alpha-Beta Community", 2010).
+/// <para>Objective: a set whose least attached member (β, counting itself) is better attached than any outsider (α).
+/// Swap the best outsiders, A, for the weakest members, B, while that adds inner edges; then add from A, and repeat.</para>
+/// <para>Guarantees: a complete answer is connected, holds the seeds and has β − α ≥ gap. Seeds are never swapped out, so an attempt can
+/// fail; other starts and smaller sizes follow, then a maximal clique, which always serves one seed at a gap of 1.</para>
+/// <para>Cost: the row of each vertex that is swapped or added, over a number of attempts that grows with the logarithm of the size.</para>
+/// </summary>
+public sealed class AlphaBetaSearch
+{
+    private const int StartsPerSize = 3;
+
+    // An attempt that has grown this far beyond its size is heading for the whole component, which says nothing about the seeds.
+    private const int GrowthAllowed = 3;
+
+    private readonly GrowingSet _set = new();
+    private readonly RankedSet _ranked;
+    private readonly SeedConnector _connector = new();
+    private readonly Marks _marks = new();
+    private readonly List<int> _slots = [];
+    private readonly List<int> _connectors = [];
+    private int _gap;
+    private bool _hitSizeLimit;
+
+    public AlphaBetaSearch() => _ranked = new(_set);
+
+    private int Alpha => _ranked.MostLinksOutside;
+
+    private int Beta => _ranked.LeastLinksInside + 1;
+
+    private bool HasGap => Beta - Alpha >= _gap;
+
+    public async ValueTask<Found<AlphaBetaFigures>> RunAsync(Search search, int size, int gap)
+    {
+        (_gap, _hitSizeLimit) = (gap, false);
+        await _set.StartAsync(search);
+        bool reachable = search.Seeds.All(seed => search.Graph.Neighbours(seed).Length + 1 >= gap);
+        Ending joined = reachable ? await _connector.ConnectAsync(_set, long.MaxValue) : Ending.NotFound;
+        if (joined != Ending.Complete)
+        {
+            return Fail(joined);
+        }
+
+        _connectors.Clear();
+        _connectors.AddRange(_set.Members[search.Seeds.Length..]);
+
+        // The clique is cheap, and comes first so that there is an answer in hand when the effort runs out.
+        Found<AlphaBetaFigures>? clique = await GrowCliqueAsync() ? Answer() : null;
+        if (await TryAllSizesAsync(Math.Max(size, _set.Search.Seeds.Length + _connectors.Count)))
+        {
+            return Answer();
+        }
+
+        if (clique is { } found)
+        {
+            return search.Effort.Exhausted || _hitSizeLimit ? found with { Ending = Ending.LimitReached } : found;
+        }
+
+        // The last resort may grow freely, at worst to the whole component, which has no outsiders.
+        if (await TryAsync(size, start: 0, largest: int.MaxValue))
+        {
+            return Answer();
+        }
+
+        return Fail(search.Effort.Exhausted || _hitSizeLimit ? Ending.LimitReached : Ending.NotFound);
+    }
+
+    private async ValueTask<bool> TryAllSizesAsync(int wanted)
+    {
+        int smallest = _set.Search.Seeds.Length + _connectors.Count;
+        _hitSizeLimit |= wanted > _set.Search.MaxSize;
+        wanted = Math.Min(wanted, _set.Search.MaxSize);
+        for (int size = wanted; size >= smallest && !_set.Search.Effort.Exhausted; size -= Math.Max(1, size / 4))
+        {
+            for (int start = 0; start < StartsPerSize; start++)
+            {
+                if (await TryAsync(size, start, GrowthAllowed * wanted))
+                {
+                    return true;
+                }
+            }
+
+            if (await TryPeelingAsync(size))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The source's algorithm from one start.</summary>
+    private async ValueTask<bool> TryAsync(int size, int start, int largest)
+    {
+        await GrowGreedilyAsync(size, start);
+        Search search = _set.Search;
+        while (!HasGap && _ranked.Shell.Count > 0 && !search.Effort.Exhausted)
+        {
+            if (FindSwap() is (int entering, int leaving))
+            {
+                _ranked.Remove(leaving);
+                await _ranked.AddAsync(entering);
+            }
+            else if (_set.Count >= Math.Min(largest, search.MaxSize))
+            {
+                _hitSizeLimit |= _set.Count >= search.MaxSize;
+                return false;
+            }
+            else
+            {
+                // Adding one of two adjacent vertices of A leaves the other alone in A, so the source's pairs and triples follow in turn.
+                await _ranked.AddAsync(await ChooseAdditionAsync());
+            }
+        }
+
+        return TryKeepSeedsPiece();
+    }
+
+    /// <summary>The source's existence proof: drop the weakest member until the gap opens.</summary>
+    private async ValueTask<bool> TryPeelingAsync(int size)
+    {
+        await GrowGreedilyAsync(2 * size, start: 0);
+        while (!HasGap && _ranked.Movable.Count > 0 && !_set.Search.Effort.Exhausted)
+        {
+            _ranked.Remove(Pick(_ranked.Movable[_ranked.Movable.Lowest]));
+        }
+
+        return 2 * _set.Count > size && TryKeepSeedsPiece();
+    }
+
+    private async ValueTask<bool> GrowCliqueAsync()
+    {
+        await GrowGreedilyAsync(0, start: 0);
+        while (Alpha == _set.Count && _set.Count < _set.Search.MaxSize && !_set.Search.Effort.Exhausted)
+        {
+            await _ranked.AddAsync(Pick(_ranked.Shell[Alpha]));
+        }
+
+        return HasGap;
+    }
+
+    /// <summary>Starts again from the joined seeds, and adds the outsider with most links until the set has this size.</summary>
+    private async ValueTask GrowGreedilyAsync(int size, int start)
+    {
+        Search search = _set.Search;
+        _set.ShrinkTo(search.Seeds.Length);
+        _connectors.ForEach(_set.Add);
+        _ranked.Rebuild();
+        for (bool first = true; _set.Count < Math.Min(size, search.MaxSize) && _ranked.Shell.Count > 0 && !search.Effort.Exhausted; first = false)
+        {
+            await _ranked.AddAsync(first ? await ChooseFirstAsync(start) : Pick(_ranked.Shell[Alpha]));
+        }
+    }
+
+    /// <summary>The best outsider, or for a later start the next best, by the share of its neighbours that are in or next to the set.</summary>
+    private async ValueTask<int> ChooseFirstAsync(int start)
+    {
+        await LoadBestOutsidersAsync();
+        return _ranked.Shell[Alpha].ToArray()
+            .OrderByDescending(slot => (Closeness(slot), _set.TieBreak(slot)))
+            .Take(start + 1)
+            .Last();
+    }
+
+    private double Closeness(int slot)
+    {
+        if (_set.Search.Effort.Exhausted)
+        {
+            return 0;
+        }
+
+        int near = CountNeighbours(slot, leastLinks: 1);
+        return (double)near * near / _set.Row(slot).Length;
+    }
+
+    /// <summary>A pair from A and B whose exchange adds inner edges: any if α ≥ β + 1, and one that is not adjacent if α = β.</summary>
+    private (int Entering, int Leaving)? FindSwap()
+    {
+        if (_ranked.Movable.Count == 0 || Alpha <= _ranked.Movable.Lowest)
+        {
+            return null;
+        }
+
+        ReadOnlySpan<int> best = _ranked.Shell[Alpha], weakest = _ranked.Movable[_ranked.Movable.Lowest];
+        if (Alpha > _ranked.Movable.Lowest + 1)
+        {
+            return (Pick(best), Pick(weakest));
+        }
+
+        foreach (int leaving in weakest)
+        {
+            _marks.Reset(_set.Slots.Count, _set.Around(leaving));
+            _set.Search.Effort.Spend(_set.Around(leaving).Length + best.Length);
+            int entering = Pick(best, except: _marks);
+            if (entering >= 0)
+            {
+                return (entering, leaving);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>From A, one that helps a weakest seed if there is one, and of those one with no neighbour in A, which finishes.</summary>
+    private async ValueTask<int> ChooseAdditionAsync()
+    {
+        await LoadBestOutsidersAsync();
+        _marks.Reset(_set.Slots.Count, _ranked.Seeds.Lowest < Beta ? _set.Around(Pick(_ranked.Seeds[_ranked.Seeds.Lowest])) : []);
+        int chosen = -1;
+        (bool, bool, uint) chosenRank = default;
+        foreach (int slot in _ranked.Shell[Alpha])
+        {
+            (bool, bool, uint) rank = (_marks[slot], CountNeighbours(slot, leastLinks: Alpha) == 0, _set.TieBreak(slot));
+            (chosen, chosenRank) = rank.CompareTo(chosenRank) >= 0 ? (slot, rank) : (chosen, chosenRank);
+        }
+
+        return chosen;
+    }
+
+    private ValueTask LoadBestOutsidersAsync()
+    {
+        _slots.Clear();
+        foreach (int slot in _ranked.Shell[Alpha])
+        {
+            _slots.Add(_set.Slots[slot]);
+        }
+
+        return _set.Search.Graph.LoadRowsAsync(_slots.AsSpan());
+    }
+
+    /// <summary>Counts the vertex's neighbours outside the set that have at least so many links.</summary>
+    private int CountNeighbours(int slot, int leastLinks)
+    {
+        int count = 0;
+        foreach (int vertex in _set.Row(slot))
+        {
+            int other = _set.Slots.Find(vertex);
+            count += other >= 0 && !_set.Contains(other) && _set.Links(other) >= leastLinks ? 1 : 0;
+        }
+
+        _set.Search.Effort.Spend(_set.Row(slot).Length + Effort.StepsPerVertex);
+        return count;
+    }
+
+    private int Pick(ReadOnlySpan<int> tied, Marks? except = null)
+    {
+        int chosen = -1;
+        long chosenHash = -1;
+        foreach (int slot in tied)
+        {
+            if (except?[slot] != true && _set.TieBreak(slot) > chosenHash)
+            {
+                (chosen, chosenHash) = (slot, _set.TieBreak(slot));
+            }
+        }
+
+        _set.Search.Effort.Spend(tied.Length);
+        return chosen;
+    }
+
+    /// <summary>Cuts a set with the gap down to the piece with the seeds, which cannot narrow the gap. False if they lie in several.</summary>
+    private bool TryKeepSeedsPiece()
+    {
+        if (!HasGap || !_set.TryKeepSeedsPiece())
+        {
+            return false;
+        }
+
+        _ranked.Rebuild();
+        return true;
+    }
+
+    private Found<AlphaBetaFigures> Answer() =>
+        new(_set.SortedVertices(), _hitSizeLimit ? Ending.LimitReached : Ending.Complete, new(Alpha, Beta, Valid: true));
+
+    private Found<AlphaBetaFigures> Fail(Ending ending)
+    {
+        _set.ShrinkTo(_set.Search.Seeds.Length);
+        _ranked.Rebuild();
+        return ending == Ending.NotFound ? new([], ending, default) : new(_set.Search.Seeds, ending, new(Alpha, Beta, TryKeepSeedsPiece()));
+    }
+}

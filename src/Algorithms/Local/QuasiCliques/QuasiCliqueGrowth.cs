@@ -1,0 +1,180 @@
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Algorithms.Local;
+
+/// <summary>
+/// What the quasi-clique heuristics share: the set D, its shell S with the edges among them, the bounds,
+/// and a start that makes a set of seeds obey the rule.
+/// </summary>
+internal sealed class QuasiCliqueGrowth
+{
+    // Each step of a repair scans the shell, and a set that has not come right by now seldom does.
+    private const int RepairStepsPerSeed = 32;
+
+    private readonly SeedConnector _connector = new();
+    private readonly List<int> _scratch = [];
+    private readonly List<int> _former = [];
+    private long[] _help = new long[64];
+
+    public QuasiCliqueGrowth() => Companions = new(Set, Edges);
+
+    public GrowingSet Set { get; } = new();
+
+    /// <summary>The edges within D and S, after <see cref="SurveyShellAsync"/>.</summary>
+    public InducedGraph Edges { get; } = new();
+
+    public Companions Companions { get; }
+
+    public MajorityRule Rule { get; private set; }
+
+    public SizeBounds Bounds { get; private set; }
+
+    /// <summary>How many of the first members are the seeds and the paths that join them.</summary>
+    public int Joined { get; private set; }
+
+    /// <summary>Leaves a connected set that holds the seeds and obeys the rule, if it answers <see cref="Ending.Complete"/>.</summary>
+    public async ValueTask<Ending> StartAsync(Search search, Fraction alpha)
+    {
+        Rule = new(alpha);
+        Edges.Clear();
+        Companions.HitSizeLimit = false;
+        await Set.StartAsync(search);
+        await Set.LoadKnownAsync();
+        Bounds = SizeBounds.Of(search, Rule, _scratch);
+        Ending ending = search.Seeds.Length > Bounds.B2 ? Ending.NotFound
+            : search.Seeds.Length == 1 || Rule.ImpliesTwoHops ? Ending.Complete
+            : await _connector.ConnectAsync(Set, Bounds.B2);
+        Joined = Set.Count;
+        if (ending == Ending.Complete)
+        {
+            ending = await RepairAsync();
+        }
+
+        if (ending != Ending.Complete)
+        {
+            Set.ShrinkTo(search.Seeds.Length);
+        }
+
+        return ending;
+    }
+
+    /// <summary>Brings <see cref="Edges"/> up to date with the shell. False if the effort ran out.</summary>
+    public async ValueTask<bool> SurveyShellAsync()
+    {
+        if (Set.Search.Effort.Exhausted)
+        {
+            return false;
+        }
+
+        await Set.LoadKnownAsync();
+        return Edges.CatchUp(Set.Slots, Set.Search);
+    }
+
+    public int NeighboursInShell(int slot) => Edges[slot].Length - Set.Links(slot);
+
+    public bool RuleHolds() => Set.LeastLinks() >= Rule.Needed(Set.Count);
+
+    public void AdmitCompanions()
+    {
+        foreach (int slot in Companions.Chosen)
+        {
+            Set.Add(slot);
+        }
+    }
+
+    /// <summary>
+    /// Picks all members after the first <paramref name="kept"/> afresh from everything seen so far,
+    /// if that gives a larger connected set that obeys the rule. The shell must be surveyed.
+    /// </summary>
+    public bool TryRegroup(int kept)
+    {
+        int size = Set.Count;
+        _former.Clear();
+        _former.AddRange(Set.Members[kept..]);
+        Set.ShrinkTo(kept);
+        Companions.Prepare(Rule, size + 1);
+        if (Companions.TryChooseAny())
+        {
+            AdmitCompanions();
+            if (Rule.ImpliesTwoHops || (Set.TryKeepSeedsPiece() && Set.Count > size))
+            {
+                return true;
+            }
+
+            Set.ShrinkTo(kept);
+        }
+
+        _former.ForEach(Set.Add);
+        return false;
+    }
+
+    /// <summary>The answer of a search whose start failed.</summary>
+    public Found<QuasiCliqueFigures> Fail(Ending ending) =>
+        new(ending == Ending.NotFound ? [] : Set.Search.Seeds, ending, new(Valid: false, Bounds));
+
+    public Found<QuasiCliqueFigures> Finish(Ending ending) => new(Set.SortedVertices(), ending, new(RuleHolds(), Bounds));
+
+    /// <summary>Grows the set until the rule holds: by a share of the shell if one does it, else by the most helpful vertex, and again.</summary>
+    private async ValueTask<Ending> RepairAsync()
+    {
+        Search search = Set.Search;
+        long giveUpAt = Math.Min(Bounds.B2, Set.Count + ((long)RepairStepsPerSeed * search.Seeds.Length));
+        while (!RuleHolds())
+        {
+            if (Set.Count >= giveUpAt)
+            {
+                return Ending.NotFound;
+            }
+
+            if (Set.Count >= search.MaxSize || !await SurveyShellAsync())
+            {
+                return Ending.LimitReached;
+            }
+
+            if (TryRegroup(kept: Set.Count))
+            {
+                break;
+            }
+
+            int helper = MostHelpful();
+            if (helper < 0)
+            {
+                return Ending.NotFound;
+            }
+
+            Set.Add(helper);
+        }
+
+        return Ending.Complete;
+    }
+
+    /// <summary>The outsider whose neighbours in the set lack the most, among those with the degree to stay.</summary>
+    private int MostHelpful()
+    {
+        int needed = Rule.Needed(Set.Count + 1);
+        Span<long> help = Scratch.Zeroed(ref _help, Edges.Count);
+        foreach (int member in Set.Members)
+        {
+            foreach (int neighbour in Edges[member])
+            {
+                help[neighbour] += Math.Max(0, needed - Set.Links(member));
+            }
+
+            Set.Search.Effort.Spend(Edges[member].Length);
+        }
+
+        int best = -1;
+        (long, int, int, uint) bestRank = default;
+        for (int slot = 0; slot < help.Length; slot++)
+        {
+            if (help[slot] > 0 && !Set.Contains(slot) && Set.Row(slot).Length >= needed)
+            {
+                (long, int, int, uint) rank = (help[slot], Set.Links(slot), NeighboursInShell(slot), Set.TieBreak(slot));
+                (best, bestRank) = rank.CompareTo(bestRank) > 0 ? (slot, rank) : (best, bestRank);
+            }
+        }
+
+        Set.Search.Effort.Spend(4L * help.Length);
+        return best;
+    }
+}

@@ -1,0 +1,85 @@
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Algorithms.Local;
+
+/// <summary>
+/// RANK-NUM-NEIGHS (Conde-Céspedes, Ngonmang and Viennet, "Approximation of the Maximal α-Consensus Local Community
+/// detection problem in Complex Networks", 2016).
+/// <para>Objective: a large connected set in which every member has more than α(|C| − 1) neighbours. The shell is ranked by
+/// neighbours in the shell, and the first vertex that can enter does so, together with some of those neighbours.
+/// The source does not say which; see <see cref="Companions"/>.</para>
+/// <para>Guarantees: every step leaves a connected set that holds the seeds and obeys the rule. It need not be the largest.</para>
+/// <para>Cost: the rows of the shell once, and for each step a peeling of each candidate's neighbours until one succeeds.</para>
+/// </summary>
+public sealed class RnnSearch
+{
+    private readonly QuasiCliqueGrowth _growth = new();
+    private readonly List<int> _candidates = [];
+    private readonly List<long> _ranks = [];
+
+    public async ValueTask<Found<QuasiCliqueFigures>> RunAsync(Search search, Fraction alpha)
+    {
+        Ending start = await _growth.StartAsync(search, alpha);
+        if (start != Ending.Complete)
+        {
+            return _growth.Fail(start);
+        }
+
+        GrowingSet set = _growth.Set;
+        while (set.Count < _growth.Bounds.B2)
+        {
+            if (set.Count == search.MaxSize || !await _growth.SurveyShellAsync())
+            {
+                return _growth.Finish(Ending.LimitReached);
+            }
+
+            if (!TryStep() && !_growth.TryRegroup(_growth.Joined))
+            {
+                return _growth.Finish(search.Effort.Exhausted || _growth.Companions.HitSizeLimit ? Ending.LimitReached : Ending.Complete);
+            }
+        }
+
+        return _growth.Finish(Ending.Complete);
+    }
+
+    private bool TryStep()
+    {
+        Companions companions = _growth.Companions;
+        companions.Prepare(_growth.Rule, _growth.Set.Count + 1);
+        Rank(companions.Viable);
+        foreach (int candidate in _candidates.AsSpan())
+        {
+            if (_growth.Set.Search.Effort.Exhausted)
+            {
+                return false;
+            }
+
+            if (companions.TryChooseWith(candidate))
+            {
+                _growth.AdmitCompanions();
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Lists the outsiders that are in the shell, by falling number of neighbours there.</summary>
+    private void Rank(ReadOnlySpan<int> outsiders)
+    {
+        GrowingSet set = _growth.Set;
+        _candidates.Clear();
+        _ranks.Clear();
+        foreach (int slot in outsiders)
+        {
+            if (set.Links(slot) > 0)
+            {
+                _candidates.Add(slot);
+                _ranks.Add(-(((long)_growth.NeighboursInShell(slot) << 32) + set.TieBreak(slot)));
+            }
+        }
+
+        _ranks.AsSpan().Sort(_candidates.AsSpan());
+        set.Search.Effort.Spend(8L * _candidates.Count);
+    }
+}

@@ -1,0 +1,51 @@
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Algorithms.Measures;
+
+/// <param name="Density">Inner edges over pairs of members. Null for fewer than two.</param>
+/// <param name="Conductance">The weight of the cut over the smaller side's volume. Null when that is 0.</param>
+public readonly record struct SetFigures(long InternalEdges, long BoundaryEdges, double? Density, double? Conductance);
+
+/// <summary>Measures how well a set of vertices stands apart from the graph, at the cost of its rows.</summary>
+public sealed class SetMeasures
+{
+    private readonly VertexIndex _members = new();
+
+    public async ValueTask<SetFigures> MeasureAsync(IGraphView graph, int[] members)
+    {
+        await graph.LoadRowsAsync(members);
+        _members.Clear();
+        foreach (int member in members)
+        {
+            _members.GetOrAdd(member);
+        }
+
+        long ends = 0, boundary = 0;
+        double volume = 0, cut = 0;
+        foreach (int member in members)
+        {
+            ReadOnlySpan<int> row = graph.Neighbours(member);
+            ReadOnlySpan<double> weights = graph.Weights(member);
+            ends += row.Length;
+            for (int i = 0; i < row.Length; i++)
+            {
+                double weight = weights.IsEmpty ? 1 : weights[i];
+                volume += weight;
+                if (_members.Find(row[i]) < 0)
+                {
+                    boundary++;
+                    cut += weight;
+                }
+            }
+        }
+
+        // Counts say whether a side is empty, since a difference of rounded sums may miss 0; and no side is smaller than the cut.
+        bool bothSidesHaveEdges = ends > 0 && ends < 2 * graph.EdgeCount;
+        double smallerSide = Math.Max(cut, Math.Min(volume, graph.Volume - volume));
+        return new(
+            (ends - boundary) / 2,
+            boundary,
+            members.Length < 2 ? null : (ends - boundary) / ((double)members.Length * (members.Length - 1)),
+            !bothSidesHaveEdges ? null : boundary == 0 ? 0 : cut / smallerSide);
+    }
+}

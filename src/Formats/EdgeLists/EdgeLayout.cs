@@ -1,0 +1,204 @@
+using System.Globalization;
+using Coterie.Formats.Tables;
+using Coterie.Formats.Text;
+
+namespace Coterie.Formats.EdgeLists;
+
+/// <summary>Where the edges of a table start and which columns hold them, from the user's hints and the first rows. Guesses are noted.</summary>
+internal sealed class EdgeLayout
+{
+    public const int NoColumn = int.MaxValue;
+
+    private const int MostTitleRows = 10;
+
+    private readonly InputFile _file;
+    private readonly ReadingHints _hints;
+    private readonly SampleRow? _header;
+
+    public EdgeLayout(InputFile file, ReadingHints hints, TableSample sample)
+    {
+        (_file, _hints) = (file, hints);
+        int start = SkipTitles(sample);
+        Data = [.. sample.Body.Skip(start)];
+        _header = ChooseHeader(sample);
+        Data = [.. Data.Where(row => row != _header)];
+        FirstLine = _header is not null ? _header.Line + 1 : start > 0 ? Data[0].Line : sample.Rows[0].Line;
+        (Source, Target) = ChooseEnds();
+        Weight = hints.Unweighted ? NoColumn : ChooseWeight();
+        MostCells = _header?.Cells.Length ?? Math.Max(3, sample.Width);
+        FewestCells = Math.Max(Math.Max(Source, Target) + 1, _header is null && sample.Separator == RowReader.Blanks && sample.Width > 3 ? sample.Width : 0);
+    }
+
+    /// <summary>The sampled rows that hold edges.</summary>
+    public IReadOnlyList<SampleRow> Data { get; }
+
+    public bool HasHeader => _header is not null;
+
+    public long FirstLine { get; }
+
+    public int Source { get; }
+
+    public int Target { get; }
+
+    public int Weight { get; }
+
+    public int FewestCells { get; }
+
+    public int MostCells { get; }
+
+    public string Describe(int column) =>
+        _header?[column] is { Length: > 0 } name ? $"the column {SafeText.Quote(name)}" : $"column {column + 1}";
+
+    private static bool NamesBothEnds(SampleRow row) => row.Cells.Any(ColumnNames.IsSource) && row.Cells.Any(ColumnNames.IsTarget);
+
+    private int SkipTitles(TableSample sample)
+    {
+        // A title has one cell, or in a list split at blanks, as many as it has words. It stands above a header or is a phrase.
+        IReadOnlyList<SampleRow> rows = sample.Body;
+        int header = _hints.Header == false ? -1 : rows.Take(MostTitleRows).ToList().FindIndex(NamesBothEnds);
+        bool aboveHeader = header > 0 && rows.Take(header).All(row => row.Cells.Length != rows[header].Cells.Length || row[0].EndsWith(':'));
+        int titles = aboveHeader ? header : rows.Take(Math.Min(MostTitleRows, rows.Count - 1)).TakeWhile(IsPhrase).Count();
+        if (titles > 0)
+        {
+            _file.Note($"Skipped {SafeText.Count(titles, "title line")} above line {rows[titles].Line}.");
+        }
+
+        return titles;
+
+        static bool IsPhrase(SampleRow row) => row.Cells.Length == 1 && row[0].Count(c => c == ' ') > 1 && row[0].Any(char.IsLetter);
+    }
+
+    private SampleRow? ChooseHeader(TableSample sample)
+    {
+        SampleRow first = Data[0];
+        if (_hints.Header == false)
+        {
+            return null;
+        }
+
+        // NumPy and Gephi put a comment mark before the header. Above a list split at blanks, such a line is only a remark.
+        if (sample.Separator is not (RowReader.Blanks or (byte)'\t') && !NamesBothEnds(first)
+            && sample.Rows.LastOrDefault(row => row.Line < first.Line) is { HasCommentMark: true } marked && NamesBothEnds(marked))
+        {
+            return marked;
+        }
+
+        if (_hints.Header == true || new[] { _hints.SourceColumn, _hints.TargetColumn, _hints.WeightColumn }.Any(IsName))
+        {
+            return first;
+        }
+
+        if (LooksLikeHeader(first, [.. Data.Skip(1)]))
+        {
+            _file.Note($"Line {first.Line} was taken for a header; --no-header reads it as an edge.");
+            return first;
+        }
+
+        if (!Numbers.IsNumeric(first[0]) && !Numbers.IsNumeric(first[1]))
+        {
+            _file.Note($"Line {first.Line} was taken for an edge; --header reads it as a header.");
+        }
+
+        return null;
+
+        static bool IsName(string? column) => column is not null && !column.All(char.IsAsciiDigit);
+    }
+
+    private static bool LooksLikeHeader(SampleRow first, SampleRow[] rest)
+    {
+        if (first.Cells.Any(Numbers.IsNumeric))
+        {
+            // pandas numbers the columns of a frame that has no names for them.
+            return first.Cells is ["", "0", "1", ..];
+        }
+
+        if (rest.Any(row => row.Cells.Take(2).Intersect(first.Cells.Take(2)).Any()))
+        {
+            return first.Cells is ["source", "target", ..];
+        }
+
+        bool wordsAboveNumbers = rest.Length > 0 && Enumerable.Range(0, first.Cells.Length)
+            .Any(column => (column >= 2 || rest.All(row => Numbers.IsNumeric(row[1 - column]))) && rest.All(row => Numbers.IsNumeric(row[column])));
+        bool pair = ColumnNames.StemOfPair(first[0], first[1]) is { } stem
+            && rest.Length > 0 && !rest.Any(row => row[0].StartsWith(stem, StringComparison.Ordinal));
+        return NamesBothEnds(first) || wordsAboveNumbers || pair || (first[0].Length == 0 && first.Cells.Length > 2);
+    }
+
+    private (int Source, int Target) ChooseEnds()
+    {
+        int? source = Find(_hints.SourceColumn, "--source-column"), target = Find(_hints.TargetColumn, "--target-column");
+        if (_header is not null && NamesBothEnds(_header))
+        {
+            source ??= Best(ColumnNames.IsSource, "source");
+            target ??= Best(ColumnNames.IsTarget, "target");
+        }
+
+        bool guessed = source is null || target is null;
+        int? weight = Find(_hints.WeightColumn, "--weight-column") ?? Named("weight");
+        int firstFree = _header is { Cells.Length: > 2 } && ColumnNames.IsRowIndex(_header[0]) ? 1 : 0;
+        source ??= Enumerable.Range(firstFree, 4).First(column => column != target && column != weight);
+        target ??= Enumerable.Range(firstFree, 4).First(column => column != source && column != weight);
+        if (source == target)
+        {
+            throw _file.Error($"{Describe(source.Value)} cannot be both the source and the target");
+        }
+
+        if (guessed && _header is { Cells.Length: > 2 })
+        {
+            _file.Note($"Edges join {Describe(source.Value)} and {Describe(target.Value)}; --source-column and --target-column choose others.");
+        }
+
+        return (source.Value, target.Value);
+
+        int Best(Predicate<string> fits, string plainest) => Named(plainest) ?? Array.FindIndex(_header.Cells, fits);
+    }
+
+    private int ChooseWeight()
+    {
+        if (Find(_hints.WeightColumn, "--weight-column") is { } chosen)
+        {
+            return chosen != Source && chosen != Target ? chosen : throw _file.Error($"{Describe(chosen)} cannot be both a vertex and the weight");
+        }
+
+        if (_header is null)
+        {
+            return Source == 2 || Target == 2 ? NoColumn : 2;
+        }
+
+        int[] numeric = [.. Enumerable.Range(0, _header.Cells.Length).Where(IsSpareAndNumeric)];
+        int weight = Named("weight") ?? Named("weights") ?? (Named("value") is { } value && numeric.Contains(value) ? value : NoColumn);
+        if (weight == NoColumn && numeric.Length > 0)
+        {
+            _file.Note($"No column is called weight, so every edge weighs 1; --weight-column can choose {Describe(numeric[0])} or another.");
+        }
+
+        return weight;
+
+        bool IsSpareAndNumeric(int column) =>
+            column != Source && column != Target && !ColumnNames.IsRowIndex(_header[column])
+            && 2 * Data.Count(row => Numbers.IsNumeric(row[column])) > Data.Count(row => row[column].Length > 0);
+    }
+
+    private int? Named(string name) =>
+        Array.FindIndex(_header?.Cells ?? [], cell => ColumnNames.Same(cell, name)) is >= 0 and int column ? column : null;
+
+    /// <summary>A column that the user gave by name, or by number from 1.</summary>
+    private int? Find(string? wanted, string flag)
+    {
+        if (wanted is null)
+        {
+            return null;
+        }
+
+        if ((Array.IndexOf(_header?.Cells ?? [], wanted) is >= 0 and int exact ? exact : Named(wanted)) is { } column)
+        {
+            return column;
+        }
+
+        int width = _header?.Cells.Length ?? Data.Max(row => row.Cells.Length);
+        string columns = _header is null ? $"are numbered 1 to {width}" : "are " + string.Join(", ", _header.Cells.Take(12).Select(SafeText.Quote));
+        return int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= width
+            ? number - 1
+            : throw _file.Error($"{flag} asks for {SafeText.Quote(wanted)}, but the columns {columns}");
+    }
+}

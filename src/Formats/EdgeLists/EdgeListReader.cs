@@ -1,0 +1,126 @@
+using Coterie.Formats.Tables;
+using Coterie.Formats.Text;
+
+namespace Coterie.Formats.EdgeLists;
+
+/// <summary>Reads an edge a row: plain lists (SNAP, KONECT, NCOL, NetworkX), CSV and TSV.</summary>
+internal sealed class EdgeListReader
+{
+    private readonly InputFile _file;
+    private readonly byte _separator;
+    private readonly EdgeLayout _layout;
+    private readonly WeightCells _weights;
+    private readonly bool _namesAreNumbers;
+    private bool _metMarkedName;
+    private long _weighted;
+    private (long Count, long FirstLine) _unweighted;
+
+    public EdgeListReader(InputFile file, ReadingHints hints)
+    {
+        TableSample sample = TableSample.Take(file, hints.Separator);
+        _file = file;
+        _separator = sample.Separator;
+        _layout = sample.Rows.Count > 0 ? new(file, hints, sample) : throw Empty();
+        _weights = new(file, _separator == ';' || _layout.Data.Any(row => WeightCells.HasPlainDecimalComma(row[_layout.Weight])));
+        _namesAreNumbers = _layout.Data.All(row => Numbers.IsNumeric(row[_layout.Source]) && Numbers.IsNumeric(row[_layout.Target]));
+    }
+
+    /// <returns>Whether the file has weights.</returns>
+    public bool Read(IGraphSink sink)
+    {
+        using RowReader row = new(_file, _separator);
+        while (row.Next())
+        {
+            if (row.Line < _layout.FirstLine || (row.HasCommentMark && IsComment(row)))
+            {
+                continue;
+            }
+
+            int cells = CountCells(row);
+            if (cells < _layout.FewestCells || cells > _layout.MostCells)
+            {
+                throw WrongWidth(row, cells);
+            }
+
+            int source = sink.AddVertex(row.Name(_layout.Source), _file, row.Line);
+            int target = sink.AddVertex(row.Name(_layout.Target), _file, row.Line);
+            sink.AddEdge(source, target, ReadWeight(row, cells));
+        }
+
+        return _weighted + _unweighted.Count > 0 ? NoteWeights() : throw Empty();
+    }
+
+    private InputException Empty() => _file.Error("it is empty but for comments or a header");
+
+    /// <summary>A marked line is an edge only if it has the shape of one, as <c>#dotnet #orleans</c> does.</summary>
+    private bool IsComment(RowReader row)
+    {
+        if (_namesAreNumbers || row[0] is [_] or [_, (byte)' ' or (byte)'#' or (byte)'%', ..]
+            || row.Count < _layout.FewestCells || row.Count > _layout.MostCells
+            || (ColumnNames.IsSource(row.Text(0)) && ColumnNames.IsTarget(row.Text(1)))
+            || (_layout.Weight < row.Count && !Numbers.IsNumeric(row.Text(_layout.Weight))))
+        {
+            return true;
+        }
+
+        if (!_metMarkedName)
+        {
+            _metMarkedName = true;
+            _file.Note($"{SafeText.Quote(row[0])} on line {row.Line} was taken for a name; a comment needs a space after its mark.");
+        }
+
+        return false;
+    }
+
+    /// <summary>In a list split at blanks, a lone <c>#</c> ends the row, and NetworkX's braces are one cell.</summary>
+    private int CountCells(RowReader row)
+    {
+        for (int column = 2; column < row.Count && _separator == RowReader.Blanks; column++)
+        {
+            if (row[column] is [(byte)'#'] or [(byte)'{', ..])
+            {
+                return row[column][0] == '#' ? column : column + 1;
+            }
+        }
+
+        return row.Count;
+    }
+
+    private double ReadWeight(RowReader row, int cells)
+    {
+        ReadOnlySpan<byte> cell = _layout.Weight < cells ? row[_layout.Weight] : [];
+        if (cell is [(byte)'{', ..])
+        {
+            cell = WeightCells.FromDictionary(string.Join(", ", row.ToArray()[_layout.Weight..]).Replace(":, ", ": ", StringComparison.Ordinal));
+        }
+
+        if (cell.IsEmpty)
+        {
+            _unweighted = (_unweighted.Count + 1, _unweighted.Count == 0 ? row.Line : _unweighted.FirstLine);
+            return 1;
+        }
+
+        _weighted++;
+        return _weights.Parse(cell, row.Line);
+    }
+
+    private bool NoteWeights()
+    {
+        if (_weighted > 0)
+        {
+            _file.Note($"Weights come from {_layout.Describe(_layout.Weight)}; --unweighted ignores them.");
+            if (_unweighted.Count > 0)
+            {
+                _file.Note($"Gave a weight of 1 to {SafeText.Count(_unweighted.Count, "edge")} without one, first on line {_unweighted.FirstLine}.");
+            }
+        }
+
+        return _weighted > 0;
+    }
+
+    private InputException WrongWidth(RowReader row, int cells) => _file.ErrorAt(
+        row.Line,
+        cells == 1 ? $"it has only {SafeText.Quote(row[0])}, and an edge needs two vertices"
+        : cells < _layout.FewestCells ? $"it has {cells} fields, and an edge of this file needs {_layout.FewestCells}"
+        : $"it has {cells} fields, more than the {(_layout.HasHeader ? "header" : "other lines")}; a name with the separator in it needs quotes");
+}

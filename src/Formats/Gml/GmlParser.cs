@@ -1,0 +1,156 @@
+using System.Net;
+using System.Text;
+using Coterie.Formats.Text;
+
+namespace Coterie.Formats.Gml;
+
+/// <summary>A node or an edge, with those of its fields that hold a single value.</summary>
+internal sealed record GmlItem(bool IsEdge, long Line, Dictionary<string, GmlValue> Fields);
+
+internal readonly record struct GmlValue(string Text, long Line);
+
+/// <summary>One pass over GML, which is nested lists of keys and values (Himsolt, "GML: A portable graph file format", 1996).</summary>
+internal sealed class GmlParser(InputFile file) : IDisposable
+{
+    private readonly LineReader _lines = new(file);
+    private int _position;
+    private bool _sawGraph;
+
+    private enum Token
+    {
+        End,
+        Open,
+        Close,
+        Word,
+        Quoted,
+    }
+
+    private ReadOnlySpan<byte> Rest => _lines.Line.AsSpan(_position);
+
+    public IEnumerable<GmlItem> ReadItems()
+    {
+        Stack<(string Key, long Line)> open = [];
+        GmlItem? item = null;
+        bool inGraph = false;
+        for (Token token = Next(out string key); token != Token.End; token = Next(out key))
+        {
+            long line = _lines.Number;
+            if (token == Token.Close && open.TryPop(out _))
+            {
+                if (open.Count == 1 && item is not null)
+                {
+                    yield return item;
+                    item = null;
+                }
+            }
+            else if (ReadValue(token, key) is { } value)
+            {
+                if (open.Count == 2)
+                {
+                    item?.Fields.TryAdd(key, new(value, line));
+                }
+            }
+            else
+            {
+                inGraph = open.Count == 0 ? StartsGraph(key) : inGraph;
+                item ??= inGraph && open.Count == 1 ? StartItem(key, line) : null;
+                open.Push((key, line));
+                if (open.Count > file.Limits.Nesting)
+                {
+                    throw file.ErrorAt(line, $"lists nest deeper than the limit --max-nesting of {file.Limits.Nesting}", overLimit: true);
+                }
+            }
+        }
+
+        if (open.TryPeek(out (string Key, long Line) unclosed))
+        {
+            throw file.ErrorAt(unclosed.Line, $"the list {SafeText.Quote(unclosed.Key)} is not closed, so the file may be cut short");
+        }
+
+        if (!_sawGraph)
+        {
+            throw file.Error("it has no 'graph [ … ]', as GML must; --input-format chooses another format");
+        }
+    }
+
+    public void Dispose() => _lines.Dispose();
+
+    private static GmlItem? StartItem(string key, long line) =>
+        Is(key, "node") || Is(key, "edge") ? new(Is(key, "edge"), line, new(StringComparer.OrdinalIgnoreCase)) : null;
+
+    private static bool Is(string key, string wanted) => key.Equals(wanted, StringComparison.OrdinalIgnoreCase);
+
+    private bool StartsGraph(string key)
+    {
+        if (Is(key, "graph") && _sawGraph)
+        {
+            throw file.ErrorAt(_lines.Number, "a second graph starts here, and a file may hold only one");
+        }
+
+        _sawGraph |= Is(key, "graph");
+        return Is(key, "graph");
+    }
+
+    /// <summary>The value after a key, or null if a list opens.</summary>
+    private string? ReadValue(Token keyToken, string key)
+    {
+        long line = _lines.Number;
+        if (keyToken != Token.Word || !(char.IsLetter(key[0]) || key[0] == '_'))
+        {
+            throw file.ErrorAt(line, $"GML needs a key where {SafeText.Quote(key)} stands");
+        }
+
+        return Next(out string value) switch
+        {
+            Token.Open => null,
+            Token.Word or Token.Quoted => value,
+            _ => throw file.ErrorAt(line, $"the key {SafeText.Quote(key)} has no value"),
+        };
+    }
+
+    private Token Next(out string text)
+    {
+        text = "";
+        while (Rest.TrimStart(" \t"u8) is [] or [(byte)'#', ..])
+        {
+            if (!_lines.Next())
+            {
+                return Token.End;
+            }
+
+            _position = 0;
+        }
+
+        _position += Rest.IndexOfAnyExcept(" \t"u8);
+        byte first = Rest[0];
+        if (first == '"')
+        {
+            text = ReadQuoted();
+            return Token.Quoted;
+        }
+
+        int length = first is (byte)'[' or (byte)']' ? 1 : Rest.IndexOfAny(" \t[]\""u8) is >= 0 and int end ? end : Rest.Length;
+        text = Encoding.UTF8.GetString(Rest[..length]);
+        _position += length;
+        return first == '[' ? Token.Open : first == ']' ? Token.Close : Token.Word;
+    }
+
+    private string ReadQuoted()
+    {
+        long opened = _lines.Number;
+        StringBuilder text = new();
+        int length;
+        for (_position++; (length = Rest.IndexOf((byte)'"')) < 0; _position = 0)
+        {
+            text.Append(Encoding.UTF8.GetString(Rest)).Append('\n');
+            if (text.Length > file.Limits.LineBytes || !_lines.Next())
+            {
+                throw file.ErrorAt(opened, "it opens a quote that is not closed");
+            }
+        }
+
+        text.Append(Encoding.UTF8.GetString(Rest[..length]));
+        _position += length + 1;
+        return WebUtility.HtmlDecode(text.ToString());
+    }
+}

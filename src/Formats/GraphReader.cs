@@ -1,0 +1,58 @@
+using Coterie.Formats.EdgeLists;
+using Coterie.Formats.Gml;
+using Coterie.Formats.Metis;
+
+namespace Coterie.Formats;
+
+/// <summary>Takes what a reader finds. Self-loops, repeats and weights of 0 arrive as the file has them.</summary>
+public interface IGraphSink
+{
+    /// <summary>A number for the vertex with this name in UTF-8: the same each time.</summary>
+    int AddVertex(ReadOnlySpan<byte> name);
+
+    void AddEdge(int source, int target, double weight);
+}
+
+/// <summary>What the user said about a file. Whatever is null is worked out from the file.</summary>
+public sealed record ReadingHints
+{
+    public string? Format { get; init; }
+
+    public bool Unweighted { get; init; }
+
+    public bool? Header { get; init; }
+
+    public string? Separator { get; init; }
+
+    public string? SourceColumn { get; init; }
+
+    public string? TargetColumn { get; init; }
+
+    public string? WeightColumn { get; init; }
+}
+
+public readonly record struct GraphFileSummary(string Format, bool Weighted);
+
+public static class GraphReader
+{
+    /// <exception cref="InputException">The file cannot be read right.</exception>
+    public static GraphFileSummary Read(InputFile file, ReadingHints hints, IGraphSink sink)
+    {
+        string format = FormatDetector.Detect(file, hints);
+        return new(format, format switch
+        {
+            "gml" => new GmlReader(file, hints).Read(sink),
+            "metis" => new MetisReader(file, hints).Read(sink),
+            _ => new EdgeListReader(file, hints with { Separator = hints.Separator ?? (hints.Format == "tsv" ? "tab" : null) }).Read(sink),
+        });
+    }
+
+    /// <summary>Adds a vertex after checking its name.</summary>
+    internal static int AddVertex(this IGraphSink sink, ReadOnlySpan<byte> name, InputFile file, long line) =>
+        (uint)(name.Length - 1) < (uint)file.Limits.NameBytes ? sink.AddVertex(name) : throw BadName(name, file, line);
+
+    private static InputException BadName(ReadOnlySpan<byte> name, InputFile file, long line) =>
+        name.IsEmpty
+            ? file.ErrorAt(line, "a vertex has an empty name")
+            : file.ErrorAt(line, $"a name has {name.Length} bytes, and the limit --max-name is {file.Limits.NameBytes}", overLimit: true);
+}

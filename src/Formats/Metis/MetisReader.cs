@@ -1,0 +1,204 @@
+using System.Globalization;
+using Coterie.Formats.Text;
+
+namespace Coterie.Formats.Metis;
+
+/// <summary>
+/// Reads METIS: a header "vertices edges [format [constraints]]", then a line of neighbours for each vertex, counted from 1.
+/// The format's three digits say whether there are vertex sizes, vertex weights and edge weights. Every edge is listed from both ends.
+/// </summary>
+internal sealed class MetisReader(InputFile file, ReadingHints hints)
+{
+    /// <summary>Whether a file with no telling name has a METIS header and exactly the lines and entries that it declares.</summary>
+    public static bool Recognises(InputFile file)
+    {
+        using LineReader lines = new(file);
+        if (ReadHeader(lines) is not { } header)
+        {
+            return false;
+        }
+
+        long rows = 0, entries = 0;
+        bool uneven = false;
+        while (NextRow(lines))
+        {
+            int fields = 0;
+            for (ReadOnlySpan<byte> rest = lines.Line; !Take(ref rest).IsEmpty;)
+            {
+                fields++;
+            }
+
+            if (++rows > header.Vertices && fields > 0)
+            {
+                return false;
+            }
+
+            entries += Math.Max(0, fields - header.LeadingFields);
+            uneven |= fields is 1 or > 3;
+        }
+
+        // Rows of two or three numbers are more likely an edge list that fits by chance.
+        return uneven && rows >= header.Vertices && entries == header.Edges * (header.HasWeights ? 4 : 2);
+    }
+
+    /// <returns>Whether the file has weights.</returns>
+    public bool Read(IGraphSink sink)
+    {
+        using LineReader lines = new(file);
+        Header header = ReadHeader(lines)
+            ?? throw file.ErrorAt(lines.Number, "a METIS file starts with its numbers of vertices and edges; --input-format chooses another format");
+        Tally tally = default;
+        long vertex = 0;
+        while (NextRow(lines))
+        {
+            if (vertex < header.Vertices)
+            {
+                ReadRow(lines, header, ++vertex, sink, ref tally);
+            }
+            else if (!lines.Line.AsSpan().Trim(" \t"u8).IsEmpty)
+            {
+                throw file.ErrorAt(lines.Number, $"the METIS header declares only {SafeText.Count(header.Vertices, "vertex", "vertices")}");
+            }
+        }
+
+        // The empty line of a last, isolated vertex looks the same as the end of the file.
+        if (vertex == header.Vertices - 1 && tally.Imbalance == 0)
+        {
+            AddVertex(sink, ++vertex);
+        }
+
+        Check(header, vertex, tally);
+        bool weighted = header.HasWeights && !hints.Unweighted;
+        if (weighted)
+        {
+            file.Note("Weights come from the METIS edge weights; --unweighted ignores them.");
+        }
+
+        return weighted;
+    }
+
+    private void ReadRow(LineReader lines, Header header, long vertex, IGraphSink sink, ref Tally tally)
+    {
+        int source = AddVertex(sink, vertex);
+        ReadOnlySpan<byte> rest = lines.Line;
+        for (int skipped = 0; skipped < header.LeadingFields && !rest.IsEmpty; skipped++)
+        {
+            Take(ref rest);
+        }
+
+        for (ReadOnlySpan<byte> field = Take(ref rest); !field.IsEmpty; field = Take(ref rest))
+        {
+            if (!TryParseCount(field, out long neighbour) || neighbour < 1 || neighbour > header.Vertices)
+            {
+                throw file.ErrorAt(lines.Number, $"the neighbour {SafeText.Quote(field)} is not a number from 1 to {header.Vertices}");
+            }
+
+            ReadOnlySpan<byte> weightField = header.HasWeights ? Take(ref rest) : "1"u8;
+            double weight = weightField.IsEmpty ? throw file.ErrorAt(lines.Number, $"the neighbour {neighbour} has no weight after it")
+                : header.HasWeights && !hints.Unweighted ? Numbers.ParseWeight(weightField, weightField, file, lines.Number)
+                : 1;
+            tally.Add(vertex, neighbour, weight);
+            if (neighbour >= vertex)
+            {
+                sink.AddEdge(source, AddVertex(sink, neighbour), weight);
+            }
+        }
+    }
+
+    private void Check(Header header, long rows, Tally tally)
+    {
+        if (rows < header.Vertices)
+        {
+            throw file.Error($"its METIS header declares {header.Vertices} vertices, but it ends after {SafeText.Count(rows, "vertex", "vertices")}");
+        }
+
+        if (tally.Imbalance != 0)
+        {
+            throw file.Error("some edge is not listed from both of its ends with the same weight, as METIS requires");
+        }
+
+        if (header.Edges < tally.Edges || header.Edges > tally.Edges + tally.Loops)
+        {
+            file.Note($"The METIS header declares {SafeText.Count(header.Edges, "edge")}, but the lines hold {tally.Edges}.");
+        }
+    }
+
+    private static int AddVertex(IGraphSink sink, long number)
+    {
+        Span<byte> name = stackalloc byte[20];
+        number.TryFormat(name, out int length, provider: CultureInfo.InvariantCulture);
+        return sink.AddVertex(name[..length]);
+    }
+
+    private static Header? ReadHeader(LineReader lines)
+    {
+        ReadOnlySpan<byte> rest = [];
+        while (rest.IsEmpty && NextRow(lines))
+        {
+            rest = lines.Line.AsSpan().Trim(" \t"u8);
+        }
+
+        Span<long> fields = [-1, -1, 0, 1];
+        for (int i = 0; !rest.IsEmpty; i++)
+        {
+            if (i == fields.Length || !TryParseCount(Take(ref rest), out fields[i]))
+            {
+                return null;
+            }
+        }
+
+        (long format, long constraints) = (fields[2], Math.Clamp(fields[3], 1, 1 << 20));
+        return fields[1] >= 0 && format is 0 or 1 or 10 or 11 or 100 or 101 or 110 or 111
+            ? new(fields[0], fields[1], (int)((format / 100) + (format / 10 % 10 * constraints)), format % 10 == 1)
+            : null;
+    }
+
+    private static bool NextRow(LineReader lines)
+    {
+        while (lines.Next())
+        {
+            if (lines.Line.AsSpan().TrimStart(" \t"u8) is not [(byte)'%', ..])
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static ReadOnlySpan<byte> Take(scoped ref ReadOnlySpan<byte> rest)
+    {
+        rest = rest.TrimStart(" \t"u8);
+        int end = rest.IndexOfAny((byte)' ', (byte)'\t');
+        ReadOnlySpan<byte> field = end < 0 ? rest : rest[..end];
+        rest = rest[field.Length..];
+        return field;
+    }
+
+    private static bool TryParseCount(ReadOnlySpan<byte> field, out long count) =>
+        long.TryParse(field, NumberStyles.None, CultureInfo.InvariantCulture, out count);
+
+    private sealed record Header(long Vertices, long Edges, int LeadingFields, bool HasWeights);
+
+    /// <summary>Checks the mirror entries in constant memory: an edge's hash is added from its lower end and taken off from its higher.</summary>
+    private struct Tally
+    {
+        public long Edges;
+        public long Loops;
+        public long Imbalance;
+
+        public void Add(long vertex, long neighbour, double weight)
+        {
+            Edges += neighbour > vertex ? 1 : 0;
+            Loops += neighbour == vertex ? 1 : 0;
+            long hash = Mix(Mix(Mix(Math.Min(vertex, neighbour)) + Math.Max(vertex, neighbour)) + BitConverter.DoubleToInt64Bits(weight));
+            Imbalance += Math.Sign(neighbour - vertex) * hash;
+        }
+
+        private static long Mix(long value)
+        {
+            value = (value ^ (value >>> 32)) * 0x2545F4914F6CDD1D;
+            return value ^ (value >>> 29);
+        }
+    }
+}

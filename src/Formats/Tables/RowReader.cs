@@ -1,0 +1,198 @@
+using System.Text;
+using Coterie.Formats.Text;
+
+namespace Coterie.Formats.Tables;
+
+/// <summary>
+/// One pass over a table, as rows of cells. Cells may be quoted as in RFC 4180, and lose the blanks around them.
+/// Blank rows and empty cells at the end of a row are left out. A separator of <see cref="Blanks"/> means any run of spaces and tabs.
+/// </summary>
+internal sealed class RowReader(InputFile file, byte separator) : IDisposable
+{
+    public const byte Blanks = (byte)' ';
+
+    private const byte Quote = (byte)'"';
+
+    private readonly LineReader _lines = new(file);
+    private (int Start, int Length)[] _cells = new (int, int)[8];
+    private byte[] _unquoted = new byte[256];
+    private int _unquotedLength;
+    private byte[] _text = [];
+
+    /// <summary>The line on which the row starts.</summary>
+    public long Line { get; private set; }
+
+    public int Count { get; private set; }
+
+    /// <summary>Whether the row starts with <c>#</c> or <c>%</c>. Only the table's reader can tell if that is a comment or a name.</summary>
+    public bool HasCommentMark { get; private set; }
+
+    /// <summary>Empty beyond the last cell.</summary>
+    public ReadOnlySpan<byte> this[int column] => column < Count ? _text.AsSpan(_cells[column].Start, _cells[column].Length) : [];
+
+    public bool Next()
+    {
+        while (_lines.Next())
+        {
+            (Line, Count) = (_lines.Number, 0);
+            ReadOnlySpan<byte> line = _lines.Line;
+            HasCommentMark = line[SkipBlanks(line, 0)..] is [(byte)'#' or (byte)'%', ..];
+            if (line.Contains(Quote))
+            {
+                SplitQuoted();
+            }
+            else
+            {
+                SplitPlain(_lines.Line);
+            }
+
+            while (Count > 0 && _cells[Count - 1].Length == 0)
+            {
+                Count--;
+            }
+
+            if (Count > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The cell without the apostrophe that keeps a spreadsheet from running it.</summary>
+    public ReadOnlySpan<byte> Name(int column) =>
+        this[column] is [(byte)'\'', .. var rest] && separator != Blanks && SafeText.NeedsFormulaGuard(rest) ? rest : this[column];
+
+    public string Text(int column) => Encoding.UTF8.GetString(Name(column));
+
+    public string[] ToArray(int mostCells = int.MaxValue) => [.. Enumerable.Range(0, Math.Min(Count, mostCells)).Select(Text)];
+
+    public void Dispose() => _lines.Dispose();
+
+    private void SplitPlain(ArraySegment<byte> segment)
+    {
+        _text = segment.Array!;
+        ReadOnlySpan<byte> line = segment;
+        for (int start = SkipBlanks(line, 0); start < line.Length;)
+        {
+            int end = EndOfCell(line, start);
+            AddCell(segment.Offset + start, TrimmedLength(line[start..end]));
+            start = SkipBlanks(line, end + 1);
+        }
+    }
+
+    private void SplitQuoted()
+    {
+        _unquotedLength = 0;
+        for (int start = SkipBlanks(_lines.Line, 0); start < _lines.Line.Count;)
+        {
+            int cellStart = _unquotedLength;
+            int end = _lines.Line[start] == Quote ? ReadQuoted(start + 1) : -1;
+            if (end < 0)
+            {
+                end = EndOfCell(_lines.Line, start);
+                _unquotedLength = cellStart;
+                Append(_lines.Line.AsSpan(start, TrimmedLength(_lines.Line.AsSpan(start..end))));
+            }
+
+            AddCell(cellStart, _unquotedLength - cellStart);
+            start = SkipBlanks(_lines.Line, end + 1);
+        }
+
+        _text = _unquoted;
+    }
+
+    /// <summary>Returns where the cell ends, or −1 if its quotes are part of its text, as in <c>"Weird Al" Yankovic</c>.</summary>
+    private int ReadQuoted(int position)
+    {
+        long opened = _lines.Number;
+        while (true)
+        {
+            ReadOnlySpan<byte> line = _lines.Line;
+            int length = line[position..].IndexOf(Quote);
+            Append(length < 0 ? line[position..] : line.Slice(position, length));
+            if (length < 0)
+            {
+                if (HasCommentMark)
+                {
+                    return -1;
+                }
+
+                Append("\n"u8);
+                position = _lines.Next() ? 0 : throw Unclosed(opened);
+                continue;
+            }
+
+            position += length + 1;
+            if (position < line.Length && line[position] == Quote)
+            {
+                Append(line.Slice(position++, 1));
+                continue;
+            }
+
+            int end = EndOfCell(line, position);
+            return TrimmedLength(line[position..end]) == 0 ? end : opened == _lines.Number ? -1 : throw Unclosed(opened);
+        }
+    }
+
+    private InputException Unclosed(long line) => file.ErrorAt(line, "it opens a quote that is not closed");
+
+    private void Append(ReadOnlySpan<byte> bytes)
+    {
+        if ((long)_unquotedLength + bytes.Length > file.Limits.LineBytes)
+        {
+            throw file.ErrorAt(Line, $"a quote stays open past the limit --max-line of {file.Limits.LineBytes} bytes", overLimit: true);
+        }
+
+        if (_unquotedLength + bytes.Length > _unquoted.Length)
+        {
+            Array.Resize(ref _unquoted, (int)Math.Min(2L * (_unquotedLength + bytes.Length), Array.MaxLength));
+        }
+
+        bytes.CopyTo(_unquoted.AsSpan(_unquotedLength));
+        _unquotedLength += bytes.Length;
+    }
+
+    private void AddCell(int start, int length)
+    {
+        if (Count == _cells.Length)
+        {
+            Array.Resize(ref _cells, 2 * Count);
+        }
+
+        _cells[Count++] = (start, length);
+    }
+
+    private int EndOfCell(ReadOnlySpan<byte> line, int position)
+    {
+        byte first = separator, second = separator == Blanks ? (byte)'\t' : separator;
+        while (position < line.Length && line[position] != first && line[position] != second)
+        {
+            position++;
+        }
+
+        return position;
+    }
+
+    private int SkipBlanks(ReadOnlySpan<byte> line, int position)
+    {
+        while (position < line.Length && (line[position] == ' ' || (line[position] == '\t' && separator != '\t')))
+        {
+            position++;
+        }
+
+        return position;
+    }
+
+    private static int TrimmedLength(ReadOnlySpan<byte> cell)
+    {
+        int length = cell.Length;
+        while (length > 0 && cell[length - 1] is (byte)' ' or (byte)'\t')
+        {
+            length--;
+        }
+
+        return length;
+    }
+}

@@ -1,0 +1,51 @@
+using System.Buffers;
+using System.Globalization;
+using System.Text;
+
+namespace Coterie.Formats.Tables;
+
+/// <summary>Writes rows that <see cref="RowReader"/> reads back unchanged, and that a spreadsheet does not run.</summary>
+internal sealed class RowWriter(IBufferWriter<byte> output, byte separator)
+{
+    private static readonly SearchValues<byte> Special = SearchValues.Create("\",;|\t\r\n"u8);
+
+    private bool _rowIsOpen;
+
+    public void Row(params ReadOnlySpan<string> cells)
+    {
+        foreach (string cell in cells)
+        {
+            Cell(cell);
+        }
+
+        EndRow();
+    }
+
+    public void Cell(double number) => Cell(number.ToString(CultureInfo.InvariantCulture));
+
+    public void Cell(string text)
+    {
+        if (_rowIsOpen)
+        {
+            output.Write([separator]);
+        }
+
+        _rowIsOpen = true;
+        bool quoted = NeedsQuotes(Encoding.UTF8.GetBytes(text), out bool guarded);
+        string cell = guarded ? "'" + text : text;
+        Encoding.UTF8.GetBytes(quoted ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell, output);
+    }
+
+    public void EndRow()
+    {
+        output.Write("\n"u8);
+        _rowIsOpen = false;
+    }
+
+    private bool NeedsQuotes(ReadOnlySpan<byte> cell, out bool guarded)
+    {
+        guarded = separator != RowReader.Blanks && SafeText.NeedsFormulaGuard(cell);
+        return cell.ContainsAny(Special) || cell.Contains(separator)
+            || cell is [(byte)' ' or (byte)'#' or (byte)'%' or (byte)'{' or (byte)'[' or (byte)'<' or (byte)'*', ..] or [.., (byte)' '];
+    }
+}

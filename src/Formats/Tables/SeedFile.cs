@@ -1,0 +1,17 @@
+namespace Coterie.Formats.Tables;
+
+/// <summary>A list of searches: one a line, with tabs between the seeds of a set. It has no comments, as a name may start with <c>#</c>.</summary>
+public static class SeedFile
+{
+    public static List<string[]> Read(InputFile file)
+    {
+        List<string[]> searches = [];
+        using RowReader rows = new(file, (byte)'\t');
+        while (rows.Next())
+        {
+            searches.Add(Array.FindAll(rows.ToArray(), seed => seed.Length > 0));
+        }
+
+        return searches.Count > 0 ? searches : throw file.Error("it is empty");
+    }
+}

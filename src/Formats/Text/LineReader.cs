@@ -1,0 +1,139 @@
+using System.Text;
+using System.Text.Unicode;
+
+namespace Coterie.Formats.Text;
+
+/// <summary>One pass over a file, as lines of valid UTF-8. A line ends with LF, CRLF or a bare CR.</summary>
+internal sealed class LineReader(InputFile file) : IDisposable
+{
+    private const byte DosEndOfFile = 0x1A;
+
+    private readonly Stream _text = file.OpenText();
+    private byte[] _buffer = new byte[64 << 10];
+    private int _start;
+    private int _end;
+    private long _total;
+    private bool _drained;
+    private bool _bufferIsPlain;
+    private bool _afterCarriageReturn;
+    private (long Line, bool IsUtf8)? _firstBeyondAscii;
+
+    /// <summary>Counts from 1.</summary>
+    public long Number { get; private set; }
+
+    /// <summary>Good until the next line is read.</summary>
+    public ArraySegment<byte> Line { get; private set; }
+
+    public bool Next()
+    {
+        if (_afterCarriageReturn && (_start < _end || Fill()) && _buffer[_start] == '\n')
+        {
+            _start++;
+        }
+
+        int length;
+        while ((length = _buffer.AsSpan(_start, _end - _start).IndexOfAny((byte)'\n', (byte)'\r')) < 0)
+        {
+            CheckLength(_end - _start);
+            if (!Fill())
+            {
+                length = _buffer.AsSpan(_start, _end - _start).TrimEnd(DosEndOfFile).Length;
+                if (length == 0)
+                {
+                    return false;
+                }
+
+                break;
+            }
+        }
+
+        CheckLength(length);
+        Number++;
+        Line = new(_buffer, _start, length);
+        _afterCarriageReturn = _start + length < _end && _buffer[_start + length] == '\r';
+        _start = Math.Min(_end, _start + length + 1);
+        if (!_bufferIsPlain)
+        {
+            Decode();
+        }
+
+        return true;
+    }
+
+    public void Dispose() => file.Close(_text);
+
+    private void CheckLength(int length)
+    {
+        if (length > file.Limits.LineBytes)
+        {
+            throw file.ErrorAt(Number + 1, $"it is longer than the limit --max-line of {file.Limits.LineBytes} bytes", overLimit: true);
+        }
+    }
+
+    private bool Fill()
+    {
+        if (_drained)
+        {
+            return false;
+        }
+
+        int kept = _end - _start;
+        byte[] target = kept == _buffer.Length ? new byte[Math.Min(2L * kept, Array.MaxLength)] : _buffer;
+        _buffer.AsSpan(_start, kept).CopyTo(target);
+        int read = Read(target.AsSpan(kept));
+        (_buffer, _start, _end, _drained) = (target, 0, kept + read, read == 0);
+        _bufferIsPlain = !_buffer.AsSpan(0, _end).ContainsAnyExceptInRange((byte)1, (byte)127);
+        if ((_total += read) > file.Limits.UnpackedBytes)
+        {
+            throw file.Error($"it unpacks to more than the limit --max-unpacked of {file.Limits.UnpackedBytes} bytes", overLimit: true);
+        }
+
+        file.ReportProgress();
+        return read > 0;
+    }
+
+    private int Read(Span<byte> space)
+    {
+        try
+        {
+            return _text.ReadAtLeast(space, space.Length, throwOnEndOfStream: false);
+        }
+        catch (InvalidDataException)
+        {
+            throw file.BrokenGzip();
+        }
+        catch (DecoderFallbackException)
+        {
+            throw file.Error("it starts as UTF-16 or UTF-32 text, but is damaged or cut short");
+        }
+    }
+
+    /// <summary>The first line that goes beyond ASCII decides between UTF-8 and Windows-1252, and the others must agree.</summary>
+    private void Decode()
+    {
+        // Files that were joined end to end have a byte-order mark at each seam.
+        Line = Line.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Line[3..] : Line;
+        if (Line.AsSpan().Contains((byte)0))
+        {
+            throw file.ErrorAt(Number, "it holds a zero byte, so this is not a text file");
+        }
+
+        if (Ascii.IsValid(Line))
+        {
+            return;
+        }
+
+        bool isUtf8 = Utf8.IsValid(Line);
+        _firstBeyondAscii ??= (Number, isUtf8);
+        if (_firstBeyondAscii.Value.IsUtf8 != isUtf8)
+        {
+            throw file.ErrorAt(Number, $"its encoding is not that of line {_firstBeyondAscii.Value.Line}; save the whole file as UTF-8");
+        }
+
+        if (!isUtf8)
+        {
+            file.Note("The text is not UTF-8, so it was read as Windows-1252. If names look wrong, save the file as UTF-8.");
+            Line = Encoding.UTF8.GetBytes(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(Line));
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using System.Globalization;
+
+namespace Coterie.Formats.Text;
+
+internal static class Numbers
+{
+    public static bool TryParse(ReadOnlySpan<byte> text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+
+    /// <summary>Whether the text is meant as a number, even one that is no good as a weight, or has a decimal comma.</summary>
+    public static bool IsNumeric(string text) =>
+        double.TryParse(text.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out _)
+        || text.TrimStart('+', '-').Equals("inf", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A weight, or 0, which drops its edge. <paramref name="shown"/> is the text as the file has it.</summary>
+    public static double ParseWeight(ReadOnlySpan<byte> text, ReadOnlySpan<byte> shown, InputFile file, long line) =>
+        TryParse(text, out double weight) && double.IsFinite(weight) && (weight > 0 || IsExactlyZero(text))
+            ? weight
+            : throw file.ErrorAt(line, $"the weight {SafeText.Quote(shown)} is not a finite positive number; --unweighted ignores weights");
+
+    // A tiny number such as 1e-999 parses as 0 too.
+    private static bool IsExactlyZero(ReadOnlySpan<byte> text)
+    {
+        int exponent = text.IndexOfAny("eE"u8);
+        return !(exponent < 0 ? text : text[..exponent]).ContainsAnyInRange((byte)'1', (byte)'9');
+    }
+}
