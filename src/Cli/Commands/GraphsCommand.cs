@@ -1,0 +1,95 @@
+using System.Buffers;
+using System.CommandLine;
+using System.Text.Json;
+using Coterie.Cli.Flags;
+using Coterie.Cli.Output;
+using Coterie.Cli.Server;
+
+namespace Coterie.Cli.Commands;
+
+internal sealed class GraphsCommand : Command
+{
+    public GraphsCommand()
+        : base("graphs", "Manage the graphs on a server.")
+    {
+        AddListing(new("list", "List the graphs."), _ => "graphs");
+        AddImport();
+        AddExport();
+        Argument<string> name = NameArgument();
+        AddListing(new("versions", "List a graph's versions.") { name }, parsed => $"graphs/{GraphName.Checked(parsed.GetRequiredValue(name))}/versions");
+        AddDelete();
+    }
+
+    private static Argument<string> NameArgument(string description = "The graph's name.") => new("NAME") { Description = description };
+
+    private void AddListing(Command command, Func<ParseResult, string> route)
+    {
+        (OutputFlags outputFlags, ServerFlag server) = (new(command), new(command));
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            using Destination output = outputFlags.Open(parsed);
+            using ApiClient api = server.Connect(parsed);
+            output.Commit(await api.GetAsync(route(parsed), cancellation), GraphTables.WriteMany);
+        });
+        Add(command);
+    }
+
+    private void AddImport()
+    {
+        Argument<string> name = NameArgument(), path = new("FILE") { Description = "A graph file, or - for standard input." };
+        Command command = new("import", "Store a file as a graph, or as the next version of one.") { name, path };
+        (OutputFlags outputFlags, ReadingFlags reading, ServerFlag server) = (new(command), new(command), new(command));
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            string graphName = GraphName.Checked(parsed.GetRequiredValue(name));
+            ReadingOptions options = reading.Read(parsed, parsed.GetRequiredValue(path));
+            await using Stream file = InputPaths.Open(parsed.GetRequiredValue(path));
+            using Destination output = outputFlags.Open(parsed);
+            using ApiClient api = server.Connect(parsed);
+            JsonElement graph = await GraphUpload.ImportAsync(api, graphName, file, options, cancellation);
+            output.Commit(graph, GraphTables.WriteOne);
+        });
+        Add(command);
+    }
+
+    private void AddExport()
+    {
+        Argument<string> name = NameArgument("The graph's name, or NAME@VERSION.");
+        Command command = new("export", "Write a graph to a file.") { name };
+        (OutputFlags outputFlags, ServerFlag server) = (new(command, ["csv", "tsv", "edges", "gml"]), new(command));
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            (string graphName, int? version) = GraphArgument.ParseName(parsed.GetRequiredValue(name));
+            using Destination output = outputFlags.Open(parsed);
+            using ApiClient api = server.Connect(parsed);
+            string route = $"graphs/{graphName}/export?format={output.Format}{(version is null ? "" : $"&version={version}")}";
+            using HttpResponseMessage response = await api.SendAsync(new(HttpMethod.Get, route), cancellation);
+            Messages.Notes(response.Headers.TryGetValues("Coterie-Note", out IEnumerable<string>? notes) ? notes : []);
+            Stream body = await response.Content.ReadAsStreamAsync(cancellation);
+            byte[] buffer = new byte[64 << 10];
+            while (await api.GuardAsync(() => body.ReadAsync(buffer, cancellation).AsTask()) is > 0 and int read)
+            {
+                output.Buffer.Write(buffer.AsSpan(0, read));
+                output.FlushIfDue();
+            }
+
+            output.Commit();
+        });
+        Add(command);
+    }
+
+    private void AddDelete()
+    {
+        Argument<string> name = NameArgument();
+        Command command = new("delete", "Delete a graph with all its versions.") { name };
+        ServerFlag server = new(command);
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            string graphName = GraphName.Checked(parsed.GetRequiredValue(name));
+            using ApiClient api = server.Connect(parsed);
+            (await api.SendAsync(new(HttpMethod.Delete, $"graphs/{graphName}"), cancellation)).Dispose();
+            Messages.Say($"Deleted {graphName}.");
+        });
+        Add(command);
+    }
+}

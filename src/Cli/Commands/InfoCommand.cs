@@ -1,0 +1,21 @@
+using System.CommandLine;
+using Coterie.Cli.Flags;
+using Coterie.Cli.Output;
+using Coterie.Cli.Server;
+
+namespace Coterie.Cli.Commands;
+
+internal sealed class InfoCommand : Command
+{
+    public InfoCommand()
+        : base("info", "Show a graph's size, its degrees and what the reader did.")
+    {
+        (OutputFlags outputFlags, GraphArgument argument) = (new(this), new(this));
+        SetAction(async (parsed, cancellation) =>
+        {
+            using Destination output = outputFlags.Open(parsed);
+            await using OpenGraph graph = await argument.OpenAsync(parsed, cancellation);
+            output.Commit(graph.Info, GraphTables.WriteOne);
+        });
+    }
+}

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using System.Globalization;
+using Coterie.Cli.Server;
+
+namespace Coterie.Cli.Flags;
+
+/// <summary>GRAPH: a file when one exists by that name, and otherwise a graph on the server.</summary>
+internal sealed class GraphArgument
+{
+    private readonly Argument<string> _graph = new("GRAPH") { Description = "A graph file, - for standard input, or NAME or NAME@VERSION on the server." };
+    private readonly ReadingFlags _reading;
+    private readonly ServerFlag _server;
+
+    public GraphArgument(Command command)
+    {
+        command.Add(_graph);
+        (_reading, _server) = (new(command), new(command));
+    }
+
+    public static (string Name, int? Version) ParseName(string text) =>
+        text.Split('@') is [var name, var version]
+            ? (GraphName.Checked(name), int.TryParse(version, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number > 0
+                ? number
+                : throw Usage.Error("A version is a whole number from 1, as in club@2."))
+            : (GraphName.Checked(text), null);
+
+    public string Text(ParseResult parsed) => parsed.GetRequiredValue(_graph);
+
+    public async Task<OpenGraph> OpenAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        string text = Text(parsed);
+        if (text == InputPaths.StandardInput || File.Exists(text) || !GraphName.IsValid(text.Split('@')[0]))
+        {
+            return await OpenGraph.FromFileAsync(text, _reading.Read(parsed, text), cancellation);
+        }
+
+        if (_reading.FirstGiven(parsed) is { } flag)
+        {
+            throw Usage.Error($"The file {InputPaths.Quote(text)} does not exist, and {flag} is only for reading files.");
+        }
+
+        (string name, int? version) = ParseName(text);
+        try
+        {
+            return await OpenGraph.FromServerAsync(_server.Connect(parsed), name, version, cancellation);
+        }
+        catch (CoterieException error) when (error.Code == ErrorCodes.UnknownGraph)
+        {
+            throw Usage.Error($"There is no file called '{text}', and the server has no graph called '{name}'.");
+        }
+        catch (CoterieException error) when (error.Code == ApiClient.NoServer && _server.Chosen(parsed) is null)
+        {
+            // Nobody asked for a server, so a mistyped file is the likelier mistake.
+            throw Usage.Error($"The file '{text}' does not exist, and there is no server at {Silo.ServerSettings.DefaultUrl} to hold such a graph.");
+        }
+    }
+}

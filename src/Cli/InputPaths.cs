@@ -1,0 +1,50 @@
+using Coterie.Formats;
+using Coterie.Grains;
+using Coterie.Grains.Storage;
+
+namespace Coterie.Cli;
+
+/// <summary>Opens the files that the user names. A dash is standard input.</summary>
+internal static class InputPaths
+{
+    public const string StandardInput = "-";
+
+    public static string? NameOf(string path) => path == StandardInput ? null : Path.GetFileName(path);
+
+    public static Stream Open(string path)
+    {
+        try
+        {
+            return path == StandardInput ? Console.OpenStandardInput()
+                : Directory.Exists(path) ? throw Usage.Error($"{Quote(path)} is a folder, not a file.")
+                : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw Usage.Error($"The file {Quote(path)} does not exist.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw Usage.Error($"Cannot open {Quote(path)}: {error.Message}");
+        }
+    }
+
+    /// <summary>Reads a file in this process, and passes on the reader's notes.</summary>
+    public static async Task<T> ReadAsync<T>(string path, Func<InputFile, T> read, CancellationToken cancellation)
+    {
+        EngineSettings settings = Flags.SettingFlags<EngineSettings>.FromEnvironment();
+        await using Stream source = Open(path);
+        await using Stream content = source.CanSeek ? source : ScratchFile.Create(settings.Scratch);
+        if (content != source)
+        {
+            await source.CopyToAsync(content, cancellation).WaitAsync(cancellation);
+        }
+
+        InputFile file = new(content, NameOf(path) ?? "standard input", settings.InputLimits, cancellation);
+        T result = read(file);
+        Output.Messages.Notes(file.Notes);
+        return result;
+    }
+
+    public static string Quote(string path) => $"'{SafeText.Shorten(path, 300)}'";
+}

@@ -1,0 +1,30 @@
+using System.Runtime.InteropServices;
+
+namespace Coterie.Cli;
+
+/// <summary>The first Ctrl-C or SIGTERM cancels the work. A second ends the process as it is.</summary>
+internal sealed class Interruption : IDisposable
+{
+    private readonly CancellationTokenSource _source = new();
+    private readonly PosixSignalRegistration[] _signals;
+
+    public Interruption() =>
+        _signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+
+    public CancellationToken Token => _source.Token;
+
+    public bool ByCtrlC { get; private set; }
+
+    public void Dispose()
+    {
+        Array.ForEach(_signals, signal => signal.Dispose());
+        _source.Dispose();
+    }
+
+    private void Handle(PosixSignalContext context)
+    {
+        context.Cancel = !_source.IsCancellationRequested;
+        ByCtrlC |= context.Signal == PosixSignal.SIGINT;
+        _ = _source.CancelAsync();
+    }
+}

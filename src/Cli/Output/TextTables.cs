@@ -1,0 +1,86 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using Coterie.Formats;
+using Spectre.Console;
+
+namespace Coterie.Cli.Output;
+
+/// <summary>Aligned text for reading. Every cell passes through <see cref="SafeText.ForTerminal"/>.</summary>
+internal static class TextTables
+{
+    private const int LineWidth = 100;
+
+    public static string Show(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.True => "yes",
+        JsonValueKind.False => "no",
+        JsonValueKind.Null => "-",
+        JsonValueKind.Number => value.TryGetInt64(out long whole) ? whole.ToString("N0", CultureInfo.InvariantCulture) : Show(value.GetDouble()),
+        JsonValueKind.Array => string.Join(", ", value.EnumerateArray().Select(item => item.ValueKind == JsonValueKind.Number ? item.ToString() : Show(item))),
+        _ => SafeText.ForTerminal(value.ToString()),
+    };
+
+    public static string Show(double value) => value.ToString(value != 0 && Math.Abs(value) < 0.001 ? "0.##e0" : "0.####", CultureInfo.InvariantCulture);
+
+    public static string Show(JsonElement record, string field) => record.TryGetProperty(field, out JsonElement value) ? Show(value) : "";
+
+    /// <summary>A field's name in words: "internal edges".</summary>
+    public static string Label(string field) => JsonNamingPolicy.KebabCaseLower.ConvertName(field).Replace('-', ' ');
+
+    public static string Pad(string cell, int width) => cell + new string(' ', Math.Max(0, width - Width(cell)));
+
+    public static void WriteRows(this Destination output, IReadOnlyList<string[]> rows)
+    {
+        int[] widths = [.. Enumerable.Range(0, rows.Count == 0 ? 0 : rows[0].Length).Select(column => rows.Max(row => Width(row[column])))];
+        foreach (string[] row in rows)
+        {
+            output.WriteLine(string.Join("  ", row.Zip(widths, Pad)).TrimEnd());
+        }
+    }
+
+    /// <summary>A row for each record, under a header.</summary>
+    public static void WriteRecords(this Destination output, JsonElement records, params string[] fields) =>
+        output.WriteRows([Array.ConvertAll(fields, Label), .. records.EnumerateArray().Select(record => Array.ConvertAll(fields, field => Show(record, field)))]);
+
+    /// <summary>All names, in indented lines that break between names.</summary>
+    public static void WriteNames(this Destination output, JsonElement names)
+    {
+        StringBuilder line = new(" ");
+        foreach ((int index, JsonElement item) in names.EnumerateArray().Index())
+        {
+            string name = Name(item) + (index + 1 < names.GetArrayLength() ? "," : "");
+            if (line.Length > 1 && line.Length + name.Length >= LineWidth)
+            {
+                output.WriteLine(line.ToString());
+                line.Length = 1;
+            }
+
+            line.Append(' ').Append(name);
+        }
+
+        output.WriteLine(line.ToString());
+    }
+
+    /// <summary>The first names that fit, and how many are left.</summary>
+    public static string FirstNames(JsonElement names, int width)
+    {
+        StringBuilder text = new();
+        foreach ((int index, JsonElement item) in names.EnumerateArray().Index())
+        {
+            string name = SafeText.Shorten(Name(item), width);
+            if (index > 0 && text.Length + name.Length > width)
+            {
+                return $"{text} and {names.GetArrayLength() - index} more";
+            }
+
+            text.Append(index > 0 ? ", " : "").Append(name);
+        }
+
+        return text.ToString();
+    }
+
+    private static string Name(JsonElement name) => Show(name) is var text && text.Contains(',') ? $"\"{text}\"" : text;
+
+    private static int Width(string text) => Ascii.IsValid(text) ? text.Length : text.GetCellWidth();
+}

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using Coterie.Cli.Commands;
+using Coterie.Cli.Output;
+using Coterie.Formats;
+
+namespace Coterie.Cli;
+
+internal static class Program
+{
+    public static RootCommand CreateCommands() => new("Finds communities in graphs.")
+    {
+        new LocalCommand(),
+        new InfoCommand(),
+        new GraphsCommand(),
+        new ServeCommand(),
+    };
+
+    private static async Task<int> Main(string[] args)
+    {
+        using Interruption interruption = new();
+        try
+        {
+            // A name such as @alice is not a file of arguments.
+            ParseResult parsed = CreateCommands().Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+            if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+            {
+                throw Usage.Explain(parsed);
+            }
+
+            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interruption.Token) is var code
+                && interruption.ByCtrlC ? ExitCodes.Interrupted : code;
+        }
+        catch (Exception) when (interruption.Token.IsCancellationRequested)
+        {
+            return ExitCodes.Interrupted;
+        }
+        catch (ReaderGoneException)
+        {
+            return ExitCodes.Success;
+        }
+        catch (Exception error)
+        {
+            Messages.Error(error is CoterieException or InputException or IOException ? error.Message : $"Coterie failed ({error.GetType().Name}): {error.Message}");
+            return ExitCodes.For(error);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using System.Net;
+using System.Text.Json;
+using Coterie.Cli.Output;
+
+namespace Coterie.Cli.Server;
+
+internal static class GraphUpload
+{
+    // A refusal that comes while a large body is being sent would show only as a broken connection.
+    private const int AskFirstAbove = 1 << 20;
+
+    /// <summary>Imports a file with a progress bar, and returns the graph.</summary>
+    public static Task<JsonElement> ImportAsync(ApiClient api, string name, Stream file, ReadingOptions options, CancellationToken cancellation) =>
+        ProgressBar.RunAsync(async report =>
+        {
+            IEnumerable<string> query = OptionSet.Changed(options).Select(given => $"{given.Option.Name}={Uri.EscapeDataString(given.Option.Show(given.Value))}");
+            using HttpRequestMessage request = new(HttpMethod.Put, $"graphs/{name}?{string.Join('&', query)}") { Content = new FileContent(file, report) };
+            request.Headers.Accept.Add(new("application/x-ndjson"));
+            request.Headers.ExpectContinue = !file.CanSeek || file.Length > AskFirstAbove;
+            await foreach (ReadOnlyMemory<byte> line in api.ReadLinesAsync(request, cancellation))
+            {
+                JsonElement step = JsonElement.Parse(line.Span);
+                if (step.TryGetProperty("graph", out JsonElement graph))
+                {
+                    return graph;
+                }
+
+                report(step.GetProperty("progress").GetProperty("phase").ToString(), step.GetProperty("progress").GetProperty("fraction").GetDouble());
+            }
+
+            throw new CoterieException(ErrorCodes.Unavailable, "The server ended its answer before the import had finished.");
+        });
+
+    private sealed class FileContent(Stream file, Action<string, double> report) : HttpContent
+    {
+        protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) => SerializeToStreamAsync(stream, context, default);
+
+        protected override async Task SerializeToStreamAsync(Stream stream, TransportContext? context, CancellationToken cancellationToken)
+        {
+            byte[] buffer = new byte[256 << 10];
+
+            // A read of standard input cannot be cancelled, only left behind.
+            while (await file.ReadAsync(buffer, cancellationToken).AsTask().WaitAsync(cancellationToken) is > 0 and int read)
+            {
+                await stream.WriteAsync(buffer.AsMemory(0, read), cancellationToken);
+                report("uploading", file.CanSeek ? (double)file.Position / file.Length : 0);
+            }
+        }
+
+        protected override bool TryComputeLength(out long length)
+        {
+            length = file.CanSeek ? file.Length : 0;
+            return length > 0;
+        }
+    }
+}

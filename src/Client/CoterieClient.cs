@@ -1,0 +1,50 @@
+namespace Coterie;
+
+/// <summary>The typed way into a Coterie cluster. It is safe to share, and retries what is safe to retry. Failures are <see cref="CoterieException"/>.</summary>
+public sealed class CoterieClient(IGrainFactory grains)
+{
+    internal IGrainFactory Grains => grains;
+
+    internal SearchPool Pool { get; } = new(grains);
+
+    /// <summary>Stores a graph file as the next version of the named graph, or as the first.</summary>
+    /// <param name="idempotencyKey">A repeat with the same key and file returns the first one's version and stores nothing.</param>
+    public async Task<Graph> ImportAsync(
+        string name,
+        Stream content,
+        ReadingOptions? options = null,
+        IProgress<ImportProgress>? progress = null,
+        string? idempotencyKey = null,
+        CancellationToken cancellation = default)
+    {
+        options ??= new() { FileName = content is FileStream file ? Path.GetFileName(file.Name) : null };
+        Upload upload = new(grains, GraphName.Checked(name), content, options, progress, idempotencyKey);
+        return new(this, await upload.RunAsync(cancellation));
+    }
+
+    /// <param name="version">Null for the one that is the latest now.</param>
+    public async Task<Graph> GetGraphAsync(string name, int? version = null, CancellationToken cancellation = default) =>
+        new(this, await Retry.RunAsync(() => GraphGrain(name).GetAsync(version), cancellation));
+
+    /// <summary>The latest version of each graph, by name.</summary>
+    public async Task<IReadOnlyList<GraphInfo>> ListGraphsAsync(CancellationToken cancellation = default) =>
+        await Retry.RunAsync(() => grains.GetGrain<ICatalogGrain>(0).ListAsync(), cancellation);
+
+    /// <summary>Oldest first.</summary>
+    public async Task<IReadOnlyList<GraphInfo>> ListVersionsAsync(string name, CancellationToken cancellation = default) =>
+        await Retry.RunAsync(() => GraphGrain(name).ListVersionsAsync(), cancellation) is { Length: > 0 } versions
+            ? versions
+            : [(await GetGraphAsync(name, null, cancellation)).Info];
+
+    /// <summary>Deletes all versions. Searches that are running on them finish.</summary>
+    public Task DeleteGraphAsync(string name, string? idempotencyKey = null, CancellationToken cancellation = default)
+    {
+        string key = idempotencyKey ?? Guid.NewGuid().ToString();
+        return Retry.RunAsync(() => GraphGrain(name).DeleteAsync(key), cancellation);
+    }
+
+    /// <summary>The live silos and the work that they have done.</summary>
+    public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation = default) => Retry.RunAsync(Pool.DescribeAsync, cancellation);
+
+    internal IGraphGrain GraphGrain(string name) => grains.GetGrain<IGraphGrain>(GraphName.Checked(name));
+}

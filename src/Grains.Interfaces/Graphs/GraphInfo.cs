@@ -1,0 +1,38 @@
+namespace Coterie;
+
+/// <summary>One version of a graph. It never changes.</summary>
+/// <param name="Notes">What the reader guessed, merged or dropped.</param>
+/// <param name="Id">Stays the same from version to version, and is new when a name is deleted and used again.</param>
+[GenerateSerializer, Immutable, Alias("coterie.graph-info")]
+public sealed record GraphInfo(
+    [property: Id(0)] string Name,
+    [property: Id(1)] int Version,
+    [property: Id(2)] int Vertices,
+    [property: Id(3)] long Edges,
+    [property: Id(4)] bool Weighted,
+    [property: Id(5)] IReadOnlyList<string> Notes,
+    [property: Id(6)] DegreeSummary Degrees,
+    [property: Id(7)] Guid Id,
+    [property: Id(8)] DateTimeOffset Created);
+
+/// <param name="Median">The lower one, when there are two.</param>
+/// <param name="Isolated">How many vertices have no edge.</param>
+[GenerateSerializer, Immutable, Alias("coterie.degree-summary")]
+public sealed record DegreeSummary(
+    [property: Id(0)] int Min,
+    [property: Id(1)] int Median,
+    [property: Id(2)] double Mean,
+    [property: Id(3)] int Max,
+    [property: Id(4)] int Isolated);
+
+/// <summary>The right to read a version for the length of <paramref name="Term"/>, even if it is deleted meanwhile.</summary>
+/// <param name="Content">Names the version's stored data.</param>
+[GenerateSerializer, Immutable, Alias("coterie.graph-lease")]
+public sealed record GraphLease(
+    [property: Id(0)] string Graph,
+    [property: Id(1)] int Version,
+    [property: Id(2)] Guid Content,
+    [property: Id(3)] TimeSpan Term);
+
+[GenerateSerializer, Immutable, Alias("coterie.edge")]
+public readonly record struct Edge([property: Id(0)] string Source, [property: Id(1)] string Target, [property: Id(2)] double Weight = 1);

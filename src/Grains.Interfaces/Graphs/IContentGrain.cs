@@ -1,0 +1,21 @@
+namespace Coterie;
+
+/// <summary>Reads the vertices and edges of any leased graph, a page at a time. The key is 0.</summary>
+[Alias("coterie.content")]
+public interface IContentGrain : IGrainWithIntegerKey
+{
+    /// <summary>The names with this prefix, in name order.</summary>
+    /// <param name="start">0, or the <see cref="Page{T}.Next"/> of the page before.</param>
+    [Alias("read-vertices")]
+    Task<Page<string>> ReadVerticesAsync(GraphLease lease, string prefix, long start);
+
+    /// <summary>Each edge once.</summary>
+    /// <param name="start">0, or the <see cref="Page{T}.Next"/> of the page before.</param>
+    [Alias("read-edges")]
+    Task<Page<Edge>> ReadEdgesAsync(GraphLease lease, long start);
+}
+
+/// <param name="Items">May be empty on any page.</param>
+/// <param name="Next">Where the next page starts. Null after the last.</param>
+[GenerateSerializer, Immutable, Alias("coterie.page`1")]
+public sealed record Page<T>([property: Id(0)] T[] Items, [property: Id(1)] long? Next);

@@ -1,0 +1,35 @@
+namespace Coterie;
+
+/// <summary>The versions of the graph whose name is the key.</summary>
+[Alias("coterie.graph")]
+public interface IGraphGrain : IGrainWithStringKey
+{
+    /// <param name="version">Null for the latest.</param>
+    [Alias("get")]
+    Task<GraphInfo> GetAsync(int? version);
+
+    /// <summary>Oldest first. Empty if there is no such graph.</summary>
+    [Alias("list-versions")]
+    Task<GraphInfo[]> ListVersionsAsync();
+
+    /// <param name="graphId">The <see cref="GraphInfo.Id"/> that the graph must still have.</param>
+    [Alias("lease")]
+    Task<GraphLease> LeaseAsync(Guid graphId, int version);
+
+    /// <summary>Starts the lease's term again.</summary>
+    [Alias("renew")]
+    Task RenewAsync(GraphLease lease);
+
+    /// <summary>Deletes all versions. Their data goes when the last lease has run out.</summary>
+    [Alias("delete")]
+    Task DeleteAsync(string? idempotencyKey);
+}
+
+/// <summary>The list of graphs. There is one, with the key 0.</summary>
+[Alias("coterie.catalog")]
+public interface ICatalogGrain : IGrainWithIntegerKey
+{
+    /// <summary>The latest version of each graph, by name.</summary>
+    [Alias("list")]
+    Task<GraphInfo[]> ListAsync();
+}

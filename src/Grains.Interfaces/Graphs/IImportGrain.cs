@@ -1,0 +1,32 @@
+namespace Coterie;
+
+/// <summary>One import, under a new key: begin, append the file, build, and watch until there is a graph.</summary>
+[Alias("coterie.import")]
+public interface IImportGrain : IGrainWithGuidKey
+{
+    /// <param name="length">The file's size if it is known, so that one over the limit is refused at once.</param>
+    [Alias("begin")]
+    Task BeginAsync(string graph, ReadingOptions options, long? length, string? idempotencyKey);
+
+    [Alias("append")]
+    Task AppendAsync(long offset, [Immutable] ReadOnlyMemory<byte> bytes);
+
+    [Alias("build")]
+    Task BuildAsync();
+
+    /// <summary>Answers when the import ends, or after a moment with its progress. Throws what made it fail.</summary>
+    [Alias("watch")]
+    Task<ImportStatus> WatchAsync();
+
+    [Alias("cancel")]
+    Task CancelAsync();
+}
+
+/// <param name="Phase">One of <c>uploading</c>, <c>reading</c>, <c>sorting</c> and <c>storing</c>.</param>
+/// <param name="Fraction">How much of the phase is done, from 0 to 1.</param>
+[GenerateSerializer, Immutable, Alias("coterie.import-progress")]
+public sealed record ImportProgress([property: Id(0)] string Phase, [property: Id(1)] double Fraction);
+
+/// <param name="Graph">Null until the graph is stored.</param>
+[GenerateSerializer, Immutable, Alias("coterie.import-status")]
+public sealed record ImportStatus([property: Id(0)] ImportProgress Progress, [property: Id(1)] GraphInfo? Graph);

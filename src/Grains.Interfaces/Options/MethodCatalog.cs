@@ -1,0 +1,42 @@
+namespace Coterie;
+
+/// <summary>The methods of one kind, found by their declarations.</summary>
+internal sealed class MethodCatalog(Type kind)
+{
+    public static MethodCatalog Searches { get; } = new(typeof(SearchMethod));
+
+    /// <summary>The default first, then by name.</summary>
+    public IReadOnlyList<OptionSet> All { get; } =
+    [
+        .. kind.Assembly.GetExportedTypes()
+            .Where(type => type.IsSubclassOf(kind) && !type.IsAbstract)
+            .Select(OptionSet.Of)
+            .OrderBy(set => !set.Method!.IsDefault)
+            .ThenBy(set => set.Method!.Name, StringComparer.Ordinal),
+    ];
+
+    /// <summary>The method with this name, or the default for null.</summary>
+    public OptionSet Get(string? name) =>
+        All.FirstOrDefault(set => name is null || set.Method!.Name == name)
+        ?? throw new CoterieException(ErrorCodes.InvalidOption, $"There is no method '{Shorten(name!)}'; choose one of {Names(All)}.");
+
+    /// <summary>The method's option, or an error that names the methods that have it.</summary>
+    public OptionInfo GetOption(OptionSet method, string nameOrFlag)
+    {
+        if (method.Find(nameOrFlag) is { } option)
+        {
+            return option;
+        }
+
+        OptionSet[] takers = [.. All.Where(set => set.Find(nameOrFlag) is not null)];
+        throw takers.Length > 0
+            ? new CoterieException(ErrorCodes.InvalidOption, $"The method {method.Method!.Name} does not take {nameOrFlag}, which is for {Names(takers)}.")
+            : new CoterieException(
+                ErrorCodes.InvalidRequest,
+                $"The field '{Shorten(nameOrFlag)}' is unknown; {method.Method!.Name} takes {string.Join(", ", method.Options.Select(o => o.Name))}.");
+    }
+
+    private static string Names(IEnumerable<OptionSet> methods) => string.Join(", ", methods.Select(set => set.Method!.Name));
+
+    private static string Shorten(string text) => text.Length > 60 ? text[..60] + "…" : text;
+}

@@ -1,0 +1,39 @@
+namespace Coterie;
+
+/// <summary>Runs searches on the silo whose address is the key. Any other key, such as "any", reaches some silo.</summary>
+[Alias("coterie.search")]
+public interface ISearchGrain : IGrainWithStringKey
+{
+    /// <summary>Answers the first queries, at least one, and stops when its turn is over. Ask again for the rest.</summary>
+    [Alias("search"), ResponseTimeout("02:00:00")]
+    Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation = default);
+
+    /// <summary>The addresses of the live silos, each the key of a search grain.</summary>
+    [Alias("list-silos")]
+    Task<string[]> ListSilosAsync();
+
+    [Alias("get-status")]
+    Task<SiloInfo> GetStatusAsync();
+}
+
+/// <param name="Queries">The seeds of each search.</param>
+[GenerateSerializer, Immutable, Alias("coterie.search-request")]
+public sealed record SearchRequest(
+    [property: Id(0)] GraphLease Lease,
+    [property: Id(1)] SearchMethod Method,
+    [property: Id(2)] IReadOnlyList<IReadOnlyList<string>> Queries);
+
+/// <param name="Threads">How many requests the silo works on at once.</param>
+[GenerateSerializer, Immutable, Alias("coterie.search-reply")]
+public sealed record SearchReply([property: Id(0)] IReadOnlyList<SearchOutcome> Outcomes, [property: Id(1)] int Threads);
+
+/// <param name="Searches">How many searches the silo has answered since it started.</param>
+/// <param name="Queued">How many requests wait for a thread.</param>
+[GenerateSerializer, Immutable, Alias("coterie.silo-info")]
+public sealed record SiloInfo(
+    [property: Id(0)] string Address,
+    [property: Id(1)] long Searches,
+    [property: Id(2)] long CacheBytes,
+    [property: Id(3)] int Queued);
+
+public sealed record ClusterInfo(IReadOnlyList<SiloInfo> Silos);

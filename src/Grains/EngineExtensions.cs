@@ -1,0 +1,24 @@
+using Coterie.Grains.Graphs;
+using Coterie.Grains.Searches;
+using Coterie.Grains.Storage;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace Coterie.Grains;
+
+public static class EngineExtensions
+{
+    /// <summary>Adds what Coterie's grains need, but for the default grain storage, which must use <see cref="RawStorageSerializer"/>.</summary>
+    public static ISiloBuilder AddCoterieEngine(this ISiloBuilder silo, EngineSettings settings)
+    {
+        silo.Services.TryAddSingleton(TimeProvider.System);
+        silo.Services
+            .AddSingleton(settings)
+            .AddSingleton<Store>()
+            .AddSingleton<BlockCache>()
+            .AddSingleton<GraphOpener>()
+            .AddSingleton<SearchEngine>()
+            .AddHostedService<StartupSweep>();
+        return silo.AddPlacementDirector<AddressedPlacement, AddressedPlacementDirector>();
+    }
+}

@@ -1,0 +1,51 @@
+using Coterie.Formats;
+
+namespace Coterie.Grains;
+
+/// <summary>What one silo may use, and the limits on its input.</summary>
+public sealed record EngineSettings
+{
+    [Option("The memory for cached graph data.", Bytes = true, AtLeast = 0)]
+    public long CacheSize { get; init; } = 512L << 20;
+
+    [Option("How many searches run at once. By default, one a core.", AtLeast = 1, AtMost = 1024)]
+    public int? Threads { get; init; }
+
+    [Option("How many requests may wait for a thread before the next is refused as busy.", AtLeast = 0)]
+    public int MaxQueue { get; init; } = 1024;
+
+    [Option("The most seeds in one search.", AtLeast = 1)]
+    public int MaxSeeds { get; init; } = 10_000;
+
+    [Option("The largest file to import.", Bytes = true, AtLeast = 1)]
+    public long MaxUpload { get; init; } = 16L << 30;
+
+    [Option("The most that a file may unpack to.", Bytes = true, AtLeast = 1)]
+    public long MaxUnpacked { get; init; } = 64L << 30;
+
+    [Option("The longest line of a file.", Bytes = true, AtLeast = 1, AtMost = 1 << 30)]
+    public int MaxLine { get; init; } = 64 << 20;
+
+    [Option("The longest name of a vertex.", Bytes = true, AtLeast = 1, AtMost = 1 << 20)]
+    public int MaxName { get; init; } = 4 << 10;
+
+    [Option("How deeply a file may nest.", AtLeast = 1, AtMost = 1000)]
+    public int MaxNesting { get; init; } = 64;
+
+    [Option("The folder for uploads and for edges being sorted. By default the data folder, or else the system's temporary one.")]
+    public string? Scratch { get; init; }
+
+    public InputLimits InputLimits => new(MaxUnpacked, MaxLine, MaxName, MaxNesting);
+
+    internal int ThreadCount => Threads ?? Environment.ProcessorCount;
+
+    internal TimeSpan LeaseTerm { get; init; } = TimeSpan.FromSeconds(60);
+
+    internal void CheckUpload(long length)
+    {
+        if (length > MaxUpload)
+        {
+            throw new CoterieException(ErrorCodes.LimitExceeded, $"The file is larger than the limit --max-upload of {Quantities.FormatBytes(MaxUpload)}.");
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+
+namespace Coterie.Grains.Graphs;
+
+/// <summary>Consecutive rows of bytes: their number, where each ends, then the rows. Numbers are 32-bit and little-endian.</summary>
+[GenerateSerializer, Immutable, Alias("coterie.block")]
+internal readonly record struct Block([property: Id(0)] ReadOnlyMemory<byte> Bytes)
+{
+    /// <summary>A block is closed once it has this size. It is small, so that a row which is not cached costs little to fetch.</summary>
+    public const int TargetBytes = 16 << 10;
+
+    /// <summary>A block must fit one Orleans message of 100 MiB.</summary>
+    public const int LongestRow = 96_000_000;
+
+    public int Count => MemoryMarshal.Read<int>(Bytes.Span);
+
+    public ReadOnlyMemory<byte> this[int row] => Bytes[Locate(row)];
+
+    public Range Locate(int row)
+    {
+        ReadOnlySpan<int> table = MemoryMarshal.Cast<byte, int>(Bytes.Span);
+        int rowsStart = sizeof(int) * (1 + table[0]);
+        return (rowsStart + (row == 0 ? 0 : table[row]))..(rowsStart + table[row + 1]);
+    }
+}
+
+internal sealed class BlockBuilder
+{
+    private readonly List<int> _ends = [];
+    private readonly ArrayBufferWriter<byte> _rows = new();
+
+    public int Count => _ends.Count;
+
+    public int Size => (sizeof(int) * (1 + _ends.Count)) + _rows.WrittenCount;
+
+    /// <summary>Adds one row, given in up to two parts.</summary>
+    public void Add(ReadOnlySpan<byte> row, ReadOnlySpan<byte> rest = default)
+    {
+        _rows.Write(row);
+        _rows.Write(rest);
+        _ends.Add(_rows.WrittenCount);
+    }
+
+    /// <summary>Returns the rows so far, and starts again.</summary>
+    public Block Build()
+    {
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(Size);
+        MemoryMarshal.Write(bytes, Count);
+        MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(_ends)).CopyTo(bytes.AsSpan(sizeof(int)));
+        _rows.WrittenSpan.CopyTo(bytes.AsSpan(sizeof(int) * (1 + Count)));
+        _ends.Clear();
+        _rows.ResetWrittenCount();
+        return new(bytes);
+    }
+}

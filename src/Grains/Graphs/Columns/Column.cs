@@ -1,0 +1,23 @@
+namespace Coterie.Grains.Graphs;
+
+/// <summary>Names a column: the write that made it, which is never repeated, and its name within that write.</summary>
+internal readonly record struct ColumnId(Guid Write, string Name)
+{
+    /// <summary>With <see cref="Block.TargetBytes"/>, this makes a shard about 4 MB.</summary>
+    public const int BlocksPerShard = 256;
+
+    public static (ColumnId Column, int Shard) ParseShardKey(string key) =>
+        key.Split('/') is [var write, var name, var shard] ? (new(Guid.Parse(write), name), int.Parse(shard, provider: null)) : throw new FormatException(key);
+
+    public IShardGrain Shard(IGrainFactory grains, int shard) => grains.GetGrain<IShardGrain>($"{Write:N}/{Name}/{shard}");
+}
+
+/// <summary>An unchanging list of rows of bytes, usually one for each vertex, cut into blocks that shard grains own.</summary>
+/// <param name="Firsts">The first row of each block.</param>
+internal sealed record Column(ColumnId Id, int Rows, long Bytes, int[] Firsts)
+{
+    public int BlockOf(int row) => Array.BinarySearch(Firsts, row) is var found && found >= 0 ? found : ~found - 1;
+
+    /// <summary>The row after the block's last.</summary>
+    public int EndOf(int block) => block + 1 < Firsts.Length ? Firsts[block + 1] : Rows;
+}

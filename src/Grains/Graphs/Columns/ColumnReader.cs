@@ -1,0 +1,19 @@
+namespace Coterie.Grains.Graphs;
+
+/// <summary>Await the loading of some rows, then read them until <see cref="Release"/>.</summary>
+internal abstract class ColumnReader(Column column)
+{
+    public Column Column { get; } = column;
+
+    public abstract ReadOnlySpan<byte> this[int row] { get; }
+
+    public abstract ValueTask LoadAsync(ReadOnlySpan<int> rows);
+
+    public virtual ValueTask LoadBlockAsync(int block) =>
+        LoadAsync([.. Enumerable.Range(Column.Firsts[block], Column.EndOf(block) - Column.Firsts[block])]);
+
+    /// <summary>Lets go of rows that were fetched for this reader alone.</summary>
+    public virtual void Release()
+    {
+    }
+}

@@ -1,0 +1,82 @@
+namespace Coterie.Grains.Graphs;
+
+/// <summary>Cuts rows into blocks and sends them to their shards, while the caller goes on making more.</summary>
+internal sealed class ColumnWriter(IGrainFactory grains, ColumnId id) : IAsyncDisposable
+{
+    private const int MostSendsUnderWay = 3;
+    private const int BytesPerSend = 2 << 20;
+
+    private readonly BlockBuilder _builder = new();
+    private readonly List<int> _firsts = [];
+    private readonly Queue<Block> _unsent = [];
+    private readonly Queue<Task> _sends = [];
+    private int _rows;
+    private int _sentBlocks;
+    private long _bytes;
+    private long _unsentBytes;
+
+    /// <summary>Whether the next row will be the first of a block.</summary>
+    public bool AtBlockStart => _builder.Count == 0;
+
+    /// <summary>The most blocks that such rows can make, for the intent that comes before them.</summary>
+    public static int MostBlocks(long rows, long rowBytes) => checked((int)(((rowBytes + (sizeof(int) * rows)) / (Block.TargetBytes - sizeof(int))) + 1));
+
+    /// <summary>Adds one row, given in up to two parts.</summary>
+    public ValueTask AddAsync(ReadOnlySpan<byte> row, ReadOnlySpan<byte> rest = default)
+    {
+        _builder.Add(row, rest);
+        _rows++;
+        if (_builder.Size >= Block.TargetBytes)
+        {
+            CloseBlock();
+        }
+
+        return _unsentBytes >= BytesPerSend ? SendAsync() : default;
+    }
+
+    /// <summary>Returns when every block is durable.</summary>
+    public async Task<Column> FinishAsync()
+    {
+        if (!AtBlockStart)
+        {
+            CloseBlock();
+        }
+
+        await SendAsync();
+        await Task.WhenAll(_sends);
+        return new(id, _rows, _bytes, [.. _firsts]);
+    }
+
+    /// <summary>Waits for the sends under way, so that none lands after a failed write has been cleared away.</summary>
+    public async ValueTask DisposeAsync() => await Task.WhenAll(_sends).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private void CloseBlock()
+    {
+        _firsts.Add(_rows - _builder.Count);
+        _bytes += _builder.Size;
+        _unsentBytes += _builder.Size;
+        _unsent.Enqueue(_builder.Build());
+    }
+
+    private async ValueTask SendAsync()
+    {
+        while (_unsent.Count > 0)
+        {
+            (int shard, int first) = Math.DivRem(_sentBlocks, ColumnId.BlocksPerShard);
+            Block[] blocks = new Block[Math.Min(_unsent.Count, ColumnId.BlocksPerShard - first)];
+            for (int i = 0; i < blocks.Length; i++)
+            {
+                blocks[i] = _unsent.Dequeue();
+            }
+
+            _sends.Enqueue(id.Shard(grains, shard).WriteAsync(first, blocks));
+            _sentBlocks += blocks.Length;
+            if (_sends.Count > MostSendsUnderWay)
+            {
+                await _sends.Dequeue();
+            }
+        }
+
+        _unsentBytes = 0;
+    }
+}

@@ -1,0 +1,103 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace Coterie.Grains.Graphs;
+
+/// <summary>A column that a silo keeps whole and reads at array speed. It fills a shard at a time as rows are wanted, and all threads share it.</summary>
+internal sealed class ResidentColumn(Column column, IGrainFactory grains) : ColumnReader(column)
+{
+    // A row's block (from 1), start and length share one word, so that it is published atomically and costs one cache miss.
+    private const int LengthBits = 27;
+    private const int StartBits = 15;
+    private const int BlockShift = LengthBits + StartBits;
+    private const int BytesPerBlock = 64;
+
+    private readonly ulong[] _places = new ulong[column.Rows];
+    private readonly byte[][] _blocks = new byte[column.Firsts.Length + 1][];
+    private readonly Task?[] _shardLoads = new Task?[(column.Firsts.Length / ColumnId.BlocksPerShard) + 1];
+
+    public override ReadOnlySpan<byte> this[int row]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            ulong place = _places[row];
+            return new(_blocks[place >> BlockShift], StartOf(place), (int)place & ((1 << LengthBits) - 1));
+        }
+    }
+
+    public static long SizeOf(Column column) => column.Bytes + ((long)sizeof(ulong) * column.Rows) + ((long)BytesPerBlock * column.Firsts.Length);
+
+    public static bool CanHold(Column column) => column.Firsts.Length < (1 << (64 - BlockShift)) - 1;
+
+    public override ValueTask LoadAsync(ReadOnlySpan<int> rows)
+    {
+        HashSet<int>? missingShards = null;
+        foreach (int row in rows)
+        {
+            ulong place = Volatile.Read(ref _places[row]);
+            if (place == 0)
+            {
+                (missingShards ??= []).Add(Column.BlockOf(row) / ColumnId.BlocksPerShard);
+            }
+            else
+            {
+                Prefetch(place);
+            }
+        }
+
+        return missingShards is null ? default : new(Task.WhenAll(missingShards.Select(LoadShardOnce)));
+    }
+
+    public override ValueTask LoadBlockAsync(int block) => LoadAsync([Column.Firsts[block], Column.EndOf(block) - 1]);
+
+    private static int StartOf(ulong place) => (int)(place >> LengthBits) & ((1 << StartBits) - 1);
+
+    /// <summary>A kernel says which rows it is about to read, so their cache misses can overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private unsafe void Prefetch(ulong place)
+    {
+        if (Sse.IsSupported)
+        {
+            byte* row = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_blocks[place >> BlockShift])) + StartOf(place);
+            Sse.Prefetch0(row);
+            Sse.Prefetch0(row + 64);
+        }
+    }
+
+    private Task LoadShardOnce(int shard)
+    {
+        lock (_shardLoads)
+        {
+            return _shardLoads[shard] is { IsFaulted: false, IsCanceled: false } load ? load : _shardLoads[shard] = Task.Run(() => LoadShardAsync(shard));
+        }
+    }
+
+    private async Task LoadShardAsync(int shard)
+    {
+        int first = shard * ColumnId.BlocksPerShard, count = Math.Min(ColumnId.BlocksPerShard, Column.Firsts.Length - first);
+        for (int done = 0; done < count;)
+        {
+            foreach (Block block in await Column.Id.Shard(grains, shard).ReadBlocksAsync(done, count - done))
+            {
+                Publish(first + done++, block);
+            }
+        }
+    }
+
+    private void Publish(int index, Block block)
+    {
+        // The block usually follows its envelope's header in an array of its own. One that lies deep in a larger buffer is copied out.
+        ArraySegment<byte> bytes = MemoryMarshal.TryGetArray(block.Bytes, out ArraySegment<byte> segment) && segment.Array!.Length - segment.Count <= BytesPerBlock
+            ? segment
+            : block.Bytes.ToArray();
+        _blocks[index + 1] = bytes.Array!;
+        for (int row = 0, count = block.Count; row < count; row++)
+        {
+            (int start, int length) = block.Locate(row).GetOffsetAndLength(bytes.Count);
+            ulong place = ((ulong)(index + 1) << BlockShift) | ((ulong)(uint)(bytes.Offset + start) << LengthBits) | (uint)length;
+            Volatile.Write(ref _places[Column.Firsts[index] + row], place);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using Orleans.Concurrency;
+
+namespace Coterie.Grains.Graphs;
+
+[GrainType("content"), StatelessWorker, Reentrant]
+internal sealed class ContentGrain(GraphOpener opener, EngineSettings settings) : Grain, IContentGrain
+{
+    private const int VerticesPerPage = 1024;
+
+    // Even with the longest names allowed, a page must fit a message.
+    private int EdgesPerPage => Math.Clamp((32 << 20) / settings.MaxName, 16, 8192);
+
+    public async Task<Page<string>> ReadVerticesAsync(GraphLease lease, string prefix, long start) =>
+        await (await opener.OpenAsync(lease.Content)).Names.ReadPageAsync(prefix, int.CreateSaturating(Math.Max(0, start)));
+
+    /// <summary>A page starts at a vertex, in the upper half of the number, and at a position in its row.</summary>
+    public async Task<Page<Edge>> ReadEdgesAsync(GraphLease lease, long start)
+    {
+        StoredGraph graph = await opener.OpenAsync(lease.Content);
+        int vertex = (int)Math.Clamp(start >> 32, 0, graph.VertexCount), position = Math.Max(0, (int)start);
+        int end = (int)Math.Min(graph.VertexCount, (long)vertex + VerticesPerPage);
+        await graph.LoadRowsAsync([.. Enumerable.Range(vertex, end - vertex)]);
+        List<(int Source, int Target, double Weight)> edges = [];
+        while (vertex < end && edges.Count < EdgesPerPage)
+        {
+            ReadOnlySpan<int> row = graph.Neighbours(vertex);
+            for (; position < row.Length && edges.Count < EdgesPerPage; position++)
+            {
+                if (row[position] > vertex)
+                {
+                    edges.Add((vertex, row[position], graph.Weighted ? graph.Weights(vertex)[position] : 1));
+                }
+            }
+
+            (vertex, position) = position < row.Length ? (vertex, position) : (vertex + 1, 0);
+        }
+
+        string[] sources = await graph.Names.GetAsync([.. edges.Select(edge => edge.Source)]);
+        string[] targets = await graph.Names.GetAsync([.. edges.Select(edge => edge.Target)]);
+        return new(
+            [.. edges.Select((edge, i) => new Edge(sources[i], targets[i], edge.Weight))],
+            vertex < graph.VertexCount ? ((long)vertex << 32) + position : null);
+    }
+}

@@ -1,0 +1,142 @@
+using System.Security.Cryptography;
+using System.Text;
+using Coterie.Formats;
+using Coterie.Grains.Storage;
+using Orleans.Placement;
+
+namespace Coterie.Grains.Graphs;
+
+[Alias("coterie.import-work")]
+internal interface IImportWorkGrain : IGrainWithGuidKey
+{
+    /// <summary>False once no more blocks can come from this import.</summary>
+    [Alias("is-working"), Orleans.Concurrency.AlwaysInterleave]
+    Task<bool> IsWorkingAsync();
+}
+
+/// <summary>Spools an upload to disk and has it built off the grain's scheduler. It stores nothing itself: a lost import is sent again.</summary>
+[GrainType("import"), PreferLocalPlacement]
+internal sealed class ImportGrain(EngineSettings settings) : Grain, IImportGrain, IImportWorkGrain, IDisposable
+{
+    private static readonly TimeSpan WatchTime = TimeSpan.FromMilliseconds(100);
+
+    private readonly CancellationTokenSource _cancellation = new();
+    private readonly IncrementalHash _fingerprint = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+    private Spool? _spool;
+    private GraphImporter? _importer;
+    private Task<GraphInfo>? _build;
+
+    // An OrleansException tells the client that starting again may help.
+    private Spool Begun => _spool ?? throw new OrleansException("The import has not begun, or its silo was lost.");
+
+    public Task BeginAsync(string graph, ReadingOptions options, long? length, string? idempotencyKey)
+    {
+        OptionSet.Validate(options);
+        settings.CheckUpload(length ?? 0);
+        _spool ??= new(GraphName.Checked(graph), options, RequestKey.Of(idempotencyKey, ""), OnDisk(() => ScratchFile.Create(settings.Scratch)));
+        return Task.CompletedTask;
+    }
+
+    public Task AppendAsync(long offset, ReadOnlyMemory<byte> bytes)
+    {
+        FileStream file = Begun.File;
+        if (_build is not null || offset != file.Position)
+        {
+            throw new CoterieException(ErrorCodes.InvalidRequest, "The pieces of a file come in order, once each, and before it is built.");
+        }
+
+        settings.CheckUpload(offset + bytes.Length);
+        _fingerprint.AppendData(bytes.Span);
+        return OnDisk(() =>
+        {
+            file.Write(bytes.Span);
+            return Task.CompletedTask;
+        });
+    }
+
+    public Task BuildAsync()
+    {
+        if (_build is null)
+        {
+            _fingerprint.AppendData(Encoding.UTF8.GetBytes(string.Concat(OptionSet.Changed(Begun.Options).Select(o => $"\0{o.Option.Name}={o.Value}"))));
+            RequestKey? request = RequestKey.Of(Begun.Request?.Key, Convert.ToHexString(_fingerprint.GetHashAndReset()));
+            _importer = new(GrainFactory, settings, Begun.Graph, this.GetPrimaryKey(), _cancellation.Token);
+            _build = BuildAndTidyAsync(Begun, _importer, request);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public async Task<ImportStatus> WatchAsync()
+    {
+        Task<GraphInfo> build = _build ?? throw new OrleansException("The import is not being built, or its silo was lost.");
+        if (await Task.WhenAny(build, Task.Delay(WatchTime)) != build)
+        {
+            return new(_importer!.Progress, null);
+        }
+
+        DeactivateOnIdle();
+        return new(_importer!.Progress, await build);
+    }
+
+    public Task CancelAsync()
+    {
+        DeactivateOnIdle();
+        return _cancellation.CancelAsync();
+    }
+
+    public Task<bool> IsWorkingAsync() => Task.FromResult(_build is { IsCompleted: false });
+
+    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
+    {
+        await _cancellation.CancelAsync();
+        await Task.WhenAny(_build ?? Task.CompletedTask).WaitAsync(cancellationToken);
+    }
+
+    public void Dispose()
+    {
+        _spool?.File.Dispose();
+        _fingerprint.Dispose();
+        _cancellation.Dispose();
+    }
+
+    private static CoterieException NoScratch(Exception error) =>
+        new(ErrorCodes.Unavailable, $"The scratch folder cannot hold the import ({error.Message.TrimEnd('.')}); --scratch chooses another.");
+
+    private static T OnDisk<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw NoScratch(error);
+        }
+    }
+
+    private Task<GraphInfo> BuildAndTidyAsync(Spool spool, GraphImporter importer, RequestKey? request)
+    {
+        IGraphWriterGrain graph = GrainFactory.GetGrain<IGraphWriterGrain>(spool.Graph);
+        Task<GraphInfo> build = Task.Run(async () =>
+        {
+            try
+            {
+                return await graph.FindReceiptAsync(request) ?? await importer.RunAsync(spool.File, spool.Options, request);
+            }
+            catch (InputException error)
+            {
+                throw new CoterieException(error.OverLimit ? ErrorCodes.LimitExceeded : ErrorCodes.InvalidFile, error.Message);
+            }
+            catch (IOException error)
+            {
+                throw NoScratch(error);
+            }
+        });
+        build.ContinueWith(_ => graph.TidyAsync().Ignore(), CancellationToken.None, TaskContinuationOptions.None, TaskScheduler.Default);
+        build.Ignore();
+        return build;
+    }
+
+    private sealed record Spool(string Graph, ReadingOptions Options, RequestKey? Request, FileStream File);
+}

@@ -1,0 +1,21 @@
+using Microsoft.Extensions.Logging;
+
+namespace Coterie.Grains;
+
+internal static partial class Log
+{
+    [LoggerMessage(LogLevel.Information, "Stored version {Version} of {Graph}: {Vertices} vertices, {Edges} edges")]
+    public static partial void VersionStored(this ILogger logger, string graph, int version, int vertices, long edges);
+
+    [LoggerMessage(LogLevel.Information, "Deleted {Graph}")]
+    public static partial void GraphDeleted(this ILogger logger, string graph);
+
+    [LoggerMessage(LogLevel.Warning, "Could not collect unused data of {Owner}; it will be tried again")]
+    public static partial void CollectionFailed(this ILogger logger, Exception error, string owner);
+
+    [LoggerMessage(LogLevel.Warning, "The store failed on {Key}")]
+    public static partial void StoreFailed(this ILogger logger, Exception error, string key);
+
+    [LoggerMessage(LogLevel.Error, "A search with {Method} on {Graph} failed")]
+    public static partial void SearchFailed(this ILogger logger, Exception error, string method, string graph);
+}

@@ -1,0 +1,134 @@
+using Coterie.Algorithms;
+using Coterie.Algorithms.Local;
+using Coterie.Algorithms.Measures;
+using Coterie.Grains.Graphs;
+using Microsoft.Extensions.Logging;
+
+namespace Coterie.Grains.Searches;
+
+/// <summary>Answers a request's queries one at a time: from names to vertices, through the kernel, and back to names.</summary>
+internal sealed class SearchRunner(
+    StoredGraph graph, SearchRequest request, Workspace workspace, EngineSettings settings, ILogger logger, CancellationToken cancellation)
+{
+    // Scratch memory follows the work done, and a worker should not keep what one giant search needed.
+    private const long EffortThatBloats = 5_000_000;
+
+    // An Orleans message holds 100 MiB, and a character takes up to three bytes.
+    private const long LargestAnswer = 30_000_000;
+
+    private readonly SearchMethod _method = request.Method;
+    private readonly string _methodName = OptionSet.Of(request.Method.GetType()).Method!.Name;
+
+    /// <summary>The size of the answers so far.</summary>
+    public long Characters { get; private set; }
+
+    public async ValueTask<SearchOutcome> AnswerAsync(IReadOnlyList<string> seeds)
+    {
+        using CancellationTokenSource deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(_method.Timeout);
+        try
+        {
+            return new(seeds, await SearchAsync(seeds, deadline.Token), null);
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested && deadline.IsCancellationRequested)
+        {
+            workspace.Release();
+            return new(seeds, null, new(ErrorCodes.Timeout, $"The search passed its --timeout of {_method.Timeout.TotalSeconds} s; it may be tried again."));
+        }
+        catch (CoterieException error) when (error.Code is not (ErrorCodes.Unavailable or ErrorCodes.DamagedData))
+        {
+            return new(seeds, null, new(error.Code, error.Message));
+        }
+        catch (Exception error)
+        {
+            workspace.Release();
+            if (error is CoterieException or OperationCanceledException or OrleansException or TimeoutException)
+            {
+                throw;
+            }
+
+            logger.SearchFailed(error, _methodName, request.Lease.Graph);
+            return new(seeds, null, new(ErrorCodes.Internal, "The search failed inside Coterie; the server's log has the cause."));
+        }
+        finally
+        {
+            graph.Release();
+        }
+    }
+
+    private async ValueTask<SearchResult> SearchAsync(IReadOnlyList<string> names, CancellationToken deadline)
+    {
+        int[] seeds = await FindSeedsAsync(names);
+        (int[] members, Ending ending, SearchDetails details) = await RunAsync(seeds, run: 0, deadline);
+        if (_method.Runs > 1)
+        {
+            Stability stability = new();
+            stability.Add(members);
+            for (int run = 1; run < _method.Runs; run++)
+            {
+                stability.Add((await RunAsync(seeds, run, deadline)).Members);
+            }
+
+            details = details with { Stability = stability.Value };
+        }
+
+        SetFigures figures = await workspace.Get<SetMeasures>().MeasureAsync(graph, members);
+        return new(
+            names,
+            _methodName,
+            request.Lease.Version,
+            ending switch { Ending.Complete => SearchStatus.Complete, Ending.NotFound => SearchStatus.NotFound, _ => SearchStatus.LimitReached },
+            members.Length,
+            await NameAsync(members),
+            Array.TrueForAll(seeds, seed => Array.BinarySearch(members, seed) >= 0),
+            figures.InternalEdges,
+            figures.BoundaryEdges,
+            figures.Density,
+            figures.Conductance,
+            details);
+    }
+
+    private async ValueTask<Found<SearchDetails>> RunAsync(int[] seeds, int run, CancellationToken deadline)
+    {
+        Effort effort = new(_method.Effort, deadline);
+        Found<SearchDetails> found = await SearchKernels.RunAsync(_method, new(graph, seeds, _method.MaxSize, _method.RandomSeed + run, effort), workspace);
+        if (effort.Spent > EffortThatBloats)
+        {
+            workspace.Release();
+        }
+
+        return found;
+    }
+
+    private async ValueTask<string[]> NameAsync(int[] members)
+    {
+        string[] names = await graph.Names.GetAsync(members);
+        long characters = names.Sum(name => name.Length + 2L);
+        Characters += characters;
+        return characters <= LargestAnswer ? names : throw new CoterieException(
+            ErrorCodes.LimitExceeded, $"The members' names have more than {LargestAnswer:N0} characters, the most in one answer; lower --max-size.");
+    }
+
+    private async ValueTask<int[]> FindSeedsAsync(IReadOnlyList<string> names)
+    {
+        if (names.Count == 0 || names.Contains(null!))
+        {
+            throw new CoterieException(ErrorCodes.InvalidRequest, "A search needs at least one seed, and each must be a name.");
+        }
+
+        if (names.Count > settings.MaxSeeds)
+        {
+            throw new CoterieException(ErrorCodes.LimitExceeded, $"The search has {names.Count} seeds, and the limit --max-seeds is {settings.MaxSeeds}.");
+        }
+
+        int[] seeds = new int[names.Count];
+        for (int i = 0; i < seeds.Length; i++)
+        {
+            seeds[i] = await graph.Names.FindAsync(names[i]) is >= 0 and int vertex ? vertex : throw await NameSuggestions.UnknownAsync(graph.Names, names[i]);
+        }
+
+        seeds = seeds.Length == 1 ? seeds : [.. seeds.Distinct().Order()];
+        return seeds.Length <= _method.MaxSize ? seeds : throw new CoterieException(
+            ErrorCodes.InvalidOption, $"The search has {seeds.Length} seeds, which is more than its --max-size of {_method.MaxSize}.");
+    }
+}

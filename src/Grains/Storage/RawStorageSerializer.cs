@@ -1,0 +1,18 @@
+using Orleans.Storage;
+
+namespace Coterie.Grains.Storage;
+
+/// <summary>The only type of grain state that Coterie has.</summary>
+internal sealed class StoredBytes
+{
+    public ReadOnlyMemory<byte> Bytes { get; init; }
+}
+
+/// <summary>Hands Coterie's bytes to a storage provider as they are, so that the stored format does not depend on Orleans's.</summary>
+public sealed class RawStorageSerializer : IGrainStorageSerializer
+{
+    public BinaryData Serialize<T>(T? input) =>
+        input is StoredBytes stored ? new(stored.Bytes) : throw new NotSupportedException($"Coterie does not store a {typeof(T).Name}.");
+
+    public T Deserialize<T>(BinaryData input) => (T)(object)new StoredBytes { Bytes = input.ToMemory() };
+}

@@ -1,0 +1,45 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Coterie.Silo;
+
+internal enum Access
+{
+    None,
+    Read,
+    Write,
+}
+
+/// <summary>Says what a key allows. Keys are compared by their hashes, in constant time, so neither content nor length leaks.</summary>
+internal sealed class AccessKeys(ServerSettings settings)
+{
+    private readonly byte[]? _write = Hash(settings.ApiKey);
+    private readonly byte[]? _read = Hash(settings.ReadKey);
+
+    public bool AreSet => _write is not null || _read is not null;
+
+    public void Demand(Access needed, string? key)
+    {
+        if (!AreSet || needed == Access.None)
+        {
+            return;
+        }
+
+        byte[]? offered = Hash(key);
+        (bool writes, bool reads) = (Matches(_write, offered), Matches(_read, offered));
+        if (!writes && !reads)
+        {
+            throw new CoterieException(ErrorCodes.Unauthorized, "The key is missing or wrong; the command line takes it from COTERIE_API_KEY.");
+        }
+
+        if (!writes && needed == Access.Write)
+        {
+            throw new CoterieException(ErrorCodes.Forbidden, "This key allows only reading and searching.");
+        }
+    }
+
+    private static byte[]? Hash(string? key) => string.IsNullOrWhiteSpace(key) ? null : SHA256.HashData(Encoding.UTF8.GetBytes(key.Trim()));
+
+    private static bool Matches(byte[]? wanted, byte[]? offered) =>
+        wanted is not null && offered is not null && CryptographicOperations.FixedTimeEquals(wanted, offered);
+}

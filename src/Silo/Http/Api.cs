@@ -1,0 +1,14 @@
+namespace Coterie.Silo.Http;
+
+internal static class Api
+{
+    public static void MapCoterieApi(this WebApplication app)
+    {
+        app.Use(Problems.HandleAsync);
+        app.UseRouting();
+        app.Use(AccessControl.GuardAsync);
+        app.MapGraphRoutes();
+        app.MapSearchRoutes();
+        app.MapClusterRoutes();
+    }
+}

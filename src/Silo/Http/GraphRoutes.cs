@@ -1,0 +1,148 @@
+using System.Threading.Channels;
+using Coterie.Formats;
+
+namespace Coterie.Silo.Http;
+
+internal sealed record VerticesQuery : VersionQuery
+{
+    [Option("Only the names that start with this.")]
+    public string Prefix { get; init; } = "";
+
+    [Option("The most names to return.", AtLeast = 1, AtMost = 1_000_000)]
+    public int Limit { get; init; } = 1000;
+}
+
+internal sealed record ExportQuery : VersionQuery
+{
+    [Option("The file's format.", Choices = ["csv", "tsv", "edges", "gml"])]
+    public string Format { get; init; } = "csv";
+}
+
+internal static class GraphRoutes
+{
+    private const int FlushBytes = 64 << 10;
+
+    public static void MapGraphRoutes(this IEndpointRouteBuilder routes)
+    {
+        routes.MapGet("/v1/graphs", (CoterieClient coterie, CancellationToken cancellation) => coterie.ListGraphsAsync(cancellation))
+            .Needs(Access.Read).WithName("listGraphs").WithSummary("The latest version of each graph.");
+        routes.MapPut("/v1/graphs/{name}", ImportAsync)
+            .Needs(Access.Write).WithName("importGraph").WithSummary("Stores the body, a graph file, as the graph's next version.")
+            .WithDescription($"With Accept: {ApiJson.LinesType}, the answer is lines of progress, then one with the graph or the error.")
+            .TakesQuery<ReadingOptions>().Produces<GraphInfo>(StatusCodes.Status201Created).Produces<GraphInfo>();
+        routes.MapGet("/v1/graphs/{name}", GetAsync)
+            .Needs(Access.Read).WithName("getGraph").WithSummary("A graph's size, degrees and notes.").TakesQuery<VersionQuery>();
+        routes.MapDelete("/v1/graphs/{name}", DeleteAsync)
+            .Needs(Access.Write).WithName("deleteGraph").WithSummary("Deletes all versions of a graph.").Produces(StatusCodes.Status204NoContent);
+        routes.MapGet("/v1/graphs/{name}/versions", (string name, CoterieClient coterie, CancellationToken cancellation) => coterie.ListVersionsAsync(name, cancellation))
+            .Needs(Access.Read).WithName("listVersions").WithSummary("A graph's versions, oldest first.");
+        routes.MapGet("/v1/graphs/{name}/vertices", ListVerticesAsync)
+            .Needs(Access.Read).WithName("listVertices").WithSummary("Names of vertices, in name order.").TakesQuery<VerticesQuery>();
+        routes.MapGet("/v1/graphs/{name}/export", ExportAsync)
+            .Needs(Access.Read).WithName("exportGraph").WithSummary("The graph as a file.")
+            .WithDescription("The header Coterie-Note says what the format cannot hold.")
+            .TakesQuery<ExportQuery>().Produces<string>(contentType: "text/csv", additionalContentTypes: ["text/plain", "text/tab-separated-values"]);
+    }
+
+    internal static async Task ImportAsync(string name, HttpContext context, CoterieClient coterie, Grains.EngineSettings limits)
+    {
+        HttpRequest request = context.Request;
+        ReadingOptions options = request.ReadQuery<ReadingOptions>();
+        limits.CheckUpload(request.ContentLength ?? 0);
+        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
+        {
+            throw Requests.Invalid("The body must be the file itself, not a form; with curl, use --data-binary or --upload-file.");
+        }
+
+        LatestProgress progress = new();
+        Task<Graph> import = coterie.ImportAsync(name, request.Body, options, progress, request.IdempotencyKey(), context.RequestAborted);
+        if (request.Headers.Accept.ToString().Contains(ApiJson.LinesType, StringComparison.OrdinalIgnoreCase))
+        {
+            using JsonLines lines = new(context.Response);
+            await lines.WriteAllAsync(progress.ReadUntil(import), step => new { Progress = step });
+            lines.Write(new { Graph = (await import).Info });
+            return;
+        }
+
+        GraphInfo graph = (await import).Info;
+        context.Response.StatusCode = graph.Version == 1 ? StatusCodes.Status201Created : StatusCodes.Status200OK;
+        context.Response.Headers.ETag = Requests.ETag(graph);
+        await context.Response.WriteAsJsonAsync(graph, ApiJson.Options);
+    }
+
+    internal static async Task<GraphInfo> GetAsync(string name, HttpContext context, CoterieClient coterie) =>
+        (await context.ResolveAsync(coterie, name, context.Request.ReadQuery<VersionQuery>().Version)).Info;
+
+    internal static async Task DeleteAsync(string name, HttpContext context, CoterieClient coterie)
+    {
+        // A version in the query must not pass for a request to delete only that one.
+        context.Request.ReadQuery<NoQuery>();
+        await coterie.DeleteGraphAsync(name, context.Request.IdempotencyKey(), context.RequestAborted);
+        context.Response.StatusCode = StatusCodes.Status204NoContent;
+    }
+
+    internal static async Task<string[]> ListVerticesAsync(string name, HttpContext context, CoterieClient coterie)
+    {
+        VerticesQuery query = context.Request.ReadQuery<VerticesQuery>();
+        Graph graph = await context.ResolveAsync(coterie, name, query.Version);
+        return await graph.ReadVerticesAsync(query.Prefix, context.RequestAborted).Take(query.Limit).ToArrayAsync();
+    }
+
+    internal static async Task ExportAsync(string name, HttpContext context, CoterieClient coterie)
+    {
+        ExportQuery query = context.Request.ReadQuery<ExportQuery>();
+        Graph graph = await context.ResolveAsync(coterie, name, query.Version);
+        HttpResponse response = context.Response;
+        GraphWriter writer = GraphWriter.Create(query.Format, graph.Info.Weighted, response.BodyWriter);
+        response.ContentType = writer.MediaType + "; charset=utf-8";
+        response.Headers.ContentDisposition = $"attachment; filename=\"{name}.{query.Format}\"";
+        if (!writer.ListsVertices && graph.Info.Degrees.Isolated is > 0 and int isolated)
+        {
+            response.Headers["Coterie-Note"] = $"This format leaves out {SafeText.Count(isolated, "vertex", "vertices")} without edges, which gml keeps.";
+        }
+
+        writer.Begin();
+        await foreach (string vertex in writer.ListsVertices ? graph.ReadVerticesAsync("", context.RequestAborted) : AsyncEnumerable.Empty<string>())
+        {
+            writer.WriteVertex(vertex);
+            await FlushIfFullAsync(response);
+        }
+
+        await foreach (Edge edge in graph.ReadEdgesAsync(context.RequestAborted))
+        {
+            writer.WriteEdge(edge.Source, edge.Target, edge.Weight);
+            await FlushIfFullAsync(response);
+        }
+
+        writer.Finish();
+    }
+
+    private static async ValueTask FlushIfFullAsync(HttpResponse response)
+    {
+        if (response.BodyWriter.UnflushedBytes >= FlushBytes)
+        {
+            await response.BodyWriter.FlushAsync(response.HttpContext.RequestAborted);
+        }
+    }
+
+    /// <summary>Keeps only the newest report. The upload itself is left out, because most clients read nothing until they have sent all.</summary>
+    private sealed class LatestProgress : IProgress<ImportProgress>
+    {
+        private readonly Channel<ImportProgress> _latest =
+            Channel.CreateBounded<ImportProgress>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+
+        public void Report(ImportProgress value)
+        {
+            if (value.Phase != "uploading")
+            {
+                _latest.Writer.TryWrite(value);
+            }
+        }
+
+        public IAsyncEnumerable<ImportProgress> ReadUntil(Task end)
+        {
+            end.ContinueWith(_ => _latest.Writer.Complete(), TaskScheduler.Default);
+            return _latest.Reader.ReadAllAsync();
+        }
+    }
+}

@@ -1,0 +1,61 @@
+using System.Buffers;
+using System.Text.Json;
+
+namespace Coterie.Silo.Http;
+
+/// <summary>A response of one JSON value a line. Nothing is sent before the first line, so an early failure can still set the status.</summary>
+internal sealed class JsonLines(HttpResponse response) : IDisposable
+{
+    private const int FlushBytes = 32 << 10;
+
+    private readonly Utf8JsonWriter _json = new(response.BodyWriter, new() { Encoder = ApiJson.Options.Encoder, SkipValidation = true });
+    private long _unflushed;
+
+    public void Write<T>(T value)
+    {
+        if (!response.HasStarted)
+        {
+            response.ContentType = ApiJson.LinesType;
+        }
+
+        JsonSerializer.Serialize(_json, value, ApiJson.Options);
+        _unflushed += _json.BytesCommitted;
+        _json.Reset();
+        response.BodyWriter.Write("\n"u8);
+    }
+
+    /// <summary>Sends what has been written whenever the next item is not ready, and waits for a slow reader.</summary>
+    public async Task WriteAllAsync<T>(IAsyncEnumerable<T> items, Func<T, object> shape)
+    {
+        await using IAsyncEnumerator<T> item = items.GetAsyncEnumerator();
+        while (true)
+        {
+            ValueTask<bool> next = item.MoveNextAsync();
+            if (_unflushed > (next.IsCompleted ? FlushBytes : 0))
+            {
+                await FlushAsync();
+            }
+
+            if (!await next)
+            {
+                break;
+            }
+
+            Write(shape(item.Current));
+        }
+
+        if (!response.HasStarted)
+        {
+            response.ContentType = ApiJson.LinesType;
+        }
+    }
+
+    /// <summary>Returns without failing if the caller has gone; the request's cancellation ends the work.</summary>
+    public async Task FlushAsync()
+    {
+        _unflushed = 0;
+        await response.BodyWriter.FlushAsync();
+    }
+
+    public void Dispose() => _json.Dispose();
+}

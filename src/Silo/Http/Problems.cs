@@ -1,0 +1,89 @@
+using System.Globalization;
+using Coterie.Formats;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Extensions.Logging;
+
+namespace Coterie.Silo.Http;
+
+/// <summary>An error, as RFC 9457 problem details.</summary>
+/// <param name="Detail">One sentence for people.</param>
+/// <param name="Code">Stable, for programs.</param>
+internal sealed record Problem(string Type, string Title, int Status, string Detail, string Code);
+
+internal static partial class Problems
+{
+    public const string ContentType = "application/problem+json";
+
+    public static async Task HandleAsync(HttpContext context, RequestDelegate next)
+    {
+        context.Response.Headers.XContentTypeOptions = "nosniff";
+        try
+        {
+            await next(context);
+            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
+            {
+                string route = SafeText.Quote($"{context.Request.Method} {context.Request.Path}");
+                await WriteAsync(context, context.Response.StatusCode, "unknown-route", $"There is no route {route}; /openapi/v1.json lists them.");
+            }
+        }
+        catch (Exception) when (context.RequestAborted.IsCancellationRequested)
+        {
+            // There is nobody left to tell.
+        }
+        catch (CoterieException error)
+        {
+            await WriteAsync(context, StatusOf(error.Code), error.Code, error.Message);
+        }
+        catch (BadHttpRequestException error)
+        {
+            await WriteAsync(context, error.StatusCode, ErrorCodes.InvalidRequest, error.Message);
+        }
+        catch (Exception error)
+        {
+            LogFailure(context.RequestServices.GetRequiredService<ILogger<Problem>>(), error, context.GetEndpoint()?.DisplayName);
+            await WriteAsync(context, 500, ErrorCodes.Internal, $"The request failed inside Coterie ({error.GetType().Name}); the server's log has more.");
+        }
+    }
+
+    private static int StatusOf(string code) => code switch
+    {
+        ErrorCodes.InvalidRequest or ErrorCodes.InvalidOption or ErrorCodes.InvalidFile or ErrorCodes.UnknownVertex => StatusCodes.Status400BadRequest,
+        ErrorCodes.Unauthorized => StatusCodes.Status401Unauthorized,
+        ErrorCodes.Forbidden => StatusCodes.Status403Forbidden,
+        ErrorCodes.UnknownGraph or ErrorCodes.UnknownVersion => StatusCodes.Status404NotFound,
+        ErrorCodes.GraphChanged => StatusCodes.Status412PreconditionFailed,
+        ErrorCodes.LimitExceeded => StatusCodes.Status413PayloadTooLarge,
+        ErrorCodes.KeyReused => StatusCodes.Status422UnprocessableEntity,
+        ErrorCodes.Busy => StatusCodes.Status429TooManyRequests,
+        ErrorCodes.Unavailable => StatusCodes.Status503ServiceUnavailable,
+        ErrorCodes.Timeout => StatusCodes.Status504GatewayTimeout,
+        _ => StatusCodes.Status500InternalServerError,
+    };
+
+    private static async Task WriteAsync(HttpContext context, int status, string code, string message)
+    {
+        HttpResponse response = context.Response;
+        if (!response.HasStarted && response.BodyWriter.UnflushedBytes == 0)
+        {
+            response.StatusCode = status;
+            response.Headers.Remove("ETag");
+            response.Headers.ContentDisposition = default;
+            response.Headers.RetryAfter = status is 429 or 503 ? 1.ToString(CultureInfo.InvariantCulture) : default;
+            response.Headers.WWWAuthenticate = status is 401 ? "Bearer" : default;
+            await response.WriteAsJsonAsync(new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, message, code), ApiJson.Options, ContentType);
+        }
+        else if (response.ContentType == ApiJson.LinesType)
+        {
+            using JsonLines lines = new(response);
+            lines.Write(new { Error = new SearchError(code, message) });
+        }
+        else
+        {
+            // A download that just ended would pass for a whole one.
+            context.Abort();
+        }
+    }
+
+    [LoggerMessage(LogLevel.Error, "{Route} failed")]
+    private static partial void LogFailure(ILogger logger, Exception error, string? route);
+}

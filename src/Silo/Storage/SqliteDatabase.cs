@@ -1,0 +1,84 @@
+using Microsoft.Data.Sqlite;
+
+namespace Coterie.Silo.Storage;
+
+/// <summary>The SQLite file of a data folder, which one server has at a time.</summary>
+internal sealed class SqliteDatabase : IDisposable
+{
+    public const string FileName = "coterie.db";
+
+    private const int Format = 1;
+
+    private readonly FileStream _lock;
+    private readonly string _connectionString;
+
+    public SqliteDatabase(string folder)
+    {
+        _lock = Lock(folder);
+        _connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(Path.Combine(folder, FileName)), Pooling = false }.ToString();
+        try
+        {
+            Prepare(folder);
+        }
+        catch (Exception error)
+        {
+            _lock.Dispose();
+            throw error as CoterieException ?? new(ErrorCodes.DamagedData, $"Cannot open {FileName} in {folder}: {error.Message}");
+        }
+    }
+
+    public static object? Run(SqliteConnection connection, string sql)
+    {
+        using SqliteCommand command = new(sql, connection);
+        return command.ExecuteScalar();
+    }
+
+    public SqliteConnection Connect()
+    {
+        SqliteConnection connection = new(_connectionString);
+        connection.Open();
+
+        // FULL makes each commit survive a power cut. The limit shrinks the log again after a large import.
+        Run(connection, "PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 4096; PRAGMA journal_size_limit = 4194304");
+        return connection;
+    }
+
+    public void Dispose() => _lock.Dispose();
+
+    private static FileStream Lock(string folder)
+    {
+        string path = Path.Combine(folder, "coterie.lock");
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            throw new CoterieException(ErrorCodes.Unavailable, $"Another server is using the data folder {folder}; stop it, or choose another with --data.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new CoterieException(ErrorCodes.InvalidOption, $"Cannot use the data folder '{folder}': {error.Message}");
+        }
+    }
+
+    private void Prepare(string folder)
+    {
+        using SqliteConnection connection = Connect();
+        long format = (long)Run(connection, "PRAGMA user_version")!;
+        if (format > Format)
+        {
+            throw new CoterieException(
+                ErrorCodes.DamagedData, $"The store in {folder} has format {format}, which needs a newer Coterie than this one of format {Format}.");
+        }
+
+        if (format == 0)
+        {
+            Run(connection, "PRAGMA auto_vacuum = INCREMENTAL");
+            Run(connection, $"BEGIN; CREATE TABLE items (key TEXT PRIMARY KEY, tag INTEGER NOT NULL, bytes BLOB NOT NULL); PRAGMA user_version = {Format}; COMMIT");
+        }
+
+        Run(connection, "PRAGMA journal_mode = WAL");
+    }
+}
