@@ -10,6 +10,9 @@ public interface IGraphSink
     /// <summary>A number for the vertex with this name in UTF-8: the same each time.</summary>
     int AddVertex(ReadOnlySpan<byte> name);
 
+    /// <summary>The same for a name that is this number in decimal digits.</summary>
+    int AddVertex(long name);
+
     void AddEdge(int source, int target, double weight);
 }
 

@@ -28,6 +28,8 @@ internal sealed class EdgeListReader
     /// <returns>Whether the file has weights.</returns>
     public bool Read(IGraphSink sink)
     {
+        bool plainPairs = _layout is { Source: 0, Target: 1, FewestCells: 2 }
+            && Math.Min(_file.Limits.NameBytes, _file.Limits.LineBytes / 3) >= LineReader.LongestFastInteger;
         using RowReader row = new(_file, _separator);
         while (row.Next())
         {
@@ -45,9 +47,24 @@ internal sealed class EdgeListReader
             int source = sink.AddVertex(row.Name(_layout.Source), _file, row.Line);
             int target = sink.AddVertex(row.Name(_layout.Target), _file, row.Line);
             sink.AddEdge(source, target, ReadWeight(row, cells));
+            if (plainPairs && _unweighted.Count > 0)
+            {
+                _unweighted.Count += ReadIntegerPairs(row, sink);
+            }
         }
 
         return _weighted + _unweighted.Count > 0 ? NoteWeights() : throw Empty();
+    }
+
+    private static long ReadIntegerPairs(RowReader row, IGraphSink sink)
+    {
+        long count = 0;
+        for (; row.TryTakeIntegerPair(out int source, out int target); count++)
+        {
+            sink.AddEdge(sink.AddVertex(source), sink.AddVertex(target), 1);
+        }
+
+        return count;
     }
 
     private InputException Empty() => _file.Error("it is empty but for comments or a header");

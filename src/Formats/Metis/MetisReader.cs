@@ -64,7 +64,7 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
         // The empty line of a last, isolated vertex looks the same as the end of the file.
         if (vertex == header.Vertices - 1 && tally.Imbalance == 0)
         {
-            AddVertex(sink, ++vertex);
+            sink.AddVertex(++vertex);
         }
 
         Check(header, vertex, tally);
@@ -79,7 +79,7 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
 
     private void ReadRow(LineReader lines, Header header, long vertex, IGraphSink sink, ref Tally tally)
     {
-        int source = AddVertex(sink, vertex);
+        int source = sink.AddVertex(vertex);
         ReadOnlySpan<byte> rest = lines.Line;
         for (int skipped = 0; skipped < header.LeadingFields && !rest.IsEmpty; skipped++)
         {
@@ -100,7 +100,7 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
             tally.Add(vertex, neighbour, weight);
             if (neighbour >= vertex)
             {
-                sink.AddEdge(source, AddVertex(sink, neighbour), weight);
+                sink.AddEdge(source, sink.AddVertex(neighbour), weight);
             }
         }
     }
@@ -121,13 +121,6 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
         {
             file.Note($"The METIS header declares {SafeText.Count(header.Edges, "edge")}, but the lines hold {tally.Edges}.");
         }
-    }
-
-    private static int AddVertex(IGraphSink sink, long number)
-    {
-        Span<byte> name = stackalloc byte[20];
-        number.TryFormat(name, out int length, provider: CultureInfo.InvariantCulture);
-        return sink.AddVertex(name[..length]);
     }
 
     private static Header? ReadHeader(LineReader lines)

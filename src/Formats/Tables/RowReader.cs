@@ -68,6 +68,9 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
 
     public string[] ToArray(int mostCells = int.MaxValue) => [.. Enumerable.Range(0, Math.Min(Count, mostCells)).Select(Text)];
 
+    /// <summary>See <see cref="LineReader.TryTakeIntegerPair"/>. It leaves the cells as they were.</summary>
+    public bool TryTakeIntegerPair(out int first, out int second) => _lines.TryTakeIntegerPair(separator, out first, out second);
+
     public void Dispose() => _lines.Dispose();
 
     private void SplitPlain(ArraySegment<byte> segment)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 
@@ -6,6 +7,8 @@ namespace Coterie.Formats.Text;
 /// <summary>One pass over a file, as lines of valid UTF-8. A line ends with LF, CRLF or a bare CR.</summary>
 internal sealed class LineReader(InputFile file) : IDisposable
 {
+    public const int LongestFastInteger = 9;
+
     private const byte DosEndOfFile = 0x1A;
 
     private readonly Stream _text = file.OpenText();
@@ -60,7 +63,42 @@ internal sealed class LineReader(InputFile file) : IDisposable
         return true;
     }
 
+    /// <summary>
+    /// The fast path for plain lists: takes the next line only if it is two short integers without leading zeros
+    /// and one separator, and lies whole in the buffer.
+    /// </summary>
+    public bool TryTakeIntegerPair(byte separator, out int first, out int second)
+    {
+        ReadOnlySpan<byte> rest = _buffer.AsSpan(_start, _end - _start);
+        int position = _afterCarriageReturn && rest is [(byte)'\n', ..] ? 1 : 0;
+        second = 0;
+        if (!TryTakeInteger(rest, ref position, out first) || rest[position++] != separator
+            || !TryTakeInteger(rest, ref position, out second) || rest[position] is not ((byte)'\n' or (byte)'\r'))
+        {
+            return false;
+        }
+
+        _afterCarriageReturn = rest[position] == '\r';
+        _start += position + 1;
+        Number++;
+        return true;
+    }
+
     public void Dispose() => file.Close(_text);
+
+    /// <summary>True only if another byte follows the digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryTakeInteger(ReadOnlySpan<byte> text, ref int position, out int value)
+    {
+        int start = position, end = start, sum = 0;
+        for (; end < text.Length && (uint)(text[end] - '0') <= 9; end++)
+        {
+            sum = (10 * sum) + text[end] - '0';
+        }
+
+        (position, value) = (end, sum);
+        return end - start is > 0 and <= LongestFastInteger && end < text.Length && (text[start] != '0' || end - start == 1);
+    }
 
     private void CheckLength(int length)
     {

@@ -76,6 +76,8 @@ internal sealed class ArcLog(SpillFile spill, int bufferWords)
     }
 }
 
+internal readonly record struct Arc(int From, int To, double Weight);
+
 internal readonly record struct ArcRun(long[] Words, int Length)
 {
     public Enumerator GetEnumerator() => new(Words.AsSpan(0, Length));
@@ -85,7 +87,7 @@ internal readonly record struct ArcRun(long[] Words, int Length)
         private readonly ReadOnlySpan<long> _words = words;
         private int _next;
 
-        public (int From, int To, double Weight) Current { get; private set; }
+        public Arc Current { get; private set; }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
@@ -98,7 +100,7 @@ internal readonly record struct ArcRun(long[] Words, int Length)
             long word = _words[_next++];
             double weight = word >= 0 ? 1 : BitConverter.Int64BitsToDouble(_words[_next++]);
             word = word >= 0 ? word : ~word;
-            Current = ((int)(word >> 32), (int)word, weight);
+            Current = new((int)(word >> 32), (int)word, weight);
             return true;
         }
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Coterie.Formats;
 
 namespace Coterie.Grains.Graphs;
@@ -8,15 +9,17 @@ namespace Coterie.Grains.Graphs;
 /// </summary>
 internal sealed class EdgeSorter : IGraphSink, IDisposable
 {
-    private const int SmallestPart = 1 << 19;
+    private const int SmallestPart = 1 << 18;
     private const int MostParts = 2048;
-    private const int MostArcsOfVertex = 1 << 27;
+
+    // Parts are cut between groups of 2⁶ vertices, which keeps the tables that every arc looks into small.
+    private const int GroupBits = 6;
+    private const int MostArcsOfGroup = 1 << 28;
 
     private readonly SpillFile _readSpill;
     private readonly SpillFile _partSpill;
     private readonly ArcLog _edges;
     private readonly List<(int First, int End, ArcLog Arcs)> _parts = [];
-    private int[] _arcCounts = [];
 
     public EdgeSorter(string? scratch)
     {
@@ -35,6 +38,8 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
 
     public int AddVertex(ReadOnlySpan<byte> name) => Names.Intern(name);
 
+    public int AddVertex(long name) => Names.Intern(name);
+
     public void AddEdge(int source, int target, double weight)
     {
         if (source == target)
@@ -52,19 +57,19 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
     }
 
     /// <summary>Numbers the vertices and deals out the edges, once from each end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Deal(Action<double> report)
     {
         Names.Sort();
-        CountArcs(report);
-        ArcLog[] partOf = CutParts();
+        ArcLog[] partOf = CutParts(CountArcs(report));
         long done = 0;
         foreach (ArcRun run in _edges.Read())
         {
             foreach ((int source, int target, double weight) in run)
             {
                 int from = Names.VertexOf(source), to = Names.VertexOf(target);
-                partOf[from].Add(from, to, weight);
-                partOf[to].Add(to, from, weight);
+                partOf[from >> GroupBits].Add(from, to, weight);
+                partOf[to >> GroupBits].Add(to, from, weight);
                 done++;
             }
 
@@ -74,15 +79,28 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
         _readSpill.Dispose();
     }
 
-    /// <summary>After <see cref="Deal"/>, all rows in order, a part at a time. Each part is good until the next.</summary>
-    public IEnumerable<SortedRows> Sort(bool weighted)
+    /// <summary>After <see cref="Deal"/>, all rows in order, a part at a time. Each is good until the next, which is sorted meanwhile.</summary>
+    public async IAsyncEnumerable<SortedRows> SortAsync(bool weighted)
     {
-        SortedRows rows = new(weighted);
-        foreach ((int first, int end, ArcLog arcs) in _parts)
+        SortedRows[] buffers = [new(weighted), new(weighted)];
+        Task next = StartSorting(0);
+        try
         {
-            rows.Load(first, _arcCounts.AsSpan(first..end), arcs);
-            yield return rows;
+            for (int part = 0; part < _parts.Count; part++)
+            {
+                await next;
+                next = StartSorting(part + 1);
+                yield return buffers[part % 2];
+            }
         }
+        finally
+        {
+            await next.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        Task StartSorting(int part) => part == _parts.Count
+            ? Task.CompletedTask
+            : Task.Run(() => buffers[part % 2].Load(_parts[part].First, _parts[part].End - _parts[part].First, _parts[part].Arcs));
     }
 
     public void Dispose()
@@ -91,17 +109,18 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
         _partSpill.Dispose();
     }
 
-    private void CountArcs(Action<double> report)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int[] CountArcs(Action<double> report)
     {
-        int[] counts = _arcCounts = new int[Names.Sorted.Length];
+        int[] counts = new int[(Names.Sorted.Length + (1 << GroupBits) - 1) >> GroupBits];
         long done = 0;
         foreach (ArcRun run in _edges.Read())
         {
             foreach ((int source, int target, _) in run)
             {
-                if (Math.Max(++counts[Names.VertexOf(source)], ++counts[Names.VertexOf(target)]) > MostArcsOfVertex)
+                if (Math.Max(++counts[Names.VertexOf(source) >> GroupBits], ++counts[Names.VertexOf(target) >> GroupBits]) > MostArcsOfGroup)
                 {
-                    throw new CoterieException(ErrorCodes.LimitExceeded, $"A vertex is named in more than {MostArcsOfVertex:N0} edges, the most that can be sorted.");
+                    throw new CoterieException(ErrorCodes.LimitExceeded, $"A few vertices are named in over {MostArcsOfGroup:N0} edges, the most that can be sorted.");
                 }
 
                 done++;
@@ -109,20 +128,22 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
 
             report(0.5 * done / Math.Max(1, Edges));
         }
+
+        return counts;
     }
 
-    private ArcLog[] CutParts()
+    private ArcLog[] CutParts(int[] arcCounts)
     {
         long partSize = Math.Max(SmallestPart, 2 * Edges / MostParts);
-        ArcLog[] partOf = new ArcLog[_arcCounts.Length];
+        ArcLog[] partOf = new ArcLog[arcCounts.Length];
         for (int first = 0, end = 0; first < partOf.Length; first = end)
         {
             for (long arcs = 0; end < partOf.Length && arcs < partSize; end++)
             {
-                arcs += _arcCounts[end] + 1;
+                arcs += arcCounts[end] + (1 << GroupBits);
             }
 
-            _parts.Add((first, end, new(_partSpill, bufferWords: 1 << 12)));
+            _parts.Add((first << GroupBits, Math.Min(end << GroupBits, Names.Sorted.Length), new(_partSpill, bufferWords: 1 << 12)));
             partOf.AsSpan(first..end).Fill(_parts[^1].Arcs);
         }
 

@@ -103,7 +103,7 @@ internal sealed class GraphImporter(IGrainFactory grains, EngineSettings setting
         List<byte[]> firstNames = [];
         byte[] digits = new byte[8];
         (long arcs, double volume) = (0, 0);
-        foreach (SortedRows part in edges.Sort(weighted))
+        await foreach (SortedRows part in edges.SortAsync(weighted))
         {
             for (int row = 0, vertex = part.First; row < part.Count; row++, vertex++)
             {

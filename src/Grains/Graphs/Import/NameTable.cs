@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Coterie.Grains.Graphs;
 
@@ -18,7 +19,8 @@ internal sealed class NameTable
     private ulong[] _present = new ulong[64];
     private (int Hash, int OtherPlusOne)[] _cells = new (int, int)[1024];
     private int _pageUsed;
-    private int[] _vertexOfInteger = [];
+    private int[] _integersBefore = [];
+    private int[]? _vertexOfRank;
     private int[] _vertexOfOther = [];
 
     /// <summary>After <see cref="Sort"/>, the provisional number of each vertex.</summary>
@@ -27,22 +29,10 @@ internal sealed class NameTable
     /// <summary>At least the size of all names together.</summary>
     public long MostBytes => (8L * Sorted.Length) + _others.Sum(other => (long)other.Length);
 
-    public int Intern(ReadOnlySpan<byte> name)
-    {
-        int value = AsSmallInteger(name);
-        if (value < 0)
-        {
-            return SmallIntegers + InternOther(name);
-        }
+    public int Intern(ReadOnlySpan<byte> name) => AsSmallInteger(name) is >= 0 and int value ? InternSmall(value) : SmallIntegers + InternOther(name);
 
-        if (value >> 6 >= _present.Length)
-        {
-            Array.Resize(ref _present, (int)BitOperations.RoundUpToPowerOf2((uint)(value >> 6) + 1));
-        }
-
-        _present[value >> 6] |= 1UL << value;
-        return value;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Intern(long name) => name < SmallIntegers ? InternSmall((int)name) : InternLarge(name);
 
     /// <summary>Numbers the vertices in name order. No names can be added afterwards.</summary>
     public void Sort()
@@ -50,11 +40,12 @@ internal sealed class NameTable
         _cells = [];
         int[] others = SortOthers();
         Sorted = new int[others.Length + _present.Sum(BitOperations.PopCount)];
-        (_vertexOfInteger, _vertexOfOther) = (new int[64 * _present.Length], new int[others.Length]);
+        (_integersBefore, _vertexOfOther) = (new int[_present.Length], new int[others.Length]);
         Span<byte> digits = stackalloc byte[8];
         int vertex = 0, next = 0;
         for (int word = 0; word < _present.Length; word++)
         {
+            _integersBefore[word] = vertex - next;
             for (ulong bits = _present[word]; bits != 0; bits &= bits - 1)
             {
                 int value = (64 * word) + BitOperations.TrailingZeroCount(bits);
@@ -63,11 +54,12 @@ internal sealed class NameTable
                     TakeOther();
                 }
 
-                Sorted[vertex] = value;
-                _vertexOfInteger[value] = vertex++;
+                Sorted[vertex++] = value;
             }
         }
 
+        // Usually no other name sorts before a small integer, and an integer's rank is its vertex.
+        _vertexOfRank = next == 0 ? null : [.. Enumerable.Range(0, vertex).Where(early => Sorted[early] < SmallIntegers)];
         while (next < others.Length)
         {
             TakeOther();
@@ -80,7 +72,18 @@ internal sealed class NameTable
         }
     }
 
-    public int VertexOf(int provisional) => provisional < SmallIntegers ? _vertexOfInteger[provisional] : _vertexOfOther[provisional - SmallIntegers];
+    /// <summary>An integer's rank comes from the bits, which stay in the processor's cache where a table would not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int VertexOf(int provisional)
+    {
+        if (provisional >= SmallIntegers)
+        {
+            return _vertexOfOther[provisional - SmallIntegers];
+        }
+
+        int rank = _integersBefore[provisional >> 6] + BitOperations.PopCount(_present[provisional >> 6] & ((1UL << provisional) - 1));
+        return _vertexOfRank is null ? rank : _vertexOfRank[rank];
+    }
 
     /// <param name="digits">Eight bytes, in which an integer is spelt out.</param>
     public ReadOnlySpan<byte> Name(int provisional, Span<byte> digits)
@@ -159,6 +162,25 @@ internal sealed class NameTable
     {
         (int page, int start, int length) = _others[other];
         return _pages[page].AsSpan(start, length);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int InternSmall(int value)
+    {
+        if (value >> 6 >= _present.Length)
+        {
+            Array.Resize(ref _present, (int)BitOperations.RoundUpToPowerOf2((uint)(value >> 6) + 1));
+        }
+
+        _present[value >> 6] |= 1UL << value;
+        return value;
+    }
+
+    private int InternLarge(long name)
+    {
+        Span<byte> digits = stackalloc byte[20];
+        name.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
+        return SmallIntegers + InternOther(digits[..length]);
     }
 
     private int InternOther(ReadOnlySpan<byte> name)

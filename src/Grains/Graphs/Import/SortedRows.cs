@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Coterie.Grains.Graphs;
 
 /// <summary>The rows of a range of vertices, each sorted, with repeats merged.</summary>
@@ -16,16 +18,26 @@ internal sealed class SortedRows(bool weighted)
 
     public Span<double> Weights(int row) => weighted ? _weights.AsSpan(_starts[row], _lengths[row]) : [];
 
-    public void Load(int first, ReadOnlySpan<int> arcCounts, ArcLog arcs)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Load(int first, int count, ArcLog arcs)
     {
-        (First, Count) = (first, arcCounts.Length);
+        (First, Count) = (first, count);
         Reserve(ref _starts, Count);
         Reserve(ref _lengths, Count);
         Reserve(ref _neighbours, (int)arcs.Count);
         Reserve(ref _weights, weighted ? (int)arcs.Count : 0);
-        for (int row = 0, start = 0; row < Count; start += arcCounts[row++])
+        Array.Clear(_lengths);
+        foreach (ArcRun run in arcs.Read())
         {
-            (_starts[row], _lengths[row]) = (start, 0);
+            foreach ((int from, _, _) in run)
+            {
+                _lengths[from - first]++;
+            }
+        }
+
+        for (int row = 0, start = 0; row < Count; row++)
+        {
+            (_starts[row], start, _lengths[row]) = (start, start + _lengths[row], 0);
         }
 
         foreach (ArcRun run in arcs.Read())
@@ -49,6 +61,7 @@ internal sealed class SortedRows(bool weighted)
 
     private static void Reserve<T>(ref T[] array, int length) => array = array.Length >= length ? array : new T[length + (length / 8)];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Merge(Span<int> neighbours, Span<double> weights)
     {
         if (weights.IsEmpty)
