@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Coterie.Algorithms.Collections;
 
@@ -9,7 +10,7 @@ namespace Coterie.Algorithms.Collections;
 internal sealed class VertexIndex
 {
     private const int FirstTableBits = 10;
-    private const int FilterBitsPerCell = 5;
+    private const int FilterShift = 7;
 
     private Cell[] _cells = new Cell[1 << FirstTableBits];
     private uint[] _filter = new uint[1 << FirstTableBits];
@@ -39,6 +40,22 @@ internal sealed class VertexIndex
         return (_filter[home] & FilterBit(hash)) == 0 ? -1 : _cells[Probe(vertex, home)].SlotPlusOne - 1;
     }
 
+    /// <summary>Writes those slots of the vertices that are below <paramref name="end"/>, and returns how many there are.</summary>
+    /// <param name="slots">At least as long as <paramref name="vertices"/>.</param>
+    public int FindBelow(int end, ReadOnlySpan<int> vertices, Span<int> slots)
+    {
+        (Cell[] cells, int shift, int found) = (_cells, 32 - _tableBits, 0);
+        foreach (int vertex in KeepLikely(vertices, slots[..vertices.Length]))
+        {
+            int home = (int)(Hash(vertex) >> shift);
+            int slot = cells[cells[home].Vertex == vertex ? home : Probe(vertex, home)].SlotPlusOne - 1;
+            slots[found] = slot;
+            found += (uint)slot < (uint)end ? 1 : 0;
+        }
+
+        return found;
+    }
+
     /// <summary>The vertex's slot, which is the next free one if the vertex is new.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int GetOrAdd(int vertex)
@@ -50,11 +67,28 @@ internal sealed class VertexIndex
     // Fibonacci hashing spreads the runs of consecutive numbers that real graphs have.
     private static uint Hash(int vertex) => (uint)vertex * 0x9E3779B1;
 
-    private static uint FilterBit(uint hash) => 1u << (int)((hash >> 7) & ((1 << FilterBitsPerCell) - 1));
+    private static uint FilterBit(uint hash) => 1u << (int)(hash >> FilterShift);
+
+    /// <summary>The hottest loop of most searches. It has no branch, and needs no bounds checks: a shifted hash is a cell, and no more are kept than read.</summary>
+    private ReadOnlySpan<int> KeepLikely(ReadOnlySpan<int> vertices, Span<int> kept)
+    {
+        ref uint filter = ref MemoryMarshal.GetArrayDataReference(_filter);
+        ref int first = ref MemoryMarshal.GetReference(kept);
+        int shift = 32 - _tableBits;
+        nuint count = 0;
+        foreach (int vertex in vertices)
+        {
+            uint hash = Hash(vertex);
+            Unsafe.Add(ref first, count) = vertex;
+            count += (Unsafe.Add(ref filter, hash >> shift) >> (int)(hash >> FilterShift)) & 1;
+        }
+
+        return kept[..(int)count];
+    }
 
     private int Add(int vertex)
     {
-        if (2 * Count >= 1 << _tableBits)
+        if (2L * Count >= 1 << _tableBits)
         {
             Grow();
         }

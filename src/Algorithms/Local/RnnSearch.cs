@@ -7,9 +7,10 @@ namespace Coterie.Algorithms.Local;
 /// detection problem in Complex Networks", 2016).
 /// <para>Objective: a large connected set in which every member has more than α(|C| − 1) neighbours. The shell is ranked by
 /// neighbours in the shell, and the first vertex that can enter does so, together with some of those neighbours.
-/// The source does not say which; see <see cref="Companions"/>.</para>
+/// The source does not say which; see <see cref="Companions"/>. When nobody can enter, one step is added to the source's:
+/// the members are picked afresh from all vertices seen, and growth goes on if that set is larger.</para>
 /// <para>Guarantees: every step leaves a connected set that holds the seeds and obeys the rule. It need not be the largest.</para>
-/// <para>Cost: the rows of the shell once, and for each step a peeling of each candidate's neighbours until one succeeds.</para>
+/// <para>Cost: the rows of the likely part of the shell once, and for each step a peeling of each candidate's neighbours until one succeeds.</para>
 /// </summary>
 public sealed class RnnSearch
 {
@@ -28,7 +29,7 @@ public sealed class RnnSearch
         GrowingSet set = _growth.Set;
         while (set.Count < _growth.Bounds.B2)
         {
-            if (set.Count == search.MaxSize || !await _growth.SurveyShellAsync())
+            if (set.Count == search.MaxSize || !await _growth.SurveyLikelyAsync())
             {
                 return _growth.Finish(Ending.LimitReached);
             }
@@ -56,7 +57,7 @@ public sealed class RnnSearch
 
             if (companions.TryChooseWith(candidate))
             {
-                _growth.AdmitCompanions();
+                companions.Admit();
                 return true;
             }
         }
@@ -70,11 +71,12 @@ public sealed class RnnSearch
         GrowingSet set = _growth.Set;
         _candidates.Clear();
         _ranks.Clear();
-        foreach (int slot in outsiders)
+        foreach (int prospect in outsiders)
         {
+            int slot = _growth.Companions.SlotOf(prospect);
             if (set.Links(slot) > 0)
             {
-                _candidates.Add(slot);
+                _candidates.Add(prospect);
                 _ranks.Add(-(((long)_growth.NeighboursInShell(slot) << 32) + set.TieBreak(slot)));
             }
         }

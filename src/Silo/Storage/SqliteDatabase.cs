@@ -39,7 +39,7 @@ internal sealed class SqliteDatabase : IDisposable
         connection.Open();
 
         // FULL makes each commit survive a power cut. The limit shrinks the log again after a large import.
-        Run(connection, "PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 4096; PRAGMA journal_size_limit = 4194304");
+        Run(connection, "PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 1024; PRAGMA journal_size_limit = 4194304");
         return connection;
     }
 
@@ -75,7 +75,7 @@ internal sealed class SqliteDatabase : IDisposable
 
         if (format == 0)
         {
-            Run(connection, "PRAGMA auto_vacuum = INCREMENTAL");
+            Run(connection, "PRAGMA page_size = 16384; PRAGMA auto_vacuum = INCREMENTAL");
             Run(connection, $"BEGIN; CREATE TABLE items (key TEXT PRIMARY KEY, tag INTEGER NOT NULL, bytes BLOB NOT NULL); PRAGMA user_version = {Format}; COMMIT");
         }
 

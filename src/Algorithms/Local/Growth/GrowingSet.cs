@@ -17,9 +17,9 @@ internal sealed class GrowingSet
     private int[] _links = new int[64];
     private int[] _positions = new int[64];
     private int _loadedSlots;
-    private Search? _search;
 
-    public Search Search => _search ?? throw new InvalidOperationException("The set has not been started.");
+    /// <summary>Set by <see cref="StartAsync"/>.</summary>
+    public Search Search { get; private set; } = null!;
 
     public VertexIndex Slots { get; } = new();
 
@@ -34,7 +34,7 @@ internal sealed class GrowingSet
     /// <summary>Makes the set the seeds of a new search.</summary>
     public async ValueTask StartAsync(Search search)
     {
-        _search = search;
+        Search = search;
         Slots.Clear();
         _around.Clear();
         _members.Clear();

@@ -2,75 +2,124 @@ using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Local;
 
-/// <summary>The edges among the vertices of a <see cref="VertexIndex"/>, by slot, kept up as the index grows.</summary>
-internal sealed class InducedGraph
+internal readonly record struct SlotPair(int First, int Second);
+
+/// <summary>The edges among the vertices around a <see cref="GrowingSet"/> that have been surveyed, by their slots in the set.</summary>
+internal sealed class InducedGraph(GrowingSet set)
 {
     // A binary search costs about this many steps of a scan.
     private const int StepsPerSearch = 16;
 
-    private readonly SlotLists _lists = new();
+    // Charging for each edge kept bounds the memory of a search in a dense graph.
+    private const int StepsPerEdge = 8;
 
-    /// <summary>How many slots have been taken in.</summary>
-    public int Count => _lists.Count;
+    private const int RowsPerLoad = 4096;
 
-    public ReadOnlySpan<int> this[int slot] => _lists[slot];
+    private readonly VertexIndex _surveyed = new();
+    private readonly List<int> _slots = [];
+    private readonly List<int> _waiting = [];
+    private SlotPair[] _edges = new SlotPair[1024];
+    private int[] _degrees = new int[64];
+    private int[] _found = new int[64];
+    private int _seenSlots;
+    private int _edgeCount;
 
-    public void Clear() => _lists.Clear();
+    public ReadOnlySpan<int> Slots => _slots.AsSpan();
 
-    /// <summary>Takes in the new slots, whose rows must be loaded. False if the effort ran out first.</summary>
-    public bool CatchUp(VertexIndex slots, Search search)
+    public ReadOnlySpan<SlotPair> Edges => _edges.AsSpan(0, _edgeCount);
+
+    /// <summary>How many surveyed neighbours a surveyed slot has.</summary>
+    public int Degree(int slot) => _degrees[slot];
+
+    public void Clear()
     {
-        for (int slot = Count; slot < slots.Count; slot++)
+        _surveyed.Clear();
+        _slots.Clear();
+        _waiting.Clear();
+        _seenSlots = _edgeCount = 0;
+    }
+
+    /// <summary>Reads the rows of the vertices with at least so many links that have not been read yet. False if the effort ran out first.</summary>
+    public async ValueTask<bool> SurveyAsync(int leastLinks)
+    {
+        Search search = set.Search;
+        int first = _slots.Count;
+        Choose(leastLinks);
+        for (int next = first; next < _slots.Count; next++)
         {
             if (search.Effort.Exhausted)
             {
                 return false;
             }
 
-            _lists.Extend(slot + 1);
-            ReadOnlySpan<int> row = search.Graph.Neighbours(slots[slot]);
-            if (row.Length / StepsPerSearch > slot)
+            if ((next - first) % RowsPerLoad == 0)
             {
-                // A hub beside a small set: look for the set in its row rather than reading all of the row.
-                search.Effort.Spend((long)StepsPerSearch * slot);
-                LinkBySearching(slots, slot, row);
+                await search.Graph.LoadRowsAsync(_surveyed.Vertices.Slice(next, Math.Min(RowsPerLoad, _slots.Count - next)));
+            }
+
+            LinkToEarlier(next, search);
+        }
+
+        return !search.Effort.Exhausted;
+    }
+
+    private void Choose(int leastLinks)
+    {
+        for (; _seenSlots < set.Slots.Count; _seenSlots++)
+        {
+            _waiting.Add(_seenSlots);
+        }
+
+        Scratch.Reserve(ref _degrees, _seenSlots);
+        Span<int> waiting = _waiting.AsSpan();
+        int left = 0;
+        foreach (int slot in waiting)
+        {
+            if (set.Links(slot) >= leastLinks)
+            {
+                _slots.Add(slot);
+                _surveyed.GetOrAdd(set.Slots[slot]);
             }
             else
             {
-                search.Effort.Spend(row.Length);
-                LinkByScanning(slots, slot, row);
+                waiting[left++] = slot;
             }
         }
 
-        return true;
+        _waiting.RemoveRange(left, waiting.Length - left);
+        set.Search.Effort.Spend(waiting.Length);
     }
 
-    private void LinkBySearching(VertexIndex slots, int slot, ReadOnlySpan<int> row)
+    private void LinkToEarlier(int position, Search search)
     {
-        for (int earlier = 0; earlier < slot; earlier++)
+        // For a hub beside a small set, look for the set in its row rather than read all of the row.
+        ReadOnlySpan<int> row = search.Graph.Neighbours(_surveyed[position]);
+        bool isHub = row.Length / StepsPerSearch > position;
+        Scratch.Reserve(ref _found, isHub ? position : row.Length);
+        int found = isHub ? FindEarlierIn(row, position) : _surveyed.FindBelow(position, row, _found);
+        Scratch.Reserve(ref _edges, checked(_edgeCount + found));
+        Span<SlotPair> added = _edges.AsSpan(_edgeCount, found);
+        ReadOnlySpan<int> slots = Slots;
+        for (int i = 0; i < added.Length; i++)
         {
-            if (row.BinarySearch(slots[earlier]) >= 0)
-            {
-                Link(slot, earlier);
-            }
+            added[i] = new(slots[_found[i]], slots[position]);
+            _degrees[added[i].First]++;
         }
+
+        _degrees[slots[position]] = found;
+        _edgeCount += found;
+        search.Effort.Spend((isHub ? (long)StepsPerSearch * position : row.Length) + ((long)StepsPerEdge * found) + Effort.StepsPerVertex);
     }
 
-    private void LinkByScanning(VertexIndex slots, int slot, ReadOnlySpan<int> row)
+    private int FindEarlierIn(ReadOnlySpan<int> row, int position)
     {
-        foreach (int vertex in row)
+        int found = 0;
+        for (int earlier = 0; earlier < position; earlier++)
         {
-            int other = slots.Find(vertex);
-            if ((uint)other < (uint)slot)
-            {
-                Link(slot, other);
-            }
+            _found[found] = earlier;
+            found += row.BinarySearch(_surveyed[earlier]) >= 0 ? 1 : 0;
         }
-    }
 
-    private void Link(int slot, int other)
-    {
-        _lists.Add(slot, other);
-        _lists.Add(other, slot);
+        return found;
     }
 }

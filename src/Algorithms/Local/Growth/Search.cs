@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Coterie.Algorithms.Local;
 
 /// <summary>One question put to a kernel: the seeds, the graph and the limits that all methods share.</summary>
@@ -5,6 +7,7 @@ namespace Coterie.Algorithms.Local;
 public sealed record Search(IGraphView Graph, int[] Seeds, int MaxSize, long RandomSeed, Effort Effort)
 {
     /// <summary>Orders vertices that a method ranks equal. The mixer is SplitMix64's (Steele, Lea and Flood, 2014).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal uint TieBreak(int vertex)
     {
         ulong hash = ((ulong)RandomSeed * 0xD1B54A32D192ED03) + (((ulong)vertex + 1) * 0x9E3779B97F4A7C15);

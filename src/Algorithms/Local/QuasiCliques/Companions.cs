@@ -5,67 +5,73 @@ namespace Coterie.Algorithms.Local;
 /// <summary>
 /// Chooses who may enter a set together so that the majority rule holds for all. It lets a whole pool in and peels:
 /// while the rule fails, the weakest newcomer leaves, or, if the weakest of all must stay, the weakest newcomer that is no use to it.
+/// Vertices go by their numbers as <see cref="Prospects"/>.
 /// </summary>
-internal sealed class Companions(GrowingSet set, InducedGraph edges)
+internal sealed class Companions(GrowingSet set, InducedGraph known)
 {
     private const int Nobody = -1;
 
     // Weighing the harm of each tied departure only pays when few departures are left.
     private const int CarefulWithin = 4;
+    private const int CrowdFactor = 2;
 
-    private readonly List<int> _viable = [];
+    // A newcomer's rank is one number, from the top: its degree, the harm of its leaving, its links, a hash, and its place in the pool.
+    private const int PlaceBits = 12;
+    private const int LinksShift = PlaceBits + 12;
+    private const int HarmShift = LinksShift + 10;
+    private const int DegreeShift = HarmShift + 8;
+
+    private readonly Prospects _prospects = new(set, known);
     private readonly List<int> _pool = [];
-    private readonly List<int> _neededByLinks = [];
-    private readonly Marks _isViable = new();
-    private readonly Marks _inPool = new();
-    private readonly Marks _useful = new();
-    private int[] _degrees = new int[64];
+    private readonly List<int> _viable = [];
+    private (int Degree, int Needed, long Rank)[] _states = new (int, int, long)[64];
+    private ulong[] _present = new ulong[4];
+    private ulong[] _isViable = new ulong[4];
+    private ulong[] _barelyEnough = new ulong[4];
     private MajorityRule _rule;
     private int _smallest;
 
     /// <summary>After <see cref="Prepare"/>, the outsiders that some step could hold.</summary>
     public ReadOnlySpan<int> Viable => _viable.AsSpan();
 
-    /// <summary>After a success, the slots that enter.</summary>
-    public ReadOnlySpan<int> Chosen => _pool.AsSpan();
-
     /// <summary>Whether a step has been turned down only because it passed the search's size limit.</summary>
     public bool HitSizeLimit { get; set; }
 
     private Effort Effort => set.Search.Effort;
 
+    private BitMatrix Matrix => _prospects.Matrix;
+
+    /// <summary>The members and the pool.</summary>
+    private Span<ulong> Present => _present.AsSpan(0, Matrix.Words);
+
+    public int SlotOf(int prospect) => _prospects.SlotOf(prospect);
+
     /// <summary>Gets ready for steps from the set as it is to one of at least <paramref name="smallest"/> members.</summary>
     public void Prepare(MajorityRule rule, int smallest)
     {
         (_rule, _smallest) = (rule, smallest);
-        _neededByLinks.Clear();
-        for (int links = 0; links <= set.Count; links++)
-        {
-            _neededByLinks.Add(rule.Needed(Math.Max(smallest, rule.SmallestBearing(set.Count - links))));
-        }
-
+        _prospects.Gather(rule, smallest);
+        Scratch.Reserve(ref _states, _prospects.Count);
         _pool.Clear();
-        for (int slot = 0; slot < edges.Count; slot++)
+        for (int prospect = _prospects.Members; prospect < _prospects.Count; prospect++)
         {
-            if (edges[slot].Length >= Needed(slot) && !set.Contains(slot))
-            {
-                _pool.Add(slot);
-            }
+            int slot = SlotOf(prospect);
+            long rank = ((long)Math.Min(set.Links(slot), 1023) << LinksShift) | (set.TieBreak(slot) >> 20 << PlaceBits);
+            _states[prospect] = (0, _prospects.NeededBy(slot), rank);
+            _pool.Add(prospect);
         }
 
-        Effort.Spend(edges.Count);
         CountDegrees();
         while (DropHopeless(0) && !Effort.Exhausted)
         {
         }
 
         _viable.Clear();
-        if (_degrees[WeakestThatStays(Nobody)] >= rule.Needed(smallest))
+        Present.CopyTo(Scratch.Zeroed(ref _isViable, Matrix.Words));
+        if (_states[WeakestThatStays(Nobody)].Degree >= rule.Needed(smallest))
         {
             _viable.AddRange(_pool);
         }
-
-        _isViable.Reset(edges.Count, Viable);
     }
 
     /// <summary>Looks for neighbours of <paramref name="leader"/> in the shell that can enter with it.</summary>
@@ -73,16 +79,15 @@ internal sealed class Companions(GrowingSet set, InducedGraph edges)
     {
         _pool.Clear();
         _pool.Add(leader);
-        foreach (int slot in edges[leader])
+        foreach (int prospect in Bits.Common(Matrix[leader], _isViable))
         {
-            if (_isViable[slot])
+            if (prospect >= _prospects.Members)
             {
-                _pool.Add(slot);
+                _pool.Add(prospect);
             }
         }
 
-        Effort.Spend(edges[leader].Length);
-        return set.Links(leader) + _pool.Count - 1 >= Needed(leader) && TryPeel(leader, Needed(leader));
+        return MayBeEnough(_states[leader].Needed) && TryPeel(leader, _states[leader].Needed);
     }
 
     /// <summary>Looks for any outsiders that can enter together. They need not all reach the set.</summary>
@@ -93,16 +98,38 @@ internal sealed class Companions(GrowingSet set, InducedGraph edges)
         return TryPeel(Nobody, _rule.Needed(_smallest));
     }
 
-    /// <summary>The neighbours that an outsider needs in the smallest set that can bear the members it is not next to.</summary>
-    private int Needed(int slot) => _neededByLinks[set.Links(slot)];
+    /// <summary>After a success, adds the chosen to the set.</summary>
+    public void Admit()
+    {
+        foreach (int prospect in _pool.AsSpan())
+        {
+            set.Add(SlotOf(prospect));
+        }
+    }
+
+    /// <summary>A quick test that most pools fail: with all of it in, does every member have enough neighbours?</summary>
+    private bool MayBeEnough(int needed)
+    {
+        Span<ulong> present = MarkPresent();
+        for (int member = 0; member < _prospects.Members; member++)
+        {
+            if (Bits.CountCommon(Matrix[member], present) < needed)
+            {
+                Effort.Spend(_pool.Count + ((long)member * present.Length));
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     private bool TryPeel(int leader, int leastNeeded)
     {
         CountDegrees();
         while (set.Count + _pool.Count >= _smallest && !Effort.Exhausted)
         {
-            int anchor = WeakestThatStays(leader);
-            if (_degrees[anchor] < leastNeeded)
+            int anchor = WeakestThatStays(leader), anchorDegree = _states[anchor].Degree;
+            if (anchorDegree < leastNeeded)
             {
                 return false;
             }
@@ -112,10 +139,10 @@ internal sealed class Companions(GrowingSet set, InducedGraph edges)
                 continue;
             }
 
-            int size = set.Count + _pool.Count, needed = _rule.Needed(size);
-            int weakest = WeakestInPool(leader, leastNeeded, spareUseful: false);
-            int weakestDegree = weakest == Nobody ? int.MaxValue : _degrees[_pool[weakest]];
-            if (Math.Min(_degrees[anchor], weakestDegree) >= needed)
+            int size = set.Count + _pool.Count;
+            int weakest = WeakestInPool(leader, leastNeeded, spared: []);
+            int weakestDegree = weakest == Nobody ? int.MaxValue : _states[_pool[weakest]].Degree;
+            if (Math.Min(anchorDegree, weakestDegree) >= _rule.Needed(size))
             {
                 if (size <= set.Search.MaxSize)
                 {
@@ -124,11 +151,13 @@ internal sealed class Companions(GrowingSet set, InducedGraph edges)
 
                 HitSizeLimit = true;
             }
-            else if (_degrees[anchor] <= weakestDegree)
+            else if (TryThinOut(leader, anchorDegree <= weakestDegree ? Matrix[anchor] : [], weakestDegree))
             {
-                _useful.Reset(edges.Count, edges[anchor]);
-                Effort.Spend(edges[anchor].Length);
-                weakest = WeakestInPool(leader, leastNeeded, spareUseful: true);
+                continue;
+            }
+            else if (anchorDegree <= weakestDegree)
+            {
+                weakest = WeakestInPool(leader, leastNeeded, spared: Matrix[anchor]);
             }
 
             if (weakest == Nobody)
@@ -142,109 +171,132 @@ internal sealed class Companions(GrowingSet set, InducedGraph edges)
         return false;
     }
 
+    private Span<ulong> MarkPresent()
+    {
+        Span<ulong> present = Scratch.Zeroed(ref _present, Matrix.Words);
+        present.IncludeFirst(_prospects.Members);
+        foreach (int prospect in _pool.AsSpan())
+        {
+            present.Include(prospect);
+        }
+
+        return present;
+    }
+
     /// <summary>Counts the neighbours of each member and newcomer among them all.</summary>
     private void CountDegrees()
     {
-        Scratch.Reserve(ref _degrees, edges.Count);
-        int[] degrees = _degrees;
-        _inPool.Reset(edges.Count, _pool.AsSpan());
-        foreach (int slot in set.Members)
+        Span<ulong> present = MarkPresent();
+        foreach (int prospect in Bits.Members(present))
         {
-            degrees[slot] = set.Links(slot);
+            _states[prospect].Degree = Bits.CountCommon(Matrix[prospect], present);
         }
 
-        foreach (int slot in _pool.AsSpan())
-        {
-            degrees[slot] = set.Links(slot);
-        }
-
-        // Other slots get counts too, which nothing reads: that is cheaper than a branch.
-        long steps = set.Count;
-        foreach (int slot in _pool.AsSpan())
-        {
-            steps += edges[slot].Length;
-            foreach (int neighbour in edges[slot])
-            {
-                degrees[neighbour]++;
-            }
-        }
-
-        Effort.Spend(steps);
+        Effort.Spend((long)(_prospects.Members + _pool.Count) * (1 + (present.Length / 4)));
     }
 
     private int WeakestThatStays(int leader)
     {
-        int weakest = leader == Nobody ? set.Members[0] : leader;
-        foreach (int member in set.Members)
+        long weakest = leader == Nobody ? long.MaxValue : ((long)_states[leader].Degree << 32) + leader;
+        for (int member = 0; member < _prospects.Members; member++)
         {
-            weakest = _degrees[member] < _degrees[weakest] ? member : weakest;
+            weakest = Math.Min(weakest, ((long)_states[member].Degree << 32) + member);
         }
 
-        Effort.Spend(set.Count);
-        return weakest;
+        Effort.Spend(_prospects.Members);
+        return (int)weakest;
     }
 
     /// <summary>Drops those who could not stay even in the smallest step.</summary>
     private bool DropHopeless(int leastNeeded)
     {
-        int before = _pool.Count;
-        for (int i = before - 1; i >= 0; i--)
-        {
-            if (_degrees[_pool[i]] < Math.Max(leastNeeded, Needed(_pool[i])))
-            {
-                Withdraw(i);
-            }
-        }
-
-        Effort.Spend(before);
-        return _pool.Count < before;
-    }
-
-    /// <summary>The position in the pool of the one with the fewest neighbours; of those, the one whose leaving does least harm.</summary>
-    private int WeakestInPool(int leader, int leastNeeded, bool spareUseful)
-    {
-        bool careful = set.Count + _pool.Count <= _smallest + CarefulWithin;
-        int weakest = Nobody;
-        (int Degree, int Harm, int Links, uint Hash) least = (int.MaxValue, 0, 0, 0);
         Span<int> pool = _pool.AsSpan();
-        for (int i = 0; i < pool.Length; i++)
+        (int Degree, int Needed, long Rank)[] states = _states;
+        for (int place = pool.Length - 1; place >= 0; place--)
         {
-            int slot = pool[i];
-            if (_degrees[slot] <= least.Degree && slot != leader && !(spareUseful && _useful[slot]))
+            if (states[pool[place]].Degree < Math.Max(leastNeeded, states[pool[place]].Needed))
             {
-                (int, int, int, uint) rank = (_degrees[slot], careful ? Harm(slot, leastNeeded) : 0, set.Links(slot), set.TieBreak(slot));
-                (weakest, least) = rank.CompareTo(least) < 0 ? (i, rank) : (weakest, least);
+                Withdraw(place);
             }
         }
 
-        Effort.Spend(pool.Length);
-        return weakest;
+        Effort.Spend(pool.Length / 2);
+        return _pool.Count < pool.Length;
     }
 
-    /// <summary>How many would be left with too few neighbours if this one went.</summary>
-    private int Harm(int slot, int leastNeeded)
+    /// <summary>While the pool is several times what its weakest could bear, all who are about as weak leave in one pass.</summary>
+    private bool TryThinOut(int leader, ReadOnlySpan<ulong> spared, int weakestDegree)
     {
-        int harm = 0;
-        foreach (int neighbour in edges[slot])
+        Span<int> pool = _pool.AsSpan();
+        long crowded = CrowdFactor * Math.Max(_smallest, _rule.LargestFor(Math.Min(weakestDegree, pool.Length) + 1));
+        int fewest = (int)Math.Min(pool.Length, Math.Max(crowded, pool.Length * 3 / 4));
+        for (int place = pool.Length - 1; place >= (leader == Nobody ? 0 : 1) && _pool.Count > fewest; place--)
         {
-            harm += _degrees[neighbour] <= leastNeeded && (_inPool[neighbour] || set.Contains(neighbour)) ? 1 : 0;
+            if (_states[pool[place]].Degree <= weakestDegree + 1 && (spared.IsEmpty || !spared.Has(pool[place])))
+            {
+                Withdraw(place);
+            }
         }
 
-        Effort.Spend(edges[slot].Length);
-        return harm;
+        return _pool.Count < pool.Length;
     }
 
-    private void Withdraw(int position)
+    /// <summary>The place in the pool of the one with the fewest neighbours; of those, the one whose leaving does least harm.</summary>
+    private int WeakestInPool(int leader, int leastNeeded, ReadOnlySpan<ulong> spared)
     {
-        int slot = _pool[position];
-        _pool.RemoveUnordered(position);
-        _inPool.Unmark(slot);
-        int[] degrees = _degrees;
-        foreach (int neighbour in edges[slot])
+        Span<int> pool = _pool.AsSpan();
+        bool careful = set.Count + pool.Length <= _smallest + CarefulWithin;
+        ReadOnlySpan<ulong> barelyEnough = [];
+        (int Degree, int Needed, long Rank)[] states = _states;
+        long least = long.MaxValue;
+
+        // The leader is first in the pool, and stays there.
+        for (int place = leader == Nobody ? 0 : 1; place < pool.Length; place++)
         {
-            degrees[neighbour]--;
+            int prospect = pool[place];
+            long rank = ((long)states[prospect].Degree << DegreeShift) | states[prospect].Rank | (uint)place;
+            if (rank >= least || (!spared.IsEmpty && spared.Has(prospect)))
+            {
+                continue;
+            }
+
+            if (careful)
+            {
+                barelyEnough = barelyEnough.IsEmpty ? FindBarelyEnough(leastNeeded) : barelyEnough;
+                rank |= (long)Math.Min(255, Bits.CountCommon(barelyEnough, Matrix[prospect])) << HarmShift;
+            }
+
+            least = Math.Min(least, rank);
         }
 
-        Effort.Spend(edges[slot].Length);
+        Effort.Spend((pool.Length / 2) + 4);
+        return least == long.MaxValue ? Nobody : (int)(least & ((1 << PlaceBits) - 1));
+    }
+
+    /// <summary>Those who would have too few neighbours if they lost one.</summary>
+    private ReadOnlySpan<ulong> FindBarelyEnough(int leastNeeded)
+    {
+        Span<ulong> barelyEnough = Scratch.Zeroed(ref _barelyEnough, Matrix.Words);
+        foreach (int prospect in Bits.Members(Present))
+        {
+            barelyEnough[prospect >> 6] |= (_states[prospect].Degree <= leastNeeded ? 1UL : 0) << prospect;
+        }
+
+        Effort.Spend(_prospects.Members + ((long)_pool.Count * (1 + (barelyEnough.Length / 4))));
+        return barelyEnough;
+    }
+
+    private void Withdraw(int place)
+    {
+        int prospect = _pool[place];
+        _pool.RemoveUnordered(place);
+        Present.Exclude(prospect);
+        (int Degree, int Needed, long Rank)[] states = _states;
+        foreach (int neighbour in Bits.Common(Matrix[prospect], _present))
+        {
+            states[neighbour].Degree--;
+        }
+
+        Effort.Spend(4 + ((states[prospect].Degree + Matrix.Words) / 2));
     }
 }

@@ -10,18 +10,23 @@ internal sealed class QuasiCliqueGrowth
 {
     // Each step of a repair scans the shell, and a set that has not come right by now seldom does.
     private const int RepairStepsPerSeed = 32;
+    private const int SmallShell = 80;
 
     private readonly SeedConnector _connector = new();
     private readonly List<int> _scratch = [];
     private readonly List<int> _former = [];
     private long[] _help = new long[64];
 
-    public QuasiCliqueGrowth() => Companions = new(Set, Edges);
+    public QuasiCliqueGrowth()
+    {
+        Edges = new(Set);
+        Companions = new(Set, Edges);
+    }
 
     public GrowingSet Set { get; } = new();
 
     /// <summary>The edges within D and S, after <see cref="SurveyShellAsync"/>.</summary>
-    public InducedGraph Edges { get; } = new();
+    public InducedGraph Edges { get; }
 
     public Companions Companions { get; }
 
@@ -58,29 +63,27 @@ internal sealed class QuasiCliqueGrowth
         return ending;
     }
 
-    /// <summary>Brings <see cref="Edges"/> up to date with the shell. False if the effort ran out.</summary>
-    public async ValueTask<bool> SurveyShellAsync()
+    /// <summary>Brings <see cref="Edges"/> up to date with the whole shell. False if the effort ran out.</summary>
+    public ValueTask<bool> SurveyShellAsync() => Edges.SurveyAsync(leastLinks: 0);
+
+    /// <summary>
+    /// Surveys the seeds' neighbours, and of a large shell only those who could enter without the set doubling.
+    /// The others are most of the shell and of the cost, and they hardly ever do enter.
+    /// </summary>
+    public ValueTask<bool> SurveyLikelyAsync()
     {
-        if (Set.Search.Effort.Exhausted)
+        int leastLinks = 0;
+        while (!Edges.Slots.IsEmpty && Set.Slots.Count > SmallShell && Rule.SmallestBearing(Set.Count - leastLinks) >= 2 * Set.Count && leastLinks < Set.Count)
         {
-            return false;
+            leastLinks++;
         }
 
-        await Set.LoadKnownAsync();
-        return Edges.CatchUp(Set.Slots, Set.Search);
+        return Edges.SurveyAsync(leastLinks);
     }
 
-    public int NeighboursInShell(int slot) => Edges[slot].Length - Set.Links(slot);
+    public int NeighboursInShell(int slot) => Edges.Degree(slot) - Set.Links(slot);
 
     public bool RuleHolds() => Set.LeastLinks() >= Rule.Needed(Set.Count);
-
-    public void AdmitCompanions()
-    {
-        foreach (int slot in Companions.Chosen)
-        {
-            Set.Add(slot);
-        }
-    }
 
     /// <summary>
     /// Picks all members after the first <paramref name="kept"/> afresh from everything seen so far,
@@ -95,7 +98,7 @@ internal sealed class QuasiCliqueGrowth
         Companions.Prepare(Rule, size + 1);
         if (Companions.TryChooseAny())
         {
-            AdmitCompanions();
+            Companions.Admit();
             if (Rule.ImpliesTwoHops || (Set.TryKeepSeedsPiece() && Set.Count > size))
             {
                 return true;
@@ -152,15 +155,15 @@ internal sealed class QuasiCliqueGrowth
     private int MostHelpful()
     {
         int needed = Rule.Needed(Set.Count + 1);
-        Span<long> help = Scratch.Zeroed(ref _help, Edges.Count);
+        Span<long> help = Scratch.Zeroed(ref _help, Set.Slots.Count);
         foreach (int member in Set.Members)
         {
-            foreach (int neighbour in Edges[member])
+            foreach (int neighbour in Set.Around(member))
             {
                 help[neighbour] += Math.Max(0, needed - Set.Links(member));
             }
 
-            Set.Search.Effort.Spend(Edges[member].Length);
+            Set.Search.Effort.Spend(Set.Around(member).Length);
         }
 
         int best = -1;
