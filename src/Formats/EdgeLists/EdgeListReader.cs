@@ -38,7 +38,7 @@ internal sealed class EdgeListReader
                 continue;
             }
 
-            int cells = CountCells(row);
+            int cells = row.CountFields();
             if (cells < _layout.FewestCells || cells > _layout.MostCells)
             {
                 throw WrongWidth(row, cells);
@@ -87,20 +87,6 @@ internal sealed class EdgeListReader
         }
 
         return false;
-    }
-
-    /// <summary>In a list split at blanks, a lone <c>#</c> ends the row, and NetworkX's braces are one cell.</summary>
-    private int CountCells(RowReader row)
-    {
-        for (int column = 2; column < row.Count && _separator == RowReader.Blanks; column++)
-        {
-            if (row[column] is [(byte)'#'] or [(byte)'{', ..])
-            {
-                return row[column][0] == '#' ? column : column + 1;
-            }
-        }
-
-        return row.Count;
     }
 
     private double ReadWeight(RowReader row, int cells)

@@ -27,6 +27,9 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
     /// <summary>Whether the row starts with <c>#</c> or <c>%</c>. Only the table's reader can tell if that is a comment or a name.</summary>
     public bool HasCommentMark { get; private set; }
 
+    /// <summary>Whether a quote stands inside a cell, which hints that the separator is the wrong one.</summary>
+    public bool HasStrayQuote { get; private set; }
+
     /// <summary>Empty beyond the last cell.</summary>
     public ReadOnlySpan<byte> this[int column] => column < Count ? _text.AsSpan(_cells[column].Start, _cells[column].Length) : [];
 
@@ -34,7 +37,7 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
     {
         while (_lines.Next())
         {
-            (Line, Count) = (_lines.Number, 0);
+            (Line, Count, HasStrayQuote) = (_lines.Number, 0, false);
             ReadOnlySpan<byte> line = _lines.Line;
             HasCommentMark = line[SkipBlanks(line, 0)..] is [(byte)'#' or (byte)'%', ..];
             if (line.Contains(Quote))
@@ -63,6 +66,20 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
     /// <summary>The cell without the apostrophe that keeps a spreadsheet from running it.</summary>
     public ReadOnlySpan<byte> Name(int column) =>
         this[column] is [(byte)'\'', .. var rest] && separator != Blanks && SafeText.NeedsFormulaGuard(rest) ? rest : this[column];
+
+    /// <summary>As <see cref="Count"/>, but in a list split at blanks a lone <c>#</c> ends the row, and NetworkX's braces are one field.</summary>
+    public int CountFields()
+    {
+        for (int column = 2; column < Count && separator == Blanks; column++)
+        {
+            if (this[column] is [(byte)'#'] or [(byte)'{', ..])
+            {
+                return this[column][0] == '#' ? column : column + 1;
+            }
+        }
+
+        return Count;
+    }
 
     public string Text(int column) => Encoding.UTF8.GetString(Name(column));
 
@@ -96,6 +113,7 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
             {
                 end = EndOfCell(_lines.Line, start);
                 _unquotedLength = cellStart;
+                HasStrayQuote |= _lines.Line.AsSpan(start..end).Contains(Quote);
                 Append(_lines.Line.AsSpan(start, TrimmedLength(_lines.Line.AsSpan(start..end))));
             }
 

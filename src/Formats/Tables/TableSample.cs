@@ -2,7 +2,7 @@ using Coterie.Formats.Text;
 
 namespace Coterie.Formats.Tables;
 
-internal sealed record SampleRow(long Line, string[] Cells, bool HasCommentMark)
+internal sealed record SampleRow(long Line, string[] Cells, bool HasCommentMark, bool HasStrayQuote)
 {
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 }
@@ -55,7 +55,7 @@ internal sealed record TableSample(byte Separator, IReadOnlyList<SampleRow> Rows
     private static TableSample? Choose(List<TableSample> samples, bool preferDelimited)
     {
         TableSample? blanks = samples.Find(sample => sample.Separator == RowReader.Blanks);
-        TableSample? delimited = samples.Where(sample => sample != blanks).MaxBy(sample => sample.SplitShare);
+        TableSample? delimited = samples.Where(sample => sample != blanks).MaxBy(sample => (sample.SplitShare, -sample.Share(row => row.HasStrayQuote)));
         if (blanks is null || delimited is null || delimited.SplitShare == 0)
         {
             return blanks ?? delimited;
@@ -65,9 +65,10 @@ internal sealed record TableSample(byte Separator, IReadOnlyList<SampleRow> Rows
         bool commasInData = delimited.Separator == ',' && blanks.Share(row =>
             !row[0].Contains(',') && !row[1].Contains(',') && (row[2].StartsWith('{') || Numbers.IsNumeric(row[2]))) == 1;
 
-        // Tabs and spaces may be mixed, or repeated to line the columns up.
+        // Tabs and spaces may be mixed, or repeated to line the columns up; and a delimiter may stand only inside quoted names.
         int width = blanks.Width;
-        bool blanksFitBetter = blanks.Share(row => row.Cells.Length == width) == 1 && delimited.Separator == '\t' && delimited.SplitShare < 1;
+        bool blanksFitBetter = blanks.Share(row => row.Cells.Length == width && !row.HasStrayQuote) == 1 && width > 1
+            && ((delimited.Separator == '\t' && delimited.SplitShare < 1) || delimited.Share(row => row.HasStrayQuote) > 0);
         return commasInData || blanksFitBetter || (delimited.SplitShare < 0.5 && !preferDelimited) ? blanks : delimited;
     }
 
@@ -79,7 +80,7 @@ internal sealed record TableSample(byte Separator, IReadOnlyList<SampleRow> Rows
         {
             if (reader.Line > skippedLines && (!reader.HasCommentMark || rows.Count < SampledRows))
             {
-                rows.Add(new(reader.Line, reader.ToArray(SampledCells), reader.HasCommentMark));
+                rows.Add(new(reader.Line, reader.ToArray(Math.Min(SampledCells, reader.CountFields())), reader.HasCommentMark, reader.HasStrayQuote));
                 plain += reader.HasCommentMark ? 0 : 1;
             }
         }

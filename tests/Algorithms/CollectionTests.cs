@@ -1,0 +1,100 @@
+using Coterie.Algorithms;
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Tests.Algorithms;
+
+public class CollectionTests
+{
+    [Theory]
+    [InlineData(0.9, 9, 10)]
+    [InlineData(2.0 / 3, 2, 3)]
+    [InlineData(1.9, 19, 10)]
+    [InlineData(0.123456, 1929, 15625)]
+    [InlineData(0, 0, 1)]
+    public void A_fraction_is_the_one_that_was_typed(double value, long numerator, long denominator) =>
+        Assert.Equal((numerator, denominator), (Fraction.Of(value).Numerator, Fraction.Of(value).Denominator));
+
+    [Fact]
+    public void Fractions_round_as_decimals_do()
+    {
+        foreach (decimal share in Enumerable.Range(1, 99).Select(percent => percent / 100m))
+        {
+            Fraction fraction = Fraction.Of((double)share);
+            for (int count = 0; count <= 200; count++)
+            {
+                Assert.Equal(Math.Floor(share * count), fraction.FloorTimes(count));
+                Assert.Equal(Math.Ceiling(count / share), fraction.CeilingOfDividing(count));
+                Assert.Equal(Math.Floor(count / (1 - share)), fraction.FloorOfDividingByRest(count));
+            }
+        }
+    }
+
+    [Fact]
+    public void The_vertex_index_agrees_with_a_list_as_it_grows_and_is_reused()
+    {
+        (VertexIndex index, Random random) = (new(), new(1));
+        foreach (int size in new[] { 10, 5000, 3, 700 })
+        {
+            index.Clear();
+            Dictionary<int, int> model = [];
+            int[] vertices = [.. Enumerable.Range(0, size).Select(_ => random.Next(2) == 0 ? random.Next(size) : random.Next())];
+            foreach (int vertex in vertices)
+            {
+                Assert.Equal(model.GetValueOrDefault(vertex, -1), index.Find(vertex));
+                model.TryAdd(vertex, model.Count);
+                Assert.Equal(model[vertex], index.GetOrAdd(vertex));
+            }
+
+            int[] asked = [.. Enumerable.Range(0, 2 * size)], found = new int[asked.Length];
+            Assert.Equal(asked.Where(model.ContainsKey).Select(vertex => model[vertex]).Where(slot => slot < size / 2), found[..index.FindBelow(size / 2, asked, found)]);
+        }
+    }
+
+    [Fact]
+    public void Buckets_agree_with_a_dictionary()
+    {
+        (Buckets buckets, Dictionary<int, int> model, Random random) = (new(), [], new(2));
+        for (int step = 0; step < 3000; step++)
+        {
+            (int slot, int key) = (random.Next(100), random.Next(-5, 12));
+            if (step % 500 == 0)
+            {
+                buckets.Clear();
+                model.Clear();
+            }
+
+            if (key < 0)
+            {
+                buckets.Remove(slot);
+                model.Remove(slot);
+                continue;
+            }
+
+            buckets.Set(slot, model[slot] = key);
+            Assert.Equal((model.Count, model.Values.Min(), model.Values.Max()), (buckets.Count, buckets.Lowest, buckets.Highest));
+            Assert.Equal(model.Keys.Where(other => model[other] == key).Order(), buckets[key].ToArray().Order());
+        }
+    }
+
+    [Theory]
+    [InlineData(5)]
+    [InlineData(64)]
+    [InlineData(200)]
+    [InlineData(1100)]
+    public void Bit_sets_intersect_as_sets_do(int count)
+    {
+        (BitMatrix matrix, Random random) = (new(), new(count));
+        matrix.Reset(count);
+        int[][] rows = [.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(2, count - 2).Where(_ => random.Next(3) > 0).ToArray())];
+        Array.ForEach(rows[0], other => matrix.Link(0, other));
+        Array.ForEach(rows[1], other => matrix.Link(other, 1));
+        List<int> common = [];
+        foreach (int vertex in Bits.Common(matrix[0], matrix[1]))
+        {
+            common.Add(vertex);
+        }
+
+        Assert.Equal(rows[0].Intersect(rows[1]), common);
+        Assert.Equal(common.Count, Bits.CountCommon(matrix[0], matrix[1]));
+    }
+}

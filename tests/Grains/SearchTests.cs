@@ -1,0 +1,98 @@
+using System.Text.Json;
+using Coterie.Silo.Http;
+
+namespace Coterie.Tests.Grains;
+
+public class SearchTests(OneSilo silo) : IClassFixture<OneSilo>
+{
+    private readonly Cluster _cluster = silo.Cluster;
+
+    [Fact]
+    public async Task A_result_has_names_figures_and_details()
+    {
+        Graph graph = await _cluster.ImportAsync("t", "70 007\n007 7\n70 7\nx 3\n3 0\nx 0\n7 x\nz z");
+        Assert.Equal(
+            """
+            {"seeds":["70"],"method":"rnn","version":1,"status":"complete","size":3,"members":["007","7","70"],"containsSeeds":true,"internalEdges":3,
+            "boundaryEdges":1,"density":1,"conductance":0.14285714285714285,"details":{"valid":true,"b0":4,"b1":4,"b2":4}}
+            """.ReplaceLineEndings(""),
+            JsonSerializer.Serialize(await graph.FindCommunityAsync("70", new Rnn()), ApiJson.Options));
+        Assert.Equal(["0", "3", "007", "7", "70", "x", "z"], await graph.FindCommunityOfEachVertexAsync().Select(outcome => outcome.Seeds[0]).ToArrayAsync());
+        Assert.Equivalent(new { Status = SearchStatus.NotFound, Size = 0, ContainsSeeds = false }, await graph.FindCommunityAsync(["z", "x"], new Rnn()));
+    }
+
+    [Fact]
+    public async Task Stability_is_the_share_that_all_runs_agree_on()
+    {
+        Graph graph = await _cluster.ImportAsync("bowtie", "h a\nh b\na b\nh c\nh d\nc d");
+        Assert.Equal(0.2, (await graph.FindCommunityAsync("h", new Rnn { Alpha = 0.9, Runs = 20 })).Details.Stability);
+        Assert.Equal(1, (await graph.FindCommunityAsync("a", new Rnn { Alpha = 0.9, Runs = 20 })).Details.Stability);
+    }
+
+    [Fact]
+    public async Task A_failed_search_of_a_batch_says_why_and_the_rest_go_on()
+    {
+        Graph graph = await _cluster.Client.ImportAsync("novel", File.OpenRead(Files.Sample("les-miserables.csv")));
+        string[][] queries = [["Javert"], ["valjan"], [], [.. Enumerable.Repeat("Javert", 10_001)], ["Javert", "Valjean", "Javert"]];
+        List<SearchOutcome> outcomes = await graph.FindCommunitiesAsync(queries).ToListAsync();
+        Assert.Equal([null, ErrorCodes.UnknownVertex, ErrorCodes.InvalidRequest, ErrorCodes.LimitExceeded, null], outcomes.Select(outcome => outcome.Error?.Code));
+        Assert.Contains("nearest names are 'Valjean'", outcomes[1].Error!.Message);
+        Assert.Equal("alpha must be a number above 0 and below 1, not 2.", (await Assert.ThrowsAsync<CoterieException>(() => graph.FindCommunityAsync("Javert", new Rnn { Alpha = 2 }))).Message);
+    }
+
+    [Fact]
+    public async Task A_search_past_its_timeout_fails_and_a_cancelled_one_frees_its_thread()
+    {
+        Graph graph = await _cluster.ImportAsync("dense", PlainGraph.Planted(2000, 1000, 100, 5).ToEdgeList());
+        Rnn endless = new() { Runs = 10_000, Alpha = 0.05, Timeout = TimeSpan.FromHours(1) };
+        Task<SearchResult> late = graph.FindCommunityAsync("1", endless with { Timeout = TimeSpan.FromMilliseconds(50) });
+        Assert.Equal(ErrorCodes.Timeout, (await Assert.ThrowsAsync<CoterieException>(() => late)).Code);
+
+        using CancellationTokenSource cancellation = new();
+        Task all = Task.WhenAll(Enumerable.Range(0, Environment.ProcessorCount + 1).Select(_ => graph.FindCommunityAsync("1", endless, cancellation.Token)));
+        await Eventually.HoldsAsync(async () => (await _cluster.Client.GetClusterAsync()).Silos[0].Queued == 1, "all threads are taken");
+        await cancellation.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => all);
+        Assert.True((await graph.FindCommunityAsync("1", new Rnn()).WaitAsync(TimeSpan.FromSeconds(60))).ContainsSeeds);
+    }
+
+    [Fact]
+    public async Task A_batch_takes_queries_only_as_fast_as_its_answers_are_taken()
+    {
+        Graph graph = await _cluster.ImportAsync("pair", "a b");
+        int taken = 0;
+        IEnumerable<string> endless = Enumerable.Range(0, int.MaxValue).Select(_ => Interlocked.Increment(ref taken) % 2 == 0 ? "a" : "b");
+        Assert.Equal(5000, await graph.FindCommunitiesAsync(endless).Take(5000).CountAsync());
+        Assert.InRange(taken, 5000, 5000 + (1024 * Environment.ProcessorCount));
+    }
+
+    [Fact]
+    public async Task Three_silos_share_a_batch_and_give_the_same_bytes_as_one_also_with_a_small_cache()
+    {
+        PlainGraph plain = PlainGraph.Planted(6000, groupSize: 30, inside: 6, outside: 2);
+        plain.Weighted = true;
+        string[][] queries = [.. Enumerable.Range(0, 150).Select(i => i % 5 == 0 ? new[] { $"{i * 30}", $"{(i * 30) + 1}" } : [$"{i * 41}"])];
+        await using Cluster one = await Cluster.StartAsync();
+        string[] expected = await AnswerAsync(one);
+        long graphBytes = (await one.Client.GetClusterAsync()).Silos[0].CacheBytes;
+        Assert.InRange(graphBytes, 12L * 2 * plain.Edges.Count(), 2_000_000);
+
+        foreach (long cache in new[] { 2 * graphBytes, graphBytes / 10 })
+        {
+            await using Cluster three = await Cluster.StartAsync(3, new() { CacheSize = cache });
+            Assert.Equal(expected, await AnswerAsync(three));
+            IReadOnlyList<SiloInfo> silos = (await three.Client.GetClusterAsync()).Silos;
+            Assert.Equal((3, expected.Length), (silos.Count, silos.Sum(info => info.Searches)));
+            Assert.All(silos, info => Assert.True(info.Searches > expected.Length / 10 && info.CacheBytes <= cache, $"{info}"));
+        }
+
+        async Task<string[]> AnswerAsync(Cluster cluster)
+        {
+            Graph graph = await cluster.ImportAsync("planted", plain.ToEdgeList());
+            return await MethodCatalog.Searches.All.ToAsyncEnumerable()
+                .SelectMany(method => graph.FindCommunitiesAsync(queries, (SearchMethod)method.Create() with { Effort = 150_000 }))
+                .Select(outcome => JsonSerializer.Serialize(outcome, ApiJson.Options))
+                .ToArrayAsync();
+        }
+    }
+}

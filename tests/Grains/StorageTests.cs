@@ -1,0 +1,128 @@
+using Coterie.Grains;
+using Coterie.Grains.Storage;
+using Coterie.Silo.Storage;
+using Microsoft.Data.Sqlite;
+using Orleans.Storage;
+
+namespace Coterie.Tests.Grains;
+
+public class StorageTests
+{
+    private static readonly EngineSettings ShortLeases = new() { LeaseTerm = TimeSpan.FromMilliseconds(200) };
+
+    [Fact]
+    public async Task A_fault_just_before_or_after_any_write_leaves_all_or_nothing()
+    {
+        await using Cluster cluster = await Cluster.StartAsync(1, ShortLeases);
+        int failures = 0;
+        for (int faultAt = 1; faultAt == failures + 1; faultAt++)
+        {
+            (string name, int changes) = ($"g{faultAt}", 0);
+            cluster.Storage.AroundChange = _ => Interlocked.Increment(ref changes) == faultAt ? throw new IOException("A fault.") : Task.CompletedTask;
+            failures += await Record.ExceptionAsync(() => cluster.ImportAsync(name, "a b\nb c", key: "k")) is CoterieException { Code: ErrorCodes.Unavailable } ? 1 : 0;
+            cluster.Storage.AroundChange = _ => Task.CompletedTask;
+
+            Graph graph = await cluster.ImportAsync(name, "a b\nb c", key: "k");
+            Assert.Equal((1, 2), (graph.Info.Version, await graph.ReadEdgesAsync().CountAsync()));
+            Assert.Equal(name, Assert.Single(await cluster.Client.ListGraphsAsync()).Name);
+            await cluster.Client.DeleteGraphAsync(name);
+            await Eventually.HoldsAsync(() => cluster.Storage.CountBlocks() == 0, "no block is left");
+        }
+
+        // The catalogue, the intent, four blocks and the commit.
+        Assert.Equal(2 * 7, failures);
+    }
+
+    [Fact]
+    public async Task Blocks_of_an_import_whose_silo_died_are_cleared_away_at_the_next_start()
+    {
+        using WatchedStorage storage = new();
+        await using (Cluster dying = await Cluster.StartAsync(1, ShortLeases, storage))
+        {
+            // The store fails from the first block on, so nothing can be tidied before the end.
+            storage.AroundChange = _ => storage.CountBlocks() > 0 ? throw new IOException("A fault.") : Task.CompletedTask;
+            await Assert.ThrowsAsync<CoterieException>(() => dying.ImportAsync("half", "a b"));
+        }
+
+        Assert.NotEqual(0, storage.CountBlocks());
+        storage.AroundChange = _ => Task.CompletedTask;
+        await using Cluster next = await Cluster.StartAsync(1, ShortLeases, storage);
+        Assert.Empty(await next.Client.ListGraphsAsync());
+        await Eventually.HoldsAsync(() => storage.Keys.All(key => key.StartsWith("catalog/", StringComparison.Ordinal)), "only the catalogue is left");
+    }
+
+    [Fact]
+    public async Task A_batch_goes_on_while_its_graph_is_deleted_and_the_data_goes_afterwards()
+    {
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0, LeaseTerm = TimeSpan.FromSeconds(4) });
+        Graph graph = await cluster.ImportAsync("doomed", "a b");
+        await using (IAsyncEnumerator<SearchOutcome> batch = graph.FindCommunitiesAsync(Enumerable.Repeat("a", int.MaxValue), new Rnn()).GetAsyncEnumerator())
+        {
+            Assert.True(await batch.MoveNextAsync());
+
+            // A graph with a lease that is not renewed shows when a term has passed.
+            await (await cluster.ImportAsync("witness", "a b")).FindCommunityAsync("a");
+            await cluster.Client.DeleteGraphAsync("doomed");
+            await cluster.Client.DeleteGraphAsync("witness");
+            await Eventually.HoldsAsync(() => cluster.Storage.CountBlocks() <= 4, "the witness is collected");
+            for (int i = 0; i < 100; i++)
+            {
+                Assert.True(await batch.MoveNextAsync() && batch.Current.Result!.Size == 2);
+            }
+        }
+
+        await Eventually.HoldsAsync(() => cluster.Storage.CountBlocks() == 0, "the deleted graph is collected");
+    }
+
+    [Fact]
+    public async Task A_damaged_block_is_named_and_never_used()
+    {
+        await using Cluster cluster = await Cluster.StartAsync();
+        Graph graph = await cluster.ImportAsync("damaged", "a b\nb c");
+        string key = cluster.Storage.Keys.Single(key => key.Contains("/rows/"));
+        using (SqliteConnection database = new($"Data Source={cluster.Storage.DatabasePath};Pooling=false"))
+        {
+            database.Open();
+            SqliteDatabase.Run(database, $"UPDATE items SET bytes = CAST(substr(bytes, 1, length(bytes) - 1) || x'01' AS BLOB) WHERE key = '{key}'");
+        }
+
+        CoterieException error = await Assert.ThrowsAsync<CoterieException>(() => graph.FindCommunityAsync("a"));
+        Assert.Equal((ErrorCodes.DamagedData, $"The stored item {key} fails its checksum; restore it from a backup."), (error.Code, error.Message));
+    }
+
+    [Fact]
+    public void An_envelope_opens_only_under_its_key_and_in_a_known_format()
+    {
+        byte[] envelope = Envelope.Seal("here", [1, 2, 3]).ToArray();
+        Assert.Equal([1, 2, 3], Envelope.Open("here", envelope).ToArray());
+        Assert.Contains("checksum", Assert.Throws<CoterieException>(() => Envelope.Open("there", envelope)).Message);
+        Assert.Contains("damaged", Assert.Throws<CoterieException>(() => Envelope.Open("here", envelope.AsMemory(..^1))).Message);
+        envelope[1] = Envelope.Format + 1;
+        Assert.Contains("newer Coterie", Assert.Throws<CoterieException>(() => Envelope.Open("here", envelope)).Message);
+    }
+
+    [Fact]
+    public async Task Sqlite_refuses_a_stale_tag_a_second_server_and_a_newer_format()
+    {
+        using TempFolder folder = new();
+        using (SqliteGrainStorage storage = new(folder.Root))
+        {
+            GrainId grain = GrainId.Create("test", "1");
+            GrainState<StoredBytes> state = new(new() { Bytes = new byte[] { 1 } });
+            await storage.WriteStateAsync("item", grain, state);
+            GrainState<StoredBytes> stale = new(state.State!, state.ETag);
+            await storage.WriteStateAsync("item", grain, state);
+            await Assert.ThrowsAsync<InconsistentStateException>(() => storage.WriteStateAsync("item", grain, stale));
+            await Assert.ThrowsAsync<InconsistentStateException>(() => storage.ClearStateAsync("item", grain, stale));
+            Assert.Contains("Another server", Assert.Throws<CoterieException>(() => new SqliteGrainStorage(folder.Root)).Message);
+        }
+
+        using (SqliteConnection database = new($"Data Source={folder[SqliteDatabase.FileName]};Pooling=false"))
+        {
+            database.Open();
+            SqliteDatabase.Run(database, "PRAGMA user_version = 99");
+        }
+
+        Assert.Contains("format 99", Assert.Throws<CoterieException>(() => new SqliteGrainStorage(folder.Root)).Message);
+    }
+}

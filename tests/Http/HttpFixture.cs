@@ -1,0 +1,39 @@
+using System.Text.Json;
+using Coterie.Silo;
+
+namespace Coterie.Tests.Http;
+
+/// <summary>A server in this process, with the karate club as "club" and small limits.</summary>
+public sealed class HttpFixture : IAsyncLifetime
+{
+    private readonly string _data = Directory.CreateTempSubdirectory("coterie-test-").FullName;
+    private CoterieServer _server = null!;
+
+    public HttpClient Http { get; } = new();
+
+    public async ValueTask InitializeAsync()
+    {
+        _server = await CoterieServer.StartAsync(new() { Urls = "http://127.0.0.1:0", Data = _data, MaxRequest = 10_000 }, new() { MaxUpload = 20_000 }, default);
+        Http.BaseAddress = new(_server.Urls[0]);
+        (await Http.PutAsync("/v1/graphs/club", new StringContent(File.ReadAllText(Files.Sample("karate.txt"))))).EnsureSuccessStatusCode();
+    }
+
+    public Task<HttpResponseMessage> SendAsync(string route, string? body = null, params (string Name, string Value)[] headers)
+    {
+        HttpRequestMessage request = new(new(route.Split(' ')[0]), route.Split(' ')[1]) { Content = body is null ? null : new StringContent(body) };
+        Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
+        return Http.SendAsync(request);
+    }
+
+    public async Task<string> TextAsync(string route, string? body = null, params (string Name, string Value)[] headers) =>
+        await (await SendAsync(route, body, headers)).Content.ReadAsStringAsync();
+
+    public async Task<JsonElement> JsonAsync(string route, string? body = null) => JsonElement.Parse(await TextAsync(route, body));
+
+    public async ValueTask DisposeAsync()
+    {
+        Http.Dispose();
+        await _server.DisposeAsync();
+        Directory.Delete(_data, recursive: true);
+    }
+}

@@ -1,0 +1,154 @@
+using System.Globalization;
+using System.Text;
+using Coterie.Formats;
+
+namespace Coterie.Tests.Support;
+
+/// <summary>A graph in the plainest form, for checking the product against. Vertices are numbered as they first appear.</summary>
+internal sealed class PlainGraph : IGraphSink
+{
+    private readonly Dictionary<string, int> _numbers = [];
+
+    public List<string> Names { get; } = [];
+
+    public List<SortedDictionary<int, double>> Rows { get; } = [];
+
+    public bool Weighted { get; set; }
+
+    public IReadOnlyList<string> Notes { get; private set; } = [];
+
+    public int Count => Names.Count;
+
+    public IEnumerable<int> Vertices => Enumerable.Range(0, Count);
+
+    public IEnumerable<(int Source, int Target, double Weight)> Edges =>
+        Vertices.SelectMany(vertex => Rows[vertex].Where(arc => arc.Key > vertex).Select(arc => (vertex, arc.Key, arc.Value)));
+
+    /// <summary>The edges in a canonical order, such as "a-b:2 b-c:1".</summary>
+    public string Summary => string.Join(' ', Edges
+        .Select(edge => string.Join('-', new[] { Names[edge.Source], Names[edge.Target] }.Order(StringComparer.Ordinal)) + (Weighted ? $":{edge.Weight}" : ""))
+        .Order(StringComparer.Ordinal));
+
+    public int this[string name] => _numbers[name];
+
+    public static PlainGraph Read(byte[] bytes, string? name = null, ReadingHints? hints = null, InputLimits? limits = null)
+    {
+        PlainGraph graph = new();
+        InputFile file = new(new MemoryStream(bytes), name, limits ?? new());
+        (graph.Weighted, graph.Notes) = (GraphReader.Read(file, hints ?? new(), graph).Weighted, file.Notes);
+        return graph;
+    }
+
+    public static PlainGraph Read(string text, string? name = null, ReadingHints? hints = null) => Read(Encoding.UTF8.GetBytes(text), name, hints);
+
+    /// <summary>From "a b 2, b c".</summary>
+    public static PlainGraph Of(string edges) => Read(edges.Replace(", ", "\n"));
+
+    public static PlainGraph Load(string path) => Read(File.ReadAllBytes(path), Path.GetFileName(path));
+
+    public static PlainGraph Shared(string file) => Load(Files.Shared("data/graphs/" + file));
+
+    /// <summary>Groups of some density joined by sparse noise, with vertices named by their numbers. Some may be isolated.</summary>
+    public static PlainGraph Random(Random random, int vertices, bool weighted = false)
+    {
+        PlainGraph graph = Empty(vertices, weighted);
+        (int groups, double inside, double between) = (random.Next(1, 2 + (vertices / 7)), 0.15 + (0.85 * random.NextDouble()), 2 * random.NextDouble() / vertices);
+        for (int source = 0; source < vertices; source++)
+        {
+            for (int target = 0; target < source; target++)
+            {
+                if (random.NextDouble() < (source % groups == target % groups ? inside : between))
+                {
+                    graph.AddEdge(source, target, weighted ? random.Next(1, 40) / 8.0 : 1);
+                }
+            }
+        }
+
+        return graph;
+    }
+
+    /// <summary>Groups of consecutive vertices. Each vertex draws some edges inside its group and some to anywhere.</summary>
+    public static PlainGraph Planted(int vertices, int groupSize, int inside, int outside, int seed = 1)
+    {
+        (PlainGraph graph, Random random) = (Empty(vertices, weighted: false), new(seed));
+        for (int vertex = 0; vertex < vertices; vertex++)
+        {
+            for (int i = 0; i < inside + outside; i++)
+            {
+                graph.AddEdge(vertex, i < inside ? Math.Min(vertices - 1, vertex - (vertex % groupSize) + random.Next(groupSize)) : random.Next(vertices), 1);
+            }
+        }
+
+        return graph;
+    }
+
+    public static PlainGraph Empty(int vertices, bool weighted)
+    {
+        PlainGraph graph = new() { Weighted = weighted };
+        for (int vertex = 0; vertex < vertices; vertex++)
+        {
+            graph.AddVertex(vertex);
+        }
+
+        return graph;
+    }
+
+    public int AddVertex(ReadOnlySpan<byte> name) => AddVertex(Encoding.UTF8.GetString(name));
+
+    public int AddVertex(long name) => AddVertex(name.ToString(CultureInfo.InvariantCulture));
+
+    public int AddVertex(string name)
+    {
+        if (_numbers.TryAdd(name, Count))
+        {
+            Names.Add(name);
+            Rows.Add([]);
+        }
+
+        return _numbers[name];
+    }
+
+    public void AddEdge(int source, int target, double weight)
+    {
+        if (source != target && weight > 0)
+        {
+            Rows[source][target] = Rows[target][source] = Rows[source].GetValueOrDefault(target) + weight;
+        }
+    }
+
+    /// <summary>An edge list. Each vertex also has a self-loop, so that isolated ones are kept.</summary>
+    public string ToEdgeList() => string.Concat(Edges.Concat(Vertices.Select(vertex => (Source: vertex, Target: vertex, Weight: 1.0)))
+        .Select(edge => $"{Names[edge.Source]} {Names[edge.Target]}{(Weighted ? $" {edge.Weight}" : "")}\n"));
+
+    public double Weight(int source, int target) => Weighted ? Rows[source][target] : 1;
+
+    public double Strength(int vertex) => Rows[vertex].Keys.Sum(other => Weight(vertex, other));
+
+    public int LinksInto(int vertex, IEnumerable<int> set) => set.Count(Rows[vertex].ContainsKey);
+
+    public HashSet<int> Reach(IEnumerable<int> from, IReadOnlyCollection<int> within)
+    {
+        HashSet<int> reached = [.. from], allowed = [.. within];
+        for (Queue<int> queue = new(reached); queue.TryDequeue(out int vertex);)
+        {
+            Rows[vertex].Keys.Where(other => allowed.Contains(other) && reached.Add(other)).ToList().ForEach(queue.Enqueue);
+        }
+
+        return reached;
+    }
+
+    public bool IsConnected(IReadOnlyCollection<int> set) => Reach(set.Take(1), set).Count == set.Count;
+
+    public bool IsQuasiClique(IReadOnlyCollection<int> set, decimal alpha) =>
+        set.Count == 1 || (set.Count > 0 && set.All(member => LinksInto(member, set) > alpha * (set.Count - 1)) && IsConnected(set));
+
+    public (int Alpha, int Beta) AlphaBeta(IReadOnlyCollection<int> set) =>
+        (Vertices.Except(set).Select(outsider => LinksInto(outsider, set)).DefaultIfEmpty().Max(), set.Min(member => LinksInto(member, set)) + 1);
+
+    public double? Conductance(IReadOnlyCollection<int> set)
+    {
+        double cut = set.Sum(member => Rows[member].Keys.Except(set).Sum(other => Weight(member, other)));
+        double smaller = Math.Min(set.Sum(Strength), Vertices.Except(set).Sum(Strength));
+        return smaller > 0 ? cut / smaller : null;
+    }
+}
