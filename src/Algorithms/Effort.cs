@@ -13,6 +13,8 @@ public sealed class Effort(long limit, CancellationToken cancellation = default)
 
     public bool Exhausted => Spent >= limit;
 
+    internal long Left => Math.Max(0, limit - Spent);
+
     internal void Spend(long steps)
     {
         Spent += steps;

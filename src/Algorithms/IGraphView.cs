@@ -13,6 +13,9 @@ public interface IGraphView
     /// <summary>The sum of all strengths: twice the total weight.</summary>
     double Volume { get; }
 
+    /// <summary>The same sum with the square root of each weight.</summary>
+    double RootVolume { get; }
+
     bool Weighted { get; }
 
     /// <summary>Makes <see cref="Neighbours"/> and <see cref="Weights"/> readable for these vertices.</summary>

@@ -29,6 +29,15 @@ internal static class InputPaths
         }
     }
 
+    public static Task ReadAsync(string path, Action<InputFile> read, CancellationToken cancellation) => ReadAsync(
+        path,
+        file =>
+        {
+            read(file);
+            return true;
+        },
+        cancellation);
+
     /// <summary>Reads a file in this process, and passes on the reader's notes.</summary>
     public static async Task<T> ReadAsync<T>(string path, Func<InputFile, T> read, CancellationToken cancellation)
     {

@@ -57,6 +57,24 @@ public class SearchTests(OneSilo silo) : IClassFixture<OneSilo>
     }
 
     [Fact]
+    public async Task A_seed_with_a_million_neighbours_gets_an_honest_answer_from_every_method()
+    {
+        const int Leaves = 1_000_000;
+        Graph graph = await _cluster.ImportAsync("star", string.Concat(Enumerable.Range(1, Leaves).Select(leaf => $"0 {leaf}\n")));
+        foreach (OptionSet method in MethodCatalog.Searches.All)
+        {
+            foreach (string seed in new[] { "0", "7" })
+            {
+                SearchResult result = await graph.FindCommunityAsync(seed, (SearchMethod)method.Create());
+                Assert.True(result.ContainsSeeds && result.Size <= 10_000, $"{method.Method!.Name} from {seed}");
+                Assert.Equal(result.Members[0] == "0" ? Leaves : 1, result.InternalEdges + result.BoundaryEdges);
+                Assert.True(result.Size < 10_000 || result.Status == SearchStatus.LimitReached);
+                Assert.True(result.Details is not QuasiCliqueDetails || result is { Size: 2, Status: SearchStatus.Complete });
+            }
+        }
+    }
+
+    [Fact]
     public async Task A_batch_takes_queries_only_as_fast_as_its_answers_are_taken()
     {
         Graph graph = await _cluster.ImportAsync("pair", "a b");

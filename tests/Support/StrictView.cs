@@ -20,10 +20,9 @@ internal sealed class StrictView(PlainGraph graph) : IGraphView
 
     public double Volume { get; } = graph.Vertices.Sum(graph.Strength);
 
-    public bool Weighted => graph.Weighted;
+    public double RootVolume { get; } = 2 * graph.Edges.Sum(edge => Math.Sqrt(graph.Weight(edge.Source, edge.Target)));
 
-    /// <summary>How many rows the last search loaded.</summary>
-    public int RowsLoaded => _loadedRows.Count;
+    public bool Weighted => graph.Weighted;
 
     public long EffortSpent { get; private set; }
 
@@ -33,7 +32,8 @@ internal sealed class StrictView(PlainGraph graph) : IGraphView
         _loadedRows.Clear();
         _loadedStrengths.Clear();
         Effort effort = new(method.Effort);
-        Found<SearchDetails> found = await SearchKernels.RunAsync(method, new(this, [.. seeds.Distinct().Order()], method.MaxSize, method.RandomSeed, effort), _workspace);
+        Search search = new(this, [.. seeds.Distinct().Order()], method.MaxSize, method.RandomSeed, effort);
+        Found<SearchDetails> found = await SearchKernels.RunAsync(method, search, _workspace, members => new([.. members.Select(v => graph.Names[v])]));
         EffortSpent = effort.Spent;
         return found;
     }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Coterie.Algorithms.Collections;
@@ -7,6 +6,7 @@ namespace Coterie.Algorithms.Collections;
 internal sealed class BitMatrix
 {
     private ulong[] _bits = new ulong[256];
+    private int[] _numbers = [];
 
     public int Count { get; private set; }
 
@@ -26,82 +26,37 @@ internal sealed class BitMatrix
         Scratch.Zeroed(ref _bits, checked(count * Words));
     }
 
+    /// <summary>Becomes the part of another graph that joins these vertices, which are numbered in this order.</summary>
+    /// <param name="kept">The same vertices as a set.</param>
+    public void Extract(BitMatrix whole, ReadOnlySpan<int> vertices, ReadOnlySpan<ulong> kept)
+    {
+        Reset(vertices.Length);
+        Scratch.Reserve(ref _numbers, whole.Count);
+        for (int i = 0; i < vertices.Length; i++)
+        {
+            _numbers[vertices[i]] = i;
+        }
+
+        for (int i = 0; i < vertices.Length; i++)
+        {
+            Span<ulong> row = this[i];
+            foreach (int neighbour in Bits.Common(whole[vertices[i]], kept))
+            {
+                row.Include(_numbers[neighbour]);
+            }
+        }
+    }
+
+    public void Unlink(int first, int second)
+    {
+        this[first].Exclude(second);
+        this[second].Exclude(first);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Link(int first, int second)
     {
         _bits[(first * Words) + (second >> 6)] |= 1UL << second;
         _bits[(second * Words) + (first >> 6)] |= 1UL << first;
-    }
-}
-
-/// <summary>Sets of small numbers, as spans of words.</summary>
-internal static class Bits
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool Has(this ReadOnlySpan<ulong> set, int bit) => ((set[bit >> 6] >> bit) & 1) != 0;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Include(this Span<ulong> set, int bit) => set[bit >> 6] |= 1UL << bit;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Exclude(this Span<ulong> set, int bit) => set[bit >> 6] &= ~(1UL << bit);
-
-    /// <summary>Includes all numbers below <paramref name="count"/>.</summary>
-    public static void IncludeFirst(this Span<ulong> set, int count)
-    {
-        set[..(count >> 6)].Fill(ulong.MaxValue);
-        if ((count & 63) != 0)
-        {
-            set[count >> 6] |= (1UL << count) - 1;
-        }
-    }
-
-    /// <summary>The size of the intersection.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int CountCommon(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second)
-    {
-        int count = 0;
-        for (int word = 0; word < first.Length; word++)
-        {
-            count += BitOperations.PopCount(first[word] & second[word]);
-        }
-
-        return count;
-    }
-
-    /// <summary>The members of the intersection, in rising order.</summary>
-    public static CommonBits Common(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second) => new(first, second);
-
-    public static CommonBits Members(ReadOnlySpan<ulong> set) => new(set, set);
-
-    /// <summary>Reads a word at a time, so it does not see changes to the word that it is in.</summary>
-    public ref struct CommonBits(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second)
-    {
-        private readonly ReadOnlySpan<ulong> _first = first;
-        private readonly ReadOnlySpan<ulong> _second = second;
-        private int _word = -1;
-        private ulong _bits;
-
-        public int Current { get; private set; }
-
-        public readonly CommonBits GetEnumerator() => this;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool MoveNext()
-        {
-            while (_bits == 0)
-            {
-                if (++_word >= _first.Length)
-                {
-                    return false;
-                }
-
-                _bits = _first[_word] & _second[_word];
-            }
-
-            Current = (_word << 6) + BitOperations.TrailingZeroCount(_bits);
-            _bits &= _bits - 1;
-            return true;
-        }
     }
 }

@@ -10,6 +10,7 @@ namespace Coterie.Algorithms.Collections;
 internal sealed class VertexIndex
 {
     private const int FirstTableBits = 10;
+    private const int MostKeptTableBits = 14;
     private const int FilterShift = 7;
 
     private Cell[] _cells = new Cell[1 << FirstTableBits];
@@ -24,10 +25,11 @@ internal sealed class VertexIndex
 
     public int this[int slot] => _vertices[slot];
 
+    /// <summary>Keeps about the size that the last use needed, up to a point, since searches of one kind are alike and growing is slow.</summary>
     public void Clear()
     {
         ClearTable();
-        _tableBits = FirstTableBits;
+        _tableBits = Math.Clamp(_tableBits - (8L * Count < 1 << _tableBits ? 1 : 0), FirstTableBits, MostKeptTableBits);
         Count = 0;
     }
 

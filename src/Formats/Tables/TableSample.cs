@@ -23,8 +23,8 @@ internal sealed record TableSample(byte Separator, IReadOnlyList<SampleRow> Rows
     /// <summary>The commonest number of cells.</summary>
     public int Width => Body.CountBy(row => row.Cells.Length).OrderByDescending(pair => (pair.Key > 1, pair.Value)).FirstOrDefault().Key;
 
-    /// <summary>The share of rows that have several cells, of which the first two or the next two are filled.</summary>
-    private double SplitShare => Share(row => row[1].Length > 0 && (row[0].Length > 0 || row[2].Length > 0));
+    /// <summary>The share of rows that have several filled cells.</summary>
+    private double SplitShare => Share(row => row.Cells.Count(cell => cell.Length > 0) > 1);
 
     public static TableSample Take(InputFile file, string? separatorName)
     {
@@ -68,7 +68,7 @@ internal sealed record TableSample(byte Separator, IReadOnlyList<SampleRow> Rows
         // Tabs and spaces may be mixed, or repeated to line the columns up; and a delimiter may stand only inside quoted names.
         int width = blanks.Width;
         bool blanksFitBetter = blanks.Share(row => row.Cells.Length == width && !row.HasStrayQuote) == 1 && width > 1
-            && ((delimited.Separator == '\t' && delimited.SplitShare < 1) || delimited.Share(row => row.HasStrayQuote) > 0);
+            && ((delimited.Separator == '\t' && delimited.Share(row => row[0].Length > 0 && row[1].Length > 0) < 1) || delimited.Share(row => row.HasStrayQuote) > 0);
         return commasInData || blanksFitBetter || (delimited.SplitShare < 0.5 && !preferDelimited) ? blanks : delimited;
     }
 

@@ -12,8 +12,12 @@ public abstract record QuasiCliqueMethod : SearchMethod
     public double Alpha { get; init; } = 0.5;
 }
 
+[GenerateSerializer, Immutable, Alias("coterie.quasi-clique")]
+[Method("quasi-clique", "The largest set in which everyone knows most of the others, with a proof or else a bound. Ignores weights.")]
+public sealed record QuasiClique : QuasiCliqueMethod;
+
 [GenerateSerializer, Immutable, Alias("coterie.rnn")]
-[Method("rnn", "A large quasi-clique, fast: vertices enter with the neighbours they need. Ignores weights.", IsDefault = true)]
+[Method("rnn", "A large quasi-clique, fast: vertices enter with the neighbours they need. Ignores weights.")]
 public sealed record Rnn : QuasiCliqueMethod;
 
 [GenerateSerializer, Immutable, Alias("coterie.rank-gain")]
@@ -32,3 +36,20 @@ public record QuasiCliqueDetails(
     [property: Id(1)] long B0,
     [property: Id(2)] long B1,
     [property: Id(3)] long B2) : SearchDetails;
+
+[GenerateSerializer, Immutable, Alias("coterie.exact-quasi-clique-details")]
+public sealed record ExactQuasiCliqueDetails : QuasiCliqueDetails
+{
+    internal ExactQuasiCliqueDetails(QuasiCliqueDetails bounds)
+        : base(bounds)
+    {
+    }
+
+    /// <summary>No valid answer is larger. 0 if there is proved to be none.</summary>
+    [Id(0)]
+    public long UpperBound { get; init; }
+
+    /// <summary>Whether the answer is proved to be a largest one.</summary>
+    [Id(1)]
+    public bool Optimal { get; init; }
+}

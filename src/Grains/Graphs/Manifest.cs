@@ -5,7 +5,7 @@ namespace Coterie.Grains.Graphs;
 /// <param name="Names">In UTF-8, in <see cref="NameOrder"/>.</param>
 /// <param name="Strengths">For each vertex, the sum of its weights as a double.</param>
 /// <param name="FirstNames">The first name in each block of names, which is the index to them.</param>
-internal sealed record Manifest(long Edges, double Volume, bool Weighted, Column Rows, Column Names, Column Strengths, byte[][] FirstNames)
+internal sealed record Manifest(long Edges, double Volume, double RootVolume, bool Weighted, Column Rows, Column Names, Column Strengths, byte[][] FirstNames)
 {
     public const string ColumnName = "manifest";
 }

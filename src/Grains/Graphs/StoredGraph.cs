@@ -32,6 +32,8 @@ internal sealed class StoredGraph : IGraphView
 
     public double Volume => _manifest.Volume;
 
+    public double RootVolume => _manifest.RootVolume;
+
     public bool Weighted { get; }
 
     public ValueTask LoadRowsAsync(ReadOnlySpan<int> vertices) => _rows.LoadAsync(vertices);

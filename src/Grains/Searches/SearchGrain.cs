@@ -14,5 +14,5 @@ internal sealed class SearchGrain(SearchEngine engine, BlockCache cache, ISiloSt
         Task.FromResult<string[]>([.. silos.GetActiveSilos().Select(silo => silo.ToParsableString()).Order(StringComparer.Ordinal)]);
 
     public Task<SiloInfo> GetStatusAsync() =>
-        Task.FromResult(new SiloInfo(silos.SiloAddress.ToParsableString(), engine.Searches, cache.Bytes, engine.Queued));
+        Task.FromResult(new SiloInfo(silos.SiloAddress.ToParsableString(), engine.Searches, cache.Bytes, engine.Queued, GC.GetTotalAllocatedBytes()));
 }

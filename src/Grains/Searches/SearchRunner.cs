@@ -11,7 +11,7 @@ internal sealed class SearchRunner(
     StoredGraph graph, SearchRequest request, Workspace workspace, EngineSettings settings, ILogger logger, CancellationToken cancellation)
 {
     // Scratch memory follows the work done, and a worker should not keep what one giant search needed.
-    private const long EffortThatBloats = 5_000_000;
+    private const long EffortThatBloats = 10_000_000;
 
     // An Orleans message holds 100 MiB, and a character takes up to three bytes.
     private const long LargestAnswer = 30_000_000;
@@ -91,7 +91,8 @@ internal sealed class SearchRunner(
     private async ValueTask<Found<SearchDetails>> RunAsync(int[] seeds, int run, CancellationToken deadline)
     {
         Effort effort = new(_method.Effort, deadline);
-        Found<SearchDetails> found = await SearchKernels.RunAsync(_method, new(graph, seeds, _method.MaxSize, _method.RandomSeed + run, effort), workspace);
+        Search search = new(graph, seeds, _method.MaxSize, _method.RandomSeed + run, effort);
+        Found<SearchDetails> found = await SearchKernels.RunAsync(_method, search, workspace, NameAsync);
         if (effort.Spent > EffortThatBloats)
         {
             workspace.Release();

@@ -78,7 +78,7 @@ internal sealed class GraphImporter(IGrainFactory grains, EngineSettings setting
         }
     }
 
-    private static ValueTask AddRowAsync(ColumnWriter writer, SortedRows rows, int row, out double strength)
+    private static ValueTask AddRowAsync(ColumnWriter writer, SortedRows rows, int row, out double strength, ref double rootVolume)
     {
         Span<int> neighbours = rows.Neighbours(row);
         Span<double> weights = rows.Weights(row);
@@ -91,7 +91,7 @@ internal sealed class GraphImporter(IGrainFactory grains, EngineSettings setting
         strength = weights.IsEmpty ? neighbours.Length : 0;
         foreach (double weight in weights)
         {
-            strength += weight;
+            (strength, rootVolume) = (strength + weight, rootVolume + Math.Sqrt(weight));
         }
 
         return writer.AddAsync(MemoryMarshal.AsBytes(neighbours), MemoryMarshal.AsBytes(weights));
@@ -102,12 +102,12 @@ internal sealed class GraphImporter(IGrainFactory grains, EngineSettings setting
         await using ColumnWriter rows = Writer("rows"), strengths = Writer("strengths"), names = Writer("names");
         List<byte[]> firstNames = [];
         byte[] digits = new byte[8];
-        (long arcs, double volume) = (0, 0);
+        (long arcs, double volume, double rootVolume) = (0, 0, 0);
         await foreach (SortedRows part in edges.SortAsync(weighted))
         {
             for (int row = 0, vertex = part.First; row < part.Count; row++, vertex++)
             {
-                await AddRowAsync(rows, part, row, out double strength);
+                await AddRowAsync(rows, part, row, out double strength, ref rootVolume);
                 await strengths.AddAsync(MemoryMarshal.AsBytes(new ReadOnlySpan<double>(in strength)));
                 if (names.AtBlockStart)
                 {
@@ -129,7 +129,7 @@ internal sealed class GraphImporter(IGrainFactory grains, EngineSettings setting
         }
 
         Column[] columns = await Task.WhenAll(rows.FinishAsync(), names.FinishAsync(), strengths.FinishAsync());
-        return new(arcs / 2, volume, weighted, columns[0], columns[1], columns[2], [.. firstNames]);
+        return new(arcs / 2, volume, weighted ? rootVolume : volume, weighted, columns[0], columns[1], columns[2], [.. firstNames]);
     }
 
     private ColumnWriter Writer(string column) => new(grains, new(_write, column));

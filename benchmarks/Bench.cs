@@ -1,0 +1,82 @@
+using System.Diagnostics;
+using System.Text.Json;
+
+namespace Coterie.Benchmarks;
+
+/// <summary>The programs and files that the benchmarks use. Paths start from the root of the checkout.</summary>
+internal static class Bench
+{
+    public const string Folder = "artifacts/benchmarks";
+    public const string Product = Folder + "/product/coterie";
+
+    private const string Python = "/usr/bin/python3";
+
+    private static readonly Dictionary<string, string> Recipes = new()
+    {
+        ["large"] = "--vertices 1000000 --seed 1",
+        ["medium"] = "--vertices 100000 --seed 1",
+        ["mix3"] = "--vertices 20000 --mixing 0.3 --seed 2",
+        ["mix5"] = "--vertices 20000 --mixing 0.5 --seed 2",
+        ["mix6"] = "--vertices 20000 --mixing 0.6 --seed 2",
+    };
+
+    public static string Shared(string path) => Path.Combine(Environment.GetEnvironmentVariable("COTERIE_SHARED") ?? "../shared", path);
+
+    public static string Scratch(string name) => Path.Combine(Folder, name);
+
+    /// <summary>A generated graph's edge list, made if need be. Its groups are beside it.</summary>
+    public static async Task<string> PlantedAsync(string name)
+    {
+        if (!File.Exists(TruthOf(name)))
+        {
+            await RunAsync(Python, [Shared("tools/planted.py"), Scratch(name), .. Recipes[name].Split(' ')]);
+        }
+
+        return Scratch(name + ".edges");
+    }
+
+    public static string TruthOf(string planted) => Scratch(planted + ".truth.tsv");
+
+    public static string Seeds<T>(IEnumerable<T> seeds)
+    {
+        File.WriteAllLines(Scratch("seeds.txt"), seeds.Select(seed => $"{seed}"));
+        return Scratch("seeds.txt");
+    }
+
+    public static async Task<JsonElement> PeerAsync(params string[] arguments) => JsonElement.Parse(await RunAsync(Python, [Shared("tools/peers.py"), .. arguments]));
+
+    public static async Task<JsonElement> EvaluateAsync(string result, string truth, params string[] more) =>
+        JsonElement.Parse(await RunAsync(Product, ["evaluate", result, "--truth", truth, "--format", "json", .. more]));
+
+    public static async Task<string> RunAsync(string program, params string[] arguments)
+    {
+        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        string[] streams = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        await process.WaitForExitAsync();
+        return process.ExitCode == 0 ? streams[0] : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)}: {streams[1]}");
+    }
+
+    /// <summary>The median time in seconds.</summary>
+    public static async Task<double> TimeAsync(int runs, Func<Task> work)
+    {
+        List<double> times = [];
+        while (times.Count < runs)
+        {
+            long start = Stopwatch.GetTimestamp();
+            await work();
+            times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
+        }
+
+        return times.Order().ElementAt(runs / 2);
+    }
+
+    public static double Number(this JsonElement record, string field) => record.GetProperty(field).GetDouble();
+
+    public static void Header(params string[] cells)
+    {
+        Row(cells);
+        Row([.. cells.Select(_ => "---")]);
+    }
+
+    public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+}

@@ -1,0 +1,45 @@
+using static Coterie.Benchmarks.Bench;
+
+namespace Coterie.Benchmarks;
+
+/// <summary>Mean F1 with the seed's known group: from every vertex of the public graphs, and from vertices 0 to 199 of the generated ones.</summary>
+internal static class SearchQuality
+{
+    private static readonly string[] Methods = ["auto", "pagerank", "alpha-beta", "rnn", "layers", "l-shell"];
+
+    private static readonly (string Name, string? Graph, string? Truth)[] Suite =
+    [
+        ("karate", "karate.gml", "karate.truth.tsv"),
+        ("dolphins", "dolphins.gml", "dolphins.truth.tsv"),
+        ("football", "football.gml", "football.truth.tsv"),
+        ("polbooks", "polbooks.gml", "polbooks.truth.tsv"),
+        ("email-Eu-core", "email-Eu-core.txt", "email-Eu-core-department-labels.txt"),
+        ("facebook-ego-0", "facebook-ego-0.edges", "facebook-ego-0.circles"),
+        ("mix3", null, null),
+        ("mix5", null, null),
+        ("mix6", null, null),
+    ];
+
+    public static async Task RunAsync()
+    {
+        using Server server = await Server.StartAsync();
+        Dictionary<string, List<double>> scores = Methods.ToDictionary(method => method, _ => new List<double>());
+        foreach ((string name, string? graph, string? truth) in Suite)
+        {
+            string file = graph is null ? await PlantedAsync(name) : Shared("data/graphs/" + graph), result = Scratch("quality.jsonl");
+            string[] seeds = graph is null ? ["--each", Seeds(Enumerable.Range(0, 200))] : ["--each-vertex"];
+            await server.RunAsync("graphs", "import", name, file);
+            foreach (string method in Methods)
+            {
+                await server.RunAsync(["local", name, .. seeds, "--method", method, "-o", result]);
+                scores[method].Add((await EvaluateAsync(result, truth is null ? TruthOf(name) : Shared("data/graphs/" + truth), "--graph", file)).Number("f1"));
+            }
+        }
+
+        Header(["Method", .. Suite.Select(graph => graph.Name), "mean"]);
+        foreach ((string method, List<double> f1) in scores)
+        {
+            Row([method, .. f1.Select(score => $"{score:F2}"), $"{f1.Average():F3}"]);
+        }
+    }
+}

@@ -1,0 +1,127 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Coterie.Algorithms.Collections;
+
+/// <summary>Sets of small numbers, as spans of words.</summary>
+internal static class Bits
+{
+    private const int WordsWorthVectors = 8;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool Has(this ReadOnlySpan<ulong> set, int bit) => ((set[bit >> 6] >> bit) & 1) != 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Include(this Span<ulong> set, int bit) => set[bit >> 6] |= 1UL << bit;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Exclude(this Span<ulong> set, int bit) => set[bit >> 6] &= ~(1UL << bit);
+
+    /// <summary>Includes all numbers below <paramref name="count"/>.</summary>
+    public static void IncludeFirst(this Span<ulong> set, int count)
+    {
+        set[..(count >> 6)].Fill(ulong.MaxValue);
+        if ((count & 63) != 0)
+        {
+            set[count >> 6] |= (1UL << count) - 1;
+        }
+    }
+
+    /// <summary>The size of the intersection.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int CountCommon(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second)
+    {
+        if (Avx2.IsSupported && first.Length >= WordsWorthVectors)
+        {
+            return CountCommonByVectors(first, second);
+        }
+
+        int count = 0;
+        for (int word = 0; word < first.Length; word++)
+        {
+            count += BitOperations.PopCount(first[word] & second[word]);
+        }
+
+        return count;
+    }
+
+    public static int Count(ReadOnlySpan<ulong> set) => CountCommon(set, set);
+
+    public static void Intersect(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second, Span<ulong> result) => Combine(first, second, 0, result);
+
+    public static void Subtract(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second, Span<ulong> result) => Combine(first, second, ulong.MaxValue, result);
+
+    /// <summary>The members of the intersection, in rising order.</summary>
+    public static CommonBits Common(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second) => new(first, second);
+
+    public static CommonBits Members(ReadOnlySpan<ulong> set) => new(set, set);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Combine(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second, ulong flip, Span<ulong> result)
+    {
+        int word = 0;
+        for (; word <= result.Length - Vector<ulong>.Count; word += Vector<ulong>.Count)
+        {
+            (new Vector<ulong>(first[word..]) & (new Vector<ulong>(second[word..]) ^ new Vector<ulong>(flip))).CopyTo(result[word..]);
+        }
+
+        for (; word < result.Length; word++)
+        {
+            result[word] = first[word] & (second[word] ^ flip);
+        }
+    }
+
+    /// <summary>Looks up each half-byte's count with a shuffle (Muła, Kurz and Lemire, "Faster population counts using AVX2 instructions", 2018).</summary>
+    private static int CountCommonByVectors(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second)
+    {
+        Vector256<byte> table = Vector256.Create(Vector128.Create((byte)0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4)), low = Vector256.Create((byte)0x0F);
+        Vector256<ulong> sums = Vector256<ulong>.Zero;
+        int word = 0, count = 0;
+        for (; word <= first.Length - Vector256<ulong>.Count; word += Vector256<ulong>.Count)
+        {
+            Vector256<ulong> both = Vector256.Create(first[word..]) & Vector256.Create(second[word..]);
+            Vector256<byte> counts = Avx2.Shuffle(table, both.AsByte() & low) + Avx2.Shuffle(table, (both >>> 4).AsByte() & low);
+            sums += Avx2.SumAbsoluteDifferences(counts, Vector256<byte>.Zero).AsUInt64();
+        }
+
+        for (; word < first.Length; word++)
+        {
+            count += BitOperations.PopCount(first[word] & second[word]);
+        }
+
+        return count + (int)Vector256.Sum(sums);
+    }
+
+    /// <summary>Reads a word at a time, so it does not see changes to the word that it is in.</summary>
+    public ref struct CommonBits(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second)
+    {
+        private readonly ReadOnlySpan<ulong> _first = first;
+        private readonly ReadOnlySpan<ulong> _second = second;
+        private int _word = -1;
+        private ulong _bits;
+
+        public int Current { get; private set; }
+
+        public readonly CommonBits GetEnumerator() => this;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool MoveNext()
+        {
+            while (_bits == 0)
+            {
+                if (++_word >= _first.Length)
+                {
+                    return false;
+                }
+
+                _bits = _first[_word] & _second[_word];
+            }
+
+            Current = (_word << 6) + BitOperations.TrailingZeroCount(_bits);
+            _bits &= _bits - 1;
+            return true;
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Algorithms.Local;
+
+/// <summary>Finds the prefix of least conductance in a ranking that starts with the seeds.</summary>
+internal sealed class Sweep(Vicinity vicinity)
+{
+    // Sums of real weights differ by rounding where they should be equal.
+    private const double Rounding = 1e-9;
+
+    private readonly Marks _inside = new();
+
+    /// <summary>The length of the best prefix, and of the best within the size limit.</summary>
+    public (int Best, int BestAllowed) Run(ReadOnlySpan<int> ranking)
+    {
+        Search search = vicinity.Search;
+        _inside.Reset(vicinity.Slots.Count);
+        (int best, int bestAllowed, long ends) = (search.Seeds.Length, search.Seeds.Length, 0);
+        (double cut, double volume, double least) = (0, 0, double.PositiveInfinity);
+        for (int size = 1; size <= ranking.Length; size++)
+        {
+            int slot = ranking[size - 1];
+            cut += vicinity.Strength(slot) - (2 * WeightInside(slot));
+            volume += vicinity.Strength(slot);
+            ends += vicinity.Around(slot).Length;
+            _inside.Mark(slot);
+            double smallerSide = Math.Min(volume, vicinity.TotalVolume - volume);
+            if (size >= search.Seeds.Length && ends < 2 * search.Graph.EdgeCount && smallerSide > 0 && cut / smallerSide < least - Rounding)
+            {
+                (least, best, bestAllowed) = (cut / smallerSide, size, size <= search.MaxSize ? size : bestAllowed);
+            }
+        }
+
+        search.Effort.Spend(ends / 2);
+        return (best, bestAllowed);
+    }
+
+    private double WeightInside(int slot)
+    {
+        ReadOnlySpan<int> around = vicinity.Around(slot);
+        ReadOnlySpan<double> weights = vicinity.Weights(slot);
+        double sum = 0;
+        for (int i = 0; i < around.Length; i++)
+        {
+            sum += !_inside[around[i]] ? 0 : weights.IsEmpty ? 1 : weights[i];
+        }
+
+        return sum;
+    }
+}

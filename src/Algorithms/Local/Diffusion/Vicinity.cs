@@ -1,0 +1,180 @@
+using System.Runtime.InteropServices;
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Algorithms.Local;
+
+internal enum Weighting
+{
+    AsGiven,
+
+    /// <summary>The square root of each weight, so that a few heavy edges cannot outvote all the others.</summary>
+    Tempered,
+
+    Ignored,
+}
+
+/// <summary>
+/// The part of a weighted graph that a search has met, by slot, with the seeds first. Weights are measured in mean weights,
+/// so that no answer depends on their unit. Each row is looked up once, however often it is used.
+/// </summary>
+internal sealed class Vicinity(Weighting weighting)
+{
+    private const double Unknown = -1;
+
+    private readonly SlotLists _around = new();
+    private readonly SlotLists _weights = new();
+    private readonly List<int> _wantedSlots = [];
+    private readonly List<int> _wanted = [];
+    private readonly List<int> _reach = [];
+    private readonly Marks _unreached = new();
+    private double[] _strengths = new double[64];
+    private double _scale;
+
+    /// <summary>Set by <see cref="StartAsync"/>.</summary>
+    public Search Search { get; private set; } = null!;
+
+    public VertexIndex Slots { get; } = new();
+
+    public List<int> Seeds { get; } = [];
+
+    public double TotalVolume => 2.0 * Search.Graph.EdgeCount;
+
+    public async ValueTask StartAsync(Search search)
+    {
+        Search = search;
+        _scale = weighting == Weighting.Ignored ? 1 : TotalVolume / (weighting == Weighting.Tempered ? search.Graph.RootVolume : search.Graph.Volume);
+        _scale = search.Graph.EdgeCount > 0 ? _scale : 1;
+        Slots.Clear();
+        _around.Clear();
+        _weights.Clear();
+        Seeds.Clear();
+        Array.ForEach(search.Seeds, seed => Seeds.Add(Slots.GetOrAdd(seed)));
+        AdoptNewSlots();
+        await WeighAsync(Seeds);
+        await ExpandAsync(Seeds);
+    }
+
+    /// <summary>The neighbours of an expanded slot.</summary>
+    public ReadOnlySpan<int> Around(int slot) => _around[slot];
+
+    /// <summary>For an expanded slot. Empty when the graph has no weights.</summary>
+    public ReadOnlySpan<double> Weights(int slot) => MemoryMarshal.Cast<int, double>(_weights[slot]);
+
+    /// <summary>For a weighed slot.</summary>
+    public double Strength(int slot) => _strengths[slot];
+
+    public async ValueTask WeighAsync(List<int> slots)
+    {
+        Want(slots, expanding: false);
+        bool fromRows = weighting != Weighting.AsGiven && Search.Graph.Weighted;
+        await (fromRows ? Search.Graph.LoadRowsAsync(_wanted.AsSpan()) : Search.Graph.LoadStrengthsAsync(_wanted.AsSpan()));
+        for (int i = 0; i < _wanted.Count; i++)
+        {
+            _strengths[_wantedSlots[i]] = _scale * (fromRows ? SumRow(Search.Graph.Weights(_wanted[i])) : Search.Graph.Strength(_wanted[i]));
+        }
+
+        Search.Effort.Spend(slots.Count + (8L * _wanted.Count));
+    }
+
+    /// <summary>Gives the neighbours of these slots slots of their own.</summary>
+    public async ValueTask ExpandAsync(List<int> slots)
+    {
+        Want(slots, expanding: true);
+        await Search.Graph.LoadRowsAsync(_wanted.AsSpan());
+        for (int i = 0; i < _wanted.Count; i++)
+        {
+            ReadOnlySpan<int> row = Search.Graph.Neighbours(_wanted[i]);
+            Span<int> around = _around.Allocate(_wantedSlots[i], row.Length);
+            for (int j = 0; j < row.Length; j++)
+            {
+                around[j] = Slots.GetOrAdd(row[j]);
+            }
+
+            ReadOnlySpan<double> raw = weighting == Weighting.Ignored ? [] : Search.Graph.Weights(_wanted[i]);
+            Span<double> weights = MemoryMarshal.Cast<int, double>(_weights.Allocate(_wantedSlots[i], 2 * raw.Length));
+            for (int j = 0; j < raw.Length; j++)
+            {
+                weights[j] = _scale * (weighting == Weighting.Tempered ? Math.Sqrt(raw[j]) : raw[j]);
+            }
+
+            Search.Effort.Spend((2L * row.Length) + Effort.StepsPerVertex);
+        }
+
+        AdoptNewSlots();
+    }
+
+    /// <summary>The vertices of those expanded slots that the seeds reach among them, in rising order.</summary>
+    public int[] ReachedVertices(ReadOnlySpan<int> set)
+    {
+        _unreached.Reset(Slots.Count, set);
+        _reach.Clear();
+        _reach.AddRange(Seeds);
+        Seeds.ForEach(_unreached.Unmark);
+        for (int next = 0; next < _reach.Count; next++)
+        {
+            foreach (int neighbour in Around(_reach[next]))
+            {
+                if (_unreached[neighbour])
+                {
+                    _unreached.Unmark(neighbour);
+                    _reach.Add(neighbour);
+                }
+            }
+        }
+
+        int[] vertices = new int[_reach.Count];
+        for (int i = 0; i < vertices.Length; i++)
+        {
+            vertices[i] = Slots[_reach[i]];
+        }
+
+        Array.Sort(vertices);
+        return vertices;
+    }
+
+    private double SumRow(ReadOnlySpan<double> weights)
+    {
+        if (weighting == Weighting.Ignored)
+        {
+            return weights.Length;
+        }
+
+        double sum = 0;
+        foreach (double weight in weights)
+        {
+            sum += Math.Sqrt(weight);
+        }
+
+        Search.Effort.Spend(weights.Length);
+        return sum;
+    }
+
+    private void Want(List<int> slots, bool expanding)
+    {
+        CollectionsMarshal.SetCount(_wantedSlots, slots.Count);
+        Span<int> wanted = _wantedSlots.AsSpan();
+        int count = 0;
+        foreach (int slot in slots.AsSpan())
+        {
+            wanted[count] = slot;
+            count += (expanding ? _around[slot].IsEmpty : _strengths[slot] < 0) ? 1 : 0;
+        }
+
+        CollectionsMarshal.SetCount(_wantedSlots, count);
+        _wanted.Clear();
+        foreach (int slot in wanted[..count])
+        {
+            _wanted.Add(Slots[slot]);
+        }
+    }
+
+    private void AdoptNewSlots()
+    {
+        int first = _around.Count;
+        _around.Extend(Slots.Count);
+        _weights.Extend(Slots.Count);
+        Scratch.Reserve(ref _strengths, Slots.Count);
+        _strengths.AsSpan(first..Slots.Count).Fill(Unknown);
+        Search.Effort.Spend((long)(Slots.Count - first) * (Effort.StepsPerVertex / 2));
+    }
+}

@@ -1,0 +1,345 @@
+using System.Numerics;
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Algorithms.Local;
+
+internal enum Verdict
+{
+    Found,
+    Impossible,
+    Unknown,
+}
+
+/// <summary>
+/// Settles a <see cref="SizedProblem"/>. A node has the chosen members and the vertices still possible. It drops those who cannot stay,
+/// bounds what is left by how many strangers each member can still afford, and branches on a stranger of the weakest vertex.
+/// Any connected set at least that large, with no more strangers each, is an answer too.
+/// </summary>
+internal sealed class BranchAndBound
+{
+    private readonly List<int> _members = [];
+    private readonly Stack<(int Members, int Vertex)> _branches = [];
+    private ulong[] _saved = new ulong[256];
+    private ulong[] _sets = new ulong[16];
+    private int[] _degrees = new int[64];
+    private int[] _misses = new int[64];
+    private int[] _histogram = new int[64];
+    private BitMatrix _matrix = new();
+    private (int Size, int Needed, int Strangers, bool MayFallApart) _goal;
+    private int _words;
+    private long _steps;
+
+    /// <summary>The chosen members and the candidates. After <see cref="Verdict.Found"/>, the answer.</summary>
+    public Span<ulong> Possible => _sets.AsSpan(0, _words);
+
+    private Span<ulong> Chosen => _sets.AsSpan(_words, _words);
+
+    private Span<ulong> Candidates => _sets.AsSpan(2 * _words, _words);
+
+    private Span<ulong> Spare => _sets.AsSpan(3 * _words, _words);
+
+    public void Start(SizedProblem problem)
+    {
+        (_matrix, _words, _goal) = (problem.Matrix, problem.Matrix.Words, (problem.Size, problem.Needed, problem.Strangers, problem.MayFallApart));
+        Scratch.Zeroed(ref _sets, 4 * _words);
+        Scratch.Reserve(ref _degrees, _matrix.Count);
+        Scratch.Reserve(ref _misses, _matrix.Count);
+        Possible.IncludeFirst(_matrix.Count);
+        _members.Clear();
+        _branches.Clear();
+        for (int seed = 0; seed < problem.Seeds; seed++)
+        {
+            Choose(seed);
+        }
+    }
+
+    /// <summary>Pauses once the effort has no more than <paramref name="reserve"/> left.</summary>
+    public Verdict Continue(Effort effort, long reserve)
+    {
+        while (effort.Left > reserve)
+        {
+            _steps = 0;
+            int weakest = TryReduce(), count = Bits.Count(Possible);
+            if (weakest >= 0 && _degrees[weakest] >= count - 1 - _goal.Strangers)
+            {
+                return Verdict.Found;
+            }
+
+            if (weakest >= 0 && _members.Count < (_goal.MayFallApart ? count : _goal.Size) && MayReachSize())
+            {
+                Branch(Pivot(weakest));
+            }
+            else if (weakest >= 0 && _members.Count >= _goal.Size && !_goal.MayFallApart)
+            {
+                Chosen.CopyTo(Possible);
+                return Verdict.Found;
+            }
+            else if (!TryBacktrack())
+            {
+                return Verdict.Impossible;
+            }
+
+            effort.Spend(16 + (_steps * (3 + _words) / 4));
+        }
+
+        return Verdict.Unknown;
+    }
+
+    private void Choose(int vertex)
+    {
+        _members.Add(vertex);
+        Chosen.Include(vertex);
+    }
+
+    /// <summary>Goes on with the vertex, and leaves the way without it for later.</summary>
+    private void Branch(int vertex)
+    {
+        Scratch.Reserve(ref _saved, (_branches.Count + 1) * _words);
+        Possible.CopyTo(_saved.AsSpan(_branches.Count * _words));
+        _branches.Push((_members.Count, vertex));
+        Choose(vertex);
+    }
+
+    private bool TryBacktrack()
+    {
+        if (!_branches.TryPop(out (int Members, int Vertex) branch))
+        {
+            return false;
+        }
+
+        foreach (int member in _members.AsSpan()[branch.Members..])
+        {
+            Chosen.Exclude(member);
+        }
+
+        _members.RemoveRange(branch.Members, _members.Count - branch.Members);
+        _saved.AsSpan(_branches.Count * _words, _words).CopyTo(Possible);
+        Possible.Exclude(branch.Vertex);
+        return true;
+    }
+
+    /// <summary>Applies the rules until none does anything. Returns the possible vertex with the fewest neighbours, or −1 at a dead end.</summary>
+    private int TryReduce()
+    {
+        while (true)
+        {
+            (int count, int members) = (Bits.Count(Possible), _members.Count);
+            int weakest = count < _goal.Size ? -1 : ReviewMembers();
+            if (weakest < 0)
+            {
+                return -1;
+            }
+
+            if (_members.Count > members)
+            {
+                continue;
+            }
+
+            weakest = ReviewCandidates(weakest);
+            if (Bits.Count(Possible) == count && (!_goal.MayFallApart || TryKeepConnected()) is var connected && (!connected || Bits.Count(Possible) == count))
+            {
+                return connected ? weakest : -1;
+            }
+        }
+    }
+
+    /// <summary>A member with no stranger to spare rules out its strangers, and one with no neighbour to spare brings in all it has.</summary>
+    private int ReviewMembers()
+    {
+        Span<ulong> possible = Possible, chosen = Chosen;
+        int weakest = _members[0];
+        for (int i = 0, count = _members.Count; i < count; i++)
+        {
+            int member = _members[i];
+            ReadOnlySpan<ulong> row = _matrix[member];
+            int misses = _misses[member] = count - 1 - Bits.CountCommon(row, chosen), degree = _degrees[member] = Bits.CountCommon(row, possible);
+            _steps += 2;
+            if (misses > _goal.Strangers || degree < _goal.Needed)
+            {
+                return -1;
+            }
+
+            for (int word = 0; word < possible.Length && misses == _goal.Strangers; word++)
+            {
+                possible[word] &= row[word] | chosen[word];
+            }
+
+            if (degree == _goal.Needed && degree > count - 1 - misses)
+            {
+                Bits.Subtract(possible, chosen, Spare);
+                foreach (int neighbour in Bits.Common(row, Spare))
+                {
+                    Choose(neighbour);
+                }
+
+                return member;
+            }
+
+            weakest = degree < _degrees[weakest] ? member : weakest;
+        }
+
+        return weakest;
+    }
+
+    /// <summary>A candidate must afford the members, have enough neighbours, and leave enough for itself and the weakest or latest member together.</summary>
+    private int ReviewCandidates(int weakest)
+    {
+        Span<ulong> possible = Possible, chosen = Chosen, candidates = Candidates;
+        Bits.Subtract(possible, chosen, candidates);
+        (int first, int second, int members) = (weakest, _members[^1], _members.Count);
+        ReadOnlySpan<ulong> firstRow = _matrix[first], secondRow = _matrix[second];
+        int wanted = _goal.Size - members - 1 - (2 * _goal.Strangers);
+        foreach (int candidate in Bits.Members(candidates))
+        {
+            ReadOnlySpan<ulong> row = _matrix[candidate];
+            int links = 0, others = 0, withFirst = 0, withSecond = 0;
+            for (int word = 0; word < row.Length; word++)
+            {
+                ulong near = row[word] & candidates[word];
+                links += BitOperations.PopCount(row[word] & chosen[word]);
+                others += BitOperations.PopCount(near);
+                withFirst += BitOperations.PopCount(near & firstRow[word]);
+                withSecond += BitOperations.PopCount(near & secondRow[word]);
+            }
+
+            int misses = _misses[candidate] = members - links, degree = _degrees[candidate] = links + others;
+            _steps += 4;
+            if (misses > _goal.Strangers || degree < _goal.Needed
+                || withFirst < wanted + misses + _misses[first] + (row.Has(first) ? 0 : 1)
+                || withSecond < wanted + misses + _misses[second] + (row.Has(second) ? 0 : 1))
+            {
+                possible.Exclude(candidate);
+                candidates.Exclude(candidate);
+            }
+            else if (degree < _degrees[weakest])
+            {
+                weakest = candidate;
+            }
+        }
+
+        return weakest;
+    }
+
+    /// <summary>Keeps only what the first seed reaches. False if that loses a member.</summary>
+    private bool TryKeepConnected()
+    {
+        Span<ulong> unreached = Spare, waiting = Candidates;
+        Possible.CopyTo(unreached);
+        unreached.Exclude(0);
+        waiting.Clear();
+        waiting.Include(0);
+        while (waiting.ContainsAnyExcept(0UL))
+        {
+            foreach (int vertex in Bits.Members(waiting))
+            {
+                waiting.Exclude(vertex);
+                ReadOnlySpan<ulong> row = _matrix[vertex];
+                for (int word = 0; word < row.Length; word++)
+                {
+                    (waiting[word], unreached[word]) = (waiting[word] | (row[word] & unreached[word]), unreached[word] & ~row[word]);
+                }
+
+                _steps += 3;
+            }
+        }
+
+        Bits.Subtract(Possible, unreached, Possible);
+        Bits.Subtract(Possible, Chosen, Candidates);
+        return Bits.CountCommon(unreached, Chosen) == 0;
+    }
+
+    private bool MayReachSize() => FitsPartitionBound() && FitsStrangerBudget();
+
+    /// <summary>Of a member's strangers among the candidates, only as many can join as it can afford. Members take turns, the most confining first.</summary>
+    private bool FitsPartitionBound()
+    {
+        Span<ulong> rest = Spare;
+        Candidates.CopyTo(rest);
+        int left = Bits.Count(rest), bound = _members.Count + left;
+        while (bound >= _goal.Size)
+        {
+            (int best, int bestStrangers, int bestSpare) = (-1, 1, 1);
+            foreach (int member in _members.AsSpan())
+            {
+                int strangers = left - Bits.CountCommon(_matrix[member], rest), spare = _goal.Strangers - _misses[member];
+                if (strangers * bestSpare > bestStrangers * spare)
+                {
+                    (best, bestStrangers, bestSpare) = (member, strangers, spare);
+                }
+            }
+
+            _steps += _members.Count;
+            if (best < 0)
+            {
+                return true;
+            }
+
+            Bits.Intersect(rest, _matrix[best], rest);
+            (left, bound) = (left - bestStrangers, bound - (bestStrangers - bestSpare));
+        }
+
+        return false;
+    }
+
+    /// <summary>Even the cheapest candidates bring strangers, which the weaker half of the members, or all of them, must afford together.</summary>
+    private bool FitsStrangerBudget()
+    {
+        Span<ulong> group = Spare;
+        Chosen.CopyTo(group);
+        for (int count = _members.Count; count > 1;)
+        {
+            Span<int> histogram = Scratch.Zeroed(ref _histogram, count + 1);
+            foreach (int candidate in Bits.Members(Candidates))
+            {
+                histogram[count - Bits.CountCommon(_matrix[candidate], group)]++;
+                _steps++;
+            }
+
+            long budget = 0, degrees = 0;
+            foreach (int member in Bits.Members(group))
+            {
+                (budget, degrees) = (budget + _goal.Strangers - _misses[member], degrees + _degrees[member]);
+            }
+
+            for (int cost = 0, wanted = _goal.Size - _members.Count; wanted > 0 && cost <= count; wanted -= histogram[cost++])
+            {
+                budget -= (long)cost * Math.Min(wanted, histogram[cost]);
+            }
+
+            if (budget < 0)
+            {
+                return false;
+            }
+
+            int before = count;
+            foreach (int member in Bits.Members(group))
+            {
+                if ((long)_degrees[member] * before >= degrees)
+                {
+                    group.Exclude(member);
+                    count--;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The weakest vertex if it is a candidate, and otherwise the weakest of its strangers.</summary>
+    private int Pivot(int weakest)
+    {
+        if (Candidates.Has(weakest))
+        {
+            return weakest;
+        }
+
+        Bits.Subtract(Candidates, _matrix[weakest], Spare);
+        int pivot = -1;
+        foreach (int stranger in Bits.Members(Spare))
+        {
+            pivot = pivot < 0 || _degrees[stranger] < _degrees[pivot] ? stranger : pivot;
+        }
+
+        return pivot;
+    }
+}

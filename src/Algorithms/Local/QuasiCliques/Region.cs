@@ -1,0 +1,150 @@
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Algorithms.Local;
+
+/// <summary>Every vertex that a quasi-clique with the seeds and a size in some range could hold, as a bit matrix with the seeds first.</summary>
+internal sealed class Region
+{
+    /// <summary>The matrix of this many takes 8 MB.</summary>
+    private const int MostVertices = 8192;
+    private const int MostWorthThinning = 16 * MostVertices;
+
+    private readonly List<int> _vertices = [];
+    private readonly List<int> _layer = [];
+    private readonly VertexIndex _index = new();
+    private int[] _links = new int[64];
+    private int[] _found = new int[64];
+
+    public BitMatrix Matrix { get; } = new();
+
+    public ReadOnlySpan<int> Vertices => _vertices.AsSpan();
+
+    /// <summary>False if the region is too large or the effort ran out. The seeds' rows must be loaded.</summary>
+    /// <param name="mostHops">With fewer than the sizes allow, the region is only a part, and good for finding answers but not for proofs.</param>
+    public async ValueTask<bool> TryGatherAsync(Search search, MajorityRule rule, int smallest, int largest, int mostHops = int.MaxValue)
+    {
+        // A connected set of s members with k neighbours each has a diameter below 3s/(k + 1) (Erdős, Pach, Pollack and Tuza, 1989).
+        // From α = ½ on it is 2, and two members that are not adjacent share 2k − s + 2 neighbours.
+        int needed = rule.Needed(smallest);
+        long hops = rule.ImpliesTwoHops ? 2 : Math.Min(largest - needed, rule.LargestFor(3));
+        long shared = rule.ImpliesTwoHops ? (2L * needed) - Math.Min(largest, rule.LargestFor(needed)) + 2 : 1;
+        if (!await TrySpreadAsync(search, needed, Math.Min(hops, mostHops), shared))
+        {
+            return false;
+        }
+
+        // Thinning by rows is slow, so it goes on only while it is needed and gets somewhere.
+        for (int before = int.MaxValue; _vertices.Count > MostVertices / 8 && _vertices.Count < before - (before / 16) && !search.Effort.Exhausted;)
+        {
+            before = _vertices.Count;
+            DropWeak(search, needed);
+        }
+
+        if (_vertices.Count > MostVertices || search.Effort.Exhausted)
+        {
+            return false;
+        }
+
+        Reindex();
+        Matrix.Reset(_vertices.Count);
+        for (int i = 0; i < _vertices.Count && !search.Effort.Exhausted; i++)
+        {
+            foreach (int earlier in FindNeighbours(search, _vertices[i], below: i))
+            {
+                Matrix.Link(i, earlier);
+            }
+        }
+
+        return !search.Effort.Exhausted;
+    }
+
+    /// <summary>Spreads from one seed through vertices of enough degree. Beyond its neighbours, each needs so many links to the layer before.</summary>
+    private async ValueTask<bool> TrySpreadAsync(Search search, int needed, long hops, long shared)
+    {
+        int centre = search.Seeds.MinBy(seed => search.Graph.Neighbours(seed).Length);
+        _index.Clear();
+        _vertices.Clear();
+        _vertices.AddRange(search.Seeds);
+        _layer.Clear();
+        _layer.Add(centre);
+        _index.GetOrAdd(centre);
+        for (int hop = 1; hop <= hops && _layer.Count > 0; hop++)
+        {
+            int first = _index.Count;
+            if (!TryCountLinksFromLayer(search))
+            {
+                return false;
+            }
+
+            _layer.Clear();
+            for (int slot = first; slot < _index.Count; slot++)
+            {
+                if (hop == 1 || _links[slot] >= shared)
+                {
+                    _layer.Add(_index[slot]);
+                }
+            }
+
+            if (_vertices.Count + _layer.Count > MostWorthThinning)
+            {
+                return false;
+            }
+
+            await search.Graph.LoadRowsAsync(_layer.AsSpan());
+            _layer.RemoveAll(vertex => search.Graph.Neighbours(vertex).Length < needed);
+            _vertices.AddRange(_layer.Where(vertex => Array.BinarySearch(search.Seeds, vertex) < 0));
+        }
+
+        return true;
+    }
+
+    private bool TryCountLinksFromLayer(Search search)
+    {
+        foreach (int vertex in _layer.AsSpan())
+        {
+            ReadOnlySpan<int> row = search.Graph.Neighbours(vertex);
+            int known = _index.Count;
+            Scratch.Reserve(ref _links, known + row.Length);
+            _links.AsSpan(known, row.Length).Clear();
+            foreach (int neighbour in row)
+            {
+                _links[_index.GetOrAdd(neighbour)]++;
+            }
+
+            search.Effort.Spend((2L * row.Length) + (2L * Effort.StepsPerVertex * (_index.Count - known)));
+            if (search.Effort.Exhausted)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void DropWeak(Search search, int needed)
+    {
+        Reindex();
+        int kept = search.Seeds.Length;
+        for (int i = kept; i < _vertices.Count; i++)
+        {
+            _vertices[kept] = _vertices[i];
+            kept += search.Effort.Exhausted || FindNeighbours(search, _vertices[i], below: _index.Count).Length >= needed ? 1 : 0;
+        }
+
+        _vertices.RemoveRange(kept, _vertices.Count - kept);
+    }
+
+    private void Reindex()
+    {
+        _index.Clear();
+        _vertices.ForEach(vertex => _index.GetOrAdd(vertex));
+    }
+
+    private ReadOnlySpan<int> FindNeighbours(Search search, int vertex, int below)
+    {
+        ReadOnlySpan<int> row = search.Graph.Neighbours(vertex);
+        Scratch.Reserve(ref _found, row.Length);
+        search.Effort.Spend((2L * row.Length) + Effort.StepsPerVertex);
+        return _found.AsSpan(0, _index.FindBelow(below, row, _found));
+    }
+}

@@ -1,0 +1,138 @@
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Algorithms.Local;
+
+/// <summary>
+/// The question whether a <see cref="Region"/> has a quasi-clique of one size, cut down to the vertices and edges that could be in it:
+/// with s members of k neighbours each, two adjacent members share 2k − s neighbours, and two others 2 more.
+/// </summary>
+internal sealed class SizedProblem
+{
+    private readonly BitMatrix _pruned = new();
+    private readonly List<int> _order = [];
+    private readonly List<int> _vertices = [];
+    private ulong[] _alive = new ulong[4];
+    private ulong[] _common = new ulong[4];
+
+    /// <summary>The seeds come first.</summary>
+    public BitMatrix Matrix { get; } = new();
+
+    public int Seeds { get; private set; }
+
+    public int Size { get; private set; }
+
+    /// <summary>The neighbours that each member needs.</summary>
+    public int Needed { get; private set; }
+
+    /// <summary>How many other members each may fail to know.</summary>
+    public int Strangers => Size - 1 - Needed;
+
+    /// <summary>Whether a set could obey the rule and yet fall into pieces.</summary>
+    public bool MayFallApart => 2 * (Needed + 1) <= Size;
+
+    /// <summary>False if there is no such quasi-clique. When the effort runs out, less is cut away.</summary>
+    public bool TryPose(Region region, Search search, MajorityRule rule, int size)
+    {
+        (Seeds, Size, Needed) = (search.Seeds.Length, size, rule.Needed(size));
+        Scratch.Zeroed(ref _alive, region.Matrix.Words).IncludeFirst(region.Matrix.Count);
+        if (!TryPrune(region.Matrix, search.Effort, dropEdges: false))
+        {
+            return false;
+        }
+
+        Extract(region.Matrix, _pruned, search.Effort);
+        _vertices.Clear();
+        _order.ForEach(kept => _vertices.Add(region.Vertices[kept]));
+        Scratch.Zeroed(ref _alive, _pruned.Words).IncludeFirst(_pruned.Count);
+        if (!TryPrune(_pruned, search.Effort, dropEdges: (2 * Needed) > Size))
+        {
+            return false;
+        }
+
+        Extract(_pruned, Matrix, search.Effort);
+        return true;
+    }
+
+    /// <summary>The graph's vertices for a set of this problem's, in rising order.</summary>
+    public int[] VerticesOf(ReadOnlySpan<ulong> set)
+    {
+        List<int> vertices = [];
+        foreach (int member in Bits.Members(set))
+        {
+            vertices.Add(_vertices[_order[member]]);
+        }
+
+        return [.. vertices.Order()];
+    }
+
+    private void Extract(BitMatrix from, BitMatrix to, Effort effort)
+    {
+        _order.Clear();
+        foreach (int vertex in Bits.Members(_alive.AsSpan(0, from.Words)))
+        {
+            _order.Add(vertex);
+            effort.Spend(from.Words + (Bits.CountCommon(from[vertex], _alive) / 2));
+        }
+
+        to.Extract(from, _order.AsSpan(), _alive);
+    }
+
+    private bool TryPrune(BitMatrix matrix, Effort effort, bool dropEdges)
+    {
+        Span<ulong> alive = _alive.AsSpan(0, matrix.Words), common = Scratch.Zeroed(ref _common, matrix.Words);
+        for (bool changed = true; changed && !effort.Exhausted;)
+        {
+            changed = false;
+            foreach (int vertex in Bits.Members(alive))
+            {
+                Bits.Intersect(matrix[vertex], alive, common);
+                effort.Spend((2L + Math.Min(Seeds, 64)) * (1 + (alive.Length / 4)));
+                changed |= dropEdges && !effort.Exhausted && DropWeakEdges(matrix, vertex, common, effort);
+                if (Bits.Count(common) < Needed || !FitsSeeds(matrix, vertex, common))
+                {
+                    if (vertex < Seeds)
+                    {
+                        return false;
+                    }
+
+                    alive.Exclude(vertex);
+                    changed = true;
+                }
+            }
+        }
+
+        return Bits.Count(alive) >= Size;
+    }
+
+    private bool FitsSeeds(BitMatrix matrix, int vertex, ReadOnlySpan<ulong> neighbours)
+    {
+        // A few seeds prune nearly as much as all.
+        for (int seed = 0; seed < Math.Min(Seeds, 64); seed++)
+        {
+            if (seed != vertex && Bits.CountCommon(neighbours, matrix[seed]) < (2 * Needed) - Size + (neighbours.Has(seed) ? 0 : 2))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool DropWeakEdges(BitMatrix matrix, int vertex, Span<ulong> neighbours, Effort effort)
+    {
+        (bool dropped, long steps) = (false, 0);
+        foreach (int other in Bits.Members(neighbours))
+        {
+            steps += 1 + (neighbours.Length / 4);
+            if (Bits.CountCommon(neighbours, matrix[other]) < (2 * Needed) - Size)
+            {
+                matrix.Unlink(vertex, other);
+                neighbours.Exclude(other);
+                dropped = true;
+            }
+        }
+
+        effort.Spend(steps);
+        return dropped;
+    }
+}

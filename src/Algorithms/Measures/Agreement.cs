@@ -1,0 +1,76 @@
+namespace Coterie.Algorithms.Measures;
+
+/// <summary>Sets of vertices that may overlap, with the sets of each vertex at hand.</summary>
+public sealed class Cover
+{
+    private readonly ILookup<int, int> _setsOf;
+
+    public Cover(IEnumerable<IEnumerable<int>> sets)
+    {
+        Sets = [.. sets.Select(set => set.Distinct().ToArray()).Where(set => set.Length > 0)];
+        _setsOf = Sets.Index().SelectMany(set => set.Item, (set, vertex) => (vertex, set.Index)).ToLookup(pair => pair.vertex, pair => pair.Index);
+    }
+
+    public IReadOnlyList<int[]> Sets { get; }
+
+    public bool IsPartition => _setsOf.Count == Sets.Sum(set => (long)set.Length);
+
+    public bool Holds(int vertex) => _setsOf.Contains(vertex);
+
+    public IEnumerable<int> SetsOf(int vertex) => _setsOf[vertex];
+
+    /// <summary>For each set that meets these vertices, how many it shares with them.</summary>
+    public IEnumerable<KeyValuePair<int, int>> Overlaps(IEnumerable<int> vertices) => vertices.SelectMany(SetsOf).CountBy(set => set);
+
+    public Cover Within(Func<int, bool> keeps) => new(Sets.Select(set => set.Where(keeps)));
+}
+
+public readonly record struct Match(double F1, double Precision, double Recall);
+
+/// <summary>How well found communities agree with known groups.</summary>
+public static class Agreement
+{
+    /// <summary>The best match of a search's members with a group of its seeds. Null if no seed has a group.</summary>
+    public static Match? OfSearch(int[] seeds, int[] members, Cover truth)
+    {
+        // Of a set of seeds, the groups that hold most of them count.
+        KeyValuePair<int, int>[] groups = [.. truth.Overlaps(seeds.Distinct())];
+        Dictionary<int, int> shared = truth.Overlaps(members).ToDictionary();
+        int most = groups.Length == 0 ? 0 : groups.Max(group => group.Value);
+        return most == 0 ? null : groups.Where(group => group.Value == most)
+            .Select(group => Compare(shared.GetValueOrDefault(group.Key), members.Length, truth.Sets[group.Key].Length))
+            .MaxBy(match => match.F1);
+    }
+
+    /// <summary>The mean F1 of each set's best match, taken in both directions and averaged (Yang and Leskovec, 2013).</summary>
+    public static double F1(Cover found, Cover truth) => (MeanBestMatch(found, truth) + MeanBestMatch(truth, found)) / 2;
+
+    /// <summary>Mutual information over the mean of the two entropies (Danon and others, 2005), for partitions of the same vertices.</summary>
+    public static double NormalisedMutualInformation(Cover found, Cover truth)
+    {
+        double total = found.Sets.Sum(set => (double)set.Length);
+        double entropies = Entropy(found.Sets.Select(set => set.Length)) + Entropy(truth.Sets.Select(set => set.Length));
+        return entropies == 0 ? 1 : Math.Clamp(2 * (entropies - Entropy(Cells(found, truth))) / entropies, 0, 1);
+
+        double Entropy(IEnumerable<int> sizes) => sizes.Sum(size => size / total * Math.Log(total / size));
+    }
+
+    /// <summary>The Rand index, adjusted for chance (Hubert and Arabie, 1985), for partitions of the same vertices.</summary>
+    public static double AdjustedRandIndex(Cover found, Cover truth)
+    {
+        double inFound = Pairs(found.Sets.Select(set => set.Length)), inTruth = Pairs(truth.Sets.Select(set => set.Length)), inBoth = Pairs(Cells(found, truth));
+        double expected = inFound * inTruth / Pairs([found.Sets.Sum(set => set.Length)]);
+        return inFound == inBoth && inTruth == inBoth ? 1 : (inBoth - expected) / (((inFound + inTruth) / 2) - expected);
+
+        static double Pairs(IEnumerable<int> sizes) => sizes.Sum(size => size * (size - 1.0) / 2);
+    }
+
+    private static Match Compare(int shared, int found, int known) => new(2.0 * shared / (found + known), (double)shared / Math.Max(1, found), (double)shared / known);
+
+    private static IEnumerable<int> Cells(Cover found, Cover truth) => found.Sets.SelectMany(set => truth.Overlaps(set).Select(cell => cell.Value));
+
+    private static double MeanBestMatch(Cover from, Cover to) =>
+        from.Sets.Select(set => to.Overlaps(set).Select(other => Compare(other.Value, set.Length, to.Sets[other.Key].Length).F1).DefaultIfEmpty().Max())
+            .DefaultIfEmpty()
+            .Average();
+}

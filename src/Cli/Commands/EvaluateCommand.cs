@@ -1,0 +1,53 @@
+using System.CommandLine;
+using System.Text.Json;
+using Coterie.Cli.Evaluation;
+using Coterie.Cli.Flags;
+using Coterie.Cli.Output;
+using Coterie.Formats;
+using Coterie.Formats.Results;
+using Coterie.Formats.Tables;
+
+namespace Coterie.Cli.Commands;
+
+internal sealed class EvaluateCommand : Command
+{
+    private readonly Argument<string> _result = new("RESULT") { Description = "Saved results as JSON, JSON Lines or CSV, or - for standard input." };
+    private readonly Option<string> _truth = new("--truth") { HelpName = "FILE", Required = true, Description = "The known groups: a vertex and its group on each line, or a group on each line." };
+    private readonly Option<string> _layout = new("--truth-format") { HelpName = string.Join('|', GroupFile.Layouts), Description = "The layout of the known groups, instead of a guess." };
+    private readonly Option<string> _graph = new("--graph") { HelpName = "FILE", Description = "Leave out of the groups the vertices that have no edge in this graph." };
+    private readonly OutputFlags _output;
+
+    public EvaluateCommand()
+        : base("evaluate", "Score results against known groups: F1, and NMI and ARI for partitions.")
+    {
+        Add(_result);
+        Add(_truth);
+        Add(_layout);
+        Add(_graph);
+        _output = new(this);
+        SetAction(RunAsync);
+    }
+
+    private static void WriteTable(Destination output, JsonElement scores) => output.WriteRows(
+        [.. scores.EnumerateObject().Select(score => new[] { score.Name.Length <= 3 ? score.Name.ToUpperInvariant() : TextTables.Label(score.Name), TextTables.Show(score.Value) })]);
+
+    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        string? layout = parsed.GetValue(_layout);
+        if (layout is not null && !GroupFile.Layouts.Contains(layout))
+        {
+            throw Usage.Error($"--truth-format must be one of {string.Join(", ", GroupFile.Layouts)}, not {SafeText.Quote(layout)}.");
+        }
+
+        using Destination output = _output.Open(parsed);
+        Evaluator evaluator = new();
+        List<List<string>> groups = await InputPaths.ReadAsync(parsed.GetRequiredValue(_truth), file => GroupFile.Read(file, layout), cancellation);
+        await InputPaths.ReadAsync(parsed.GetRequiredValue(_result), file => ResultFile.Read(file, evaluator), cancellation);
+        if (parsed.GetValue(_graph) is { } graph)
+        {
+            await InputPaths.ReadAsync(graph, file => GraphReader.Read(file, new(), evaluator), cancellation);
+        }
+
+        output.Commit(JsonElement.Parse(evaluator.Score(groups).ToJsonString()), WriteTable);
+    }
+}

@@ -1,0 +1,83 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Coterie.Algorithms.Measures;
+using Coterie.Formats;
+using Coterie.Formats.Results;
+
+namespace Coterie.Cli.Evaluation;
+
+/// <summary>Collects results, known groups and perhaps the graph under one numbering of names, and scores them.</summary>
+internal sealed class Evaluator : IResultSink, IGraphSink
+{
+    private readonly Dictionary<string, int> _numbers = [];
+    private readonly List<(int[] Seeds, int[]? Members)> _searches = [];
+    private readonly List<int[]> _communities = [];
+    private readonly List<int> _unassigned = [];
+    private readonly HashSet<int> _withoutEdges = [];
+    private readonly HashSet<int> _withEdges = [];
+
+    public void AddSearch(SavedSearch search)
+    {
+        _searches.Add((Number(search.Seeds), search.Members is null ? null : Number(search.Members)));
+        _withoutEdges.UnionWith(search.HasNoEdges ? _searches[^1].Seeds : []);
+    }
+
+    public void AddCommunity(IEnumerable<string> members) => _communities.Add(Number(members));
+
+    public void AddUnassigned(IEnumerable<string> vertices) => _unassigned.AddRange(Number(vertices));
+
+    public int AddVertex(ReadOnlySpan<byte> name) => Number(Encoding.UTF8.GetString(name));
+
+    public int AddVertex(long name) => Number($"{name}");
+
+    public void AddEdge(int source, int target, double weight) => _withEdges.UnionWith(source != target && weight > 0 ? [source, target] : []);
+
+    public JsonObject Score(IEnumerable<IEnumerable<string>> groups)
+    {
+        Cover truth = new Cover(groups.Select(Number)).Within(vertex => !_withoutEdges.Contains(vertex) && (_withEdges.Count == 0 || _withEdges.Contains(vertex)));
+        return (_searches.Count, _communities.Count + _unassigned.Count) switch
+        {
+            (> 0, 0) => ScoreSearches(truth),
+            (0, > 0) => ScoreCommunities(truth),
+            (0, 0) => throw Usage.Error("The result has no searches and no communities."),
+            _ => throw Usage.Error("The result mixes searches with the communities of a job."),
+        };
+    }
+
+    private static CoterieException NothingShared(string what) => Usage.Error($"No {what} of the result is in a known group; do both files name vertices the same way?");
+
+    private JsonObject ScoreSearches(Cover truth)
+    {
+        Match[] matches = [.. _searches.Where(search => search.Members is not null).Select(search => Agreement.OfSearch(search.Seeds, search.Members!, truth)).OfType<Match>()];
+        int failed = _searches.Count(search => search.Members is null);
+        return matches.Length == 0 ? throw NothingShared("seed") : new()
+        {
+            ["f1"] = matches.Average(match => match.F1),
+            ["precision"] = matches.Average(match => match.Precision),
+            ["recall"] = matches.Average(match => match.Recall),
+            ["searches"] = matches.Length,
+            ["withoutGroup"] = _searches.Count - matches.Length - failed,
+            ["failed"] = failed,
+        };
+    }
+
+    private JsonObject ScoreCommunities(Cover allTruth)
+    {
+        Cover found = new(_communities), everyone = new Cover([.. _communities, .. _unassigned.Select(vertex => new[] { vertex })]).Within(allTruth.Holds);
+        Cover truth = allTruth.Within(everyone.Holds);
+        bool partitions = everyone.IsPartition && truth.IsPartition;
+        return truth.Sets.Count == 0 ? throw NothingShared("vertex") : new()
+        {
+            ["f1"] = Agreement.F1(found, truth),
+            ["nmi"] = partitions ? Agreement.NormalisedMutualInformation(everyone, truth) : null,
+            ["ari"] = partitions ? Agreement.AdjustedRandIndex(everyone, truth) : null,
+            ["communities"] = found.Sets.Count,
+            ["groups"] = truth.Sets.Count,
+            ["vertices"] = truth.Sets.SelectMany(set => set).Distinct().Count(),
+        };
+    }
+
+    private int[] Number(IEnumerable<string> names) => [.. names.Select(Number)];
+
+    private int Number(string name) => _numbers.TryAdd(name, _numbers.Count) ? _numbers.Count - 1 : _numbers[name];
+}

@@ -1,0 +1,142 @@
+using System.Text;
+using System.Text.Json;
+using Coterie.Formats.Tables;
+
+namespace Coterie.Formats.Results;
+
+/// <param name="Members">Null if the search failed.</param>
+/// <param name="HasNoEdges">Whether the result shows that its seeds have no edges.</param>
+public sealed record SavedSearch(string[] Seeds, string[]? Members, bool HasNoEdges = false);
+
+/// <summary>Takes what a file of results holds: searches, or the communities of a whole graph.</summary>
+public interface IResultSink
+{
+    void AddSearch(SavedSearch search);
+
+    void AddCommunity(IEnumerable<string> members);
+
+    void AddUnassigned(IEnumerable<string> vertices);
+}
+
+/// <summary>Reads saved results: JSON, JSON Lines or CSV as Coterie writes them, or any <see cref="GroupFile"/>.</summary>
+public static class ResultFile
+{
+    public static void Read(InputFile file, IResultSink sink)
+    {
+        string first = ReadOpening(file);
+        if (first[0] is '{' or '[')
+        {
+            ReadJson(file, isArray: first[0] == '[', sink);
+        }
+        else if (first.StartsWith("search", StringComparison.Ordinal) && first.Contains("seeds", StringComparison.Ordinal))
+        {
+            ReadSearchTable(file, sink);
+        }
+        else if (first.StartsWith("Community of ", StringComparison.Ordinal) || first.StartsWith("seeds  ", StringComparison.Ordinal))
+        {
+            throw file.Error("it is a table made for reading; save results with --format json, jsonl or csv");
+        }
+        else
+        {
+            GroupFile.Read(file, layout: null).ForEach(sink.AddCommunity);
+        }
+    }
+
+    // A job's JSON is one line of any length, so this does not read by lines.
+    private static string ReadOpening(InputFile file)
+    {
+        Stream text = file.OpenText();
+        try
+        {
+            byte[] head = new byte[4096];
+            string opening = Encoding.UTF8.GetString(head, 0, text.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)).TrimStart().TrimStart('"');
+            return opening.Length > 0 ? opening : throw file.Error("it is empty");
+        }
+        catch (Exception error) when (error is InvalidDataException or DecoderFallbackException)
+        {
+            throw file.Error("it is damaged or cut short");
+        }
+        finally
+        {
+            file.Close(text);
+        }
+    }
+
+    private static void ReadJson(InputFile file, bool isArray, IResultSink sink)
+    {
+        Stream text = file.OpenText();
+        try
+        {
+            JsonSerializerOptions options = new() { MaxDepth = file.Limits.Nesting, AllowTrailingCommas = true };
+            foreach (JsonElement result in JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(text, topLevelValues: !isArray, options).ToBlockingEnumerable())
+            {
+                Take(result, sink);
+            }
+        }
+        catch (JsonException error)
+        {
+            throw file.ErrorAt((error.LineNumber ?? 0) + 1, "it is not valid JSON, or is cut short");
+        }
+        catch (Exception error) when (error is InvalidOperationException or KeyNotFoundException or FormatException)
+        {
+            throw file.Error("it holds JSON that is neither a search's result, with seeds and members, nor a job's, with communities");
+        }
+        catch (Exception error) when (error is InvalidDataException or DecoderFallbackException)
+        {
+            throw file.Error("it is damaged or cut short");
+        }
+        finally
+        {
+            file.Close(text);
+        }
+    }
+
+    private static void Take(JsonElement result, IResultSink sink)
+    {
+        if (result.TryGetProperty("communities", out JsonElement communities))
+        {
+            foreach (JsonElement community in communities.EnumerateArray())
+            {
+                sink.AddCommunity(Names(community.GetProperty("members")));
+            }
+
+            sink.AddUnassigned(result.TryGetProperty("unassigned", out JsonElement unassigned) ? Names(unassigned) : []);
+        }
+        else if (!result.TryGetProperty("seeds", out JsonElement seeds))
+        {
+            sink.AddCommunity(Names(result.GetProperty("members")));
+        }
+        else
+        {
+            string[]? members = result.TryGetProperty("error", out _) ? null : Names(result.GetProperty("members"));
+            sink.AddSearch(new(Names(seeds), members, members is [_, ..] && IsZero("internalEdges") && IsZero("boundaryEdges")));
+        }
+
+        bool IsZero(string field) => result.TryGetProperty(field, out JsonElement count) && count.GetDouble() == 0;
+
+        static string[] Names(JsonElement list) => [.. list.EnumerateArray().Select(name => name.ToString())];
+    }
+
+    private static void ReadSearchTable(InputFile file, IResultSink sink)
+    {
+        using RowReader row = new(file, TableSample.Take(file, null).Separator);
+        string[] header = row.Next() ? row.ToArray() : [];
+        (int search, int seeds, int vertex, int status, int conductance) = (Find("search"), Find("seeds"), Find("vertex"), Find("status"), Find("conductance"));
+        OrderedDictionary<string, (string[] Seeds, List<string>? Members, bool NoEdges)> searches = [];
+        while (row.Next())
+        {
+            searches.TryAdd(row.Text(search), (row.Text(seeds).Split('\t'), row.Text(status) == "error" ? null : [], row[conductance].IsEmpty));
+            if (!row[vertex].IsEmpty)
+            {
+                searches[row.Text(search)].Members?.Add(row.Text(vertex));
+            }
+        }
+
+        foreach ((string[] names, List<string>? members, bool noConductance) in searches.Values)
+        {
+            sink.AddSearch(new(names, members?.ToArray(), noConductance && members?.Count == 1));
+        }
+
+        int Find(string column) => Array.IndexOf(header, column) is >= 0 and int index ? index : throw file.Error($"it has no column '{column}'");
+    }
+}

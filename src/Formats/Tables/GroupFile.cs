@@ -1,0 +1,93 @@
+using System.Text.RegularExpressions;
+using Coterie.Formats.Text;
+
+namespace Coterie.Formats.Tables;
+
+/// <summary>Groups of vertices: as pairs of a vertex and a group, or as one group a line, which may start with the group's name.</summary>
+public static partial class GroupFile
+{
+    public static IReadOnlyList<string> Layouts { get; } = ["pairs", "groups", "named-groups"];
+
+    /// <param name="layout">One of <see cref="Layouts"/>, or null to work it out.</param>
+    public static List<List<string>> Read(InputFile file, string? layout)
+    {
+        TableSample sample = TableSample.Take(file, null);
+        IReadOnlyList<SampleRow> body = sample.Body.Count > 0 ? sample.Body : throw file.Error("it is empty");
+        SampleRow? header = layout is null or "pairs" ? body.Take(10).FirstOrDefault(NamesBothColumns) : null;
+        layout ??= header is not null ? "pairs" : Guess(file, body);
+        header ??= layout == "pairs" && LooksLikeHeader(body) ? body[0] : null;
+        if (header is not null && !NamesBothColumns(header))
+        {
+            file.Note($"Line {header.Line} of the groups was taken for a header.");
+        }
+
+        Dictionary<string, List<string>> groups = [];
+        (int vertexColumn, int groupColumn) = header is not null && NamesBothColumns(header)
+            ? (Array.FindIndex(header.Cells, VertexWord().IsMatch), Array.FindIndex(header.Cells, GroupWord().IsMatch))
+            : (0, 1);
+        using RowReader row = new(file, sample.Separator);
+        while (row.Next())
+        {
+            if (row.Line < body[0].Line || row.Line <= header?.Line || (row.HasCommentMark && row[0] is [_] or [_, (byte)' ', ..]))
+            {
+                continue;
+            }
+
+            if (layout != "pairs")
+            {
+                groups[$"{row.Line}"] = [.. row.ToArray().Skip(layout == "groups" ? 0 : 1).Where(name => name.Length > 0)];
+            }
+            else if (row[vertexColumn].IsEmpty || row.Count > (header?.Cells.Length ?? 2) || (header is null && row.Count < 2))
+            {
+                throw file.ErrorAt(row.Line, "it is not a vertex and its group; --truth-format groups reads one group a line");
+            }
+            else if (!row[groupColumn].IsEmpty)
+            {
+                groups.TryAdd(row.Text(groupColumn), []);
+                groups[row.Text(groupColumn)].Add(row.Text(vertexColumn));
+            }
+        }
+
+        return groups.Count > 0 ? [.. groups.Values] : throw file.Error("it has no groups");
+    }
+
+    private static bool NamesBothColumns(SampleRow row) => row.Cells.Any(VertexWord().IsMatch) && row.Cells.Any(GroupWord().IsMatch);
+
+    private static string Guess(InputFile file, IReadOnlyList<SampleRow> body)
+    {
+        if (body.Count(row => row.Cells.Length == 2) > 0.9 * body.Count)
+        {
+            if (body.Select(row => row[1]).Distinct().Count() == body.Count)
+            {
+                file.Note("Each line was taken for a vertex and its group; --truth-format groups reads it as a group of two.");
+            }
+
+            return "pairs";
+        }
+
+        HashSet<string> memberStems = [.. body.SelectMany(row => row.Cells.Skip(1)).Select(Stem)];
+        string[] firstStems = [.. body.Select(row => Stem(row[0])).Distinct()];
+        bool named = !firstStems.Any(memberStems.Contains) && (memberStems.Count == 1 || (firstStems.Length == 1 && body.Count > 1));
+        if (named || !memberStems.SetEquals(firstStems))
+        {
+            file.Note(named
+                ? "Each line was taken for a group's name and its members; --truth-format groups reads the first as a member too."
+                : "Each line was taken for the members of a group; --truth-format named-groups reads the first as its name.");
+        }
+
+        return named ? "named-groups" : "groups";
+
+        static string Stem(string name) => name.TrimEnd("0123456789".ToCharArray());
+    }
+
+    private static bool LooksLikeHeader(IReadOnlyList<SampleRow> body) =>
+        body.Count > 1 && !body[0].Cells.Any(Numbers.IsNumeric) && body.Skip(1).All(row => row[1] != body[0][1])
+        && (body[0].Cells.Any(cell => VertexWord().IsMatch(cell) || GroupWord().IsMatch(cell))
+            || Enumerable.Range(0, 2).Any(column => body.Skip(1).All(row => Numbers.IsNumeric(row[column]))));
+
+    [GeneratedRegex(@"^((vertex|node|member|user|person)[ _-]?(id|name)?|id|name)$", RegexOptions.IgnoreCase)]
+    private static partial Regex VertexWord();
+
+    [GeneratedRegex(@"^(group|community|cluster|class|label|truth|department|category|circle|club)[ _-]?(id|name)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex GroupWord();
+}

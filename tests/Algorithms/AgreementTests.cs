@@ -1,0 +1,42 @@
+using Coterie.Algorithms.Measures;
+
+namespace Coterie.Tests.Algorithms;
+
+public class AgreementTests
+{
+    [Fact]
+    public void Nmi_and_ari_agree_with_their_definitions_on_random_partitions()
+    {
+        for (int trial = 0; trial < 100; trial++)
+        {
+            Random random = new(trial);
+            int[] vertices = [.. Enumerable.Range(0, 30)], first = random.GetItems([0, 1, 2, 3], 30), second = [.. first.Select(label => random.Next(3) == 0 ? random.Next(6) : label)];
+            (Cover found, Cover truth) = (new(vertices.GroupBy(v => first[v])), new(vertices.GroupBy(v => second[v])));
+
+            double information = vertices.Average(v => Math.Log(Share(u => first[u] == first[v] && second[u] == second[v]) / Share(u => first[u] == first[v]) / Share(u => second[u] == second[v])));
+            double entropies = -vertices.Average(v => Math.Log(Share(u => first[u] == first[v]) * Share(u => second[u] == second[v])));
+            Assert.Equal(2 * information / entropies, Agreement.NormalisedMutualInformation(found, truth), 9);
+
+            double[] pairs = new double[4];
+            foreach ((int u, int v) in vertices.SelectMany(u => vertices[..u], (u, v) => (u, v)))
+            {
+                pairs[(first[u] == first[v] ? 0 : 2) + (second[u] == second[v] ? 0 : 1)]++;
+            }
+
+            (double a, double b, double c, double d) = (pairs[0], pairs[1], pairs[2], pairs[3]);
+            Assert.Equal(2 * ((a * d) - (b * c)) / (((a + b) * (b + d)) + ((a + c) * (c + d))), Agreement.AdjustedRandIndex(found, truth), 9);
+
+            double Share(Func<int, bool> holds) => vertices.Count(holds) / 30.0;
+        }
+    }
+
+    [Fact]
+    public void F1_takes_the_best_group_of_the_seed_and_both_directions_for_covers()
+    {
+        Cover truth = new([[1, 2, 3, 4], [1, 5], [6, 7, 8]]);
+        Assert.Equal(new Match(0.8, 2.0 / 3, 1), Agreement.OfSearch([1], [1, 5, 6], truth));
+        Assert.Equal(0, Agreement.OfSearch([6], [], truth)!.Value.F1);
+        Assert.Null(Agreement.OfSearch([9], [9, 1], truth));
+        Assert.Equal((1 + ((1 + (1.0 / 3)) / 3)) / 2, Agreement.F1(new([[1, 2, 3, 4]]), truth), 9);
+    }
+}

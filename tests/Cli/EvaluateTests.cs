@@ -1,0 +1,67 @@
+using System.Text.Json;
+
+namespace Coterie.Tests.Cli;
+
+public sealed class EvaluateTests : IDisposable
+{
+    private const string Searches = """
+        {"seeds":["1"],"members":["1","2","4"]}
+        {"seeds":["4"],"members":["4","5"]}
+        {"seeds":["9"],"members":["9"]}
+        {"seeds":["x"],"error":{"code":"unknown-vertex","message":"No."}}
+        """;
+
+    private readonly TempFolder _folder = new();
+
+    [Theory]
+    [InlineData("vertex\tgroup\n1\ta\n2\ta\n3\ta\n4\tb\n5\tb\n")]
+    [InlineData("1 0\r\n2 0\r\n3 0\r\n4 1\r\n5 1")]
+    [InlineData("\uFEFFCommunity;Note;Node\na;;1\na;x;2\na;;3\nb;;4\nb;;5\n;;9\n")]
+    [InlineData("# two groups\n1 2 3\n4 5\n")]
+    [InlineData("circle0\t1\t2\t3\ncircle1\t4\t5\n")]
+    public async Task Searches_are_scored_against_any_layout_of_groups(string truth)
+    {
+        JsonElement scores = (await RunAsync(Searches, truth)).Json;
+        Assert.Equal(((2.0 / 3) + 1) / 2, scores.GetProperty("f1").GetDouble(), 9);
+        Assert.EndsWith("""
+            "searches":2,"withoutGroup":1,"failed":1}
+            """, scores.GetRawText());
+    }
+
+    [Fact]
+    public async Task Every_saved_form_of_a_batch_scores_the_same_and_isolated_vertices_are_left_out()
+    {
+        string graph = _folder.Write("g.txt", "a b\nb c\na c\nd e\ne f\nd f\nc d\nz z");
+        foreach (string name in new[] { "r.json", "r.jsonl.gz", "r.csv" })
+        {
+            await Shell.RunAsync("local", graph, "--each-vertex", "-o", _folder[name]);
+            Outcome outcome = await Shell.RunAsync("evaluate", _folder[name], "--truth", _folder.Write("t.txt", "a b c z\nd e f"));
+            Assert.Equal(["F1 1", "precision 1", "recall 1", "searches 6"], outcome.Lines.Take(4).Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries))));
+        }
+    }
+
+    [Fact]
+    public async Task A_job_gets_nmi_and_ari_only_if_both_sides_are_partitions()
+    {
+        const string Job = """{"method":"leiden","unassigned":["5"],"communities":[{"id":0,"members":["1","2"]},{"id":1,"members":["3","4"]}]}""";
+        Assert.EndsWith("\"nmi\":1,\"ari\":1,\"communities\":2,\"groups\":3,\"vertices\":5}\n", (await RunAsync(Job, "1 a\n2 a\n3 b\n4 b\n5 c")).Output);
+        Assert.Contains("\"nmi\":null,\"ari\":null", (await RunAsync(Job, "1 2 3\n3 4 5")).Output);
+    }
+
+    [Theory]
+    [InlineData("{\"seeds\":[\"1\"],\n\"members\":[", "1 a", "line 2")]
+    [InlineData("{\"other\":1}", "1 a", "neither")]
+    [InlineData(Searches, "p a\nq a", "name vertices the same way")]
+    [InlineData(Searches, "", "empty")]
+    public async Task What_cannot_be_scored_is_refused(string result, string truth, string message)
+    {
+        Outcome outcome = await RunAsync(result, truth);
+        Assert.Equal(2, outcome.ExitCode);
+        Assert.Contains(message, outcome.Errors);
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private Task<Outcome> RunAsync(string result, string truth) =>
+        Shell.FinishAsync(Shell.Start(Shell.Coterie, ["evaluate", "-", "--truth", _folder.Write("truth.txt", truth), "--format", "json"]), result);
+}
