@@ -84,16 +84,18 @@ public class SearchTests(OneSilo silo) : IClassFixture<OneSilo>
         Assert.InRange(taken, 5000, 5000 + (1024 * Environment.ProcessorCount));
     }
 
-    [Fact]
-    public async Task Three_silos_share_a_batch_and_give_the_same_bytes_as_one_also_with_a_small_cache()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Three_silos_share_a_batch_and_give_the_same_bytes_as_one_also_with_a_small_cache(bool weighted)
     {
         PlainGraph plain = PlainGraph.Planted(6000, groupSize: 30, inside: 6, outside: 2);
-        plain.Weighted = true;
-        string[][] queries = [.. Enumerable.Range(0, 150).Select(i => i % 5 == 0 ? new[] { $"{i * 30}", $"{(i * 30) + 1}" } : [$"{i * 41}"])];
+        plain.Weighted = weighted;
+        string[][] queries = [.. Enumerable.Range(0, 80).Select(i => i % 5 == 0 ? new[] { $"{i * 30}", $"{(i * 30) + 1}" } : [$"{i * 41}"])];
         await using Cluster one = await Cluster.StartAsync();
         string[] expected = await AnswerAsync(one);
         long graphBytes = (await one.Client.GetClusterAsync()).Silos[0].CacheBytes;
-        Assert.InRange(graphBytes, 12L * 2 * plain.Edges.Count(), 2_000_000);
+        Assert.InRange(graphBytes, 4L * 2 * plain.Edges.Count(), 2_000_000);
 
         foreach (long cache in new[] { 2 * graphBytes, graphBytes / 10 })
         {

@@ -10,6 +10,7 @@ public readonly record struct SetFigures(long InternalEdges, long BoundaryEdges,
 public sealed class SetMeasures
 {
     private readonly VertexIndex _members = new();
+    private int[] _found = new int[64];
 
     public async ValueTask<SetFigures> MeasureAsync(IGraphView graph, int[] members)
     {
@@ -26,18 +27,16 @@ public sealed class SetMeasures
         {
             ReadOnlySpan<int> row = graph.Neighbours(member);
             ReadOnlySpan<double> weights = graph.Weights(member);
+            Scratch.Reserve(ref _found, row.Length);
             ends += row.Length;
-            for (int i = 0; i < row.Length; i++)
+            boundary += row.Length - _members.FindBelow(members.Length, row, _found);
+            for (int i = 0; i < weights.Length; i++)
             {
-                double weight = weights.IsEmpty ? 1 : weights[i];
-                volume += weight;
-                if (_members.Find(row[i]) < 0)
-                {
-                    boundary++;
-                    cut += weight;
-                }
+                (volume, cut) = (volume + weights[i], cut + (_members.Find(row[i]) < 0 ? weights[i] : 0));
             }
         }
+
+        (volume, cut) = graph.Weighted ? (volume, cut) : (ends, boundary);
 
         // Counts say whether a side is empty, since a difference of rounded sums may miss 0; and no side is smaller than the cut.
         bool bothSidesHaveEdges = ends > 0 && ends < 2 * graph.EdgeCount;

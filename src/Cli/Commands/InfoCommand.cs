@@ -14,7 +14,7 @@ internal sealed class InfoCommand : Command
         SetAction(async (parsed, cancellation) =>
         {
             using Destination output = outputFlags.Open(parsed);
-            await using OpenGraph graph = await argument.OpenAsync(parsed, cancellation);
+            using OpenGraph graph = await argument.OpenAsync(parsed, cancellation);
             output.Commit(graph.Info, GraphTables.WriteOne);
         });
     }

@@ -125,7 +125,7 @@ internal sealed class LocalCommand : Command
         JsonObject method = _method.Read(parsed);
         List<string[]>? queries = each is null ? null : await InputPaths.ReadAsync(each, SeedFile.Read, cancellation);
         using Destination output = _output.Open(parsed);
-        await using OpenGraph graph = await _graph.OpenAsync(parsed, cancellation);
+        using OpenGraph graph = await _graph.OpenAsync(parsed, cancellation);
         return seeds.Length > 0
             ? await SearchOnceAsync(graph, method, seeds, output, cancellation)
             : await SearchManyAsync(graph, method, queries, output, cancellation);

@@ -7,33 +7,27 @@ using Coterie.Silo;
 namespace Coterie.Cli.Server;
 
 /// <summary>One version of a graph on a server: the user's, or a private one that this process has started for a file.</summary>
-internal sealed class OpenGraph(ApiClient api, JsonElement info, CoterieServer? privateServer) : IAsyncDisposable
+internal sealed class OpenGraph(ApiClient api, JsonElement info, bool justRead) : IDisposable
 {
     public ApiClient Api => api;
 
     public JsonElement Info => info;
 
     /// <summary>The reader's notes, if the graph has only just been read.</summary>
-    public IEnumerable<string> FreshNotes => privateServer is null ? [] : info.GetProperty("notes").EnumerateArray().Select(note => note.ToString());
+    public IEnumerable<string> FreshNotes => !justRead ? [] : info.GetProperty("notes").EnumerateArray().Select(note => note.ToString());
 
     public static async Task<OpenGraph> FromServerAsync(ApiClient api, string name, int? version, CancellationToken cancellation) =>
-        new(api, await api.GetAsync(version is null ? $"graphs/{name}" : $"graphs/{name}?version={version}", cancellation), null);
+        new(api, await api.GetAsync(version is null ? $"graphs/{name}" : $"graphs/{name}?version={version}", cancellation), justRead: false);
 
     public static async Task<OpenGraph> FromFileAsync(string path, ReadingOptions options, CancellationToken cancellation)
     {
         await using Stream file = InputPaths.Open(path);
-        CoterieServer server = await CoterieServer.StartPrivateAsync(SettingFlags<EngineSettings>.FromEnvironment(), cancellation);
-        ApiClient api = new(new(server.Urls[0]), server.Key);
-        try
-        {
-            string stem = string.Concat(Path.GetFileName(path).Split('.')[0].Where(GraphName.Allows));
-            return new(api, await GraphUpload.ImportAsync(api, GraphName.IsValid(stem) ? stem : "graph", file, options, cancellation), server);
-        }
-        catch
-        {
-            await new OpenGraph(api, default, server).DisposeAsync();
-            throw;
-        }
+        PrivateServer server = new(SettingFlags<EngineSettings>.FromEnvironment());
+        ApiClient api = new(server.Url, server.Key);
+        string stem = string.Concat(Path.GetFileName(path).Split('.')[0].Where(GraphName.Allows));
+        Task<JsonElement> import = GraphUpload.ImportAsync(api, GraphName.IsValid(stem) ? stem : "graph", file, options, cancellation);
+        await server.Started.WaitAsync(cancellation);
+        return new(api, await import, justRead: true);
     }
 
     /// <summary>A request to one of the graph's routes. It fails, rather than use another graph that has taken the name.</summary>
@@ -46,12 +40,5 @@ internal sealed class OpenGraph(ApiClient api, JsonElement info, CoterieServer? 
         return request;
     }
 
-    public async ValueTask DisposeAsync()
-    {
-        api.Dispose();
-        if (privateServer is not null)
-        {
-            await privateServer.DisposeAsync();
-        }
-    }
+    public void Dispose() => api.Dispose();
 }

@@ -36,9 +36,12 @@ internal sealed class StoredGraph : IGraphView
 
     public bool Weighted { get; }
 
+    private bool StrengthIsRowLength => !Weighted && _residentRows is not null;
+
     public ValueTask LoadRowsAsync(ReadOnlySpan<int> vertices) => _rows.LoadAsync(vertices);
 
-    public ValueTask LoadStrengthsAsync(ReadOnlySpan<int> vertices) => (_strengths ??= _open(_manifest.Strengths)).LoadAsync(vertices);
+    public ValueTask LoadStrengthsAsync(ReadOnlySpan<int> vertices) =>
+        StrengthIsRowLength ? _residentRows!.LoadLengthsAsync(vertices) : (_strengths ??= _open(_manifest.Strengths)).LoadAsync(vertices);
 
     public ReadOnlySpan<int> Neighbours(int vertex)
     {
@@ -52,7 +55,7 @@ internal sealed class StoredGraph : IGraphView
         return MemoryMarshal.Cast<byte, double>(row[(row.Length / 3)..]);
     }
 
-    public double Strength(int vertex) => MemoryMarshal.Read<double>(_strengths![vertex]);
+    public double Strength(int vertex) => StrengthIsRowLength ? _residentRows!.WordsIn(vertex) : MemoryMarshal.Read<double>(_strengths![vertex]);
 
     /// <summary>Lets go of whatever was fetched, between searches.</summary>
     public void Release()

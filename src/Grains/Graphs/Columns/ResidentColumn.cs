@@ -14,6 +14,9 @@ internal sealed class ResidentColumn(Column column, IGrainFactory grains) : Colu
     private const int BytesPerBlock = 64;
 
     private readonly ulong[] _places = new ulong[column.Rows];
+
+    // The length of each row in 32-bit words, if it is from 1 to 255. This is small enough to stay in the processor's cache.
+    private readonly byte[] _shortLengths = new byte[column.Rows];
     private readonly byte[][] _blocks = new byte[column.Firsts.Length + 1][];
     private readonly Task?[] _shardLoads = new Task?[(column.Firsts.Length / ColumnId.BlocksPerShard) + 1];
 
@@ -27,7 +30,7 @@ internal sealed class ResidentColumn(Column column, IGrainFactory grains) : Colu
         }
     }
 
-    public static long SizeOf(Column column) => column.Bytes + ((long)sizeof(ulong) * column.Rows) + ((long)BytesPerBlock * column.Firsts.Length);
+    public static long SizeOf(Column column) => column.Bytes + ((sizeof(ulong) + 1L) * column.Rows) + ((long)BytesPerBlock * column.Firsts.Length);
 
     public static bool CanHold(Column column) => column.Firsts.Length < (1 << (64 - BlockShift)) - 1;
 
@@ -49,6 +52,22 @@ internal sealed class ResidentColumn(Column column, IGrainFactory grains) : Colu
 
         return missingShards is null ? default : new(Task.WhenAll(missingShards.Select(LoadShardOnce)));
     }
+
+    /// <summary>Makes <see cref="WordsIn"/> readable for these rows, and does not touch the rows themselves.</summary>
+    public ValueTask LoadLengthsAsync(ReadOnlySpan<int> rows)
+    {
+        foreach (int row in rows)
+        {
+            if (_shortLengths[row] == 0 && Volatile.Read(ref _places[row]) == 0)
+            {
+                return LoadAsync(rows);
+            }
+        }
+
+        return default;
+    }
+
+    public int WordsIn(int row) => _shortLengths[row] is > 0 and byte words ? words : this[row].Length / sizeof(int);
 
     public override ValueTask LoadBlockAsync(int block) => LoadAsync([Column.Firsts[block], Column.EndOf(block) - 1]);
 
@@ -98,6 +117,7 @@ internal sealed class ResidentColumn(Column column, IGrainFactory grains) : Colu
             (int start, int length) = block.Locate(row).GetOffsetAndLength(bytes.Count);
             ulong place = ((ulong)(index + 1) << BlockShift) | ((ulong)(uint)(bytes.Offset + start) << LengthBits) | (uint)length;
             Volatile.Write(ref _places[Column.Firsts[index] + row], place);
+            _shortLengths[Column.Firsts[index] + row] = (byte)(length / sizeof(int) <= byte.MaxValue ? length / sizeof(int) : 0);
         }
     }
 }
