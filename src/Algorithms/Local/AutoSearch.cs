@@ -13,10 +13,11 @@ public readonly record struct AutoFigures(double? Score, IReadOnlyList<(int[] Me
 /// </summary>
 public sealed class AutoSearch
 {
-    private const int MostAlternatives = 3;
+    private const int MostAlternatives = 4;
 
-    // A set whose F1 with a better one is higher than this is the same group, not another scale.
-    private const double SameGroup = 0.75;
+    // A set adds nothing beside a better one unless it is of another scale, or mostly elsewhere.
+    private const double ScaleRatio = 1.7;
+    private const double MostOverlap = 0.3;
 
     private readonly (Vicinity Vicinity, Candidates Candidates)[] _passes =
         [.. new[] { Weighting.Tempered, Weighting.Ignored }.Select(weighting => new Vicinity(weighting)).Select(vicinity => (vicinity, new Candidates(vicinity)))];
@@ -45,7 +46,7 @@ public sealed class AutoSearch
         foreach (Candidate candidate in found.Where(set => set.Members.Length > search.Seeds.Length).OrderByDescending(set => set.Score))
         {
             if (scales.Count == 0 || (scales.Count <= MostAlternatives && candidate.IsPlausible
-                && candidate.Members.Length <= search.MaxSize && scales.TrueForAll(better => Overlap(better.Members, candidate.Members) <= SameGroup)))
+                && candidate.Members.Length <= search.MaxSize && scales.TrueForAll(better => Differs(better.Members, candidate.Members))))
             {
                 scales.Add(candidate);
             }
@@ -54,8 +55,9 @@ public sealed class AutoSearch
         return scales;
     }
 
-    private static double Overlap(int[] first, int[] second) =>
-        2.0 * first.Count(vertex => Array.BinarySearch(second, vertex) >= 0) / (first.Length + second.Length);
+    private static bool Differs(int[] first, int[] second) =>
+        Math.Max(first.Length, second.Length) >= ScaleRatio * Math.Min(first.Length, second.Length)
+        || first.Count(vertex => Array.BinarySearch(second, vertex) >= 0) <= MostOverlap * Math.Min(first.Length, second.Length);
 
     private static int[] Neighbourhood(Vicinity vicinity)
     {

@@ -37,7 +37,7 @@ internal sealed class Evaluator : IResultSink, IGraphSink
         Cover truth = new Cover(groups.Select(Number)).Within(vertex => !_withoutEdges.Contains(vertex) && (_withEdges.Count == 0 || _withEdges.Contains(vertex)));
         return (_searches.Count, _communities.Count + _unassigned.Count) switch
         {
-            (> 0, 0) => ScoreSearches(truth),
+            ( > 0, 0) => ScoreSearches(truth),
             (0, > 0) => ScoreCommunities(truth),
             (0, 0) => throw Usage.Error("The result has no searches and no communities."),
             _ => throw Usage.Error("The result mixes searches with the communities of a job."),
