@@ -41,6 +41,10 @@ public sealed class EvaluateTests : IDisposable
     }
 
     [Fact]
+    public async Task A_table_of_searches_may_have_been_through_a_spreadsheet() => Assert.Equal(
+        0.8, (await RunAsync("My searches\nVertex;Status;Seeds;Search;Conductance\n1;complete;1;1;0,5\n2;complete;1;1;0,5", "1 2 3")).Json.GetProperty("f1").GetDouble());
+
+    [Fact]
     public async Task A_job_gets_nmi_and_ari_only_if_both_sides_are_partitions()
     {
         const string Job = """{"method":"leiden","unassigned":["5"],"communities":[{"id":0,"members":["1","2"]},{"id":1,"members":["3","4"]}]}""";

@@ -29,6 +29,8 @@ public class EdgeListTests
     [InlineData("WEIGHT;To;From\n1,5;a;b\n1,250;b;c", "a-b:1.5 b-c:1.25")]
     [InlineData("sep=;\na,1;b\nb;c", "a,1-b b-c")]
     [InlineData("Payments of May,,\n,,\nsrc,dst,value\na,b,2,,\n", "a-b:2")]
+    [InlineData("May report\n\nfrom\tto\na\tb", "a-b")]
+    [InlineData("May report\nfrom to\n1 2", "1-2")]
     [InlineData(",source,target\n0,a,b\n1,b,c", "a-b b-c")]
     [InlineData(",0,1\n0,a,b\n1,b,c", "a-b b-c")]
     [InlineData("u v\n1 2\n2 3", "1-2 2-3")]
@@ -68,6 +70,7 @@ public class EdgeListTests
         Assert.Equal("3-Bob", PlainGraph.Read(Table, hints: new() { SourceColumn = "3", TargetColumn = "knows" }).Summary);
         Assert.Equal("Ada-Bob knows-who", PlainGraph.Read(Table, hints: new() { Header = false, Unweighted = true }).Summary);
         Assert.Contains(PlainGraph.Read(Table).Notes, note => note.Contains("--weight-column can choose the column 'since'"));
+        Assert.Contains("'1.0'", Assert.Single(PlainGraph.Read("1.0 2.0").Notes));
         Assert.Contains("--header", Assert.Single(PlainGraph.Read("who,knows\nAda,Bob").Notes));
         Assert.Contains("'who', 'knows'", Assert.Throws<InputException>(() => PlainGraph.Read(Table, hints: new() { SourceColumn = "x" })).Message);
     }

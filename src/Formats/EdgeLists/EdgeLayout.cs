@@ -56,7 +56,8 @@ internal sealed class EdgeLayout
         // A title has one cell, or in a list split at blanks, as many as it has words. It stands above a header or is a phrase.
         IReadOnlyList<SampleRow> rows = sample.Body;
         int header = _hints.Header == false ? -1 : rows.Take(MostTitleRows).ToList().FindIndex(NamesBothEnds);
-        bool aboveHeader = header > 0 && rows.Take(header).All(row => row.Cells.Length != rows[header].Cells.Length || row[0].EndsWith(':'));
+        bool aboveHeader = header > 0 && (rows.Take(header).All(row => row.Cells.Length != rows[header].Cells.Length || row[0].EndsWith(':'))
+            || (rows.Count > header + 1 && rows.Skip(header + 1).All(row => Numbers.IsNumeric(row[0]) && Numbers.IsNumeric(row[1]))));
         int titles = aboveHeader ? header : rows.Take(Math.Min(MostTitleRows, rows.Count - 1)).TakeWhile(IsPhrase).Count();
         if (titles > 0)
         {

@@ -23,6 +23,12 @@ internal sealed class EdgeListReader
         _layout = sample.Rows.Count > 0 ? new(file, hints, sample) : throw Empty();
         _weights = new(file, _separator == ';' || _layout.Data.Any(row => WeightCells.HasPlainDecimalComma(row[_layout.Weight])));
         _namesAreNumbers = _layout.Data.All(row => Numbers.IsNumeric(row[_layout.Source]) && Numbers.IsNumeric(row[_layout.Target]));
+        if (_namesAreNumbers && _layout.Data.SelectMany(row => new[] { row[_layout.Source], row[_layout.Target] }).FirstOrDefault(IsFloat) is { } name)
+        {
+            file.Note($"Names are kept as they are written, so {SafeText.Quote(name)} is not the same vertex as that number without its point or exponent.");
+        }
+
+        static bool IsFloat(string name) => name.AsSpan().ContainsAny(".eE");
     }
 
     /// <returns>Whether the file has weights.</returns>

@@ -24,13 +24,13 @@ public static class ResultFile
     public static void Read(InputFile file, IResultSink sink)
     {
         string first = ReadOpening(file);
-        if (first[0] is '{' or '[')
+        if (first[0] is '{' or '[' || first.Contains("\"members\":", StringComparison.Ordinal))
         {
             ReadJson(file, isArray: first[0] == '[', sink);
         }
-        else if (first.StartsWith("search", StringComparison.Ordinal) && first.Contains("seeds", StringComparison.Ordinal))
+        else if (TableSample.Take(file, null) is var sample && sample.Body.Take(10).FirstOrDefault(IsSearchHeader) is { } header)
         {
-            ReadSearchTable(file, sink);
+            ReadSearchTable(file, sample.Separator, header, sink);
         }
         else if (first.StartsWith("Community of ", StringComparison.Ordinal) || first.StartsWith("seeds  ", StringComparison.Ordinal))
         {
@@ -117,14 +117,20 @@ public static class ResultFile
         static string[] Names(JsonElement list) => [.. list.EnumerateArray().Select(name => name.ToString())];
     }
 
-    private static void ReadSearchTable(InputFile file, IResultSink sink)
+    private static bool IsSearchHeader(SampleRow row) => row.Cells.Count(cell => cell.ToLowerInvariant() is "search" or "seeds") == 2;
+
+    private static void ReadSearchTable(InputFile file, byte separator, SampleRow header, IResultSink sink)
     {
-        using RowReader row = new(file, TableSample.Take(file, null).Separator);
-        string[] header = row.Next() ? row.ToArray() : [];
+        using RowReader row = new(file, separator);
         (int search, int seeds, int vertex, int status, int conductance) = (Find("search"), Find("seeds"), Find("vertex"), Find("status"), Find("conductance"));
         OrderedDictionary<string, (string[] Seeds, List<string>? Members, bool NoEdges)> searches = [];
         while (row.Next())
         {
+            if (row.Line <= header.Line || row[seeds].IsEmpty)
+            {
+                continue;
+            }
+
             searches.TryAdd(row.Text(search), (row.Text(seeds).Split('\t'), row.Text(status) == "error" ? null : [], row[conductance].IsEmpty));
             if (!row[vertex].IsEmpty)
             {
@@ -137,6 +143,7 @@ public static class ResultFile
             sink.AddSearch(new(names, members?.ToArray(), noConductance && members?.Count == 1));
         }
 
-        int Find(string column) => Array.IndexOf(header, column) is >= 0 and int index ? index : throw file.Error($"it has no column '{column}'");
+        int Find(string column) =>
+            Array.FindIndex(header.Cells, cell => cell.Equals(column, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? index : throw file.Error($"it has no column '{column}'");
     }
 }
