@@ -6,6 +6,7 @@ OrderedDictionary<string, Func<Task>> parts = new()
     ["searches"] = SearchSpeed.RunAsync,
     ["quality"] = SearchQuality.RunAsync,
     ["quasi-cliques"] = QuasiCliques.RunAsync,
+    ["cluster"] = ClusterRuns.RunAsync,
 };
 
 if (args.Except(parts.Keys).Any())

@@ -27,7 +27,7 @@ internal sealed class Server(Process process, string url, string data) : IDispos
         Process process = Process.Start(new ProcessStartInfo(Bench.Product, ["serve", "--urls", "http://127.0.0.1:0", "--data", data, .. settings]) { RedirectStandardError = true })!;
         while (await process.StandardError.ReadLineAsync() is { } line)
         {
-            if (line.Split(' ') is [_, "is", "listening", "on", var url, ..])
+            if (line.Split("listening on ") is [_, var rest] && rest.Split(' ')[0] is var url)
             {
                 _ = process.StandardError.BaseStream.CopyToAsync(Stream.Null);
                 return new(process, url, data);

@@ -4,6 +4,7 @@ namespace Coterie;
 internal sealed class SearchPool(IGrainFactory grains)
 {
     private const long RefreshMilliseconds = 1000;
+    private static readonly TimeSpan CheckAfter = TimeSpan.FromSeconds(2);
 
     private (ISearchGrain[] Grains, long Until) _known = ([], 0);
     private uint _turn;
@@ -15,7 +16,7 @@ internal sealed class SearchPool(IGrainFactory grains)
         try
         {
             ISearchGrain[] pool = Environment.TickCount64 < _known.Until && _known.Grains is { Length: > 0 } known ? known : await RefreshAsync();
-            return await pool[Interlocked.Increment(ref _turn) % pool.Length].SearchAsync(request, cancellation);
+            return await SearchAsync(pool[Interlocked.Increment(ref _turn) % pool.Length], request with { Id = Guid.NewGuid() }, cancellation);
         }
         catch (Exception error) when (Retry.IsTransient(error))
         {
@@ -26,12 +27,44 @@ internal sealed class SearchPool(IGrainFactory grains)
 
     public async Task<ClusterInfo> DescribeAsync() => new(await Task.WhenAll((await RefreshAsync()).Select(grain => grain.GetStatusAsync())));
 
+    /// <summary>A search may take long, so no time limit can tell that its silo or gateway has died. The silo is asked instead.</summary>
+    private static async Task<SearchReply> SearchAsync(ISearchGrain grain, SearchRequest request, CancellationToken cancellation)
+    {
+        using CancellationTokenSource attempt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        Task<SearchReply> reply = grain.SearchAsync(request, attempt.Token);
+        try
+        {
+            for (bool held = true; ; held = await grain.HoldsAsync(request.Id).WaitAsync(2 * CheckAfter, cancellation))
+            {
+                await ((Task)reply).WaitAsync(CheckAfter, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                if (reply.IsCompleted)
+                {
+                    return await reply;
+                }
+
+                cancellation.ThrowIfCancellationRequested();
+                if (!held)
+                {
+                    throw new TimeoutException("A search or its reply was lost.");
+                }
+            }
+        }
+        finally
+        {
+            if (!reply.IsCompleted)
+            {
+                reply.Ignore();
+                await attempt.CancelAsync();
+            }
+        }
+    }
+
     private async Task<ISearchGrain[]> RefreshAsync()
     {
         // Other callers go on with the old list meanwhile.
         _known.Until = Environment.TickCount64 + RefreshMilliseconds;
         ISearchGrain any = grains.GetGrain<ISearchGrain>("any");
-        string[] silos = await any.ListSilosAsync();
+        string[] silos = await any.ListSilosAsync().WaitAsync(2 * CheckAfter);
         return _known.Grains = silos.Length > 0 ? Array.ConvertAll(silos, silo => grains.GetGrain<ISearchGrain>(silo)) : [any];
     }
 }

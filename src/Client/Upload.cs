@@ -13,7 +13,7 @@ internal sealed class Upload(
     public Task<GraphInfo> RunAsync(CancellationToken cancellation)
     {
         OptionSet.Validate(options);
-        return Retry.RunAsync(() => TryAsync(cancellation), CancellationToken.None);
+        return Retry.RunAsync(() => TryAsync(cancellation), cancellation);
     }
 
     private async Task<GraphInfo> TryAsync(CancellationToken cancellation)
@@ -37,7 +37,7 @@ internal sealed class Upload(
         catch (Exception error)
         {
             import.CancelAsync().Ignore();
-            if (Retry.IsTransient(error) && _hasRead && !content.CanSeek)
+            if ((Retry.IsTransient(error) || error is OperationCanceledException) && !cancellation.IsCancellationRequested && _hasRead && !content.CanSeek)
             {
                 throw Retry.GiveUp(error);
             }

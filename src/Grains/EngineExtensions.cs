@@ -14,6 +14,8 @@ public static class EngineExtensions
         silo.Services.TryAddSingleton(TimeProvider.System);
         silo.Services
             .AddSingleton(settings)
+            .AddSingleton<Instruments>()
+            .AddSingleton<ImportSlots>()
             .AddSingleton<Store>()
             .AddSingleton<BlockCache>()
             .AddSingleton<GraphOpener>()

@@ -13,8 +13,8 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "Could not collect unused data of {Owner}; it will be tried again")]
     public static partial void CollectionFailed(this ILogger logger, Exception error, string owner);
 
-    [LoggerMessage(LogLevel.Warning, "The store failed on {Key}")]
-    public static partial void StoreFailed(this ILogger logger, Exception error, string key);
+    [LoggerMessage(LogLevel.Warning, "The store failed on {Key}: {Cause}")]
+    public static partial void StoreFailed(this ILogger logger, string key, string cause);
 
     [LoggerMessage(LogLevel.Error, "A search with {Method} on {Graph} failed")]
     public static partial void SearchFailed(this ILogger logger, Exception error, string method, string graph);

@@ -3,13 +3,6 @@ using System.Text;
 
 namespace Coterie.Silo;
 
-internal enum Access
-{
-    None,
-    Read,
-    Write,
-}
-
 /// <summary>Says what a key allows. Keys are compared by their hashes, in constant time, so neither content nor length leaks.</summary>
 internal sealed class AccessKeys(ServerSettings settings)
 {
@@ -29,7 +22,7 @@ internal sealed class AccessKeys(ServerSettings settings)
         (bool writes, bool reads) = (Matches(_write, offered), Matches(_read, offered));
         if (!writes && !reads)
         {
-            throw new CoterieException(ErrorCodes.Unauthorized, "The key is missing or wrong; the command line takes it from COTERIE_API_KEY.");
+            throw new CoterieException(ErrorCodes.Unauthorized, "The key is missing or wrong; the command line takes it from COTERIE_API_KEY or COTERIE_READ_KEY.");
         }
 
         if (!writes && needed == Access.Write)

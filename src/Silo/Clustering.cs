@@ -1,24 +1,103 @@
 using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Coterie.Formats;
+using Coterie.Silo.Storage;
+using k8s;
 using Orleans.Configuration;
 
 namespace Coterie.Silo;
 
+/// <summary>How a silo finds the others, and how they and .NET clients reach it.</summary>
 internal static class Clustering
 {
-    // Part of every storage key, so it must never change.
-    private const string ServiceId = "coterie";
-
     public static ISiloBuilder RunAlone(this ISiloBuilder silo, ServerSettings settings)
     {
         // A lone silo never calls itself, so the port that it advertises need not be the free one that it gets.
-        IPEndPoint advertised = new(IPAddress.Loopback, settings.SiloPort ?? EndpointOptions.DEFAULT_SILO_PORT);
-        return silo
-            .UseDevelopmentClustering(advertised)
-            .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (settings.ClusterId, ServiceId))
-            .Configure<EndpointOptions>(endpoints =>
+        IPEndPoint advertised = new(AddressOf(settings), settings.SiloPort ?? EndpointOptions.DEFAULT_SILO_PORT);
+        return silo.UseDevelopmentClustering(advertised)
+            .Listen(settings, advertised)
+            .Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = new(IPAddress.Loopback, settings.SiloPort ?? 0));
+    }
+
+    public static ISiloBuilder JoinThrough(this ISiloBuilder silo, RedisStore redis, ServerSettings settings)
+    {
+        // Orleans's defaults take 13 s to fail over and 106 s to start after all silos were killed. Probes of 1 s vote a busy silo dead.
+        redis.AddTo(silo).Configure<ClusterMembershipOptions>(membership =>
+        {
+            membership.ProbeTimeout = membership.MinProbeTimeout = TimeSpan.FromSeconds(2);
+            membership.MaxProbeTimeout = TimeSpan.FromSeconds(3);
+            membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(4);
+            membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
+        });
+        IPAddress address = AddressOf(settings);
+        silo.Listen(settings, new(address, settings.SiloPort ?? FreePort(address)));
+        return settings.Kubernetes ? silo.RunInPod() : silo;
+    }
+
+    public static ISiloBuilder Guard(this ISiloBuilder silo, ServerSettings settings, string secret)
+    {
+        GrainGuard guard = new(new(settings), secret);
+        silo.Services.AddSingleton<IIncomingGrainCallFilter>(guard).AddSingleton<IOutgoingGrainCallFilter>(guard);
+        if ((settings.TlsCertificate ?? settings.TlsAuthority ?? settings.TlsKey) is null)
+        {
+            return silo;
+        }
+
+        (X509Certificate2 authority, X509Certificate2 own) = LoadCertificates(settings);
+        return silo.UseTls(tls => Connections.TrustOnly(tls, authority, own));
+    }
+
+    private static ISiloBuilder Listen(this ISiloBuilder silo, ServerSettings settings, IPEndPoint advertised) => silo
+        .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (settings.ClusterId, Connections.ServiceId))
+        .Configure<EndpointOptions>(endpoints =>
+        {
+            (endpoints.SiloPort, endpoints.GatewayPort) = (advertised.Port, settings.GatewayPort ?? 0);
+            if (!settings.Kubernetes)
             {
-                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (advertised.Address, advertised.Port, settings.GatewayPort ?? 0);
-                endpoints.SiloListeningEndpoint = new(IPAddress.Loopback, settings.SiloPort ?? 0);
-            });
+                endpoints.AdvertisedIPAddress = advertised.Address;
+            }
+        });
+
+    private static ISiloBuilder RunInPod(this ISiloBuilder silo) => silo.UseKubernetesHosting(hosting => hosting.Configure(pod =>
+    {
+        if (Environment.GetEnvironmentVariable("KUBECONFIG") is { Length: > 0 } file)
+        {
+            pod.GetClientConfiguration = () => KubernetesClientConfiguration.BuildConfigFromConfigFile(file);
+        }
+    }));
+
+    private static IPAddress AddressOf(ServerSettings settings) =>
+        IPAddress.TryParse(settings.SiloAddress, out IPAddress? address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any)
+            ? address
+            : settings.SiloAddress == "auto" ? OwnAddress()
+            : throw new CoterieException(ErrorCodes.InvalidOption, $"--silo-address must be one of this machine's IP addresses or auto, not {SafeText.Quote(settings.SiloAddress)}.");
+
+    private static IPAddress OwnAddress() =>
+        Dns.GetHostAddresses(Dns.GetHostName(), AddressFamily.InterNetwork).OrderBy(IPAddress.IsLoopback).First();
+
+    private static int FreePort(IPAddress address)
+    {
+        using Socket probe = new(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp);
+        probe.Bind(new IPEndPoint(address, 0));
+        return ((IPEndPoint)probe.LocalEndPoint!).Port;
+    }
+
+    private static (X509Certificate2 Authority, X509Certificate2 Own) LoadCertificates(ServerSettings settings)
+    {
+        if (settings.TlsCertificate is null || settings.TlsAuthority is null)
+        {
+            throw new CoterieException(ErrorCodes.InvalidOption, "Mutual TLS needs both --tls-certificate and --tls-authority.");
+        }
+
+        try
+        {
+            return (X509CertificateLoader.LoadCertificateFromFile(settings.TlsAuthority), X509Certificate2.CreateFromPemFile(settings.TlsCertificate, settings.TlsKey));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException)
+        {
+            throw new CoterieException(ErrorCodes.InvalidOption, $"Cannot load the TLS certificates: {error.Message}");
+        }
     }
 }

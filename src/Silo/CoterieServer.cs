@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Coterie.Grains;
 using Coterie.Silo.Http;
 using Coterie.Silo.Storage;
@@ -5,58 +6,73 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Orleans.Dashboard;
 using Orleans.Storage;
 
 namespace Coterie.Silo;
 
-/// <summary>A running silo with its HTTP API.</summary>
-public sealed class CoterieServer : IAsyncDisposable
+/// <summary>A running silo with its HTTP API and a lasting store.</summary>
+public sealed partial class CoterieServer : IAsyncDisposable
 {
     private readonly WebApplication _app;
+    private readonly IDisposable _store;
+    private readonly ILogger _logger;
 
-    private CoterieServer(WebApplication app) => _app = app;
+    private CoterieServer(WebApplication app, IDisposable store) => (_app, _store, _logger) = (app, store, app.Services.GetRequiredService<ILogger<CoterieServer>>());
 
     public IReadOnlyList<string> Urls => [.. _app.Urls];
 
     /// <summary>Cancelled when the server stops by itself.</summary>
     public CancellationToken Stopping => _app.Lifetime.ApplicationStopping;
 
+    internal IServiceProvider Services => _app.Services;
+
     public static async Task<CoterieServer> StartAsync(ServerSettings settings, EngineSettings engine, CancellationToken cancellation)
     {
         Listeners.Check(settings);
-        SqliteGrainStorage storage = new(settings.Data);
+        if (settings.Kubernetes && settings.Redis is null)
+        {
+            throw new CoterieException(ErrorCodes.InvalidOption, "--kubernetes needs --redis.");
+        }
+
+        RedisStore? redis = settings.Redis is null ? null : await RedisStore.ConnectAsync(settings.Redis).WaitAsync(cancellation);
+        SqliteGrainStorage? sqlite = redis is null ? new(settings.Data) : null;
+        IDisposable store = (IDisposable?)redis ?? sqlite!;
         try
         {
-            WebApplicationBuilder builder = CreateBuilder(settings, engine with { Scratch = engine.Scratch ?? settings.Data }, silo =>
-                silo.RunAlone(settings).Services.AddSingleton<IGrainStorage>(_ => storage));
-            builder.Configuration.AddEnvironmentVariables();
-            builder.WebHost.UseKestrel((context, kestrel) => kestrel.Configure(context.Configuration.GetSection("Kestrel")));
-            builder.Logging
-                .AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat) = (true, "HH:mm:ss "))
-                .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
-                .SetMinimumLevel(LogLevel.Error)
-                .AddFilter("Coterie", LogLevel.Information)
-                .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
-                .AddConfiguration(builder.Configuration.GetSection("Logging"));
-            builder.Services.AddCoterieOpenApi();
-            WebApplication app = builder.Build();
-            app.MapOpenApi().Needs(Access.Read);
-            return await StartAsync(app, settings, cancellation);
+            string secret = redis is null ? RandomNumberGenerator.GetHexString(32) : await redis.GetSecretAsync().WaitAsync(cancellation);
+            CoterieServer server = new(Build(settings, engine with { Scratch = engine.Scratch ?? (redis is null ? settings.Data : null) }, Join), store);
+            Array.ForEach(redis is null ? [] : await redis.FindRisksAsync(), server.LogRisk);
+            await server._app.StartAsync(cancellation);
+            server.LogListening(string.Join(" and ", server.Urls), redis is null ? Path.GetFullPath(settings.Data) : $"Redis at {redis.Address}");
+            return server;
+
+            void Join(ISiloBuilder silo)
+            {
+                _ = redis is not null ? silo.JoinThrough(redis, settings) : silo.RunAlone(settings).ConfigureServices(services => services.AddSingleton<IGrainStorage>(sqlite!));
+                silo.Guard(settings, secret).AddActivityPropagation();
+                _ = settings.Dashboard ? silo.AddDashboard() : silo;
+            }
         }
-        catch
+        catch (Exception error)
         {
-            storage.Dispose();
-            throw;
+            store.Dispose();
+            throw error is OperationCanceledException ? new OperationCanceledException(cancellation) : Listeners.Explain(error, settings);
         }
     }
 
-    /// <summary>Lets requests that are under way finish, then stops.</summary>
+    /// <summary>Turns unready, lets requests that are under way finish, hands the silo's grains to the others, and stops.</summary>
     public async ValueTask DisposeAsync()
     {
-        await _app.StopAsync();
+        _app.Services.GetRequiredService<Readiness>().IsDraining = true;
+        LogDraining();
+        await Task.Delay(Stopping.IsCancellationRequested ? TimeSpan.Zero : _app.Services.GetRequiredService<ServerSettings>().DrainDelay);
+        await _app.StopAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _app.DisposeAsync();
+        _store.Dispose();
     }
 
+    /// <summary>What every server has, private or not.</summary>
     internal static WebApplicationBuilder CreateBuilder(ServerSettings settings, EngineSettings engine, Action<ISiloBuilder> join)
     {
         // Searches keep a thread a core busy, and timers, grains and HTTP need some beside them.
@@ -67,26 +83,42 @@ public sealed class CoterieServer : IAsyncDisposable
         builder.Services
             .AddSingleton(settings)
             .AddSingleton<AccessKeys>()
+            .AddSingleton<Readiness>()
             .AddSingleton<IHostLifetime, CallerLifetime>()
+            .Configure<HostOptions>(host => host.ShutdownTimeout = settings.DrainTimeout)
             .AddRoutingCore()
             .ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions))
             .AddCoterieClient();
         return builder;
     }
 
-    private static async Task<CoterieServer> StartAsync(WebApplication app, ServerSettings settings, CancellationToken cancellation)
+    private static WebApplication Build(ServerSettings settings, EngineSettings engine, Action<ISiloBuilder> join)
     {
+        WebApplicationBuilder builder = CreateBuilder(settings, engine, join);
+        builder.Configuration.AddEnvironmentVariables();
+        builder.WebHost.UseKestrel((context, kestrel) => kestrel.Configure(context.Configuration.GetSection("Kestrel")));
+        builder.AddTelemetry(settings);
+        builder.Services.AddRouting().AddCoterieOpenApi();
+        WebApplication app = builder.Build();
         app.MapCoterieApi();
-        try
+        app.MapOpenApi().Needs(Access.Read);
+        app.MapMetrics();
+        if (settings.Dashboard)
         {
-            await app.StartAsync(cancellation);
-            return new(app);
+            app.MapOrleansDashboard(AccessControl.DashboardPath).ExcludeFromDescription();
         }
-        catch (Exception error) when (error is not OperationCanceledException)
-        {
-            throw Listeners.Explain(error, settings);
-        }
+
+        return app;
     }
+
+    [LoggerMessage(LogLevel.Information, "Coterie is listening on {Urls} with its data in {Store}")]
+    private partial void LogListening(string urls, string store);
+
+    [LoggerMessage(LogLevel.Information, "Draining")]
+    private partial void LogDraining();
+
+    [LoggerMessage(LogLevel.Warning, "{Risk}")]
+    private partial void LogRisk(string risk);
 
     /// <summary>Leaves signals to whoever started the server.</summary>
     private sealed class CallerLifetime : IHostLifetime

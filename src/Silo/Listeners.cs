@@ -15,9 +15,9 @@ internal static class Listeners
         IEnumerable<string> kestrelUrls = Environment.GetEnvironmentVariables().Keys.Cast<string>()
             .Where(name => name.StartsWith("Kestrel", StringComparison.OrdinalIgnoreCase) && name.EndsWith("Url", StringComparison.OrdinalIgnoreCase))
             .Select(name => Environment.GetEnvironmentVariable(name)!);
-        foreach (string url in settings.Urls.Split(';', StringSplitOptions.TrimEntries).Concat(kestrelUrls))
+        foreach (string url in settings.Urls.Split(';', StringSplitOptions.TrimEntries).Concat(kestrelUrls).Append(settings.SiloHost))
         {
-            if (!IsLoopback(Parse(url).Host) && !settings.AllowAnonymous && !new AccessKeys(settings).AreSet)
+            if (!IsLoopback(url == settings.SiloHost ? url : Parse(url).Host) && !settings.AllowAnonymous && !new AccessKeys(settings).AreSet)
             {
                 throw new CoterieException(
                     ErrorCodes.InvalidOption, $"{SafeText.Quote(url)} is open to other machines, so set COTERIE_API_KEY, or else --allow-anonymous.");

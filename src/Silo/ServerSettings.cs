@@ -11,14 +11,44 @@ public sealed record ServerSettings
     [Option("The folder for the SQLite file. It is made if need be.")]
     public string Data { get; init; } = "coterie-data";
 
+    [Option("Form a cluster, and keep graphs, in this Redis instead: host:port[,password=…][,ssl=true][,defaultDatabase=…].")]
+    public string? Redis { get; init; }
+
     [Option("Silos and clients with the same id form one cluster.")]
     public string ClusterId { get; init; } = "coterie";
+
+    [Option("The IP address at which other silos and .NET clients reach this one, or auto for that of the machine's name.")]
+    public string SiloAddress { get; init; } = "127.0.0.1";
 
     [Option("The port for calls between silos. By default, a free one.", AtLeast = 1, AtMost = 65535)]
     public int? SiloPort { get; init; }
 
     [Option("The port for .NET clients. By default there is none.", AtLeast = 0, AtMost = 65535)]
     public int? GatewayPort { get; init; }
+
+    [Option("Take the silo's address from its pod, and learn from Kubernetes at once when another pod has gone.")]
+    public bool Kubernetes { get; init; }
+
+    [Option("A PEM certificate, which turns on mutual TLS between silos and for .NET clients.")]
+    public string? TlsCertificate { get; init; }
+
+    [Option("The PEM private key, if it is not in the certificate's file.")]
+    public string? TlsKey { get; init; }
+
+    [Option("The PEM certificate of the authority that signs those of all silos and clients.")]
+    public string? TlsAuthority { get; init; }
+
+    [Option("On SIGTERM, go on taking requests for this long while not ready, so that a load balancer can turn away.", AtLeast = 0, AtMost = 3600)]
+    public TimeSpan DrainDelay { get; init; }
+
+    [Option("Then wait this long for requests under way.", AtLeast = 0, AtMost = 86_400)]
+    public TimeSpan DrainTimeout { get; init; } = TimeSpan.FromSeconds(120);
+
+    [Option("Serve the Orleans dashboard at /dashboard.")]
+    public bool Dashboard { get; init; }
+
+    [Option("The form of the log on standard error.", Choices = ["text", "json"])]
+    public string LogFormat { get; init; } = "text";
 
     [Option("The largest JSON request.", Bytes = true, AtLeast = 1, AtMost = 1 << 30)]
     public int MaxRequest { get; init; } = 64 << 20;
@@ -31,6 +61,9 @@ public sealed record ServerSettings
 
     [Option("The key that allows reading and searching.", Secret = true)]
     public string? ReadKey { get; init; }
+
+    /// <summary>In a pod, the silo and gateway ports are open on every address.</summary>
+    internal string SiloHost => Kubernetes ? "0.0.0.0" : SiloAddress;
 
     // A record would print its keys.
     public override string ToString() => nameof(ServerSettings);

@@ -54,9 +54,7 @@ public class ServeTests
 
         Assert.Contains("Another server", (await Shell.RunAsync("serve", "--data", folder["data"])).Errors);
         Assert.Matches(@"\Aerror: Cannot listen on [^\n]+\n\z", (await Shell.RunAsync("serve", "--data", folder["other"], "--urls", server.Url)).Errors);
-        await Shell.SignalAsync(server.Process, "TERM");
-        await server.Process.WaitForExitAsync();
-        Assert.Equal(0, server.Process.ExitCode);
+        Assert.Equal(0, await server.StopAsync());
         Assert.DoesNotContain("-key", server.Log);
 
         Task<Outcome> RunAsync(string variable, string key, params string[] arguments) =>

@@ -57,6 +57,24 @@ public class SearchTests(OneSilo silo) : IClassFixture<OneSilo>
     }
 
     [Fact]
+    public async Task A_full_queue_refuses_new_work_and_a_batch_leaves_turns_for_single_searches()
+    {
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { Threads = 1, MaxQueue = 3 });
+        Graph graph = await cluster.ImportAsync("busy", PlainGraph.Planted(2000, 1000, 100, 5).ToEdgeList());
+        using CancellationTokenSource stop = new();
+        Task batch = graph.FindCommunitiesAsync(Enumerable.Repeat("1", int.MaxValue), new Rnn(), stop.Token).CountAsync().AsTask();
+        await Eventually.HoldsAsync(async () => (await cluster.Client.GetClusterAsync()).Silos[0].Searches > 10, "the batch runs");
+        Assert.True((await graph.FindCommunityAsync("2", new Rnn())).ContainsSeeds && !batch.IsCompleted);
+
+        Rnn endless = new() { Runs = 10_000, Alpha = 0.05, Timeout = TimeSpan.FromHours(1) };
+        Task<SearchResult>[] flood = [.. Enumerable.Range(0, 5).Select(_ => graph.FindCommunityAsync("1", endless, stop.Token))];
+        Assert.Equal(ErrorCodes.Busy, (await Assert.ThrowsAsync<CoterieException>(async () => await await Task.WhenAny(flood))).Code);
+        await stop.CancelAsync();
+        await Assert.ThrowsAnyAsync<OperationCanceledException>(() => batch);
+        await Eventually.HoldsAsync(async () => (await cluster.Client.GetClusterAsync()).Silos[0].Queued == 0, "the queue is empty");
+    }
+
+    [Fact]
     public async Task A_seed_with_a_million_neighbours_gets_an_honest_answer_from_every_method()
     {
         const int Leaves = 1_000_000;

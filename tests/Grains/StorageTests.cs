@@ -18,7 +18,10 @@ public class StorageTests
         for (int faultAt = 1; faultAt == failures + 1; faultAt++)
         {
             (string name, int changes) = ($"g{faultAt}", 0);
-            cluster.Storage.AroundChange = _ => Interlocked.Increment(ref changes) == faultAt ? throw new IOException("A fault.") : Task.CompletedTask;
+            cluster.Storage.AroundChange = key =>
+                (!key.StartsWith("graph/", StringComparison.Ordinal) || key == $"graph/{name}/record") && Interlocked.Increment(ref changes) == faultAt
+                    ? throw new IOException("A fault.")
+                    : Task.CompletedTask;
             failures += await Record.ExceptionAsync(() => cluster.ImportAsync(name, "a b\nb c", key: "k")) is CoterieException { Code: ErrorCodes.Unavailable } ? 1 : 0;
             cluster.Storage.AroundChange = _ => Task.CompletedTask;
 

@@ -1,7 +1,7 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
+using System.Net;
+using System.Net.Sockets;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 
 namespace Coterie.Tests.Support;
 
@@ -15,7 +15,23 @@ internal sealed record Outcome(int ExitCode, string Output, string Errors)
 /// <summary>Runs the built <c>coterie</c> as a process, with none of the caller's COTERIE_ variables.</summary>
 internal static class Shell
 {
+    private static int _lastPort = Random.Shared.Next(12_000, 28_000);
+
     public static string Coterie { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "coterie.exe" : "coterie");
+
+    public static int FreePort()
+    {
+        // Below the range from which the system hands out ports, so that no connection takes it before the server does.
+        while (true)
+        {
+            using Socket probe = new(SocketType.Stream, ProtocolType.Tcp);
+            int port = Interlocked.Increment(ref _lastPort);
+            if (Record.Exception(() => probe.Bind(new IPEndPoint(IPAddress.Loopback, port))) is null)
+            {
+                return port;
+            }
+        }
+    }
 
     public static Process Start(string program, IEnumerable<string> arguments, params (string Name, string Value)[] variables)
     {
@@ -51,53 +67,4 @@ internal static class Shell
 
     public static async Task SignalAsync(Process process, string signal) =>
         Assert.Equal(0, (await FinishAsync(Start("sh", ["-c", $"kill -{signal} {process.Id}"]))).ExitCode);
-}
-
-/// <summary><c>coterie serve</c> on a free loopback port.</summary>
-internal sealed partial class ServerProcess(Process process) : IDisposable
-{
-    private readonly ConcurrentQueue<string> _log = [];
-
-    public string Url { get; private set; } = "";
-
-    public Process Process => process;
-
-    public string Log => string.Join('\n', _log);
-
-    public static async Task<ServerProcess> StartAsync(string[] arguments, params (string, string)[] variables)
-    {
-        ServerProcess server = new(Shell.Start(Shell.Coterie, ["serve", .. arguments.Contains("--urls") ? [] : new[] { "--urls", "http://127.0.0.1:0" }, .. arguments], variables));
-        server.Process.ErrorDataReceived += (_, line) => server._log.Enqueue(line.Data ?? "");
-        server.Process.BeginErrorReadLine();
-        try
-        {
-            await Eventually.HoldsAsync(() => Listening().IsMatch(server.Log) || server.Process.HasExited, "the server listens");
-            Assert.False(server.Process.HasExited, server.Log);
-            server.Url = Listening().Match(server.Log).Groups[1].Value;
-            return server;
-        }
-        catch
-        {
-            server.Dispose();
-            throw;
-        }
-    }
-
-    public Task<Outcome> RunAsync(params string[] arguments) => Shell.RunAsync([.. arguments, "--server", Url]);
-
-    /// <summary>As kill -9 does.</summary>
-    public void Kill()
-    {
-        process.Kill();
-        process.WaitForExit();
-    }
-
-    public void Dispose()
-    {
-        Kill();
-        process.Dispose();
-    }
-
-    [GeneratedRegex(@"listening on (\S+)")]
-    private static partial Regex Listening();
 }

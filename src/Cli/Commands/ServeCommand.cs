@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Coterie.Cli.Flags;
-using Coterie.Cli.Output;
 using Coterie.Grains;
 using Coterie.Silo;
 
@@ -18,9 +17,7 @@ internal sealed class ServeCommand : Command
         (SettingFlags<ServerSettings> serverFlags, SettingFlags<EngineSettings> engineFlags) = (new(this), new(this));
         SetAction(async (parsed, cancellation) =>
         {
-            ServerSettings settings = serverFlags.Read(parsed);
-            await using CoterieServer server = await CoterieServer.StartAsync(settings, engineFlags.Read(parsed), cancellation);
-            Messages.Say($"Coterie is listening on {string.Join(" and ", server.Urls)} with its data in {Path.GetFullPath(settings.Data)}.");
+            await using CoterieServer server = await CoterieServer.StartAsync(serverFlags.Read(parsed), engineFlags.Read(parsed), cancellation);
             using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, server.Stopping);
             await Task.Delay(Timeout.Infinite, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return cancellation.IsCancellationRequested ? ExitCodes.Success : ExitCodes.Failure;

@@ -6,12 +6,12 @@ public interface IContentGrain : IGrainWithIntegerKey
 {
     /// <summary>The names with this prefix, in name order.</summary>
     /// <param name="start">0, or the <see cref="Page{T}.Next"/> of the page before.</param>
-    [Alias("read-vertices")]
+    [Alias("read-vertices"), Needs(Access.Read)]
     Task<Page<string>> ReadVerticesAsync(GraphLease lease, string prefix, long start);
 
     /// <summary>Each edge once.</summary>
     /// <param name="start">0, or the <see cref="Page{T}.Next"/> of the page before.</param>
-    [Alias("read-edges")]
+    [Alias("read-edges"), Needs(Access.Read)]
     Task<Page<Edge>> ReadEdgesAsync(GraphLease lease, long start);
 }
 

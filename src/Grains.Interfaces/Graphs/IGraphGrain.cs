@@ -5,23 +5,23 @@ namespace Coterie;
 public interface IGraphGrain : IGrainWithStringKey
 {
     /// <param name="version">Null for the latest.</param>
-    [Alias("get")]
+    [Alias("get"), Needs(Access.Read)]
     Task<GraphInfo> GetAsync(int? version);
 
     /// <summary>Oldest first. Empty if there is no such graph.</summary>
-    [Alias("list-versions")]
+    [Alias("list-versions"), Needs(Access.Read)]
     Task<GraphInfo[]> ListVersionsAsync();
 
     /// <param name="graphId">The <see cref="GraphInfo.Id"/> that the graph must still have.</param>
-    [Alias("lease")]
+    [Alias("lease"), Needs(Access.Read)]
     Task<GraphLease> LeaseAsync(Guid graphId, int version);
 
     /// <summary>Starts the lease's term again.</summary>
-    [Alias("renew")]
+    [Alias("renew"), Needs(Access.Read)]
     Task RenewAsync(GraphLease lease);
 
     /// <summary>Deletes all versions. Their data goes when the last lease has run out.</summary>
-    [Alias("delete")]
+    [Alias("delete"), Needs(Access.Write)]
     Task DeleteAsync(string? idempotencyKey);
 }
 
@@ -30,6 +30,6 @@ public interface IGraphGrain : IGrainWithStringKey
 public interface ICatalogGrain : IGrainWithIntegerKey
 {
     /// <summary>The latest version of each graph, by name.</summary>
-    [Alias("list")]
+    [Alias("list"), Needs(Access.Read)]
     Task<GraphInfo[]> ListAsync();
 }

@@ -5,20 +5,20 @@ namespace Coterie;
 public interface IImportGrain : IGrainWithGuidKey
 {
     /// <param name="length">The file's size if it is known, so that one over the limit is refused at once.</param>
-    [Alias("begin")]
+    [Alias("begin"), Needs(Access.Write)]
     Task BeginAsync(string graph, ReadingOptions options, long? length, string? idempotencyKey);
 
-    [Alias("append")]
+    [Alias("append"), Needs(Access.Write)]
     Task AppendAsync(long offset, [Immutable] ReadOnlyMemory<byte> bytes);
 
-    [Alias("build")]
+    [Alias("build"), Needs(Access.Write)]
     Task BuildAsync();
 
     /// <summary>Answers when the import ends, or after a moment with its progress. Throws what made it fail.</summary>
-    [Alias("watch")]
+    [Alias("watch"), Needs(Access.Write)]
     Task<ImportStatus> WatchAsync();
 
-    [Alias("cancel")]
+    [Alias("cancel"), Needs(Access.Write)]
     Task CancelAsync();
 }
 

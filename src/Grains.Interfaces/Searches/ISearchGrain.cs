@@ -5,14 +5,18 @@ namespace Coterie;
 public interface ISearchGrain : IGrainWithStringKey
 {
     /// <summary>Answers the first queries, at least one, and stops when its turn is over. Ask again for the rest.</summary>
-    [Alias("search"), ResponseTimeout("02:00:00")]
+    [Alias("search"), Needs(Access.Read), ResponseTimeout("02:00:00")]
     Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation = default);
 
+    /// <summary>Whether the request waits or runs here. A caller whose gateway died learns from this that no reply will come.</summary>
+    [Alias("holds"), Needs(Access.Read)]
+    Task<bool> HoldsAsync(Guid request);
+
     /// <summary>The addresses of the live silos, each the key of a search grain.</summary>
-    [Alias("list-silos")]
+    [Alias("list-silos"), Needs(Access.Read)]
     Task<string[]> ListSilosAsync();
 
-    [Alias("get-status")]
+    [Alias("get-status"), Needs(Access.Read)]
     Task<SiloInfo> GetStatusAsync();
 }
 
@@ -21,7 +25,8 @@ public interface ISearchGrain : IGrainWithStringKey
 public sealed record SearchRequest(
     [property: Id(0)] GraphLease Lease,
     [property: Id(1)] SearchMethod Method,
-    [property: Id(2)] IReadOnlyList<IReadOnlyList<string>> Queries);
+    [property: Id(2)] IReadOnlyList<IReadOnlyList<string>> Queries,
+    [property: Id(3)] Guid Id = default);
 
 /// <param name="Threads">How many requests the silo works on at once.</param>
 [GenerateSerializer, Immutable, Alias("coterie.search-reply")]

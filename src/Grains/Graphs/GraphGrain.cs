@@ -60,14 +60,17 @@ internal sealed class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain, IDispo
         }
 
         GraphLease lease = new(Name, version, Find(record, version).Write.Id, _leaseTerm);
-        await RenewAsync(lease);
+        _leases[lease.Content] = _time.GetUtcNow() + _leaseTerm;
         return lease;
     }
 
-    public Task RenewAsync(GraphLease lease)
+    public async Task RenewAsync(GraphLease lease)
     {
-        _leases[lease.Content] = _time.GetUtcNow() + _leaseTerm;
-        return Task.CompletedTask;
+        GraphRecord record = await _record.ReadAsync();
+        if (record.Versions.Select(version => version.Write).Concat(record.Garbage).Any(write => write.Id == lease.Content))
+        {
+            _leases[lease.Content] = _time.GetUtcNow() + _leaseTerm;
+        }
     }
 
     public async Task DeleteAsync(string? idempotencyKey)
@@ -87,12 +90,12 @@ internal sealed class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain, IDispo
 
     public async Task IntendAsync(Write write, Guid import)
     {
-        _leases[write.Id] = default;
+        _leases.TryAdd(write.Id, default);
         await _record.UpdateAsync(async record =>
         {
             StartCollector(_leaseTerm / 4);
             await Catalog.AddAsync(Name);
-            return record with { Intents = [.. record.Intents, new(write, import)] };
+            return record.Intents.Any(intent => intent.Write.Id == write.Id) ? record : record with { Intents = [.. record.Intents, new(write, import)] };
         });
     }
 
@@ -101,13 +104,13 @@ internal sealed class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain, IDispo
         StoredVersion? made = null;
         await _record.UpdateAsync(record =>
         {
-            if ((made = FindReceipt(record, request)?.Made) is not null)
+            if ((made = FindReceipt(record, request)?.Made ?? Array.Find(record.Versions, version => version.Write.Id == write)) is not null)
             {
                 return record;
             }
 
             Intent intent = Array.Find(record.Intents, intent => intent.Write.Id == write)
-                ?? throw new OrleansException("The write was given up for lost.");
+                ?? throw new CoterieException(ErrorCodes.Unavailable, "The import was given up for lost while the cluster changed; try again.");
             StoredVersion? latest = record.Versions.LastOrDefault();
             made = new(latest?.GraphId ?? Guid.NewGuid(), (latest?.Number ?? 0) + 1, _time.GetUtcNow(), intent.Write, facts);
             return record with

@@ -7,12 +7,12 @@ using Microsoft.Extensions.Logging;
 namespace Coterie.Grains.Searches;
 
 /// <summary>Shares one silo's threads among requests. They queue in order of arrival, and each gets a short turn.</summary>
-internal sealed class SearchEngine(EngineSettings settings, GraphOpener opener, ILogger<SearchEngine> logger) : IDisposable
+internal sealed class SearchEngine(EngineSettings settings, GraphOpener opener, Instruments instruments, ILogger<SearchEngine> logger) : IDisposable
 {
     // A search that fetches its rows spends most of its time waiting.
     private const int FetchersPerThread = 4;
     private const int ReplyCharacters = 1 << 20;
-    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(5);
 
     private readonly SemaphoreSlim _computing = new(settings.ThreadCount);
     private readonly SemaphoreSlim _fetching = new(FetchersPerThread * settings.ThreadCount);
@@ -51,14 +51,16 @@ internal sealed class SearchEngine(EngineSettings settings, GraphOpener opener, 
         _fetching.Dispose();
     }
 
-    private static async Task<List<SearchOutcome>> TakeTurnAsync(SearchRunner runner, IReadOnlyList<IReadOnlyList<string>> queries)
+    private async Task<List<SearchOutcome>> TakeTurnAsync(SearchRunner runner, IReadOnlyList<IReadOnlyList<string>> queries)
     {
         List<SearchOutcome> outcomes = new(queries.Count);
         long start = Stopwatch.GetTimestamp();
         while (outcomes.Count < queries.Count
             && (outcomes.Count == 0 || (Stopwatch.GetElapsedTime(start) < Turn && runner.Characters < ReplyCharacters)))
         {
+            long before = Stopwatch.GetTimestamp();
             outcomes.Add(await runner.AnswerAsync(queries[outcomes.Count]));
+            instruments.SearchTime.Record(Stopwatch.GetElapsedTime(before).TotalSeconds, new("method", runner.MethodName), new("outcome", outcomes[^1].Error?.Code ?? "answered"));
         }
 
         return outcomes;
@@ -75,10 +77,13 @@ internal sealed class SearchEngine(EngineSettings settings, GraphOpener opener, 
         {
             if (Interlocked.Increment(ref _queued) > settings.MaxQueue)
             {
+                instruments.Refusals.Add(1);
                 throw new CoterieException(ErrorCodes.Busy, $"The queue has reached the limit --max-queue of {settings.MaxQueue}; try again shortly.");
             }
 
+            long before = Stopwatch.GetTimestamp();
             await slots.WaitAsync(cancellation);
+            instruments.QueueTime.Record(Stopwatch.GetElapsedTime(before).TotalSeconds);
         }
         finally
         {

@@ -6,9 +6,23 @@ namespace Coterie.Grains.Searches;
 [GrainType("search"), Reentrant, AddressedPlacement]
 internal sealed class SearchGrain(SearchEngine engine, BlockCache cache, ISiloStatusOracle silos) : Grain, ISearchGrain
 {
-    // Off the grain's scheduler, which runs one thing at a time.
-    public Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation) =>
-        Task.Run(() => engine.SearchAsync(request, cancellation), cancellation);
+    private readonly HashSet<Guid> _held = [];
+
+    public async Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation)
+    {
+        _held.Add(request.Id);
+        try
+        {
+            // Off the grain's scheduler, which runs one thing at a time.
+            return await Task.Run(() => engine.SearchAsync(request, cancellation), cancellation);
+        }
+        finally
+        {
+            _held.Remove(request.Id);
+        }
+    }
+
+    public Task<bool> HoldsAsync(Guid request) => Task.FromResult(_held.Contains(request));
 
     public Task<string[]> ListSilosAsync() =>
         Task.FromResult<string[]>([.. silos.GetActiveSilos().Select(silo => silo.ToParsableString()).Order(StringComparer.Ordinal)]);

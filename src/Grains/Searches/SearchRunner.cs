@@ -17,7 +17,8 @@ internal sealed class SearchRunner(
     private const long LargestAnswer = 30_000_000;
 
     private readonly SearchMethod _method = request.Method;
-    private readonly string _methodName = OptionSet.Of(request.Method.GetType()).Method!.Name;
+
+    public string MethodName { get; } = OptionSet.Of(request.Method.GetType()).Method!.Name;
 
     /// <summary>The size of the answers so far.</summary>
     public long Characters { get; private set; }
@@ -47,7 +48,7 @@ internal sealed class SearchRunner(
                 throw;
             }
 
-            logger.SearchFailed(error, _methodName, request.Lease.Graph);
+            logger.SearchFailed(error, MethodName, request.Lease.Graph);
             return new(seeds, null, new(ErrorCodes.Internal, "The search failed inside Coterie; the server's log has the cause."));
         }
         finally
@@ -75,7 +76,7 @@ internal sealed class SearchRunner(
         SetFigures figures = await workspace.Get<SetMeasures>().MeasureAsync(graph, members);
         return new(
             names,
-            _methodName,
+            MethodName,
             request.Lease.Version,
             ending switch { Ending.Complete => SearchStatus.Complete, Ending.NotFound => SearchStatus.NotFound, _ => SearchStatus.LimitReached },
             members.Length,

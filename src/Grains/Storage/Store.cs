@@ -12,6 +12,8 @@ internal readonly record struct StoreKey(GrainId Grain, string Item)
 /// <summary>Grain storage with envelopes. Grains use it directly, because state that an activation kept would lie outside the cache's budget.</summary>
 internal sealed class Store(IGrainStorage storage, ILogger<Store> logger)
 {
+    private long _lastLoggedSecond;
+
     /// <summary>The tag is null if there is no such item.</summary>
     public async Task<(ReadOnlyMemory<byte> Payload, string? Tag)> ReadAsync(StoreKey key)
     {
@@ -68,7 +70,13 @@ internal sealed class Store(IGrainStorage storage, ILogger<Store> logger)
         }
         catch (Exception error) when (error is not InconsistentStateException)
         {
-            logger.StoreFailed(error, key.ToString());
+            // When the store goes away every operation fails, and one line a second says enough.
+            long second = Environment.TickCount64 / 1000;
+            if (Interlocked.Exchange(ref _lastLoggedSecond, second) != second)
+            {
+                logger.StoreFailed(key.ToString(), error.Message);
+            }
+
             throw new CoterieException(ErrorCodes.Unavailable, "The store cannot be reached or is full; the server's log has the cause.");
         }
     }

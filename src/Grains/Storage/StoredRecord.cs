@@ -13,8 +13,20 @@ internal sealed class StoredRecord<T>(Store store, StoreKey key, JsonTypeInfo<T>
     private readonly SemaphoreSlim _turn = new(1);
     private T? _value;
     private string? _tag;
+    private bool _inDoubt;
 
-    public async ValueTask<T> ReadAsync() => _value ?? await UpdateAsync(value => value);
+    public async ValueTask<T> ReadAsync()
+    {
+        try
+        {
+            return _value is null || _inDoubt ? await UpdateAsync(value => value) : _value;
+        }
+        catch (CoterieException error) when (error.Code == ErrorCodes.Unavailable && _value is not null)
+        {
+            // The write in doubt was never acknowledged, so searches may go on without it while the store is away.
+            return _value;
+        }
+    }
 
     public Task<T> UpdateAsync(Func<T, T> change) => UpdateAsync(value => Task.FromResult(change(value)));
 
@@ -24,7 +36,9 @@ internal sealed class StoredRecord<T>(Store store, StoreKey key, JsonTypeInfo<T>
         await _turn.WaitAsync();
         try
         {
-            T before = _value ??= await LoadAsync(), after = await change(before);
+            T before = _value = _value is null || _inDoubt ? await LoadAsync() : _value;
+            _inDoubt = false;
+            T after = await change(before);
             if (!ReferenceEquals(before, after))
             {
                 await SaveAsync(after);
@@ -64,7 +78,7 @@ internal sealed class StoredRecord<T>(Store store, StoreKey key, JsonTypeInfo<T>
         }
         catch
         {
-            _value = null;
+            _inDoubt = true;
             throw;
         }
     }

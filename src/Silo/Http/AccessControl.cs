@@ -2,6 +2,8 @@ namespace Coterie.Silo.Http;
 
 internal static class AccessControl
 {
+    public const string DashboardPath = "/dashboard";
+
     private const string Bearer = "Bearer ";
 
     /// <summary>A route that does not say what it needs, needs the key that allows everything.</summary>
@@ -16,7 +18,7 @@ internal static class AccessControl
             // Any key may learn that a route does not exist.
             Access needed = context.GetEndpoint() is RouteEndpoint route ? route.Metadata.GetMetadata<Requirement>()?.Access ?? Access.Write : Access.Read;
             string header = context.Request.Headers.Authorization.ToString();
-            keys.Demand(needed, header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..] : null);
+            keys.Demand(needed, header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..] : DashboardPassword(context.Request));
         }
         else if (IsForeign(context.Request, context.RequestServices.GetRequiredService<ServerSettings>()))
         {
@@ -24,6 +26,18 @@ internal static class AccessControl
         }
 
         return next(context);
+    }
+
+    public static string Challenge(HttpRequest request) => request.Path.StartsWithSegments(DashboardPath) ? "Basic realm=\"Coterie\"" : "Bearer";
+
+    /// <summary>A browser cannot be asked for a bearer token. It sends a password by itself, also for other sites' pages, so only the dashboard takes one.</summary>
+    private static string? DashboardPassword(HttpRequest request)
+    {
+        byte[] decoded = new byte[1024];
+        return request.Path.StartsWithSegments(DashboardPath) && request.Headers.Authorization.ToString().Split(' ') is ["Basic", var encoded]
+            && Convert.TryFromBase64String(encoded, decoded, out int length)
+                ? System.Text.Encoding.UTF8.GetString(decoded, 0, length).Split(':', 2)[^1]
+                : null;
     }
 
     /// <summary>Any page in a browser can send requests to localhost, directly or by pointing its own name there.</summary>

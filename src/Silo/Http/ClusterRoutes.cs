@@ -10,10 +10,10 @@ internal static class ClusterRoutes
             .Needs(Access.Read).WithName("getCluster").WithSummary("The live silos and the work that they have done.");
         routes.MapGet("/health/live", () => new Health("live"))
             .Needs(Access.None).WithName("checkLive").WithSummary("Answers while the process runs.");
-        routes.MapGet("/health/ready", CheckReady)
-            .Needs(Access.None).WithName("checkReady").WithSummary("Answers 200 while the silo can take requests.");
+        routes.MapGet("/health/ready", CheckReadyAsync)
+            .Needs(Access.None).WithName("checkReady").WithSummary("Answers 200 while the silo is a member of the cluster, reaches the store and is not draining.");
     }
 
-    internal static Health CheckReady(ISiloStatusOracle silo) =>
-        silo.CurrentStatus == SiloStatus.Active ? new("ready") : throw new CoterieException(ErrorCodes.Unavailable, "The silo is not an active member of the cluster.");
+    internal static async Task<Health> CheckReadyAsync(Readiness readiness) =>
+        await readiness.FindObstacleAsync() is { } obstacle ? throw new CoterieException(ErrorCodes.Unavailable, obstacle) : new("ready");
 }

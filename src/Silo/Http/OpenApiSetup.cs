@@ -39,7 +39,7 @@ internal static class OpenApiSetup
             AddParameter(operation, option.Name, ParameterLocation.Query, SchemaOf(option));
         }
 
-        Access needed = metadata.OfType<AccessControl.Requirement>().Single().Access;
+        Access needed = metadata.OfType<AccessControl.Requirement>().LastOrDefault()?.Access ?? Access.Write;
         if (needed == Access.Write)
         {
             AddParameter(operation, "Idempotency-Key", ParameterLocation.Header, Typed(JsonSchemaType.String, "A repeat with the same key is not applied again."));

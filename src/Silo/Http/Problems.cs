@@ -1,4 +1,3 @@
-using System.Globalization;
 using Coterie.Formats;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;
@@ -68,8 +67,8 @@ internal static partial class Problems
             response.StatusCode = status;
             response.Headers.Remove("ETag");
             response.Headers.ContentDisposition = default;
-            response.Headers.RetryAfter = status is 429 or 503 ? 1.ToString(CultureInfo.InvariantCulture) : default;
-            response.Headers.WWWAuthenticate = status is 401 ? "Bearer" : default;
+            response.Headers.RetryAfter = status is 429 or 503 ? "1" : default;
+            response.Headers.WWWAuthenticate = status is 401 ? AccessControl.Challenge(context.Request) : default;
             await response.WriteAsJsonAsync(new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, message, code), ApiJson.Options, ContentType);
         }
         else if (response.ContentType == ApiJson.LinesType)

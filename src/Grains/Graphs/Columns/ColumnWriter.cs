@@ -69,7 +69,7 @@ internal sealed class ColumnWriter(IGrainFactory grains, ColumnId id) : IAsyncDi
                 blocks[i] = _unsent.Dequeue();
             }
 
-            _sends.Enqueue(id.Shard(grains, shard).WriteAsync(first, blocks));
+            _sends.Enqueue(Retry.RunAsync(() => id.Shard(grains, shard).WriteAsync(first, blocks), CancellationToken.None));
             _sentBlocks += blocks.Length;
             if (_sends.Count > MostSendsUnderWay)
             {

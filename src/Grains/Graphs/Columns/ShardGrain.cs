@@ -27,7 +27,7 @@ internal interface IShardGrain : IGrainWithStringKey
 internal readonly record struct RowPlace([property: Id(0)] int Block, [property: Id(1)] int Row);
 
 [GrainType("shard"), Reentrant, HashBasedPlacement]
-internal sealed class ShardGrain(Store store, BlockCache cache) : Grain, IShardGrain
+internal sealed class ShardGrain(Store store, BlockCache cache, Instruments instruments) : Grain, IShardGrain
 {
     private const int ReplyBytes = 4 << 20;
     private const int ReadsAtOnce = 32;
@@ -99,15 +99,20 @@ internal sealed class ShardGrain(Store store, BlockCache cache) : Grain, IShardG
 
     private async Task<Block> ReadThroughCacheAsync(int index)
     {
-        if (cache.Find(_column, _firstBlock + index) is not Block block)
+        if (cache.Find(_column, _firstBlock + index) is Block block)
         {
-            block = await ReadAsync(index);
-            cache.Add(_column, _firstBlock + index, block, block.Bytes.Length);
+            instruments.CacheHits.Add(1);
+            return block;
         }
 
+        block = await ReadAsync(index);
+        cache.Add(_column, _firstBlock + index, block, block.Bytes.Length);
         return block;
     }
 
-    private async Task<Block> ReadAsync(int block) =>
-        await store.ReadAsync(Key(block)) is (var payload, not null) ? new(payload) : throw Envelope.Damaged(Key(block).ToString(), "is missing");
+    private async Task<Block> ReadAsync(int block)
+    {
+        instruments.CacheMisses.Add(1);
+        return await store.ReadAsync(Key(block)) is (var payload, not null) ? new(payload) : throw Envelope.Damaged(Key(block).ToString(), "is missing");
+    }
 }

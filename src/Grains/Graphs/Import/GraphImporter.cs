@@ -25,15 +25,14 @@ internal sealed class GraphImporter(IGrainFactory grains, EngineSettings setting
 
         int vertices = edges.Names.Sorted.Length;
         IGraphWriterGrain graph = grains.GetGrain<IGraphWriterGrain>(name);
-        await graph.IntendAsync(
-            new(_write, new()
-            {
-                ["rows"] = ColumnWriter.MostBlocks(vertices, 2 * edges.Edges * (sizeof(int) + (weighted ? sizeof(double) : 0))),
-                ["strengths"] = ColumnWriter.MostBlocks(vertices, (long)sizeof(double) * vertices),
-                ["names"] = ColumnWriter.MostBlocks(vertices, edges.Names.MostBytes),
-                [Manifest.ColumnName] = 1,
-            }),
-            import);
+        Write write = new(_write, new()
+        {
+            ["rows"] = ColumnWriter.MostBlocks(vertices, 2 * edges.Edges * (sizeof(int) + (weighted ? sizeof(double) : 0))),
+            ["strengths"] = ColumnWriter.MostBlocks(vertices, (long)sizeof(double) * vertices),
+            ["names"] = ColumnWriter.MostBlocks(vertices, edges.Names.MostBytes),
+            [Manifest.ColumnName] = 1,
+        });
+        await Retry.RunAsync(() => graph.IntendAsync(write, import), CancellationToken.None);
         int[] degrees = new int[vertices];
         Manifest manifest = await WriteColumnsAsync(edges, weighted, degrees);
         await using (ColumnWriter writer = Writer(Manifest.ColumnName))
@@ -46,7 +45,8 @@ internal sealed class GraphImporter(IGrainFactory grains, EngineSettings setting
         Array.Sort(degrees);
         (int min, int median, int max) = vertices == 0 ? default : (degrees[0], degrees[(vertices - 1) / 2], degrees[^1]);
         string[] notes = [.. file.Notes, .. NoteChanges(edges, manifest)];
-        return await graph.CommitAsync(_write, new(vertices, manifest.Edges, weighted, min, median, max, degrees.AsSpan().Count(0), notes), request);
+        GraphFacts facts = new(vertices, manifest.Edges, weighted, min, median, max, degrees.AsSpan().Count(0), notes);
+        return await Retry.RunAsync(() => graph.CommitAsync(_write, facts, request), CancellationToken.None);
     }
 
     private static ReadingHints HintsFrom(ReadingOptions options) => new()

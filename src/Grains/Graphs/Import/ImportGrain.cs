@@ -16,7 +16,7 @@ internal interface IImportWorkGrain : IGrainWithGuidKey
 
 /// <summary>Spools an upload to disk and has it built off the grain's scheduler. It stores nothing itself: a lost import is sent again.</summary>
 [GrainType("import"), PreferLocalPlacement]
-internal sealed class ImportGrain(EngineSettings settings) : Grain, IImportGrain, IImportWorkGrain, IDisposable
+internal sealed class ImportGrain(EngineSettings settings, ImportSlots slots) : Grain, IImportGrain, IImportWorkGrain, IDisposable
 {
     private static readonly TimeSpan WatchTime = TimeSpan.FromMilliseconds(100);
 
@@ -122,7 +122,8 @@ internal sealed class ImportGrain(EngineSettings settings) : Grain, IImportGrain
         {
             try
             {
-                return await graph.FindReceiptAsync(request) ?? await importer.RunAsync(spool.File, spool.Options, request);
+                return await Retry.RunAsync(() => graph.FindReceiptAsync(request), _cancellation.Token)
+                    ?? await slots.RunAsync(() => importer.RunAsync(spool.File, spool.Options, request), _cancellation.Token);
             }
             catch (InputException error)
             {

@@ -10,6 +10,10 @@ internal static class Retry
 
     public static bool IsTransient(Exception error) => error is OrleansException or TimeoutException;
 
+    /// <summary>A silo that stops cancels its work, which the caller did not ask for.</summary>
+    private static bool IsTransient(Exception error, CancellationToken cancellation) =>
+        IsTransient(error) || (error is OperationCanceledException && !cancellation.IsCancellationRequested);
+
     public static CoterieException GiveUp(Exception error) =>
         new(ErrorCodes.Unavailable, $"The cluster did not answer ({error.GetType().Name}); try again.");
 
@@ -30,7 +34,7 @@ internal static class Retry
             {
                 return await call().WaitAsync(cancellation);
             }
-            catch (Exception error) when (IsTransient(error))
+            catch (Exception error) when (IsTransient(error, cancellation))
             {
                 if (Stopwatch.GetElapsedTime(firstFailure ??= Stopwatch.GetTimestamp()) > Patience)
                 {

@@ -1,0 +1,13 @@
+# Needs a Secret called coterie, with api-key, redis-password and optionally read-key; see docs/operations.md.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+namespace: coterie
+resources:
+  - access.yaml
+  - silos.yaml
+  - redis.yaml
+  - network.yaml
+images:
+  - name: coterie
+    newName: coterie
+    newTag: 0.1.0

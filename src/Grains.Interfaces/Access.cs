@@ -1,0 +1,18 @@
+namespace Coterie;
+
+internal enum Access
+{
+    None,
+    Read,
+    Write,
+}
+
+/// <summary>Opens a grain method to clients of a gateway whose key allows this much. A method without it is for silos only.</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class NeedsAttribute(Access access) : Attribute
+{
+    /// <summary>The entry of Orleans's request context that holds a client's key.</summary>
+    public const string KeyEntry = "coterie.key";
+
+    public Access Access => access;
+}

@@ -1,0 +1,50 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+
+namespace Coterie.Silo;
+
+/// <summary>
+/// Guards grain calls. Silos know each other by a secret that they add to every call. Anyone else reaches only the methods
+/// that declare what they need, and only with a key that allows it.
+/// </summary>
+internal sealed class GrainGuard(AccessKeys keys, string secret) : IIncomingGrainCallFilter, IOutgoingGrainCallFilter
+{
+    private const string SecretEntry = "coterie.silo";
+
+    // What an Orleans client needs in order to connect, and to cancel its own calls.
+    private static readonly string[] Plumbing = ["IClusterManifestSystemTarget", "IGrainCallCancellationExtension"];
+
+    public async Task Invoke(IOutgoingGrainCallContext context)
+    {
+        if (!context.TargetId.IsClient())
+        {
+            RequestContext.Set(SecretEntry, secret);
+        }
+
+        await context.Invoke();
+    }
+
+    public async Task Invoke(IIncomingGrainCallContext context)
+    {
+        bool fromSilo = RequestContext.Get(SecretEntry) is string offered
+            && CryptographicOperations.FixedTimeEquals(MemoryMarshal.AsBytes(offered.AsSpan()), MemoryMarshal.AsBytes(secret.AsSpan()));
+        string? key = RequestContext.Get(NeedsAttribute.KeyEntry) as string;
+
+        // The context flows into whatever the grain calls next, and neither may travel on.
+        RequestContext.Remove(SecretEntry);
+        RequestContext.Remove(NeedsAttribute.KeyEntry);
+
+        // Some of the runtime's messages between silos pass by the outgoing filters.
+        bool isRuntime = context.TargetId.IsSystemTarget() && context.SourceId?.IsClient() != true;
+        if (!fromSilo && !isRuntime && !Plumbing.Contains(context.InterfaceMethod.DeclaringType?.Name))
+        {
+            keys.Demand(
+                context.InterfaceMethod.GetCustomAttribute<NeedsAttribute>()?.Access
+                    ?? throw new CoterieException(ErrorCodes.Forbidden, "Clients may call only Coterie's public grains."),
+                key);
+        }
+
+        await context.Invoke();
+    }
+}

@@ -1,0 +1,59 @@
+using Coterie.Grains;
+using Coterie.Grains.Graphs;
+using Coterie.Grains.Searches;
+using Coterie.Silo.Http;
+using Microsoft.Extensions.Logging;
+using OpenTelemetry;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+using OpenTelemetry.Trace;
+
+namespace Coterie.Silo;
+
+/// <summary>Logs, metrics and traces of a server.</summary>
+internal static class Telemetry
+{
+    private static readonly string[] ExportVariables =
+        ["OTEL_EXPORTER_OTLP_ENDPOINT", "OTEL_EXPORTER_OTLP_TRACES_ENDPOINT", "OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"];
+
+    public static void AddTelemetry(this WebApplicationBuilder builder, ServerSettings settings)
+    {
+        AddLogs(builder, settings);
+        OpenTelemetryBuilder telemetry = builder.Services.AddOpenTelemetry()
+            .ConfigureResource(resource => resource.AddService("coterie").AddEnvironmentVariableDetector())
+            .WithMetrics(metrics => metrics.AddMeter(Instruments.MeterName, "Microsoft.AspNetCore.Hosting", "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter());
+        if (ExportVariables.Any(name => !string.IsNullOrEmpty(builder.Configuration[name])))
+        {
+            telemetry.UseOtlpExporter().WithTracing(tracing => tracing
+                .AddAspNetCoreInstrumentation(http => http.Filter = context => context.Request.Path.StartsWithSegments("/v1"))
+                .AddSource("Microsoft.Orleans.Application"));
+        }
+    }
+
+    public static void MapMetrics(this WebApplication app)
+    {
+        (Instruments instruments, SearchEngine searches, BlockCache cache) =
+            (app.Services.GetRequiredService<Instruments>(), app.Services.GetRequiredService<SearchEngine>(), app.Services.GetRequiredService<BlockCache>());
+        instruments.Observe("coterie.queue.length", null, "Requests that wait for a thread.", () => searches.Queued);
+        instruments.Observe("coterie.cache.size", "By", "The memory that the cache uses.", () => cache.Bytes);
+        app.MapPrometheusScrapingEndpoint().Needs(Access.Read);
+    }
+
+    private static void AddLogs(WebApplicationBuilder builder, ServerSettings settings)
+    {
+        _ = settings.LogFormat == "json"
+            ? builder.Logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp, json.IncludeScopes) = ("O", true, true))
+            : builder.Logging.AddSimpleConsole(text => (text.SingleLine, text.TimestampFormat) = (true, "HH:mm:ss "));
+
+        // A failed start is reported in one sentence, and the store's failures once a second, so the frameworks' own reports of them are off.
+        builder.Logging
+            .Configure(logging => logging.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId)
+            .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+            .SetMinimumLevel(LogLevel.Error)
+            .AddFilter("Coterie", LogLevel.Information)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
+            .AddFilter("Orleans.Persistence", LogLevel.Critical)
+            .AddFilter("Orleans.Runtime.MembershipService.MembershipTableManager", LogLevel.Warning)
+            .AddConfiguration(builder.Configuration.GetSection("Logging"));
+    }
+}

@@ -1,0 +1,148 @@
+using System.Net;
+using System.Reflection;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using System.Text.RegularExpressions;
+using Coterie.Grains.Graphs;
+using Coterie.Silo;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace Coterie.Tests.Operations;
+
+[Collection(nameof(Alone))]
+public sealed partial class AccessTests : IDisposable
+{
+    private static readonly string?[] Keys = [null, "wrong", "read-key", "all-key"];
+
+    private readonly TempFolder _folder = new();
+    private readonly ProcessCluster _cluster = new();
+    private readonly int _gateway = Shell.FreePort();
+
+    private ServerSettings Guarded => new() { Urls = "http://127.0.0.1:0", Data = _folder.Root, GatewayPort = _gateway, ApiKey = "all-key", ReadKey = "read-key" };
+
+    [Fact]
+    public async Task Every_route_but_the_health_checks_needs_a_key_and_none_that_writes_takes_the_read_key()
+    {
+        await using CoterieServer server = await CoterieServer.StartAsync(Guarded with { Dashboard = true }, new(), default);
+        RouteEndpoint[] routes = [.. server.Services.GetRequiredService<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>()];
+        Assert.Superset(new HashSet<string?> { "/metrics", "/v1/graphs/{name}/local" }, routes.Select(route => route.RoutePattern.RawText).ToHashSet());
+        foreach (RouteEndpoint route in routes)
+        {
+            string path = Parameter().Replace(route.RoutePattern.RawText!, "1"), method = route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET";
+            bool open = path.StartsWith("/health/", StringComparison.Ordinal);
+            bool writes = (method != "GET" && !path.Contains("/local")) || path.StartsWith("/dashboard", StringComparison.Ordinal);
+            foreach (string? key in Keys)
+            {
+                using HttpRequestMessage request = new(new(method), server.Urls[0] + path) { Headers = { Authorization = key is null ? null : new("Bearer", key) } };
+                using HttpResponseMessage response = await _cluster.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+                HttpStatusCode? expected = open ? null : key is null or "wrong" ? HttpStatusCode.Unauthorized : key == "read-key" && writes ? HttpStatusCode.Forbidden : null;
+                Assert.Equal((path, key, expected), (path, key, response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden ? response.StatusCode : null));
+            }
+        }
+
+        _cluster.Http.DefaultRequestHeaders.Authorization = new("Basic", Convert.ToBase64String("anyone:all-key"u8));
+        Assert.Contains("<html", await _cluster.Http.GetStringAsync(server.Urls[0] + "/dashboard/"));
+        Assert.Equal(HttpStatusCode.Unauthorized, (await _cluster.Http.GetAsync(server.Urls[0] + "/v1/graphs")).StatusCode);
+    }
+
+    [Fact]
+    public async Task Through_a_gateway_every_public_grain_method_needs_a_key_and_no_other_can_be_called()
+    {
+        await using CoterieServer server = await CoterieServer.StartAsync(Guarded, new(), default);
+        Type[] contracts = [.. new[] { typeof(IGraphGrain), typeof(IShardGrain) }.SelectMany(type => type.Assembly.GetTypes()).Where(type => type.IsInterface && type.IsAssignableTo(typeof(IGrain)))];
+        Assert.Contains(typeof(IShardGrain), contracts);
+        foreach (string? key in Keys)
+        {
+            using IHost host = await ConnectAsync(options => options.Key = key);
+            IGrainFactory grains = host.Services.GetRequiredService<IGrainFactory>();
+            foreach ((Type contract, MethodInfo method) in contracts.SelectMany(type => type.GetMethods(), (type, method) => (type, method)))
+            {
+                object grain = contract.IsAssignableTo(typeof(IGrainWithStringKey)) ? grains.GetGrain(contract, $"{Guid.Empty:N}/rows/0")
+                    : contract.IsAssignableTo(typeof(IGrainWithGuidKey)) ? grains.GetGrain(contract, Guid.Empty)
+                    : grains.GetGrain(contract, 0L);
+                Exception? error = await Record.ExceptionAsync(() => (Task)method.Invoke(grain, new object[method.GetParameters().Length])!);
+                bool writes = contract == typeof(IImportGrain) || method.Name.StartsWith("Delete", StringComparison.Ordinal);
+                string? expected = !contract.IsPublic ? ErrorCodes.Forbidden : key is null or "wrong" ? ErrorCodes.Unauthorized : key == "read-key" && writes ? ErrorCodes.Forbidden : null;
+                Assert.Equal((method.Name, key, expected), (method.Name, key, error is CoterieException { Code: ErrorCodes.Unauthorized or ErrorCodes.Forbidden } refusal ? refusal.Code : null));
+            }
+
+            Assert.Equal(ErrorCodes.Forbidden, (await Assert.ThrowsAsync<CoterieException>(() => grains.GetGrain<IManagementGrain>(0).GetHosts(true))).Code);
+            await host.StopAsync();
+        }
+
+        Outcome sample = await Shell.FinishAsync(Shell.Start(
+            Path.Combine(AppContext.BaseDirectory.Replace("Coterie.Tests", "Coterie.Samples.Client"), "Coterie.Samples.Client"),
+            [Files.Sample("karate.txt"), "1", $"localhost:{_gateway}"],
+            ("COTERIE_API_KEY", "all-key")));
+        Assert.Equal((0, "", 35), (sample.ExitCode, sample.Errors, sample.Lines.Length));
+        Assert.StartsWith("The largest quasi-clique of 1 has 8 members", sample.Output);
+    }
+
+    [Fact]
+    public async Task With_mutual_tls_only_holders_of_the_authoritys_certificates_get_in_and_http_can_be_https()
+    {
+        (X509Certificate2 authority, X509Certificate2 stranger) = (Issue("authority", null), Issue("stranger", null));
+        (X509Certificate2 silo, X509Certificate2 client) = (Issue("silo", authority), Issue("client", authority));
+        (string certificate, string key) = (_folder.Write("silo.crt", silo.ExportCertificatePem()), _folder.Write("silo.key", silo.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem()));
+        string[] tls = ["--tls-certificate", certificate, "--tls-key", key, "--tls-authority", _folder.Write("ca.crt", authority.ExportCertificatePem())];
+        await _cluster.StartAsync(1, tls);
+        await _cluster.StartSiloAsync(1, [.. tls, "--urls", "https://127.0.0.1:0"], ("Kestrel__Certificates__Default__Path", certificate), ("Kestrel__Certificates__Default__KeyPath", key));
+        using HttpClient https = new(new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, shown, _, _) => silo.Equals(shown) });
+        Assert.Contains("ready", await https.GetStringAsync(_cluster.Silos[1].Url + "/health/ready"));
+        await _cluster.AwaitSilosAsync(0, 2);
+
+        Assert.Equal(2, (await CallAsync(client)).Silos.Count);
+        await Assert.ThrowsAnyAsync<Exception>(() => CallAsync(null));
+        await Assert.ThrowsAnyAsync<Exception>(() => CallAsync(Issue("client", stranger)));
+
+        async Task<ClusterInfo> CallAsync(X509Certificate2? own)
+        {
+            IHost host = await _cluster.ConnectAsync(options =>
+            {
+                options.Gateways.Add(_cluster.Gateway(0));
+                (options.Certificate, options.Authority) = (own, own is null ? null : authority);
+            }).WaitAsync(TimeSpan.FromSeconds(own == client ? 60 : 5));
+            return await host.Services.GetRequiredService<CoterieClient>().GetClusterAsync();
+        }
+    }
+
+    [Theory]
+    [InlineData("http://+:0", "127.0.0.1", false)]
+    [InlineData("http://127.0.0.1:0;http://0.0.0.0:0", "127.0.0.1", false)]
+    [InlineData("http://127.0.0.1:0", "192.0.2.1", false)]
+    [InlineData("http://127.0.0.1:0", "127.0.0.1", true)]
+    public void Listening_beyond_loopback_needs_a_key_or_permission(string urls, string siloAddress, bool kubernetes)
+    {
+        ServerSettings settings = new() { Urls = urls, SiloAddress = siloAddress, Kubernetes = kubernetes };
+        Assert.Contains("open to other machines", Assert.Throws<CoterieException>(() => Listeners.Check(settings)).Message);
+        Listeners.Check(settings with { ApiKey = "key" });
+        Listeners.Check(settings with { AllowAnonymous = true });
+    }
+
+    public void Dispose()
+    {
+        _cluster.Dispose();
+        _folder.Dispose();
+    }
+
+    private static X509Certificate2 Issue(string name, X509Certificate2? authority)
+    {
+        ECDsa key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        CertificateRequest request = new($"CN={name}", key, HashAlgorithmName.SHA256) { CertificateExtensions = { new X509BasicConstraintsExtension(authority is null, false, 0, true) } };
+        DateTimeOffset now = DateTimeOffset.UtcNow;
+        return authority is null
+            ? request.CreateSelfSigned(now.AddDays(-2), now.AddDays(2))
+            : request.Create(authority, now.AddDays(-1), now.AddDays(1), Guid.NewGuid().ToByteArray()).CopyWithPrivateKey(key);
+    }
+
+    [GeneratedRegex(@"\{[^}]*\}")]
+    private static partial Regex Parameter();
+
+    private Task<IHost> ConnectAsync(Action<CoterieClientOptions> configure) => _cluster.ConnectAsync(options =>
+    {
+        options.Gateways.Add($"127.0.0.1:{_gateway}");
+        configure(options);
+    });
+}

@@ -1,0 +1,62 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+
+namespace Coterie.Tests.Support;
+
+/// <summary><c>coterie serve</c> on a free loopback port.</summary>
+internal sealed partial class ServerProcess(Process process) : IDisposable
+{
+    private readonly ConcurrentQueue<string> _log = [];
+
+    public string Url { get; private set; } = "";
+
+    public Process Process => process;
+
+    public string Log => string.Join('\n', _log);
+
+    public static async Task<ServerProcess> StartAsync(string[] arguments, params (string, string)[] variables)
+    {
+        ServerProcess server = new(Shell.Start(Shell.Coterie, ["serve", .. arguments.Any(word => word.StartsWith("--urls", StringComparison.Ordinal)) ? [] : new[] { "--urls", "http://127.0.0.1:0" }, .. arguments], variables));
+        server.Process.ErrorDataReceived += (_, line) => server._log.Enqueue(line.Data ?? "");
+        server.Process.BeginErrorReadLine();
+        try
+        {
+            await Eventually.HoldsAsync(() => Listening().IsMatch(server.Log) || server.Process.HasExited, "the server listens");
+            Assert.False(server.Process.HasExited, server.Log);
+            server.Url = Listening().Match(server.Log).Groups[1].Value;
+            return server;
+        }
+        catch
+        {
+            server.Dispose();
+            throw;
+        }
+    }
+
+    public Task<Outcome> RunAsync(params string[] arguments) => Shell.RunAsync([.. arguments, "--server", Url]);
+
+    /// <summary>Sends SIGTERM, and returns the exit code.</summary>
+    public async Task<int> StopAsync()
+    {
+        await Shell.SignalAsync(process, "TERM");
+        await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(3));
+        return process.ExitCode;
+    }
+
+    /// <summary>As kill -9 does.</summary>
+    public void Kill()
+    {
+        process.Kill();
+        process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        process.Dispose();
+    }
+
+    [GeneratedRegex(@"listening on (\S+)")]
+    private static partial Regex Listening();
+}
