@@ -47,7 +47,7 @@ internal static class ClusterRuns
         string[] lines = [];
         double time = await TimeAsync(1, async () => lines = (await BatchAsync(one, seeds[..1500])).Lines);
         double fullest = (await one.SilosAsync()).Max(silo => silo.Number("cacheBytes"));
-        string same = lines.SequenceEqual(whole[..1500]) ? "the same bytes" : "OTHER ANSWERS";
+        string same = lines.SequenceEqual(whole.Take(1500)) ? "the same bytes" : "OTHER ANSWERS";
         Row($"rnn on three silos with caches of {graphBytes / 1e7:F1} MB, a tenth of the graph", $"{1500 / time:N0} searches a second; {same}; fullest cache {fullest / 1e6:F1} MB");
     }
 
