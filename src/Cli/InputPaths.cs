@@ -1,6 +1,5 @@
 using Coterie.Formats;
 using Coterie.Grains;
-using Coterie.Grains.Storage;
 
 namespace Coterie.Cli;
 
@@ -49,7 +48,7 @@ internal static class InputPaths
             await source.CopyToAsync(content, cancellation).WaitAsync(cancellation);
         }
 
-        InputFile file = new(content, NameOf(path) ?? "standard input", settings.InputLimits, cancellation);
+        using InputFile file = new(content, NameOf(path) ?? "standard input", settings.InputLimits, cancellation) { ScratchFolder = settings.Scratch };
         T result = read(file);
         Output.Messages.Notes(file.Notes);
         return result;

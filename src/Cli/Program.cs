@@ -11,6 +11,7 @@ internal static class Program
     {
         new LocalCommand(),
         new InfoCommand(),
+        new ConvertCommand(),
         new EvaluateCommand(),
         new GraphsCommand(),
         new ServeCommand(),

@@ -16,7 +16,18 @@ internal sealed class SearchPool(IGrainFactory grains)
         try
         {
             ISearchGrain[] pool = Environment.TickCount64 < _known.Until && _known.Grains is { Length: > 0 } known ? known : await RefreshAsync();
-            return await SearchAsync(pool[Interlocked.Increment(ref _turn) % pool.Length], request with { Id = Guid.NewGuid() }, cancellation);
+            long first = Interlocked.Increment(ref _turn);
+            for (long turn = first; ; turn++)
+            {
+                try
+                {
+                    return await SearchAsync(pool[turn % pool.Length], request with { Id = Guid.NewGuid() }, cancellation);
+                }
+                catch (CoterieException error) when (error.Code == ErrorCodes.Unavailable && turn - first + 1 < pool.Length)
+                {
+                    // The store is away, but another silo may have the graph cached.
+                }
+            }
         }
         catch (Exception error) when (Retry.IsTransient(error))
         {

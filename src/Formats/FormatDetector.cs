@@ -1,96 +1,65 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Coterie.Formats.Metis;
-using Coterie.Formats.Text;
 
 namespace Coterie.Formats;
 
-/// <summary>Chooses a reader by content and extension, and refuses by name the formats that would be misread as an edge list.</summary>
-internal static partial class FormatDetector
+/// <summary>Chooses a reader by a file's content, and by its extension where the content does not tell.</summary>
+public static partial class FormatDetector
 {
-    private const int OpeningLength = 4096;
+    private const int OpeningLength = 16 << 10;
 
-    public static string Detect(InputFile file, ReadingHints hints)
+    /// <summary>The format that an extension, in lower case and without its dot, stands for. Most are the format's own name.</summary>
+    public static string FormatOf(string extension) => extension switch
     {
-        if (BinaryKind(file.ReadHead(8)) is { } binary)
-        {
-            throw Unsupported(file, binary);
-        }
+        "net" or "paj" => "pajek",
+        "graph" => "metis",
+        "mm" => "mtx",
+        "gv" => "dot",
+        "edgelist" or "ncol" or "el" => "edges",
+        "pq" => "parquet",
+        _ => extension,
+    };
 
+    internal static bool NamesGraphFormat(string name) =>
+        FormatOf(Path.GetExtension(name).TrimStart('.').ToLowerInvariant()) is "gml" or "graphml" or "gexf" or "pajek" or "metis" or "mtx" or "dot" or "edges";
+
+    internal static string Detect(InputFile file, ReadingHints hints)
+    {
         string opening = ReadOpening(file);
-        if (hints.Format is { } chosen)
+        if (file.IsTable || hints.Format is not null)
         {
-            return chosen;
+            return file.IsTable ? "tsv" : hints.Format!;
         }
 
-        if (ForeignTextKind(opening) is { } foreign)
+        return Opening().Match(opening).Groups.Values.Skip(1).FirstOrDefault(group => group.Success)?.Name ?? FormatOf(file.Extension) switch
         {
-            throw Unsupported(file, foreign);
-        }
-
-        return file.Extension switch
-        {
-            _ when GmlOpening().IsMatch(opening) => "gml",
-            "gml" or "csv" or "tsv" => file.Extension,
-            "graph" or "metis" => "metis",
+            ("gml" or "csv" or "tsv" or "metis" or "dot" or "json" or "graphml" or "gexf") and var named => named,
+            "xlsx" or "parquet" => throw file.Error($"it is not the {file.Extension} file that its name says; --input-format chooses a format"),
             _ => MetisReader.Recognises(file) ? "metis" : "edges",
         };
     }
 
-    private static InputException Unsupported(InputFile file, string kind) =>
-        file.Error($"it is {kind}, and the formats that can be read are edge lists, CSV, TSV, GML and METIS, plain or gzip");
-
-    private static string ReadOpening(InputFile file)
+    /// <summary>The first text, with plain line ends and no blank lines. It is not read by lines, as XML or JSON may be one line of any length.</summary>
+    internal static string ReadOpening(InputFile file)
     {
-        StringBuilder opening = new();
-        using LineReader lines = new(file);
-        while (opening.Length < OpeningLength && lines.Next())
-        {
-            ReadOnlySpan<byte> line = lines.Line.AsSpan().Trim(" \t"u8);
-            if (!line.IsEmpty)
-            {
-                opening.Append(Encoding.UTF8.GetString(line[..Math.Min(line.Length, OpeningLength)])).Append('\n');
-            }
-        }
-
-        return opening.Length > 0 ? opening.ToString() : throw file.Error("it is empty");
+        using Stream text = file.OpenText();
+        byte[] head = new byte[OpeningLength];
+        int length = text.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        string[] lines = Encoding.UTF8.GetString(head, 0, length).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return lines.Length > 0 || length == head.Length ? string.Join('\n', lines) + "\n" : throw file.Error("it is empty");
     }
-
-    private static string? BinaryKind(ReadOnlySpan<byte> head) => head switch
-    {
-        [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => "a zip archive or an Excel workbook",
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Excel workbook",
-        [(byte)'B', (byte)'Z', (byte)'h', _, (byte)'1', (byte)'A', (byte)'Y', ..] => "packed with bzip2",
-        [0x28, 0xB5, 0x2F, 0xFD, ..] => "packed with zstd",
-        [0xFD, (byte)'7', (byte)'z', ..] => "packed with xz",
-        [0x1F, 0x8B, ..] => "packed with gzip twice",
-        [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15, ..] => "a Parquet file",
-        _ => null,
-    };
-
-    private static string? ForeignTextKind(string opening) => ForeignOpening().Match(opening) switch
-    {
-        { Success: false } => null,
-        var match when match.Groups["xml"].Success => "XML, such as GraphML or GEXF, or a web page",
-        var match when match.Groups["matrix"].Success => "a Matrix Market file",
-        var match when match.Groups["pajek"].Success => "a Pajek file",
-        var match when match.Groups["konect"].Success => "a two-mode KONECT file, whose two sides share their numbers",
-        var match when match.Groups["json"].Success => "JSON",
-        _ => "a DOT file",
-    };
-
-    [GeneratedRegex("""\A(?>#.*\n|(Creator|Version|comment)\s+("[^"]*"|[\d.]+)\s*)*graph\s*\[""", RegexOptions.IgnoreCase)]
-    private static partial Regex GmlOpening();
 
     [GeneratedRegex(
         """
-        \A( (?<xml><(\?xml|!--|!doctype|graphml|gexf|html))
-          | (?<matrix>%%MatrixMarket)
+        \A( (?<graphml><(\?xml|!--|!doctype|graphml|gexf|html))
+          | (?<mtx>%%?MatrixMarket)
           | (?<konect>%\s*bip\b)
           | (?>%.*\n)*(?<pajek>\*(vertices|network)\b)
           | (?<json>\{\s*"|\[\s*[{\[])
-          | (?>(//|\#).*\n|/\*[\s\S]*?\*/\s*)*(strict\s+)?(di)?graph\s*("[^"]*"|\w+)?\s*\{(?!['}]) )
+          | (?>\#.*\n|(Creator|Version|comment)\s+("[^"]*"|[\d.]+)\s*)*(?<gml>graph\s*\[)
+          | (?>(//|\#).*\n|/\*[\s\S]*?\*/\s*)*(?<dot>(strict\s+)?(di)?graph\b\s*("[^"]*"|[\w.]+)?\s*\{(?!')) )
         """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
-    private static partial Regex ForeignOpening();
+    private static partial Regex Opening();
 }

@@ -1,6 +1,12 @@
+using Coterie.Formats.Dot;
 using Coterie.Formats.EdgeLists;
 using Coterie.Formats.Gml;
+using Coterie.Formats.Json;
+using Coterie.Formats.MatrixMarket;
 using Coterie.Formats.Metis;
+using Coterie.Formats.NodeLink;
+using Coterie.Formats.Pajek;
+using Coterie.Formats.Xml;
 
 namespace Coterie.Formats;
 
@@ -44,10 +50,27 @@ public static class GraphReader
         string format = FormatDetector.Detect(file, hints);
         return new(format, format switch
         {
-            "gml" => new GmlReader(file, hints).Read(sink),
+            "gml" => ReadNodeLink(take => Parse(new GmlParser(file, take), parser => parser.Parse()), lenient: false),
+            "graphml" or "gexf" => ReadNodeLink(take => new XmlGraphParser(file, take).Parse()),
+            "dot" => ReadNodeLink(take => Parse(new DotParser(file, take), parser => parser.Parse())),
+            "json" => ReadNodeLink(take => Parse(new JsonGraphParser(file, take), parser => parser.Parse())),
             "metis" => new MetisReader(file, hints).Read(sink),
-            _ => new EdgeListReader(file, hints with { Separator = hints.Separator ?? (hints.Format == "tsv" ? "tab" : null) }).Read(sink),
+            "pajek" => new PajekReader(file, hints).Read(sink),
+            "mtx" => new MatrixMarketReader(file, hints).Read(sink),
+            "parquet" or "excel" => throw file.Error($"it is not in the format {format}"),
+            _ => new EdgeListReader(file, hints with { Separator = hints.Separator ?? (hints.Format == "tsv" ? "tab" : null) }, twoMode: format == "konect").Read(sink),
         });
+
+        bool ReadNodeLink(Action<Action<Item>> parse, bool lenient = true) => new NodeLinkReader(file, hints, parse, lenient).Read(sink);
+
+        static void Parse<TParser>(TParser parser, Action<TParser> run)
+            where TParser : IDisposable
+        {
+            using (parser)
+            {
+                run(parser);
+            }
+        }
     }
 
     /// <summary>Adds a vertex after checking its name.</summary>

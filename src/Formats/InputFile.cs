@@ -1,17 +1,31 @@
-using System.IO.Compression;
 using System.Text;
+using Coterie.Formats.Containers;
 
 namespace Coterie.Formats;
 
 public sealed record InputLimits(long UnpackedBytes = 64L << 30, int LineBytes = 64 << 20, int NameBytes = 4 << 10, int Nesting = 64);
 
 /// <summary>A file that a user handed over, and the notes made while reading it. Readers may pass over it several times.</summary>
-/// <param name="content">Must be seekable. The caller disposes of it.</param>
-public sealed class InputFile(Stream content, string? name, InputLimits limits, CancellationToken cancellation = default)
+public sealed class InputFile : IDisposable
 {
-    private readonly List<string> _notes = [];
+    // A format that numbers its vertices may declare more than it names, but not without measure.
+    private const long FreelyDeclared = 1 << 22;
+    private const long DeclaredPerEntry = 16;
 
-    public InputLimits Limits => limits;
+    private readonly List<string> _notes = [];
+    private readonly Stream _content;
+    private readonly string _title;
+    private readonly CancellationToken _cancellation;
+    private readonly Unpacker _unpacker;
+
+    /// <param name="content">Must be seekable. The caller disposes of it.</param>
+    public InputFile(Stream content, string? name, InputLimits limits, CancellationToken cancellation = default)
+    {
+        (_content, _title, Limits, _cancellation) = (content, name is null ? "the file" : SafeText.Shorten(name, 120), limits, cancellation);
+        _unpacker = new(this, content, name ?? "");
+    }
+
+    public InputLimits Limits { get; }
 
     /// <summary>What was guessed, skipped or changed.</summary>
     public IReadOnlyList<string> Notes => _notes;
@@ -19,17 +33,16 @@ public sealed class InputFile(Stream content, string? name, InputLimits limits, 
     /// <summary>Told now and then how much of the file the present pass has read, from 0 to 1.</summary>
     public Action<double>? Progress { get; init; }
 
-    /// <summary>In lower case, without the dot, and not counting <c>.gz</c>.</summary>
-    internal string Extension
-    {
-        get
-        {
-            string lower = (name ?? "").ToLowerInvariant();
-            return Path.GetExtension(lower.EndsWith(".gz", StringComparison.Ordinal) ? lower[..^3] : lower).TrimStart('.');
-        }
-    }
+    /// <summary>Where a workbook or an archive inside another is unpacked. Null for the system's temporary folder.</summary>
+    public string? ScratchFolder { get; init; }
 
-    private string Title => name is null ? "the file" : SafeText.Shorten(name, 120);
+    /// <summary>That of the innermost file, in lower case and without the dot. Known once the file has been opened.</summary>
+    internal string Extension => Path.GetExtension(_unpacker.Name).TrimStart('.');
+
+    /// <summary>Whether the file is a workbook or Parquet, which readers see as cells with tabs between them. Known once it has been opened.</summary>
+    internal bool IsTable => _unpacker.IsTable;
+
+    public void Dispose() => _unpacker.Dispose();
 
     internal void Note(string note)
     {
@@ -39,42 +52,61 @@ public sealed class InputFile(Stream content, string? name, InputLimits limits, 
         }
     }
 
-    internal InputException Error(string cause, bool overLimit = false) => new($"Cannot read {Title}: {cause}.", overLimit);
+    internal InputException Error(string cause, bool overLimit = false) => new($"Cannot read {_title}: {cause}.", overLimit);
 
     internal InputException ErrorAt(long line, string cause, bool overLimit = false) =>
-        new($"Cannot read line {line} of {Title}: {cause}.", overLimit);
+        new($"Cannot read line {line} of {_title}: {cause}.", overLimit);
+
+    internal InputException TooLargeUnpacked() => Error($"it unpacks to more than the limit --max-unpacked of {Limits.UnpackedBytes} bytes", overLimit: true);
+
+    /// <param name="source">Where the weights come from, or null if there are none.</param>
+    internal void NoteWeights(string? source, long missing)
+    {
+        if (source is not null)
+        {
+            Note($"Weights come from {source}; --unweighted ignores them.");
+            if (missing > 0)
+            {
+                Note($"Gave a weight of 1 to {SafeText.Count(missing, "edge")} without one.");
+            }
+        }
+    }
+
+    internal void CheckNesting(int depth, long line)
+    {
+        if (depth > Limits.Nesting)
+        {
+            throw ErrorAt(line, $"it nests deeper than the limit --max-nesting of {Limits.Nesting}", overLimit: true);
+        }
+    }
+
+    internal void CheckDeclared(long vertices, long entries)
+    {
+        if (vertices > FreelyDeclared + (DeclaredPerEntry * entries))
+        {
+            throw Error($"it declares {vertices} vertices, but has entries for at most {FreelyDeclared + (DeclaredPerEntry * entries)}", overLimit: true);
+        }
+    }
 
     internal void ReportProgress()
     {
-        cancellation.ThrowIfCancellationRequested();
-        Progress?.Invoke((double)content.Position / Math.Max(1, content.Length));
+        _cancellation.ThrowIfCancellationRequested();
+        Progress?.Invoke((double)_content.Position / Math.Max(1, _content.Length));
     }
 
-    /// <summary>The first bytes of the content, unpacked.</summary>
-    internal byte[] ReadHead(int count)
-    {
-        Stream bytes = OpenBytes();
-        try
-        {
-            byte[] head = new byte[count];
-            return head[..bytes.ReadAtLeast(head, count, throwOnEndOfStream: false)];
-        }
-        catch (InvalidDataException)
-        {
-            throw BrokenGzip();
-        }
-        finally
-        {
-            Close(bytes);
-        }
-    }
+    /// <summary>Starts a pass over the unpacked bytes.</summary>
+    internal CheckedStream OpenBytes() => _unpacker.Open();
 
-    internal InputException BrokenGzip() => Error("its gzip data is damaged or cut short");
-
-    /// <summary>Starts a pass: unpacked, after any byte-order mark, and with wide encodings turned into UTF-8.</summary>
+    /// <summary>Starts a pass after any byte-order mark, with wide encodings turned into UTF-8.</summary>
     internal Stream OpenText()
     {
-        (Encoding? wide, int markLength) = ReadHead(4) switch
+        byte[] head = new byte[4];
+        using (Stream start = OpenBytes())
+        {
+            head = head[..start.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+        }
+
+        (Encoding? wide, int markLength) = head switch
         {
             [0xEF, 0xBB, 0xBF, ..] => (null, 3),
             [0xFF, 0xFE, 0, 0] => (new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true), 4),
@@ -86,24 +118,8 @@ public sealed class InputFile(Stream content, string? name, InputLimits limits, 
         };
         Stream bytes = OpenBytes();
         bytes.ReadExactly(stackalloc byte[markLength]);
-        return wide is null ? bytes : Encoding.CreateTranscodingStream(bytes, wide, Encoding.UTF8, leaveOpen: bytes == content);
-    }
-
-    internal void Close(Stream pass)
-    {
-        if (pass != content)
-        {
-            pass.Dispose();
-        }
+        return wide is null ? bytes : new CheckedStream(Encoding.CreateTranscodingStream(bytes, wide, Encoding.UTF8), this, "UTF-16 or UTF-32");
     }
 
     private static UnicodeEncoding Utf16(bool bigEndian) => new(bigEndian, byteOrderMark: false, throwOnInvalidBytes: true);
-
-    private Stream OpenBytes()
-    {
-        content.Position = 0;
-        bool packed = content.ReadByte() == 0x1F && content.ReadByte() == 0x8B;
-        content.Position = 0;
-        return packed ? new GZipStream(content, CompressionMode.Decompress, leaveOpen: true) : content;
-    }
 }

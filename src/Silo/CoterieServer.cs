@@ -64,11 +64,14 @@ public sealed partial class CoterieServer : IAsyncDisposable
     /// <summary>Turns unready, lets requests that are under way finish, hands the silo's grains to the others, and stops.</summary>
     public async ValueTask DisposeAsync()
     {
-        _app.Services.GetRequiredService<Readiness>().IsDraining = true;
+        // A silo that cannot reach the store cannot leave the cluster in order, and would try until the time-out.
+        Readiness readiness = _app.Services.GetRequiredService<Readiness>();
+        using CancellationTokenSource patience = new(await readiness.FindObstacleAsync() is null ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(10));
+        readiness.IsDraining = true;
         LogDraining();
         await Task.Delay(Stopping.IsCancellationRequested ? TimeSpan.Zero : _app.Services.GetRequiredService<ServerSettings>().DrainDelay);
-        await _app.StopAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await _app.DisposeAsync();
+        await _app.StopAsync(patience.Token).WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _app.DisposeAsync().AsTask().WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _store.Dispose();
     }
 

@@ -69,6 +69,7 @@ public class CommandLineTests(ServerFixture fixture) : IClassFixture<ServerFixtu
     [InlineData("local club --seed 1 -o no/such/folder.csv", "its folder does not exist")]
     [InlineData("local club@7 --seed 1", "no version 7")]
     [InlineData("graphs import club BROKEN", "line 2 of broken.txt")]
+    [InlineData("info BROKEN -o BROKEN", "is also an input")]
     [InlineData("graphs delete nothing", "no graph called 'nothing'")]
     public async Task Bad_input_gets_one_sentence_and_exit_code_2(string command, string message)
     {

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using Coterie.Formats;
 
@@ -6,7 +5,7 @@ namespace Coterie.Tests.Formats;
 
 public class GraphFileTests
 {
-    private static readonly string[] Pieces = ["a", "7", "0", " ", ",", ";", "\t", "|", "\"", "'", "\n", "#", "%", "=", "-", "@", "&", "&amp;", "é", "東", "😀", "{", "[", "\\", "<"];
+    private static readonly string[] Pieces = ["a", "7", "0", " ", ",", ";", "\t", "|", "\"", "'", "\n", "#", "%", "=", "-", "@", "&", "&amp;", "é", "東", "😀", "{", "[", "\\", "<", "\u001b", "_x001B_", "N", "*"];
 
     [Theory]
     [InlineData("graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] edge [ source 2 target 1 ] ]", "1-2")]
@@ -15,10 +14,22 @@ public class GraphFileTests
     [InlineData("graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 value 5 weight 2 ] ] # end", "1-2:2")]
     [InlineData("% a star\n5 4\n2 3 4 5\n1\n1\n1\n1\n", "1-2 1-3 1-4 1-5")]
     [InlineData("3 2 011\n9 2 5\n9 1 5 3 7\n9 2 7\n", "1-2:5 2-3:7")]
-    public void Gml_and_metis_are_known_by_their_content(string text, string edges) => Assert.Equal(edges, PlainGraph.Read(text).Summary);
+    [InlineData("""<graphml><key id="w" for="edge" attr.name="Weight"><default>4</default></key><key id="n" for="node" attr.name="name"/><graph><edge source="n0" target="n1"/><node id="n0"><data key="n">a</data></node><node id="n1"><data key="n"><![CDATA[<b>]]></data><graph><node id="n2"><data key="n">c</data></node><edge source="n2" target="n0"><data key="w"> 2 </data></edge></graph></node></graph></graphml>""", "<b>-a:4 a-c:2")]
+    [InlineData("""<graphml xmlns:y="y"><graph><node id="1"><data key="d"><y:ShapeNode><y:NodeLabel>a<y:LabelModel/></y:NodeLabel></y:ShapeNode></data></node><node id="2"><data key="d"><y:NodeLabel>b</y:NodeLabel></data></node><edge source="1" target="2"/></graph></graphml>""", "a-b")]
+    [InlineData("""<gexf><graph><attributes class="edge"><attribute id="0" title="weight"/></attributes><nodes><node id="0" label="a"/><node id="1" label="b"/></nodes><edges><edge source="0" target="1"><attvalues><attvalue for="0" value="3"/></attvalues></edge></edges></graph></gexf>""", "a-b:3")]
+    [InlineData("/* x */ strict digraph \"g\" { rankdir=LR; edge [weight=2]\n a:n -> {b; \"c\" + \"d\"} // y\n subgraph s { edge [weight=3] b -> -1.5 }\n b -> e -> a [weight=\"5\"]; e [label=<x<b/>>] }", "-1.5-b:3 a-b:2 a-cd:2 a-x<b/>:5 b-x<b/>:5")]
+    [InlineData("% x\n*Network n\n*vertices 3\n1 \"a b\" 0.1 0.2\n2 c\n3 d\n*Arcs :1 \"likes\"\n1 2 2 c Red\n*Edgeslist\n3 1 2", "a b-c:2 a b-d:1 c-d:1")]
+    [InlineData("*Vertices 3 1\n*Matrix\n0 7", "1-3:7")]
+    [InlineData("%%MatrixMarket matrix array real symmetric\n3 3\n0\n5\n0\n0\n7\n0", "1-2:5 2-3:7")]
+    [InlineData("%%MatrixMarket matrix array integer general\n% x\n2 2\n0\n1\n2\n0", "1-2:3")]
+    [InlineData("""{"links":[{"source":0,"target":1,"value":2}],"nodes":[{"name":"a"},{"name":"b"}]}""", "a-b:2")]
+    [InlineData("""{"elements":{"nodes":[{"data":{"id":"x"}},{"data":{"id":"y"}}],"edges":[{"data":{"source":"x","target":"y","weight":3}}]}}""", "x-y:3")]
+    [InlineData("""{"graph":{"nodes":{"1":{"label":"a"},"2":{"label":"b"}},"edges":[{"source":"1","target":"2"}]}}""", "a-b")]
+    [InlineData("""[["a","b",2],["b","c",{"weight":3}]]""", "a-b:2 b-c:3")]
+    public void Formats_are_known_by_their_content(string text, string edges) => Assert.Equal(edges, PlainGraph.Read(text).Summary);
 
     [Theory]
-    [InlineData("g.gml", "graph [\n node [ id 1 ]\n edge [ source 1\n target 2 ] ]", "line 4 of g.gml: the target '2'")]
+    [InlineData("g.gml", "graph [\n node [ id 1 ]\n edge [ source 1\n target 2 ] ]", "line 4 of g.gml: the edge's end '2'")]
     [InlineData("g.gml", "graph [\n node [ id 1 ]\n node [ id 1 ] ]", "line 3 of g.gml: the id '1'")]
     [InlineData("g.gml", "graph [\n node [ id 1 ]\n edge [ source 1", "line 3 of g.gml: the list 'edge' is not closed")]
     [InlineData("g.gml", "graph [ ] graph [ ]", "a second graph")]
@@ -26,10 +37,20 @@ public class GraphFileTests
     [InlineData("g.graph", "3 2\n2\n1 3\n1\n", "both of its ends")]
     [InlineData("g.graph", "2000000000 1\n2\n1\n", "ends after 2 vertices")]
     [InlineData("g.graph", "2 1\n2\n1\n1\n", "line 4")]
-    [InlineData("g.txt", "<?xml version=\"1.0\"?>\n<graphml>", "it is XML")]
-    [InlineData("g.txt", "%%MatrixMarket matrix coordinate\n2 2 1\n1 2", "Matrix Market")]
-    [InlineData("g.txt", "*Vertices 2\n1 a", "Pajek")]
-    [InlineData("g.txt", "digraph G {\n a -> b }", "DOT")]
+    [InlineData("g.graph", "4 3\n2\n1 3\n2\n", "ends after 3 vertices")]
+    [InlineData("g", "<?xml version=\"1.0\"?>\n<graphml><graph>\n<node id=\"a\"", "line 3 of g: it is not valid XML")]
+    [InlineData("g", "<!DOCTYPE graphml [<!ENTITY e \"x\">]>\n<graphml><graph><node id=\"&e;\"/></graph></graphml>", "undeclared entity")]
+    [InlineData("g", "<html></html>", "not graphml or gexf")]
+    [InlineData("g", "<graphml><graph><hyperedge/></graph></graphml>", "hyperedge")]
+    [InlineData("g", "%%MatrixMarket matrix coordinate pattern general\n2 2 2\n1 2", "ends after 1 of the 2 entries")]
+    [InlineData("g", "%%MatrixMarket matrix coordinate pattern general\n2 3 1\n1 2", "not square")]
+    [InlineData("g", "%%MatrixMarket matrix coordinate pattern general\n2000000000 2000000000 1\n1 2", "declares 2000000000 vertices")]
+    [InlineData("g", "*Vertices 2000000000\n*Edges\n1 2", "declares 2000000000 vertices")]
+    [InlineData("g", "*Vertices 2\n*Edges\n1 3", "line 3 of g: '3' is not a number from 1 to 2")]
+    [InlineData("g", "digraph G {\n a -> b;\n c ->", "line 3 of g: DOT needs a name")]
+    [InlineData("g", "{\"nodes\":[],\n\"links\":[\n{\"source\":1}]}", "line 3 of g: the edge has no target")]
+    [InlineData("g", "{\"nodes\":[],\n\"links\":[", "line 2 of g: it is not valid JSON")]
+    [InlineData("g", "{\"nodes\":[{\"id\":1}],\"adjacency\":[[]]}", "links or edges")]
     public void A_broken_or_foreign_file_is_refused(string name, string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => PlainGraph.Read(text, name)).Message);
 
@@ -38,9 +59,15 @@ public class GraphFileTests
     [InlineData("tsv")]
     [InlineData("edges")]
     [InlineData("gml")]
+    [InlineData("graphml")]
+    [InlineData("gexf")]
+    [InlineData("pajek")]
+    [InlineData("dot")]
+    [InlineData("json")]
+    [InlineData("parquet")]
     public void Awkward_names_come_back_from_every_writer(string format)
     {
-        for (int trial = 0; trial < 500; trial++)
+        for (int trial = 0; trial < 300; trial++)
         {
             Random random = new(trial);
             PlainGraph graph = new() { Weighted = trial % 2 == 0 };
@@ -49,7 +76,7 @@ public class GraphFileTests
                 graph.AddEdge(graph.AddVertex(Name(random)), graph.AddVertex(Name(random)), graph.Weighted ? Math.Pow(10, random.Next(-30, 30)) * random.Next(1, 9) / 8 : 1);
             }
 
-            Assert.Equal(graph.Summary, PlainGraph.Read(Write(graph, format), "g." + format).Summary);
+            Assert.Equal(graph.Summary, PlainGraph.Read(graph.Write(format), "g." + format).Summary);
         }
     }
 
@@ -61,10 +88,12 @@ public class GraphFileTests
             "source;target;weight\n\"a;1\";b;1,5\nb;c;2\n",
             "# x\n1 2\n2 3\n3 1 {'weight': 2}\n",
             "3 2 011\n9 2 5\n9 1 5 3 7\n9 2 7\n",
-            Write(PlainGraph.Of("a b 2, b c 3"), "gml"),
+            "graph { a -> {b c} [weight=2]; a [label=\"x\"] /* y */ }",
+            "*Vertices 2\n*Matrix\n0 1\n1 0\n*Arcslist\n1 2",
+            .. "gml graphml gexf pajek mtx dot json".Split(' ').Select(format => Encoding.UTF8.GetString(PlainGraph.Of("a b 2, b c 3").Write(format))),
         ];
         (int read, int refused) = (0, 0);
-        for (int trial = 0; trial < 8000; trial++)
+        for (int trial = 0; trial < 20_000; trial++)
         {
             Random random = new(trial);
             StringBuilder text = new(samples[trial % samples.Length]);
@@ -74,7 +103,7 @@ public class GraphFileTests
                 text.Remove(place, random.Next(Math.Min(12, text.Length - place + 1))).Insert(place, random.Next(2) == 0 ? Name(random) : "");
             }
 
-            Exception? error = Record.Exception(() => PlainGraph.Read(text.ToString(), trial % 8 == 2 ? "g.graph" : null));
+            Exception? error = Record.Exception(() => PlainGraph.Read(text.ToString(), trial % 26 == 2 ? "g.graph" : null));
             Assert.True(error is null or InputException, $"{text}\n{error}");
             _ = error is null ? read++ : refused++;
         }
@@ -83,15 +112,4 @@ public class GraphFileTests
     }
 
     private static string Name(Random random) => string.Concat(random.GetItems(Pieces, random.Next(1, 4)));
-
-    private static string Write(PlainGraph graph, string format)
-    {
-        ArrayBufferWriter<byte> output = new();
-        GraphWriter writer = GraphWriter.Create(format, graph.Weighted, output);
-        writer.Begin();
-        graph.Names.ForEach(writer.WriteVertex);
-        graph.Edges.ToList().ForEach(edge => writer.WriteEdge(graph.Names[edge.Source], graph.Names[edge.Target], edge.Weight));
-        writer.Finish();
-        return Encoding.UTF8.GetString(output.WrittenSpan);
-    }
 }

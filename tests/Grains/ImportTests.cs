@@ -4,21 +4,20 @@ namespace Coterie.Tests.Grains;
 
 public class ImportTests(OneSilo silo) : IClassFixture<OneSilo>
 {
-    private static readonly string[] Unsupported = [".graphml", ".gexf", ".net", ".mtx", ".dot", ".json"];
-
     private readonly Cluster _cluster = silo.Cluster;
 
     [Fact]
-    public async Task Public_graphs_load_with_their_counts_or_are_refused_by_format()
+    public async Task Public_graphs_load_with_their_counts()
     {
         foreach (string[] row in Files.SharedTable("data/counts.tsv"))
         {
             await using FileStream file = File.OpenRead(Files.Shared("data/" + row[0]));
             Task<Graph> import = _cluster.Client.ImportAsync("public", file);
-            if (Unsupported.Contains(Path.GetExtension(row[0])))
+            if (row[0].EndsWith("Hamrle1.mtx", StringComparison.Ordinal))
             {
-                Assert.Contains("the formats that can be read", (await Assert.ThrowsAsync<CoterieException>(() => import)).Message);
-                continue;
+                Assert.Matches("line 9 .*'-.2039", (await Assert.ThrowsAsync<CoterieException>(() => import)).Message);
+                file.Position = 0;
+                import = _cluster.Client.ImportAsync("public", file, new() { Unweighted = true });
             }
 
             GraphInfo graph = (await import).Info;

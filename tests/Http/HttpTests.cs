@@ -31,7 +31,7 @@ public class HttpTests(HttpFixture api) : IClassFixture<HttpFixture>
     public async Task A_batch_has_the_same_lines_as_single_searches_and_goes_on_after_an_error()
     {
         string[] lines = (await api.TextAsync(Local + "/batch", """{"queries":[[1],["nobody"],["2",3]],"method":"rnn","alpha":0.75}""")).Split('\n');
-        Assert.Equal(await api.TextAsync(Local, """{"seeds":["1"],"method":"rnn","alpha":0.75}"""), lines[0]);
+        Assert.Equal(await api.TextAsync(Local, """{"seeds":["1"],"method":"rnn","alpha":"3/4"}"""), lines[0]);
         Assert.StartsWith("""{"seeds":["nobody"],"error":{"code":"unknown-vertex","message":""", lines[1]);
         Assert.StartsWith("""{"seeds":["2","3"],"method":"rnn",""", lines[2]);
         Assert.Equal(34, (await api.TextAsync(Local + "/batch", """{"eachVertex":true}""")).Count(c => c == '\n'));
@@ -70,6 +70,8 @@ public class HttpTests(HttpFixture api) : IClassFixture<HttpFixture>
         await AssertProblemAsync(api.SendAsync(Local, new string(' ', 10_001)), 413, "limit-exceeded", "--max-request");
         await AssertProblemAsync(api.SendAsync("PUT /v1/graphs/big", new string(' ', 20_001)), 413, "limit-exceeded", "--max-upload");
         await AssertProblemAsync(api.SendAsync(Local, """{"seeds":[1]}""", ("If-Match", "\"old\"")), 412, "graph-changed", "If-Match");
+        await AssertProblemAsync(api.SendAsync("DELETE /v1/graphs/club", null, ("If-Match", "\"old\"")), 412, "graph-changed", "If-Match");
+        await AssertProblemAsync(api.SendAsync("PUT /v1/graphs/club", "a b", ("If-None-Match", "*")), 412, "graph-changed", "If-None-Match");
         await AssertProblemAsync(api.SendAsync("GET /v1/graphs", null, ("Origin", "https://elsewhere.example")), 403, "forbidden", "without a key");
         await AssertProblemAsync(api.SendAsync("GET /v1/graphs", null, ("Host", "elsewhere.example")), 403, "forbidden", "without a key");
     }

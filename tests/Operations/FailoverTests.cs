@@ -89,13 +89,16 @@ public sealed class FailoverTests : IDisposable
     {
         await _cluster.StartAsync(2);
         (await _cluster.PutAsync(0, "g", Text)).EnsureSuccessStatusCode();
-        await ReadLinesAsync(() => { });
+        await _cluster.PostAsync(0, "g/local", """{"seeds":[7]}""");
 
         _cluster.Redis.Kill();
         await Http.HttpTests.AssertProblemAsync(_cluster.PutAsync(1, "g", "a b"), 503, "unavailable", "store");
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await _cluster.Http.GetAsync(_cluster.Silos[0].Url + "/health/ready")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await _cluster.Http.GetAsync(_cluster.Silos[0].Url + "/health/live")).StatusCode);
-        Assert.Equal(HttpStatusCode.OK, (await _cluster.PostAsync(0, "g/local", """{"seeds":[7]}""")).StatusCode);
+        foreach (int place in new[] { 0, 0, 1, 1 })
+        {
+            Assert.Equal(HttpStatusCode.OK, (await _cluster.PostAsync(place, "g/local", """{"seeds":[7]}""")).StatusCode);
+        }
 
         await _cluster.Redis.StartAsync();
         await Eventually.HoldsAsync(async () => (await _cluster.PutAsync(1, "late", "1 2")).IsSuccessStatusCode, "writes work again");

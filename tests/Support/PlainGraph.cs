@@ -34,7 +34,7 @@ internal sealed class PlainGraph : IGraphSink
     public static PlainGraph Read(byte[] bytes, string? name = null, ReadingHints? hints = null, InputLimits? limits = null)
     {
         PlainGraph graph = new();
-        InputFile file = new(new MemoryStream(bytes), name, limits ?? new());
+        using InputFile file = new(new MemoryStream(bytes), name, limits ?? new());
         (graph.Weighted, graph.Notes) = (GraphReader.Read(file, hints ?? new(), graph).Weighted, file.Notes);
         return graph;
     }
@@ -119,6 +119,17 @@ internal sealed class PlainGraph : IGraphSink
     /// <summary>An edge list. Each vertex also has a self-loop, so that isolated ones are kept.</summary>
     public string ToEdgeList() => string.Concat(Edges.Concat(Vertices.Select(vertex => (Source: vertex, Target: vertex, Weight: 1.0)))
         .Select(edge => $"{Names[edge.Source]} {Names[edge.Target]}{(Weighted ? $" {edge.Weight}" : "")}\n"));
+
+    public byte[] Write(string format)
+    {
+        System.Buffers.ArrayBufferWriter<byte> output = new();
+        GraphWriter writer = GraphWriter.Create(format, new(Count, Edges.Count(), Weighted), output);
+        writer.Begin();
+        Names.ForEach(name => writer.WriteVertex(name, -1));
+        Edges.ToList().ForEach(edge => writer.WriteEdge(Names[edge.Source], Names[edge.Target], edge.Weight));
+        writer.Finish();
+        return output.WrittenSpan.ToArray();
+    }
 
     public double Weight(int source, int target) => Weighted ? Rows[source][target] : 1;
 

@@ -77,6 +77,7 @@ public sealed class AlphaBetaSearch
     private async ValueTask<bool> TryAllSizesAsync(int wanted)
     {
         int smallest = _set.Search.Seeds.Length + _connectors.Count;
+        wanted = Math.Min(wanted, _set.Search.Graph.VertexCount);
         _hitSizeLimit |= wanted > _set.Search.MaxSize;
         wanted = Math.Min(wanted, _set.Search.MaxSize);
         for (int size = wanted; size >= smallest && !_set.Search.Effort.Exhausted; size -= Math.Max(1, size / 4))

@@ -30,6 +30,6 @@ public sealed class PageRankSearch
         return new(
             _vicinity.ReachedVertices(_push.Ranking.AsSpan()[..bestAllowed]),
             cutShort || best != bestAllowed ? Ending.LimitReached : Ending.Complete,
-            new(_push.Ranking.Count, _push.Unspread));
+            new(_push.Ranking.Count, Math.Clamp(_push.Unspread, 0, 1)));
     }
 }

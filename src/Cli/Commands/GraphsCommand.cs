@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.CommandLine;
 using System.Text.Json;
 using Coterie.Cli.Flags;
@@ -56,24 +55,13 @@ internal sealed class GraphsCommand : Command
     {
         Argument<string> name = NameArgument("The graph's name, or NAME@VERSION.");
         Command command = new("export", "Write a graph to a file.") { name };
-        (OutputFlags outputFlags, ServerFlag server) = (new(command, ["csv", "tsv", "edges", "gml"]), new(command));
+        (OutputFlags outputFlags, ServerFlag server) = (new(command, GraphDownload.Formats), new(command));
         command.SetAction(async (parsed, cancellation) =>
         {
             (string graphName, int? version) = GraphArgument.ParseName(parsed.GetRequiredValue(name));
             using Destination output = outputFlags.Open(parsed);
             using ApiClient api = server.Connect(parsed);
-            string route = $"graphs/{graphName}/export?format={output.Format}{(version is null ? "" : $"&version={version}")}";
-            using HttpResponseMessage response = await api.SendAsync(new(HttpMethod.Get, route), cancellation);
-            Messages.Notes(response.Headers.TryGetValues("Coterie-Note", out IEnumerable<string>? notes) ? notes : []);
-            Stream body = await response.Content.ReadAsStreamAsync(cancellation);
-            byte[] buffer = new byte[64 << 10];
-            while (await api.GuardAsync(() => body.ReadAsync(buffer, cancellation).AsTask()) is > 0 and int read)
-            {
-                output.Buffer.Write(buffer.AsSpan(0, read));
-                output.FlushIfDue();
-            }
-
-            output.Commit();
+            await GraphDownload.SaveAsync(api, graphName, version, output, cancellation);
         });
         Add(command);
     }

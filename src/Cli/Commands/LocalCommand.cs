@@ -29,20 +29,29 @@ internal sealed class LocalCommand : Command
         Add(_seeds);
         Add(_each);
         Add(_eachVertex);
-        (_method, _output, _graph) = (new(this, MethodCatalog.Searches), new(this), new(this));
+        (_method, _output, _graph) = (new(this, MethodCatalog.Searches), new(this, [.. OutputFlags.ResultFormats, .. MarkedGraph.Formats]), new(this));
         SetAction(RunAsync);
     }
 
     private static JsonArray Names(IEnumerable<string> names) => [.. names.Select(name => (JsonNode)name)];
 
+    private static SearchResultWriter CreateWriter(Destination output, bool batch) =>
+        MarkedGraph.Formats.Contains(output.Format) ? new MarkedGraph() : SearchResultWriter.Create(output.Format, batch, output.Buffer);
+
+    private static async Task FinishAsync(SearchResultWriter writer, OpenGraph graph, Destination output, CancellationToken cancellation)
+    {
+        writer.Finish();
+        await (writer is MarkedGraph marked ? marked.WriteGraphAsync(graph, output, cancellation) : Task.CompletedTask);
+        output.Commit();
+    }
+
     private static async Task<int> SearchOnceAsync(OpenGraph graph, JsonObject method, string[] seeds, Destination output, CancellationToken cancellation)
     {
         JsonElement result = await graph.Api.ReadJsonAsync(graph.Post("local", method, "seeds", Names(seeds)), cancellation);
         Messages.Notes(graph.FreshNotes);
-        SearchResultWriter writer = output.Format == "table" ? new SearchReport(output) : SearchResultWriter.Create(output.Format, batch: false, output.Buffer);
+        SearchResultWriter writer = output.Format == "table" ? new SearchReport(output) : CreateWriter(output, batch: false);
         writer.Write(JsonMarshal.GetRawUtf8Value(result).ToArray());
-        writer.Finish();
-        output.Commit();
+        await FinishAsync(writer, graph, output, cancellation);
         return ExitCodes.Success;
     }
 
@@ -53,7 +62,7 @@ internal sealed class LocalCommand : Command
         long total = queries?.Count ?? graph.Info.GetProperty("vertices").GetInt32(), done = 0, failed = 0;
         SearchResultWriter writer = output.Format == "table"
             ? new BatchTable(output, queries?.Max(seeds => seeds.Sum(seed => seed.Length + 2) - 2) ?? 16)
-            : SearchResultWriter.Create(output.Format, batch: true, output.Buffer);
+            : CreateWriter(output, batch: true);
         IEnumerable<HttpRequestMessage> requests = queries is null
             ? [graph.Post("local/batch", method, "eachVertex", true)]
             : Split(queries).Select(part => graph.Post("local/batch", method, "queries", part));
@@ -83,8 +92,7 @@ internal sealed class LocalCommand : Command
             throw new CoterieException(ErrorCodes.Unavailable, $"The server answered only {done} of {total} searches.");
         }
 
-        writer.Finish();
-        output.Commit();
+        await FinishAsync(writer, graph, output, cancellation);
         if (failed > 0)
         {
             Messages.Error($"{failed:N0} of {SafeText.Count(total, "search", "searches")} failed. The first: {firstError}");

@@ -5,8 +5,11 @@ namespace Coterie.Cli.Flags;
 /// <summary>Makes flags from declared options. Values stay text here, so that every way in has the same checks and messages.</summary>
 internal static class DeclaredFlag
 {
+    private const int MostChoicesInline = 5;
+
     public static string Help(OptionInfo option) =>
-        option.Default is null or false or "" ? option.Declared.Help
+        option.Declared.Choices?.Length > MostChoicesInline ? $"{option.Declared.Help} It is {option.Requirement}."
+        : option.Default is null or false or "" ? option.Declared.Help
         : $"{option.Declared.Help} [default: {option.Show(option.Default)}{(option.Kind == OptionKind.Seconds ? "s" : "")}]";
 
     public static Option Create(OptionInfo option, string help) => option.Kind == OptionKind.Switch
@@ -14,7 +17,7 @@ internal static class DeclaredFlag
         : new Option<string>(option.Flag)
         {
             Description = help,
-            HelpName = option.Declared.Choices is { } choices ? string.Join('|', choices) : option.Kind switch
+            HelpName = option.Declared.Choices is { Length: <= MostChoicesInline } choices ? string.Join('|', choices) : option.Kind switch
             {
                 OptionKind.Text => "TEXT",
                 OptionKind.Whole => option.Declared.Bytes ? "SIZE" : "N",

@@ -8,28 +8,40 @@ namespace Coterie.Cli.Flags;
 internal sealed class OutputFlags
 {
     private readonly string[] _formats;
+    private readonly Argument<string>? _argument;
     private readonly Option<string> _format;
     private readonly Option<string> _path = new("--output", "-o") { HelpName = "FILE", Description = "Write to this file, in the format of its extension." };
 
     /// <param name="formats">The default first.</param>
-    public OutputFlags(Command command, string[]? formats = null)
+    /// <param name="path">An argument that names the file, instead of <c>-o</c>.</param>
+    public OutputFlags(Command command, string[]? formats = null, Argument<string>? path = null)
     {
-        _formats = formats ?? ["table", "json", "jsonl", "csv", "tsv"];
-        command.Add(_format = new("--format") { HelpName = string.Join('|', _formats), Description = $"The form of the output. [default: {_formats[0]}]" });
-        command.Add(_path);
+        (_formats, _argument) = (formats ?? ResultFormats, path);
+        command.Add(_format = new("--format") { HelpName = "FORMAT", Description = $"One of {string.Join(", ", _formats)}. [default: {_formats[0]}]" });
+        if (path is null)
+        {
+            command.Add(_path);
+        }
     }
+
+    public static string[] ResultFormats { get; } = ["table", "json", "jsonl", "csv", "tsv"];
 
     /// <summary>Opens the output before any work is done, so that a bad path fails at once.</summary>
     public Destination Open(ParseResult parsed)
     {
-        string? path = parsed.GetValue(_path) is { } given && given != "-" ? given : null;
+        string? path = (_argument is null ? parsed.GetValue(_path) : parsed.GetValue(_argument)) is { } given && given is not ("-" or "/dev/stdout") ? given : null;
+        if (path is not null && File.Exists(path) && parsed.Tokens.Count(token => File.Exists(token.Value) && Path.GetFullPath(token.Value) == Path.GetFullPath(path)) > 1)
+        {
+            throw Usage.Error($"The output {InputPaths.Quote(path)} is also an input, which it would replace.");
+        }
+
         string name = path?.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) == true ? path[..^3] : path ?? "";
         string format = parsed.GetValue(_format)?.ToLowerInvariant() ?? Path.GetExtension(name).ToLowerInvariant().TrimStart('.') switch
         {
             "" => _formats[0],
             "ndjson" => "jsonl",
-            "txt" or "edgelist" => _formats.Contains("edges") ? "edges" : "table",
-            var extension => extension,
+            "txt" => _formats.Contains("edges") ? "edges" : "table",
+            var extension => FormatDetector.FormatOf(extension),
         };
         string choices = string.Join(", ", _formats);
         return _formats.Contains(format) ? new(format, path)

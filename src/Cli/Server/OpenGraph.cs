@@ -13,6 +13,10 @@ internal sealed class OpenGraph(ApiClient api, JsonElement info, bool justRead) 
 
     public JsonElement Info => info;
 
+    public string Name => info.GetProperty("name").ToString();
+
+    public int Version => info.GetProperty("version").GetInt32();
+
     /// <summary>The reader's notes, if the graph has only just been read.</summary>
     public IEnumerable<string> FreshNotes => !justRead ? [] : info.GetProperty("notes").EnumerateArray().Select(note => note.ToString());
 
@@ -34,9 +38,9 @@ internal sealed class OpenGraph(ApiClient api, JsonElement info, bool justRead) 
     public HttpRequestMessage Post(string route, JsonObject fields, string field, JsonNode value)
     {
         JsonObject body = (JsonObject)fields.DeepClone();
-        (body["version"], body[field]) = (info.GetProperty("version").GetInt32(), value);
-        HttpRequestMessage request = ApiClient.Post($"graphs/{info.GetProperty("name")}/{route}", body);
-        request.Headers.IfMatch.Add(new($"\"{info.GetProperty("id").GetGuid():N}-{info.GetProperty("version")}\""));
+        (body["version"], body[field]) = (Version, value);
+        HttpRequestMessage request = ApiClient.Post($"graphs/{Name}/{route}", body);
+        request.Headers.IfMatch.Add(new($"\"{info.GetProperty("id").GetGuid():N}-{Version}\""));
         return request;
     }
 

@@ -14,6 +14,7 @@ internal sealed class EdgeLayout
     private readonly InputFile _file;
     private readonly ReadingHints _hints;
     private readonly SampleRow? _header;
+    private readonly byte[] _sourceHeading;
 
     public EdgeLayout(InputFile file, ReadingHints hints, TableSample sample)
     {
@@ -22,11 +23,20 @@ internal sealed class EdgeLayout
         Data = [.. sample.Body.Skip(start)];
         _header = ChooseHeader(sample);
         Data = [.. Data.Where(row => row != _header)];
+        _header = _header is not null && Data.Count > 0 && Data.All(IsLedByRowName) ? _header with { Cells = ["", .. _header.Cells] } : _header;
         FirstLine = _header is not null ? _header.Line + 1 : start > 0 ? Data[0].Line : sample.Rows[0].Line;
         (Source, Target) = ChooseEnds();
+        _sourceHeading = System.Text.Encoding.UTF8.GetBytes(_header?[Source] ?? "");
         Weight = hints.Unweighted ? NoColumn : ChooseWeight();
         MostCells = _header?.Cells.Length ?? Math.Max(3, sample.Width);
         FewestCells = Math.Max(Math.Max(Source, Target) + 1, _header is null && sample.Separator == RowReader.Blanks && sample.Width > 3 ? sample.Width : 0);
+        if (_header is null && hints is { SourceColumn: null, TargetColumn: null, WeightColumn: null })
+        {
+            CheckIsEdgeList(sample.Width);
+        }
+
+        // R writes no heading above its row names, which are the numbers from 1.
+        bool IsLedByRowName(SampleRow row) => row.Cells.Length == _header.Cells.Length + 1 && row[0] == $"{row.Line - _header.Line}";
     }
 
     /// <summary>The sampled rows that hold edges.</summary>
@@ -48,6 +58,33 @@ internal sealed class EdgeLayout
 
     public string Describe(int column) =>
         _header?[column] is { Length: > 0 } name ? $"the column {SafeText.Quote(name)}" : $"column {column + 1}";
+
+    public bool RepeatsHeader(RowReader row) => _header is not null && row[Source].SequenceEqual(_sourceHeading) && row.Text(Target) == _header[Target];
+
+    private void CheckIsEdgeList(int width)
+    {
+        if (width > 3 && Data.Count == width && Data.Index().All(row => row.Item.Cells.All(Numbers.IsNumeric) && row.Item[row.Index] is "0" or "0.0"))
+        {
+            throw _file.Error("it looks like an adjacency matrix; write an edge on each line, or give --source-column 1 if it is a list of edges");
+        }
+
+        if (_file.Extension == "adjlist" && _hints.Format is null)
+        {
+            throw _file.Error("it is named as an adjacency list; write an edge on each line, or give --input-format edges if it is one");
+        }
+
+        if (Weight == 2 && Data.All(row => !row.HasCommentMark && row[2].Any(char.IsLetter) && !Numbers.IsNumeric(row[2]) && row[2][0] != '{'))
+        {
+            throw _file.ErrorAt(
+                Data[0].Line,
+                $"its third field {SafeText.Quote(Data[0][2])} is no weight; --source-column, --target-column and --header say where the edges are, or --unweighted takes the first two fields");
+        }
+
+        if (width > 3)
+        {
+            _file.Note($"Of the {width} columns, those after the third were not used; --source-column, --target-column and --weight-column choose others.");
+        }
+    }
 
     private static bool NamesBothEnds(SampleRow row) => row.Cells.Any(ColumnNames.IsSource) && row.Cells.Any(ColumnNames.IsTarget);
 
@@ -95,7 +132,9 @@ internal sealed class EdgeLayout
             return first;
         }
 
-        if (!Numbers.IsNumeric(first[0]) && !Numbers.IsNumeric(first[1]))
+        // pandas heads unnamed columns 0 and 1, and some lists start with their numbers of vertices and edges.
+        if ((!Numbers.IsNumeric(first[0]) && !Numbers.IsNumeric(first[1])) || (first.Cells is ["0", "1", ..] && sample.Separator == ',')
+            || (first.Cells.Length == 2 && Data.Count > 3 && first[1] == $"{Data.Count - 1}"))
         {
             _file.Note($"Line {first.Line} was taken for an edge; --header reads it as a header.");
         }
@@ -177,7 +216,7 @@ internal sealed class EdgeLayout
 
         bool IsSpareAndNumeric(int column) =>
             column != Source && column != Target && !ColumnNames.IsRowIndex(_header[column])
-            && 2 * Data.Count(row => Numbers.IsNumeric(row[column])) > Data.Count(row => row[column].Length > 0);
+            && 2 * Data.Count(row => Numbers.IsNumeric(row[column])) >= Math.Max(1, Data.Count(row => row[column].Length > 0));
     }
 
     private int? Named(string name) =>

@@ -11,12 +11,20 @@ internal sealed class EdgeListReader
     private readonly EdgeLayout _layout;
     private readonly WeightCells _weights;
     private readonly bool _namesAreNumbers;
+    private readonly bool _twoMode;
     private bool _metMarkedName;
     private long _weighted;
     private (long Count, long FirstLine) _unweighted;
 
-    public EdgeListReader(InputFile file, ReadingHints hints)
+    /// <param name="twoMode">KONECT numbers the two sides of a two-mode graph separately, so each gets a prefix.</param>
+    public EdgeListReader(InputFile file, ReadingHints hints, bool twoMode)
     {
+        _twoMode = twoMode;
+        if (twoMode)
+        {
+            file.Note("The two sides of this KONECT graph share their numbers, so those on the left are named L1, L2, … and those on the right R1, R2, ….");
+        }
+
         TableSample sample = TableSample.Take(file, hints.Separator);
         _file = file;
         _separator = sample.Separator;
@@ -34,7 +42,7 @@ internal sealed class EdgeListReader
     /// <returns>Whether the file has weights.</returns>
     public bool Read(IGraphSink sink)
     {
-        bool plainPairs = _layout is { Source: 0, Target: 1, FewestCells: 2 }
+        bool plainPairs = !_twoMode && _layout is { Source: 0, Target: 1, FewestCells: 2 }
             && Math.Min(_file.Limits.NameBytes, _file.Limits.LineBytes / 3) >= LineReader.LongestFastInteger;
         using RowReader row = new(_file, _separator);
         while (row.Next())
@@ -44,14 +52,20 @@ internal sealed class EdgeListReader
                 continue;
             }
 
+            if (_layout.RepeatsHeader(row))
+            {
+                _file.Note("The header comes again further down, as in files that were joined, and was skipped there.");
+                continue;
+            }
+
             int cells = row.CountFields();
             if (cells < _layout.FewestCells || cells > _layout.MostCells)
             {
                 throw WrongWidth(row, cells);
             }
 
-            int source = sink.AddVertex(row.Name(_layout.Source), _file, row.Line);
-            int target = sink.AddVertex(row.Name(_layout.Target), _file, row.Line);
+            int source = sink.AddVertex(_twoMode ? [(byte)'L', .. row[_layout.Source]] : row.Name(_layout.Source), _file, row.Line);
+            int target = sink.AddVertex(_twoMode ? [(byte)'R', .. row[_layout.Target]] : row.Name(_layout.Target), _file, row.Line);
             sink.AddEdge(source, target, ReadWeight(row, cells));
             if (plainPairs && _unweighted.Count > 0)
             {

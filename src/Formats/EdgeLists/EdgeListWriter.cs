@@ -4,17 +4,19 @@ using Coterie.Formats.Tables;
 namespace Coterie.Formats.EdgeLists;
 
 /// <summary>Writes an edge a row. A list split at blanks has no header, which the tools that read such lists do not expect.</summary>
-internal sealed class EdgeListWriter(IBufferWriter<byte> output, byte separator, bool weighted, string mediaType) : GraphWriter
+internal sealed class EdgeListWriter(IBufferWriter<byte> output, GraphShape shape, byte separator, string mediaType) : GraphWriter(output, shape)
 {
     private readonly RowWriter _rows = new(output, separator);
 
     public override string MediaType => mediaType;
 
+    public override bool ListsVertices => false;
+
     public override void Begin()
     {
         if (separator != RowReader.Blanks)
         {
-            _rows.Row(weighted ? ["source", "target", "weight"] : ["source", "target"]);
+            _rows.Row(Shape.Weighted ? ["source", "target", "weight"] : ["source", "target"]);
         }
     }
 
@@ -22,7 +24,7 @@ internal sealed class EdgeListWriter(IBufferWriter<byte> output, byte separator,
     {
         _rows.Cell(source);
         _rows.Cell(target);
-        if (weighted)
+        if (Shape.Weighted)
         {
             _rows.Cell(weight);
         }

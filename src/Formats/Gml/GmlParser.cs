@@ -1,16 +1,12 @@
 using System.Net;
 using System.Text;
+using Coterie.Formats.NodeLink;
 using Coterie.Formats.Text;
 
 namespace Coterie.Formats.Gml;
 
-/// <summary>A node or an edge, with those of its fields that hold a single value.</summary>
-internal sealed record GmlItem(bool IsEdge, long Line, Dictionary<string, GmlValue> Fields);
-
-internal readonly record struct GmlValue(string Text, long Line);
-
 /// <summary>One pass over GML, which is nested lists of keys and values (Himsolt, "GML: A portable graph file format", 1996).</summary>
-internal sealed class GmlParser(InputFile file) : IDisposable
+internal sealed class GmlParser(InputFile file, Action<Item> take) : IDisposable
 {
     private readonly LineReader _lines = new(file);
     private int _position;
@@ -27,10 +23,10 @@ internal sealed class GmlParser(InputFile file) : IDisposable
 
     private ReadOnlySpan<byte> Rest => _lines.Line.AsSpan(_position);
 
-    public IEnumerable<GmlItem> ReadItems()
+    public void Parse()
     {
         Stack<(string Key, long Line)> open = [];
-        GmlItem? item = null;
+        Item? item = null;
         bool inGraph = false;
         for (Token token = Next(out string key); token != Token.End; token = Next(out key))
         {
@@ -39,7 +35,8 @@ internal sealed class GmlParser(InputFile file) : IDisposable
             {
                 if (open.Count == 1 && item is not null)
                 {
-                    yield return item;
+                    (item.Id, item.Source, item.Target) = (Find(item, "id"), Find(item, "source"), Find(item, "target"));
+                    take(item);
                     item = null;
                 }
             }
@@ -55,10 +52,7 @@ internal sealed class GmlParser(InputFile file) : IDisposable
                 inGraph = open.Count == 0 ? StartsGraph(key) : inGraph;
                 item ??= inGraph && open.Count == 1 ? StartItem(key, line) : null;
                 open.Push((key, line));
-                if (open.Count > file.Limits.Nesting)
-                {
-                    throw file.ErrorAt(line, $"lists nest deeper than the limit --max-nesting of {file.Limits.Nesting}", overLimit: true);
-                }
+                file.CheckNesting(open.Count, line);
             }
         }
 
@@ -75,8 +69,10 @@ internal sealed class GmlParser(InputFile file) : IDisposable
 
     public void Dispose() => _lines.Dispose();
 
-    private static GmlItem? StartItem(string key, long line) =>
-        Is(key, "node") || Is(key, "edge") ? new(Is(key, "edge"), line, new(StringComparer.OrdinalIgnoreCase)) : null;
+    private static Item? StartItem(string key, long line) =>
+        Is(key, "node") || Is(key, "edge") ? new(Is(key, "edge"), line) : null;
+
+    private static Field? Find(Item item, string key) => item.Fields.TryGetValue(key, out Field field) ? field : null;
 
     private static bool Is(string key, string wanted) => key.Equals(wanted, StringComparison.OrdinalIgnoreCase);
 

@@ -1,30 +1,24 @@
 using System.Buffers;
-using System.Globalization;
 using System.Text;
 
 namespace Coterie.Formats.Gml;
 
 /// <summary>Writes GML in ASCII, with entities for everything else, as NetworkX and igraph require.</summary>
-internal sealed class GmlWriter(IBufferWriter<byte> output, bool weighted) : GraphWriter
+internal sealed class GmlWriter(IBufferWriter<byte> output, GraphShape shape) : NumberingWriter(output, shape)
 {
-    private readonly Dictionary<string, int> _ids = [];
+    public override void Begin() => Write("graph [\n  directed 0\n");
 
-    public override string MediaType => "text/plain";
-
-    public override bool ListsVertices => true;
-
-    public override void Begin() => Write($"graph [\n  directed 0\n");
-
-    public override void WriteVertex(string name)
+    public override void WriteVertex(string name, int community)
     {
-        Write($"  node [ id {_ids.Count} label \"{string.Concat(name.EnumerateRunes().Select(Escape))}\" ]\n");
-        _ids.Add(name, _ids.Count);
+        base.WriteVertex(name, community);
+        string label = string.Concat(name.EnumerateRunes().Select(Escape));
+        Write($"  node [ id {NumberOf(name)} label \"{label}\"{(Shape.HasCommunities ? " community " + Number(community) : "")} ]\n");
     }
 
     public override void WriteEdge(string source, string target, double weight) =>
-        Write($"  edge [ source {_ids[source]} target {_ids[target]}{(weighted ? " weight " + Real(weight) : "")} ]\n");
+        Write($"  edge [ source {NumberOf(source)} target {NumberOf(target)}{(Shape.Weighted ? " weight " + Real(weight) : "")} ]\n");
 
-    public override void Finish() => Write($"]\n");
+    public override void Finish() => Write("]\n");
 
     private static string Escape(Rune rune) => rune.Value switch
     {
@@ -37,9 +31,7 @@ internal sealed class GmlWriter(IBufferWriter<byte> output, bool weighted) : Gra
     // A GML real with an exponent needs a point.
     private static string Real(double value)
     {
-        string text = value.ToString(CultureInfo.InvariantCulture);
+        string text = Number(value);
         return text.Contains('.') ? text : text.Replace("E", ".0E", StringComparison.Ordinal);
     }
-
-    private void Write(FormattableString text) => Encoding.UTF8.GetBytes(FormattableString.Invariant(text), output);
 }

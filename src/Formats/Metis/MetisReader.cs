@@ -62,18 +62,14 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
         }
 
         // The empty line of a last, isolated vertex looks the same as the end of the file.
-        if (vertex == header.Vertices - 1 && tally.Imbalance == 0)
+        if (vertex == header.Vertices - 1 && tally.Imbalance == 0 && tally.Edges >= header.Edges)
         {
             sink.AddVertex(++vertex);
         }
 
         Check(header, vertex, tally);
         bool weighted = header.HasWeights && !hints.Unweighted;
-        if (weighted)
-        {
-            file.Note("Weights come from the METIS edge weights; --unweighted ignores them.");
-        }
-
+        file.NoteWeights(weighted ? "the METIS edge weights" : null, missing: 0);
         return weighted;
     }
 

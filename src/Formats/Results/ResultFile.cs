@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using Coterie.Formats.Tables;
 
@@ -23,7 +22,7 @@ public static class ResultFile
 {
     public static void Read(InputFile file, IResultSink sink)
     {
-        string first = ReadOpening(file);
+        string first = FormatDetector.ReadOpening(file);
         if (first[0] is '{' or '[' || first.Contains("\"members\":", StringComparison.Ordinal))
         {
             ReadJson(file, isArray: first[0] == '[', sink);
@@ -42,29 +41,9 @@ public static class ResultFile
         }
     }
 
-    // A job's JSON is one line of any length, so this does not read by lines.
-    private static string ReadOpening(InputFile file)
-    {
-        Stream text = file.OpenText();
-        try
-        {
-            byte[] head = new byte[4096];
-            string opening = Encoding.UTF8.GetString(head, 0, text.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)).TrimStart().TrimStart('"');
-            return opening.Length > 0 ? opening : throw file.Error("it is empty");
-        }
-        catch (Exception error) when (error is InvalidDataException or DecoderFallbackException)
-        {
-            throw file.Error("it is damaged or cut short");
-        }
-        finally
-        {
-            file.Close(text);
-        }
-    }
-
     private static void ReadJson(InputFile file, bool isArray, IResultSink sink)
     {
-        Stream text = file.OpenText();
+        using Stream text = file.OpenText();
         try
         {
             JsonSerializerOptions options = new() { MaxDepth = file.Limits.Nesting, AllowTrailingCommas = true };
@@ -80,14 +59,6 @@ public static class ResultFile
         catch (Exception error) when (error is InvalidOperationException or KeyNotFoundException or FormatException)
         {
             throw file.Error("it holds JSON that is neither a search's result, with seeds and members, nor a job's, with communities");
-        }
-        catch (Exception error) when (error is InvalidDataException or DecoderFallbackException)
-        {
-            throw file.Error("it is damaged or cut short");
-        }
-        finally
-        {
-            file.Close(text);
         }
     }
 

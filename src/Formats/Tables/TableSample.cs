@@ -29,7 +29,7 @@ internal sealed record TableSample(byte Separator, IReadOnlyList<SampleRow> Rows
     public static TableSample Take(InputFile file, string? separatorName)
     {
         (char? declared, int skipped) = ReadSeparatorLine(file);
-        if ((separatorName is null ? declared : Separators.Single(s => s.Name == separatorName).Separator) is { } known)
+        if ((file.IsTable ? '\t' : separatorName is null ? declared : Separators.Single(s => s.Name == separatorName).Separator) is { } known)
         {
             return Take(file, known, skipped);
         }

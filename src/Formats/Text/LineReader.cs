@@ -15,7 +15,6 @@ internal sealed class LineReader(InputFile file) : IDisposable
     private byte[] _buffer = new byte[64 << 10];
     private int _start;
     private int _end;
-    private long _total;
     private bool _drained;
     private bool _bufferIsPlain;
     private bool _afterCarriageReturn;
@@ -84,7 +83,7 @@ internal sealed class LineReader(InputFile file) : IDisposable
         return true;
     }
 
-    public void Dispose() => file.Close(_text);
+    public void Dispose() => _text.Dispose();
 
     /// <summary>True only if another byte follows the digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -118,32 +117,10 @@ internal sealed class LineReader(InputFile file) : IDisposable
         int kept = _end - _start;
         byte[] target = kept == _buffer.Length ? new byte[Math.Min(2L * kept, Array.MaxLength)] : _buffer;
         _buffer.AsSpan(_start, kept).CopyTo(target);
-        int read = Read(target.AsSpan(kept));
+        int read = _text.ReadAtLeast(target.AsSpan(kept), target.Length - kept, throwOnEndOfStream: false);
         (_buffer, _start, _end, _drained) = (target, 0, kept + read, read == 0);
         _bufferIsPlain = !_buffer.AsSpan(0, _end).ContainsAnyExceptInRange((byte)1, (byte)127);
-        if ((_total += read) > file.Limits.UnpackedBytes)
-        {
-            throw file.Error($"it unpacks to more than the limit --max-unpacked of {file.Limits.UnpackedBytes} bytes", overLimit: true);
-        }
-
-        file.ReportProgress();
         return read > 0;
-    }
-
-    private int Read(Span<byte> space)
-    {
-        try
-        {
-            return _text.ReadAtLeast(space, space.Length, throwOnEndOfStream: false);
-        }
-        catch (InvalidDataException)
-        {
-            throw file.BrokenGzip();
-        }
-        catch (DecoderFallbackException)
-        {
-            throw file.Error("it starts as UTF-16 or UTF-32 text, but is damaged or cut short");
-        }
     }
 
     /// <summary>The first line that goes beyond ASCII decides between UTF-8 and Windows-1252, and the others must agree.</summary>

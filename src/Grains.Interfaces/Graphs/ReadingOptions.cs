@@ -7,7 +7,10 @@ public sealed record ReadingOptions
     [Id(0), Option("The file's name, for its extension and for messages. It is never opened.")]
     public string? FileName { get; init; }
 
-    [Id(1), Option("The file's format, instead of a choice by content and extension.", Choices = ["edges", "csv", "tsv", "gml", "metis"])]
+    [Id(1)]
+    [Option(
+        "The file's format, instead of a choice by content and extension.",
+        Choices = ["edges", "csv", "tsv", "gml", "graphml", "gexf", "pajek", "metis", "mtx", "dot", "json", "parquet", "excel"])]
     public string? InputFormat { get; init; }
 
     [Id(2), Option("Ignore the file's weights.")]

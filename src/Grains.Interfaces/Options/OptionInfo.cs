@@ -84,7 +84,7 @@ internal sealed class OptionInfo
     {
         bool fits = value.ValueKind switch
         {
-            JsonValueKind.String => Kind is OptionKind.Text or OptionKind.Seconds,
+            JsonValueKind.String => Kind is OptionKind.Text or OptionKind.Seconds || (Kind == OptionKind.Real && value.ToString().Contains('/')),
             JsonValueKind.Number => Kind is OptionKind.Whole or OptionKind.Real or OptionKind.Seconds,
             JsonValueKind.True or JsonValueKind.False => Kind is OptionKind.Switch,
             _ => false,

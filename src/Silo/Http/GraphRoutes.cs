@@ -14,7 +14,7 @@ internal sealed record VerticesQuery : VersionQuery
 
 internal sealed record ExportQuery : VersionQuery
 {
-    [Option("The file's format.", Choices = ["csv", "tsv", "edges", "gml"])]
+    [Option("The file's format.", Choices = ["csv", "tsv", "edges", "gml", "graphml", "gexf", "pajek", "metis", "mtx", "dot", "json", "parquet"])]
     public string Format { get; init; } = "csv";
 }
 
@@ -41,7 +41,7 @@ internal static class GraphRoutes
         routes.MapGet("/v1/graphs/{name}/export", ExportAsync)
             .Needs(Access.Read).WithName("exportGraph").WithSummary("The graph as a file.")
             .WithDescription("The header Coterie-Note says what the format cannot hold.")
-            .TakesQuery<ExportQuery>().Produces<string>(contentType: "text/csv", additionalContentTypes: ["text/plain", "text/tab-separated-values"]);
+            .TakesQuery<ExportQuery>().Produces<string>(contentType: "text/csv", additionalContentTypes: ["text/plain", "application/xml", "application/json", "application/vnd.apache.parquet"]);
     }
 
     internal static async Task ImportAsync(string name, HttpContext context, CoterieClient coterie, Grains.EngineSettings limits)
@@ -54,6 +54,7 @@ internal static class GraphRoutes
             throw Requests.Invalid("The body must be the file itself, not a form; with curl, use --data-binary or --upload-file.");
         }
 
+        await request.CheckPreconditionsAsync(coterie, name);
         LatestProgress progress = new();
         Task<Graph> import = coterie.ImportAsync(name, request.Body, options, progress, request.IdempotencyKey(), context.RequestAborted);
         if (request.Headers.Accept.ToString().Contains(ApiJson.LinesType, StringComparison.OrdinalIgnoreCase))
@@ -77,6 +78,7 @@ internal static class GraphRoutes
     {
         // A version in the query must not pass for a request to delete only that one.
         context.Request.ReadQuery<NoQuery>();
+        await context.Request.CheckPreconditionsAsync(coterie, name);
         await coterie.DeleteGraphAsync(name, context.Request.IdempotencyKey(), context.RequestAborted);
         context.Response.StatusCode = StatusCodes.Status204NoContent;
     }
@@ -93,18 +95,19 @@ internal static class GraphRoutes
         ExportQuery query = context.Request.ReadQuery<ExportQuery>();
         Graph graph = await context.ResolveAsync(coterie, name, query.Version);
         HttpResponse response = context.Response;
-        GraphWriter writer = GraphWriter.Create(query.Format, graph.Info.Weighted, response.BodyWriter);
-        response.ContentType = writer.MediaType + "; charset=utf-8";
+        GraphWriter writer = GraphWriter.Create(query.Format, new(graph.Info.Vertices, graph.Info.Edges, graph.Info.Weighted), response.BodyWriter);
+        response.ContentType = writer.MediaType + (writer.MediaType.StartsWith("text/", StringComparison.Ordinal) ? "; charset=utf-8" : "");
         response.Headers.ContentDisposition = $"attachment; filename=\"{name}.{query.Format}\"";
+        response.Headers["Coterie-Note"] = writer.Loss;
         if (!writer.ListsVertices && graph.Info.Degrees.Isolated is > 0 and int isolated)
         {
-            response.Headers["Coterie-Note"] = $"This format leaves out {SafeText.Count(isolated, "vertex", "vertices")} without edges, which gml keeps.";
+            response.Headers["Coterie-Note"] = $"This format leaves out {SafeText.Count(isolated, "vertex", "vertices")} without edges, which graphml keeps.";
         }
 
         writer.Begin();
         await foreach (string vertex in writer.ListsVertices ? graph.ReadVerticesAsync("", context.RequestAborted) : AsyncEnumerable.Empty<string>())
         {
-            writer.WriteVertex(vertex);
+            writer.WriteVertex(vertex, -1);
             await FlushIfFullAsync(response);
         }
 

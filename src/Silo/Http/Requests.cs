@@ -67,14 +67,28 @@ internal static class Requests
     public static async Task<Graph> ResolveAsync(this HttpContext context, CoterieClient coterie, string name, int? version)
     {
         Graph graph = await coterie.GetGraphAsync(name, version, context.RequestAborted);
-        string tag = ETag(graph.Info);
-        if (context.Request.Headers.IfMatch.Count > 0 && !context.Request.Headers.IfMatch.ToString().Split(',', StringSplitOptions.TrimEntries).Any(t => t == tag || t == "*"))
-        {
-            throw new CoterieException(ErrorCodes.GraphChanged, $"The graph '{name}' is no longer the one that If-Match names.");
-        }
-
-        context.Response.Headers.ETag = tag;
+        Demand(context.Request.Headers.IfMatch, graph.Info, matches: true);
+        context.Response.Headers.ETag = ETag(graph.Info);
         return graph;
+    }
+
+    /// <summary>Holds a write to <c>If-Match</c> and <c>If-None-Match</c>, as the graph is when the request arrives.</summary>
+    public static async Task CheckPreconditionsAsync(this HttpRequest request, CoterieClient coterie, string name)
+    {
+        if (request.Headers.IfMatch.Count + request.Headers.IfNoneMatch.Count > 0)
+        {
+            GraphInfo[] versions = await Retry.RunAsync(coterie.GraphGrain(name).ListVersionsAsync, request.HttpContext.RequestAborted);
+            Demand(request.Headers.IfMatch, versions.LastOrDefault(), matches: true);
+            Demand(request.Headers.IfNoneMatch, versions.LastOrDefault(), matches: false);
+        }
+    }
+
+    private static void Demand(StringValues tags, GraphInfo? graph, bool matches)
+    {
+        if (tags.Count > 0 && matches != (graph is not null && tags.ToString().Split(',', StringSplitOptions.TrimEntries).Any(tag => tag == "*" || tag == ETag(graph))))
+        {
+            throw new CoterieException(ErrorCodes.GraphChanged, matches ? "The graph is no longer the one that If-Match names." : "The graph is one that If-None-Match rules out.");
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Coterie.Grains.Storage;
+using Coterie.Formats;
 
 namespace Coterie.Grains.Graphs;
 

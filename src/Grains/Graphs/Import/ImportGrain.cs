@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using Coterie.Formats;
-using Coterie.Grains.Storage;
 using Orleans.Placement;
 
 namespace Coterie.Grains.Graphs;

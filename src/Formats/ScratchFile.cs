@@ -1,4 +1,4 @@
-namespace Coterie.Grains.Storage;
+namespace Coterie.Formats;
 
 public static class ScratchFile
 {

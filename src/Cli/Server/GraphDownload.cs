@@ -1,0 +1,35 @@
+using System.Buffers;
+using Coterie.Cli.Output;
+using Coterie.Silo.Http;
+
+namespace Coterie.Cli.Server;
+
+internal static class GraphDownload
+{
+    public static string[] Formats { get; } = OptionSet.Of(typeof(ExportQuery)).Find("format")!.Declared.Choices!;
+
+    public static async Task SaveAsync(ApiClient api, string name, int? version, Destination output, CancellationToken cancellation)
+    {
+        await ReadAsync(api, name, version, output.Format, Save, cancellation);
+        output.Commit();
+
+        void Save(ReadOnlySpan<byte> bytes)
+        {
+            output.Buffer.Write(bytes);
+            output.FlushIfDue();
+        }
+    }
+
+    public static async Task ReadAsync(ApiClient api, string name, int? version, string format, Action<ReadOnlySpan<byte>> take, CancellationToken cancellation)
+    {
+        string route = $"graphs/{name}/export?format={format}{(version is null ? "" : $"&version={version}")}";
+        using HttpResponseMessage response = await api.SendAsync(new(HttpMethod.Get, route), cancellation);
+        Messages.Notes(response.Headers.TryGetValues("Coterie-Note", out IEnumerable<string>? notes) ? notes : []);
+        Stream body = await response.Content.ReadAsStreamAsync(cancellation);
+        byte[] buffer = new byte[64 << 10];
+        while (await api.GuardAsync(() => body.ReadAsync(buffer, cancellation).AsTask()) is > 0 and int read)
+        {
+            take(buffer.AsSpan(0, read));
+        }
+    }
+}

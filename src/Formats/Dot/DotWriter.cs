@@ -1,0 +1,21 @@
+using System.Buffers;
+
+namespace Coterie.Formats.Dot;
+
+/// <summary>An id cannot hold every run of backslashes, so a name with one has them doubled, and is given as a label too, where a pair means one.</summary>
+internal sealed class DotWriter(IBufferWriter<byte> output, GraphShape shape) : GraphWriter(output, shape)
+{
+    public override string MediaType => "text/vnd.graphviz";
+
+    public override void Begin() => Write("graph {\n");
+
+    public override void WriteVertex(string name, int community) =>
+        Write($"  {Quote(name)}{(name.Contains('\\') ? $" [label={Quote(name)}]" : "")}{(Shape.HasCommunities ? $" [community={Number(community)}]" : "")};\n");
+
+    public override void WriteEdge(string source, string target, double weight) =>
+        Write($"  {Quote(source)} -- {Quote(target)}{(Shape.Weighted ? $" [weight=\"{Number(weight)}\"]" : "")};\n");
+
+    public override void Finish() => Write("}\n");
+
+    private static string Quote(string name) => $"\"{name.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal)}\"";
+}

@@ -1,0 +1,69 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using Coterie.Formats.EdgeLists;
+using ExcelDataReader;
+
+namespace Coterie.Formats.Excel;
+
+internal static class ExcelTable
+{
+    // The library keeps a workbook's shared strings in memory.
+    private const long LargestPart = 1L << 30;
+
+    public static void CheckSize(ZipArchive workbook, InputFile file)
+    {
+        if (workbook.Entries.Any(entry => entry.Length > LargestPart))
+        {
+            throw file.Error("a part of the workbook unpacks to more than 1 GB, the most that can be read; save the sheet as CSV", overLimit: true);
+        }
+    }
+
+    /// <summary>The rows of the first sheet that has a header of edges, or else of the first that has a table.</summary>
+    public static IEnumerable<string[]> ReadRows(Stream workbook, InputFile file)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using IExcelDataReader reader = ExcelReaderFactory.CreateReader(workbook, new() { LeaveOpen = true });
+        List<(string Name, int Rank)> sheets = [];
+        do
+        {
+            string[][] top = [.. Rows(reader).Take(20)];
+            sheets.Add((reader.Name, top.Any(row => row.Any(ColumnNames.IsSource) && row.Any(ColumnNames.IsTarget)) ? 3 : top.Select(CountFilled).DefaultIfEmpty().Max()));
+        }
+        while (reader.NextResult());
+
+        int chosen = sheets.Index().MaxBy(sheet => sheet.Item.Rank).Index;
+        if (sheets.Count(sheet => sheet.Rank > 0) > 1)
+        {
+            file.Note($"Of the workbook's sheets, only {SafeText.Quote(sheets[chosen].Name)} was read; to read another, save it as a file of its own.");
+        }
+
+        reader.Reset();
+        for (int skipped = 0; skipped < chosen; skipped++)
+        {
+            reader.NextResult();
+        }
+
+        foreach (string[] row in Rows(reader))
+        {
+            yield return row;
+        }
+
+        static int CountFilled(string[] row) => Math.Min(2, row.Count(cell => cell.Length > 0));
+    }
+
+    private static IEnumerable<string[]> Rows(IExcelDataReader reader)
+    {
+        while (reader.Read())
+        {
+            yield return [.. Enumerable.Range(0, reader.FieldCount).Select(column => Show(reader.GetValue(column)))];
+        }
+    }
+
+    private static string Show(object? cell) => cell switch
+    {
+        double number when double.IsInteger(number) && Math.Abs(number) < 1e20 => number.ToString("F0", CultureInfo.InvariantCulture),
+        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
+        _ => Convert.ToString(cell, CultureInfo.InvariantCulture)?.Trim() ?? "",
+    };
+}

@@ -1,0 +1,34 @@
+using System.Buffers;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Coterie.Formats.Json;
+
+/// <summary>Node-link JSON. The edges are called links, as D3 and NetworkX before 3.6 expect.</summary>
+internal sealed class JsonGraphWriter(IBufferWriter<byte> output, GraphShape shape) : GraphWriter(output, shape)
+{
+    private const string StartOfLinks = "\n],\"links\":[";
+
+    private bool _hasVertex;
+    private bool _hasEdge;
+
+    public override string MediaType => "application/json";
+
+    public override void Begin() => Write("{\"directed\":false,\"multigraph\":false,\"graph\":{},\"nodes\":[");
+
+    public override void WriteVertex(string name, int community)
+    {
+        Write($"{(_hasVertex ? "," : "")}\n{{\"id\":{Quote(name)}{(Shape.HasCommunities ? $",\"community\":{Number(community)}" : "")}}}");
+        _hasVertex = true;
+    }
+
+    public override void WriteEdge(string source, string target, double weight)
+    {
+        Write($"{(_hasEdge ? "," : StartOfLinks)}\n{{\"source\":{Quote(source)},\"target\":{Quote(target)}{(Shape.Weighted ? $",\"weight\":{Number(weight)}" : "")}}}");
+        _hasEdge = true;
+    }
+
+    public override void Finish() => Write($"{(_hasEdge ? "" : StartOfLinks)}\n]}}\n");
+
+    private static string Quote(string name) => $"\"{JsonEncodedText.Encode(name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
+}

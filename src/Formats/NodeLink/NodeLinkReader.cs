@@ -1,0 +1,141 @@
+using System.Globalization;
+using System.Text;
+using Coterie.Formats.Text;
+
+namespace Coterie.Formats.NodeLink;
+
+/// <param name="IsNumber">Whether the format tells numbers from text, and this was a number.</param>
+internal readonly record struct Field(string Text, long Line, bool IsNumber = false);
+
+/// <summary>A node or an edge, with its attributes that hold a single value.</summary>
+internal sealed class Item(bool isEdge, long line)
+{
+    public bool IsEdge => isEdge;
+
+    public long Line => line;
+
+    public Field? Id { get; set; }
+
+    public Field? Source { get; set; }
+
+    public Field? Target { get; set; }
+
+    public Dictionary<string, Field> Fields { get; init; } = new(StringComparer.OrdinalIgnoreCase);
+}
+
+/// <summary>
+/// Reads the formats that list nodes and edges with attributes. It takes two passes, because the names and the weight field
+/// are known only after all nodes and edges have been seen.
+/// </summary>
+/// <param name="parse">Makes one pass.</param>
+/// <param name="lenient">Whether a node may be declared twice, or only by an edge.</param>
+internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<Action<Item>> parse, bool lenient)
+{
+    private readonly OrderedDictionary<string, (string? Label, string? Name, long Line)> _nodes = [];
+    private readonly Dictionary<string, Field> _undeclared = [];
+    private bool _hasNumberIds;
+    private int _declared;
+
+    /// <returns>Whether the file has weights.</returns>
+    public bool Read(IGraphSink sink)
+    {
+        string? weightKey = Survey();
+        int[] vertices = [.. ChooseNames().Zip(_nodes.Values, (name, node) => sink.AddVertex(Encoding.UTF8.GetBytes(name), file, node.Line))];
+        long missingWeights = 0;
+        parse(item =>
+        {
+            if (!item.IsEdge)
+            {
+                return;
+            }
+
+            Field weight = weightKey is null ? default : item.Fields.GetValueOrDefault(weightKey);
+            byte[] text = Encoding.UTF8.GetBytes(weight.Text ?? "");
+            missingWeights += text.Length == 0 ? 1 : 0;
+            sink.AddEdge(vertices[Find(item.Source!.Value)], vertices[Find(item.Target!.Value)], text.Length == 0 ? 1 : Numbers.ParseWeight(text, text, file, weight.Line));
+        });
+        file.NoteWeights(weightKey is null ? null : $"the field {SafeText.Quote(weightKey)}", missingWeights);
+        return weightKey is not null;
+    }
+
+    /// <summary>Collects the nodes, and returns the key of the weights if there are any.</summary>
+    private string? Survey()
+    {
+        string wanted = hints.WeightColumn ?? "weight";
+        (bool hasWanted, long numericValues, long otherValues) = (false, 0, 0);
+        parse(item =>
+        {
+            if (!item.IsEdge)
+            {
+                Declare(item);
+                return;
+            }
+
+            Mention(item.Source ?? throw file.ErrorAt(item.Line, "the edge has no source"));
+            Mention(item.Target ?? throw file.ErrorAt(item.Line, "the edge has no target"));
+            hasWanted |= item.Fields.ContainsKey(wanted);
+            _ = !item.Fields.TryGetValue("value", out Field value) ? 0 : Numbers.IsNumeric(value.Text) ? numericValues++ : otherValues++;
+        });
+        _declared = _nodes.Count;
+        AddUndeclared();
+        return hints.Unweighted ? null
+            : hasWanted ? wanted
+            : hints.WeightColumn is not null ? throw file.Error($"--weight-column asks for {SafeText.Quote(wanted)}, but no edge has that field")
+            : numericValues >= Math.Max(1, otherValues) ? "value"
+            : null;
+    }
+
+    private void Declare(Item node)
+    {
+        Field id = node.Id ?? throw file.ErrorAt(node.Line, "the node has no id");
+        if (_nodes.TryGetValue(id.Text, out (string? Label, string? Name, long Line) known) && !lenient)
+        {
+            throw file.ErrorAt(id.Line, $"the id {SafeText.Quote(id.Text)} already belongs to the node on line {known.Line}");
+        }
+
+        _nodes[id.Text] = (node.Fields.GetValueOrDefault("label").Text ?? known.Label, node.Fields.GetValueOrDefault("name").Text ?? known.Name, node.Line);
+        _hasNumberIds |= id.IsNumber;
+    }
+
+    private void Mention(Field end)
+    {
+        if (!_nodes.ContainsKey(end.Text))
+        {
+            _undeclared.TryAdd(end.Text, end);
+        }
+    }
+
+    private void AddUndeclared()
+    {
+        foreach (Field end in _undeclared.Values.Where(end => Find(end) < 0))
+        {
+            _nodes.Add(end.Text, lenient ? (null, null, end.Line) : throw file.ErrorAt(end.Line, $"the edge's end {SafeText.Quote(end.Text)} is not the id of any node"));
+        }
+
+        if (_nodes.Count > _declared && _declared > 0)
+        {
+            file.Note($"Added {SafeText.Count(_nodes.Count - _declared, "vertex", "vertices")} that only edges name, such as {SafeText.Quote(_nodes.GetAt(_declared).Key)}.");
+        }
+    }
+
+    // Where all ids are text, a number can only be a node's position, as D3 and old versions of NetworkX write it.
+    private int Find(Field end) =>
+        _nodes.IndexOf(end.Text) is >= 0 and int index ? index
+        : end.IsNumber && !_hasNumberIds && int.TryParse(end.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int position) && position < _declared ? position
+        : -1;
+
+    private string[] ChooseNames()
+    {
+        // Numbers and igraph's n0, n1, … are no names, but an id such as a user's handle is one, and a field called name does not replace it.
+        bool idsAreCounters = _nodes.Keys.All(id => id.AsSpan().TrimStart('n') is var digits && !digits.ContainsAnyExceptInRange('0', '9'));
+        string?[] labels = [.. _nodes.Values.Select(node => node.Label)];
+        labels = labels.All(string.IsNullOrEmpty) && idsAreCounters ? [.. _nodes.Values.Select(node => node.Name)] : labels;
+        int distinct = labels.Where(label => !string.IsNullOrEmpty(label)).Distinct().Count();
+        if (distinct > 0 && distinct < _nodes.Count)
+        {
+            file.Note("Not every vertex has a label of its own, so vertices are named by their ids.");
+        }
+
+        return distinct == _nodes.Count ? Array.ConvertAll(labels, label => label!) : [.. _nodes.Keys];
+    }
+}

@@ -1,0 +1,26 @@
+using System.Buffers;
+
+namespace Coterie.Formats.Pajek;
+
+/// <summary>Pajek has no escapes, so what a label cannot hold is written as a character reference, as igraph does.</summary>
+internal sealed class PajekWriter(IBufferWriter<byte> output, GraphShape shape) : NumberingWriter(output, shape)
+{
+    private bool _hasEdge;
+
+    public override void Begin() => Write($"*Vertices {Shape.Vertices}\n");
+
+    public override void WriteVertex(string name, int community)
+    {
+        base.WriteVertex(name, community);
+        string label = string.Concat(name.Select((c, i) => c is '"' or '\\' or < ' ' || (c == '&' && name.IndexOf(';', i) > 0) ? $"&#{(int)c};" : $"{c}"));
+        Write($"{NumberOf(name)} \"{label}\"\n");
+    }
+
+    public override void WriteEdge(string source, string target, double weight)
+    {
+        Write($"{(_hasEdge ? "" : "*Edges\n")}{NumberOf(source)} {NumberOf(target)}{(Shape.Weighted ? " " + Number(weight) : "")}\n");
+        _hasEdge = true;
+    }
+
+    public override void Finish() => Write(_hasEdge ? "" : "*Edges\n");
+}

@@ -1,0 +1,156 @@
+using System.Text;
+using System.Xml;
+using Coterie.Formats.Containers;
+using Coterie.Formats.NodeLink;
+
+namespace Coterie.Formats.Xml;
+
+/// <summary>One pass over GraphML or GEXF, which differ little but for how attributes are declared and given. Nested graphs are flattened.</summary>
+internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
+{
+    private readonly Dictionary<(bool? OfEdges, string Id), string> _attributeNames = [];
+    private readonly Dictionary<string, Field> _edgeDefaults = [];
+    private readonly Stack<(Item Item, int Depth)> _open = [];
+    private readonly StringBuilder _text = new();
+    private (Dictionary<string, Field> Into, string Name, int Depth, long Line)? _capture;
+    private (bool? OfEdges, string Name) _declaring = (null, "");
+    private string _format = "";
+    private int _graphs;
+
+    public void Parse()
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        using CheckedStream bytes = file.OpenBytes();
+        (long tokenStart, long line) = (0, 1);
+        bytes.BeforeRead = () => CheckLength(bytes.BytesRead - tokenStart, line);
+        try
+        {
+            // A document type is skipped, so entities are never expanded and nothing is fetched.
+            using XmlReader xml = XmlReader.Create(bytes, new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true });
+            for (; xml.Read(); tokenStart = bytes.BytesRead)
+            {
+                Visit(xml, line = ((IXmlLineInfo)xml).LineNumber);
+            }
+        }
+        catch (XmlException error)
+        {
+            throw file.ErrorAt(Math.Max(error.LineNumber, line), $"it is not valid XML ({SafeText.Shorten(error.Message.Split(" Line ")[0].TrimEnd('.'), 120)})");
+        }
+
+        if (_graphs == 0)
+        {
+            throw file.Error("it has no graph element");
+        }
+    }
+
+    private void CheckLength(long length, long line)
+    {
+        if (length > file.Limits.LineBytes)
+        {
+            throw file.ErrorAt(line, $"a tag or text is longer than the limit --max-line of {file.Limits.LineBytes} bytes", overLimit: true);
+        }
+    }
+
+    private void Visit(XmlReader xml, long line)
+    {
+        if (xml.NodeType == XmlNodeType.Element)
+        {
+            file.CheckNesting(xml.Depth + 1, line);
+            Start(xml, line);
+        }
+        else if (xml.NodeType != XmlNodeType.EndElement && xml.Depth - 1 == _capture?.Depth)
+        {
+            CheckLength(_text.Append(xml.Value).Length, line);
+        }
+
+        if (xml.NodeType == XmlNodeType.EndElement || (xml.NodeType == XmlNodeType.Element && xml.IsEmptyElement))
+        {
+            End(xml.Depth);
+        }
+    }
+
+    private void Start(XmlReader xml, long line)
+    {
+        Item? item = _open.TryPeek(out (Item Item, int Depth) innermost) ? innermost.Item : null;
+        if (xml.Depth == 0)
+        {
+            _format = xml.LocalName is "graphml" or "gexf" ? xml.NamespaceURI : throw file.ErrorAt(line, $"the XML is {SafeText.Quote(xml.LocalName)}, not graphml or gexf");
+        }
+
+        switch (xml.NamespaceURI == _format || xml.LocalName == "NodeLabel" ? xml.LocalName : "")
+        {
+            case "graph" when xml.Depth == 1 && ++_graphs > 1:
+                throw file.ErrorAt(line, "a second graph starts here, and a file may hold only one");
+            case "hyperedge":
+                throw file.ErrorAt(line, "it has a hyperedge, and an edge joins two vertices");
+            case "attributes":
+                _declaring = (xml["class"] == "edge", "");
+                break;
+            case "attribute" or "key" when xml["id"] is { } id:
+                _declaring = (xml.LocalName == "key" ? xml["for"] is null or "all" or "edge" : _declaring.OfEdges, xml["attr.name"] ?? xml["title"] ?? id);
+                _attributeNames[(xml.LocalName == "key" ? null : _declaring.OfEdges, id)] = _declaring.Name;
+                break;
+            case "default" when _declaring.OfEdges == true:
+                Capture(_edgeDefaults, _declaring.Name, xml.Depth, line);
+                break;
+            case "node" or "edge":
+                _open.Push((StartItem(xml, line), xml.Depth));
+                break;
+            case "data" when item is not null && xml["key"] is { } key && xml.Depth == innermost.Depth + 1:
+                Capture(item.Fields, _attributeNames.GetValueOrDefault((null, key), key), xml.Depth, line);
+                break;
+            case "NodeLabel" when item is { IsEdge: false }:
+                Capture(item.Fields, "label", xml.Depth, line);
+                break;
+            case "attvalue" when item is not null && (xml["for"] ?? xml["id"]) is { } key && xml["value"] is { } value:
+                string name = _attributeNames.GetValueOrDefault((item.IsEdge, key), key);
+                if (!item.Fields.TryAdd(name, new(value, line)) && item.IsEdge && name.Equals("weight", StringComparison.OrdinalIgnoreCase))
+                {
+                    file.Note("Where an edge has several weights over time, the first was read.");
+                }
+
+                break;
+        }
+    }
+
+    private static Item StartItem(XmlReader xml, long line)
+    {
+        Item item = new(xml.LocalName == "edge", line) { Id = Read("id"), Source = Read("source"), Target = Read("target") };
+        if (Read(item.IsEdge ? "weight" : "label") is { } field)
+        {
+            item.Fields[item.IsEdge ? "weight" : "label"] = field;
+        }
+
+        return item;
+
+        Field? Read(string attribute) => xml[attribute] is { } value ? new(XmlText.Restore(value), line) : null;
+    }
+
+    private void Capture(Dictionary<string, Field> into, string name, int depth, long line)
+    {
+        _capture = (into, name, depth, line);
+        _text.Clear();
+    }
+
+    private void End(int depth)
+    {
+        if (_capture is var (into, name, captureDepth, line) && captureDepth == depth)
+        {
+            _capture = null;
+            if (_text.ToString().Trim() is { Length: > 0 } text)
+            {
+                into.TryAdd(name, new(text, line));
+            }
+        }
+
+        if (_open.TryPeek(out (Item Item, int Depth) open) && open.Depth == depth)
+        {
+            foreach ((string key, Field value) in open.Item.IsEdge ? _edgeDefaults : [])
+            {
+                open.Item.Fields.TryAdd(key, value);
+            }
+
+            take(_open.Pop().Item);
+        }
+    }
+}
