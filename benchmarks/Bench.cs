@@ -43,7 +43,8 @@ internal static class Bench
         return Scratch("seeds.txt");
     }
 
-    public static async Task<JsonElement> PeerAsync(params string[] arguments) => JsonElement.Parse(await RunAsync(Python, [Shared("tools/peers.py"), .. arguments]));
+    public static async Task<JsonElement> PeerAsync(params string[] arguments) =>
+        JsonElement.Parse(await RunAsync(Python, [Shared("tools/peers.py"), .. arguments]));
 
     public static async Task<JsonElement> EvaluateAsync(string result, string truth, params string[] more) =>
         JsonElement.Parse(await RunAsync(Product, ["evaluate", result, "--truth", truth, "--format", "json", .. more]));

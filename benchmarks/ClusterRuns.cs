@@ -34,7 +34,8 @@ internal static class ClusterRuns
             graphBytes = (long)(await first.SilosAsync()).Max(silo => silo.Number("cacheBytes"));
             Row("rnn on three silos, the graph cached", $"{30_000 / seconds:N0} searches a second");
             (whole, double stall) = await BatchAsync(first, seeds, midway: third.Process.Kill);
-            bool inOrder = whole.Length == seeds.Length && whole.Zip(seeds).All(pair => pair.First.StartsWith($"{{\"seeds\":[\"{pair.Second}\"],\"method\"", StringComparison.Ordinal));
+            bool inOrder = whole.Length == seeds.Length
+                && whole.Zip(seeds).All(pair => pair.First.StartsWith($"{{\"seeds\":[\"{pair.Second}\"],\"method\"", StringComparison.Ordinal));
             Row("kill -9 of a silo in a batch of 100,000", $"longest stall {stall:F1} s; {(inOrder ? "all answered once, in order" : "ANSWERS WERE LOST")}");
         }
 
@@ -48,7 +49,8 @@ internal static class ClusterRuns
         double time = await TimeAsync(1, async () => lines = (await BatchAsync(one, seeds[..1500])).Lines);
         double fullest = (await one.SilosAsync()).Max(silo => silo.Number("cacheBytes"));
         string same = lines.SequenceEqual(whole.Take(1500)) ? "the same bytes" : "OTHER ANSWERS";
-        Row($"rnn on three silos with caches of {graphBytes / 1e7:F1} MB, a tenth of the graph", $"{1500 / time:N0} searches a second; {same}; fullest cache {fullest / 1e6:F1} MB");
+        Row($"rnn on three silos with caches of {graphBytes / 1e7:F1} MB, a tenth of the graph",
+            $"{1500 / time:N0} searches a second; {same}; fullest cache {fullest / 1e6:F1} MB");
     }
 
     private static async Task LoadAsync(string large)
@@ -66,7 +68,9 @@ internal static class ClusterRuns
             }
 
             times.Sort();
-            Row("1,000 single rnn searches during a batch of a million", batch.IsCompleted ? "THE BATCH ENDED FIRST" : $"median {times[500]:F1} ms, p99 {times[990]:F1} ms");
+            Row("1,000 single rnn searches during a batch of a million", batch.IsCompleted
+                ? "THE BATCH ENDED FIRST"
+                : $"median {times[500]:F1} ms, p99 {times[990]:F1} ms");
             await stop.CancelAsync();
             await batch.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
@@ -88,8 +92,10 @@ internal static class ClusterRuns
             }
         }
 
-        string statuses = string.Join(", ", (await Task.WhenAll(requests)).CountBy(status => (int)status).OrderBy(pair => pair.Key).Select(pair => $"{pair.Value:N0} × {pair.Key}"));
-        Row($"A minute at five times the {capacity:F0} requests a second that it can serve", $"{statuses}; memory each 15 s: {string.Join(", ", memory.Select(size => $"{size:F0}"))} MB");
+        string statuses = string.Join(
+            ", ", (await Task.WhenAll(requests)).CountBy(status => (int)status).OrderBy(pair => pair.Key).Select(pair => $"{pair.Value:N0} × {pair.Key}"));
+        Row($"A minute at five times the {capacity:F0} requests a second that it can serve",
+            $"{statuses}; memory each 15 s: {string.Join(", ", memory.Select(size => $"{size:F0}"))} MB");
 
         static string Heavy(int seed) => $"{{\"seeds\":[{seed}],\"runs\":10}}";
     }
@@ -101,7 +107,8 @@ internal static class ClusterRuns
     }
 
     /// <summary>The lines, and the longest wait for one in the second half, in seconds.</summary>
-    private static async Task<(string[] Lines, double Stall)> BatchAsync(Server server, int[] seeds, Action? midway = null, CancellationToken cancellation = default)
+    private static async Task<(string[] Lines, double Stall)> BatchAsync(
+        Server server, int[] seeds, Action? midway = null, CancellationToken cancellation = default)
     {
         using HttpRequestMessage request = new(HttpMethod.Post, server.Url + "/v1/graphs/large/local/batch")
         {
@@ -155,7 +162,8 @@ internal static class ClusterRuns
         }
 
         private Process Start() => Process.Start(
-            "redis-server", ["--bind", "127.0.0.1", "--port", $"{_port}", "--dir", _folder, "--logfile", "log", "--save", "", "--appendonly", "yes", "--appendfsync", "always"]);
+            "redis-server", ["--bind", "127.0.0.1", "--port", $"{_port}", "--dir", _folder,
+                "--logfile", "log", "--save", "", "--appendonly", "yes", "--appendfsync", "always"]);
 
         private void Kill()
         {

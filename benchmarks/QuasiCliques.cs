@@ -45,7 +45,8 @@ internal static class QuasiCliques
         foreach (int seed in seeds)
         {
             string result = "";
-            slowest = Math.Max(slowest, await TimeAsync(1, async () => result = await server.RunAsync("local", "g", "--seed", $"{seed}", "--method", "quasi-clique", "--format", "json")));
+            slowest = Math.Max(slowest, await TimeAsync(
+                1, async () => result = await server.RunAsync("local", "g", "--seed", $"{seed}", "--method", "quasi-clique", "--format", "json")));
             proved += IsProved(JsonElement.Parse(result)) ? 1 : 0;
         }
 

@@ -23,16 +23,19 @@ internal static class SearchSpeed
         double import = await TimeAsync(1, () => server.RunAsync("graphs", "import", "large", large));
         await server.RunAsync("graphs", "import", "medium", medium);
         Header("Work", "Coterie", "igraph", "Ratio");
-        Row("Read and store `large`, first import of a new server", $"{import:F2} s", $"{peer.Number("readSeconds"):F1} s", $"{import / peer.Number("readSeconds"):F2}");
+        Row("Read and store `large`, first import of a new server", $"{import:F2} s",
+            $"{peer.Number("readSeconds"):F1} s", $"{import / peer.Number("readSeconds"):F2}");
 
         Console.WriteLine($"\nigraph's PageRank with a sweep takes {peerSearch:F1} s a search on `large`.\n");
-        Header("Method", "Searches a second on `large`", "Times igraph's rate", "Core time a search", "Cost over that on `medium`", "Allocated a search", "Mean F1");
+        Header("Method", "Searches a second on `large`", "Times igraph's rate",
+            "Core time a search", "Cost over that on `medium`", "Allocated a search", "Mean F1");
         foreach ((string method, int searches) in Batches)
         {
             (double onMedium, _) = await TimeBatchAsync(server, "medium", 100_000, method, searches);
             (double each, double bytes) = await TimeBatchAsync(server, "large", 1_000_000, method, searches);
             double f1 = (await EvaluateAsync(Scratch("batch.jsonl"), TruthOf("large"))).Number("f1");
-            Row(method, $"{1 / each:N0}", $"{peerSearch / each:N0}", $"{1000 * each * Environment.ProcessorCount:F2} ms", $"{each / onMedium:F2}", $"{bytes / 1000:F1} KB", $"{f1:F3}");
+            Row(method, $"{1 / each:N0}", $"{peerSearch / each:N0}", $"{1000 * each * Environment.ProcessorCount:F2} ms",
+                $"{each / onMedium:F2}", $"{bytes / 1000:F1} KB", $"{f1:F3}");
         }
 
         Console.WriteLine($"\nThe server then holds {server.Megabytes:F0} MB.");

@@ -24,7 +24,8 @@ internal sealed class Server(Process process, string url, string data) : IDispos
     public static async Task<Server> StartAsync(params string[] settings)
     {
         string data = Bench.Scratch($"data-{Guid.NewGuid():N}");
-        Process process = Process.Start(new ProcessStartInfo(Bench.Product, ["serve", "--urls", "http://127.0.0.1:0", "--data", data, .. settings]) { RedirectStandardError = true })!;
+        Process process = Process.Start(
+            new ProcessStartInfo(Bench.Product, ["serve", "--urls", "http://127.0.0.1:0", "--data", data, .. settings]) { RedirectStandardError = true })!;
         while (await process.StandardError.ReadLineAsync() is { } line)
         {
             if (line.Split("listening on ") is [_, var rest] && rest.Split(' ')[0] is var url)
@@ -39,7 +40,8 @@ internal sealed class Server(Process process, string url, string data) : IDispos
 
     public Task<string> RunAsync(params string[] arguments) => Bench.RunAsync(Bench.Product, [.. arguments, "--server", url]);
 
-    public async Task<JsonElement[]> SilosAsync() => [.. JsonElement.Parse(await Http.GetStringAsync(url + "/v1/cluster")).GetProperty("silos").EnumerateArray()];
+    public async Task<JsonElement[]> SilosAsync() =>
+        [.. JsonElement.Parse(await Http.GetStringAsync(url + "/v1/cluster")).GetProperty("silos").EnumerateArray()];
 
     public void Dispose()
     {

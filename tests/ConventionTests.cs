@@ -25,7 +25,8 @@ public class ConventionTests
     public void Every_method_option_and_setting_is_in_the_docs()
     {
         string docs = string.Concat(Directory.GetFiles(Path.Combine(Files.Root, "docs"), "*.md").Select(File.ReadAllText));
-        OptionSet[] sets = [.. MethodCatalog.Searches.All, .. new[] { typeof(ServerSettings), typeof(EngineSettings), typeof(ReadingOptions) }.Select(OptionSet.Of)];
+        OptionSet[] sets =
+            [.. MethodCatalog.Searches.All, .. new[] { typeof(ServerSettings), typeof(EngineSettings), typeof(ReadingOptions) }.Select(OptionSet.Of)];
         IEnumerable<string> names = sets.SelectMany(set => set.Options)
             .Select(option => option.Declared.Secret ? option.Variable : option.Name == "fileName" ? option.Name : option.Flag)
             .Concat(sets.Select(set => set.Method?.Name).OfType<string>());

@@ -42,7 +42,8 @@ internal static class Program
         }
         catch (Exception error)
         {
-            Messages.Error(error is CoterieException or InputException or IOException ? error.Message : $"Coterie failed ({error.GetType().Name}): {error.Message}");
+            Messages.Error(
+                error is CoterieException or InputException or IOException ? error.Message : $"Coterie failed ({error.GetType().Name}): {error.Message}");
             return ExitCodes.For(error);
         }
     }

@@ -1,6 +1,8 @@
 namespace Coterie;
 
-/// <summary>The typed way into a Coterie cluster. It is safe to share, and retries what is safe to retry. Failures are <see cref="CoterieException"/>.</summary>
+/// <summary>
+/// The typed way into a Coterie cluster. It is safe to share, and retries what is safe to retry. Failures are <see cref="CoterieException"/>.
+/// </summary>
 public sealed class CoterieClient(IGrainFactory grains)
 {
     internal IGrainFactory Grains => grains;

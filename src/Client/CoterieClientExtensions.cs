@@ -59,7 +59,8 @@ public static class CoterieClientExtensions
 
     private static IEnumerable<IPEndPoint> Resolve(string gateway) =>
         Uri.TryCreate("tcp://" + gateway, UriKind.Absolute, out Uri? address) && address.Port > 0
-            ? Dns.GetHostAddresses(address.DnsSafeHost).OrderBy(ip => ip.AddressFamily).GroupBy(ip => ip.AddressFamily).First().Select(ip => new IPEndPoint(ip, address.Port))
+            ? Dns.GetHostAddresses(address.DnsSafeHost).OrderBy(ip => ip.AddressFamily)
+                .GroupBy(ip => ip.AddressFamily).First().Select(ip => new IPEndPoint(ip, address.Port))
             : throw new ArgumentException($"A gateway is host:port, not '{gateway}'.", nameof(gateway));
 
     private sealed class KeySender(string key) : IOutgoingGrainCallFilter

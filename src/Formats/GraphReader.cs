@@ -58,7 +58,8 @@ public static class GraphReader
             "pajek" => new PajekReader(file, hints).Read(sink),
             "mtx" => new MatrixMarketReader(file, hints).Read(sink),
             "parquet" or "excel" => throw file.Error($"it is not in the format {format}"),
-            _ => new EdgeListReader(file, hints with { Separator = hints.Separator ?? (hints.Format == "tsv" ? "tab" : null) }, twoMode: format == "konect").Read(sink),
+            _ => new EdgeListReader(file, hints with { Separator = hints.Separator ?? (hints.Format == "tsv" ? "tab" : null) }, twoMode: format == "konect")
+                .Read(sink),
         });
 
         bool ReadNodeLink(Action<Action<Item>> parse, bool lenient = true) => new NodeLinkReader(file, hints, parse, lenient).Read(sink);

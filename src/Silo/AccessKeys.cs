@@ -22,7 +22,8 @@ internal sealed class AccessKeys(ServerSettings settings)
         (bool writes, bool reads) = (Matches(_write, offered), Matches(_read, offered));
         if (!writes && !reads)
         {
-            throw new CoterieException(ErrorCodes.Unauthorized, "The key is missing or wrong; the command line takes it from COTERIE_API_KEY or COTERIE_READ_KEY.");
+            throw new CoterieException(
+                ErrorCodes.Unauthorized, "The key is missing or wrong; the command line takes it from COTERIE_API_KEY or COTERIE_READ_KEY.");
         }
 
         if (!writes && needed == Access.Write)

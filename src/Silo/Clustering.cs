@@ -72,7 +72,8 @@ internal static class Clustering
         IPAddress.TryParse(settings.SiloAddress, out IPAddress? address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any)
             ? address
             : settings.SiloAddress == "auto" ? OwnAddress()
-            : throw new CoterieException(ErrorCodes.InvalidOption, $"--silo-address must be one of this machine's IP addresses or auto, not {SafeText.Quote(settings.SiloAddress)}.");
+            : throw new CoterieException(
+                ErrorCodes.InvalidOption, $"--silo-address must be one of this machine's IP addresses or auto, not {SafeText.Quote(settings.SiloAddress)}.");
 
     private static IPAddress OwnAddress() =>
         Dns.GetHostAddresses(Dns.GetHostName(), AddressFamily.InterNetwork).OrderBy(IPAddress.IsLoopback).First();
@@ -93,7 +94,8 @@ internal static class Clustering
 
         try
         {
-            return (X509CertificateLoader.LoadCertificateFromFile(settings.TlsAuthority), X509Certificate2.CreateFromPemFile(settings.TlsCertificate, settings.TlsKey));
+            return (X509CertificateLoader.LoadCertificateFromFile(settings.TlsAuthority),
+                X509Certificate2.CreateFromPemFile(settings.TlsCertificate, settings.TlsKey));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException)
         {

@@ -18,7 +18,8 @@ public sealed partial class CoterieServer : IAsyncDisposable
     private readonly IDisposable _store;
     private readonly ILogger _logger;
 
-    private CoterieServer(WebApplication app, IDisposable store) => (_app, _store, _logger) = (app, store, app.Services.GetRequiredService<ILogger<CoterieServer>>());
+    private CoterieServer(WebApplication app, IDisposable store) =>
+        (_app, _store, _logger) = (app, store, app.Services.GetRequiredService<ILogger<CoterieServer>>());
 
     public IReadOnlyList<string> Urls => [.. _app.Urls];
 
@@ -49,7 +50,9 @@ public sealed partial class CoterieServer : IAsyncDisposable
 
             void Join(ISiloBuilder silo)
             {
-                _ = redis is not null ? silo.JoinThrough(redis, settings) : silo.RunAlone(settings).ConfigureServices(services => services.AddSingleton<IGrainStorage>(sqlite!));
+                _ = redis is not null
+                    ? silo.JoinThrough(redis, settings)
+                    : silo.RunAlone(settings).ConfigureServices(services => services.AddSingleton<IGrainStorage>(sqlite!));
                 silo.Guard(settings, secret).AddActivityPropagation();
                 _ = settings.Dashboard ? silo.AddDashboard() : silo;
             }

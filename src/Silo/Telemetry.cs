@@ -21,7 +21,8 @@ internal static class Telemetry
         AddLogs(builder, settings);
         OpenTelemetryBuilder telemetry = builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("coterie").AddEnvironmentVariableDetector())
-            .WithMetrics(metrics => metrics.AddMeter(Instruments.MeterName, "Microsoft.AspNetCore.Hosting", "Microsoft.Orleans", "System.Runtime").AddPrometheusExporter());
+            .WithMetrics(metrics => metrics.AddMeter(Instruments.MeterName, "Microsoft.AspNetCore.Hosting", "Microsoft.Orleans", "System.Runtime")
+                .AddPrometheusExporter());
         if (ExportVariables.Any(name => !string.IsNullOrEmpty(builder.Configuration[name])))
         {
             telemetry.UseOtlpExporter().WithTracing(tracing => tracing

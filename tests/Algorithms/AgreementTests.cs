@@ -10,10 +10,12 @@ public class AgreementTests
         for (int trial = 0; trial < 100; trial++)
         {
             Random random = new(trial);
-            int[] vertices = [.. Enumerable.Range(0, 30)], first = random.GetItems([0, 1, 2, 3], 30), second = [.. first.Select(label => random.Next(3) == 0 ? random.Next(6) : label)];
+            int[] vertices = [.. Enumerable.Range(0, 30)], first = random.GetItems([0, 1, 2, 3], 30), second =
+                [.. first.Select(label => random.Next(3) == 0 ? random.Next(6) : label)];
             (Cover found, Cover truth) = (new(vertices.GroupBy(v => first[v])), new(vertices.GroupBy(v => second[v])));
 
-            double information = vertices.Average(v => Math.Log(Share(u => first[u] == first[v] && second[u] == second[v]) / Share(u => first[u] == first[v]) / Share(u => second[u] == second[v])));
+            double information = vertices.Average(v => Math.Log(
+                Share(u => first[u] == first[v] && second[u] == second[v]) / Share(u => first[u] == first[v]) / Share(u => second[u] == second[v])));
             double entropies = -vertices.Average(v => Math.Log(Share(u => first[u] == first[v]) * Share(u => second[u] == second[v])));
             Assert.Equal(2 * information / entropies, Agreement.NormalisedMutualInformation(found, truth), 9);
 

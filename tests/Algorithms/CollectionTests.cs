@@ -46,7 +46,8 @@ public class CollectionTests
             }
 
             int[] asked = [.. Enumerable.Range(0, 2 * size)], found = new int[asked.Length];
-            Assert.Equal(asked.Where(model.ContainsKey).Select(vertex => model[vertex]).Where(slot => slot < size / 2), found[..index.FindBelow(size / 2, asked, found)]);
+            Assert.Equal(asked.Where(model.ContainsKey).Select(vertex => model[vertex]).Where(slot => slot < size / 2),
+                found[..index.FindBelow(size / 2, asked, found)]);
         }
     }
 

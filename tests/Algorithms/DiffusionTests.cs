@@ -40,7 +40,8 @@ public class DiffusionTests
             double[] rank = new double[graph.Count];
             for (int step = 0; step < 120; step++)
             {
-                rank = [.. graph.Vertices.Select(v => (v == seed ? 0.2 : 0) + (0.8 * graph.Rows[v].Keys.Sum(u => rank[u] * graph.Weight(u, v) / graph.Strength(u))))];
+                rank = [.. graph.Vertices.Select(
+                    v => (v == seed ? 0.2 : 0) + (0.8 * graph.Rows[v].Keys.Sum(u => rank[u] * graph.Weight(u, v) / graph.Strength(u))))];
             }
 
             Vicinity vicinity = new(Weighting.AsGiven);
@@ -87,7 +88,8 @@ public class DiffusionTests
         }
 
         Found<SearchDetails> found = await new StrictView(graph).SearchAsync(new Auto(), 5);
-        Assert.Superset(new HashSet<int> { 16, 64 }, ((AutoDetails)found.Figures).Alternatives.Select(other => other.Size).Append(found.Members.Length).ToHashSet());
+        Assert.Superset(
+            new HashSet<int> { 16, 64 }, ((AutoDetails)found.Figures).Alternatives.Select(other => other.Size).Append(found.Members.Length).ToHashSet());
     }
 
     [Fact]

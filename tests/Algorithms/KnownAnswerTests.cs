@@ -89,5 +89,6 @@ public class KnownAnswerTests
         Assert.InRange(sizes.Order().ElementAt(sizes.Count / 2), leastMedian, graph.Count / 2);
     }
 
-    private static string Show(Found<SearchDetails> found) => string.Join(' ', found.Members.Select(member => int.Parse(Karate.Names[member], provider: null)).Order());
+    private static string Show(Found<SearchDetails> found) =>
+        string.Join(' ', found.Members.Select(member => int.Parse(Karate.Names[member], provider: null)).Order());
 }

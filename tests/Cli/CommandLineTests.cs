@@ -104,7 +104,8 @@ public class CommandLineTests(ServerFixture fixture) : IClassFixture<ServerFixtu
     public async Task Ctrl_C_exits_130_and_a_closed_pipe_ends_a_batch()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "There are no POSIX signals.");
-        string[] batch = ["local", "club", "--each", _folder.Write("many.txt", string.Concat(Enumerable.Repeat("1\n", 200_000))), "--runs", "300", "--server", _server.Url];
+        string[] batch =
+            ["local", "club", "--each", _folder.Write("many.txt", string.Concat(Enumerable.Repeat("1\n", 200_000))), "--runs", "300", "--server", _server.Url];
         Process interrupted = Shell.Start("env", ["--default-signal=INT", Shell.Coterie, .. batch]);
         await interrupted.StandardOutput.ReadLineAsync();
         await Shell.SignalAsync(interrupted, "INT");

@@ -45,7 +45,8 @@ public sealed class ConvertTests(ServerFixture fixture) : IClassFixture<ServerFi
         }
 
         JsonElement seen = (await Shell.FinishAsync(Shell.Start("/usr/bin/python3", ["-c", Peers, stem]))).Json;
-        Assert.All(seen.GetProperty("marked").EnumerateArray(), graph => Assert.Equal(["6", edges, "A&M Zoë 東京 <1>"], graph.EnumerateArray().Select(part => part.ToString())));
+        Assert.All(seen.GetProperty("marked").EnumerateArray(),
+            graph => Assert.Equal(["6", edges, "A&M Zoë 東京 <1>"], graph.EnumerateArray().Select(part => part.ToString())));
         Assert.All(seen.GetProperty("plain").EnumerateArray(), graph => Assert.Equal(["6", edges, ""], graph.EnumerateArray().Select(part => part.ToString())));
         Assert.Equal("[[6, 5, 14.75, 3], [6, 5, 14.75, 3]] [6, 5, 14.75]", $"{seen.GetProperty("counts")} {seen.GetProperty("matrix")}");
 
@@ -64,6 +65,7 @@ public sealed class ConvertTests(ServerFixture fixture) : IClassFixture<ServerFi
         Outcome converted = await Shell.RunAsync("convert", Files.Sample("karate.txt"), fixture.Folder[name]);
         Assert.Equal((0, name != "k.parquet"), (converted.ExitCode, converted.Errors.Contains("no names")));
         string[] search = ["--each-vertex", "--format", "jsonl"];
-        Assert.Equal((await fixture.Server.RunAsync(["local", "club", .. search])).Output, (await Shell.RunAsync(["local", fixture.Folder[name], .. search])).Output);
+        Assert.Equal(
+            (await fixture.Server.RunAsync(["local", "club", .. search])).Output, (await Shell.RunAsync(["local", fixture.Folder[name], .. search])).Output);
     }
 }

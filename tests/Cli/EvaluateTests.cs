@@ -36,13 +36,15 @@ public sealed class EvaluateTests : IDisposable
         {
             await Shell.RunAsync("local", graph, "--each-vertex", "-o", _folder[name]);
             Outcome outcome = await Shell.RunAsync("evaluate", _folder[name], "--truth", _folder.Write("t.txt", "a b c z\nd e f"));
-            Assert.Equal(["F1 1", "precision 1", "recall 1", "searches 6"], outcome.Lines.Take(4).Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries))));
+            Assert.Equal(["F1 1", "precision 1", "recall 1", "searches 6"],
+                outcome.Lines.Take(4).Select(line => string.Join(' ', line.Split(' ', StringSplitOptions.RemoveEmptyEntries))));
         }
     }
 
     [Fact]
     public async Task A_table_of_searches_may_have_been_through_a_spreadsheet() => Assert.Equal(
-        0.8, (await RunAsync("My searches\nVertex;Status;Seeds;Search;Conductance\n1;complete;1;1;0,5\n2;complete;1;1;0,5", "1 2 3")).Json.GetProperty("f1").GetDouble());
+        0.8, (await RunAsync("My searches\nVertex;Status;Seeds;Search;Conductance\n1;complete;1;1;0,5\n2;complete;1;1;0,5", "1 2 3"))
+            .Json.GetProperty("f1").GetDouble());
 
     [Fact]
     public async Task A_job_gets_nmi_and_ari_only_if_both_sides_are_partitions()

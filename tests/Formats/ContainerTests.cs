@@ -77,11 +77,13 @@ public sealed class ContainerTests : IDisposable
     [InlineData("<graphml>", "<a>", "--max-nesting")]
     [InlineData("{\"nodes\":[\"", "x", "--max-line")]
     [InlineData("{\"a\":", "[", "--max-nesting")]
+    [InlineData("{\"nodes\":", "[", "--max-nesting")]
     [InlineData("graph {\n", "{\n", "--max-nesting")]
     [InlineData("graph { \"", "x\n", "not closed")]
     public void Endless_tokens_and_deep_nesting_are_refused(string start, string repeated, string message) => Assert.Contains(
         message,
-        Assert.Throws<InputException>(() => PlainGraph.Read(Encoding.UTF8.GetBytes(start + new StringBuilder().Insert(0, repeated, 500_000)), limits: new(LineBytes: 100_000))).Message);
+        Assert.Throws<InputException>(
+            () => PlainGraph.Read(Encoding.UTF8.GetBytes(start + new StringBuilder().Insert(0, repeated, 500_000)), limits: new(LineBytes: 100_000))).Message);
 
     public void Dispose() => _folder.Dispose();
 

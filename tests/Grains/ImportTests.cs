@@ -49,7 +49,8 @@ public class ImportTests(OneSilo silo) : IClassFixture<OneSilo>
             }).Distinct(),
         ];
         Graph graph = await _cluster.ImportAsync("names", string.Concat(names.Select(name => $"{name} {names[0]}\n")));
-        string[] sorted = [.. names.OrderBy(name => name[0] == 'u').ThenBy(name => name[0] == 'u' ? 0 : BigInteger.Parse(name, null)).ThenBy(name => name, StringComparer.Ordinal)];
+        string[] sorted = [.. names.OrderBy(name => name[0] == 'u')
+            .ThenBy(name => name[0] == 'u' ? 0 : BigInteger.Parse(name, null)).ThenBy(name => name, StringComparer.Ordinal)];
         foreach (string prefix in new[] { "", "1", "12", "1999", "0", "00", "-", "-01", "u", "userab", "useré", "z", "!" })
         {
             Assert.Equal(sorted.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)), await graph.ReadVerticesAsync(prefix).ToArrayAsync());

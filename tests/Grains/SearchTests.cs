@@ -35,9 +35,11 @@ public class SearchTests(OneSilo silo) : IClassFixture<OneSilo>
         Graph graph = await _cluster.Client.ImportAsync("novel", File.OpenRead(Files.Sample("les-miserables.csv")));
         string[][] queries = [["Javert"], ["valjan"], [], [.. Enumerable.Repeat("Javert", 10_001)], ["Javert", "Valjean", "Javert"]];
         List<SearchOutcome> outcomes = await graph.FindCommunitiesAsync(queries).ToListAsync();
-        Assert.Equal([null, ErrorCodes.UnknownVertex, ErrorCodes.InvalidRequest, ErrorCodes.LimitExceeded, null], outcomes.Select(outcome => outcome.Error?.Code));
+        Assert.Equal(
+            [null, ErrorCodes.UnknownVertex, ErrorCodes.InvalidRequest, ErrorCodes.LimitExceeded, null], outcomes.Select(outcome => outcome.Error?.Code));
         Assert.Contains("nearest names are 'Valjean'", outcomes[1].Error!.Message);
-        Assert.Equal("alpha must be a number above 0 and below 1, not 2.", (await Assert.ThrowsAsync<CoterieException>(() => graph.FindCommunityAsync("Javert", new Rnn { Alpha = 2 }))).Message);
+        Assert.Equal("alpha must be a number above 0 and below 1, not 2.",
+            (await Assert.ThrowsAsync<CoterieException>(() => graph.FindCommunityAsync("Javert", new Rnn { Alpha = 2 }))).Message);
     }
 
     [Fact]

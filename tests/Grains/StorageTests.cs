@@ -22,7 +22,9 @@ public class StorageTests
                 (!key.StartsWith("graph/", StringComparison.Ordinal) || key == $"graph/{name}/record") && Interlocked.Increment(ref changes) == faultAt
                     ? throw new IOException("A fault.")
                     : Task.CompletedTask;
-            failures += await Record.ExceptionAsync(() => cluster.ImportAsync(name, "a b\nb c", key: "k")) is CoterieException { Code: ErrorCodes.Unavailable } ? 1 : 0;
+            failures += await Record.ExceptionAsync(() => cluster.ImportAsync(name, "a b\nb c", key: "k")) is CoterieException { Code: ErrorCodes.Unavailable }
+                ? 1
+                : 0;
             cluster.Storage.AroundChange = _ => Task.CompletedTask;
 
             Graph graph = await cluster.ImportAsync(name, "a b\nb c", key: "k");

@@ -13,7 +13,8 @@ public sealed class HttpFixture : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        _server = await CoterieServer.StartAsync(new() { Urls = "http://127.0.0.1:0", Data = _data, MaxRequest = 10_000 }, new() { MaxUpload = 20_000 }, default);
+        _server =
+            await CoterieServer.StartAsync(new() { Urls = "http://127.0.0.1:0", Data = _data, MaxRequest = 10_000 }, new() { MaxUpload = 20_000 }, default);
         Http.BaseAddress = new(_server.Urls[0]);
         (await Http.PutAsync("/v1/graphs/club", new StringContent(File.ReadAllText(Files.Sample("karate.txt"))))).EnsureSuccessStatusCode();
     }

@@ -15,7 +15,8 @@ public class HttpTests(HttpFixture api) : IClassFixture<HttpFixture>
         await api.SendAsync(Put, Table, ("Idempotency-Key", "k"));
         Assert.Equal(HttpStatusCode.OK, (await api.SendAsync("PUT /v1/graphs/life", "x y")).StatusCode);
         Assert.Equal(2, (await api.JsonAsync("GET /v1/graphs/life/versions")).GetArrayLength());
-        Assert.StartsWith("""{"name":"life","version":1,"vertices":4,"edges":2,"weighted":true,"notes":[""", await api.TextAsync("GET /v1/graphs/life?version=1"));
+        Assert.StartsWith(
+            """{"name":"life","version":1,"vertices":4,"edges":2,"weighted":true,"notes":[""", await api.TextAsync("GET /v1/graphs/life?version=1"));
         Assert.Equal("""["lone"]""", await api.TextAsync("GET /v1/graphs/life/vertices?prefix=l&version=1"));
 
         HttpResponseMessage export = await api.SendAsync("GET /v1/graphs/life/export?version=1");
@@ -91,7 +92,8 @@ public class HttpTests(HttpFixture api) : IClassFixture<HttpFixture>
     {
         using HttpResponseMessage response = await request;
         JsonElement problem = JsonElement.Parse(await response.Content.ReadAsStringAsync());
-        Assert.Equal((status, "application/problem+json", code), ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType, problem.GetProperty("code").ToString()));
+        Assert.Equal((status, "application/problem+json", code),
+            ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType, problem.GetProperty("code").ToString()));
         Assert.Contains(detail, problem.GetProperty("detail").ToString());
     }
 }

@@ -20,7 +20,8 @@ public sealed partial class AccessTests : IDisposable
     private readonly ProcessCluster _cluster = new();
     private readonly int _gateway = Shell.FreePort();
 
-    private ServerSettings Guarded => new() { Urls = "http://127.0.0.1:0", Data = _folder.Root, GatewayPort = _gateway, ApiKey = "all-key", ReadKey = "read-key" };
+    private ServerSettings Guarded =>
+        new() { Urls = "http://127.0.0.1:0", Data = _folder.Root, GatewayPort = _gateway, ApiKey = "all-key", ReadKey = "read-key" };
 
     [Fact]
     public async Task Every_route_but_the_health_checks_needs_a_key_and_none_that_writes_takes_the_read_key()
@@ -30,15 +31,19 @@ public sealed partial class AccessTests : IDisposable
         Assert.Superset(new HashSet<string?> { "/metrics", "/v1/graphs/{name}/local" }, routes.Select(route => route.RoutePattern.RawText).ToHashSet());
         foreach (RouteEndpoint route in routes)
         {
-            string path = Parameter().Replace(route.RoutePattern.RawText!, "1"), method = route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET";
+            string path = Parameter().Replace(route.RoutePattern.RawText!, "1"), method = route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0]
+                ?? "GET";
             bool open = path.StartsWith("/health/", StringComparison.Ordinal);
             bool writes = (method != "GET" && !path.Contains("/local")) || path.StartsWith("/dashboard", StringComparison.Ordinal);
             foreach (string? key in Keys)
             {
-                using HttpRequestMessage request = new(new(method), server.Urls[0] + path) { Headers = { Authorization = key is null ? null : new("Bearer", key) } };
+                using HttpRequestMessage request =
+                    new(new(method), server.Urls[0] + path) { Headers = { Authorization = key is null ? null : new("Bearer", key) } };
                 using HttpResponseMessage response = await _cluster.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
-                HttpStatusCode? expected = open ? null : key is null or "wrong" ? HttpStatusCode.Unauthorized : key == "read-key" && writes ? HttpStatusCode.Forbidden : null;
-                Assert.Equal((path, key, expected), (path, key, response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden ? response.StatusCode : null));
+                HttpStatusCode? expected = open ? null : key is null or "wrong"
+                    ? HttpStatusCode.Unauthorized : key == "read-key" && writes ? HttpStatusCode.Forbidden : null;
+                Assert.Equal((path, key, expected),
+                    (path, key, response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden ? response.StatusCode : null));
             }
         }
 
@@ -51,7 +56,8 @@ public sealed partial class AccessTests : IDisposable
     public async Task Through_a_gateway_every_public_grain_method_needs_a_key_and_no_other_can_be_called()
     {
         await using CoterieServer server = await CoterieServer.StartAsync(Guarded, new(), default);
-        Type[] contracts = [.. new[] { typeof(IGraphGrain), typeof(IShardGrain) }.SelectMany(type => type.Assembly.GetTypes()).Where(type => type.IsInterface && type.IsAssignableTo(typeof(IGrain)))];
+        Type[] contracts = [.. new[] { typeof(IGraphGrain), typeof(IShardGrain) }.SelectMany(type => type.Assembly.GetTypes())
+            .Where(type => type.IsInterface && type.IsAssignableTo(typeof(IGrain)))];
         Assert.Contains(typeof(IShardGrain), contracts);
         foreach (string? key in Keys)
         {
@@ -64,8 +70,10 @@ public sealed partial class AccessTests : IDisposable
                     : grains.GetGrain(contract, 0L);
                 Exception? error = await Record.ExceptionAsync(() => (Task)method.Invoke(grain, new object[method.GetParameters().Length])!);
                 bool writes = contract == typeof(IImportGrain) || method.Name.StartsWith("Delete", StringComparison.Ordinal);
-                string? expected = !contract.IsPublic ? ErrorCodes.Forbidden : key is null or "wrong" ? ErrorCodes.Unauthorized : key == "read-key" && writes ? ErrorCodes.Forbidden : null;
-                Assert.Equal((method.Name, key, expected), (method.Name, key, error is CoterieException { Code: ErrorCodes.Unauthorized or ErrorCodes.Forbidden } refusal ? refusal.Code : null));
+                string? expected = !contract.IsPublic ? ErrorCodes.Forbidden : key is null or "wrong"
+                    ? ErrorCodes.Unauthorized : key == "read-key" && writes ? ErrorCodes.Forbidden : null;
+                Assert.Equal((method.Name, key, expected),
+                    (method.Name, key, error is CoterieException { Code: ErrorCodes.Unauthorized or ErrorCodes.Forbidden } refusal ? refusal.Code : null));
             }
 
             Assert.Equal(ErrorCodes.Forbidden, (await Assert.ThrowsAsync<CoterieException>(() => grains.GetGrain<IManagementGrain>(0).GetHosts(true))).Code);
@@ -85,10 +93,12 @@ public sealed partial class AccessTests : IDisposable
     {
         (X509Certificate2 authority, X509Certificate2 stranger) = (Issue("authority", null), Issue("stranger", null));
         (X509Certificate2 silo, X509Certificate2 client) = (Issue("silo", authority), Issue("client", authority));
-        (string certificate, string key) = (_folder.Write("silo.crt", silo.ExportCertificatePem()), _folder.Write("silo.key", silo.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem()));
+        (string certificate, string key) =
+            (_folder.Write("silo.crt", silo.ExportCertificatePem()), _folder.Write("silo.key", silo.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem()));
         string[] tls = ["--tls-certificate", certificate, "--tls-key", key, "--tls-authority", _folder.Write("ca.crt", authority.ExportCertificatePem())];
         await _cluster.StartAsync(1, tls);
-        await _cluster.StartSiloAsync(1, [.. tls, "--urls", "https://127.0.0.1:0"], ("Kestrel__Certificates__Default__Path", certificate), ("Kestrel__Certificates__Default__KeyPath", key));
+        await _cluster.StartSiloAsync(1, [.. tls, "--urls", "https://127.0.0.1:0"],
+            ("Kestrel__Certificates__Default__Path", certificate), ("Kestrel__Certificates__Default__KeyPath", key));
         using HttpClient https = new(new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, shown, _, _) => silo.Equals(shown) });
         Assert.Contains("ready", await https.GetStringAsync(_cluster.Silos[1].Url + "/health/ready"));
         await _cluster.AwaitSilosAsync(0, 2);
@@ -130,7 +140,9 @@ public sealed partial class AccessTests : IDisposable
     private static X509Certificate2 Issue(string name, X509Certificate2? authority)
     {
         ECDsa key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        CertificateRequest request = new($"CN={name}", key, HashAlgorithmName.SHA256) { CertificateExtensions = { new X509BasicConstraintsExtension(authority is null, false, 0, true) } };
+        CertificateRequest request = new(
+            $"CN={name}", key, HashAlgorithmName.SHA256)
+        { CertificateExtensions = { new X509BasicConstraintsExtension(authority is null, false, 0, true) } };
         DateTimeOffset now = DateTimeOffset.UtcNow;
         return authority is null
             ? request.CreateSelfSigned(now.AddDays(-2), now.AddDays(2))

@@ -156,7 +156,8 @@ public sealed class FailoverTests : IDisposable
     public void Dispose() => _cluster.Dispose();
 
     private async Task AssertWholeAsync(string url) =>
-        Assert.Equal(string.Concat(Graph.Edges.Select(edge => $"{edge.Source} {edge.Target}\n")), await _cluster.Http.GetStringAsync(url + "/v1/graphs/g/export?format=edges"));
+        Assert.Equal(string.Concat(Graph.Edges.Select(edge => $"{edge.Source} {edge.Target}\n")),
+            await _cluster.Http.GetStringAsync(url + "/v1/graphs/g/export?format=edges"));
 
     private async Task<string[]> ReadLinesAsync(Action midway)
     {

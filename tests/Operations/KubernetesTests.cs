@@ -16,7 +16,8 @@ public sealed class KubernetesTests : IDisposable
     [Fact]
     public async Task The_manifests_fit_the_apis_types_and_start_a_silo_that_passes_its_probes_and_drains()
     {
-        Outcome rendered = await Shell.FinishAsync(Shell.Start("kubectl", ["kustomize", Path.Combine(Files.Root, "deploy", "k8s")], ("KUBECONFIG", _folder.Write("none", ""))));
+        Outcome rendered = await Shell.FinishAsync(
+            Shell.Start("kubectl", ["kustomize", Path.Combine(Files.Root, "deploy", "k8s")], ("KUBECONFIG", _folder.Write("none", ""))));
         List<object> objects = KubernetesYaml.LoadAllFromString(rendered.Output, strict: true);
         Assert.Equal(12, objects.Count);
         V1PodTemplateSpec template = objects.OfType<V1Deployment>().Single().Spec.Template;
@@ -27,8 +28,10 @@ public sealed class KubernetesTests : IDisposable
         V1Pod pod = new() { Metadata = new() { Name = "coterie-1", NamespaceProperty = "coterie", Labels = template.Metadata.Labels } };
         await using WebApplication api = await MockServer.StartAsync(context => AnswerAsync(context, pod, verbs));
         await _cluster.Redis.StartAsync("--requirepass", "redis-password");
-        string[] arguments = [.. container.Args.Skip(1).Select(argument => container.Ports.Aggregate(argument.Replace("+", "127.0.0.1"), (text, port) => text.Replace($"{port.ContainerPort}", $"{Shell.FreePort()}")))];
-        using ServerProcess silo = await ServerProcess.StartAsync(arguments, [.. Resolve(container.Env, pod), ("KUBECONFIG", WriteKubeConfig(api.Urls.Single()))]);
+        string[] arguments = [.. container.Args.Skip(1).Select(argument => container.Ports.Aggregate(
+            argument.Replace("+", "127.0.0.1"), (text, port) => text.Replace($"{port.ContainerPort}", $"{Shell.FreePort()}")))];
+        using ServerProcess silo =
+            await ServerProcess.StartAsync(arguments, [.. Resolve(container.Env, pod), ("KUBECONFIG", WriteKubeConfig(api.Urls.Single()))]);
 
         foreach (V1HTTPGetAction probe in new[] { container.StartupProbe.HttpGet, container.LivenessProbe.HttpGet, container.ReadinessProbe.HttpGet })
         {
@@ -40,7 +43,8 @@ public sealed class KubernetesTests : IDisposable
         Assert.Equal(objects.OfType<V1Role>().Single().Rules.Single().Verbs.Order(), verbs.Distinct().Order());
 
         Task<int> stopping = silo.StopAsync();
-        await Eventually.HoldsAsync(async () => !(await _cluster.Http.GetAsync(silo.Url + container.ReadinessProbe.HttpGet.Path)).IsSuccessStatusCode, "the silo turns unready");
+        await Eventually.HoldsAsync(
+            async () => !(await _cluster.Http.GetAsync(silo.Url + container.ReadinessProbe.HttpGet.Path)).IsSuccessStatusCode, "the silo turns unready");
         _cluster.Http.DefaultRequestHeaders.Authorization = new("Bearer", "api-key");
         Assert.Equal("[]", await _cluster.Http.GetStringAsync(silo.Url + "/v1/graphs"));
         Assert.Equal(0, await stopping);
@@ -60,8 +64,10 @@ public sealed class KubernetesTests : IDisposable
             : context.Request.Path.Value!.EndsWith("/pods", StringComparison.Ordinal) ? "list"
             : "get";
         verbs.Add(verb);
-        await context.Response.WriteAsync(verb == "watch" ? "" : KubernetesJson.Serialize(verb == "list" ? new V1PodList { Items = [pod], Metadata = new() } : pod));
-        await Task.Delay(verb == "watch" ? Timeout.Infinite : 0, context.RequestAborted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await context.Response.WriteAsync(
+            verb == "watch" ? "" : KubernetesJson.Serialize(verb == "list" ? new V1PodList { Items = [pod], Metadata = new() } : pod));
+        await Task.Delay(verb == "watch" ? Timeout.Infinite : 0, context.RequestAborted)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
     }
 
     /// <summary>As the kubelet would. Each secret's value is its key's name.</summary>
@@ -72,7 +78,8 @@ public sealed class KubernetesTests : IDisposable
         {
             values[variable.Name] = variable.ValueFrom?.SecretKeyRef?.Key ?? variable.ValueFrom?.FieldRef.FieldPath switch
             {
-                null => values.Aggregate(variable.Value, (text, known) => text.Replace($"$({known.Key})", known.Value)).Replace("redis:6379", _cluster.Redis.Address),
+                null => values.Aggregate(variable.Value, (text, known) => text.Replace($"$({known.Key})", known.Value))
+                    .Replace("redis:6379", _cluster.Redis.Address),
                 "metadata.name" => pod.Metadata.Name,
                 "metadata.namespace" => pod.Metadata.NamespaceProperty,
                 "status.podIP" => "127.0.0.1",

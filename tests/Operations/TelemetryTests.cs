@@ -38,7 +38,8 @@ public sealed class TelemetryTests : IDisposable
             async () =>
             {
                 await (await _cluster.PostAsync(0, "g/local/batch", """{"queries":[[1],[2],[3],[4]],"method":"rnn"}""")).Content.ReadAsStringAsync();
-                return HasSpan(0, "POST /v1/graphs/{name}/local/batch") && HasSpan(1, "SearchAsync") && (HasSpan(0, "ReadRowsAsync") || HasSpan(1, "ReadRowsAsync"));
+                return HasSpan(0, "POST /v1/graphs/{name}/local/batch") && HasSpan(1, "SearchAsync")
+                    && (HasSpan(0, "ReadRowsAsync") || HasSpan(1, "ReadRowsAsync"));
             },
             "both silos have exported the trace");
         await Eventually.HoldsAsync(() => exported.GetValueOrDefault("/1/v1/metrics", "").Contains("coterie.search.duration"), "metrics are exported");
@@ -54,7 +55,8 @@ public sealed class TelemetryTests : IDisposable
     public async Task Prometheus_scrapes_the_metrics_with_the_read_key()
     {
         using TempFolder folder = new();
-        using ServerProcess server = await ServerProcess.StartAsync(["--data", folder["data"]], ("COTERIE_API_KEY", "all-key"), ("COTERIE_READ_KEY", "read-key"));
+        using ServerProcess server =
+            await ServerProcess.StartAsync(["--data", folder["data"]], ("COTERIE_API_KEY", "all-key"), ("COTERIE_READ_KEY", "read-key"));
         _cluster.Http.DefaultRequestHeaders.Authorization = new("Bearer", "all-key");
         await _cluster.Http.PutAsync(server.Url + "/v1/graphs/g", new StringContent("a b"));
         await _cluster.Http.PostAsync(server.Url + "/v1/graphs/g/local/batch", new StringContent("""{"eachVertex":true,"method":"rnn"}"""));
@@ -65,7 +67,8 @@ public sealed class TelemetryTests : IDisposable
                 authorization: { credentials: read-key }
                 static_configs: [{ targets: ["{{new Uri(server.Url).Authority}}"] }]
             """);
-        using Process prometheus = Shell.Start("prometheus", [$"--config.file={config}", $"--storage.tsdb.path={folder["tsdb"]}", $"--web.listen-address={address}", "--log.level=error"]);
+        using Process prometheus = Shell.Start(
+            "prometheus", [$"--config.file={config}", $"--storage.tsdb.path={folder["tsdb"]}", $"--web.listen-address={address}", "--log.level=error"]);
         try
         {
             const string Query = """
@@ -74,7 +77,8 @@ public sealed class TelemetryTests : IDisposable
                 """;
             string answer = "";
             await Eventually.HoldsAsync(
-                async () => await Record.ExceptionAsync(async () => answer = await _cluster.Http.GetStringAsync($"http://{address}/api/v1/query?query={Uri.EscapeDataString(Query)}")) is null
+                async () => await Record.ExceptionAsync(
+                    async () => answer = await _cluster.Http.GetStringAsync($"http://{address}/api/v1/query?query={Uri.EscapeDataString(Query)}")) is null
                     && answer.Contains("\"value\""),
                 "Prometheus has the figures");
             Assert.Contains("\"2\"]", answer);

@@ -32,7 +32,8 @@ internal static class Files
         return packed.ToArray();
     }
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Coterie.slnx")) ? folder.FullName : FindRoot(folder.Parent!);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "Coterie.slnx")) ? folder.FullName : FindRoot(folder.Parent!);
 }
 
 internal sealed class TempFolder : IDisposable

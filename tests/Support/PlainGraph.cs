@@ -52,7 +52,8 @@ internal sealed class PlainGraph : IGraphSink
     public static PlainGraph Random(Random random, int vertices, bool weighted = false)
     {
         PlainGraph graph = Empty(vertices, weighted);
-        (int groups, double inside, double between) = (random.Next(1, 2 + (vertices / 7)), 0.15 + (0.85 * random.NextDouble()), 2 * random.NextDouble() / vertices);
+        (int groups, double inside, double between) =
+            (random.Next(1, 2 + (vertices / 7)), 0.15 + (0.85 * random.NextDouble()), 2 * random.NextDouble() / vertices);
         for (int source = 0; source < vertices; source++)
         {
             for (int target = 0; target < source; target++)

@@ -35,9 +35,11 @@ internal sealed class ProcessCluster : IDisposable
     public async Task<JsonElement[]> DescribeAsync(int place) =>
         [.. JsonElement.Parse(await Http.GetStringAsync(Silos[place].Url + "/v1/cluster")).GetProperty("silos").EnumerateArray()];
 
-    public Task AwaitSilosAsync(int place, int count) => Eventually.HoldsAsync(async () => (await DescribeAsync(place)).Length == count, $"{count} silos are live");
+    public Task AwaitSilosAsync(int place, int count) =>
+        Eventually.HoldsAsync(async () => (await DescribeAsync(place)).Length == count, $"{count} silos are live");
 
-    public Task<HttpResponseMessage> PutAsync(int place, string name, string text) => Http.PutAsync($"{Silos[place].Url}/v1/graphs/{name}", new StringContent(text));
+    public Task<HttpResponseMessage> PutAsync(int place, string name, string text) =>
+        Http.PutAsync($"{Silos[place].Url}/v1/graphs/{name}", new StringContent(text));
 
     public Task<HttpResponseMessage> PostAsync(int place, string route, string json) => Http.SendAsync(
         new(HttpMethod.Post, $"{Silos[place].Url}/v1/graphs/{route}") { Content = new StringContent(json) }, HttpCompletionOption.ResponseHeadersRead);

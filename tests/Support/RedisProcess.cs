@@ -16,7 +16,8 @@ internal sealed class RedisProcess : IDisposable
     {
         _process = Shell.Start(
             "redis-server",
-            ["--bind", "127.0.0.1", "--port", $"{_port}", "--dir", Folder.Root, "--logfile", "log", "--save", "", "--appendonly", "yes", "--appendfsync", "always", .. settings]);
+            ["--bind", "127.0.0.1", "--port", $"{_port}", "--dir", Folder.Root, "--logfile", "log",
+                "--save", "", "--appendonly", "yes", "--appendfsync", "always", .. settings]);
         await Eventually.HoldsAsync(async () => (await RunAsync("ping")).Output.Trim() is "PONG" or "NOAUTH Authentication required.", "Redis answers");
         return this;
     }

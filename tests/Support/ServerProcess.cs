@@ -17,7 +17,9 @@ internal sealed partial class ServerProcess(Process process) : IDisposable
 
     public static async Task<ServerProcess> StartAsync(string[] arguments, params (string, string)[] variables)
     {
-        ServerProcess server = new(Shell.Start(Shell.Coterie, ["serve", .. arguments.Any(word => word.StartsWith("--urls", StringComparison.Ordinal)) ? [] : new[] { "--urls", "http://127.0.0.1:0" }, .. arguments], variables));
+        ServerProcess server = new(Shell.Start(Shell.Coterie, ["serve", .. arguments.Any(word => word.StartsWith("--urls", StringComparison.Ordinal))
+            ? []
+            : new[] { "--urls", "http://127.0.0.1:0" }, .. arguments], variables));
         server.Process.ErrorDataReceived += (_, line) => server._log.Enqueue(line.Data ?? "");
         server.Process.BeginErrorReadLine();
         try

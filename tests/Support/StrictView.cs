@@ -48,7 +48,8 @@ internal sealed class StrictView(PlainGraph graph) : IGraphView
 
     public double Strength(int vertex) => _strengths[Loaded(_loadedStrengths, vertex)];
 
-    private static int Loaded(HashSet<int> loaded, int vertex) => loaded.Contains(vertex) ? vertex : throw new InvalidOperationException($"{vertex} was not loaded.");
+    private static int Loaded(HashSet<int> loaded, int vertex) =>
+        loaded.Contains(vertex) ? vertex : throw new InvalidOperationException($"{vertex} was not loaded.");
 
     private static ValueTask Load(HashSet<int> loaded, ReadOnlySpan<int> vertices)
     {

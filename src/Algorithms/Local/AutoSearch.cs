@@ -20,7 +20,8 @@ public sealed class AutoSearch
     private const double MostOverlap = 0.3;
 
     private readonly (Vicinity Vicinity, Candidates Candidates)[] _passes =
-        [.. new[] { Weighting.Tempered, Weighting.Ignored }.Select(weighting => new Vicinity(weighting)).Select(vicinity => (vicinity, new Candidates(vicinity)))];
+        [.. new[] { Weighting.Tempered, Weighting.Ignored }.Select(weighting => new Vicinity(weighting))
+            .Select(vicinity => (vicinity, new Candidates(vicinity)))];
 
     public async ValueTask<Found<AutoFigures>> RunAsync(Search search)
     {

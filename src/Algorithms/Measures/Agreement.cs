@@ -58,14 +58,16 @@ public static class Agreement
     /// <summary>The Rand index, adjusted for chance (Hubert and Arabie, 1985), for partitions of the same vertices.</summary>
     public static double AdjustedRandIndex(Cover found, Cover truth)
     {
-        double inFound = Pairs(found.Sets.Select(set => set.Length)), inTruth = Pairs(truth.Sets.Select(set => set.Length)), inBoth = Pairs(Cells(found, truth));
+        double inFound = Pairs(found.Sets.Select(set => set.Length)), inTruth = Pairs(truth.Sets.Select(set => set.Length));
+        double inBoth = Pairs(Cells(found, truth));
         double expected = inFound * inTruth / Pairs([found.Sets.Sum(set => set.Length)]);
         return inFound == inBoth && inTruth == inBoth ? 1 : (inBoth - expected) / (((inFound + inTruth) / 2) - expected);
 
         static double Pairs(IEnumerable<int> sizes) => sizes.Sum(size => size * (size - 1.0) / 2);
     }
 
-    private static Match Compare(int shared, int found, int known) => new(2.0 * shared / (found + known), (double)shared / Math.Max(1, found), (double)shared / known);
+    private static Match Compare(int shared, int found, int known) =>
+        new(2.0 * shared / (found + known), (double)shared / Math.Max(1, found), (double)shared / known);
 
     private static IEnumerable<int> Cells(Cover found, Cover truth) => found.Sets.SelectMany(set => truth.Overlaps(set).Select(cell => cell.Value));
 

@@ -19,7 +19,8 @@ internal sealed class ConvertCommand : Command
         SetAction(async (parsed, cancellation) =>
         {
             using Destination output = outputFlags.Open(parsed);
-            using OpenGraph graph = await OpenGraph.FromFileAsync(parsed.GetRequiredValue(input), reading.Read(parsed, parsed.GetRequiredValue(input)), cancellation);
+            using OpenGraph graph =
+                await OpenGraph.FromFileAsync(parsed.GetRequiredValue(input), reading.Read(parsed, parsed.GetRequiredValue(input)), cancellation);
             Messages.Notes(graph.FreshNotes);
             await GraphDownload.SaveAsync(graph.Api, graph.Name, graph.Version, output, cancellation);
         });

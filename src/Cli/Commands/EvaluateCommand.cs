@@ -12,9 +12,12 @@ namespace Coterie.Cli.Commands;
 internal sealed class EvaluateCommand : Command
 {
     private readonly Argument<string> _result = new("RESULT") { Description = "Saved results as JSON, JSON Lines or CSV, or - for standard input." };
-    private readonly Option<string> _truth = new("--truth") { HelpName = "FILE", Required = true, Description = "The known groups: a vertex and its group on each line, or a group on each line." };
-    private readonly Option<string> _layout = new("--truth-format") { HelpName = string.Join('|', GroupFile.Layouts), Description = "The layout of the known groups, instead of a guess." };
-    private readonly Option<string> _graph = new("--graph") { HelpName = "FILE", Description = "Leave out of the groups the vertices that have no edge in this graph." };
+    private readonly Option<string> _truth =
+        new("--truth") { HelpName = "FILE", Required = true, Description = "The known groups: a vertex and its group on each line, or a group on each line." };
+    private readonly Option<string> _layout =
+        new("--truth-format") { HelpName = string.Join('|', GroupFile.Layouts), Description = "The layout of the known groups, instead of a guess." };
+    private readonly Option<string> _graph =
+        new("--graph") { HelpName = "FILE", Description = "Leave out of the groups the vertices that have no edge in this graph." };
     private readonly OutputFlags _output;
 
     public EvaluateCommand()
@@ -29,7 +32,8 @@ internal sealed class EvaluateCommand : Command
     }
 
     private static void WriteTable(Destination output, JsonElement scores) => output.WriteRows(
-        [.. scores.EnumerateObject().Select(score => new[] { score.Name.Length <= 3 ? score.Name.ToUpperInvariant() : TextTables.Label(score.Name), TextTables.Show(score.Value) })]);
+        [.. scores.EnumerateObject()
+            .Select(score => new[] { score.Name.Length <= 3 ? score.Name.ToUpperInvariant() : TextTables.Label(score.Name), TextTables.Show(score.Value) })]);
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {

@@ -56,7 +56,8 @@ internal sealed class LocalCommand : Command
     }
 
     /// <param name="queries">Null for a search from each vertex.</param>
-    private static async Task<int> SearchManyAsync(OpenGraph graph, JsonObject method, List<string[]>? queries, Destination output, CancellationToken cancellation)
+    private static async Task<int> SearchManyAsync(
+        OpenGraph graph, JsonObject method, List<string[]>? queries, Destination output, CancellationToken cancellation)
     {
         Messages.Notes(graph.FreshNotes);
         long total = queries?.Count ?? graph.Info.GetProperty("vertices").GetInt32(), done = 0, failed = 0;

@@ -34,7 +34,8 @@ internal sealed class Evaluator : IResultSink, IGraphSink
 
     public JsonObject Score(IEnumerable<IEnumerable<string>> groups)
     {
-        Cover truth = new Cover(groups.Select(Number)).Within(vertex => !_withoutEdges.Contains(vertex) && (_withEdges.Count == 0 || _withEdges.Contains(vertex)));
+        Cover truth =
+            new Cover(groups.Select(Number)).Within(vertex => !_withoutEdges.Contains(vertex) && (_withEdges.Count == 0 || _withEdges.Contains(vertex)));
         return (_searches.Count, _communities.Count + _unassigned.Count) switch
         {
             ( > 0, 0) => ScoreSearches(truth),
@@ -44,11 +45,13 @@ internal sealed class Evaluator : IResultSink, IGraphSink
         };
     }
 
-    private static CoterieException NothingShared(string what) => Usage.Error($"No {what} of the result is in a known group; do both files name vertices the same way?");
+    private static CoterieException NothingShared(string what) =>
+        Usage.Error($"No {what} of the result is in a known group; do both files name vertices the same way?");
 
     private JsonObject ScoreSearches(Cover truth)
     {
-        Match[] matches = [.. _searches.Where(search => search.Members is not null).Select(search => Agreement.OfSearch(search.Seeds, search.Members!, truth)).OfType<Match>()];
+        Match[] matches = [.. _searches.Where(search => search.Members is not null)
+            .Select(search => Agreement.OfSearch(search.Seeds, search.Members!, truth)).OfType<Match>()];
         int failed = _searches.Count(search => search.Members is null);
         return matches.Length == 0 ? throw NothingShared("seed") : new()
         {

@@ -16,7 +16,7 @@ internal sealed class MethodFlags
         IEnumerable<string> lines = catalog.All.Select(set => $"{set.Method!.Name}{(set.Method.IsDefault ? " (default)" : "")}: {set.Method.Help}");
         command.Add(_method = new("--method") { HelpName = "METHOD", Description = string.Join('\n', lines) });
         IEnumerable<(string Method, OptionInfo Option)> all = catalog.All.SelectMany(set => set.Options, (set, option) => (set.Method!.Name, option));
-        foreach (IGrouping<string, (string Method, OptionInfo Option)> flag in all.GroupBy(use => use.Option.Flag).OrderBy(uses => uses.Count() == catalog.All.Count))
+        foreach (var flag in all.GroupBy(use => use.Option.Flag).OrderBy(uses => uses.Count() == catalog.All.Count))
         {
             IEnumerable<string> meanings = flag.GroupBy(use => DeclaredFlag.Help(use.Option), use => use.Method)
                 .Select(methods => methods.Count() == catalog.All.Count ? methods.Key : $"{string.Join(", ", methods)}: {methods.Key}");

@@ -29,8 +29,11 @@ internal sealed class OutputFlags
     /// <summary>Opens the output before any work is done, so that a bad path fails at once.</summary>
     public Destination Open(ParseResult parsed)
     {
-        string? path = (_argument is null ? parsed.GetValue(_path) : parsed.GetValue(_argument)) is { } given && given is not ("-" or "/dev/stdout") ? given : null;
-        if (path is not null && File.Exists(path) && parsed.Tokens.Count(token => File.Exists(token.Value) && Path.GetFullPath(token.Value) == Path.GetFullPath(path)) > 1)
+        string? path = (_argument is null ? parsed.GetValue(_path) : parsed.GetValue(_argument)) is { } given && given is not ("-" or "/dev/stdout")
+            ? given
+            : null;
+        if (path is not null && File.Exists(path)
+            && parsed.Tokens.Count(token => File.Exists(token.Value) && Path.GetFullPath(token.Value) == Path.GetFullPath(path)) > 1)
         {
             throw Usage.Error($"The output {InputPaths.Quote(path)} is also an input, which it would replace.");
         }

@@ -13,14 +13,16 @@ internal sealed class ReadingFlags
             _flags.Add((option, DeclaredFlag.Create(option, DeclaredFlag.Help(option)), null));
             if (option.HasThreeStates)
             {
-                _flags.Add((option, new Option<bool>($"--no-{option.Flag[2..]}") { Description = $"The opposite of {option.Flag}.", Arity = ArgumentArity.Zero }, "false"));
+                _flags.Add((option,
+                    new Option<bool>($"--no-{option.Flag[2..]}") { Description = $"The opposite of {option.Flag}.", Arity = ArgumentArity.Zero }, "false"));
             }
         }
 
         _flags.ForEach(entry => command.Add(entry.Flag));
     }
 
-    public string? FirstGiven(ParseResult parsed) => _flags.Select(entry => entry.Flag).FirstOrDefault(flag => DeclaredFlag.Text(parsed, flag) is not null)?.Name;
+    public string? FirstGiven(ParseResult parsed) =>
+        _flags.Select(entry => entry.Flag).FirstOrDefault(flag => DeclaredFlag.Text(parsed, flag) is not null)?.Name;
 
     public ReadingOptions Read(ParseResult parsed, string path)
     {

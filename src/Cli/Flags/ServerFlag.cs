@@ -19,7 +19,8 @@ internal sealed class ServerFlag : Option<string>
     public ApiClient Connect(ParseResult parsed)
     {
         string text = Chosen(parsed) ?? ServerSettings.DefaultUrl;
-        return Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text, UriKind.Absolute, out Uri? url) && url.Scheme is "http" or "https"
+        return Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text, UriKind.Absolute, out Uri? url)
+            && url.Scheme is "http" or "https"
             ? new(url, Variable("COTERIE_API_KEY") ?? Variable("COTERIE_READ_KEY"))
             : throw Usage.Error($"--server takes an address such as {ServerSettings.DefaultUrl}, not {SafeText.Quote(text)}.");
     }

@@ -99,7 +99,9 @@ internal sealed class Destination : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = error is DirectoryNotFoundException ? "its folder does not exist" : error is UnauthorizedAccessException ? "it is not allowed" : error.Message;
+            string cause = error is DirectoryNotFoundException ? "its folder does not exist"
+                : error is UnauthorizedAccessException ? "it is not allowed"
+                : error.Message;
             throw Usage.Error($"Cannot write {InputPaths.Quote(path)}: {cause.TrimEnd('.')}.");
         }
     }

@@ -19,5 +19,6 @@ internal static class GraphTables
         ]);
     }
 
-    public static void WriteMany(Destination output, JsonElement graphs) => output.WriteRecords(graphs, "name", "version", "vertices", "edges", "weighted", "created");
+    public static void WriteMany(Destination output, JsonElement graphs) =>
+        output.WriteRecords(graphs, "name", "version", "vertices", "edges", "weighted", "created");
 }

@@ -73,7 +73,8 @@ internal sealed class BatchTable : SearchResultWriter
         else
         {
             WriteLine(
-                seeds, Show(result, "status"), Show(result, "size"), Show(result, "density"), Show(result, "conductance"), FirstNames(result.GetProperty("members"), 48));
+                seeds, Show(result, "status"), Show(result, "size"), Show(result, "density"),
+                Show(result, "conductance"), FirstNames(result.GetProperty("members"), 48));
         }
     }
 

@@ -41,7 +41,8 @@ internal static class TextTables
 
     /// <summary>A row for each record, under a header.</summary>
     public static void WriteRecords(this Destination output, JsonElement records, params string[] fields) =>
-        output.WriteRows([Array.ConvertAll(fields, Label), .. records.EnumerateArray().Select(record => Array.ConvertAll(fields, field => Show(record, field)))]);
+        output.WriteRows(
+            [Array.ConvertAll(fields, Label), .. records.EnumerateArray().Select(record => Array.ConvertAll(fields, field => Show(record, field)))]);
 
     /// <summary>All names, in indented lines that break between names.</summary>
     public static void WriteNames(this Destination output, JsonElement names)

@@ -19,7 +19,13 @@ internal sealed class ApiClient : IDisposable
     public ApiClient(Uri server, string? key)
     {
         _origin = server.GetLeftPart(UriPartial.Authority);
-        SocketsHttpHandler handler = new() { UseProxy = !server.IsLoopback, AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(10), Expect100ContinueTimeout = TimeSpan.FromSeconds(10) };
+        SocketsHttpHandler handler = new()
+        {
+            UseProxy = !server.IsLoopback,
+            AllowAutoRedirect = false,
+            ConnectTimeout = TimeSpan.FromSeconds(10),
+            Expect100ContinueTimeout = TimeSpan.FromSeconds(10),
+        };
         _http = new(handler) { BaseAddress = new(server.AbsoluteUri.TrimEnd('/') + "/v1/"), Timeout = Timeout.InfiniteTimeSpan };
         if (key is not null)
         {

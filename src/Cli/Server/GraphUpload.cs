@@ -13,7 +13,8 @@ internal static class GraphUpload
     public static Task<JsonElement> ImportAsync(ApiClient api, string name, Stream file, ReadingOptions options, CancellationToken cancellation) =>
         ProgressBar.RunAsync(async report =>
         {
-            IEnumerable<string> query = OptionSet.Changed(options).Select(given => $"{given.Option.Name}={Uri.EscapeDataString(given.Option.Show(given.Value))}");
+            IEnumerable<string> query =
+                OptionSet.Changed(options).Select(given => $"{given.Option.Name}={Uri.EscapeDataString(given.Option.Show(given.Value))}");
             using HttpRequestMessage request = new(HttpMethod.Put, $"graphs/{name}?{string.Join('&', query)}") { Content = new FileContent(file, report) };
             request.Headers.Accept.Add(new("application/x-ndjson"));
             request.Headers.ExpectContinue = !file.CanSeek || file.Length > AskFirstAbove;

@@ -49,11 +49,13 @@ internal sealed class Unpacker(InputFile file, Stream content, string name) : ID
             {
                 [0x1F, 0x8B, ..] => () => new(new GZipStream(outer(), CompressionMode.Decompress), file, "gzip"),
                 [(byte)'B', (byte)'Z', (byte)'h', _, 0x31 or 0x17, 0x41 or 0x72, 0x59 or 0x45, ..] => () => new(new JoinedBZip2(outer()), file, "bzip2"),
-                [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] => () => new(new DecompressionStream(outer(), leaveOpen: false), file, "zstd"),
+                [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] =>
+                    () => new(new DecompressionStream(outer(), leaveOpen: false), file, "zstd"),
                 [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => Guard("zip", () => OpenZip(Seekable())),
                 [0xD0, 0xCF, 0x11, 0xE0, ..] => Tabulate("Excel", Seekable(), ExcelTable.ReadRows),
                 [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15 or < 9, ..] => Tabulate("Parquet", Seekable(), ParquetTable.ReadRows),
-                [0xFD, (byte)'7', (byte)'z', ..] or [(byte)'7', (byte)'z', 0xBC, ..] or [(byte)'R', (byte)'a', (byte)'r', (byte)'!', 0x1A, ..] => throw Unsupported("xz, 7z or rar"),
+                [0xFD, (byte)'7', (byte)'z', ..] or [(byte)'7', (byte)'z', 0xBC, ..] or [(byte)'R', (byte)'a', (byte)'r', (byte)'!', 0x1A, ..] =>
+                    throw Unsupported("xz, 7z or rar"),
                 _ when head.Length > 262 && head.AsSpan(257).StartsWith("ustar"u8) && head.Contains((byte)0) => throw Unsupported("tar"),
                 _ => outer,
             };
@@ -132,7 +134,9 @@ internal sealed class Unpacker(InputFile file, Stream content, string name) : ID
         }
 
         ZipArchiveEntry[] files = [.. archive.Entries.Where(entry => entry.Name.Length > 0 && !entry.Name.StartsWith('.'))];
-        ZipArchiveEntry[] data = files.Length == 1 ? files : [.. files.Where(entry => !NotData.Any(start => entry.Name.StartsWith(start, StringComparison.OrdinalIgnoreCase)))];
+        ZipArchiveEntry[] data = files.Length == 1
+            ? files
+            : [.. files.Where(entry => !NotData.Any(start => entry.Name.StartsWith(start, StringComparison.OrdinalIgnoreCase)))];
 
         // Published graphs often come with a description in a .txt file.
         data = data.Length > 1 && Array.FindAll(data, entry => FormatDetector.NamesGraphFormat(entry.Name)) is [var only] ? [only] : data;

@@ -3,7 +3,10 @@ using Coterie.Formats.NodeLink;
 
 namespace Coterie.Formats.Dot;
 
-/// <summary>One pass over Graphviz's DOT language. A subgraph at the end of an edge stands for all its nodes, and a node's label is its id unless it has one.</summary>
+/// <summary>
+/// One pass over Graphviz's DOT language. A subgraph at the end of an edge stands for all its nodes, and a node's label is its id unless it has
+/// one.
+/// </summary>
 internal sealed partial class DotParser(InputFile file, Action<Item> take) : IDisposable
 {
     // Two short lists of nodes can stand for more edges than could ever be read.
@@ -92,19 +95,21 @@ internal sealed partial class DotParser(InputFile file, Action<Item> take) : IDi
 
         Dictionary<string, Field> attributes = ends.Count > 1 ? new(edgeDefaults, edgeDefaults.Comparer) : [];
         ReadAttributes(attributes);
-        foreach (Field node in ends.Count == 1 && !isSubgraph && attributes.ContainsKey("label") ? ends[0] : [])
+        foreach (Field node in ends.Count == 1 && !isSubgraph ? ends[0] : [])
         {
-            Declare(node, attributes["label"].Text);
+            Declare(node, attributes);
         }
 
         foreach ((List<Field> sources, List<Field> targets) in ends.Zip(ends.Skip(1)))
         {
             if ((long)sources.Count * targets.Count > MostEdgesOfOneStep)
             {
-                throw file.ErrorAt(sources[0].Line, $"one statement stands for more than {MostEdgesOfOneStep} edges, the most that can be read", overLimit: true);
+                throw file.ErrorAt(
+                    sources[0].Line, $"one statement stands for more than {MostEdgesOfOneStep} edges, the most that can be read", overLimit: true);
             }
 
-            sources.ForEach(source => targets.ForEach(target => take(new(isEdge: true, source.Line) { Source = source, Target = target, Fields = attributes })));
+            sources.ForEach(
+                source => targets.ForEach(target => take(new(isEdge: true, source.Line) { Source = source, Target = target, Fields = attributes })));
         }
 
         return [.. ends.SelectMany(end => end)];
@@ -131,17 +136,23 @@ internal sealed partial class DotParser(InputFile file, Action<Item> take) : IDi
             nodes.AddRange(isSetting ? [] : [node]);
             if (!isSetting && _declared.Add(node.Text))
             {
-                Declare(node, @"\N");
+                Declare(node, new() { ["label"] = node with { Text = @"\N" } });
             }
         }
         while (Accept(','));
         return nodes;
     }
 
-    private void Declare(Field node, string label)
+    private void Declare(Field node, Dictionary<string, Field> attributes)
     {
-        string shown = Escape().Replace(label.Replace(@"\\", "\0", StringComparison.Ordinal), match => match.Value == @"\N" ? node.Text : "\n").Replace('\0', '\\');
-        take(new(isEdge: false, node.Line) { Id = node, Fields = { ["label"] = new(shown, node.Line) } });
+        Item item = new(isEdge: false, node.Line) { Id = node, Fields = new(attributes) };
+        if (attributes.TryGetValue("label", out Field label))
+        {
+            string shown = Escape().Replace(label.Text, match => match.Value switch { @"\N" => node.Text, @"\\" => @"\", _ => "\n" });
+            item.Fields["label"] = label with { Text = shown };
+        }
+
+        take(item);
     }
 
     private void ReadAttributes(Dictionary<string, Field> into)
@@ -156,6 +167,6 @@ internal sealed partial class DotParser(InputFile file, Action<Item> take) : IDi
         }
     }
 
-    [GeneratedRegex(@"\\[Nnlr]")]
+    [GeneratedRegex(@"\\[Nnlr\\]")]
     private static partial Regex Escape();
 }

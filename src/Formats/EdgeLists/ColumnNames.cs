@@ -26,6 +26,7 @@ internal static partial class ColumnNames
     [GeneratedRegex("^(node|vertex|id)?(source|src|from|start|sender|origin|payer|follower)(node|vertex|user|account|address)?(id|name)?$")]
     private static partial Regex Source();
 
-    [GeneratedRegex("^(node|vertex|id)?(target|tgt|dst|dest|destination|to|end|receiver|recipient|payee|followee)(node|vertex|user|account|address)?(id|name)?$")]
+    [GeneratedRegex(
+        "^(node|vertex|id)?(target|tgt|dst|dest|destination|to|end|receiver|recipient|payee|followee)(node|vertex|user|account|address)?(id|name)?$")]
     private static partial Regex Target();
 }

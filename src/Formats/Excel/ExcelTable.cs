@@ -28,7 +28,8 @@ internal static class ExcelTable
         do
         {
             string[][] top = [.. Rows(reader).Take(20)];
-            sheets.Add((reader.Name, top.Any(row => row.Any(ColumnNames.IsSource) && row.Any(ColumnNames.IsTarget)) ? 3 : top.Select(CountFilled).DefaultIfEmpty().Max()));
+            bool hasHeader = top.Any(row => row.Any(ColumnNames.IsSource) && row.Any(ColumnNames.IsTarget));
+            sheets.Add((reader.Name, hasHeader ? 3 : top.Select(CountFilled).DefaultIfEmpty().Max()));
         }
         while (reader.NextResult());
 

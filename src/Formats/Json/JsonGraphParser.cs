@@ -10,7 +10,8 @@ namespace Coterie.Formats.Json;
 internal sealed class JsonGraphParser(InputFile file, Action<Item> take) : IDisposable
 {
     private readonly Stream _text = file.OpenText();
-    private JsonReaderState _state = new(new() { MaxDepth = file.Limits.Nesting + 1, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowMultipleValues = true });
+    private JsonReaderState _state =
+        new(new() { MaxDepth = file.Limits.Nesting + 1, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowMultipleValues = true });
     private byte[] _buffer = new byte[64 << 10];
     private (int Start, int End, bool Drained) _window;
     private long _line = 1;
@@ -30,7 +31,9 @@ internal sealed class JsonGraphParser(InputFile file, Action<Item> take) : IDisp
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
-            throw file.ErrorAt((error as JsonException)?.LineNumber + 1 ?? _line, $"it is not valid JSON ({SafeText.Shorten(error.Message.Split(". ")[0].TrimEnd('.'), 120)})");
+            file.CheckNesting(error.Message.Contains("maximum configured depth", StringComparison.Ordinal) ? int.MaxValue : 0, _line);
+            long line = (error as JsonException)?.LineNumber + 1 ?? _line;
+            throw file.ErrorAt(line, $"it is not valid JSON ({SafeText.Shorten(error.Message.Split(". ")[0].TrimEnd('.'), 120)})");
         }
     }
 
@@ -38,7 +41,8 @@ internal sealed class JsonGraphParser(InputFile file, Action<Item> take) : IDisp
 
     private void ReadContainer(string name, JsonTokenType opening)
     {
-        bool isEdges = name is "links" or "edges", holdsItems = isEdges || name is "nodes" or "vertices" || (name == "elements" && opening == JsonTokenType.StartArray);
+        bool isEdges = name is "links" or "edges";
+        bool holdsItems = isEdges || name is "nodes" or "vertices" || (name == "elements" && opening == JsonTokenType.StartArray);
         if (opening is not (JsonTokenType.StartArray or JsonTokenType.StartObject))
         {
             return;
@@ -46,7 +50,7 @@ internal sealed class JsonGraphParser(InputFile file, Action<Item> take) : IDisp
 
         _sawEdges |= isEdges || (holdsItems && name == "elements");
         string? key = null;
-        for (JsonTokenType token; (token = Next(holdsItems, out string? property, out JsonElement value)) is not (JsonTokenType.EndArray or JsonTokenType.EndObject);)
+        while (Next(holdsItems, out string? property, out JsonElement value) is not (JsonTokenType.EndArray or JsonTokenType.EndObject) and var token)
         {
             if (token == JsonTokenType.PropertyName)
             {
@@ -79,7 +83,8 @@ internal sealed class JsonGraphParser(InputFile file, Action<Item> take) : IDisp
             Gather(value.ValueKind == JsonValueKind.Object ? null : "id", value, fields);
         }
 
-        Item item = new(isEdge ?? fields.ContainsKey("source"), _line) { Fields = fields, Source = First("source", "from", "src"), Target = First("target", "to", "dst") };
+        Item item = new(isEdge ?? fields.ContainsKey("source"), _line) { Fields = fields };
+        (item.Source, item.Target) = (First("source", "from", "src"), First("target", "to", "dst"));
         item.Id = item.IsEdge ? null : key is not null ? new(key, _line) : First("id", "key", "name") ?? new($"{_nodes}", _line, IsNumber: true);
         _nodes += item.IsEdge ? 0 : 1;
         return item;

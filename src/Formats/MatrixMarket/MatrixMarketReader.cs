@@ -20,7 +20,8 @@ internal sealed class MatrixMarketReader(InputFile file, ReadingHints hints)
         bool weighted = field != "pattern" && !hints.Unweighted, dense = form == "array";
         if (weighted && (field == "complex" || symmetry == "skew-symmetric"))
         {
-            throw file.ErrorAt(row.Line, "its values are complex or half of them negative, and a weight is a finite positive number; --unweighted ignores weights");
+            throw file.ErrorAt(
+                row.Line, "its values are complex or half of them negative, and a weight is a finite positive number; --unweighted ignores weights");
         }
 
         long size = NextEntry(row) ? Count(row, 0, 0, int.MaxValue) : throw file.Error("it ends before the matrix's size");
@@ -37,7 +38,8 @@ internal sealed class MatrixMarketReader(InputFile file, ReadingHints hints)
         {
             if (entries == declared || (field != "pattern" && row.Count <= valueAt))
             {
-                throw file.ErrorAt(row.Line, entries == declared ? $"the header declares only {SafeText.Count(declared, "entry", "entries")}" : "the entry has no value");
+                throw file.ErrorAt(
+                    row.Line, entries == declared ? $"the header declares only {SafeText.Count(declared, "entry", "entries")}" : "the entry has no value");
             }
 
             (source, target) = !dense ? (Count(row, 0, 1, size), Count(row, 1, 1, size))
@@ -49,7 +51,8 @@ internal sealed class MatrixMarketReader(InputFile file, ReadingHints hints)
             }
         }
 
-        file.CheckDeclared(size, entries == declared ? entries : throw file.Error($"it ends after {entries} of the {declared} entries that its header declares"));
+        file.CheckDeclared(
+            size, entries == declared ? entries : throw file.Error($"it ends after {entries} of the {declared} entries that its header declares"));
         for (long vertex = 1; vertex <= size; vertex++)
         {
             sink.AddVertex(vertex);

@@ -52,7 +52,8 @@ internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<
             Field weight = weightKey is null ? default : item.Fields.GetValueOrDefault(weightKey);
             byte[] text = Encoding.UTF8.GetBytes(weight.Text ?? "");
             missingWeights += text.Length == 0 ? 1 : 0;
-            sink.AddEdge(vertices[Find(item.Source!.Value)], vertices[Find(item.Target!.Value)], text.Length == 0 ? 1 : Numbers.ParseWeight(text, text, file, weight.Line));
+            double value = text.Length == 0 ? 1 : Numbers.ParseWeight(text, text, file, weight.Line);
+            sink.AddEdge(vertices[Find(item.Source!.Value)], vertices[Find(item.Target!.Value)], value);
         });
         file.NoteWeights(weightKey is null ? null : $"the field {SafeText.Quote(weightKey)}", missingWeights);
         return weightKey is not null;
@@ -109,19 +110,26 @@ internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<
     {
         foreach (Field end in _undeclared.Values.Where(end => Find(end) < 0))
         {
-            _nodes.Add(end.Text, lenient ? (null, null, end.Line) : throw file.ErrorAt(end.Line, $"the edge's end {SafeText.Quote(end.Text)} is not the id of any node"));
+            if (!lenient)
+            {
+                throw file.ErrorAt(end.Line, $"the edge's end {SafeText.Quote(end.Text)} is not the id of any node");
+            }
+
+            _nodes.Add(end.Text, (null, null, end.Line));
         }
 
         if (_nodes.Count > _declared && _declared > 0)
         {
-            file.Note($"Added {SafeText.Count(_nodes.Count - _declared, "vertex", "vertices")} that only edges name, such as {SafeText.Quote(_nodes.GetAt(_declared).Key)}.");
+            file.Note(
+                $"Added {SafeText.Count(_nodes.Count - _declared, "vertex", "vertices")} that only edges name, such as {SafeText.Quote(_nodes.GetAt(_declared).Key)}.");
         }
     }
 
     // Where all ids are text, a number can only be a node's position, as D3 and old versions of NetworkX write it.
     private int Find(Field end) =>
         _nodes.IndexOf(end.Text) is >= 0 and int index ? index
-        : end.IsNumber && !_hasNumberIds && int.TryParse(end.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int position) && position < _declared ? position
+        : end.IsNumber && !_hasNumberIds && int.TryParse(end.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int position) && position < _declared
+            ? position
         : -1;
 
     private string[] ChooseNames()
@@ -129,7 +137,8 @@ internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<
         // Numbers and igraph's n0, n1, … are no names, but an id such as a user's handle is one, and a field called name does not replace it.
         bool idsAreCounters = _nodes.Keys.All(id => id.AsSpan().TrimStart('n') is var digits && !digits.ContainsAnyExceptInRange('0', '9'));
         string?[] labels = [.. _nodes.Values.Select(node => node.Label)];
-        labels = labels.All(string.IsNullOrEmpty) && idsAreCounters ? [.. _nodes.Values.Select(node => node.Name)] : labels;
+        bool unlabelled = _nodes.All(node => string.IsNullOrEmpty(node.Value.Label) || node.Value.Label == node.Key);
+        labels = unlabelled && idsAreCounters && _nodes.Values.Any(node => node.Name is not null) ? [.. _nodes.Values.Select(node => node.Name)] : labels;
         int distinct = labels.Where(label => !string.IsNullOrEmpty(label)).Distinct().Count();
         if (distinct > 0 && distinct < _nodes.Count)
         {

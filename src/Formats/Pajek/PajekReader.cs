@@ -29,7 +29,9 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
         int[] vertices = new int[_vertices + 1];
         for (long number = 1; number <= _vertices; number++)
         {
-            vertices[number] = useLabels ? sink.AddVertex(System.Text.Encoding.UTF8.GetBytes(_labels[number].Text), file, _labels[number].Line) : sink.AddVertex(number);
+            vertices[number] = useLabels
+                ? sink.AddVertex(System.Text.Encoding.UTF8.GetBytes(_labels[number].Text), file, _labels[number].Line)
+                : sink.AddVertex(number);
         }
 
         _vertices = -1;
@@ -73,7 +75,9 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
         string section = row.Text(0).ToLowerInvariant().Split(':')[0];
         if (section == "*vertices")
         {
-            _vertices = _vertices < 0 ? Number(row, 1, least: 0, most: int.MaxValue) : throw file.ErrorAt(row.Line, "a second network starts here, and a file may hold only one");
+            _vertices = _vertices < 0
+                ? Number(row, 1, least: 0, most: int.MaxValue)
+                : throw file.ErrorAt(row.Line, "a second network starts here, and a file may hold only one");
             _firstMode = row.Count > 2 ? Number(row, 2, least: 0, _vertices) : 0;
         }
 

@@ -15,10 +15,13 @@ internal static class ParquetTable
     public static IEnumerable<string[]> ReadRows(Stream source, InputFile file)
     {
         ParquetReader reader = ParquetReader.CreateAsync(source, leaveStreamOpen: true).GetAwaiter().GetResult();
-        string[] columns = [.. reader.Schema.Fields.OfType<DataField>().Select(field => field.Name).Where(name => !name.StartsWith("__index_level_", StringComparison.Ordinal))];
-        if (reader.RowGroups.Any(group => (double)group.RowCount * reader.Schema.DataFields.Length > MostCellsAtOnce || group.RowGroup.TotalByteSize > int.MaxValue))
+        string[] columns = [.. reader.Schema.Fields.OfType<DataField>().Select(field => field.Name)
+            .Where(name => !name.StartsWith("__index_level_", StringComparison.Ordinal))];
+        if (reader.RowGroups.Any(
+            group => (double)group.RowCount * reader.Schema.DataFields.Length > MostCellsAtOnce || group.RowGroup.TotalByteSize > int.MaxValue))
         {
-            throw file.Error($"a row group has more than {MostCellsAtOnce} cells or 2 GB, the most that can be read; write smaller row groups", overLimit: true);
+            throw file.Error(
+                $"a row group has more than {MostCellsAtOnce} cells or 2 GB, the most that can be read; write smaller row groups", overLimit: true);
         }
 
         yield return columns;

@@ -47,7 +47,8 @@ public static class ResultFile
         try
         {
             JsonSerializerOptions options = new() { MaxDepth = file.Limits.Nesting, AllowTrailingCommas = true };
-            foreach (JsonElement result in JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(text, topLevelValues: !isArray, options).ToBlockingEnumerable())
+            foreach (JsonElement result in JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(text, topLevelValues: !isArray, options)
+                .ToBlockingEnumerable())
             {
                 Take(result, sink);
             }
@@ -115,6 +116,8 @@ public static class ResultFile
         }
 
         int Find(string column) =>
-            Array.FindIndex(header.Cells, cell => cell.Equals(column, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index ? index : throw file.Error($"it has no column '{column}'");
+            Array.FindIndex(header.Cells, cell => cell.Equals(column, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
+                ? index
+                : throw file.Error($"it has no column '{column}'");
     }
 }

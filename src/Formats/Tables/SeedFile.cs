@@ -1,6 +1,9 @@
 namespace Coterie.Formats.Tables;
 
-/// <summary>A list of searches: one a line, with tabs between the seeds of a set. A comment starts with <c>#</c> and a space, as a name may start with <c>#</c>.</summary>
+/// <summary>
+/// A list of searches: one a line, with tabs between the seeds of a set. A comment starts with <c>#</c> and a space, as a name may start with
+/// <c>#</c>.
+/// </summary>
 public static class SeedFile
 {
     public static List<string[]> Read(InputFile file)

@@ -68,7 +68,8 @@ internal sealed record TableSample(byte Separator, IReadOnlyList<SampleRow> Rows
         // Tabs and spaces may be mixed, or repeated to line the columns up; and a delimiter may stand only inside quoted names.
         int width = blanks.Width;
         bool blanksFitBetter = blanks.Share(row => row.Cells.Length == width && !row.HasStrayQuote) == 1 && width > 1
-            && ((delimited.Separator == '\t' && delimited.Body.SkipWhile(IsTitle).Any(row => row[0].Length == 0 || row[1].Length == 0)) || delimited.Share(row => row.HasStrayQuote) > 0);
+            && ((delimited.Separator == '\t' && delimited.Body.SkipWhile(IsTitle).Any(row => row[0].Length == 0 || row[1].Length == 0))
+                || delimited.Share(row => row.HasStrayQuote) > 0);
         return commasInData || blanksFitBetter || (delimited.SplitShare < 0.5 && !preferDelimited) ? blanks : delimited;
     }
 

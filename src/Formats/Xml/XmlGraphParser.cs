@@ -34,7 +34,8 @@ internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
         }
         catch (XmlException error)
         {
-            throw file.ErrorAt(Math.Max(error.LineNumber, line), $"it is not valid XML ({SafeText.Shorten(error.Message.Split(" Line ")[0].TrimEnd('.'), 120)})");
+            throw file.ErrorAt(
+                Math.Max(error.LineNumber, line), $"it is not valid XML ({SafeText.Shorten(error.Message.Split(" Line ")[0].TrimEnd('.'), 120)})");
         }
 
         if (_graphs == 0)
@@ -74,7 +75,9 @@ internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
         Item? item = _open.TryPeek(out (Item Item, int Depth) innermost) ? innermost.Item : null;
         if (xml.Depth == 0)
         {
-            _format = xml.LocalName is "graphml" or "gexf" ? xml.NamespaceURI : throw file.ErrorAt(line, $"the XML is {SafeText.Quote(xml.LocalName)}, not graphml or gexf");
+            _format = xml.LocalName is "graphml" or "gexf"
+                ? xml.NamespaceURI
+                : throw file.ErrorAt(line, $"the XML is {SafeText.Quote(xml.LocalName)}, not graphml or gexf");
         }
 
         switch (xml.NamespaceURI == _format || xml.LocalName == "NodeLabel" ? xml.LocalName : "")

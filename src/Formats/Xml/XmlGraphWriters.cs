@@ -53,7 +53,9 @@ internal sealed class GexfWriter(IBufferWriter<byte> output, GraphShape shape) :
     public override void Begin()
     {
         Write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<gexf xmlns=\"http://www.gexf.net/1.2draft\" version=\"1.2\">\n  <graph defaultedgetype=\"undirected\" mode=\"static\">\n");
-        Write(Shape.HasCommunities ? "    <attributes class=\"node\"><attribute id=\"0\" title=\"community\" type=\"integer\"/></attributes>\n    <nodes>\n" : "    <nodes>\n");
+        Write(Shape.HasCommunities
+            ? "    <attributes class=\"node\"><attribute id=\"0\" title=\"community\" type=\"integer\"/></attributes>\n    <nodes>\n"
+            : "    <nodes>\n");
     }
 
     public override void WriteVertex(string name, int community)

@@ -60,7 +60,8 @@ internal sealed class SearchEngine(EngineSettings settings, GraphOpener opener, 
         {
             long before = Stopwatch.GetTimestamp();
             outcomes.Add(await runner.AnswerAsync(queries[outcomes.Count]));
-            instruments.SearchTime.Record(Stopwatch.GetElapsedTime(before).TotalSeconds, new("method", runner.MethodName), new("outcome", outcomes[^1].Error?.Code ?? "answered"));
+            instruments.SearchTime.Record(
+                Stopwatch.GetElapsedTime(before).TotalSeconds, new("method", runner.MethodName), new("outcome", outcomes[^1].Error?.Code ?? "answered"));
         }
 
         return outcomes;

@@ -11,7 +11,8 @@ internal static class ClusterRoutes
         routes.MapGet("/health/live", () => new Health("live"))
             .Needs(Access.None).WithName("checkLive").WithSummary("Answers while the process runs.");
         routes.MapGet("/health/ready", CheckReadyAsync)
-            .Needs(Access.None).WithName("checkReady").WithSummary("Answers 200 while the silo is a member of the cluster, reaches the store and is not draining.");
+            .Needs(Access.None).WithName("checkReady")
+                .WithSummary("Answers 200 while the silo is a member of the cluster, reaches the store and is not draining.");
     }
 
     internal static async Task<Health> CheckReadyAsync(Readiness readiness) =>

@@ -34,14 +34,16 @@ internal static class GraphRoutes
             .Needs(Access.Read).WithName("getGraph").WithSummary("A graph's size, degrees and notes.").TakesQuery<VersionQuery>();
         routes.MapDelete("/v1/graphs/{name}", DeleteAsync)
             .Needs(Access.Write).WithName("deleteGraph").WithSummary("Deletes all versions of a graph.").Produces(StatusCodes.Status204NoContent);
-        routes.MapGet("/v1/graphs/{name}/versions", (string name, CoterieClient coterie, CancellationToken cancellation) => coterie.ListVersionsAsync(name, cancellation))
+        routes.MapGet(
+            "/v1/graphs/{name}/versions", (string name, CoterieClient coterie, CancellationToken cancellation) => coterie.ListVersionsAsync(name, cancellation))
             .Needs(Access.Read).WithName("listVersions").WithSummary("A graph's versions, oldest first.");
         routes.MapGet("/v1/graphs/{name}/vertices", ListVerticesAsync)
             .Needs(Access.Read).WithName("listVertices").WithSummary("Names of vertices, in name order.").TakesQuery<VerticesQuery>();
         routes.MapGet("/v1/graphs/{name}/export", ExportAsync)
             .Needs(Access.Read).WithName("exportGraph").WithSummary("The graph as a file.")
             .WithDescription("The header Coterie-Note says what the format cannot hold.")
-            .TakesQuery<ExportQuery>().Produces<string>(contentType: "text/csv", additionalContentTypes: ["text/plain", "application/xml", "application/json", "application/vnd.apache.parquet"]);
+            .TakesQuery<ExportQuery>().Produces<string>(
+                contentType: "text/csv", additionalContentTypes: ["text/plain", "application/xml", "application/json", "application/vnd.apache.parquet"]);
     }
 
     internal static async Task ImportAsync(string name, HttpContext context, CoterieClient coterie, Grains.EngineSettings limits)

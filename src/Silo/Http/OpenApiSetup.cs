@@ -42,7 +42,8 @@ internal static class OpenApiSetup
         Access needed = metadata.OfType<AccessControl.Requirement>().LastOrDefault()?.Access ?? Access.Write;
         if (needed == Access.Write)
         {
-            AddParameter(operation, "Idempotency-Key", ParameterLocation.Header, Typed(JsonSchemaType.String, "A repeat with the same key is not applied again."));
+            AddParameter(
+                operation, "Idempotency-Key", ParameterLocation.Header, Typed(JsonSchemaType.String, "A repeat with the same key is not applied again."));
         }
 
         operation.Tags = null;
@@ -83,7 +84,8 @@ internal static class OpenApiSetup
 
     private static OpenApiSchema SchemaOf(OptionSet method, Dictionary<string, IOpenApiSchema> ownFields, string[] required)
     {
-        Dictionary<string, IOpenApiSchema> fields = new(ownFields) { ["method"] = new OpenApiSchema { Type = JsonSchemaType.String, Enum = [method.Method!.Name] } };
+        Dictionary<string, IOpenApiSchema> fields =
+            new(ownFields) { ["method"] = new OpenApiSchema { Type = JsonSchemaType.String, Enum = [method.Method!.Name] } };
         foreach (OptionInfo option in method.Options.Concat(OptionSet.Of(typeof(VersionQuery)).Options))
         {
             fields[option.Name] = SchemaOf(option);

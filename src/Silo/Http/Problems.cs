@@ -69,7 +69,8 @@ internal static partial class Problems
             response.Headers.ContentDisposition = default;
             response.Headers.RetryAfter = status is 429 or 503 ? "1" : default;
             response.Headers.WWWAuthenticate = status is 401 ? AccessControl.Challenge(context.Request) : default;
-            await response.WriteAsJsonAsync(new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, message, code), ApiJson.Options, ContentType);
+            await response.WriteAsJsonAsync(
+                new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, message, code), ApiJson.Options, ContentType);
         }
         else if (response.ContentType == ApiJson.LinesType)
         {

@@ -37,7 +37,8 @@ internal static class Requests
         request.HttpContext.Features.Get<Microsoft.AspNetCore.Http.Features.IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = limit;
         try
         {
-            using JsonDocument body = await JsonDocument.ParseAsync(request.Body, new() { AllowDuplicateProperties = false }, request.HttpContext.RequestAborted);
+            using JsonDocument body =
+                await JsonDocument.ParseAsync(request.Body, new() { AllowDuplicateProperties = false }, request.HttpContext.RequestAborted);
             return body.RootElement.ValueKind == JsonValueKind.Object ? read(body.RootElement) : throw Invalid("The body must be a JSON object.");
         }
         catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
@@ -85,9 +86,11 @@ internal static class Requests
 
     private static void Demand(StringValues tags, GraphInfo? graph, bool matches)
     {
-        if (tags.Count > 0 && matches != (graph is not null && tags.ToString().Split(',', StringSplitOptions.TrimEntries).Any(tag => tag == "*" || tag == ETag(graph))))
+        if (tags.Count > 0
+            && matches != (graph is not null && tags.ToString().Split(',', StringSplitOptions.TrimEntries).Any(tag => tag == "*" || tag == ETag(graph))))
         {
-            throw new CoterieException(ErrorCodes.GraphChanged, matches ? "The graph is no longer the one that If-Match names." : "The graph is one that If-None-Match rules out.");
+            throw new CoterieException(
+                ErrorCodes.GraphChanged, matches ? "The graph is no longer the one that If-Match names." : "The graph is one that If-None-Match rules out.");
         }
     }
 }

@@ -11,7 +11,8 @@ internal sealed record SearchBody(SearchMethod Method, int? Version, string[][]?
         ["seeds"],
         () => body.TryGetProperty("seeds", out JsonElement seeds) ? [ReadSeeds(seeds)] : throw Requests.Invalid("The body needs seeds, a list of names."));
 
-    public static SearchBody ReadBatch(JsonElement body) => Read(body, ["queries", "eachVertex"], () => (Field(body, "queries"), Field(body, "eachVertex")) switch
+    public static SearchBody ReadBatch(JsonElement body) =>
+        Read(body, ["queries", "eachVertex"], () => (Field(body, "queries"), Field(body, "eachVertex")) switch
     {
         (null, { ValueKind: JsonValueKind.True }) => null,
         ({ ValueKind: JsonValueKind.Array } queries, null or { ValueKind: JsonValueKind.False }) => [.. queries.EnumerateArray().Select(ReadSeeds)],

@@ -76,7 +76,8 @@ internal sealed class SqliteDatabase : IDisposable
         if (format == 0)
         {
             Run(connection, "PRAGMA page_size = 16384; PRAGMA auto_vacuum = INCREMENTAL");
-            Run(connection, $"BEGIN; CREATE TABLE items (key TEXT PRIMARY KEY, tag INTEGER NOT NULL, bytes BLOB NOT NULL); PRAGMA user_version = {Format}; COMMIT");
+            Run(connection,
+                $"BEGIN; CREATE TABLE items (key TEXT PRIMARY KEY, tag INTEGER NOT NULL, bytes BLOB NOT NULL); PRAGMA user_version = {Format}; COMMIT");
         }
 
         Run(connection, "PRAGMA journal_mode = WAL");

@@ -6,7 +6,10 @@ namespace Coterie.Algorithms.Local;
 /// <summary>What a vertex must show to be in the next set.</summary>
 internal enum Step
 {
-    /// <summary>As the next, and with a fair part of the members' share of edges inside. The model compares with the whole graph, and would let a tight group melt into a looser one around it.</summary>
+    /// <summary>
+    /// As the next, and with a fair part of the members' share of edges inside. The model compares with the whole graph, and would let a tight
+    /// group melt into a looser one around it.
+    /// </summary>
     Strict,
 
     /// <summary>Odds that overcome the prior.</summary>

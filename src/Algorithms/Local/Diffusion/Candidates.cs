@@ -59,7 +59,8 @@ internal sealed class Candidates
         _spentBefore = _vicinity.Search.Effort.Spent;
         foreach (Step step in Enum.GetValues<Step>())
         {
-            for (int size = SmallestPrefix, last = 0; last < Math.Min(ranking.Count, step == Step.Strict ? LargestStrictSet / 4 : LargestPrefix) && !ShouldStop; size *= 2)
+            int largest = Math.Min(ranking.Count, step == Step.Strict ? LargestStrictSet / 4 : LargestPrefix);
+            for (int size = SmallestPrefix, last = 0; last < largest && !ShouldStop; size *= 2)
             {
                 await SettleAsync(Prefix(last = Math.Min(ranking.Count, _vicinity.Seeds.Count - 1 + size)), step);
             }

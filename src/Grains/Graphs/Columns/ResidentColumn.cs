@@ -108,7 +108,8 @@ internal sealed class ResidentColumn(Column column, IGrainFactory grains) : Colu
     private void Publish(int index, Block block)
     {
         // The block usually follows its envelope's header in an array of its own. One that lies deep in a larger buffer is copied out.
-        ArraySegment<byte> bytes = MemoryMarshal.TryGetArray(block.Bytes, out ArraySegment<byte> segment) && segment.Array!.Length - segment.Count <= BytesPerBlock
+        ArraySegment<byte> bytes =
+            MemoryMarshal.TryGetArray(block.Bytes, out ArraySegment<byte> segment) && segment.Array!.Length - segment.Count <= BytesPerBlock
             ? segment
             : block.Bytes.ToArray();
         _blocks[index + 1] = bytes.Array!;

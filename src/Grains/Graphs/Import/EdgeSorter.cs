@@ -120,7 +120,8 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
             {
                 if (Math.Max(++counts[Names.VertexOf(source) >> GroupBits], ++counts[Names.VertexOf(target) >> GroupBits]) > MostArcsOfGroup)
                 {
-                    throw new CoterieException(ErrorCodes.LimitExceeded, $"A few vertices are named in over {MostArcsOfGroup:N0} edges, the most that can be sorted.");
+                    throw new CoterieException(
+                        ErrorCodes.LimitExceeded, $"A few vertices are named in over {MostArcsOfGroup:N0} edges, the most that can be sorted.");
                 }
 
                 done++;

@@ -19,7 +19,8 @@ internal sealed class GraphImporter(IGrainFactory grains, EngineSettings setting
     public async Task<GraphInfo> RunAsync(Stream content, ReadingOptions options, RequestKey? request)
     {
         using EdgeSorter edges = new(settings.Scratch);
-        using InputFile file = new(content, options.FileName, settings.InputLimits, cancellation) { ScratchFolder = settings.Scratch, Progress = done => Report("reading", done) };
+        using InputFile file =
+            new(content, options.FileName, settings.InputLimits, cancellation) { ScratchFolder = settings.Scratch, Progress = done => Report("reading", done) };
         bool weighted = GraphReader.Read(file, HintsFrom(options), edges).Weighted;
         edges.Deal(done => Report("sorting", done));
 
