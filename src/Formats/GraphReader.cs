@@ -48,6 +48,7 @@ public static class GraphReader
     public static GraphFileSummary Read(InputFile file, ReadingHints hints, IGraphSink sink)
     {
         string format = FormatDetector.Detect(file, hints);
+        hints = file.HasHeader ? hints with { Header = true } : hints;
         return new(format, format switch
         {
             "gml" => ReadNodeLink(take => Parse(new GmlParser(file, take), parser => parser.Parse()), lenient: false),

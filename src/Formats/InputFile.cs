@@ -42,6 +42,8 @@ public sealed class InputFile : IDisposable
     /// <summary>Whether the file is a workbook or Parquet, which readers see as cells with tabs between them. Known once it has been opened.</summary>
     internal bool IsTable => _unpacker.IsTable;
 
+    internal bool HasHeader => _unpacker.HasHeader;
+
     public void Dispose() => _unpacker.Dispose();
 
     internal void Note(string note)

@@ -44,7 +44,7 @@ public sealed partial class CoterieServer : IAsyncDisposable
             string secret = redis is null ? RandomNumberGenerator.GetHexString(32) : await redis.GetSecretAsync().WaitAsync(cancellation);
             CoterieServer server = new(Build(settings, engine with { Scratch = engine.Scratch ?? (redis is null ? settings.Data : null) }, Join), store);
             Array.ForEach(redis is null ? [] : await redis.FindRisksAsync(), server.LogRisk);
-            await server._app.StartAsync(cancellation);
+            await Task.WhenAll(Task.Run(() => WarmUp.Run(server._app), cancellation), server._app.StartAsync(cancellation));
             server.LogListening(string.Join(" and ", server.Urls), redis is null ? Path.GetFullPath(settings.Data) : $"Redis at {redis.Address}");
             return server;
 

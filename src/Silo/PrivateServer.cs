@@ -1,10 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
-using System.Text.Json;
-using Coterie.Formats;
 using Coterie.Grains;
-using Coterie.Grains.Graphs;
 using Coterie.Grains.Storage;
 using Coterie.Silo.Http;
 using Microsoft.AspNetCore.Hosting;
@@ -33,23 +30,6 @@ public sealed class PrivateServer
 
     public Task Started { get; }
 
-    /// <summary>Runs what the first requests will need, so that the runtime compiles it on another core meanwhile.</summary>
-    private static void WarmUp(WebApplication app)
-    {
-        SHA256.HashData([]);
-        _ = ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).ToList();
-        using (EdgeSorter edges = new(scratch: null))
-        {
-            GraphReader.Read(new(new MemoryStream("a 1\n1 2\n"u8.ToArray()), null, new()), new(), edges);
-            edges.Deal(_ => { });
-        }
-
-        _ = (StoredJson.Default.GraphRecord, StoredJson.Default.Manifest);
-        GraphInfo graph = new("", 1, 0, 0, false, [], new(0, 0, 0, 0, 0), default, default);
-        JsonSerializer.Serialize(graph, ApiJson.Options);
-        JsonSerializer.Serialize(new SearchResult([], "", 1, default, 0, [], true, 0, 0, 0, 0, new AutoDetails(0, [])), ApiJson.Options);
-    }
-
     private async Task StartAsync(Socket listener, EngineSettings engine)
     {
         ServerSettings settings = new() { ApiKey = Key };
@@ -58,6 +38,6 @@ public sealed class PrivateServer
         builder.WebHost.UseKestrelCore().UseUrls(Url.OriginalString).UseSockets(sockets => sockets.CreateBoundListenSocket = _ => listener);
         WebApplication app = builder.Build();
         app.MapCoterieApi();
-        await Task.WhenAll(Task.Run(() => WarmUp(app)), app.StartAsync());
+        await Task.WhenAll(Task.Run(() => WarmUp.Run(app)), app.StartAsync());
     }
 }

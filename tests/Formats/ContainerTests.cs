@@ -53,6 +53,17 @@ public sealed class ContainerTests : IDisposable
     }
 
     [Fact]
+    public async Task Parquet_has_a_header_whatever_its_columns_are_called_and_nested_columns_are_left_out()
+    {
+        MemoryStream file = new();
+        await Parquet.Serialization.ParquetSerializer.SerializeAsync<Friendship>([new("Ada", [1, 2], "Bob", 2), new("Bob", [], "Cy", null)], file);
+        Assert.Equal("Ada-Bob:2 Bob-Cy:1", PlainGraph.Read(file.ToArray()).Summary);
+        file = new();
+        await Parquet.Serialization.ParquetSerializer.SerializeAsync([new { Who = "Ada", Knows = "Bob" }], file);
+        Assert.Equal("Ada-Bob", PlainGraph.Read(file.ToArray()).Summary);
+    }
+
+    [Fact]
     public void Other_tables_are_unpacked_as_graphs_are()
     {
         using InputFile file = new(new MemoryStream(Zip(("seeds.txt", Encoding.Unicode.GetBytes("a\tb\r\nc")))), null, new());
@@ -86,6 +97,8 @@ public sealed class ContainerTests : IDisposable
             () => PlainGraph.Read(Encoding.UTF8.GetBytes(start + new StringBuilder().Insert(0, repeated, 500_000)), limits: new(LineBytes: 100_000))).Message);
 
     public void Dispose() => _folder.Dispose();
+
+    public sealed record Friendship(string Who, List<int> Years, string Knows, long? Weight);
 
     private static byte[] Zip(params (string Name, byte[] Bytes)[] entries)
     {

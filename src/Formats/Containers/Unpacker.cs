@@ -23,6 +23,9 @@ internal sealed class Unpacker(InputFile file, Stream content, string name) : ID
     /// <summary>Whether the content was made here from cells, with tabs between them.</summary>
     public bool IsTable { get; private set; }
 
+    /// <summary>Whether the first row is certain to be the names of the columns.</summary>
+    public bool HasHeader { get; private set; }
+
     public CheckedStream Open() => (_open ??= Peel())();
 
     public void Dispose() => _owned.ForEach(owned => owned.Dispose());
@@ -81,7 +84,7 @@ internal sealed class Unpacker(InputFile file, Stream content, string name) : ID
         }
         catch (Exception error) when (error is not (InputException or OperationCanceledException))
         {
-            throw file.Error($"its {kind} data is damaged, cut short or encrypted ({SafeText.Shorten(error.GetBaseException().Message.TrimEnd('.'), 100)})");
+            throw file.Error($"its {kind} data is damaged, cut short, encrypted or of an unknown kind ({SafeText.Shorten(error.GetBaseException().Message.TrimEnd('.'), 100)})");
         }
     }
 
@@ -114,7 +117,7 @@ internal sealed class Unpacker(InputFile file, Stream content, string name) : ID
             }
         }
 
-        IsTable = true;
+        (IsTable, HasHeader) = (true, kind == "Parquet");
         return From(text);
     }
 

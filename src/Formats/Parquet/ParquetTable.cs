@@ -1,8 +1,8 @@
 using System.Globalization;
+using System.Reflection;
 using System.Text;
 using Parquet;
 using Parquet.Schema;
-using Parquet.Serialization;
 
 namespace Coterie.Formats.Parquet;
 
@@ -15,8 +15,8 @@ internal static class ParquetTable
     public static IEnumerable<string[]> ReadRows(Stream source, InputFile file)
     {
         ParquetReader reader = ParquetReader.CreateAsync(source, leaveStreamOpen: true).GetAwaiter().GetResult();
-        string[] columns = [.. reader.Schema.Fields.OfType<DataField>().Select(field => field.Name)
-            .Where(name => !name.StartsWith("__index_level_", StringComparison.Ordinal))];
+        DataField[] columns =
+            [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray && !field.Name.StartsWith("__index_level_", StringComparison.Ordinal))];
         if (reader.RowGroups.Any(
             group => (double)group.RowCount * reader.Schema.DataFields.Length > MostCellsAtOnce || group.RowGroup.TotalByteSize > int.MaxValue))
         {
@@ -24,20 +24,49 @@ internal static class ParquetTable
                 $"a row group has more than {MostCellsAtOnce} cells or 2 GB, the most that can be read; write smaller row groups", overLimit: true);
         }
 
-        yield return columns;
-        for (int group = 0; group < reader.RowGroupCount; group++)
+        yield return Array.ConvertAll(columns, field => field.Name);
+        for (int index = 0; index < reader.RowGroupCount; index++)
         {
-            foreach (Dictionary<string, object> row in ParquetSerializer.DeserializeUntypedAsync(source, null, group).GetAwaiter().GetResult().Data)
+            using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
+            Array[] values = Array.ConvertAll(columns, field => ReadColumnAsync(group, field).GetAwaiter().GetResult());
+            for (int row = 0; row < group.RowCount; row++)
             {
-                yield return Array.ConvertAll(columns, column => Show(row.GetValueOrDefault(column)));
+                yield return Array.ConvertAll(values, column => Show(column.GetValue(row)));
             }
         }
+    }
+
+    private static async Task<Array> ReadColumnAsync(ParquetRowGroupReader group, DataField field)
+    {
+        if (field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>))
+        {
+            string?[] texts = new string[group.RowCount];
+            await group.ReadAsync(field, texts.AsMemory());
+            return texts;
+        }
+
+        if (field.ClrType == typeof(byte[]) || field.ClrType == typeof(ReadOnlyMemory<byte>))
+        {
+            byte[]?[] bytes = new byte[group.RowCount][];
+            await group.ReadAsync(field, bytes.AsMemory());
+            return bytes;
+        }
+
+        MethodInfo read = typeof(ParquetTable).GetMethod(nameof(ReadValuesAsync), BindingFlags.NonPublic | BindingFlags.Static)!;
+        return await (Task<Array>)read.MakeGenericMethod(field.ClrType).Invoke(null, [group, field])!;
+    }
+
+    private static async Task<Array> ReadValuesAsync<T>(ParquetRowGroupReader group, DataField field)
+        where T : struct
+    {
+        Array values = field.IsNullable ? new T?[group.RowCount] : new T[group.RowCount];
+        await (values is T[] plain ? group.ReadAsync(field, plain.AsMemory()) : group.ReadAsync(field, ((T?[])values).AsMemory()));
+        return values;
     }
 
     private static string Show(object? cell) => cell switch
     {
         byte[] bytes => Encoding.UTF8.GetString(bytes),
-        ReadOnlyMemory<byte> bytes => Encoding.UTF8.GetString(bytes.Span),
         DateTime time => time.ToString("O", CultureInfo.InvariantCulture),
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
     };

@@ -3,7 +3,7 @@ namespace Coterie.Grains.Graphs;
 /// <summary>Cuts rows into blocks and sends them to their shards, while the caller goes on making more.</summary>
 internal sealed class ColumnWriter(IGrainFactory grains, ColumnId id) : IAsyncDisposable
 {
-    private const int MostSendsUnderWay = 3;
+    private const int MostSendsUnderWay = 6;
     private const int BytesPerSend = 2 << 20;
 
     private readonly BlockBuilder _builder = new();

@@ -11,6 +11,7 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
 {
     private const int SmallestPart = 1 << 18;
     private const int MostParts = 2048;
+    private const int PartsAhead = 2;
 
     // Parts are cut between groups of 2⁶ vertices, which keeps the tables that every arc looks into small.
     private const int GroupBits = 6;
@@ -79,28 +80,28 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
         _readSpill.Dispose();
     }
 
-    /// <summary>After <see cref="Deal"/>, all rows in order, a part at a time. Each is good until the next, which is sorted meanwhile.</summary>
+    /// <summary>After <see cref="Deal"/>, all rows in order, a part at a time. Each is good until the next; later ones are sorted meanwhile.</summary>
     public async IAsyncEnumerable<SortedRows> SortAsync(bool weighted)
     {
-        SortedRows[] buffers = [new(weighted), new(weighted)];
-        Task next = StartSorting(0);
+        SortedRows[] buffers = [.. Enumerable.Range(0, PartsAhead + 1).Select(_ => new SortedRows(weighted))];
+        Queue<Task> sorting = new(Enumerable.Range(0, PartsAhead).Select(StartSorting));
         try
         {
             for (int part = 0; part < _parts.Count; part++)
             {
-                await next;
-                next = StartSorting(part + 1);
-                yield return buffers[part % 2];
+                await sorting.Dequeue();
+                sorting.Enqueue(StartSorting(part + PartsAhead));
+                yield return buffers[part % buffers.Length];
             }
         }
         finally
         {
-            await next.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(sorting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        Task StartSorting(int part) => part == _parts.Count
+        Task StartSorting(int part) => part >= _parts.Count
             ? Task.CompletedTask
-            : Task.Run(() => buffers[part % 2].Load(_parts[part].First, _parts[part].End - _parts[part].First, _parts[part].Arcs));
+            : Task.Run(() => buffers[part % buffers.Length].Load(_parts[part].First, _parts[part].End - _parts[part].First, _parts[part].Arcs));
     }
 
     public void Dispose()

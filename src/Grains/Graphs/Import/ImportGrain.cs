@@ -1,4 +1,4 @@
-using System.Security.Cryptography;
+using System.IO.Hashing;
 using System.Text;
 using Coterie.Formats;
 using Orleans.Placement;
@@ -20,7 +20,7 @@ internal sealed class ImportGrain(EngineSettings settings, ImportSlots slots) : 
     private static readonly TimeSpan WatchTime = TimeSpan.FromMilliseconds(100);
 
     private readonly CancellationTokenSource _cancellation = new();
-    private readonly IncrementalHash _fingerprint = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+    private readonly XxHash128 _fingerprint = new();
     private Spool? _spool;
     private GraphImporter? _importer;
     private Task<GraphInfo>? _build;
@@ -45,7 +45,7 @@ internal sealed class ImportGrain(EngineSettings settings, ImportSlots slots) : 
         }
 
         settings.CheckUpload(offset + bytes.Length);
-        _fingerprint.AppendData(bytes.Span);
+        _fingerprint.Append(bytes.Span);
         return OnDisk(() =>
         {
             file.Write(bytes.Span);
@@ -57,7 +57,7 @@ internal sealed class ImportGrain(EngineSettings settings, ImportSlots slots) : 
     {
         if (_build is null)
         {
-            _fingerprint.AppendData(Encoding.UTF8.GetBytes(string.Concat(OptionSet.Changed(Begun.Options).Select(o => $"\0{o.Option.Name}={o.Value}"))));
+            _fingerprint.Append(Encoding.UTF8.GetBytes(string.Concat(OptionSet.Changed(Begun.Options).Select(o => $"\0{o.Option.Name}={o.Value}"))));
             RequestKey? request = RequestKey.Of(Begun.Request?.Key, Convert.ToHexString(_fingerprint.GetHashAndReset()));
             _importer = new(GrainFactory, settings, Begun.Graph, this.GetPrimaryKey(), _cancellation.Token);
             _build = BuildAndTidyAsync(Begun, _importer, request);
@@ -95,7 +95,6 @@ internal sealed class ImportGrain(EngineSettings settings, ImportSlots slots) : 
     public void Dispose()
     {
         _spool?.File.Dispose();
-        _fingerprint.Dispose();
         _cancellation.Dispose();
     }
 
