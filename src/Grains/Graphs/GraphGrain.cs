@@ -15,8 +15,9 @@ internal interface IGraphWriterGrain : IGrainWithStringKey
     [Alias("intend")]
     Task IntendAsync(Write write, Guid import);
 
+    /// <summary>Null if the write was given up for lost, as can happen while silos come and go.</summary>
     [Alias("commit")]
-    Task<GraphInfo> CommitAsync(Guid write, GraphFacts facts, RequestKey? request);
+    Task<GraphInfo?> CommitAsync(Guid write, GraphFacts facts, RequestKey? request);
 
     /// <summary>Starts clearing away what ended writes and deleted versions have left.</summary>
     [Alias("tidy")]
@@ -99,7 +100,7 @@ internal sealed class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain, IDispo
         });
     }
 
-    public async Task<GraphInfo> CommitAsync(Guid write, GraphFacts facts, RequestKey? request)
+    public async Task<GraphInfo?> CommitAsync(Guid write, GraphFacts facts, RequestKey? request)
     {
         StoredVersion? made = null;
         await _record.UpdateAsync(record =>
@@ -109,8 +110,11 @@ internal sealed class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain, IDispo
                 return record;
             }
 
-            Intent intent = Array.Find(record.Intents, intent => intent.Write.Id == write)
-                ?? throw new CoterieException(ErrorCodes.Unavailable, "The import was given up for lost while the cluster changed; try again.");
+            if (Array.Find(record.Intents, intent => intent.Write.Id == write) is not { } intent)
+            {
+                return record;
+            }
+
             StoredVersion? latest = record.Versions.LastOrDefault();
             made = new(latest?.GraphId ?? Guid.NewGuid(), (latest?.Number ?? 0) + 1, _time.GetUtcNow(), intent.Write, facts);
             return record with
@@ -120,7 +124,12 @@ internal sealed class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain, IDispo
                 Receipts = WithReceipt(record, request, made),
             };
         });
-        _logger.VersionStored(Name, made!.Number, facts.Vertices, facts.Edges);
+        if (made is null)
+        {
+            return null;
+        }
+
+        _logger.VersionStored(Name, made.Number, facts.Vertices, facts.Edges);
         return made.Describe(Name);
     }
 

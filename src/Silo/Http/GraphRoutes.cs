@@ -46,7 +46,7 @@ internal static class GraphRoutes
                 contentType: "text/csv", additionalContentTypes: ["text/plain", "application/xml", "application/json", "application/vnd.apache.parquet"]);
     }
 
-    internal static async Task ImportAsync(string name, HttpContext context, CoterieClient coterie, Grains.EngineSettings limits)
+    internal static async Task ImportAsync(string name, HttpContext context, CoterieClient coterie, Grains.EngineSettings limits, ServerSettings server)
     {
         HttpRequest request = context.Request;
         ReadingOptions options = request.ReadQuery<ReadingOptions>();
@@ -57,8 +57,11 @@ internal static class GraphRoutes
         }
 
         await request.CheckPreconditionsAsync(coterie, name);
+
+        // In a cluster, an import grain can be lost while silos come and go, and only a file that was kept can be sent again.
+        await using FileStream? kept = server.Redis is null ? null : await KeepAsync(request, limits);
         LatestProgress progress = new();
-        Task<Graph> import = coterie.ImportAsync(name, request.Body, options, progress, request.IdempotencyKey(), context.RequestAborted);
+        Task<Graph> import = coterie.ImportAsync(name, kept ?? request.Body, options, progress, request.IdempotencyKey(), context.RequestAborted);
         if (request.Headers.Accept.ToString().Contains(ApiJson.LinesType, StringComparison.OrdinalIgnoreCase))
         {
             using JsonLines lines = new(context.Response);
@@ -120,6 +123,28 @@ internal static class GraphRoutes
         }
 
         writer.Finish();
+    }
+
+    private static async Task<FileStream> KeepAsync(HttpRequest request, Grains.EngineSettings limits)
+    {
+        FileStream file = ScratchFile.Create(limits.Scratch);
+        try
+        {
+            byte[] buffer = new byte[FlushBytes];
+            while (await request.Body.ReadAsync(buffer, request.HttpContext.RequestAborted) is > 0 and int read)
+            {
+                limits.CheckUpload(file.Position + read);
+                file.Write(buffer, 0, read);
+            }
+
+            file.Position = 0;
+            return file;
+        }
+        catch
+        {
+            await file.DisposeAsync();
+            throw;
+        }
     }
 
     private static async ValueTask FlushIfFullAsync(HttpResponse response)

@@ -47,7 +47,8 @@ internal sealed class GraphImporter(IGrainFactory grains, EngineSettings setting
         (int min, int median, int max) = vertices == 0 ? default : (degrees[0], degrees[(vertices - 1) / 2], degrees[^1]);
         string[] notes = [.. file.Notes, .. NoteChanges(edges, manifest)];
         GraphFacts facts = new(vertices, manifest.Edges, weighted, min, median, max, degrees.AsSpan().Count(0), notes);
-        return await Retry.RunAsync(() => graph.CommitAsync(_write, facts, request), CancellationToken.None);
+        return await Retry.RunAsync(() => graph.CommitAsync(_write, facts, request), CancellationToken.None)
+            ?? throw new OrleansException("The write was given up for lost, and the import must start again.");
     }
 
     private static ReadingHints HintsFrom(ReadingOptions options) => new()
