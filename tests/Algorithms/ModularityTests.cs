@@ -87,7 +87,8 @@ public class ModularityTests
         for (int trial = 0; trial < 60; trial++)
         {
             PlainGraph graph = trial % 3 == 0 ? PlainGraph.Planted(400, 400, 1, 0, trial) : PlainGraph.Random(random, random.Next(2, 200), trial % 2 == 0);
-            Grouping levels = new KernelRun(graph) { LargestSmallGraph = trial % 2 * 300 }.Run(new Leiden { Resolution = 3 * random.NextDouble() }).Grouping;
+            Leiden method = new() { Resolution = 3 * random.NextDouble(), Iterations = trial % 5 < 2 ? 1 + (trial % 5) : null };
+            Grouping levels = new KernelRun(graph) { LargestSmallGraph = trial % 2 * 300 }.Run(method).Grouping;
             int[][] finer = [];
             for (int level = 0; level < levels.Figures.Count; finer = KernelRun.Communities(levels, level++))
             {

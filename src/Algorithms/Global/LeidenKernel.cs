@@ -4,9 +4,10 @@ namespace Coterie.Algorithms.Global;
 
 /// <summary>
 /// The Leiden method (Traag, Waltman and van Eck, 2019), with a greedy refinement. Each iteration starts from the communities of the one before.
+/// On a large graph the first of several does not refine: that saves its costliest levels, and the later ones make up for it.
 /// <para>Objective: modularity, as for <see cref="LouvainKernel"/>.</para>
 /// <para>Guarantees: every community of every level is connected, and the answer does not depend on threads, workers or crashes.</para>
-/// <para>Cost: about two Louvain runs an iteration. A worker holds its share of the edges and O(vertices) of state.</para>
+/// <para>Cost: one to two Louvain runs an iteration. A worker holds its share of the edges and O(vertices) of state.</para>
 /// </summary>
 internal static class LeidenKernel
 {
@@ -41,7 +42,8 @@ internal static class LeidenKernel
         while (true)
         {
             job.BeginStage($"iteration {step.Iteration + 1}", Share(step.Iteration), Share(step.Iteration + 1));
-            Hierarchy levels = passes.Run(resolution, refines: true, start, Mixer.Derive(seed, step.Iteration));
+            bool refines = start is not null || graph.IsSmall || iterations == 1;
+            Hierarchy levels = passes.Run(resolution, refines, start, Mixer.Derive(seed, step.Iteration));
             double modularity = levels.Figures[^1].Modularity(resolution);
             if (step.Iteration + 1 == (iterations ?? MostIterations) || (iterations is null && !IsWorthRepeating(graph, modularity - step.Modularity)))
             {
@@ -52,7 +54,7 @@ internal static class LeidenKernel
             job.State.Set(Own + "start", start = levels.LabelsAt(levels.Count - 1));
         }
 
-        double Share(long done) => 0.05 + (0.95 * (iterations is { } all ? (double)done / all : 1 - Math.Pow(0.4, done)));
+        double Share(long done) => 0.05 + (0.95 * (iterations is { } all ? (double)done / all : 1 - Math.Pow(0.5, done)));
     }
 
     /// <param name="Modularity">That of the iteration before.</param>

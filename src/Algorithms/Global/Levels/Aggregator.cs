@@ -27,37 +27,14 @@ internal sealed class Aggregator(JobContext job, Tally[] tallies)
 
     public LevelGraph Aggregate(LevelGraph fine, int[] groupOf, int groups)
     {
-        (Team team, Crew crew) = (job.Team, job.Crew);
-        Array.ForEach(tallies, tally => tally.Begin(groups));
-        long[] strengths = [];
-        Members members = null!;
-        bool byMatrix = team.Size == 1 && LinkMatrix.Suits(fine, groups, crew.Threads);
-        Action[] preparations =
-            [() => strengths = AddStrengths(fine, groupOf, groups), () => members = new(groupOf, groups, fine.Rows.First, fine.Rows.End)];
-        crew.For(byMatrix ? 1 : preparations.Length, (_, item) => preparations[item]());
-
+        (Team team, int threads) = (job.Team, job.Crew.Threads);
         int[] shares = fine.IsSmall ? LevelGraph.AllToLeader(groups, team) : ShareOut(groupOf, groups, team.Size);
         WeightWords weights = fine.Rows.Weights == WeightWords.Two || fine.Volume > uint.MaxValue ? WeightWords.Two : WeightWords.One;
-        RowStore rows = new(shares[team.Rank], shares[team.Rank + 1], weights, Math.Min(fine.Arcs, (long)groups * groups), crew.Threads, _pool);
-        Pass pass = new(fine.Rows, groupOf, members, rows);
-        long cut = 0;
-        if (byMatrix)
-        {
-            cut = LinkMatrix.Aggregate(crew, fine.Rows, groupOf, groups, rows);
-        }
-        else if (team.Size == 1 || fine.IsSmall)
-        {
-            Chunks chunks = Chunks.Of(rows.First, rows.End, crew);
-            crew.For(chunks.Count, (thread, chunk) => Interlocked.Add(ref cut, pass.Complete(thread, tallies[thread], chunks[chunk], [])));
-        }
-        else
-        {
-            for (int batch = 0, batches = (int)(fine.Arcs / team.Size / ArcsPerBatch) + 1; batch < batches; batch++)
-            {
-                cut += RunBatch(pass, (rank, part) => Slice(shares[rank], shares[rank + 1], (batch * Parts) + part, batches * Parts));
-            }
-        }
-
+        RowStore rows = new(shares[team.Rank], shares[team.Rank + 1], weights, Math.Min(fine.Arcs, (long)groups * groups), threads, _pool);
+        long[] strengths = AddStrengths(fine, groupOf, groups);
+        long cut = team.Size == 1 && LinkMatrix.Suits(fine, groups, threads)
+            ? LinkMatrix.Aggregate(job.Crew, fine.Rows, groupOf, groups, rows)
+            : AddRows(fine, groupOf, shares, rows);
         long arcs = team.Sum(rows.Arcs);
         LevelGraph coarse = new(rows, shares, strengths, fine.Volume, arcs, team.Sum(cut), arcs + groups <= job.LargestSmallGraph);
         return coarse.IsSmall && !fine.IsSmall && team.Size > 1 ? coarse.GatherAtLeader(team, _pool) : coarse;
@@ -101,6 +78,27 @@ internal sealed class Aggregator(JobContext job, Tally[] tallies)
         }
 
         return shares;
+    }
+
+    /// <summary>Stores this worker's share of the coarse rows, and returns their weight.</summary>
+    private long AddRows(LevelGraph fine, int[] groupOf, int[] shares, RowStore coarse)
+    {
+        (int groups, int workers, long cut) = (shares[^1], job.Team.Size, 0);
+        Array.ForEach(tallies, tally => tally.Begin(groups));
+        Pass pass = new(fine.Rows, groupOf, new(groupOf, groups, fine.Rows.First, fine.Rows.End), coarse);
+        if (workers == 1 || fine.IsSmall)
+        {
+            Chunks chunks = Chunks.Of(coarse.First, coarse.End, job.Crew);
+            job.Crew.For(chunks.Count, (thread, chunk) => Interlocked.Add(ref cut, pass.Complete(thread, tallies[thread], chunks[chunk], [])));
+            return cut;
+        }
+
+        for (int batch = 0, batches = (int)(fine.Arcs / workers / ArcsPerBatch) + 1; batch < batches; batch++)
+        {
+            cut += RunBatch(pass, (rank, part) => Slice(shares[rank], shares[rank + 1], (batch * Parts) + part, batches * Parts));
+        }
+
+        return cut;
     }
 
     /// <summary>A message starts with the end of each of its parts.</summary>

@@ -24,20 +24,30 @@ internal sealed class Chooser(LevelGraph graph, Partition partition, Enclosures?
         Row row = _rows[vertex];
         (long strength, int own) = (_strengths[vertex], _labels[vertex]);
         Best best = new() { Label = own, Own = own, Seed = seed + vertex, Pull = partition.PullOn(strength) };
-        (best.FirstLabel, best.Labels) = bounds is null ? (0, int.MaxValue) : bounds.LabelsOpenTo(vertex);
         long ownLinks;
         if (row.Weights == WeightWords.None && row.Targets.Length <= LongestShortRow)
         {
-            ownLinks = Gather(row.Targets, own);
+            // A vertex that is being refined is alone.
+            (int length, ownLinks) = bounds is null
+                ? (row.Targets.Length, Gather(row.Targets, own))
+                : (GatherWithin(row.Targets, bounds.LabelsOpenTo(vertex)), 0);
             best.Start(ownLinks, _volumes[own] - strength, partition.LeastGainOf(strength));
-            if (row.Targets.Length - ownLinks >= best.Score)
+            if (length - ownLinks >= best.Score)
             {
-                ConsiderGathered(row.Targets.Length, ref best);
+                ConsiderGathered(length, ref best);
             }
         }
         else
         {
-            tally.Add(row, _labels);
+            if (bounds is null)
+            {
+                tally.Add(row, _labels);
+            }
+            else
+            {
+                tally.AddWithin(row, _labels, bounds.LabelsOpenTo(vertex));
+            }
+
             ownLinks = tally[own];
             best.Start(ownLinks, _volumes[own] - strength, partition.LeastGainOf(strength));
             for (int place = 0; place < tally.Count; place++)
@@ -63,8 +73,20 @@ internal sealed class Chooser(LevelGraph graph, Partition partition, Enclosures?
             count += (int)((uint)(((seen[i] = labels[targets[i]]) ^ own) - 1) >> 31);
         }
 
-        Vector256.Create(own).CopyTo(seen, targets.Length);
         return count;
+    }
+
+    /// <summary>Notes the neighbours' labels that are in the range, and returns how many they are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int GatherWithin(ReadOnlySpan<int> targets, LabelRange range)
+    {
+        (int[] labels, int[] seen, int length) = (_labels, _seen, 0);
+        foreach (int target in targets)
+        {
+            length += range.CountOf(seen[length] = labels[target]);
+        }
+
+        return length;
     }
 
     /// <summary>In a short row, comparing all pairs of labels eight at a time costs less than a table's cache misses.</summary>
@@ -73,6 +95,7 @@ internal sealed class Chooser(LevelGraph graph, Partition partition, Enclosures?
     {
         ReadOnlySpan<int> seen = _seen.AsSpan(0, length);
         Vector256<int> own = Vector256.Create(best.Own), most = Vector256<int>.Zero;
+        own.CopyTo(_seen, length);
         for (int start = 0; start < length; start += Vector256<int>.Count)
         {
             Vector256<int> some = Vector256.Create(_seen, start), counts = Vector256<int>.Zero;
@@ -110,7 +133,7 @@ internal sealed class Chooser(LevelGraph graph, Partition partition, Enclosures?
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Consider(int label, long links, ref Best best)
     {
-        if (links >= best.Score && label != best.Own && (uint)(label - best.FirstLabel) < (uint)best.Labels)
+        if (links >= best.Score && label != best.Own)
         {
             long volume = _capped[label];
             double score = links - (best.Pull * volume);
@@ -130,8 +153,6 @@ internal sealed class Chooser(LevelGraph graph, Partition partition, Enclosures?
         public long Seed;
         public int Label;
         public int Own;
-        public int FirstLabel;
-        public int Labels;
 
         /// <summary>The score to beat is that of staying, or that of starting a community, which is 0.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

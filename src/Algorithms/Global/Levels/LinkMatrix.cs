@@ -4,7 +4,10 @@ using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global;
 
-/// <summary>Counts the edges between a few large groups in a square table, which lets it read the rows in the order in which they lie in memory.</summary>
+/// <summary>
+/// Counts the edges between a few large groups in a square table. So it reads the rows in the order in which they lie in memory,
+/// and each edge from one end only. Rows without weights are the stored ones, whose neighbours rise.
+/// </summary>
 internal static class LinkMatrix
 {
     private const int MostGroups = 2048;
@@ -31,6 +34,11 @@ internal static class LinkMatrix
             Span<uint> links = table.AsSpan(groupOf[vertex] * groups, groups);
             foreach (int target in fine[vertex].Targets)
             {
+                if (target > vertex)
+                {
+                    break;
+                }
+
                 links[groupOf[target]]++;
             }
         }
@@ -39,12 +47,13 @@ internal static class LinkMatrix
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long Store(uint[][] tables, int group, int groups, RowStore coarse, int thread)
     {
-        Span<uint> links = tables[0].AsSpan(group * groups, groups);
-        foreach (uint[] table in tables.AsSpan(1))
+        Span<uint> links = stackalloc uint[groups];
+        links.Clear();
+        foreach (uint[] table in tables)
         {
             for (int other = 0; other < groups; other++)
             {
-                links[other] += table[(group * groups) + other];
+                links[other] += table[(group * groups) + other] + table[(other * groups) + group];
             }
         }
 

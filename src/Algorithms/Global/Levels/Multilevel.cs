@@ -136,8 +136,13 @@ internal sealed class Multilevel
     /// <summary>Refines the open part of each community, and keeps the rest of it together.</summary>
     private int[] RefineOpen(LevelGraph graph, double resolution, int[] communities, Focus focus, long seed)
     {
+        if (focus.OpenCount == 0)
+        {
+            return focus.IsThorough ? Components.Find(_job, graph, communities) : [.. communities];
+        }
+
         int[] parts = focus.Divide(communities), whole = focus.IsThorough ? Components.Find(_job, graph, parts) : parts;
-        return focus.OpenCount == 0 ? whole : focus.KeepWhole(Refine(graph, resolution, parts, focus.Open, seed), whole);
+        return focus.KeepWhole(Refine(graph, resolution, parts, focus.Open, seed), whole);
     }
 
     /// <summary>On a small graph only the leader has moved any vertices.</summary>

@@ -156,9 +156,8 @@ internal sealed class Rounds
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void LookAtVolumes(int vertex)
     {
-        ReadOnlySpan<int> targets = _graph.Rows[vertex].Targets;
         (int[] labels, byte[] volumes) = (_partition.Labels, _partition.CappedVolumes);
-        foreach (int target in targets[..Math.Min(targets.Length, 256)])
+        foreach (int target in _graph.Rows.FirstTargetsOf(vertex))
         {
             Memory.Prefetch(volumes, labels[target]);
         }

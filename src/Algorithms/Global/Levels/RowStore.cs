@@ -70,12 +70,19 @@ internal sealed class RowStore(int first, int end, WeightWords weights, long exp
 
         if (labels.Length > LabelsInCache)
         {
-            ReadOnlySpan<int> targets = this[vertices[Math.Min(current + 3, last)]].Targets;
-            foreach (int target in targets[..Math.Min(targets.Length, 256)])
+            foreach (int target in FirstTargetsOf(vertices[Math.Min(current + 3, last)]))
             {
                 Memory.Prefetch(labels, target);
             }
         }
+    }
+
+    /// <summary>As many of a vertex's neighbours as are worth loading ahead.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> FirstTargetsOf(int vertex)
+    {
+        ReadOnlySpan<int> targets = this[vertex].Targets;
+        return targets[..Math.Min(targets.Length, 256)];
     }
 
     /// <summary>Gives the slabs back. The rows cannot be read afterwards.</summary>

@@ -18,6 +18,7 @@ internal sealed class Tally
     private long[] _sums = [];
     private int[] _keys = [];
     private int[] _touched = new int[256];
+    private int[] _places = [];
     private int _labels;
     private int _slots;
     private int _shift;
@@ -63,6 +64,28 @@ internal sealed class Tally
             {
                 table.Add(labelOf[targets[i]], weights[i]);
             }
+        }
+
+        Count = table.Count;
+    }
+
+    /// <summary>As <see cref="Add"/>, for the labels in a range only.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddWithin(Row row, int[] labelOf, LabelRange range)
+    {
+        ReadOnlySpan<int> targets = row.Targets;
+        Scratch.Reserve(ref _places, targets.Length);
+        (int[] places, int count) = (_places, 0);
+        for (int i = 0; i < targets.Length; i++)
+        {
+            places[count] = i;
+            count += range.CountOf(labelOf[targets[i]]);
+        }
+
+        Table table = Reserve(count);
+        foreach (int place in places.AsSpan(0, count))
+        {
+            table.Add(labelOf[targets[place]], row.WeightAt(place));
         }
 
         Count = table.Count;
