@@ -1,6 +1,9 @@
 using System.Text.Json;
 using Coterie.Grains;
+using Coterie.Grains.Jobs;
+using Coterie.Grains.Storage;
 using Coterie.Silo.Http;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Coterie.Tests.Grains;
 
@@ -170,5 +173,30 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
         await Eventually.HoldsAsync(async () => await job.RefreshAsync() is { Silos: 2, BytesSent: > 1000 }, "both silos work");
         Assert.Equal(1, job.Info.Resumes);
         Assert.NotNull(job.Info.ResumedFrom);
+    }
+
+    [Fact]
+    public async Task A_coordinator_that_has_been_replaced_gives_up_and_leaves_the_job_to_its_successor()
+    {
+        await using Cluster cluster = await Cluster.StartAsync();
+        Job job = await (await cluster.ImportAsync("g", SharedOut)).StartJobAsync(Endless);
+        await Eventually.HoldsAsync(async () => (await job.RefreshAsync()).State == JobState.Running, "the job runs");
+
+        // Like an activation that lives on, this one has the job's record and a turn, but gets no calls.
+        IServiceProvider services = cluster.Silos.Silos[0].ServiceProvider;
+        using StoredRecord<JobRecord> record =
+            new(services.GetRequiredService<Store>(), new(GrainId.Create("job", job.Id), "record"), StoredJson.Default.JobRecord, JobRecord.Empty);
+        using Coordinator replaced = ActivatorUtilities.CreateInstance<Coordinator>(services, job.Id, record);
+        Task driving = Task.Factory.StartNew(
+            () =>
+            {
+                replaced.Wake(hasTurn: true);
+                return replaced.InterruptAsync();
+            },
+            CancellationToken.None, TaskCreationOptions.None, new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler).Unwrap();
+
+        await Eventually.HoldsAsync(() => Task.FromResult(driving.IsCompleted), "the replaced one has given up");
+        await Eventually.HoldsAsync(async () => await job.RefreshAsync() is { Resumes: > 0, Progress.Phase: not "resuming" }, "the successor goes on");
+        Assert.Equal(JobState.Running, job.Info.State);
     }
 }

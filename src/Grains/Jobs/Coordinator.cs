@@ -29,11 +29,18 @@ internal sealed class Coordinator(
     private TaskCompletionSource _interrupted = new();
     private Task _driving = Task.CompletedTask;
     private DateTimeOffset _renewed;
-    private bool _hasTurn;
-    private bool _reportsEnd;
-    private bool _needsNewTurn;
+    private Turn _turn;
     private bool _hasMoreToDo;
     private bool _disposed;
+
+    /// <summary>A turn is good for one attempt.</summary>
+    private enum Turn
+    {
+        None,
+        Granted,
+        Used,
+        AskedForAgain,
+    }
 
     /// <summary>The leader's last report, with the bytes of all workers. Null when no attempt runs.</summary>
     public WorkerStatus? Status { get; private set; }
@@ -53,7 +60,7 @@ internal sealed class Coordinator(
 
     public void Wake(bool hasTurn)
     {
-        (_hasTurn, _reportsEnd, _hasMoreToDo) = (_hasTurn || hasTurn, _reportsEnd || hasTurn, true);
+        (_turn, _hasMoreToDo) = (hasTurn && _turn != Turn.Used ? Turn.Granted : _turn, true);
         _driving = _driving.IsCompleted ? DriveAsync() : _driving;
     }
 
@@ -111,15 +118,15 @@ internal sealed class Coordinator(
     private async Task AdvanceAsync(JobRecord job)
     {
         RenewLease(job);
-        if (_needsNewTurn)
+        if (_turn == Turn.Used)
         {
             // An activation that Orleans is replacing lives on until its callers' waits end, but gets no more calls.
             // So asking by a call keeps it from ending its successor's attempts.
-            (_hasTurn, _needsNewTurn) = (false, false);
+            _turn = Turn.AskedForAgain;
             grains.GetGrain<IJobCoordinatorGrain>(id).WakeAsync(hasTurn: true).Ignore();
         }
 
-        if (!_hasTurn)
+        if (_turn != Turn.Granted)
         {
             return;
         }
@@ -133,7 +140,7 @@ internal sealed class Coordinator(
                 return;
             }
 
-            _needsNewTurn = true;
+            _turn = Turn.Used;
             await RunAttemptAsync(job, team);
         }
         catch (Exception error) when (!MayPass(error))
@@ -259,14 +266,14 @@ internal sealed class Coordinator(
 
             return job;
         });
-        if (_reportsEnd && ended is { Deleted: false, Started: { } started, Finished: { } finished })
+        if (_turn != Turn.None && ended is { Deleted: false, Started: { } started, Finished: { } finished })
         {
             string state = ended.State.ToString().ToLowerInvariant();
             instruments.JobTime.Record((finished - started).TotalSeconds, new("method", ended.Spec!.Method), new("outcome", state));
             logger.JobEnded(id, ended.Spec.Method, ended.Spec.Lease.Graph, state);
         }
 
-        (_hasTurn, _reportsEnd, _needsNewTurn) = (false, false, false);
+        _turn = Turn.None;
     }
 
     private void RenewLease(JobRecord job)

@@ -43,7 +43,10 @@ internal sealed partial class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain
 
     public async Task<GraphLease> LeaseAsync(Guid graphId, int version)
     {
-        History history = HistoryOf(await _record.ReadLatestAsync());
+        // A version never changes, so the store need be asked only about one that is not known here.
+        History history = (await _record.ReadAsync()).History is { } known && known.Id == graphId && known.Find(version) is not null
+            ? known
+            : HistoryOf(await _record.ReadLatestAsync());
         if (history.Id != graphId)
         {
             throw new CoterieException(ErrorCodes.UnknownGraph, $"The graph '{Name}' was deleted, and its name now belongs to another.");
