@@ -1,8 +1,9 @@
 import { get, route, upload } from "../api/client";
 import type { GraphInfo } from "../api/types";
+import type { Point } from "../drawing/picture";
 import { go } from "../state/address";
 import { useAction, useLoad } from "../state/hooks";
-import { Chart, type Point } from "../widgets/Chart";
+import { Chart } from "../widgets/Chart";
 import { Details, type Figure, Figures } from "../widgets/Figures";
 import { FileButton } from "../widgets/FileButton";
 import { Notes, Problem } from "../widgets/Notice";

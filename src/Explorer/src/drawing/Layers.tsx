@@ -44,7 +44,7 @@ export function Regions({ picture, view }: LayerProps) {
   );
 }
 
-export function Network({ picture, view, theme, onPick }: LayerProps & { onPick?: (dot: Dot) => void }) {
+function Network({ picture, view, theme, onPick }: LayerProps & { onPick?: (dot: Dot) => void }) {
   const lines = picture.lines.map((line) => ({ ...line, ...strokeOf(line, picture, theme) })).sort((a, b) => Number(a.isInner) - Number(b.isInner));
   return (
     <g>

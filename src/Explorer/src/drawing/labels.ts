@@ -1,7 +1,6 @@
 // Chooses the labels that have room in the present view, the most important first.
-import type { Point } from "../widgets/Chart";
 import { shorten } from "../words";
-import { type Box, boundsOf, fontSize, type Picture, project, regionMargin, type Spot, smallestFont, type View } from "./picture";
+import { type Box, boundsOf, fontSize, type Picture, type Point, project, regionMargin, type Spot, smallestFont, type View } from "./picture";
 import { widthOf } from "./text";
 
 export interface Label {
@@ -51,7 +50,7 @@ const around = ([x, y]: Point, width: number, height: number): Box => ({
   bottom: y + height / 2,
 });
 
-export const isOnStage = (view: View, box: Box) => box.left >= 0 && box.top >= 0 && box.right <= view.width && box.bottom <= view.height;
+const isOnStage = (view: View, box: Box) => box.left >= 0 && box.top >= 0 && box.right <= view.width && box.bottom <= view.height;
 
 function placeCaptions(picture: Picture, view: View, dots: Obstacles, taken: Obstacles): Caption[] {
   return picture.outlines.flatMap(({ region, corners }, rank) => {

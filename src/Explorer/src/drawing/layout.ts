@@ -5,9 +5,8 @@
  */
 import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY, type Simulation } from "d3-force";
 import { polygonHull } from "d3-polygon";
-import type { Point } from "../widgets/Chart";
 import { shorten } from "../words";
-import { boundsOf, fontSize, type Line, type Picture, regionMargin, type Size, type Spot, smallestFont } from "./picture";
+import { boundsOf, fontSize, type Line, type Picture, type Point, regionMargin, type Size, type Spot, smallestFont } from "./picture";
 import type { Dot, Scene } from "./scene";
 import { widthOf } from "./text";
 

@@ -1,5 +1,6 @@
-import type { Point } from "../widgets/Chart";
 import type { Dot, Scene } from "./scene";
+
+export type Point = [x: number, y: number];
 
 export interface Size {
   width: number;

@@ -2,7 +2,7 @@ import { render, type VNode } from "preact";
 import { useAction } from "../state/hooks";
 import { Problem } from "../widgets/Notice";
 
-export function saveFile(name: string, content: Blob): void {
+function saveFile(name: string, content: Blob): void {
   const url = URL.createObjectURL(content);
   Object.assign(document.createElement("a"), { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60_000);

@@ -1,6 +1,7 @@
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { CommunityMap } from "../api/types";
-import { Chart, type Point } from "../widgets/Chart";
+import type { Point } from "../drawing/picture";
+import { Chart } from "../widgets/Chart";
 import { Choices } from "../widgets/Choices";
 import { communities, number } from "../words";
 

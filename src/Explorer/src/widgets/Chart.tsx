@@ -1,7 +1,6 @@
 import { colourOf } from "../drawing/colours";
+import type { Point } from "../drawing/picture";
 import { brief } from "../words";
-
-export type Point = [x: number, y: number];
 
 export interface ChartData {
   title: string;
