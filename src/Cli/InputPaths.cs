@@ -8,13 +8,17 @@ internal static class InputPaths
 {
     public const string StandardInput = "-";
 
+    private static bool _hasOpenedStandardInput;
+
+    public static FileStream CreateScratchFile() => ScratchFile.Create(Flags.SettingFlags<EngineSettings>.FromEnvironment().Scratch);
+
     public static string? NameOf(string path) => path == StandardInput ? null : Path.GetFileName(path);
 
     public static Stream Open(string path)
     {
         try
         {
-            return path == StandardInput ? Console.OpenStandardInput()
+            return path == StandardInput ? OpenStandardInput()
                 : Directory.Exists(path) ? throw Usage.Error($"{Quote(path)} is a folder, not a file.")
                 : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         }
@@ -55,4 +59,8 @@ internal static class InputPaths
     }
 
     public static string Quote(string path) => $"'{SafeText.Shorten(path, 300)}'";
+
+    private static Stream OpenStandardInput() => Interlocked.Exchange(ref _hasOpenedStandardInput, true)
+        ? throw Usage.Error("Only one input can be '-', which is standard input; name a file for the other.")
+        : Console.OpenStandardInput();
 }

@@ -17,6 +17,15 @@ internal static class Usage
         ParseResult parsed = root.Parse(words is [] or ["help", ..] ? [.. words.Skip(1), "--help"] : words, new() { ResponseFileTokenReplacer = null });
         Command command = parsed.CommandResult.Command;
 
+        // The parser takes the next flag for a value that was left out.
+        foreach ((string flag, string next) in words.TakeWhile(word => word != "--").Zip(words.Skip(1)))
+        {
+            if (next is ['-', '-', _, ..] && command.Options.Any(option => NeedsValue(option, flag)))
+            {
+                throw Error($"{flag} needs a value; if {SafeText.Quote(next)} is that value, join the two with '='.");
+            }
+        }
+
         // The parser takes a misspelt flag for an argument, which may then be written as a file. After "--", that is what was meant.
         string? stray = parsed.CommandResult.Tokens.Select(token => token.Value).Concat(parsed.UnmatchedTokens)
             .FirstOrDefault(word => IsFlag(word) && words.TakeWhile(earlier => earlier != "--").Contains(word));
@@ -31,6 +40,9 @@ internal static class Usage
     }
 
     public static string PathOf(Command command) => command.Parents.FirstOrDefault() is Command parent ? $"{PathOf(parent)} {command.Name}" : "coterie";
+
+    private static bool NeedsValue(Option option, string flag) =>
+        (option.Name == flag || option.Aliases.Contains(flag)) && option.Arity.MinimumNumberOfValues > 0;
 
     private static bool IsFlag(string word) => word is ['-', '-', _, ..] || (word is ['-', var letter, ..] && char.IsAsciiLetter(letter));
 

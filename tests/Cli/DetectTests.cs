@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Coterie.Cli.Output;
 
 namespace Coterie.Tests.Cli;
@@ -24,8 +25,16 @@ public class DetectTests(ServerFixture fixture) : IClassFixture<ServerFixture>
         Outcome scores = await Shell.RunAsync(
             "evaluate", _folder.Write("found.csv", fromFile.Output), "--truth", Files.Sample("karate.truth.tsv"), "--format", "json");
         Assert.InRange(scores.Json.GetProperty("nmi").GetDouble(), 0.55, 0.75);
-        Assert.Equal(0, (await _server.RunAsync("jobs", "delete", id)).ExitCode);
-        Assert.Equal(2, (await _server.RunAsync("jobs", "show", id)).ExitCode);
+        string other = (await _server.RunAsync("detect", "club", "--detach", "--format", "json")).Json.GetProperty("id").ToString();
+        Assert.Equal(0, (await _server.RunAsync("jobs", "delete", id, other, id)).ExitCode);
+        Assert.Equal((2, 2), ((await _server.RunAsync("jobs", "show", id)).ExitCode, (await _server.RunAsync("jobs", "show", other)).ExitCode));
+    }
+
+    [Theory, InlineData(","), InlineData(";"), InlineData("|"), InlineData("\\t")]
+    public async Task A_separator_may_be_given_as_its_sign(string sign)
+    {
+        string file = _folder.Write("signs.txt", $"a 1{Regex.Unescape(sign)}b 2\n");
+        Assert.Contains("a 1, b 2", (await Shell.RunAsync("detect", file, "--separator", sign)).Output);
     }
 
     [Fact]

@@ -51,6 +51,16 @@ public sealed class EvaluateTests : IDisposable
             .Json.GetProperty("f1").GetDouble());
 
     [Fact]
+    public async Task Only_one_input_may_be_standard_input_and_only_the_known_groups_have_a_layout_flag()
+    {
+        Outcome twice = await Shell.FinishAsync(Shell.Start(Shell.Coterie, ["evaluate", "-", "--truth", "-"]), "1 a\n2 a\n");
+        Assert.Equal(2, twice.ExitCode);
+        Assert.Contains("Only one input can be '-'", twice.Errors);
+        Outcome guessed = await Shell.FinishAsync(Shell.Start(Shell.Coterie, ["evaluate", "-", "--truth", Files.Sample("karate.truth.tsv")]), "1 a\n2 b\n");
+        Assert.Contains("Each line was taken for a vertex and its group.", guessed.Errors);
+    }
+
+    [Fact]
     public async Task A_job_gets_nmi_and_ari_only_if_both_sides_are_partitions()
     {
         const string Job = """{"method":"leiden","unassigned":["5"],"communities":[{"id":0,"members":["1","2"]},{"id":1,"members":["3","4"]}]}""";

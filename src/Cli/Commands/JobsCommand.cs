@@ -53,13 +53,18 @@ internal sealed class JobsCommand : Command
 
     private void AddDelete()
     {
-        Command command = new("delete", "Stop a job, and delete it with its result.");
-        (Func<ParseResult, string> id, ServerFlag server) = (AddId(command), new(command));
+        Command command = new("delete", "Stop jobs, and delete them with their results.");
+        Argument<string[]> ids = new("ID") { Description = "The ids of one or more jobs.", Arity = ArgumentArity.OneOrMore };
+        command.Add(ids);
+        ServerFlag server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {
             using ApiClient api = server.Connect(parsed);
-            (await api.SendAsync(new(HttpMethod.Delete, $"jobs/{id(parsed)}"), cancellation)).Dispose();
-            Messages.Say($"Deleted job {id(parsed)}.");
+            foreach (string id in Array.ConvertAll(parsed.GetRequiredValue(ids), JobId.Checked).Distinct())
+            {
+                (await api.SendAsync(new(HttpMethod.Delete, $"jobs/{id}"), cancellation)).Dispose();
+                Messages.Say($"Deleted job {id}.");
+            }
         });
         Add(command);
     }

@@ -4,7 +4,6 @@ using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Server;
 using Coterie.Formats;
-using Coterie.Grains;
 
 namespace Coterie.Cli.Generation;
 
@@ -30,11 +29,8 @@ internal sealed class ConfigurationCommand : ModelCommand<ConfigurationOptions>
         options.CheckRoom(ConfigurationModel.EstimateMemory(edges) + (sizeof(long) * edges), edges);
 
         // Pajek keeps every name and lists each once, so it is the shortest format that loses nothing.
-        await using FileStream copy = ScratchFile.Create(SettingFlags<EngineSettings>.FromEnvironment().Scratch);
-        await Download.ReadAsync(graph.Api, Download.GraphRoute(graph.Name, graph.Version, "pajek"), copy.Write, run.Cancellation);
-        using InputFile file = new(copy, null, new(long.MaxValue, NameBytes: int.MaxValue), run.Cancellation);
         Original original = new();
-        GraphReader.Read(file, new() { Format = "pajek" }, original);
+        await Download.ReadGraphAsync(graph, "pajek", original, run.Cancellation);
         GeneratedGraph rewired =
             await run.ComputeAsync(() => ConfigurationModel.Generate(original.Names.Count, original.Edges, options.Swaps, options.RandomSeed));
         return rewired with { Names = original.Names };

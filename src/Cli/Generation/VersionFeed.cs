@@ -3,11 +3,8 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Coterie.Algorithms.Generators;
-using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Server;
-using Coterie.Formats;
-using Coterie.Grains;
 
 namespace Coterie.Cli.Generation;
 
@@ -95,7 +92,7 @@ internal sealed class VersionFeed(ApiClient api, string name, BirthDeathProcess 
 
     private async Task<JsonElement> ImportAsync(CancellationToken cancellation)
     {
-        await using FileStream file = ScratchFile.Create(SettingFlags<EngineSettings>.FromEnvironment().Scratch);
+        await using FileStream file = InputPaths.CreateScratchFile();
         ArrayBufferWriter<byte> buffer = new();
         GraphFile.Write(process.Snapshot(), FileFormat, buffer, _ => Flush(), cancellation);
         Flush();

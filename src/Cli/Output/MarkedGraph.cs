@@ -1,11 +1,9 @@
 using System.Text;
 using System.Text.Json;
-using Coterie.Cli.Flags;
 using Coterie.Cli.Server;
 using Coterie.Formats;
 using Coterie.Formats.Attributes;
 using Coterie.Formats.Results;
-using Coterie.Grains;
 using Coterie.Silo.Http;
 
 namespace Coterie.Cli.Output;
@@ -35,16 +33,13 @@ internal sealed class MarkedGraph : SearchResultWriter
     public async Task WriteGraphAsync(OpenGraph graph, Destination output, CancellationToken cancellation)
     {
         Messages.Notes(_overlaps ? ["A vertex has one community in this format, so one that several searches found has the first."] : []);
-        await using FileStream copy = ScratchFile.Create(SettingFlags<EngineSettings>.FromEnvironment().Scratch);
-        await Download.ReadAsync(graph.Api, Download.GraphRoute(graph.Name, graph.Version, "json"), copy.Write, cancellation);
         (AttributeSchema schema, Dictionary<string, Dictionary<string, object>> values) = await ReadAttributesAsync(graph, cancellation);
         JsonElement info = graph.Info;
         GraphShape shape =
             new(info.GetProperty("vertices").GetInt32(), info.GetProperty("edges").GetInt64(), info.GetProperty("weighted").GetBoolean(), true, schema);
         GraphWriter writer = GraphWriter.Create(output.Format, shape, output.Buffer);
-        using InputFile file = new(copy, null, new(long.MaxValue, NameBytes: int.MaxValue), cancellation);
         writer.Begin();
-        GraphReader.Read(file, new(), new Relay(writer, _communities, values, output));
+        await Download.ReadGraphAsync(graph, "json", new Relay(writer, _communities, values, output), cancellation);
         writer.Finish();
     }
 

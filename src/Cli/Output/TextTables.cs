@@ -30,7 +30,8 @@ internal static class TextTables
         : "-";
 
     /// <summary>A field's name in words: "internal edges".</summary>
-    public static string Label(string field) => JsonNamingPolicy.KebabCaseLower.ConvertName(field).Replace('-', ' ');
+    public static string Label(string field) =>
+        field is "b0" or "b1" or "b2" ? $"size bound {field}" : JsonNamingPolicy.KebabCaseLower.ConvertName(field).Replace('-', ' ');
 
     public static string Pad(string cell, int width) => cell + new string(' ', Math.Max(0, width - Width(cell)));
 

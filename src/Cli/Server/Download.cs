@@ -1,5 +1,6 @@
 using System.Buffers;
 using Coterie.Cli.Output;
+using Coterie.Formats;
 using Coterie.Silo.Http;
 
 namespace Coterie.Cli.Server;
@@ -23,7 +24,16 @@ internal static class Download
         }
     }
 
-    public static async Task ReadAsync(ApiClient api, string route, Action<ReadOnlySpan<byte>> take, CancellationToken cancellation)
+    /// <summary>Reads a graph into a sink by way of a scratch file, since a reader passes over its input more than once.</summary>
+    public static async Task ReadGraphAsync(OpenGraph graph, string format, IGraphSink sink, CancellationToken cancellation)
+    {
+        await using FileStream copy = InputPaths.CreateScratchFile();
+        await ReadAsync(graph.Api, GraphRoute(graph.Name, graph.Version, format), copy.Write, cancellation);
+        using InputFile file = new(copy, null, new(long.MaxValue, NameBytes: int.MaxValue), cancellation);
+        GraphReader.Read(file, new() { Format = format }, sink);
+    }
+
+    private static async Task ReadAsync(ApiClient api, string route, Action<ReadOnlySpan<byte>> take, CancellationToken cancellation)
     {
         using HttpResponseMessage response = await api.SendAsync(new(HttpMethod.Get, route), cancellation);
         Messages.Notes(response.Headers.TryGetValues(GraphExport.NoteHeader, out IEnumerable<string>? notes) ? notes : []);

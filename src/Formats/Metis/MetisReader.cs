@@ -72,9 +72,9 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
         return weighted;
     }
 
-    private void ReadRow(LineReader lines, Header header, long vertex, IGraphSink sink, ref Tally tally)
+    private void ReadRow(LineReader lines, Header header, long vertex, IGraphSink? sink, ref Tally tally)
     {
-        int source = sink.AddVertex(vertex);
+        int source = sink?.AddVertex(vertex) ?? 0;
         ReadOnlySpan<byte> rest = lines.Line;
         for (int skipped = 0; skipped < header.LeadingFields && !rest.IsEmpty; skipped++)
         {
@@ -95,7 +95,7 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
             tally.Add(vertex, neighbour, weight);
             if (neighbour >= vertex)
             {
-                sink.AddEdge(source, sink.AddVertex(neighbour), weight);
+                sink?.AddEdge(source, sink.AddVertex(neighbour), weight);
             }
         }
     }
@@ -109,13 +109,30 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
 
         if (tally.Imbalance != 0)
         {
-            throw file.Error("some edge is not listed from both of its ends with the same weight, as METIS requires");
+            (long vertex, long line) = FindOneSided(header);
+            throw file.ErrorAt(line, $"an edge of vertex {vertex} is not listed from both of its ends with the same weight, as METIS requires");
         }
 
         if (header.Edges < tally.Edges || header.Edges > tally.Edges + tally.Loops)
         {
             file.Note($"The METIS header declares {SafeText.Count(header.Edges, "edge")}, but the lines hold {tally.Edges}.");
         }
+    }
+
+    /// <summary>The first vertex that has a faulty edge, and its line. This takes memory for each vertex, so only a faulty file is read this way.</summary>
+    private (long Vertex, long Line) FindOneSided(Header header)
+    {
+        using LineReader lines = new(file);
+        ReadHeader(lines);
+        (Tally tally, long[] lineOf) = (new() { ImbalanceByLowerEnd = new long[header.Vertices + 1] }, new long[header.Vertices + 1]);
+        for (long vertex = 1; vertex <= header.Vertices && NextRow(lines); vertex++)
+        {
+            lineOf[vertex] = lines.Number;
+            ReadRow(lines, header, vertex, sink: null, ref tally);
+        }
+
+        int first = tally.ImbalanceByLowerEnd.AsSpan().IndexOfAnyExcept(0);
+        return (first, lineOf[first]);
     }
 
     private static Header? ReadHeader(LineReader lines)
@@ -171,6 +188,7 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
         public long Edges;
         public long Loops;
         public long Imbalance;
+        public long[]? ImbalanceByLowerEnd;
 
         public void Add(long vertex, long neighbour, double weight)
         {
@@ -178,6 +196,7 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
             Loops += neighbour == vertex ? 1 : 0;
             long hash = Mix(Mix(Mix(Math.Min(vertex, neighbour)) + Math.Max(vertex, neighbour)) + BitConverter.DoubleToInt64Bits(weight));
             Imbalance += Math.Sign(neighbour - vertex) * hash;
+            ImbalanceByLowerEnd?[Math.Min(vertex, neighbour)] += Math.Sign(neighbour - vertex) * hash;
         }
 
         private static long Mix(long value)

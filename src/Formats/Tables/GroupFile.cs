@@ -7,7 +7,7 @@ namespace Coterie.Formats.Tables;
 internal static partial class GroupFile
 {
     /// <param name="layout"><c>pairs</c>, <c>groups</c> or <c>named-groups</c>, or null to work it out.</param>
-    /// <param name="ungrouped">Gets the vertices whose group is blank. With it, a file may have no others.</param>
+    /// <param name="ungrouped">For a file of results: gets the vertices whose group is blank, and the file may have no others.</param>
     public static List<List<string>> Read(InputFile file, string? layout, List<string>? ungrouped = null)
     {
         if (FormatDetector.FormatShownBy(FormatDetector.ReadOpening(file)) is { } format and not "konect")
@@ -29,7 +29,7 @@ internal static partial class GroupFile
         IReadOnlyList<SampleRow> body = sample.Body.Count > 0 ? sample.Body : throw file.Error("it is empty");
         SampleRow? header = layout is null or "pairs" ? body.Take(10).FirstOrDefault(NamesBothColumns) : null;
         bool isOneColumn = layout is null;
-        layout ??= header is not null ? "pairs" : Guess(file, body);
+        layout ??= header is not null ? "pairs" : Guess(file, body, Advise);
         header ??= layout == "pairs" && LooksLikeHeader(body) ? body[0] : null;
         if (header is not null && !NamesBothColumns(header))
         {
@@ -55,7 +55,7 @@ internal static partial class GroupFile
             }
             else if (row[vertexColumn].IsEmpty || row.Count > (header?.Cells.Length ?? 2) || (header is null && row.Count < 2))
             {
-                throw file.ErrorAt(row.Line, "it is not a vertex and its group; --truth-format groups reads one group a line");
+                throw file.ErrorAt(row.Line, Advise("it is not a vertex and its group", "groups reads one group a line"));
             }
             else if (!row[groupColumn].IsEmpty)
             {
@@ -73,19 +73,22 @@ internal static partial class GroupFile
         return isOneColumn ? throw file.Error("it has only one column, and a line needs a vertex and its group, or the members of a group")
             : groups.Count > 0 || ungrouped?.Count > 0 ? [.. groups.Values]
             : throw file.Error("it has no groups");
+
+        // No flag chooses the layout of results.
+        string Advise(string what, string otherLayout) => ungrouped is null ? $"{what}; --truth-format {otherLayout}" : what;
     }
 
     public static bool IsVertexWord(string title) => VertexWord().IsMatch(title);
 
     private static bool NamesBothColumns(SampleRow row) => row.Cells.Any(VertexWord().IsMatch) && row.Cells.Any(GroupWord().IsMatch);
 
-    private static string Guess(InputFile file, IReadOnlyList<SampleRow> body)
+    private static string Guess(InputFile file, IReadOnlyList<SampleRow> body, Func<string, string, string> advise)
     {
         if (body.Count(row => row.Cells.Length == 2) > 0.9 * body.Count)
         {
             if (body.Select(row => row[1]).Distinct().Count() == body.Count)
             {
-                file.Note("Each line was taken for a vertex and its group; --truth-format groups reads it as a group of two.");
+                file.Note(advise("Each line was taken for a vertex and its group", "groups reads it as a group of two") + ".");
             }
 
             return "pairs";
@@ -97,8 +100,8 @@ internal static partial class GroupFile
         if (named || !memberStems.SetEquals(firstStems))
         {
             file.Note(named
-                ? "Each line was taken for a group's name and its members; --truth-format groups reads the first as a member too."
-                : "Each line was taken for the members of a group; --truth-format named-groups reads the first as its name.");
+                ? advise("Each line was taken for a group's name and its members", "groups reads the first as a member too") + "."
+                : advise("Each line was taken for the members of a group", "named-groups reads the first as its name") + ".");
         }
 
         return named ? "named-groups" : "groups";

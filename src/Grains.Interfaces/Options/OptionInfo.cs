@@ -110,7 +110,7 @@ internal sealed class OptionInfo
     {
         object? value = Kind switch
         {
-            OptionKind.Text => Declared.Choices is null ? text : text.ToLowerInvariant(),
+            OptionKind.Text => Declared.Choices is null ? text : SpellChoice(text),
             OptionKind.Switch => text.ToLowerInvariant() switch { "true" or "1" or "" => true, "false" or "0" => false, _ => null },
             OptionKind.Whole => ParseWhole(text),
             OptionKind.Seconds => Quantities.ParseSeconds(text),
@@ -118,6 +118,10 @@ internal sealed class OptionInfo
         };
         return value is null || !Allows(value) ? null : Kind == OptionKind.Seconds ? TimeSpan.FromSeconds((double)value) : value;
     }
+
+    /// <summary>A separator may be given as its sign.</summary>
+    private static string SpellChoice(string text) =>
+        text switch { "," => "comma", ";" => "semicolon", "\t" or "\\t" => "tab", "|" => "bar", " " => "space", _ => text.ToLowerInvariant() };
 
     private static double? ParseRatio(string text) =>
         text.Split('/') is [var top, var bottom] ? Quantities.ParseNumber(top) / Quantities.ParseNumber(bottom) : null;
