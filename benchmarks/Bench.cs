@@ -78,7 +78,13 @@ internal static class Bench
             times.Add(Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
 
-        return times.Order().ElementAt(runs / 2);
+        return Median(times);
+    }
+
+    public static double Median(IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted[sorted.Length / 2];
     }
 
     public static double Number(this JsonElement record, string field) => record.GetProperty(field).GetDouble();

@@ -7,6 +7,7 @@ namespace Coterie.Benchmarks;
 internal static class Edits
 {
     private const int Vertices = 1_000_000;
+    private const int Runs = 7;
 
     [Part("edits")]
     public static async Task OnSqliteAsync()
@@ -51,7 +52,7 @@ internal static class Edits
         Changer changer = new(large);
         await writer.RunAsync("graphs", "import", "large", large);
         await RateAsync(reader, "large", 3);
-        (double firstRate, long firstSize, List<double> times) = (await RateAsync(reader, "large", 3), await measureStore(), []);
+        (double firstRate, long firstSize, List<double> times) = (await RateAsync(reader, "large", Runs), await measureStore(), []);
         while (times.Count < 1000)
         {
             string edit = changer.Next(100), search = $$"""{"seeds":[{{changer.LastVertex}}]}""";
@@ -66,12 +67,12 @@ internal static class Edits
         (long size, List<(double Edited, double Unedited)> rates) = (await measureStore(), []);
         await writer.RunAsync("graphs", "import", "unedited", large);
         await RateAsync(reader, "unedited", 1);
-        while (rates.Count < 5)
+        while (rates.Count < Runs)
         {
             rates.Add((await RateAsync(reader, "large", 1), await RateAsync(reader, "unedited", 1)));
         }
 
-        (double rate, double control) = rates.OrderBy(pair => pair.Edited / pair.Unedited).ElementAt(rates.Count / 2);
+        (double rate, double control) = (Median(rates.Select(pair => pair.Edited)), Median(rates.Select(pair => pair.Unedited)));
         times.Sort();
         Header("1,000 edits of 100 edges on `large`", "Result");
         Row("An edit, and then a search that sees it", $"median {times[500]:F1} ms, p99 {times[990]:F1} ms");

@@ -2,59 +2,63 @@ using static Coterie.Benchmarks.Bench;
 
 namespace Coterie.Benchmarks;
 
-/// <summary>`large` beside `huge`, which is ten times its size. Each kind of work gets a new server, so that its peak of memory is its own.</summary>
+/// <summary>`large` beside `huge`, which is ten times its size. Each run gets a new server, so that its peak of memory is its own.</summary>
 internal static class Scale
 {
     private const int Searches = 5000;
+    private const int Runs = 3;
 
     [Part("scale")]
     public static async Task RunAsync()
     {
-        (List<Cost> large, List<Cost> huge) = (await MeasureAsync("large", 1_000_000), await MeasureAsync("huge", 10_000_000));
+        Subject[] graphs = [new("large", 1_000_000, await PlantedAsync("large")), new("huge", 10_000_000, await PlantedAsync("huge"))];
         Header("Work", "`large`", "`huge`", "Ratio", "Peak on `large`", "on `huge`", "Ratio");
-        foreach ((Cost one, Cost ten) in large.Zip(huge))
-        {
-            Row(one.Work, $"{one.Seconds:F2} s", $"{ten.Seconds:F2} s", $"{ten.Seconds / one.Seconds:F1}",
-                $"{one.Megabytes:N0} MB", $"{ten.Megabytes:N0} MB", $"{ten.Megabytes / one.Megabytes:F1}");
-        }
-    }
-
-    private static async Task<List<Cost>> MeasureAsync(string graph, int vertices)
-    {
-        (string file, string data, List<Cost> costs) = (await PlantedAsync(graph), Scratch($"data-{Guid.NewGuid():N}"), []);
-        await AddAsync("import", server => TimeAsync(1, () => server.RunAsync("graphs", "import", graph, file)));
-        double stored = new FileInfo(Path.Combine(data, "coterie.db")).Length + new FileInfo(Path.Combine(data, "coterie.db-wal")).Length;
-        Console.WriteLine($"`{graph}` takes {stored / 1e6:N0} MB in the store.\n");
-        await AddAsync($"{Searches:N0} `auto` searches", async server =>
+        await CompareAsync("import", graphs, runs: 1, (server, graph) => TimeAsync(1, () => server.RunAsync("graphs", "import", graph.Name, graph.File)));
+        string stored = string.Join(", and ", graphs.Select(graph => $"`{graph.Name}` takes {graph.StoredBytes / 1e6:N0} MB"));
+        await CompareAsync($"{Searches:N0} `auto` searches", graphs, Runs, async (server, graph) =>
         {
             // The first batch fills the cache.
-            await SearchAsync(server, 0);
-            return await TimeAsync(1, () => SearchAsync(server, 1));
+            await SearchAsync(server, graph, 0);
+            return await TimeAsync(1, () => SearchAsync(server, graph, 1));
         });
         foreach (string method in new[] { "louvain", "leiden" })
         {
-            await AddAsync(method, async server =>
+            await CompareAsync(method, graphs, Runs, async (server, graph) =>
             {
-                await SearchAsync(server, 0);
-                return (await server.RunJobAsync(graph, method)).Seconds;
+                await SearchAsync(server, graph, 0);
+                return (await server.RunJobAsync(graph.Name, method)).Seconds;
             });
         }
 
-        Directory.Delete(data, recursive: true);
-        return costs;
-
-        Task SearchAsync(Server server, int offset) => server.RunAsync(
-            "local", graph, "--each", Seeds(Enumerable.Range(0, Searches).Select(seed => offset + (seed * (vertices / Searches)))),
-            "-o", Scratch("batch.jsonl"));
-
-        async Task AddAsync(string work, Func<Server, Task<double>> time)
-        {
-            using Server server = await Server.StartOnAsync(data, "--cache-size", "2GB", "--job-memory", "8GB");
-            double seconds = await time(server);
-            server.Process.Refresh();
-            costs.Add(new(work, seconds, server.Process.PeakWorkingSet64 / 1e6));
-        }
+        Console.WriteLine($"\nIn the store, {stored}.");
+        Array.ForEach(graphs, graph => Directory.Delete(graph.Data, recursive: true));
     }
 
-    private sealed record Cost(string Work, double Seconds, double Megabytes);
+    /// <summary>The machine's speed drifts, so the graphs take turns.</summary>
+    private static async Task CompareAsync(string work, Subject[] graphs, int runs, Func<Server, Subject, Task<double>> time)
+    {
+        List<(Subject Graph, double Seconds, double Megabytes)> costs = [];
+        foreach (Subject graph in Enumerable.Range(0, runs).SelectMany(_ => graphs))
+        {
+            using Server server = await Server.StartOnAsync(graph.Data, "--cache-size", "2GB", "--job-memory", "8GB");
+            double seconds = await time(server, graph);
+            server.Process.Refresh();
+            costs.Add((graph, seconds, server.Process.PeakWorkingSet64 / 1e6));
+        }
+
+        double[] times = [.. costs.GroupBy(cost => cost.Graph, cost => cost.Seconds).Select(Median)];
+        double[] peaks = [.. costs.GroupBy(cost => cost.Graph, cost => cost.Megabytes).Select(Median)];
+        Row(work, $"{times[0]:F2} s", $"{times[1]:F2} s", $"{times[1] / times[0]:F1}", $"{peaks[0]:N0} MB", $"{peaks[1]:N0} MB", $"{peaks[1] / peaks[0]:F1}");
+    }
+
+    private static Task<string> SearchAsync(Server server, Subject graph, int offset) => server.RunAsync(
+        "local", graph.Name, "--each", Seeds(Enumerable.Range(0, Searches).Select(seed => offset + (seed * (graph.Vertices / Searches)))),
+        "-o", Scratch("batch.jsonl"));
+
+    private sealed record Subject(string Name, int Vertices, string File)
+    {
+        public string Data { get; } = Scratch($"data-{Guid.NewGuid():N}");
+
+        public long StoredBytes => new DirectoryInfo(Data).GetFiles("coterie.db*").Sum(file => file.Length);
+    }
 }

@@ -15,6 +15,8 @@ internal sealed record FinishedJob(JsonElement Job, JsonElement Summary, double 
 /// <summary><c>coterie serve</c> on a free loopback port.</summary>
 internal sealed class Server(Process process, string url, string data, bool ownsData) : IDisposable
 {
+    private static readonly TextWriter Warnings = TextWriter.Synchronized(new StreamWriter(Bench.Scratch("servers.log")) { AutoFlush = true });
+
     public static HttpClient Http { get; } = new() { Timeout = TimeSpan.FromMinutes(10) };
 
     public string Url => url;
@@ -45,7 +47,7 @@ internal sealed class Server(Process process, string url, string data, bool owns
         {
             if (line.Split("listening on ") is [_, var rest] && rest.Split(' ')[0] is var url)
             {
-                _ = process.StandardError.BaseStream.CopyToAsync(Stream.Null);
+                _ = KeepWarningsAsync(process.StandardError);
                 return new(process, url, data, ownsData: kept is null);
             }
         }
@@ -97,6 +99,15 @@ internal sealed class Server(Process process, string url, string data, bool owns
     }
 
     public async Task<JsonElement[]> SilosAsync() => [.. (await GetAsync("cluster")).GetProperty("silos").EnumerateArray()];
+
+    /// <summary>When a part fails, the cause is often only in a server's log.</summary>
+    private static async Task KeepWarningsAsync(StreamReader log)
+    {
+        while (await log.ReadLineAsync() is { } line)
+        {
+            await (line.Contains(" info: ", StringComparison.Ordinal) ? Task.CompletedTask : Warnings.WriteLineAsync(line));
+        }
+    }
 
     public void Dispose()
     {
