@@ -12,6 +12,9 @@ internal sealed class JobRun : IJobHost, IDisposable
 {
     private const long MemoryWorthCollecting = 256 << 20;
 
+    // A large state takes long to store. Pausing for this many times as long leaves nearly all of the time to the work.
+    private const int PausePerStoring = 10;
+
     private static readonly TimeSpan Unwatched = TimeSpan.FromSeconds(30);
 
     private readonly Assignment _assignment;
@@ -26,6 +29,7 @@ internal sealed class JobRun : IJobHost, IDisposable
     private OrderedGraph _graph = null!;
     private Task _checkpointing = Task.CompletedTask;
     private long _lastCheckpoint = Stopwatch.GetTimestamp();
+    private TimeSpan _storing;
     private bool _hasCheckpoint;
 
     public JobRun(
@@ -87,7 +91,8 @@ internal sealed class JobRun : IJobHost, IDisposable
 
     public bool WantsCheckpoint(bool atPhaseBoundary) =>
         Team.Leads && _checkpointing.IsCompleted && Stopwatch.GetElapsedTime(_lastCheckpoint) is var age
-        && (age >= _settings.CheckpointInterval || (atPhaseBoundary && (!_hasCheckpoint || age >= _settings.CheckpointPause)));
+        && (age >= _settings.CheckpointInterval
+            || (atPhaseBoundary && (!_hasCheckpoint || (age >= _settings.CheckpointPause && age >= PausePerStoring * _storing))));
 
     public void SaveCheckpoint(Bundle state)
     {
@@ -95,7 +100,10 @@ internal sealed class JobRun : IJobHost, IDisposable
         _checkpointing.GetAwaiter().GetResult();
         (JobProgress progress, _hasCheckpoint, _lastCheckpoint) = (Progress, true, Stopwatch.GetTimestamp());
         _checkpointing = Task.Run(async () =>
-            await Coordinator.KeepCheckpointAsync(Attempt, new(await StoredBundle.WriteAsync(state, _grains, IntendAsync, _stop.Token), progress)));
+        {
+            await Coordinator.KeepCheckpointAsync(Attempt, new(await StoredBundle.WriteAsync(state, _grains, IntendAsync, _stop.Token), progress));
+            _storing = Stopwatch.GetElapsedTime(_lastCheckpoint);
+        });
     }
 
     private Task IntendAsync(Write write) => Coordinator.IntendAsync(Attempt, write);
