@@ -7,22 +7,23 @@ namespace Coterie.Benchmarks;
 internal static class Edits
 {
     private const int Vertices = 1_000_000;
-    private const int Runs = 7;
 
     [Part("edits")]
     public static async Task OnSqliteAsync()
     {
-        using Server server = await Server.StartAsync("--keep-versions", "1");
-        await MeasureAsync(server, server, () => Task.FromResult(server.StoredBytes));
+        using Server server = await Server.StartAsync("--keep-versions", "1"), twin = await Server.StartAsync();
+        await MeasureAsync(server, server, twin, () => Task.FromResult(server.StoredBytes));
     }
 
     [Part("edit-cluster")]
     public static async Task OnRedisAsync()
     {
-        using Redis redis = new();
-        string[] settings = ["--redis", redis.Address, "--keep-versions", "1"];
-        using Server first = await Server.StartAsync(settings), second = await Server.StartAsync(settings), third = await Server.StartAsync(settings);
-        await MeasureAsync(first, third, redis.MeasureBytesAsync);
+        using Redis redis = new(), twinRedis = new();
+        using Server first = await StartAsync(redis), second = await StartAsync(redis), third = await StartAsync(redis);
+        using Server firstTwin = await StartAsync(twinRedis), secondTwin = await StartAsync(twinRedis), thirdTwin = await StartAsync(twinRedis);
+        await MeasureAsync(first, third, thirdTwin, redis.MeasureBytesAsync);
+
+        static Task<Server> StartAsync(Redis store) => Server.StartAsync("--redis", store.Address, "--keep-versions", "1");
     }
 
     [Part("updates")]
@@ -46,13 +47,15 @@ internal static class Edits
         }
     }
 
-    private static async Task MeasureAsync(Server writer, Server reader, Func<Task<long>> measureStore)
+    /// <param name="twin">The same kind of service, which gets no edits. The machine's speed drifts, and the twin's rate shows by how much.</param>
+    private static async Task MeasureAsync(Server writer, Server reader, Server twin, Func<Task<long>> measureStore)
     {
         string large = await PlantedAsync("large");
         Changer changer = new(large);
         await writer.RunAsync("graphs", "import", "large", large);
-        await RateAsync(reader, "large", 3);
-        (double firstRate, long firstSize, List<double> times) = (await RateAsync(reader, "large", Runs), await measureStore(), []);
+        await twin.RunAsync("graphs", "import", "large", large);
+        await RateInTurnsAsync(reader, twin, runs: 3);
+        ((double firstRate, double twinsFirstRate), long firstSize, List<double> times) = (await RateInTurnsAsync(reader, twin), await measureStore(), []);
         while (times.Count < 1000)
         {
             string edit = changer.Next(100), search = $$"""{"seeds":[{{changer.LastVertex}}]}""";
@@ -63,30 +66,31 @@ internal static class Edits
             }));
         }
 
-        // The machine's speed drifts, so an unedited copy takes turns with the edited graph.
-        (long size, List<(double Edited, double Unedited)> rates) = (await measureStore(), []);
-        await writer.RunAsync("graphs", "import", "unedited", large);
-        await RateAsync(reader, "unedited", 1);
-        while (rates.Count < Runs)
-        {
-            rates.Add((await RateAsync(reader, "large", 1), await RateAsync(reader, "unedited", 1)));
-        }
-
-        (double rate, double control) = (Median(rates.Select(pair => pair.Edited)), Median(rates.Select(pair => pair.Unedited)));
+        (long size, (double rate, double twinsRate)) = (await measureStore(), await RateInTurnsAsync(reader, twin));
         times.Sort();
         Header("1,000 edits of 100 edges on `large`", "Result");
         Row("An edit, and then a search that sees it", $"median {times[500]:F1} ms, p99 {times[990]:F1} ms");
         Row("Growth of the store, before old versions are collected",
             $"{(size - firstSize) / 1e6:F1} KB an edit, to {(double)size / firstSize:F2} times its first size");
         Row("`auto` searches a second", $"{firstRate:N0} before and {rate:N0} after, or {rate / firstRate:P0}");
-        Row("The same, in turns with an unedited copy", $"{rate:N0} beside {control:N0}, or {rate / control:P0}");
+        Row("The same on the unedited twin", $"{twinsFirstRate:N0} before and {twinsRate:N0} after, or {twinsRate / twinsFirstRate:P0}");
+        Row("The rate after, over the twin's in turns with it", $"{rate / twinsRate:P0}");
     }
 
-    private static async Task<double> RateAsync(Server server, string graph, int runs)
+    private static async Task<(double Rate, double TwinsRate)> RateInTurnsAsync(Server server, Server twin, int runs = 9)
     {
         const int Searches = 4000;
         string seeds = Seeds(Enumerable.Range(0, Searches).Select(seed => seed * (Vertices / Searches)));
-        return Searches / await TimeAsync(runs, () => server.RunAsync("local", graph, "--each", seeds, "-o", Scratch("batch.jsonl")));
+        List<(double Own, double Twins)> rates = [];
+        while (rates.Count < runs)
+        {
+            rates.Add((await RateAsync(server), await RateAsync(twin)));
+        }
+
+        return (Median(rates.Select(pair => pair.Own)), Median(rates.Select(pair => pair.Twins)));
+
+        async Task<double> RateAsync(Server one) =>
+            Searches / await TimeAsync(1, () => one.RunAsync("local", "large", "--each", seeds, "-o", Scratch("batch.jsonl")));
     }
 
     private sealed class Changer(string file)
