@@ -55,7 +55,11 @@ internal sealed class StoredGraph : IGraphView
 
     private bool StrengthIsRowLength => !_baseIsWeighted && _residentRows is not null;
 
-    public ValueTask LoadRowsAsync(ReadOnlySpan<int> vertices) => _rows.LoadAsync(InBase(vertices));
+    public ValueTask LoadRowsAsync(ReadOnlySpan<int> vertices)
+    {
+        _edited?.PrefetchRows(vertices);
+        return _rows.LoadAsync(InBase(vertices));
+    }
 
     public ValueTask LoadStrengthsAsync(ReadOnlySpan<int> vertices)
     {

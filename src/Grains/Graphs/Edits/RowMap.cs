@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics.X86;
 
 namespace Coterie.Grains.Graphs;
@@ -23,6 +24,7 @@ internal sealed class RowMap
 
     private const int PageBits = 8;
     private const int PageBytes = 344;
+    private const int MostPrefetched = 128;
 
     private static readonly Page NoRows = new(default, default, []);
 
@@ -59,6 +61,30 @@ internal sealed class RowMap
         foreach (int vertex in Sse.IsSupported ? vertices : [])
         {
             Sse.Prefetch0(Unsafe.AsPointer(in _pages[vertex >> PageBits].Codes[(byte)vertex]));
+        }
+    }
+
+    /// <summary>The same for their rows. That takes two passes, as the place of a row's neighbours is itself far off in memory.</summary>
+    public unsafe void PrefetchRows(ReadOnlySpan<int> vertices)
+    {
+        Span<int> edited = stackalloc int[MostPrefetched];
+        int count = 0;
+        foreach (int vertex in Sse.IsSupported ? vertices[..Math.Min(vertices.Length, MostPrefetched)] : [])
+        {
+            edited[count] = vertex;
+            count += Has(vertex) ? 1 : 0;
+        }
+
+        foreach (int vertex in edited[..count])
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(in this[vertex]));
+        }
+
+        foreach (int vertex in edited[..count])
+        {
+            byte* row = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(this[vertex].Neighbours));
+            Sse.Prefetch0(row);
+            Sse.Prefetch0(row + 64);
         }
     }
 
