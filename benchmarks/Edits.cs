@@ -55,7 +55,7 @@ internal static class Edits
         await writer.RunAsync("graphs", "import", "large", large);
         await twin.RunAsync("graphs", "import", "large", large);
         await RateInTurnsAsync(reader, twin, runs: 3);
-        ((double firstRate, double twinsFirstRate), long firstSize, List<double> times) = (await RateInTurnsAsync(reader, twin), await measureStore(), []);
+        (Rates before, long firstSize, List<double> times) = (await RateInTurnsAsync(reader, twin), await measureStore(), []);
         while (times.Count < 1000)
         {
             string edit = changer.Next(100), search = $$"""{"seeds":[{{changer.LastVertex}}]}""";
@@ -66,18 +66,18 @@ internal static class Edits
             }));
         }
 
-        (long size, (double rate, double twinsRate)) = (await measureStore(), await RateInTurnsAsync(reader, twin));
+        (long size, Rates after) = (await measureStore(), await RateInTurnsAsync(reader, twin));
         times.Sort();
         Header("1,000 edits of 100 edges on `large`", "Result");
         Row("An edit, and then a search that sees it", $"median {times[500]:F1} ms, p99 {times[990]:F1} ms");
         Row("Growth of the store, before old versions are collected",
             $"{(size - firstSize) / 1e6:F1} KB an edit, to {(double)size / firstSize:F2} times its first size");
-        Row("`auto` searches a second", $"{firstRate:N0} before and {rate:N0} after, or {rate / firstRate:P0}");
-        Row("The same on the unedited twin", $"{twinsFirstRate:N0} before and {twinsRate:N0} after, or {twinsRate / twinsFirstRate:P0}");
-        Row("The rate after, over the twin's in turns with it", $"{rate / twinsRate:P0}");
+        Row("`auto` searches a second", $"{before.Own:N0} before and {after.Own:N0} after, or {after.Own / before.Own:P0}");
+        Row("The same on the unedited twin", $"{before.Twins:N0} before and {after.Twins:N0} after, or {after.Twins / before.Twins:P0}");
+        Row("The rate over the twin's in the same turn", $"{before.Ratio:P0} before and {after.Ratio:P0} after");
     }
 
-    private static async Task<(double Rate, double TwinsRate)> RateInTurnsAsync(Server server, Server twin, int runs = 9)
+    private static async Task<Rates> RateInTurnsAsync(Server server, Server twin, int runs = 11)
     {
         const int Searches = 4000;
         string seeds = Seeds(Enumerable.Range(0, Searches).Select(seed => seed * (Vertices / Searches)));
@@ -87,11 +87,13 @@ internal static class Edits
             rates.Add((await RateAsync(server), await RateAsync(twin)));
         }
 
-        return (Median(rates.Select(pair => pair.Own)), Median(rates.Select(pair => pair.Twins)));
+        return new(Median(rates.Select(pair => pair.Own)), Median(rates.Select(pair => pair.Twins)), Median(rates.Select(pair => pair.Own / pair.Twins)));
 
         async Task<double> RateAsync(Server one) =>
             Searches / await TimeAsync(1, () => one.RunAsync("local", "large", "--each", seeds, "-o", Scratch("batch.jsonl")));
     }
+
+    private sealed record Rates(double Own, double Twins, double Ratio);
 
     private sealed class Changer(string file)
     {
