@@ -53,6 +53,7 @@ public class HttpTests(HttpFixture api) : IClassFixture<HttpFixture>
     [InlineData(Local, """{"seeds":["1"],"version":9}""", 404, "unknown-version", "no version 9")]
     [InlineData(Local + "/batch", "{}", 400, "invalid-request", "eachVertex")]
     [InlineData("POST /v1/graphs/nothing/local/batch", """{"eachVertex":true}""", 404, "unknown-graph", "'nothing'")]
+    [InlineData("POST /v1/graphs/club/jobs", null, 400, "invalid-request", "has no body")]
     [InlineData("PUT /v1/graphs/club", "1 2\n3", 400, "invalid-file", "line 2")]
     [InlineData("PUT /v1/graphs/club?directed=true", "1 2", 400, "invalid-request", "'directed'")]
     [InlineData("PUT /v1/graphs/a%20b", "1 2", 400, "invalid-request", "name")]

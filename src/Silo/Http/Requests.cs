@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Coterie.Formats;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.Primitives;
 
 namespace Coterie.Silo.Http;
@@ -33,8 +34,13 @@ internal static class Requests
     public static async Task<T> ReadJsonAsync<T>(this HttpRequest request, Func<JsonElement, T> read)
     {
         request.ReadQuery<NoQuery>();
+        if (!request.HttpContext.Features.GetRequiredFeature<IHttpRequestBodyDetectionFeature>().CanHaveBody)
+        {
+            throw Invalid("The request has no body; send a JSON object, which is {} if all defaults will do.");
+        }
+
         int limit = request.HttpContext.RequestServices.GetRequiredService<ServerSettings>().MaxRequest;
-        request.HttpContext.Features.Get<Microsoft.AspNetCore.Http.Features.IHttpMaxRequestBodySizeFeature>()!.MaxRequestBodySize = limit;
+        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = limit;
         try
         {
             using JsonDocument body =
