@@ -13,9 +13,9 @@ internal static class Scale
     {
         Subject[] graphs = [new("large", 1_000_000, await PlantedAsync("large")), new("huge", 10_000_000, await PlantedAsync("huge"))];
         Header("Work", "`large`", "`huge`", "Ratio", "Peak on `large`", "on `huge`", "Ratio");
-        await CompareAsync("import", graphs, runs: 1, (server, graph) => TimeAsync(1, () => server.RunAsync("graphs", "import", graph.Name, graph.File)));
+        await CompareAsync("import", graphs, (server, graph) => TimeAsync(1, () => server.RunAsync("graphs", "import", graph.Name, graph.File)), empty: true);
         string stored = string.Join(", and ", graphs.Select(graph => $"`{graph.Name}` takes {graph.StoredBytes / 1e6:N0} MB"));
-        await CompareAsync($"{Searches:N0} `auto` searches", graphs, Runs, async (server, graph) =>
+        await CompareAsync($"{Searches:N0} `auto` searches", graphs, async (server, graph) =>
         {
             // The first batch fills the cache.
             await SearchAsync(server, graph, 0);
@@ -23,7 +23,7 @@ internal static class Scale
         });
         foreach (string method in new[] { "louvain", "leiden" })
         {
-            await CompareAsync(method, graphs, Runs, async (server, graph) =>
+            await CompareAsync(method, graphs, async (server, graph) =>
             {
                 await SearchAsync(server, graph, 0);
                 return (await server.RunJobAsync(graph.Name, method)).Seconds;
@@ -31,15 +31,20 @@ internal static class Scale
         }
 
         Console.WriteLine($"\nIn the store, {stored}.");
-        Array.ForEach(graphs, graph => Directory.Delete(graph.Data, recursive: true));
+        Array.ForEach(graphs, graph => graph.DeleteData());
     }
 
     /// <summary>The machine's speed drifts, so the graphs take turns.</summary>
-    private static async Task CompareAsync(string work, Subject[] graphs, int runs, Func<Server, Subject, Task<double>> time)
+    private static async Task CompareAsync(string work, Subject[] graphs, Func<Server, Subject, Task<double>> time, bool empty = false)
     {
         List<(Subject Graph, double Seconds, double Megabytes)> costs = [];
-        foreach (Subject graph in Enumerable.Range(0, runs).SelectMany(_ => graphs))
+        foreach (Subject graph in Enumerable.Range(0, Runs).SelectMany(_ => graphs))
         {
+            if (empty)
+            {
+                graph.DeleteData();
+            }
+
             using Server server = await Server.StartOnAsync(graph.Data, "--cache-size", "2GB", "--job-memory", "8GB");
             double seconds = await time(server, graph);
             server.Process.Refresh();
@@ -60,5 +65,7 @@ internal static class Scale
         public string Data { get; } = Scratch($"data-{Guid.NewGuid():N}");
 
         public long StoredBytes => new DirectoryInfo(Data).GetFiles("coterie.db*").Sum(file => file.Length);
+
+        public void DeleteData() => Directory.CreateDirectory(Data).Delete(recursive: true);
     }
 }

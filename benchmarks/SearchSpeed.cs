@@ -21,11 +21,12 @@ internal static class SearchSpeed
         (string large, string medium) = (await PlantedAsync("large"), await PlantedAsync("medium"));
         JsonElement peer = await PeerAsync("pagerank", large, "--seeds", Seeds([1, 2, 3]));
         double peerSearch = peer.Number("seconds") / peer.Number("queries");
+        double import = Median([await TimeFirstImportAsync(large), await TimeFirstImportAsync(large), await TimeFirstImportAsync(large)]);
         using Server server = await Server.StartAsync();
-        double import = await TimeAsync(1, () => server.RunAsync("graphs", "import", "large", large));
+        await server.RunAsync("graphs", "import", "large", large);
         await server.RunAsync("graphs", "import", "medium", medium);
         Header("Work", "Coterie", "igraph", "Ratio");
-        Row("Read and store `large`, first import of a new server", $"{import:F2} s",
+        Row("Read and store `large`, first import of a new server, median of three", $"{import:F2} s",
             $"{peer.Number("readSeconds"):F1} s", $"{import / peer.Number("readSeconds"):F2}");
 
         Console.WriteLine($"\nigraph's PageRank with a sweep takes {peerSearch:F1} s a search on `large`.\n");
@@ -41,6 +42,12 @@ internal static class SearchSpeed
         }
 
         Console.WriteLine($"\nThe server then holds {server.Megabytes:F0} MB.");
+    }
+
+    private static async Task<double> TimeFirstImportAsync(string file)
+    {
+        using Server server = await Server.StartAsync();
+        return await TimeAsync(1, () => server.RunAsync("graphs", "import", "large", file));
     }
 
     /// <summary>The wall time and the bytes allocated for each search, with the command's own start and its output.</summary>
