@@ -69,6 +69,16 @@ internal static partial class Memory
         }
     }
 
+    /// <summary>Starts loading a value that will soon be read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void PrefetchAt<T>(ref readonly T place)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(in place));
+        }
+    }
+
     /// <summary>Starts loading the beginning of a row that will soon be read.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Prefetch(ReadOnlySpan<int> row)

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
+using Coterie.Algorithms.Collections;
 
 namespace Coterie.Grains.Graphs;
 
@@ -75,14 +75,11 @@ internal sealed class ResidentColumn(Column column, IGrainFactory grains) : Colu
 
     /// <summary>A kernel says which rows it is about to read, so their cache misses can overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private unsafe void Prefetch(ulong place)
+    private void Prefetch(ulong place)
     {
-        if (Sse.IsSupported)
-        {
-            byte* row = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(_blocks[place >> BlockShift])) + StartOf(place);
-            Sse.Prefetch0(row);
-            Sse.Prefetch0(row + 64);
-        }
+        (byte[] block, int start) = (_blocks[place >> BlockShift], StartOf(place));
+        Memory.Prefetch(block, start);
+        Memory.Prefetch(block, start + 64);
     }
 
     private Task LoadShardOnce(int shard)

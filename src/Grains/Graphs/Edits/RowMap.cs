@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
+using Coterie.Algorithms.Collections;
 
 namespace Coterie.Grains.Graphs;
 
@@ -56,20 +55,20 @@ internal sealed class RowMap
     public int StrengthCode(int vertex) => _pages[vertex >> PageBits].Codes[(byte)vertex];
 
     /// <summary>Starts loading the codes of these vertices, so that their cache misses overlap.</summary>
-    public unsafe void PrefetchCodes(ReadOnlySpan<int> vertices)
+    public void PrefetchCodes(ReadOnlySpan<int> vertices)
     {
-        foreach (int vertex in Sse.IsSupported ? vertices : [])
+        foreach (int vertex in vertices)
         {
-            Sse.Prefetch0(Unsafe.AsPointer(in _pages[vertex >> PageBits].Codes[(byte)vertex]));
+            Memory.PrefetchAt(in _pages[vertex >> PageBits].Codes[(byte)vertex]);
         }
     }
 
     /// <summary>The same for their rows. That takes two passes, as the place of a row's neighbours is itself far off in memory.</summary>
-    public unsafe void PrefetchRows(ReadOnlySpan<int> vertices)
+    public void PrefetchRows(ReadOnlySpan<int> vertices)
     {
         Span<int> edited = stackalloc int[MostPrefetched];
         int count = 0;
-        foreach (int vertex in Sse.IsSupported ? vertices[..Math.Min(vertices.Length, MostPrefetched)] : [])
+        foreach (int vertex in vertices[..Math.Min(vertices.Length, MostPrefetched)])
         {
             edited[count] = vertex;
             count += Has(vertex) ? 1 : 0;
@@ -77,14 +76,12 @@ internal sealed class RowMap
 
         foreach (int vertex in edited[..count])
         {
-            Sse.Prefetch0(Unsafe.AsPointer(in this[vertex]));
+            Memory.PrefetchAt(in this[vertex]);
         }
 
         foreach (int vertex in edited[..count])
         {
-            byte* row = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(this[vertex].Neighbours));
-            Sse.Prefetch0(row);
-            Sse.Prefetch0(row + 64);
+            Memory.Prefetch(this[vertex].Neighbours);
         }
     }
 
