@@ -32,6 +32,15 @@ internal sealed record EngineSettings
     [Option("The most seeds in one search.", AtLeast = 1)]
     public int MaxSeeds { get; init; } = 10_000;
 
+    [Option("The most effort that a search may ask for. By default there is no limit.", AtLeast = 1)]
+    public long? MaxEffort { get; init; }
+
+    [Option("The most runs that a search may ask for.", AtLeast = 1, AtMost = 10_000)]
+    public int MaxRuns { get; init; } = 10_000;
+
+    [Option("The longest timeout that a search may ask for.", Above = 0, AtMost = 3600)]
+    public TimeSpan MaxTimeout { get; init; } = TimeSpan.FromSeconds(3600);
+
     [Option("The largest file to import.", Bytes = true, AtLeast = 1)]
     public long MaxUpload { get; init; } = 16L << 30;
 

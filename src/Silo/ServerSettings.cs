@@ -14,6 +14,9 @@ internal sealed record ServerSettings
     [Option("Form a cluster, and keep graphs, in this Redis instead: host:port[,password=…][,ssl=true][,defaultDatabase=…].")]
     public string? Redis { get; init; }
 
+    [Option("Where Redis has replicas, how many must have a write before it is acknowledged. With 0, a failover may lose writes.", AtLeast = 0, AtMost = 64)]
+    public int RedisReplicas { get; init; } = 1;
+
     [Option("Silos and clients with the same id form one cluster.")]
     public string ClusterId { get; init; } = "coterie";
 
