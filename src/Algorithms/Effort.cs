@@ -2,12 +2,18 @@ namespace Coterie.Algorithms;
 
 /// <summary>
 /// Counts a kernel's work in steps, each about the cost of visiting one edge. Kernels stop by this count and never by
-/// the clock, so a slow cache cannot change an answer. Spending is also where a kernel notices cancellation.
+/// the clock, so a slow cache cannot change an answer. Spending is also where a kernel is cancelled or paused.
 /// </summary>
-internal sealed class Effort(long limit, CancellationToken cancellation = default)
+/// <param name="interlude">Called now and then with the steps spent. It may block, or throw to end the kernel.</param>
+internal sealed class Effort(long limit, Action<long>? interlude = null, CancellationToken cancellation = default)
 {
     /// <summary>The price of touching a new vertex, which is a likely cache miss. It also bounds a search's memory.</summary>
     public const int StepsPerVertex = 32;
+
+    // About a tenth of a millisecond.
+    private const int StepsPerInterlude = 1 << 14;
+
+    private long _nextInterlude = StepsPerInterlude;
 
     public long Spent { get; private set; }
 
@@ -19,5 +25,15 @@ internal sealed class Effort(long limit, CancellationToken cancellation = defaul
     {
         Spent += steps;
         cancellation.ThrowIfCancellationRequested();
+        if (Spent >= _nextInterlude)
+        {
+            TakeInterlude();
+        }
+    }
+
+    private void TakeInterlude()
+    {
+        _nextInterlude = Spent + StepsPerInterlude;
+        interlude?.Invoke(Spent);
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Batch : IAsyncDisposable
 
     public Batch(SearchPool pool, GraphLease lease, SearchMethod method, IAsyncEnumerable<IReadOnlyList<string>> queries, CancellationToken cancellation)
     {
-        (_pool, _request) = (pool, new(lease, method, []));
+        (_pool, _request) = (pool, new(lease, method, []) { Batch = Guid.NewGuid() });
         _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         _queries = queries.GetAsyncEnumerator(_stop.Token);
     }

@@ -64,7 +64,8 @@ internal static class AlphaBetaCoresKernel
     {
         (IGraphView graph, long seed) = (job.Host.OpenGraph(), Mixer.Derive(job.RandomSeed, run));
         int[] start = Sample(size, graph.VertexCount, Mixer.Derive(seed, -1));
-        Task<int[]> settling = search.RunFromAsync(start, new(graph, [], int.MaxValue, seed, new(EffortPerRun, job.Crew.Cancellation)), gap).AsTask();
+        Effort effort = new(EffortPerRun, cancellation: job.Crew.Cancellation);
+        Task<int[]> settling = search.RunFromAsync(start, new(graph, [], int.MaxValue, seed, effort), gap).AsTask();
         job.Await(new(settling));
         return LargestPiece(graph, settling.Result);
     }

@@ -26,7 +26,12 @@ public sealed record SearchRequest(
     [property: Id(0)] GraphLease Lease,
     [property: Id(1)] SearchMethod Method,
     [property: Id(2)] IReadOnlyList<IReadOnlyList<string>> Queries,
-    [property: Id(3)] Guid Id = default);
+    [property: Id(3)] Guid Id = default)
+{
+    /// <summary>The same in all requests of one batch. The time that they wait for each other does not count towards their timeouts.</summary>
+    [Id(4)]
+    public Guid Batch { get; init; }
+}
 
 /// <param name="Threads">How many requests the silo works on at once.</param>
 [GenerateSerializer, Immutable, Alias("coterie.search-reply")]

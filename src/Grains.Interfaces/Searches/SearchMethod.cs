@@ -20,7 +20,7 @@ public abstract record SearchMethod
     [Id(3), Option("Stop a run after this many counted steps, with the best answer so far. The default is a second or two.", AtLeast = 1)]
     public long Effort { get; init; } = 300_000_000;
 
-    [Id(4), Option("Fail a search that takes longer than this.", Above = 0, AtMost = 3600)]
+    [Id(4), Option("Fail a search that takes longer than this, with its wait for a thread.", Above = 0, AtMost = 3600)]
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
 }
 

@@ -1,47 +1,49 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
-using Coterie.Algorithms.Local;
 using Coterie.Grains.Graphs;
 using Microsoft.Extensions.Logging;
 
 namespace Coterie.Grains.Searches;
 
-/// <summary>Shares one silo's threads among requests. They queue in order of arrival, and each gets a short turn.</summary>
+/// <summary>Admits one silo's requests, and answers as many queries of each as begin within its first turn.</summary>
 internal sealed class SearchEngine(EngineSettings settings, GraphOpener opener, Instruments instruments, ILogger<SearchEngine> logger) : IDisposable
 {
     // A search that fetches its rows spends most of its time waiting.
     private const int FetchersPerThread = 4;
+    private const int LongSearchesPerThread = 32;
     private const int ReplyCharacters = 1 << 20;
-    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(5);
 
-    private readonly SemaphoreSlim _computing = new(settings.ThreadCount);
-    private readonly SemaphoreSlim _fetching = new(FetchersPerThread * settings.ThreadCount);
-    private readonly ConcurrentStack<Workspace> _workspaces = [];
+    private static readonly long LongSearchMemory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16;
+
+    private readonly SearchThreads _computing = new(settings.ThreadCount);
+    private readonly SearchThreads _fetching = new(FetchersPerThread * settings.ThreadCount);
+    private readonly LongSearches _longSearches = new(LongSearchesPerThread * settings.ThreadCount, LongSearchMemory, settings.ThreadCount);
+    private readonly WorkspacePool _workspaces = new((1 + FetchersPerThread) * settings.ThreadCount);
+    private readonly Batches _batches = new();
+    private readonly Lock _counting = new();
+    private int _computingRequests;
+    private int _fetchingRequests;
     private long _searches;
-    private int _queued;
 
     public long Searches => Volatile.Read(ref _searches);
 
-    public int Queued => Volatile.Read(ref _queued);
+    /// <summary>The requests for which there is no thread: those that have not begun, and those that are paused.</summary>
+    public int Queued => Math.Max(0, _computingRequests - _computing.Count) + Math.Max(0, _fetchingRequests - _fetching.Count);
 
     public async Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation)
     {
         OptionSet.Validate(request.Method);
+        request = request with { Method = SearchCaps.Apply(request.Method, settings) };
         StoredGraph graph = await opener.OpenAsync(request.Lease.Content);
-        SemaphoreSlim slots = graph.IsResident ? _computing : _fetching;
-        await QueueAsync(slots, cancellation);
-        Workspace workspace = _workspaces.TryPop(out Workspace? spare) ? spare : new();
+        Admit(graph);
         try
         {
-            SearchRunner runner = new(opener, graph, request, workspace, settings, logger, cancellation);
-            List<SearchOutcome> outcomes = await TakeTurnAsync(runner, request.Queries);
-            Interlocked.Add(ref _searches, outcomes.Count);
-            return new(outcomes, graph.IsResident ? settings.ThreadCount : FetchersPerThread * settings.ThreadCount);
+            return await TakeTurnAsync(request, graph, cancellation);
         }
         finally
         {
-            _workspaces.Push(workspace);
-            slots.Release();
+            lock (_counting)
+            {
+                RequestsLike(graph)--;
+            }
         }
     }
 
@@ -51,44 +53,60 @@ internal sealed class SearchEngine(EngineSettings settings, GraphOpener opener, 
         _fetching.Dispose();
     }
 
-    private async Task<List<SearchOutcome>> TakeTurnAsync(SearchRunner runner, IReadOnlyList<IReadOnlyList<string>> queries)
+    private ref int RequestsLike(StoredGraph graph) => ref graph.IsResident ? ref _computingRequests : ref _fetchingRequests;
+
+    private void Admit(StoredGraph graph)
     {
-        List<SearchOutcome> outcomes = new(queries.Count);
-        long start = Stopwatch.GetTimestamp();
-        while (outcomes.Count < queries.Count
-            && (outcomes.Count == 0 || (Stopwatch.GetElapsedTime(start) < Turn && runner.Characters < ReplyCharacters)))
+        lock (_counting)
         {
-            long before = Stopwatch.GetTimestamp();
-            outcomes.Add(await runner.AnswerAsync(queries[outcomes.Count]));
-            instruments.SearchTime.Record(
-                Stopwatch.GetElapsedTime(before).TotalSeconds, new("method", runner.MethodName), new("outcome", outcomes[^1].Error?.Code ?? "answered"));
-        }
-
-        return outcomes;
-    }
-
-    private async Task QueueAsync(SemaphoreSlim slots, CancellationToken cancellation)
-    {
-        if (slots.Wait(0, cancellation))
-        {
-            return;
-        }
-
-        try
-        {
-            if (Interlocked.Increment(ref _queued) > settings.MaxQueue)
+            RequestsLike(graph)++;
+            if (Queued <= settings.MaxQueue)
             {
-                instruments.Refusals.Add(1);
-                throw new CoterieException(ErrorCodes.Busy, $"The queue has reached the limit --max-queue of {settings.MaxQueue}; try again shortly.");
+                return;
             }
 
-            long before = Stopwatch.GetTimestamp();
-            await slots.WaitAsync(cancellation);
-            instruments.QueueTime.Record(Stopwatch.GetElapsedTime(before).TotalSeconds);
+            RequestsLike(graph)--;
+        }
+
+        instruments.Refusals.Add(1);
+        throw new CoterieException(ErrorCodes.Busy, $"The queue has reached the limit --max-queue of {settings.MaxQueue}; try again shortly.");
+    }
+
+    private async Task<SearchReply> TakeTurnAsync(SearchRequest request, StoredGraph graph, CancellationToken cancellation)
+    {
+        SearchThreads threads = graph.IsResident ? _computing : _fetching;
+        Batches.Batch batch = _batches.Join(request, threads.Count);
+        bool isInside = false;
+        try
+        {
+            using Pacer pacer = new(threads, _longSearches, batch, fetches: !graph.IsResident, instruments);
+            await batch.Gate.WaitAsync(cancellation);
+            isInside = true;
+            using SearchRunner runner = new(opener, graph, request, pacer, _workspaces, settings, logger, cancellation);
+            return new(await AnswerAsync(runner, pacer, request.Queries), threads.Count);
         }
         finally
         {
-            Interlocked.Decrement(ref _queued);
+            if (isInside)
+            {
+                batch.Gate.Release();
+            }
+
+            _batches.Leave(batch);
         }
+    }
+
+    private async Task<List<SearchOutcome>> AnswerAsync(SearchRunner runner, Pacer pacer, IReadOnlyList<IReadOnlyList<string>> queries)
+    {
+        List<SearchOutcome> outcomes = new(queries.Count);
+        while (outcomes.Count < queries.Count && (outcomes.Count == 0 || (pacer.HasTimeLeft && runner.Characters < ReplyCharacters)))
+        {
+            outcomes.Add(await runner.AnswerAsync(queries[outcomes.Count]));
+            instruments.SearchTime.Record(
+                pacer.EndSearch().TotalSeconds, new("method", runner.MethodName), new("outcome", outcomes[^1].Error?.Code ?? "answered"));
+        }
+
+        Interlocked.Add(ref _searches, outcomes.Count);
+        return outcomes;
     }
 }

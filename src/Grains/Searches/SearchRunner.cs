@@ -8,7 +8,14 @@ namespace Coterie.Grains.Searches;
 
 /// <summary>Answers a request's queries one at a time: from names to vertices, through the kernel, and back to names.</summary>
 internal sealed class SearchRunner(
-    GraphOpener opener, StoredGraph graph, SearchRequest request, Workspace workspace, EngineSettings settings, ILogger logger, CancellationToken cancellation)
+    GraphOpener opener,
+    StoredGraph graph,
+    SearchRequest request,
+    Pacer pacer,
+    WorkspacePool workspaces,
+    EngineSettings settings,
+    ILogger logger,
+    CancellationToken cancellation) : IDisposable
 {
     // Scratch memory follows the work done, and a worker should not keep what one giant search needed.
     private const long EffortThatBloats = 10_000_000;
@@ -17,11 +24,15 @@ internal sealed class SearchRunner(
     private const long LargestAnswer = 30_000_000;
 
     private readonly SearchMethod _method = request.Method;
+    private Workspace? _workspace;
 
     public string MethodName { get; } = OptionSet.Of(request.Method.GetType()).Method!.Name;
 
     /// <summary>The size of the answers so far.</summary>
     public long Characters { get; private set; }
+
+    /// <summary>Taken when a search first needs it, so that a request that waits holds none.</summary>
+    private Workspace Workspace => _workspace ??= workspaces.Take();
 
     public async ValueTask<SearchOutcome> AnswerAsync(IReadOnlyList<string> seeds)
     {
@@ -29,20 +40,25 @@ internal sealed class SearchRunner(
         deadline.CancelAfter(_method.Timeout);
         try
         {
-            return new(seeds, await SearchAsync(seeds, deadline.Token), null);
+            return new(seeds, await SearchInTurnsAsync(seeds, deadline.Token), null);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested && deadline.IsCancellationRequested)
         {
-            workspace.Release();
+            _workspace?.Release();
             return new(seeds, null, new(ErrorCodes.Timeout, $"The search passed its --timeout of {_method.Timeout.TotalSeconds} s; it may be tried again."));
         }
         catch (CoterieException error) when (error.Code is not (ErrorCodes.Unavailable or ErrorCodes.DamagedData))
         {
             return new(seeds, null, new(error.Code, error.Message));
         }
+        catch (OutOfMemoryException)
+        {
+            _workspace?.Release();
+            return new(seeds, null, new(ErrorCodes.LimitExceeded, "The search needs more memory than the silo has left; lower --max-size or --effort."));
+        }
         catch (Exception error)
         {
-            workspace.Release();
+            _workspace?.Release();
             if (error is CoterieException or OperationCanceledException or OrleansException or TimeoutException)
             {
                 throw;
@@ -57,23 +73,52 @@ internal sealed class SearchRunner(
         }
     }
 
-    private async ValueTask<SearchResult> SearchAsync(IReadOnlyList<string> names, CancellationToken deadline)
+    public void Dispose() => ReturnWorkspace();
+
+    private void ReturnWorkspace()
+    {
+        if (_workspace is not null)
+        {
+            workspaces.Return(_workspace);
+            _workspace = null;
+        }
+    }
+
+    private async ValueTask<SearchResult> SearchInTurnsAsync(IReadOnlyList<string> names, CancellationToken deadline)
+    {
+        while (true)
+        {
+            await pacer.BeginSearchAsync(deadline);
+            try
+            {
+                return await SearchAsync(names);
+            }
+            catch (SetAsideException)
+            {
+                _workspace?.Release();
+                ReturnWorkspace();
+                graph.Release();
+            }
+        }
+    }
+
+    private async ValueTask<SearchResult> SearchAsync(IReadOnlyList<string> names)
     {
         int[] seeds = await FindSeedsAsync(names);
-        (int[] members, Ending ending, SearchDetails details) = await RunAsync(seeds, run: 0, deadline);
+        (int[] members, Ending ending, SearchDetails details) = await RunAsync(seeds, run: 0);
         if (_method.Runs > 1)
         {
             Stability stability = new();
             stability.Add(members);
             for (int run = 1; run < _method.Runs; run++)
             {
-                stability.Add((await RunAsync(seeds, run, deadline)).Members);
+                stability.Add((await RunAsync(seeds, run)).Members);
             }
 
             details = details with { Stability = stability.Value };
         }
 
-        SetFigures figures = await workspace.Get<SetMeasures>().MeasureAsync(graph, members);
+        SetFigures figures = await Workspace.Get<SetMeasures>().MeasureAsync(graph, members);
         return new(
             names,
             MethodName,
@@ -89,14 +134,14 @@ internal sealed class SearchRunner(
             details);
     }
 
-    private async ValueTask<Found<SearchDetails>> RunAsync(int[] seeds, int run, CancellationToken deadline)
+    private async ValueTask<Found<SearchDetails>> RunAsync(int[] seeds, int run)
     {
-        Effort effort = new(_method.Effort, deadline);
+        Effort effort = pacer.BeginRun(_method.Effort);
         Search search = new(graph, seeds, _method.MaxSize, _method.RandomSeed + run, effort);
-        Found<SearchDetails> found = await SearchKernels.RunAsync(_method, search, workspace, NameAsync);
+        Found<SearchDetails> found = await SearchKernels.RunAsync(_method, search, Workspace, NameAsync);
         if (effort.Spent > EffortThatBloats)
         {
-            workspace.Release();
+            _workspace?.Release();
         }
 
         return found;
