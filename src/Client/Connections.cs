@@ -1,11 +1,13 @@
+using System.Net;
 using System.Security.Cryptography.X509Certificates;
+using System.Text.RegularExpressions;
 using Orleans.Connections.Security;
 using StackExchange.Redis;
 
 namespace Coterie;
 
 /// <summary>What silos and clients must agree on to connect.</summary>
-internal static class Connections
+internal static partial class Connections
 {
     /// <summary>Part of every key in Redis, so it must never change.</summary>
     public const string ServiceId = "coterie";
@@ -15,15 +17,17 @@ internal static class Connections
     {
         try
         {
-            ConfigurationOptions options = connection.Contains("://", StringComparison.Ordinal) && !connection.Contains(',')
-                ? FromUrl(new(connection))
-                : ConfigurationOptions.Parse(connection);
-            return options.EndPoints.Count > 0 ? options : throw new FormatException();
+            ConfigurationOptions options = RedisUrl().Match(connection) is { Success: true } url ? FromUrl(url) : ConfigurationOptions.Parse(connection);
+
+            // Messages name addresses, so nothing that may be a misplaced password passes for one.
+            bool areAddresses = options.EndPoints.All(address => address is not DnsEndPoint named || Uri.CheckHostName(named.Host) != UriHostNameType.Unknown);
+            return options.EndPoints.Count > 0 && areAddresses ? options : throw new FormatException();
         }
-        catch (Exception error) when (error is ArgumentException or FormatException)
+        catch (Exception error) when (error is ArgumentException or FormatException or OverflowException)
         {
             // The text may hold a password, so the message does not repeat it.
-            throw new CoterieException(ErrorCodes.InvalidOption, "The Redis connection must be host:port, with options such as ,password=… after it.");
+            throw new CoterieException(
+                ErrorCodes.InvalidOption, "The Redis connection must be host:port, with options such as ,password=… after it, or redis://user:password@host:port.");
         }
     }
 
@@ -49,12 +53,21 @@ internal static class Connections
         };
     }
 
-    private static ConfigurationOptions FromUrl(Uri url) => new()
+    private static ConfigurationOptions FromUrl(Match url)
     {
-        EndPoints = { { url.DnsSafeHost, url.Port > 0 ? url.Port : 6379 } },
-        Ssl = url.Scheme == "rediss",
-        User = url.UserInfo.Split(':', 2) is [{ Length: > 0 } user, _] ? Uri.UnescapeDataString(user) : null,
-        Password = url.UserInfo.Length > 0 ? Uri.UnescapeDataString(url.UserInfo.Split(':', 2)[^1]) : null,
-        DefaultDatabase = url.AbsolutePath.Length > 1 ? int.Parse(url.AbsolutePath[1..], provider: null) : null,
-    };
+        Uri place = new("redis://" + url.Groups["place"].Value);
+        string[] credentials = url.Groups["credentials"].Value.Split(':', 2);
+        return new()
+        {
+            EndPoints = { { place.DnsSafeHost, place.Port > 0 ? place.Port : 6379 } },
+            Ssl = url.Groups["tls"].Success,
+            User = credentials is [{ Length: > 0 } user, _] ? Uri.UnescapeDataString(user) : null,
+            Password = credentials is not [""] ? Uri.UnescapeDataString(credentials[^1]) : null,
+            DefaultDatabase = place.AbsolutePath.Length > 1 ? int.Parse(place.AbsolutePath[1..], provider: null) : null,
+        };
+    }
+
+    // The credentials run to the last @, so that a password may hold any sign unescaped.
+    [GeneratedRegex(@"^\s*(redis(?<tls>s)|\w+)://((?<credentials>.*)@)?(?<place>[^@]*)$", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
+    private static partial Regex RedisUrl();
 }

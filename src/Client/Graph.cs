@@ -51,6 +51,16 @@ public sealed class Graph
     public async Task<Job> StartJobAsync(JobMethod? method = null, string? idempotencyKey = null, CancellationToken cancellation = default)
     {
         OptionSet.Validate(method ??= (JobMethod)MethodCatalog.Jobs.Get(null).Create());
+        try
+        {
+            // A job names its version only by number.
+            await LeaseKeeper.LeaseOnceAsync(_client.GraphGrain(Info.Name), Info, cancellation);
+        }
+        catch (CoterieException error) when (error.Code is ErrorCodes.UnknownGraph or ErrorCodes.UnknownVersion)
+        {
+            // This may be a repeat for a version that is gone, which only the job can tell.
+        }
+
         IJobGrain job = _client.JobGrain(JobId.For(Info.Id, idempotencyKey));
         return new(job, await Retry.RunAsync(() => job.SubmitAsync(Info.Name, Info.Id, Info.Version, method), cancellation));
     }

@@ -6,6 +6,7 @@ using Coterie.Formats;
 using Coterie.Silo.Storage;
 using k8s;
 using Orleans.Configuration;
+using Orleans.Storage;
 
 namespace Coterie.Silo;
 
@@ -21,10 +22,18 @@ internal static class Clustering
             .Configure<EndpointOptions>(endpoints => endpoints.SiloListeningEndpoint = new(IPAddress.Loopback, settings.SiloPort ?? 0));
     }
 
-    public static ISiloBuilder JoinThrough(this ISiloBuilder silo, RedisStore redis, ServerSettings settings)
+    public static ISiloBuilder JoinThrough(this ISiloBuilder silo, RedisLink redis, ServerSettings settings)
     {
+        silo.Services
+            .AddSingleton(redis)
+            .AddSingleton<RedisReplicas>()
+            .AddSingleton<RedisWatch>()
+            .AddSingleton<RedisMembership>()
+            .AddSingleton<IMembershipTable>(services => services.GetRequiredService<RedisMembership>())
+            .AddSingleton<IGrainStorage, RedisGrainStorage>();
+
         // Orleans's defaults take 13 s to fail over and 106 s to start after all silos were killed. Probes of 1 s vote a busy silo dead.
-        redis.AddTo(silo).Configure<ClusterMembershipOptions>(membership =>
+        silo.Configure<ClusterMembershipOptions>(membership =>
         {
             membership.ProbeTimeout = membership.MinProbeTimeout = TimeSpan.FromSeconds(2);
             membership.MaxProbeTimeout = TimeSpan.FromSeconds(3);
@@ -36,10 +45,11 @@ internal static class Clustering
         return settings.Kubernetes ? silo.RunInPod() : silo;
     }
 
-    public static ISiloBuilder Guard(this ISiloBuilder silo, ServerSettings settings, string secret)
+    public static ISiloBuilder Guard(this ISiloBuilder silo, ServerSettings settings)
     {
+        SiloSecret secret = new();
         GrainGuard guard = new(new(settings), secret);
-        silo.Services.AddSingleton<IIncomingGrainCallFilter>(guard).AddSingleton<IOutgoingGrainCallFilter>(guard);
+        silo.Services.AddSingleton(secret).AddSingleton<IIncomingGrainCallFilter>(guard).AddSingleton<IOutgoingGrainCallFilter>(guard);
         if ((settings.TlsCertificate ?? settings.TlsAuthority ?? settings.TlsKey) is null)
         {
             return silo;

@@ -1,5 +1,5 @@
-using System.Security.Cryptography;
 using Coterie.Grains;
+using Coterie.Grains.Storage;
 using Coterie.Silo.Http;
 using Coterie.Silo.Storage;
 using Microsoft.AspNetCore.Hosting;
@@ -36,14 +36,13 @@ internal sealed partial class CoterieServer : IAsyncDisposable
             throw new CoterieException(ErrorCodes.InvalidOption, "--kubernetes needs --redis.");
         }
 
-        RedisStore? redis = settings.Redis is null ? null : await RedisStore.ConnectAsync(settings.Redis).WaitAsync(cancellation);
+        RedisLink? redis = settings.Redis is null ? null : await RedisLink.ConnectAsync(settings.Redis).WaitAsync(cancellation);
         SqliteGrainStorage? sqlite = redis is null ? new(settings.Data) : null;
         IDisposable store = (IDisposable?)redis ?? sqlite!;
         try
         {
-            string secret = redis is null ? RandomNumberGenerator.GetHexString(32) : await redis.GetSecretAsync().WaitAsync(cancellation);
             CoterieServer server = new(Build(settings, engine with { Scratch = engine.Scratch ?? (redis is null ? settings.Data : null) }, Join), store);
-            Array.ForEach(redis is null ? [] : await redis.FindRisksAsync(), server.LogRisk);
+            await (server.Services.GetService<RedisWatch>()?.StartAsync(cancellation) ?? Task.CompletedTask);
             await Task.WhenAll(Task.Run(() => WarmUp.Run(server._app), cancellation), server._app.StartAsync(cancellation));
             server.LogListening(string.Join(" and ", server.Urls), redis is null ? Path.GetFullPath(settings.Data) : $"Redis at {redis.Address}");
             return server;
@@ -59,7 +58,7 @@ internal sealed partial class CoterieServer : IAsyncDisposable
                     silo.RunAlone(settings).Services.AddSingleton<IGrainStorage>(sqlite!);
                 }
 
-                silo.Guard(settings, secret).AddActivityPropagation();
+                silo.Guard(settings).AddActivityPropagation();
                 if (settings.Dashboard)
                 {
                     silo.AddDashboard();
@@ -78,7 +77,8 @@ internal sealed partial class CoterieServer : IAsyncDisposable
     {
         // A silo that cannot reach the store cannot leave the cluster in order, and would try until the time-out.
         Readiness readiness = _app.Services.GetRequiredService<Readiness>();
-        using CancellationTokenSource patience = new(await readiness.FindObstacleAsync() is null ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(10));
+        bool canLeave = readiness.Obstacle is null && await _app.Services.GetRequiredService<Store>().AnswersAsync();
+        using CancellationTokenSource patience = new(canLeave ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(10));
         readiness.IsDraining = true;
         LogDraining();
         await Task.Delay(Stopping.IsCancellationRequested ? TimeSpan.Zero : _app.Services.GetRequiredService<ServerSettings>().DrainDelay);
@@ -132,9 +132,6 @@ internal sealed partial class CoterieServer : IAsyncDisposable
 
     [LoggerMessage(LogLevel.Information, "Draining")]
     private partial void LogDraining();
-
-    [LoggerMessage(LogLevel.Warning, "{Risk}")]
-    private partial void LogRisk(string risk);
 
     /// <summary>Leaves signals to whoever started the server.</summary>
     private sealed class CallerLifetime : IHostLifetime

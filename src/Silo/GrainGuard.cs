@@ -1,6 +1,4 @@
 using System.Reflection;
-using System.Runtime.InteropServices;
-using System.Security.Cryptography;
 
 namespace Coterie.Silo;
 
@@ -8,7 +6,7 @@ namespace Coterie.Silo;
 /// Guards grain calls. Silos know each other by a secret that they add to every call. Anyone else reaches only the methods
 /// that declare what they need, and only with a key that allows it.
 /// </summary>
-internal sealed class GrainGuard(AccessKeys keys, string secret) : IIncomingGrainCallFilter, IOutgoingGrainCallFilter
+internal sealed class GrainGuard(AccessKeys keys, SiloSecret secret) : IIncomingGrainCallFilter, IOutgoingGrainCallFilter
 {
     private const string SecretEntry = "coterie.silo";
 
@@ -19,7 +17,7 @@ internal sealed class GrainGuard(AccessKeys keys, string secret) : IIncomingGrai
     {
         if (!context.TargetId.IsClient())
         {
-            RequestContext.Set(SecretEntry, secret);
+            RequestContext.Set(SecretEntry, secret.Current);
         }
 
         await context.Invoke();
@@ -27,8 +25,7 @@ internal sealed class GrainGuard(AccessKeys keys, string secret) : IIncomingGrai
 
     public async Task Invoke(IIncomingGrainCallContext context)
     {
-        bool fromSilo = RequestContext.Get(SecretEntry) is string offered
-            && CryptographicOperations.FixedTimeEquals(MemoryMarshal.AsBytes(offered.AsSpan()), MemoryMarshal.AsBytes(secret.AsSpan()));
+        bool fromSilo = RequestContext.Get(SecretEntry) is string offered && secret.Accepts(offered);
         string? key = RequestContext.Get(NeedsAttribute.KeyEntry) as string;
 
         // The context flows into whatever the grain calls next, and neither may travel on.

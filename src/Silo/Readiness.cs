@@ -1,29 +1,15 @@
-using Coterie.Grains.Storage;
+using Coterie.Silo.Storage;
 
 namespace Coterie.Silo;
 
-internal sealed class Readiness(ISiloStatusOracle silo, Store store)
+/// <summary>The store has no part in this. All silos share it, and while it is away they still answer searches from their caches.</summary>
+internal sealed class Readiness(ISiloStatusOracle silo, RedisMembership? membership = null)
 {
-    private static readonly TimeSpan StorePatience = TimeSpan.FromSeconds(2);
-
     public bool IsDraining { get; set; }
 
     /// <summary>Why the silo should get no requests, or null.</summary>
-    public async Task<string?> FindObstacleAsync()
-    {
-        if (IsDraining || silo.CurrentStatus != SiloStatus.Active)
-        {
-            return IsDraining ? "The silo is draining." : "The silo is not an active member of the cluster.";
-        }
-
-        try
-        {
-            await store.ReadAsync(new(GrainId.Create("health", "0"), "probe")).WaitAsync(StorePatience);
-            return null;
-        }
-        catch (Exception error) when (error is CoterieException or TimeoutException)
-        {
-            return "The store does not answer.";
-        }
-    }
+    public string? Obstacle =>
+        IsDraining ? "The silo is draining."
+        : silo.CurrentStatus != SiloStatus.Active || membership?.IsExcluded == true ? "The silo is not an active member of the cluster."
+        : null;
 }

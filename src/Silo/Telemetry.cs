@@ -46,14 +46,13 @@ internal static class Telemetry
             ? builder.Logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp, json.IncludeScopes) = ("O", true, true))
             : builder.Logging.AddSimpleConsole(text => (text.SingleLine, text.TimestampFormat) = (true, "HH:mm:ss "));
 
-        // A failed start is reported in one sentence, and the store's failures once a second, so the frameworks' own reports of them are off.
+        // A failed start is reported in one sentence, so the host's own report of it is off.
         builder.Logging
             .Configure(logging => logging.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId)
             .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
             .SetMinimumLevel(LogLevel.Error)
             .AddFilter("Coterie", LogLevel.Information)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
-            .AddFilter("Orleans.Persistence", LogLevel.Critical)
             .AddFilter("Orleans.Runtime.MembershipService.MembershipTableManager", LogLevel.Warning)
             .AddConfiguration(builder.Configuration.GetSection("Logging"));
     }

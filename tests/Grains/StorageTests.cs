@@ -107,6 +107,20 @@ public class StorageTests
     }
 
     [Fact]
+    public async Task Sqlite_answers_a_write_that_fails_unexpectedly_and_takes_the_next()
+    {
+        using TempFolder folder = new();
+        using SqliteGrainStorage storage = new(folder.Root);
+        GrainId grain = GrainId.Create("test", "1");
+        GrainState<StoredBytes> overflowing = new(new() { Bytes = new byte[] { 1 } }, new string('9', 30));
+        await Assert.ThrowsAsync<OverflowException>(() => storage.WriteStateAsync("item", grain, overflowing).WaitAsync(TimeSpan.FromMinutes(1)));
+
+        GrainState<StoredBytes> sound = new(overflowing.State!);
+        await storage.WriteStateAsync("item", grain, sound);
+        Assert.True(sound.RecordExists);
+    }
+
+    [Fact]
     public async Task Sqlite_refuses_a_stale_tag_a_second_server_and_a_newer_format()
     {
         using TempFolder folder = new();

@@ -9,7 +9,7 @@ public class StoredRecordTests
     [Fact]
     public async Task A_replaced_activation_reads_what_its_successor_stored_and_its_own_value_only_while_the_store_is_away()
     {
-        using WatchedStorage storage = new();
+        using RewindableStorage storage = new();
         using StoredRecord<JobRecord> replaced = Open(), successor = Open();
         await replaced.UpdateAsync(record => record with { Silos = 1 });
         Assert.Equal(1, (await replaced.ReadLatestAsync()).Silos);
@@ -24,6 +24,6 @@ public class StoredRecordTests
         Assert.Equal(3, (await replaced.UpdateAsync(record => record with { Silos = record.Silos + 1 })).Silos);
 
         StoredRecord<JobRecord> Open() => new(
-            new(storage, NullLogger<Store>.Instance, new()), new(GrainId.Create("job", "1"), "record"), StoredJson.Default.JobRecord, JobRecord.Empty);
+            new(storage, NullLogger<Store>.Instance), new(GrainId.Create("job", "1"), "record"), StoredJson.Default.JobRecord, JobRecord.Empty);
     }
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using Coterie.Silo.Http;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -93,7 +94,9 @@ public sealed class FailoverTests : IDisposable
 
         _cluster.Redis.Kill();
         await Http.HttpTests.AssertProblemAsync(_cluster.PutAsync(1, "g", "a b"), 503, "unavailable", "store");
-        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await _cluster.Http.GetAsync(_cluster.Silos[0].Url + "/health/ready")).StatusCode);
+
+        // A load balancer must go on sending the searches below.
+        Assert.Equal(HttpStatusCode.OK, (await _cluster.Http.GetAsync(_cluster.Silos[0].Url + "/health/ready")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await _cluster.Http.GetAsync(_cluster.Silos[0].Url + "/health/live")).StatusCode);
         foreach (int place in new[] { 0, 0, 1, 1 })
         {
@@ -145,11 +148,22 @@ public sealed class FailoverTests : IDisposable
         await _cluster.Redis.RunAsync("config", "set", "repl-diskless-sync-delay", "0");
         await _cluster.Redis.RunAsync("--rdb", fresh.Folder["dump.rdb"]);
         _cluster.Silos[0].Kill();
-        await fresh.StartAsync("--appendonly", "no", "--maxmemory-policy", "allkeys-lru");
-        await fresh.RunAsync("del", "coterie/members/coterie");
+        await fresh.StartAsync("--appendonly", "no", "--appendfsync", "everysec", "--maxmemory-policy", "allkeys-lru");
+        using (ServerProcess early = await ServerProcess.StartAsync(["--redis", fresh.Address, "--cluster-id", "early"]))
+        {
+            Assert.Matches("(?s)may evict keys.*no append-only persistence", early.Log);
+        }
+
+        string manual = await File.ReadAllTextAsync(Path.Combine(Files.Root, "docs", "operations.md"));
+        foreach (Match step in Regex.Matches(manual, "^redis-cli ((?:del|config set) [^#\n]*)", RegexOptions.Multiline))
+        {
+            await fresh.RunAsync(step.Groups[1].Value.Trim().Split(' '));
+        }
+
         using ServerProcess silo = await ServerProcess.StartAsync(["--redis", $"redis://{fresh.Address}"]);
         await AssertWholeAsync(silo.Url);
-        Assert.Matches("(?s)may evict keys.*no append-only persistence", silo.Log);
+        Assert.DoesNotContain("Redis at " + fresh.Address + " ", silo.Log);
+        Assert.Equal("always", (await fresh.RunAsync("config", "get", "appendfsync")).Lines[1]);
         Assert.DoesNotContain("warn", _cluster.Silos[0].Log);
     }
 

@@ -52,7 +52,7 @@ public sealed class OneSilo : IAsyncLifetime
 }
 
 /// <summary>SQLite storage that knows its keys, and lets a test step in just before and just after each change.</summary>
-internal sealed class WatchedStorage : IGrainStorage, IDisposable
+internal class WatchedStorage : IGrainStorage, IDisposable
 {
     private readonly TempFolder _folder = new();
     private readonly SqliteGrainStorage _inner;

@@ -15,11 +15,14 @@ internal sealed partial class ServerProcess(Process process) : IDisposable
 
     public string Log => string.Join('\n', _log);
 
-    public static async Task<ServerProcess> StartAsync(string[] arguments, params (string, string)[] variables)
+    public static Task<ServerProcess> StartAsync(string[] arguments, params (string, string)[] variables) => StartUnderAsync([], arguments, variables);
+
+    /// <param name="wrapper">A command that becomes the server, such as nsenter with its arguments.</param>
+    public static async Task<ServerProcess> StartUnderAsync(string[] wrapper, string[] arguments, params (string, string)[] variables)
     {
-        ServerProcess server = new(Shell.Start(Shell.Coterie, ["serve", .. arguments.Any(word => word.StartsWith("--urls", StringComparison.Ordinal))
-            ? []
-            : new[] { "--urls", "http://127.0.0.1:0" }, .. arguments], variables));
+        string[] urls = arguments.Any(word => word.StartsWith("--urls", StringComparison.Ordinal)) ? [] : ["--urls", "http://127.0.0.1:0"];
+        string[] command = [.. wrapper, Shell.Coterie, "serve", .. urls, .. arguments];
+        ServerProcess server = new(Shell.Start(command[0], command[1..], variables));
         server.Process.ErrorDataReceived += (_, line) => server._log.Enqueue(line.Data ?? "");
         server.Process.BeginErrorReadLine();
         try

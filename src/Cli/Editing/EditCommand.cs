@@ -77,7 +77,7 @@ internal sealed class EditCommand : Command
         request.Headers.ExpectContinue = body.Length > ApiClient.AskFirstAbove;
         if (version is not null)
         {
-            request.Headers.IfMatch.Add(graph.Tag);
+            request.Headers.IfMatch.ParseAdd(graph.Tag);
         }
 
         try

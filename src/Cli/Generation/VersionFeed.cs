@@ -36,7 +36,7 @@ internal sealed class VersionFeed(ApiClient api, string name, BirthDeathProcess 
             JsonElement graph = await TryEditAsync(cancellation) ?? await ImportAsync(cancellation);
             _last = (graph.GetProperty("version").GetInt32(), step);
             _first = _tag is null ? _last : _first;
-            (_tag, _lastBorn) = (Precondition.TagOf(graph.GetProperty("id").GetGuid(), _last.Version), process.Born);
+            (_tag, _lastBorn) = (OpenGraph.TagOf(graph), process.Born);
             _dead.Clear();
         }
         catch (CoterieException error) when (_tag is not null)
@@ -114,7 +114,7 @@ internal sealed class VersionFeed(ApiClient api, string name, BirthDeathProcess 
             request.Headers.ExpectContinue = true;
             if (_tag is not null)
             {
-                request.Headers.IfMatch.Add(new(_tag));
+                request.Headers.IfMatch.ParseAdd(_tag);
             }
 
             return await api.ReadJsonAsync(request, cancellation);

@@ -1,4 +1,3 @@
-using System.Net.Http.Headers;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Coterie.Grains;
@@ -17,10 +16,14 @@ internal sealed class OpenGraph(ApiClient api, JsonElement info, bool justRead) 
 
     public int Version => info.GetProperty("version").GetInt32();
 
-    public EntityTagHeaderValue Tag => new(Precondition.TagOf(info.GetProperty("id").GetGuid(), Version));
+    /// <summary>The value of <c>If-Match</c> that holds a request to this version.</summary>
+    public string Tag => TagOf(info);
 
     /// <summary>The reader's notes, if the graph has only just been read.</summary>
     public IEnumerable<string> FreshNotes => !justRead ? [] : info.GetProperty("notes").EnumerateArray().Select(note => note.ToString());
+
+    public static string TagOf(JsonElement graph) => string.Join(", ", Precondition.TagsOf(
+        graph.GetProperty("id").GetGuid(), graph.GetProperty("version").GetInt32(), graph.GetProperty("created").GetDateTimeOffset()));
 
     public static async Task<OpenGraph> FromServerAsync(ApiClient api, string name, int? version, CancellationToken cancellation) =>
         new(api, await api.GetAsync(version is null ? $"graphs/{name}" : $"graphs/{name}?version={version}", cancellation), justRead: false);
@@ -42,7 +45,7 @@ internal sealed class OpenGraph(ApiClient api, JsonElement info, bool justRead) 
         JsonObject body = (JsonObject)fields.DeepClone();
         Array.ForEach([("version", Version), .. more], field => body[field.Name] = field.Value);
         HttpRequestMessage request = ApiClient.Post($"graphs/{Name}/{route}", body);
-        request.Headers.IfMatch.Add(Tag);
+        request.Headers.IfMatch.ParseAdd(Tag);
         return request;
     }
 

@@ -7,7 +7,12 @@ public sealed record GraphLease(
     [property: Id(1)] Guid GraphId,
     [property: Id(2)] int Version,
     [property: Id(3)] GraphContent Content,
-    [property: Id(4)] TimeSpan Term);
+    [property: Id(4)] TimeSpan Term)
+{
+    /// <summary>The version's <see cref="GraphInfo.Created"/>, which tells it from another of the same number. Release 0.1 does not say.</summary>
+    [Id(5)]
+    internal DateTimeOffset? Created { get; init; }
+}
 
 /// <summary>Names the stored data of a version. Callers only pass it on.</summary>
 /// <param name="Base">A whole graph.</param>
@@ -17,6 +22,13 @@ public sealed record GraphLease(
 public sealed record GraphContent(
     [property: Id(0)] Guid Base, [property: Id(1)] Guid Import, [property: Id(2)] ContentLayer[] Layers, [property: Id(3)] Guid? Attributes)
 {
+    /// <summary>
+    /// Versions of one branch were each made from the one before, so their numbers mean the same. A store that goes back starts a new branch.
+    /// Null where that is not known, as in a stored job.
+    /// </summary>
+    [Id(4)]
+    internal Guid? Branch { get; init; }
+
     internal IEnumerable<Guid> Writes => [Base, Attributes ?? Base, .. Layers.Select(layer => layer.Write)];
 }
 

@@ -5,12 +5,16 @@ namespace Coterie;
 public sealed record Precondition([property: Id(0)] string[]? IfMatch, [property: Id(1)] string[]? IfNoneMatch = null)
 {
     /// <summary>Holds while this version is the latest.</summary>
-    public static Precondition IsLatest(GraphInfo version) => new([TagOf(version.Id, version.Version)]);
+    public static Precondition IsLatest(GraphInfo version) => new(TagsOf(version.Id, version.Version, version.Created));
 
-    internal static string TagOf(Guid graph, int version) => $"\"{graph:N}-{version}\"";
+    /// <summary>A store that has gone back gives a number to a second version, so the tag also has the moment at which the version was written.</summary>
+    internal static string TagOf(Guid graph, int version, DateTimeOffset created) => $"{StemOf(graph, version)}-{created.UtcTicks:x}\"";
 
-    /// <param name="tag">Null if there is no such graph.</param>
-    internal void Demand(string? tag)
+    /// <summary>The tag, and beside it the shorter one that a server of release 0.1 knows.</summary>
+    internal static string[] TagsOf(Guid graph, int version, DateTimeOffset created) => [TagOf(graph, version, created), $"{StemOf(graph, version)}\""];
+
+    /// <param name="latest">Null if there is no such graph.</param>
+    internal void Demand(GraphInfo? latest)
     {
         if (IfMatch is not null && !Matches(IfMatch))
         {
@@ -22,6 +26,17 @@ public sealed record Precondition([property: Id(0)] string[]? IfMatch, [property
             throw new CoterieException(ErrorCodes.GraphChanged, "The graph is one that If-None-Match rules out.");
         }
 
-        bool Matches(string[] tags) => tag is not null && (tags.Contains("*") || tags.Contains(tag));
+        bool Matches(string[] tags) => latest is not null && (tags.Contains("*") || Names(tags, latest));
+    }
+
+    private static string StemOf(Guid graph, int version) => $"\"{graph:N}-{version}";
+
+    /// <summary>Clients of release 0.1 make the short tag themselves. It counts unless a full one says which version of that number is meant.</summary>
+    private static bool Names(string[] tags, GraphInfo version)
+    {
+        string stem = StemOf(version.Id, version.Version);
+        return tags.Any(tag => tag.StartsWith(stem + "-", StringComparison.Ordinal))
+            ? tags.Contains(TagOf(version.Id, version.Version, version.Created))
+            : tags.Contains(stem + "\"");
     }
 }

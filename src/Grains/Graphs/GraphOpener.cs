@@ -30,7 +30,8 @@ internal sealed class GraphOpener(BlockCache cache, IGrainFactory grains)
     public async ValueTask<OrderedGraph> OpenInNameOrderAsync(GraphContent content)
     {
         StoredGraph graph = await OpenAsync(content);
-        (ColumnId id, int key) = (new(content.Base, "order"), graph.Overlay?.LastChangeOfVertices ?? 0);
+        int key = graph.Overlay?.LastChangeOfVertices ?? 0;
+        ColumnId id = new(content.Base, key == 0 ? "order" : $"order/{BranchOf(content):N}");
         return new(graph, graph.Names.AreInOrder ? null : (VertexOrder)(cache.Find(id, key) ?? await BuildOnceAsync(id, key, BuildOrderAsync)));
 
         async Task<object> BuildOrderAsync()
@@ -73,13 +74,17 @@ internal sealed class GraphOpener(BlockCache cache, IGrainFactory grains)
         cache.Add(id, overlay.Version, overlay, overlay.Bytes);
     }
 
-    private static ColumnId OverlaysOf(GraphContent content) => new(content.Base, "overlay");
+    /// <summary>Where a version's number says what it holds. Without a known branch, a version shares nothing with others.</summary>
+    private static Guid BranchOf(GraphContent content) => content.Branch ?? content.Layers[^1].Write;
+
+    private static ColumnId OverlaysOf(GraphContent content) => new(content.Base, $"overlay/{BranchOf(content):N}");
 
     private async Task<Overlay> BuildOverlayAsync(GraphContent content, StoredGraph bare)
     {
         int version = content.Layers[^1].Version;
+        ColumnId id = OverlaysOf(content);
         Overlay? parent = Enumerable.Range(1, Math.Min(VersionsLookedBack, version))
-            .Select(back => cache.Find(OverlaysOf(content), version - back) as Overlay)
+            .Select(back => cache.Find(id, version - back) as Overlay)
             .FirstOrDefault(found => found is not null);
 
         // A layer may repeat changes that the parent or the base has already, which does no harm.

@@ -2,12 +2,6 @@ using Orleans.Storage;
 
 namespace Coterie.Grains.Storage;
 
-/// <summary>The only type of grain state that Coterie has.</summary>
-internal sealed class StoredBytes
-{
-    public ReadOnlyMemory<byte> Bytes { get; init; }
-}
-
 /// <summary>Hands Coterie's bytes to a storage provider as they are, so that the stored format does not depend on Orleans's.</summary>
 internal sealed class RawStorageSerializer : IGrainStorageSerializer
 {

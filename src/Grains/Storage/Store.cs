@@ -9,15 +9,17 @@ internal readonly record struct StoreKey(GrainId Grain, string Item)
     public override string ToString() => $"{Grain}/{Item}";
 }
 
-/// <summary>Among a silo's services, this says that other silos write to its store.</summary>
-internal sealed class SharedStore;
-
 /// <summary>Grain storage with envelopes. Grains use it directly, because state that an activation kept would lie outside the cache's budget.</summary>
-internal sealed class Store(IGrainStorage storage, ILogger<Store> logger, SharedStore? shared = null)
+internal sealed class Store(IGrainStorage storage, ILogger<Store> logger)
 {
+    private static readonly StoreKey Probe = new(GrainId.Create("health", "0"), "probe");
+
     private long _lastLoggedSecond;
 
-    public bool IsShared => shared is not null;
+    public bool IsShared => storage is ISharedStorage;
+
+    /// <inheritdoc cref="ISharedStorage.Breaks"/>
+    public long Breaks => (storage as ISharedStorage)?.Breaks ?? 0;
 
     /// <summary>The tag is null if there is no such item.</summary>
     public async Task<(ReadOnlyMemory<byte> Payload, string? Tag)> ReadAsync(StoreKey key)
@@ -26,25 +28,40 @@ internal sealed class Store(IGrainStorage storage, ILogger<Store> logger, Shared
         return state.RecordExists ? (Envelope.Open(key.ToString(), state.State!.Bytes), state.ETag) : default;
     }
 
-    /// <summary>Writes durably, if the item still has this tag, and returns the new one.</summary>
-    public async Task<string?> WriteAsync(StoreKey key, ReadOnlyMemory<byte> payload, string? tag)
-    {
-        GrainState<StoredBytes> state = new(new() { Bytes = Envelope.Seal(key.ToString(), payload.Span) }, tag);
-        await Guard(key, () => storage.WriteStateAsync(key.Item, key.Grain, state));
-        return state.ETag;
-    }
+    /// <summary>Writes a record durably, if it still has this tag, and returns the new one.</summary>
+    public Task<string?> WriteAsync(StoreKey key, ReadOnlyMemory<byte> payload, string? tag) => WriteAsync(key, payload, tag, isBlock: false);
 
-    /// <summary>Writes an item that never changes. If it is there already, this is a repeat.</summary>
+    /// <summary>Writes a block, which never changes. If it is there already, this is a repeat.</summary>
     public async Task WriteOnceAsync(StoreKey key, ReadOnlyMemory<byte> payload)
     {
         try
         {
-            await WriteAsync(key, payload, tag: null);
+            await WriteAsync(key, payload, tag: null, isBlock: true);
         }
         catch (InconsistentStateException)
         {
-            await WriteAsync(key, payload, (await ReadStateAsync(key)).ETag);
+            await WriteAsync(key, payload, (await ReadStateAsync(key)).ETag, isBlock: true);
         }
+    }
+
+    /// <inheritdoc cref="ISharedStorage.ConfirmAsync"/>
+    public Task ConfirmAsync(StoreKey key, string? tag) =>
+        storage is ISharedStorage shared ? Guard(key, () => shared.ConfirmAsync(key, tag)) : Task.CompletedTask;
+
+    /// <inheritdoc cref="IBoundedStorage.WasFullRecentlyAsync"/>
+    public async Task<bool> WasFullRecentlyAsync()
+    {
+        Task<bool> wasFull = (storage as IBoundedStorage)?.WasFullRecentlyAsync() ?? Task.FromResult(false);
+        await Guard(Probe, () => wasFull);
+        return await wasFull;
+    }
+
+    /// <summary>Whether a read comes back within two seconds.</summary>
+    public async Task<bool> AnswersAsync()
+    {
+        Task probe = ReadAsync(Probe).WaitAsync(TimeSpan.FromSeconds(2));
+        await probe.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return probe.IsCompletedSuccessfully;
     }
 
     /// <summary>Deletes the item if it has this tag.</summary>
@@ -60,6 +77,13 @@ internal sealed class Store(IGrainStorage storage, ILogger<Store> logger, Shared
         }
     }
 
+    private async Task<string?> WriteAsync(StoreKey key, ReadOnlyMemory<byte> payload, string? tag, bool isBlock)
+    {
+        GrainState<StoredBytes> state = new(new() { Bytes = Envelope.Seal(key.ToString(), payload.Span), IsBlock = isBlock }, tag);
+        await Guard(key, () => storage.WriteStateAsync(key.Item, key.Grain, state));
+        return state.ETag;
+    }
+
     private async Task<GrainState<StoredBytes>> ReadStateAsync(StoreKey key)
     {
         GrainState<StoredBytes> state = new(new());
@@ -73,7 +97,7 @@ internal sealed class Store(IGrainStorage storage, ILogger<Store> logger, Shared
         {
             await operation();
         }
-        catch (Exception error) when (error is not InconsistentStateException)
+        catch (Exception error) when (error is not (InconsistentStateException or SiloUnavailableException))
         {
             // When the store goes away every operation fails, and one line a second says enough.
             long second = Environment.TickCount64 / 1000;
@@ -82,7 +106,7 @@ internal sealed class Store(IGrainStorage storage, ILogger<Store> logger, Shared
                 logger.StoreFailed(key.ToString(), error.Message);
             }
 
-            throw new CoterieException(ErrorCodes.Unavailable, "The store cannot be reached or is full; the server's log has the cause.");
+            throw error as CoterieException ?? new(ErrorCodes.Unavailable, "The store cannot be reached or is full; the server's log has the cause.");
         }
     }
 }

@@ -6,7 +6,8 @@ namespace Coterie.Grains.Storage;
 
 /// <summary>
 /// A grain's small, changing record, as JSON in an envelope, gzipped when long. Changes go one at a time, and readers never wait for them:
-/// they see the last value that was stored. After a failed write, which may still have landed, the record is read again.
+/// they see the last value that was stored. It is read again after a failed write, which may still have landed,
+/// and after a break, in which the store may have gone back.
 /// </summary>
 internal sealed class StoredRecord<T>(Store store, StoreKey key, JsonTypeInfo<T> shape, T empty) : IDisposable
     where T : class
@@ -20,17 +21,26 @@ internal sealed class StoredRecord<T>(Store store, StoreKey key, JsonTypeInfo<T>
     private Task<T>? _nextCheck;
     private T? _value;
     private string? _tag;
+    private byte[]? _saving;
     private bool _inDoubt;
+    private long _breaks;
+
+    private bool IsKnown => _value is not null && !_inDoubt && _breaks == store.Breaks;
 
     public async ValueTask<T> ReadAsync()
     {
+        if (IsKnown)
+        {
+            return _value!;
+        }
+
         try
         {
-            return _value is null || _inDoubt ? await UpdateAsync(value => value) : _value;
+            return await InTurnAsync(Task.FromResult).WaitAsync(_value is not null && store.IsShared ? LongestCheck : Timeout.InfiniteTimeSpan);
         }
-        catch (CoterieException error) when (error.Code == ErrorCodes.Unavailable && _value is not null)
+        catch (Exception error) when (IsAway(error) && _value is not null)
         {
-            // The write in doubt was never acknowledged, so searches may go on without it while the store is away.
+            // A write in doubt was never acknowledged, so searches may go on without it while the store is away.
             return _value;
         }
     }
@@ -40,33 +50,54 @@ internal sealed class StoredRecord<T>(Store store, StoreKey key, JsonTypeInfo<T>
     /// and must not pass its own value off as the latest. Callers share a look at the store that begins after they ask.
     /// </summary>
     public async ValueTask<T> ReadLatestAsync() =>
-        store.IsShared && _value is not null && !_inDoubt ? await (_nextCheck ??= CheckAsync()) : await ReadAsync();
+        store.IsShared && IsKnown ? await (_nextCheck ??= CheckAsync()) : await ReadAsync();
 
     public Task<T> UpdateAsync(Func<T, T> change) => UpdateAsync(value => Task.FromResult(change(value)));
 
-    /// <summary>Stores what the change returns, unless that is its argument. The empty value is stored as no item at all.</summary>
-    public async Task<T> UpdateAsync(Func<T, Task<T>> change)
+    /// <summary>
+    /// Stores what the change returns. The empty value is stored as no item at all. If the change returns its argument, the store confirms that
+    /// instead, since the caller is about to acknowledge or act on it, and it may stem from a write that failed half way.
+    /// </summary>
+    public Task<T> UpdateAsync(Func<T, Task<T>> change) => InTurnAsync(async before =>
+    {
+        T after = await change(before);
+        try
+        {
+            await (ReferenceEquals(before, after) ? store.ConfirmAsync(key, _tag) : SaveAsync(after));
+            return after;
+        }
+        catch
+        {
+            _inDoubt = true;
+            throw;
+        }
+        finally
+        {
+            _saving = null;
+        }
+    });
+
+    public void Dispose() => _turn.Dispose();
+
+    private static bool IsAway(Exception error) => error is TimeoutException or CoterieException { Code: ErrorCodes.Unavailable };
+
+    private async Task<T> InTurnAsync(Func<T, Task<T>> use)
     {
         await _turn.WaitAsync();
         try
         {
-            T before = _value = _value is null || _inDoubt ? await LoadAsync() : _value;
-            _inDoubt = false;
-            T after = await change(before);
-            if (!ReferenceEquals(before, after))
+            if (!IsKnown)
             {
-                await SaveAsync(after);
+                await LoadAsync();
             }
 
-            return after;
+            return await use(_value!);
         }
         finally
         {
             _turn.Release();
         }
     }
-
-    public void Dispose() => _turn.Dispose();
 
     private async Task<T> CheckAsync()
     {
@@ -76,26 +107,36 @@ internal sealed class StoredRecord<T>(Store store, StoreKey key, JsonTypeInfo<T>
         try
         {
             (ReadOnlyMemory<byte> json, string? tag) = await store.ReadAsync(key).WaitAsync(LongestCheck);
-            if (tag == known || tag == _tag)
+
+            // What is being saved has not been acknowledged yet.
+            if (tag == known || tag == _tag || (_saving is not null && json.Span.SequenceEqual(_saving)))
             {
                 return _value!;
             }
 
-            // A change under way may be the very one that was read, and finds out by itself if it is not.
+            // A change under way finds out by itself.
             _inDoubt |= _turn.CurrentCount > 0;
             return Unpack(json, tag);
         }
-        catch (Exception error) when (error is TimeoutException or CoterieException { Code: ErrorCodes.Unavailable })
+        catch (Exception error) when (IsAway(error))
         {
             // Searches go on while the store is away.
             return _value!;
         }
     }
 
-    private async Task<T> LoadAsync()
+    private async Task LoadAsync()
     {
-        (ReadOnlyMemory<byte> json, _tag) = await store.ReadAsync(key);
-        return Unpack(json, _tag);
+        long breaks = store.Breaks;
+        (ReadOnlyMemory<byte> json, string? tag) = await store.ReadAsync(key);
+        if (_value is null || tag != _tag)
+        {
+            _value = Unpack(json, tag);
+            _tag = tag;
+        }
+
+        _inDoubt = false;
+        _breaks = breaks;
     }
 
     private T Unpack(ReadOnlyMemory<byte> json, string? tag)
@@ -129,24 +170,17 @@ internal sealed class StoredRecord<T>(Store store, StoreKey key, JsonTypeInfo<T>
 
     private async Task SaveAsync(T value)
     {
-        try
+        if (ReferenceEquals(value, empty))
         {
-            if (ReferenceEquals(value, empty))
-            {
-                await store.DeleteAsync(key, _tag);
-                _tag = null;
-            }
-            else
-            {
-                _tag = await store.WriteAsync(key, Pack(value), _tag);
-            }
+            await store.DeleteAsync(key, _tag);
+            _tag = null;
+        }
+        else
+        {
+            _saving = Pack(value);
+            _tag = await store.WriteAsync(key, _saving, _tag);
+        }
 
-            _value = value;
-        }
-        catch
-        {
-            _inDoubt = true;
-            throw;
-        }
+        _value = value;
     }
 }

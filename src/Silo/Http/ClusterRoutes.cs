@@ -10,11 +10,11 @@ internal static class ClusterRoutes
             .Needs(Access.Read).WithName("getCluster").WithSummary("The live silos and the work that they have done.");
         routes.MapGet("/health/live", () => new Health("live"))
             .Needs(Access.None).WithName("checkLive").WithSummary("Answers while the process runs.");
-        routes.MapGet("/health/ready", CheckReadyAsync)
+        routes.MapGet("/health/ready", CheckReady)
             .Needs(Access.None).WithName("checkReady")
-                .WithSummary("Answers 200 while the silo is a member of the cluster, reaches the store and is not draining.");
+                .WithSummary("Answers 200 while the silo is a member of the cluster and is not draining.");
     }
 
-    internal static async Task<Health> CheckReadyAsync(Readiness readiness) =>
-        await readiness.FindObstacleAsync() is { } obstacle ? throw new CoterieException(ErrorCodes.Unavailable, obstacle) : new("ready");
+    internal static Health CheckReady(Readiness readiness) =>
+        readiness.Obstacle is { } obstacle ? throw new CoterieException(ErrorCodes.Unavailable, obstacle) : new("ready");
 }

@@ -68,13 +68,13 @@ internal static class Requests
             ? name.ToString()
             : throw Invalid($"A vertex's name is a string or an integer, not {SafeText.Shorten(name.GetRawText(), 60)}.");
 
-    public static string ETag(GraphInfo graph) => Precondition.TagOf(graph.Id, graph.Version);
+    public static string ETag(GraphInfo graph) => Precondition.TagOf(graph.Id, graph.Version, graph.Created);
 
     /// <summary>Finds the version, and holds it to the request's <c>If-Match</c>.</summary>
     public static async Task<Graph> ResolveAsync(this HttpContext context, CoterieClient coterie, string name, int? version)
     {
         Graph graph = await coterie.GetGraphAsync(name, version, context.RequestAborted);
-        new Precondition(Tags(context.Request.Headers.IfMatch)).Demand(ETag(graph.Info));
+        new Precondition(Tags(context.Request.Headers.IfMatch)).Demand(graph.Info);
         context.Response.Headers.ETag = ETag(graph.Info);
         return graph;
     }
@@ -87,7 +87,7 @@ internal static class Requests
         if (request.IdempotencyKey() is null && request.ReadPrecondition() is not (null, null) and var precondition)
         {
             GraphInfo[] versions = await Retry.RunAsync(coterie.GraphGrain(name).ListVersionsAsync, request.HttpContext.RequestAborted);
-            precondition.Demand(versions is [.., var latest] ? ETag(latest) : null);
+            precondition.Demand(versions.LastOrDefault());
         }
     }
 

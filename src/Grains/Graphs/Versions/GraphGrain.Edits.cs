@@ -53,7 +53,7 @@ internal sealed partial class GraphGrain
         bool wantsMerge = overlay.Backlog > _settings.MergeThreshold(graph.Base.ResidentBytes) || content.Layers.Length >= MostLayers, isOurs = false;
         GraphInfo? made = await CommitVersionAsync(layer?.Write, request, (record, version) =>
         {
-            if (!(isOurs = record.History?.Id == seen.Id && version == before + 1))
+            if (!(isOurs = record.History?.Branch == seen.Branch && version == before + 1))
             {
                 return default;
             }

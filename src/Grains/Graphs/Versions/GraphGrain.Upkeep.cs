@@ -25,6 +25,9 @@ internal sealed partial class GraphGrain
 
     private static bool MayPass(Exception error) => error is CoterieException or OrleansException or TimeoutException or OperationCanceledException;
 
+    private static bool Holds(History history, StoredVersion version) =>
+        version.Number < history.Versions[0].Number || history.Find(version.Number)?.Created == version.Created;
+
     private void CollectLater() =>
         _collector ??= this.RegisterGrainTimer(CollectAsync, new GrainTimerCreationOptions(_leases.Term / 4, _leases.Term / 4) { KeepAlive = true });
 
@@ -54,7 +57,10 @@ internal sealed partial class GraphGrain
         {
             GraphRecord now = await _record.UpdateAsync(record =>
                 record.History?.Versions.Length > _settings.KeepVersions ? record.With(record.History, _settings.KeepVersions) : record);
-            if (now.History is { WantsMerge: true } history && _merging.IsCompleted)
+
+            // A merge would take what little room there is, and fail.
+            bool roomIsShort = await _store.WasFullRecentlyAsync();
+            if (now.History is { WantsMerge: true } history && _merging.IsCompleted && !roomIsShort)
             {
                 _merging = MergeAsync(history);
             }
@@ -67,18 +73,31 @@ internal sealed partial class GraphGrain
                 }
             }
 
-            foreach (Write[] some in _leases.FindUnread((await _record.ReadAsync()).Garbage).Chunk(DeletionsAtOnce))
-            {
-                await Task.WhenAll(some.Select(write => write.DeleteAsync(GrainFactory)));
-                await _record.UpdateAsync(record => record with { Garbage = [.. record.Garbage.ExceptBy(some.Select(write => write.Id), write => write.Id)] });
-            }
-
+            await DeleteGarbageAsync(roomIsShort);
             await _record.UpdateAsync(ForgetIfEmpty);
             await _record.UpdateAsync(RestAsync);
         }
         catch (Exception error) when (MayPass(error))
         {
             _logger.CollectionFailed(error, Name);
+        }
+    }
+
+    private async Task DeleteGarbageAsync(bool roomIsShort)
+    {
+        // Each round begins with a record that the store has just confirmed. One that has gone back may need these blocks again.
+        GraphRecord now = await _record.UpdateAsync(record => record);
+        while (_leases.FindUnread(now.Garbage, roomIsShort).Take(DeletionsAtOnce).ToList() is [_, ..] some)
+        {
+            await Task.WhenAll(some.Select(write => write.DeleteAsync(GrainFactory)));
+            IEnumerable<Guid> deleted = some.Select(write => write.Id);
+            now = await _record.UpdateAsync(record => record with { Garbage = [.. record.Garbage.ExceptBy(deleted, write => write.Id)] });
+        }
+
+        if (now.Garbage.Length > 0)
+        {
+            // Somebody may be waiting for the room.
+            _collector?.Change(_leases.Term / 20, _leases.Term / 4);
         }
     }
 
@@ -104,11 +123,11 @@ internal sealed partial class GraphGrain
             _logger.MergeFailed(error, Name);
         }
 
-        // The base is of no use after another import or a deletion.
+        // The base is of no use after another import or a deletion, or if the store has lost the version.
         GraphRecord Commit(GraphRecord record, Write? write) =>
-            record.History is not { } history || history.Bases[^1].Write.Id != from.Write.Id ? record
+            record.History is not { } history || history.Bases[^1].Write.Id != from.Write.Id || !Holds(history, seen.Latest) ? record
             : write is null ? record with { History = history with { WantsMerge = false } }
-            : record.FindIntent(write.Id) is null ? record
+            : FindWhole(record, write.Id) is null ? record
             : record.With(history with { Bases = [.. history.Bases, new(version, write, from.Import)], WantsMerge = false }, _settings.KeepVersions);
     }
 
@@ -136,6 +155,7 @@ internal sealed partial class GraphGrain
     /// <summary>Runs as an update so that no write can begin between the look at the record and its consequences.</summary>
     private async Task<GraphRecord> RestAsync(GraphRecord record)
     {
+        _unbroken.KeepOnly(record.Intents.Select(intent => intent.Write.Id));
         if (ReferenceEquals(record, GraphRecord.Empty))
         {
             await Catalog.RemoveAsync(Name);

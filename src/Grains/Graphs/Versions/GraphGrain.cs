@@ -9,15 +9,19 @@ namespace Coterie.Grains.Graphs;
 internal sealed partial class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain, IDisposable
 {
     private readonly StoredRecord<GraphRecord> _record;
+    private readonly Store _store;
     private readonly EngineSettings _settings;
     private readonly GraphOpener _opener;
     private readonly TimeProvider _time;
     private readonly ILogger _logger;
     private readonly Leases _leases;
+    private readonly UnbrokenWrites _unbroken;
 
     public GraphGrain(Store store, EngineSettings settings, GraphOpener opener, TimeProvider time, ILogger<GraphGrain> logger)
     {
         _record = new(store, new(this.GetGrainId(), "record"), StoredJson.Default.GraphRecord, GraphRecord.Empty);
+        _store = store;
+        _unbroken = new(store);
         (_settings, _opener, _time, _logger, _leases) = (settings, opener, time, logger, new(settings.LeaseTerm, time));
     }
 
@@ -32,7 +36,7 @@ internal sealed partial class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain
         StoredVersion found = version is { } number ? history.Find(number) ?? throw NoVersion(history, number) : history.Latest;
 
         // Whoever asks is about to use it, and an edit that comes between must not take it away.
-        _leases.Hold(history.Id, found.Number, history.ContentOf(found.Number));
+        Lease(history, found);
         return record.Describe(found).ToInfo(Name);
     }
 
@@ -52,10 +56,13 @@ internal sealed partial class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain
             throw new CoterieException(ErrorCodes.UnknownGraph, $"The graph '{Name}' was deleted, and its name now belongs to another.");
         }
 
-        GraphContent content = history.Find(version) is not null
-            ? history.ContentOf(version)
-            : _leases.Find(graphId, version) ?? throw NoVersion(history, version);
-        return new(Name, graphId, version, _leases.Hold(graphId, version, content), _leases.Term);
+        if (history.Find(version) is { } kept)
+        {
+            return Lease(history, kept);
+        }
+
+        // A dropped version is still whole while it is leased. One past the latest is not: the store has lost it.
+        return version < history.Latest.Number && _leases.Find(graphId, version) is { } held ? _leases.Hold(held) : throw NoVersion(history, version);
     }
 
     public async Task RenewAsync(GraphLease lease)
@@ -63,7 +70,7 @@ internal sealed partial class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain
         GraphRecord record = await _record.ReadAsync();
         if ((record.History?.Bases.Select(part => part.Write) ?? []).Concat(record.Garbage).Any(write => write.Id == lease.Content.Base))
         {
-            _leases.Hold(lease.GraphId, lease.Version, lease.Content);
+            _leases.Hold(lease);
         }
     }
 
@@ -101,8 +108,8 @@ internal sealed partial class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain
         _stopping.Dispose();
     }
 
-    private static History? WithAttributes(GraphRecord record, History history, int version, WrittenAttributes attributes, Guid import) =>
-        record.FindIntent(attributes.Write) is { } write
+    private History? WithAttributes(GraphRecord record, History history, int version, WrittenAttributes attributes, Guid import) =>
+        FindWhole(record, attributes.Write) is { } write
             ? history with { Attributes = [.. history.Attributes, new(version, write, import, attributes.Columns)] }
             : null;
 
@@ -115,13 +122,19 @@ internal sealed partial class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain
 
     private History HistoryOf(GraphRecord record) => record.History ?? throw Unknown();
 
+    private GraphLease Lease(History history, StoredVersion version) =>
+        _leases.Hold(new(Name, history.Id, version.Number, history.ContentOf(version.Number), _leases.Term) { Created = version.Created });
+
+    /// <summary>What may be committed: a write that has not been given up for lost, and whose blocks the store cannot have lost.</summary>
+    private Write? FindWhole(GraphRecord record, Guid write) => _unbroken.Includes(write) ? record.FindIntent(write) : null;
+
     /// <summary>The receipt comes first, so that a repeat of a write does not fail on the change that it made itself.</summary>
     private Receipt? Admit(GraphRecord record, WriteRequest request)
     {
         Receipt? receipt = record.FindReceipt(request.Key, _time.GetUtcNow());
         if (receipt is null)
         {
-            request.Precondition?.Demand(record.History is { } history ? Precondition.TagOf(history.Id, history.Latest.Number) : null);
+            request.Precondition?.Demand(record.History is { } history ? record.Describe(history.Latest).ToInfo(Name) : null);
         }
 
         return receipt;
@@ -132,6 +145,7 @@ internal sealed partial class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain
         _leases.NoteNew(intent.Write.Id);
         await _record.UpdateAsync(async record =>
         {
+            _unbroken.Begin(intent.Write.Id);
             CollectLater();
             await (record.History is null ? Catalog.AddAsync(Name) : Task.CompletedTask);
             return record.FindIntent(intent.Write.Id) is not null ? record : record with { Intents = [.. record.Intents, intent] };
@@ -145,7 +159,7 @@ internal sealed partial class GraphGrain : Grain, IGraphGrain, IGraphWriterGrain
         MadeVersion? made = null;
         await _record.UpdateAsync(record =>
         {
-            if ((made = record.FindCommit(write) ?? Admit(record, request)?.Made) is not null || (write is not null && record.FindIntent(write) is null))
+            if ((made = record.FindCommit(write) ?? Admit(record, request)?.Made) is not null || (write is { } id && FindWhole(record, id) is null))
             {
                 return record;
             }

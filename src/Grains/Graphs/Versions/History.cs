@@ -31,6 +31,10 @@ internal sealed record StoredAttributes(int Version, Write Write, Guid Import, A
 internal sealed record History(
     Guid Id, StoredVersion[] Versions, StoredBase[] Bases, StoredLayer[] Layers, StoredAttributes[] Attributes, bool WantsMerge = false)
 {
+    /// <summary>Kept by every change, and new whenever a history is read from the store, which may have gone back. See <see cref="GraphContent.Branch"/>.</summary>
+    [JsonIgnore]
+    public Guid Branch { get; } = Guid.NewGuid();
+
     [JsonIgnore]
     public StoredVersion Latest => Versions[^1];
 
@@ -61,7 +65,10 @@ internal sealed record History(
     public StoredAttributes? AttributesOf(int version) => LastUpTo(Attributes, version) is { } found && found.Import == BaseOf(version).Import ? found : null;
 
     public GraphContent ContentOf(int version) =>
-        new(BaseOf(version).Write.Id, BaseOf(version).Import, Array.ConvertAll(LayersOf(version), layer => layer.ToContent()), AttributesOf(version)?.Write.Id);
+        new(BaseOf(version).Write.Id, BaseOf(version).Import, Array.ConvertAll(LayersOf(version), layer => layer.ToContent()), AttributesOf(version)?.Write.Id)
+        {
+            Branch = Branch,
+        };
 
     /// <summary>Only the last so many versions, and only the parts that they need.</summary>
     public History Trim(int versions)

@@ -6,19 +6,20 @@ namespace Coterie.Grains.Graphs;
 /// </summary>
 internal sealed class Leases(TimeSpan term, TimeProvider time)
 {
-    private readonly DateTimeOffset _allKnown = time.GetUtcNow() + term;
+    private readonly DateTimeOffset _began = time.GetUtcNow();
 
-    // After a merge, readers of one version may have different bases.
-    private readonly Dictionary<(Guid Graph, int Version, Guid Base), (GraphContent Content, DateTimeOffset Expires)> _held = [];
+    // By the writes that are read, since after a merge, or after the store has gone back, a version's number stands for more than one set of them.
+    private readonly Dictionary<(int Version, Guid Base, Guid Layer, Guid? Attributes), (GraphLease Lease, DateTimeOffset Renewed)> _held = [];
     private readonly List<GraphContent> _heldByGrain = [];
     private readonly HashSet<Guid> _writtenHere = [];
 
     public TimeSpan Term => term;
 
-    public GraphContent Hold(Guid graph, int version, GraphContent content)
+    public GraphLease Hold(GraphLease lease)
     {
-        _held[(graph, version, content.Base)] = (content, time.GetUtcNow() + term);
-        return content;
+        GraphContent content = lease.Content;
+        _held[(lease.Version, content.Base, content.Layers.LastOrDefault().Write, content.Attributes)] = (lease, time.GetUtcNow());
+        return lease;
     }
 
     public IDisposable HoldUntilDisposed(GraphContent content)
@@ -28,27 +29,33 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
     }
 
     /// <summary>A version that is no longer kept, while it is still being read.</summary>
-    public GraphContent? Find(Guid graph, int version) =>
-        _held.FirstOrDefault(lease => (lease.Key.Graph, lease.Key.Version) == (graph, version) && lease.Value.Expires > time.GetUtcNow()).Value.Content;
+    public GraphLease? Find(Guid graph, int version) => _held.Values
+        .Where(held => held.Lease.GraphId == graph && held.Lease.Version == version && held.Renewed + term > time.GetUtcNow())
+        .OrderByDescending(held => held.Lease.Created)
+        .Select(held => held.Lease)
+        .FirstOrDefault();
 
     /// <summary>Notes a write that no earlier activation can have leased.</summary>
     public void NoteNew(Guid write) => _writtenHere.Add(write);
 
-    public Write[] FindUnread(Write[] garbage)
+    /// <param name="roomIsShort">A reader that is still at work renews four times a term, so a third of one is enough to wait for it.</param>
+    public Write[] FindUnread(Write[] garbage, bool roomIsShort)
     {
         DateTimeOffset now = time.GetUtcNow();
-        foreach ((Guid, int, Guid) key in _held.Where(lease => lease.Value.Expires <= now).Select(lease => lease.Key).ToList())
+        foreach (var expired in _held.Where(held => held.Value.Renewed + term <= now).ToList())
         {
-            _held.Remove(key);
+            _held.Remove(expired.Key);
         }
 
-        if (now >= _allKnown)
+        if (now >= _began + term)
         {
             _writtenHere.Clear();
         }
 
-        HashSet<Guid> read = [.. _held.Values.Select(lease => lease.Content).Concat(_heldByGrain).SelectMany(content => content.Writes)];
-        return Array.FindAll(garbage, write => !read.Contains(write.Id) && (now >= _allKnown || _writtenHere.Contains(write.Id)));
+        DateTimeOffset since = now - (roomIsShort ? term / 3 : term);
+        IEnumerable<GraphContent> leased = _held.Values.Where(held => held.Renewed > since).Select(held => held.Lease.Content);
+        HashSet<Guid> read = [.. leased.Concat(_heldByGrain).SelectMany(content => content.Writes)];
+        return Array.FindAll(garbage, write => !read.Contains(write.Id) && (_began <= since || _writtenHere.Contains(write.Id)));
     }
 
     private sealed class Release(Action action) : IDisposable

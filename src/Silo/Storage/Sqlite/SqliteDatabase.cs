@@ -9,15 +9,26 @@ internal sealed class SqliteDatabase : IDisposable
 
     private const int Format = 1;
 
+    // Less than this may not be enough to open the file or to write a record.
+    private const long LeastRoom = 1 << 20;
+
     private readonly FileStream _lock;
+    private readonly string _logPath;
     private readonly string _connectionString;
 
     public SqliteDatabase(string folder)
     {
         _lock = Lock(folder);
         _connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(Path.Combine(folder, FileName)), Pooling = false }.ToString();
+        _logPath = Path.Combine(folder, FileName + "-wal");
         try
         {
+            Reserve = new(folder);
+            if (!Reserve.HasRoomFor(LeastRoom))
+            {
+                Reserve.Release();
+            }
+
             Prepare(folder);
         }
         catch (Exception error)
@@ -26,6 +37,8 @@ internal sealed class SqliteDatabase : IDisposable
             throw error as CoterieException ?? new(ErrorCodes.DamagedData, $"Cannot open {FileName} in {folder}: {error.Message}");
         }
     }
+
+    public DiskReserve Reserve { get; }
 
     public static object? Run(SqliteConnection connection, string sql)
     {
@@ -42,6 +55,9 @@ internal sealed class SqliteDatabase : IDisposable
         Run(connection, "PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 1024; PRAGMA journal_size_limit = 4194304");
         return connection;
     }
+
+    /// <summary>Blocks are written twice, to the log and then to the file, and so is what the log holds already.</summary>
+    public bool HasRoomFor(long blockBytes) => Reserve.HasRoomFor((2 * blockBytes) + LogBytes() + LeastRoom);
 
     public void Dispose() => _lock.Dispose();
 
@@ -62,6 +78,8 @@ internal sealed class SqliteDatabase : IDisposable
             throw new CoterieException(ErrorCodes.InvalidOption, $"Cannot use the data folder '{folder}': {error.Message}");
         }
     }
+
+    private long LogBytes() => new FileInfo(_logPath) is { Exists: true } log ? log.Length : 0;
 
     private void Prepare(string folder)
     {
