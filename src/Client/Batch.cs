@@ -18,6 +18,7 @@ internal sealed class Batch : IAsyncDisposable
     private readonly LinkedList<Chunk> _chunks = [];
     private int _chunkSize = 1;
     private int _threadsPerSilo;
+    private long _waitingCharacters;
     private bool _drained;
 
     public Batch(SearchPool pool, GraphLease lease, SearchMethod method, IAsyncEnumerable<IReadOnlyList<string>> queries, CancellationToken cancellation)
@@ -35,7 +36,7 @@ internal sealed class Batch : IAsyncDisposable
     /// <summary>The next outcomes, or null at the end.</summary>
     public async ValueTask<IReadOnlyList<SearchOutcome>?> NextAsync()
     {
-        while (_chunks.Count < Window && await TakeQueriesAsync() is { Length: > 0 } queries)
+        while (_chunks.Count < Window && _waitingCharacters <= Window * (long)MostSeedCharacters && await TakeQueriesAsync() is { Length: > 0 } queries)
         {
             _chunks.AddLast(new Chunk(queries));
         }
@@ -52,6 +53,7 @@ internal sealed class Batch : IAsyncDisposable
 
         (IReadOnlyList<SearchOutcome> outcomes, _threadsPerSilo) = await head.Reply!;
         _chunks.RemoveFirst();
+        _waitingCharacters -= head.Queries.Take(outcomes.Count).Sum(CharactersOf);
         _chunkSize = outcomes.Count < head.Queries.Length ? outcomes.Count : Math.Min(LargestChunk, _chunkSize + 1 + (_chunkSize / 8));
         foreach (IReadOnlyList<string>[] rest in head.Queries[outcomes.Count..].Chunk(_chunkSize).Reverse())
         {
@@ -69,6 +71,8 @@ internal sealed class Batch : IAsyncDisposable
         _stop.Dispose();
     }
 
+    private static long CharactersOf(IReadOnlyList<string> seeds) => seeds.Sum(seed => 1L + (seed?.Length ?? 0));
+
     private async ValueTask<IReadOnlyList<string>[]> TakeQueriesAsync()
     {
         List<IReadOnlyList<string>> taken = [];
@@ -78,9 +82,10 @@ internal sealed class Batch : IAsyncDisposable
             // An array, because Orleans cannot send every type of list.
             string[] seeds = [.. _queries.Current];
             taken.Add(seeds);
-            characters += seeds.Sum(seed => 1L + (seed?.Length ?? 0));
+            characters += CharactersOf(seeds);
         }
 
+        _waitingCharacters += characters;
         return [.. taken];
     }
 
@@ -90,13 +95,29 @@ internal sealed class Batch : IAsyncDisposable
         {
             try
             {
-                return await Retry.RunAsync(() => _pool.SearchAsync(_request with { Queries = queries }, _stop.Token), _stop.Token);
+                return await Retry.RunAsync(() => TrySendAsync(queries), _stop.Token);
             }
             catch (CoterieException error) when (patient && error.Code == ErrorCodes.Busy)
             {
                 await Task.Delay(PauseWhenBusy, _stop.Token);
             }
         }
+    }
+
+    /// <summary>A very large query closes its chunk. It goes alone, and only if the cluster would take it.</summary>
+    private async Task<SearchReply> TrySendAsync(IReadOnlyList<string>[] queries)
+    {
+        long characters = CharactersOf(queries[^1]);
+        if (characters >= MostSeedCharacters && queries.Length > 1)
+        {
+            queries = queries[..^1];
+        }
+        else if (characters >= MostSeedCharacters && await _pool.CheckSeedsAsync(queries[0].Count, characters) is { } refusal)
+        {
+            return new([new(queries[0], null, refusal)], _threadsPerSilo);
+        }
+
+        return await _pool.SearchAsync(_request with { Queries = queries }, _stop.Token);
     }
 
     private sealed record Chunk(IReadOnlyList<string>[] Queries)

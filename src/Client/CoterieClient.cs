@@ -53,8 +53,7 @@ public sealed class CoterieClient(IGrainFactory grains)
             AddVertices = edit.AddVertices.ToArray(),
             RemoveVertices = edit.RemoveVertices.ToArray(),
         };
-        string key = idempotencyKey ?? Guid.NewGuid().ToString();
-        return new(this, await Retry.RunAsync(() => GraphGrain(name).EditAsync(edit, key, precondition), cancellation));
+        return await EditAsync(name, edit, idempotencyKey, precondition, ticket: Guid.NewGuid(), cancellation);
     }
 
     /// <param name="version">Null for the one that is the latest now.</param>
@@ -94,6 +93,11 @@ public sealed class CoterieClient(IGrainFactory grains)
 
     /// <summary>The live silos and the work that they have done.</summary>
     public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation = default) => Retry.RunAsync(Pool.DescribeAsync, cancellation);
+
+    /// <param name="edit">Its lists are arrays.</param>
+    /// <param name="ticket">See <see cref="ILargeEditGrain"/>.</param>
+    internal async Task<Graph> EditAsync(string name, GraphEdit edit, string? key, Precondition? precondition, Guid ticket, CancellationToken cancellation) =>
+        new(this, await new EditCall(GraphGrain(name), edit, key ?? Guid.NewGuid().ToString(), precondition, ticket).RunAsync(cancellation));
 
     internal IJobGrain JobGrain(string id) => grains.GetGrain<IJobGrain>(JobId.Checked(id));
 

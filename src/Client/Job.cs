@@ -46,8 +46,31 @@ public sealed class Job
     public async IAsyncEnumerable<Community> ReadCommunitiesAsync(
         ResultOptions? options = null, [EnumeratorCancellation] CancellationToken cancellation = default)
     {
+        await foreach (Community community in JoinAsync(ReadPiecesAsync(options ?? new(), cancellation), cancellation))
+        {
+            yield return community;
+        }
+    }
+
+    /// <summary>The vertices that are in no community, in name order.</summary>
+    public IAsyncEnumerable<string> ReadUnassignedAsync(ResultOptions? options = null, CancellationToken cancellation = default) =>
+        Pages.ReadAsync(start => _grain.ReadUnassignedAsync(options ?? new(), start), cancellation);
+
+    /// <summary>The joins that lead from each level to the next, for the methods that make a dendrogram.</summary>
+    public IAsyncEnumerable<DendrogramJoin> ReadDendrogramAsync(CancellationToken cancellation = default) =>
+        Pages.ReadAsync(_grain.ReadDendrogramAsync, cancellation);
+
+    internal async Task<JobInfo> RefreshAsync(TimeSpan wait, CancellationToken cancellation) =>
+        Info = await Retry.RunAsync(() => _grain.GetAsync(wait), cancellation);
+
+    /// <summary>A community with more members than fit a page comes in several pieces with the same id.</summary>
+    internal IAsyncEnumerable<Community> ReadPiecesAsync(ResultOptions options, CancellationToken cancellation) =>
+        Pages.ReadAsync(start => _grain.ReadCommunitiesAsync(options, start), cancellation);
+
+    internal static async IAsyncEnumerable<Community> JoinAsync(IAsyncEnumerable<Community> all, [EnumeratorCancellation] CancellationToken cancellation)
+    {
         List<Community> pieces = [];
-        await foreach (Community piece in Pages.ReadAsync(start => _grain.ReadCommunitiesAsync(options ?? new(), start), cancellation))
+        await foreach (Community piece in all.WithCancellation(cancellation))
         {
             if (pieces.Count > 0 && pieces[0].Id != piece.Id)
             {
@@ -63,17 +86,6 @@ public sealed class Job
             yield return Join(pieces);
         }
     }
-
-    /// <summary>The vertices that are in no community, in name order.</summary>
-    public IAsyncEnumerable<string> ReadUnassignedAsync(ResultOptions? options = null, CancellationToken cancellation = default) =>
-        Pages.ReadAsync(start => _grain.ReadUnassignedAsync(options ?? new(), start), cancellation);
-
-    /// <summary>The joins that lead from each level to the next, for the methods that make a dendrogram.</summary>
-    public IAsyncEnumerable<DendrogramJoin> ReadDendrogramAsync(CancellationToken cancellation = default) =>
-        Pages.ReadAsync(_grain.ReadDendrogramAsync, cancellation);
-
-    internal async Task<JobInfo> RefreshAsync(TimeSpan wait, CancellationToken cancellation) =>
-        Info = await Retry.RunAsync(() => _grain.GetAsync(wait), cancellation);
 
     private static Community Join(List<Community> pieces) => pieces.Count == 1 ? pieces[0] : pieces[0] with
     {

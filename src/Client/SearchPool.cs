@@ -36,6 +36,20 @@ internal sealed class SearchPool(IGrainFactory grains)
         }
     }
 
+    /// <summary>Why the cluster would refuse these seeds, or null. It is worth asking only about very many.</summary>
+    public async Task<SearchError?> CheckSeedsAsync(int seeds, long characters)
+    {
+        try
+        {
+            await NewerCalls.TryAsync(() => grains.GetGrain<IContentGrain>(0).CheckSeedsAsync(seeds, characters));
+            return null;
+        }
+        catch (CoterieException error) when (error.Code == ErrorCodes.LimitExceeded)
+        {
+            return new(error.Code, error.Message);
+        }
+    }
+
     public async Task<ClusterInfo> DescribeAsync() => new(await Task.WhenAll((await RefreshAsync()).Select(grain => grain.GetStatusAsync())));
 
     /// <summary>A search may take long, so no time limit can tell that its silo or gateway has died. The silo is asked instead.</summary>

@@ -5,7 +5,7 @@ namespace Coterie;
 internal sealed class Upload(
     IGrainFactory grains, string name, Stream content, object options, IProgress<ImportProgress>? progress, string? idempotencyKey, Precondition? precondition)
 {
-    private const int PieceBytes = 1 << 20;
+    public const int PieceBytes = 1 << 20;
 
     private readonly string _key = idempotencyKey ?? Guid.NewGuid().ToString();
     private readonly long _start = content.CanSeek ? content.Position : 0;

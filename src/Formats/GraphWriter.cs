@@ -16,7 +16,11 @@ using Coterie.Formats.Xml;
 namespace Coterie.Formats;
 
 /// <param name="HasCommunities">Whether vertices get the attribute <c>community</c>, in the formats that have attributes.</param>
-internal sealed record GraphShape(int Vertices, long Edges, bool Weighted, bool HasCommunities = false, AttributeSchema? Attributes = null);
+internal sealed record GraphShape(int Vertices, long Edges, bool Weighted, bool HasCommunities = false, AttributeSchema? Attributes = null)
+{
+    /// <summary>The place of a name among the vertices, from 0. Without it, a format whose edges join numbers remembers all names itself.</summary>
+    public Func<string, int>? PlaceOf { get; init; }
+}
 
 /// <summary>Writes a graph as it streams by: all vertices first, then all edges, in the order of their earlier end.</summary>
 internal abstract class GraphWriter(IBufferWriter<byte> output, GraphShape shape)
@@ -30,6 +34,9 @@ internal abstract class GraphWriter(IBufferWriter<byte> output, GraphShape shape
 
     /// <summary>What else the format cannot hold, as a note.</summary>
     public virtual string? Loss => null;
+
+    /// <summary>The most memory that it holds back before writing.</summary>
+    public virtual long WorkingMemory => 0;
 
     /// <summary>A note in ASCII, if the format does not allow some attribute's name.</summary>
     public string? Renaming => Fields.FirstOrDefault(written => written.Source is not null && written.Title != written.Source) is { Title: var title }

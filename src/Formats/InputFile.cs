@@ -9,6 +9,9 @@ internal sealed record InputLimits(
 /// <summary>A file that a user handed over, and the notes made while reading it. Readers may pass over it several times.</summary>
 internal sealed class InputFile : IDisposable
 {
+    /// <summary>The most memory for each byte of a line: the buffer, where its cells lie, and their text.</summary>
+    public const int BytesPerByteOfLine = 24;
+
     // A format that numbers its vertices may declare more than it names, but not without measure.
     private const long FreelyDeclared = 1 << 22;
     private const long DeclaredPerEntry = 16;
@@ -18,6 +21,7 @@ internal sealed class InputFile : IDisposable
     private readonly string _title;
     private readonly CancellationToken _cancellation;
     private readonly Unpacker _unpacker;
+    private long _keptBriefly;
 
     /// <param name="content">Must be seekable. The caller disposes of it.</param>
     public InputFile(Stream content, string? name, InputLimits limits, CancellationToken cancellation = default)
@@ -34,6 +38,12 @@ internal sealed class InputFile : IDisposable
     /// <summary>Told now and then how much of the file the present pass has read, from 0 to 1.</summary>
     public Action<double>? Progress { get; init; }
 
+    /// <summary>Told of memory before a reader uses it. It may wait, or refuse by throwing.</summary>
+    public Action<long>? Reserve { get; init; }
+
+    /// <summary>Whether memory was refused, so that a failure is not the file's fault.</summary>
+    public bool WasRefused { get; private set; }
+
     /// <summary>Where a workbook or an archive inside another is unpacked. Null for the system's temporary folder.</summary>
     public string? ScratchFolder { get; init; }
 
@@ -49,6 +59,36 @@ internal sealed class InputFile : IDisposable
     public bool ListsVertices { get; set; }
 
     public void Dispose() => _unpacker.Dispose();
+
+    /// <summary>Counts memory that is needed until the file has been read.</summary>
+    public void Keep(long bytes)
+    {
+        try
+        {
+            Reserve?.Invoke(bytes);
+        }
+        catch
+        {
+            WasRefused = true;
+            throw;
+        }
+    }
+
+    /// <summary>Counts a text that is kept as a string, with its entry in a list or a dictionary.</summary>
+    public void Keep(string? text) => Keep(SizeOf(text));
+
+    /// <summary>Counts memory for one line, item or group of rows at a time. Only the largest matters.</summary>
+    public void KeepBriefly(long bytes)
+    {
+        if (bytes > _keptBriefly)
+        {
+            Keep(bytes - _keptBriefly);
+            _keptBriefly = bytes;
+        }
+    }
+
+    /// <summary>The memory of a string, and of its entry in a dictionary that has just doubled.</summary>
+    public static long SizeOf(string? text) => text is null ? 0 : 128 + (sizeof(char) * (long)text.Length);
 
     public void Note(string note)
     {

@@ -7,9 +7,15 @@ internal abstract class NumberingWriter(IBufferWriter<byte> output, GraphShape s
 {
     protected const string NamesAreLost = "This format has no names, so vertices are numbered from 1 in name order.";
 
-    private readonly Dictionary<string, int> _numbers = [];
+    private readonly Dictionary<string, int> _places = [];
 
-    public override void WriteVertex(string name, int community, IReadOnlyDictionary<string, object>? values = null) => _numbers.Add(name, _numbers.Count + 1);
+    public override void WriteVertex(string name, int community, IReadOnlyDictionary<string, object>? values = null)
+    {
+        if (Shape.PlaceOf is null)
+        {
+            _places.Add(name, _places.Count);
+        }
+    }
 
-    protected int NumberOf(string name) => _numbers[name];
+    protected int NumberOf(string name) => 1 + (Shape.PlaceOf?.Invoke(name) ?? _places[name]);
 }

@@ -1,3 +1,4 @@
+using Coterie.Grains.Budget;
 using Coterie.Grains.Graphs;
 using Coterie.Grains.Jobs;
 using Coterie.Grains.Searches;
@@ -16,6 +17,9 @@ internal static class EngineExtensions
         silo.Services
             .AddSingleton(settings)
             .AddSingleton<Instruments>()
+            .AddSingleton<MemoryBudget>()
+            .AddSingleton<IIncomingGrainCallFilter, MemoryGuard>()
+            .AddSingleton<EditTickets>()
             .AddSingleton<ImportSlots>()
             .AddSingleton<Store>()
             .AddSingleton<BlockCache>()

@@ -2,11 +2,32 @@ using Coterie.Formats;
 
 namespace Coterie.Grains;
 
-/// <summary>What one silo may use, and the limits on its input.</summary>
+/// <summary>
+/// What one silo may use, and the limits on its input. The defaults divide the process's memory: a sixth for the cache, a quarter for jobs,
+/// a quarter for the runtime and for garbage, and the rest for requests. The limits that cost memory follow that rest.
+/// </summary>
 internal sealed record EngineSettings
 {
+    private readonly long? _cacheSize;
+    private readonly long? _jobMemory;
+    private readonly long? _requestMemory;
+    private readonly long? _maxAttributes;
+    private readonly int? _maxEdit;
+    private readonly int? _maxLine;
+
     [Option("The memory for cached graph data.", Bytes = true, AtLeast = 0)]
-    public long CacheSize { get; init; } = 512L << 20;
+    public long CacheSize
+    {
+        get => _cacheSize ?? Math.Min(512L << 20, ProcessMemory / 6);
+        init => _cacheSize = value;
+    }
+
+    [Option("The memory that requests share. By default, what the cache and jobs leave of three quarters of the process's.", Bytes = true, AtLeast = 1 << 20)]
+    public long RequestMemory
+    {
+        get => _requestMemory ?? Math.Max(ProcessMemory / 8, MemoryForWork - (HasOneCaller ? 0 : JobMemory));
+        init => _requestMemory = value;
+    }
 
     [Option("How many searches run at once, and how many threads a job has. By default, one a core.", AtLeast = 1, AtMost = 1024)]
     public int? Threads { get; init; }
@@ -15,7 +36,11 @@ internal sealed record EngineSettings
     public int MaxQueue { get; init; } = 1024;
 
     [Option("The memory that jobs may use on each silo. A job that needs more is refused.", Bytes = true, AtLeast = 0)]
-    public long JobMemory { get; init; } = 4L << 30;
+    public long JobMemory
+    {
+        get => _jobMemory ?? Math.Min(4L << 30, Math.Max(ProcessMemory / 4, HasOneCaller ? MemoryForWork : 0));
+        init => _jobMemory = value;
+    }
 
     [Option("How many jobs may run at once, if they fit the job memory together.", AtLeast = 1, AtMost = 64)]
     public int RunningJobs { get; init; } = 1;
@@ -27,7 +52,11 @@ internal sealed record EngineSettings
     public int KeepVersions { get; init; } = 1000;
 
     [Option("The most edges and vertices in one edit.", AtLeast = 1)]
-    public int MaxEdit { get; init; } = 1_000_000;
+    public int MaxEdit
+    {
+        get => _maxEdit ?? (int)Math.Min(1_000_000, RequestMemory / 2 / EditSize.BytesPerChange);
+        init => _maxEdit = value;
+    }
 
     [Option("The most seeds in one search.", AtLeast = 1)]
     public int MaxSeeds { get; init; } = 10_000;
@@ -48,13 +77,21 @@ internal sealed record EngineSettings
     public long MaxUnpacked { get; init; } = 64L << 30;
 
     [Option("The longest line of a file.", Bytes = true, AtLeast = 1, AtMost = 1 << 30)]
-    public int MaxLine { get; init; } = 64 << 20;
+    public int MaxLine
+    {
+        get => _maxLine ?? (int)Math.Min(64 << 20, RequestMemory * 3 / 4 / InputFile.BytesPerByteOfLine);
+        init => _maxLine = value;
+    }
 
     [Option("The longest name of a vertex.", Bytes = true, AtLeast = 1, AtMost = 1 << 20)]
     public int MaxName { get; init; } = 4 << 10;
 
     [Option("The most memory that a graph's vertex attributes may take while they are imported.", Bytes = true, AtLeast = 0)]
-    public long MaxAttributes { get; init; } = 1L << 30;
+    public long MaxAttributes
+    {
+        get => _maxAttributes ?? Math.Min(1L << 30, RequestMemory * 3 / 4);
+        init => _maxAttributes = value;
+    }
 
     [Option("How deeply a file may nest.", AtLeast = 1, AtMost = 1000)]
     public int MaxNesting { get; init; } = 64;
@@ -63,6 +100,12 @@ internal sealed record EngineSettings
     public string? Scratch { get; init; }
 
     public InputLimits InputLimits => new(MaxUnpacked, MaxLine, MaxName, MaxNesting, MaxAttributes);
+
+    /// <summary>The limit of the heap, which in a container follows the container's, or else the machine's memory.</summary>
+    internal long ProcessMemory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    /// <summary>Whether the silo serves one command. Its import, job and result then come one after another, and each may use what all share.</summary>
+    internal bool HasOneCaller { get; init; }
 
     internal int ThreadCount => Threads ?? Environment.ProcessorCount;
 
@@ -83,6 +126,8 @@ internal sealed record EngineSettings
     /// <summary>Edits that take less memory than this are never worth a merge.</summary>
     internal long SmallestMerge { get; init; } = 1 << 20;
 
+    private long MemoryForWork => (ProcessMemory * 3 / 4) - CacheSize;
+
     /// <summary>How much memory the edits over a base of this size may take before they are merged into a new one.</summary>
     internal long MergeThreshold(long baseBytes) => Math.Max(SmallestMerge, Math.Min(baseBytes / 2, CacheSize / 8));
 
@@ -93,6 +138,8 @@ internal sealed record EngineSettings
             throw new CoterieException(ErrorCodes.LimitExceeded, $"The edit has {changes} changes, and the limit --max-edit is {MaxEdit}.");
         }
     }
+
+    internal CoterieException TooManySeeds() => new(ErrorCodes.LimitExceeded, $"The search has more seeds than the limit --max-seeds of {MaxSeeds}.");
 
     internal void CheckUpload(long length)
     {

@@ -125,7 +125,7 @@ public class AttributeFileTests
     private static (string Values, string Notes) ReadTable(string text, string? key = null, AttributeHints? hints = null, bool? header = null)
     {
         using InputFile file = new(Files.Stream(text), null, new());
-        AttributeTableReader reader = new(file, new() { Header = header }, key, Vertices.Index().ToDictionary(vertex => vertex.Item, vertex => vertex.Index));
+        AttributeTableReader reader = new(file, new() { Header = header }, key, new(Vertices.Length, Vertices[..3], name => Array.IndexOf(Vertices, name)));
         return (Spell(reader.Read(hints ?? new()), Vertices), string.Join('\n', file.Notes));
     }
 

@@ -70,7 +70,8 @@ public sealed partial class AccessTests : IDisposable
                     : contract.IsAssignableTo(typeof(IGrainWithGuidKey)) ? grains.GetGrain(contract, Guid.Empty)
                     : grains.GetGrain(contract, 0L);
                 Exception? error = await Record.ExceptionAsync(() => (Task)method.Invoke(grain, new object[method.GetParameters().Length])!);
-                bool writes = contract == typeof(IImportGrain) || method.Name is "DeleteAsync" or "EditAsync" or "SubmitAsync" or "CancelAsync";
+                bool writes = contract == typeof(IImportGrain) || contract == typeof(ILargeEditGrain)
+                    || method.Name is "DeleteAsync" or "EditAsync" or "SubmitAsync" or "CancelAsync";
                 string? expected = contract.Assembly != typeof(IGraphGrain).Assembly ? ErrorCodes.Forbidden : key is null or "wrong"
                     ? ErrorCodes.Unauthorized : key == "read-key" && writes ? ErrorCodes.Forbidden : null;
                 Assert.Equal((method.Name, key, expected),

@@ -31,7 +31,7 @@ internal sealed class OpenGraph(ApiClient api, JsonElement info, bool justRead) 
     public static async Task<OpenGraph> FromFileAsync(string path, ReadingOptions options, EngineSettings settings, CancellationToken cancellation)
     {
         await using Stream file = InputPaths.Open(path);
-        PrivateServer server = new(settings);
+        PrivateServer server = new(settings with { HasOneCaller = true });
         ApiClient api = new(server.Url, server.Key);
         string stem = string.Concat(Path.GetFileName(path).Split('.')[0].Where(GraphName.Allows));
         Task<JsonElement> import = GraphUpload.ImportAsync(api, GraphName.IsValid(stem) ? stem : "graph", file, options, cancellation);

@@ -16,12 +16,14 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
     private const int LongestName = 256;
     private const int BytesPerRow = 48;
     private const int NamesInNote = 12;
+    private const int PageBytes = 64 << 10;
 
     private readonly Dictionary<string, int> _places = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<ColumnSurvey> _surveys = [];
     private readonly List<Row> _rows = [];
     private readonly ArrayBufferWriter<byte> _cells = new();
     private (int Place, TypedColumn? Typed)[] _settled = [];
+    private ArraySegment<byte> _restOfPage = ArraySegment<byte>.Empty;
 
     /// <summary>The memory that the cells take. Their values, written compactly, take at most twice as much.</summary>
     public long Bytes { get; private set; }
@@ -75,7 +77,7 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
     public List<(int Attribute, object Value)> ValuesOf(int number)
     {
         SortedDictionary<int, object> values = [];
-        for (int row = ~_rows.BinarySearch(new(number, -1, 0, []), Row.ByVertex); row < _rows.Count && _rows[row].Vertex == number; row++)
+        for (int row = ~_rows.BinarySearch(new(number, -1, 0, default), Row.ByVertex); row < _rows.Count && _rows[row].Vertex == number; row++)
         {
             foreach ((int column, string text) in _rows[row].Read())
             {
@@ -122,6 +124,7 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
     {
         if (column != Skipped && text.Length > 0)
         {
+            file.Keep(_surveys[column].MemoryToAdd(text));
             _surveys[column].Add(text, kind, line);
             _cells.Write(MemoryMarshal.AsBytes([column, Encoding.UTF8.GetByteCount(text)]));
             Encoding.UTF8.GetBytes(text, _cells);
@@ -131,17 +134,19 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
     /// <summary>Gives the cells since the last call to this vertex.</summary>
     public void EndRow(int vertex, long line)
     {
-        if (_cells.WrittenCount > 0)
+        if (_cells.WrittenCount == 0)
         {
-            _rows.Add(new(vertex, _rows.Count, line, _cells.WrittenSpan.ToArray()));
-            Bytes += BytesPerRow + _cells.WrittenCount;
-            _cells.ResetWrittenCount();
+            return;
         }
 
+        Bytes += BytesPerRow + _cells.WrittenCount;
         if (Bytes > file.Limits.AttributeBytes)
         {
             throw TooMuch(line, $"the attributes take more than the limit --max-attributes of {file.Limits.AttributeBytes} bytes");
         }
+
+        file.Keep(BytesPerRow + _cells.WrittenCount);
+        _rows.Add(new(vertex, _rows.Count, line, TakeCells()));
     }
 
     public static string List(IEnumerable<string> items) => items.ToArray() switch
@@ -150,6 +155,22 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
         { Length: > NamesInNote } all => $"{string.Join(", ", all[..NamesInNote])} and {all.Length - NamesInNote:N0} more",
         var all => string.Join(", ", all),
     };
+
+    /// <summary>Short rows share pages, so that the collector has few objects to trace.</summary>
+    private ArraySegment<byte> TakeCells()
+    {
+        int length = _cells.WrittenCount;
+        if (length > _restOfPage.Count)
+        {
+            _restOfPage = new byte[length > PageBytes / 16 ? length : PageBytes];
+        }
+
+        ArraySegment<byte> cells = _restOfPage[..length];
+        _restOfPage = _restOfPage[length..];
+        _cells.WrittenSpan.CopyTo(cells);
+        _cells.ResetWrittenCount();
+        return cells;
+    }
 
     private InputException TooMuch(long line, string cause) =>
         file.ErrorAt(line, $"{cause}; --attribute-types '*=skip' leaves out all that it does not name", overLimit: true);
@@ -188,17 +209,17 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
                 $"its vertex has another {SafeText.Quote(survey.Name)} on line {lines.Earlier}; to keep both, give that the type terms with --attribute-types");
 
     /// <param name="Cells">For each, its column and its length as 32-bit numbers, then its text in UTF-8.</param>
-    private readonly record struct Row(int Vertex, int Order, long Line, byte[] Cells)
+    private readonly record struct Row(int Vertex, int Order, long Line, ArraySegment<byte> Cells)
     {
         public static Comparer<Row> ByVertex { get; } =
             Comparer<Row>.Create((first, second) => (first.Vertex, first.Order).CompareTo((second.Vertex, second.Order)));
 
         public IEnumerable<(int Column, string Text)> Read()
         {
-            for (int start = 0; start < Cells.Length;)
+            for (int start = 0; start < Cells.Count;)
             {
-                (int column, int length) = (BitConverter.ToInt32(Cells, start), BitConverter.ToInt32(Cells, start + sizeof(int)));
-                yield return (column, Encoding.UTF8.GetString(Cells, start + (2 * sizeof(int)), length));
+                (int column, int length) = (BitConverter.ToInt32(Cells[start..]), BitConverter.ToInt32(Cells[(start + sizeof(int))..]));
+                yield return (column, Encoding.UTF8.GetString(Cells.Slice(start + (2 * sizeof(int)), length)));
                 start += (2 * sizeof(int)) + length;
             }
         }

@@ -1,14 +1,20 @@
+using System.Collections;
 using Coterie.Formats.EdgeLists;
 using Coterie.Formats.Tables;
 using Coterie.Formats.Text;
 
 namespace Coterie.Formats.Attributes;
 
+/// <summary>The vertices of the graph that a table is for.</summary>
+/// <param name="Examples">A few names, for a message.</param>
+/// <param name="NumberOf">Negative for a name that is no vertex.</param>
+internal sealed record KnownVertices(int Count, string[] Examples, Func<string, int> NumberOf);
+
 /// <summary>Reads a table with a row for each vertex. It knows the graph's names, which tell it the key column and the header.</summary>
-/// <param name="vertices">The number of each name.</param>
-internal sealed class AttributeTableReader(InputFile file, ReadingHints layout, string? keyColumn, IReadOnlyDictionary<string, int> vertices)
+internal sealed class AttributeTableReader(InputFile file, ReadingHints layout, string? keyColumn, KnownVertices vertices)
 {
     private const long CellsToChooseKey = 2_000_000;
+    private const int BytesPerCandidate = 32;
 
     private TableSample _sample = null!;
 
@@ -110,15 +116,17 @@ internal sealed class AttributeTableReader(InputFile file, ReadingHints layout, 
     private int GuessKey(string[] titles, long firstLine)
     {
         List<HashSet<int>> named = [];
+        long found = 0;
         using RowReader row = new(file, _sample.Separator);
         for (long cells = 0; cells < CellsToChooseKey && row.Next();)
         {
             for (int column = 0; row.Line >= firstLine && column < Math.Min(row.Count, AttributeTable.MostColumns); column++)
             {
                 named.AddRange(column == named.Count ? [[]] : []);
-                if (Find(row.Text(column)) is >= 0 and int vertex)
+                if (Find(row.Text(column)) is >= 0 and int vertex && named[column].Add(vertex))
                 {
-                    named[column].Add(vertex);
+                    found++;
+                    file.KeepBriefly(BytesPerCandidate * found);
                 }
             }
 
@@ -170,7 +178,9 @@ internal sealed class AttributeTableReader(InputFile file, ReadingHints layout, 
 
     private void ReadRows(AttributeTable table, int?[] columns, int key, long firstLine)
     {
-        (HashSet<int> known, long unknown, string example) = ([], 0, "");
+        (long unknown, string example) = (0, "");
+        BitArray hasRow = new(vertices.Count);
+        int known = 0;
         using RowReader row = new(file, _sample.Separator);
         while (row.Next())
         {
@@ -178,7 +188,9 @@ internal sealed class AttributeTableReader(InputFile file, ReadingHints layout, 
             if (vertex >= 0)
             {
                 AddRow(table, columns, row, vertex);
-                known.Add(vertex);
+                hasRow.Length = vertex < hasRow.Length ? hasRow.Length : (2 * vertex) + 1;
+                known += hasRow[vertex] ? 0 : 1;
+                hasRow[vertex] = true;
             }
             else if (row.Line >= firstLine && !row.HasCommentMark && unknown++ == 0)
             {
@@ -186,7 +198,7 @@ internal sealed class AttributeTableReader(InputFile file, ReadingHints layout, 
             }
         }
 
-        if (known.Count == 0)
+        if (known == 0)
         {
             throw NoVertices($"no row of the column {(keyColumn is null ? $"{key + 1}" : SafeText.Quote(keyColumn))}");
         }
@@ -196,9 +208,9 @@ internal sealed class AttributeTableReader(InputFile file, ReadingHints layout, 
             file.Note($"Skipped {SafeText.Count(unknown, "row")} of the table for no vertex of the graph, such as {example}.");
         }
 
-        if (known.Count < vertices.Count)
+        if (known < vertices.Count)
         {
-            file.Note($"The table has no row for {SafeText.Count(vertices.Count - known.Count, "vertex", "vertices")}.");
+            file.Note($"The table has no row for {SafeText.Count(vertices.Count - known, "vertex", "vertices")}.");
         }
     }
 
@@ -222,10 +234,10 @@ internal sealed class AttributeTableReader(InputFile file, ReadingHints layout, 
     }
 
     // pandas turns a column of integers with a gap into 7.0, and text copied from a page has no-break spaces.
-    private int Find(string name) => vertices.TryGetValue(name, out int vertex)
+    private int Find(string name) => vertices.NumberOf(name) is >= 0 and int vertex
         ? vertex
-        : vertices.GetValueOrDefault(name is [.., >= '0' and <= '9', '.', '0'] ? name[..^2] : name.Replace('\u00A0', ' ').Trim(), -1);
+        : vertices.NumberOf(name is [.., >= '0' and <= '9', '.', '0'] ? name[..^2] : name.Replace('\u00A0', ' ').Trim());
 
     private InputException NoVertices(string where) => file.Error(
-        $"{where} names a vertex of the graph, whose names are such as {string.Join(", ", vertices.Keys.Take(3).Select(SafeText.Quote))}");
+        $"{where} names a vertex of the graph, whose names are such as {string.Join(", ", vertices.Examples.Select(SafeText.Quote))}");
 }

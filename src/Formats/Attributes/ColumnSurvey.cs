@@ -55,6 +55,9 @@ internal sealed partial class ColumnSurvey(string name, string? termSeparator)
     private bool AreTerms => _isList || (_lists > 0 && _lists + _missing == Filled) || _separators.Any(separator => separator.Cells > 0
         && (termSeparator is not null || _words.Any(TermsWord().IsMatch) || (separator.Text != "," && separator.Recurs && 20 * separator.Cells >= Filled)));
 
+    /// <summary>The first values are remembered, whole and as terms, for each separator.</summary>
+    public long MemoryToAdd(string text) => Filled < MostRemembered ? _separators.Length * InputFile.SizeOf(text) : 0;
+
     public void Add(string text, CellKind kind, long line)
     {
         Filled++;

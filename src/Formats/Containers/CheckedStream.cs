@@ -22,7 +22,7 @@ internal sealed class CheckedStream(Stream inner, InputFile file, string? kind, 
         {
             read = inner.Read(buffer, offset, count);
         }
-        catch (Exception error) when (kind is not null && error is not (InputException or OperationCanceledException))
+        catch (Exception error) when (kind is not null && error is not (InputException or OperationCanceledException or OutOfMemoryException))
         {
             throw Damaged();
         }

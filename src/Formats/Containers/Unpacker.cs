@@ -56,7 +56,7 @@ internal sealed class Unpacker(InputFile file, Stream content, string name) : ID
                 [0x28, 0xB5, 0x2F, 0xFD, ..] or [>= 0x50 and <= 0x5F, 0x2A, 0x4D, 0x18, ..] =>
                     () => new(new DecompressionStream(outer(), leaveOpen: false), file, "zstd"),
                 [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..] => Guard("zip", () => OpenZip(Seekable())),
-                [0xD0, 0xCF, 0x11, 0xE0, ..] => Tabulate("Excel", Seekable(), ExcelTable.ReadRows),
+                [0xD0, 0xCF, 0x11, 0xE0, ..] => Tabulate("Excel", Seekable(), ExcelTable.ReadBinaryRows),
                 [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15 or < 9, ..] => Tabulate("Parquet", Seekable(), ParquetTable.ReadRows),
                 [0xFD, (byte)'7', (byte)'z', ..] or [(byte)'7', (byte)'z', 0xBC, ..] or [(byte)'R', (byte)'a', (byte)'r', (byte)'!', 0x1A, ..] =>
                     throw Unsupported("xz, 7z or rar"),
@@ -83,7 +83,7 @@ internal sealed class Unpacker(InputFile file, Stream content, string name) : ID
         {
             return read();
         }
-        catch (Exception error) when (error is not (InputException or OperationCanceledException))
+        catch (Exception error) when (error is not (InputException or OperationCanceledException or OutOfMemoryException) && !file.WasRefused)
         {
             string cause = SafeText.Shorten(error.GetBaseException().Message.TrimEnd('.'), 100);
             throw file.Error($"its {kind} data is damaged, cut short, encrypted or of an unknown kind ({cause})");

@@ -14,6 +14,7 @@ internal sealed partial class DotParser(InputFile file, Action<Item> take) : IDi
 
     private readonly DotTokens _tokens = new(file);
     private readonly HashSet<string> _declared = [];
+    private long _statementBytes;
 
     public void Parse()
     {
@@ -64,6 +65,8 @@ internal sealed partial class DotParser(InputFile file, Action<Item> take) : IDi
         do
         {
             parts.Add(_tokens.Kind is DotTokens.Word or DotTokens.Quoted ? _tokens.Text : throw Expected("a name"));
+            _statementBytes += InputFile.SizeOf(_tokens.Text);
+            file.KeepBriefly(_statementBytes);
             _tokens.Advance();
         }
         while (Accept('+'));
@@ -78,6 +81,8 @@ internal sealed partial class DotParser(InputFile file, Action<Item> take) : IDi
         List<Field> nodes = [];
         while (!Accept('}'))
         {
+            // All names of a statement are held until it ends, with those of its subgraphs.
+            _statementBytes = depth == 1 ? 0 : _statementBytes;
             bool isEdgeDefault = AcceptKeyword("edge");
             if (isEdgeDefault || AcceptKeyword("node") || AcceptKeyword("graph"))
             {

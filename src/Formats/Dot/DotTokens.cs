@@ -90,8 +90,11 @@ internal sealed class DotTokens(InputFile file) : IDisposable
         }
     }
 
-    private char TakeInside(string what, int length) =>
-        Peek() == End || length > file.Limits.LineBytes ? throw file.ErrorAt(Line, $"it opens {what} that is not closed") : Take();
+    private char TakeInside(string what, int length)
+    {
+        file.KeepBriefly((long)InputFile.BytesPerByteOfLine * length);
+        return Peek() == End || length > file.Limits.LineBytes ? throw file.ErrorAt(Line, $"it opens {what} that is not closed") : Take();
+    }
 
     /// <summary>Only <c>\"</c> and a backslash at the end of a line mean anything here; a pair of backslashes stays a pair.</summary>
     private string ReadQuoted()

@@ -10,6 +10,7 @@ internal static class ExcelTable
 {
     // The library keeps a workbook's shared strings in memory.
     private const long LargestPart = 1L << 30;
+    private const int BytesPerByteKept = 4;
 
     public static void CheckSize(ZipArchive workbook, InputFile file)
     {
@@ -17,6 +18,16 @@ internal static class ExcelTable
         {
             throw file.Error("a part of the workbook unpacks to more than 1 GB, the most that can be read; save the sheet as CSV", overLimit: true);
         }
+
+        // Sheets are read as a stream, and all other parts whole.
+        file.Keep(BytesPerByteKept * workbook.Entries.Where(entry => !entry.FullName.Contains("worksheets/", StringComparison.Ordinal)).Sum(entry => entry.Length));
+    }
+
+    /// <summary>For the old binary format, whose shared strings may be most of the file.</summary>
+    public static IEnumerable<string[]> ReadBinaryRows(Stream workbook, InputFile file)
+    {
+        file.Keep(BytesPerByteKept * workbook.Length);
+        return ReadRows(workbook, file);
     }
 
     /// <summary>The rows of the first sheet that has a header of edges, or else of the first that has a table. For vertices, edges come last.</summary>

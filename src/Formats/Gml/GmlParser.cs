@@ -29,6 +29,7 @@ internal sealed class GmlParser(InputFile file, Action<Item> take) : IDisposable
         Stack<(string Key, long Line)> open = [];
         Item? item = null;
         bool inGraph = false;
+        long itemBytes = 0;
         for (Token token = Next(out string key); token != Token.End; token = Next(out key))
         {
             long line = _lines.Number;
@@ -39,10 +40,13 @@ internal sealed class GmlParser(InputFile file, Action<Item> take) : IDisposable
                     (item.Id, item.Source, item.Target) = (Find(item, "id"), Find(item, "source"), Find(item, "target"));
                     take(item);
                     item = null;
+                    itemBytes = 0;
                 }
             }
             else if (ReadValue(token, key) is { } value)
             {
+                itemBytes += open.Count == 2 && item is not null ? InputFile.SizeOf(key) + InputFile.SizeOf(value.Text) : 0;
+                file.KeepBriefly(itemBytes);
                 if (open.Count == 2 && item is not null && !item.Fields.TryAdd(key, value) && !item.IsEdge)
                 {
                     item.Fields[key] = Repeat(item.Fields[key], value);
@@ -149,6 +153,7 @@ internal sealed class GmlParser(InputFile file, Action<Item> take) : IDisposable
         for (_position++; (length = Rest.IndexOf((byte)'"')) < 0; _position = 0)
         {
             text.Append(Encoding.UTF8.GetString(Rest)).Append('\n');
+            file.KeepBriefly((long)InputFile.BytesPerByteOfLine * text.Length);
             if (text.Length > file.Limits.LineBytes || !_lines.Next())
             {
                 throw file.ErrorAt(opened, "it opens a quote that is not closed");

@@ -159,6 +159,8 @@ internal sealed class JsonGraphParser(InputFile file, Action<Item> take) : IDisp
             throw file.ErrorAt(_line, $"a value is longer than the limit --max-line of {file.Limits.LineBytes} bytes", overLimit: true);
         }
 
+        // Each element of a list becomes a token and a string, which take more than a cell of a line.
+        file.KeepBriefly(2L * InputFile.BytesPerByteOfLine * kept);
         byte[] target = kept == _buffer.Length ? new byte[Math.Min(2L * kept, Array.MaxLength)] : _buffer;
         _buffer.AsSpan(_window.Start, kept).CopyTo(target);
         int read = _text.ReadAtLeast(target.AsSpan(kept), target.Length - kept, throwOnEndOfStream: false);

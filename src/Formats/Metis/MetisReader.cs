@@ -124,6 +124,7 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
     {
         using LineReader lines = new(file);
         ReadHeader(lines);
+        file.Keep(2 * sizeof(long) * header.Vertices);
         (Tally tally, long[] lineOf) = (new() { ImbalanceByLowerEnd = new long[header.Vertices + 1] }, new long[header.Vertices + 1]);
         for (long vertex = 1; vertex <= header.Vertices && NextRow(lines); vertex++)
         {

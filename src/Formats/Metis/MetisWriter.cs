@@ -8,32 +8,68 @@ namespace Coterie.Formats.Metis;
 /// </summary>
 internal sealed class MetisWriter(IBufferWriter<byte> output, GraphShape shape) : NumberingWriter(output, shape)
 {
-    private readonly Dictionary<int, List<(int Neighbour, double Weight)>> _waiting = [];
+    // The arcs that wait for their vertex's line, in chains from the last to the first. Place 0 ends a chain.
+    private readonly List<(int Neighbour, int Before, double Weight)> _arcs = [default];
+    private readonly List<int> _line = [];
+    private int[] _lastArcs = [];
+    private int _firstFree;
     private int _written;
 
     public override string Loss => NamesAreLost + (Shape.Weighted ? " Weights are written as they are, and METIS itself takes only whole ones." : "");
 
-    public override void Begin() => Write($"{Shape.Vertices} {Shape.Edges}{(Shape.Weighted ? " 1" : "")}\n");
+    /// <summary>At worst every edge waits for its higher end, in a list that has just doubled.</summary>
+    public override long WorkingMemory => (32 * Shape.Edges) + (sizeof(int) * (long)Shape.Vertices);
+
+    public override void Begin()
+    {
+        _lastArcs = new int[Shape.Vertices + 1];
+        Write($"{Shape.Vertices} {Shape.Edges}{(Shape.Weighted ? " 1" : "")}\n");
+    }
 
     public override void WriteEdge(string source, string target, double weight)
     {
         (int from, int to) = (NumberOf(source), NumberOf(target));
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(Math.Min(from, to), _written, nameof(source));
         WriteLinesUpTo(Math.Min(from, to) - 1);
-        Keep(from, to);
-        Keep(to, from);
-
-        void Keep(int vertex, int neighbour) => (_waiting.GetValueOrDefault(vertex) ?? (_waiting[vertex] = [])).Add((neighbour, weight));
+        Keep(from, to, weight);
+        Keep(to, from, weight);
     }
 
     public override void Finish() => WriteLinesUpTo(Shape.Vertices);
+
+    private void Keep(int vertex, int neighbour, double weight)
+    {
+        if (_firstFree == 0)
+        {
+            _firstFree = _arcs.Count;
+            _arcs.Add(default);
+        }
+
+        int place = _firstFree;
+        _firstFree = _arcs[place].Before;
+        _arcs[place] = (neighbour, _lastArcs[vertex], weight);
+        _lastArcs[vertex] = place;
+    }
 
     private void WriteLinesUpTo(int vertex)
     {
         while (_written < vertex)
         {
-            _waiting.Remove(++_written, out List<(int Neighbour, double Weight)>? row);
-            Write(string.Join(' ', (row ?? []).Select(arc => Shape.Weighted ? $"{arc.Neighbour} {Number(arc.Weight)}" : $"{arc.Neighbour}")) + "\n");
+            _line.Clear();
+            for (int place = _lastArcs[++_written]; place != 0; place = _arcs[place].Before)
+            {
+                _line.Add(place);
+            }
+
+            for (int i = _line.Count - 1; i >= 0; i--)
+            {
+                (int neighbour, _, double weight) = _arcs[_line[i]];
+                Write($"{neighbour}{(Shape.Weighted ? " " + Number(weight) : "")}{(i > 0 ? " " : "")}");
+                _arcs[_line[i]] = (0, _firstFree, 0);
+                _firstFree = _line[i];
+            }
+
+            Write("\n");
         }
     }
 }

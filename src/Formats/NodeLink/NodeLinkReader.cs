@@ -13,6 +13,9 @@ namespace Coterie.Formats.NodeLink;
 /// <param name="lenient">Whether a node may be declared twice, or only by an edge.</param>
 internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<Action<Item>> parse, bool lenient)
 {
+    // Beside its texts: the rest of its entry, and its place in the arrays of names and numbers.
+    private const int BytesPerNode = 64;
+
     private readonly OrderedDictionary<string, (string? Label, string? Name, long Line)> _nodes = [];
     private readonly Dictionary<string, Field> _undeclared = [];
     private bool _hasNumberIds;
@@ -103,15 +106,19 @@ internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<
             throw file.ErrorAt(id.Line, $"the id {SafeText.Quote(id.Text)} already belongs to the node on line {known.Line}");
         }
 
-        _nodes[id.Text] = (node.Fields.GetValueOrDefault("label").Text ?? known.Label, node.Fields.GetValueOrDefault("name").Text ?? known.Name, node.Line);
+        string? label = node.Fields.GetValueOrDefault("label").Text ?? known.Label;
+        string? name = node.Fields.GetValueOrDefault("name").Text ?? known.Name;
+        long idBytes = known.Line == 0 ? BytesPerNode + InputFile.SizeOf(id.Text) : 0;
+        file.Keep(idBytes + (known.Label is null ? InputFile.SizeOf(label) : 0) + (known.Name is null ? InputFile.SizeOf(name) : 0));
+        _nodes[id.Text] = (label, name, node.Line);
         _hasNumberIds |= id.IsNumber;
     }
 
     private void Mention(Field end)
     {
-        if (!_nodes.ContainsKey(end.Text))
+        if (!_nodes.ContainsKey(end.Text) && _undeclared.TryAdd(end.Text, end))
         {
-            _undeclared.TryAdd(end.Text, end);
+            file.Keep((2 * BytesPerNode) + InputFile.SizeOf(end.Text));
         }
     }
 

@@ -20,6 +20,7 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
         Parse((_, _, weight) => _ = weight is null ? plain++ : weighted++);
         file.CheckDeclared(_vertices, _entries);
         bool useLabels = VertexLabels.AreNames(_labels.Values.Select(label => label.Text), _vertices, file);
+        file.Keep(sizeof(int) * _vertices);
         int[] vertices = new int[_vertices + 1];
         for (long number = 1; number <= _vertices; number++)
         {
@@ -84,9 +85,9 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
         {
             case "*vertices":
                 long number = row.Integer(0, 1, _vertices);
-                if (row.Count > 1)
+                if (row.Count > 1 && _labels.TryAdd(number, (WebUtility.HtmlDecode(row.Text(1)), row.Line)))
                 {
-                    _labels.TryAdd(number, (WebUtility.HtmlDecode(row.Text(1)), row.Line));
+                    file.Keep(_labels[number].Text);
                 }
 
                 break;

@@ -8,14 +8,19 @@ namespace Coterie.Formats.Parquet;
 internal sealed class ParquetEdgeWriter(IBufferWriter<byte> output, GraphShape shape) : GraphWriter(output, shape)
 {
     private const int RowsPerGroup = 1 << 17;
+    private const int CharactersPerGroup = 1 << 21;
 
     private readonly DataField[] _fields = [new DataField<string>("source"), new DataField<string>("target"), new DataField<double>("weight")];
     private readonly List<(string Source, string Target, double Weight)> _rows = [];
     private ParquetWriter? _writer;
+    private long _characters;
 
     public override string MediaType => "application/vnd.apache.parquet";
 
     public override bool ListsVertices => false;
+
+    /// <summary>The rows of a group with their names, and the library's buffers for them.</summary>
+    public override long WorkingMemory => Math.Min(Shape.Edges, RowsPerGroup) * 256;
 
     // The library is asynchronous, but it writes only to memory here, so nothing waits.
     public override void Begin() => _writer = ParquetWriter.CreateAsync(new(_fields[..(Shape.Weighted ? 3 : 2)]), new Sink(Output)).GetAwaiter().GetResult();
@@ -23,7 +28,8 @@ internal sealed class ParquetEdgeWriter(IBufferWriter<byte> output, GraphShape s
     public override void WriteEdge(string source, string target, double weight)
     {
         _rows.Add((source, target, weight));
-        if (_rows.Count == RowsPerGroup)
+        _characters += source.Length + target.Length;
+        if (_rows.Count == RowsPerGroup || _characters >= CharactersPerGroup)
         {
             WriteGroupAsync().GetAwaiter().GetResult();
         }
@@ -50,6 +56,7 @@ internal sealed class ParquetEdgeWriter(IBufferWriter<byte> output, GraphShape s
         }
 
         _rows.Clear();
+        _characters = 0;
     }
 
     private sealed class Sink(IBufferWriter<byte> output) : Containers.ForwardStream

@@ -11,6 +11,10 @@ internal static class ParquetTable
     // A row group is read whole.
     private const long MostCellsAtOnce = 1L << 25;
 
+    // The library decodes a column into buffers of its own before it makes a string of each cell.
+    private const int BytesPerCell = 48;
+    private const int BytesPerStoredByte = 6;
+
     /// <summary>The names of the plain columns, then the rows.</summary>
     public static IEnumerable<string[]> ReadRows(Stream source, InputFile file)
     {
@@ -28,6 +32,7 @@ internal static class ParquetTable
         for (int index = 0; index < reader.RowGroupCount; index++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
+            file.KeepBriefly((BytesPerCell * group.RowCount * columns.Length) + (BytesPerStoredByte * group.RowGroup.TotalByteSize));
             Array[] values = Array.ConvertAll(columns, field => ReadColumnAsync(group, field).GetAwaiter().GetResult());
             for (int row = 0; row < group.RowCount; row++)
             {

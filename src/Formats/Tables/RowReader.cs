@@ -173,6 +173,7 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
 
         if (_unquotedLength + bytes.Length > _unquoted.Length)
         {
+            file.KeepBriefly((long)InputFile.BytesPerByteOfLine * (_unquotedLength + bytes.Length));
             Array.Resize(ref _unquoted, (int)Math.Min(2L * (_unquotedLength + bytes.Length), Array.MaxLength));
         }
 

@@ -15,6 +15,7 @@ internal sealed record TableSample(byte Separator, IReadOnlyList<SampleRow> Rows
 
     private const int SampledRows = 200;
     private const int SampledCells = 4096;
+    private const int BytesPerCell = 32;
 
     // Of separators that suit equally well, the first wins: names hold commas more often than semicolons, and spaces most often.
     private static readonly (string Name, char Separator)[] Separators =
@@ -87,6 +88,7 @@ internal sealed record TableSample(byte Separator, IReadOnlyList<SampleRow> Rows
             if (reader.Line > skippedLines && (!reader.HasCommentMark || rows.Count < SampledRows))
             {
                 rows.Add(new(reader.Line, reader.ToArray(Math.Min(SampledCells, reader.CountFields())), reader.HasCommentMark, reader.HasStrayQuote));
+                file.Keep(rows[^1].Cells.Sum(cell => cell.Length == 0 ? IntPtr.Size : BytesPerCell + (2L * cell.Length)));
                 plain += reader.HasCommentMark ? 0 : 1;
             }
         }

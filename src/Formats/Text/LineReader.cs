@@ -115,6 +115,7 @@ internal sealed class LineReader(InputFile file) : IDisposable
         }
 
         int kept = _end - _start;
+        file.KeepBriefly((long)InputFile.BytesPerByteOfLine * kept);
         byte[] target = kept == _buffer.Length ? new byte[Math.Min(2L * kept, Array.MaxLength)] : _buffer;
         _buffer.AsSpan(_start, kept).CopyTo(target);
         int read = _text.ReadAtLeast(target.AsSpan(kept), target.Length - kept, throwOnEndOfStream: false);

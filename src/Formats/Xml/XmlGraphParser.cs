@@ -18,6 +18,7 @@ internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
     private (bool? OfEdges, Declared Attribute) _declaring = (null, new(""));
     private string _format = "";
     private int _graphs;
+    private long _itemBytes;
 
     public void Parse()
     {
@@ -28,7 +29,9 @@ internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
         try
         {
             // A document type is skipped, so entities are never expanded and nothing is fetched.
-            using XmlReader xml = XmlReader.Create(bytes, new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true });
+            XmlReaderSettings settings =
+                new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true, NameTable = new CountedNames(file) };
+            using XmlReader xml = XmlReader.Create(bytes, settings);
             for (; xml.Read(); tokenStart = bytes.BytesRead)
             {
                 Visit(xml, line = ((IXmlLineInfo)xml).LineNumber);
@@ -52,6 +55,15 @@ internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
         {
             throw file.ErrorAt(line, $"a tag or text is longer than the limit --max-line of {file.Limits.LineBytes} bytes", overLimit: true);
         }
+
+        file.KeepBriefly(InputFile.BytesPerByteOfLine * length);
+    }
+
+    /// <summary>Counts a field of the node or edge that is open.</summary>
+    private void KeepField(string text)
+    {
+        _itemBytes += InputFile.SizeOf(text);
+        file.KeepBriefly(_itemBytes);
     }
 
     private void Visit(XmlReader xml, long line)
@@ -107,6 +119,7 @@ internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
                 Capture(item.Fields, new("label"), xml.Depth, line);
                 break;
             case "attvalue" when item is not null && (xml["for"] ?? xml["id"]) is { } key && xml["value"] is { } value:
+                KeepField(value);
                 (string name, CellKind kind) = _attributes.GetValueOrDefault((item.IsEdge, key), new(key));
                 if (!item.Fields.TryAdd(name, new(XmlText.Restore(value), line, Kind: kind)) && item.IsEdge
                     && name.Equals("weight", StringComparison.OrdinalIgnoreCase))
@@ -124,6 +137,7 @@ internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
         CellKind kind = type == "string" ? CellKind.Text : type.StartsWith("list", StringComparison.Ordinal) ? CellKind.List : CellKind.Untyped;
         bool? ofEdges = xml.LocalName != "key" ? _declaring.OfEdges : xml["for"] switch { null or "all" or "edge" => true, "node" => false, _ => null };
         _declaring = (ofEdges, new(XmlText.Restore(xml["attr.name"] ?? xml["title"] ?? id), kind));
+        file.Keep(InputFile.SizeOf(id) + InputFile.SizeOf(_declaring.Attribute.Name));
         _attributes[(xml.LocalName == "key" ? null : ofEdges, id)] = _declaring.Attribute;
     }
 
@@ -153,6 +167,7 @@ internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
             _capture = null;
             if (_text.ToString().Trim() is { Length: > 0 } text)
             {
+                KeepField(text);
                 into.TryAdd(attribute.Name, new(XmlText.Restore(text), line, Kind: attribute.Kind));
             }
         }
@@ -165,8 +180,21 @@ internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
             }
 
             take(_open.Pop().Item);
+            _itemBytes = 0;
         }
     }
 
     private readonly record struct Declared(string Name, CellKind Kind = CellKind.Untyped);
+
+    /// <summary>The XML reader keeps every distinct name of an element or attribute.</summary>
+    private sealed class CountedNames(InputFile file) : NameTable
+    {
+        public override string Add(char[] key, int start, int len) => Get(key, start, len) ?? Add(new string(key, start, len));
+
+        public override string Add(string key)
+        {
+            file.Keep(Get(key) is null ? key : null);
+            return base.Add(key);
+        }
+    }
 }

@@ -9,6 +9,10 @@ internal interface IContentGrain : IGrainWithIntegerKey
     [Alias("read-vertices"), Needs(Access.Read)]
     Task<Page<string>> ReadVerticesAsync(GraphLease lease, string prefix, long start);
 
+    /// <summary>Refuses a search with so many seeds, before they are sent. A silo reads a whole message before it can look at it.</summary>
+    [Alias("check-seeds"), Needs(Access.Read)]
+    Task CheckSeedsAsync(int seeds, long characters);
+
     /// <summary>Each edge once.</summary>
     /// <param name="start">0, or the <see cref="Page{T}.Next"/> of the page before.</param>
     [Alias("read-edges"), Needs(Access.Read)]

@@ -1,4 +1,5 @@
 using Coterie.Algorithms;
+using Coterie.Grains.Budget;
 using Orleans.Concurrency;
 
 namespace Coterie.Grains.Graphs;
@@ -9,16 +10,29 @@ internal sealed class ContentGrain(GraphOpener opener, EngineSettings settings) 
     private const int VerticesPerPage = 1024;
     private const int AttributeBytesPerPage = 1 << 20;
 
-    private int EdgesPerPage => settings.NamesPerPage;
+    public async Task<Page<string>> ReadVerticesAsync(GraphLease lease, string prefix, long start)
+    {
+        NameIndex names = (await opener.OpenInNameOrderAsync(lease.Content)).OpenNames();
+        return await names.ReadPageAsync(prefix, int.CreateSaturating(Math.Max(0, start)), names.PerPage(settings.NamesPerPage));
+    }
 
-    public async Task<Page<string>> ReadVerticesAsync(GraphLease lease, string prefix, long start) =>
-        await (await opener.OpenInNameOrderAsync(lease.Content)).OpenNames()
-            .ReadPageAsync(prefix, int.CreateSaturating(Math.Max(0, start)), settings.NamesPerPage);
+    public async Task CheckSeedsAsync(int seeds, long characters)
+    {
+        if (seeds > settings.MaxSeeds)
+        {
+            throw settings.TooManySeeds();
+        }
+
+        // They arrive as a message, become strings, and go back in the answer.
+        await Reservation.GrowCurrentAsync(2 * Footprint.OfStrings(seeds, characters));
+    }
 
     public async Task<Page<VertexAttributes>> ReadAttributesAsync(GraphLease lease, long start)
     {
         AttributeReader attributes = await opener.OpenAttributesAsync(lease.Content);
-        int first = (int)Math.Clamp(start, 0, attributes.VertexCount), end = (int)Math.Min(attributes.VertexCount, (long)first + settings.NamesPerPage);
+        NameIndex index = attributes.Graph.OpenNames();
+        int first = (int)Math.Clamp(start, 0, attributes.VertexCount);
+        int end = (int)Math.Min(attributes.VertexCount, (long)first + attributes.PerPage(index.PerPage(settings.NamesPerPage)));
         await attributes.LoadAsync(first, end);
         List<Dictionary<string, object>> values = [];
         for (int vertex = first, bytes = 0; vertex < end && bytes < AttributeBytesPerPage; vertex++)
@@ -27,7 +41,7 @@ internal sealed class ContentGrain(GraphOpener opener, EngineSettings settings) 
             bytes += attributes.RowOf(attributes.Graph.NumberOf(vertex)).Length;
         }
 
-        string[] names = await attributes.Graph.OpenNames().GetAsync([.. Enumerable.Range(first, values.Count)]);
+        string[] names = await index.GetAsync([.. Enumerable.Range(first, values.Count)]);
         return new([.. names.Zip(values, (name, own) => new VertexAttributes(name, own))],
             first + names.Length < attributes.VertexCount ? first + names.Length : null);
     }
@@ -40,11 +54,12 @@ internal sealed class ContentGrain(GraphOpener opener, EngineSettings settings) 
         int vertex = (int)Math.Clamp(start >> 32, 0, graph.VertexCount), position = Math.Max(0, (int)start);
         int end = (int)Math.Min(graph.VertexCount, (long)vertex + VerticesPerPage);
         await graph.LoadRowsAsync([.. Enumerable.Range(vertex, end - vertex)]);
+        int edgesPerPage = names.PerPage(settings.NamesPerPage);
         List<(int Source, int Target, double Weight)> edges = [];
-        while (vertex < end && edges.Count < EdgesPerPage)
+        while (vertex < end && edges.Count < edgesPerPage)
         {
             ReadOnlySpan<int> row = graph.Neighbours(vertex);
-            for (; position < row.Length && edges.Count < EdgesPerPage; position++)
+            for (; position < row.Length && edges.Count < edgesPerPage; position++)
             {
                 if (row[position] > vertex)
                 {
@@ -55,10 +70,17 @@ internal sealed class ContentGrain(GraphOpener opener, EngineSettings settings) 
             (vertex, position) = position < row.Length ? (vertex, position) : (vertex + 1, 0);
         }
 
-        string[] sources = await names.GetAsync([.. edges.Select(edge => edge.Source)]);
-        string[] targets = await names.GetAsync([.. edges.Select(edge => edge.Target)]);
+        // A hub is an end of many edges, which share its name.
+        Dictionary<int, int> places = [];
+        foreach ((int source, int target, _) in edges)
+        {
+            places.TryAdd(source, places.Count);
+            places.TryAdd(target, places.Count);
+        }
+
+        string[] named = await names.GetAsync([.. places.Keys]);
         return new(
-            [.. edges.Select((edge, i) => new Edge(sources[i], targets[i], edge.Weight))],
+            [.. edges.Select(edge => new Edge(named[places[edge.Source]], named[places[edge.Target]], edge.Weight))],
             vertex < graph.VertexCount ? ((long)vertex << 32) + position : null);
     }
 }

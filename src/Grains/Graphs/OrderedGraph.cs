@@ -21,6 +21,20 @@ internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order)
     /// <summary>The names, for one user.</summary>
     public NameIndex OpenNames() => graph.Reopen().Names is var names && order is null ? names.OfBase : OrderedNames.Index(names, order!);
 
+    /// <summary>The most neighbours that so many vertices can have together, if only some of each are counted.</summary>
+    public long MostArcsOf(int vertices, int eachAtMost)
+    {
+        long arcs = 0;
+        foreach ((int degree, int count) in graph.DegreeCounts.Reverse())
+        {
+            int taken = Math.Min(count, vertices);
+            arcs += (long)taken * Math.Min(degree, eachAtMost);
+            vertices -= taken;
+        }
+
+        return arcs;
+    }
+
     /// <summary>Cuts the vertices into ranges with about as many edges each. Returns their starts, and the end of the last.</summary>
     public int[] ShareOut(int parts)
     {

@@ -78,5 +78,5 @@ internal sealed class RowsWriter(IGrainFactory grains, Guid write, bool weighted
         await _strengths.DisposeAsync();
     }
 
-    private static long BytesPerArc(bool weighted) => sizeof(int) + (weighted ? sizeof(double) : 0);
+    public static long BytesPerArc(bool weighted) => sizeof(int) + (weighted ? sizeof(double) : 0);
 }

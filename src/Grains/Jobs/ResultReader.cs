@@ -1,22 +1,24 @@
 using Coterie.Algorithms.Describing;
 using Coterie.Algorithms.Global;
+using Coterie.Grains.Budget;
 using Coterie.Grains.Graphs;
 
 namespace Coterie.Grains.Jobs;
 
 /// <summary>Opens stored results. A result stores only how its levels nest, and a level's lists of members are made when they are read.</summary>
-internal sealed class ResultReader(IGrainFactory grains, BlockCache cache, EngineSettings settings)
+internal sealed class ResultReader(IGrainFactory grains, BlockCache cache, EngineSettings settings, MemoryBudget budget)
 {
     private const int GroupingKey = 0;
 
     // What was opened last stays for its next page, also if the cache has no room for it.
     private readonly Lingering _lastGrouping = new();
     private readonly Lingering _lastLevel = new();
+    private readonly Lock _listing = new();
 
     public async Task<OpenResult> OpenAsync(JobRecord job, ResultOptions options)
     {
         StoredResult result = job.Result!;
-        (Grouping grouping, Descriptions? descriptions) = await ReadAsync(result);
+        (Grouping grouping, Descriptions? descriptions, _) = await ReadAsync(result);
         int level = options.Level ?? job.Spec!.ToMethod().Level ?? grouping.ChosenLevel, last = grouping.Figures.Count - 1;
         if (level > last)
         {
@@ -27,7 +29,30 @@ internal sealed class ResultReader(IGrainFactory grains, BlockCache cache, Engin
         NameIndex names = await result.Names.OpenAsync(grains, cache);
         int? vertex = options.Vertex is { } name ? await names.RequireAsync(name) : null;
         descriptions = descriptions?.Level == level ? descriptions : null;
-        return new(job, grouping, level, () => ListCommunities(result, grouping, level), descriptions, names, vertex, options, settings.NamesPerPage);
+        int namesPerPage = names.PerPage(settings.NamesPerPage);
+        return new(job, grouping, level, () => ListCommunities(result, grouping, level), descriptions, names, vertex, options, namesPerPage);
+    }
+
+    /// <summary>For each vertex in name order, the id of the first of its communities that the options show, or −1; and whether any has several.</summary>
+    public async Task<(int[] Labels, bool Overlap)> LabelAsync(StoredResult result, int level, ResultOptions options)
+    {
+        NameIndex names = await result.Names.OpenAsync(grains, cache);
+        CommunityList list = ListCommunities(result, await ReadGroupingAsync(result), level);
+        IEnumerable<int> shown = options.Vertex is { } name ? list.CommunitiesOf(await names.RequireAsync(name)) : Enumerable.Range(0, list.Count);
+        int[] labels = new int[names.Count];
+        Array.Fill(labels, -1);
+        bool overlap = false;
+        foreach (int community in shown.Take(options.MaxCommunities ?? int.MaxValue))
+        {
+            ReadOnlySpan<int> members = list[community];
+            foreach (int member in members[..Math.Min(members.Length, options.MaxMembers ?? int.MaxValue)])
+            {
+                overlap |= labels[member] >= 0;
+                labels[member] = labels[member] >= 0 ? labels[member] : list.IdOf(community);
+            }
+        }
+
+        return (labels, overlap);
     }
 
     /// <summary>Its vertices are numbered in name order.</summary>
@@ -36,12 +61,24 @@ internal sealed class ResultReader(IGrainFactory grains, BlockCache cache, Engin
     public CommunityList ListCommunities(StoredResult result, Grouping grouping, int level)
     {
         ColumnId id = result.Grouping.Column;
-        if ((cache.Find(id, 1 + level) ?? _lastLevel.Find((id, 1 + level))) is not CommunityList list)
+        if (Find() is { } known)
         {
-            Keep(_lastLevel, id, 1 + level, list = grouping.At(level), list.Bytes);
+            return known;
         }
 
-        return list;
+        // One at a time, so that callers who come together neither make the same list twice nor many lists at once.
+        lock (_listing)
+        {
+            if (Find() is not { } list)
+            {
+                list = grouping.At(level);
+                Keep(_lastLevel, id, 1 + level, list, list.Bytes);
+            }
+
+            return list;
+        }
+
+        CommunityList? Find() => (cache.Find(id, 1 + level) ?? _lastLevel.Find((id, 1 + level))) as CommunityList;
     }
 
     public void Forget(StoredResult? result)
@@ -57,11 +94,20 @@ internal sealed class ResultReader(IGrainFactory grains, BlockCache cache, Engin
         ColumnId id = result.Grouping.Column;
         if ((cache.Find(id, GroupingKey) ?? _lastGrouping.Find((id, GroupingKey))) is not Loaded loaded)
         {
-            Algorithms.Teamwork.Bundle stored = await result.Grouping.ReadAsync(grains);
-            Keep(_lastGrouping, id, GroupingKey, loaded = new(Grouping.Load(stored), Descriptions.Load(stored)), stored.Bytes);
+            loaded = await cache.Loads.GetAsync((id, GroupingKey), () => LoadAsync(result.Grouping, Reservation.Current is not null));
+            Keep(_lastGrouping, id, GroupingKey, loaded, loaded.Bytes);
         }
 
         return loaded;
+    }
+
+    /// <param name="forRequest">False for a job, which has counted the result in its own memory.</param>
+    private async Task<Loaded> LoadAsync(StoredBundle bundle, bool forRequest)
+    {
+        using Reservation memory = budget.Open("The result", Terms.Turn);
+        await memory.GrowAsync(forRequest ? bundle.MemoryToRead() : 0);
+        Algorithms.Teamwork.Bundle stored = await bundle.ReadAsync(grains);
+        return new(Grouping.Load(stored), Descriptions.Load(stored), stored.Bytes);
     }
 
     private void Keep(Lingering last, ColumnId id, int key, object item, long bytes)
@@ -70,7 +116,7 @@ internal sealed class ResultReader(IGrainFactory grains, BlockCache cache, Engin
         last.Keep((id, key), item);
     }
 
-    private sealed record Loaded(Grouping Grouping, Descriptions? Descriptions);
+    private sealed record Loaded(Grouping Grouping, Descriptions? Descriptions, long Bytes);
 
     private sealed class Lingering
     {

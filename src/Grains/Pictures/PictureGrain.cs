@@ -1,6 +1,7 @@
 using Coterie.Algorithms;
 using Coterie.Algorithms.Global;
 using Coterie.Algorithms.Pictures;
+using Coterie.Grains.Budget;
 using Coterie.Grains.Graphs;
 using Coterie.Grains.Jobs;
 using Orleans.Concurrency;
@@ -64,8 +65,19 @@ internal sealed class PictureGrain(GraphOpener opener, ResultReader results) : G
         return vertices;
     }
 
+    /// <summary>An excerpt counts the links to a bounded number of neighbours, and lists all edges among its vertices before it thins them.</summary>
+    private static long MemoryToCut(OrderedGraph graph, int limit, int fringe)
+    {
+        const int BytesPerLink = 96;
+        const int BytesPerEdge = 64;
+        long links = graph.MostArcsOf(limit, eachAtMost: (1 << 20) / limit);
+        long edges = graph.MostArcsOf(limit + fringe, eachAtMost: limit + fringe) / 2;
+        return (BytesPerLink * Math.Min(links, graph.VertexCount)) + (BytesPerEdge * edges);
+    }
+
     private static async Task<Subgraph> CutAsync(OrderedGraph graph, int[]? set, int[] seeds, int limit, int fringe, Func<int, int[]> communitiesOf)
     {
+        await Reservation.GrowCurrentAsync(MemoryToCut(graph, limit, fringe));
         IGraphView view = graph.Open();
         Excerpt excerpt = await Excerpt.CutAsync(view, set, seeds, limit, fringe);
         string[] names = await graph.OpenNames().GetAsync(excerpt.Vertices);

@@ -46,7 +46,15 @@ internal static class AccessControl
     /// <summary>Any page in a browser can send requests to localhost, directly or by pointing its own name there.</summary>
     private static bool IsForeign(HttpRequest request, ServerSettings settings) =>
         (!settings.AllowAnonymous && request.Host.HasValue && !Listeners.IsLoopback(request.Host.Host))
-        || (request.Headers.Origin is [{ } origin, ..] && !origin.EndsWith($"://{request.Host}", StringComparison.OrdinalIgnoreCase));
+        || (request.Headers.Origin is [{ } origin, ..] && !origin.EndsWith($"://{request.Host}", StringComparison.OrdinalIgnoreCase))
+        || IsFromAnotherSite(request);
+
+    /// <summary>A browser sends no origin for an image, a script or a link, but it says where the request comes from. A link may open the page.</summary>
+    private static bool IsFromAnotherSite(HttpRequest request)
+    {
+        bool opensPage = HttpMethods.IsGet(request.Method) && request.Path == "/" && request.Headers["Sec-Fetch-Dest"] == "document";
+        return request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site", ..] && !opensPage;
+    }
 
     internal sealed record Requirement(Access Access);
 }

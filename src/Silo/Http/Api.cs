@@ -7,6 +7,7 @@ internal static class Api
         app.Use(Problems.HandleAsync);
         app.UseRouting();
         app.Use(AccessControl.GuardAsync);
+        app.Use(Requests.CheckQueryAsync);
         Tagged("Graphs").MapGraphRoutes();
         Tagged("Searches").MapSearchRoutes();
         Tagged("Jobs").MapJobRoutes();

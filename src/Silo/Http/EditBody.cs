@@ -2,53 +2,68 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using Coterie.Formats;
 using Coterie.Formats.Text;
+using Coterie.Grains;
+using Coterie.Grains.Budget;
 
 namespace Coterie.Silo.Http;
 
 /// <summary>Reads the body of an edit strictly, and says where it is wrong.</summary>
-internal static class EditBody
+internal sealed class EditBody(Reservation memory, EngineSettings limits)
 {
-    public static GraphEdit Read(JsonElement body)
+    private GraphEdit _edit = new();
+    private long _changes;
+
+    /// <summary>Reserves the memory for making the edit as it goes, so that none is read that could not then be made.</summary>
+    public Task<GraphEdit> ReadAsync(HttpRequest request) => JsonBody.ReadAsync(request, memory, ReaderOf, Finish);
+
+    private JsonBody.ListReader ReaderOf(string field) => field switch
     {
-        GraphEdit edit = new();
-        foreach (JsonProperty field in body.EnumerateObject())
-        {
-            edit = field.Name switch
-            {
-                "addEdges" => edit with { AddEdges = ReadList(field, ReadEdge) },
-                "removeEdges" => edit with { RemoveEdges = ReadList(field, ReadEdge) },
-                "addVertices" => edit with { AddVertices = ReadList(field, Requests.ReadName) },
-                "removeVertices" => edit with { RemoveVertices = ReadList(field, Requests.ReadName) },
-                _ => throw Requests.Invalid(
-                    $"The field {SafeText.Quote(field.Name)} is unknown; an edit has addEdges, removeEdges, addVertices and removeVertices."),
-            };
-        }
+        "addEdges" => async body => _edit = _edit with { AddEdges = await ReadListAsync(body, field, ReadEdge, LengthOf) },
+        "removeEdges" => async body => _edit = _edit with { RemoveEdges = await ReadListAsync(body, field, ReadEdge, LengthOf) },
+        "addVertices" => async body => _edit = _edit with { AddVertices = await ReadListAsync(body, field, Requests.ReadName, LengthOf) },
+        "removeVertices" => async body => _edit = _edit with { RemoveVertices = await ReadListAsync(body, field, Requests.ReadName, LengthOf) },
+        _ => throw Requests.Invalid($"The field {SafeText.Quote(field)} is unknown; an edit has addEdges, removeEdges, addVertices and removeVertices."),
+    };
 
-        return edit;
-    }
+    private GraphEdit Finish(JsonFields notLists) =>
+        notLists.Keys.FirstOrDefault(field => notLists.Find(field) is not null) is { } wrong ? throw Requests.Invalid($"{wrong} must be an array.") : _edit;
 
-    private static T[] ReadList<T>(JsonProperty field, Func<JsonElement, T> read)
+    private async Task<T[]> ReadListAsync<T>(JsonBody body, string field, Func<JsonElement, T> read, Func<T, int> lengthOf)
     {
-        if (field.Value.ValueKind != JsonValueKind.Array)
-        {
-            return field.Value.ValueKind == JsonValueKind.Null ? [] : throw Requests.Invalid($"{field.Name} must be an array.");
-        }
-
         List<T> items = [];
-        try
+        while (await body.NextItemAsync() is { } item)
         {
-            items.AddRange(field.Value.EnumerateArray().Select(read));
-            return [.. items];
+            _changes++;
+            if (_changes > limits.MaxEdit)
+            {
+                throw new CoterieException(ErrorCodes.LimitExceeded, $"The edit has more changes than the limit --max-edit of {limits.MaxEdit}.");
+            }
+
+            try
+            {
+                items.Add(read(item));
+            }
+            catch (CoterieException error)
+            {
+                throw Requests.Invalid($"{field}[{items.Count}]: {error.Message}");
+            }
+
+            await memory.GrowAsync(new EditSize(1, lengthOf(items[^1])).Memory);
         }
-        catch (CoterieException error)
-        {
-            throw Requests.Invalid($"{field.Name}[{items.Count}]: {error.Message}");
-        }
+
+        return [.. items];
     }
+
+    private static int LengthOf(string name) => name.Length;
+
+    private static int LengthOf(Edge edge) => edge.Source.Length + edge.Target.Length;
+
+    private static JsonElement? Field(JsonElement edge, string name) =>
+        edge.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
 
     private static Edge ReadEdge(JsonElement edge)
     {
-        if (edge.ValueKind != JsonValueKind.Object || MethodBody.Field(edge, "source") is not { } source || MethodBody.Field(edge, "target") is not { } target)
+        if (edge.ValueKind != JsonValueKind.Object || Field(edge, "source") is not { } source || Field(edge, "target") is not { } target)
         {
             throw Requests.Invalid("""An edge is an object with a source and a target, such as {"source":"a","target":"b","weight":2}.""");
         }
@@ -61,7 +76,7 @@ internal static class EditBody
             }
         }
 
-        return new(Requests.ReadName(source), Requests.ReadName(target), MethodBody.Field(edge, "weight") is { } weight ? ReadWeight(weight) : 1);
+        return new(Requests.ReadName(source), Requests.ReadName(target), Field(edge, "weight") is { } weight ? ReadWeight(weight) : 1);
     }
 
     private static double ReadWeight(JsonElement weight) =>

@@ -1,63 +1,97 @@
 using System.Collections.ObjectModel;
 using Coterie.Formats;
 using Coterie.Formats.Attributes;
+using Coterie.Grains.Budget;
+using Coterie.Grains.Graphs;
 
 namespace Coterie.Silo.Http;
 
-/// <summary>Streams a graph as a file.</summary>
-internal static class GraphExport
+/// <summary>Streams a graph as a file. It reserves its memory, and reads the first of everything, before it sends a byte.</summary>
+/// <param name="communities">The community of each vertex in name order, or −1, if the file is to have them.</param>
+/// <param name="names">The names of the communities that have one, by id.</param>
+internal sealed class GraphExport(HttpContext context, Reservation memory, Graph graph, int[]? communities = null, Dictionary<int, string>? names = null)
 {
     public const string NoteHeader = "Coterie-Note";
 
     private const string CommunityName = "community_name";
 
-    /// <param name="communities">The community of each vertex that has one, if the file is to have them.</param>
-    /// <param name="names">The names of the communities that have one, by id.</param>
-    public static async Task WriteAsync(
-        HttpResponse response, string format, Graph graph, Dictionary<string, int>? communities, Dictionary<int, string>? names = null)
+    private CancellationToken Cancellation => context.RequestAborted;
+
+    public async Task WriteAsync(string format)
     {
-        (GraphInfo info, CancellationToken cancellation) = (graph.Info, response.HttpContext.RequestAborted);
-        AttributeColumn[] columns = !GraphWriter.HoldsAttributes(format) ? [] :
-        [
-            .. names?.Count > 0 ? new AttributeColumn[] { new(CommunityName, ColumnType.Discrete) } : [],
-            .. from attribute in info.Attributes
-               where attribute.Name != CommunityName || names?.Count is null or 0
-               select new AttributeColumn(attribute.Name, Enum.Parse<ColumnType>(attribute.Type.ToString())),
-        ];
+        GraphInfo info = graph.Info;
+        AttributeColumn[] columns = GraphWriter.HoldsAttributes(format) ? ListColumns() : [];
         AttributeSchema schema = new(columns);
-        await foreach (VertexAttributes vertex in columns.Length > 0 ? ReadVertices() : AsyncEnumerable.Empty<VertexAttributes>())
+        await foreach (VertexAttributes vertex in columns.Length > 0 ? ReadAttributes() : AsyncEnumerable.Empty<VertexAttributes>())
         {
             schema.Observe(vertex.Values);
         }
 
-        GraphWriter writer = GraphWriter.Create(format, new(info.Vertices, info.Edges, info.Weighted, communities is not null, schema), response.BodyWriter);
-        response.ContentType = writer.MediaType + (writer.MediaType.StartsWith("text/", StringComparison.Ordinal) ? "; charset=utf-8" : "");
-        response.Headers.ContentDisposition = $"attachment; filename=\"{info.Name}.{format}\"";
-        response.Headers.Append(NoteHeader, writer.LossWith(info.Degrees.Isolated));
-        response.Headers.Append(
-            NoteHeader,
-            columns.Length == 0 && info.Attributes.Count > 0 ? "This format leaves out the vertex attributes, which graphml keeps." : writer.Renaming);
-        writer.Begin();
-        await foreach (VertexAttributes vertex in writer.ListsVertices ? ReadVertices() : AsyncEnumerable.Empty<VertexAttributes>())
+        LongAnswer answer = new(context.Response);
+        NamePlaces places = new(memory);
+        GraphShape shape = new(info.Vertices, info.Edges, info.Weighted, communities is not null, schema) { PlaceOf = places.Find };
+        GraphWriter writer = GraphWriter.Create(format, shape, answer.Output);
+        await memory.GrowAsync(writer.WorkingMemory);
+        if (writer is NumberingWriter)
         {
-            writer.WriteVertex(vertex.Vertex, CommunityOf(vertex), vertex.Values);
-            await response.FlushIfFullAsync();
+            await NumberAsync(places);
         }
 
-        await foreach (Edge edge in graph.ReadEdgesAsync(cancellation))
+        IAsyncEnumerable<Edge> edges = await context.StartAsync(graph.ReadEdgesAsync(Cancellation));
+        SetHeaders(format, writer, leavesOutAttributes: columns.Length == 0 && info.Attributes.Count > 0);
+        writer.Begin();
+        if (writer.ListsVertices)
+        {
+            int place = 0;
+            await foreach (VertexAttributes vertex in columns.Length > 0 ? ReadAttributes() : ReadNames())
+            {
+                writer.WriteVertex(vertex.Vertex, communities?[place++] ?? -1, vertex.Values);
+                await answer.SendIfFullAsync();
+            }
+        }
+
+        await foreach (Edge edge in edges)
         {
             writer.WriteEdge(edge.Source, edge.Target, edge.Weight);
-            await response.FlushIfFullAsync();
+            await answer.SendIfFullAsync();
         }
 
         writer.Finish();
-
-        int CommunityOf(VertexAttributes vertex) => communities?.GetValueOrDefault(vertex.Vertex, -1) ?? -1;
-
-        IAsyncEnumerable<VertexAttributes> ReadVertices() => columns.Length == 0
-            ? graph.ReadVerticesAsync("", cancellation).Select(name => new VertexAttributes(name, ReadOnlyDictionary<string, object>.Empty))
-            : graph.ReadAttributesAsync(cancellation).Select(vertex => names?.GetValueOrDefault(CommunityOf(vertex)) is { } name
-                ? vertex with { Values = new Dictionary<string, object>(vertex.Values) { [CommunityName] = name } }
-                : vertex);
+        await answer.SendAsync();
     }
+
+    private AttributeColumn[] ListColumns() =>
+    [
+        .. names?.Count > 0 ? new AttributeColumn[] { new(CommunityName, ColumnType.Discrete) } : [],
+        .. from attribute in graph.Info.Attributes
+           where attribute.Name != CommunityName || names?.Count is null or 0
+           select new AttributeColumn(attribute.Name, Enum.Parse<ColumnType>(attribute.Type.ToString())),
+    ];
+
+    private async Task NumberAsync(NamePlaces places)
+    {
+        await foreach (string name in graph.ReadVerticesAsync("", Cancellation))
+        {
+            await places.AddAsync(name);
+        }
+
+        await places.SealAsync();
+    }
+
+    private void SetHeaders(string format, GraphWriter writer, bool leavesOutAttributes)
+    {
+        HttpResponse response = context.Response;
+        response.ContentType = writer.MediaType + (writer.MediaType.StartsWith("text/", StringComparison.Ordinal) ? "; charset=utf-8" : "");
+        response.Headers.ContentDisposition = $"attachment; filename=\"{graph.Info.Name}.{format}\"";
+        response.Headers.Append(NoteHeader, writer.LossWith(graph.Info.Degrees.Isolated));
+        response.Headers.Append(NoteHeader, leavesOutAttributes ? "This format leaves out the vertex attributes, which graphml keeps." : writer.Renaming);
+    }
+
+    private IAsyncEnumerable<VertexAttributes> ReadNames() =>
+        graph.ReadVerticesAsync("", Cancellation).Select(name => new VertexAttributes(name, ReadOnlyDictionary<string, object>.Empty));
+
+    private IAsyncEnumerable<VertexAttributes> ReadAttributes() => graph.ReadAttributesAsync(Cancellation).Select(
+        (vertex, place) => names?.GetValueOrDefault(communities![place]) is { } name
+            ? vertex with { Values = new Dictionary<string, object>(vertex.Values) { [CommunityName] = name } }
+            : vertex);
 }

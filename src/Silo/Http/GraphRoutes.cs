@@ -1,6 +1,8 @@
 using Coterie.Formats.Attributes;
 using Coterie.Formats.Tables;
 using Coterie.Grains;
+using Coterie.Grains.Budget;
+using Coterie.Grains.Graphs;
 
 namespace Coterie.Silo.Http;
 
@@ -69,6 +71,7 @@ internal static class GraphRoutes
     {
         AttributesQuery query = context.Request.ReadQuery<AttributesQuery>();
         Graph graph = await context.ResolveAsync(coterie, name, query.Version);
+        await context.OpenMemoryForPagesAsync("The table", graph.Info.Vertices);
         if (query.Format == "jsonl")
         {
             using JsonLines lines = new(context.Response);
@@ -76,22 +79,37 @@ internal static class GraphRoutes
             return;
         }
 
-        RowWriter rows = context.Response.StartTable(query.Format);
+        LongAnswer answer = new(context.Response);
+        RowWriter rows = answer.StartTable(query.Format);
         string[] titles = [.. graph.Info.Attributes.Select(attribute => attribute.Name)];
         rows.Row(["vertex", .. titles]);
         await foreach ((string vertex, IReadOnlyDictionary<string, object> values) in graph.ReadAttributesAsync(context.RequestAborted))
         {
             rows.Row([vertex, .. titles.Select(title => AttributeValue.Show(values.GetValueOrDefault(title, "")))]);
-            await context.Response.FlushIfFullAsync();
+            await answer.SendIfFullAsync();
         }
+
+        await answer.SendAsync();
     }
 
-    internal static async Task<GraphInfo> EditAsync(string name, HttpContext context, CoterieClient coterie)
+    internal static async Task<GraphInfo> EditAsync(string name, HttpContext context, CoterieClient coterie, EngineSettings limits, EditTickets tickets)
     {
-        GraphEdit edit = await context.Request.ReadJsonAsync(EditBody.Read);
-        Graph graph = await coterie.EditAsync(name, edit, context.Request.IdempotencyKey(), context.Request.ReadPrecondition(), context.RequestAborted);
-        context.Response.Headers.ETag = Requests.ETag(graph.Info);
-        return graph.Info;
+        // A graph grain on this silo takes the memory over, and keeps it until the edit is made even if the caller goes away.
+        Guid ticket = Guid.NewGuid();
+        Reservation memory = tickets.Open();
+        tickets.Deposit(ticket, memory);
+        try
+        {
+            HttpRequest request = context.Request;
+            GraphEdit edit = await new EditBody(memory, limits).ReadAsync(request);
+            Graph graph = await coterie.EditAsync(name, edit, request.IdempotencyKey(), request.ReadPrecondition(), ticket, context.RequestAborted);
+            context.Response.Headers.ETag = Requests.ETag(graph.Info);
+            return graph.Info;
+        }
+        finally
+        {
+            tickets.Take(ticket)?.Dispose();
+        }
     }
 
     internal static async Task<GraphInfo> GetAsync(string name, HttpContext context, CoterieClient coterie) =>
@@ -99,22 +117,23 @@ internal static class GraphRoutes
 
     internal static async Task DeleteAsync(string name, HttpContext context, CoterieClient coterie)
     {
-        // A version in the query must not pass for a request to delete only that one.
-        context.Request.ReadQuery<NoQuery>();
         await coterie.DeleteGraphAsync(name, context.Request.IdempotencyKey(), context.Request.ReadPrecondition(), context.RequestAborted);
         context.Response.StatusCode = StatusCodes.Status204NoContent;
     }
 
-    internal static async Task<string[]> ListVerticesAsync(string name, HttpContext context, CoterieClient coterie)
+    internal static async Task<IAsyncEnumerable<string>> ListVerticesAsync(string name, HttpContext context, CoterieClient coterie)
     {
         VerticesQuery query = context.Request.ReadQuery<VerticesQuery>();
         Graph graph = await context.ResolveAsync(coterie, name, query.Version);
-        return await graph.ReadVerticesAsync(query.Prefix, context.RequestAborted).Take(query.Limit).ToArrayAsync();
+        await context.OpenMemoryForPagesAsync("The list of names", Math.Min(query.Limit, graph.Info.Vertices));
+        return await context.StartAsync(graph.ReadVerticesAsync(query.Prefix, context.RequestAborted).Take(query.Limit));
     }
 
     internal static async Task ExportAsync(string name, HttpContext context, CoterieClient coterie)
     {
         ExportQuery query = context.Request.ReadQuery<ExportQuery>();
-        await GraphExport.WriteAsync(context.Response, query.Format, await context.ResolveAsync(coterie, name, query.Version), communities: null);
+        Graph graph = await context.ResolveAsync(coterie, name, query.Version);
+        Reservation memory = await context.OpenMemoryForPagesAsync("The export", graph.Info.Vertices + graph.Info.Edges);
+        await new GraphExport(context, memory, graph).WriteAsync(query.Format);
     }
 }

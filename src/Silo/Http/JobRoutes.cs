@@ -32,7 +32,8 @@ internal static class JobRoutes
 
     internal static async Task StartAsync(string name, HttpContext context, CoterieClient coterie)
     {
-        (JobMethod method, int? version) = await context.Request.ReadJsonAsync(body => MethodBody.Read<JobMethod>(body, MethodCatalog.Jobs));
+        (JobMethod method, int? version) = await JsonBody.ReadAsync(
+            context.Request, context.OpenMemory("The request"), _ => null, fields => MethodBody.Read<JobMethod>(fields, MethodCatalog.Jobs));
         Graph graph = await context.ResolveAsync(coterie, name, version);
         Job job = await graph.StartJobAsync(method, context.Request.IdempotencyKey(), context.RequestAborted);
         if (version is not null && job.Info.Version != version)
@@ -59,13 +60,11 @@ internal static class JobRoutes
 
     internal static async Task<JobInfo> CancelAsync(string id, HttpContext context, CoterieClient coterie)
     {
-        context.Request.ReadQuery<NoQuery>();
         return await (await coterie.GetJobAsync(id, context.RequestAborted)).CancelAsync(context.RequestAborted);
     }
 
     internal static async Task DeleteAsync(string id, HttpContext context, CoterieClient coterie)
     {
-        context.Request.ReadQuery<NoQuery>();
         await coterie.DeleteJobAsync(id, context.Request.IdempotencyKey(), context.RequestAborted);
         context.Response.StatusCode = StatusCodes.Status204NoContent;
     }

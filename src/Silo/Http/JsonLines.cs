@@ -7,6 +7,7 @@ namespace Coterie.Silo.Http;
 internal sealed class JsonLines(HttpResponse response) : IDisposable
 {
     private const int FlushBytes = 32 << 10;
+    private const int LargestHeld = 256 << 10;
 
     private readonly Utf8JsonWriter _json = new(response.BodyWriter, new() { Encoder = ApiJson.Options.Encoder, SkipValidation = true });
     private long _unflushed;
@@ -25,7 +26,8 @@ internal sealed class JsonLines(HttpResponse response) : IDisposable
     }
 
     /// <summary>Sends what has been written whenever the next item is not ready, and waits for a slow reader.</summary>
-    public async Task WriteAllAsync<T>(IAsyncEnumerable<T> items, Func<T, object> shape)
+    /// <param name="sizeOf">The memory of an item, if some may be too large to hold as JSON too.</param>
+    public async Task WriteAllAsync<T>(IAsyncEnumerable<T> items, Func<T, object> shape, Func<T, long>? sizeOf = null)
     {
         await using IAsyncEnumerator<T> item = items.GetAsyncEnumerator();
         while (true)
@@ -41,7 +43,14 @@ internal sealed class JsonLines(HttpResponse response) : IDisposable
                 break;
             }
 
-            Write(shape(item.Current));
+            if (sizeOf?.Invoke(item.Current) > LargestHeld)
+            {
+                await StreamAsync(shape(item.Current));
+            }
+            else
+            {
+                Write(shape(item.Current));
+            }
         }
 
         if (!response.HasStarted)
@@ -58,4 +67,16 @@ internal sealed class JsonLines(HttpResponse response) : IDisposable
     }
 
     public void Dispose() => _json.Dispose();
+
+    private async Task StreamAsync(object value)
+    {
+        if (!response.HasStarted)
+        {
+            response.ContentType = ApiJson.LinesType;
+        }
+
+        await JsonSerializer.SerializeAsync(response.BodyWriter, value, ApiJson.Options, response.HttpContext.RequestAborted);
+        response.BodyWriter.Write("\n"u8);
+        _unflushed = 1;
+    }
 }

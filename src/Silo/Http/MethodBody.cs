@@ -6,26 +6,23 @@ namespace Coterie.Silo.Http;
 internal static class MethodBody
 {
     /// <param name="ownFields">The other fields that the route reads.</param>
-    public static (TMethod Method, int? Version) Read<TMethod>(JsonElement body, MethodCatalog catalog, params string[] ownFields)
+    public static (TMethod Method, int? Version) Read<TMethod>(JsonFields fields, MethodCatalog catalog, params string[] ownFields)
     {
-        OptionSet method = catalog.Get(Field(body, "method")?.ToString());
+        OptionSet method = catalog.Get(fields.Find("method")?.ToString());
         object options = method.Create();
         VersionQuery version = new();
-        foreach (JsonProperty field in body.EnumerateObject().Where(field => field.Name != "method" && !ownFields.Contains(field.Name)))
+        foreach ((string name, JsonElement value) in fields.Where(field => field.Key != "method" && !ownFields.Contains(field.Key)))
         {
-            if (field.Name == "version")
+            if (name == "version")
             {
-                OptionSet.Of(typeof(VersionQuery)).Options[0].Set(version, field.Value);
+                OptionSet.Of(typeof(VersionQuery)).Options[0].Set(version, value);
             }
             else
             {
-                catalog.GetOption(method, field.Name, [.. ownFields, "version"]).Set(options, field.Value);
+                catalog.GetOption(method, name, [.. ownFields, "version"]).Set(options, value);
             }
         }
 
         return ((TMethod)options, version.Version);
     }
-
-    public static JsonElement? Field(JsonElement body, string name) =>
-        body.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
 }

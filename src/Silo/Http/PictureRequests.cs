@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Coterie.Formats;
+using Coterie.Grains.Budget;
 
 namespace Coterie.Silo.Http;
 
@@ -39,26 +40,29 @@ internal sealed record SubgraphBody(string[]? Vertices = null, string[]? Seeds =
 {
     public const int MostNames = 10_000;
 
-    public static SubgraphBody Read(JsonElement body)
+    public static Task<SubgraphBody> ReadAsync(HttpRequest request, Reservation memory)
     {
-        (VersionQuery version, SubgraphLimits limits) = (new(), new());
-        foreach (JsonProperty field in body.EnumerateObject().Where(field => field.Name is not ("vertices" or "seeds")))
-        {
-            object options = field.Name == "version" ? version : limits;
-            OptionInfo option = OptionSet.Of(options.GetType()).Find(field.Name)
-                ?? throw Requests.Invalid($"The field {SafeText.Quote(field.Name)} is unknown; this route takes vertices, seeds, version, limit, fringe.");
-            option.Set(options, field.Value);
-        }
+        Dictionary<string, string[]> lists = [];
+        return JsonBody.ReadAsync(request, memory, field => IsList(field) ? body => ReadNamesAsync(body, field) : null, fields => Finish(fields, lists));
 
-        return new(ReadNames(body, "vertices"), ReadNames(body, "seeds"), version.Version, limits.Limit, limits.Fringe);
+        async ValueTask ReadNamesAsync(JsonBody body, string field) => lists[field] = await Requests.ReadNamesAsync(
+            body, memory, MostNames, () => new(ErrorCodes.LimitExceeded, $"The field {field} has more than the limit of {MostNames:N0} names."));
     }
 
-    private static string[]? ReadNames(JsonElement body, string field) => MethodBody.Field(body, field) switch
+    private static bool IsList(string field) => field is "vertices" or "seeds";
+
+    private static SubgraphBody Finish(JsonFields fields, Dictionary<string, string[]> lists)
     {
-        null => null,
-        { ValueKind: not JsonValueKind.Array } => throw Requests.Invalid($"The field {field} is a list of names, such as [\"1\"]."),
-        { } names => names.GetArrayLength() <= MostNames
-            ? [.. names.EnumerateArray().Select(Requests.ReadName)]
-            : throw new CoterieException(ErrorCodes.LimitExceeded, $"The field {field} has more than the limit of {MostNames:N0} names."),
-    };
+        (VersionQuery version, SubgraphLimits limits) = (new(), new());
+        foreach ((string name, JsonElement value) in fields.Where(field => !IsList(field.Key) || field.Value.ValueKind != JsonValueKind.Null))
+        {
+            object options = name == "version" ? version : limits;
+            OptionInfo option = OptionSet.Of(options.GetType()).Find(name) ?? throw Requests.Invalid(IsList(name)
+                ? $"The field {name} is a list of names, such as [\"1\"]."
+                : $"The field {SafeText.Quote(name)} is unknown; this route takes vertices, seeds, version, limit, fringe.");
+            option.Set(options, value);
+        }
+
+        return new(lists.GetValueOrDefault("vertices"), lists.GetValueOrDefault("seeds"), version.Version, limits.Limit, limits.Fringe);
+    }
 }

@@ -1,3 +1,4 @@
+using Coterie.Grains.Budget;
 using Coterie.Grains.Pictures;
 using Microsoft.OpenApi;
 
@@ -49,11 +50,13 @@ internal static class PictureRoutes
 
     internal static async Task<Subgraph> CutAsync(string name, HttpContext context, CoterieClient coterie)
     {
-        SubgraphBody body = await context.Request.ReadJsonAsync(SubgraphBody.Read);
+        Reservation memory = context.OpenMemory("The picture");
+        SubgraphBody body = await SubgraphBody.ReadAsync(context.Request, memory);
         GraphInfo graph = (await context.ResolveAsync(coterie, name, body.Version)).Info;
-        return await ReadAsync(
+        Subgraph cut = await ReadAsync(
             context, coterie, (name, graph.Id, graph.Version),
             (grain, lease) => grain.CutAsync(lease, body.Vertices, body.Seeds ?? [], body.Limit!.Value, body.Fringe!.Value));
+        return Claim(memory, cut);
     }
 
     internal static async Task<Subgraph> CutResultAsync(string id, HttpContext context, CoterieClient coterie)
@@ -61,9 +64,10 @@ internal static class PictureRoutes
         JobSubgraphQuery query = context.Request.ReadQuery<JobSubgraphQuery>();
         Job job = await coterie.GetJobAsync(id, context.RequestAborted);
         int level = (await job.GetSummaryAsync(new() { Level = query.Level }, context.RequestAborted)).Level;
-        return await ReadAsync(
+        Subgraph cut = await ReadAsync(
             context, coterie, VersionOf(job.Info),
             (grain, lease) => grain.CutResultAsync(lease, job.Id, level, query.Community, query.Around, query.Limit, query.Fringe));
+        return Claim(context.OpenMemory("The picture"), cut);
     }
 
     internal static async Task<CommunityMap> MapAsync(string id, HttpContext context, CoterieClient coterie)
@@ -72,10 +76,17 @@ internal static class PictureRoutes
         Job job = await coterie.GetJobAsync(id, cancellation);
         ResultOptions largest = new() { Level = query.Level, Members = false, MaxCommunities = query.Limit, MaxMembers = MostCentralMembers };
         JobSummary summary = await job.GetSummaryAsync(largest, cancellation);
+        context.OpenMemory("The picture").Claim(Footprint.Of(summary));
         Survey survey = await ReadAsync(context, coterie, VersionOf(job.Info), (grain, lease) => grain.SurveyAsync(lease, job.Id, summary.Level, query.Limit));
         Graph graph = await coterie.GetGraphAsync(job.Info.Graph, job.Info.Version, cancellation);
         Community[] communities = await job.ReadCommunitiesAsync(largest, cancellation).ToArrayAsync(cancellation);
         return new(summary.Method, summary.Seconds, summary.Details, graph.Info.Vertices, summary.Level, ChooseLevels(summary), communities, survey);
+    }
+
+    private static Subgraph Claim(Reservation memory, Subgraph cut)
+    {
+        memory.Claim(cut.Vertices.Sum(vertex => Footprint.Of(vertex.Name)));
+        return cut;
     }
 
     private static (string, Guid, int) VersionOf(JobInfo job) => (job.Graph, job.GraphId, job.Version);

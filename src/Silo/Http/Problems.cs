@@ -1,4 +1,5 @@
 using Coterie.Formats;
+using Coterie.Grains.Budget;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;
 
@@ -31,7 +32,17 @@ internal static partial class Problems
         }
         catch (CoterieException error)
         {
+            if (HasBegun(context.Response) || StatusOf(error.Code) == StatusCodes.Status500InternalServerError)
+            {
+                LogRefusal(LoggerOf(context), RouteOf(context), HasBegun(context.Response) ? "was cut off" : "failed", error.Message);
+            }
+
             await WriteAsync(context, StatusOf(error.Code), error.Code, error.Message);
+        }
+        catch (Exception error) when (error.IsOutOfMemory())
+        {
+            CoterieException refusal = LoggerOf(context).RanOutOfMemory(error, RouteOf(context));
+            await WriteAsync(context, StatusOf(refusal.Code), refusal.Code, refusal.Message);
         }
         catch (BadHttpRequestException error)
         {
@@ -39,10 +50,16 @@ internal static partial class Problems
         }
         catch (Exception error)
         {
-            LogFailure(context.RequestServices.GetRequiredService<ILogger<Problem>>(), error, context.GetEndpoint()?.DisplayName);
+            LogFailure(LoggerOf(context), error, RouteOf(context));
             await WriteAsync(context, 500, ErrorCodes.Internal, $"The request failed inside Coterie ({error.GetType().Name}); the server's log has more.");
         }
     }
+
+    private static ILogger LoggerOf(HttpContext context) => context.RequestServices.GetRequiredService<ILogger<Problem>>();
+
+    private static string RouteOf(HttpContext context) => $"{context.Request.Method} {SafeText.Shorten(context.Request.Path.ToUriComponent(), 200)}";
+
+    private static bool HasBegun(HttpResponse response) => response.HasStarted || response.BodyWriter.UnflushedBytes > 0;
 
     private static int StatusOf(string code) => code switch
     {
@@ -63,10 +80,11 @@ internal static partial class Problems
     private static async Task WriteAsync(HttpContext context, int status, string code, string message)
     {
         HttpResponse response = context.Response;
-        if (!response.HasStarted && response.BodyWriter.UnflushedBytes == 0)
+        if (!HasBegun(response))
         {
             response.StatusCode = status;
             response.Headers.Remove("ETag");
+            response.Headers.Remove(GraphExport.NoteHeader);
             response.Headers.ContentDisposition = default;
             response.Headers.RetryAfter = status is 429 or 503 ? "1" : default;
             response.Headers.WWWAuthenticate = status is 401 ? AccessControl.Challenge(context.Request) : default;
@@ -86,5 +104,8 @@ internal static partial class Problems
     }
 
     [LoggerMessage(LogLevel.Error, "{Route} failed")]
-    private static partial void LogFailure(ILogger logger, Exception error, string? route);
+    private static partial void LogFailure(ILogger logger, Exception error, string route);
+
+    [LoggerMessage(LogLevel.Error, "{Route} {Outcome}: {Cause}")]
+    private static partial void LogRefusal(ILogger logger, string route, string outcome, string cause);
 }

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Coterie.Formats;
-using Microsoft.AspNetCore.Http.Features;
+using Coterie.Grains.Budget;
 using Microsoft.Extensions.Primitives;
 
 namespace Coterie.Silo.Http;
@@ -17,9 +17,24 @@ internal static class Requests
 
     public static string? IdempotencyKey(this HttpRequest request) => request.Headers["Idempotency-Key"] is [{ } key, ..] ? key : null;
 
-    public static T ReadQuery<T>(this HttpRequest request)
+    /// <summary>Holds every route to the query parameters that it declares. Pages for browsers are left alone, as links to them gain parameters.</summary>
+    public static Task CheckQueryAsync(HttpContext context, RequestDelegate next)
     {
-        OptionSet declared = OptionSet.Of(typeof(T));
+        PathString path = context.Request.Path;
+        if (context.Request.QueryString.HasValue && context.GetEndpoint() is RouteEndpoint route
+            && path != "/" && !path.StartsWithSegments(AccessControl.DashboardPath))
+        {
+            ReadQuery(context.Request, route.Metadata.GetMetadata<QueryShape>()?.Type ?? typeof(NoQuery));
+        }
+
+        return next(context);
+    }
+
+    public static T ReadQuery<T>(this HttpRequest request) => (T)ReadQuery(request, typeof(T));
+
+    private static object ReadQuery(HttpRequest request, Type shape)
+    {
+        OptionSet declared = OptionSet.Of(shape);
         object query = declared.Create();
         foreach ((string name, StringValues values) in request.Query)
         {
@@ -28,38 +43,20 @@ internal static class Requests
             option.Set(query, values is [{ } value] ? value : throw Invalid($"The query parameter {name} is given more than once."), name);
         }
 
-        return (T)query;
+        return query;
     }
 
-    public static async Task<T> ReadJsonAsync<T>(this HttpRequest request, Func<JsonElement, T> read)
+    /// <summary>Reads the names of the list that is open, and stops at the first that is too many.</summary>
+    public static async Task<string[]> ReadNamesAsync(JsonBody body, Reservation memory, int most, Func<CoterieException> tooMany)
     {
-        request.ReadQuery<NoQuery>();
-        if (!request.HttpContext.Features.GetRequiredFeature<IHttpRequestBodyDetectionFeature>().CanHaveBody)
+        List<string> names = [];
+        while (await body.NextItemAsync() is { } item)
         {
-            throw Invalid("The request has no body; send a JSON object, which is {} if all defaults will do.");
+            names.Add(names.Count < most ? ReadName(item) : throw tooMany());
+            await memory.GrowAsync(Footprint.Of(names[^1]));
         }
 
-        int limit = request.HttpContext.RequestServices.GetRequiredService<ServerSettings>().MaxRequest;
-        request.HttpContext.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = limit;
-        try
-        {
-            using JsonDocument body =
-                await JsonDocument.ParseAsync(request.Body, new() { AllowDuplicateProperties = false }, request.HttpContext.RequestAborted);
-            return body.RootElement.ValueKind == JsonValueKind.Object ? read(body.RootElement) : throw Invalid("The body must be a JSON object.");
-        }
-        catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
-        {
-            throw new CoterieException(ErrorCodes.LimitExceeded, $"The request is larger than the limit --max-request of {Quantities.FormatBytes(limit)}.");
-        }
-        catch (JsonException error)
-        {
-            string place = error.LineNumber is { } line ? $" at line {line + 1}, byte {error.BytePositionInLine + 1}" : "";
-            throw Invalid($"The body is not valid JSON{place}: {SafeText.Shorten(error.Message.Split(". ")[0].TrimEnd('.'), 200)}.");
-        }
-        catch (InvalidOperationException)
-        {
-            throw Invalid("The body has a string that is not valid Unicode.");
-        }
+        return [.. names];
     }
 
     /// <summary>A vertex's name, which a request may give as an integer.</summary>

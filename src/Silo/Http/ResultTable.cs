@@ -10,7 +10,8 @@ internal static class ResultTable
 
     public static async Task WriteAsync(HttpResponse response, ResultQuery query, IAsyncEnumerable<Community> communities, IAsyncEnumerable<string> unassigned)
     {
-        RowWriter rows = response.StartTable(query.Format);
+        LongAnswer answer = new(response);
+        RowWriter rows = answer.StartTable(query.Format);
         await using IAsyncEnumerator<Community> each = communities.GetAsyncEnumerator();
         bool hasMore = await each.MoveNextAsync();
         HashSet<string> central = [];
@@ -27,7 +28,7 @@ internal static class ResultTable
                 }
 
                 rows.EndRow();
-                await response.FlushIfFullAsync();
+                await answer.SendIfFullAsync();
             }
 
             central.ExceptWith(each.Current.Central ?? []);
@@ -36,8 +37,10 @@ internal static class ResultTable
         await foreach (string vertex in unassigned)
         {
             rows.Row([vertex, .. Enumerable.Repeat("", columns.Length - 1)]);
-            await response.FlushIfFullAsync();
+            await answer.SendIfFullAsync();
         }
+
+        await answer.SendAsync();
     }
 
     /// <param name="first">All communities of a result have the same fields.</param>

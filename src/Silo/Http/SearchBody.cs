@@ -1,32 +1,68 @@
 using System.Text.Json;
+using Coterie.Grains;
+using Coterie.Grains.Budget;
 
 namespace Coterie.Silo.Http;
 
-/// <summary>The body of a search or a batch.</summary>
-/// <param name="Queries">Null for a search from each vertex.</param>
-internal sealed record SearchBody(SearchMethod Method, int? Version, string[][]? Queries)
+/// <summary>The body of a single search.</summary>
+internal sealed record SearchBody(SearchMethod Method, int? Version, string[] Seeds)
 {
-    public static SearchBody ReadSingle(JsonElement body) => Read(
-        body,
-        ["seeds"],
-        () => body.TryGetProperty("seeds", out JsonElement seeds) ? [ReadSeeds(seeds)] : throw Requests.Invalid("The body needs seeds, a list of names."));
+    public const string NotSeeds = "The seeds of a search are a list of names, such as [\"1\"].";
 
-    public static SearchBody ReadBatch(JsonElement body) =>
-        Read(body, ["queries", "eachVertex"], () => (MethodBody.Field(body, "queries"), MethodBody.Field(body, "eachVertex")) switch
+    public static Task<SearchBody> ReadAsync(HttpRequest request, Reservation memory, EngineSettings limits)
     {
-        (null, { ValueKind: JsonValueKind.True }) => null,
-        ({ ValueKind: JsonValueKind.Array } queries, null or { ValueKind: JsonValueKind.False }) => [.. queries.EnumerateArray().Select(ReadSeeds)],
-        _ => throw Requests.Invalid("The body needs either queries, a list of lists of names, or eachVertex: true."),
-    });
+        string[]? seeds = null;
+        return JsonBody.ReadAsync(request, memory, field => field == "seeds" ? ReadSeedsAsync : null, Finish);
 
-    private static SearchBody Read(JsonElement body, string[] seedFields, Func<string[][]?> readQueries)
-    {
-        (SearchMethod method, int? version) = MethodBody.Read<SearchMethod>(body, MethodCatalog.Searches, seedFields);
-        return new(method, version, readQueries());
+        async ValueTask ReadSeedsAsync(JsonBody body) => seeds = await Requests.ReadNamesAsync(body, memory, limits.MaxSeeds, limits.TooManySeeds);
+
+        SearchBody Finish(JsonFields fields)
+        {
+            (SearchMethod method, int? version) = MethodBody.Read<SearchMethod>(fields, MethodCatalog.Searches, "seeds");
+            return new(method, version, seeds ?? throw Requests.Invalid(fields.ContainsKey("seeds") ? NotSeeds : "The body needs seeds, a list of names."));
+        }
     }
+}
 
-    private static string[] ReadSeeds(JsonElement seeds) =>
-        seeds.ValueKind == JsonValueKind.Array
-            ? [.. seeds.EnumerateArray().Select(Requests.ReadName)]
-            : throw Requests.Invalid("The seeds of a search are a list of names, such as [\"1\"].");
+/// <summary>The body of a batch, but for its queries.</summary>
+internal sealed record BatchBody(SearchMethod Method, int? Version, bool EachVertex)
+{
+    /// <param name="queries">Takes the queries. One with too many seeds fails alone, so it is cut to one seed more than the limit.</param>
+    public static Task<BatchBody> ReadAsync(HttpRequest request, Reservation memory, EngineSettings limits, QuerySpool queries)
+    {
+        bool hasQueries = false;
+        return JsonBody.ReadAsync(request, memory, field => field == "queries" ? ReadQueriesAsync : null, Finish);
+
+        async ValueTask ReadQueriesAsync(JsonBody body)
+        {
+            hasQueries = true;
+            List<string> seeds = [];
+            while (await body.NextListAsync(SearchBody.NotSeeds))
+            {
+                long bytes = 0;
+                while (await body.NextItemAsync() is { } item)
+                {
+                    string seed = Requests.ReadName(item);
+                    if (seeds.Count <= limits.MaxSeeds)
+                    {
+                        bytes += Footprint.Of(seed);
+                        await memory.GrowToPeakAsync(bytes);
+                        seeds.Add(seed);
+                    }
+                }
+
+                queries.Add(seeds);
+                seeds.Clear();
+            }
+        }
+
+        BatchBody Finish(JsonFields fields)
+        {
+            (SearchMethod method, int? version) = MethodBody.Read<SearchMethod>(fields, MethodCatalog.Searches, "queries", "eachVertex");
+            JsonValueKind eachVertex = fields.Find("eachVertex")?.ValueKind ?? JsonValueKind.False;
+            return fields.Find("queries") is null && eachVertex == (hasQueries ? JsonValueKind.False : JsonValueKind.True)
+                ? new(method, version, EachVertex: !hasQueries)
+                : throw Requests.Invalid("The body needs either queries, a list of lists of names, or eachVertex: true.");
+        }
+    }
 }

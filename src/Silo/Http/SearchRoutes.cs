@@ -1,3 +1,6 @@
+using Coterie.Grains;
+using Coterie.Grains.Budget;
+
 namespace Coterie.Silo.Http;
 
 /// <summary>A search of a batch that failed.</summary>
@@ -5,6 +8,8 @@ internal sealed record FailedSearch(IReadOnlyList<string> Seeds, SearchError Err
 
 internal static class SearchRoutes
 {
+    private const int BytesOfChunks = 4 << 20;
+
     public static void MapSearchRoutes(this IEndpointRouteBuilder routes)
     {
         routes.MapPost("/v1/graphs/{name}/local", SearchAsync)
@@ -17,22 +22,42 @@ internal static class SearchRoutes
             .Needs(Access.Read).WithName("listSearchMethods").WithSummary("The search methods and their options.");
     }
 
-    internal static async Task<SearchResult> SearchAsync(string name, HttpContext context, CoterieClient coterie)
+    internal static async Task<SearchResult> SearchAsync(string name, HttpContext context, CoterieClient coterie, EngineSettings limits)
     {
-        SearchBody body = await context.Request.ReadJsonAsync(SearchBody.ReadSingle);
+        Reservation memory = context.OpenMemory("The search");
+        SearchBody body = await SearchBody.ReadAsync(context.Request, memory, limits);
         Graph graph = await context.ResolveAsync(coterie, name, body.Version);
-        return await graph.FindCommunityAsync(body.Queries![0], body.Method, context.RequestAborted);
+        SearchResult result = await graph.FindCommunityAsync(body.Seeds, body.Method, context.RequestAborted);
+        memory.Claim(Footprint.Of(result.Members));
+        return result;
     }
 
-    internal static async Task BatchAsync(string name, HttpContext context, CoterieClient coterie)
+    internal static async Task BatchAsync(string name, HttpContext context, CoterieClient coterie, EngineSettings limits)
     {
-        SearchBody body = await context.Request.ReadJsonAsync(SearchBody.ReadBatch);
+        Reservation memory = context.OpenMemory("The batch");
+        using QuerySpool queries = new(limits);
+        BatchBody body = await BatchBody.ReadAsync(context.Request, memory, limits, queries);
         Graph graph = await context.ResolveAsync(coterie, name, body.Version);
+
+        // Beside its largest query, a batch holds a few chunks of queries, or a page of vertices.
+        await memory.GrowAsync(Math.Min(body.EachVertex ? (long)Footprint.BytesPerString * graph.Info.Vertices : queries.Bytes, BytesOfChunks));
+        IAsyncEnumerable<SearchOutcome> outcomes = body.EachVertex
+            ? graph.FindCommunityOfEachVertexAsync(body.Method, context.RequestAborted)
+            : graph.FindCommunitiesAsync(queries.Read(), body.Method, context.RequestAborted);
         using JsonLines lines = new(context.Response);
-        await lines.WriteAllAsync(
-            body.Queries is null
-                ? graph.FindCommunityOfEachVertexAsync(body.Method, context.RequestAborted)
-                : graph.FindCommunitiesAsync(body.Queries, body.Method, context.RequestAborted),
-            outcome => outcome.Result ?? (object)new FailedSearch(outcome.Seeds, outcome.Error!));
+        await lines.WriteAllAsync(outcomes, Shape, Claim);
+
+        // Such a query was cut short as it was read, so no silo's answer to it counts.
+        object Shape(SearchOutcome outcome) => outcome.Seeds.Count > limits.MaxSeeds
+            ? new FailedSearch(outcome.Seeds, new(ErrorCodes.LimitExceeded, limits.TooManySeeds().Message))
+            : outcome.Result ?? (object)new FailedSearch(outcome.Seeds, outcome.Error!);
+
+        // The answers that wait their turn cannot be seen from here, and are taken to be as large as this one.
+        long Claim(SearchOutcome outcome)
+        {
+            long bytes = Footprint.Of(outcome);
+            memory.ClaimPeak(bytes * Math.Min(body.EachVertex ? graph.Info.Vertices : queries.Count, coterie.Pool.Count * 2L * limits.ThreadCount));
+            return bytes;
+        }
     }
 }

@@ -8,6 +8,7 @@ namespace Coterie.Silo.Http;
 internal static class Uploads
 {
     private const int CopyBytes = 64 << 10;
+    private const int PiecesHeld = 3;
 
     public delegate Task<Graph> Store<in TOptions>(
         string name, Stream content, TOptions options, IProgress<ImportProgress> progress, string? key, Precondition precondition, CancellationToken stop);
@@ -24,6 +25,9 @@ internal static class Uploads
         }
 
         await request.CheckPreconditionEarlyAsync(coterie, name);
+
+        // An upload passes through in pieces, of which a few are in memory at once.
+        await context.OpenMemory("The upload").GrowAsync(PiecesHeld * Math.Min(request.ContentLength ?? long.MaxValue, Upload.PieceBytes));
 
         // In a cluster, an import grain can be lost while silos come and go, and only a file that was kept can be sent again.
         await using FileStream? kept = server.Redis is null ? null : await KeepAsync(request, limits);

@@ -17,6 +17,16 @@ internal readonly record struct Block([property: Id(0)] ReadOnlyMemory<byte> Byt
 
     public ReadOnlyMemory<byte> this[int row] => Bytes[Locate(row)];
 
+    /// <summary>A block of one row.</summary>
+    public static Block Of(ReadOnlySpan<byte> row)
+    {
+        const int Header = 2 * sizeof(int);
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(Header + row.Length);
+        MemoryMarshal.AsBytes<int>([1, row.Length]).CopyTo(bytes);
+        row.CopyTo(bytes.AsSpan(Header));
+        return new(bytes);
+    }
+
     public Range Locate(int row)
     {
         ReadOnlySpan<int> table = MemoryMarshal.Cast<byte, int>(Bytes.Span);

@@ -20,6 +20,9 @@ internal sealed class BlockCache(EngineSettings settings, IGrainFactory grains, 
 
     public long Bytes { get; private set; }
 
+    /// <summary>For what is large enough to matter even where the cache has no room for it.</summary>
+    public SharedLoads<(ColumnId, int)> Loads { get; } = new();
+
     public object? Find(ColumnId column, int block)
     {
         lock (_lock)

@@ -21,6 +21,9 @@ internal sealed class ColumnWriter(IGrainFactory grains, ColumnId id) : IAsyncDi
     /// <summary>The most blocks that such rows can make, for the intent that comes before them.</summary>
     public static int MostBlocks(long rows, long rowBytes) => checked((int)(((rowBytes + (sizeof(int) * rows)) / (Block.TargetBytes - sizeof(int))) + 1));
 
+    /// <summary>The most memory that writing so many bytes takes: the blocks under way, and their stored form.</summary>
+    public static long MostMemory(long bytes) => 2 * Math.Min(bytes, (MostSendsUnderWay + 2L) * BytesPerSend);
+
     /// <summary>Adds one row, given in up to two parts.</summary>
     public ValueTask AddAsync(ReadOnlySpan<byte> row, ReadOnlySpan<byte> rest = default)
     {

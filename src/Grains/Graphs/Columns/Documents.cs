@@ -8,8 +8,11 @@ internal static class Documents
 {
     public static async Task WriteAsync<T>(IGrainFactory grains, Guid write, T document, JsonTypeInfo<T> shape)
     {
+        // The serializer's own buffer is pooled, and the pool would keep one of this size.
+        using MemoryStream json = new();
+        JsonSerializer.Serialize(json, document, shape);
         await using ColumnWriter writer = new(grains, new(write, Manifest.ColumnName));
-        await writer.AddAsync(JsonSerializer.SerializeToUtf8Bytes(document, shape));
+        await writer.AddBlockAsync(Block.Of(json.GetBuffer().AsSpan(0, (int)json.Length)));
         await writer.FinishAsync();
     }
 
@@ -17,13 +20,20 @@ internal static class Documents
         where T : class
     {
         ColumnId id = new(write, Manifest.ColumnName);
-        if (cache.Find(id, 0) is not T document)
+        if (cache.Find(id, 0) is not Loaded<T> loaded)
         {
-            Block block = (await id.Shard(grains, 0).ReadBlocksAsync(0, 1))[0];
-            document = JsonSerializer.Deserialize(block[0].Span, shape)!;
-            cache.Add(id, 0, document, 2L * block.Bytes.Length);
+            loaded = await cache.Loads.GetAsync((id, 0), () => LoadAsync(grains, id, shape));
+            cache.Add(id, 0, loaded, loaded.Bytes);
         }
 
-        return document;
+        return loaded.Document;
     }
+
+    private static async Task<Loaded<T>> LoadAsync<T>(IGrainFactory grains, ColumnId id, JsonTypeInfo<T> shape)
+    {
+        Block block = (await id.Shard(grains, 0).ReadBlocksAsync(0, 1))[0];
+        return new(JsonSerializer.Deserialize(block[0].Span, shape)!, 2L * block.Bytes.Length);
+    }
+
+    private sealed record Loaded<T>(T Document, long Bytes);
 }

@@ -36,6 +36,9 @@ internal sealed record StoredBundle([property: Id(0)] Guid Write, [property: Id(
         return stored;
     }
 
+    /// <summary>Reading holds two copies at a time: of the stored bytes, the arrays as words, and the arrays in their own types.</summary>
+    public long MemoryToRead() => 2L * RowBytes * Blocks;
+
     public Write ToWrite() => new(Write, new() { [ColumnName] = Blocks });
 
     public async Task<Bundle> ReadAsync(IGrainFactory grains)

@@ -1,4 +1,3 @@
-using System.Text;
 using Coterie.Formats;
 using Coterie.Formats.Attributes;
 
@@ -53,25 +52,28 @@ internal sealed class AttributeImporter(ImportContext context, AttributeOptions 
         return await Retry.RunAsync(() => Graph.CommitAttributesAsync(written, version, [.. file.Notes], request), CancellationToken.None);
     }
 
-    private async Task<Dictionary<string, int>> NumberNamesAsync(OrderedGraph graph)
+    private async Task<KnownVertices> NumberNamesAsync(OrderedGraph graph)
     {
-        (NameIndex names, Dictionary<string, int> numbers) = (graph.OpenNames(), new(graph.VertexCount));
+        NameIndex names = graph.OpenNames();
+        NamePlaces places = new(Context.Memory);
         for (int vertex = 0; vertex < names.Count;)
         {
             Context.Cancellation.ThrowIfCancellationRequested();
             for (int end = await names.LoadNextAsync(vertex); vertex < end; vertex++)
             {
-                numbers[Encoding.UTF8.GetString(names[vertex])] = graph.NumberOf(vertex);
+                await places.AddAsync(names[vertex]);
             }
         }
 
-        return numbers;
+        await places.SealAsync();
+        string[] examples = await names.GetAsync([.. Enumerable.Range(0, Math.Min(3, names.Count))]);
+        return new(names.Count, examples, name => places.Find(name) is >= 0 and int place ? graph.NumberOf(place) : -1);
     }
 
     private async IAsyncEnumerable<IEnumerable<(int, object)>> MergeAsync(AttributeReader old, AttributeInfo[] kept, AttributeTable table, int numbers)
     {
         int[] places = Array.ConvertAll(old.Columns, column => Array.IndexOf(kept, column));
-        foreach (int[] some in Enumerable.Range(0, numbers).Chunk(RowsAtOnce))
+        foreach (int[] some in Enumerable.Range(0, numbers).Chunk(old.PerPage(RowsAtOnce)))
         {
             Report("storing", (double)some[0] / numbers);
             await old.LoadNumbersAsync(kept.Length > 0 ? some : []);

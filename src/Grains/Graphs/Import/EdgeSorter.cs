@@ -12,6 +12,7 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
     private const int SmallestPart = 1 << 18;
     private const int MostParts = 2048;
     private const int PartsAhead = 2;
+    private const int WordsOfPart = 1 << 12;
 
     // Parts are cut between groups of 2⁶ vertices, which keeps the tables that every arc looks into small.
     private const int GroupBits = 6;
@@ -22,13 +23,15 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
     private readonly ArcLog _edges;
     private readonly List<(int First, int End, ArcLog Arcs)> _parts = [];
 
-    public EdgeSorter(string? scratch)
+    /// <param name="reserve">Told of the memory for names before it is used.</param>
+    public EdgeSorter(string? scratch, Action<long>? reserve = null)
     {
+        Names = new(reserve);
         (_readSpill, _partSpill) = (new(scratch), new(scratch));
         _edges = new(_readSpill, bufferWords: 1 << 15);
     }
 
-    public NameTable Names { get; } = new();
+    public NameTable Names { get; }
 
     /// <summary>The edges that were kept, with their repeats.</summary>
     public long Edges => _edges.Count;
@@ -78,6 +81,15 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
         }
 
         _readSpill.Dispose();
+    }
+
+    /// <summary>After <see cref="Deal"/>, the memory that sorting the rows takes. A row may be as long as its part, and is copied as it is stored.</summary>
+    public long MemoryToSort(bool weighted)
+    {
+        const int CopiesOfLongestRow = 4;
+        long[] largest = [.. _parts.Select(part => part.Arcs.Count).OrderDescending().Take(PartsAhead + 1)];
+        long arcs = largest.Sum() + (CopiesOfLongestRow * Math.Min(largest.FirstOrDefault(), Names.Sorted.Length));
+        return (arcs * RowsWriter.BytesPerArc(weighted)) + (sizeof(long) * (long)WordsOfPart * _parts.Count);
     }
 
     /// <summary>After <see cref="Deal"/>, all rows in order, a part at a time. Each is good until the next; later ones are sorted meanwhile.</summary>
@@ -145,7 +157,7 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
                 arcs += arcCounts[end] + (1 << GroupBits);
             }
 
-            _parts.Add((first << GroupBits, Math.Min(end << GroupBits, Names.Sorted.Length), new(_partSpill, bufferWords: 1 << 12)));
+            _parts.Add((first << GroupBits, Math.Min(end << GroupBits, Names.Sorted.Length), new(_partSpill, WordsOfPart)));
             partOf.AsSpan(first..end).Fill(_parts[^1].Arcs);
         }
 

@@ -11,7 +11,7 @@ internal sealed class GraphImporter(ImportContext context, ReadingOptions option
 
     public override async Task<GraphInfo> RunAsync(Stream content, WriteRequest request)
     {
-        using EdgeSorter edges = new(Context.Settings.Scratch);
+        using EdgeSorter edges = new(Context.Settings.Scratch, Context.Memory.Grow);
         using InputFile file = Open(content, options.FileName);
         AttributeTable table = new(file, new(options.AttributeTypes, options.TermSeparator));
         bool weighted = GraphReader.Read(file, HintsFrom(options), edges, table).Weighted;
@@ -19,6 +19,7 @@ internal sealed class GraphImporter(ImportContext context, ReadingOptions option
         AttributeInfo[] columns = ToInfo(table.Settle(edges.Names.VertexOf));
 
         int vertices = edges.Names.Sorted.Length;
+        await Context.Memory.GrowToPeakAsync(MemoryToStore(edges, weighted));
         await IntendAsync(RowsWriter.Plan(_write, vertices, edges.Edges, weighted, ColumnWriter.MostBlocks(vertices, edges.Names.MostBytes)));
         Manifest manifest = await WriteColumnsAsync(edges, weighted);
         await Documents.WriteAsync(Context.Grains, _write, manifest, StoredJson.Default.Manifest);
@@ -40,6 +41,15 @@ internal sealed class GraphImporter(ImportContext context, ReadingOptions option
         TargetColumn = options.TargetColumn,
         WeightColumn = options.WeightColumn,
     };
+
+    private static long MemoryToStore(EdgeSorter edges, bool weighted)
+    {
+        long vertices = edges.Names.Sorted.Length;
+        return edges.MemoryToSort(weighted)
+            + ColumnWriter.MostMemory((2 * edges.Edges * RowsWriter.BytesPerArc(weighted)) + (sizeof(int) * vertices))
+            + ColumnWriter.MostMemory((sizeof(double) + sizeof(int)) * vertices)
+            + NamesWriter.MostMemory(vertices, edges.Names.MostBytes, edges.Names.Longest);
+    }
 
     private static IEnumerable<string> NoteChanges(EdgeSorter edges, Totals kept)
     {

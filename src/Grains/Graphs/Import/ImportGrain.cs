@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Text;
 using Coterie.Formats;
+using Coterie.Grains.Budget;
 using Orleans.Placement;
 
 namespace Coterie.Grains.Graphs;
@@ -15,7 +16,8 @@ internal interface IImportWorkGrain : IGrainWithGuidKey
 
 /// <summary>Spools an upload to disk and has it built off the grain's scheduler. It stores nothing itself: a lost import is sent again.</summary>
 [GrainType("import"), PreferLocalPlacement]
-internal sealed class ImportGrain(EngineSettings settings, ImportSlots slots, GraphOpener opener) : Grain, IImportGrain, IImportWorkGrain, IDisposable
+internal sealed class ImportGrain(EngineSettings settings, ImportSlots slots, GraphOpener opener, MemoryBudget budget)
+    : Grain, IImportGrain, IImportWorkGrain, IDisposable
 {
     private static readonly TimeSpan WatchTime = TimeSpan.FromMilliseconds(100);
 
@@ -58,11 +60,12 @@ internal sealed class ImportGrain(EngineSettings settings, ImportSlots slots, Gr
         {
             _fingerprint.Append(Encoding.UTF8.GetBytes(string.Concat(OptionSet.Changed(Begun.Options).Select(o => $"\0{o.Option.Name}={o.Value}"))));
             WriteRequest request = Begun.Request with { Key = RequestKey.Of(Begun.Request.Key?.Key, Convert.ToHexString(_fingerprint.GetHashAndReset())) };
-            ImportContext context = new(GrainFactory, settings, Begun.Graph, this.GetPrimaryKey(), _cancellation.Token);
+            Reservation memory = budget.Open("The import", Terms.Import, _cancellation.Token);
+            ImportContext context = new(GrainFactory, settings, memory, Begun.Graph, this.GetPrimaryKey(), _cancellation.Token);
             _importer = Begun.Options is ReadingOptions reading
                 ? new GraphImporter(context, reading)
                 : new AttributeImporter(context, (AttributeOptions)Begun.Options, opener);
-            _build = BuildAndTidyAsync(Begun, _importer, request);
+            _build = BuildAndTidyAsync(Begun, _importer, request, memory);
         }
 
         return Task.CompletedTask;
@@ -108,13 +111,14 @@ internal sealed class ImportGrain(EngineSettings settings, ImportSlots slots, Gr
         return Task.CompletedTask;
     }
 
-    private Task<GraphInfo> BuildAndTidyAsync(Spool spool, Importer importer, WriteRequest request)
+    private Task<GraphInfo> BuildAndTidyAsync(Spool spool, Importer importer, WriteRequest request, Reservation memory)
     {
         IGraphWriterGrain graph = GrainFactory.GetGrain<IGraphWriterGrain>(spool.Graph);
         Task<GraphInfo> build = Task.Run(async () =>
         {
             try
             {
+                Reservation.Current = memory;
                 return await Retry.RunAsync(() => graph.FindReceiptAsync(request), _cancellation.Token)
                     ?? await slots.RunAsync(() => importer.RunAsync(spool.File, request), _cancellation.Token);
             }
@@ -125,6 +129,10 @@ internal sealed class ImportGrain(EngineSettings settings, ImportSlots slots, Gr
             catch (IOException error)
             {
                 throw ScratchFolder.Explain(error);
+            }
+            finally
+            {
+                memory.Dispose();
             }
         });
         build.ContinueWith(_ => graph.TidyAsync().Ignore(), CancellationToken.None, TaskContinuationOptions.None, TaskScheduler.Default);

@@ -1,12 +1,14 @@
 using System.Buffers;
 using Coterie.Formats;
 using Coterie.Formats.Attributes;
+using Coterie.Grains.Budget;
 using Coterie.Grains.Storage;
 
 namespace Coterie.Grains.Graphs;
 
 /// <param name="Import">The key of the import grain.</param>
-internal sealed record ImportContext(IGrainFactory Grains, EngineSettings Settings, string Graph, Guid Import, CancellationToken Cancellation);
+internal sealed record ImportContext(
+    IGrainFactory Grains, EngineSettings Settings, Reservation Memory, string Graph, Guid Import, CancellationToken Cancellation);
 
 /// <summary>Makes a version from a spooled file.</summary>
 internal abstract class Importer(ImportContext context)
@@ -28,6 +30,7 @@ internal abstract class Importer(ImportContext context)
     protected InputFile Open(Stream content, string? name) => new(content, name, context.Settings.InputLimits, context.Cancellation)
     {
         ScratchFolder = context.Settings.Scratch,
+        Reserve = context.Memory.Grow,
         Progress = done => Report("reading", done),
     };
 
@@ -39,6 +42,7 @@ internal abstract class Importer(ImportContext context)
         AttributeInfo[] columns, int numbers, long mostBytes, IAsyncEnumerable<IEnumerable<(int, object)>> rows)
     {
         Write write = new(Guid.NewGuid(), new() { [AttributeManifest.ColumnName] = ColumnWriter.MostBlocks(numbers, mostBytes), [Manifest.ColumnName] = 1 });
+        await context.Memory.GrowToPeakAsync(ColumnWriter.MostMemory(mostBytes));
         await IntendAsync(write);
         await using ColumnWriter column = new(context.Grains, new(write.Id, AttributeManifest.ColumnName));
         ArrayBufferWriter<byte> row = new();

@@ -8,11 +8,16 @@ namespace Coterie.Grains.Graphs;
 /// Gives each distinct name a provisional number while a file is read, and sorts the names afterwards.
 /// A small plain integer, which most files have, is its own number and costs one bit. Other names go into a hash table.
 /// </summary>
-internal sealed class NameTable
+/// <param name="reserve">Told of memory before it is used.</param>
+/// <param name="packsIntegers">False to treat small integers as any other name.</param>
+internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers = true)
 {
     private const int SmallIntegers = 1 << 24;
     private const int MostOthers = 1 << 29;
     private const int PageBytes = 1 << 20;
+
+    // Up to 24 in the list and 32 in the hash table. Sorting needs less than the table, which it drops.
+    private const int BytesPerOther = 56;
 
     private readonly List<byte[]> _pages = [];
     private readonly List<(int Page, int Start, int Length)> _others = [];
@@ -29,15 +34,35 @@ internal sealed class NameTable
     /// <summary>At least the size of all names together.</summary>
     public long MostBytes => (8L * Sorted.Length) + _others.Sum(other => (long)other.Length);
 
-    public int Intern(ReadOnlySpan<byte> name) => AsSmallInteger(name) is >= 0 and int value ? InternSmall(value) : SmallIntegers + InternOther(name);
+    /// <summary>At least the length of any name.</summary>
+    public int Longest { get; private set; } = 8;
+
+    public int Intern(ReadOnlySpan<byte> name) =>
+        packsIntegers && AsSmallInteger(name) is >= 0 and int value ? InternSmall(value) : SmallIntegers + InternOther(name);
+
+    /// <summary>The name's provisional number, or −1 if it was never added.</summary>
+    public int Find(ReadOnlySpan<byte> name)
+    {
+        if (packsIntegers && AsSmallInteger(name) is >= 0 and int value)
+        {
+            return value >> 6 < _present.Length && ((_present[value >> 6] >> value) & 1) != 0 ? value : -1;
+        }
+
+        return _cells[FindCell(name, out _)].OtherPlusOne is > 0 and int found ? SmallIntegers + found - 1 : -1;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Intern(long name) => name < SmallIntegers ? InternSmall((int)name) : InternLarge(name);
 
+    /// <summary>A small integer gets a place and perhaps a rank. Another name gets a key and three numbers, for which the hash table makes room if it goes.</summary>
+    public long MemoryToSort(bool keepsIndex) => (2L * sizeof(int) * _present.Sum(BitOperations.PopCount)) + (keepsIndex ? 20L * _others.Count : 0);
+
     /// <summary>Numbers the vertices in name order. No names can be added afterwards.</summary>
-    public void Sort()
+    /// <param name="keepsIndex">Whether <see cref="Find"/> is still wanted.</param>
+    public void Sort(bool keepsIndex = false)
     {
-        _cells = [];
+        _cells = keepsIndex ? _cells : [];
+        reserve?.Invoke(MemoryToSort(keepsIndex));
         int[] others = SortOthers();
         Sorted = new int[others.Length + _present.Sum(BitOperations.PopCount)];
         (_integersBefore, _vertexOfOther) = (new int[_present.Length], new int[others.Length]);
@@ -183,18 +208,31 @@ internal sealed class NameTable
         return SmallIntegers + InternOther(digits[..length]);
     }
 
-    private int InternOther(ReadOnlySpan<byte> name)
+    /// <summary>The cell that has the name, or else the empty one where it belongs.</summary>
+    private int FindCell(ReadOnlySpan<byte> name, out int hash)
     {
         // HashCode is seeded anew in each process, so no file can be made to collide.
         HashCode hasher = default;
         hasher.AddBytes(name);
-        int hash = hasher.ToHashCode(), cell = hash & (_cells.Length - 1);
+        hash = hasher.ToHashCode();
+        int cell = hash & (_cells.Length - 1);
         for (; _cells[cell].OtherPlusOne != 0; cell = (cell + 1) & (_cells.Length - 1))
         {
             if (_cells[cell].Hash == hash && Other(_cells[cell].OtherPlusOne - 1).SequenceEqual(name))
             {
-                return _cells[cell].OtherPlusOne - 1;
+                break;
             }
+        }
+
+        return cell;
+    }
+
+    private int InternOther(ReadOnlySpan<byte> name)
+    {
+        int cell = FindCell(name, out int hash);
+        if (_cells[cell].OtherPlusOne != 0)
+        {
+            return _cells[cell].OtherPlusOne - 1;
         }
 
         Keep(name);
@@ -214,6 +252,8 @@ internal sealed class NameTable
             throw new CoterieException(ErrorCodes.LimitExceeded, $"The graph has more than {MostOthers:N0} vertices, the most that can be imported.");
         }
 
+        reserve?.Invoke(BytesPerOther + name.Length);
+        Longest = Math.Max(Longest, name.Length);
         if (_pages.Count == 0 || _pageUsed + name.Length > _pages[^1].Length)
         {
             _pages.Add(new byte[Math.Max(name.Length, _pages.Count == 0 ? PageBytes / 16 : PageBytes)]);

@@ -1,10 +1,12 @@
 using System.Text;
+using Coterie.Grains.Budget;
 
 namespace Coterie.Grains.Graphs;
 
 /// <summary>Turns places in name order into names and back. The names are sorted, so they are their own index.</summary>
 /// <param name="firstNames">No name in a block but the first sorts before the block's entry here.</param>
-internal sealed class NameIndex(ColumnReader names, byte[][] firstNames)
+/// <param name="stored">The column as it was written, if the reader shows it changed.</param>
+internal sealed class NameIndex(ColumnReader names, byte[][] firstNames, Column? stored = null)
 {
     private const int NamesPerPiece = 4096;
 
@@ -16,9 +18,13 @@ internal sealed class NameIndex(ColumnReader names, byte[][] firstNames)
     /// <summary>The name in UTF-8, once it is loaded.</summary>
     public ReadOnlySpan<byte> this[int vertex] => names[vertex];
 
+    /// <summary>How many names a page should have: no more than this, and fewer where names are long.</summary>
+    public int PerPage(int most) => Math.Min(most, (stored ?? names.Column).RowsInMegabyte());
+
     public async ValueTask<string[]> GetAsync(int[] vertices)
     {
         await names.LoadAsync(vertices);
+        await Reservation.GrowCurrentAsync(Footprint.OfStrings(vertices.Length, vertices.Sum(vertex => (long)names[vertex].Length)));
         return Array.ConvertAll(vertices, vertex => Encoding.UTF8.GetString(names[vertex]));
     }
 
@@ -60,7 +66,7 @@ internal sealed class NameIndex(ColumnReader names, byte[][] firstNames)
     /// <summary>Loads the next few names from this one on, and lets go of those before. Returns the place after the last.</summary>
     public async ValueTask<int> LoadNextAsync(int first)
     {
-        int[] piece = [.. Enumerable.Range(first, Math.Min(NamesPerPiece, Count - first))];
+        int[] piece = [.. Enumerable.Range(first, Math.Min(PerPage(NamesPerPiece), Count - first))];
         names.Release();
         await names.LoadAsync(piece);
         return first + piece.Length;

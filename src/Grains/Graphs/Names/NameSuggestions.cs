@@ -5,18 +5,19 @@ namespace Coterie.Grains.Graphs;
 /// <summary>Explains an unknown name. Only names near it in name order are compared, so a batch of typos stays cheap on any graph.</summary>
 internal static class NameSuggestions
 {
-    private const int Reach = 1024;
+    private const int MostCompared = 2048;
     private const int Suggestions = 3;
     private const int ComparedLength = 48;
 
     public static async ValueTask<CoterieException> UnknownAsync(NameIndex names, string unknown)
     {
+        int reach = names.PerPage(MostCompared) / 2;
         SortedSet<int> near = [];
         foreach (string spelling in new[] { unknown, Capitalise(unknown), unknown.ToLowerInvariant(), unknown.ToUpperInvariant() }.Distinct())
         {
             int place = await names.FindAsync(spelling.Trim()) is var found && found < 0 ? ~found : found;
-            int first = Math.Clamp(place - Reach, 0, Math.Max(0, names.Count - (2 * Reach)));
-            near.UnionWith(Enumerable.Range(first, Math.Min(2 * Reach, names.Count - first)));
+            int first = Math.Clamp(place - reach, 0, Math.Max(0, names.Count - (2 * reach)));
+            near.UnionWith(Enumerable.Range(first, Math.Min(2 * reach, names.Count - first)));
         }
 
         int position = ~await names.FindAsync(unknown);

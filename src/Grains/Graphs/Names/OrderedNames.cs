@@ -9,7 +9,7 @@ internal sealed class OrderedNames(Column shape, VertexNames names, VertexOrder 
     {
         (Column stored, byte[][] firsts) = names.Base.Names;
         Column shape = stored with { Rows = order.Numbers.Length, Bytes = stored.Bytes + names.Changes.Bytes, Firsts = order.BlockStarts };
-        return new(new OrderedNames(shape, names, order), firsts.Length > 0 ? firsts : [[]]);
+        return new(new OrderedNames(shape, names, order), firsts.Length > 0 ? firsts : [[]], stored);
     }
 
     public override ValueTask LoadAsync(ReadOnlySpan<int> rows) => names.LoadAsync(Array.ConvertAll(rows.ToArray(), row => order.Numbers[row]));

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Coterie.Grains.Budget;
 
 namespace Coterie.Grains.Graphs;
 
@@ -45,6 +46,7 @@ internal sealed class VertexNames
     public async ValueTask<string[]> GetAsync(int[] vertices)
     {
         await LoadAsync(vertices);
+        await ReserveStringsAsync(vertices);
         return Array.ConvertAll(vertices, Decode);
     }
 
@@ -52,6 +54,7 @@ internal sealed class VertexNames
     public async ValueTask<string[]> GetSortedAsync(int[] vertices)
     {
         await LoadAsync(vertices);
+        await ReserveStringsAsync(vertices);
         return Array.ConvertAll(AreInOrder ? vertices : [.. vertices.Order(Comparer<int>.Create((a, b) => NameOrder.Compare(this[a], this[b])))], Decode);
     }
 
@@ -78,6 +81,17 @@ internal sealed class VertexNames
         _names.Release();
         _numbers?.Release();
         _places?.Release();
+    }
+
+    private ValueTask ReserveStringsAsync(int[] vertices)
+    {
+        long bytes = 0;
+        foreach (int vertex in vertices)
+        {
+            bytes += this[vertex].Length;
+        }
+
+        return Reservation.GrowCurrentAsync(Footprint.OfStrings(vertices.Length, bytes));
     }
 
     private int PlaceOf(int vertex) => _places is null ? vertex : MemoryMarshal.Read<int>(_places[vertex]);

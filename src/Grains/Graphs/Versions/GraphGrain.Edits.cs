@@ -8,9 +8,8 @@ internal sealed partial class GraphGrain
     private readonly SemaphoreSlim _editing = new(1);
     private int _waitingEdits;
 
-    public async Task<GraphInfo> EditAsync(GraphEdit edit, string? idempotencyKey, Precondition? precondition)
+    private async Task<GraphInfo> QueueEditAsync(GraphEdit edit, WriteRequest request)
     {
-        WriteRequest request = new(RequestKey.Of(idempotencyKey, await Task.Run(() => EditChecks.Check(edit, _settings))), precondition);
         if (_waitingEdits > _settings.MaxQueue)
         {
             throw new CoterieException(ErrorCodes.Busy, $"The graph's edits have reached the limit --max-queue of {_settings.MaxQueue}; try again shortly.");
@@ -20,6 +19,7 @@ internal sealed partial class GraphGrain
         await _editing.WaitAsync();
         try
         {
+            await LetMergeCatchUpAsync();
             GraphInfo? made = null;
             while (made is null)
             {
@@ -64,6 +64,7 @@ internal sealed partial class GraphGrain
         });
         if (isOurs && layer is not null)
         {
+            _backlog = overlay.Backlog;
             _opener.Keep(content, overlay, graph.Overlay);
             await (wantsMerge ? TidyAsync() : Task.CompletedTask);
         }

@@ -1,0 +1,122 @@
+namespace Coterie.Grains.Budget;
+
+/// <summary>One request's part of the <see cref="MemoryBudget"/>. It grows before the memory is used, and goes back when it is disposed of.</summary>
+internal sealed class Reservation(MemoryBudget budget, string work, long number, Terms terms, CancellationToken cancellation) : IDisposable
+{
+    // The budget is asked in steps, so that a reservation can count single names cheaply.
+    private const long Step = 256 << 10;
+
+    private static readonly AsyncLocal<Reservation?> Ambient = new();
+
+    private long _needed;
+    private long _peak;
+
+    /// <summary>That of the grain call under way, for the readers of columns, which serve every kind of call. Null in a job, which has its own memory.</summary>
+    public static Reservation? Current
+    {
+        get => Ambient.Value;
+        set => Ambient.Value = value;
+    }
+
+    public string Work => work;
+
+    /// <summary>Older reservations have lower numbers.</summary>
+    public long Number => number;
+
+    public Terms Terms => terms;
+
+    /// <summary>What it has taken from the budget, which alone sets this.</summary>
+    public long Held { get; set; }
+
+    public bool IsClosed { get; private set; }
+
+    /// <summary>Grows <see cref="Current"/>, if there is one.</summary>
+    public static ValueTask GrowCurrentAsync(long bytes) => Current?.GrowAsync(bytes) ?? default;
+
+    /// <exception cref="CoterieException">The memory is more than the whole budget, or did not come free in time.</exception>
+    public ValueTask GrowAsync(long bytes)
+    {
+        long needed = Interlocked.Add(ref _needed, bytes);
+        return IsCovered(needed) ? default : new(RaiseAsync(needed, bytes));
+    }
+
+    /// <summary>As <see cref="GrowAsync"/>, for the readers of files, which have a thread to themselves.</summary>
+    public void Grow(long bytes)
+    {
+        ValueTask growth = GrowAsync(bytes);
+        if (!growth.IsCompletedSuccessfully)
+        {
+            growth.AsTask().GetAwaiter().GetResult();
+        }
+    }
+
+    /// <summary>For things that are held one at a time, of which only the largest counts.</summary>
+    public async ValueTask GrowToPeakAsync(long bytes)
+    {
+        if (bytes > _peak)
+        {
+            await GrowAsync(bytes - _peak);
+            _peak = bytes;
+        }
+    }
+
+    /// <summary>Counts memory that is in use already, such as an answer that has arrived. Waiting would free none of it, so others wait instead.</summary>
+    public void Claim(long bytes)
+    {
+        long needed = Interlocked.Add(ref _needed, bytes);
+        if (!IsCovered(needed))
+        {
+            budget.Set(this, needed);
+        }
+    }
+
+    /// <summary>As <see cref="Claim"/>, where only the largest counts.</summary>
+    public void ClaimPeak(long bytes)
+    {
+        if (bytes > _peak)
+        {
+            Claim(bytes - _peak);
+            _peak = bytes;
+        }
+    }
+
+    public void Shrink(long bytes)
+    {
+        long needed = Interlocked.Add(ref _needed, -bytes);
+        if (Held > needed + Step)
+        {
+            budget.Set(this, needed <= terms.Allowance ? 0 : needed);
+        }
+    }
+
+    public void Dispose()
+    {
+        IsClosed = true;
+        if (Held > 0 || _needed > terms.Allowance)
+        {
+            budget.Set(this, 0);
+        }
+    }
+
+    private bool IsCovered(long needed) => needed <= Math.Max(terms.Allowance, Held) || IsClosed;
+
+    private async Task RaiseAsync(long needed, long growth)
+    {
+        try
+        {
+            if (needed > budget.Capacity)
+            {
+                throw new CoterieException(
+                    ErrorCodes.LimitExceeded,
+                    $"{work} needs more memory than the limit --request-memory of {Quantities.FormatBytes(budget.Capacity)}.");
+            }
+
+            await budget.RaiseAsync(this, Math.Min(budget.Capacity, needed + Step), cancellation).ConfigureAwait(false);
+        }
+        catch
+        {
+            Interlocked.Add(ref _needed, -growth);
+            throw;
+        }
+    }
+}

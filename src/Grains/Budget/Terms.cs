@@ -1,0 +1,16 @@
+namespace Coterie.Grains.Budget;
+
+/// <summary>How a kind of work is admitted to the <see cref="MemoryBudget"/>.</summary>
+/// <param name="Allowance">Work that needs no more than this takes nothing from the budget, and so never waits behind larger work.</param>
+/// <param name="Patience">How long it waits for memory before it is refused as busy.</param>
+internal sealed record Terms(long Allowance, TimeSpan Patience)
+{
+    /// <summary>There may be any number of these at once.</summary>
+    public static Terms Request { get; } = new(256 << 10, TimeSpan.FromSeconds(5));
+
+    /// <summary>A turn of searches or a page of a long answer. Only a few for each thread run at once, so each is allowed more.</summary>
+    public static Terms Turn { get; } = new(8 << 20, TimeSpan.FromSeconds(5));
+
+    /// <summary>A refusal would waste its upload, so it outwaits the requests that came after it. Only a few run at once.</summary>
+    public static Terms Import { get; } = new(4 << 20, TimeSpan.FromSeconds(20));
+}
