@@ -21,12 +21,12 @@ internal sealed class MemoryGuard(MemoryBudget budget, EngineSettings settings, 
             : contract == typeof(IPictureGrain) ? "The picture"
             : contract == typeof(ISearchGrain) ? "The search"
             : null;
-        if (isPage && !await _pages.WaitAsync(Terms.Turn.Patience))
+        if (isPage && !await _pages.WaitAsync(Terms.Page.Patience))
         {
             throw new CoterieException(ErrorCodes.Busy, "Too many long answers are being read; try again shortly.");
         }
 
-        using Reservation? memory = work is null ? null : budget.Open(work, Terms.Turn);
+        using Reservation? memory = work is null ? null : budget.Open(work, contract == typeof(ISearchGrain) ? Terms.Search : Terms.Page);
         Reservation.Current = memory;
         try
         {

@@ -8,8 +8,11 @@ internal sealed record Terms(long Allowance, TimeSpan Patience)
     /// <summary>There may be any number of these at once.</summary>
     public static Terms Request { get; } = new(256 << 10, TimeSpan.FromSeconds(5));
 
-    /// <summary>A turn of searches or a page of a long answer. Only a few for each thread run at once, so each is allowed more.</summary>
-    public static Terms Turn { get; } = new(8 << 20, TimeSpan.FromSeconds(5));
+    /// <summary>A page of a long answer, or a picture. Only a few for each thread are made at once, so each is allowed more.</summary>
+    public static Terms Page { get; } = new(8 << 20, TimeSpan.FromSeconds(5));
+
+    /// <summary>A search that waited would keep its thread from the small ones.</summary>
+    public static Terms Search { get; } = new(4 << 20, TimeSpan.Zero);
 
     /// <summary>A refusal would waste its upload, so it outwaits the requests that came after it. Only a few run at once.</summary>
     public static Terms Import { get; } = new(4 << 20, TimeSpan.FromSeconds(20));

@@ -104,7 +104,7 @@ internal sealed class ResultReader(IGrainFactory grains, BlockCache cache, Engin
     /// <param name="forRequest">False for a job, which has counted the result in its own memory.</param>
     private async Task<Loaded> LoadAsync(StoredBundle bundle, bool forRequest)
     {
-        using Reservation memory = budget.Open("The result", Terms.Turn);
+        using Reservation memory = budget.Open("The result", Terms.Page);
         await memory.GrowAsync(forRequest ? bundle.MemoryToRead() : 0);
         Algorithms.Teamwork.Bundle stored = await bundle.ReadAsync(grains);
         return new(Grouping.Load(stored), Descriptions.Load(stored), stored.Bytes);

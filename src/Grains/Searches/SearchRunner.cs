@@ -47,7 +47,7 @@ internal sealed class SearchRunner(
             _workspace?.Release();
             return new(seeds, null, new(ErrorCodes.Timeout, $"The search passed its --timeout of {_method.Timeout.TotalSeconds} s; it may be tried again."));
         }
-        catch (CoterieException error) when (error.Code is not (ErrorCodes.Unavailable or ErrorCodes.DamagedData))
+        catch (CoterieException error) when (error.Code is not (ErrorCodes.Unavailable or ErrorCodes.DamagedData or ErrorCodes.Busy))
         {
             return new(seeds, null, new(error.Code, error.Message));
         }
