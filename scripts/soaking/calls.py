@@ -10,6 +10,7 @@ import urllib.error
 import urllib.request
 import uuid
 from collections import Counter
+from collections.abc import Callable
 from typing import Any
 
 from hosts import KEY
@@ -18,7 +19,7 @@ PATIENCE = 300
 TRY_AGAIN = {429, 503, 504}
 
 counts: Counter[str] = Counter()
-faults: list[str] = []
+mistakes: list[str] = []
 _counting = threading.Lock()
 _direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
@@ -30,18 +31,34 @@ def count(what: str, times: int = 1) -> None:
 
 def check(holds: bool, what: str) -> None:
     if not holds:
-        faults.append(what)
+        mistakes.append(what)
         print(time.strftime("%T"), "WRONG:", what, file=sys.stderr, flush=True)
+
+
+class Refused(RuntimeError):
+    def __init__(self, status: int, text: str) -> None:
+        super().__init__(text)
+        self.status = status
 
 
 class Api:
     def __init__(self, urls: list[str]) -> None:
         self._urls = urls
 
-    def json(self, route: str, body: Any = None) -> Any:
-        return json.loads(self.text(route, body))
+    def json(self, route: str, body: Any = None, missing: Any = None) -> Any:
+        """If something is given for what is missing, it stands for the answer 404."""
+        try:
+            return json.loads(self.text(route, body) or "null")
+        except Refused as refusal:
+            if refusal.status != 404 or missing is None:
+                raise
+            return missing
 
-    def text(self, route: str, body: Any = None) -> str:
+    def delete(self, path: str) -> None:
+        """A loss may have been first."""
+        self.json(f"DELETE {path}", missing=True)
+
+    def text(self, route: str, body: Any = None, try_again: Callable[[str], bool] = lambda _: True) -> str:
         """Tries any silo until one answers in full. The idempotency key stays the same, so a write must be applied once."""
         method, path = route.split(" ")
         data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
@@ -54,8 +71,9 @@ class Api:
                 if '"error":{"code":"unavailable"' not in answer and '"error":{"code":"timeout"' not in answer:
                     return answer
             except urllib.error.HTTPError as error:
-                if error.code not in TRY_AGAIN:
-                    raise RuntimeError(f"{route}: {error.read().decode()}") from None
+                problem = error.read().decode()
+                if error.code not in TRY_AGAIN or not try_again(problem):
+                    raise Refused(error.code, f"{route}: {problem}") from None
             except (OSError, http.client.HTTPException):
                 pass
             count("requests sent again")

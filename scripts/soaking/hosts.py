@@ -7,6 +7,8 @@ import time
 from pathlib import Path
 
 HUB = "10.73.0.1"
+SENTINEL_PORT = 26379
+SERVICE = "store"
 KEY = "soak"
 NOBODY = "02:00:00:00:00:ff"
 
@@ -15,15 +17,9 @@ def run(*command: str) -> str:
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
 
 
-def start_hub(folder: Path) -> None:
+def start_hub() -> None:
     for words in ("link set lo up", "link add hub type bridge", f"address add {HUB}/24 dev hub", "link set hub up"):
         run("ip", *words.split())
-    settings = f"--bind {HUB} --protected-mode no --appendonly yes --appendfsync always --logfile redis.log"
-    subprocess.Popen(["redis-server", *settings.split(), "--save", "", "--dir", str(folder)])
-
-
-def stored_megabytes() -> float:
-    return int(run("redis-cli", "-h", HUB, "info", "memory").split("used_memory:")[1].split()[0]) / 1e6
 
 
 class Silo:
@@ -75,6 +71,7 @@ class Silo:
 
     def _start(self) -> "subprocess.Popen[bytes]":
         self.starts += 1
-        settings = f"--redis {HUB}:6379 --urls {self.url} --silo-address {self.address} --cache-size 64MB --keep-versions 50"
+        settings = f"--urls {self.url} --silo-address {self.address} --cache-size 64MB --keep-versions 50"
+        variables = {**os.environ, "COTERIE_API_KEY": KEY, "COTERIE_REDIS": f"{HUB}:{SENTINEL_PORT},serviceName={SERVICE}"}
         with self._log.open("ab") as log:
-            return subprocess.Popen([*self._inside(), self._product, "serve", *settings.split()], stderr=log, env={**os.environ, "COTERIE_API_KEY": KEY})
+            return subprocess.Popen([*self._inside(), self._product, "serve", *settings.split()], stderr=log, env=variables)

@@ -1,7 +1,6 @@
-"""The soak test. The first silo is spared all faults, so that its memory can be followed from start to end."""
+"""The soak test: two callers at work on three silos, under one fault after another."""
 
 import itertools
-import random
 import shutil
 import statistics
 import subprocess
@@ -10,8 +9,11 @@ import threading
 import time
 from pathlib import Path
 
-from calls import Api, check, count, counts, faults
-from hosts import Silo, start_hub, stored_megabytes
+from calls import Api, check, counts, mistakes
+from faults import Faults
+from hosts import Silo, start_hub
+from losses import Losses
+from stores import Stores
 from work import Life
 
 FOLDER = Path("artifacts/soak")
@@ -19,32 +21,12 @@ LIFE_SECONDS = 70
 MOST_GROWTH = 1.15
 
 
-def work(numbers: "itertools.count[int]", cluster: Api, witness: Api, end: float) -> None:
+def work(numbers: "itertools.count[int]", cluster: Api, witness: Api, losses: Losses, end: float) -> None:
     while time.monotonic() < end:
         try:
-            Life(next(numbers), cluster, witness).live(min(LIFE_SECONDS, end - time.monotonic()))
+            Life(next(numbers), cluster, witness, losses).live(min(LIFE_SECONDS, end - time.monotonic()))
         except Exception as error:
             check(False, repr(error))
-
-
-def disturb(silos: list[Silo], end: float) -> None:
-    """A short pause is over before the others notice. A long one, or a cut, gets the silo voted dead while it lives."""
-    start = time.monotonic()
-    for minute in itertools.count(1):
-        time.sleep(max(0, start + 60 * minute - 20 - time.monotonic()))
-        if time.monotonic() > end - 10:
-            return
-        victim = random.choice(silos[1:])
-        print(time.strftime("%T"), f"minute {minute}, {victim.address}:", dict(counts), flush=True)
-        if minute % 5 == 3:
-            count("cuts of 40 s")
-            victim.cut_off([silo for silo in silos if silo is not victim], 40)
-        elif minute % 2 == 1:
-            count("kills")
-            victim.kill()
-        else:
-            count("pauses of 3 or 20 s")
-            victim.pause(3 if minute % 4 == 0 else 20)
 
 
 def report_memory(name: str, samples: list[float]) -> None:
@@ -56,7 +38,9 @@ def report_memory(name: str, samples: list[float]) -> None:
 def main(minutes: float, product: str) -> int:
     shutil.rmtree(FOLDER, ignore_errors=True)
     FOLDER.mkdir(parents=True)
-    start_hub(FOLDER)
+    start_hub()
+    stores = Stores(FOLDER)
+    stores.settle()
     subprocess.Popen([product, "serve", "--data", str(FOLDER / "witness")], stderr=(FOLDER / "witness.log").open("wb"))
     silos = [Silo(number, product, FOLDER) for number in range(3)]
     cluster, witness = Api([silo.url for silo in silos]), Api(["http://localhost:7311"])
@@ -65,8 +49,12 @@ def main(minutes: float, product: str) -> int:
             silo.keep_alive()
         time.sleep(1)
 
-    end, numbers = time.monotonic() + 60 * minutes, itertools.count()
-    threads = [threading.Thread(target=work, args=(numbers, cluster, witness, end)) for _ in range(2)] + [threading.Thread(target=disturb, args=(silos, end))]
+    end = time.monotonic() + 60 * minutes
+    numbers = itertools.count()
+    losses = Losses()
+    faults = Faults(silos, stores, losses)
+    threads = [threading.Thread(target=work, args=(numbers, cluster, witness, losses, end)) for _ in range(2)]
+    threads.append(threading.Thread(target=faults.run, args=(end,)))
     for thread in threads:
         thread.start()
     memory, store = [], []
@@ -74,16 +62,20 @@ def main(minutes: float, product: str) -> int:
         for silo in silos:
             silo.keep_alive()
         memory.append(silos[0].megabytes())
-        store.append(stored_megabytes())
+        store.append(stores.megabytes())
         time.sleep(2)
 
     print(", ".join(f"{number:,} {what}" for what, number in sorted(counts.items())))
+    for name in faults.kinds:
+        seconds = faults.healings[name]
+        print(f"{name}: healed in {', '.join(f'{each:.1f}' for each in seconds)} s")
+        check(len(seconds) > 0, f"the run had no case in which {name}")
     check(silos[0].starts == 1, "the spared silo had to be started again")
     check(min(counts[what] for what in ("edits", "single searches", "jobs")) > 0, "some kind of work never finished")
     report_memory("The spared silo", memory)
     report_memory("Redis", store)
-    print(f"{len(faults)} things went wrong. The logs are in {FOLDER}.")
-    return 1 if faults else 0
+    print(f"{len(mistakes)} things went wrong. The logs are in {FOLDER}.")
+    return 1 if mistakes else 0
 
 
 sys.exit(main(float(sys.argv[1]), sys.argv[2]))

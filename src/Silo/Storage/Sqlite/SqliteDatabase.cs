@@ -10,7 +10,7 @@ internal sealed class SqliteDatabase : IDisposable
     private const int Format = 1;
 
     // Less than this may not be enough to open the file or to write a record.
-    private const long LeastRoom = 1 << 20;
+    private const long LeastRoom = 256 << 10;
 
     private readonly FileStream _lock;
     private readonly string _logPath;

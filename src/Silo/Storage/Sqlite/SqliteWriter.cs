@@ -112,7 +112,7 @@ internal sealed class SqliteWriter : IDisposable
     {
         // Blocks must leave the room that records and deletions need.
         long blockBytes = group.Where(change => change.IsBlock).Sum(change => (long)change.Item!.Bytes.Length);
-        if (blockBytes > 0 && !_database.HasRoomFor(blockBytes))
+        if (blockBytes > 0 && !TryMakeRoomFor(blockBytes))
         {
             RefuseBlocks(group);
         }
@@ -127,6 +127,10 @@ internal sealed class SqliteWriter : IDisposable
             WriteToFullDisk(group);
         }
     }
+
+    /// <summary>The log keeps its size when it is emptied, and the file shrinks only then.</summary>
+    private bool TryMakeRoomFor(long blockBytes) =>
+        _database.HasRoomFor(blockBytes) || (Checkpoint(raw.SQLITE_CHECKPOINT_TRUNCATE) && _database.HasRoomFor(blockBytes));
 
     private void RefuseBlocks(List<SqliteChange> group)
     {
@@ -199,6 +203,6 @@ internal sealed class SqliteWriter : IDisposable
     }
 
     /// <summary>Moves the log into the file, so that the log's room is used again. A failure loses nothing.</summary>
-    private bool Checkpoint() =>
-        raw.sqlite3_wal_checkpoint_v2(_connection.Handle, "main", raw.SQLITE_CHECKPOINT_PASSIVE, out _, out _) == raw.SQLITE_OK;
+    private bool Checkpoint(int mode = raw.SQLITE_CHECKPOINT_PASSIVE) =>
+        raw.sqlite3_wal_checkpoint_v2(_connection.Handle, "main", mode, out _, out _) == raw.SQLITE_OK;
 }
