@@ -32,6 +32,14 @@ public class ConventionTests
         Assert.DoesNotContain(Assembly.Load(assembly).GetExportedTypes(), type => type.Namespace?.StartsWith("Coterie", StringComparison.Ordinal) == true);
 
     [Fact]
+    public void Nothing_forces_a_garbage_collection_which_would_pause_every_search()
+    {
+        string[] sources = Directory.GetFiles(Path.Combine(Files.Root, "src"), "*.cs", SearchOption.AllDirectories);
+        Assert.NotEmpty(sources);
+        Assert.DoesNotContain(sources, file => File.ReadAllText(file).Contains("GC.Collect(", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Every_method_option_and_setting_is_in_the_docs()
     {
         string docs = string.Concat(Directory.GetFiles(Path.Combine(Files.Root, "docs"), "*.md").Select(File.ReadAllText));

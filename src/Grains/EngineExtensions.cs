@@ -3,6 +3,7 @@ using Coterie.Grains.Graphs;
 using Coterie.Grains.Jobs;
 using Coterie.Grains.Searches;
 using Coterie.Grains.Storage;
+using Coterie.Grains.Upgrades;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -29,6 +30,7 @@ internal static class EngineExtensions
             .AddSingleton<StartingStates>()
             .AddHostedService<StartupSweep>()
             .AddHostedService<JobWaker>();
+        ClusterVersions.AddTo(silo.Services);
         return silo.AddPlacementDirector<AddressedPlacement, AddressedPlacementDirector>();
     }
 }

@@ -110,6 +110,8 @@ internal sealed record KernelRun(PlainGraph Graph)
         {
         }
 
+        public void Reserve(long bytes) => Assert.InRange(bytes, 0, run.MemoryLimit);
+
         public bool WantsCheckpoint(bool atPhaseBoundary) => rank == 0;
 
         public void SaveCheckpoint(Bundle state) => run.Checkpoints.Add(ToBytes(state));

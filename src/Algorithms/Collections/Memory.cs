@@ -10,7 +10,6 @@ internal static partial class Memory
     private const int HugePage = 2 << 20;
     private const int SmallPage = 4 << 10;
     private const int AdviseHugePages = 14;
-    private const int LengthWorthCollecting = 1 << 21;
 
     /// <summary>An array that is not cleared. On Linux a large one asks for huge pages, which save most page faults and misses of the address cache.</summary>
     public static unsafe T[] Uninitialized<T>(int length)
@@ -46,15 +45,6 @@ internal static partial class Memory
             T[] larger = Memory.Cleared<T>((int)Math.Min(2L * length, Array.MaxLength));
             array.CopyTo(larger, 0);
             array = larger;
-        }
-    }
-
-    /// <summary>After a step that dropped arrays of this length. If they are long, collecting them costs less than the page faults of new ones.</summary>
-    public static void ReuseArraysOf(int length)
-    {
-        if (length > LengthWorthCollecting)
-        {
-            GC.Collect();
         }
     }
 

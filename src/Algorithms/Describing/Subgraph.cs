@@ -105,7 +105,7 @@ internal sealed class Subgraph(JobContext job, bool keepsEdges)
 
     private void MakeRoom(long arcs)
     {
-        if (keepsEdges && (arcs > Array.MaxLength || (arcs * (_weighted ? 12 : 4)) + ((long)BytesPerMember * Count) > job.MemoryLimit))
+        if (keepsEdges && (arcs > Array.MaxLength || !job.TryReserve((arcs * (_weighted ? 12 : 4)) + ((long)BytesPerMember * Count))))
         {
             throw new JobRefusedException(
                 $"The edges inside a community of {Count:N0} members do not fit the limit --job-memory; --centrality degree does not keep them.",

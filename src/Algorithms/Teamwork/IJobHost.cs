@@ -14,6 +14,9 @@ internal interface IJobHost
     /// <summary>Tells the user something while the job runs. Only the leader is heard.</summary>
     void Note(string note);
 
+    /// <summary>Takes memory beyond the job's estimate, up to this much in all. Ends the attempt if other jobs hold it.</summary>
+    void Reserve(long bytes);
+
     /// <summary>Only the leader is ever told yes.</summary>
     bool WantsCheckpoint(bool atPhaseBoundary);
 

@@ -35,11 +35,23 @@ internal sealed class JobContext(IJobHost host, Team team, Crew crew, long rando
         }
     }
 
-    /// <summary>Refuses the job if a need that could not be estimated beforehand is past the limit.</summary>
+    /// <summary>Takes the memory for a need that could not be estimated beforehand. False if it is past the limit.</summary>
+    public bool TryReserve(long bytes)
+    {
+        if (bytes > MemoryLimit)
+        {
+            return false;
+        }
+
+        host.Reserve(bytes);
+        return true;
+    }
+
+    /// <summary>As <see cref="TryReserve"/>, but refuses the job.</summary>
     /// <param name="purpose">The subject of a sentence.</param>
     public void Require(long bytes, string purpose)
     {
-        if (bytes > MemoryLimit)
+        if (!TryReserve(bytes))
         {
             throw new JobRefusedException(
                 $"{purpose} needs about {bytes / 1048576.0:0.#}MB on one silo, and the limit --job-memory is {MemoryLimit / 1048576.0:0.#}MB.",
@@ -82,6 +94,8 @@ internal sealed class JobContext(IJobHost host, Team team, Crew crew, long rando
         }
 
         public void Note(string note) => host.Note(note);
+
+        public void Reserve(long bytes) => host.Reserve(bytes);
 
         public bool WantsCheckpoint(bool atPhaseBoundary) => false;
 

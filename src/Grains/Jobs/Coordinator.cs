@@ -1,6 +1,7 @@
 using Coterie.Algorithms.Teamwork;
 using Coterie.Grains.Graphs;
 using Coterie.Grains.Storage;
+using Coterie.Grains.Upgrades;
 using Microsoft.Extensions.Logging;
 
 namespace Coterie.Grains.Jobs;
@@ -15,6 +16,7 @@ internal sealed class Coordinator(
     IGrainFactory grains,
     GraphOpener opener,
     ISiloStatusOracle silos,
+    ClusterVersions versions,
     EngineSettings settings,
     Instruments instruments,
     TimeProvider time,
@@ -25,7 +27,10 @@ internal sealed class Coordinator(
 
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromMilliseconds(250);
 
-    private readonly TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    // It doubles with each resume that gets no further, so a phase that is merely slow passes in the end.
+    private static readonly TimeSpan FirstExchangeDeadline = TimeSpan.FromMinutes(10);
+
+    private TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private TaskCompletionSource _interrupted = new();
     private Task _driving = Task.CompletedTask;
     private DateTimeOffset _renewed;
@@ -45,7 +50,13 @@ internal sealed class Coordinator(
     /// <summary>The leader's last report, with the bytes of all workers. Null when no attempt runs.</summary>
     public WorkerStatus? Status { get; private set; }
 
-    public Task Ended => _ended.Task;
+    /// <summary>Why the job has given up its turn, for people. Null if it has not.</summary>
+    public string? Obstacle { get; private set; }
+
+    /// <summary>Completes when the job is next found to have ended. An id may be used again after a deletion, so that can happen many times.</summary>
+    public Task NextEnd => _ended.Task;
+
+    private IJobQueueGrain Queue => grains.GetGrain<IJobQueueGrain>(0);
 
     /// <summary>The memory that the job needs on each of the live silos. Refuses a job that cannot fit.</summary>
     public async Task<long> AdmitAsync(GraphLease lease, JobMethod method)
@@ -56,6 +67,20 @@ internal sealed class Coordinator(
             ErrorCodes.LimitExceeded,
             $"The job needs about {Quantities.FormatBytes(need)} on {(workers == 1 ? "its one silo" : $"each of {workers} silos")}, " +
             $"and the limit --job-memory is {Quantities.FormatBytes(settings.JobMemory)}.");
+    }
+
+    /// <inheritdoc cref="IJobCoordinatorGrain.FindNeedAsync"/>
+    public async Task<long?> FindNeedAsync(JobRecord job)
+    {
+        try
+        {
+            return versions.FindLineup() is { } lineup ? await FindNeedAsync(job, lineup) : null;
+        }
+        catch (Exception error) when (!MayPass(error))
+        {
+            // It needs only a turn in which to fail.
+            return 0;
+        }
     }
 
     public void Wake(bool hasTurn)
@@ -92,6 +117,19 @@ internal sealed class Coordinator(
     {
         Totals graph = await opener.ReadTotalsAsync(lease.Content);
         return JobKernels.EstimateMemory(method, new JobSize(graph.Vertices, graph.Edges, graph.Weighted, workers, settings.ThreadCount));
+    }
+
+    private async Task<long?> FindNeedAsync(JobRecord job, Lineup lineup)
+    {
+        long estimate = await EstimateAsync(job.Spec!.Lease, job.Spec.ToMethod(), lineup.Addresses.Length);
+        if (estimate > settings.JobMemory)
+        {
+            Obstacle = "waiting for more silos or a larger --job-memory";
+            return null;
+        }
+
+        Obstacle = job.RunsAlone ? "waiting for the memory of other jobs" : null;
+        return job.RunsAlone ? settings.JobMemory : estimate;
     }
 
     private async Task DriveAsync()
@@ -131,17 +169,24 @@ internal sealed class Coordinator(
             return;
         }
 
+        Lineup lineup = versions.FindLineup() ?? throw new OrleansException("The live silos are not all known yet.");
         try
         {
-            string[] team = silos.LiveAddresses();
-            if (team.Length == 0 || await EstimateAsync(job.Spec!.Lease, job.Spec.ToMethod(), team.Length) > settings.JobMemory)
+            if (await FindNeedAsync(job, lineup) is not { } memory)
             {
-                Status = new(new("waiting for more silos or a larger --job-memory", job.Checkpoint?.Progress.Fraction ?? 0), [], 0, false, null);
+                await StandAsideAsync(lineup);
                 return;
             }
 
             _turn = Turn.Used;
-            await RunAttemptAsync(job, team);
+            await RunAttemptAsync(job, lineup, memory);
+        }
+        catch (CoterieException error) when (error.Code == ErrorCodes.Busy)
+        {
+            logger.JobNeedsAllMemory(id, error.Message);
+            await record.UpdateAsync(job => job is { IsLive: true, RunsAlone: false } ? job with { RunsAlone = true } : job);
+            await StandAsideAsync(lineup);
+            return;
         }
         catch (Exception error) when (!MayPass(error))
         {
@@ -151,13 +196,26 @@ internal sealed class Coordinator(
         }
         finally
         {
-            Status = Status is { Progress.Phase: var phase } && phase.StartsWith("waiting", StringComparison.Ordinal) ? Status : null;
+            Status = null;
         }
 
         _hasMoreToDo = true;
     }
 
-    private async Task RunAttemptAsync(JobRecord job, string[] team)
+    private async Task StandAsideAsync(Lineup lineup)
+    {
+        await StopAndClearAsync();
+
+        // While there is a silo of 0.1.109 the queue may be on it, and would not know the call.
+        if (lineup.Kernels != SiloVersion.First.Kernels)
+        {
+            await Queue.StandAsideAsync(id);
+        }
+
+        _turn = Turn.None;
+    }
+
+    private async Task RunAttemptAsync(JobRecord job, Lineup lineup, long memory)
     {
         if (job.State == JobState.Running)
         {
@@ -169,8 +227,8 @@ internal sealed class Coordinator(
             throw new CoterieException(ErrorCodes.Internal, $"The job was interrupted {MostResumesWithoutProgress} times in a row without getting further.");
         }
 
-        Assignment assignment = new(id, Guid.NewGuid(), team, job.Spec!.Lease.Content, job.Spec.ToMethod(), job.Checkpoint);
-        IWorkerGrain[] workers = Array.ConvertAll(team, address => grains.GetGrain<IWorkerGrain>(address));
+        Assignment assignment = Assign(job, lineup, memory);
+        IWorkerGrain[] workers = Array.ConvertAll(assignment.Team, address => grains.GetGrain<IWorkerGrain>(address));
         await Task.WhenAll(workers.Select(worker => worker.PrepareAsync(assignment)));
         int resumed = job.State == JobState.Running ? 1 : 0;
         await record.UpdateAsync(job => !job.IsLive ? job : job with
@@ -180,28 +238,43 @@ internal sealed class Coordinator(
             Attempt = assignment.Attempt,
             Resumes = job.Resumes + resumed,
             ResumesSinceCheckpoint = job.ResumesSinceCheckpoint + resumed,
-            ResumedFrom = job.Checkpoint?.Progress.Phase,
-            Silos = team.Length,
+            ResumedFrom = assignment.Checkpoint?.Progress.Phase,
+            Silos = workers.Length,
         });
         instruments.JobResumes.Add(resumed);
-        if (await WatchAsync(assignment, workers) is { Result: { } result } last)
+        Obstacle = null;
+        logger.AttemptBegun(id, workers.Length, lineup.Kernels);
+        if (await WatchAsync(assignment, workers, job.Checkpoint) is { Result: { } result } last)
         {
             await EndAsync(job => job.End(JobState.Succeeded, time.GetUtcNow()) with { Result = result, BytesSent = last.BytesSent, Notes = last.Notes });
         }
     }
 
+    private Assignment Assign(JobRecord job, Lineup lineup, long memory)
+    {
+        Checkpoint? checkpoint = job.Checkpoint;
+        if (checkpoint?.Version > lineup.Kernels)
+        {
+            logger.CheckpointTooNew(id, lineup.Kernels, checkpoint.Version);
+            checkpoint = null;
+        }
+
+        TimeSpan deadline = FirstExchangeDeadline * Math.Pow(2, job.ResumesSinceCheckpoint);
+        return new(id, Guid.NewGuid(), lineup.Addresses, job.Spec!.Lease.Content, job.Spec.ToMethod(), checkpoint, lineup.Kernels, memory, deadline);
+    }
+
     /// <summary>The last status, or null if the attempt is to end early. Throws as soon as any worker fails.</summary>
-    private async Task<WorkerStatus?> WatchAsync(Assignment assignment, IWorkerGrain[] workers)
+    private async Task<WorkerStatus?> WatchAsync(Assignment assignment, IWorkerGrain[] workers, Checkpoint? seen)
     {
         WorkerStatus?[] statuses = new WorkerStatus?[workers.Length];
         Dictionary<Task, int> watches = Enumerable.Range(0, workers.Length).ToDictionary(Watch);
-        for (Checkpoint? seen = assignment.Checkpoint; watches.Count > 0;)
+        while (watches.Count > 0)
         {
             Task first = await Task.WhenAny([_interrupted.Task, .. watches.Keys]);
             JobRecord job = await record.ReadAsync();
 
             // Just after a checkpoint, taking in a new silo loses no work.
-            if (_disposed || job.Attempt != assignment.Attempt || (job.Checkpoint != seen && silos.LiveAddresses().Except(assignment.Team).Any()))
+            if (_disposed || job.Attempt != assignment.Attempt || (job.Checkpoint != seen && HasNewcomers()))
             {
                 return null;
             }
@@ -222,6 +295,8 @@ internal sealed class Coordinator(
 
         return Status;
 
+        bool HasNewcomers() => versions.FindLineup() is { } now && now.Addresses.Except(assignment.Team).Any();
+
         Task Watch(int rank)
         {
             Task watch = workers[rank].WatchAsync(id, assignment.Attempt);
@@ -233,7 +308,14 @@ internal sealed class Coordinator(
     private async Task EndAsync(Func<JobRecord, JobRecord> end)
     {
         await record.UpdateAsync(job => job.IsLive ? end(job) : job);
-        _ended.TrySetResult();
+        AnnounceEnd();
+    }
+
+    private void AnnounceEnd()
+    {
+        _ended.SetResult();
+        _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        Obstacle = null;
     }
 
     /// <summary>Ends any attempt, waits until its workers have stopped, and deletes what they have left.</summary>
@@ -248,8 +330,10 @@ internal sealed class Coordinator(
 
     private async Task FinishAsync(JobRecord ended)
     {
-        _ended.TrySetResult();
-        if (ended.Spec is not null)
+        AnnounceEnd();
+
+        // A store that has lost its data may have forgotten a job whose workers still run.
+        if (ended.Spec is not null || _turn != Turn.None)
         {
             await StopAndClearAsync();
         }
@@ -261,7 +345,7 @@ internal sealed class Coordinator(
         {
             if (!job.IsLive && !job.Deleted)
             {
-                await grains.GetGrain<IJobQueueGrain>(0).DequeueAsync(id, exists: job.Spec is not null);
+                await Queue.DequeueAsync(id, exists: job.Spec is not null);
             }
 
             return job;

@@ -48,7 +48,7 @@ internal static class DescribingStep
             }
 
             job.Crew.Cancellation.ThrowIfCancellationRequested();
-            if (values.Bytes > job.MemoryLimit)
+            if (!job.TryReserve(values.Bytes))
             {
                 throw new JobRefusedException(
                     $"The attributes do not fit the limit --job-memory of {Quantities.FormatBytes(job.MemoryLimit)}, and --describe needs them.",

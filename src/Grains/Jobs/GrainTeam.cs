@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Grains.Jobs;
@@ -19,12 +20,15 @@ internal sealed class GrainTeam(Assignment assignment, int rank, IGrainFactory g
     private const int ParcelBytes = 80_000;
     private const int ParcelsUnderWay = 32;
 
+    private static readonly TimeSpan AskAfter = TimeSpan.FromSeconds(2);
+
     private readonly IWorkerGrain[] _workers = Array.ConvertAll(assignment.Team, address => grains.GetGrain<IWorkerGrain>(address));
     private readonly Dictionary<(long Exchange, int Sender), Arrival> _arrivals = [];
 
     // A sender is at most one exchange ahead, so with two buffers it never writes into one that the kernel still reads.
     private readonly byte[]?[,] _buffers = new byte[2, assignment.Team.Length][];
     private long _exchanges;
+    private long _delivered;
 
     public override int Rank => rank;
 
@@ -32,12 +36,16 @@ internal sealed class GrainTeam(Assignment assignment, int rank, IGrainFactory g
 
     public long BytesSent { get; private set; }
 
+    /// <summary>The number of exchanges in which all of this worker's messages have arrived.</summary>
+    public long Delivered => Volatile.Read(ref _delivered);
+
     public override ReadOnlyMemory<byte>[] Exchange(ReadOnlyMemory<byte>[] toEach)
     {
         long exchange = _exchanges++;
         int[] others = [.. Enumerable.Range(0, Size).Where(other => other != rank)];
         Task.WhenAll(others.Select(other => SendAsync(exchange, other, toEach[other]))).WaitAsync(cancellation).GetAwaiter().GetResult();
-        Task.WaitAll(others.Select(other => Find(exchange, other).Complete.Task), cancellation);
+        Volatile.Write(ref _delivered, exchange + 1);
+        AwaitMessages(exchange, others);
         long sent = toEach.Sum(message => (long)message.Length) - toEach[rank].Length;
         BytesSent += sent;
         instruments.JobBytesSent.Add(sent);
@@ -65,6 +73,30 @@ internal sealed class GrainTeam(Assignment assignment, int rank, IGrainFactory g
         if ((arrival.Received += parcel.Bytes.Length) == parcel.Length)
         {
             arrival.Complete.SetResult();
+        }
+    }
+
+    /// <summary>Waits for a worker that is slow, up to the deadline, but not for one whose message can no longer come.</summary>
+    private void AwaitMessages(long exchange, int[] senders)
+    {
+        long start = Stopwatch.GetTimestamp();
+        foreach (int sender in senders)
+        {
+            Task arrived = Find(exchange, sender).Complete.Task;
+            while (!arrived.Wait(AskAfter, cancellation))
+            {
+                if (Stopwatch.GetElapsedTime(start) > assignment.ExchangeDeadline)
+                {
+                    throw new TimeoutException(
+                        $"The silo {assignment.Team[sender]} has kept the others waiting for {assignment.ExchangeDeadline.TotalSeconds} s.");
+                }
+
+                long delivered = _workers[sender].CountDeliveredAsync(assignment.Job, assignment.Attempt).WaitAsync(cancellation).GetAwaiter().GetResult();
+                if (delivered > exchange && !arrived.IsCompleted)
+                {
+                    throw new OrleansException($"The silo {assignment.Team[sender]} has gone on without its part in an exchange.");
+                }
+            }
         }
     }
 

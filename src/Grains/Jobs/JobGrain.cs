@@ -26,6 +26,10 @@ internal interface IJobCoordinatorGrain : IGrainWithStringKey
     [Alias("wake")]
     Task WakeAsync(bool hasTurn);
 
+    /// <summary>The memory that the job would take on each silo now, or null if it cannot run.</summary>
+    [Alias("find-need")]
+    Task<long?> FindNeedAsync();
+
     [Alias("intend")]
     Task IntendAsync(Guid attempt, Write write);
 
@@ -76,9 +80,10 @@ internal sealed class JobGrain : Grain, IJobGrain, IJobCoordinatorGrain, IDispos
 
     public async Task<JobInfo> GetAsync(TimeSpan wait)
     {
+        Task ended = _coordinator.NextEnd;
         if (Existing(await _record.ReadAsync()).IsLive && wait > TimeSpan.Zero)
         {
-            await Task.WhenAny(_coordinator.Ended, Task.Delay(wait < LongestWait ? wait : LongestWait));
+            await Task.WhenAny(ended, Task.Delay(wait < LongestWait ? wait : LongestWait));
         }
 
         return Describe(Existing(await _record.ReadAsync()));
@@ -132,6 +137,8 @@ internal sealed class JobGrain : Grain, IJobGrain, IJobCoordinatorGrain, IDispos
         return Task.CompletedTask;
     }
 
+    public async Task<long?> FindNeedAsync() => await _record.ReadAsync() is { IsLive: true } job ? await _coordinator.FindNeedAsync(job) : null;
+
     public Task IntendAsync(Guid attempt, Write write) => _record.UpdateAsync(record => Of(attempt, record) with { Writes = [.. record.Writes ?? [], write] });
 
     public async Task KeepCheckpointAsync(Guid attempt, Checkpoint checkpoint)
@@ -139,7 +146,7 @@ internal sealed class JobGrain : Grain, IJobGrain, IJobCoordinatorGrain, IDispos
         Write[] replaced = [];
         await _record.UpdateAsync(record =>
         {
-            replaced = Array.FindAll(record.Writes!, write => write.Id == record.Checkpoint?.State.Write);
+            replaced = Array.FindAll(record.Writes ?? [], write => write.Id == record.Checkpoint?.State.Write);
             return Of(attempt, record) with { Checkpoint = checkpoint, ResumesSinceCheckpoint = 0 };
         });
         await _coordinator.DiscardAsync(replaced);
@@ -193,6 +200,7 @@ internal sealed class JobGrain : Grain, IJobGrain, IJobCoordinatorGrain, IDispos
         (JobSpec spec, WorkerStatus? now) = (record.Spec!, record.IsLive ? _coordinator.Status : null);
         JobProgress progress = now?.Progress ?? record.State switch
         {
+            _ when record.IsLive && _coordinator.Obstacle is { } obstacle => new(obstacle, record.Checkpoint?.Progress.Fraction ?? 0),
             JobState.Running => new("resuming", record.Checkpoint?.Progress.Fraction ?? 0),
             JobState.Succeeded => new("done", 1),
             _ => new(record.State.ToString().ToLowerInvariant(), 0),

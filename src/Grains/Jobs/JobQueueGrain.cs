@@ -22,6 +22,10 @@ internal interface IJobQueueGrain : IGrainWithIntegerKey
     [Alias("dequeue")]
     Task DequeueAsync(string job, bool exists);
 
+    /// <summary>Gives up a job's turn to those behind it. The queue then keeps asking the job whether it could run.</summary>
+    [Alias("stand-aside")]
+    Task StandAsideAsync(string job);
+
     /// <summary>Wakes every job in the queue, unless that has just been done.</summary>
     [Alias("wake")]
     Task WakeAsync();
@@ -32,7 +36,7 @@ internal interface IJobQueueGrain : IGrainWithIntegerKey
 /// <param name="Deletions">The last deletions, each as its job and idempotency key.</param>
 internal sealed record QueueRecord(string[] Jobs, QueueEntry[] Queue, string[] Deletions);
 
-internal sealed record QueueEntry(string Job, long Memory);
+internal sealed record QueueEntry(string Job, long Memory, bool StandsAside = false);
 
 [GrainType("jobs"), Reentrant]
 internal sealed class JobQueueGrain : Grain, IJobListGrain, IJobQueueGrain, IDisposable
@@ -76,6 +80,11 @@ internal sealed class JobQueueGrain : Grain, IJobListGrain, IJobQueueGrain, IDis
         Queue = Array.FindAll(record.Queue, entry => entry.Job != job),
     }));
 
+    public async Task StandAsideAsync(string job) => Wake(await _record.UpdateAsync(record => record with
+    {
+        Queue = Array.ConvertAll(record.Queue, entry => entry.Job == job ? entry with { StandsAside = true } : entry),
+    }));
+
     public async Task WakeAsync()
     {
         if (Environment.TickCount64 >= _nextWake)
@@ -91,18 +100,46 @@ internal sealed class JobQueueGrain : Grain, IJobListGrain, IJobQueueGrain, IDis
         ? record
         : record with { Jobs = [.. record.Jobs.Union([job])], Queue = [.. record.Queue, new(job, memory)] };
 
-    /// <summary>Jobs start in the order of the queue, while they fit together. A wake that is lost is made up for by the next.</summary>
-    private void Wake(QueueRecord record, bool waitingToo = false)
+    /// <summary>Jobs start in the order of the queue, while they fit together.</summary>
+    private List<QueueEntry> FindTurns(QueueRecord record)
     {
+        List<QueueEntry> turns = [];
         long memory = 0;
-        foreach ((int place, QueueEntry entry) in record.Queue.Index())
+        foreach (QueueEntry entry in record.Queue.Where(entry => !entry.StandsAside).Take(_settings.RunningJobs))
         {
             memory += entry.Memory;
-            bool hasTurn = place == 0 || (place < _settings.RunningJobs && memory <= _settings.JobMemory);
-            if (hasTurn || waitingToo)
+            if (turns.Count == 0 || memory <= _settings.JobMemory)
             {
-                GrainFactory.GetGrain<IJobCoordinatorGrain>(entry.Job).WakeAsync(hasTurn).Ignore();
+                turns.Add(entry);
             }
+        }
+
+        return turns;
+    }
+
+    /// <summary>A wake that is lost is made up for by the next.</summary>
+    private void Wake(QueueRecord record, bool waitingToo = false)
+    {
+        List<QueueEntry> turns = FindTurns(record);
+        foreach (QueueEntry entry in waitingToo ? [.. record.Queue] : turns)
+        {
+            GrainFactory.GetGrain<IJobCoordinatorGrain>(entry.Job).WakeAsync(hasTurn: turns.Contains(entry)).Ignore();
+            if (entry.StandsAside)
+            {
+                RecallAsync(entry).Ignore();
+            }
+        }
+    }
+
+    /// <summary>A job that can run again has its old place, but behind those that are running by now.</summary>
+    private async Task RecallAsync(QueueEntry aside)
+    {
+        if (await GrainFactory.GetGrain<IJobCoordinatorGrain>(aside.Job).FindNeedAsync() is { } memory)
+        {
+            Wake(await _record.UpdateAsync(record => record with
+            {
+                Queue = [.. FindTurns(record).Union(record.Queue).Select(entry => entry == aside ? new(aside.Job, memory) : entry)],
+            }));
         }
     }
 }

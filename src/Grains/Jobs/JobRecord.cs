@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Coterie.Grains.Graphs;
+using Coterie.Grains.Upgrades;
 
 namespace Coterie.Grains.Jobs;
 
@@ -31,7 +32,25 @@ internal sealed record JobRecord(JobSpec? Spec)
 
     public Write[]? Writes { get; init; }
 
+    [JsonIgnore]
     public Checkpoint? Checkpoint { get; init; }
+
+    /// <summary>Where 0.1.109 looks for a checkpoint. It would take any for one of its own, so only those are stored here.</summary>
+    [JsonPropertyName("checkpoint")]
+    public Checkpoint? FirstVersionCheckpoint
+    {
+        get => Checkpoint?.Version == SiloVersion.First.Kernels ? Checkpoint : null;
+        init => Checkpoint ??= value;
+    }
+
+    public Checkpoint? VersionedCheckpoint
+    {
+        get => Checkpoint?.Version == SiloVersion.First.Kernels ? null : Checkpoint;
+        init => Checkpoint ??= value;
+    }
+
+    /// <summary>Whether it has outgrown what other jobs left of the job memory, and so asks for all of it.</summary>
+    public bool RunsAlone { get; init; }
 
     public StoredResult? Result { get; init; }
 
@@ -71,8 +90,13 @@ internal sealed record JobSpec(GraphLease Lease, VertexSetId Vertices, string Me
     }
 }
 
+/// <param name="Kernels">The version of those that wrote it, unless they are of 0.1.109.</param>
 [GenerateSerializer, Immutable, Alias("coterie.checkpoint")]
-internal sealed record Checkpoint([property: Id(0)] StoredBundle State, [property: Id(1)] JobProgress Progress);
+internal sealed record Checkpoint([property: Id(0)] StoredBundle State, [property: Id(1)] JobProgress Progress, [property: Id(2)] int? Kernels)
+{
+    [JsonIgnore]
+    public int Version => Kernels ?? SiloVersion.First.Kernels;
+}
 
 /// <summary>A result has its own copy of the names, so it outlives its graph.</summary>
 /// <param name="Resolution">That at which modularity is reported.</param>

@@ -10,21 +10,20 @@ namespace Coterie.Grains.Jobs;
 /// <summary>One worker's part in one attempt at a job. The kernel gets threads of its own, and the leader stores its checkpoints and its result.</summary>
 internal sealed class JobRun : IJobHost, IDisposable
 {
-    private const long MemoryWorthCollecting = 256 << 20;
-
     // A large state takes long to store. Pausing for this many times as long leaves nearly all of the time to the work.
     private const int PausePerStoring = 10;
 
     private static readonly TimeSpan Unwatched = TimeSpan.FromSeconds(30);
 
     private readonly Assignment _assignment;
+    private readonly JobMemory _memory;
     private readonly IGrainFactory _grains;
     private readonly GraphOpener _opener;
     private readonly StartingStates _starts;
     private readonly EngineSettings _settings;
     private readonly ILogger _logger;
     private readonly CancellationTokenSource _stop = new(Unwatched);
-    private readonly long _allocatedBefore = GC.GetTotalAllocatedBytes();
+    private readonly TaskCompletionSource _stopping = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private Task<StoredResult?>? _work;
     private OrderedGraph _graph = null!;
     private Task _checkpointing = Task.CompletedTask;
@@ -35,6 +34,7 @@ internal sealed class JobRun : IJobHost, IDisposable
     public JobRun(
         Assignment assignment,
         int rank,
+        JobMemory memory,
         IGrainFactory grains,
         GraphOpener opener,
         StartingStates starts,
@@ -43,6 +43,8 @@ internal sealed class JobRun : IJobHost, IDisposable
         ILogger<JobRun> logger)
     {
         (_assignment, _grains, _opener, _starts, _settings, _logger) = (assignment, grains, opener, starts, settings, logger);
+        _memory = memory;
+        _stop.Token.Register(_stopping.SetResult);
         Team = new(assignment, rank, grains, instruments, _stop.Token);
         (Progress, _hasCheckpoint) = (assignment.Checkpoint?.Progress ?? new("starting", 0), assignment.Checkpoint is not null);
     }
@@ -54,6 +56,11 @@ internal sealed class JobRun : IJobHost, IDisposable
     public JobProgress Progress { get; private set; }
 
     public string[] Notes { get; private set; } = [];
+
+    public bool HasEnded => _work is { IsCompleted: true };
+
+    /// <summary>Completes when the work is told to stop, or has not been watched for too long.</summary>
+    public Task Stopping => _stopping.Task;
 
     private IJobCoordinatorGrain Coordinator => _grains.GetGrain<IJobCoordinatorGrain>(_assignment.Job);
 
@@ -73,12 +80,7 @@ internal sealed class JobRun : IJobHost, IDisposable
     public void Dispose()
     {
         _stop.Dispose();
-
-        // An idle silo would otherwise keep the job's arrays until something else made it collect.
-        if (GC.GetTotalAllocatedBytes() - _allocatedBefore > MemoryWorthCollecting)
-        {
-            Task.Delay(TimeSpan.FromSeconds(1)).ContinueWith(_ => GC.Collect(), TaskScheduler.Default);
-        }
+        _memory.Release(Attempt);
     }
 
     public IGraphView OpenGraph() => _graph.Open();
@@ -88,6 +90,8 @@ internal sealed class JobRun : IJobHost, IDisposable
     public void Report(string phase, double fraction) => Progress = new(phase, Math.Clamp(fraction, Progress.Fraction, 0.99));
 
     public void Note(string note) => Notes = [.. Notes, note];
+
+    public void Reserve(long bytes) => _memory.Reserve(Attempt, bytes);
 
     public bool WantsCheckpoint(bool atPhaseBoundary) =>
         Team.Leads && _checkpointing.IsCompleted && Stopwatch.GetElapsedTime(_lastCheckpoint) is var age
@@ -101,7 +105,8 @@ internal sealed class JobRun : IJobHost, IDisposable
         (JobProgress progress, _hasCheckpoint, _lastCheckpoint) = (Progress, true, Stopwatch.GetTimestamp());
         _checkpointing = Task.Run(async () =>
         {
-            await Coordinator.KeepCheckpointAsync(Attempt, new(await StoredBundle.WriteAsync(state, _grains, IntendAsync, _stop.Token), progress));
+            StoredBundle stored = await StoredBundle.WriteAsync(state, _grains, IntendAsync, _stop.Token);
+            await Coordinator.KeepCheckpointAsync(Attempt, new(stored, progress, _assignment.Kernels));
             _storing = Stopwatch.GetElapsedTime(_lastCheckpoint);
         });
     }

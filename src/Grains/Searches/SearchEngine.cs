@@ -11,11 +11,9 @@ internal sealed class SearchEngine(EngineSettings settings, GraphOpener opener, 
     private const int LongSearchesPerThread = 32;
     private const int ReplyCharacters = 1 << 20;
 
-    private static readonly long LongSearchMemory = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 16;
-
     private readonly SearchThreads _computing = new(settings.ThreadCount);
     private readonly SearchThreads _fetching = new(FetchersPerThread * settings.ThreadCount);
-    private readonly LongSearches _longSearches = new(LongSearchesPerThread * settings.ThreadCount, LongSearchMemory, settings.ThreadCount);
+    private readonly LongSearches _longSearches = new(LongSearchesPerThread * settings.ThreadCount, settings.ProcessMemory / 16, settings.ThreadCount);
     private readonly WorkspacePool _workspaces = new((1 + FetchersPerThread) * settings.ThreadCount);
     private readonly Batches _batches = new();
     private readonly Lock _counting = new();

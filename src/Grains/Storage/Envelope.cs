@@ -11,16 +11,17 @@ namespace Coterie.Grains.Storage;
 /// </summary>
 internal static class Envelope
 {
+    /// <summary>The newest format that this build reads. It writes that one only when every silo reads it.</summary>
     public const int Format = 1;
 
     private const int LongestHeader = 16;
 
-    public static ReadOnlyMemory<byte> Seal(string key, ReadOnlySpan<byte> payload)
+    public static ReadOnlyMemory<byte> Seal(string key, ReadOnlySpan<byte> payload, int format = 1)
     {
         ArrayBufferWriter<byte> output = new(LongestHeader + payload.Length);
         MessagePackWriter writer = new(output);
         writer.WriteArrayHeader(3);
-        writer.Write(Format);
+        writer.Write(format);
         writer.WriteUInt64(Checksum(key, payload));
         writer.Write(payload);
         writer.Flush();
@@ -28,14 +29,14 @@ internal static class Envelope
     }
 
     /// <summary>The payload, in place.</summary>
-    public static ReadOnlyMemory<byte> Open(string key, ReadOnlyMemory<byte> envelope)
+    public static ReadOnlyMemory<byte> Open(string key, ReadOnlyMemory<byte> envelope, int newestFormat = Format)
     {
         try
         {
             MessagePackReader reader = new(envelope);
-            if (reader.ReadArrayHeader() > 0 && reader.ReadInt32() is > Format and int format)
+            if (reader.ReadArrayHeader() > 0 && reader.ReadInt32() is int format && format > newestFormat)
             {
-                throw Damaged(key, $"has format {format}, which needs a newer Coterie than this one of format {Format}");
+                throw Damaged(key, $"has format {format}, which needs a newer Coterie than this one of format {newestFormat}");
             }
 
             ulong checksum = reader.ReadUInt64();

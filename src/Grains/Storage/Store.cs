@@ -1,3 +1,4 @@
+using Coterie.Grains.Upgrades;
 using Microsoft.Extensions.Logging;
 using Orleans.Storage;
 
@@ -10,7 +11,7 @@ internal readonly record struct StoreKey(GrainId Grain, string Item)
 }
 
 /// <summary>Grain storage with envelopes. Grains use it directly, because state that an activation kept would lie outside the cache's budget.</summary>
-internal sealed class Store(IGrainStorage storage, ILogger<Store> logger)
+internal sealed class Store(IGrainStorage storage, ILogger<Store> logger, ClusterVersions? versions = null)
 {
     private static readonly StoreKey Probe = new(GrainId.Create("health", "0"), "probe");
 
@@ -25,7 +26,7 @@ internal sealed class Store(IGrainStorage storage, ILogger<Store> logger)
     public async Task<(ReadOnlyMemory<byte> Payload, string? Tag)> ReadAsync(StoreKey key)
     {
         GrainState<StoredBytes> state = await ReadStateAsync(key);
-        return state.RecordExists ? (Envelope.Open(key.ToString(), state.State!.Bytes), state.ETag) : default;
+        return state.RecordExists ? (Envelope.Open(key.ToString(), state.State!.Bytes, versions?.Own.Format ?? Envelope.Format), state.ETag) : default;
     }
 
     /// <summary>Writes a record durably, if it still has this tag, and returns the new one.</summary>
@@ -79,7 +80,8 @@ internal sealed class Store(IGrainStorage storage, ILogger<Store> logger)
 
     private async Task<string?> WriteAsync(StoreKey key, ReadOnlyMemory<byte> payload, string? tag, bool isBlock)
     {
-        GrainState<StoredBytes> state = new(new() { Bytes = Envelope.Seal(key.ToString(), payload.Span), IsBlock = isBlock }, tag);
+        ReadOnlyMemory<byte> envelope = Envelope.Seal(key.ToString(), payload.Span, versions?.WritableFormat ?? SiloVersion.First.Format);
+        GrainState<StoredBytes> state = new(new() { Bytes = envelope, IsBlock = isBlock }, tag);
         await Guard(key, () => storage.WriteStateAsync(key.Item, key.Grain, state));
         return state.ETag;
     }

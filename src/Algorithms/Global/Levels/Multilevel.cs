@@ -1,4 +1,3 @@
-using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global;
@@ -39,7 +38,6 @@ internal sealed class Multilevel
             long levelSeed = Mixer.Derive(seed, levels.Count);
             focus = levels.Count == 0 ? focus : null;
             int[] communities = Move(graph, resolution, start, focus?.Active, levels.Count, levelSeed, Complete);
-            Memory.ReuseArraysOf(graph.VertexCount);
             int[] groupOf = focus is not null ? RefineOpen(graph, resolution, communities, focus, levelSeed)
                 : refines ? Refine(graph, resolution, communities, active: null, levelSeed)
                 : communities;
@@ -50,7 +48,6 @@ internal sealed class Multilevel
             }
 
             Report("aggregating", levels.Count, 0.8);
-            Memory.ReuseArraysOf(graph.VertexCount);
             start = refines ? Labels.OfGroups(communities, groupOf, groups) : null;
             (LevelGraph fine, graph) = (graph, _aggregator.Aggregate(graph, groupOf, groups));
             Recycle(fine);

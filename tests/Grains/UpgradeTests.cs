@@ -1,0 +1,169 @@
+using System.Collections.Immutable;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Coterie.Grains;
+using Coterie.Grains.Jobs;
+using Coterie.Grains.Storage;
+using Coterie.Grains.Upgrades;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Orleans.Metadata;
+using Orleans.Storage;
+using Orleans.TestingHost;
+
+namespace Coterie.Tests.Grains;
+
+/// <summary>Silos of this build that claim other versions. <c>scripts/upgrade</c> runs real ones of the last release.</summary>
+public sealed class UpgradeTests : IAsyncDisposable
+{
+    private static readonly SiloVersion Older = SiloVersion.Current;
+    private static readonly SiloVersion Newer = Older with { Kernels = Older.Kernels + 1 };
+    private static readonly Leiden Endless = new() { Iterations = 1_000_000 };
+
+    private InProcessTestCluster _silos = null!;
+    private Cluster? _cluster;
+    private SiloVersion _next = Older;
+
+    [Fact]
+    public async Task A_job_stays_with_the_oldest_kernels_and_newer_ones_resume_it_but_older_ones_start_again()
+    {
+        await StartAsync(Newer);
+        InProcessSiloHandle old = await AddAsync(Older);
+        Job job = await (await _cluster!.ImportAsync("g", JobTests.SharedOut)).StartJobAsync(Endless);
+        Assert.Equal(1, (await AwaitCheckpointAsync(job, Older)).Silos);
+
+        await _silos.StopSiloAsync(old);
+        JobRecord upgraded = await AwaitCheckpointAsync(job, Newer);
+        Assert.NotNull(upgraded.ResumedFrom);
+
+        await AddAsync(Older);
+        JobRecord downgraded = await AwaitCheckpointAsync(job, Older);
+        Assert.Equal((1, null), (downgraded.Silos, downgraded.ResumedFrom));
+    }
+
+    [Fact]
+    public async Task A_worker_refuses_an_assignment_or_a_checkpoint_that_is_not_for_its_kernels()
+    {
+        await StartAsync(Older);
+        Assignment sound = await AssignAsync("a b", _silos.Silos[0]);
+        IWorkerGrain worker = WorkerOn(_silos.Silos[0]);
+        Checkpoint tooNew = new(new(Guid.NewGuid(), 1), new("", 0), Newer.Kernels);
+        foreach (Assignment foreign in new[] { sound with { Kernels = null }, sound with { Kernels = Newer.Kernels }, sound with { Checkpoint = tooNew } })
+        {
+            Assert.Contains("not for the kernels", (await Assert.ThrowsAsync<OrleansException>(() => worker.PrepareAsync(foreign))).Message);
+        }
+
+        await worker.PrepareAsync(sound);
+    }
+
+    [Fact]
+    public async Task A_worker_waits_for_a_slow_one_until_the_deadline_and_not_at_all_for_one_that_has_ended()
+    {
+        await StartAsync(Older);
+        InProcessSiloHandle[] team = [_silos.Silos[0], await AddAsync(Older)];
+        (IWorkerGrain first, IWorkerGrain second) = (WorkerOn(team[0]), WorkerOn(team[1]));
+
+        // The second is never started. The deadline leaves time to ask it once how far it is.
+        Assignment stalled = await AssignAsync("a b", team) with { ExchangeDeadline = TimeSpan.FromSeconds(3) };
+        await Task.WhenAll(first.PrepareAsync(stalled), second.PrepareAsync(stalled));
+        Task<TimeoutException> late = Assert.ThrowsAsync<TimeoutException>(() => FinishAsync(first, stalled));
+
+        // Here it cannot read its checkpoint, and ends before the first exchange.
+        Assignment left = stalled with { Job = "other", Attempt = Guid.NewGuid(), ExchangeDeadline = TimeSpan.FromHours(1) };
+        await Task.WhenAll(first.PrepareAsync(left), second.PrepareAsync(left with { Checkpoint = new(new(Guid.NewGuid(), 1), new("", 0), null) }));
+        await Assert.ThrowsAsync<CoterieException>(() => FinishAsync(second, left));
+        Assert.Contains("without its part", (await Assert.ThrowsAsync<OrleansException>(() => FinishAsync(first, left))).Message);
+        Assert.Contains("waiting for 3 s", (await late).Message);
+
+        static Task FinishAsync(IWorkerGrain worker, Assignment work) =>
+            Eventually.HoldsAsync(async () => (await worker.WatchAsync(work.Job, work.Attempt)).HasEnded, "the worker ends");
+    }
+
+    [Fact]
+    public async Task A_new_format_is_written_only_once_every_silo_reads_it()
+    {
+        await StartAsync(Older with { Format = Older.Format + 1 });
+        InProcessSiloHandle old = await AddAsync(Older);
+        Assert.Equal(Older.Format, await WriteAsync("mixed"));
+        await _silos.StopSiloAsync(old);
+        int tries = 0;
+        await Eventually.HoldsAsync(async () => await WriteAsync($"upgraded-{tries++}") == Older.Format + 1, "the new format is written");
+        Assert.Equal(SiloVersion.First, SiloVersion.Of(new(ImmutableDictionary<GrainType, GrainProperties>.Empty, [])));
+
+        async Task<int> WriteAsync(string item)
+        {
+            StoreKey key = new(GrainId.Create("test", "0"), item);
+            await Service<Store>(_silos.Silos[0]).WriteAsync(key, "payload"u8.ToArray(), tag: null);
+            GrainState<StoredBytes> stored = new(new());
+            await _cluster!.Storage.ReadStateAsync(key.Item, key.Grain, stored);
+            return stored.State!.Bytes.Span[1];
+        }
+    }
+
+    [Theory]
+    [InlineData(null, "checkpoint")]
+    [InlineData(2, "versionedCheckpoint")]
+    public void Only_a_checkpoint_of_the_first_release_is_stored_where_that_release_looks(int? kernels, string field)
+    {
+        JobRecord record = JobRecord.Empty with { Checkpoint = new(new(Guid.NewGuid(), 1), new("moving", 0.5), kernels) };
+        string json = JsonSerializer.Serialize(record, StoredJson.Default.JobRecord);
+        IEnumerable<string> fields = JsonNode.Parse(json)!.AsObject().Select(pair => pair.Key);
+        Assert.Equal([field], fields.Where(name => name.EndsWith("heckpoint", StringComparison.Ordinal) && name != "resumesSinceCheckpoint"));
+        Assert.Equal(record.Checkpoint, JsonSerializer.Deserialize(json, StoredJson.Default.JobRecord)!.Checkpoint);
+    }
+
+    public ValueTask DisposeAsync() => _cluster?.DisposeAsync() ?? default;
+
+    private static T Service<T>(InProcessSiloHandle silo)
+        where T : notnull => silo.ServiceProvider.GetRequiredService<T>();
+
+    private async Task StartAsync(SiloVersion version)
+    {
+        _next = version;
+        WatchedStorage storage = new();
+        InProcessTestClusterBuilder builder = new(1);
+        builder.Options.ConfigureFileLogging = false;
+        builder.ConfigureHost(host => host.Logging.ClearProviders());
+        builder.ConfigureSilo((_, silo) => silo
+            .AddCoterieEngine(new() { Threads = 1, CheckpointInterval = TimeSpan.FromMilliseconds(200) })
+            .Services.AddSingleton<IGrainStorage>(storage).AddSingleton(_next));
+        _silos = builder.Build();
+        await _silos.DeployAsync();
+        _cluster = new(_silos, storage, ownsStorage: true);
+    }
+
+    private async Task<InProcessSiloHandle> AddAsync(SiloVersion version)
+    {
+        _next = version;
+        InProcessSiloHandle added = await _silos.StartAdditionalSiloAsync();
+        await Eventually.HoldsAsync(
+            () => _silos.GetActiveSilos().All(silo => Service<IClusterManifestProvider>(silo).Current.Silos.Count == _silos.GetActiveSilos().Count()),
+            "the silos know each other");
+        return added;
+    }
+
+    private IWorkerGrain WorkerOn(InProcessSiloHandle silo) => _silos.Client.GetGrain<IWorkerGrain>(silo.SiloAddress.ToParsableString());
+
+    private async Task<Assignment> AssignAsync(string edges, params InProcessSiloHandle[] team)
+    {
+        Graph graph = await _cluster!.ImportAsync("g", edges);
+        GraphLease lease = await _silos.Client.GetGrain<IGraphGrain>("g").LeaseAsync(graph.Info.Id, graph.Info.Version);
+        string[] addresses = Array.ConvertAll(team, silo => silo.SiloAddress.ToParsableString());
+        return new("job", Guid.NewGuid(), addresses, lease.Content, new Louvain(), Checkpoint: null, Older.Kernels, Memory: 0, TimeSpan.FromHours(1));
+    }
+
+    private async Task<JobRecord> AwaitCheckpointAsync(Job job, SiloVersion writer)
+    {
+        JobRecord seen = JobRecord.Empty;
+        await Eventually.HoldsAsync(
+            async () =>
+            {
+                using StoredRecord<JobRecord> record =
+                    new(Service<Store>(_silos.Silos[0]), new(GrainId.Create("job", job.Id), "record"), StoredJson.Default.JobRecord, JobRecord.Empty);
+                seen = await record.ReadAsync();
+                return seen.Checkpoint?.Version == writer.Kernels;
+            },
+            $"kernels of version {writer.Kernels} store a checkpoint");
+        return seen;
+    }
+}
