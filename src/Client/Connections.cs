@@ -12,6 +12,9 @@ internal static partial class Connections
     /// <summary>Part of every key in Redis, so it must never change.</summary>
     public const string ServiceId = "coterie";
 
+    /// <summary>The hash in Redis that is a cluster's membership table.</summary>
+    public static string MembersKey(string clusterId) => $"{ServiceId}/members/{clusterId}";
+
     /// <summary>StackExchange.Redis's own syntax, or a <c>redis://</c> or <c>rediss://</c> URL.</summary>
     public static ConfigurationOptions ParseRedis(string connection)
     {

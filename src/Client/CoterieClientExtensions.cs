@@ -3,11 +3,14 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
+using Orleans.Messaging;
 
 namespace Coterie;
 
 public static class CoterieClientExtensions
 {
+    private static readonly TimeSpan GatewayRefreshPeriod = TimeSpan.FromSeconds(5);
+
     /// <summary>Registers <see cref="CoterieClient"/>, and an Orleans client for it if the options say where the cluster is.</summary>
     public static IServiceCollection AddCoterieClient(this IServiceCollection services, Action<CoterieClientOptions>? configure = null)
     {
@@ -35,7 +38,7 @@ public static class CoterieClientExtensions
     {
         if (options.Redis is { } redis)
         {
-            client.UseRedisClustering(clustering => clustering.ConfigurationOptions = Connections.ParseRedis(redis));
+            client.Services.AddSingleton<IGatewayListProvider>(_ => new RedisGateways(Connections.ParseRedis(redis), options.ClusterId, GatewayRefreshPeriod));
         }
         else
         {
@@ -54,7 +57,7 @@ public static class CoterieClientExtensions
         client.AddActivityPropagation()
             .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (options.ClusterId, Connections.ServiceId))
             .Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(10))
-            .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = TimeSpan.FromSeconds(5));
+            .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = GatewayRefreshPeriod);
     }
 
     private static IEnumerable<IPEndPoint> Resolve(string gateway) =>

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Net;
 using Coterie.Tests.Http;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Coterie.Tests.Operations;
 
@@ -24,7 +25,10 @@ public sealed class FullStoreTests
 
         Assert.Equal(0, await cluster.Silos[0].StopAsync());
         await cluster.StartSiloAsync(0);
+        CoterieClient client = (await cluster.ConnectAsync(options => options.Redis = cluster.Redis.Address)).Services.GetRequiredService<CoterieClient>();
+        Job job = await (await client.GetGraphAsync("kept")).StartJobAsync();
         await FreeAndWriteAsync(cluster.Silos[0]);
+        Assert.Equal(JobState.Succeeded, (await job.WaitAsync()).State);
     }
 
     [Fact]

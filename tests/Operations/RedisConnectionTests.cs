@@ -1,5 +1,8 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
 
 namespace Coterie.Tests.Operations;
 
@@ -51,6 +54,20 @@ public class RedisConnectionTests
 
         using ServerProcess silo = await ServerProcess.StartAsync(["--redis", $"127.0.0.1:{port},ssl=true,sslHost=store"], ("SSL_CERT_FILE", certificate));
         await silo.InsistAsync("PUT g", "a b");
+    }
+
+    [Fact]
+    public async Task A_client_with_the_Redis_provider_of_Orleans_reads_the_membership_table()
+    {
+        using ProcessCluster cluster = new();
+        await cluster.StartAsync(1);
+        HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.Services.Configure<ConsoleLifetimeOptions>(console => console.SuppressStatusMessages = true);
+        builder.UseOrleansClient(client => client.UseRedisClustering(cluster.Redis.Address).AddCoterieClient()
+            .Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = "coterie"));
+        using IHost host = builder.Build();
+        await host.StartAsync();
+        Assert.Single((await host.Services.GetRequiredService<CoterieClient>().GetClusterAsync()).Silos);
     }
 
     private static Task<Outcome> ServeAsync(string redis) => Shell.RunAsync("serve", "--urls", "http://127.0.0.1:0", "--redis", redis);

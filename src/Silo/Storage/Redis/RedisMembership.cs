@@ -11,7 +11,7 @@ namespace Coterie.Silo.Storage;
 /// </summary>
 internal sealed class RedisMembership(RedisLink link, ILocalSiloDetails silo, ILogger<RedisMembership> logger) : IMembershipTable, IDisposable
 {
-    private readonly RedisKey _key = $"{Connections.ServiceId}/members/{silo.ClusterId}";
+    private readonly RedisKey _key = Connections.MembersKey(silo.ClusterId);
     private readonly string _self = silo.SiloAddress.ToString();
 
     // Without turns, a read that overlaps a write could look like a loss.
