@@ -9,30 +9,34 @@ public sealed class RewindTests : IDisposable
     public async Task An_import_whose_first_blocks_are_lost_is_made_again()
     {
         await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0 }, _storage);
-        Lock gate = new();
-        int step = 0;
-        _storage.AroundChange = key =>
-        {
-            // The snapshot has the intent and no block, and the manifest is the last block to be written.
-            lock (gate)
-            {
-                if (step == 0 && key.StartsWith("shard/", StringComparison.Ordinal))
-                {
-                    _storage.TakeSnapshot();
-                    step++;
-                }
-                else if (step == 1 && key.Contains("/manifest/"))
-                {
-                    _storage.Rewind();
-                    step++;
-                }
-            }
-
-            return Task.CompletedTask;
-        };
+        Func<bool> hasRewound = LoseBlocksBetween("shard/", "/manifest/");
         Graph graph = await cluster.ImportAsync("g", "a b\nb c");
-        Assert.Equal(2, step);
+        Assert.True(hasRewound());
         Assert.Equal([new("a", "b"), new("b", "c")], await graph.ReadEdgesAsync().ToListAsync());
+    }
+
+    [Fact]
+    public async Task A_job_whose_result_is_lost_before_it_is_committed_runs_again()
+    {
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0, CheckpointPause = TimeSpan.FromHours(1) }, _storage);
+        Graph graph = await cluster.ImportAsync("g", "a b\nc d");
+        Func<bool> hasRewound = LoseBlocksBetween("/names/", "/names/");
+        JobResult result = await graph.DetectAsync(new Louvain());
+        Assert.True(hasRewound());
+        Assert.Equal(["a", "b", "c", "d"], result.Communities.SelectMany(community => community.Members).Order());
+    }
+
+    [Fact]
+    public async Task A_job_waits_for_a_full_store_however_often_it_is_refused()
+    {
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { LeaseTerm = TimeSpan.FromMilliseconds(200) }, _storage);
+        Graph graph = await cluster.ImportAsync("g", "a b\nc d");
+        _storage.AroundChange = key => key.StartsWith("shard/", StringComparison.Ordinal) ? throw new IOException("No room.") : Task.CompletedTask;
+        Job job = await graph.StartJobAsync(new Louvain());
+        await Eventually.HoldsAsync(
+            async () => (await cluster.Client.GetJobAsync(job.Id)).Info is { Resumes: > 13 } or { State: JobState.Failed }, "it has been refused many times");
+        _storage.AroundChange = _ => Task.CompletedTask;
+        Assert.Equal(JobState.Succeeded, (await job.WaitAsync()).State);
     }
 
     [Fact]
@@ -81,4 +85,26 @@ public sealed class RewindTests : IDisposable
     public void Dispose() => _storage.Dispose();
 
     private static async Task AssertRefusedAsync(string code, Task call) => Assert.Equal(code, (await Assert.ThrowsAsync<CoterieException>(() => call)).Code);
+
+    /// <summary>
+    /// Takes a snapshot just before the first write of a key with one text, and goes back to it at the next step of a write with the other.
+    /// So the store keeps the intent and loses blocks. Returns whether that has happened.
+    /// </summary>
+    private Func<bool> LoseBlocksBetween(string first, string last)
+    {
+        Queue<(string Text, Action Step)> steps = new([(first, _storage.TakeSnapshot), (last, _storage.Rewind)]);
+        _storage.AroundChange = key =>
+        {
+            lock (steps)
+            {
+                if (steps.TryPeek(out var next) && key.Contains(next.Text))
+                {
+                    steps.Dequeue().Step();
+                }
+            }
+
+            return Task.CompletedTask;
+        };
+        return () => steps.Count == 0;
+    }
 }

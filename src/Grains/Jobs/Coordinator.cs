@@ -13,6 +13,7 @@ namespace Coterie.Grains.Jobs;
 internal sealed class Coordinator(
     string id,
     StoredRecord<JobRecord> record,
+    Store store,
     IGrainFactory grains,
     GraphOpener opener,
     ISiloStatusOracle silos,
@@ -30,11 +31,13 @@ internal sealed class Coordinator(
     // It doubles with each resume that gets no further, so a phase that is merely slow passes in the end.
     private static readonly TimeSpan FirstExchangeDeadline = TimeSpan.FromMinutes(10);
 
+    private readonly UnbrokenWrites _attempts = new(store);
     private TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private TaskCompletionSource _interrupted = new();
     private Task _driving = Task.CompletedTask;
     private DateTimeOffset _renewed;
     private Turn _turn;
+    private bool _storeHasFailed;
     private bool _hasMoreToDo;
     private bool _disposed;
 
@@ -82,6 +85,9 @@ internal sealed class Coordinator(
             return 0;
         }
     }
+
+    /// <summary>Whether the attempt may still write and commit. After a break of the store, blocks that it has written may be gone.</summary>
+    public bool IsCurrent(Guid attempt, JobRecord job) => job.Attempt == attempt && _attempts.Includes(attempt);
 
     public void Wake(bool hasTurn)
     {
@@ -147,6 +153,7 @@ internal sealed class Coordinator(
             {
                 // The queue wakes the job again in any case.
                 logger.JobInterrupted(id, error.Message);
+                _storeHasFailed |= error is CoterieException { Code: ErrorCodes.Unavailable };
                 await Task.Delay(PauseAfterFailure);
                 _hasMoreToDo |= Retry.IsTransient(error);
             }
@@ -231,13 +238,19 @@ internal sealed class Coordinator(
         IWorkerGrain[] workers = Array.ConvertAll(assignment.Team, address => grains.GetGrain<IWorkerGrain>(address));
         await Task.WhenAll(workers.Select(worker => worker.PrepareAsync(assignment)));
         int resumed = job.State == JobState.Running ? 1 : 0;
+
+        // A job waits for a store that is full or away, however long that takes.
+        int ownFault = _storeHasFailed ? 0 : resumed;
+        _storeHasFailed = false;
+        _attempts.KeepOnly([]);
+        _attempts.Begin(assignment.Attempt);
         await record.UpdateAsync(job => !job.IsLive ? job : job with
         {
             State = JobState.Running,
             Started = job.Started ?? time.GetUtcNow(),
             Attempt = assignment.Attempt,
             Resumes = job.Resumes + resumed,
-            ResumesSinceCheckpoint = job.ResumesSinceCheckpoint + resumed,
+            ResumesSinceCheckpoint = job.ResumesSinceCheckpoint + ownFault,
             ResumedFrom = assignment.Checkpoint?.Progress.Phase,
             Silos = workers.Length,
         });
@@ -246,8 +259,12 @@ internal sealed class Coordinator(
         logger.AttemptBegun(id, workers.Length, lineup.Kernels);
         if (await WatchAsync(assignment, workers, job.Checkpoint) is { Result: { } result } last)
         {
-            await EndAsync(job => job.End(JobState.Succeeded, time.GetUtcNow()) with { Result = result, BytesSent = last.BytesSent, Notes = last.Notes });
+            await EndAsync(job => IsCurrent(assignment.Attempt, job)
+                ? job.End(JobState.Succeeded, time.GetUtcNow()) with { Result = result, BytesSent = last.BytesSent, Notes = last.Notes }
+                : throw new OrleansException("The attempt is over."));
         }
+
+        _storeHasFailed = !_attempts.Includes(assignment.Attempt);
     }
 
     private Assignment Assign(JobRecord job, Lineup lineup, long memory)
@@ -274,7 +291,7 @@ internal sealed class Coordinator(
             JobRecord job = await record.ReadAsync();
 
             // Just after a checkpoint, taking in a new silo loses no work.
-            if (_disposed || job.Attempt != assignment.Attempt || (job.Checkpoint != seen && HasNewcomers()))
+            if (_disposed || !IsCurrent(assignment.Attempt, job) || (job.Checkpoint != seen && HasNewcomers()))
             {
                 return null;
             }
@@ -324,7 +341,9 @@ internal sealed class Coordinator(
         Task stopping = Task.WhenAll(silos.LiveAddresses().Select(address => grains.GetGrain<IWorkerGrain>(address).StopAsync(id)));
         await record.UpdateAsync(job => job.Attempt is null ? job : job with { Attempt = null });
         await stopping;
-        await DiscardAsync([.. (await record.ReadAsync()).Garbage]);
+
+        // As an update, which the store confirms: one that has gone back may need these blocks again.
+        await DiscardAsync([.. (await record.UpdateAsync(job => job)).Garbage]);
         return await record.ReadAsync();
     }
 
@@ -363,7 +382,9 @@ internal sealed class Coordinator(
     private void RenewLease(JobRecord job)
     {
         GraphLease lease = job.Spec!.Lease;
-        if (time.GetUtcNow() - _renewed > lease.Term / 4)
+
+        // This is looked at only every few seconds, and a full store waits only a third of a term.
+        if (time.GetUtcNow() - _renewed > lease.Term / 6)
         {
             _renewed = time.GetUtcNow();
             grains.GetGrain<IGraphGrain>(lease.Graph).RenewAsync(lease).Ignore();
