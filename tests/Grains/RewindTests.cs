@@ -23,7 +23,7 @@ public sealed class RewindTests : IDisposable
         Func<bool> hasRewound = LoseBlocksBetween("/names/", "/names/");
         JobResult result = await graph.DetectAsync(new Louvain());
         Assert.True(hasRewound());
-        Assert.Equal(["a", "b", "c", "d"], result.Communities.SelectMany(community => community.Members).Order());
+        Assert.Equal(["a", "b", "c", "d"], result.Communities.SelectMany(community => community.Members!).Order());
     }
 
     [Fact]
@@ -97,7 +97,7 @@ public sealed class RewindTests : IDisposable
         {
             lock (steps)
             {
-                if (steps.TryPeek(out var next) && key.Contains(next.Text))
+                if (steps.Count > 0 && key.Contains(steps.Peek().Text))
                 {
                     steps.Dequeue().Step();
                 }
