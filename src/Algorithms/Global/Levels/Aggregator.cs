@@ -10,7 +10,7 @@ namespace Coterie.Algorithms.Global;
 /// Makes the graph whose vertices are groups of a finer one. Each worker adds up its own rows by group, and sends the sums to the group's owner,
 /// a batch of groups at a time, so that no worker holds more than its shares of the two graphs and one batch.
 /// </summary>
-internal sealed class Aggregator(JobContext job, Tally[] tallies)
+internal sealed class Aggregator(JobContext job, Tally[] tallies, LevelScratch scratch)
 {
     public const long ArcsPerBatch = 1 << 21;
 
@@ -23,7 +23,7 @@ internal sealed class Aggregator(JobContext job, Tally[] tallies)
 
     /// <summary>For a caller that aggregates only once, and so has no tallies to reuse.</summary>
     public static LevelGraph Once(JobContext job, LevelGraph fine, int[] groupOf, int groups) =>
-        new Aggregator(job, [.. Enumerable.Range(0, job.Crew.Threads).Select(_ => new Tally())]).Aggregate(fine, groupOf, groups);
+        new Aggregator(job, [.. Enumerable.Range(0, job.Crew.Threads).Select(_ => new Tally())], new()).Aggregate(fine, groupOf, groups);
 
     public LevelGraph Aggregate(LevelGraph fine, int[] groupOf, int groups)
     {
@@ -85,7 +85,7 @@ internal sealed class Aggregator(JobContext job, Tally[] tallies)
     {
         (int groups, int workers, long cut) = (shares[^1], job.Team.Size, 0);
         Array.ForEach(tallies, tally => tally.Begin(groups));
-        Pass pass = new(fine.Rows, groupOf, new(groupOf, groups, fine.Rows.First, fine.Rows.End), coarse);
+        Pass pass = new(fine.Rows, groupOf, new(groupOf, groups, fine.Rows.First, fine.Rows.End, scratch), coarse);
         if (workers == 1 || fine.IsSmall)
         {
             Chunks chunks = Chunks.Of(coarse.First, coarse.End, job.Crew);
@@ -188,7 +188,7 @@ internal sealed class Aggregator(JobContext job, Tally[] tallies)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private void AddMembers(Tally tally, int group)
         {
-            int[] all = members.All;
+            ReadOnlySpan<int> all = members.All.AsSpan(0, fine.End - fine.First);
             for (int next = members.Starts[group], end = members.Starts[group + 1]; next < end; next++)
             {
                 fine.LookAhead(all, next, groupOf);

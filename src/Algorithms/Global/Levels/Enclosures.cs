@@ -19,9 +19,9 @@ internal sealed class Enclosures
     private readonly LabelRange[] _ranges;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Enclosures(int[] communities)
+    public Enclosures(int[] communities, LevelScratch scratch)
     {
-        (int[] ends, int[] labels) = (Memory.Cleared<int>(communities.Length + 1), Memory.Uninitialized<int>(communities.Length));
+        (int[] ends, int[] labels) = (scratch.ZeroedCounters(communities.Length + 1), Memory.Uninitialized<int>(communities.Length));
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             labels[vertex] = ends[communities[vertex] + 1]++;
@@ -32,7 +32,7 @@ internal sealed class Enclosures
             ends[community + 1] += ends[community];
         }
 
-        LabelRange[] ranges = Memory.Uninitialized<LabelRange>(communities.Length);
+        LabelRange[] ranges = scratch.Ranges(communities.Length);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             int first = ends[communities[vertex]];

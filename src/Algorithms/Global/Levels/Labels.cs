@@ -19,9 +19,9 @@ internal static class Labels
 
     /// <summary>Numbers the labels from 0 in the order of their first vertices, in place, and returns how many there are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int Renumber(int[] labels)
+    public static int Renumber(int[] labels, LevelScratch? scratch = null)
     {
-        (int[] numbers, int count) = (Memory.Cleared<int>(labels.Length), 0);
+        (int[] numbers, int count) = ((scratch ?? new()).ZeroedCounters(labels.Length), 0);
         foreach (ref int label in labels.AsSpan())
         {
             ref int number = ref numbers[label];
@@ -46,9 +46,9 @@ internal static class Labels
 
     /// <summary>The labels of groups that each lie within one label, renumbered.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int[] OfGroups(int[] labels, int[] groupOf, int groups)
+    public static int[] OfGroups(int[] labels, int[] groupOf, int groups, LevelScratch scratch)
     {
-        (int[] numbers, int[] ofGroups, int count) = (Memory.Cleared<int>(labels.Length), Memory.Uninitialized<int>(groups), 0);
+        (int[] numbers, int[] ofGroups, int count) = (scratch.ZeroedCounters(labels.Length), Memory.Uninitialized<int>(groups), 0);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             ref int number = ref numbers[labels[vertex]];

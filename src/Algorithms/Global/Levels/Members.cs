@@ -1,15 +1,17 @@
 using System.Runtime.CompilerServices;
-using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Global;
 
 /// <summary>A range of vertices sorted by group, and in rising order within each.</summary>
 internal sealed class Members
 {
+    /// <param name="scratch">Lends the arrays, which may then be longer than their contents.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Members(int[] groupOf, int groups, int first, int end)
+    public Members(int[] groupOf, int groups, int first, int end, LevelScratch? scratch = null)
     {
-        (int[] starts, int[] all) = (Memory.Cleared<int>(groups + 1), Memory.Uninitialized<int>(end - first));
+        scratch ??= new();
+        int[] starts = scratch.ZeroedCounters(groups + 1);
+        int[] all = scratch.Vertices(end - first);
         foreach (int group in groupOf.AsSpan(first..end))
         {
             starts[group]++;

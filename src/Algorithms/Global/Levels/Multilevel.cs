@@ -16,13 +16,14 @@ internal sealed class Multilevel
     private readonly JobContext _job;
     private readonly LevelGraph _base;
     private readonly Tally[] _tallies;
+    private readonly LevelScratch _scratch = new();
     private readonly Aggregator _aggregator;
 
     public Multilevel(JobContext job, LevelGraph graph)
     {
         (_job, _base, _tallies) = (job, graph, new Tally[job.Crew.Threads]);
         job.Crew.For(_tallies.Length, (_, thread) => _tallies[thread] = new());
-        _aggregator = new(job, _tallies);
+        _aggregator = new(job, _tallies, _scratch);
     }
 
     /// <param name="start">The communities to start from. Null for singletons.</param>
@@ -41,14 +42,14 @@ internal sealed class Multilevel
             int[] groupOf = focus is not null ? RefineOpen(graph, resolution, communities, focus, levelSeed)
                 : refines ? Refine(graph, resolution, communities, active: null, levelSeed)
                 : communities;
-            int groups = Labels.Renumber(groupOf);
+            int groups = Labels.Renumber(groupOf, _scratch);
             if (groups == graph.VertexCount)
             {
                 break;
             }
 
             Report("aggregating", levels.Count, 0.8);
-            start = refines ? Labels.OfGroups(communities, groupOf, groups) : null;
+            start = refines ? Labels.OfGroups(communities, groupOf, groups, _scratch) : null;
             (LevelGraph fine, graph) = (graph, _aggregator.Aggregate(graph, groupOf, groups));
             Recycle(fine);
             levels.Add(groupOf, graph.Measure());
@@ -84,11 +85,11 @@ internal sealed class Multilevel
     {
         Bundle state = _job.State;
         int[] labels = state.Get<int>(Moving + "labels")
-            ?? (start is null ? Labels.Singletons(graph.VertexCount) : Partition.StartFrom(start, graph.Strengths));
+            ?? (start is null ? Labels.Singletons(graph.VertexCount) : Partition.StartFrom(start, graph.Strengths, _scratch));
         int round = state.GetValue(Moving + "round", 0);
         active = round == 0 ? active : state.Get<ulong>(Moving + "active");
         state.Remove(Moving);
-        Rounds rounds = new(_job, graph, new(graph, resolution, labels), bounds: null, _tallies);
+        Rounds rounds = new(_job, graph, new(graph, resolution, labels, _scratch), bounds: null, _tallies, _scratch);
         for (double tolerance = graph.IsSmall ? 0 : Tolerance; round < MostRounds;)
         {
             Report("moving", level, 0.7 * round / (round + 2));
@@ -127,9 +128,9 @@ internal sealed class Multilevel
     /// </summary>
     private int[] Refine(LevelGraph graph, double resolution, int[] communities, ulong[]? active, long seed)
     {
-        Enclosures bounds = new(communities);
-        Partition groups = new(graph, resolution, bounds.Singletons);
-        new Rounds(_job, graph, groups, bounds, _tallies).Run(active, Mixer.Derive(seed, -1), stirs: false);
+        Enclosures bounds = new(communities, _scratch);
+        Partition groups = new(graph, resolution, bounds.Singletons, _scratch);
+        new Rounds(_job, graph, groups, bounds, _tallies, _scratch).Run(active, Mixer.Derive(seed, -1), stirs: false);
         return Agree(graph, groups.Labels);
     }
 

@@ -20,21 +20,21 @@ internal sealed class Partition
 
     /// <param name="labels">Becomes the partition's own. A vertex without edges must be alone under its own number, as after <see cref="StartFrom"/>.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Partition(LevelGraph graph, double resolution, int[] labels)
+    public Partition(LevelGraph graph, double resolution, int[] labels, LevelScratch scratch)
     {
         (Labels, _strengths, _pull) = (labels, graph.Strengths, resolution / graph.Volume);
 
         // Far above the rounding of a gain, so that no vertex swaps back and forth on rounding alone.
         _margin = 1e-13 * (1 + resolution);
-        (long[] volumes, long[] strengths) = (Memory.Cleared<long>(labels.Length), _strengths);
+        (long[] volumes, long[] strengths) = (scratch.ZeroedVolumes(labels.Length), _strengths);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             volumes[labels[vertex]] += strengths[vertex];
         }
 
         Volumes = volumes;
-        byte[] capped = CappedVolumes = Memory.Uninitialized<byte>(volumes.Length);
-        for (int label = 0; label < volumes.Length; label++)
+        byte[] capped = CappedVolumes = scratch.CappedVolumes(labels.Length);
+        for (int label = 0; label < labels.Length; label++)
         {
             capped[label] = Cap(volumes[label]);
         }
@@ -49,9 +49,9 @@ internal sealed class Partition
 
     /// <summary>The same communities, each labelled by its first vertex.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int[] StartFrom(int[] communities, long[] strengths)
+    public static int[] StartFrom(int[] communities, long[] strengths, LevelScratch scratch)
     {
-        (int[] firsts, int[] labels) = (Memory.Cleared<int>(communities.Length), Memory.Uninitialized<int>(communities.Length));
+        (int[] firsts, int[] labels) = (scratch.ZeroedCounters(communities.Length), Memory.Uninitialized<int>(communities.Length));
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             ref int first = ref firsts[communities[vertex]];
@@ -104,7 +104,7 @@ internal sealed class Partition
     {
         while (Volumes[_nextFree] != 0 || _strengths[_nextFree] == 0)
         {
-            _nextFree = (_nextFree + 1) % Volumes.Length;
+            _nextFree = (_nextFree + 1) % Labels.Length;
         }
 
         return _nextFree;

@@ -28,15 +28,15 @@ internal sealed class Rounds
     private readonly ulong[][] _stirred;
 
     /// <param name="bounds">For Leiden's refinement: only vertices that are still alone move, and only within these communities.</param>
-    public Rounds(JobContext job, LevelGraph graph, Partition partition, Enclosures? bounds, Tally[] tallies)
+    public Rounds(JobContext job, LevelGraph graph, Partition partition, Enclosures? bounds, Tally[] tallies, LevelScratch scratch)
     {
         (_job, _graph, _partition, _refines) = (job, graph, partition, bounds is not null);
         Array.ForEach(tallies, tally => tally.Begin(graph.VertexCount));
         _choosers = Array.ConvertAll(graph.IsSmall ? tallies[..1] : tallies, tally => new Chooser(graph, partition, bounds, tally));
         _chunks = Chunks.Of(graph.Rows.First, graph.IsSmall ? graph.Rows.First : graph.Rows.End, job.Crew);
-        _order = Memory.Uninitialized<int>(graph.Rows.End - graph.Rows.First);
+        _order = scratch.Vertices(graph.Rows.End - graph.Rows.First);
         _starts = new int[_chunks.Count * (SubRounds + 1)];
-        _moves = [.. Enumerable.Range(0, _chunks.Count).Select(_ => new List<Move>())];
+        _moves = scratch.MoveLists(_chunks.Count);
         _stirred = Array.ConvertAll(_choosers, _ => new ulong[VertexSets.WordsFor(graph.VertexCount)]);
     }
 
