@@ -20,7 +20,7 @@ class Job:
         return self._api.json(f"GET {self._route}")
 
     def await_work(self, silos: int) -> Any:
-        """Waits until just so many silos share the job, and have taken it to a new checkpoint."""
+        """Waits until just so many silos share the job, and have taken it to new checkpoints."""
         checkpoints: set[str] = set()
 
         def has_worked() -> bool:
@@ -31,7 +31,9 @@ class Job:
                 raise RuntimeError(f"The job is {job['state']}: {job['error']}")
             if job["silos"] == silos and job["checkpoint"] is not None:
                 checkpoints.add(job["checkpoint"])
-            return len(checkpoints) > 1
+
+            # The first may be old, and a silo that has just come interrupts the job only after the second.
+            return len(checkpoints) > 2
 
         wait_until(has_worked, f"the job goes on with {silos} silos")
         return self.describe()

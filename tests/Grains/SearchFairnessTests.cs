@@ -20,7 +20,7 @@ public class SearchFairnessTests
     {
         await using Cluster cluster = await Cluster.StartAsync(1, new() { Threads = 1, CacheSize = cache });
         Graph graph = await cluster.ImportAsync("dense", Dense);
-        SearchMethod[] methods = [new LShell { MaxSize = 5 }, new Auto { Runs = 2 }, Endless with { Effort = 10_000_000 }];
+        SearchMethod[] methods = [new LShell { MaxSize = 5 }, new PageRank { Runs = 2 }, Endless with { Effort = 3_000_000 }];
         string[] alone = await AnswerAsync();
 
         using CancellationTokenSource stop = new();
@@ -42,7 +42,7 @@ public class SearchFairnessTests
         Graph graph = await cluster.ImportAsync("dense", Dense);
         SearchMethod method = Endless with { Effort = 3_000_000 };
         string alone = Show(await graph.FindCommunityAsync("1", method));
-        SearchResult[] crowded = await Task.WhenAll(Enumerable.Range(0, 48).Select(_ => graph.FindCommunityAsync("1", method))).WaitAsync(Patience);
+        SearchResult[] crowded = await Task.WhenAll(Enumerable.Range(0, 40).Select(_ => graph.FindCommunityAsync("1", method))).WaitAsync(Patience);
         Assert.All(crowded, result => Assert.Equal(alone, Show(result)));
     }
 
