@@ -6,7 +6,7 @@ import time
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from calls import Api, check, counts, faults
+from calls import Api, check, counts, mistakes
 
 from .builds import FOLDER, RELEASE
 from .job import Job, count_iterations
@@ -35,8 +35,8 @@ def run(release: Path, present: Path, job_seconds: float) -> int:
             check(False, str(error))
 
     print(", ".join(f"{number:,} {what}" for what, number in sorted(counts.items())))
-    print(f"{len(faults)} things went wrong. The logs are in {RUN}.")
-    return 1 if faults else 0
+    print(f"{len(mistakes)} things went wrong. The logs are in {RUN}.")
+    return 1 if mistakes else 0
 
 
 def _rehearse(silos: list[Server], witness: Api, present: Path, job_seconds: float) -> None:
@@ -51,7 +51,6 @@ def _rehearse(silos: list[Server], witness: Api, present: Path, job_seconds: flo
     _say(f"{SILOS} silos of {RELEASE} run a job of {iterations} iterations")
     traffic.start()
     for upgraded, silo in enumerate(silos, 1):
-        answered = counts.copy()
         check(silo.stop() == 0, f"silo {upgraded} did not stop in order")
         silo.start(present)
 
@@ -60,7 +59,7 @@ def _rehearse(silos: list[Server], witness: Api, present: Path, job_seconds: flo
         _say(f"{upgraded} upgraded; {now['silos']} share the job, which went on from '{now['resumedFrom']}'")
         check(now["resumes"] > before["resumes"] and now["resumedFrom"] is not None, "the job did not resume from a checkpoint")
         check(_iteration(now["resumedFrom"]) >= _iteration(before["checkpoint"]), f"the job lost its checkpoint '{before['checkpoint']}'")
-        wait_until(lambda: all(counts[what] > answered[what] for what in ("edits", "single searches", "batches")), "all kinds of work go on")
+        traffic.await_answers()
         before = now
 
     traffic.finish()

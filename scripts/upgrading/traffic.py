@@ -5,7 +5,9 @@ import random
 import threading
 from collections.abc import Callable
 
-from calls import Api, check, count
+from calls import Api, check, count, counts
+
+from .servers import wait_until
 
 # Just large enough for a job to be shared out among the silos.
 VERTICES = 36_000
@@ -39,6 +41,10 @@ class Traffic:
         for thread in self._threads:
             thread.start()
 
+    def await_answers(self) -> None:
+        before = {what: counts[what] for what in ("edits", "single searches", "batches")}
+        wait_until(lambda: all(counts[what] > number for what, number in before.items()), "all kinds of request are answered")
+
     def finish(self) -> None:
         self._ending.set()
         for thread in self._threads:
@@ -52,6 +58,7 @@ class Traffic:
                 step()
         except Exception as error:
             check(False, repr(error))
+            raise
 
     def _edit(self) -> None:
         edges = [draw_edge(self._dice) for _ in range(50)]
