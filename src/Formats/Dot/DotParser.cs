@@ -12,6 +12,9 @@ internal sealed partial class DotParser(InputFile file, Action<Item> take) : IDi
     // Two short lists of nodes can stand for more edges than could ever be read.
     private const long MostEdgesOfOneStep = 1 << 22;
 
+    // Each end of an edge is a list of its own.
+    private const int BytesPerMention = 256;
+
     private readonly DotTokens _tokens = new(file);
     private readonly HashSet<string> _declared = [];
     private long _statementBytes;
@@ -65,7 +68,7 @@ internal sealed partial class DotParser(InputFile file, Action<Item> take) : IDi
         do
         {
             parts.Add(_tokens.Kind is DotTokens.Word or DotTokens.Quoted ? _tokens.Text : throw Expected("a name"));
-            _statementBytes += InputFile.SizeOf(_tokens.Text);
+            _statementBytes += BytesPerMention + InputFile.SizeOf(_tokens.Text);
             file.KeepBriefly(_statementBytes);
             _tokens.Advance();
         }

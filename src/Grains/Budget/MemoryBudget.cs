@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Coterie.Grains.Budget;
 
 /// <summary>
@@ -20,6 +22,12 @@ internal sealed class MemoryBudget
 
     public long Capacity { get; }
 
+    /// <summary>
+    /// Beyond this a request is over the limit. It is less than all, so that one that can never fit is told so, and not that the silo is busy,
+    /// while a few others run or its own upload holds a part.
+    /// </summary>
+    public long MostForOne => Capacity / 8 * 7;
+
     public long Reserved => Volatile.Read(ref _reserved);
 
     public int Waiting => _waiters.Count;
@@ -34,12 +42,21 @@ internal sealed class MemoryBudget
         Waiter waiter = new(reservation, bytes);
         lock (_lock)
         {
+            // What cannot wait cannot keep a place in the queue either, so it takes what is free.
+            if (reservation.Terms.Patience == TimeSpan.Zero && _reserved + waiter.Lacks <= Capacity)
+            {
+                Hold(reservation, reservation.Held + waiter.Lacks);
+                return;
+            }
+
             _waiters.Insert(_waiters.FindLastIndex(other => other.Reservation.Number <= reservation.Number) + 1, waiter);
             Serve();
         }
 
         Task answer = waiter.Answer.Task;
-        await answer.WaitAsync(reservation.Terms.Patience, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        long start = Stopwatch.GetTimestamp();
+        await answer.WaitAsync(reservation.PatienceLeft, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        reservation.Waited += Stopwatch.GetElapsedTime(start);
         lock (_lock)
         {
             if (_waiters.Remove(waiter))
@@ -72,6 +89,12 @@ internal sealed class MemoryBudget
     private void Hold(Reservation reservation, long bytes)
     {
         long held = reservation.IsClosed ? 0 : bytes;
+        if (Math.Sign(held) != Math.Sign(reservation.Held))
+        {
+            // Large work computes for long stretches, and a small search should not queue behind it for a thread.
+            PoolThreads.Add(held > 0 ? 1 : -1);
+        }
+
         _reserved += held - reservation.Held;
         reservation.Held = held;
     }
@@ -80,7 +103,10 @@ internal sealed class MemoryBudget
     {
         while (_waiters is [var oldest, ..] && (oldest.Lacks == 0 || _reserved + oldest.Lacks <= Capacity))
         {
-            Hold(oldest.Reservation, oldest.Reservation.Held + oldest.Lacks);
+            // One that grows in small steps would otherwise see the rest go to those behind it, and wait again for every step.
+            long granted = oldest.Reservation.Held + oldest.Lacks;
+            long spare = _waiters.Count > 1 && oldest.Reservation.Held > 0 ? Math.Min(granted / 2, Capacity - _reserved - oldest.Lacks) : 0;
+            Hold(oldest.Reservation, granted + Math.Max(0, spare));
             Answer(0, granted: true);
         }
 

@@ -28,27 +28,26 @@ internal sealed class Reservation(MemoryBudget budget, string work, long number,
     /// <summary>What it has taken from the budget, which alone sets this.</summary>
     public long Held { get; set; }
 
+    public TimeSpan Waited { get; set; }
+
+    public TimeSpan PatienceLeft => Waited < terms.Patience ? terms.Patience - Waited : TimeSpan.Zero;
+
     public bool IsClosed { get; private set; }
 
     /// <summary>Grows <see cref="Current"/>, if there is one.</summary>
     public static ValueTask GrowCurrentAsync(long bytes) => Current?.GrowAsync(bytes) ?? default;
 
-    /// <exception cref="CoterieException">The memory is more than the whole budget, or did not come free in time.</exception>
+    /// <exception cref="CoterieException">The memory is more than one request may have, or did not come free in time.</exception>
     public ValueTask GrowAsync(long bytes)
     {
         long needed = Interlocked.Add(ref _needed, bytes);
         return IsCovered(needed) ? default : new(RaiseAsync(needed, bytes));
     }
 
-    /// <summary>As <see cref="GrowAsync"/>, for the readers of files, which have a thread to themselves.</summary>
-    public void Grow(long bytes)
-    {
-        ValueTask growth = GrowAsync(bytes);
-        if (!growth.IsCompletedSuccessfully)
-        {
-            growth.AsTask().GetAwaiter().GetResult();
-        }
-    }
+    /// <summary>As <see cref="GrowAsync"/>, for kernels and the readers of files, which have a thread to themselves.</summary>
+    public void Grow(long bytes) => Wait(GrowAsync(bytes));
+
+    public void GrowToPeak(long bytes) => Wait(GrowToPeakAsync(bytes));
 
     /// <summary>For things that are held one at a time, of which only the largest counts.</summary>
     public async ValueTask GrowToPeakAsync(long bytes)
@@ -80,6 +79,13 @@ internal sealed class Reservation(MemoryBudget budget, string work, long number,
         }
     }
 
+    /// <summary>Gives back what counted towards the peak.</summary>
+    public void DropPeak()
+    {
+        Shrink(_peak);
+        _peak = 0;
+    }
+
     public void Shrink(long bytes)
     {
         long needed = Interlocked.Add(ref _needed, -bytes);
@@ -98,20 +104,29 @@ internal sealed class Reservation(MemoryBudget budget, string work, long number,
         }
     }
 
+    private static void Wait(ValueTask growth)
+    {
+        if (!growth.IsCompletedSuccessfully)
+        {
+            growth.AsTask().GetAwaiter().GetResult();
+        }
+    }
+
     private bool IsCovered(long needed) => needed <= Math.Max(terms.Allowance, Held) || IsClosed;
 
     private async Task RaiseAsync(long needed, long growth)
     {
         try
         {
-            if (needed > budget.Capacity)
+            if (needed > budget.MostForOne)
             {
                 throw new CoterieException(
                     ErrorCodes.LimitExceeded,
-                    $"{work} needs more memory than the limit --request-memory of {Quantities.FormatBytes(budget.Capacity)}.");
+                    $"{work} needs more than {Quantities.FormatBytes(budget.MostForOne)} of memory, which is what one request may have of " +
+                    $"the limit --request-memory of {Quantities.FormatBytes(budget.Capacity)}.");
             }
 
-            await budget.RaiseAsync(this, Math.Min(budget.Capacity, needed + Step), cancellation).ConfigureAwait(false);
+            await budget.RaiseAsync(this, Math.Min(budget.MostForOne, needed + Step), cancellation).ConfigureAwait(false);
         }
         catch
         {

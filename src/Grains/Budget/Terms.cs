@@ -2,7 +2,7 @@ namespace Coterie.Grains.Budget;
 
 /// <summary>How a kind of work is admitted to the <see cref="MemoryBudget"/>.</summary>
 /// <param name="Allowance">Work that needs no more than this takes nothing from the budget, and so never waits behind larger work.</param>
-/// <param name="Patience">How long it waits for memory before it is refused as busy.</param>
+/// <param name="Patience">How long it waits for memory in all before it is refused as busy.</param>
 internal sealed record Terms(long Allowance, TimeSpan Patience)
 {
     /// <summary>There may be any number of these at once.</summary>
@@ -15,5 +15,5 @@ internal sealed record Terms(long Allowance, TimeSpan Patience)
     public static Terms Search { get; } = new(4 << 20, TimeSpan.Zero);
 
     /// <summary>A refusal would waste its upload, so it outwaits the requests that came after it. Only a few run at once.</summary>
-    public static Terms Import { get; } = new(4 << 20, TimeSpan.FromSeconds(20));
+    public static Terms Import { get; } = new(4 << 20, TimeSpan.FromSeconds(10));
 }

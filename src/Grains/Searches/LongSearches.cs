@@ -10,8 +10,6 @@ namespace Coterie.Grains.Searches;
 /// <param name="mostLarge">How many may hold any amount, so that every search can run in the end.</param>
 internal sealed class LongSearches(int mostPlaces, long memory, int mostLarge)
 {
-    private static readonly Lock PoolLock = new();
-
     private readonly Lock _lock = new();
     private readonly List<Place> _inOrder = [];
     private int _held;
@@ -42,16 +40,6 @@ internal sealed class LongSearches(int mostPlaces, long memory, int mostLarge)
         }
     }
 
-    /// <summary>The pool would take long to notice that searches block its threads, and meanwhile nothing else would run.</summary>
-    private static void AddPoolThreads(int count)
-    {
-        lock (PoolLock)
-        {
-            ThreadPool.GetMinThreads(out int workers, out int ports);
-            ThreadPool.SetMinThreads(workers + count, ports);
-        }
-    }
-
     private void HandOut()
     {
         int held = 0, large = 0;
@@ -71,7 +59,7 @@ internal sealed class LongSearches(int mostPlaces, long memory, int mostLarge)
 
         if (held != _held)
         {
-            AddPoolThreads(held - _held);
+            PoolThreads.Add(held - _held);
             _held = held;
         }
     }

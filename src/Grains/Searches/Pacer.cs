@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Coterie.Algorithms;
+using Coterie.Grains.Budget;
 
 namespace Coterie.Grains.Searches;
 
@@ -26,6 +27,9 @@ internal sealed class Pacer(SearchThreads threads, LongSearches longSearches, Ba
     /// <summary>Whether the request is still in its first turn, and may begin another search.</summary>
     public bool HasTimeLeft => !_hasPaused && _turn is { Begun.IsCompleted: true } && _turn.Elapsed < Turn.Length;
 
+    /// <summary>What the run under way has allocated, as far as that can be followed.</summary>
+    public long AllocatedInRun() => _run.Read();
+
     /// <summary>Waits until a search may begin, or begin again.</summary>
     public async ValueTask BeginSearchAsync(CancellationToken deadline)
     {
@@ -33,6 +37,7 @@ internal sealed class Pacer(SearchThreads threads, LongSearches longSearches, Ba
         if (_place is not null)
         {
             EndTurn();
+            Reservation.Current?.DropPeak();
             await _place.Won.WaitAsync(deadline);
         }
 
@@ -85,6 +90,9 @@ internal sealed class Pacer(SearchThreads threads, LongSearches longSearches, Ba
     {
         // A run holds no more than it has allocated. Where that cannot be followed, a step stands for a fetched neighbour.
         _mostBytes = Math.Max(_mostBytes, fetches ? steps * sizeof(int) : _run.Read());
+
+        // Arrays grow by doubling, so about half of that is in use. Rows that are fetched reserve their own memory.
+        Reservation.Current?.GrowToPeak(fetches ? 0 : _mostBytes / 2);
         PauseIfDue();
     }
 

@@ -20,6 +20,9 @@ internal sealed class SearchRunner(
     // Scratch memory follows the work done, and a worker should not keep what one giant search needed.
     private const long EffortThatBloats = 10_000_000;
 
+    // A hub grows it in few steps. The five idle workspaces of each thread should keep no more than a sixteenth of the memory.
+    private const int WorkspacesInMemory = 5 * 16;
+
     // An Orleans message holds 100 MiB, and a character takes up to three bytes.
     private const long LargestAnswer = 30_000_000;
 
@@ -139,7 +142,7 @@ internal sealed class SearchRunner(
         Effort effort = pacer.BeginRun(_method.Effort);
         Search search = new(graph, seeds, _method.MaxSize, _method.RandomSeed + run, effort);
         Found<SearchDetails> found = await SearchKernels.RunAsync(_method, search, Workspace, NameAsync);
-        if (effort.Spent > EffortThatBloats)
+        if (effort.Spent > EffortThatBloats || pacer.AllocatedInRun() > settings.ProcessMemory / WorkspacesInMemory / settings.ThreadCount)
         {
             _workspace?.Release();
         }

@@ -192,6 +192,12 @@ internal sealed class JsonBody : IDisposable
             _buffer = larger;
         }
 
+        // A fast sender's bytes are always there, and without a break this would keep its thread for seconds.
+        if (_bytesRead > 0)
+        {
+            await Task.Yield();
+        }
+
         // The buffer is filled to its end, so that a value that trickles in is not scanned again for each byte.
         _buffer.AsSpan(_start, kept).CopyTo(_buffer);
         int room = _buffer.Length - kept;
