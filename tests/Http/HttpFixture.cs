@@ -11,6 +11,8 @@ public sealed class HttpFixture : IAsyncLifetime
 
     public HttpClient Http { get; } = new();
 
+    public IServiceProvider Services => _server.Services;
+
     public async ValueTask InitializeAsync()
     {
         _server =

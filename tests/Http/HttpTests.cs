@@ -1,5 +1,7 @@
 using System.Net;
 using System.Text.Json;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
 
 namespace Coterie.Tests.Http;
 
@@ -50,6 +52,12 @@ public class HttpTests(HttpFixture api) : IClassFixture<HttpFixture>
     [InlineData(Local, """{"seeds":["\ud800"]}""", 400, "invalid-request", "Unicode")]
     [InlineData(Local, """{"seeds":[]}""", 400, "invalid-request", "at least one seed")]
     [InlineData(Local, """{"seeds":["1"],""", 400, "invalid-request", "not valid JSON at line 1")]
+    [InlineData(Local, """{"seeds":["1"]} 1""", 400, "invalid-request", "not valid JSON at line 1")]
+    [InlineData(Local, """{"seeds":["1"],"seeds":["2"]}""", 400, "invalid-request", "'seeds' is given more than once")]
+    [InlineData(Local, """{"seeds":"1"}""", 400, "invalid-request", "a list of names")]
+    [InlineData(Local, """["1"]""", 400, "invalid-request", "a JSON object")]
+    [InlineData(Local + "/batch", """{"queries":[["1"],"2"]}""", 400, "invalid-request", "a list of names")]
+    [InlineData(Local + "/batch", """{"queries":[["1"]],"eachVertex":true}""", 400, "invalid-request", "either")]
     [InlineData(Local, """{"seeds":["1"],"version":9}""", 404, "unknown-version", "no version 9")]
     [InlineData(Local + "/batch", "{}", 400, "invalid-request", "eachVertex")]
     [InlineData("POST /v1/graphs/nothing/local/batch", """{"eachVertex":true}""", 404, "unknown-graph", "'nothing'")]
@@ -76,6 +84,34 @@ public class HttpTests(HttpFixture api) : IClassFixture<HttpFixture>
         await AssertProblemAsync(api.SendAsync("PUT /v1/graphs/club", "a b", ("If-None-Match", "*")), 412, "graph-changed", "If-None-Match");
         await AssertProblemAsync(api.SendAsync("GET /v1/graphs", null, ("Origin", "https://elsewhere.example")), 403, "forbidden", "without a key");
         await AssertProblemAsync(api.SendAsync("GET /v1/graphs", null, ("Host", "elsewhere.example")), 403, "forbidden", "without a key");
+    }
+
+    [Theory]
+    [InlineData("/v1/graphs", "cross-site", "image", HttpStatusCode.Forbidden)]
+    [InlineData("/v1/graphs", "same-site", "script", HttpStatusCode.Forbidden)]
+    [InlineData("/v1/graphs/club/export", "cross-site", "document", HttpStatusCode.Forbidden)]
+    [InlineData("/", "cross-site", "iframe", HttpStatusCode.Forbidden)]
+    [InlineData("/?from=elsewhere", "cross-site", "document", HttpStatusCode.OK)]
+    [InlineData("/v1/graphs", "same-origin", "empty", HttpStatusCode.OK)]
+    [InlineData("/v1/graphs", "none", "document", HttpStatusCode.OK)]
+    public async Task Without_a_key_another_site_may_only_link_to_the_page(string path, string site, string destination, HttpStatusCode expected) =>
+        Assert.Equal(expected, (await api.SendAsync($"GET {path}", null, ("Sec-Fetch-Site", site), ("Sec-Fetch-Dest", destination))).StatusCode);
+
+    [Fact]
+    public async Task Every_route_but_the_page_refuses_an_unknown_query_parameter()
+    {
+        string[] routes =
+        [
+            .. from route in api.Services.GetRequiredService<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>()
+               where route.RoutePattern.RawText != "/"
+               let method = route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0] ?? "GET"
+               select $"{method} {route.RoutePattern.RawText!.Replace("{", "").Replace("}", "")}",
+        ];
+        Assert.Superset(new HashSet<string> { "GET /v1/jobs", "GET /metrics", "POST /v1/graphs/name/edits" }, routes.ToHashSet());
+        foreach (string route in routes)
+        {
+            await AssertProblemAsync(api.SendAsync($"{route}?bogus=1"), 400, "invalid-request", "'bogus' is unknown");
+        }
     }
 
     [Fact]

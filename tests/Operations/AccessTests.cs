@@ -8,6 +8,7 @@ using Coterie.Silo;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Orleans.Runtime.Messaging;
 
 namespace Coterie.Tests.Operations;
 
@@ -106,16 +107,20 @@ public sealed partial class AccessTests : IDisposable
         await _cluster.AwaitSilosAsync(0, 2);
 
         Assert.Equal(2, (await CallAsync(client)).Silos.Count);
-        await Assert.ThrowsAnyAsync<Exception>(() => CallAsync(null));
-        await Assert.ThrowsAnyAsync<Exception>(() => CallAsync(Issue("client", stranger)));
+        await Assert.ThrowsAsync<ConnectionFailedException>(() => CallAsync(null));
+        await Assert.ThrowsAsync<ConnectionFailedException>(() => CallAsync(Issue("client", stranger)));
+        Assert.Equal(2, (await CallAsync(client)).Silos.Count);
 
         async Task<ClusterInfo> CallAsync(X509Certificate2? own)
         {
-            IHost host = await _cluster.ConnectAsync(options =>
+            HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
+            builder.Services.AddSingleton<IClientConnectionRetryFilter, OneAttempt>().AddCoterieClient(options =>
             {
                 options.Gateways.Add(_cluster.Gateway(0));
                 (options.Certificate, options.Authority) = (own, own is null ? null : authority);
-            }).WaitAsync(TimeSpan.FromSeconds(own == client ? 60 : 5));
+            });
+            using IHost host = builder.Build();
+            await host.StartAsync();
             return await host.Services.GetRequiredService<CoterieClient>().GetClusterAsync();
         }
     }
@@ -159,4 +164,10 @@ public sealed partial class AccessTests : IDisposable
         options.Gateways.Add($"127.0.0.1:{_gateway}");
         configure(options);
     });
+
+    /// <summary>By default a client tries to connect for minutes, and only a time-out would show that it is refused.</summary>
+    private sealed class OneAttempt : IClientConnectionRetryFilter
+    {
+        public Task<bool> ShouldRetryConnectionAttempt(Exception exception, CancellationToken cancellationToken) => Task.FromResult(false);
+    }
 }

@@ -1,0 +1,108 @@
+using System.Diagnostics.Metrics;
+using Coterie.Grains;
+using Coterie.Grains.Budget;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace Coterie.Tests.Grains;
+
+public sealed class MemoryBudgetTests : IDisposable
+{
+    private const long Megabyte = 1 << 20;
+
+    private static readonly Terms Patient = new(Allowance: 1000, TimeSpan.FromHours(1));
+
+    private readonly ServiceProvider _services = new ServiceCollection().AddMetrics().BuildServiceProvider();
+    private readonly MemoryBudget _budget;
+
+    public MemoryBudgetTests() => _budget = new(new() { RequestMemory = 100 * Megabyte }, new(_services.GetRequiredService<IMeterFactory>()));
+
+    [Theory]
+    [InlineData(768, 128, 192, 256, 131_072, 8, 192)]
+    [InlineData(16 << 10, 512, 4096, 7680, 1_000_000, 64, 1024)]
+    public void The_defaults_follow_the_memory_of_the_process(long memory, long cache, long jobs, long requests, int edit, long line, long attributes)
+    {
+        EngineSettings settings = new() { ProcessMemory = memory * Megabyte };
+        Assert.Equal(
+            (cache, jobs, requests, edit, line, attributes),
+            (settings.CacheSize / Megabyte, settings.JobMemory / Megabyte, settings.RequestMemory / Megabyte,
+                settings.MaxEdit, settings.MaxLine / Megabyte, settings.MaxAttributes / Megabyte));
+    }
+
+    [Fact]
+    public async Task Large_work_waits_in_order_and_small_work_passes_it()
+    {
+        Reservation running = Open();
+        using Reservation large = Open(), medium = Open(), small = Open();
+        await running.GrowAsync(60 * Megabyte);
+        Task[] waiting = [large.GrowAsync(70 * Megabyte).AsTask(), medium.GrowAsync(10 * Megabyte).AsTask()];
+        Assert.True(small.GrowAsync(1000).AsTask().IsCompletedSuccessfully);
+        Assert.Equal(2, _budget.Waiting);
+        running.Dispose();
+        await Task.WhenAll(waiting);
+        Assert.InRange(_budget.Reserved, 80 * Megabyte, 81 * Megabyte);
+    }
+
+    [Fact]
+    public async Task Of_two_that_would_wait_for_each_other_the_younger_is_refused()
+    {
+        Reservation older = Open(), younger = Open();
+        await older.GrowAsync(40 * Megabyte);
+        await younger.GrowAsync(40 * Megabyte);
+        Task refused = younger.GrowAsync(30 * Megabyte).AsTask(), granted = older.GrowAsync(30 * Megabyte).AsTask();
+        Assert.Equal(ErrorCodes.Busy, (await Assert.ThrowsAsync<CoterieException>(() => refused)).Code);
+        younger.Dispose();
+        await granted;
+        older.Dispose();
+        Assert.Equal(0, _budget.Reserved);
+    }
+
+    [Fact]
+    public async Task What_can_never_fit_is_over_the_limit_and_what_does_not_fit_now_is_busy()
+    {
+        using Reservation running = Open(), impatient = _budget.Open("The search", Terms.Search);
+        await running.GrowAsync(80 * Megabyte);
+        CoterieException never = await Assert.ThrowsAsync<CoterieException>(() => running.GrowAsync(8 * Megabyte).AsTask());
+        CoterieException notNow = await Assert.ThrowsAsync<CoterieException>(() => impatient.GrowAsync(21 * Megabyte).AsTask());
+        Assert.Equal((ErrorCodes.LimitExceeded, ErrorCodes.Busy), (never.Code, notNow.Code));
+        Assert.All([never.Message, notNow.Message], message => Assert.Contains("--request-memory of 100MB", message));
+    }
+
+    [Fact]
+    public async Task While_large_requests_hold_all_memory_a_small_search_and_a_small_edit_go_on_and_a_large_edit_waits()
+    {
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { RequestMemory = 64 * Megabyte, CacheSize = 0 });
+        Graph graph = await cluster.ImportAsync("g", "a b\nb c");
+        MemoryBudget budget = cluster.Silos.Silos[0].ServiceProvider.GetRequiredService<MemoryBudget>();
+        Reservation all = budget.Open("The test", Patient);
+        all.Claim(budget.Capacity);
+        Task<Graph> large = cluster.Client.EditAsync("g", new() { AddVertices = [.. Enumerable.Range(0, 5000).Select(i => $"{i}")] });
+        await Eventually.HoldsAsync(() => budget.Waiting == 1, "the large edit waits");
+
+        Assert.Contains("a", (await graph.FindCommunityAsync("a")).Members);
+        Assert.Equal(2, (await cluster.Client.EditAsync("g", new() { AddVertices = ["d"] })).Info.Version);
+        all.Dispose();
+
+        // On a slow machine its patience may have ended first.
+        Exception? refusal = await Record.ExceptionAsync(async () => Assert.Equal(5004, (await large).Info.Vertices));
+        Assert.True(refusal is null or CoterieException { Code: ErrorCodes.Busy }, refusal?.Message);
+        await Eventually.HoldsAsync(() => budget.Reserved == 0, "all memory is given back");
+    }
+
+    [Fact]
+    public async Task Pages_of_long_names_are_short_and_lose_nothing()
+    {
+        await using Cluster cluster = await Cluster.StartAsync();
+        string[] names = [.. Enumerable.Range(1000, 1500).Select(i => $"v{i}".PadRight(4096, 'x'))];
+        Graph graph = await cluster.ImportAsync("long", string.Concat(names[1..].Select(leaf => $"{names[0]} {leaf}\n")));
+        GraphLease lease = await cluster.Client.GraphGrain("long").LeaseAsync(graph.Info.Id, 1);
+        IContentGrain content = cluster.Client.Grains.GetGrain<IContentGrain>(0);
+        Assert.Equal(256, (await content.ReadVerticesAsync(lease, "", 0)).Items.Length);
+        Assert.Equal(256, (await content.ReadEdgesAsync(lease, 0)).Items.Length);
+        Assert.Equal(names, await graph.ReadVerticesAsync().ToArrayAsync());
+        Assert.Equal(names[1..], await graph.ReadEdgesAsync().Select(edge => edge.Target).ToArrayAsync());
+    }
+
+    public void Dispose() => _services.Dispose();
+
+    private Reservation Open() => _budget.Open("The work", Patient);
+}
