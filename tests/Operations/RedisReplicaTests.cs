@@ -51,7 +51,10 @@ public sealed class RedisReplicaTests : IDisposable
     {
         await _second.StartReplicaAsync(await _first.StartAsync());
         _ = hasSentinel ? await _third.StartSentinelAsync(_first, downAfterMilliseconds: 600_000) : null;
-        using ServerProcess silo = await ServerProcess.StartAsync(["--redis", hasSentinel ? $"{_third.Address},serviceName=store" : _first.Address]);
+        string redis = hasSentinel ? $"{_third.Address},serviceName=store" : _first.Address;
+
+        // Neither Sentinel nor the client library's own periodic check comes to help.
+        using ServerProcess silo = await ServerProcess.StartAsync(["--redis", redis + ",configCheckSeconds=3600,keepAlive=3600"]);
         await silo.InsistAsync("PUT g", "a b");
         foreach ((RedisProcess from, RedisProcess to, string vertex) in new[] { (_first, _second, "c"), (_second, _first, "d") })
         {

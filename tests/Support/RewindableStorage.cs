@@ -17,7 +17,7 @@ internal sealed class RewindableStorage : WatchedStorage, ISharedStorage
         Breaks++;
     }
 
-    public async Task ConfirmAsync(StoreKey key, string? tag)
+    public async Task ConfirmAsync(StoreKey key, string? tag, bool wasSafe)
     {
         GrainState<StoredBytes> state = new(new());
         await ReadStateAsync(key.Item, key.Grain, state);

@@ -145,6 +145,9 @@ internal sealed class Coordinator(
             (_hasMoreToDo, _interrupted) = (false, new(TaskCreationOptions.RunContinuationsAsynchronously));
             try
             {
+                // This goes on while the store is away, when the update below fails.
+                RenewLease(await record.ReadAsync());
+
                 // As an update, so that a submission under way is waited for.
                 JobRecord job = await record.UpdateAsync(job => job);
                 await (job.IsLive ? AdvanceAsync(job) : FinishAsync(job));
@@ -162,7 +165,6 @@ internal sealed class Coordinator(
 
     private async Task AdvanceAsync(JobRecord job)
     {
-        RenewLease(job);
         if (_turn == Turn.Used)
         {
             // An activation that Orleans is replacing lives on until its callers' waits end, but gets no more calls.
@@ -381,10 +383,8 @@ internal sealed class Coordinator(
 
     private void RenewLease(JobRecord job)
     {
-        GraphLease lease = job.Spec!.Lease;
-
         // This is looked at only every few seconds, and a full store waits only a third of a term.
-        if (time.GetUtcNow() - _renewed > lease.Term / 6)
+        if (job is { IsLive: true, Spec.Lease: var lease } && time.GetUtcNow() - _renewed > lease.Term / 6)
         {
             _renewed = time.GetUtcNow();
             grains.GetGrain<IGraphGrain>(lease.Graph).RenewAsync(lease).Ignore();

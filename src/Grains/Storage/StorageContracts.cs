@@ -16,7 +16,8 @@ internal interface ISharedStorage
     long Breaks { get; }
 
     /// <summary>Returns when the item is as safe as a write would make it. Fails like a write if it has another tag.</summary>
-    Task ConfirmAsync(StoreKey key, string? tag);
+    /// <param name="wasSafe">Whether a write or a confirmation of this very tag has succeeded, so that only the tag is left to check.</param>
+    Task ConfirmAsync(StoreKey key, string? tag, bool wasSafe);
 }
 
 /// <summary>A grain storage that can fill up.</summary>

@@ -46,8 +46,8 @@ internal sealed class Store(IGrainStorage storage, ILogger<Store> logger, Cluste
     }
 
     /// <inheritdoc cref="ISharedStorage.ConfirmAsync"/>
-    public Task ConfirmAsync(StoreKey key, string? tag) =>
-        storage is ISharedStorage shared ? Guard(key, () => shared.ConfirmAsync(key, tag)) : Task.CompletedTask;
+    public Task ConfirmAsync(StoreKey key, string? tag, bool wasSafe) =>
+        storage is ISharedStorage shared ? Guard(key, () => shared.ConfirmAsync(key, tag, wasSafe)) : Task.CompletedTask;
 
     /// <inheritdoc cref="IBoundedStorage.WasFullRecentlyAsync"/>
     public async Task<bool> WasFullRecentlyAsync()

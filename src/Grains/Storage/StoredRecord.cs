@@ -22,6 +22,7 @@ internal sealed class StoredRecord<T>(Store store, StoreKey key, JsonTypeInfo<T>
     private T? _value;
     private string? _tag;
     private byte[]? _saving;
+    private bool _isSafe;
     private bool _inDoubt;
     private long _breaks;
 
@@ -63,7 +64,8 @@ internal sealed class StoredRecord<T>(Store store, StoreKey key, JsonTypeInfo<T>
         T after = await change(before);
         try
         {
-            await (ReferenceEquals(before, after) ? store.ConfirmAsync(key, _tag) : SaveAsync(after));
+            await (ReferenceEquals(before, after) ? store.ConfirmAsync(key, _tag, _isSafe) : SaveAsync(after));
+            _isSafe = true;
             return after;
         }
         catch
@@ -135,6 +137,7 @@ internal sealed class StoredRecord<T>(Store store, StoreKey key, JsonTypeInfo<T>
             _tag = tag;
         }
 
+        _isSafe = false;
         _inDoubt = false;
         _breaks = breaks;
     }

@@ -55,21 +55,27 @@ internal sealed class RedisGrainStorage(RedisLink link, RedisReplicas replicas, 
         grainState.RecordExists = false;
     }
 
-    public Task ConfirmAsync(StoreKey key, string? tag) => ChangeAsync(replicas.AreNeeded ? RedisScripts.TouchItem : RedisScripts.CheckItem, key, tag ?? "");
+    public Task ConfirmAsync(StoreKey key, string? tag, bool wasSafe) => wasSafe || !replicas.AreNeeded
+        ? RunAsync(link.Lines.Reading, RedisScripts.CheckItem, key, tag ?? "")
+        : ChangeAsync(RedisScripts.TouchItem, key, tag ?? "");
 
     public async Task<bool> WasFullRecentlyAsync() => await link.Lines.Reading.GetDatabase().KeyExistsAsync(WasFullKey);
 
     private static RedisKey KeyOf(StoreKey key) => $"{Connections.ServiceId}/state/{key}";
 
+    private static async Task RunAsync(ConnectionMultiplexer redis, string script, StoreKey key, params RedisValue[] arguments)
+    {
+        if (!(bool)await redis.RunAsync(script, KeyOf(key), arguments))
+        {
+            throw new InconsistentStateException($"{key} has changed since it was read.");
+        }
+    }
+
     private async Task ChangeAsync(string script, StoreKey key, params RedisValue[] arguments)
     {
         long breaks = link.Breaks;
         RedisLines lines = link.Lines;
-        if (!(bool)await lines.Writing.RunAsync(script, KeyOf(key), arguments))
-        {
-            throw new InconsistentStateException($"{key} has changed since it was read.");
-        }
-
+        await RunAsync(lines.Writing, script, key, arguments);
         await replicas.ConfirmAsync(lines, KeyOf(key), breaks);
     }
 }
