@@ -89,6 +89,24 @@ public sealed class MemoryBudgetTests : IDisposable
     }
 
     [Fact]
+    public async Task A_search_that_runs_short_of_memory_gives_up_its_thread_and_has_the_same_answer_later()
+    {
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { RequestMemory = 256 * Megabyte, Threads = 1 });
+        Graph small = await cluster.ImportAsync("small", "a b");
+        Graph star = await cluster.ImportAsync("star", string.Concat(Enumerable.Range(1, 200_000).Select(leaf => $"0 {leaf}\n")) + "x y");
+        LShell everything = new() { MaxSize = 1_000_000 };
+        MemoryBudget budget = cluster.Silos.Silos[0].ServiceProvider.GetRequiredService<MemoryBudget>();
+        Reservation all = budget.Open("The test", Patient);
+        all.Claim(budget.Capacity);
+        Task<SearchOutcome[]> batch = star.FindCommunitiesAsync(["x", "0"], everything).ToArrayAsync().AsTask();
+        await Eventually.HoldsAsync(() => budget.Waiting > 0, "the large search waits");
+        Assert.Contains("a", (await small.FindCommunityAsync("a")).Members);
+        all.Dispose();
+        Assert.Equal((await star.FindCommunityAsync("0", everything)).Members, (await batch)[1].Result!.Members);
+        await Eventually.HoldsAsync(() => budget.Reserved == 0, "all memory is given back");
+    }
+
+    [Fact]
     public async Task Pages_of_long_names_are_short_and_lose_nothing()
     {
         await using Cluster cluster = await Cluster.StartAsync();

@@ -37,13 +37,13 @@ internal sealed class MemoryBudget
         new(this, work, Interlocked.Increment(ref _opened), terms, cancellation);
 
     /// <summary>Returns when the reservation holds this much.</summary>
-    internal async Task RaiseAsync(Reservation reservation, long bytes, CancellationToken cancellation)
+    internal async Task RaiseAsync(Reservation reservation, long bytes, bool mayWait, CancellationToken cancellation)
     {
         Waiter waiter = new(reservation, bytes);
         lock (_lock)
         {
             // What cannot wait cannot keep a place in the queue either, so it takes what is free.
-            if (reservation.Terms.Patience == TimeSpan.Zero && _reserved + waiter.Lacks <= Capacity)
+            if (!mayWait && _reserved + waiter.Lacks <= Capacity)
             {
                 Hold(reservation, reservation.Held + waiter.Lacks);
                 return;
@@ -55,7 +55,8 @@ internal sealed class MemoryBudget
 
         Task answer = waiter.Answer.Task;
         long start = Stopwatch.GetTimestamp();
-        await answer.WaitAsync(reservation.PatienceLeft, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        TimeSpan patience = mayWait ? reservation.PatienceLeft : TimeSpan.Zero;
+        await answer.WaitAsync(patience, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         reservation.Waited += Stopwatch.GetElapsedTime(start);
         lock (_lock)
         {

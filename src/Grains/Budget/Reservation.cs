@@ -10,6 +10,8 @@ internal sealed class Reservation(MemoryBudget budget, string work, long number,
 
     private long _needed;
     private long _peak;
+    private long _refused;
+    private long _keptInStock;
 
     /// <summary>That of the grain call under way, for the readers of columns, which serve every kind of call. Null in a job, which has its own memory.</summary>
     public static Reservation? Current
@@ -31,6 +33,9 @@ internal sealed class Reservation(MemoryBudget budget, string work, long number,
     public TimeSpan Waited { get; set; }
 
     public TimeSpan PatienceLeft => Waited < terms.Patience ? terms.Patience - Waited : TimeSpan.Zero;
+
+    /// <summary>Whether it has failed to grow since it last waited for more.</summary>
+    public bool WasRefused => _refused > 0;
 
     public bool IsClosed { get; private set; }
 
@@ -82,13 +87,24 @@ internal sealed class Reservation(MemoryBudget budget, string work, long number,
     /// <summary>Gives back what counted towards the peak.</summary>
     public void DropPeak()
     {
+        _keptInStock = 0;
         Shrink(_peak);
         _peak = 0;
     }
 
+    /// <summary>For work that will begin again after a refusal. It waits for several times what it was refused, so that it seldom has to do so twice.</summary>
+    public async Task WaitForMoreAsync(CancellationToken deadline)
+    {
+        DropPeak();
+        long stock = Math.Max(_refused, Math.Min(4 * _refused, budget.Capacity / 4));
+        _refused = 0;
+        await budget.RaiseAsync(this, stock, mayWait: true, deadline);
+        _keptInStock = stock;
+    }
+
     public void Shrink(long bytes)
     {
-        long needed = Interlocked.Add(ref _needed, -bytes);
+        long needed = Math.Max(_keptInStock, Interlocked.Add(ref _needed, -bytes));
         if (Held > needed + Step)
         {
             budget.Set(this, needed <= terms.Allowance ? 0 : needed);
@@ -126,10 +142,11 @@ internal sealed class Reservation(MemoryBudget budget, string work, long number,
                     $"the limit --request-memory of {Quantities.FormatBytes(budget.Capacity)}.");
             }
 
-            await budget.RaiseAsync(this, Math.Min(budget.MostForOne, needed + Step), cancellation).ConfigureAwait(false);
+            await budget.RaiseAsync(this, Math.Min(budget.MostForOne, needed + Step), terms.WaitsInPlace, cancellation).ConfigureAwait(false);
         }
         catch
         {
+            _refused = needed;
             Interlocked.Add(ref _needed, -growth);
             throw;
         }

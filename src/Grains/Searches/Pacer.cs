@@ -55,6 +55,21 @@ internal sealed class Pacer(SearchThreads threads, LongSearches longSearches, Ba
         _resumed = Stopwatch.GetTimestamp();
     }
 
+    /// <summary>Gives up the turn and the place of a search that was refused memory, and waits for that.</summary>
+    public async Task WaitForMemoryAsync(Reservation memory)
+    {
+        if (_place is not null)
+        {
+            longSearches.Leave(_place);
+            _place = null;
+        }
+
+        _hasPaused = true;
+        _resumed = null;
+        EndTurn();
+        await memory.WaitForMoreAsync(_deadline);
+    }
+
     /// <summary>The effort of the search's next run, whose spending may pause it.</summary>
     public Effort BeginRun(long limit)
     {

@@ -1,6 +1,7 @@
 using Coterie.Algorithms;
 using Coterie.Algorithms.Local;
 using Coterie.Algorithms.Measures;
+using Coterie.Grains.Budget;
 using Coterie.Grains.Graphs;
 using Microsoft.Extensions.Logging;
 
@@ -98,11 +99,21 @@ internal sealed class SearchRunner(
             }
             catch (SetAsideException)
             {
-                _workspace?.Release();
-                ReturnWorkspace();
-                graph.Release();
+                DropAll();
+            }
+            catch (CoterieException error) when (error.Code == ErrorCodes.Busy && Reservation.Current is { WasRefused: true } memory)
+            {
+                DropAll();
+                await pacer.WaitForMemoryAsync(memory);
             }
         }
+    }
+
+    private void DropAll()
+    {
+        _workspace?.Release();
+        ReturnWorkspace();
+        graph.Release();
     }
 
     private async ValueTask<SearchResult> SearchAsync(IReadOnlyList<string> names)
