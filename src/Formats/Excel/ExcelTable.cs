@@ -19,8 +19,10 @@ internal static class ExcelTable
             throw file.Error("a part of the workbook unpacks to more than 1 GB, the most that can be read; save the sheet as CSV", overLimit: true);
         }
 
-        // Sheets are read as a stream, and all other parts whole.
-        file.Keep(BytesPerByteKept * workbook.Entries.Where(entry => !entry.FullName.Contains("worksheets/", StringComparison.Ordinal)).Sum(entry => entry.Length));
+        // Sheets are read as a stream, but the shared strings and the styles whole.
+        IEnumerable<ZipArchiveEntry> kept = workbook.Entries.Where(entry => entry.FullName.Contains("sharedStrings", StringComparison.OrdinalIgnoreCase)
+            || entry.FullName.Contains("styles", StringComparison.OrdinalIgnoreCase));
+        file.Keep(BytesPerByteKept * kept.Sum(entry => entry.Length));
     }
 
     /// <summary>For the old binary format, whose shared strings may be most of the file.</summary>

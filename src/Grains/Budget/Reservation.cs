@@ -13,7 +13,7 @@ internal sealed class Reservation(MemoryBudget budget, string work, long number,
     private long _refused;
     private long _keptInStock;
 
-    /// <summary>That of the grain call under way, for the readers of columns, which serve every kind of call. Null in a job, which has its own memory.</summary>
+    /// <summary>That of the grain call under way, for code that serves every kind of call. Null in a job, which has its own memory.</summary>
     public static Reservation? Current
     {
         get => Ambient.Value;

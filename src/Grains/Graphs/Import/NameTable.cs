@@ -54,7 +54,7 @@ internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Intern(long name) => name < SmallIntegers ? InternSmall((int)name) : InternLarge(name);
 
-    /// <summary>A small integer gets a place and perhaps a rank. Another name gets a key and three numbers, for which the hash table makes room if it goes.</summary>
+    /// <summary>A small integer gets a place and a rank. Another name gets a key and three numbers, in the room of the hash table if that goes.</summary>
     public long MemoryToSort(bool keepsIndex) => (2L * sizeof(int) * _present.Sum(BitOperations.PopCount)) + (keepsIndex ? 20L * _others.Count : 0);
 
     /// <summary>Numbers the vertices in name order. No names can be added afterwards.</summary>

@@ -10,7 +10,7 @@ internal sealed class NamesWriter(IGrainFactory grains, ColumnId id) : IAsyncDis
     private readonly ColumnWriter _column = new(grains, id);
     private readonly List<byte[]> _firsts = [];
 
-    /// <summary>The most memory that writing such names takes. The first of each block is kept, and is copied several times as the manifest is stored.</summary>
+    /// <summary>The most memory that writing such names takes. The first of each block is kept, and copied as the manifest is stored.</summary>
     public static long MostMemory(long count, long bytes, long longest)
     {
         const int CopiesOfIndex = 8;
