@@ -41,6 +41,7 @@ public class JobQueueTests
         await overtaking.CancelAsync();
         await AwaitStateAsync(last, JobState.Running);
         Assert.Equal(JobState.Succeeded, (await waiting.RefreshAsync()).State);
+        await last.CancelAsync();
     }
 
     [Fact]

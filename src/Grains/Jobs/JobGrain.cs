@@ -158,7 +158,8 @@ internal sealed class JobGrain : Grain, IJobGrain, IJobCoordinatorGrain, IDispos
         _record.Dispose();
     }
 
-    private JobRecord Of(Guid attempt, JobRecord record) => _coordinator.IsCurrent(attempt, record) ? record : throw new OrleansException("The attempt is over.");
+    private JobRecord Of(Guid attempt, JobRecord record) =>
+        _coordinator.IsCurrent(attempt, record) ? record : throw new OrleansException("The attempt is over.");
 
     private CoterieException Unknown() => new(ErrorCodes.UnknownJob, $"There is no job {JobId.Checked(Id)}.");
 
