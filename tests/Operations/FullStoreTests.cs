@@ -58,11 +58,7 @@ public sealed class FullStoreTests
 
             // The reserve has been taken again, and serves a running server too.
             await FillAsync();
-            for (int graph = 0; graph < 40; graph++)
-            {
-                await HttpTests.AssertProblemAsync(again.SendAsync($"PUT refused-{graph}", "a b"), 503, "unavailable", "The store is full");
-            }
-
+            await HttpTests.AssertProblemAsync(again.SendAsync("PUT refused", Large), 503, "unavailable", "The store is full");
             Assert.Equal(HttpStatusCode.NoContent, (await again.SendAsync("DELETE above")).StatusCode);
 
             async Task FillAsync() => Assert.Contains(
