@@ -10,7 +10,7 @@ internal sealed class MemoryBudget
 {
     private readonly Lock _lock = new();
     private readonly List<Waiter> _waiters = [];
-    private long _opened;
+    private long _lastNumber;
     private long _reserved;
 
     public MemoryBudget(EngineSettings settings, Instruments instruments)
@@ -33,8 +33,7 @@ internal sealed class MemoryBudget
     public int Waiting => _waiters.Count;
 
     /// <param name="work">The subject of a refusal's sentence, such as "The edit".</param>
-    public Reservation Open(string work, Terms terms, CancellationToken cancellation = default) =>
-        new(this, work, Interlocked.Increment(ref _opened), terms, cancellation);
+    public Reservation Open(string work, Terms terms, CancellationToken cancellation = default) => new(this, work, terms, cancellation);
 
     /// <summary>Returns when the reservation holds this much.</summary>
     internal async Task RaiseAsync(Reservation reservation, long bytes, bool mayWait, CancellationToken cancellation)
@@ -42,6 +41,9 @@ internal sealed class MemoryBudget
         Waiter waiter = new(reservation, bytes);
         lock (_lock)
         {
+            // Age counts from here, or imports that had queued for a thread would outrank everything.
+            reservation.Number ??= ++_lastNumber;
+
             // What cannot wait cannot keep a place in the queue either, so it takes what is free.
             if (!mayWait && _reserved + waiter.Lacks <= Capacity)
             {
@@ -96,6 +98,7 @@ internal sealed class MemoryBudget
             PoolThreads.Add(held > 0 ? 1 : -1);
         }
 
+        HeapRoom.NoteReleased(Math.Max(0, reservation.Held - held));
         _reserved += held - reservation.Held;
         reservation.Held = held;
     }

@@ -1,7 +1,7 @@
 namespace Coterie.Grains.Budget;
 
 /// <summary>One request's part of the <see cref="MemoryBudget"/>. It grows before the memory is used, and goes back when it is disposed of.</summary>
-internal sealed class Reservation(MemoryBudget budget, string work, long number, Terms terms, CancellationToken cancellation) : IDisposable
+internal sealed class Reservation(MemoryBudget budget, string work, Terms terms, CancellationToken cancellation) : IDisposable
 {
     // The budget is asked in steps, so that a reservation can count single names cheaply.
     private const long Step = 256 << 10;
@@ -11,6 +11,7 @@ internal sealed class Reservation(MemoryBudget budget, string work, long number,
     private long _needed;
     private long _peak;
     private long _refused;
+    private long _roomMadeFor;
     private long _keptInStock;
 
     /// <summary>That of the grain call under way, for code that serves every kind of call. Null in a job, which has its own memory.</summary>
@@ -22,8 +23,8 @@ internal sealed class Reservation(MemoryBudget budget, string work, long number,
 
     public string Work => work;
 
-    /// <summary>Older reservations have lower numbers.</summary>
-    public long Number => number;
+    /// <summary>Those that first asked the budget earlier have lower numbers.</summary>
+    public long? Number { get; set; }
 
     public Terms Terms => terms;
 
@@ -143,6 +144,12 @@ internal sealed class Reservation(MemoryBudget budget, string work, long number,
             }
 
             await budget.RaiseAsync(this, Math.Min(budget.MostForOne, needed + Step), terms.WaitsInPlace, cancellation).ConfigureAwait(false);
+            if (Held >= _roomMadeFor + HeapRoom.Step)
+            {
+                // A list that doubles asks for all of its size at once.
+                _roomMadeFor = Held;
+                HeapRoom.Make(Held);
+            }
         }
         catch
         {

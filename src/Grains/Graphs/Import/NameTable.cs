@@ -14,7 +14,9 @@ internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers
 {
     private const int SmallIntegers = 1 << 24;
     private const int MostOthers = 1 << 29;
-    private const int PageBytes = 1 << 20;
+
+    // Small enough not to count as a large object, so that pages can reuse the space of any garbage.
+    private const int PageBytes = 64 << 10;
 
     // Up to 24 in the list and 32 in the hash table. Sorting needs less than the table, which it drops.
     private const int BytesPerOther = 56;
@@ -256,7 +258,7 @@ internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers
         Longest = Math.Max(Longest, name.Length);
         if (_pages.Count == 0 || _pageUsed + name.Length > _pages[^1].Length)
         {
-            _pages.Add(new byte[Math.Max(name.Length, _pages.Count == 0 ? PageBytes / 16 : PageBytes)]);
+            _pages.Add(new byte[Math.Max(name.Length, PageBytes)]);
             _pageUsed = 0;
         }
 
