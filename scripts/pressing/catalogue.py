@@ -91,6 +91,7 @@ def imports(inputs: Inputs, limits: dict[str, int], server: Server) -> Iterator[
 def attributes(inputs: Inputs, limits: dict[str, int]) -> Iterator[Request]:
     route, width = "PUT /v1/graphs/people/attributes?replace=true&keyColumn=vertex", 2000
     yield Request("attributes", "74 MB", route, inputs.write(table(TABLE_ROWS, 74)))
+    yield Request("attributes", "15 MB", route, inputs.write(table(TABLE_ROWS // 5, 74)))
     yield Request("attributes", "too many", route, inputs.write(table(limits["--max-attributes"] // width + 1, width), packed=True), "limit --")
     for kind in ("csv", "jsonl"):
         yield Request("attribute table", kind, f"GET /v1/graphs/tree/attributes?format={kind}")

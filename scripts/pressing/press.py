@@ -40,7 +40,7 @@ class Callers:
         while self._goes_on():
             with self._lock:
                 request = next(self._turns)
-            while self._send(request) == BUSY and request.kind not in self.answered_kinds and self._goes_on():
+            while self._send(request) == BUSY and not request.refused_by and request.kind not in self.answered_kinds and self._goes_on():
                 time.sleep(RETRY_AFTER)
 
     def _goes_on(self) -> bool:
