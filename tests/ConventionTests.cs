@@ -32,11 +32,11 @@ public class ConventionTests
         Assert.DoesNotContain(Assembly.Load(assembly).GetExportedTypes(), type => type.Namespace?.StartsWith("Coterie", StringComparison.Ordinal) == true);
 
     [Fact]
-    public void Nothing_forces_a_garbage_collection_which_would_pause_every_search()
+    public void A_collection_pauses_every_search_so_only_a_heap_at_its_limit_forces_one()
     {
         string[] sources = Directory.GetFiles(Path.Combine(Files.Root, "src"), "*.cs", SearchOption.AllDirectories);
-        Assert.NotEmpty(sources);
-        Assert.DoesNotContain(sources, file => File.ReadAllText(file).Contains("GC.Collect(", StringComparison.Ordinal));
+        IEnumerable<string> forcing = sources.Where(file => File.ReadAllText(file).Contains("GC.Collect(", StringComparison.Ordinal));
+        Assert.Equal(["HeapRoom.cs"], forcing.Select(Path.GetFileName));
     }
 
     [Fact]

@@ -55,9 +55,10 @@ internal sealed class SearchRunner(
         {
             return new(seeds, null, new(error.Code, error.Message));
         }
-        catch (OutOfMemoryException)
+        catch (OutOfMemoryException error)
         {
             _workspace?.Release();
+            logger.RanOutOfMemory(error, $"a search with {MethodName}");
             return new(seeds, null, new(ErrorCodes.LimitExceeded, "The search needs more memory than the silo has left; lower --max-size or --effort."));
         }
         catch (Exception error)
