@@ -96,6 +96,22 @@ public class StorageTests
     }
 
     [Fact]
+    public async Task A_read_that_finds_the_heap_full_is_tried_again_and_never_blamed_on_the_store()
+    {
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0 });
+        Graph graph = await cluster.ImportAsync("g", "a b");
+        int failuresLeft = 1;
+        cluster.Storage.BeforeRead = key => key.Contains("/rows/") && failuresLeft-- > 0 ? throw new InsufficientMemoryException() : Task.CompletedTask;
+        Assert.Equal(2, (await graph.FindCommunityAsync("a")).Size);
+        Assert.True(failuresLeft < 0);
+
+        failuresLeft = int.MaxValue;
+        CoterieException error = await Assert.ThrowsAsync<CoterieException>(() => graph.FindCommunityAsync("a"));
+        Assert.Equal(ErrorCodes.Busy, error.Code);
+        Assert.Contains("out of memory", error.Message);
+    }
+
+    [Fact]
     public void An_envelope_opens_only_under_its_key_and_in_a_known_format()
     {
         byte[] envelope = Envelope.Seal("here", [1, 2, 3]).ToArray();

@@ -32,10 +32,39 @@ internal static class HeapRoom
             bool isWorthwhile = Volatile.Read(ref _released) > limit / 8 || Stopwatch.GetElapsedTime(_lastCollection) > ShortestInterval;
             if (isTight && isWorthwhile)
             {
-                Volatile.Write(ref _released, 0);
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-                _lastCollection = Stopwatch.GetTimestamp();
+                Collect();
             }
         }
+    }
+
+    /// <summary>For work that nobody has reserved for, and that is safe to repeat: if the heap has no room, makes some and tries once more.</summary>
+    public static async Task RetryAsync(Func<Task> work)
+    {
+        long start = Stopwatch.GetTimestamp();
+        try
+        {
+            await work();
+            return;
+        }
+        catch (OutOfMemoryException)
+        {
+            lock (Collecting)
+            {
+                // Many may fail at once, and one collection serves them all.
+                if (_lastCollection < start)
+                {
+                    Collect();
+                }
+            }
+        }
+
+        await work();
+    }
+
+    private static void Collect()
+    {
+        Volatile.Write(ref _released, 0);
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        _lastCollection = Stopwatch.GetTimestamp();
     }
 }

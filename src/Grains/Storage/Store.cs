@@ -1,3 +1,4 @@
+using Coterie.Grains.Budget;
 using Coterie.Grains.Upgrades;
 using Microsoft.Extensions.Logging;
 using Orleans.Storage;
@@ -89,7 +90,9 @@ internal sealed class Store(IGrainStorage storage, ILogger<Store> logger, Cluste
     private async Task<GrainState<StoredBytes>> ReadStateAsync(StoreKey key)
     {
         GrainState<StoredBytes> state = new(new());
-        await Guard(key, () => storage.ReadStateAsync(key.Item, key.Grain, state));
+
+        // An item's size is known only once it has been read, and a manifest or a hub's block may have many megabytes.
+        await Guard(key, () => HeapRoom.RetryAsync(() => storage.ReadStateAsync(key.Item, key.Grain, state)));
         return state;
     }
 
@@ -99,7 +102,7 @@ internal sealed class Store(IGrainStorage storage, ILogger<Store> logger, Cluste
         {
             await operation();
         }
-        catch (Exception error) when (error is not (InconsistentStateException or SiloUnavailableException))
+        catch (Exception error) when (error is not (InconsistentStateException or SiloUnavailableException or OutOfMemoryException))
         {
             // When the store goes away every operation fails, and one line a second says enough.
             long second = Environment.TickCount64 / 1000;
