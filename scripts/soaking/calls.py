@@ -35,6 +35,14 @@ def check(holds: bool, what: str) -> None:
         print(time.strftime("%T"), "WRONG:", what, file=sys.stderr, flush=True)
 
 
+def wait_until(holds: Callable[[], bool], what: str, seconds: float = 120) -> None:
+    end = time.monotonic() + seconds
+    while not holds():
+        if time.monotonic() > end:
+            raise RuntimeError(f"Gave up after {seconds} s of waiting until {what}.")
+        time.sleep(0.2)
+
+
 class Refused(RuntimeError):
     def __init__(self, status: int, text: str) -> None:
         super().__init__(text)

@@ -3,25 +3,15 @@
 import shutil
 import subprocess
 import time
-from collections.abc import Callable
 from pathlib import Path
 
+from calls import wait_until
 from hosts import HUB, SENTINEL_PORT, SERVICE
-
-SETTLING_SECONDS = 120
 
 
 def ask(port: int, *command: object) -> str:
     words = ["redis-cli", "-h", HUB, "-p", str(port), *map(str, command)]
     return subprocess.run(words, check=False, capture_output=True, text=True).stdout
-
-
-def wait_until(holds: Callable[[], bool], what: str) -> None:
-    end = time.monotonic() + SETTLING_SECONDS
-    while not holds():
-        if time.monotonic() > end:
-            raise RuntimeError(f"Gave up waiting until {what}.")
-        time.sleep(0.2)
 
 
 class Server:

@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from calls import Api
+from calls import Api, wait_until
 
-from .servers import wait_until
 from .traffic import GRAPH
 
 TRIAL_ITERATIONS = 30

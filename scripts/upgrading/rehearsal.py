@@ -6,11 +6,11 @@ import time
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from calls import Api, check, counts, mistakes
+from calls import Api, check, counts, mistakes, wait_until
 
 from .builds import FOLDER, RELEASE
 from .job import Job, count_iterations
-from .servers import Redis, Server, wait_until
+from .servers import Redis, Server
 from .traffic import Traffic
 
 SILOS = 3

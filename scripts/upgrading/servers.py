@@ -3,24 +3,15 @@
 import os
 import socket
 import subprocess
-import time
 import urllib.request
-from collections.abc import Callable
 from pathlib import Path
 
+from calls import wait_until
 from hosts import KEY
 
 PATIENCE = 180
 
 _direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-
-
-def wait_until(holds: Callable[[], bool], what: str) -> None:
-    end = time.monotonic() + PATIENCE
-    while not holds():
-        if time.monotonic() > end:
-            raise RuntimeError(f"Gave up after {PATIENCE} s of waiting until {what}.")
-        time.sleep(0.2)
 
 
 def free_port() -> int:

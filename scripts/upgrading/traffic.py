@@ -5,9 +5,7 @@ import random
 import threading
 from collections.abc import Callable
 
-from calls import Api, check, count, counts
-
-from .servers import wait_until
+from calls import Api, check, count, counts, wait_until
 
 # Just large enough for a job to be shared out among the silos.
 VERTICES = 36_000
