@@ -3,7 +3,7 @@ using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Coterie.Formats;
-using Coterie.Silo.Storage;
+using Coterie.Silo.Storage.Redis;
 using k8s;
 using Orleans.Configuration;
 using Orleans.Storage;

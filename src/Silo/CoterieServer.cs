@@ -1,7 +1,8 @@
 using Coterie.Grains;
 using Coterie.Grains.Storage;
 using Coterie.Silo.Http;
-using Coterie.Silo.Storage;
+using Coterie.Silo.Storage.Redis;
+using Coterie.Silo.Storage.Sqlite;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Hosting;

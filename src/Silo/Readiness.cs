@@ -1,4 +1,4 @@
-using Coterie.Silo.Storage;
+using Coterie.Silo.Storage.Redis;
 
 namespace Coterie.Silo;
 

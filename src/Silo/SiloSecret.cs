@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using Coterie.Algorithms.Collections;
 
 namespace Coterie.Silo;
 

@@ -1,7 +1,8 @@
 using Coterie.Algorithms.Generators;
-using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Measures;
 using Coterie.Algorithms.Overlapping;
+using Coterie.Algorithms.Overlapping.Fitting;
 using Coterie.Algorithms.Teamwork;
 using Coterie.Grains.Jobs;
 

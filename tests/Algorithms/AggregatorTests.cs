@@ -1,4 +1,4 @@
-using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Levels;
 
 namespace Coterie.Tests.Algorithms;
 

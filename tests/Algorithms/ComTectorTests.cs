@@ -1,5 +1,7 @@
 using System.Text.Json;
-using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Cliques;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Measures;
 using Coterie.Formats;
 using Coterie.Formats.Tables;

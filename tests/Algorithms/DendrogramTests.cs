@@ -1,4 +1,4 @@
-using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Tests.Algorithms;

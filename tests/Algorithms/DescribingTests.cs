@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Coterie.Algorithms.Describing;
-using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Describing.Centralities;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Tests.Algorithms;
@@ -149,7 +150,7 @@ public class DescribingTests
         {
             Centrality.Degree => inside.Strengths.ToArray(),
             Centrality.Betweenness => new Betweenness(inside).From(all),
-            Centrality.PageRank => Coterie.Algorithms.Describing.PageRank.Of(inside),
+            Centrality.PageRank => Coterie.Algorithms.Describing.Centralities.PageRank.Of(inside),
             Centrality.Closeness => new Closeness(inside).From(all),
             _ => Eigenvector.Of(inside, out _),
         };

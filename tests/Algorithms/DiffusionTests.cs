@@ -1,5 +1,6 @@
 using Coterie.Algorithms;
-using Coterie.Algorithms.Local;
+using Coterie.Algorithms.Local.Diffusion;
+using Coterie.Algorithms.Local.Growth;
 
 namespace Coterie.Tests.Algorithms;
 

@@ -1,5 +1,8 @@
 using System.Text.Json;
-using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Cutting;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Merging;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Grains.Jobs;
 
 namespace Coterie.Tests.Algorithms;

@@ -1,4 +1,4 @@
-using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Grains.Jobs;
 
 namespace Coterie.Tests.Algorithms;

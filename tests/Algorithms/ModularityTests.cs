@@ -1,4 +1,6 @@
 using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Measures;
 using Coterie.Formats;
 using Coterie.Formats.Tables;

@@ -1,4 +1,4 @@
-using Coterie.Algorithms.Local;
+using Coterie.Algorithms.Local.Growth;
 
 namespace Coterie.Tests.Algorithms;
 

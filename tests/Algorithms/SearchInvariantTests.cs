@@ -1,4 +1,4 @@
-using Coterie.Algorithms.Local;
+using Coterie.Algorithms.Local.Growth;
 using Coterie.Algorithms.Measures;
 
 namespace Coterie.Tests.Algorithms;

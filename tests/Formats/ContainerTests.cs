@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using Coterie.Algorithms.Collections;
 using Coterie.Formats;
 using Coterie.Formats.Tables;
 

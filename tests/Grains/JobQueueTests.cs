@@ -1,4 +1,5 @@
 using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Cutting;
 using Coterie.Grains;
 using Coterie.Grains.Jobs;
 using Coterie.Grains.Storage;

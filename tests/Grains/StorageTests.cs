@@ -1,6 +1,6 @@
 using Coterie.Grains;
 using Coterie.Grains.Storage;
-using Coterie.Silo.Storage;
+using Coterie.Silo.Storage.Sqlite;
 using Microsoft.Data.Sqlite;
 using Orleans.Storage;
 

@@ -1,4 +1,4 @@
-using Coterie.Silo.Storage;
+using Coterie.Silo.Storage.Sqlite;
 using Microsoft.Data.Sqlite;
 
 namespace Coterie.Tests.Http;

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using Coterie.Grains;
-using Coterie.Silo.Storage;
+using Coterie.Silo.Storage.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Orleans.Storage;

@@ -1,5 +1,5 @@
 using Coterie.Algorithms;
-using Coterie.Algorithms.Local;
+using Coterie.Algorithms.Local.Growth;
 using Coterie.Grains.Searches;
 
 namespace Coterie.Tests.Support;

@@ -1,4 +1,5 @@
-using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Describing.Centralities;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Describing;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Describing;

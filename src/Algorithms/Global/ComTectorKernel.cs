@@ -1,3 +1,7 @@
+using Coterie.Algorithms.Global.Cliques;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Merging;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global;

@@ -1,4 +1,9 @@
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Cutting;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Merging;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global;

@@ -1,3 +1,5 @@
+using Coterie.Algorithms.Global.Merging;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global;

@@ -1,3 +1,6 @@
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global;

@@ -1,4 +1,5 @@
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Local.Growth;
 
 namespace Coterie.Algorithms.Local;
 

@@ -1,3 +1,7 @@
+using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Local.Diffusion;
+using Coterie.Algorithms.Local.Growth;
+
 namespace Coterie.Algorithms.Local;
 
 /// <param name="Score">Null if no set stood out, and the answer is the seeds' neighbourhood.</param>

@@ -1,3 +1,5 @@
+using Coterie.Algorithms.Local.Growth;
+
 namespace Coterie.Algorithms.Local;
 
 /// <summary>

@@ -1,4 +1,6 @@
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Local.Diffusion;
+using Coterie.Algorithms.Local.Growth;
 
 namespace Coterie.Algorithms.Local;
 

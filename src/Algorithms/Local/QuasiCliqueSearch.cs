@@ -1,3 +1,6 @@
+using Coterie.Algorithms.Local.Growth;
+using Coterie.Algorithms.Local.QuasiCliques;
+
 namespace Coterie.Algorithms.Local;
 
 /// <param name="UpperBound">No valid set with the seeds is larger. 0 if there is proved to be none.</param>

@@ -1,4 +1,6 @@
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Local.Growth;
+using Coterie.Algorithms.Local.QuasiCliques;
 
 namespace Coterie.Algorithms.Local;
 

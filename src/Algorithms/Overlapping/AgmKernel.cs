@@ -1,3 +1,4 @@
+using Coterie.Algorithms.Overlapping.Fitting;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Overlapping;

@@ -1,4 +1,4 @@
-using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Results;
 
 namespace Coterie.Algorithms.Pictures;
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Teamwork;
 

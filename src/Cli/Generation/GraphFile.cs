@@ -1,4 +1,5 @@
 using System.Buffers;
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Generators;
 using Coterie.Formats;
 

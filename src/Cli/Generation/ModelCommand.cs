@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Generators;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;

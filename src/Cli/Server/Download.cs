@@ -1,4 +1,5 @@
 using System.Buffers;
+using Coterie.Algorithms.Collections;
 using Coterie.Cli.Output;
 using Coterie.Formats;
 using Coterie.Silo.Http;

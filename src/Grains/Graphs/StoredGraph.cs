@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Coterie.Algorithms;
+using Coterie.Algorithms.Collections;
 
 namespace Coterie.Grains.Graphs;
 

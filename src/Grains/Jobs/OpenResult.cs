@@ -1,5 +1,6 @@
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Describing;
-using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Grains.Graphs;
 
 namespace Coterie.Grains.Jobs;

@@ -1,5 +1,5 @@
 using Coterie.Algorithms.Describing;
-using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Grains.Budget;
 using Coterie.Grains.Graphs;
 

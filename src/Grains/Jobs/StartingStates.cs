@@ -1,4 +1,5 @@
-using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
 using Coterie.Grains.Graphs;
 

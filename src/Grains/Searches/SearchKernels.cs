@@ -1,5 +1,7 @@
 using Coterie.Algorithms;
 using Coterie.Algorithms.Local;
+using Coterie.Algorithms.Local.Growth;
+using Coterie.Algorithms.Local.QuasiCliques;
 using Coterie.Algorithms.Measures;
 
 namespace Coterie.Grains.Searches;

@@ -1,5 +1,5 @@
 using Coterie.Algorithms;
-using Coterie.Algorithms.Local;
+using Coterie.Algorithms.Local.Growth;
 using Coterie.Algorithms.Measures;
 using Coterie.Grains.Budget;
 using Coterie.Grains.Graphs;

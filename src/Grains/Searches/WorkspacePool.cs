@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Coterie.Algorithms.Local;
+using Coterie.Algorithms.Local.Growth;
 
 namespace Coterie.Grains.Searches;
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using Coterie.Algorithms.Collections;
 using Coterie.Formats;
 using Coterie.Grains;
 using Coterie.Grains.Budget;

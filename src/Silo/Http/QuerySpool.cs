@@ -1,3 +1,4 @@
+using Coterie.Algorithms.Collections;
 using Coterie.Grains;
 using Coterie.Grains.Budget;
 using Coterie.Grains.Graphs;

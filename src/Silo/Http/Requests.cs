@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Coterie.Algorithms.Collections;
 using Coterie.Formats;
 using Coterie.Grains.Budget;
 using Microsoft.Extensions.Primitives;

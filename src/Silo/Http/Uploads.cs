@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using Coterie.Algorithms.Collections;
 using Coterie.Grains;
 using Coterie.Grains.Graphs;
 

@@ -1,4 +1,6 @@
-namespace Coterie.Algorithms.Describing;
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Algorithms.Describing.Centralities;
 
 /// <summary>
 /// Betweenness (Freeman, 1977) by the accumulation of Brandes (2001), and from sampled sources as in Brandes and Pich (2007).

@@ -1,6 +1,7 @@
 using System.Numerics;
+using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Describing;
+namespace Coterie.Algorithms.Describing.Centralities;
 
 /// <summary>
 /// Closeness (Bavelas, 1950), scaled by reach as Wasserman and Faust (1994) do, and from sampled sources as in Eppstein and Wang (2004).

@@ -1,4 +1,4 @@
-namespace Coterie.Algorithms.Describing;
+namespace Coterie.Algorithms.Describing.Centralities;
 
 /// <summary>
 /// Eigenvector centrality (Bonacich, 1972), by locally optimal conjugate gradients (Knyazev, 2001), which also settle on chains and two-mode graphs.

@@ -1,4 +1,4 @@
-namespace Coterie.Algorithms.Describing;
+namespace Coterie.Algorithms.Describing.Centralities;
 
 /// <summary>
 /// PageRank (Brin and Page, 1998), by power iteration.

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Cliques;
 
 /// <summary>
 /// Chooses the centres of ComTector's kernels. Vertices are ranked by their cliques. The first one left becomes a centre, and takes in

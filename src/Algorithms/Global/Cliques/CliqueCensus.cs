@@ -1,9 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Cliques;
 
 /// <summary>The number of maximal cliques that hold both ends of an edge.</summary>
 internal readonly record struct EdgeCliques(int First, int Second, long Cliques);

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Cliques;
 
 /// <summary>Takes the counts of one thread's cliques.</summary>
 internal interface ICliqueSink

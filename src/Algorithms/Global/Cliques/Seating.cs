@@ -1,8 +1,10 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Cliques;
 
 /// <summary>A vertex in a kernel, which goes by the number of its centre.</summary>
 internal readonly record struct Seat(int Vertex, int Kernel);

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Cutting;
 
 /// <summary>
 /// The betweenness of a connected piece's edges, by hops and over unordered pairs. Batches of sources are dealt out to workers and threads.

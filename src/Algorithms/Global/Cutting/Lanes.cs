@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Cutting;
 
 /// <summary>A number for each of sixteen sources. The width and the order of all sums are fixed, so that every processor gives the same bits.</summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]

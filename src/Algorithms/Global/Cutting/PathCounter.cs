@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Cutting;
 
 /// <summary>
 /// Brandes's accumulation (2001) from sixteen sources at once, a lane each. A vertex is visited once for each distinct distance from them.

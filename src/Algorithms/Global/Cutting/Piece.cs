@@ -1,6 +1,9 @@
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Merging;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Cutting;
 
 /// <summary>Some of a graph's edges, with their vertices numbered from 0. It follows from the edges alone, and not from what was cut before.</summary>
 internal sealed class Piece

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>
 /// Makes the graph whose vertices are groups of a finer one. Each worker adds up its own rows by group, and sends the sums to the group's owner,

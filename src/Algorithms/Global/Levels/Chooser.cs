@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>Finds the community in which a vertex adds most to modularity. The choice does not depend on the order of its row. One thread owns it.</summary>
 /// <param name="bounds">For Leiden's refinement, the communities within which vertices must stay.</param>

@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>Connected components, by a forest that all threads link at once. A root is the least vertex of its tree, so no order of linking shows.</summary>
 internal static class Components

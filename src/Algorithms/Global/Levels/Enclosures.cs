@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 internal readonly record struct LabelRange(int First, int Count)
 {

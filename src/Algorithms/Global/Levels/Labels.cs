@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>Partitions as arrays of a label for each vertex. Labels are below the number of vertices.</summary>
 internal static class Labels

@@ -2,9 +2,11 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>
 /// One level's graph as one worker has it: every vertex's strength, and the rows of its own share. Weights are whole numbers,

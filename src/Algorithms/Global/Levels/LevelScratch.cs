@@ -1,6 +1,6 @@
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>
 /// The arrays that one step on a level needs only while it lasts. All steps reuse them, since new ones would pile up as garbage.

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>
 /// Counts the edges between a few large groups in a square table. So it reads the rows in the order in which they lie in memory,

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>A range of vertices sorted by group, and in rising order within each.</summary>
 internal sealed class Members

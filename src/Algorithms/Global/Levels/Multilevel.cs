@@ -1,6 +1,8 @@
+using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>
 /// One pass of Louvain or Leiden: move vertices, make each group a vertex of a coarser graph, and repeat until no group forms.

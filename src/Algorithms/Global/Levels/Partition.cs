@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>A vertex's wish to join a community, or with <see cref="Alone"/> to start one.</summary>
 /// <param name="LinkGain">Its weight to the target less that to its own community.</param>

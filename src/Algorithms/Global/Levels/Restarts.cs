@@ -1,6 +1,7 @@
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>Runs a method several times on a small graph, one run to a thread, and keeps the best. Only the leader has the graph.</summary>
 internal static class Restarts

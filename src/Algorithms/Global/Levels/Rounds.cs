@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>
 /// Lets each vertex of a set make its best move. A hash deals the vertices out to sub-rounds. Those of a sub-round choose against the same

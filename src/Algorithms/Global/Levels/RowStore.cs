@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>The rows of a range of vertices. Threads add them in any order to slabs of their own, which pass from level to level through a pool.</summary>
 internal sealed class RowStore(int first, int end, WeightWords weights, long expectedArcs, int threads, ConcurrentStack<int[]> pool)

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Merging;
 
 internal readonly record struct Edge(int First, int Second, long Weight);
 

@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Merging;
 
 /// <summary>All edges between two communities, as one.</summary>
 internal struct Link

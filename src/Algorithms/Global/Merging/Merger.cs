@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Merging;
 
 /// <summary>
 /// Merges, again and again, the two linked communities that raise modularity most. Gains are whole numbers and ties go by a hash of an edge,

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Merging;
 
 /// <summary>
 /// Each community's link of the highest gain. As a community grows, the gains of all its links fall, each along a straight line.

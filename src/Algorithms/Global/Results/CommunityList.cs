@@ -1,4 +1,4 @@
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Results;
 
 /// <summary>The communities of one level, by falling size and then by first member. Members are in rising order.</summary>
 internal abstract class CommunityList

@@ -1,7 +1,9 @@
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Merging;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Results;
 
 /// <summary>Two clusters that become one. As in SciPy, clusters below n are the vertices, and cluster n + i is what join i makes.</summary>
 internal readonly record struct Join(int First, int Second);

@@ -1,7 +1,7 @@
 using Coterie.Algorithms.Overlapping;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Results;
 
 /// <summary>What modularity at any resolution follows from. The shares are NaN where it is undefined.</summary>
 /// <param name="Inside">The share of all weight that lies inside communities.</param>

@@ -1,6 +1,8 @@
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Results;
 
 /// <summary>Nested partitions. The first level gives each vertex's community, and each later one that of each community before it.</summary>
 internal sealed class Hierarchy : Grouping

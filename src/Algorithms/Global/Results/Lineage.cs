@@ -1,6 +1,6 @@
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Results;
 
 /// <summary>What a result keeps so that a later job can start from it.</summary>
 /// <param name="Traces">Each vertex's, as <see cref="Global.Traces"/> makes them.</param>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Global.Levels;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Results;
 
 /// <summary>Communities of which each vertex is in exactly one.</summary>
 internal sealed class PartitionList : CommunityList

@@ -1,8 +1,9 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Updates;
 
 /// <summary>The result that a job starts from. It is part of the job's state, so a checkpoint does not need the earlier job any more.</summary>
 internal sealed class EarlierResult

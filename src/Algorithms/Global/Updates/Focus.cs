@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Levels;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Updates;
 
 /// <summary>Where a pass that starts from an earlier result does its work.</summary>
 /// <param name="Changed">How many vertices are new, or have other edges than they had.</param>

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Updates;
 
 /// <summary>
 /// Passes ids on from earlier communities to today's. An earlier one lives on in the community that has most of its members,

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Global;
+namespace Coterie.Algorithms.Global.Updates;
 
 /// <summary>
 /// A 15-bit hash of each vertex's edges. A result keeps them, so that a later job sees where the graph has changed without the old version,

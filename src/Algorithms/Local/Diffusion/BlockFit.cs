@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.Diffusion;
 
 /// <summary>What a vertex must show to be in the next set.</summary>
 internal enum Step

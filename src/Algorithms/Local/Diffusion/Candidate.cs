@@ -1,4 +1,4 @@
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.Diffusion;
 
 /// <summary>A set that may be the seeds' group.</summary>
 /// <param name="Members">Vertices, in rising order.</param>

@@ -1,6 +1,6 @@
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.Diffusion;
 
 /// <summary>Finds the sets that could be the seeds' group, by settling a <see cref="BlockFit"/> from starts of many sizes.</summary>
 internal sealed class Candidates

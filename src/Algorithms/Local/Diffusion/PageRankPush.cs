@@ -1,6 +1,6 @@
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.Diffusion;
 
 /// <summary>
 /// Personalised PageRank by pushing: a vertex whose residue reaches the tolerance times its strength keeps a share and hands the rest

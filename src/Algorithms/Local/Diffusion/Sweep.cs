@@ -1,6 +1,7 @@
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Local.Growth;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.Diffusion;
 
 /// <summary>Finds the prefix of least conductance in a ranking that starts with the seeds.</summary>
 internal sealed class Sweep(Vicinity vicinity)

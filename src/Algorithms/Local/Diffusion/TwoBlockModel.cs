@@ -1,4 +1,4 @@
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.Diffusion;
 
 /// <summary>
 /// The degree-corrected block model (Karrer and Newman, 2011) with two blocks: a set and the rest of the graph.

@@ -1,7 +1,8 @@
 using System.Runtime.InteropServices;
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Local.Growth;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.Diffusion;
 
 internal enum Weighting
 {

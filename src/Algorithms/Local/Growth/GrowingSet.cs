@@ -1,6 +1,6 @@
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.Growth;
 
 /// <summary>
 /// The set that a search grows, with its shell: every vertex that is or was next to a member has a slot and a count of

@@ -1,6 +1,6 @@
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.Growth;
 
 internal readonly record struct SlotPair(int First, int Second);
 

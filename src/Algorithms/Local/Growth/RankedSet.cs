@@ -1,6 +1,6 @@
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.Growth;
 
 /// <summary>A <see cref="GrowingSet"/> whose members and shell stay sorted by their links as vertices come and go.</summary>
 internal sealed class RankedSet(GrowingSet set)

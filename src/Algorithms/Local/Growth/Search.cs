@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.Growth;
 
 /// <summary>One question put to a kernel: the seeds, the graph and the limits that all methods share.</summary>
 /// <param name="Seeds">Distinct, in rising order, at least one and at most <paramref name="MaxSize"/>.</param>

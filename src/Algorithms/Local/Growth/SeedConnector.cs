@@ -1,6 +1,6 @@
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.Growth;
 
 /// <summary>
 /// Joins a set of seeds that falls into pieces, by short paths. One breadth-first search spreads from all seeds at once,

@@ -1,4 +1,4 @@
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.Growth;
 
 /// <summary>
 /// One worker's kernels. A kernel object owns its scratch memory and serves one search at a time,

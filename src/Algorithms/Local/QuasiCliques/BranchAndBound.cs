@@ -1,7 +1,7 @@
 using System.Numerics;
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.QuasiCliques;
 
 internal enum Verdict
 {

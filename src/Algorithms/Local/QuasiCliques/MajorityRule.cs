@@ -1,4 +1,4 @@
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.QuasiCliques;
 
 /// <summary>The rule of an α-quasi-clique C: every member has more than α(|C| − 1) neighbours in C. One vertex alone obeys it.</summary>
 internal readonly record struct MajorityRule(Fraction Alpha)

@@ -1,6 +1,7 @@
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Local.Growth;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.QuasiCliques;
 
 /// <summary>
 /// What the quasi-clique heuristics share: the set D, its shell S with the edges among them, the bounds,

@@ -1,6 +1,7 @@
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Local.Growth;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.QuasiCliques;
 
 /// <summary>Every vertex that a quasi-clique with the seeds and a size in some range could hold, as a bit matrix with the seeds first.</summary>
 internal sealed class Region

@@ -1,6 +1,7 @@
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Local.Growth;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.QuasiCliques;
 
 /// <summary>
 /// Ever tighter upper bounds on the size of a quasi-clique that holds the seeds (Conde-Céspedes, Ngonmang and Viennet).

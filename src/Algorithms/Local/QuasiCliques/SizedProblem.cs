@@ -1,6 +1,7 @@
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Local.Growth;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.QuasiCliques;
 
 /// <summary>
 /// The question whether a <see cref="Region"/> has a quasi-clique of one size, cut down to the vertices and edges that could be in it:

@@ -1,6 +1,7 @@
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Local.Growth;
 
-namespace Coterie.Algorithms.Local;
+namespace Coterie.Algorithms.Local.QuasiCliques;
 
 /// <summary>
 /// Looks for an answer to a <see cref="SizedProblem"/> by tabu search: it holds a set of the right size, and swaps in whoever

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>One entry of F.</summary>
 internal readonly record struct Affiliation(int Community, float Strength)

@@ -1,4 +1,4 @@
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>
 /// Chooses K on held-out pairs. A tenth of the edges are hidden, and each K is scored by how well its fit to the rest foretells them.

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>F_u·F_v for one vertex and its neighbours, with u's row spread out in a dense table. One thread owns it.</summary>
 internal sealed class EdgeRates(Affiliations model)

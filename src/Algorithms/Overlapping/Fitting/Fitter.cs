@@ -1,4 +1,4 @@
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>
 /// Fits a model to one graph. Ascent alone cannot move a community across the graph or change their number,

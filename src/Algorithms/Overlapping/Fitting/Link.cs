@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>
 /// The chance of an edge, P = 1 − (1 − ε)exp(−x), at the rate x = F_u·F_v. The likelihood first counts every pair as unlinked, from the column totals,

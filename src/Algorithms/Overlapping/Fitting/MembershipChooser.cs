@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>
 /// The affiliation model's step for one vertex: the best join, leave or switch, a few times over.

@@ -1,4 +1,6 @@
-namespace Coterie.Algorithms.Overlapping;
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>Fits the affiliation model, in which all members of a community have one strength, and ε is fitted too.</summary>
 /// <param name="relaxed">BigCLAM's answer.</param>

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>
 /// The part of the likelihood that depends on one vertex's row. The neighbours' strengths in the few communities under consideration

@@ -1,9 +1,9 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
-using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>A graph without weights as one worker has it, and the passes over its edges that the whole team makes together.</summary>
 internal sealed class Network(JobContext job, LevelGraph graph)

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>The cheapest ways to do with fewer communities: drop one, or merge it with the one most like it. No two ways touch the same community.</summary>
 internal sealed class Removals

@@ -1,6 +1,8 @@
 using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Results;
 
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>Disjoint sets that might become communities, each with its strength and what it would add to a model's likelihood beyond its price.</summary>
 internal sealed class Seeds

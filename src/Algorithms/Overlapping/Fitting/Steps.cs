@@ -1,6 +1,6 @@
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>A model on its way up.</summary>
 /// <param name="Background">ε: the chance of an edge between vertices that share no community.</param>

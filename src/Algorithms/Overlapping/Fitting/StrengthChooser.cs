@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>
 /// BigCLAM's step for one vertex: projected ascent with backtracking, along the gradient scaled by the curvature.

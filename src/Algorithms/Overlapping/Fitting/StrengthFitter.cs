@@ -1,4 +1,4 @@
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>Fits BigCLAM's strengths, starting from the parts that Leiden finds.</summary>
 internal sealed class StrengthFitter(Network network, double resolution) : Fitter(network, resolution, strengthPrice: 0.5)

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
+using Coterie.Algorithms.Collections;
 
 namespace Coterie.Grains.Graphs;
 

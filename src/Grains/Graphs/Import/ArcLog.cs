@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Coterie.Algorithms.Collections;
 
 namespace Coterie.Grains.Graphs;
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Collections;
 using Coterie.Formats;
 
 namespace Coterie.Grains.Graphs;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Collections;
 
 namespace Coterie.Grains.Graphs;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Coterie.Algorithms.Collections;
 using Coterie.Grains.Budget;
 
 namespace Coterie.Grains.Graphs;

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Coterie.Algorithms.Collections;
 
 namespace Coterie.Grains.Graphs;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Redis;
 
 /// <summary>A silo's entry in the membership table, in the JSON of Orleans's Redis provider, with which .NET clients and earlier releases read it.</summary>
 internal sealed record MemberRow(

@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 using System.Globalization;
 using StackExchange.Redis;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Redis;
 
 /// <summary>The membership table at one moment. Its version only rises, and so does a silo's status, unless Redis loses writes.</summary>
 /// <param name="Rows">By the silos' addresses.</param>

@@ -2,7 +2,7 @@ using Coterie.Grains.Storage;
 using Orleans.Storage;
 using StackExchange.Redis;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Redis;
 
 /// <summary>
 /// Grain storage in the layout of Orleans's Redis provider: a hash with a tag and the bytes. Unlike that provider, it waits for replicas,

@@ -2,7 +2,7 @@ using System.Net;
 using System.Security.Authentication;
 using StackExchange.Redis;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Redis;
 
 /// <summary>
 /// The connections to one Redis primary, or to all nodes of a Redis Cluster.

@@ -1,7 +1,7 @@
 using System.Net;
 using StackExchange.Redis;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Redis;
 
 /// <summary>
 /// A silo's way to Redis, which follows the primary through failovers. The client library alone is slow to notice one that breaks no connection,

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Redis;
 
 internal static partial class RedisLog
 {

@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Redis;
 
 /// <summary>
 /// The membership table, in the layout of Orleans's Redis provider. Unlike that provider, it writes when Redis is full,

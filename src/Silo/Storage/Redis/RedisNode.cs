@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Net;
 using StackExchange.Redis;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Redis;
 
 /// <summary>What one Redis server says of itself. A managed service may say little or nothing.</summary>
 internal sealed class RedisNode(EndPoint address, Dictionary<string, string> facts)

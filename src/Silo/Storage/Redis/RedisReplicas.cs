@@ -4,7 +4,7 @@ using System.Net;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Redis;
 
 /// <summary>Holds back the acknowledgement of a write until replicas have it, where Redis has any.</summary>
 internal sealed class RedisReplicas(RedisLink link, ServerSettings settings, ILogger<RedisReplicas> logger)

@@ -1,6 +1,6 @@
 using StackExchange.Redis;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Redis;
 
 /// <summary>The Lua by which a silo changes Redis. Each script has one key, as a Redis Cluster demands.</summary>
 internal static class RedisScripts

@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Redis;
 
 /// <summary>Looks at Redis twice a second, so that a silo follows a failover and mends a loss even while it has nothing to write.</summary>
 internal sealed class RedisWatch(RedisLink link, RedisReplicas replicas, RedisMembership membership, SiloSecret secret, ILogger<RedisWatch> logger)

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Net;
 using StackExchange.Redis;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Redis;
 
 /// <param name="Replicas">Those that the Sentinel reaches, and so could promote.</param>
 /// <param name="Epoch">Rises with each failover.</param>

@@ -1,4 +1,4 @@
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Sqlite;
 
 /// <summary>
 /// Room on the disk that is kept in a file of no content, and given back when the disk is full.

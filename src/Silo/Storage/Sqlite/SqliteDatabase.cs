@@ -1,6 +1,6 @@
 using Microsoft.Data.Sqlite;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Sqlite;
 
 /// <summary>The SQLite file of a data folder, which one server has at a time.</summary>
 internal sealed class SqliteDatabase : IDisposable

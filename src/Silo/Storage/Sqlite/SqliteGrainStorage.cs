@@ -4,7 +4,7 @@ using Coterie.Grains.Storage;
 using Microsoft.Data.Sqlite;
 using Orleans.Storage;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Sqlite;
 
 /// <summary>Grain storage in one SQLite table.</summary>
 internal sealed class SqliteGrainStorage : IGrainStorage, IBoundedStorage, IDisposable

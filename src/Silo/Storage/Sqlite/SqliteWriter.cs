@@ -6,7 +6,7 @@ using Coterie.Grains.Storage;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 
-namespace Coterie.Silo.Storage;
+namespace Coterie.Silo.Storage.Sqlite;
 
 /// <param name="OldTag">Null if the item must not exist yet.</param>
 /// <param name="NewTag">Null to delete.</param>
