@@ -1,6 +1,6 @@
 using System.Text.Json;
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Cutting;
-using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Merging;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Grains.Jobs;

@@ -5,6 +5,7 @@ using Coterie.Algorithms.Measures;
 using Coterie.Formats;
 using Coterie.Formats.Tables;
 using Coterie.Grains.Jobs;
+using Cover = Coterie.Algorithms.Measures.Cover;
 
 namespace Coterie.Tests.Algorithms;
 

@@ -1,5 +1,4 @@
 using Coterie.Algorithms.Global.Results;
-using Coterie.Algorithms.Overlapping;
 using Coterie.Algorithms.Pictures;
 
 namespace Coterie.Tests.Algorithms;

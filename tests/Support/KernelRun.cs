@@ -54,9 +54,9 @@ internal sealed record KernelRun(PlainGraph Graph)
             try
             {
                 // Silos may differ in their threads.
-                using Crew crew = new(Threads + (rank % 2), null, failed.Token);
+                using WorkerThreads threads = new(Threads + (rank % 2), null, failed.Token);
                 Bundle state = From is null ? new() : Bundle.Read(new MemoryStream(From));
-                return kernel(new(new Host(this, view, rank), new Threaded(rank, barrier, mail, failed.Token), crew, seed, state)
+                return kernel(new(new Host(this, view, rank), new Threaded(rank, barrier, mail, failed.Token), threads, seed, state)
                 {
                     LargestSmallGraph = LargestSmallGraph,
                     MemoryLimit = MemoryLimit,

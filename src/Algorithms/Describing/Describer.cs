@@ -19,7 +19,7 @@ internal sealed record DescribingRules(Centrality Centrality, double Gap, double
 /// <summary>
 /// Central members and key attributes, after the naming mechanism of ComTector (Du, Wu, Pei, Wang and Xu, 2007).
 /// <para>Objective: the members above the first large gap in centrality within a community, and those of their values that the community shares.</para>
-/// <para>Guarantees: one thread describes a community, so the answer does not depend on the crew.
+/// <para>Guarantees: one thread describes a community, so the answer does not depend on the threads.
 /// Members of equal centrality are all central or none is.</para>
 /// <para>Cost: a scan of the members' edges, and the centrality's own. One worker does it all, and a thread holds one community's inner edges at a time.</para>
 /// </summary>
@@ -74,10 +74,10 @@ internal sealed class Describer
     {
         Description[] all = new Description[_communities.Count];
         (Subgraph Graph, KeyFinder Keys)[] tools =
-            [.. Enumerable.Range(0, _job.Crew.Threads)
+            [.. Enumerable.Range(0, _job.Threads.Count)
                 .Select(_ => (new Subgraph(_job, _rules.Centrality != Centrality.Degree), new KeyFinder(_values, _rules)))];
         int done = 0;
-        _job.Crew.For(all.Length, (thread, community) =>
+        _job.Threads.For(all.Length, (thread, community) =>
         {
             all[community] = Describe(_communities[community], tools[thread].Graph, tools[thread].Keys);
             if (Interlocked.Increment(ref done) is var count && (count < 100 || count % 100 == 0))
@@ -139,7 +139,7 @@ internal sealed class Describer
         int[] all = [.. Enumerable.Range(0, members)];
         if (members > _samples)
         {
-            Mixer.Shuffle(all, Mixer.Derive(_job.RandomSeed, firstMember));
+            SplitMix.Shuffle(all, SplitMix.Derive(_job.RandomSeed, firstMember));
         }
 
         return all[..Math.Min(members, _samples)];

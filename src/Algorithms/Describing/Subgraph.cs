@@ -26,7 +26,7 @@ internal sealed class Subgraph(JobContext job, bool keepsEdges)
     /// <summary>The weight of each member's edges to the others.</summary>
     public ReadOnlySpan<double> Strengths => _strengths.AsSpan(0, Count);
 
-    public CancellationToken Cancellation => job.Crew.Cancellation;
+    public CancellationToken Cancellation => job.Cancellation;
 
     public ReadOnlySpan<int> Neighbours(int member) => _targets.AsSpan(_starts[member], _starts[member + 1] - _starts[member]);
 

@@ -77,11 +77,11 @@ internal sealed class BirthDeathProcess
     /// <summary>The graph as it is now, without the loop.</summary>
     public GeneratedGraph Snapshot()
     {
-        (int[] numbers, int[] indexOf) = (Memory.Uninitialized<int>(Vertices), Memory.Uninitialized<int>(_born + 1));
-        (long[] edges, int index) = (Memory.Uninitialized<long>(Vertices), 0);
+        (int[] numbers, int[] indexOf) = (LargeArrays.Uninitialized<int>(Vertices), LargeArrays.Uninitialized<int>(_born + 1));
+        (long[] edges, int index) = (LargeArrays.Uninitialized<long>(Vertices), 0);
         foreach ((int vertex, int? parent) in LivingAfter(0))
         {
-            Memory.Prefetch(indexOf, _lives[Math.Min(vertex + Lookahead, _born)].Parent);
+            Prefetch.Element(indexOf, _lives[Math.Min(vertex + Lookahead, _born)].Parent);
             (numbers[index], indexOf[vertex]) = (vertex, index);
             edges[index] = parent is { } older ? EdgeKey.Of(indexOf[older], index) : EdgeKey.None;
             index++;
@@ -118,7 +118,7 @@ internal sealed class BirthDeathProcess
     {
         while (true)
         {
-            Memory.Prefetch(_lives, _living.Upcoming);
+            Prefetch.Element(_lives, _living.Upcoming);
             int vertex = _living.Draw();
             if (Vertices == 1 || _dice.Below(Vertices) >= DegreeOf(vertex))
             {
@@ -130,7 +130,7 @@ internal sealed class BirthDeathProcess
     private void Bear(int parent)
     {
         int child = ++_born;
-        Memory.Reserve(ref _lives, child + 1);
+        LargeArrays.Reserve(ref _lives, child + 1);
         Scratch.Reserve(ref _alive, (child / 64) + 1);
         _alive.AsSpan().Include(child);
         _lives[child].Parent = parent;

@@ -3,11 +3,11 @@ namespace Coterie.Algorithms.Generators;
 /// <summary>A stream of random numbers that depends only on its seed, and not on the version of the runtime.</summary>
 internal sealed class Dice(long seed, long part = 0)
 {
-    private readonly long _seed = Mixer.Derive(seed, part);
+    private readonly long _seed = SplitMix.Derive(seed, part);
     private long _thrown;
 
     /// <summary>From 0 to just under 1.</summary>
-    public double Share() => (Mixer.Mix(_seed, _thrown++) >> 11) * (1.0 / (1L << 53));
+    public double Share() => (SplitMix.Hash(_seed, _thrown++) >> 11) * (1.0 / (1L << 53));
 
     public int Below(int bound) => Scale(_thrown++, bound);
 
@@ -34,5 +34,5 @@ internal sealed class Dice(long seed, long part = 0)
     }
 
     // All 64 bits take part: 32 would favour some of a billion outcomes by a quarter.
-    private int Scale(long number, int bound) => (int)Math.BigMul(Mixer.Mix(_seed, number), (ulong)bound, out _);
+    private int Scale(long number, int bound) => (int)Math.BigMul(SplitMix.Hash(_seed, number), (ulong)bound, out _);
 }

@@ -5,7 +5,7 @@ namespace Coterie.Algorithms.Generators;
 /// <summary>A hash set of at most so many <see cref="EdgeKey"/>s, with linear probing. A large one takes ten bytes for each.</summary>
 internal sealed class EdgeSet(int capacity)
 {
-    private readonly long[] _slots = Memory.Cleared<long>((int)SlotsFor(capacity));
+    private readonly long[] _slots = LargeArrays.Cleared<long>((int)SlotsFor(capacity));
 
     public static long BytesFor(long capacity) => sizeof(long) * SlotsFor(capacity);
 
@@ -34,12 +34,12 @@ internal sealed class EdgeSet(int capacity)
         _slots[gap] = EdgeKey.None;
     }
 
-    public void Prefetch(long key) => Memory.Prefetch(_slots, HomeOf(key));
+    public void Prefetch(long key) => Collections.Prefetch.Element(_slots, HomeOf(key));
 
     // Probes are shorter in an emptier table, so it gets room to spare while that costs little.
     private static long SlotsFor(long capacity) => 1 + capacity + (capacity / 4) + Math.Min(3 * capacity, 1 << 23);
 
-    private int HomeOf(long key) => Mixer.Below(_slots.Length, 0, key);
+    private int HomeOf(long key) => SplitMix.Below(_slots.Length, 0, key);
 
     private int After(int slot) => slot + 1 == _slots.Length ? 0 : slot + 1;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Generators;
 
@@ -26,7 +27,7 @@ internal sealed record GeneratedGraph(int Vertices, IEnumerable<(int Low, int Hi
     /// <param name="visit">Is shown each batch.</param>
     public int[] CountDegrees(Action<(int Low, int High)[]>? visit = null)
     {
-        int[] degrees = Collections.Memory.Cleared<int>(Vertices);
+        int[] degrees = LargeArrays.Cleared<int>(Vertices);
         foreach ((int, int)[] batch in Edges.Chunk(EdgesInBatch))
         {
             foreach ((int low, int high) in batch)

@@ -21,7 +21,7 @@ internal static class PlantedModel
     public static (GeneratedGraph Graph, int EdgesWithin, int EdgesBetween) Generate(int vertices, PowerLaw degrees, PowerLaw sizes, double mixing, long seed)
     {
         Dice dice = new(seed, -1);
-        (int[] inner, int[] outer) = (Memory.Uninitialized<int>(vertices), Memory.Uninitialized<int>(vertices));
+        (int[] inner, int[] outer) = (LargeArrays.Uninitialized<int>(vertices), LargeArrays.Uninitialized<int>(vertices));
         for (int vertex = 0; vertex < vertices; vertex++)
         {
             int degree = degrees.Draw(dice);
@@ -30,7 +30,7 @@ internal static class PlantedModel
         }
 
         int[][] groups = Seat(inner, DrawSizes(vertices, sizes, dice), dice);
-        (int[] groupOf, int[] starts) = (Memory.Uninitialized<int>(vertices), new int[groups.Length + 1]);
+        (int[] groupOf, int[] starts) = (LargeArrays.Uninitialized<int>(vertices), new int[groups.Length + 1]);
         for (int group = 0; group < groups.Length; group++)
         {
             int mates = groups[group].Length - 1;
@@ -45,7 +45,7 @@ internal static class PlantedModel
             starts[group + 1] = starts[group] + (groups[group].Sum(vertex => inner[vertex]) / 2);
         }
 
-        long[] edges = Memory.Uninitialized<long>(starts[^1] + (outer.Sum() / 2));
+        long[] edges = LargeArrays.Uninitialized<long>(starts[^1] + (outer.Sum() / 2));
         Parallel.For(0, groups.Length, group =>
             Wiring.Match(edges.AsMemory(starts[group]..starts[group + 1]), groups[group], vertex => inner[vertex], new(seed, group)));
         Wiring.Match(edges.AsMemory(starts[^1]), Enumerable.Range(0, vertices), vertex => outer[vertex], dice, groupOf);

@@ -1,3 +1,5 @@
+using Coterie.Algorithms.Collections;
+
 namespace Coterie.Algorithms.Generators;
 
 /// <summary>
@@ -21,7 +23,7 @@ internal static class RegularModel
     public static GeneratedGraph Generate(int vertices, int degree, long seed)
     {
         (Dice dice, int heldDegree) = (new(seed), Math.Min(degree, vertices - 1 - degree));
-        long[] edges = Collections.Memory.Uninitialized<long>((int)HeldEdges(vertices, degree));
+        long[] edges = LargeArrays.Uninitialized<long>((int)HeldEdges(vertices, degree));
         for (bool whole = false; !whole;)
         {
             whole = Wiring.Match(edges, Enumerable.Range(0, vertices), _ => heldDegree, dice);

@@ -18,13 +18,13 @@ internal sealed class Urn<T>(Dice dice)
 
     public void Add(T item)
     {
-        Memory.Reserve(ref _items, Count + 1);
+        LargeArrays.Reserve(ref _items, Count + 1);
         _items[Count++] = item;
     }
 
     public T Draw()
     {
-        Memory.Prefetch(_items, dice.Foresee(Count, Lookahead));
+        Prefetch.Element(_items, dice.Foresee(Count, Lookahead));
         return _items[_drawn = dice.Below(Count)];
     }
 

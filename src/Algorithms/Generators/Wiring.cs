@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Generators;
 
@@ -88,8 +89,8 @@ internal sealed class Wiring
                 _present.Prefetch(EdgeKey.Of(soon, itsPartner));
                 if (_groupOf is not null)
                 {
-                    Collections.Memory.Prefetch(_groupOf, soon);
-                    Collections.Memory.Prefetch(_groupOf, itsPartner);
+                    Prefetch.Element(_groupOf, soon);
+                    Prefetch.Element(_groupOf, itsPartner);
                 }
 
                 (int one, int other) = EdgeKey.Ends(pairs[place]);

@@ -1,3 +1,4 @@
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Cliques;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Merging;
@@ -94,8 +95,8 @@ internal static class ComTectorKernel
     {
         job.Report("aggregating", 0);
         int count = labels.DefaultIfEmpty(-1).Max() + 1;
-        LevelGraph coarse = Aggregator.Once(job, graph, labels, count);
-        JobSize whole = new(graph.VertexCount, graph.Arcs / 2, graph.Rows.Weights != WeightWords.None, job.Team.Size, job.Crew.Threads);
+        LevelGraph coarse = Aggregation.Once(job, graph, labels, count);
+        JobSize whole = new(graph.VertexCount, graph.Arcs / 2, graph.Rows.Weights != WeightWords.None, job.Team.Size, job.Threads.Count);
         job.Require(
             LouvainKernel.EstimateMemory(whole) + GreedyModularityKernel.EstimateMemory(new(count, coarse.Arcs / 2, Weighted: true, 1, 1)),
             $"Merging {count:N0} communities");
@@ -105,7 +106,7 @@ internal static class ComTectorKernel
             return null;
         }
 
-        (Dendrogram merges, Hierarchy levels) = (Dendrogram.Of(links, Merger.Run(job, links, onlyGains: true), communities: null), new());
+        (Dendrogram merges, Hierarchy levels) = (Dendrograms.Of(links, Merger.Run(job, links, onlyGains: true), communities: null), new());
         levels.Add(labels, merges.Figures[0]);
         if (merges.Joins.Count > 0)
         {

@@ -38,7 +38,7 @@ internal static class FittedLeidenKernel
         while (true)
         {
             job.BeginStage(FormattableString.Invariant($"resolution {step.Resolution:0.##}"), Share(step.Passes), Share(step.Passes + 1));
-            Hierarchy levels = passes?.Run(step.Resolution, refines: true, start, Mixer.Derive(job.RandomSeed, step.Passes))
+            Hierarchy levels = passes?.Run(step.Resolution, refines: true, start, SplitMix.Derive(job.RandomSeed, step.Passes))
                 ?? LeidenKernel.RunSmall(job, graph, step.Resolution, iterations: null);
             double fitted = step.Runs < MostRuns ? Fit(levels.Figures[^1]) ?? step.Resolution : step.Resolution;
             double modularity = levels.Figures[^1].Modularity(step.Resolution);

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Cutting;
-using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Merging;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
@@ -46,10 +45,10 @@ internal sealed class GirvanNewmanKernel
     public static Dendrogram? Run(JobContext job, int? communities, int? samples)
     {
         EdgeList graph = EdgeList.Read(job);
-        Dendrogram.CheckCut(graph, communities);
+        Dendrograms.CheckCut(graph, communities);
         List<int> removed = new GirvanNewmanKernel(job, graph, samples ?? int.MaxValue).RemoveAll();
         removed.Reverse();
-        return job.Team.Leads ? Dendrogram.Of(graph, removed, communities) : null;
+        return job.Team.Leads ? Dendrograms.Of(graph, removed, communities) : null;
     }
 
     private static string Spell(double seconds) => seconds switch
@@ -91,7 +90,7 @@ internal sealed class GirvanNewmanKernel
             (seconds, leastSeconds) = (seconds + SecondsFor(piece, _betweenness.SourcesOf(piece)), leastSeconds + SecondsFor(piece, Lanes.Count));
         }
 
-        JobSize size = new(_graph.Vertices, edges.Length, _job.Host.OpenGraph().Weighted, _job.Team.Size, _job.Crew.Threads);
+        JobSize size = new(_graph.Vertices, edges.Length, _job.Host.OpenGraph().Weighted, _job.Team.Size, _job.Threads.Count);
         _job.Require(
             EstimateMemory(size) + EdgeBetweenness.EstimateMemory(mostVertices, mostEdges, size.Threads), $"Cutting a component of {mostVertices:N0} vertices");
         if (seconds > SecondsWorthANote)
@@ -105,7 +104,7 @@ internal sealed class GirvanNewmanKernel
     }
 
     private double SecondsFor(Piece piece, int sources) =>
-        (Math.Max(Lanes.Count, (double)sources / (_job.Team.Size * _job.Crew.Threads)) + SourcesOfUpkeep) * Math.Pow(piece.Edges.Length, 2) * SecondsPerWork;
+        (Math.Max(Lanes.Count, (double)sources / (_job.Team.Size * _job.Threads.Count)) + SourcesOfUpkeep) * Math.Pow(piece.Edges.Length, 2) * SecondsPerWork;
 
     private double WorkOf(Piece piece) => (double)Math.Max(Lanes.Count, _betweenness.SourcesOf(piece)) * piece.Edges.Length * piece.Edges.Length;
 
@@ -132,7 +131,7 @@ internal sealed class GirvanNewmanKernel
         for (int place = 0; place < edges.Length; place++)
         {
             long score = (BitConverter.DoubleToInt64Bits(betweenness[place] / _graph.Edges[edges[place]].Weight) + (1L << (NoisyBits - 1))) >> NoisyBits;
-            if (score >= highest && Mixer.Mix(_job.RandomSeed, edges[place]) is var luck && (score > highest || luck < luckiest))
+            if (score >= highest && SplitMix.Hash(_job.RandomSeed, edges[place]) is var luck && (score > highest || luck < luckiest))
             {
                 (best, highest, luckiest) = (place, score, luck);
             }

@@ -24,7 +24,7 @@ internal static class GreedyModularityKernel
         }
 
         EdgeList graph = EdgeList.Read(job);
-        Dendrogram.CheckCut(graph, communities);
-        return Dendrogram.Of(graph, Merger.Run(job, graph, onlyGains: false), communities);
+        Dendrograms.CheckCut(graph, communities);
+        return Dendrograms.Of(graph, Merger.Run(job, graph, onlyGains: false), communities);
     }
 }

@@ -46,7 +46,7 @@ internal static class LeidenKernel
         {
             job.BeginStage($"iteration {step.Iteration + 1}", Share(step.Iteration), Share(step.Iteration + 1));
             bool refines = start is not null || graph.IsSmall || iterations == 1;
-            Hierarchy levels = passes.Run(resolution, refines, start, Mixer.Derive(seed, step.Iteration));
+            Hierarchy levels = passes.Run(resolution, refines, start, SplitMix.Derive(seed, step.Iteration));
             double modularity = levels.Figures[^1].Modularity(resolution);
             if (step.Iteration + 1 == (iterations ?? MostIterations) || (iterations is null && !IsWorthRepeating(graph, modularity - step.Modularity)))
             {

@@ -19,7 +19,7 @@ internal static class LouvainKernel
     public static long EstimateMemory(JobSize size)
     {
         long arcs = 2 * size.Edges, bytesPerArc = size.Weighted ? 3 * 12 : 4 + (2 * (arcs > uint.MaxValue ? 12 : 8));
-        long messages = size.Workers == 1 ? 0 : Math.Min(arcs, Aggregator.ArcsPerBatch) * 4 * 12;
+        long messages = size.Workers == 1 ? 0 : Math.Min(arcs, Aggregation.ArcsPerBatch) * 4 * 12;
         return (size.Vertices * (100 + (8 * size.Threads))) + (arcs * bytesPerArc / size.Workers) + messages;
     }
 

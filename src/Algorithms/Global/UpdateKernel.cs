@@ -1,3 +1,4 @@
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Global.Updates;
@@ -66,7 +67,7 @@ internal static class UpdateKernel
             // At another resolution, no part of the earlier result can be taken on trust.
             Focus? where = step.Resolution == earlier.Resolution ? focus : null;
             job.BeginStage($"pass {step.Passes + 1}", Share(step.Passes), Share(step.Passes + 1));
-            Hierarchy levels = passes.Run(step.Resolution, refines: true, start, Mixer.Derive(job.RandomSeed, step.Passes), where);
+            Hierarchy levels = passes.Run(step.Resolution, refines: true, start, SplitMix.Derive(job.RandomSeed, step.Passes), where);
             double modularity = levels.Figures[^1].Modularity(step.Resolution);
             double fitted = resolution ?? FittedLeidenKernel.Fit(levels.Figures[^1]) ?? step.Resolution;
             bool isWide = where is null || where.OpenCount > (graph.IsSmall ? 0 : graph.VertexCount / 2);

@@ -1,3 +1,4 @@
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Local;
 using Coterie.Algorithms.Teamwork;
 
@@ -39,19 +40,19 @@ internal static class AlphaBetaCoresKernel
 
         List<int[]> answers = SearchAll(job, runs, Math.Min(size, graph.VertexCount), gap);
         job.Report("linking", 0.9);
-        LinkedSets linked = new([.. answers.Where(answer => answer.Length > 1)], graph.VertexCount, job.Crew.Cancellation);
+        LinkedSets linked = new([.. answers.Where(answer => answer.Length > 1)], graph.VertexCount, job.Cancellation);
         return new(Covers.Complete(job, [.. linked.Cores().Select(core => new Group(core))]), linked.Count, linked.Distinct);
     }
 
     private static List<int[]> SearchAll(JobContext job, int runs, int size, int gap)
     {
-        (Team team, AlphaBetaSearch?[] searches) = (job.Team, new AlphaBetaSearch[job.Crew.Threads]);
+        (Team team, AlphaBetaSearch?[] searches) = (job.Team, new AlphaBetaSearch[job.Threads.Count]);
         List<int[]> answers = Unpack(job.State.Get<int>(Own + "answers") ?? []);
         while (answers.Count < runs)
         {
             int wave = Math.Min(runs - answers.Count, RunsPerWorkerAndWave * team.Size), first = answers.Count + (wave * team.Rank / team.Size);
             int[][] own = new int[answers.Count + (wave * (team.Rank + 1) / team.Size) - first][];
-            job.Crew.For(own.Length, (thread, run) => own[run] = SearchOnce(job, searches[thread] ??= new(), first + run, size, gap));
+            job.Threads.For(own.Length, (thread, run) => own[run] = SearchOnce(job, searches[thread] ??= new(), first + run, size, gap));
             answers.AddRange(Unpack(team.Gather(Pack(own))));
             job.Report("searching", 0.9 * answers.Count / runs);
             job.OfferCheckpoint(atPhaseBoundary: true, checkpoint => checkpoint.Set(Own + "answers", Pack(answers)));
@@ -62,9 +63,9 @@ internal static class AlphaBetaCoresKernel
 
     private static int[] SearchOnce(JobContext job, AlphaBetaSearch search, int run, int size, int gap)
     {
-        (IGraphView graph, long seed) = (job.Host.OpenGraph(), Mixer.Derive(job.RandomSeed, run));
-        int[] start = Sample(size, graph.VertexCount, Mixer.Derive(seed, -1));
-        Effort effort = new(EffortPerRun, cancellation: job.Crew.Cancellation);
+        (IGraphView graph, long seed) = (job.Host.OpenGraph(), SplitMix.Derive(job.RandomSeed, run));
+        int[] start = Sample(size, graph.VertexCount, SplitMix.Derive(seed, -1));
+        Effort effort = new(EffortPerRun, cancellation: job.Cancellation);
         Task<int[]> settling = search.RunFromAsync(start, new(graph, [], int.MaxValue, seed, effort), gap).AsTask();
         job.Await(new(settling));
         return LargestPiece(graph, settling.Result);
@@ -76,7 +77,7 @@ internal static class AlphaBetaCoresKernel
         HashSet<int> drawn = [];
         for (int last = vertices - count; last < vertices; last++)
         {
-            if (!drawn.Add(Mixer.Below(last + 1, seed, last)))
+            if (!drawn.Add(SplitMix.Below(last + 1, seed, last)))
             {
                 drawn.Add(last);
             }

@@ -1,5 +1,6 @@
 using Coterie.Algorithms.Global;
 using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Overlapping.Fitting;
 using Coterie.Algorithms.Teamwork;
 
@@ -75,7 +76,7 @@ internal static class BigClamKernel
                 return null;
             }
 
-            job = new(job.Host, Team.Solo, job.Crew, job.RandomSeed, job.State) { LargestSmallGraph = job.LargestSmallGraph, MemoryLimit = job.MemoryLimit };
+            job = new(job.Host, Team.Solo, job.Threads, job.RandomSeed, job.State) { LargestSmallGraph = job.LargestSmallGraph, MemoryLimit = job.MemoryLimit };
             graph = graph with { Shares = [0, graph.VertexCount] };
         }
 

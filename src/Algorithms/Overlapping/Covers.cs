@@ -31,7 +31,7 @@ internal static class Covers
             Array.ForEach(group.Members, member => labels[member] = label);
         }
 
-        LevelFigures figures = Aggregator.Once(job, LevelGraph.Load(job), labels, groups.Length).Measure();
+        LevelFigures figures = Aggregation.Once(job, LevelGraph.Load(job), labels, groups.Length).Measure();
         return Cover.Of(vertices, groups, figures.Inside, figures.Expected);
     }
 

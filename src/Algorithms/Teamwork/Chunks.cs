@@ -1,6 +1,6 @@
 namespace Coterie.Algorithms.Teamwork;
 
-/// <summary>A range of vertices, cut into enough pieces to keep a crew busy, each small enough to be cancelled soon.</summary>
+/// <summary>A range of vertices, cut into enough pieces to keep the threads busy, each small enough to be cancelled soon.</summary>
 internal readonly record struct Chunks(int First, int End, int Size)
 {
     private const int PerThread = 32;
@@ -10,5 +10,5 @@ internal readonly record struct Chunks(int First, int End, int Size)
 
     public (int First, int End) this[int chunk] => (First + (chunk * Size), (int)Math.Min(End, First + ((chunk + 1L) * Size)));
 
-    public static Chunks Of(int first, int end, Crew crew) => new(first, end, Math.Clamp((end - first) / (PerThread * crew.Threads), 16, Largest));
+    public static Chunks Of(int first, int end, WorkerThreads threads) => new(first, end, Math.Clamp((end - first) / (PerThread * threads.Count), 16, Largest));
 }

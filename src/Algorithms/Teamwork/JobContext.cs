@@ -3,9 +3,9 @@ namespace Coterie.Algorithms.Teamwork;
 /// <summary>What an estimate of memory follows from.</summary>
 internal readonly record struct JobSize(long Vertices, long Edges, bool Weighted, int Workers, int Threads);
 
-/// <summary>One worker's part in a job. A result must depend on the graph, the options and the random seed, and not on the team or the crew.</summary>
+/// <summary>One worker's part in a job. A result must depend on the graph, the options and the random seed, and not on the team or the threads.</summary>
 /// <param name="state">Empty at first, and after a crash the last checkpoint, on every worker.</param>
-internal sealed class JobContext(IJobHost host, Team team, Crew crew, long randomSeed, Bundle state)
+internal sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, long randomSeed, Bundle state)
 {
     private (string Label, double From, double To) _stage = ("", 0, 1);
 
@@ -13,7 +13,9 @@ internal sealed class JobContext(IJobHost host, Team team, Crew crew, long rando
 
     public Team Team => team;
 
-    public Crew Crew => crew;
+    public WorkerThreads Threads => threads;
+
+    public CancellationToken Cancellation => threads.Cancellation;
 
     public long RandomSeed => randomSeed;
 
@@ -31,7 +33,7 @@ internal sealed class JobContext(IJobHost host, Team team, Crew crew, long rando
     {
         if (!loading.IsCompletedSuccessfully)
         {
-            loading.AsTask().WaitAsync(crew.Cancellation).GetAwaiter().GetResult();
+            loading.AsTask().WaitAsync(threads.Cancellation).GetAwaiter().GetResult();
         }
     }
 
@@ -79,7 +81,7 @@ internal sealed class JobContext(IJobHost host, Team team, Crew crew, long rando
     /// <summary>Runs a part on the calling thread alone, with no reports and no checkpoints.</summary>
     public T RunAside<T>(Func<JobContext, T> part)
     {
-        using Crew alone = new(1, null, crew.Cancellation);
+        using WorkerThreads alone = new(1, null, threads.Cancellation);
         return part(new(new Quiet(host), Team.Solo, alone, randomSeed, new()) { LargestSmallGraph = LargestSmallGraph, MemoryLimit = MemoryLimit });
     }
 

@@ -47,7 +47,7 @@ internal static class DescribingStep
                 values.EndVertex();
             }
 
-            job.Crew.Cancellation.ThrowIfCancellationRequested();
+            job.Cancellation.ThrowIfCancellationRequested();
             if (!job.TryReserve(values.Bytes))
             {
                 throw new JobRefusedException(

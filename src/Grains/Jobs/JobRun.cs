@@ -148,9 +148,9 @@ internal sealed class JobRun : IJobHost, IDisposable
     {
         // Once all have read the checkpoint, the next may replace it.
         Team.Exchange(new ReadOnlyMemory<byte>[Team.Size]);
-        using Crew crew = new(_settings.ThreadCount, JobThreads.GiveWay, _stop.Token);
+        using WorkerThreads threads = new(_settings.ThreadCount, JobThreads.GiveWay, _stop.Token);
         JobMethod method = _assignment.Method;
-        JobContext job = new(this, Team, crew, method.RandomSeed, state) { MemoryLimit = _settings.JobMemory };
+        JobContext job = new(this, Team, threads, method.RandomSeed, state) { MemoryLimit = _settings.JobMemory };
         JobOutcome? outcome = JobKernels.Run(method, job);
         return (outcome, Team.Leads && method.Describes ? DescribingStep.Run(method, job, outcome!.Grouping, ReadAttributes) : null);
 

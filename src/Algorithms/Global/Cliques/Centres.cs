@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Cliques;
@@ -76,7 +76,7 @@ internal static class Centres
 
         job.Team.AddUp(companions);
         (int[] order, int[] rankOf) = (Labels.Singletons(companions.Length), new int[companions.Length]);
-        Array.Sort(Array.ConvertAll(order, vertex => (-census.OfVertices[vertex], -companions[vertex], Mixer.Mix(job.RandomSeed, vertex))), order);
+        Array.Sort(Array.ConvertAll(order, vertex => (-census.OfVertices[vertex], -companions[vertex], SplitMix.Hash(job.RandomSeed, vertex))), order);
         for (int rank = 0; rank < order.Length; rank++)
         {
             rankOf[order[rank]] = rank;

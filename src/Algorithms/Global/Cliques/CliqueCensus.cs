@@ -41,11 +41,11 @@ internal sealed class CliqueCensus
             _countEnds[vertex - graph.Rows.First] = edges = checked(edges + row.Length - ~row.BinarySearch(vertex));
         }
 
-        (_ofEdges, OfVertices) = (Memory.Cleared<long>(edges), Memory.Cleared<long>(graph.VertexCount));
+        (_ofEdges, OfVertices) = (LargeArrays.Cleared<long>(edges), LargeArrays.Cleared<long>(graph.VertexCount));
 
         // Also a small graph may have many cliques, so roots are shared out where rows are not.
         int[] shares = job.Host.ShareOut(job.Team.Size);
-        _roots = Chunks.Of(shares[job.Team.Rank], shares[job.Team.Rank + 1], job.Crew);
+        _roots = Chunks.Of(shares[job.Team.Rank], shares[job.Team.Rank + 1], job.Threads);
         _roots = _roots with { Size = Math.Min(_roots.Size, MostRootsAtOnce) };
     }
 
@@ -60,10 +60,10 @@ internal sealed class CliqueCensus
         RowStore rows = graph.Rows;
         int[] degrees = job.Team.Gather<int>([.. Enumerable.Range(rows.First, rows.End - rows.First).Select(vertex => rows[vertex].Targets.Length)]);
         CliqueCensus census = new(job, graph, limit);
-        Walker[] walkers = [.. Enumerable.Range(0, job.Crew.Threads).Select(_ => new Walker(census, degrees, turns))];
+        Walker[] walkers = [.. Enumerable.Range(0, job.Threads.Count).Select(_ => new Walker(census, degrees, turns))];
         do
         {
-            job.Crew.For(walkers.Length, (_, walker) => walkers[walker].WalkUntilMailIsDue());
+            job.Threads.For(walkers.Length, (_, walker) => walkers[walker].WalkUntilMailIsDue());
             census.Deliver(walkers);
             census._othersTotal = job.Team.Sum(census._ownTotal) - census._ownTotal;
             census.AddToTotal(0);
@@ -79,7 +79,7 @@ internal sealed class CliqueCensus
     {
         for (int vertex = _graph.Rows.First, edge = 0; vertex < _graph.Rows.End; vertex++)
         {
-            _job.Crew.Cancellation.ThrowIfCancellationRequested();
+            _job.Cancellation.ThrowIfCancellationRequested();
             for (int end = _countEnds[vertex - _graph.Rows.First]; edge < end; edge++)
             {
                 if (_ofEdges[edge] > 0)
@@ -95,7 +95,7 @@ internal sealed class CliqueCensus
         ReadOnlyMemory<byte>[] received = _job.Team.Exchange([.. Enumerable.Range(0, _job.Team.Size).Select(rank =>
             (ReadOnlyMemory<byte>)MemoryMarshal.AsBytes<EdgeCliques>([.. walkers.SelectMany(walker => walker.Mail[rank])]).ToArray())]);
         Array.ForEach(walkers, walker => walker.ClearMail());
-        _job.Crew.For(received.Length, (_, rank) =>
+        _job.Threads.For(received.Length, (_, rank) =>
         {
             foreach (EdgeCliques edge in MemoryMarshal.Cast<byte, EdgeCliques>(received[rank].Span))
             {
@@ -113,8 +113,8 @@ internal sealed class CliqueCensus
 
     private void AddToTotal(long cliques)
     {
-        _job.Crew.Cancellation.ThrowIfCancellationRequested();
-        _job.Report($"{Total:N0} so far", Math.Clamp((double)(_chunksTaken - _job.Crew.Threads) / Math.Max(1, _roots.Count), 0, 1));
+        _job.Cancellation.ThrowIfCancellationRequested();
+        _job.Report($"{Total:N0} so far", Math.Clamp((double)(_chunksTaken - _job.Threads.Count) / Math.Max(1, _roots.Count), 0, 1));
         if (Interlocked.Add(ref _ownTotal, cliques) + _othersTotal > _limit)
         {
             throw new JobRefusedException(
@@ -145,7 +145,7 @@ internal sealed class CliqueCensus
             {
                 for (IGraphView graph = Load(); _roots.First < _roots.End && _letters < MailPerThread; _roots.First++)
                 {
-                    _census._job.Crew.Cancellation.ThrowIfCancellationRequested();
+                    _census._job.Cancellation.ThrowIfCancellationRequested();
                     _walk.Run(graph, _roots.First);
                 }
 

@@ -27,7 +27,7 @@ internal sealed class CliqueWalk(int[] degrees, int[]? turns, ICliqueSink sink)
     private const int FilterBits = 1 << 15;
 
     // The root's neighbours have slots, the later ones first. This is one more than a vertex's slot, or 0.
-    private readonly int[] _slotOf = Memory.Cleared<int>(degrees.Length);
+    private readonly int[] _slotOf = LargeArrays.Cleared<int>(degrees.Length);
 
     // The low bits of the vertices that have slots. It fits the nearest cache, and spares most looks at the slots, which do not.
     private readonly ulong[] _filter = new ulong[FilterBits >> 6];
@@ -128,7 +128,7 @@ internal sealed class CliqueWalk(int[] degrees, int[]? turns, ICliqueSink sink)
         Scratch.Zeroed(ref _rows, checked((_later * _allWords) + ((vertices.Length - _later) * _laterWords)));
         foreach (int vertex in vertices[.._later])
         {
-            Memory.Prefetch(graph.Neighbours(vertex));
+            Prefetch.Row(graph.Neighbours(vertex));
         }
 
         int[] slotOf = _slotOf;

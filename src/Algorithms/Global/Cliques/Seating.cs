@@ -45,16 +45,16 @@ internal sealed class Seating(JobContext job, LevelGraph graph)
     private Seat[] KeepOneEach(Seat[] seats)
     {
         job.Report("", 0);
-        Members kernelsOf = new(Array.ConvertAll(seats, seat => seat.Vertex), graph.VertexCount, 0, seats.Length);
+        ItemsByGroup kernelsOf = new(Array.ConvertAll(seats, seat => seat.Vertex), graph.VertexCount, 0, seats.Length);
         Labels.Compose(kernelsOf.All, Array.ConvertAll(seats, seat => seat.Kernel)).CopyTo(kernelsOf.All, 0);
         for (int vertex = 0; vertex < graph.VertexCount; vertex++)
         {
             kernelsOf.All.AsSpan(kernelsOf.Starts[vertex]..kernelsOf.Starts[vertex + 1]).Sort();
         }
 
-        Chunks chunks = Chunks.Of(graph.Rows.First, graph.Rows.End, job.Crew);
+        Chunks chunks = Chunks.Of(graph.Rows.First, graph.Rows.End, job.Threads);
         List<Seat>[] kept = new List<Seat>[chunks.Count];
-        job.Crew.For(chunks.Count, (_, chunk) =>
+        job.Threads.For(chunks.Count, (_, chunk) =>
         {
             kept[chunk] = [];
             for ((int vertex, int end) = chunks[chunk]; vertex < end; vertex++)
@@ -69,7 +69,7 @@ internal sealed class Seating(JobContext job, LevelGraph graph)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int ChooseAmongOwn(int vertex, Members kernelsOf)
+    private int ChooseAmongOwn(int vertex, ItemsByGroup kernelsOf)
     {
         ReadOnlySpan<int> own = kernelsOf[vertex];
         Span<(long Weight, long Strength)> pulls = own.Length <= 64 ? stackalloc (long, long)[own.Length] : new (long, long)[own.Length];
@@ -152,12 +152,12 @@ internal sealed class Seating(JobContext job, LevelGraph graph)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Closest(int vertex, ReadOnlySpan<int> kernels, ReadOnlySpan<(long Weight, long Strength)> pulls)
     {
-        job.Crew.Cancellation.ThrowIfCancellationRequested();
-        (int best, long seed) = (0, Mixer.Derive(job.RandomSeed, vertex));
+        job.Cancellation.ThrowIfCancellationRequested();
+        (int best, long seed) = (0, SplitMix.Derive(job.RandomSeed, vertex));
         for (int other = 1; other < kernels.Length; other++)
         {
             int lead = pulls[other].CompareTo(pulls[best]);
-            best = lead > 0 || (lead == 0 && Mixer.Mix(seed, kernels[other]) > Mixer.Mix(seed, kernels[best])) ? other : best;
+            best = lead > 0 || (lead == 0 && SplitMix.Hash(seed, kernels[other]) > SplitMix.Hash(seed, kernels[best])) ? other : best;
         }
 
         return kernels[best];

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
-using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Cutting;
@@ -12,8 +11,8 @@ namespace Coterie.Algorithms.Global.Cutting;
 /// <param name="samples">The most sources to use.</param>
 internal sealed class EdgeBetweenness(JobContext job, int samples)
 {
-    private readonly PathCounter[] _counters = [.. Enumerable.Range(0, job.Crew.Threads).Select(_ => new PathCounter(job.Crew.Cancellation))];
-    private readonly long[][] _sums = [.. Enumerable.Repeat<long[]>([], job.Crew.Threads)];
+    private readonly PathCounter[] _counters = [.. Enumerable.Range(0, job.Threads.Count).Select(_ => new PathCounter(job.Cancellation))];
+    private readonly long[][] _sums = [.. Enumerable.Repeat<long[]>([], job.Threads.Count)];
     private double[] _values = [];
 
     public static long EstimateMemory(long vertices, long edges, int threads) =>
@@ -36,7 +35,7 @@ internal sealed class EdgeBetweenness(JobContext job, int samples)
         }
 
         int batches = (sources.Length + Lanes.Count - 1) / Lanes.Count;
-        job.Crew.For((batches - team.Rank + team.Size - 1) / team.Size, (thread, item) =>
+        job.Threads.For((batches - team.Rank + team.Size - 1) / team.Size, (thread, item) =>
         {
             int first = ((item * team.Size) + team.Rank) * Lanes.Count;
             _counters[thread].Add(piece, sources.AsSpan(first, Math.Min(Lanes.Count, sources.Length - first)), scale, _sums[thread].AsSpan(0, edges));
@@ -72,7 +71,7 @@ internal sealed class EdgeBetweenness(JobContext job, int samples)
         }
 
         int[] places = Labels.Singletons(sources.Length);
-        Mixer.Shuffle(places, Mixer.Derive(job.RandomSeed, ((long)piece.Edges[0] << 32) + piece.Edges.Length));
+        SplitMix.Shuffle(places, SplitMix.Derive(job.RandomSeed, ((long)piece.Edges[0] << 32) + piece.Edges.Length));
         Array.Sort(places, 0, samples);
         return Labels.Compose(places[..samples], sources);
     }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
-using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Merging;
 
 namespace Coterie.Algorithms.Global.Cutting;
@@ -27,7 +26,7 @@ internal sealed class Piece
             numbers[all[edge].First] = numbers[all[edge].Second] = 0;
         }
 
-        Members endsByVertex = new(ends, count, 0, ends.Length);
+        ItemsByGroup endsByVertex = new(ends, count, 0, ends.Length);
         foreach (ref int end in endsByVertex.All.AsSpan())
         {
             end = ends[end ^ 1];
@@ -55,7 +54,7 @@ internal sealed class Piece
             return [whole];
         }
 
-        Members parts = new([.. Enumerable.Range(0, edges.Length).Select(edge => componentOf[whole.Ends[2 * edge]] - 1)], components, 0, edges.Length);
+        ItemsByGroup parts = new([.. Enumerable.Range(0, edges.Length).Select(edge => componentOf[whole.Ends[2 * edge]] - 1)], components, 0, edges.Length);
         return Enumerable.Range(0, components).Select(part => new Piece(all, Labels.Compose(parts[part].ToArray(), edges), numbers));
     }
 

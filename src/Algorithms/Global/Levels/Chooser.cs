@@ -167,6 +167,6 @@ internal sealed class Chooser(LevelGraph graph, Partition partition, Enclosures?
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly bool LosesTieTo(int label) => Mixer.Mix(Seed, label) < Mixer.Mix(Seed, Label);
+        public readonly bool LosesTieTo(int label) => SplitMix.Hash(Seed, label) < SplitMix.Hash(Seed, Label);
     }
 }

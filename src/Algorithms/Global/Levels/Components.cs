@@ -12,8 +12,8 @@ internal static class Components
     public static int[] Find(JobContext job, LevelGraph graph, int[]? labels)
     {
         int[] parents = Labels.Singletons(graph.VertexCount);
-        Chunks chunks = Chunks.Of(graph.Rows.First, graph.Rows.End, job.Crew);
-        job.Crew.For(chunks.Count, (_, chunk) => LinkRows(graph.Rows, chunks[chunk], labels, parents));
+        Chunks chunks = Chunks.Of(graph.Rows.First, graph.Rows.End, job.Threads);
+        job.Threads.For(chunks.Count, (_, chunk) => LinkRows(graph.Rows, chunks[chunk], labels, parents));
         if (job.Team.Size > 1)
         {
             // A worker's forest stands for all its edges.

@@ -21,7 +21,7 @@ internal sealed class Enclosures
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Enclosures(int[] communities, LevelScratch scratch)
     {
-        (int[] ends, int[] labels) = (scratch.ZeroedCounters(communities.Length + 1), Memory.Uninitialized<int>(communities.Length));
+        (int[] ends, int[] labels) = (scratch.ZeroedCounters(communities.Length + 1), LargeArrays.Uninitialized<int>(communities.Length));
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             labels[vertex] = ends[communities[vertex] + 1]++;

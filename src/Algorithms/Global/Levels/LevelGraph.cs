@@ -41,19 +41,19 @@ internal sealed record LevelGraph(RowStore Rows, int[] Shares, long[] Strengths,
         bool isSmall = arcs + stored.VertexCount <= job.LargestSmallGraph;
         int[] shares = isSmall ? AllToLeader(stored.VertexCount, team) : job.Host.ShareOut(team.Size);
         (int first, int end) = (shares[team.Rank], shares[team.Rank + 1]);
-        RowStore rows = new(first, end, stored.Weighted ? WeightWords.Two : WeightWords.None, arcs, job.Crew.Threads, []);
-        long[] strengths = Memory.Uninitialized<long>(end - first);
+        RowStore rows = new(first, end, stored.Weighted ? WeightWords.Two : WeightWords.None, arcs, job.Threads.Count, []);
+        long[] strengths = LargeArrays.Uninitialized<long>(end - first);
         traces?.Begin(first, end);
 
         // A power of two scales exactly, and rounding to whole numbers then loses less than adding up doubles would.
         double scale = stored.Weighted && arcs > 0 ? Math.ScaleB(1, 61 - Math.ILogB(stored.Volume)) : 1;
 
         // Each thread reads on through a stretch of its own, so that the threads wait for different shards.
-        Chunks chunks = Chunks.Of(first, end, job.Crew);
-        int stretch = (chunks.Count + job.Crew.Threads - 1) / job.Crew.Threads, done = 0;
-        job.Crew.For(stretch * job.Crew.Threads, (thread, item) =>
+        Chunks chunks = Chunks.Of(first, end, job.Threads);
+        int stretch = (chunks.Count + job.Threads.Count - 1) / job.Threads.Count, done = 0;
+        job.Threads.For(stretch * job.Threads.Count, (thread, item) =>
         {
-            if ((item % job.Crew.Threads * stretch) + (item / job.Crew.Threads) is var chunk && chunk < chunks.Count)
+            if ((item % job.Threads.Count * stretch) + (item / job.Threads.Count) is var chunk && chunk < chunks.Count)
             {
                 CopyRows(job, thread, chunks[chunk], scale, rows, strengths, traces);
                 job.Report("loading", (double)Interlocked.Increment(ref done) / chunks.Count);

@@ -37,7 +37,7 @@ internal sealed class LevelScratch
     }
 
     private static T[] Reuse<T>(ref T[] array, int length)
-        where T : unmanaged => array.Length >= length ? array : array = Memory.Uninitialized<T>(length);
+        where T : unmanaged => array.Length >= length ? array : array = LargeArrays.Uninitialized<T>(length);
 
     private static T[] Zeroed<T>(ref T[] array, int length)
         where T : unmanaged

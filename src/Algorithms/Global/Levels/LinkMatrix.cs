@@ -17,12 +17,12 @@ internal static class LinkMatrix
         fine.Rows.Weights == WeightWords.None && fine.Arcs <= uint.MaxValue && groups <= MostGroups && (long)threads * groups * groups < fine.Arcs / 2;
 
     /// <summary>Adds a row for every group to <paramref name="coarse"/>, and returns their weight.</summary>
-    public static long Aggregate(Crew crew, RowStore fine, int[] groupOf, int groups, RowStore coarse)
+    public static long Aggregate(WorkerThreads threads, RowStore fine, int[] groupOf, int groups, RowStore coarse)
     {
-        (uint[][] tables, Chunks chunks, long cut) = (new uint[crew.Threads][], Chunks.Of(fine.First, fine.End, crew), 0);
-        crew.For(tables.Length, (_, table) => tables[table] = Memory.Cleared<uint>(groups * groups));
-        crew.For(chunks.Count, (thread, chunk) => Count(fine, chunks[chunk], groupOf, groups, tables[thread]));
-        crew.For(groups, (thread, group) => Interlocked.Add(ref cut, Store(tables, group, groups, coarse, thread)));
+        (uint[][] tables, Chunks chunks, long cut) = (new uint[threads.Count][], Chunks.Of(fine.First, fine.End, threads), 0);
+        threads.For(tables.Length, (_, table) => tables[table] = LargeArrays.Cleared<uint>(groups * groups));
+        threads.For(chunks.Count, (thread, chunk) => Count(fine, chunks[chunk], groupOf, groups, tables[thread]));
+        threads.For(groups, (thread, group) => Interlocked.Add(ref cut, Store(tables, group, groups, coarse, thread)));
         return cut;
     }
 

@@ -1,3 +1,4 @@
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
@@ -19,12 +20,12 @@ internal sealed class Multilevel
     private readonly LevelGraph _base;
     private readonly Tally[] _tallies;
     private readonly LevelScratch _scratch = new();
-    private readonly Aggregator _aggregator;
+    private readonly Aggregation _aggregator;
 
     public Multilevel(JobContext job, LevelGraph graph)
     {
-        (_job, _base, _tallies) = (job, graph, new Tally[job.Crew.Threads]);
-        job.Crew.For(_tallies.Length, (_, thread) => _tallies[thread] = new());
+        (_job, _base, _tallies) = (job, graph, new Tally[job.Threads.Count]);
+        job.Threads.For(_tallies.Length, (_, thread) => _tallies[thread] = new());
         _aggregator = new(job, _tallies, _scratch);
     }
 
@@ -38,20 +39,20 @@ internal sealed class Multilevel
         start = levels.Count == 0 ? start : state.Get<int>(Own + "start");
         while (graph.Arcs > 0)
         {
-            long levelSeed = Mixer.Derive(seed, levels.Count);
+            long levelSeed = SplitMix.Derive(seed, levels.Count);
             focus = levels.Count == 0 ? focus : null;
             int[] communities = Move(graph, resolution, start, focus?.Active, levels.Count, levelSeed, Complete);
             int[] groupOf = focus is not null ? RefineOpen(graph, resolution, communities, focus, levelSeed)
                 : refines ? Refine(graph, resolution, communities, active: null, levelSeed)
                 : communities;
-            int groups = Labels.Renumber(groupOf, _scratch);
+            int groups = Labels.Renumber(groupOf, _scratch.ZeroedCounters(groupOf.Length));
             if (groups == graph.VertexCount)
             {
                 break;
             }
 
             Report("aggregating", levels.Count, 0.8);
-            start = refines ? Labels.OfGroups(communities, groupOf, groups, _scratch) : null;
+            start = refines ? Labels.OfGroups(communities, groupOf, groups, _scratch.ZeroedCounters(groupOf.Length)) : null;
             (LevelGraph fine, graph) = (graph, _aggregator.Aggregate(graph, groupOf, groups));
             Recycle(fine);
             levels.Add(groupOf, graph.Measure());
@@ -98,7 +99,7 @@ internal sealed class Multilevel
 
             // From singletons nearly all move, and noting their neighbours would be wasted.
             bool stirs = round > 0 || start is not null;
-            if (rounds.Run(active, Mixer.Derive(seed, round++), stirs) <= tolerance)
+            if (rounds.Run(active, SplitMix.Derive(seed, round++), stirs) <= tolerance)
             {
                 break;
             }
@@ -132,7 +133,7 @@ internal sealed class Multilevel
     {
         Enclosures bounds = new(communities, _scratch);
         Partition groups = new(graph, resolution, bounds.Singletons, _scratch);
-        new Rounds(_job, graph, groups, bounds, _tallies, _scratch).Run(active, Mixer.Derive(seed, -1), stirs: false);
+        new Rounds(_job, graph, groups, bounds, _tallies, _scratch).Run(active, SplitMix.Derive(seed, -1), stirs: false);
         return Agree(graph, groups.Labels);
     }
 

@@ -51,7 +51,7 @@ internal sealed class Partition
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] StartFrom(int[] communities, long[] strengths, LevelScratch scratch)
     {
-        (int[] firsts, int[] labels) = (scratch.ZeroedCounters(communities.Length), Memory.Uninitialized<int>(communities.Length));
+        (int[] firsts, int[] labels) = (scratch.ZeroedCounters(communities.Length), LargeArrays.Uninitialized<int>(communities.Length));
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             ref int first = ref firsts[communities[vertex]];

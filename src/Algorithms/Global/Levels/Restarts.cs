@@ -14,9 +14,9 @@ internal static class Restarts
     {
         int count = 2 * (int)Math.Clamp(arcsInAll / (2 * (graph.Arcs + graph.VertexCount + 1)), 1, Most / 2), done = 0;
         Hierarchy[] found = new Hierarchy[count];
-        job.Crew.For(count, (_, restart) =>
+        job.Threads.For(count, (_, restart) =>
         {
-            found[restart] = job.RunAside(alone => run(alone, Mixer.Derive(job.RandomSeed, restart)));
+            found[restart] = job.RunAside(alone => run(alone, SplitMix.Derive(job.RandomSeed, restart)));
             job.Report("restarting", (double)Interlocked.Increment(ref done) / count);
         });
         return found.MaxBy(levels => levels.Figures[^1].Modularity(resolution))!;

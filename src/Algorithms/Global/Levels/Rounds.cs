@@ -33,7 +33,7 @@ internal sealed class Rounds
         (_job, _graph, _partition, _refines) = (job, graph, partition, bounds is not null);
         Array.ForEach(tallies, tally => tally.Begin(graph.VertexCount));
         _choosers = Array.ConvertAll(graph.IsSmall ? tallies[..1] : tallies, tally => new Chooser(graph, partition, bounds, tally));
-        _chunks = Chunks.Of(graph.Rows.First, graph.IsSmall ? graph.Rows.First : graph.Rows.End, job.Crew);
+        _chunks = Chunks.Of(graph.Rows.First, graph.IsSmall ? graph.Rows.First : graph.Rows.End, job.Threads);
         _order = scratch.Vertices(graph.Rows.End - graph.Rows.First);
         _starts = new int[_chunks.Count * (SubRounds + 1)];
         _moves = scratch.MoveLists(_chunks.Count);
@@ -54,10 +54,10 @@ internal sealed class Rounds
         }
         else
         {
-            _job.Crew.For(_chunks.Count, (_, chunk) => Deal(chunk, active, seed));
+            _job.Threads.For(_chunks.Count, (_, chunk) => Deal(chunk, active, seed));
             for (int subRound = 0; subRound < SubRounds; subRound++)
             {
-                _job.Crew.For(_chunks.Count, (thread, chunk) => Choose(thread, chunk, subRound, seed, stirs));
+                _job.Threads.For(_chunks.Count, (thread, chunk) => Choose(thread, chunk, subRound, seed, stirs));
                 gain = ApplyAll(gain);
             }
         }
@@ -87,8 +87,8 @@ internal sealed class Rounds
     private double MoveOneByOne(ulong[]? active, long seed, bool stirs)
     {
         Span<int> order = _order.AsSpan(0, VertexSets.List(active, _graph.Rows.First, _graph.Rows.End, _order));
-        Mixer.Shuffle(order, seed);
-        _job.Crew.Cancellation.ThrowIfCancellationRequested();
+        SplitMix.Shuffle(order, seed);
+        _job.Cancellation.ThrowIfCancellationRequested();
         double gain = 0;
         foreach (int vertex in order)
         {
@@ -112,7 +112,7 @@ internal sealed class Rounds
         starts[0] = first - _graph.Rows.First;
         foreach (int vertex in vertices)
         {
-            starts[Mixer.Below(SubRounds, seed, vertex)]++;
+            starts[SplitMix.Below(SubRounds, seed, vertex)]++;
         }
 
         for (int subRound = 0; subRound < SubRounds; subRound++)
@@ -122,7 +122,7 @@ internal sealed class Rounds
 
         for (int i = vertices.Length - 1; i >= 0; i--)
         {
-            _order[--starts[Mixer.Below(SubRounds, seed, vertices[i])]] = vertices[i];
+            _order[--starts[SplitMix.Below(SubRounds, seed, vertices[i])]] = vertices[i];
         }
     }
 
@@ -139,8 +139,8 @@ internal sealed class Rounds
         {
             int sooner = vertices[Math.Min(i + 4, vertices.Length - 1)];
             rows.LookAhead(vertices, i, _partition.Labels);
-            Memory.Prefetch(_graph.Strengths, sooner);
-            Memory.Prefetch(_partition.Volumes, _partition.Labels[sooner]);
+            Prefetch.Element(_graph.Strengths, sooner);
+            Prefetch.Element(_partition.Volumes, _partition.Labels[sooner]);
             if (isFromSingletons)
             {
                 LookAtVolumes(vertices[Math.Min(i + 1, vertices.Length - 1)]);
@@ -159,7 +159,7 @@ internal sealed class Rounds
         (int[] labels, byte[] volumes) = (_partition.Labels, _partition.CappedVolumes);
         foreach (int target in _graph.Rows.FirstTargetsOf(vertex))
         {
-            Memory.Prefetch(volumes, labels[target]);
+            Prefetch.Element(volumes, labels[target]);
         }
     }
 
@@ -214,10 +214,10 @@ internal sealed class Rounds
         for (int i = 0; i < moves.Length; i++)
         {
             (Move later, Move sooner) = (moves[Math.Min(i + 16, moves.Length - 1)], moves[Math.Min(i + 8, moves.Length - 1)]);
-            Memory.Prefetch(partition.Labels, later.Vertex);
-            Memory.Prefetch(_graph.Strengths, later.Vertex);
-            Memory.Prefetch(partition.Volumes, sooner.Target);
-            Memory.Prefetch(partition.Volumes, partition.Labels[sooner.Vertex]);
+            Prefetch.Element(partition.Labels, later.Vertex);
+            Prefetch.Element(_graph.Strengths, later.Vertex);
+            Prefetch.Element(partition.Volumes, sooner.Target);
+            Prefetch.Element(partition.Volumes, partition.Labels[sooner.Vertex]);
             if (moves[i].Target == Move.Alone)
             {
                 _leavers.Add(moves[i]);

@@ -13,7 +13,7 @@ internal sealed class RowStore(int first, int end, WeightWords weights, long exp
     private const int FullSlab = 1 << 21;
 
     private readonly int _slabWords = (int)Math.Clamp(expectedArcs * (1 + (int)weights) / (2 * threads), 64, FullSlab);
-    private readonly Place[] _places = Memory.Cleared<Place>(end - first);
+    private readonly Place[] _places = LargeArrays.Cleared<Place>(end - first);
     private readonly Cursor[] _cursors = new Cursor[threads];
     private readonly Lock _lock = new();
     private int[][] _slabs = [[]];
@@ -60,19 +60,19 @@ internal sealed class RowStore(int first, int end, WeightWords weights, long exp
     public void LookAhead(ReadOnlySpan<int> vertices, int current, int[] labels)
     {
         int last = vertices.Length - 1;
-        Memory.Prefetch(_places, vertices[Math.Min(current + 14, last)] - first);
+        Prefetch.Element(_places, vertices[Math.Min(current + 14, last)] - first);
         Place place = _places[vertices[Math.Min(current + 8, last)] - first];
         int[] slab = _slabs[place.Slab];
         for (int word = 0, words = Math.Min(Row.SizeOf(place.Length, weights), 512) + 15; word < words; word += 16)
         {
-            Memory.Prefetch(slab, place.Start + word);
+            Prefetch.Element(slab, place.Start + word);
         }
 
         if (labels.Length > LabelsInCache)
         {
             foreach (int target in FirstTargetsOf(vertices[Math.Min(current + 3, last)]))
             {
-                Memory.Prefetch(labels, target);
+                Prefetch.Element(labels, target);
             }
         }
     }
@@ -94,7 +94,7 @@ internal sealed class RowStore(int first, int end, WeightWords weights, long exp
 
     private void TakeSlab(ref Cursor cursor, int words)
     {
-        int[] slab = words <= FullSlab && pool.TryPop(out int[]? spare) ? spare : Memory.Uninitialized<int>(Math.Max(words, _slabWords));
+        int[] slab = words <= FullSlab && pool.TryPop(out int[]? spare) ? spare : LargeArrays.Uninitialized<int>(Math.Max(words, _slabWords));
         lock (_lock)
         {
             Volatile.Write(ref _slabs, [.. _slabs, slab]);

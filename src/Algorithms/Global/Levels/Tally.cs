@@ -197,7 +197,7 @@ internal sealed class Tally
         (int Label, long Sum)[] held = Count == 0 ? [] : [.. Enumerable.Range(0, Count).Select(Take)];
         if (slots > _sums.Length)
         {
-            (_sums, _keys) = (Memory.Cleared<long>(slots), Memory.Uninitialized<int>(slots));
+            (_sums, _keys) = (LargeArrays.Cleared<long>(slots), LargeArrays.Uninitialized<int>(slots));
         }
 
         (_slots, _shift, Count) = (slots, slots < _labels ? 32 - BitOperations.Log2((uint)slots) : 0, 0);

@@ -34,8 +34,8 @@ internal sealed class LinkTable
 
     public LinkTable(Link[] links)
     {
-        (_links, _next) = (links, Memory.Uninitialized<int>(links.Length));
-        _buckets = Memory.Uninitialized<int>((int)Math.Clamp(BitOperations.RoundUpToPowerOf2((uint)links.Length), 1, 1 << 30));
+        (_links, _next) = (links, LargeArrays.Uninitialized<int>(links.Length));
+        _buckets = LargeArrays.Uninitialized<int>((int)Math.Clamp(BitOperations.RoundUpToPowerOf2((uint)links.Length), 1, 1 << 30));
         Array.Fill(_buckets, -1);
     }
 
@@ -73,5 +73,5 @@ internal sealed class LinkTable
     private long EndsOf(int link) => ((long)Math.Min(_links[link].Owner, _links[link].Other) << 32) + Math.Max(_links[link].Owner, _links[link].Other);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref int BucketOf(long ends) => ref _buckets[(int)Mixer.Mix(0, ends) & (_buckets.Length - 1)];
+    private ref int BucketOf(long ends) => ref _buckets[(int)SplitMix.Hash(0, ends) & (_buckets.Length - 1)];
 }

@@ -28,7 +28,7 @@ internal sealed class Merger
 
     private Merger(JobContext job, EdgeList graph, List<int> done)
     {
-        (_links, _nextEnd) = (Memory.Cleared<Link>(graph.Edges.Length), Memory.Uninitialized<int>(checked(2 * graph.Edges.Length)));
+        (_links, _nextEnd) = (LargeArrays.Cleared<Link>(graph.Edges.Length), LargeArrays.Uninitialized<int>(checked(2 * graph.Edges.Length)));
         (_volumes, _bids, _chains) = (new long[graph.Vertices], new Bid[graph.Vertices], new (int, int)[graph.Vertices]);
         (_table, _tournaments) = (new(_links), new(_links, _volumes, graph.Volume, job.RandomSeed));
         Array.Fill(_bids, Bid.None);
@@ -41,7 +41,7 @@ internal sealed class Merger
 
         for (int link = 0; link < _links.Length; link++)
         {
-            job.Crew.Cancellation.ThrowIfCancellationRequested();
+            job.Cancellation.ThrowIfCancellationRequested();
             (int first, int second) = (forest.Find(graph.Edges[link].First), forest.Find(graph.Edges[link].Second));
             if (first != second)
             {
@@ -69,7 +69,7 @@ internal sealed class Merger
         List<int> merges = [.. job.State.Get<int>(Saved) ?? []];
         Merger merger = new(job, graph, merges);
         int stride = Math.Clamp(graph.Vertices / 8, 1, 1024);
-        while (merger.TakeBest(job.Crew.Cancellation) is >= 0 and int link && (!onlyGains || merger._tournaments.Gain(merger._links[link]) > 0))
+        while (merger.TakeBest(job.Cancellation) is >= 0 and int link && (!onlyGains || merger._tournaments.Gain(merger._links[link]) > 0))
         {
             merges.Add(merger._links[link].Edge);
             merger.Merge(link);

@@ -26,7 +26,7 @@ internal sealed class Tournaments(Link[] links, long[] volumes, long whole, long
 
     /// <summary>The higher wins a tie. No two edges have the same.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong Luck(in Link link) => Mixer.Mix(seed, link.Edge);
+    public ulong Luck(in Link link) => SplitMix.Hash(seed, link.Edge);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(int link)

@@ -1,4 +1,3 @@
-using Coterie.Algorithms.Overlapping;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Results;

@@ -1,4 +1,4 @@
-using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
 

@@ -3,7 +3,7 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Global.Results;
 
 /// <summary>What a result keeps so that a later job can start from it.</summary>
-/// <param name="Traces">Each vertex's, as <see cref="Updates.Traces"/> makes them.</param>
+/// <param name="Traces">Each vertex's, a hash of its edges.</param>
 /// <param name="Ids">Those of the last level's communities, in the order of their list. Null if each is its place there.</param>
 /// <param name="NextId">The least id that has never been given out. 0 if there are no ids.</param>
 internal sealed record Lineage(ushort[] Traces, int[]? Ids = null, int NextId = 0)

@@ -1,12 +1,12 @@
 using System.Runtime.CompilerServices;
-using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Global.Results;
 
 /// <summary>Communities of which each vertex is in exactly one.</summary>
 internal sealed class PartitionList : CommunityList
 {
-    private readonly Members _members;
+    private readonly ItemsByGroup _members;
     private readonly int[] _communityOf;
     private readonly int[]? _ids;
 

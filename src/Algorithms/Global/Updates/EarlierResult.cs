@@ -64,7 +64,7 @@ internal sealed class EarlierResult
     public int[] ToLabels()
     {
         (int[] communities, int[] firsts) = (Communities, new int[Ids.Length]);
-        int[] labels = Memory.Uninitialized<int>(communities.Length);
+        int[] labels = LargeArrays.Uninitialized<int>(communities.Length);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             int community = communities[vertex];
@@ -77,7 +77,7 @@ internal sealed class EarlierResult
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] CommunityOfEach(CommunityList list, int vertices)
     {
-        int[] communities = Memory.Uninitialized<int>(vertices);
+        int[] communities = LargeArrays.Uninitialized<int>(vertices);
         Array.Fill(communities, None);
         for (int community = list.Count - 1; community >= 0; community--)
         {

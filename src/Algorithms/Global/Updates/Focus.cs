@@ -42,8 +42,8 @@ internal sealed record Focus(int Changed, ulong[] Active, ulong[] Open, bool IsT
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Divide(int[] communities)
     {
-        (int[] ofOpen, int[] ofOthers) = (Memory.Cleared<int>(communities.Length), Memory.Cleared<int>(communities.Length));
-        int[] parts = Memory.Uninitialized<int>(communities.Length);
+        (int[] ofOpen, int[] ofOthers) = (LargeArrays.Cleared<int>(communities.Length), LargeArrays.Cleared<int>(communities.Length));
+        int[] parts = LargeArrays.Uninitialized<int>(communities.Length);
         for (int vertex = 0; vertex < parts.Length; vertex++)
         {
             ref int first = ref (Bits.Has(Open, vertex) ? ofOpen : ofOthers)[communities[vertex]];

@@ -25,8 +25,8 @@ internal sealed class Traces(int[]? earlierNumbers = null)
 
     public void Begin(int first, int end)
     {
-        (_first, Now) = (first, Memory.Uninitialized<ushort>(end - first));
-        AsBefore = earlierNumbers is null ? Now : Memory.Uninitialized<ushort>(end - first);
+        (_first, Now) = (first, LargeArrays.Uninitialized<ushort>(end - first));
+        AsBefore = earlierNumbers is null ? Now : LargeArrays.Uninitialized<ushort>(end - first);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,7 +8,7 @@ internal sealed record Search(IGraphView Graph, int[] Seeds, int MaxSize, long R
 {
     /// <summary>Orders vertices that a method ranks equal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public uint TieBreak(int vertex) => (uint)(Mixer.Mix(RandomSeed, vertex) >> 32);
+    public uint TieBreak(int vertex) => (uint)(SplitMix.Hash(RandomSeed, vertex) >> 32);
 }
 
 internal enum Ending

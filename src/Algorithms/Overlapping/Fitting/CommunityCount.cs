@@ -67,6 +67,6 @@ internal sealed class CommunityCount(Steps steps, Network network, double resolu
         double unlinked = Enumerable.Range(0, fit.Model.Communities).Sum(fit.Model.PairRates) - shown.SumEdges(fit.Model, link).Rates;
         return [odds - rates - (unlinked / (Parts - 1))];
 
-        bool IsHidden(int one, int other) => Mixer.Below(Parts, steps.Seed, ((long)Math.Min(one, other) << 32) + Math.Max(one, other)) == fold;
+        bool IsHidden(int one, int other) => SplitMix.Below(Parts, steps.Seed, ((long)Math.Min(one, other) << 32) + Math.Max(one, other)) == fold;
     })[0];
 }

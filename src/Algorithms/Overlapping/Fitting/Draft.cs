@@ -26,8 +26,8 @@ internal sealed class Draft
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Draft(Affiliations model)
     {
-        (_places, _used) = (Memory.Uninitialized<(int, int)>(model.Vertices), model.Entries.Length);
-        (_entries, Totals, Sizes) = (Memory.Uninitialized<Affiliation>(_used + (_used / 2)), [.. model.Totals], [.. model.Sizes]);
+        (_places, _used) = (LargeArrays.Uninitialized<(int, int)>(model.Vertices), model.Entries.Length);
+        (_entries, Totals, Sizes) = (LargeArrays.Uninitialized<Affiliation>(_used + (_used / 2)), [.. model.Totals], [.. model.Sizes]);
         model.Entries.CopyTo(_entries, 0);
         for (int vertex = 0; vertex < _places.Length; vertex++)
         {
@@ -46,7 +46,7 @@ internal sealed class Draft
     /// <summary>Lets every vertex choose once.</summary>
     public static Affiliations Revise(Network network, Affiliations model, long seed, Func<IRowChooser> create)
     {
-        (Draft draft, Desk?[] desks, List<Affiliation> changes) = (new(model), new Desk[network.Job.Crew.Threads], []);
+        (Draft draft, Desk?[] desks, List<Affiliation> changes) = (new(model), new Desk[network.Job.Threads.Count], []);
         for (int batch = 0; batch < Batches; batch++, changes.Clear())
         {
             network.ForRanges((thread, first, end) => (desks[thread] ??= new(create())).Choose(network, draft, first, end, seed, batch));
@@ -68,7 +68,7 @@ internal sealed class Draft
     {
         foreach (int vertex in vertices)
         {
-            Memory.Prefetch(_entries, _places[vertex].Start);
+            Collections.Prefetch.Element(_entries, _places[vertex].Start);
         }
     }
 
@@ -108,7 +108,7 @@ internal sealed class Draft
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Affiliations Finish()
     {
-        (int[] starts, Affiliation[] entries) = (new int[Vertices + 1], Memory.Uninitialized<Affiliation>(Sizes.Sum()));
+        (int[] starts, Affiliation[] entries) = (new int[Vertices + 1], LargeArrays.Uninitialized<Affiliation>(Sizes.Sum()));
         for (int vertex = 0; vertex < Vertices; vertex++)
         {
             this[vertex].CopyTo(entries.AsSpan(starts[vertex]));
@@ -129,7 +129,7 @@ internal sealed class Draft
         {
             for (int vertex = first; vertex < end; vertex++)
             {
-                if (Mixer.Below(Batches, seed, vertex) == batch)
+                if (SplitMix.Below(Batches, seed, vertex) == batch)
                 {
                     _row.Clear();
                     chooser.Choose(draft, vertex, network[vertex], _row);

@@ -37,7 +37,7 @@ internal sealed class EdgeRates(Affiliations model)
         Span<double> rates = Scratch.Zeroed(ref _rates, Link.Padded(neighbours.Length));
         foreach (int neighbour in neighbours)
         {
-            Memory.Prefetch(model.Entries, model.Starts[neighbour]);
+            Prefetch.Element(model.Entries, model.Starts[neighbour]);
         }
 
         for (int i = 0; i < neighbours.Length; i++)

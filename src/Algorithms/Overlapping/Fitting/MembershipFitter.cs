@@ -39,7 +39,7 @@ internal sealed class MembershipFitter(Network network, double resolution, Affil
     protected override double Objective(Fit fit) => fit.Likelihood - fit.Model.Sizes.Sum(size => fit.Model.PriceOf(size));
 
     protected override IRowChooser CreateChooser(Fit fit, long seed) =>
-        new MembershipChooser(Strengths(fit.Model), new(fit.Background), vertex => Mixer.Below(1 << fit.Setbacks, seed, vertex) == 0);
+        new MembershipChooser(Strengths(fit.Model), new(fit.Background), vertex => SplitMix.Below(1 << fit.Setbacks, seed, vertex) == 0);
 
     /// <summary>BigCLAM sees a community inside another only as stronger members, so those are candidates too.</summary>
     protected override IEnumerable<int[]> Candidates(Steps steps, Fit fit, int round) => base.Candidates(steps, fit, round).Append(

@@ -34,16 +34,16 @@ internal sealed class Network(JobContext job, LevelGraph graph)
     /// <summary>Calls <paramref name="work"/> with a thread's number and ranges that cover this worker's vertices.</summary>
     public void ForRanges(Action<int, int, int> work)
     {
-        Chunks chunks = Chunks.Of(graph.Rows.First, graph.Rows.End, job.Crew);
+        Chunks chunks = Chunks.Of(graph.Rows.First, graph.Rows.End, job.Threads);
         chunks = chunks with { Size = Math.Max(chunks.Size, SmallestChunk) };
-        job.Crew.For(chunks.Count, (thread, chunk) => work(thread, chunks[chunk].First, chunks[chunk].End));
+        job.Threads.For(chunks.Count, (thread, chunk) => work(thread, chunks[chunk].First, chunks[chunk].End));
     }
 
     /// <summary>Adds up a table over all vertices of all workers.</summary>
     /// <param name="prepare">Makes, for one thread, what adds a vertex's <see cref="Fixed"/> terms to a table.</param>
     public double[] Sum(int width, Func<Action<int, long[]>> prepare)
     {
-        (Action<int, long[]> Add, long[] Table)?[] threads = new (Action<int, long[]>, long[])?[job.Crew.Threads];
+        (Action<int, long[]> Add, long[] Table)?[] threads = new (Action<int, long[]>, long[])?[job.Threads.Count];
         ForRanges((thread, first, end) =>
         {
             (Action<int, long[]> add, long[] table) = threads[thread] ??= (prepare(), new long[width + 8]);
@@ -100,8 +100,8 @@ internal sealed class Network(JobContext job, LevelGraph graph)
     /// <param name="prepare">Makes, for one thread, a test of an edge that says the same from both ends.</param>
     public Network Where(Func<Func<int, int, bool>> prepare)
     {
-        RowStore rows = new(graph.Rows.First, graph.Rows.End, WeightWords.None, graph.Rows.Arcs / 2, job.Crew.Threads, []);
-        (long[] degrees, Func<int, int, bool>?[] tests) = (new long[rows.End - rows.First], new Func<int, int, bool>[job.Crew.Threads]);
+        RowStore rows = new(graph.Rows.First, graph.Rows.End, WeightWords.None, graph.Rows.Arcs / 2, job.Threads.Count, []);
+        (long[] degrees, Func<int, int, bool>?[] tests) = (new long[rows.End - rows.First], new Func<int, int, bool>[job.Threads.Count]);
         ForRanges([MethodImpl(MethodImplOptions.AggressiveOptimization)] (thread, first, end) =>
         {
             (Func<int, int, bool> keeps, List<int> kept) = (tests[thread] ??= prepare(), []);

@@ -16,7 +16,7 @@ internal sealed record Steps(JobContext Job, string Key, long Seed, string Label
     public Steps Part(string name, double from = 0, double to = 0) => this with
     {
         Key = $"{Key}{name}/",
-        Seed = name.Aggregate(Seed, (seed, letter) => Mixer.Derive(seed, letter)),
+        Seed = name.Aggregate(Seed, (seed, letter) => SplitMix.Derive(seed, letter)),
         From = From + (from * (To - From)),
         To = From + (to * (To - From)),
     };

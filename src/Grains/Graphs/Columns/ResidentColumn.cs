@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Coterie.Algorithms.Collections;
 
 namespace Coterie.Grains.Graphs;
 
@@ -78,8 +77,8 @@ internal sealed class ResidentColumn(Column column, IGrainFactory grains) : Colu
     private void Prefetch(ulong place)
     {
         (byte[] block, int start) = (_blocks[place >> BlockShift], StartOf(place));
-        Memory.Prefetch(block, start);
-        Memory.Prefetch(block, start + 64);
+        Algorithms.Collections.Prefetch.Element(block, start);
+        Algorithms.Collections.Prefetch.Element(block, start + 64);
     }
 
     private Task LoadShardOnce(int shard)

@@ -59,7 +59,7 @@ internal sealed class RowMap
     {
         foreach (int vertex in vertices)
         {
-            Memory.PrefetchAt(in _pages[vertex >> PageBits].Codes[(byte)vertex]);
+            Prefetch.Value(in _pages[vertex >> PageBits].Codes[(byte)vertex]);
         }
     }
 
@@ -76,12 +76,12 @@ internal sealed class RowMap
 
         foreach (int vertex in edited[..count])
         {
-            Memory.PrefetchAt(in this[vertex]);
+            Prefetch.Value(in this[vertex]);
         }
 
         foreach (int vertex in edited[..count])
         {
-            Memory.Prefetch(this[vertex].Neighbours);
+            Prefetch.Row(this[vertex].Neighbours);
         }
     }
 

@@ -10,7 +10,7 @@ namespace Coterie.Algorithms.Global.Levels;
 /// Makes the graph whose vertices are groups of a finer one. Each worker adds up its own rows by group, and sends the sums to the group's owner,
 /// a batch of groups at a time, so that no worker holds more than its shares of the two graphs and one batch.
 /// </summary>
-internal sealed class Aggregator(JobContext job, Tally[] tallies, LevelScratch scratch)
+internal sealed class Aggregation(JobContext job, Tally[] tallies, LevelScratch scratch)
 {
     public const long ArcsPerBatch = 1 << 21;
 
@@ -23,17 +23,17 @@ internal sealed class Aggregator(JobContext job, Tally[] tallies, LevelScratch s
 
     /// <summary>For a caller that aggregates only once, and so has no tallies to reuse.</summary>
     public static LevelGraph Once(JobContext job, LevelGraph fine, int[] groupOf, int groups) =>
-        new Aggregator(job, [.. Enumerable.Range(0, job.Crew.Threads).Select(_ => new Tally())], new()).Aggregate(fine, groupOf, groups);
+        new Aggregation(job, [.. Enumerable.Range(0, job.Threads.Count).Select(_ => new Tally())], new()).Aggregate(fine, groupOf, groups);
 
     public LevelGraph Aggregate(LevelGraph fine, int[] groupOf, int groups)
     {
-        (Team team, int threads) = (job.Team, job.Crew.Threads);
+        (Team team, int threads) = (job.Team, job.Threads.Count);
         int[] shares = fine.IsSmall ? LevelGraph.AllToLeader(groups, team) : ShareOut(groupOf, groups, team.Size);
         WeightWords weights = fine.Rows.Weights == WeightWords.Two || fine.Volume > uint.MaxValue ? WeightWords.Two : WeightWords.One;
         RowStore rows = new(shares[team.Rank], shares[team.Rank + 1], weights, Math.Min(fine.Arcs, (long)groups * groups), threads, _pool);
         long[] strengths = AddStrengths(fine, groupOf, groups);
         long cut = team.Size == 1 && LinkMatrix.Suits(fine, groups, threads)
-            ? LinkMatrix.Aggregate(job.Crew, fine.Rows, groupOf, groups, rows)
+            ? LinkMatrix.Aggregate(job.Threads, fine.Rows, groupOf, groups, rows)
             : AddRows(fine, groupOf, shares, rows);
         long arcs = team.Sum(rows.Arcs);
         LevelGraph coarse = new(rows, shares, strengths, fine.Volume, arcs, team.Sum(cut), arcs + groups <= job.LargestSmallGraph);
@@ -46,7 +46,7 @@ internal sealed class Aggregator(JobContext job, Tally[] tallies, LevelScratch s
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long[] AddStrengths(LevelGraph fine, int[] groupOf, int groups)
     {
-        (long[] strengths, long[] sums) = (fine.Strengths, Memory.Cleared<long>(groups));
+        (long[] strengths, long[] sums) = (fine.Strengths, LargeArrays.Cleared<long>(groups));
         for (int vertex = 0; vertex < groupOf.Length; vertex++)
         {
             sums[groupOf[vertex]] += strengths[vertex];
@@ -85,11 +85,13 @@ internal sealed class Aggregator(JobContext job, Tally[] tallies, LevelScratch s
     {
         (int groups, int workers, long cut) = (shares[^1], job.Team.Size, 0);
         Array.ForEach(tallies, tally => tally.Begin(groups));
-        Pass pass = new(fine.Rows, groupOf, new(groupOf, groups, fine.Rows.First, fine.Rows.End, scratch), coarse);
+        (int first, int end) = (fine.Rows.First, fine.Rows.End);
+        ItemsByGroup members = new(groupOf, groups, first, end, scratch.ZeroedCounters(groups + 1), scratch.Vertices(end - first));
+        Pass pass = new(fine.Rows, groupOf, members, coarse);
         if (workers == 1 || fine.IsSmall)
         {
-            Chunks chunks = Chunks.Of(coarse.First, coarse.End, job.Crew);
-            job.Crew.For(chunks.Count, (thread, chunk) => Interlocked.Add(ref cut, pass.Complete(thread, tallies[thread], chunks[chunk], [])));
+            Chunks chunks = Chunks.Of(coarse.First, coarse.End, job.Threads);
+            job.Threads.For(chunks.Count, (thread, chunk) => Interlocked.Add(ref cut, pass.Complete(thread, tallies[thread], chunks[chunk], [])));
             return cut;
         }
 
@@ -105,7 +107,7 @@ internal sealed class Aggregator(JobContext job, Tally[] tallies, LevelScratch s
     private long RunBatch(Pass pass, Func<int, int, (int First, int End)> slice)
     {
         Team team = job.Team;
-        job.Crew.For(_parts.Length, (thread, item) =>
+        job.Threads.For(_parts.Length, (thread, item) =>
         {
             _parts[item].Clear();
             if (item / Parts != team.Rank)
@@ -117,7 +119,7 @@ internal sealed class Aggregator(JobContext job, Tally[] tallies, LevelScratch s
         ReadOnlyMemory<byte>[] received =
             team.Exchange([.. Enumerable.Range(0, team.Size).Select(rank => Join(_parts.AsSpan(rank * Parts, Parts), ref _messages[rank]))]);
         long cut = 0;
-        job.Crew.For(Parts, (thread, part) =>
+        job.Threads.For(Parts, (thread, part) =>
         {
             ReadOnlyMemory<byte>[] sums = [.. received.Where((_, rank) => rank != team.Rank).Select(message => PartOf(message, part))];
             Interlocked.Add(ref cut, pass.Complete(thread, tallies[thread], slice(team.Rank, part), sums));
@@ -145,7 +147,7 @@ internal sealed class Aggregator(JobContext job, Tally[] tallies, LevelScratch s
         return message[(sizeof(int) * (part == 0 ? Parts : ends[part - 1]))..(sizeof(int) * ends[part])];
     }
 
-    private sealed class Pass(RowStore fine, int[] groupOf, Members members, RowStore coarse)
+    private sealed class Pass(RowStore fine, int[] groupOf, ItemsByGroup members, RowStore coarse)
     {
         /// <summary>Writes, for each group, the length of this worker's part of its row, and that part.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]

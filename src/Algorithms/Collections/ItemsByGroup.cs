@@ -1,18 +1,16 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Global.Levels;
+namespace Coterie.Algorithms.Collections;
 
 /// <summary>A range of vertices sorted by group, and in rising order within each.</summary>
-internal sealed class Members
+internal sealed class ItemsByGroup
 {
-    /// <param name="scratch">Lends the arrays, which may then be longer than their contents.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Members(int[] groupOf, int groups, int first, int end, LevelScratch? scratch = null)
+    public ItemsByGroup(int[] groupOf, int groups, int first, int end, int[]? starts = null, int[]? all = null)
     {
-        scratch ??= new();
-        int[] starts = scratch.ZeroedCounters(groups + 1);
-        int[] all = scratch.Vertices(end - first);
+        starts ??= LargeArrays.Cleared<int>(groups + 1);
+        all ??= LargeArrays.Uninitialized<int>(end - first);
         foreach (int group in groupOf.AsSpan(first..end))
         {
             starts[group]++;

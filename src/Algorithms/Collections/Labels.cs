@@ -1,14 +1,14 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 
-namespace Coterie.Algorithms.Global.Levels;
+namespace Coterie.Algorithms.Collections;
 
 /// <summary>Partitions as arrays of a label for each vertex. Labels are below the number of vertices.</summary>
 internal static class Labels
 {
     public static int[] Singletons(int vertices)
     {
-        int[] labels = Memory.Uninitialized<int>(vertices);
+        int[] labels = LargeArrays.Uninitialized<int>(vertices);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             labels[vertex] = vertex;
@@ -19,9 +19,9 @@ internal static class Labels
 
     /// <summary>Numbers the labels from 0 in the order of their first vertices, in place, and returns how many there are.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int Renumber(int[] labels, LevelScratch? scratch = null)
+    public static int Renumber(int[] labels, int[]? zeroed = null)
     {
-        (int[] numbers, int count) = ((scratch ?? new()).ZeroedCounters(labels.Length), 0);
+        (int[] numbers, int count) = (zeroed ?? new int[labels.Length], 0);
         foreach (ref int label in labels.AsSpan())
         {
             ref int number = ref numbers[label];
@@ -35,7 +35,7 @@ internal static class Labels
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Compose(int[] groupOf, int[] labelOfGroup)
     {
-        int[] labels = Memory.Uninitialized<int>(groupOf.Length);
+        int[] labels = LargeArrays.Uninitialized<int>(groupOf.Length);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             labels[vertex] = labelOfGroup[groupOf[vertex]];
@@ -46,9 +46,9 @@ internal static class Labels
 
     /// <summary>The labels of groups that each lie within one label, renumbered.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int[] OfGroups(int[] labels, int[] groupOf, int groups, LevelScratch scratch)
+    public static int[] OfGroups(int[] labels, int[] groupOf, int groups, int[] zeroed)
     {
-        (int[] numbers, int[] ofGroups, int count) = (scratch.ZeroedCounters(labels.Length), Memory.Uninitialized<int>(groups), 0);
+        (int[] numbers, int[] ofGroups, int count) = (zeroed, LargeArrays.Uninitialized<int>(groups), 0);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             ref int number = ref numbers[labels[vertex]];

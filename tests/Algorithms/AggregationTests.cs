@@ -2,7 +2,7 @@ using Coterie.Algorithms.Global.Levels;
 
 namespace Coterie.Tests.Algorithms;
 
-public class AggregatorTests
+public class AggregationTests
 {
     [Theory, InlineData(1, true), InlineData(7, true), InlineData(200, false)]
     public void The_links_between_groups_are_those_of_a_plain_count_in_a_matrix_or_without(int groups, bool suitsMatrix)
@@ -12,7 +12,7 @@ public class AggregatorTests
         (LevelGraph fine, LevelGraph coarse) = new KernelRun(graph) { Threads = 3 }.Run(job =>
         {
             LevelGraph loaded = LevelGraph.Load(job);
-            return (loaded, Aggregator.Once(job, loaded, groupOf, groups));
+            return (loaded, Aggregation.Once(job, loaded, groupOf, groups));
         });
         Assert.Equal(suitsMatrix, LinkMatrix.Suits(fine, groups, threads: 3));
         for (int group = 0; group < groups; group++)

@@ -4,10 +4,10 @@ using System.Runtime.CompilerServices;
 namespace Coterie.Algorithms;
 
 /// <summary>Randomness that depends on nothing but its arguments. The mixing is SplitMix64's (Steele, Lea and Flood, 2014).</summary>
-internal static class Mixer
+internal static class SplitMix
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Mix(long seed, long item)
+    public static ulong Hash(long seed, long item)
     {
         ulong hash = ((ulong)seed * 0xD1B54A32D192ED03) + (((ulong)item + 1) * 0x9E3779B97F4A7C15);
         hash = (hash ^ (hash >> 30)) * 0xBF58476D1CE4E5B9;
@@ -15,11 +15,11 @@ internal static class Mixer
     }
 
     /// <summary>The seed of one part of a computation.</summary>
-    public static long Derive(long seed, long part) => (long)BitOperations.RotateLeft(Mix(seed, part), 32);
+    public static long Derive(long seed, long part) => (long)BitOperations.RotateLeft(Hash(seed, part), 32);
 
     /// <summary>A number from 0 to just under the bound.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Below(int bound, long seed, long item) => (int)(((Mix(seed, item) >> 32) * (ulong)bound) >> 32);
+    public static int Below(int bound, long seed, long item) => (int)(((Hash(seed, item) >> 32) * (ulong)bound) >> 32);
 
     public static void Shuffle(Span<int> items, long seed)
     {

@@ -1,9 +1,7 @@
 using Coterie.Algorithms.Collections;
-using Coterie.Algorithms.Global.Levels;
-using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Overlapping;
+namespace Coterie.Algorithms.Global.Results;
 
 /// <param name="Members">At least one, in rising order.</param>
 /// <param name="Strengths">One for each member.</param>
@@ -62,7 +60,7 @@ internal sealed class Cover : Grouping
     private sealed class Listing : CommunityList
     {
         private readonly Cover _cover;
-        private readonly Members _places;
+        private readonly ItemsByGroup _places;
 
         public Listing(Cover cover)
         {

@@ -1,11 +1,9 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace Coterie.Algorithms.Collections;
 
-/// <summary>Hints that make large arrays, and scattered reads of them, cheaper. None changes a result.</summary>
-internal static partial class Memory
+/// <summary>Allocates the arrays that have an entry for each vertex or edge of a graph.</summary>
+internal static partial class LargeArrays
 {
     private const int HugePage = 2 << 20;
     private const int SmallPage = 4 << 10;
@@ -42,42 +40,9 @@ internal static partial class Memory
     {
         if (array.Length < length)
         {
-            T[] larger = Memory.Cleared<T>((int)Math.Min(2L * length, Array.MaxLength));
+            T[] larger = Cleared<T>((int)Math.Min(2L * length, Array.MaxLength));
             array.CopyTo(larger, 0);
             array = larger;
-        }
-    }
-
-    /// <summary>Starts loading an element that will soon be read. The index may lie outside the array.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe void Prefetch<T>(T[] array, int index)
-        where T : unmanaged
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0((T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) + index);
-        }
-    }
-
-    /// <summary>Starts loading a value that will soon be read.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe void PrefetchAt<T>(ref readonly T place)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0(Unsafe.AsPointer(in place));
-        }
-    }
-
-    /// <summary>Starts loading the beginning of a row that will soon be read.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static unsafe void Prefetch(ReadOnlySpan<int> row)
-    {
-        if (Sse.IsSupported)
-        {
-            int* start = (int*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(row));
-            Sse.Prefetch0(start);
-            Sse.Prefetch0(start + 16);
         }
     }
 

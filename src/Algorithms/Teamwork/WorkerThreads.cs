@@ -3,22 +3,22 @@ using System.Runtime.ExceptionServices;
 namespace Coterie.Algorithms.Teamwork;
 
 /// <summary>One worker's threads: the caller, and helpers of its own, so that a job takes none from the pool that serves requests.</summary>
-internal sealed class Crew : IDisposable
+internal sealed class WorkerThreads : IDisposable
 {
     private readonly SemaphoreSlim _called = new(0);
     private readonly Thread[] _helpers;
-    private volatile Errand? _errand;
+    private volatile ParallelLoop? _loop;
     private volatile bool _dismissed;
 
     /// <param name="prepareThread">Runs first on each helper.</param>
-    public Crew(int threads, Action? prepareThread, CancellationToken cancellation)
+    public WorkerThreads(int threads, Action? prepareThread, CancellationToken cancellation)
     {
         Cancellation = cancellation;
         _helpers = [.. Enumerable.Range(1, threads - 1).Select(thread => new Thread(() => Help(thread, prepareThread)) { IsBackground = true, Name = "Job" })];
         Array.ForEach(_helpers, helper => helper.Start());
     }
 
-    public int Threads => _helpers.Length + 1;
+    public int Count => _helpers.Length + 1;
 
     public CancellationToken Cancellation { get; }
 
@@ -30,21 +30,21 @@ internal sealed class Crew : IDisposable
             return;
         }
 
-        Errand errand = _errand = new(count, work, Cancellation);
+        ParallelLoop loop = _loop = new(count, work, Cancellation);
         if (Math.Min(_helpers.Length, count - 1) - _called.CurrentCount is > 0 and int wanted)
         {
             _called.Release(wanted);
         }
 
-        errand.Run(thread: 0);
-        errand.Finish();
-        _errand = null;
+        loop.Run(thread: 0);
+        loop.Finish();
+        _loop = null;
     }
 
     public void Dispose()
     {
         _dismissed = true;
-        _called.Release(Threads);
+        _called.Release(Count);
         Array.ForEach(_helpers, helper => helper.Join());
         _called.Dispose();
     }
@@ -54,12 +54,12 @@ internal sealed class Crew : IDisposable
         prepareThread?.Invoke();
         for (_called.Wait(); !_dismissed; _called.Wait())
         {
-            _errand?.Run(thread);
+            _loop?.Run(thread);
         }
     }
 
     /// <summary>It is done when its items are, so nobody waits for a helper that has not woken yet.</summary>
-    private sealed class Errand(int count, Action<int, int> work, CancellationToken cancellation)
+    private sealed class ParallelLoop(int count, Action<int, int> work, CancellationToken cancellation)
     {
         private const int SpinsBeforeSleep = 40;
 

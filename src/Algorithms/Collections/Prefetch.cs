@@ -1,0 +1,42 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace Coterie.Algorithms.Collections;
+
+/// <summary>Asks the processor to start loading memory that will soon be read. No result depends on it.</summary>
+internal static class Prefetch
+{
+    /// <summary>Starts loading an element that will soon be read. The index may lie outside the array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Element<T>(T[] array, int index)
+        where T : unmanaged
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0((T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) + index);
+        }
+    }
+
+    /// <summary>Starts loading a value that will soon be read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Value<T>(ref readonly T place)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(in place));
+        }
+    }
+
+    /// <summary>Starts loading the beginning of a row that will soon be read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Row(ReadOnlySpan<int> row)
+    {
+        if (Sse.IsSupported)
+        {
+            int* start = (int*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(row));
+            Sse.Prefetch0(start);
+            Sse.Prefetch0(start + 16);
+        }
+    }
+}
