@@ -24,9 +24,9 @@ public class AffiliationTests
                 new KernelRun(graph) { Workers = 2 }.Run(job => BigClamKernel.Load(job)!.Measure(model, background)).Likelihood,
                 1e-4);
 
-            (Neighbourhood around, Draft draft, double[] strengths) = (new(model.Communities, new(background)), new(model), new double[model.Communities]);
+            (RowLikelihood around, MutableAffiliations draft, double[] strengths) = (new(model.Communities, new(background)), new(model), new double[model.Communities]);
             around.Load(draft, vertex, [.. graph.Rows[vertex].Keys], strengths);
-            Enumerable.Range(0, around.Outside.Length).ToList().ForEach(outsider => around.Open(draft, outsider));
+            Enumerable.Range(0, around.Outside.Length).ToList().ForEach(outsideCommunity => around.Open(draft, outsideCommunity));
             around.Evaluate(strengths);
             for (int slot = 0; slot < around.Slots; slot++)
             {
@@ -79,7 +79,7 @@ public class AffiliationTests
             rises += stored.Distinct().Count() - 1;
 
             double? InHand(Bundle state) => new[] { "ascent/", "exchange/" }.Select(step => "affiliations/bigclam/" + step)
-                .Where(key => state.Get<Steps.Figures>(key + "fit") is not null)
+                .Where(key => state.Get<ResumableStage.StoredFit>(key + "fit") is not null)
                 .Select(key => new Affiliations(state.Get<int>(key + "starts")!, state.Get<Affiliation>(key + "entries")!, 7))
                 .Select(model => (double?)Likelihood(run.Graph, Dense(model), 1.0 / run.Graph.Count))
                 .FirstOrDefault();
@@ -98,7 +98,7 @@ public class AffiliationTests
         int[][] groups = AffiliationModel.DrawGroups(vertices, count, overlap, seed: 1);
         double[] chances = [.. groups.Select((_, group) => 0.25 + (0.4 * group / count))];
         PlainGraph graph = Plain(AffiliationModel.Generate(vertices, groups, chances, background, seed: 1));
-        Coterie.Algorithms.Measures.Cover truth = new(groups);
+        Coterie.Algorithms.Measures.SetFamily truth = new(groups);
         foreach (int? communities in new int?[] { count, null })
         {
             JobOutcome relaxed = KernelRun.Usual(graph, new BigClam { Communities = communities });

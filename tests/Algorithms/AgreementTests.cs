@@ -12,7 +12,7 @@ public class AgreementTests
             Random random = new(trial);
             int[] vertices = [.. Enumerable.Range(0, 30)], first = random.GetItems([0, 1, 2, 3], 30), second =
                 [.. first.Select(label => random.Next(3) == 0 ? random.Next(6) : label)];
-            (Cover found, Cover truth) = (new(vertices.GroupBy(v => first[v])), new(vertices.GroupBy(v => second[v])));
+            (SetFamily found, SetFamily truth) = (new(vertices.GroupBy(v => first[v])), new(vertices.GroupBy(v => second[v])));
 
             double information = vertices.Average(v => Math.Log(
                 Share(u => first[u] == first[v] && second[u] == second[v]) / Share(u => first[u] == first[v]) / Share(u => second[u] == second[v])));
@@ -38,27 +38,27 @@ public class AgreementTests
         for (int trial = 0; trial < 300; trial++)
         {
             Random random = new(trial);
-            (Cover found, Cover truth) = (Draw(), Draw());
+            (SetFamily found, SetFamily truth) = (Draw(), Draw());
             double larger = Math.Max(found.Sets.Sum(set => Joint(set, set).Sum()), truth.Sets.Sum(set => Joint(set, set).Sum()));
             Assert.Equal((Told(found, truth) + Told(truth, found)) / 2 / larger, Agreement.OverlappingMutualInformation(found, truth, 60), 9);
             Assert.Equal(1, Agreement.OverlappingMutualInformation(found, found, 60), 9);
 
-            Cover Draw() => new(Enumerable.Range(0, 3).Select(_ => Enumerable.Range(random.Next(10), random.GetItems([1, 2, 12, 45], 1)[0])));
+            SetFamily Draw() => new(Enumerable.Range(0, 3).Select(_ => Enumerable.Range(random.Next(10), random.GetItems([1, 2, 12, 45], 1)[0])));
         }
 
         static double[] Joint(int[] one, int[] other) => [.. Enumerable.Range(0, 4)
             .Select(cell => Enumerable.Range(0, 60).Count(v => (one.Contains(v) ? 2 : 0) + (other.Contains(v) ? 1 : 0) == cell) / 60.0)
             .Select(share => share == 0 ? 0 : -share * Math.Log(share))];
 
-        static double Told(Cover from, Cover to) => from.Sets.Sum(one => to.Sets.Max(other =>
+        static double Told(SetFamily from, SetFamily to) => from.Sets.Sum(one => to.Sets.Max(other =>
             Joint(one, other) is var h && h[0] + h[3] >= h[1] + h[2] ? Joint(one, one).Sum() + Joint(other, other).Sum() - h.Sum() : 0));
     }
 
     [Fact]
     public void F1_takes_the_best_group_of_the_seed_and_both_directions_for_covers()
     {
-        Cover truth = new([[1, 2, 3, 4], [1, 5], [6, 7, 8]]);
-        Assert.Equal(new Match(0.8, 2.0 / 3, 1), Agreement.OfSearch([1], [1, 5, 6], truth));
+        SetFamily truth = new([[1, 2, 3, 4], [1, 5], [6, 7, 8]]);
+        Assert.Equal(new MatchScore(0.8, 2.0 / 3, 1), Agreement.OfSearch([1], [1, 5, 6], truth));
         Assert.Equal(0, Agreement.OfSearch([6], [], truth)!.Value.F1);
         Assert.Null(Agreement.OfSearch([9], [9, 1], truth));
         Assert.Equal((1 + ((1 + (1.0 / 3)) / 3)) / 2, Agreement.F1(new([[1, 2, 3, 4]]), truth), 9);

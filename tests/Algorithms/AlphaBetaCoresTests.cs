@@ -42,7 +42,7 @@ public class AlphaBetaCoresTests
 
             IEnumerable<string> expected = links.Vertices.Select(set => links.Reach([set], [.. links.Vertices])).Where(group => group.Count > 1)
                 .Select(group => string.Join(' ', Enumerable.Range(0, 21).Where(vertex => group.All(set => sets[set].Contains(vertex)))));
-            Assert.Equal(expected.Distinct().Order(), new LinkedSets(sets, 21, default).Cores().Select(core => string.Join(' ', core)).Order());
+            Assert.Equal(expected.Distinct().Order(), new SimilarSets(sets, 21, default).Cores().Select(core => string.Join(' ', core)).Order());
         }
     }
 

@@ -96,9 +96,9 @@ public class ComTectorTests
         for (int trial = 0; trial < 40; trial++)
         {
             PlainGraph graph = PlainGraph.Random(random, random.Next(5, 100), weighted: trial % 2 == 0);
-            Seat[] seats =
-                [.. Enumerable.Range(0, 1 + (trial * trial)).Select(_ => new Seat(random.Next(graph.Count / 2), random.Next(graph.Count))).Distinct()];
-            int[] found = new KernelRun(graph) { Workers = 1 + (trial % 3) }.Run(job => new Seating(job, LevelGraph.Load(job)).Assign(seats));
+            CliqueKernelMember[] seats =
+                [.. Enumerable.Range(0, 1 + (trial * trial)).Select(_ => new CliqueKernelMember(random.Next(graph.Count / 2), random.Next(graph.Count))).Distinct()];
+            int[] found = new KernelRun(graph) { Workers = 1 + (trial % 3) }.Run(job => new CliqueKernelAssignment(job, LevelGraph.Load(job)).Assign(seats));
             ILookup<int, int> known = seats.ToLookup(seat => seat.Vertex, seat => seat.Kernel);
             HashSet<int> seated = [];
             for (int[] ring = [.. known.Select(kernels => kernels.Key)]; ring.Length > 0; ring = [.. seated.SelectMany(v => graph.Rows[v].Keys).Except(seated)])
@@ -114,7 +114,7 @@ public class ComTectorTests
                 known = seated.ToLookup(vertex => vertex, vertex => found[vertex]);
             }
 
-            Assert.All(graph.Vertices.Except(seated), vertex => Assert.Equal(Seating.None, found[vertex]));
+            Assert.All(graph.Vertices.Except(seated), vertex => Assert.Equal(CliqueKernelAssignment.None, found[vertex]));
 
             double WeightInto(int vertex, int kernel) =>
                 graph.Rows[vertex].Keys.Where(other => known[other].Contains(kernel)).Sum(other => graph.Weight(vertex, other));

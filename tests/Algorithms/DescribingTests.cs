@@ -143,16 +143,16 @@ public class DescribingTests
 
     private static double[] Score(PlainGraph graph, int[] members, Centrality centrality) => new KernelRun(graph).Run(job =>
     {
-        Subgraph inside = new(job, keepsEdges: centrality != Centrality.Degree);
+        CommunitySubgraph inside = new(job, keepsEdges: centrality != Centrality.Degree);
         inside.Load(members);
         int[] all = [.. Enumerable.Range(0, members.Length)];
         return centrality switch
         {
             Centrality.Degree => inside.Strengths.ToArray(),
-            Centrality.Betweenness => new Betweenness(inside).From(all),
-            Centrality.PageRank => Coterie.Algorithms.Describing.Centralities.PageRank.Of(inside),
-            Centrality.Closeness => new Closeness(inside).From(all),
-            _ => Eigenvector.Of(inside, out _),
+            Centrality.Betweenness => new BetweennessCentrality(inside).From(all),
+            Centrality.PageRank => Coterie.Algorithms.Describing.Centralities.PageRankCentrality.Of(inside),
+            Centrality.Closeness => new ClosenessCentrality(inside).From(all),
+            _ => EigenvectorCentrality.Of(inside, out _),
         };
     });
 }

@@ -5,7 +5,6 @@ using Coterie.Algorithms.Measures;
 using Coterie.Formats;
 using Coterie.Formats.Tables;
 using Coterie.Grains.Jobs;
-using Cover = Coterie.Algorithms.Measures.Cover;
 
 namespace Coterie.Tests.Algorithms;
 
@@ -53,7 +52,7 @@ public class ModularityTests
         using InputFile truth = new(File.OpenRead(Files.Shared("data/graphs/" + truthFile)), null, new());
         JobOutcome outcome = KernelRun.Usual(graph, new AutoPartition());
         int[][] found = KernelRun.Communities(outcome.Grouping);
-        Cover known = new(GroupFile.Read(truth, null).Select(group => group.Select(name => graph[name])));
+        SetFamily known = new(GroupFile.Read(truth, null).Select(group => group.Select(name => graph[name])));
         Assert.InRange(Agreement.NormalisedMutualInformation(new(found), known), leastNmi, 1);
         Assert.Equal(count ?? found.Length, found.Length);
         Assert.InRange(FittedLeidenKernel.Fit(outcome.Grouping.Figures[^1])!.Value / outcome.Details.Resolution!.Value, 0.98, 1.02);

@@ -50,16 +50,16 @@ public class PictureTests
             PlainGraph graph = PlainGraph.Random(random, 30);
             IEnumerable<Group> groups = Enumerable.Range(0, 4).Select(first => new Group([.. graph.Vertices.Where(v => v == first || random.Next(4) == 0)]));
             CommunityList list = Cover.Of(graph.Count, groups).At(0);
-            Atlas atlas = await Atlas.SurveyAsync(new StrictView(graph).Reopen, list, list.Count);
-            IEnumerable<AtlasLink> expected =
+            CommunityGraph overview = await CommunityGraph.SurveyAsync(new StrictView(graph).Reopen, list, list.Count);
+            IEnumerable<CommunityConnection> expected =
                 from a in Enumerable.Range(0, 4)
                 from b in Enumerable.Range(a + 1, 3 - a)
                 let first = list[a].ToArray()
                 let second = list[b].ToArray()
                 let edges = first.Except(second).Sum(vertex => second.Except(first).Count(graph.Rows[vertex].ContainsKey))
-                select new AtlasLink(a, b, edges, first.Intersect(second).Count());
-            Assert.Equal(expected.Where(link => link.Edges + link.Shared > 0).ToHashSet(), atlas.Links.ToHashSet());
-            Assert.False(atlas.Estimated);
+                select new CommunityConnection(a, b, edges, first.Intersect(second).Count());
+            Assert.Equal(expected.Where(link => link.Edges + link.Shared > 0).ToHashSet(), overview.Links.ToHashSet());
+            Assert.False(overview.Estimated);
         }
     }
 
@@ -67,9 +67,9 @@ public class PictureTests
     public void A_crown_starts_from_the_clusters_below_its_joins()
     {
         Dendrogram whole = new([new(0, 3), new(1, 2), new(5, 4), new(6, 7)], [new(5, 0, 0), default, default, default, default], 0);
-        Crown crown = Crown.Of(whole, 2);
-        Assert.Equal(2, crown.FirstLevel);
-        Assert.Equal([(4, 1), (0, 2), (1, 2)], crown.Leaves);
-        Assert.Equal([new(1, 0), new(2, 3)], crown.Joins);
+        TruncatedDendrogram top = TruncatedDendrogram.Of(whole, 2);
+        Assert.Equal(2, top.FirstLevel);
+        Assert.Equal([(4, 1), (0, 2), (1, 2)], top.Leaves);
+        Assert.Equal([new(1, 0), new(2, 3)], top.Joins);
     }
 }

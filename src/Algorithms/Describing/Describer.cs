@@ -73,9 +73,9 @@ internal sealed class Describer
     private Description[] DescribeAll()
     {
         Description[] all = new Description[_communities.Count];
-        (Subgraph Graph, KeyFinder Keys)[] tools =
+        (CommunitySubgraph Graph, KeyFinder Keys)[] tools =
             [.. Enumerable.Range(0, _job.Threads.Count)
-                .Select(_ => (new Subgraph(_job, _rules.Centrality != Centrality.Degree), new KeyFinder(_values, _rules)))];
+                .Select(_ => (new CommunitySubgraph(_job, _rules.Centrality != Centrality.Degree), new KeyFinder(_values, _rules)))];
         int done = 0;
         _job.Threads.For(all.Length, (thread, community) =>
         {
@@ -99,7 +99,7 @@ internal sealed class Describer
         return all;
     }
 
-    private Description Describe(ReadOnlySpan<int> members, Subgraph graph, KeyFinder finder)
+    private Description Describe(ReadOnlySpan<int> members, CommunitySubgraph graph, KeyFinder finder)
     {
         graph.Load(members);
         double[] scores = Score(graph, members[0]);
@@ -110,23 +110,23 @@ internal sealed class Describer
         }
 
         // Whatever a lone member has is a key, and says less than its name does.
-        Key[] keys = finder.Find(members, central);
+        CommunityKey[] keys = finder.Find(members, central);
         return new(central, Array.ConvertAll(places, place => scores[place]), keys,
             members.Length > 1 && keys.Length > 0 ? Naming.Label(keys, _values.Attributes) : "");
     }
 
-    private double[] Score(Subgraph graph, int firstMember)
+    private double[] Score(CommunitySubgraph graph, int firstMember)
     {
         switch (_rules.Centrality)
         {
             case Centrality.Betweenness:
-                return new Betweenness(graph).From(Sources(graph.Count, firstMember));
+                return new BetweennessCentrality(graph).From(Sources(graph.Count, firstMember));
             case Centrality.Closeness:
-                return new Closeness(graph).From(Sources(graph.Count, firstMember));
+                return new ClosenessCentrality(graph).From(Sources(graph.Count, firstMember));
             case Centrality.PageRank:
-                return PageRank.Of(graph);
+                return PageRankCentrality.Of(graph);
             case Centrality.Eigenvector:
-                double[] scores = Eigenvector.Of(graph, out bool settled);
+                double[] scores = EigenvectorCentrality.Of(graph, out bool settled);
                 Interlocked.Add(ref _unsettled, settled ? 0 : 1);
                 return scores;
             default:

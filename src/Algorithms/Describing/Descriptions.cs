@@ -6,7 +6,7 @@ namespace Coterie.Algorithms.Describing;
 
 /// <param name="Central">The most central first.</param>
 /// <param name="Label">See <see cref="Naming.Label"/>.</param>
-internal readonly record struct Description(int[] Central, double[] Scores, Key[] Keys, string Label);
+internal readonly record struct Description(int[] Central, double[] Scores, CommunityKey[] Keys, string Label);
 
 /// <summary>The central members, keys and names of one level's communities, by their places in its list.</summary>
 internal sealed class Descriptions
@@ -16,13 +16,13 @@ internal sealed class Descriptions
 
     private const string Prefix = "descriptions";
 
-    private readonly Entry[] _entries;
+    private readonly StoredDescription[] _entries;
     private readonly int[] _central;
     private readonly double[] _scores;
     private readonly StoredKey[] _keys;
     private readonly char[] _text;
 
-    private Descriptions(int level, Entry[] entries, int[] central, double[] scores, StoredKey[] keys, char[] text) =>
+    private Descriptions(int level, StoredDescription[] entries, int[] central, double[] scores, StoredKey[] keys, char[] text) =>
         (Level, _entries, _central, _scores, _keys, _text) = (level, entries, central, scores, keys, text);
 
     private enum KeyKind
@@ -35,7 +35,7 @@ internal sealed class Descriptions
     public int Level { get; }
 
     /// <summary>What <see cref="Save"/> has put in, or null.</summary>
-    public static Descriptions? Load(Bundle bundle) => bundle.Get<Entry>(Prefix) is not { } entries ? null : new(
+    public static Descriptions? Load(Bundle bundle) => bundle.Get<StoredDescription>(Prefix) is not { } entries ? null : new(
         bundle.GetValue(Prefix + "/level", 0),
         entries,
         bundle.Get<int>(Prefix + "/central")!,
@@ -74,18 +74,18 @@ internal sealed class Descriptions
         bundle.Set(Prefix + "/text", _text);
     }
 
-    public static Descriptions Of(int level, Description[] all, IReadOnlyList<Trait> attributes)
+    public static Descriptions Of(int level, Description[] all, IReadOnlyList<AttributeDefinition> attributes)
     {
         (List<int> central, List<double> scores, List<StoredKey> keys, List<char> text, Dictionary<string, Slice> known) = ([], [], [], [], []);
         Dictionary<string, int> uses = all.CountBy(one => one.Label).ToDictionary();
-        Entry[] entries = Array.ConvertAll(all, one =>
+        StoredDescription[] entries = Array.ConvertAll(all, one =>
         {
             Append(scores, one.Scores);
-            return new Entry(Append(central, one.Central), Append(keys, Array.ConvertAll(one.Keys, Store)), Intern(one.Label), uses[one.Label]);
+            return new StoredDescription(Append(central, one.Central), Append(keys, Array.ConvertAll(one.Keys, Store)), Intern(one.Label), uses[one.Label]);
         });
         return new(level, entries, [.. central], [.. scores], [.. keys], [.. text]);
 
-        StoredKey Store(Key key) => new(
+        StoredKey Store(CommunityKey key) => new(
             key.Number,
             Intern(attributes[key.Attribute].Name),
             Intern(key.Text ?? ""),
@@ -107,7 +107,7 @@ internal sealed class Descriptions
         public Range Range => Start..(Start + Length);
     }
 
-    private readonly record struct Entry(Slice Central, Slice Keys, Slice Label, int LabelUses);
+    private readonly record struct StoredDescription(Slice Central, Slice Keys, Slice Label, int LabelUses);
 
     // Packed, so that no padding is stored.
     [StructLayout(LayoutKind.Sequential, Pack = 4)]

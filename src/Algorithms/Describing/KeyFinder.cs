@@ -5,29 +5,29 @@ namespace Coterie.Algorithms.Describing;
 /// <summary>A value that is typical of a community.</summary>
 /// <param name="Text">A discrete value or one term. Null for a number.</param>
 /// <param name="Contrast">How far the community stands out from the whole graph by it, in standard deviations among the graph's vertices.</param>
-internal readonly record struct Key(int Attribute, string? Text, double Number, double Contrast);
+internal readonly record struct CommunityKey(int Attribute, string? Text, double Number, double Contrast);
 
 /// <summary>Takes the values of a community's central members, and keeps those that hold for the community too. It has one user.</summary>
 internal sealed class KeyFinder(VertexValues values, DescribingRules rules)
 {
-    private Dictionary<int, Tally> _tallies = [];
+    private Dictionary<int, ValueCounts> _counts = [];
 
     /// <summary>The most distinctive first.</summary>
-    public Key[] Find(ReadOnlySpan<int> members, ReadOnlySpan<int> central)
+    public CommunityKey[] Find(ReadOnlySpan<int> members, ReadOnlySpan<int> central)
     {
         // Clearing takes as long as the largest community so far.
-        _tallies = _tallies.Count > 4 * members.Length ? [] : _tallies;
-        _tallies.Clear();
+        _counts = _counts.Count > 4 * members.Length ? [] : _counts;
+        _counts.Clear();
         Count(central, areCentral: true);
-        if (_tallies.Count == 0)
+        if (_counts.Count == 0)
         {
             return [];
         }
 
         Count(members, areCentral: false);
         (int size, int centralCount) = (members.Length, central.Length);
-        IEnumerable<Key> numbers = _tallies.Where(entry => entry.Key < 0).SelectMany(entry => JudgeNumber(~entry.Key, entry.Value));
-        IEnumerable<Key> texts = _tallies.Keys.Where(id => id >= 0).GroupBy(id => values.TextOf(id).Attribute)
+        IEnumerable<CommunityKey> numbers = _counts.Where(entry => entry.Key < 0).SelectMany(entry => JudgeNumber(~entry.Key, entry.Value));
+        IEnumerable<CommunityKey> texts = _counts.Keys.Where(id => id >= 0).GroupBy(id => values.TextOf(id).Attribute)
             .SelectMany(ids => Nominate(ids, centralCount)).SelectMany(id => JudgeText(id, size));
         return [.. numbers.Concat(texts).OrderByDescending(key => key.Contrast).ThenBy(key => key.Attribute).ThenBy(key => key.Text, StringComparer.Ordinal)];
     }
@@ -39,10 +39,10 @@ internal sealed class KeyFinder(VertexValues values, DescribingRules rules)
         {
             foreach ((int id, double number) in values[vertex])
             {
-                if (areCentral || _tallies.ContainsKey(id))
+                if (areCentral || _counts.ContainsKey(id))
                 {
-                    ref Tally tally = ref CollectionsMarshal.GetValueRefOrAddDefault(_tallies, id, out _);
-                    ref (int Count, double Sum) part = ref areCentral ? ref tally.Central : ref tally.All;
+                    ref ValueCounts counts = ref CollectionsMarshal.GetValueRefOrAddDefault(_counts, id, out _);
+                    ref (int Count, double Sum) part = ref areCentral ? ref counts.Central : ref counts.All;
                     part = (part.Count + 1, part.Sum + number);
                 }
             }
@@ -52,23 +52,23 @@ internal sealed class KeyFinder(VertexValues values, DescribingRules rules)
     /// <summary>The commonest value among the central members; of terms, also all that half of them have.</summary>
     private IEnumerable<int> Nominate(IGrouping<int, int> ids, int centralCount)
     {
-        int most = ids.Max(id => _tallies[id].Central.Count);
-        IEnumerable<int> commonest = ids.Where(id => _tallies[id].Central.Count == most);
+        int most = ids.Max(id => _counts[id].Central.Count);
+        IEnumerable<int> commonest = ids.Where(id => _counts[id].Central.Count == most);
         return values.Attributes[ids.Key].HoldsTerms
-            ? commonest.Union(ids.Where(id => 2 * _tallies[id].Central.Count >= centralCount))
-            : commonest.OrderByDescending(id => _tallies[id].All.Count).ThenBy(id => values.TextOf(id).Text, StringComparer.Ordinal).Take(1);
+            ? commonest.Union(ids.Where(id => 2 * _counts[id].Central.Count >= centralCount))
+            : commonest.OrderByDescending(id => _counts[id].All.Count).ThenBy(id => values.TextOf(id).Text, StringComparer.Ordinal).Take(1);
     }
 
-    private Key[] JudgeText(int id, int size)
+    private CommunityKey[] JudgeText(int id, int size)
     {
         (int attribute, string text, int holders) = values.TextOf(id);
-        double share = (double)_tallies[id].All.Count / size, usual = (double)holders / values.Vertices;
+        double share = (double)_counts[id].All.Count / size, usual = (double)holders / values.Vertices;
         return share > rules.MinShare ? [new(attribute, text, 0, usual < 1 ? (share - usual) / Math.Sqrt(usual * (1 - usual)) : 0)] : [];
     }
 
-    private Key[] JudgeNumber(int attribute, Tally tally)
+    private CommunityKey[] JudgeNumber(int attribute, ValueCounts counts)
     {
-        double central = tally.Central.Sum / tally.Central.Count, mean = tally.All.Sum / tally.All.Count;
+        double central = counts.Central.Sum / counts.Central.Count, mean = counts.All.Sum / counts.All.Count;
         VertexValues.Moments usual = values.MomentsOf(attribute);
 
         // A name shows the central members' mean, so that must stand out from the graph's on the same side as the community's does.
@@ -78,7 +78,7 @@ internal sealed class KeyFinder(VertexValues values, DescribingRules rules)
             : [];
     }
 
-    private struct Tally
+    private struct ValueCounts
     {
         public (int Count, double Sum) Central;
         public (int Count, double Sum) All;

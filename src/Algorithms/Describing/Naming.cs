@@ -19,9 +19,9 @@ internal static class Naming
         StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The keys that set a community apart from the graph, such as <c>club = Officer, age ≈ 31.5</c>. Empty if none does.</summary>
-    public static string Label(Key[] keys, IReadOnlyList<Trait> attributes)
+    public static string Label(CommunityKey[] keys, IReadOnlyList<AttributeDefinition> attributes)
     {
-        Key[] telling = Array.FindAll(keys, key => key.Contrast >= LeastContrast && !OfDrawing.Contains(attributes[key.Attribute].Name));
+        CommunityKey[] telling = Array.FindAll(keys, key => key.Contrast >= LeastContrast && !OfDrawing.Contains(attributes[key.Attribute].Name));
         return string.Join(", ", telling
             .Where(key => key.Contrast >= telling[0].Contrast / 2)
             .GroupBy(key => attributes[key.Attribute])

@@ -3,29 +3,29 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Describing;
 
 /// <param name="HoldsTerms">Whether a vertex may have several values.</param>
-internal sealed record Trait(string Name, bool HoldsTerms);
+internal sealed record AttributeDefinition(string Name, bool HoldsTerms);
 
 /// <summary>
 /// The attributes of a graph's vertices, added vertex by vertex, with their sums over the whole graph. Vertices that were not added have none.
 /// </summary>
-internal sealed class VertexValues(IReadOnlyList<Trait> attributes)
+internal sealed class VertexValues(IReadOnlyList<AttributeDefinition> attributes)
 {
     private const int BytesPerText = 96;
 
     private readonly List<int> _starts = [0];
-    private readonly List<Cell> _cells = [];
+    private readonly List<StoredValue> _values = [];
     private readonly Dictionary<(int Attribute, string Text), int> _ids = [];
     private readonly List<(int Attribute, string Text, int Holders)> _texts = [];
     private readonly Moments[] _moments = new Moments[attributes.Count];
 
-    public IReadOnlyList<Trait> Attributes => attributes;
+    public IReadOnlyList<AttributeDefinition> Attributes => attributes;
 
     /// <summary>About how much memory this holds.</summary>
     public long Bytes { get; private set; }
 
     public int Vertices => _starts.Count - 1;
 
-    public ReadOnlySpan<Cell> this[int vertex] => vertex < Vertices ? _cells.AsSpan()[_starts[vertex].._starts[vertex + 1]] : [];
+    public ReadOnlySpan<StoredValue> this[int vertex] => vertex < Vertices ? _values.AsSpan()[_starts[vertex].._starts[vertex + 1]] : [];
 
     public void Add(int attribute, double number)
     {
@@ -47,20 +47,20 @@ internal sealed class VertexValues(IReadOnlyList<Trait> attributes)
         Add(new(id, 0));
     }
 
-    public void EndVertex() => _starts.Add(_cells.Count);
+    public void EndVertex() => _starts.Add(_values.Count);
 
     public (int Attribute, string Text, int Holders) TextOf(int id) => _texts[id];
 
     public Moments MomentsOf(int attribute) => _moments[attribute];
 
-    private void Add(Cell cell)
+    private void Add(StoredValue value)
     {
-        _cells.Add(cell);
+        _values.Add(value);
         Bytes += 2 * sizeof(double);
     }
 
     /// <param name="Id">That of a text, or the bitwise complement of a numeric attribute.</param>
-    public readonly record struct Cell(int Id, double Number);
+    public readonly record struct StoredValue(int Id, double Number);
 
     /// <summary>A running mean and spread (Welford, 1962).</summary>
     public struct Moments

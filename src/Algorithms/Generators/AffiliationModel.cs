@@ -15,16 +15,16 @@ internal static class AffiliationModel
     /// <summary>Deals the vertices out evenly, and puts a share of them in a second group too.</summary>
     public static int[][] DrawGroups(int vertices, int groups, double overlap, long seed)
     {
-        Dice dice = new(seed, GroupsPart);
+        RandomStream random = new(seed, GroupsPart);
         List<int>[] members = [.. Enumerable.Range(0, groups).Select(_ => new List<int>())];
-        int[] seats = dice.Permutation(vertices);
+        int[] seats = random.Permutation(vertices);
         for (int vertex = 0; vertex < vertices; vertex++)
         {
             int first = seats[vertex] % groups;
             members[first].Add(vertex);
             if (groups > 1 && seats[vertex] < Math.Round(overlap * vertices))
             {
-                members[(first + 1 + dice.Below(groups - 1)) % groups].Add(vertex);
+                members[(first + 1 + random.Below(groups - 1)) % groups].Add(vertex);
             }
         }
 
@@ -44,15 +44,15 @@ internal static class AffiliationModel
             Await(group, 0);
         }
 
-        (Dice dice, List<int> row) = (new(seed), []);
+        (RandomStream random, List<int> row) = (new(seed), []);
         for (int vertex = 0; vertex < vertices; vertex++)
         {
             row.Clear();
-            Pick(vertex, vertices, epsilon, dice, row);
+            Pick(vertex, vertices, epsilon, random, row);
             while (waiting.TryPeek(out (int Group, int Place) turn, out (int Vertex, int) due) && due.Vertex == vertex)
             {
                 int[] members = groups[waiting.Dequeue().Group];
-                Pick(turn.Place, members.Length, probabilities[turn.Group], dice, row, members);
+                Pick(turn.Place, members.Length, probabilities[turn.Group], random, row, members);
                 Await(turn.Group, turn.Place + 1);
             }
 
@@ -76,11 +76,11 @@ internal static class AffiliationModel
     }
 
     /// <summary>Adds each number between the two with this probability, or the member at that place.</summary>
-    private static void Pick(int after, int before, double probability, Dice dice, List<int> row, int[]? members = null)
+    private static void Pick(int after, int before, double probability, RandomStream random, List<int> row, int[]? members = null)
     {
         // For a tiny probability, 1 − p would round to 1.
         double rate = probability < 1e-8 ? probability : -Math.Log(1 - probability);
-        for (double next = after; rate > 0 && (next += 1 + Math.Floor(-Math.Log(1 - dice.Share()) / rate)) < before;)
+        for (double next = after; rate > 0 && (next += 1 + Math.Floor(-Math.Log(1 - random.NextDouble()) / rate)) < before;)
         {
             row.Add(members?[(int)next] ?? (int)next);
         }

@@ -15,11 +15,11 @@ internal sealed class BirthDeathProcess
     private const int Lookahead = 16;
 
     private readonly double _birth;
-    private readonly Dice _dice;
-    private readonly Urn<int> _living;
+    private readonly RandomStream _random;
+    private readonly RandomPool<int> _living;
 
     // A lost edge stays listed until it is drawn.
-    private readonly Urn<(int Child, int Parent)> _edges;
+    private readonly RandomPool<(int Child, int Parent)> _edges;
 
     // Every edge came with a birth, so a vertex's neighbours are its living children and its parent. The founder is its own child.
     private (int Parent, int Children)[] _lives = [];
@@ -31,7 +31,7 @@ internal sealed class BirthDeathProcess
 
     public BirthDeathProcess(double birth, long seed)
     {
-        (_birth, _dice, _living, _edges) = (birth, new(seed), new(new(seed, 1)), new(new(seed, 2)));
+        (_birth, _random, _living, _edges) = (birth, new(seed), new(new(seed, 1)), new(new(seed, 2)));
         Found();
     }
 
@@ -48,7 +48,7 @@ internal sealed class BirthDeathProcess
     /// <summary>Returns the vertex that died, if one did.</summary>
     public int? Step()
     {
-        if (_dice.Share() < _birth)
+        if (_random.NextDouble() < _birth)
         {
             Bear(DrawParent());
             return null;
@@ -104,7 +104,7 @@ internal sealed class BirthDeathProcess
             (int child, int parent) = _edges.Draw();
             if (IsAlive(child) && IsAlive(parent))
             {
-                return _dice.Below(2) == 0 ? child : parent;
+                return _random.Below(2) == 0 ? child : parent;
             }
 
             _edges.RemoveDrawn();
@@ -120,7 +120,7 @@ internal sealed class BirthDeathProcess
         {
             Prefetch.Element(_lives, _living.Upcoming);
             int vertex = _living.Draw();
-            if (Vertices == 1 || _dice.Below(Vertices) >= DegreeOf(vertex))
+            if (Vertices == 1 || _random.Below(Vertices) >= DegreeOf(vertex))
             {
                 return vertex;
             }

@@ -14,7 +14,7 @@ internal static class ConfigurationModel
     public static GeneratedGraph Generate(int vertices, IEnumerable<(int One, int Other)> edges, int swapsPerEdge, long seed)
     {
         long[] keys = [.. edges.Select(edge => EdgeKey.Of(edge.One, edge.Other))];
-        Wiring.Switch(keys, (long)swapsPerEdge * keys.Length, new(seed));
+        StubMatching.SwapEdges(keys, (long)swapsPerEdge * keys.Length, new(seed));
         return GeneratedGraph.Of(vertices, keys);
     }
 }

@@ -20,16 +20,16 @@ internal static class PlantedModel
     /// <param name="sizes">Its ends are whole numbers for which <see cref="CanSplit"/> holds.</param>
     public static (GeneratedGraph Graph, int EdgesWithin, int EdgesBetween) Generate(int vertices, PowerLaw degrees, PowerLaw sizes, double mixing, long seed)
     {
-        Dice dice = new(seed, -1);
+        RandomStream random = new(seed, -1);
         (int[] inner, int[] outer) = (LargeArrays.Uninitialized<int>(vertices), LargeArrays.Uninitialized<int>(vertices));
         for (int vertex = 0; vertex < vertices; vertex++)
         {
-            int degree = degrees.Draw(dice);
-            outer[vertex] = dice.Round(mixing * degree);
+            int degree = degrees.Draw(random);
+            outer[vertex] = random.Round(mixing * degree);
             inner[vertex] = degree - outer[vertex];
         }
 
-        int[][] groups = Seat(inner, DrawSizes(vertices, sizes, dice), dice);
+        int[][] groups = Seat(inner, DrawSizes(vertices, sizes, random), random);
         (int[] groupOf, int[] starts) = (LargeArrays.Uninitialized<int>(vertices), new int[groups.Length + 1]);
         for (int group = 0; group < groups.Length; group++)
         {
@@ -38,7 +38,7 @@ internal static class PlantedModel
             {
                 // A vertex that is too large for its group shrinks on both sides, and so keeps its mixing.
                 groupOf[vertex] = group;
-                outer[vertex] = inner[vertex] > mates ? dice.Round((double)outer[vertex] * mates / inner[vertex]) : outer[vertex];
+                outer[vertex] = inner[vertex] > mates ? random.Round((double)outer[vertex] * mates / inner[vertex]) : outer[vertex];
                 inner[vertex] = Math.Min(inner[vertex], mates);
             }
 
@@ -47,8 +47,8 @@ internal static class PlantedModel
 
         long[] edges = LargeArrays.Uninitialized<long>(starts[^1] + (outer.Sum() / 2));
         Parallel.For(0, groups.Length, group =>
-            Wiring.Match(edges.AsMemory(starts[group]..starts[group + 1]), groups[group], vertex => inner[vertex], new(seed, group)));
-        Wiring.Match(edges.AsMemory(starts[^1]), Enumerable.Range(0, vertices), vertex => outer[vertex], dice, groupOf);
+            StubMatching.PairStubs(edges.AsMemory(starts[group]..starts[group + 1]), groups[group], vertex => inner[vertex], new(seed, group)));
+        StubMatching.PairStubs(edges.AsMemory(starts[^1]), Enumerable.Range(0, vertices), vertex => outer[vertex], random, groupOf);
         (int within, int between) = (CountEdges(edges.AsSpan(..starts[^1])), CountEdges(edges.AsSpan(starts[^1]..)));
         return (GeneratedGraph.Of(vertices, edges) with { Groups = groups }, within, between);
     }
@@ -56,12 +56,12 @@ internal static class PlantedModel
     private static int CountEdges(ReadOnlySpan<long> keys) => keys.Length - keys.Count(EdgeKey.None);
 
     /// <summary>Sizes that add up to the vertices, the largest first.</summary>
-    private static int[] DrawSizes(int vertices, PowerLaw law, Dice dice)
+    private static int[] DrawSizes(int vertices, PowerLaw law, RandomStream random)
     {
         (List<int> sizes, long excess) = ([], -vertices);
         while (excess < 0)
         {
-            sizes.Add(law.Draw(dice));
+            sizes.Add(law.Draw(random));
             excess += sizes[^1];
         }
 
@@ -81,7 +81,7 @@ internal static class PlantedModel
     }
 
     /// <summary>A counting sort, with equals in random order.</summary>
-    private static int[] ByFallingDegree(int[] degrees, Dice dice)
+    private static int[] ByFallingDegree(int[] degrees, RandomStream random)
     {
         (int[] next, int[] order) = (new int[degrees.Max() + 2], new int[degrees.Length]);
         Array.ForEach(degrees, degree => next[degree]++);
@@ -97,25 +97,25 @@ internal static class PlantedModel
 
         for (int degree = next.Length - 2, start = 0; degree >= 0; start = next[degree-- + 1])
         {
-            dice.Shuffle(order.AsSpan(start..next[degree + 1]));
+            random.Shuffle(order.AsSpan(start..next[degree + 1]));
         }
 
         return order;
     }
 
     /// <summary>By falling inner degree, each vertex takes a random free seat in the groups that are large enough for it, or else in the largest.</summary>
-    private static int[][] Seat(int[] inner, int[] sizes, Dice dice)
+    private static int[][] Seat(int[] inner, int[] sizes, RandomStream random)
     {
         int[][] groups = Array.ConvertAll(sizes, size => new int[size]);
         (int[] filled, List<int> seats, int opened) = (new int[sizes.Length], new(inner.Length), 0);
-        foreach (int vertex in ByFallingDegree(inner, dice))
+        foreach (int vertex in ByFallingDegree(inner, random))
         {
             for (; opened < sizes.Length && (sizes[opened] > inner[vertex] || seats.Count == 0 || sizes[opened] == sizes[opened - 1]); opened++)
             {
                 seats.AddRange(Enumerable.Repeat(opened, sizes[opened]));
             }
 
-            int seat = dice.Below(seats.Count), group = seats[seat];
+            int seat = random.Below(seats.Count), group = seats[seat];
             seats.RemoveUnordered(seat);
             groups[group][filled[group]++] = vertex;
         }

@@ -23,13 +23,13 @@ internal sealed record PowerLaw(double Exponent, double Least, double Most)
     }
 
     /// <summary>A whole number, rounded at random so that the mean stays.</summary>
-    public int Draw(Dice dice)
+    public int Draw(RandomStream random)
     {
-        (double power, double share) = (1 - Exponent, dice.Share());
+        (double power, double share) = (1 - Exponent, random.NextDouble());
         double factor = Math.Abs(power) < Negligible
             ? Math.Pow(Most / Least, share)
             : Math.Pow(1 + (share * (Math.Pow(Most / Least, power) - 1)), 1 / power);
-        return dice.Round(Math.Min(Least * factor, Most));
+        return random.Round(Math.Min(Least * factor, Most));
     }
 
     private double Integral(double power) => Math.Abs(power) < Negligible ? Math.Log(Most / Least) : (Math.Pow(Most, power) - Math.Pow(Least, power)) / power;

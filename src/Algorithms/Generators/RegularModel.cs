@@ -22,14 +22,14 @@ internal static class RegularModel
     /// <param name="degree">Below <paramref name="vertices"/>, and even if that is odd.</param>
     public static GeneratedGraph Generate(int vertices, int degree, long seed)
     {
-        (Dice dice, int heldDegree) = (new(seed), Math.Min(degree, vertices - 1 - degree));
+        (RandomStream random, int heldDegree) = (new(seed), Math.Min(degree, vertices - 1 - degree));
         long[] edges = LargeArrays.Uninitialized<long>((int)HeldEdges(vertices, degree));
         for (bool whole = false; !whole;)
         {
-            whole = Wiring.Match(edges, Enumerable.Range(0, vertices), _ => heldDegree, dice);
+            whole = StubMatching.PairStubs(edges, Enumerable.Range(0, vertices), _ => heldDegree, random);
         }
 
-        Wiring.Switch(edges, Math.Min(SwapsPerEdge * edges.Length, MostSwaps), dice);
+        StubMatching.SwapEdges(edges, Math.Min(SwapsPerEdge * edges.Length, MostSwaps), random);
         GeneratedGraph held = GeneratedGraph.Of(vertices, edges);
         return heldDegree == degree ? held : new(vertices, Complement(held));
     }

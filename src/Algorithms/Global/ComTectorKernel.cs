@@ -26,7 +26,7 @@ internal static class ComTectorKernel
     /// <summary>Without the last stage, whose need depends on the number of kernels.</summary>
     public static long EstimateMemory(JobSize size) =>
         LouvainKernel.EstimateMemory(size) + (60 * size.Vertices) + (32 * size.Edges / size.Workers)
-        + (size.Workers == 1 ? 0 : 100 * Math.Min(size.Edges, (long)size.Threads * CliqueCensus.MailPerThread));
+        + (size.Workers == 1 ? 0 : 100 * Math.Min(size.Edges, (long)size.Threads * CliqueCensus.OutboxCapacity));
 
     /// <summary>Only the leader gets the levels: that before merging, and that after it if any communities merge.</summary>
     /// <param name="overlap">The share of a vertex's cliques that a centre must be in to take it in.</param>
@@ -63,16 +63,16 @@ internal static class ComTectorKernel
     {
         job.BeginStage("finding the kernels' cliques", 0.35, 0.5);
         CliqueCensus kept = CliqueCensus.Take(job, graph, turns, long.MaxValue);
-        Seat[] centres = [.. Enumerable.Range(0, turns.Length).Where(v => Centres.IsCentre(turns[v]) && kept.OfVertices[v] > 0).Select(v => new Seat(v, v))];
-        Seat[] members = job.Team.Gather<Seat>(
+        CliqueKernelMember[] centres = [.. Enumerable.Range(0, turns.Length).Where(v => Centres.IsCentre(turns[v]) && kept.OfVertices[v] > 0).Select(v => new CliqueKernelMember(v, v))];
+        CliqueKernelMember[] members = job.Team.Gather<CliqueKernelMember>(
         [
             .. from edge in kept.OwnEdges()
                where Centres.IsCentre(turns[edge.First]) || Centres.IsCentre(turns[edge.Second])
-               select Centres.IsCentre(turns[edge.First]) ? new Seat(edge.Second, edge.First) : new(edge.First, edge.Second),
+               select Centres.IsCentre(turns[edge.First]) ? new CliqueKernelMember(edge.Second, edge.First) : new(edge.First, edge.Second),
         ]);
 
         job.BeginStage("assigning vertices", 0.5, 0.6);
-        int[] labels = new Seating(job, graph).Assign([.. centres, .. members]);
+        int[] labels = new CliqueKernelAssignment(job, graph).Assign([.. centres, .. members]);
         (int[] componentOf, int[] sizes) = (Components.Find(job, graph, labels: null), new int[labels.Length]);
         Array.ForEach(componentOf, component => sizes[component]++);
         int largest = sizes.DefaultIfEmpty().Max();
@@ -80,7 +80,7 @@ internal static class ComTectorKernel
         {
             // In a large component without a kernel, merging starts from single vertices.
             bool isLarge = sizes[componentOf[vertex]] is var size && (size >= LargeComponent || size * LargestToLarge >= largest);
-            labels[vertex] = !isLarge ? componentOf[vertex] : labels[vertex] == Seating.None ? vertex : labels[vertex];
+            labels[vertex] = !isLarge ? componentOf[vertex] : labels[vertex] == CliqueKernelAssignment.None ? vertex : labels[vertex];
         }
 
         Labels.Renumber(labels);
@@ -106,7 +106,7 @@ internal static class ComTectorKernel
             return null;
         }
 
-        (Dendrogram merges, Hierarchy levels) = (Dendrograms.Of(links, Merger.Run(job, links, onlyGains: true), communities: null), new());
+        (Dendrogram merges, Hierarchy levels) = (Dendrograms.Of(links, Agglomeration.Run(job, links, onlyGains: true), communities: null), new());
         levels.Add(labels, merges.Figures[0]);
         if (merges.Joins.Count > 0)
         {

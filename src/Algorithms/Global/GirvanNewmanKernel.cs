@@ -29,7 +29,7 @@ internal sealed class GirvanNewmanKernel
     private readonly EdgeList _graph;
     private readonly EdgeBetweenness _betweenness;
     private readonly int[] _numbers;
-    private readonly PriorityQueue<Cut, (long Score, ulong Luck)> _cuts = new();
+    private readonly PriorityQueue<NextRemoval, (long Score, ulong TieBreak)> _removals = new();
     private double _workLeft;
     private int _sharedPieces;
 
@@ -68,11 +68,11 @@ internal sealed class GirvanNewmanKernel
         double work = Survey(all);
         _job.Report("measuring betweenness", 0);
         Measure(removed.Count == 0 ? all : [.. all.Except(removed)]);
-        while ((_job.Team.Leads || _sharedPieces > 0) && _cuts.TryDequeue(out Cut cut, out _))
+        while ((_job.Team.Leads || _sharedPieces > 0) && _removals.TryDequeue(out NextRemoval removal, out _))
         {
-            (_workLeft, _sharedPieces) = (_workLeft - cut.Work, _sharedPieces - (cut.IsShared ? 1 : 0));
-            removed.Add(cut.Edges[cut.Place]);
-            bool split = Measure([.. cut.Edges.AsSpan(..cut.Place), .. cut.Edges.AsSpan((cut.Place + 1)..)]) > 1;
+            (_workLeft, _sharedPieces) = (_workLeft - removal.Work, _sharedPieces - (removal.IsShared ? 1 : 0));
+            removed.Add(removal.Edges[removal.Place]);
+            bool split = Measure([.. removal.Edges.AsSpan(..removal.Place), .. removal.Edges.AsSpan((removal.Place + 1)..)]) > 1;
             _job.Report($"cutting edge {removed.Count:N0} of {all.Length:N0}", Math.Clamp(1 - (_workLeft / work), 0, 1));
             _job.OfferCheckpoint(atPhaseBoundary: split, checkpoint => checkpoint.Set(Saved, removed.ToArray()));
         }
@@ -87,7 +87,7 @@ internal sealed class GirvanNewmanKernel
         foreach (Piece piece in Piece.Split(_graph.Edges, edges, _numbers))
         {
             (work, mostVertices, mostEdges) = (work + WorkOf(piece), Math.Max(mostVertices, piece.Vertices), Math.Max(mostEdges, piece.Edges.Length));
-            (seconds, leastSeconds) = (seconds + SecondsFor(piece, _betweenness.SourcesOf(piece)), leastSeconds + SecondsFor(piece, Lanes.Count));
+            (seconds, leastSeconds) = (seconds + SecondsFor(piece, _betweenness.SourcesOf(piece)), leastSeconds + SecondsFor(piece, SourceVector.Count));
         }
 
         JobSize size = new(_graph.Vertices, edges.Length, _job.Host.OpenGraph().Weighted, _job.Team.Size, _job.Threads.Count);
@@ -95,7 +95,7 @@ internal sealed class GirvanNewmanKernel
             EstimateMemory(size) + EdgeBetweenness.EstimateMemory(mostVertices, mostEdges, size.Threads), $"Cutting a component of {mostVertices:N0} vertices");
         if (seconds > SecondsWorthANote)
         {
-            string sampled = leastSeconds < seconds / 2 ? $", or {Spell(leastSeconds)} with --samples {Lanes.Count}" : "";
+            string sampled = leastSeconds < seconds / 2 ? $", or {Spell(leastSeconds)} with --samples {SourceVector.Count}" : "";
             _job.Host.Note($"girvan-newman will take roughly {Spell(seconds)} on this graph{sampled}. " +
                 "greedy-modularity also makes a dendrogram and is far faster, as are leiden and auto.");
         }
@@ -104,42 +104,42 @@ internal sealed class GirvanNewmanKernel
     }
 
     private double SecondsFor(Piece piece, int sources) =>
-        (Math.Max(Lanes.Count, (double)sources / (_job.Team.Size * _job.Threads.Count)) + SourcesOfUpkeep) * Math.Pow(piece.Edges.Length, 2) * SecondsPerWork;
+        (Math.Max(SourceVector.Count, (double)sources / (_job.Team.Size * _job.Threads.Count)) + SourcesOfUpkeep) * Math.Pow(piece.Edges.Length, 2) * SecondsPerWork;
 
-    private double WorkOf(Piece piece) => (double)Math.Max(Lanes.Count, _betweenness.SourcesOf(piece)) * piece.Edges.Length * piece.Edges.Length;
+    private double WorkOf(Piece piece) => (double)Math.Max(SourceVector.Count, _betweenness.SourcesOf(piece)) * piece.Edges.Length * piece.Edges.Length;
 
     /// <summary>Finds the next cut of each piece that these edges form. Returns how many pieces there are.</summary>
     private int Measure(int[] edges)
     {
-        int before = _cuts.Count;
+        int before = _removals.Count;
         foreach (Piece piece in Piece.Split(_graph.Edges, edges, _numbers))
         {
             (int place, (long, ulong) priority) = Choose(piece.Edges, _betweenness.Measure(piece));
-            Cut cut = new(piece.Edges, place, WorkOf(piece), _betweenness.IsShared(piece));
-            (_workLeft, _sharedPieces) = (_workLeft + cut.Work, _sharedPieces + (cut.IsShared ? 1 : 0));
-            _cuts.Enqueue(cut, priority);
+            NextRemoval removal = new(piece.Edges, place, WorkOf(piece), _betweenness.IsShared(piece));
+            (_workLeft, _sharedPieces) = (_workLeft + removal.Work, _sharedPieces + (removal.IsShared ? 1 : 0));
+            _removals.Enqueue(removal, priority);
         }
 
-        return _cuts.Count - before;
+        return _removals.Count - before;
     }
 
     /// <summary>The least priority comes first.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int Place, (long Score, ulong Luck) Priority) Choose(int[] edges, ReadOnlySpan<double> betweenness)
+    private (int Place, (long Score, ulong TieBreak) Priority) Choose(int[] edges, ReadOnlySpan<double> betweenness)
     {
-        (int best, long highest, ulong luckiest) = (0, -1, 0);
+        (int best, long highest, ulong leastTieBreak) = (0, -1, 0);
         for (int place = 0; place < edges.Length; place++)
         {
             long score = (BitConverter.DoubleToInt64Bits(betweenness[place] / _graph.Edges[edges[place]].Weight) + (1L << (NoisyBits - 1))) >> NoisyBits;
-            if (score >= highest && SplitMix.Hash(_job.RandomSeed, edges[place]) is var luck && (score > highest || luck < luckiest))
+            if (score >= highest && SplitMix.Hash(_job.RandomSeed, edges[place]) is var tieBreak && (score > highest || tieBreak < leastTieBreak))
             {
-                (best, highest, luckiest) = (place, score, luck);
+                (best, highest, leastTieBreak) = (place, score, tieBreak);
             }
         }
 
-        return (best, (-highest, luckiest));
+        return (best, (-highest, leastTieBreak));
     }
 
     /// <summary>A connected piece, and the place among its edges of the next to go.</summary>
-    private readonly record struct Cut(int[] Edges, int Place, double Work, bool IsShared);
+    private readonly record struct NextRemoval(int[] Edges, int Place, double Work, bool IsShared);
 }

@@ -12,7 +12,7 @@ namespace Coterie.Algorithms.Global;
 /// </summary>
 internal static class GreedyModularityKernel
 {
-    public static long EstimateMemory(JobSize size) => EdgeList.EstimateMemory(size) + Merger.EstimateMemory(size.Vertices, size.Edges);
+    public static long EstimateMemory(JobSize size) => EdgeList.EstimateMemory(size) + Agglomeration.EstimateMemory(size.Vertices, size.Edges);
 
     /// <summary>Only the leader gets the dendrogram.</summary>
     /// <param name="communities">Where to cut it. Null for the highest modularity.</param>
@@ -25,6 +25,6 @@ internal static class GreedyModularityKernel
 
         EdgeList graph = EdgeList.Read(job);
         Dendrograms.CheckCut(graph, communities);
-        return Dendrograms.Of(graph, Merger.Run(job, graph, onlyGains: false), communities);
+        return Dendrograms.Of(graph, Agglomeration.Run(job, graph, onlyGains: false), communities);
     }
 }

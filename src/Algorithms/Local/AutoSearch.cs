@@ -11,7 +11,7 @@ internal readonly record struct AutoFigures(double? Score, IReadOnlyList<(int[] 
 /// <summary>
 /// The group that the seeds most likely belong to, with nothing to tune.
 /// <para>Objective: the set with the best <see cref="Candidate.Score"/> among those that a two-block model settles on from starts of many sizes
-/// (<see cref="Candidates"/>). Weights may mark the groups or be mere noise, so a weighted graph is searched with and without them.</para>
+/// (<see cref="CandidateFinder"/>). Weights may mark the groups or be mere noise, so a weighted graph is searched with and without them.</para>
 /// <para>Guarantees: the set holds the seeds, and every member reaches one inside it. Scaling all weights changes nothing.</para>
 /// <para>Cost: one personalised PageRank, then up to two million steps; far fewer when one group is plain to see.</para>
 /// </summary>
@@ -23,9 +23,9 @@ internal sealed class AutoSearch
     private const double ScaleRatio = 1.7;
     private const double MostOverlap = 0.3;
 
-    private readonly (Vicinity Vicinity, Candidates Candidates)[] _passes =
+    private readonly (Vicinity Vicinity, CandidateFinder CandidateFinder)[] _passes =
         [.. new[] { Weighting.Tempered, Weighting.Ignored }.Select(weighting => new Vicinity(weighting))
-            .Select(vicinity => (vicinity, new Candidates(vicinity)))];
+            .Select(vicinity => (vicinity, new CandidateFinder(vicinity)))];
 
     public async ValueTask<Found<AutoFigures>> RunAsync(Search search)
     {
@@ -33,8 +33,8 @@ internal sealed class AutoSearch
         for (int pass = 0; pass == 0 || (pass == 1 && search.Graph.Weighted && !search.Effort.Exhausted); pass++)
         {
             await _passes[pass].Vicinity.StartAsync(search);
-            await _passes[pass].Candidates.FindAsync();
-            found.AddRange(_passes[pass].Candidates.Found);
+            await _passes[pass].CandidateFinder.FindAsync();
+            found.AddRange(_passes[pass].CandidateFinder.Found);
         }
 
         List<Candidate> scales = ChooseScales(found, search);

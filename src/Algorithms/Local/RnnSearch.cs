@@ -9,7 +9,7 @@ namespace Coterie.Algorithms.Local;
 /// detection problem in Complex Networks", 2016).
 /// <para>Objective: a large connected set in which every member has more than α(|C| − 1) neighbours. The shell is ranked by
 /// neighbours in the shell, and the first vertex that can enter does so, together with some of those neighbours.
-/// The source does not say which; see <see cref="Companions"/>. When nobody can enter, one step is added to the source's:
+/// The source does not say which; see <see cref="GroupPeeling"/>. When nobody can enter, one step is added to the source's:
 /// the members are picked afresh from all vertices seen, and growth goes on if that set is larger.</para>
 /// <para>Guarantees: every step leaves a connected set that holds the seeds and obeys the rule. It need not be the largest.</para>
 /// <para>Cost: the rows of the likely part of the shell once, and for each step a peeling of each candidate's neighbours until one succeeds.</para>
@@ -38,7 +38,7 @@ internal sealed class RnnSearch
 
             if (!TryStep() && !_growth.TryRegroup(_growth.Joined))
             {
-                return _growth.Finish(search.Effort.Exhausted || _growth.Companions.HitSizeLimit ? Ending.LimitReached : Ending.Complete);
+                return _growth.Finish(search.Effort.Exhausted || _growth.GroupPeeling.HitSizeLimit ? Ending.LimitReached : Ending.Complete);
             }
         }
 
@@ -47,9 +47,9 @@ internal sealed class RnnSearch
 
     private bool TryStep()
     {
-        Companions companions = _growth.Companions;
-        companions.Prepare(_growth.Rule, _growth.Set.Count + 1);
-        Rank(companions.Viable);
+        GroupPeeling peeling = _growth.GroupPeeling;
+        peeling.Prepare(_growth.Rule, _growth.Set.Count + 1);
+        Rank(peeling.Viable);
         foreach (int candidate in _candidates.AsSpan())
         {
             if (_growth.Set.Search.Effort.Exhausted)
@@ -57,9 +57,9 @@ internal sealed class RnnSearch
                 return false;
             }
 
-            if (companions.TryChooseWith(candidate))
+            if (peeling.TryChooseWith(candidate))
             {
-                companions.Admit();
+                peeling.Admit();
                 return true;
             }
         }
@@ -73,12 +73,12 @@ internal sealed class RnnSearch
         GrowingSet set = _growth.Set;
         _candidates.Clear();
         _ranks.Clear();
-        foreach (int prospect in outsiders)
+        foreach (int candidate in outsiders)
         {
-            int slot = _growth.Companions.SlotOf(prospect);
+            int slot = _growth.GroupPeeling.SlotOf(candidate);
             if (set.Links(slot) > 0)
             {
-                _candidates.Add(prospect);
+                _candidates.Add(candidate);
                 _ranks.Add(-(((long)_growth.NeighboursInShell(slot) << 32) + set.TieBreak(slot)));
             }
         }

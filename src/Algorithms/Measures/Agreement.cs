@@ -1,12 +1,12 @@
 namespace Coterie.Algorithms.Measures;
 
-internal readonly record struct Match(double F1, double Precision, double Recall);
+internal readonly record struct MatchScore(double F1, double Precision, double Recall);
 
 /// <summary>How well found communities agree with known groups.</summary>
 internal static class Agreement
 {
     /// <summary>The best match of a search's members with a group of its seeds. Null if no seed has a group.</summary>
-    public static Match? OfSearch(int[] seeds, int[] members, Cover truth)
+    public static MatchScore? OfSearch(int[] seeds, int[] members, SetFamily truth)
     {
         // Of a set of seeds, the groups that hold most of them count.
         KeyValuePair<int, int>[] groups = [.. truth.Overlaps(seeds.Distinct())];
@@ -18,10 +18,10 @@ internal static class Agreement
     }
 
     /// <summary>The mean F1 of each set's best match, taken in both directions and averaged (Yang and Leskovec, 2013).</summary>
-    public static double F1(Cover found, Cover truth) => (MeanBestMatch(found, truth) + MeanBestMatch(truth, found)) / 2;
+    public static double F1(SetFamily found, SetFamily truth) => (MeanBestMatch(found, truth) + MeanBestMatch(truth, found)) / 2;
 
     /// <summary>Mutual information over the mean of the two entropies (Danon and others, 2005), for partitions of the same vertices.</summary>
-    public static double NormalisedMutualInformation(Cover found, Cover truth)
+    public static double NormalisedMutualInformation(SetFamily found, SetFamily truth)
     {
         double total = found.Sets.Sum(set => (double)set.Length);
         double entropies = Entropy(found.Sets.Select(set => set.Length)) + Entropy(truth.Sets.Select(set => set.Length));
@@ -31,7 +31,7 @@ internal static class Agreement
     }
 
     /// <summary>The Rand index, adjusted for chance (Hubert and Arabie, 1985), for partitions of the same vertices.</summary>
-    public static double AdjustedRandIndex(Cover found, Cover truth)
+    public static double AdjustedRandIndex(SetFamily found, SetFamily truth)
     {
         double inFound = Pairs(found.Sets.Select(set => set.Length)), inTruth = Pairs(truth.Sets.Select(set => set.Length));
         double inBoth = Pairs(Cells(found, truth));
@@ -45,7 +45,7 @@ internal static class Agreement
     /// Mutual information for covers, over the larger entropy (McDaid, Greene and Hurley, 2011). Each set is a yes or no for every vertex,
     /// and is told by the set on the other side that leaves least to say, unless that is more like its complement.
     /// </summary>
-    public static double OverlappingMutualInformation(Cover found, Cover truth, int vertices)
+    public static double OverlappingMutualInformation(SetFamily found, SetFamily truth, int vertices)
     {
         double larger = Math.Max(found.Sets.Sum(Entropy), truth.Sets.Sum(Entropy));
         return larger == 0 ? (found.Sets.Count == truth.Sets.Count ? 1 : 0) : Math.Clamp((Told(found, truth) + Told(truth, found)) / 2 / larger, 0, 1);
@@ -54,7 +54,7 @@ internal static class Agreement
 
         double Entropy(int[] set) => Term(set.Length) + Term(vertices - set.Length);
 
-        double Told(Cover from, Cover to)
+        double Told(SetFamily from, SetFamily to)
         {
             // Disjoint sets tell of each other only if they hold half the vertices between them.
             int[] all = [.. Enumerable.Range(0, to.Sets.Count)], large = [.. all.Where(other => 4L * to.Sets[other].Length >= vertices)];
@@ -73,12 +73,12 @@ internal static class Agreement
         }
     }
 
-    private static Match Compare(int shared, int found, int known) =>
+    private static MatchScore Compare(int shared, int found, int known) =>
         new(2.0 * shared / (found + known), (double)shared / Math.Max(1, found), (double)shared / known);
 
-    private static IEnumerable<int> Cells(Cover found, Cover truth) => found.Sets.SelectMany(set => truth.Overlaps(set).Select(cell => cell.Value));
+    private static IEnumerable<int> Cells(SetFamily found, SetFamily truth) => found.Sets.SelectMany(set => truth.Overlaps(set).Select(cell => cell.Value));
 
-    private static double MeanBestMatch(Cover from, Cover to) =>
+    private static double MeanBestMatch(SetFamily from, SetFamily to) =>
         from.Sets.Select(set => to.Overlaps(set).Select(other => Compare(other.Value, set.Length, to.Sets[other.Key].Length).F1).DefaultIfEmpty().Max())
             .DefaultIfEmpty()
             .Average();

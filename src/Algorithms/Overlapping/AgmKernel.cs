@@ -15,17 +15,17 @@ internal static class AgmKernel
 {
     /// <summary>Only the leader is sure to get the answer.</summary>
     /// <param name="communities">Null to choose.</param>
-    public static FittedCover? Run(JobContext job, int? communities) => BigClamKernel.Run(job, communities, 0.7, (steps, strengths, relaxed) =>
+    public static FittedCover? Run(JobContext job, int? communities) => BigClamKernel.Run(job, communities, 0.7, (stage, strengths, relaxed) =>
     {
         MembershipFitter fitter = new(strengths.Network, strengths.Resolution, relaxed.Model);
-        steps = steps with { Label = "moving members" };
+        stage = stage with { Label = "moving members" };
         Fit rough = communities is { } count
-            ? fitter.Exchange(steps.Part("exchange", 0, 0.8), resizing => fitter.Resize(resizing, Start, count))
-            : fitter.Prune(steps.Part("pruning", 0, 0.8), Start);
-        Fit fit = fitter.Ascend(steps.Part("ascent", 0.8, 1), rough.Model, rough.Background, tolerance: 0);
+            ? fitter.Exchange(stage.Part("exchange", 0, 0.8), resizing => fitter.Resize(resizing, Start, count))
+            : fitter.Prune(stage.Part("pruning", 0, 0.8), Start);
+        Fit fit = fitter.Ascend(stage.Part("ascent", 0.8, 1), rough.Model, rough.Background, tolerance: 0);
         fit = fitter.Estimate(fit.Model, fit.Background, 1e-6);
         return new(Covers.Complete(fitter.Network.Job, Covers.Columns(fit.Model, withStrengths: false)), fit.Likelihood, fit.Background);
 
-        Fit Start(Steps start) => fitter.Ascend(start, BigClamKernel.Substantial(relaxed.Model), relaxed.Background);
+        Fit Start(ResumableStage start) => fitter.Ascend(start, BigClamKernel.Substantial(relaxed.Model), relaxed.Background);
     });
 }

@@ -40,7 +40,7 @@ internal static class AlphaBetaCoresKernel
 
         List<int[]> answers = SearchAll(job, runs, Math.Min(size, graph.VertexCount), gap);
         job.Report("linking", 0.9);
-        LinkedSets linked = new([.. answers.Where(answer => answer.Length > 1)], graph.VertexCount, job.Cancellation);
+        SimilarSets linked = new([.. answers.Where(answer => answer.Length > 1)], graph.VertexCount, job.Cancellation);
         return new(Covers.Complete(job, [.. linked.Cores().Select(core => new Group(core))]), linked.Count, linked.Distinct);
     }
 

@@ -22,7 +22,7 @@ internal static class BigClamKernel
     /// <summary>Beside Leiden's needs: up to three parts of the graph at once, and the few models that are in hand or in the state.</summary>
     public static long EstimateMemory(JobSize size) =>
         LouvainKernel.EstimateMemory(size) + (24 * size.Edges / size.Workers) + (size.Vertices * (160 + (48 * size.Threads)))
-        + (48 * Math.Min(size.Vertices + (size.Edges / 4), Neighbourhood.MostSlots * size.Vertices));
+        + (48 * Math.Min(size.Vertices + (size.Edges / 4), RowLikelihood.MostSlots * size.Vertices));
 
     /// <summary>Only the leader is sure to get the answer.</summary>
     /// <param name="communities">Null to choose.</param>
@@ -35,7 +35,7 @@ internal static class BigClamKernel
     });
 
     /// <param name="share">That of the progress which the fit takes.</param>
-    public static FittedCover? Run(JobContext job, int? communities, double share, Func<Steps, Fitter, Fit, FittedCover> finish)
+    public static FittedCover? Run(JobContext job, int? communities, double share, Func<ResumableStage, Fitter, Fit, FittedCover> finish)
     {
         IGraphView stored = job.Host.OpenGraph();
         if (communities > stored.VertexCount)
@@ -53,8 +53,8 @@ internal static class BigClamKernel
             return null;
         }
 
-        Steps all = new(network.Job, "affiliations/", job.RandomSeed);
-        StrengthFitter fitter = new(network, Seeds.FitResolution(all.Part("resolution", 0.02, 0.15) with { Label = "partitioning" }, network, 1, runs: 8));
+        ResumableStage all = new(network.Job, "affiliations/", job.RandomSeed);
+        StrengthFitter fitter = new(network, CandidateCommunities.FitResolution(all.Part("resolution", 0.02, 0.15) with { Label = "partitioning" }, network, 1, runs: 8));
         FittedCover found = finish(all.Part("finish", share, 1), fitter, Fit(all.Part("bigclam", 0.15, share), fitter, communities));
         if (found.Cover.Figures[0].Communities is var count && count < communities)
         {
@@ -102,15 +102,15 @@ internal static class BigClamKernel
     /// <summary>Two members are linked at least as often as any two vertices. A complete graph is taken to lack half an edge.</summary>
     private static double Threshold(Network network) => Affiliation.StrengthFor(Math.Min(network.Edges, network.Pairs - 0.5) / network.Pairs);
 
-    private static Fit Fit(Steps steps, StrengthFitter fitter, int? communities)
+    private static Fit Fit(ResumableStage stage, StrengthFitter fitter, int? communities)
     {
         double chosen = communities is null ? 0.75 : 0.5;
-        (Steps start, Steps choice) = (steps.Part("start", 0, chosen / 2) with { Label = "starting" }, steps.Part("choice", chosen / 2, chosen));
+        (ResumableStage start, ResumableStage choice) = (stage.Part("start", 0, chosen / 2) with { Label = "starting" }, stage.Part("choice", chosen / 2, chosen));
         int count = communities ?? choice.Once<int>(() =>
             [new CommunityCount(choice, fitter.Network, fitter.Resolution).Choose(Math.Max(1, fitter.Start(start).Model.Communities))])[0];
-        steps = steps with { Label = $"fitting {count} communities" };
-        Fit rough = fitter.Exchange(steps.Part("exchange", chosen, 0.9), resizing => fitter.Resize(resizing, _ => fitter.Start(start, communities), count));
-        steps.Job.State.Remove(start.Key);
-        return fitter.Ascend(steps.Part("ascent", 0.9, 1), rough.Model, rough.Background, Fitter.Fine);
+        stage = stage with { Label = $"fitting {count} communities" };
+        Fit rough = fitter.Exchange(stage.Part("exchange", chosen, 0.9), resizing => fitter.Resize(resizing, _ => fitter.Start(start, communities), count));
+        stage.Job.State.Remove(start.Key);
+        return fitter.Ascend(stage.Part("ascent", 0.9, 1), rough.Model, rough.Background, Fitter.Fine);
     }
 }

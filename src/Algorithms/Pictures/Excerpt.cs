@@ -69,7 +69,7 @@ internal sealed record Excerpt(int[] Vertices, int Members, bool MoreFringe, Exc
         return [.. taken.Order()];
     }
 
-    private static int[] Sample(IGraphView graph, int vertex, int rows) => Spread.Of(graph.Neighbours(vertex), LinksCounted / rows);
+    private static int[] Sample(IGraphView graph, int vertex, int rows) => EvenSample.Of(graph.Neighbours(vertex), LinksCounted / rows);
 
     private static List<ExcerptEdge> FindEdges(IGraphView graph, int[] vertices, int members)
     {

@@ -35,8 +35,8 @@ internal sealed class Evaluator : IResultSink, IGraphSink
 
     public JsonObject Score(IEnumerable<IEnumerable<string>> groups)
     {
-        Cover truth =
-            new Cover(groups.Select(Number)).Within(vertex => !_withoutEdges.Contains(vertex) && (_withEdges.Count == 0 || _withEdges.Contains(vertex)));
+        SetFamily truth =
+            new SetFamily(groups.Select(Number)).Within(vertex => !_withoutEdges.Contains(vertex) && (_withEdges.Count == 0 || _withEdges.Contains(vertex)));
         return (_searches.Count, _communities.Count + _unassigned.Count) switch
         {
             ( > 0, 0) => ScoreSearches(truth),
@@ -46,7 +46,7 @@ internal sealed class Evaluator : IResultSink, IGraphSink
         };
     }
 
-    private CoterieException NothingShared(string what, IEnumerable<int> found, Cover truth)
+    private CoterieException NothingShared(string what, IEnumerable<int> found, SetFamily truth)
     {
         return Usage.Error($"No {what} of the result is in a known group; do both files name vertices the same way? " +
             $"The result has {Example(found)}, and the groups have {Example(truth.Sets.SelectMany(set => set))}.");
@@ -55,10 +55,10 @@ internal sealed class Evaluator : IResultSink, IGraphSink
             vertices.Select(vertex => $"names such as {SafeText.Quote(_numbers.GetAt(vertex).Key)}").FirstOrDefault("none that count");
     }
 
-    private JsonObject ScoreSearches(Cover truth)
+    private JsonObject ScoreSearches(SetFamily truth)
     {
-        Match[] matches = [.. _searches.Where(search => search.Members is not null)
-            .Select(search => Agreement.OfSearch(search.Seeds, search.Members!, truth)).OfType<Match>()];
+        MatchScore[] matches = [.. _searches.Where(search => search.Members is not null)
+            .Select(search => Agreement.OfSearch(search.Seeds, search.Members!, truth)).OfType<MatchScore>()];
         int failed = _searches.Count(search => search.Members is null);
         return matches.Length == 0 ? throw NothingShared("seed", _searches.SelectMany(search => search.Seeds), truth) : new()
         {
@@ -71,13 +71,13 @@ internal sealed class Evaluator : IResultSink, IGraphSink
         };
     }
 
-    private JsonObject ScoreCommunities(Cover allTruth)
+    private JsonObject ScoreCommunities(SetFamily allTruth)
     {
         // A vertex of the graph that the result does not name is unassigned too.
-        Cover found = new(_communities);
+        SetFamily found = new(_communities);
         int[][] alone = [.. _unassigned.Union(_withEdges).Where(vertex => !found.Holds(vertex)).Select(vertex => new[] { vertex })];
-        Cover everyone = new Cover([.. _communities, .. alone]).Within(allTruth.Holds);
-        Cover truth = allTruth.Within(everyone.Holds);
+        SetFamily everyone = new SetFamily([.. _communities, .. alone]).Within(allTruth.Holds);
+        SetFamily truth = allTruth.Within(everyone.Holds);
         bool partitions = everyone.IsPartition && truth.IsPartition;
         if (truth.Sets.Count > 0 && _unassigned.Count == 0 && _withEdges.Count == 0 && allTruth.Vertices - truth.Vertices is > 0 and int missing)
         {

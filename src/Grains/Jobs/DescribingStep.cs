@@ -32,7 +32,7 @@ internal static class DescribingStep
 
     private static VertexValues Load(AttributeReader attributes, JobContext job)
     {
-        VertexValues values = new([.. attributes.Columns.Select(column => new Trait(column.Name, column.Type == AttributeType.Terms))]);
+        VertexValues values = new([.. attributes.Columns.Select(column => new AttributeDefinition(column.Name, column.Type == AttributeType.Terms))]);
         for (int first = 0; attributes.Columns.Length > 0 && first < attributes.VertexCount; first += VerticesAtOnce)
         {
             int end = Math.Min(attributes.VertexCount, first + VerticesAtOnce);

@@ -41,15 +41,15 @@ internal sealed class PictureGrain(GraphOpener opener, ResultReader results) : G
         (Grouping grouping, CommunityList list) = await OpenResultAsync(job, level);
         OrderedGraph graph = await opener.OpenInNameOrderAsync(lease.Content);
         NameIndex names = graph.OpenNames();
-        Atlas atlas = await Atlas.SurveyAsync(graph.Open, list, Math.Min(limit, list.Count));
+        CommunityGraph overview = await CommunityGraph.SurveyAsync(graph.Open, list, Math.Min(limit, list.Count));
         bool overlaps = Enumerable.Range(0, list.Count).Sum(place => (long)list[place].Length) + list.Unassigned.Length > graph.VertexCount;
         return new(
-            await names.GetAsync(atlas.Hubs),
-            Array.ConvertAll(atlas.Links, link => new CommunityLink(link.Source, link.Target, link.Edges, link.Shared)),
-            atlas.Estimated,
+            await names.GetAsync(overview.Hubs),
+            Array.ConvertAll(overview.Links, link => new CommunityLink(link.Source, link.Target, link.Edges, link.Shared)),
+            overview.Estimated,
             list.Unassigned.Length,
             overlaps ? Enumerable.Range(0, graph.VertexCount).Count(vertex => list.CommunitiesOf(vertex).Length > 1) : 0,
-            grouping is Dendrogram dendrogram ? await NameAsync(Crown.Of(dendrogram, MostJoins), names, list, level) : null);
+            grouping is Dendrogram dendrogram ? await NameAsync(TruncatedDendrogram.Of(dendrogram, MostJoins), names, list, level) : null);
     }
 
     private static int[] IdsOf(CommunityList list, int vertex) => Array.ConvertAll(list.CommunitiesOf(vertex), list.IdOf);
@@ -90,13 +90,13 @@ internal sealed class PictureGrain(GraphOpener opener, ResultReader results) : G
             Array.ConvertAll(excerpt.Edges, edge => new SubgraphEdge(edge.Source, edge.Target, edge.Weight)));
     }
 
-    private static async Task<Tree> NameAsync(Crown crown, NameIndex names, CommunityList list, int level)
+    private static async Task<Tree> NameAsync(TruncatedDendrogram top, NameIndex names, CommunityList list, int level)
     {
-        string[] firsts = await names.GetAsync(Array.ConvertAll(crown.Leaves, leaf => leaf.Vertex));
+        string[] firsts = await names.GetAsync(Array.ConvertAll(top.Leaves, leaf => leaf.Vertex));
         return new(
-            crown.FirstLevel,
-            [.. crown.Leaves.Select((leaf, i) => new TreeLeaf(firsts[i], leaf.Size, level < crown.FirstLevel ? null : IdsOf(list, leaf.Vertex)[0]))],
-            Array.ConvertAll(crown.Joins, join => new DendrogramJoin(join.First, join.Second)));
+            top.FirstLevel,
+            [.. top.Leaves.Select((leaf, i) => new TreeLeaf(firsts[i], leaf.Size, level < top.FirstLevel ? null : IdsOf(list, leaf.Vertex)[0]))],
+            Array.ConvertAll(top.Joins, join => new DendrogramJoin(join.First, join.Second)));
     }
 
     private async Task<(Grouping, CommunityList)> OpenResultAsync(string job, int level)

@@ -15,7 +15,7 @@ internal readonly record struct EdgeCliques(int First, int Second, long Cliques)
 /// </summary>
 internal sealed class CliqueCensus
 {
-    public const int MailPerThread = 1 << 18;
+    public const int OutboxCapacity = 1 << 18;
 
     private const int MostRootsAtOnce = 256;
 
@@ -60,15 +60,15 @@ internal sealed class CliqueCensus
         RowStore rows = graph.Rows;
         int[] degrees = job.Team.Gather<int>([.. Enumerable.Range(rows.First, rows.End - rows.First).Select(vertex => rows[vertex].Targets.Length)]);
         CliqueCensus census = new(job, graph, limit);
-        Walker[] walkers = [.. Enumerable.Range(0, job.Threads.Count).Select(_ => new Walker(census, degrees, turns))];
+        ThreadCounter[] counters = [.. Enumerable.Range(0, job.Threads.Count).Select(_ => new ThreadCounter(census, degrees, turns))];
         do
         {
-            job.Threads.For(walkers.Length, (_, walker) => walkers[walker].WalkUntilMailIsDue());
-            census.Deliver(walkers);
+            job.Threads.For(counters.Length, (_, counter) => counters[counter].CountUntilOutboxesAreFull());
+            census.Deliver(counters);
             census._othersTotal = job.Team.Sum(census._ownTotal) - census._ownTotal;
             census.AddToTotal(0);
         }
-        while (job.Team.Sum(walkers.Count(walker => !walker.IsDone)) > 0);
+        while (job.Team.Sum(counters.Count(counter => !counter.IsDone)) > 0);
 
         job.Team.AddUp(census.OfVertices);
         return census;
@@ -90,11 +90,11 @@ internal sealed class CliqueCensus
         }
     }
 
-    private void Deliver(Walker[] walkers)
+    private void Deliver(ThreadCounter[] counters)
     {
         ReadOnlyMemory<byte>[] received = _job.Team.Exchange([.. Enumerable.Range(0, _job.Team.Size).Select(rank =>
-            (ReadOnlyMemory<byte>)MemoryMarshal.AsBytes<EdgeCliques>([.. walkers.SelectMany(walker => walker.Mail[rank])]).ToArray())]);
-        Array.ForEach(walkers, walker => walker.ClearMail());
+            (ReadOnlyMemory<byte>)MemoryMarshal.AsBytes<EdgeCliques>([.. counters.SelectMany(counter => counter.Outboxes[rank])]).ToArray())]);
+        Array.ForEach(counters, counter => counter.ClearOutboxes());
         _job.Threads.For(received.Length, (_, rank) =>
         {
             foreach (EdgeCliques edge in MemoryMarshal.Cast<byte, EdgeCliques>(received[rank].Span))
@@ -124,39 +124,39 @@ internal sealed class CliqueCensus
     }
 
     /// <summary>One thread's place among the roots, and its counts for other workers.</summary>
-    private sealed class Walker : ICliqueSink
+    private sealed class ThreadCounter : ICliqueSink
     {
         private readonly CliqueCensus _census;
-        private readonly CliqueWalk _walk;
+        private readonly BronKerbosch _search;
         private readonly List<int> _wanted = [];
         private (int First, int End) _roots;
-        private int _letters;
+        private int _unsent;
 
-        public Walker(CliqueCensus census, int[] degrees, int[]? turns) =>
-            (_census, _walk, Mail) = (census, new(degrees, turns, this), [.. Enumerable.Range(0, census._job.Team.Size).Select(_ => new List<EdgeCliques>())]);
+        public ThreadCounter(CliqueCensus census, int[] degrees, int[]? turns) =>
+            (_census, _search, Outboxes) = (census, new(degrees, turns, this), [.. Enumerable.Range(0, census._job.Team.Size).Select(_ => new List<EdgeCliques>())]);
 
-        public List<EdgeCliques>[] Mail { get; }
+        public List<EdgeCliques>[] Outboxes { get; }
 
         public bool IsDone { get; private set; }
 
-        public void WalkUntilMailIsDue()
+        public void CountUntilOutboxesAreFull()
         {
-            while (_letters < MailPerThread && (_roots.First < _roots.End || TakeRoots()))
+            while (_unsent < OutboxCapacity && (_roots.First < _roots.End || TakeRoots()))
             {
-                for (IGraphView graph = Load(); _roots.First < _roots.End && _letters < MailPerThread; _roots.First++)
+                for (IGraphView graph = Load(); _roots.First < _roots.End && _unsent < OutboxCapacity; _roots.First++)
                 {
                     _census._job.Cancellation.ThrowIfCancellationRequested();
-                    _walk.Run(graph, _roots.First);
+                    _search.Run(graph, _roots.First);
                 }
 
-                _walk.Report();
+                _search.Report();
             }
         }
 
-        public void ClearMail()
+        public void ClearOutboxes()
         {
-            Array.ForEach(Mail, letters => letters.Clear());
-            _letters = 0;
+            Array.ForEach(Outboxes, outbox => outbox.Clear());
+            _unsent = 0;
         }
 
         public void AddToVertex(int vertex, long cliques) => Interlocked.Add(ref _census.OfVertices[vertex], cliques);
@@ -176,8 +176,8 @@ internal sealed class CliqueCensus
             }
             else
             {
-                Mail[rank].Add(edge);
-                _letters++;
+                Outboxes[rank].Add(edge);
+                _unsent++;
             }
         }
 
@@ -201,7 +201,7 @@ internal sealed class CliqueCensus
             {
                 foreach (int neighbour in graph.Neighbours(root))
                 {
-                    if (_walk.IsLater(neighbour, root))
+                    if (_search.IsLater(neighbour, root))
                     {
                         _wanted.Add(neighbour);
                     }

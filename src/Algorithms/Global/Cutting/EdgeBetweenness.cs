@@ -21,7 +21,7 @@ internal sealed class EdgeBetweenness(JobContext job, int samples)
     public int SourcesOf(Piece piece) => Math.Min(samples, piece.Vertices);
 
     /// <summary>Whether all workers must measure this piece together. A smaller one takes less time than an exchange, and each can do it alone.</summary>
-    public bool IsShared(Piece piece) => SourcesOf(piece) > Lanes.Count && (long)SourcesOf(piece) * piece.Edges.Length > 4 * job.LargestSmallGraph;
+    public bool IsShared(Piece piece) => SourcesOf(piece) > SourceVector.Count && (long)SourcesOf(piece) * piece.Edges.Length > 4 * job.LargestSmallGraph;
 
     /// <summary>A value for each edge, good until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -34,11 +34,11 @@ internal sealed class EdgeBetweenness(JobContext job, int samples)
             Scratch.Zeroed(ref _sums[thread], edges);
         }
 
-        int batches = (sources.Length + Lanes.Count - 1) / Lanes.Count;
+        int batches = (sources.Length + SourceVector.Count - 1) / SourceVector.Count;
         job.Threads.For((batches - team.Rank + team.Size - 1) / team.Size, (thread, item) =>
         {
-            int first = ((item * team.Size) + team.Rank) * Lanes.Count;
-            _counters[thread].Add(piece, sources.AsSpan(first, Math.Min(Lanes.Count, sources.Length - first)), scale, _sums[thread].AsSpan(0, edges));
+            int first = ((item * team.Size) + team.Rank) * SourceVector.Count;
+            _counters[thread].Add(piece, sources.AsSpan(first, Math.Min(SourceVector.Count, sources.Length - first)), scale, _sums[thread].AsSpan(0, edges));
         });
 
         Span<long> total = _sums[0].AsSpan(0, edges);
@@ -64,7 +64,7 @@ internal sealed class EdgeBetweenness(JobContext job, int samples)
     private int[] ChooseSources(Piece piece)
     {
         // Sources that lie close together have few distinct distances to a vertex, and so need few visits.
-        int[] sources = piece.InClumps(Lanes.Count);
+        int[] sources = piece.InClumps(SourceVector.Count);
         if (samples >= sources.Length)
         {
             return sources;

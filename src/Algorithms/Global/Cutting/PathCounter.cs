@@ -12,7 +12,7 @@ namespace Coterie.Algorithms.Global.Cutting;
 /// </summary>
 internal sealed class PathCounter(CancellationToken cancellation)
 {
-    public const int BytesPerVertex = (4 * Lanes.Count * sizeof(double)) + (2 * Lanes.Count * sizeof(int)) + (3 * sizeof(int));
+    public const int BytesPerVertex = (4 * SourceVector.Count * sizeof(double)) + (2 * SourceVector.Count * sizeof(int)) + (3 * sizeof(int));
 
     // Paths multiply, so they are counted in a unit that leaves nearly the whole range of a double above it.
     private const double OnePath = 1e-280;
@@ -27,15 +27,15 @@ internal sealed class PathCounter(CancellationToken cancellation)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Piece piece, ReadOnlySpan<int> sources, double scale, Span<long> sums)
     {
-        int count = piece.Vertices, length = checked(((4 * count) + 1) * Lanes.Count);
+        int count = piece.Vertices, length = checked(((4 * count) + 1) * SourceVector.Count);
         _lanes = _lanes.Length >= length ? _lanes : GC.AllocateUninitializedArray<double>(length, pinned: true);
-        Span<Lanes> all = Lanes.Aligned(_lanes, 4 * count);
-        Span<Lanes> depths = all[..count], paths = all.Slice(count, count), credits = all.Slice(2 * count, count), pending = all[(3 * count)..];
+        Span<SourceVector> all = SourceVector.Aligned(_lanes, 4 * count);
+        Span<SourceVector> depths = all[..count], paths = all.Slice(count, count), credits = all.Slice(2 * count, count), pending = all[(3 * count)..];
         all[..(3 * count)].Clear();
         Search(piece, sources, depths);
         for (int lane = 0; lane < sources.Length; lane++)
         {
-            Lanes.At(ref paths[sources[lane]], lane) = OnePath;
+            SourceVector.At(ref paths[sources[lane]], lane) = OnePath;
         }
 
         // A lane is 0 until its level is done, so the sum over all neighbours is that over those one level before.
@@ -44,7 +44,7 @@ internal sealed class PathCounter(CancellationToken cancellation)
             ReadOnlySpan<int> level = SumNeighbours(piece, depth, paths, pending);
             for (int i = 0; i < level.Length; i++)
             {
-                paths[level[i]] += Lanes.WhereEqual(depths[level[i]], Lanes.All(depth), pending[i]);
+                paths[level[i]] += SourceVector.WhereEqual(depths[level[i]], SourceVector.All(depth), pending[i]);
             }
         }
 
@@ -54,7 +54,7 @@ internal sealed class PathCounter(CancellationToken cancellation)
             ReadOnlySpan<int> level = SumNeighbours(piece, depth, credits, pending);
             for (int i = 0; i < level.Length; i++)
             {
-                credits[level[i]] += Lanes.WhereEqual(depths[level[i]], Lanes.All(depth), pending[i] + (Lanes.All(1.0 / depth) / paths[level[i]]));
+                credits[level[i]] += SourceVector.WhereEqual(depths[level[i]], SourceVector.All(depth), pending[i] + (SourceVector.All(1.0 / depth) / paths[level[i]]));
             }
         }
 
@@ -62,31 +62,31 @@ internal sealed class PathCounter(CancellationToken cancellation)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Collect(int[] ends, Span<Lanes> depths, Span<Lanes> paths, Span<Lanes> credits, double scale, Span<long> sums)
+    private static void Collect(int[] ends, Span<SourceVector> depths, Span<SourceVector> paths, Span<SourceVector> credits, double scale, Span<long> sums)
     {
         for (int vertex = 0; vertex < paths.Length; vertex++)
         {
-            paths[vertex] = paths[vertex].Sum() < MostPaths ? paths[vertex] * (depths[vertex] + Lanes.All(0.5)) : throw new JobRefusedException(
+            paths[vertex] = paths[vertex].Sum() < MostPaths ? paths[vertex] * (depths[vertex] + SourceVector.All(0.5)) : throw new JobRefusedException(
                 "Two vertices have more than 10^560 shortest paths between them, which is past the limit of girvan-newman; try leiden.", overLimit: true);
         }
 
         for (int edge = 0; edge < sums.Length; edge++)
         {
             (int one, int other) = (ends[2 * edge], ends[(2 * edge) + 1]);
-            Lanes flow = Lanes.WhereLess(depths[one], depths[other], paths[one] * credits[other])
-                + Lanes.WhereLess(depths[other], depths[one], paths[other] * credits[one]);
+            SourceVector flow = SourceVector.WhereLess(depths[one], depths[other], paths[one] * credits[other])
+                + SourceVector.WhereLess(depths[other], depths[one], paths[other] * credits[one]);
             sums[edge] += double.ConvertToIntegerNative<long>(flow.Sum() * scale);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private ReadOnlySpan<int> SumNeighbours(Piece piece, int depth, ReadOnlySpan<Lanes> values, Span<Lanes> sums)
+    private ReadOnlySpan<int> SumNeighbours(Piece piece, int depth, ReadOnlySpan<SourceVector> values, Span<SourceVector> sums)
     {
         cancellation.ThrowIfCancellationRequested();
         ReadOnlySpan<int> level = _visits.AsSpan(_levelStarts[depth].._levelStarts[depth + 1]);
         for (int i = 0; i < level.Length; i++)
         {
-            Lanes sum = default;
+            SourceVector sum = default;
             foreach (int neighbour in piece.Neighbours(level[i]))
             {
                 sum += values[neighbour];
@@ -100,10 +100,10 @@ internal sealed class PathCounter(CancellationToken cancellation)
 
     /// <summary>Searches breadth first with a bit for each source, and lists the vertices of each level.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Search(Piece piece, ReadOnlySpan<int> sources, Span<Lanes> depths)
+    private void Search(Piece piece, ReadOnlySpan<int> sources, Span<SourceVector> depths)
     {
         Span<(int Seen, int Next, int Current)> masks = Scratch.Zeroed(ref _masks, piece.Vertices);
-        Scratch.Reserve(ref _visits, (Lanes.Count * piece.Vertices) + 1);
+        Scratch.Reserve(ref _visits, (SourceVector.Count * piece.Vertices) + 1);
         (int[] visits, int count) = (_visits, 0);
         foreach (int source in sources)
         {
@@ -136,7 +136,7 @@ internal sealed class PathCounter(CancellationToken cancellation)
                 int fresh = masks[vertex].Next;
                 for (masks[vertex] = (masks[vertex].Seen | fresh, 0, fresh); fresh != 0; fresh &= fresh - 1)
                 {
-                    Lanes.At(ref depths[vertex], BitOperations.TrailingZeroCount(fresh)) = depth;
+                    SourceVector.At(ref depths[vertex], BitOperations.TrailingZeroCount(fresh)) = depth;
                 }
             }
         }

@@ -12,7 +12,7 @@ internal sealed class Piece
 
     /// <param name="numbers">A zero for each vertex of the graph, as it is left afterwards.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Piece(Edge[] all, int[] edges, int[] numbers)
+    private Piece(WeightedEdge[] all, int[] edges, int[] numbers)
     {
         (int[] ends, int count) = (GC.AllocateUninitializedArray<int>(2 * edges.Length), 0);
         for (int end = 0; end < ends.Length; end++)
@@ -45,7 +45,7 @@ internal sealed class Piece
 
     /// <summary>The connected pieces that these edges form.</summary>
     /// <param name="numbers">A zero for each vertex of the graph, as it is left afterwards.</param>
-    public static IEnumerable<Piece> Split(Edge[] all, int[] edges, int[] numbers)
+    public static IEnumerable<Piece> Split(WeightedEdge[] all, int[] edges, int[] numbers)
     {
         Piece whole = new(all, edges, numbers);
         (int[] componentOf, int components) = whole.Walk(int.MaxValue, new int[whole.Vertices]);

@@ -27,7 +27,7 @@ internal static class Dendrograms
 
         // The volume that each join takes inside. The last entry is what stays outside.
         long[] closed = new long[joins.Count + 1];
-        foreach (Edge edge in graph.Edges)
+        foreach (WeightedEdge edge in graph.Edges)
         {
             closed[Math.Min(forest.UnitedBy(edge.First, edge.Second), joins.Count)] += 2 * edge.Weight;
         }

@@ -5,11 +5,11 @@ using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Merging;
 
-internal readonly record struct Edge(int First, int Second, long Weight);
+internal readonly record struct WeightedEdge(int First, int Second, long Weight);
 
 /// <summary>A whole graph on one worker, with whole-number weights. Edges go from the lower vertex to the higher, and are sorted by their ends.</summary>
 /// <param name="Strengths">With any weight inside a coarse vertex.</param>
-internal sealed record EdgeList(Edge[] Edges, long[] Strengths, long Volume)
+internal sealed record EdgeList(WeightedEdge[] Edges, long[] Strengths, long Volume)
 {
     public int Vertices => Strengths.Length;
 
@@ -27,7 +27,7 @@ internal sealed record EdgeList(Edge[] Edges, long[] Strengths, long Volume)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static EdgeList Gather(Team team, LevelGraph graph)
     {
-        (Edge[] edges, int count) = (GC.AllocateUninitializedArray<Edge>((int)Math.Min(graph.Rows.Arcs, graph.Arcs / 2)), 0);
+        (WeightedEdge[] edges, int count) = (GC.AllocateUninitializedArray<WeightedEdge>((int)Math.Min(graph.Rows.Arcs, graph.Arcs / 2)), 0);
         for (int vertex = graph.Rows.First; vertex < graph.Rows.End; vertex++)
         {
             Row row = graph.Rows[vertex];

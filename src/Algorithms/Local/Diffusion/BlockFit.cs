@@ -4,7 +4,7 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Local.Diffusion;
 
 /// <summary>What a vertex must show to be in the next set.</summary>
-internal enum Step
+internal enum AdmissionRule
 {
     /// <summary>
     /// As the next, and with a fair part of the members' share of edges inside. The model compares with the whole graph, and would let a tight
@@ -41,7 +41,7 @@ internal sealed class BlockFit(Vicinity vicinity)
     private readonly List<int> _next = [];
     private readonly List<double> _odds = [];
     private readonly Marks _inNext = new();
-    private State[] _states = new State[64];
+    private SlotState[] _states = new SlotState[64];
     private int[] _touched = new int[64];
     private int _touchedCount;
     private int _slots;
@@ -104,10 +104,10 @@ internal sealed class BlockFit(Vicinity vicinity)
     }
 
     /// <summary>The seeds, and all who pass this step's test. The model must be a community.</summary>
-    public async ValueTask<List<int>> ProposeAsync(Step step)
+    public async ValueTask<List<int>> ProposeAsync(AdmissionRule rule)
     {
-        double eased = Math.Min(Model.Prior, MostEased) * step switch { Step.Bold => 0.5, Step.Boldest => 1, _ => 0 };
-        await ListAboveAsync(Model.Prior - eased, step == Step.Strict ? StrictShare * Model.Inner / Model.Volume : 0);
+        double eased = Math.Min(Model.Prior, MostEased) * rule switch { AdmissionRule.Bold => 0.5, AdmissionRule.Boldest => 1, _ => 0 };
+        await ListAboveAsync(Model.Prior - eased, rule == AdmissionRule.Strict ? StrictShare * Model.Inner / Model.Volume : 0);
         int most = (MostGrowth * _members.Count) - vicinity.Seeds.Count;
         if (_next.Count > most)
         {
@@ -152,7 +152,7 @@ internal sealed class BlockFit(Vicinity vicinity)
         CollectionsMarshal.SetCount(_odds, _next.Count);
         Span<int> next = _next.AsSpan();
         Span<double> odds = _odds.AsSpan();
-        (State[] states, int kept) = (_states, 0);
+        (SlotState[] states, int kept) = (_states, 0);
         foreach (int slot in next)
         {
             double own = (states[slot].Links * perLink) - (vicinity.Strength(slot) * perStrength);
@@ -168,10 +168,10 @@ internal sealed class BlockFit(Vicinity vicinity)
     {
         CollectionsMarshal.SetCount(_next, _touchedCount);
         Span<int> touched = _touched.AsSpan(0, _touchedCount), next = _next.AsSpan();
-        (State[] states, int seeds, int kept, int listed) = (_states, vicinity.Seeds.Count, 0, 0);
+        (SlotState[] states, int seeds, int kept, int listed) = (_states, vicinity.Seeds.Count, 0, 0);
         foreach (int slot in touched)
         {
-            ref State state = ref states[slot];
+            ref SlotState state = ref states[slot];
             touched[kept] = next[listed] = slot;
             kept += state.Touched = state.Links >= Rounding ? 1 : 0;
             listed += (state.Links >= least ? 1 : 0) & (slot >= seeds ? 1 : 0);
@@ -184,7 +184,7 @@ internal sealed class BlockFit(Vicinity vicinity)
 
     private void Change(int slot, int sign)
     {
-        (State[] states, int[] touched, int count) = (_states, _touched, _touchedCount);
+        (SlotState[] states, int[] touched, int count) = (_states, _touched, _touchedCount);
         states[slot].IsMember = sign > 0;
         ulong mixed = (ulong)(slot + 1) * 0x9E3779B97F4A7C15;
         mixed = (mixed ^ (mixed >> 29)) * 0xBF58476D1CE4E5B9;
@@ -193,7 +193,7 @@ internal sealed class BlockFit(Vicinity vicinity)
         ReadOnlySpan<double> weights = vicinity.Weights(slot);
         for (int i = 0; i < around.Length; i++)
         {
-            ref State state = ref states[around[i]];
+            ref SlotState state = ref states[around[i]];
             state.Links += weights.IsEmpty ? sign : sign * weights[i];
             touched[count] = around[i];
             count += 1 - state.Touched;
@@ -204,7 +204,7 @@ internal sealed class BlockFit(Vicinity vicinity)
         vicinity.Search.Effort.Spend(around.Length + 4);
     }
 
-    private struct State
+    private struct SlotState
     {
         public double Links;
         public int Touched;

@@ -21,7 +21,7 @@ internal sealed class QuasiCliqueGrowth
     public QuasiCliqueGrowth()
     {
         Edges = new(Set);
-        Companions = new(Set, Edges);
+        GroupPeeling = new(Set, Edges);
     }
 
     public GrowingSet Set { get; } = new();
@@ -29,7 +29,7 @@ internal sealed class QuasiCliqueGrowth
     /// <summary>The edges within D and S, after <see cref="SurveyShellAsync"/>.</summary>
     public InducedGraph Edges { get; }
 
-    public Companions Companions { get; }
+    public GroupPeeling GroupPeeling { get; }
 
     public MajorityRule Rule { get; private set; }
 
@@ -43,7 +43,7 @@ internal sealed class QuasiCliqueGrowth
     {
         Rule = new(alpha);
         Edges.Clear();
-        Companions.HitSizeLimit = false;
+        GroupPeeling.HitSizeLimit = false;
         await Set.StartAsync(search);
         await Set.LoadKnownAsync();
         Bounds = SizeBounds.Of(search, Rule, _scratch);
@@ -96,10 +96,10 @@ internal sealed class QuasiCliqueGrowth
         _former.Clear();
         _former.AddRange(Set.Members[kept..]);
         Set.ShrinkTo(kept);
-        Companions.Prepare(Rule, size + 1);
-        if (Companions.TryChooseAny())
+        GroupPeeling.Prepare(Rule, size + 1);
+        if (GroupPeeling.TryChooseAny())
         {
-            Companions.Admit();
+            GroupPeeling.Admit();
             if (Rule.ImpliesTwoHops || (Set.TryKeepSeedsPiece() && Set.Count > size))
             {
                 return true;

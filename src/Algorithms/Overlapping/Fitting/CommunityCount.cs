@@ -5,7 +5,7 @@ namespace Coterie.Algorithms.Overlapping.Fitting;
 /// The search starts at the number of communities that are worth their price, and goes up or down while the score rises.
 /// A small graph hides each tenth in turn.
 /// </summary>
-internal sealed class CommunityCount(Steps steps, Network network, double resolution)
+internal sealed class CommunityCount(ResumableStage stage, Network network, double resolution)
 {
     private const int Parts = 10;
     private const int MostTrials = 16;
@@ -47,7 +47,7 @@ internal sealed class CommunityCount(Steps steps, Network network, double resolu
     {
         if (!_scores.TryGetValue(communities, out double score))
         {
-            Steps trial = steps.Round(_scores.Count) with { Label = $"trying {communities} communities" };
+            ResumableStage trial = stage.Round(_scores.Count) with { Label = $"trying {communities} communities" };
             _scores[communities] = score = Enumerable.Range(0, _folds)
                 .Sum(fold => Score(trial.Part($"{fold}", (double)fold / _folds, (fold + 1.0) / _folds), communities, fold));
         }
@@ -56,17 +56,17 @@ internal sealed class CommunityCount(Steps steps, Network network, double resolu
     }
 
     /// <summary>The log-likelihood of the hidden edges, with the unlinked pairs weighed in the same proportion.</summary>
-    private double Score(Steps trial, int communities, int fold) => trial.Once<double>(() =>
+    private double Score(ResumableStage trial, int communities, int fold) => trial.Once<double>(() =>
     {
         Network shown = network.Where(() => (one, other) => !IsHidden(one, other)), hidden = network.Where(() => IsHidden);
         StrengthFitter fitter = new(shown, resolution);
-        Fit settled = fitter.Start(steps.Part($"fold {fold}") with { Label = trial.Label, From = trial.From, To = trial.To });
+        Fit settled = fitter.Start(stage.Part($"fold {fold}") with { Label = trial.Label, From = trial.From, To = trial.To });
         Fit fit = fitter.Resize(trial.Part("fit", 0, 1), _ => settled, communities);
-        Link link = new(fit.Background);
-        (double odds, double rates) = hidden.SumEdges(fit.Model, link);
-        double unlinked = Enumerable.Range(0, fit.Model.Communities).Sum(fit.Model.PairRates) - shown.SumEdges(fit.Model, link).Rates;
+        EdgeProbability probability = new(fit.Background);
+        (double odds, double rates) = hidden.SumEdges(fit.Model, probability);
+        double unlinked = Enumerable.Range(0, fit.Model.Communities).Sum(fit.Model.PairRates) - shown.SumEdges(fit.Model, probability).Rates;
         return [odds - rates - (unlinked / (Parts - 1))];
 
-        bool IsHidden(int one, int other) => SplitMix.Below(Parts, steps.Seed, ((long)Math.Min(one, other) << 32) + Math.Max(one, other)) == fold;
+        bool IsHidden(int one, int other) => SplitMix.Below(Parts, stage.Seed, ((long)Math.Min(one, other) << 32) + Math.Max(one, other)) == fold;
     })[0];
 }

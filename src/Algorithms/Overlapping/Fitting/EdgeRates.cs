@@ -34,7 +34,7 @@ internal sealed class EdgeRates(Affiliations model)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Span<double> Of(int vertex, ReadOnlySpan<int> neighbours)
     {
-        Span<double> rates = Scratch.Zeroed(ref _rates, Link.Padded(neighbours.Length));
+        Span<double> rates = Scratch.Zeroed(ref _rates, EdgeProbability.Padded(neighbours.Length));
         foreach (int neighbour in neighbours)
         {
             Prefetch.Element(model.Entries, model.Starts[neighbour]);

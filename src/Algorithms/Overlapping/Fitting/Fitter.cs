@@ -29,11 +29,11 @@ internal abstract class Fitter(Network network, double resolution, double streng
     private int Patience => IsCheap ? (int)Math.Clamp(100_000 / (network.Edges + 1), 2, 6) : 1;
 
     /// <summary>Rounds in which every vertex chooses. One that does harm, as good choices may together, is undone, and later ones are half as bold.</summary>
-    public Fit Ascend(Steps steps, Affiliations model, double background, double tolerance = Rough) => steps.Repeat(
+    public Fit Ascend(ResumableStage stage, Affiliations model, double background, double tolerance = Rough) => stage.Repeat(
         _ => Adopt(model, background),
         (round, fit, number) =>
         {
-            Fit next = Adopt(Draft.Revise(network, fit.Model, round.Seed, () => CreateChooser(fit, round.Seed + 1)), fit.Background);
+            Fit next = Adopt(MutableAffiliations.Revise(network, fit.Model, round.Seed, () => CreateChooser(fit, round.Seed + 1)), fit.Background);
             double gain = Objective(next) - Objective(fit);
             return gain < -1e-6
                 ? fit with { Setbacks = fit.Setbacks + 1, Done = fit.Setbacks == MostSetbacks }
@@ -41,7 +41,7 @@ internal abstract class Fitter(Network network, double resolution, double streng
         });
 
     /// <summary>Removes the communities that are not worth their price, but for the last.</summary>
-    public Fit Prune(Steps steps, Func<Steps, Fit> start) => steps.Repeat(start, (round, fit, number) =>
+    public Fit Prune(ResumableStage stage, Func<ResumableStage, Fit> start) => stage.Repeat(start, (round, fit, number) =>
     {
         Removals removals = new(network, fit, strengthPrice);
         int count = Math.Min(removals.Losses.Count(loss => loss + Math.Log(fit.Model.Communities) < 0), fit.Model.Communities - 1);
@@ -49,18 +49,18 @@ internal abstract class Fitter(Network network, double resolution, double streng
     });
 
     /// <summary>Adds the communities that are worth their price and removes those that are not, until two rounds in a row gain next to nothing.</summary>
-    public Fit Settle(Steps steps, Func<Steps, Fit> start) => steps.Repeat(first => Prune(first, start), (round, fit, number) =>
+    public Fit Settle(ResumableStage stage, Func<ResumableStage, Fit> start) => stage.Repeat(first => Prune(first, start), (round, fit, number) =>
     {
-        Seeds seeds = Propose(round, fit, int.MaxValue, number);
-        int born = seeds.Gains.Count(gain => gain > 0);
-        Fit next = born == 0 ? fit : Prune(round.Part("trial"), grow => Ascend(grow, seeds.AddTo(fit.Model, born), fit.Background));
+        CandidateCommunities candidates = Propose(round, fit, int.MaxValue, number);
+        int born = candidates.Gains.Count(gain => gain > 0);
+        Fit next = born == 0 ? fit : Prune(round.Part("trial"), grow => Ascend(grow, candidates.AddTo(fit.Model, born), fit.Background));
         double gain = Worth(next) - Worth(fit);
         int setbacks = gain > (IsCheap ? 1 : 10) * Rough * network.Edges ? 0 : fit.Setbacks + 1;
         return (gain > 0 ? next : fit) with { Setbacks = setbacks, Done = setbacks == 2 || number == MostSettlings };
     });
 
     /// <summary>The model ends with fewer communities only if no more can be found.</summary>
-    public Fit Resize(Steps steps, Func<Steps, Fit> start, int communities) => steps.Repeat(start, (round, fit, number) =>
+    public Fit Resize(ResumableStage stage, Func<ResumableStage, Fit> start, int communities) => stage.Repeat(start, (round, fit, number) =>
     {
         int missing = communities - fit.Model.Communities;
         if (missing < 0)
@@ -74,14 +74,14 @@ internal abstract class Fitter(Network network, double resolution, double streng
         }
 
         // Newcomers that are not worth their price come by halves, as the next round may have better ones.
-        Seeds seeds = Propose(round, fit, missing, number);
-        int count = Math.Clamp(seeds.Gains.Count(gain => gain > 0), (missing + 1) / 2, missing);
-        Fit grown = Ascend(round.Part("ascent"), seeds.AddTo(fit.Model, count), fit.Background);
+        CandidateCommunities candidates = Propose(round, fit, missing, number);
+        int count = Math.Clamp(candidates.Gains.Count(gain => gain > 0), (missing + 1) / 2, missing);
+        Fit grown = Ascend(round.Part("ascent"), candidates.AddTo(fit.Model, count), fit.Background);
         return grown.Model.Communities > fit.Model.Communities ? grown with { Setbacks = fit.Setbacks } : fit with { Setbacks = fit.Setbacks + 1 };
     });
 
     /// <summary>Adds newcomers, takes as many communities away, and keeps the outcome if it is worth more.</summary>
-    public Fit Exchange(Steps steps, Func<Steps, Fit> start) => steps.Repeat(start, (round, fit, number) =>
+    public Fit Exchange(ResumableStage stage, Func<ResumableStage, Fit> start) => stage.Repeat(start, (round, fit, number) =>
     {
         // Among the many communities of a large graph, one more or less matters too little for the cost.
         if (!network.Graph.IsSmall && fit.Model.Communities > 1000)
@@ -90,12 +90,12 @@ internal abstract class Fitter(Network network, double resolution, double streng
         }
 
         int communities = fit.Model.Communities;
-        Seeds seeds = Propose(round, fit, Math.Max(1, communities / 8), number + 1);
+        CandidateCommunities candidates = Propose(round, fit, Math.Max(1, communities / 8), number + 1);
 
         // Both figures are from before the rest adapts, which raises a gain and lowers a loss.
-        int count = seeds.Gains.Zip(new Removals(network, fit, strengthPrice).Losses).Count(pair => Math.Max(pair.First, 4 * pair.First) > pair.Second);
+        int count = candidates.Gains.Zip(new Removals(network, fit, strengthPrice).Losses).Count(pair => Math.Max(pair.First, 4 * pair.First) > pair.Second);
         count = Math.Min(count, (communities + 3) / 4);
-        Fit trial = count == 0 ? fit : Resize(round.Part("trial"), grow => Ascend(grow, seeds.AddTo(fit.Model, count), fit.Background), communities);
+        Fit trial = count == 0 ? fit : Resize(round.Part("trial"), grow => Ascend(grow, candidates.AddTo(fit.Model, count), fit.Background), communities);
         double gain = trial.Model.Communities == communities && MayReplace(trial, fit) ? Worth(trial) - Worth(fit) : 0;
         int setbacks = fit.Setbacks + (gain > Rough * network.Edges ? 0 : 1);
         return (gain > 0 ? trial : fit) with { Setbacks = setbacks, Done = setbacks >= Patience || number >= 4 * Patience };
@@ -111,7 +111,7 @@ internal abstract class Fitter(Network network, double resolution, double streng
     protected abstract IRowChooser CreateChooser(Fit fit, long seed);
 
     /// <summary>Sets that might be newcomers: the groups among the edges that the model finds unlikely, and every other round a finer partition.</summary>
-    protected virtual IEnumerable<int[]> Candidates(Steps steps, Fit fit, int round)
+    protected virtual IEnumerable<int[]> Candidates(ResumableStage stage, Fit fit, int round)
     {
         (double odds, double rates) = network.SumEdges(fit.Model, new(fit.Background));
         double unlikely = Math.Exp((odds - rates) / Math.Max(1, network.Edges)) / (round % 2 == 1 ? 3 : 1);
@@ -120,11 +120,11 @@ internal abstract class Fitter(Network network, double resolution, double streng
             EdgeRates edges = new(fit.Model);
             return (vertex, neighbour) => edges.Of(vertex, neighbour) < unlikely;
         });
-        double fitted = Seeds.FitResolution(steps.Part("resolution"), residue, IsCheap ? 1 : resolution, runs: IsCheap ? 5 : 2);
-        yield return Seeds.Trim(residue, Seeds.Partition(steps.Part("residue"), residue, fitted));
+        double fitted = CandidateCommunities.FitResolution(stage.Part("resolution"), residue, IsCheap ? 1 : resolution, runs: IsCheap ? 5 : 2);
+        yield return CandidateCommunities.Trim(residue, CandidateCommunities.Partition(stage.Part("residue"), residue, fitted));
         if (round % 2 == 0 || residue.Edges == 0)
         {
-            yield return Seeds.Trim(network, Seeds.Partition(steps.Part("finer"), network, (2 << fit.Setbacks) * Math.Max(resolution, 1)));
+            yield return CandidateCommunities.Trim(network, CandidateCommunities.Partition(stage.Part("finer"), network, (2 << fit.Setbacks) * Math.Max(resolution, 1)));
         }
     }
 
@@ -132,7 +132,7 @@ internal abstract class Fitter(Network network, double resolution, double streng
     private double Worth(Fit fit) =>
         fit.Likelihood - fit.Model.Prices(strengthPrice).Select((price, place) => price - Math.Log(place + 1)).Sum();
 
-    private Seeds Propose(Steps steps, Fit fit, int wanted, int round) => Candidates(steps, fit, round)
-        .Select(labels => new Seeds(network, fit, labels))
-        .MaxBy(seeds => (seeds.Gains.Take(wanted).Sum(gain => Math.Max(0, gain)), seeds.Gains.DefaultIfEmpty(double.MinValue).First()))!;
+    private CandidateCommunities Propose(ResumableStage stage, Fit fit, int wanted, int round) => Candidates(stage, fit, round)
+        .Select(labels => new CandidateCommunities(network, fit, labels))
+        .MaxBy(candidates => (candidates.Gains.Take(wanted).Sum(gain => Math.Max(0, gain)), candidates.Gains.DefaultIfEmpty(double.MinValue).First()))!;
 }

@@ -8,17 +8,17 @@ namespace Coterie.Algorithms.Overlapping.Fitting;
 /// </summary>
 /// <param name="strengths">That of every member, for each community.</param>
 /// <param name="moves">Whether a vertex may move in this round.</param>
-internal sealed class MembershipChooser(double[] strengths, Link link, Func<int, bool> moves) : IRowChooser
+internal sealed class MembershipChooser(double[] strengths, EdgeProbability probability, Func<int, bool> moves) : IRowChooser
 {
     private const int MostMoves = 3;
     private const int JoinsTried = 3;
 
-    private readonly Neighbourhood _around = new(strengths.Length, link);
-    private readonly double[] _own = new double[2 * Neighbourhood.MostSlots];
-    private readonly double[] _prices = new double[2 * Neighbourhood.MostSlots];
+    private readonly RowLikelihood _around = new(strengths.Length, probability);
+    private readonly double[] _own = new double[2 * RowLikelihood.MostSlots];
+    private readonly double[] _prices = new double[2 * RowLikelihood.MostSlots];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Choose(Draft model, int vertex, ReadOnlySpan<int> neighbours, List<Affiliation> row)
+    public void Choose(MutableAffiliations model, int vertex, ReadOnlySpan<int> neighbours, List<Affiliation> row)
     {
         if (!moves(vertex))
         {
@@ -46,18 +46,18 @@ internal sealed class MembershipChooser(double[] strengths, Link link, Func<int,
         }
     }
 
-    private static double Price(Draft model, int others) => Math.Log((model.Vertices - others) / (others + 1.0));
+    private static double Price(MutableAffiliations model, int others) => Math.Log((model.Vertices - others) / (others + 1.0));
 
     /// <summary>Gives slots to the outside communities that would gain most if the vertex had no other, which is the most that they can gain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void OpenPromising(Draft model)
+    private void OpenPromising(MutableAffiliations model)
     {
-        Span<Neighbourhood.Outsider> outside = _around.Outside;
-        double none = link.LogOdds(0);
-        foreach (ref Neighbourhood.Outsider outsider in outside)
+        Span<RowLikelihood.OutsideCommunity> outside = _around.Outside;
+        double none = probability.LogOdds(0);
+        foreach (ref RowLikelihood.OutsideCommunity outsideCommunity in outside)
         {
-            (double rate, int size) = (strengths[outsider.Community] * strengths[outsider.Community], model.Sizes[outsider.Community]);
-            outsider.Promise = (outsider.Neighbours * (link.LogOdds(rate) - none)) - (rate * size) - Price(model, size);
+            (double rate, int size) = (strengths[outsideCommunity.Community] * strengths[outsideCommunity.Community], model.Sizes[outsideCommunity.Community]);
+            outsideCommunity.Promise = (outsideCommunity.Neighbours * (probability.LogOdds(rate) - none)) - (rate * size) - Price(model, size);
         }
 
         for (int tried = 0; tried < JoinsTried && _around.HasRoom && !outside.IsEmpty; tried++)

@@ -42,17 +42,17 @@ internal sealed class MembershipFitter(Network network, double resolution, Affil
         new MembershipChooser(Strengths(fit.Model), new(fit.Background), vertex => SplitMix.Below(1 << fit.Setbacks, seed, vertex) == 0);
 
     /// <summary>BigCLAM sees a community inside another only as stronger members, so those are candidates too.</summary>
-    protected override IEnumerable<int[]> Candidates(Steps steps, Fit fit, int round) => base.Candidates(steps, fit, round).Append(
+    protected override IEnumerable<int[]> Candidates(ResumableStage stage, Fit fit, int round) => base.Candidates(stage, fit, round).Append(
     [
         .. Enumerable.Range(0, relaxed.Vertices).Select(vertex => relaxed[vertex].ToArray()
             .Where(entry => entry.Strength * relaxed.Totals[entry.Community] > relaxed.Squares[entry.Community])
             .Select(entry => entry.Community)
-            .FirstOrDefault(Seeds.None)),
+            .FirstOrDefault(CandidateCommunities.None)),
     ]);
 
     private Action<int, long[]> PrepareCredit(Affiliations model, double[] chances)
     {
-        (EdgeRates own, int[] shared) = (new(model), new int[Neighbourhood.MostSlots + 1]);
+        (EdgeRates own, int[] shared) = (new(model), new int[RowLikelihood.MostSlots + 1]);
         return (vertex, table) =>
         {
             foreach (int neighbour in Network.Later(vertex))

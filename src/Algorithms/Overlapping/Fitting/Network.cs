@@ -66,9 +66,9 @@ internal sealed class Network(JobContext job, LevelGraph graph)
     }
 
     /// <summary>The sum of the edges' log-odds, and of their rates.</summary>
-    public (double LogOdds, double Rates) SumEdges(Affiliations model, Link link)
+    public (double LogOdds, double Rates) SumEdges(Affiliations model, EdgeProbability probability)
     {
-        double padding = link.LogOdds(0);
+        double padding = probability.LogOdds(0);
         double[] sums = Sum(2, () =>
         {
             EdgeRates rates = new(model);
@@ -82,7 +82,7 @@ internal sealed class Network(JobContext job, LevelGraph graph)
                     sum += rate;
                 }
 
-                table[0] += Fixed(link.SumLogOdds(Link.Vectors(padded), Link.Vectors(padded)) - ((padded.Length - later.Length) * padding));
+                table[0] += Fixed(probability.SumLogOdds(EdgeProbability.Vectors(padded), EdgeProbability.Vectors(padded)) - ((padded.Length - later.Length) * padding));
                 table[1] += Fixed(sum);
             };
         });
@@ -92,8 +92,8 @@ internal sealed class Network(JobContext job, LevelGraph graph)
     /// <summary>The model with its log-likelihood.</summary>
     public Fit Measure(Affiliations model, double background)
     {
-        Link link = new(background);
-        return new(model, SumEdges(model, link).LogOdds - Enumerable.Range(0, model.Communities).Sum(model.PairRates) - (Pairs * link.BaseRate), background);
+        EdgeProbability probability = new(background);
+        return new(model, SumEdges(model, probability).LogOdds - Enumerable.Range(0, model.Communities).Sum(model.PairRates) - (Pairs * probability.BaseRate), background);
     }
 
     /// <summary>The graph of some of the edges.</summary>

@@ -13,8 +13,8 @@ internal sealed class Removals
 
     public Removals(Network network, Fit fit, double strengthPrice)
     {
-        (_model, Link link, int count) = (fit.Model, new(fit.Background), fit.Model.Communities);
-        int[] partners = Match(_model);
+        (_model, EdgeProbability probability, int count) = (fit.Model, new(fit.Background), fit.Model.Communities);
+        int[] partners = PairOff(_model);
         Affiliations merged = Merge(partners);
         double[] odds = network.Sum(2 * count, () =>
         {
@@ -26,11 +26,11 @@ internal sealed class Removals
                 mergedRates.Of(vertex, later);
                 for (int i = 0; i < later.Length; i++)
                 {
-                    (int neighbour, double rate, double before) = (later[i], all[i], link.LogOdds(all[i]));
+                    (int neighbour, double rate, double before) = (later[i], all[i], probability.LogOdds(all[i]));
                     foreach ((int community, float strength) in _model[neighbour])
                     {
                         parts[community] = strength * rates[community];
-                        table[community] += parts[community] > 0 ? Network.Fixed(before - link.LogOdds(rate - parts[community])) : 0;
+                        table[community] += parts[community] > 0 ? Network.Fixed(before - probability.LogOdds(rate - parts[community])) : 0;
                     }
 
                     foreach ((int community, float strength) in merged[neighbour])
@@ -38,7 +38,7 @@ internal sealed class Removals
                         if (partners[community] is >= 0 and int partner && mergedRates[community] > 0)
                         {
                             double after = rate - parts[community] - parts[partner] + (strength * mergedRates[community]);
-                            table[count + community] += Network.Fixed(before - link.LogOdds(after));
+                            table[count + community] += Network.Fixed(before - probability.LogOdds(after));
                         }
                     }
 
@@ -86,7 +86,7 @@ internal sealed class Removals
         [.. model.Prices(strengthPrice).Select((price, community) => price + model.PairRates(community))];
 
     /// <summary>Pairs communities off by the cosine of their columns, the most alike first. −1 for one without a partner.</summary>
-    private static int[] Match(Affiliations model)
+    private static int[] PairOff(Affiliations model)
     {
         Dictionary<(int One, int Other), double> cosines = [];
         List<Affiliation> strong = [];

@@ -8,21 +8,21 @@ namespace Coterie.Algorithms.Overlapping.Fitting;
 /// A strength leaves 0 only for more than one edge, and a gain of ½ ln K. So a stray edge makes no entry, and F stays sparse.
 /// </summary>
 /// <param name="damping">The share of the way that the vertex goes. Its likelihood is concave, so any share gains.</param>
-internal sealed class StrengthChooser(int communities, Link link, double damping) : IRowChooser
+internal sealed class StrengthChooser(int communities, EdgeProbability probability, double damping) : IRowChooser
 {
     private const int Ascents = 2;
     private const int Halvings = 8;
     private const int EntriesTried = 3;
     private const double WorthAStep = 1e-4;
 
-    private readonly Neighbourhood _around = new(communities, link);
+    private readonly RowLikelihood _around = new(communities, probability);
     private readonly double _price = Math.Max(1, Math.Log(communities)) / 2;
-    private readonly double[] _strengths = new double[2 * Neighbourhood.MostSlots];
-    private readonly double[] _trial = new double[2 * Neighbourhood.MostSlots];
-    private readonly double[] _direction = new double[2 * Neighbourhood.MostSlots];
+    private readonly double[] _strengths = new double[2 * RowLikelihood.MostSlots];
+    private readonly double[] _trial = new double[2 * RowLikelihood.MostSlots];
+    private readonly double[] _direction = new double[2 * RowLikelihood.MostSlots];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Choose(Draft model, int vertex, ReadOnlySpan<int> neighbours, List<Affiliation> row)
+    public void Choose(MutableAffiliations model, int vertex, ReadOnlySpan<int> neighbours, List<Affiliation> row)
     {
         ReadOnlySpan<Affiliation> old = model[vertex];
         _around.Load(model, vertex, neighbours, _strengths);
@@ -43,9 +43,9 @@ internal sealed class StrengthChooser(int communities, Link link, double damping
 
     /// <summary>Tries the outside communities that would account for the most edges.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Enter(Draft model, double likelihood, bool isAlone)
+    private double Enter(MutableAffiliations model, double likelihood, bool isAlone)
     {
-        Span<Neighbourhood.Outsider> outside = _around.Outside;
+        Span<RowLikelihood.OutsideCommunity> outside = _around.Outside;
         (double fewest, bool isStale) = (isAlone ? 0.5 : 1.2, false);
         if (!_around.HasRoom || !Guess(model, fewest))
         {
@@ -79,18 +79,18 @@ internal sealed class StrengthChooser(int communities, Link link, double damping
 
     /// <summary>For each outside community, the edges that it would account for, and the strength at which it expects as many. Each gives the other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Guess(Draft model, double fewest)
+    private bool Guess(MutableAffiliations model, double fewest)
     {
-        Span<Neighbourhood.Outsider> outside = _around.Outside;
+        Span<RowLikelihood.OutsideCommunity> outside = _around.Outside;
         ReadOnlySpan<double> slopes = _around.Slopes;
         for (int pass = 0; ; pass++)
         {
             bool any = false;
-            foreach (ref Neighbourhood.Outsider outsider in outside)
+            foreach (ref RowLikelihood.OutsideCommunity outsideCommunity in outside)
             {
-                double edges = pass == 0 ? outsider.Neighbours : outsider.Promise;
-                outsider.Guess = edges < fewest ? 0 : edges / Math.Max(edges, model.Totals[outsider.Community] - outsider.Strength);
-                outsider.Promise = pass == 2 ? edges : 0;
+                double edges = pass == 0 ? outsideCommunity.Neighbours : outsideCommunity.Promise;
+                outsideCommunity.Guess = edges < fewest ? 0 : edges / Math.Max(edges, model.Totals[outsideCommunity.Community] - outsideCommunity.Strength);
+                outsideCommunity.Promise = pass == 2 ? edges : 0;
                 any |= edges >= fewest;
             }
 
@@ -99,11 +99,11 @@ internal sealed class StrengthChooser(int communities, Link link, double damping
                 return any;
             }
 
-            foreach (Neighbourhood.Tie tie in _around.Ties)
+            foreach (RowLikelihood.NeighbourStrength tie in _around.NeighbourStrengths)
             {
-                ref Neighbourhood.Outsider outsider = ref outside[tie.Outsider];
-                double pull = outsider.Guess * tie.Strength * slopes[tie.Neighbour];
-                outsider.Promise += pull / (1 + pull);
+                ref RowLikelihood.OutsideCommunity outsideCommunity = ref outside[tie.OutsideCommunity];
+                double pull = outsideCommunity.Guess * tie.Strength * slopes[tie.Neighbour];
+                outsideCommunity.Promise += pull / (1 + pull);
             }
         }
     }

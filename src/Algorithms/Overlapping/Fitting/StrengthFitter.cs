@@ -9,22 +9,22 @@ internal sealed class StrengthFitter(Network network, double resolution) : Fitte
     private readonly Fit _nothing = new(new(new int[network.Vertices + 1], [], 0), double.NaN, 1.0 / network.Vertices);
 
     /// <summary>The model with as many communities as are worth their price, or a coarser start if fewer are wanted than Leiden finds.</summary>
-    public Fit Start(Steps steps, int? communities = null)
+    public Fit Start(ResumableStage stage, int? communities = null)
     {
-        Seeds parts = Parts(steps.Part("partition", 0, 0.2), Resolution);
+        CandidateCommunities parts = Parts(stage.Part("partition", 0, 0.2), Resolution);
         if (communities is not { } count || count >= 0.8 * parts.Count)
         {
-            return Settled(steps);
+            return Settled(stage);
         }
 
-        Affiliations few = Coarsen(steps.Part("coarsening", 0.2, 0.5), parts, count).AddTo(_nothing.Model, count);
-        Fit coarse = Ascend(steps.Part("ascent", 0.5, 0.6), few, _nothing.Background);
+        Affiliations few = Coarsen(stage.Part("coarsening", 0.2, 0.5), parts, count).AddTo(_nothing.Model, count);
+        Fit coarse = Ascend(stage.Part("ascent", 0.5, 0.6), few, _nothing.Background);
 
         // Leiden cuts sparse groups into pieces, which settling joins more surely than a lower resolution does.
-        Fit other = count < parts.Count / 3 ? coarse : Resize(steps.Part("resizing", 0.6, 1), Settled, count);
+        Fit other = count < parts.Count / 3 ? coarse : Resize(stage.Part("resizing", 0.6, 1), Settled, count);
         return other.Model.Communities >= coarse.Model.Communities && MayReplace(other, coarse) ? other : coarse;
 
-        Fit Settled(Steps within) =>
+        Fit Settled(ResumableStage within) =>
             Settle(within.Part("settling", 0.2, 1), first => Ascend(first, parts.AddTo(_nothing.Model, parts.Count), _nothing.Background));
     }
 
@@ -41,15 +41,15 @@ internal sealed class StrengthFitter(Network network, double resolution) : Fitte
 
     private static int LeftOut(Affiliations model) => Enumerable.Range(0, model.Vertices).Count(vertex => model[vertex].IsEmpty);
 
-    private Seeds Parts(Steps steps, double at) => new(Network, _nothing, Seeds.Partition(steps, Network, at));
+    private CandidateCommunities Parts(ResumableStage stage, double at) => new(Network, _nothing, CandidateCommunities.Partition(stage, Network, at));
 
     /// <summary>Lowers the resolution for as long as that makes the best so many parts a better start.</summary>
-    private Seeds Coarsen(Steps steps, Seeds best, int communities)
+    private CandidateCommunities Coarsen(ResumableStage stage, CandidateCommunities best, int communities)
     {
-        (Seeds last, double lower) = (best, Resolution);
+        (CandidateCommunities last, double lower) = (best, Resolution);
         for (int run = 0, misses = 0; run < MostCoarsenings && misses < 2 && last.Count > communities; run++)
         {
-            last = Parts(steps.Round(run), lower *= Math.Clamp((double)communities / last.Count, 0.5, 0.8));
+            last = Parts(stage.Round(run), lower *= Math.Clamp((double)communities / last.Count, 0.5, 0.8));
             (double reached, double bar) = (last.Gains.Take(communities).Sum(), best.Gains.Take(communities).Sum());
             (best, misses) = (reached > bar ? last : best, reached < bar - (0.01 * Math.Abs(bar)) ? misses + 1 : 0);
         }

@@ -6,7 +6,7 @@ namespace Coterie.Algorithms.Describing.Centralities;
 /// <para>Guarantees: the scores add up to 1, and each step shrinks their error by 15% or more.</para>
 /// <para>Cost: at most 180 scans of the edges, and usually about 40.</para>
 /// </summary>
-internal static class PageRank
+internal static class PageRankCentrality
 {
     private const double Damping = 0.85;
     private const double Tolerance = 1e-12;
@@ -15,7 +15,7 @@ internal static class PageRank
     // The reciprocal of less would overflow.
     private const double LeastStrength = 1e-300;
 
-    public static double[] Of(Subgraph graph)
+    public static double[] Of(CommunitySubgraph graph)
     {
         ReadOnlySpan<double> strengths = graph.Strengths;
         (double[] ranks, double[] perWeight, double[] received) = (new double[graph.Count], new double[graph.Count], new double[graph.Count]);

@@ -3,7 +3,7 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Local.Diffusion;
 
 /// <summary>Finds the sets that could be the seeds' group, by settling a <see cref="BlockFit"/> from starts of many sizes.</summary>
-internal sealed class Candidates
+internal sealed class CandidateFinder
 {
     private const double Damping = 0.9;
     private const double Tolerance = 1e-4;
@@ -25,7 +25,7 @@ internal sealed class Candidates
     private readonly Sweep _sweep;
     private readonly BlockFit _fit;
     private readonly Dictionary<ulong, Candidate> _found = [];
-    private readonly Dictionary<(ulong Set, Step Step), Candidate?> _endings = [];
+    private readonly Dictionary<(ulong Set, AdmissionRule AdmissionRule), Candidate?> _endings = [];
     private readonly List<ulong> _path = [];
     private readonly List<int> _start = [];
     private readonly List<int> _close = [];
@@ -33,7 +33,7 @@ internal sealed class Candidates
     private bool _hasSureOne;
     private long _spentBefore;
 
-    public Candidates(Vicinity vicinity) => (_vicinity, _push, _sweep, _fit) = (vicinity, new(vicinity), new(vicinity), new(vicinity));
+    public CandidateFinder(Vicinity vicinity) => (_vicinity, _push, _sweep, _fit) = (vicinity, new(vicinity), new(vicinity), new(vicinity));
 
     public IReadOnlyCollection<Candidate> Found => _found.Values;
 
@@ -57,17 +57,17 @@ internal sealed class Candidates
 
         await ChooseCloseNeighboursAsync();
         _spentBefore = _vicinity.Search.Effort.Spent;
-        foreach (Step step in Enum.GetValues<Step>())
+        foreach (AdmissionRule rule in Enum.GetValues<AdmissionRule>())
         {
-            int largest = Math.Min(ranking.Count, step == Step.Strict ? LargestStrictSet / 4 : LargestPrefix);
+            int largest = Math.Min(ranking.Count, rule == AdmissionRule.Strict ? LargestStrictSet / 4 : LargestPrefix);
             for (int size = SmallestPrefix, last = 0; last < largest && !ShouldStop; size *= 2)
             {
-                await SettleAsync(Prefix(last = Math.Min(ranking.Count, _vicinity.Seeds.Count - 1 + size)), step);
+                await SettleAsync(Prefix(last = Math.Min(ranking.Count, _vicinity.Seeds.Count - 1 + size)), rule);
             }
 
             for (int i = 0; i < _close.Count && !ShouldStop; i++)
             {
-                await SettleAsync(await CommonNeighboursAsync(_close[i]), step);
+                await SettleAsync(await CommonNeighboursAsync(_close[i]), rule);
             }
         }
     }
@@ -121,14 +121,14 @@ internal sealed class Candidates
     }
 
     /// <summary>Repeats the step until a set comes round again, or leads where an earlier start has been.</summary>
-    private async ValueTask SettleAsync(List<int> set, Step step)
+    private async ValueTask SettleAsync(List<int> set, AdmissionRule rule)
     {
         Candidate? ending = null;
         _path.Clear();
-        while (!ShouldStop && set.Count > _vicinity.Seeds.Count && (step != Step.Strict || set.Count <= LargestStrictSet))
+        while (!ShouldStop && set.Count > _vicinity.Seeds.Count && (rule != AdmissionRule.Strict || set.Count <= LargestStrictSet))
         {
             await _fit.MoveToAsync(set);
-            if (_endings.TryGetValue((_fit.Fingerprint, step), out ending) || !_fit.Model.IsCommunity)
+            if (_endings.TryGetValue((_fit.Fingerprint, rule), out ending) || !_fit.Model.IsCommunity)
             {
                 break;
             }
@@ -140,10 +140,10 @@ internal sealed class Candidates
             }
 
             _path.Add(_fit.Fingerprint);
-            set = await _fit.ProposeAsync(step);
+            set = await _fit.ProposeAsync(rule);
         }
 
-        _path.ForEach(visited => _endings[(visited, step)] = ending);
+        _path.ForEach(visited => _endings[(visited, rule)] = ending);
         if (ending is not null)
         {
             ending.Votes++;

@@ -9,7 +9,7 @@ namespace Coterie.Algorithms.Describing.Centralities;
 /// <para>Guarantees: exact when all members are sources, and otherwise unbiased.</para>
 /// <para>Cost: two scans of the edges for each source.</para>
 /// </summary>
-internal sealed class Betweenness(Subgraph graph)
+internal sealed class BetweennessCentrality(CommunitySubgraph graph)
 {
     // A large lattice has more shortest paths than a double can count, so each distance has a scale of its own.
     private const double MostPaths = 1e200;

@@ -11,9 +11,9 @@ internal sealed record Fit(Affiliations Model, double Likelihood, double Backgro
 /// A place in a nested computation, with its own random seed, share of the progress and part of the job's state.
 /// After a crash the computation runs again from the top, and each step that had finished answers from the state.
 /// </summary>
-internal sealed record Steps(JobContext Job, string Key, long Seed, string Label = "", double From = 0, double To = 1)
+internal sealed record ResumableStage(JobContext Job, string Key, long Seed, string Label = "", double From = 0, double To = 1)
 {
-    public Steps Part(string name, double from = 0, double to = 0) => this with
+    public ResumableStage Part(string name, double from = 0, double to = 0) => this with
     {
         Key = $"{Key}{name}/",
         Seed = name.Aggregate(Seed, (seed, letter) => SplitMix.Derive(seed, letter)),
@@ -22,7 +22,7 @@ internal sealed record Steps(JobContext Job, string Key, long Seed, string Label
     };
 
     /// <summary>One of an unknown number of parts, each of which is taken to be a third of what is left.</summary>
-    public Steps Round(int round) => Part($"{round}", 1 - Math.Pow(2.0 / 3, round), 1 - Math.Pow(2.0 / 3, round + 1));
+    public ResumableStage Round(int round) => Part($"{round}", 1 - Math.Pow(2.0 / 3, round), 1 - Math.Pow(2.0 / 3, round + 1));
 
     public T[] Once<T>(Func<T[]> work)
         where T : unmanaged
@@ -41,21 +41,21 @@ internal sealed record Steps(JobContext Job, string Key, long Seed, string Label
 
     /// <summary>Goes from fit to fit until one is done. Only the last is kept.</summary>
     /// <param name="next">Is also given the number of its round, from 1.</param>
-    public Fit Repeat(Func<Steps, Fit> first, Func<Steps, Fit, int, Fit> next)
+    public Fit Repeat(Func<ResumableStage, Fit> first, Func<ResumableStage, Fit, int, Fit> next)
     {
         Bundle state = Job.State;
-        Figures at = state.GetValue(Key + "fit", default(Figures));
+        StoredFit at = state.GetValue(Key + "fit", default(StoredFit));
         Fit? fit = at.Rounds == 0 ? null : new(
             new(state.Get<int>(Key + "starts")!, state.Get<Affiliation>(Key + "entries")!, at.Communities),
             at.Likelihood, at.Background, at.Setbacks, at.Done != 0);
         for (int round = at.Rounds; fit is not { Done: true }; round++)
         {
-            Steps inner = Round(round);
+            ResumableStage inner = Round(round);
             Job.BeginStage(Label, inner.From, inner.To);
             Job.Report("", 0);
             fit = fit is null ? first(inner) : next(inner, fit, round);
             state.Remove(Key);
-            state.SetValue(Key + "fit", new Figures(fit.Likelihood, fit.Background, round + 1, fit.Model.Communities, fit.Setbacks, fit.Done ? 1 : 0));
+            state.SetValue(Key + "fit", new StoredFit(fit.Likelihood, fit.Background, round + 1, fit.Model.Communities, fit.Setbacks, fit.Done ? 1 : 0));
             state.Set(Key + "starts", fit.Model.Starts);
             state.Set(Key + "entries", fit.Model.Entries);
             Job.OfferCheckpoint(atPhaseBoundary: true);
@@ -65,5 +65,5 @@ internal sealed record Steps(JobContext Job, string Key, long Seed, string Label
     }
 
     /// <summary>What the state holds of a fit beside its model.</summary>
-    public readonly record struct Figures(double Likelihood, double Background, int Rounds, int Communities, int Setbacks, int Done);
+    public readonly record struct StoredFit(double Likelihood, double Background, int Rounds, int Communities, int Setbacks, int Done);
 }

@@ -5,7 +5,7 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Global.Merging;
 
 /// <summary>All edges between two communities, as one.</summary>
-internal struct Link
+internal struct CommunityPair
 {
     /// <summary>0 once it has become part of another link, or of a community.</summary>
     public long Weight;
@@ -26,24 +26,24 @@ internal struct Link
 }
 
 /// <summary>Finds a link by its two ends, in either order. A link's ends must stay the same while it is in the table.</summary>
-internal sealed class LinkTable
+internal sealed class PairTable
 {
-    private readonly Link[] _links;
+    private readonly CommunityPair[] _pairs;
     private readonly int[] _buckets;
     private readonly int[] _next;
 
-    public LinkTable(Link[] links)
+    public PairTable(CommunityPair[] pairs)
     {
-        (_links, _next) = (links, LargeArrays.Uninitialized<int>(links.Length));
-        _buckets = LargeArrays.Uninitialized<int>((int)Math.Clamp(BitOperations.RoundUpToPowerOf2((uint)links.Length), 1, 1 << 30));
+        (_pairs, _next) = (pairs, LargeArrays.Uninitialized<int>(pairs.Length));
+        _buckets = LargeArrays.Uninitialized<int>((int)Math.Clamp(BitOperations.RoundUpToPowerOf2((uint)pairs.Length), 1, 1 << 30));
         Array.Fill(_buckets, -1);
     }
 
     /// <summary>The link that is there for the same ends, or else this one, which is added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int FindOrAdd(int link)
+    public int FindOrAdd(int pair)
     {
-        long ends = EndsOf(link);
+        long ends = EndsOf(pair);
         ref int bucket = ref BucketOf(ends);
         for (int other = bucket; other >= 0; other = _next[other])
         {
@@ -53,24 +53,24 @@ internal sealed class LinkTable
             }
         }
 
-        _next[link] = bucket;
-        return bucket = link;
+        _next[pair] = bucket;
+        return bucket = pair;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Remove(int link)
+    public void Remove(int pair)
     {
-        ref int pointer = ref BucketOf(EndsOf(link));
-        while (pointer != link)
+        ref int pointer = ref BucketOf(EndsOf(pair));
+        while (pointer != pair)
         {
             pointer = ref _next[pointer];
         }
 
-        pointer = _next[link];
+        pointer = _next[pair];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long EndsOf(int link) => ((long)Math.Min(_links[link].Owner, _links[link].Other) << 32) + Math.Max(_links[link].Owner, _links[link].Other);
+    private long EndsOf(int pair) => ((long)Math.Min(_pairs[pair].Owner, _pairs[pair].Other) << 32) + Math.Max(_pairs[pair].Owner, _pairs[pair].Other);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref int BucketOf(long ends) => ref _buckets[(int)SplitMix.Hash(0, ends) & (_buckets.Length - 1)];

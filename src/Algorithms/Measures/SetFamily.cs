@@ -1,11 +1,11 @@
 namespace Coterie.Algorithms.Measures;
 
 /// <summary>Sets of vertices that may overlap, with the sets of each vertex at hand.</summary>
-internal sealed class Cover
+internal sealed class SetFamily
 {
     private readonly ILookup<int, int> _setsOf;
 
-    public Cover(IEnumerable<IEnumerable<int>> sets)
+    public SetFamily(IEnumerable<IEnumerable<int>> sets)
     {
         Sets = [.. sets.Select(set => set.Distinct().ToArray()).Where(set => set.Length > 0)];
         _setsOf = Sets.Index().SelectMany(set => set.Item, (set, vertex) => (vertex, set.Index)).ToLookup(pair => pair.vertex, pair => pair.Index);
@@ -25,5 +25,5 @@ internal sealed class Cover
     /// <summary>For each set that meets these vertices, how many it shares with them.</summary>
     public IEnumerable<KeyValuePair<int, int>> Overlaps(IEnumerable<int> vertices) => vertices.SelectMany(SetsOf).CountBy(set => set);
 
-    public Cover Within(Func<int, bool> keeps) => new(Sets.Select(set => set.Where(keeps)));
+    public SetFamily Within(Func<int, bool> keeps) => new(Sets.Select(set => set.Where(keeps)));
 }

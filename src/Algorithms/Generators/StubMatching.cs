@@ -7,7 +7,7 @@ namespace Coterie.Algorithms.Generators;
 /// Random simple graphs with given degrees, made in place. A stub is one end of an edge to be.
 /// The array first holds the stubs, two to an element, and then <see cref="EdgeKey"/>s.
 /// </summary>
-internal sealed class Wiring
+internal sealed class StubMatching
 {
     private const int PoorRounds = 8;
     private const int StepsForOnePair = 2000;
@@ -16,16 +16,16 @@ internal sealed class Wiring
 
     private readonly Memory<long> _edges;
     private readonly EdgeSet _present;
-    private readonly Dice _dice;
+    private readonly RandomStream _random;
     private readonly int[]? _groupOf;
     private int _count;
 
-    private Wiring(Memory<long> edges, Dice dice, int[]? groupOf) => (_edges, _present, _dice, _groupOf) = (edges, new(edges.Length), dice, groupOf);
+    private StubMatching(Memory<long> edges, RandomStream random, int[]? groupOf) => (_edges, _present, _random, _groupOf) = (edges, new(edges.Length), random, groupOf);
 
     /// <summary>Pairs the stubs at random. Those that find no partner leave gaps, and the result says whether there are none.</summary>
     /// <param name="edges">Has room for half the sum of the degrees, rounded down.</param>
     /// <param name="groupOf">If given, no edge may lie within a group.</param>
-    public static bool Match(Memory<long> edges, IEnumerable<int> vertices, Func<int, int> degreeOf, Dice dice, int[]? groupOf = null)
+    public static bool PairStubs(Memory<long> edges, IEnumerable<int> vertices, Func<int, int> degreeOf, RandomStream random, int[]? groupOf = null)
     {
         Span<int> stubs = MemoryMarshal.Cast<long, int>(edges.Span);
         foreach (int vertex in vertices)
@@ -35,15 +35,15 @@ internal sealed class Wiring
             stubs = stubs[degree..];
         }
 
-        Wiring wiring = new(edges, dice, groupOf);
-        wiring.PairInRounds();
-        wiring.PlaceTheRest();
-        edges.Span[wiring._count..].Clear();
-        return wiring._count == edges.Length;
+        StubMatching matching = new(edges, random, groupOf);
+        matching.PairInRounds();
+        matching.PlaceTheRest();
+        edges.Span[matching._count..].Clear();
+        return matching._count == edges.Length;
     }
 
     /// <summary>Tries so often to exchange the ends of two random edges. In the limit, all simple graphs with these degrees are equally likely.</summary>
-    public static void Switch(Span<long> edges, long attempts, Dice dice)
+    public static void SwapEdges(Span<long> edges, long attempts, RandomStream random)
     {
         EdgeSet present = new(edges.Length);
         foreach (long edge in edges)
@@ -53,8 +53,8 @@ internal sealed class Wiring
 
         for (long attempt = 0; attempt < attempts && edges.Length > 1; attempt++)
         {
-            (int first, int second) = (dice.Below(edges.Length), dice.Below(edges.Length));
-            ((int a, int b), (int c, int d)) = (EdgeKey.Ends(edges[first]), EitherWay(edges[second], dice));
+            (int first, int second) = (random.Below(edges.Length), random.Below(edges.Length));
+            ((int a, int b), (int c, int d)) = (EdgeKey.Ends(edges[first]), EitherWay(edges[second], random));
             (long one, long other) = (EdgeKey.Of(a, c), EdgeKey.Of(b, d));
             present.Prefetch(other);
             present.Prefetch(edges[first]);
@@ -67,7 +67,7 @@ internal sealed class Wiring
         }
     }
 
-    private static (int, int) EitherWay(long edge, Dice dice) => EdgeKey.Ends(edge) is var (low, high) && dice.Below(2) == 0 ? (low, high) : (high, low);
+    private static (int, int) EitherWay(long edge, RandomStream random) => EdgeKey.Ends(edge) is var (low, high) && random.Below(2) == 0 ? (low, high) : (high, low);
 
     private static void Replace(ref long edge, long next, EdgeSet present)
     {
@@ -82,7 +82,7 @@ internal sealed class Wiring
         for (int poor = 0; poor < PoorRounds && _count < pairs.Length;)
         {
             int before = _count;
-            _dice.Shuffle(MemoryMarshal.Cast<long, int>(pairs[before..]));
+            _random.Shuffle(MemoryMarshal.Cast<long, int>(pairs[before..]));
             for (int place = before; place < pairs.Length; place++)
             {
                 (int soon, int itsPartner) = EdgeKey.Ends(pairs[Math.Min(place + Lookahead, pairs.Length - 1)]);
@@ -111,8 +111,8 @@ internal sealed class Wiring
             (int one, int other) = EdgeKey.Ends(pairs[place]);
             for (int step = 0; step < StepsForOnePair && steps-- > 0 && !TryLink(one, other, place); step++)
             {
-                ref long edge = ref pairs[_dice.Below(_count)];
-                (int taken, int freed) = EitherWay(edge, _dice);
+                ref long edge = ref pairs[_random.Below(_count)];
+                (int taken, int freed) = EitherWay(edge, _random);
                 if (MayLink(one, taken) && !_present.Contains(EdgeKey.Of(one, taken)))
                 {
                     Replace(ref edge, EdgeKey.Of(one, taken), _present);

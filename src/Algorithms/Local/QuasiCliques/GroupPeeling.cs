@@ -6,9 +6,9 @@ namespace Coterie.Algorithms.Local.QuasiCliques;
 /// <summary>
 /// Chooses who may enter a set together so that the majority rule holds for all. It lets a whole pool in and peels:
 /// while the rule fails, the weakest newcomer leaves, or, if the weakest of all must stay, the weakest newcomer that is no use to it.
-/// Vertices go by their numbers as <see cref="Prospects"/>.
+/// Vertices go by their numbers as <see cref="CandidateGraph"/>.
 /// </summary>
-internal sealed class Companions(GrowingSet set, InducedGraph known)
+internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
 {
     private const int Nobody = -1;
 
@@ -22,7 +22,7 @@ internal sealed class Companions(GrowingSet set, InducedGraph known)
     private const int HarmShift = LinksShift + 10;
     private const int DegreeShift = HarmShift + 8;
 
-    private readonly Prospects _prospects = new(set, known);
+    private readonly CandidateGraph _candidates = new(set, known);
     private readonly List<int> _pool = [];
     private readonly List<int> _viable = [];
     private (int Degree, int Needed, long Rank)[] _states = new (int, int, long)[64];
@@ -40,26 +40,26 @@ internal sealed class Companions(GrowingSet set, InducedGraph known)
 
     private Effort Effort => set.Search.Effort;
 
-    private BitMatrix Matrix => _prospects.Matrix;
+    private BitMatrix Matrix => _candidates.Matrix;
 
     /// <summary>The members and the pool.</summary>
     private Span<ulong> Present => _present.AsSpan(0, Matrix.Words);
 
-    public int SlotOf(int prospect) => _prospects.SlotOf(prospect);
+    public int SlotOf(int candidate) => _candidates.SlotOf(candidate);
 
     /// <summary>Gets ready for steps from the set as it is to one of at least <paramref name="smallest"/> members.</summary>
     public void Prepare(MajorityRule rule, int smallest)
     {
         (_rule, _smallest) = (rule, smallest);
-        _prospects.Gather(rule, smallest);
-        Scratch.Reserve(ref _states, _prospects.Count);
+        _candidates.Gather(rule, smallest);
+        Scratch.Reserve(ref _states, _candidates.Count);
         _pool.Clear();
-        for (int prospect = _prospects.Members; prospect < _prospects.Count; prospect++)
+        for (int candidate = _candidates.Members; candidate < _candidates.Count; candidate++)
         {
-            int slot = SlotOf(prospect);
+            int slot = SlotOf(candidate);
             long rank = ((long)Math.Min(set.Links(slot), 1023) << LinksShift) | (set.TieBreak(slot) >> 20 << PlaceBits);
-            _states[prospect] = (0, _prospects.NeededBy(slot), rank);
-            _pool.Add(prospect);
+            _states[candidate] = (0, _candidates.NeededBy(slot), rank);
+            _pool.Add(candidate);
         }
 
         CountDegrees();
@@ -80,11 +80,11 @@ internal sealed class Companions(GrowingSet set, InducedGraph known)
     {
         _pool.Clear();
         _pool.Add(leader);
-        foreach (int prospect in Bits.Common(Matrix[leader], _isViable))
+        foreach (int candidate in Bits.Common(Matrix[leader], _isViable))
         {
-            if (prospect >= _prospects.Members)
+            if (candidate >= _candidates.Members)
             {
-                _pool.Add(prospect);
+                _pool.Add(candidate);
             }
         }
 
@@ -102,9 +102,9 @@ internal sealed class Companions(GrowingSet set, InducedGraph known)
     /// <summary>After a success, adds the chosen to the set.</summary>
     public void Admit()
     {
-        foreach (int prospect in _pool.AsSpan())
+        foreach (int candidate in _pool.AsSpan())
         {
-            set.Add(SlotOf(prospect));
+            set.Add(SlotOf(candidate));
         }
     }
 
@@ -112,7 +112,7 @@ internal sealed class Companions(GrowingSet set, InducedGraph known)
     private bool MayBeEnough(int needed)
     {
         Span<ulong> present = MarkPresent();
-        for (int member = 0; member < _prospects.Members; member++)
+        for (int member = 0; member < _candidates.Members; member++)
         {
             if (Bits.CountCommon(Matrix[member], present) < needed)
             {
@@ -175,10 +175,10 @@ internal sealed class Companions(GrowingSet set, InducedGraph known)
     private Span<ulong> MarkPresent()
     {
         Span<ulong> present = Scratch.Zeroed(ref _present, Matrix.Words);
-        present.IncludeFirst(_prospects.Members);
-        foreach (int prospect in _pool.AsSpan())
+        present.IncludeFirst(_candidates.Members);
+        foreach (int candidate in _pool.AsSpan())
         {
-            present.Include(prospect);
+            present.Include(candidate);
         }
 
         return present;
@@ -188,23 +188,23 @@ internal sealed class Companions(GrowingSet set, InducedGraph known)
     private void CountDegrees()
     {
         Span<ulong> present = MarkPresent();
-        foreach (int prospect in Bits.Members(present))
+        foreach (int candidate in Bits.Members(present))
         {
-            _states[prospect].Degree = Bits.CountCommon(Matrix[prospect], present);
+            _states[candidate].Degree = Bits.CountCommon(Matrix[candidate], present);
         }
 
-        Effort.Spend((long)(_prospects.Members + _pool.Count) * (1 + (present.Length / 4)));
+        Effort.Spend((long)(_candidates.Members + _pool.Count) * (1 + (present.Length / 4)));
     }
 
     private int WeakestThatStays(int leader)
     {
         long weakest = leader == Nobody ? long.MaxValue : ((long)_states[leader].Degree << 32) + leader;
-        for (int member = 0; member < _prospects.Members; member++)
+        for (int member = 0; member < _candidates.Members; member++)
         {
             weakest = Math.Min(weakest, ((long)_states[member].Degree << 32) + member);
         }
 
-        Effort.Spend(_prospects.Members);
+        Effort.Spend(_candidates.Members);
         return (int)weakest;
     }
 
@@ -254,9 +254,9 @@ internal sealed class Companions(GrowingSet set, InducedGraph known)
         // The leader is first in the pool, and stays there.
         for (int place = leader == Nobody ? 0 : 1; place < pool.Length; place++)
         {
-            int prospect = pool[place];
-            long rank = ((long)states[prospect].Degree << DegreeShift) | states[prospect].Rank | (uint)place;
-            if (rank >= least || (!spared.IsEmpty && spared.Has(prospect)))
+            int candidate = pool[place];
+            long rank = ((long)states[candidate].Degree << DegreeShift) | states[candidate].Rank | (uint)place;
+            if (rank >= least || (!spared.IsEmpty && spared.Has(candidate)))
             {
                 continue;
             }
@@ -264,7 +264,7 @@ internal sealed class Companions(GrowingSet set, InducedGraph known)
             if (careful)
             {
                 barelyEnough = barelyEnough.IsEmpty ? FindBarelyEnough(leastNeeded) : barelyEnough;
-                rank |= (long)Math.Min(255, Bits.CountCommon(barelyEnough, Matrix[prospect])) << HarmShift;
+                rank |= (long)Math.Min(255, Bits.CountCommon(barelyEnough, Matrix[candidate])) << HarmShift;
             }
 
             least = Math.Min(least, rank);
@@ -278,26 +278,26 @@ internal sealed class Companions(GrowingSet set, InducedGraph known)
     private ReadOnlySpan<ulong> FindBarelyEnough(int leastNeeded)
     {
         Span<ulong> barelyEnough = Scratch.Zeroed(ref _barelyEnough, Matrix.Words);
-        foreach (int prospect in Bits.Members(Present))
+        foreach (int candidate in Bits.Members(Present))
         {
-            barelyEnough[prospect >> 6] |= (_states[prospect].Degree <= leastNeeded ? 1UL : 0) << prospect;
+            barelyEnough[candidate >> 6] |= (_states[candidate].Degree <= leastNeeded ? 1UL : 0) << candidate;
         }
 
-        Effort.Spend(_prospects.Members + ((long)_pool.Count * (1 + (barelyEnough.Length / 4))));
+        Effort.Spend(_candidates.Members + ((long)_pool.Count * (1 + (barelyEnough.Length / 4))));
         return barelyEnough;
     }
 
     private void Withdraw(int place)
     {
-        int prospect = _pool[place];
+        int candidate = _pool[place];
         _pool.RemoveUnordered(place);
-        Present.Exclude(prospect);
+        Present.Exclude(candidate);
         (int Degree, int Needed, long Rank)[] states = _states;
-        foreach (int neighbour in Bits.Common(Matrix[prospect], _present))
+        foreach (int neighbour in Bits.Common(Matrix[candidate], _present))
         {
             states[neighbour].Degree--;
         }
 
-        Effort.Spend(4 + ((states[prospect].Degree + Matrix.Words) / 2));
+        Effort.Spend(4 + ((states[candidate].Degree + Matrix.Words) / 2));
     }
 }

@@ -20,7 +20,7 @@ internal interface ICliqueSink
 /// One thread owns it.
 /// </summary>
 /// <param name="turns">If given, only the cliques that stay in a kernel count: see <see cref="Centres"/>.</param>
-internal sealed class CliqueWalk(int[] degrees, int[]? turns, ICliqueSink sink)
+internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink)
 {
     private const int StepsPerReport = 1 << 13;
     private const int RowWorthSearching = 16;
@@ -59,7 +59,7 @@ internal sealed class CliqueWalk(int[] degrees, int[]? turns, ICliqueSink sink)
             _vertices[IsLater(neighbour, root) ? _later++ : --earlier] = neighbour;
         }
 
-        if (_later < 2 || (_later > 64 && HasEarlierCover(graph, _vertices.AsSpan(_later..neighbours.Length))))
+        if (_later < 2 || (_later > 64 && IsExtendedByEarlier(graph, _vertices.AsSpan(_later..neighbours.Length))))
         {
             return;
         }
@@ -77,7 +77,7 @@ internal sealed class CliqueWalk(int[] degrees, int[]? turns, ICliqueSink sink)
         if (Expand(0, turns?[root] ?? 0) is > 0 and long cliques)
         {
             sink.AddToVertex(root, cliques);
-            HandOver(root);
+            FlushCounts(root);
         }
     }
 
@@ -106,20 +106,20 @@ internal sealed class CliqueWalk(int[] degrees, int[]? turns, ICliqueSink sink)
     /// Whether the last of the earlier neighbours is linked to all later ones, so that the root begins no maximal clique.
     /// In a clique of thousands that holds for all roots but one, and spares each a table of all the others.
     /// </summary>
-    private bool HasEarlierCover(IGraphView graph, ReadOnlySpan<int> earlier)
+    private bool IsExtendedByEarlier(IGraphView graph, ReadOnlySpan<int> earlier)
     {
-        int last = -1, covered = 0;
+        int last = -1, adjacent = 0;
         foreach (int vertex in earlier)
         {
             last = last < 0 || IsLater(vertex, last) ? vertex : last;
         }
 
-        while (covered < _later && graph.Neighbours(_vertices[covered]).BinarySearch(last) >= 0)
+        while (adjacent < _later && graph.Neighbours(_vertices[adjacent]).BinarySearch(last) >= 0)
         {
-            covered++;
+            adjacent++;
         }
 
-        return covered == _later;
+        return adjacent == _later;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -233,7 +233,7 @@ internal sealed class CliqueWalk(int[] degrees, int[]? turns, ICliqueSink sink)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void HandOver(int root)
+    private void FlushCounts(int root)
     {
         for (int slot = 0; slot < _later; slot++)
         {

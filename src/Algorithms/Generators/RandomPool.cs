@@ -3,7 +3,7 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Generators;
 
 /// <summary>Items from which one is drawn uniformly. The urn has dice of its own, so it knows its next draws and loads them early.</summary>
-internal sealed class Urn<T>(Dice dice)
+internal sealed class RandomPool<T>(RandomStream random)
     where T : unmanaged
 {
     private const int Lookahead = 6;
@@ -14,7 +14,7 @@ internal sealed class Urn<T>(Dice dice)
     public int Count { get; private set; }
 
     /// <summary>What will probably be drawn soon.</summary>
-    public T Upcoming => _items[dice.Foresee(Count, Lookahead / 2)];
+    public T Upcoming => _items[random.PeekBelow(Count, Lookahead / 2)];
 
     public void Add(T item)
     {
@@ -24,8 +24,8 @@ internal sealed class Urn<T>(Dice dice)
 
     public T Draw()
     {
-        Prefetch.Element(_items, dice.Foresee(Count, Lookahead));
-        return _items[_drawn = dice.Below(Count)];
+        Prefetch.Element(_items, random.PeekBelow(Count, Lookahead));
+        return _items[_drawn = random.Below(Count)];
     }
 
     public void RemoveDrawn() => _items[_drawn] = _items[--Count];

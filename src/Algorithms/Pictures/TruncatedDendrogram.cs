@@ -5,9 +5,9 @@ namespace Coterie.Algorithms.Pictures;
 /// <summary>The last joins of a dendrogram, as a dendrogram of their own whose leaves are the clusters that they start from.</summary>
 /// <param name="FirstLevel">The level of the leaves.</param>
 /// <param name="Leaves">The first vertex of each, and its size.</param>
-internal sealed record Crown(int FirstLevel, (int Vertex, int Size)[] Leaves, Join[] Joins)
+internal sealed record TruncatedDendrogram(int FirstLevel, (int Vertex, int Size)[] Leaves, Join[] Joins)
 {
-    public static Crown Of(Dendrogram whole, int mostJoins)
+    public static TruncatedDendrogram Of(Dendrogram whole, int mostJoins)
     {
         int first = Math.Max(0, whole.Joins.Count - mostJoins), below = whole.Vertices + first;
         (int Vertex, int Size)[] clusters = new (int, int)[below];

@@ -1,11 +1,11 @@
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Algorithms.Describing;
+namespace Coterie.Algorithms.Describing.Centralities;
 
 /// <summary>The edges inside one community at a time. A member's number is its place among the members. It has one user.</summary>
 /// <param name="keepsEdges">False if only <see cref="Strengths"/> is wanted.</param>
-internal sealed class Subgraph(JobContext job, bool keepsEdges)
+internal sealed class CommunitySubgraph(JobContext job, bool keepsEdges)
 {
     private const int RowsPerView = 1 << 12;
 

@@ -7,13 +7,13 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Global.Cliques;
 
 /// <summary>A vertex in a kernel, which goes by the number of its centre.</summary>
-internal readonly record struct Seat(int Vertex, int Kernel);
+internal readonly record struct CliqueKernelMember(int Vertex, int Kernel);
 
 /// <summary>
 /// Gives vertices their closest kernel: the one to which they have the most weight, and among equals that in which their neighbours are strongest.
 /// A worker chooses for its own vertices, all against the same state, and only the choices travel.
 /// </summary>
-internal sealed class Seating(JobContext job, LevelGraph graph)
+internal sealed class CliqueKernelAssignment(JobContext job, LevelGraph graph)
 {
     public const int None = -1;
 
@@ -24,12 +24,12 @@ internal sealed class Seating(JobContext job, LevelGraph graph)
 
     /// <summary>Each vertex's kernel, or <see cref="None"/> throughout a component that has none.</summary>
     /// <param name="seats">The members of all kernels, on every worker. A vertex may be in several.</param>
-    public int[] Assign(Seat[] seats)
+    public int[] Assign(CliqueKernelMember[] seats)
     {
         int[] kernelOf = new int[graph.VertexCount];
         Array.Fill(kernelOf, None);
         bool[] reached = new bool[graph.VertexCount];
-        for ((Seat[] ring, int seated) = (job.Team.Gather(KeepOneEach(seats)), 0); ring.Length > 0; ring = job.Team.Gather(SeatAround(ring, kernelOf, reached)))
+        for ((CliqueKernelMember[] ring, int seated) = (job.Team.Gather(KeepOneEach(seats)), 0); ring.Length > 0; ring = job.Team.Gather(SeatAround(ring, kernelOf, reached)))
         {
             foreach ((int vertex, int kernel) in ring)
             {
@@ -42,7 +42,7 @@ internal sealed class Seating(JobContext job, LevelGraph graph)
         return kernelOf;
     }
 
-    private Seat[] KeepOneEach(Seat[] seats)
+    private CliqueKernelMember[] KeepOneEach(CliqueKernelMember[] seats)
     {
         job.Report("", 0);
         ItemsByGroup kernelsOf = new(Array.ConvertAll(seats, seat => seat.Vertex), graph.VertexCount, 0, seats.Length);
@@ -53,7 +53,7 @@ internal sealed class Seating(JobContext job, LevelGraph graph)
         }
 
         Chunks chunks = Chunks.Of(graph.Rows.First, graph.Rows.End, job.Threads);
-        List<Seat>[] kept = new List<Seat>[chunks.Count];
+        List<CliqueKernelMember>[] kept = new List<CliqueKernelMember>[chunks.Count];
         job.Threads.For(chunks.Count, (_, chunk) =>
         {
             kept[chunk] = [];
@@ -94,10 +94,10 @@ internal sealed class Seating(JobContext job, LevelGraph graph)
 
     /// <summary>This worker's part of the next ring.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Seat[] SeatAround(Seat[] ring, int[] kernelOf, bool[] reached)
+    private CliqueKernelMember[] SeatAround(CliqueKernelMember[] ring, int[] kernelOf, bool[] reached)
     {
         List<int> around = [];
-        foreach (Seat seat in ring)
+        foreach (CliqueKernelMember seat in ring)
         {
             foreach (int neighbour in IsOwn(seat.Vertex) ? graph.Rows[seat.Vertex].Targets : [])
             {
@@ -109,7 +109,7 @@ internal sealed class Seating(JobContext job, LevelGraph graph)
             }
         }
 
-        List<Seat> next = [];
+        List<CliqueKernelMember> next = [];
         foreach (int vertex in job.Team.Gather(around.ToArray()).Where(IsOwn).Distinct())
         {
             next.Add(new(vertex, ChooseAmongNeighbours(vertex, kernelOf)));

@@ -5,17 +5,17 @@ using Coterie.Algorithms.Global.Results;
 namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>Disjoint sets that might become communities, each with its strength and what it would add to a model's likelihood beyond its price.</summary>
-internal sealed class Seeds
+internal sealed class CandidateCommunities
 {
     public const int None = -1;
 
     private const int Rates = 4;
 
     private readonly int[] _labels;
-    private readonly Seed[] _best;
+    private readonly ScoredSet[] _best;
 
     /// <param name="labels">Each vertex's set, if it has one.</param>
-    public Seeds(Network network, Fit fit, int[] labels)
+    public CandidateCommunities(Network network, Fit fit, int[] labels)
     {
         Dictionary<int, int> numbers = new() { [None] = 0 };
         labels = Array.ConvertAll(labels, label => numbers.TryAdd(label, numbers.Count) ? numbers.Count - 1 : numbers[label]);
@@ -31,16 +31,16 @@ internal sealed class Seeds
 
         // The model may account for some of a set's edges already, so lower rates are tried beside that of its density.
         double[] strengths = [.. edges.Select((inner, label) => Affiliation.StrengthFor(inner / (Pairs(label) + 0.5)))];
-        Link link = new(fit.Background);
+        EdgeProbability probability = new(fit.Background);
         double[] odds = fit.Model.Communities == 0
-            ? [.. Enumerable.Range(0, Rates * sizes.Length).Select(cell => edges[cell / Rates] * (link.LogOdds(Rate(cell)) - link.LogOdds(0)))]
+            ? [.. Enumerable.Range(0, Rates * sizes.Length).Select(cell => edges[cell / Rates] * (probability.LogOdds(Rate(cell)) - probability.LogOdds(0)))]
             : network.Sum(Rates * sizes.Length, PrepareOdds);
         _labels = labels;
         _best = [.. Enumerable.Range(0, sizes.Length).Where(label => edges[label] > 0)
             .Select(label => Enumerable.Range(Rates * label, Rates)
-                .Select(cell => new Seed(label, Math.Sqrt(Rate(cell)), odds[cell] - (Rate(cell) * Pairs(label)) - Price(label, odds[cell])))
-                .MaxBy(seed => seed.Gain))
-            .OrderByDescending(seed => seed.Gain)];
+                .Select(cell => new ScoredSet(label, Math.Sqrt(Rate(cell)), odds[cell] - (Rate(cell) * Pairs(label)) - Price(label, odds[cell])))
+                .MaxBy(set => set.Gain))
+            .OrderByDescending(set => set.Gain)];
 
         double Pairs(int label) => sizes[label] * (sizes[label] - 1.0) / 2;
 
@@ -58,10 +58,10 @@ internal sealed class Seeds
                 {
                     if (labels[neighbour] == labels[vertex])
                     {
-                        double rate = rates.Of(vertex, neighbour), before = link.LogOdds(rate);
+                        double rate = rates.Of(vertex, neighbour), before = probability.LogOdds(rate);
                         for (int cell = Rates * labels[vertex]; cell < Rates * (labels[vertex] + 1); cell++)
                         {
-                            table[cell] += Network.Fixed(link.LogOdds(rate + Rate(cell)) - before);
+                            table[cell] += Network.Fixed(probability.LogOdds(rate + Rate(cell)) - before);
                         }
                     }
                 }
@@ -73,14 +73,14 @@ internal sealed class Seeds
     public int Count => _best.Length;
 
     /// <summary>In falling order.</summary>
-    public IEnumerable<double> Gains => _best.Select(seed => seed.Gain);
+    public IEnumerable<double> Gains => _best.Select(set => set.Gain);
 
     /// <summary>Two iterations of Leiden.</summary>
-    public static int[] Partition(Steps steps, Network network, double resolution) => steps.Once(() =>
+    public static int[] Partition(ResumableStage stage, Network network, double resolution) => stage.Once(() =>
     {
         Multilevel passes = new(network.Job, network.Graph);
-        int[] first = steps.Part("first").Once(() => Top(passes.Run(resolution, refines: true, start: null, steps.Seed)));
-        return Top(passes.Run(resolution, refines: true, first, steps.Seed + 1));
+        int[] first = stage.Part("first").Once(() => Top(passes.Run(resolution, refines: true, start: null, stage.Seed)));
+        return Top(passes.Run(resolution, refines: true, first, stage.Seed + 1));
 
         static int[] Top(Hierarchy levels) => levels.LabelsAt(levels.Count - 1);
     });
@@ -115,14 +115,14 @@ internal sealed class Seeds
     }
 
     /// <summary>As <see cref="FittedLeidenKernel"/> does, but more roughly.</summary>
-    public static double FitResolution(Steps steps, Network network, double start, int runs) => steps.Once<double>(() =>
+    public static double FitResolution(ResumableStage stage, Network network, double start, int runs) => stage.Once<double>(() =>
     {
         (Multilevel passes, double resolution, double before) = (new(network.Job, network.Graph), start, 0);
         for (int run = 0; run < runs && Math.Abs(resolution - before) > 0.1 * before; run++)
         {
             before = resolution;
-            resolution = steps.Round(run)
-                .Once<double>(() => [FittedLeidenKernel.Fit(passes.Run(before, refines: true, start: null, steps.Seed + run).Figures[^1]) ?? before])[0];
+            resolution = stage.Round(run)
+                .Once<double>(() => [FittedLeidenKernel.Fit(passes.Run(before, refines: true, start: null, stage.Seed + run).Figures[^1]) ?? before])[0];
         }
 
         return [resolution];
@@ -132,17 +132,17 @@ internal sealed class Seeds
     public Affiliations AddTo(Affiliations model, int count)
     {
         (Affiliation[] ofLabel, int communities) = (new Affiliation[_labels.Length + 1], model.Communities);
-        foreach (Seed seed in _best.Take(count))
+        foreach (ScoredSet set in _best.Take(count))
         {
-            ofLabel[seed.Label] = Affiliation.Of(communities++, seed.Strength);
+            ofLabel[set.Label] = Affiliation.Of(communities++, set.Strength);
         }
 
         return Affiliations.Build(model.Vertices, communities, (vertex, row) =>
         {
             row.AddRange(model[vertex]);
-            row.Add(row.Count < Neighbourhood.MostSlots ? ofLabel[_labels[vertex]] : default);
+            row.Add(row.Count < RowLikelihood.MostSlots ? ofLabel[_labels[vertex]] : default);
         });
     }
 
-    private readonly record struct Seed(int Label, double Strength, double Gain);
+    private readonly record struct ScoredSet(int Label, double Strength, double Gain);
 }

@@ -8,7 +8,7 @@ namespace Coterie.Algorithms.Overlapping.Fitting;
 /// The part of the likelihood that depends on one vertex's row. The neighbours' strengths in the few communities under consideration
 /// are copied to dense columns, one a slot, so that the likelihood and its derivatives are vector loops. One thread owns it.
 /// </summary>
-internal sealed class Neighbourhood(int communities, Link link)
+internal sealed class RowLikelihood(int communities, EdgeProbability probability)
 {
     /// <summary>The most communities that a vertex considers at once.</summary>
     public const int MostSlots = 64;
@@ -23,8 +23,8 @@ internal sealed class Neighbourhood(int communities, Link link)
     private double[] _cells = [];
     private double[] _rates = [];
     private double[] _slopes = [];
-    private Outsider[] _outside = [];
-    private Tie[] _ties = [];
+    private OutsideCommunity[] _outside = [];
+    private NeighbourStrength[] _ties = [];
     private int _outsideCount;
     private int _tieCount;
     private int _stride;
@@ -34,9 +34,9 @@ internal sealed class Neighbourhood(int communities, Link link)
     public bool HasRoom => Slots < Math.Clamp(MostCells / Math.Max(1, _stride), 2, MostSlots);
 
     /// <summary>The communities of neighbours that the vertex was not in.</summary>
-    public Span<Outsider> Outside => _outside.AsSpan(0, _outsideCount);
+    public Span<OutsideCommunity> Outside => _outside.AsSpan(0, _outsideCount);
 
-    public Span<Tie> Ties => _ties.AsSpan(0, _tieCount);
+    public Span<NeighbourStrength> NeighbourStrengths => _ties.AsSpan(0, _tieCount);
 
     /// <summary>(1 − P)/P for each neighbour, at the strengths last evaluated.</summary>
     public ReadOnlySpan<double> Slopes => _slopes;
@@ -45,11 +45,11 @@ internal sealed class Neighbourhood(int communities, Link link)
 
     /// <summary>Gives the vertex's own communities the first slots, and copies its strengths in them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(Draft model, int vertex, ReadOnlySpan<int> neighbours, Span<double> strengths)
+    public void Load(MutableAffiliations model, int vertex, ReadOnlySpan<int> neighbours, Span<double> strengths)
     {
         model.Prefetch(neighbours);
         ReadOnlySpan<Affiliation> own = model[vertex];
-        (int[] marks, int stride, int outside, int ties) = (_marks, Link.Padded(neighbours.Length), 0, 0);
+        (int[] marks, int stride, int outside, int ties) = (_marks, EdgeProbability.Padded(neighbours.Length), 0, 0);
         Span<double> cells = Scratch.Zeroed(ref _cells, own.Length * stride);
         Scratch.Reserve(ref _rates, stride);
         Scratch.Reserve(ref _slopes, stride);
@@ -90,9 +90,9 @@ internal sealed class Neighbourhood(int communities, Link link)
             marks[entry.Community] = 0;
         }
 
-        foreach (ref Outsider outsider in Outside)
+        foreach (ref OutsideCommunity outsideCommunity in Outside)
         {
-            marks[outsider.Community] = 0;
+            marks[outsideCommunity.Community] = 0;
         }
     }
 
@@ -100,7 +100,7 @@ internal sealed class Neighbourhood(int communities, Link link)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int MostPromising()
     {
-        Span<Outsider> outside = Outside;
+        Span<OutsideCommunity> outside = Outside;
         int best = 0;
         for (int i = 1; i < outside.Length; i++)
         {
@@ -112,20 +112,20 @@ internal sealed class Neighbourhood(int communities, Link link)
 
     /// <summary>Gives an outside community the next slot, and returns that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Open(Draft model, int outsider)
+    public int Open(MutableAffiliations model, int outsideCommunity)
     {
         Scratch.Reserve(ref _cells, (Slots + 1) * _stride);
         Span<double> column = _cells.AsSpan(Slots * _stride, _stride);
         column.Clear();
-        foreach (Tie tie in Ties)
+        foreach (NeighbourStrength tie in NeighbourStrengths)
         {
-            if (tie.Outsider == outsider)
+            if (tie.OutsideCommunity == outsideCommunity)
             {
                 column[tie.Neighbour] = tie.Strength;
             }
         }
 
-        (_communities[Slots], _totals[Slots]) = (_outside[outsider].Community, model.Totals[_outside[outsider].Community]);
+        (_communities[Slots], _totals[Slots]) = (_outside[outsideCommunity].Community, model.Totals[_outside[outsideCommunity].Community]);
         return Slots++;
     }
 
@@ -135,7 +135,7 @@ internal sealed class Neighbourhood(int communities, Link link)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(ReadOnlySpan<double> strengths)
     {
-        Span<Vector256<double>> rates = Link.Vectors(_rates.AsSpan(0, _stride));
+        Span<Vector256<double>> rates = EdgeProbability.Vectors(_rates.AsSpan(0, _stride));
         rates.Clear();
         double allPairs = 0;
         for (int slot = 0; slot < Slots; slot++)
@@ -151,7 +151,7 @@ internal sealed class Neighbourhood(int communities, Link link)
             }
         }
 
-        return link.SumLogOdds(rates, Link.Vectors(_slopes)) - allPairs;
+        return probability.SumLogOdds(rates, EdgeProbability.Vectors(_slopes)) - allPairs;
     }
 
     /// <summary>
@@ -161,7 +161,7 @@ internal sealed class Neighbourhood(int communities, Link link)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Gradient, double Curvature) Derivatives(int slot)
     {
-        ReadOnlySpan<Vector256<double>> column = Column(slot), slopes = Link.Vectors(_slopes);
+        ReadOnlySpan<Vector256<double>> column = Column(slot), slopes = EdgeProbability.Vectors(_slopes);
         (Vector256<double> gradient, Vector256<double> curvature) = (default, default);
         for (int i = 0; i < column.Length; i++)
         {
@@ -170,16 +170,16 @@ internal sealed class Neighbourhood(int communities, Link link)
             curvature += pull * (pull + column[i]);
         }
 
-        return (Link.Sum(gradient) - _totals[slot], Link.Sum(curvature));
+        return (EdgeProbability.Sum(gradient) - _totals[slot], EdgeProbability.Sum(curvature));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<Vector256<double>> Column(int slot) => Link.Vectors(_cells.AsSpan(slot * _stride, _stride));
+    private Span<Vector256<double>> Column(int slot) => EdgeProbability.Vectors(_cells.AsSpan(slot * _stride, _stride));
 
     /// <summary>A neighbour's strength in an outside community.</summary>
-    public readonly record struct Tie(int Outsider, int Neighbour, float Strength);
+    public readonly record struct NeighbourStrength(int OutsideCommunity, int Neighbour, float Strength);
 
-    public struct Outsider
+    public struct OutsideCommunity
     {
         public int Community;
         public int Neighbours;

@@ -4,14 +4,14 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Overlapping;
 
 /// <summary>Sets of vertices, each in rising order, of which two are linked when their Jaccard index exceeds 3/5.</summary>
-internal sealed class LinkedSets
+internal sealed class SimilarSets
 {
     private static readonly EqualityComparer<int[]> SameMembers = EqualityComparer<int[]>.Create((one, other) => one.AsSpan().SequenceEqual(other), Hash);
 
     private readonly KeyValuePair<int[], int>[] _repeats;
     private readonly UnionForest _linked;
 
-    public LinkedSets(int[][] sets, int vertices, CancellationToken cancellation)
+    public SimilarSets(int[][] sets, int vertices, CancellationToken cancellation)
     {
         (Count, _repeats) = (sets.Length, [.. sets.CountBy(set => set, SameMembers)]);
         _linked = new(Distinct);

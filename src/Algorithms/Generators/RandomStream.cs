@@ -1,21 +1,21 @@
 namespace Coterie.Algorithms.Generators;
 
 /// <summary>A stream of random numbers that depends only on its seed, and not on the version of the runtime.</summary>
-internal sealed class Dice(long seed, long part = 0)
+internal sealed class RandomStream(long seed, long part = 0)
 {
     private readonly long _seed = SplitMix.Derive(seed, part);
-    private long _thrown;
+    private long _drawn;
 
     /// <summary>From 0 to just under 1.</summary>
-    public double Share() => (SplitMix.Hash(_seed, _thrown++) >> 11) * (1.0 / (1L << 53));
+    public double NextDouble() => (SplitMix.Hash(_seed, _drawn++) >> 11) * (1.0 / (1L << 53));
 
-    public int Below(int bound) => Scale(_thrown++, bound);
+    public int Below(int bound) => Scale(_drawn++, bound);
 
     /// <summary>What <see cref="Below"/> would give so many throws later.</summary>
-    public int Foresee(int bound, int throws) => Scale(_thrown + throws, bound);
+    public int PeekBelow(int bound, int draws) => Scale(_drawn + draws, bound);
 
     /// <summary>One of the two nearest whole numbers, such that the mean is the value.</summary>
-    public int Round(double value) => (int)value + (Share() < value - (int)value ? 1 : 0);
+    public int Round(double value) => (int)value + (NextDouble() < value - (int)value ? 1 : 0);
 
     public void Shuffle(Span<int> items)
     {

@@ -1,6 +1,6 @@
 namespace Coterie.Algorithms.Pictures;
 
-internal static class Spread
+internal static class EvenSample
 {
     /// <summary>All the items, or so many at even steps.</summary>
     public static int[] Of(ReadOnlySpan<int> items, int most)

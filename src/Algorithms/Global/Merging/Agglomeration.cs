@@ -9,29 +9,29 @@ namespace Coterie.Algorithms.Global.Merging;
 /// so the next merge follows from the communities alone, however they were reached.
 /// A link plays at its larger end. When the other end grows its gain only falls, so it is corrected only if it comes to the top.
 /// </summary>
-internal sealed class Merger
+internal sealed class Agglomeration
 {
     private const string Saved = "merges";
 
-    private readonly Link[] _links;
+    private readonly CommunityPair[] _pairs;
     private readonly long[] _volumes;
-    private readonly LinkTable _table;
-    private readonly Tournaments _tournaments;
-    private readonly PriorityQueue<int, Bid> _queue = new();
+    private readonly PairTable _table;
+    private readonly KineticTournaments _tournaments;
+    private readonly PriorityQueue<int, MergePriority> _queue = new();
 
     // The one entry of each community in the queue that counts. It is never below the community's best link.
-    private readonly Bid[] _bids;
+    private readonly MergePriority[] _priorities;
 
     // Each community has a chain of the ends of its links, some of them dead. Link i has the ends 2i and 2i + 1.
     private readonly (int Head, int Length)[] _chains;
     private readonly int[] _nextEnd;
 
-    private Merger(JobContext job, EdgeList graph, List<int> done)
+    private Agglomeration(JobContext job, EdgeList graph, List<int> done)
     {
-        (_links, _nextEnd) = (LargeArrays.Cleared<Link>(graph.Edges.Length), LargeArrays.Uninitialized<int>(checked(2 * graph.Edges.Length)));
-        (_volumes, _bids, _chains) = (new long[graph.Vertices], new Bid[graph.Vertices], new (int, int)[graph.Vertices]);
-        (_table, _tournaments) = (new(_links), new(_links, _volumes, graph.Volume, job.RandomSeed));
-        Array.Fill(_bids, Bid.None);
+        (_pairs, _nextEnd) = (LargeArrays.Cleared<CommunityPair>(graph.Edges.Length), LargeArrays.Uninitialized<int>(checked(2 * graph.Edges.Length)));
+        (_volumes, _priorities, _chains) = (new long[graph.Vertices], new MergePriority[graph.Vertices], new (int, int)[graph.Vertices]);
+        (_table, _tournaments) = (new(_pairs), new(_pairs, _volumes, graph.Volume, job.RandomSeed));
+        Array.Fill(_priorities, MergePriority.None);
         UnionForest forest = new(graph.Vertices);
         done.ForEach(edge => forest.Unite(graph.Edges[edge].First, graph.Edges[edge].Second));
         for (int vertex = 0; vertex < graph.Vertices; vertex++)
@@ -39,16 +39,16 @@ internal sealed class Merger
             _volumes[forest.Find(vertex)] += graph.Strengths[vertex];
         }
 
-        for (int link = 0; link < _links.Length; link++)
+        for (int pair = 0; pair < _pairs.Length; pair++)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            (int first, int second) = (forest.Find(graph.Edges[link].First), forest.Find(graph.Edges[link].Second));
+            (int first, int second) = (forest.Find(graph.Edges[pair].First), forest.Find(graph.Edges[pair].Second));
             if (first != second)
             {
-                _links[link] = new() { Weight = graph.Edges[link].Weight, Owner = first, Other = second, Edge = link };
-                Connect(link);
-                Chain(first, 2 * link);
-                Chain(second, (2 * link) + 1);
+                _pairs[pair] = new() { Weight = graph.Edges[pair].Weight, Owner = first, Other = second, Edge = pair };
+                Connect(pair);
+                Chain(first, 2 * pair);
+                Chain(second, (2 * pair) + 1);
             }
         }
 
@@ -67,12 +67,12 @@ internal sealed class Merger
     {
         job.Report("merging", 0);
         List<int> merges = [.. job.State.Get<int>(Saved) ?? []];
-        Merger merger = new(job, graph, merges);
+        Agglomeration agglomeration = new(job, graph, merges);
         int stride = Math.Clamp(graph.Vertices / 8, 1, 1024);
-        while (merger.TakeBest(job.Cancellation) is >= 0 and int link && (!onlyGains || merger._tournaments.Gain(merger._links[link]) > 0))
+        while (agglomeration.TakeBest(job.Cancellation) is >= 0 and int pair && (!onlyGains || agglomeration._tournaments.Gain(agglomeration._pairs[pair]) > 0))
         {
-            merges.Add(merger._links[link].Edge);
-            merger.Merge(link);
+            merges.Add(agglomeration._pairs[pair].Edge);
+            agglomeration.Merge(pair);
             if (merges.Count % stride == 0)
             {
                 job.Report("merging", (double)merges.Count / graph.Vertices);
@@ -87,27 +87,27 @@ internal sealed class Merger
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int TakeBest(CancellationToken cancellation)
     {
-        while (_queue.TryDequeue(out int community, out Bid bid))
+        while (_queue.TryDequeue(out int community, out MergePriority priority))
         {
             cancellation.ThrowIfCancellationRequested();
-            if (bid != _bids[community])
+            if (priority != _priorities[community])
             {
                 continue;
             }
 
-            _bids[community] = Bid.None;
-            int link;
-            while ((link = _tournaments.Winner(community)) >= 0 && _links[link].OtherVolume != _volumes[_links[link].Other])
+            _priorities[community] = MergePriority.None;
+            int pair;
+            while ((pair = _tournaments.Winner(community)) >= 0 && _pairs[pair].OtherVolume != _volumes[_pairs[pair].Other])
             {
-                if (Refresh(link) is var owner && owner != community)
+                if (Refresh(pair) is var owner && owner != community)
                 {
                     Offer(owner);
                 }
             }
 
-            if (link >= 0 && BidOf(link) == bid)
+            if (pair >= 0 && PriorityOf(pair) == priority)
             {
-                return link;
+                return pair;
             }
 
             Offer(community);
@@ -120,29 +120,29 @@ internal sealed class Merger
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Merge(int joining)
     {
-        (int kept, int absorbed) = (_links[joining].Owner, _links[joining].Other);
+        (int kept, int absorbed) = (_pairs[joining].Owner, _pairs[joining].Other);
         (kept, absorbed) = _chains[kept].Length >= _chains[absorbed].Length ? (kept, absorbed) : (absorbed, kept);
         _tournaments.Drop(absorbed);
         _volumes[kept] += _volumes[absorbed];
         _tournaments.Advance(kept);
         for ((int end, int left) = _chains[absorbed]; left > 0; left--)
         {
-            (int link, int next) = (end / 2, _nextEnd[end]);
-            ref Link moving = ref _links[link];
+            (int pair, int next) = (end / 2, _nextEnd[end]);
+            ref CommunityPair moving = ref _pairs[pair];
             if (moving.Weight > 0)
             {
-                _table.Remove(link);
+                _table.Remove(pair);
                 if (moving.Owner != absorbed)
                 {
-                    _tournaments.Remove(link);
+                    _tournaments.Remove(pair);
                 }
 
                 (moving.Owner, moving.Other) = (kept, moving.Owner ^ moving.Other ^ absorbed);
-                if (link == joining)
+                if (pair == joining)
                 {
                     moving.Weight = 0;
                 }
-                else if (Connect(link) is var owner && owner != kept)
+                else if (Connect(pair) is var owner && owner != kept)
                 {
                     Offer(owner);
                 }
@@ -158,52 +158,52 @@ internal sealed class Merger
 
     /// <summary>Enters a link, or adds it to the one that has the same ends. Returns the owner.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Connect(int link)
+    private int Connect(int pair)
     {
-        int standing = _table.FindOrAdd(link);
-        if (standing == link)
+        int standing = _table.FindOrAdd(pair);
+        if (standing == pair)
         {
-            return Enter(link);
+            return Enter(pair);
         }
 
-        ref Link sum = ref _links[standing], part = ref _links[link];
-        (sum.Weight, sum.Edge, part.Weight) = (sum.Weight + part.Weight, _tournaments.Luck(part) > _tournaments.Luck(sum) ? part.Edge : sum.Edge, 0);
+        ref CommunityPair sum = ref _pairs[standing], part = ref _pairs[pair];
+        (sum.Weight, sum.Edge, part.Weight) = (sum.Weight + part.Weight, _tournaments.TieBreak(part) > _tournaments.TieBreak(sum) ? part.Edge : sum.Edge, 0);
         return Refresh(standing);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Refresh(int link)
+    private int Refresh(int pair)
     {
-        ref Link stale = ref _links[link];
+        ref CommunityPair stale = ref _pairs[pair];
         if (_volumes[stale.Other] > _volumes[stale.Owner])
         {
-            _tournaments.Remove(link);
-            return Enter(link);
+            _tournaments.Remove(pair);
+            return Enter(pair);
         }
 
         stale.OtherVolume = _volumes[stale.Other];
-        _tournaments.Replay(link);
+        _tournaments.Replay(pair);
         return stale.Owner;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Enter(int link)
+    private int Enter(int pair)
     {
-        ref Link entering = ref _links[link];
+        ref CommunityPair entering = ref _pairs[pair];
         if (_volumes[entering.Other] > _volumes[entering.Owner])
         {
             (entering.Owner, entering.Other) = (entering.Other, entering.Owner);
         }
 
         entering.OtherVolume = _volumes[entering.Other];
-        _tournaments.Add(link);
+        _tournaments.Add(pair);
         return entering.Owner;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Chain(int community, int end)
     {
-        if (_links[end / 2].Weight > 0)
+        if (_pairs[end / 2].Weight > 0)
         {
             (_nextEnd[end], _chains[community]) = (_chains[community].Head, (end, _chains[community].Length + 1));
         }
@@ -212,21 +212,21 @@ internal sealed class Merger
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Offer(int community)
     {
-        if (_tournaments.Winner(community) is >= 0 and int link && BidOf(link) is var bid && bid.CompareTo(_bids[community]) < 0)
+        if (_tournaments.Winner(community) is >= 0 and int pair && PriorityOf(pair) is var priority && priority.CompareTo(_priorities[community]) < 0)
         {
-            _queue.Enqueue(community, _bids[community] = bid);
+            _queue.Enqueue(community, _priorities[community] = priority);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Bid BidOf(int link) => new(_tournaments.Gain(_links[link]), _tournaments.Luck(_links[link]));
+    private MergePriority PriorityOf(int pair) => new(_tournaments.Gain(_pairs[pair]), _tournaments.TieBreak(_pairs[pair]));
 
     /// <summary>The better comes first.</summary>
-    private readonly record struct Bid(Int128 Gain, ulong Luck) : IComparable<Bid>
+    private readonly record struct MergePriority(Int128 Gain, ulong TieBreak) : IComparable<MergePriority>
     {
-        public static Bid None => new(Int128.MinValue, 0);
+        public static MergePriority None => new(Int128.MinValue, 0);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int CompareTo(Bid other) => Gain == other.Gain ? other.Luck.CompareTo(Luck) : Gain > other.Gain ? -1 : 1;
+        public int CompareTo(MergePriority other) => Gain == other.Gain ? other.TieBreak.CompareTo(TieBreak) : Gain > other.Gain ? -1 : 1;
     }
 }

@@ -8,14 +8,14 @@ namespace Coterie.Algorithms.Overlapping.Fitting;
 internal interface IRowChooser
 {
     /// <summary>Adds the vertex's new entries to the list.</summary>
-    void Choose(Draft model, int vertex, ReadOnlySpan<int> neighbours, List<Affiliation> row);
+    void Choose(MutableAffiliations model, int vertex, ReadOnlySpan<int> neighbours, List<Affiliation> row);
 }
 
 /// <summary>
 /// F during one round. A hash deals the vertices out to batches. Those of a batch choose against the same frozen F,
 /// and then every worker takes in all their rows. Only rows that change travel.
 /// </summary>
-internal sealed class Draft
+internal sealed class MutableAffiliations
 {
     private const int Batches = 8;
 
@@ -24,7 +24,7 @@ internal sealed class Draft
     private int _used;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Draft(Affiliations model)
+    public MutableAffiliations(Affiliations model)
     {
         (_places, _used) = (LargeArrays.Uninitialized<(int, int)>(model.Vertices), model.Entries.Length);
         (_entries, Totals, Sizes) = (LargeArrays.Uninitialized<Affiliation>(_used + (_used / 2)), [.. model.Totals], [.. model.Sizes]);
@@ -46,14 +46,14 @@ internal sealed class Draft
     /// <summary>Lets every vertex choose once.</summary>
     public static Affiliations Revise(Network network, Affiliations model, long seed, Func<IRowChooser> create)
     {
-        (Draft draft, Desk?[] desks, List<Affiliation> changes) = (new(model), new Desk[network.Job.Threads.Count], []);
+        (MutableAffiliations draft, ThreadChooser?[] choosers, List<Affiliation> changes) = (new(model), new ThreadChooser[network.Job.Threads.Count], []);
         for (int batch = 0; batch < Batches; batch++, changes.Clear())
         {
-            network.ForRanges((thread, first, end) => (desks[thread] ??= new(create())).Choose(network, draft, first, end, seed, batch));
-            foreach (Desk desk in desks.OfType<Desk>())
+            network.ForRanges((thread, first, end) => (choosers[thread] ??= new(create())).Choose(network, draft, first, end, seed, batch));
+            foreach (ThreadChooser chooser in choosers.OfType<ThreadChooser>())
             {
-                changes.AddRange(desk.Changes);
-                desk.Changes.Clear();
+                changes.AddRange(chooser.Changes);
+                chooser.Changes.Clear();
             }
 
             draft.TakeIn(network.Job.Team.Size == 1 ? changes.AsSpan() : network.Job.Team.Gather(changes.ToArray()));
@@ -118,14 +118,14 @@ internal sealed class Draft
         return new(starts, entries, Totals.Length);
     }
 
-    private sealed class Desk(IRowChooser chooser)
+    private sealed class ThreadChooser(IRowChooser chooser)
     {
         private readonly List<Affiliation> _row = [];
 
         public List<Affiliation> Changes { get; } = [];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Choose(Network network, Draft draft, int first, int end, long seed, int batch)
+        public void Choose(Network network, MutableAffiliations draft, int first, int end, long seed, int batch)
         {
             for (int vertex = first; vertex < end; vertex++)
             {

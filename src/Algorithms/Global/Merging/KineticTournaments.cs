@@ -9,52 +9,52 @@ namespace Coterie.Algorithms.Global.Merging;
 /// and is played again only then. Without that, each step of a large community would cost a scan of all its links.
 /// </summary>
 /// <param name="volumes">Call <see cref="Advance(int)"/> after raising one.</param>
-internal sealed class Tournaments(Link[] links, long[] volumes, long whole, long seed)
+internal sealed class KineticTournaments(CommunityPair[] pairs, long[] volumes, long whole, long seed)
 {
     // A match is replayed a little early, which makes up for the rounding of its expiry. Winners are always decided exactly.
     private const double Early = 1 - 1e-6;
 
     // A tree has its final at 1, and its slots in its second half. Free slots form a chain, which starts at 0 and ends with slot 0.
-    private readonly Match[]?[] _trees = new Match[volumes.Length][];
+    private readonly TournamentNode[]?[] _trees = new TournamentNode[volumes.Length][];
 
     /// <summary>Negative if the community owns no link.</summary>
-    public int Winner(int community) => _trees[community] is { } tree ? tree[1].Link : -1;
+    public int Winner(int community) => _trees[community] is { } tree ? tree[1].Winner : -1;
 
     /// <summary>ΔQ times half the square of the whole volume. Too high if the other end has grown, and never too low.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Int128 Gain(in Link link) => Math.BigMul(link.Weight, whole) - Math.BigMul(volumes[link.Owner], link.OtherVolume);
+    public Int128 Gain(in CommunityPair pair) => Math.BigMul(pair.Weight, whole) - Math.BigMul(volumes[pair.Owner], pair.OtherVolume);
 
     /// <summary>The higher wins a tie. No two edges have the same.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong Luck(in Link link) => SplitMix.Hash(seed, link.Edge);
+    public ulong TieBreak(in CommunityPair pair) => SplitMix.Hash(seed, pair.Edge);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(int link)
+    public void Add(int pair)
     {
-        int owner = links[link].Owner;
-        Match[] tree = _trees[owner] is { } roomy && roomy[0].Link != ~0 ? roomy : Grow(owner);
-        int place = ~tree[0].Link;
-        (tree[0], tree[place], links[link].Slot) = (tree[place], new(link, float.PositiveInfinity), place - (tree.Length / 2));
-        Replay(link);
+        int owner = pairs[pair].Owner;
+        TournamentNode[] tree = _trees[owner] is { } roomy && roomy[0].Winner != ~0 ? roomy : Grow(owner);
+        int place = ~tree[0].Winner;
+        (tree[0], tree[place], pairs[pair].Slot) = (tree[place], new(pair, float.PositiveInfinity), place - (tree.Length / 2));
+        Replay(pair);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Remove(int link)
+    public void Remove(int pair)
     {
-        Match[] tree = _trees[links[link].Owner]!;
-        Free(tree, (tree.Length / 2) + links[link].Slot);
-        Replay(link);
+        TournamentNode[] tree = _trees[pairs[pair].Owner]!;
+        Free(tree, (tree.Length / 2) + pairs[pair].Slot);
+        Replay(pair);
     }
 
     /// <summary>Plays the matches above a link that has changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Replay(int link)
+    public void Replay(int pair)
     {
-        (Match[] tree, long volume) = (_trees[links[link].Owner]!, volumes[links[link].Owner]);
-        for (int place = ((tree.Length / 2) + links[link].Slot) / 2; place > 0; place /= 2)
+        (TournamentNode[] tree, long volume) = (_trees[pairs[pair].Owner]!, volumes[pairs[pair].Owner]);
+        for (int place = ((tree.Length / 2) + pairs[pair].Slot) / 2; place > 0; place /= 2)
         {
-            (Match before, Match now) = (tree[place], Play(tree, place, volume));
-            if (now.Link != link && now.Link == before.Link && now.Expiry == before.Expiry)
+            (TournamentNode before, TournamentNode now) = (tree[place], Play(tree, place, volume));
+            if (now.Winner != pair && now.Winner == before.Winner && now.Expiry == before.Expiry)
             {
                 break;
             }
@@ -74,10 +74,10 @@ internal sealed class Tournaments(Link[] links, long[] volumes, long whole, long
     public void Drop(int community) => _trees[community] = null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Free(Match[] tree, int place) => (tree[place], tree[0]) = (tree[0], new(~place, float.PositiveInfinity));
+    private static void Free(TournamentNode[] tree, int place) => (tree[place], tree[0]) = (tree[0], new(~place, float.PositiveInfinity));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Advance(Match[] tree, int place, long volume)
+    private void Advance(TournamentNode[] tree, int place, long volume)
     {
         if (tree[place].Expiry <= volume)
         {
@@ -88,9 +88,9 @@ internal sealed class Tournaments(Link[] links, long[] volumes, long whole, long
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Match[] Grow(int community)
+    private TournamentNode[] Grow(int community)
     {
-        Match[] full = _trees[community] ?? [], tree = new Match[Math.Max(8, 2 * full.Length)];
+        TournamentNode[] full = _trees[community] ?? [], tree = new TournamentNode[Math.Max(8, 2 * full.Length)];
         tree.AsSpan().Fill(new(~0, float.PositiveInfinity));
 
         // The full tree becomes the left half, round by round.
@@ -109,28 +109,28 @@ internal sealed class Tournaments(Link[] links, long[] volumes, long whole, long
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Match Play(Match[] tree, int place, long volume)
+    private TournamentNode Play(TournamentNode[] tree, int place, long volume)
     {
-        (Match left, Match right) = (tree[2 * place], tree[(2 * place) + 1]);
+        (TournamentNode left, TournamentNode right) = (tree[2 * place], tree[(2 * place) + 1]);
         float expiry = float.MinNative(left.Expiry, right.Expiry);
-        if ((left.Link | right.Link) < 0)
+        if ((left.Winner | right.Winner) < 0)
         {
-            return new(Math.Max(-1, Math.Max(left.Link, right.Link)), expiry);
+            return new(Math.Max(-1, Math.Max(left.Winner, right.Winner)), expiry);
         }
 
-        ref Link one = ref links[left.Link], other = ref links[right.Link];
+        ref CommunityPair one = ref pairs[left.Winner], other = ref pairs[right.Winner];
         (long heavier, long steeper) = (one.Weight - other.Weight, one.OtherVolume - other.OtherVolume);
         Int128 lead = Math.BigMul(heavier, whole) - Math.BigMul(steeper, volume);
-        bool leftWins = lead == 0 ? Luck(one) > Luck(other) : Int128.IsPositive(lead);
+        bool leftWins = lead == 0 ? TieBreak(one) > TieBreak(other) : Int128.IsPositive(lead);
         if (leftWins ? steeper > 0 : steeper < 0)
         {
             expiry = float.MinNative(expiry, (float)(Early * heavier * whole / steeper));
         }
 
-        return new(leftWins ? left.Link : right.Link, expiry);
+        return new(leftWins ? left.Winner : right.Winner, expiry);
     }
 
-    /// <param name="Link">The winner, or a negative number.</param>
+    /// <param name="Winner">The winner, or a negative number.</param>
     /// <param name="Expiry">The least volume at which this match or one below it may end otherwise.</param>
-    private readonly record struct Match(int Link, float Expiry);
+    private readonly record struct TournamentNode(int Winner, float Expiry);
 }

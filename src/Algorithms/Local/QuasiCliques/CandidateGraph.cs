@@ -7,7 +7,7 @@ namespace Coterie.Algorithms.Local.QuasiCliques;
 /// The members of a set and the outsiders that a step from it could hold, with the edges among them as bits.
 /// They are numbered afresh, members first.
 /// </summary>
-internal sealed class Prospects(GrowingSet set, InducedGraph known)
+internal sealed class CandidateGraph(GrowingSet set, InducedGraph known)
 {
     /// <summary>Of more outsiders than this, those with the most neighbours are kept.</summary>
     public const int MostOutsiders = 2048;
@@ -29,7 +29,7 @@ internal sealed class Prospects(GrowingSet set, InducedGraph known)
 
     public int Count => _slots.Count;
 
-    public int SlotOf(int prospect) => _slots[prospect];
+    public int SlotOf(int candidate) => _slots[candidate];
 
     /// <summary>The neighbours that an outsider needs in the smallest set that can bear the members it is not next to.</summary>
     public int NeededBy(int slot) => _neededByLinks[set.Links(slot)];

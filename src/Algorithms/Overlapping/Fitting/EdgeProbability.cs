@@ -8,7 +8,7 @@ namespace Coterie.Algorithms.Overlapping.Fitting;
 /// The chance of an edge, P = 1 − (1 − ε)exp(−x), at the rate x = F_u·F_v. The likelihood first counts every pair as unlinked, from the column totals,
 /// so what an edge adds is its log-odds, ln(P/(1 − P)). Vectors have four lanes on every processor, so that sums keep their order.
 /// </summary>
-internal readonly struct Link(double background)
+internal readonly struct EdgeProbability(double background)
 {
     public const int Lanes = 4;
 

@@ -9,7 +9,7 @@ namespace Coterie.Algorithms.Describing.Centralities;
 /// <para>Guarantees: exact when all members are sources.</para>
 /// <para>Cost: 64 sources search together, one in each bit of a word (Then and others, 2014), and share a scan of the edges for each distance.</para>
 /// </summary>
-internal sealed class Closeness(Subgraph graph)
+internal sealed class ClosenessCentrality(CommunitySubgraph graph)
 {
     private const int SourcesAtOnce = 64;
 

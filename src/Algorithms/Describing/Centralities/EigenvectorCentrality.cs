@@ -6,14 +6,14 @@ namespace Coterie.Algorithms.Describing.Centralities;
 /// <para>Guarantees: the residual is under 10⁻¹² of the eigenvalue, if it has settled. Of a community in pieces, only the densest pieces score.</para>
 /// <para>Cost: a scan of the edges for each step. That is tens of steps in a social graph, and a few for each member of a chain.</para>
 /// </summary>
-internal static class Eigenvector
+internal static class EigenvectorCentrality
 {
     private const double Tolerance = 1e-12;
     private const long WorkAllowed = 500_000_000;
     private const int StepsAlwaysAllowed = 300;
     private const int JacobiSweeps = 8;
 
-    public static double[] Of(Subgraph graph, out bool settled)
+    public static double[] Of(CommunitySubgraph graph, out bool settled)
     {
         Direction best = new(graph.Count), residual = new(graph.Count), lastStep = new(graph.Count);
         Array.Fill(best.Vector, 1);
