@@ -1,4 +1,5 @@
 using Coterie.Formats;
+using Coterie.Formats.Containers;
 using Coterie.Grains;
 
 namespace Coterie.Cli;
@@ -52,7 +53,7 @@ internal static class InputPaths
             await source.CopyToAsync(content, cancellation).WaitAsync(cancellation);
         }
 
-        using InputFile file = new(content, NameOf(path) ?? "standard input", settings.InputLimits, cancellation) { ScratchFolder = settings.Scratch };
+        using UnpackedFile file = new(content, NameOf(path) ?? "standard input", settings.InputLimits, cancellation) { ScratchFolder = settings.Scratch };
         T result = read(file);
         Output.Messages.Notes(file.Notes);
         return result;

@@ -1,13 +1,9 @@
 using System.Text;
-using Coterie.Formats.Containers;
 
 namespace Coterie.Formats;
 
-internal sealed record InputLimits(
-    long UnpackedBytes = 64L << 30, int LineBytes = 64 << 20, int NameBytes = 4 << 10, int Nesting = 64, long AttributeBytes = 1L << 30);
-
 /// <summary>A file that a user handed over, and the notes made while reading it. Readers may pass over it several times.</summary>
-internal sealed class InputFile : IDisposable
+internal abstract class InputFile(string? name, InputLimits limits, CancellationToken cancellation) : IDisposable
 {
     /// <summary>The most memory for each byte of a line: the buffer, where its cells lie, and their text.</summary>
     public const int BytesPerByteOfLine = 24;
@@ -17,20 +13,10 @@ internal sealed class InputFile : IDisposable
     private const long DeclaredPerEntry = 16;
 
     private readonly List<string> _notes = [];
-    private readonly Stream _content;
-    private readonly string _title;
-    private readonly CancellationToken _cancellation;
-    private readonly Unpacker _unpacker;
+    private readonly string _title = name is null ? "the file" : SafeText.Shorten(name, 120);
     private long _keptBriefly;
 
-    /// <param name="content">Must be seekable. The caller disposes of it.</param>
-    public InputFile(Stream content, string? name, InputLimits limits, CancellationToken cancellation = default)
-    {
-        (_content, _title, Limits, _cancellation) = (content, name is null ? "the file" : SafeText.Shorten(name, 120), limits, cancellation);
-        _unpacker = new(this, content, name ?? "");
-    }
-
-    public InputLimits Limits { get; }
+    public InputLimits Limits { get; } = limits;
 
     /// <summary>What was guessed, skipped or changed.</summary>
     public IReadOnlyList<string> Notes => _notes;
@@ -48,17 +34,24 @@ internal sealed class InputFile : IDisposable
     public string? ScratchFolder { get; init; }
 
     /// <summary>That of the innermost file, in lower case and without the dot. Known once the file has been opened.</summary>
-    public string Extension => Path.GetExtension(_unpacker.Name).TrimStart('.');
+    public abstract string Extension { get; }
 
-    /// <summary>Whether the file is a workbook or Parquet, which readers see as cells with tabs between them. Known once it has been opened.</summary>
-    public bool IsTable => _unpacker.IsTable;
+    /// <summary>The name of the binary format, such as Parquet, whose cells the file holds. Known once it has been opened.</summary>
+    public abstract string? TableFormat { get; }
 
-    public bool HasHeader => _unpacker.HasHeader;
+    /// <summary>Whether the file is a binary table, which readers see as cells with tabs between them.</summary>
+    public bool IsTable => TableFormat is not null;
+
+    /// <summary>Whether the first row is certain to be the names of the columns.</summary>
+    public abstract bool HasHeader { get; }
 
     /// <summary>Whether a table of vertices is wanted of a workbook, and not one of edges. Set before it is opened.</summary>
     public bool ListsVertices { get; set; }
 
-    public void Dispose() => _unpacker.Dispose();
+    /// <summary>How far the present pass has come, from 0 to 1.</summary>
+    protected abstract double ShareRead { get; }
+
+    public abstract void Dispose();
 
     /// <summary>Counts memory that is needed until the file has been read.</summary>
     public void Keep(long bytes)
@@ -137,12 +130,12 @@ internal sealed class InputFile : IDisposable
 
     public void ReportProgress()
     {
-        _cancellation.ThrowIfCancellationRequested();
-        Progress?.Invoke((double)_content.Position / Math.Max(1, _content.Length));
+        cancellation.ThrowIfCancellationRequested();
+        Progress?.Invoke(ShareRead);
     }
 
     /// <summary>Starts a pass over the unpacked bytes.</summary>
-    public CheckedStream OpenBytes() => _unpacker.Open();
+    public abstract CheckedStream OpenBytes();
 
     /// <summary>Starts a pass after any byte-order mark, with wide encodings turned into UTF-8.</summary>
     public Stream OpenText()

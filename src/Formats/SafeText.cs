@@ -1,10 +1,9 @@
 using System.Globalization;
 using System.Text;
-using Coterie.Formats.Text;
 
 namespace Coterie.Formats;
 
-/// <summary>Keeps users' text from acting as anything else in a message, a terminal or a spreadsheet.</summary>
+/// <summary>Keeps users' text from acting as anything else in a message or a terminal.</summary>
 internal static class SafeText
 {
     /// <summary>Spells out control characters, and those that turn the direction of text.</summary>
@@ -22,18 +21,6 @@ internal static class SafeText
     /// <summary>"1 edge" or "1,024 edges".</summary>
     public static string Count(long count, string one, string? many = null) =>
         string.Create(CultureInfo.InvariantCulture, $"{count:N0} {(count == 1 ? one : many ?? one + "s")}");
-
-    /// <summary>
-    /// Whether a spreadsheet cell needs an apostrophe in front to stay text. One that already starts with apostrophes
-    /// before a formula gets another, so that taking one off when reading always gives the name back.
-    /// </summary>
-    public static bool NeedsFormulaGuard(ReadOnlySpan<byte> cell)
-    {
-        ReadOnlySpan<byte> bare = cell.TrimStart("' "u8);
-        return bare is [(byte)'=' or (byte)'+' or (byte)'-' or (byte)'@' or (byte)'\t' or (byte)'\r', ..] && !IsPlainNumber(bare);
-    }
-
-    private static bool IsPlainNumber(ReadOnlySpan<byte> text) => Numbers.TryParse(text, out double value) && double.IsFinite(value);
 
     private static bool IsActive(char c) => char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 }

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text.Json;
-using Coterie.Formats;
+using Coterie.Formats.Containers;
+using Coterie.Formats.Registry;
 using Coterie.Grains.Graphs;
 using Coterie.Grains.Storage;
 using Coterie.Silo.Http;
@@ -16,7 +17,7 @@ internal static class WarmUp
         _ = ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).ToList();
         using (EdgeSorter edges = new(scratch: null))
         {
-            GraphReader.Read(new(new MemoryStream("a 1\n1 2\n"u8.ToArray()), null, new()), new(), edges);
+            GraphReader.Read(new UnpackedFile(new MemoryStream("a 1\n1 2\n"u8.ToArray()), null, new()), new(), edges);
             edges.Deal(_ => { });
             _ = edges.SortAsync(weighted: false).ToBlockingEnumerable().Count();
         }

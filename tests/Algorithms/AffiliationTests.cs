@@ -4,6 +4,8 @@ using Coterie.Algorithms.Measures;
 using Coterie.Algorithms.Overlapping;
 using Coterie.Algorithms.Overlapping.Fitting;
 using Coterie.Algorithms.Teamwork;
+using Coterie.Formats.Containers;
+using Coterie.Formats.VertexTables;
 using Coterie.Grains.Jobs;
 
 namespace Coterie.Tests.Algorithms;
@@ -187,9 +189,9 @@ public class AffiliationTests
     public void Bigclam_does_as_well_as_its_authors_program(string file, string known, int communities, double least)
     {
         PlainGraph graph = PlainGraph.Shared(file);
-        using Coterie.Formats.InputFile input = new(File.OpenRead(Files.Shared("data/graphs/" + known)), known, new());
+        using UnpackedFile input = new(File.OpenRead(Files.Shared("data/graphs/" + known)), known, new());
         IEnumerable<IEnumerable<int>> groups =
-            Coterie.Formats.Tables.GroupFile.Read(input, null).Select(group => group.Where(graph.Names.Contains).Select(name => graph[name]));
+            GroupFile.Read(input, null).Select(group => group.Where(graph.Names.Contains).Select(name => graph[name]));
         int[][] found = KernelRun.Communities(KernelRun.Usual(graph, new BigClam { Communities = communities }).Grouping);
         Assert.Equal(communities, found.Length);
         Assert.InRange(Agreement.F1(new(found), new(groups)), least, 1);

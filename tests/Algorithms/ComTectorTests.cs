@@ -3,8 +3,8 @@ using Coterie.Algorithms.Global.Cliques;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Measures;
-using Coterie.Formats;
-using Coterie.Formats.Tables;
+using Coterie.Formats.Containers;
+using Coterie.Formats.VertexTables;
 using Coterie.Grains.Jobs;
 
 namespace Coterie.Tests.Algorithms;
@@ -167,7 +167,7 @@ public class ComTectorTests
 
     private static int[][] Truth(PlainGraph graph, string file)
     {
-        using InputFile truth = new(File.OpenRead(Files.Shared("data/graphs/" + file)), null, new());
+        using UnpackedFile truth = new(File.OpenRead(Files.Shared("data/graphs/" + file)), null, new());
         return [.. GroupFile.Read(truth, null).Select(group => group.Select(name => graph[name]).Order().ToArray())];
     }
 

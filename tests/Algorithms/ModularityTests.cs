@@ -2,8 +2,8 @@ using Coterie.Algorithms.Global;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Measures;
-using Coterie.Formats;
-using Coterie.Formats.Tables;
+using Coterie.Formats.Containers;
+using Coterie.Formats.VertexTables;
 using Coterie.Grains.Jobs;
 
 namespace Coterie.Tests.Algorithms;
@@ -49,7 +49,7 @@ public class ModularityTests
     public void Auto_finds_the_known_groups_at_a_resolution_that_fits_them(string file, string truthFile, double leastNmi, int? count)
     {
         PlainGraph graph = PlainGraph.Shared(file);
-        using InputFile truth = new(File.OpenRead(Files.Shared("data/graphs/" + truthFile)), null, new());
+        using UnpackedFile truth = new(File.OpenRead(Files.Shared("data/graphs/" + truthFile)), null, new());
         JobOutcome outcome = KernelRun.Usual(graph, new AutoPartition());
         int[][] found = KernelRun.Communities(outcome.Grouping);
         SetFamily known = new(GroupFile.Read(truth, null).Select(group => group.Select(name => graph[name])));

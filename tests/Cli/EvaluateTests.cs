@@ -1,8 +1,9 @@
 using System.Text.Json;
 using Coterie.Cli.Evaluation;
 using Coterie.Formats;
+using Coterie.Formats.Containers;
 using Coterie.Formats.Results;
-using Coterie.Formats.Tables;
+using Coterie.Formats.VertexTables;
 
 namespace Coterie.Tests.Cli;
 
@@ -113,15 +114,15 @@ public sealed class EvaluateTests : IDisposable
     [InlineData("0\n0\n1\n1\n", "only one column")]
     public void What_only_looks_like_a_result_is_refused(string text, string message)
     {
-        using InputFile file = new(Files.Stream(text), "result", new());
+        using UnpackedFile file = new(Files.Stream(text), "result", new());
         Assert.Contains(message, Assert.Throws<InputException>(() => ResultFile.Read(file, new Evaluator())).Message);
     }
 
     [Fact]
     public void A_no_break_space_makes_no_new_group_and_json_is_no_table_of_groups()
     {
-        using InputFile pasted = new(Files.Stream("1\tMr.\u00A0Hi\n2\tMr. Hi\n3\tOfficer\n"), "truth", new());
-        using InputFile json = new(Files.Stream("[[1, 2], [3]]"), "truth", new());
+        using UnpackedFile pasted = new(Files.Stream("1\tMr.\u00A0Hi\n2\tMr. Hi\n3\tOfficer\n"), "truth", new());
+        using UnpackedFile json = new(Files.Stream("[[1, 2], [3]]"), "truth", new());
         Assert.Equal([["1", "2"], ["3"]], GroupFile.Read(pasted, null));
         Assert.Contains("it is JSON", Assert.Throws<InputException>(() => GroupFile.Read(json, null)).Message);
     }

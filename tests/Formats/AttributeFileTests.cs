@@ -2,6 +2,10 @@ using System.Buffers;
 using System.Text;
 using Coterie.Formats;
 using Coterie.Formats.Attributes;
+using Coterie.Formats.Containers;
+using Coterie.Formats.Graphs;
+using Coterie.Formats.Registry;
+using Coterie.Formats.VertexTables;
 
 namespace Coterie.Tests.Formats;
 
@@ -110,7 +114,7 @@ public class AttributeFileTests
             new AttributeColumn(entry.Key, entry.Value switch { double => ColumnType.Numeric, string => ColumnType.Discrete, _ => ColumnType.Terms })));
         Array.ForEach(values, schema.Observe);
         ArrayBufferWriter<byte> output = new();
-        GraphWriter writer = GraphWriter.Create(format, new(2, 1, false, Attributes: schema), output);
+        GraphWriter writer = GraphFormats.Named(format).CreateWriter(new(2, 1, false, Attributes: schema), output);
         writer.Begin();
         writer.WriteVertex("1", -1, values[0]);
         writer.WriteVertex("2", -1, values[1]);
@@ -124,14 +128,14 @@ public class AttributeFileTests
 
     private static (string Values, string Notes) ReadTable(string text, string? key = null, AttributeHints? hints = null, bool? header = null)
     {
-        using InputFile file = new(Files.Stream(text), null, new());
+        using UnpackedFile file = new(Files.Stream(text), null, new());
         AttributeTableReader reader = new(file, new() { Header = header }, key, new(Vertices.Length, Vertices[..3], name => Array.IndexOf(Vertices, name)));
         return (Spell(reader.Read(hints ?? new()), Vertices), string.Join('\n', file.Notes));
     }
 
     private static string ReadGraph(string text, AttributeHints? hints = null, InputLimits? limits = null)
     {
-        using InputFile file = new(Files.Stream(text), null, limits ?? new());
+        using UnpackedFile file = new(Files.Stream(text), null, limits ?? new());
         (PlainGraph graph, AttributeTable table) = (new(), new(file, hints ?? new()));
         GraphReader.Read(file, new(), graph, table);
         return Spell(table, graph.Names);

@@ -2,7 +2,8 @@ using System.IO.Compression;
 using System.Text;
 using Coterie.Algorithms.Collections;
 using Coterie.Formats;
-using Coterie.Formats.Tables;
+using Coterie.Formats.Containers;
+using Coterie.Formats.VertexTables;
 
 namespace Coterie.Tests.Formats;
 
@@ -67,7 +68,7 @@ public sealed class ContainerTests : IDisposable
     [Fact]
     public void Other_tables_are_unpacked_as_graphs_are()
     {
-        using InputFile file = new(new MemoryStream(Zip(("seeds.txt", Encoding.Unicode.GetBytes("a\tb\r\nc")))), null, new());
+        using UnpackedFile file = new(new MemoryStream(Zip(("seeds.txt", Encoding.Unicode.GetBytes("a\tb\r\nc")))), null, new());
         Assert.Equal([["a", "b"], ["c"]], SeedFile.Read(file));
     }
 

@@ -1,6 +1,9 @@
 using System.Globalization;
 using System.Text;
 using Coterie.Formats;
+using Coterie.Formats.Containers;
+using Coterie.Formats.Graphs;
+using Coterie.Formats.Registry;
 
 namespace Coterie.Tests.Support;
 
@@ -34,7 +37,7 @@ internal sealed class PlainGraph : IGraphSink
     public static PlainGraph Read(byte[] bytes, string? name = null, ReadingHints? hints = null, InputLimits? limits = null)
     {
         PlainGraph graph = new();
-        using InputFile file = new(new MemoryStream(bytes), name, limits ?? new());
+        using UnpackedFile file = new(new MemoryStream(bytes), name, limits ?? new());
         (graph.Weighted, graph.Notes) = (GraphReader.Read(file, hints ?? new(), graph).Weighted, file.Notes);
         return graph;
     }
@@ -124,7 +127,7 @@ internal sealed class PlainGraph : IGraphSink
     public byte[] Write(string format)
     {
         System.Buffers.ArrayBufferWriter<byte> output = new();
-        GraphWriter writer = GraphWriter.Create(format, new(Count, Edges.Count(), Weighted), output);
+        GraphWriter writer = GraphFormats.Named(format).CreateWriter(new(Count, Edges.Count(), Weighted), output);
         writer.Begin();
         Names.ForEach(name => writer.WriteVertex(name, -1));
         Edges.ToList().ForEach(edge => writer.WriteEdge(Names[edge.Source], Names[edge.Target], edge.Weight));

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Server;
+using Coterie.Formats.Registry;
 using Coterie.Grains;
 
 namespace Coterie.Cli.Commands;
@@ -16,7 +17,7 @@ internal sealed class ConvertCommand : Command
         Argument<string> path = new("OUT") { Description = "The file to write, in the format of its extension, or - for standard output." };
         Add(input);
         Add(path);
-        (OutputFlags outputFlags, ReadingFlags reading) = (new(this, Download.GraphFormats, path), new(this));
+        (OutputFlags outputFlags, ReadingFlags reading) = (new(this, GraphFormats.WritableNames, path), new(this));
         SetAction(async (parsed, cancellation) =>
         {
             using Destination output = outputFlags.Open(parsed);

@@ -3,9 +3,9 @@ using System.Text.Json;
 using Coterie.Cli.Evaluation;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
-using Coterie.Formats;
+using Coterie.Formats.Registry;
 using Coterie.Formats.Results;
-using Coterie.Formats.Tables;
+using Coterie.Formats.VertexTables;
 
 namespace Coterie.Cli.Commands;
 

@@ -4,6 +4,7 @@ using Coterie.Cli.Editing;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Server;
+using Coterie.Formats.Registry;
 
 namespace Coterie.Cli.Commands;
 
@@ -47,7 +48,7 @@ internal sealed class GraphsCommand : Command
     {
         Argument<string> name = NameArgument("The graph's name, or NAME@VERSION.");
         Command command = new("export", "Write a graph to a file.") { name };
-        (OutputFlags outputFlags, ServerFlag server) = (new(command, Download.GraphFormats), new(command));
+        (OutputFlags outputFlags, ServerFlag server) = (new(command, GraphFormats.WritableNames), new(command));
         command.SetAction(async (parsed, cancellation) =>
         {
             (string graphName, int? version) = GraphArgument.ParseName(parsed.GetRequiredValue(name));

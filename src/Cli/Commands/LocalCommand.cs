@@ -7,8 +7,9 @@ using Coterie.Cli.Output;
 using Coterie.Cli.Plots;
 using Coterie.Cli.Server;
 using Coterie.Formats;
+using Coterie.Formats.Registry;
 using Coterie.Formats.Results;
-using Coterie.Formats.Tables;
+using Coterie.Formats.VertexTables;
 
 namespace Coterie.Cli.Commands;
 
@@ -31,7 +32,7 @@ internal sealed class LocalCommand : Command
         Add(_seeds);
         Add(_each);
         Add(_eachVertex);
-        (_method, _output) = (new(this, MethodCatalog.Searches), new(this, [.. OutputFlags.ResultFormats, .. MarkedGraph.Formats]));
+        (_method, _output) = (new(this, MethodCatalog.Searches), new(this, [.. OutputFlags.ResultFormats, .. GraphFormats.MarkedGraphNames]));
         (_plot, _graph) = (new(this), new(this));
         SetAction(RunAsync);
     }
@@ -39,7 +40,7 @@ internal sealed class LocalCommand : Command
     private static JsonArray Names(IEnumerable<string> names) => [.. names.Select(name => (JsonNode)name)];
 
     private static SearchResultWriter CreateWriter(Destination output, bool batch) =>
-        MarkedGraph.Formats.Contains(output.Format) ? new MarkedGraph() : SearchResultWriter.Create(output.Format, batch, output.Buffer);
+        GraphFormats.MarkedGraphNames.Contains(output.Format) ? new MarkedGraph() : SearchResultWriter.Create(output.Format, batch, output.Buffer);
 
     private static async Task FinishAsync(SearchResultWriter writer, OpenGraph graph, Destination output, SearchPlot? plot, CancellationToken cancellation)
     {

@@ -6,7 +6,7 @@ using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Server;
 using Coterie.Formats;
-using Coterie.Formats.Tables;
+using Coterie.Formats.VertexTables;
 using Coterie.Grains;
 using Coterie.Grains.Graphs;
 

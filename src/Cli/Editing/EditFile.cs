@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Coterie.Formats;
+using Coterie.Formats.Registry;
 
 namespace Coterie.Cli.Editing;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Coterie.Cli.Output;
 using Coterie.Formats;
+using Coterie.Formats.Registry;
 
 namespace Coterie.Cli.Flags;
 
@@ -46,7 +47,7 @@ internal sealed class OutputFlags
             "ndjson" => "jsonl",
             "nwk" or "tree" => "newick",
             "txt" => _formats.Contains("edges") ? "edges" : "table",
-            var extension => FormatDetector.FormatOf(extension),
+            var extension => GraphFormats.WithExtension(extension)?.Name ?? extension,
         };
         string choices = string.Join(", ", _formats);
         return _formats.Contains(format) ? new(format, path)

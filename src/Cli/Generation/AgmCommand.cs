@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Coterie.Algorithms.Generators;
 using Coterie.Formats;
-using Coterie.Formats.Tables;
+using Coterie.Formats.VertexTables;
 
 namespace Coterie.Cli.Generation;
 

@@ -1,7 +1,8 @@
 using System.Buffers;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Generators;
-using Coterie.Formats;
+using Coterie.Formats.Graphs;
+using Coterie.Formats.Registry;
 
 namespace Coterie.Cli.Generation;
 
@@ -19,8 +20,8 @@ internal static class GraphFile
     /// <param name="pause">Is told now and then what share is done, and may empty the output.</param>
     public static Census Write(GeneratedGraph graph, string format, IBufferWriter<byte> output, Action<double> pause, CancellationToken cancellation)
     {
-        long declared = GraphWriter.DeclaresEdges(format) ? graph.Edges.TakeWhile(_ => !cancellation.IsCancellationRequested).LongCount() : 0;
-        GraphWriter writer = GraphWriter.Create(format, new(graph.Vertices, declared, Weighted: false), output);
+        long declared = GraphFormats.Named(format).DeclaresEdges ? graph.Edges.TakeWhile(_ => !cancellation.IsCancellationRequested).LongCount() : 0;
+        GraphWriter writer = GraphFormats.Named(format).CreateWriter(new(graph.Vertices, declared, Weighted: false), output);
         writer.Begin();
         for (int vertex = 0; writer.ListsVertices && vertex < graph.Vertices; vertex++)
         {

@@ -4,8 +4,8 @@ using Coterie.Algorithms.Generators;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Plots;
-using Coterie.Cli.Server;
 using Coterie.Formats;
+using Coterie.Formats.Registry;
 
 namespace Coterie.Cli.Generation;
 
@@ -21,7 +21,7 @@ internal abstract class ModelCommand<TOptions> : Command
     protected ModelCommand(string name, string help, bool hasGroups = false)
         : base(name, help)
     {
-        (_flags, _output, _plot) = (new(this, OptionSet.Of(typeof(TOptions)).Options), new(this, Download.GraphFormats), new(this));
+        (_flags, _output, _plot) = (new(this, OptionSet.Of(typeof(TOptions)).Options), new(this, GraphFormats.WritableNames), new(this));
         if (hasGroups)
         {
             Add(_truth);

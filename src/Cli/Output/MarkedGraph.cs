@@ -3,6 +3,8 @@ using System.Text.Json;
 using Coterie.Cli.Server;
 using Coterie.Formats;
 using Coterie.Formats.Attributes;
+using Coterie.Formats.Graphs;
+using Coterie.Formats.Registry;
 using Coterie.Formats.Results;
 using Coterie.Silo.Http;
 
@@ -14,8 +16,6 @@ internal sealed class MarkedGraph : SearchResultWriter
     private readonly Dictionary<string, int> _communities = [];
     private int _searches;
     private bool _overlaps;
-
-    public static string[] Formats { get; } = ["gexf", "graphml", "gml", "dot"];
 
     public override void Write(ReadOnlyMemory<byte> json)
     {
@@ -37,7 +37,7 @@ internal sealed class MarkedGraph : SearchResultWriter
         JsonElement info = graph.Info;
         GraphShape shape =
             new(info.GetProperty("vertices").GetInt32(), info.GetProperty("edges").GetInt64(), info.GetProperty("weighted").GetBoolean(), true, schema);
-        GraphWriter writer = GraphWriter.Create(output.Format, shape, output.Buffer);
+        GraphWriter writer = GraphFormats.Named(output.Format).CreateWriter(shape, output.Buffer);
         writer.Begin();
         await Download.ReadGraphAsync(graph, "json", new Relay(writer, _communities, values, output), cancellation);
         writer.Finish();

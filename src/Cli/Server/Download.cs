@@ -2,14 +2,14 @@ using System.Buffers;
 using Coterie.Algorithms.Collections;
 using Coterie.Cli.Output;
 using Coterie.Formats;
+using Coterie.Formats.Containers;
+using Coterie.Formats.Registry;
 using Coterie.Silo.Http;
 
 namespace Coterie.Cli.Server;
 
 internal static class Download
 {
-    public static string[] GraphFormats { get; } = OptionSet.Of(typeof(ExportQuery)).Find("format")!.Declared.Choices!;
-
     public static string GraphRoute(string name, int? version, string format) =>
         $"graphs/{name}/export?format={format}{(version is null ? "" : $"&version={version}")}";
 
@@ -30,7 +30,7 @@ internal static class Download
     {
         await using FileStream copy = InputPaths.CreateScratchFile();
         await ReadAsync(graph.Api, GraphRoute(graph.Name, graph.Version, format), copy.Write, cancellation);
-        using InputFile file = new(copy, null, new(long.MaxValue, NameBytes: int.MaxValue), cancellation);
+        using UnpackedFile file = new(copy, null, new(long.MaxValue, NameBytes: int.MaxValue), cancellation);
         GraphReader.Read(file, new() { Format = format }, sink);
     }
 

@@ -7,7 +7,7 @@ namespace Coterie.Formats.Dot;
 /// One pass over Graphviz's DOT language.
 /// A subgraph at the end of an edge stands for all its nodes, and a node's label is its id unless it has one.
 /// </summary>
-internal sealed partial class DotParser(InputFile file, Action<Item> take) : IDisposable
+internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take) : IDisposable
 {
     // Two short lists of nodes can stand for more edges than could ever be read.
     private const long MostEdgesOfOneStep = 1 << 22;
@@ -161,7 +161,7 @@ internal sealed partial class DotParser(InputFile file, Action<Item> take) : IDi
 
     private void Declare(Field node, Dictionary<string, Field> attributes)
     {
-        Item item = new(isEdge: false, node.Line) { Id = node, Fields = attributes.ToDictionary(entry => entry.Key, entry => Undouble(entry.Value)) };
+        NodeOrEdge item = new(isEdge: false, node.Line) { Id = node, Fields = attributes.ToDictionary(entry => entry.Key, entry => Undouble(entry.Value)) };
         if (attributes.TryGetValue("label", out Field label))
         {
             string shown = Escape().Replace(label.Text, match => match.Value switch { @"\N" => node.Text, @"\\" => @"\", _ => "\n" });

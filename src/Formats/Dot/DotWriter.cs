@@ -1,12 +1,11 @@
 using System.Buffers;
+using Coterie.Formats.Graphs;
 
 namespace Coterie.Formats.Dot;
 
 /// <summary>An id cannot hold every run of backslashes, so a name with one has them doubled, and is given as a label too, where a pair means one.</summary>
 internal sealed class DotWriter(IBufferWriter<byte> output, GraphShape shape) : GraphWriter(output, shape)
 {
-    public override string MediaType => "text/vnd.graphviz";
-
     public override void Begin() => Write("graph {\n");
 
     public override void WriteVertex(string name, int community, IReadOnlyDictionary<string, object>? values = null)

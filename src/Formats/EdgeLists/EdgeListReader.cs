@@ -1,3 +1,4 @@
+using Coterie.Formats.Graphs;
 using Coterie.Formats.Tables;
 using Coterie.Formats.Text;
 
@@ -17,14 +18,9 @@ internal sealed class EdgeListReader
     private (long Count, long FirstLine) _unweighted;
 
     /// <param name="twoMode">KONECT numbers the two sides of a two-mode graph separately, so each gets a prefix.</param>
-    public EdgeListReader(InputFile file, ReadingHints hints, bool twoMode)
+    public EdgeListReader(InputFile file, ReadingHints hints, bool twoMode = false)
     {
         _twoMode = twoMode;
-        if (twoMode)
-        {
-            file.Note("The two sides of this KONECT graph share their numbers, so those on the left are named L1, L2, … and those on the right R1, R2, ….");
-        }
-
         TableSample sample = TableSample.Take(file, hints.Separator);
         _file = file;
         _separator = sample.Separator;

@@ -1,14 +1,13 @@
 using System.Buffers;
+using Coterie.Formats.Graphs;
 using Coterie.Formats.Tables;
 
 namespace Coterie.Formats.EdgeLists;
 
 /// <summary>Writes an edge a row. A list split at blanks has no header, which the tools that read such lists do not expect.</summary>
-internal sealed class EdgeListWriter(IBufferWriter<byte> output, GraphShape shape, byte separator, string mediaType) : GraphWriter(output, shape)
+internal sealed class EdgeListWriter(IBufferWriter<byte> output, GraphShape shape, byte separator) : GraphWriter(output, shape)
 {
     private readonly RowWriter _rows = new(output, separator);
-
-    public override string MediaType => mediaType;
 
     public override bool ListsVertices => false;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using Coterie.Formats.EdgeLists;
+using Coterie.Formats.Tables;
 using ExcelDataReader;
 
 namespace Coterie.Formats.Excel;

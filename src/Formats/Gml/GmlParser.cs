@@ -7,7 +7,7 @@ using Coterie.Formats.Text;
 namespace Coterie.Formats.Gml;
 
 /// <summary>One pass over GML, which is nested lists of keys and values (Himsolt, "GML: A portable graph file format", 1996).</summary>
-internal sealed class GmlParser(InputFile file, Action<Item> take) : IDisposable
+internal sealed class GmlParser(InputFile file, Action<NodeOrEdge> take) : IDisposable
 {
     private readonly LineReader _lines = new(file);
     private int _position;
@@ -27,7 +27,7 @@ internal sealed class GmlParser(InputFile file, Action<Item> take) : IDisposable
     public void Parse()
     {
         Stack<(string Key, long Line)> open = [];
-        Item? item = null;
+        NodeOrEdge? item = null;
         bool inGraph = false;
         long itemBytes = 0;
         for (Token token = Next(out string key); token != Token.End; token = Next(out key))
@@ -74,7 +74,7 @@ internal sealed class GmlParser(InputFile file, Action<Item> take) : IDisposable
 
     public void Dispose() => _lines.Dispose();
 
-    private static Item? StartItem(string key, long line) =>
+    private static NodeOrEdge? StartItem(string key, long line) =>
         Is(key, "node") || Is(key, "edge") ? new(Is(key, "edge"), line) : null;
 
     /// <summary>NetworkX writes a list as a repeated key, and puts a mark before a list of one.</summary>
@@ -85,7 +85,7 @@ internal sealed class GmlParser(InputFile file, Action<Item> take) : IDisposable
         return first with { Items = items };
     }
 
-    private static Field? Find(Item item, string key) => item.Fields.TryGetValue(key, out Field field) ? field : null;
+    private static Field? Find(NodeOrEdge item, string key) => item.Fields.TryGetValue(key, out Field field) ? field : null;
 
     private static bool Is(string key, string wanted) => key.Equals(wanted, StringComparison.OrdinalIgnoreCase);
 

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using Coterie.Formats.Attributes;
+using Coterie.Formats.Graphs;
 
 namespace Coterie.Formats.Gml;
 

@@ -8,7 +8,7 @@ namespace Coterie.Formats.Json;
 /// One pass over node-link JSON as NetworkX, D3, Cytoscape, graphology, vis.js and the JSON Graph Format write it, or over a bare list of edges.
 /// Only one node or edge is in memory at a time.
 /// </summary>
-internal sealed class JsonGraphParser(InputFile file, Action<Item> take) : IDisposable
+internal sealed class JsonGraphParser(InputFile file, Action<NodeOrEdge> take) : IDisposable
 {
     private readonly Stream _text = file.OpenText();
     private JsonReaderState _state =
@@ -69,7 +69,7 @@ internal sealed class JsonGraphParser(InputFile file, Action<Item> take) : IDisp
         }
     }
 
-    private Item ReadItem(JsonElement value, bool? isEdge, string? key)
+    private NodeOrEdge ReadItem(JsonElement value, bool? isEdge, string? key)
     {
         Dictionary<string, Field> fields = new(StringComparer.OrdinalIgnoreCase);
         if (isEdge == true && value.ValueKind == JsonValueKind.Array)
@@ -84,7 +84,7 @@ internal sealed class JsonGraphParser(InputFile file, Action<Item> take) : IDisp
             Gather(value.ValueKind == JsonValueKind.Object ? null : "id", value, fields);
         }
 
-        Item item = new(isEdge ?? fields.ContainsKey("source"), _line) { Fields = fields };
+        NodeOrEdge item = new(isEdge ?? fields.ContainsKey("source"), _line) { Fields = fields };
         (item.Source, item.Target) = (First("source", "from", "src"), First("target", "to", "dst"));
         item.Id = item.IsEdge ? null : key is not null ? new(key, _line) : First("id", "key", "name") ?? new($"{_nodes}", _line, IsNumber: true);
         _nodes += item.IsEdge ? 0 : 1;

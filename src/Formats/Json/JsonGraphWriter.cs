@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using Coterie.Formats.Attributes;
+using Coterie.Formats.Graphs;
 
 namespace Coterie.Formats.Json;
 
@@ -12,8 +13,6 @@ internal sealed class JsonGraphWriter(IBufferWriter<byte> output, GraphShape sha
 
     private bool _hasVertex;
     private bool _hasEdge;
-
-    public override string MediaType => "application/json";
 
     public override void Begin() => Write("{\"directed\":false,\"multigraph\":false,\"graph\":{},\"nodes\":[");
 

@@ -1,4 +1,5 @@
 using System.Buffers;
+using Coterie.Formats.Graphs;
 
 namespace Coterie.Formats.MatrixMarket;
 

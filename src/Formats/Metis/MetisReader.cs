@@ -9,7 +9,7 @@ namespace Coterie.Formats.Metis;
 internal sealed class MetisReader(InputFile file, ReadingHints hints)
 {
     /// <summary>Whether a file with no telling name has a METIS header and exactly the lines and entries that it declares.</summary>
-    public static bool Recognises(InputFile file)
+    public static bool FitsHeader(InputFile file)
     {
         using LineReader lines = new(file);
         if (ReadHeader(lines) is not { } header)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Coterie.Formats.Attributes;
+using Coterie.Formats.Graphs;
 using Coterie.Formats.Text;
 
 namespace Coterie.Formats.NodeLink;
@@ -11,7 +12,7 @@ namespace Coterie.Formats.NodeLink;
 /// </summary>
 /// <param name="parse">Makes one pass.</param>
 /// <param name="lenient">Whether a node may be declared twice, or only by an edge.</param>
-internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<Action<Item>> parse, bool lenient)
+internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<Action<NodeOrEdge>> parse, bool lenient)
 {
     // Beside its texts: the rest of its entry, and its place in the arrays of names and numbers.
     private const int BytesPerNode = 64;
@@ -47,7 +48,7 @@ internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<
         return weightKey is not null;
     }
 
-    private static void AddAttributes(AttributeTable? attributes, Item node, string name, int vertex)
+    private static void AddAttributes(AttributeTable? attributes, NodeOrEdge node, string name, int vertex)
     {
         if (attributes is null)
         {
@@ -98,7 +99,7 @@ internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<
             : null;
     }
 
-    private void Declare(Item node)
+    private void Declare(NodeOrEdge node)
     {
         Field id = node.Id ?? throw file.ErrorAt(node.Line, "the node has no id");
         if (_nodes.TryGetValue(id.Text, out (string? Label, string? Name, long Line) known) && !lenient)

@@ -1,4 +1,5 @@
 using System.Net;
+using Coterie.Formats.Graphs;
 using Coterie.Formats.Tables;
 using Coterie.Formats.Text;
 

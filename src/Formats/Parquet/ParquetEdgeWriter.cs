@@ -1,4 +1,5 @@
 using System.Buffers;
+using Coterie.Formats.Graphs;
 using Parquet;
 using Parquet.Schema;
 
@@ -14,8 +15,6 @@ internal sealed class ParquetEdgeWriter(IBufferWriter<byte> output, GraphShape s
     private readonly List<(string Source, string Target, double Weight)> _rows = [];
     private ParquetWriter? _writer;
     private long _characters;
-
-    public override string MediaType => "application/vnd.apache.parquet";
 
     public override bool ListsVertices => false;
 
@@ -59,7 +58,7 @@ internal sealed class ParquetEdgeWriter(IBufferWriter<byte> output, GraphShape s
         _characters = 0;
     }
 
-    private sealed class Sink(IBufferWriter<byte> output) : Containers.ForwardStream
+    private sealed class Sink(IBufferWriter<byte> output) : ForwardStream
     {
         private long _written;
 

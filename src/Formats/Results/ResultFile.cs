@@ -1,6 +1,8 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Coterie.Formats.Graphs;
 using Coterie.Formats.Tables;
+using Coterie.Formats.VertexTables;
 
 namespace Coterie.Formats.Results;
 
@@ -25,7 +27,7 @@ internal static partial class ResultFile
 
     public static void Read(InputFile file, IResultSink sink)
     {
-        string first = FormatDetector.ReadOpening(file);
+        string first = FileStart.Of(file).Text;
         if (first[0] is '{' or '[' || first.Contains("\"members\":", StringComparison.Ordinal))
         {
             ReadJson(file, isArray: first[0] == '[', sink);

@@ -65,7 +65,7 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
 
     /// <summary>The cell without the apostrophe that keeps a spreadsheet from running it.</summary>
     public ReadOnlySpan<byte> Name(int column) =>
-        this[column] is [(byte)'\'', .. var rest] && separator != Blanks && !file.IsTable && SafeText.NeedsFormulaGuard(rest) ? rest : this[column];
+        this[column] is [(byte)'\'', .. var rest] && separator != Blanks && !file.IsTable && FormulaGuard.IsNeeded(rest) ? rest : this[column];
 
     /// <summary>As <see cref="Count"/>, but in a list split at blanks a lone <c>#</c> ends the row, and NetworkX's braces are one field.</summary>
     public int CountFields()

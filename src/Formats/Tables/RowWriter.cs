@@ -63,7 +63,7 @@ internal sealed class RowWriter(IBufferWriter<byte> output, byte separator)
 
     private bool NeedsQuotes(ReadOnlySpan<byte> cell, out bool guarded)
     {
-        guarded = separator != RowReader.Blanks && SafeText.NeedsFormulaGuard(cell);
+        guarded = separator != RowReader.Blanks && FormulaGuard.IsNeeded(cell);
         return cell.ContainsAny(Special) || cell.Contains(separator)
             || cell is [(byte)' ' or (byte)'#' or (byte)'%' or (byte)'{' or (byte)'[' or (byte)'<' or (byte)'*', ..] or [.., (byte)' '];
     }

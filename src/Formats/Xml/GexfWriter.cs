@@ -1,5 +1,6 @@
 using System.Buffers;
 using Coterie.Formats.Attributes;
+using Coterie.Formats.Graphs;
 
 namespace Coterie.Formats.Xml;
 
@@ -7,8 +8,6 @@ namespace Coterie.Formats.Xml;
 internal sealed class GexfWriter(IBufferWriter<byte> output, GraphShape shape) : GraphWriter(output, shape)
 {
     private long _edges;
-
-    public override string MediaType => "application/xml";
 
     public override void Begin()
     {

@@ -1,12 +1,11 @@
 using System.Buffers;
 using Coterie.Formats.Attributes;
+using Coterie.Formats.Graphs;
 
 namespace Coterie.Formats.Xml;
 
 internal sealed class GraphMLWriter(IBufferWriter<byte> output, GraphShape shape) : GraphWriter(output, shape)
 {
-    public override string MediaType => "application/xml";
-
     public override void Begin()
     {
         Write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n");

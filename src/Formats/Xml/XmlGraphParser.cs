@@ -1,18 +1,17 @@
 using System.Text;
 using System.Xml;
 using Coterie.Formats.Attributes;
-using Coterie.Formats.Containers;
 using Coterie.Formats.NodeLink;
 
 namespace Coterie.Formats.Xml;
 
 /// <summary>One pass over GraphML or GEXF, which differ little but for how attributes are declared and given. Nested graphs are flattened.</summary>
-internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
+internal sealed class XmlGraphParser(InputFile file, Action<NodeOrEdge> take)
 {
     private readonly Dictionary<(bool? OfEdges, string Id), Declared> _attributes = [];
     private readonly Dictionary<string, Field> _edgeDefaults = [];
     private readonly Dictionary<string, Field> _nodeDefaults = [];
-    private readonly Stack<(Item Item, int Depth)> _open = [];
+    private readonly Stack<(NodeOrEdge Item, int Depth)> _open = [];
     private readonly StringBuilder _text = new();
     private (Dictionary<string, Field> Into, Declared Attribute, int Depth, long Line)? _capture;
     private (bool? OfEdges, Declared Attribute) _declaring = (null, new(""));
@@ -86,7 +85,7 @@ internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
 
     private void Start(XmlReader xml, long line)
     {
-        Item? item = _open.TryPeek(out (Item Item, int Depth) innermost) ? innermost.Item : null;
+        NodeOrEdge? item = _open.TryPeek(out (NodeOrEdge Item, int Depth) innermost) ? innermost.Item : null;
         if (xml.Depth == 0)
         {
             _format = xml.LocalName is "graphml" or "gexf"
@@ -141,9 +140,9 @@ internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
         _attributes[(xml.LocalName == "key" ? null : ofEdges, id)] = _declaring.Attribute;
     }
 
-    private static Item StartItem(XmlReader xml, long line)
+    private static NodeOrEdge StartItem(XmlReader xml, long line)
     {
-        Item item = new(xml.LocalName == "edge", line) { Id = Read("id"), Source = Read("source"), Target = Read("target") };
+        NodeOrEdge item = new(xml.LocalName == "edge", line) { Id = Read("id"), Source = Read("source"), Target = Read("target") };
         if (Read(item.IsEdge ? "weight" : "label") is { } field)
         {
             item.Fields[item.IsEdge ? "weight" : "label"] = field;
@@ -172,7 +171,7 @@ internal sealed class XmlGraphParser(InputFile file, Action<Item> take)
             }
         }
 
-        if (_open.TryPeek(out (Item Item, int Depth) open) && open.Depth == depth)
+        if (_open.TryPeek(out (NodeOrEdge Item, int Depth) open) && open.Depth == depth)
         {
             foreach ((string key, Field value) in open.Item.IsEdge ? _edgeDefaults : _nodeDefaults)
             {

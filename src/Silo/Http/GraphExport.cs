@@ -1,6 +1,7 @@
 using System.Collections.ObjectModel;
-using Coterie.Formats;
 using Coterie.Formats.Attributes;
+using Coterie.Formats.Graphs;
+using Coterie.Formats.Registry;
 using Coterie.Grains.Budget;
 using Coterie.Grains.Graphs;
 
@@ -20,7 +21,7 @@ internal sealed class GraphExport(HttpContext context, Reservation memory, Graph
     public async Task WriteAsync(string format)
     {
         GraphInfo info = graph.Info;
-        AttributeColumn[] columns = GraphWriter.HoldsAttributes(format) ? ListColumns() : [];
+        AttributeColumn[] columns = GraphFormats.Named(format).HoldsAttributes ? ListColumns() : [];
         AttributeSchema schema = new(columns);
         await foreach (VertexAttributes vertex in columns.Length > 0 ? ReadAttributes() : AsyncEnumerable.Empty<VertexAttributes>())
         {
@@ -30,7 +31,7 @@ internal sealed class GraphExport(HttpContext context, Reservation memory, Graph
         LongAnswer answer = new(context.Response);
         NamePlaces places = new(memory);
         GraphShape shape = new(info.Vertices, info.Edges, info.Weighted, communities is not null, schema) { PlaceOf = places.Find };
-        GraphWriter writer = GraphWriter.Create(format, shape, answer.Output);
+        GraphWriter writer = GraphFormats.Named(format).CreateWriter(shape, answer.Output);
         await memory.GrowAsync(writer.WorkingMemory);
         if (writer is NumberingWriter)
         {
@@ -81,7 +82,8 @@ internal sealed class GraphExport(HttpContext context, Reservation memory, Graph
     private void SetHeaders(string format, GraphWriter writer, bool leavesOutAttributes)
     {
         HttpResponse response = context.Response;
-        response.ContentType = writer.MediaType + (writer.MediaType.StartsWith("text/", StringComparison.Ordinal) ? "; charset=utf-8" : "");
+        string mediaType = GraphFormats.Named(format).MediaType;
+        response.ContentType = mediaType + (mediaType.StartsWith("text/", StringComparison.Ordinal) ? "; charset=utf-8" : "");
         response.Headers.ContentDisposition = $"attachment; filename=\"{graph.Info.Name}.{format}\"";
         response.Headers.Append(NoteHeader, writer.LossWith(graph.Info.Degrees.Isolated));
         response.Headers.Append(NoteHeader, leavesOutAttributes ? "This format leaves out the vertex attributes, which graphml keeps." : writer.Renaming);

@@ -1,5 +1,6 @@
 using Coterie.Formats;
 using Coterie.Formats.Attributes;
+using Coterie.Formats.VertexTables;
 
 namespace Coterie.Grains.Graphs;
 

@@ -1,5 +1,6 @@
 using Coterie.Formats;
 using Coterie.Formats.Attributes;
+using Coterie.Formats.Registry;
 using Coterie.Grains.Storage;
 
 namespace Coterie.Grains.Graphs;

@@ -1,6 +1,6 @@
 using System.Buffers;
-using Coterie.Formats;
 using Coterie.Formats.Attributes;
+using Coterie.Formats.Containers;
 using Coterie.Grains.Budget;
 using Coterie.Grains.Storage;
 
@@ -27,7 +27,7 @@ internal abstract class Importer(ImportContext context)
     protected static AttributeInfo[] ToInfo(AttributeColumn[] columns) =>
         Array.ConvertAll(columns, column => new AttributeInfo(column.Name, Enum.Parse<AttributeType>(column.Type.ToString())));
 
-    protected InputFile Open(Stream content, string? name) => new(content, name, context.Settings.InputLimits, context.Cancellation)
+    protected UnpackedFile Open(Stream content, string? name) => new(content, name, context.Settings.InputLimits, context.Cancellation)
     {
         ScratchFolder = context.Settings.Scratch,
         Reserve = context.Memory.Grow,

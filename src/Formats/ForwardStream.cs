@@ -1,4 +1,4 @@
-namespace Coterie.Formats.Containers;
+namespace Coterie.Formats;
 
 /// <summary>A stream that can only be read, from start to end.</summary>
 internal abstract class ForwardStream : Stream

@@ -2,32 +2,13 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 using Coterie.Formats.Attributes;
-using Coterie.Formats.Dot;
-using Coterie.Formats.EdgeLists;
-using Coterie.Formats.Gml;
-using Coterie.Formats.Json;
-using Coterie.Formats.MatrixMarket;
-using Coterie.Formats.Metis;
-using Coterie.Formats.Pajek;
-using Coterie.Formats.Parquet;
-using Coterie.Formats.Tables;
-using Coterie.Formats.Xml;
 
-namespace Coterie.Formats;
-
-/// <param name="HasCommunities">Whether vertices get the attribute <c>community</c>, in the formats that have attributes.</param>
-internal sealed record GraphShape(int Vertices, long Edges, bool Weighted, bool HasCommunities = false, AttributeSchema? Attributes = null)
-{
-    /// <summary>The place of a name among the vertices, from 0. Without it, a format whose edges join numbers remembers all names itself.</summary>
-    public Func<string, int>? PlaceOf { get; init; }
-}
+namespace Coterie.Formats.Graphs;
 
 /// <summary>Writes a graph as it streams by: all vertices first, then all edges, in the order of their earlier end.</summary>
 internal abstract class GraphWriter(IBufferWriter<byte> output, GraphShape shape)
 {
     private WrittenField[]? _fields;
-
-    public virtual string MediaType => "text/plain";
 
     /// <summary>Whether the format has a list of vertices. If not, those without an edge are lost.</summary>
     public virtual bool ListsVertices => true;
@@ -49,28 +30,6 @@ internal abstract class GraphWriter(IBufferWriter<byte> output, GraphShape shape
     protected IBufferWriter<byte> Output => output;
 
     protected GraphShape Shape => shape;
-
-    public static GraphWriter Create(string format, GraphShape shape, IBufferWriter<byte> output) => format switch
-    {
-        "edges" => new EdgeListWriter(output, shape, RowReader.Blanks, "text/plain"),
-        "csv" => new EdgeListWriter(output, shape, (byte)',', "text/csv"),
-        "tsv" => new EdgeListWriter(output, shape, (byte)'\t', "text/tab-separated-values"),
-        "gml" => new GmlWriter(output, shape),
-        "graphml" => new GraphMLWriter(output, shape),
-        "gexf" => new GexfWriter(output, shape),
-        "pajek" => new PajekWriter(output, shape),
-        "metis" => new MetisWriter(output, shape),
-        "mtx" => new MatrixMarketWriter(output, shape),
-        "dot" => new DotWriter(output, shape),
-        "json" => new JsonGraphWriter(output, shape),
-        "parquet" => new ParquetEdgeWriter(output, shape),
-        _ => throw new ArgumentOutOfRangeException(nameof(format), format, "There is no writer for this format."),
-    };
-
-    /// <summary>Whether the format opens with the number of edges, which must then be known before they come.</summary>
-    public static bool DeclaresEdges(string format) => format is "metis" or "mtx";
-
-    public static bool HoldsAttributes(string format) => format is "gml" or "graphml" or "gexf" or "dot" or "json";
 
     /// <summary>All that the format cannot hold of a graph with so many vertices without edges, as a note.</summary>
     public string? LossWith(int isolated) => ListsVertices || isolated == 0

@@ -1,9 +1,10 @@
 using System.Collections;
-using Coterie.Formats.EdgeLists;
+using Coterie.Formats.Attributes;
+using Coterie.Formats.Registry;
 using Coterie.Formats.Tables;
 using Coterie.Formats.Text;
 
-namespace Coterie.Formats.Attributes;
+namespace Coterie.Formats.VertexTables;
 
 /// <summary>The vertices of the graph that a table is for.</summary>
 /// <param name="Examples">A few names, for a message.</param>
@@ -43,7 +44,7 @@ internal sealed class AttributeTableReader(InputFile file, ReadingHints layout, 
     private TableSample TakeSample()
     {
         file.ListsVertices = true;
-        if (FormatDetector.Detect(file, new()) is "json" or "gml" or "graphml" or "gexf" or "dot" or "pajek" or "mtx")
+        if (!FormatDetector.Detect(file, new()).ResemblesTable)
         {
             throw file.Error("it is not a table; attributes come as CSV, TSV, Excel or Parquet, with a row for each vertex");
         }

@@ -1,4 +1,6 @@
-namespace Coterie.Formats.Tables;
+using Coterie.Formats.Tables;
+
+namespace Coterie.Formats.VertexTables;
 
 /// <summary>
 /// A list of searches: one a line, with tabs between the seeds of a set.

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Coterie.Formats.EdgeLists;
+namespace Coterie.Formats.Tables;
 
 /// <summary>The usual wordings of an edge table's header, in any case and punctuation.</summary>
 internal static partial class ColumnNames

@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace Coterie.Formats;
+namespace Coterie.Formats.Graphs;
 
 /// <summary>For formats whose edges join numbers. Vertices count from 1, in the order in which they come.</summary>
 internal abstract class NumberingWriter(IBufferWriter<byte> output, GraphShape shape) : GraphWriter(output, shape)

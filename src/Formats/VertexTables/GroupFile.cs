@@ -1,7 +1,11 @@
 using System.Text.RegularExpressions;
+using Coterie.Formats.Graphs;
+using Coterie.Formats.Json;
+using Coterie.Formats.Registry;
+using Coterie.Formats.Tables;
 using Coterie.Formats.Text;
 
-namespace Coterie.Formats.Tables;
+namespace Coterie.Formats.VertexTables;
 
 /// <summary>Groups of vertices: as pairs of a vertex and a group, or as one group a line, which may start with the group's name.</summary>
 internal static partial class GroupFile
@@ -10,9 +14,10 @@ internal static partial class GroupFile
     /// <param name="ungrouped">For a file of results: gets the vertices whose group is blank, and the file may have no others.</param>
     public static List<List<string>> Read(InputFile file, string? layout, List<string>? ungrouped = null)
     {
-        if (FormatDetector.FormatShownBy(FormatDetector.ReadOpening(file)) is { } format and not "konect")
+        FormatCandidate likeliest = FormatDetector.Rank(FileStart.Of(file))[0];
+        if (likeliest is { Evidence: >= Evidence.Syntax, Format.ResemblesTable: false })
         {
-            throw file.Error(format == "json"
+            throw file.Error(likeliest.Format is JsonFormat
                 ? "it is JSON, not a table with a vertex and its group, or a group, on each line"
                 : "it is a graph, not a table of groups; 'coterie graphs attributes export' writes a graph's attributes as a table");
         }

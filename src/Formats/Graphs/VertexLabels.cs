@@ -1,4 +1,4 @@
-namespace Coterie.Formats;
+namespace Coterie.Formats.Graphs;
 
 /// <summary>For the formats in which a vertex has both an id and a label.</summary>
 internal static class VertexLabels

@@ -7,7 +7,7 @@ namespace Coterie.Formats.NodeLink;
 internal readonly record struct Field(string Text, long Line, bool IsNumber = false, CellKind Kind = CellKind.Untyped, List<string>? Items = null);
 
 /// <summary>A node or an edge, with its attributes.</summary>
-internal sealed class Item(bool isEdge, long line)
+internal sealed class NodeOrEdge(bool isEdge, long line)
 {
     public bool IsEdge => isEdge;
 

@@ -1,0 +1,181 @@
+using System.IO.Compression;
+using Coterie.Formats.EdgeLists;
+using Coterie.Formats.Registry;
+using Coterie.Formats.Tables;
+
+namespace Coterie.Formats.Containers;
+
+/// <summary>
+/// An input file from which archives and compression are peeled off, by their content. A binary table becomes a table in text.
+/// </summary>
+/// <param name="content">Must be seekable. The caller disposes of it.</param>
+internal sealed class UnpackedFile(Stream content, string? name, InputLimits limits, CancellationToken cancellation = default)
+    : InputFile(name, limits, cancellation)
+{
+    private const int MostLayers = 4;
+
+    private readonly List<IDisposable> _owned = [];
+    private string _innermostName = name?.ToLowerInvariant() ?? "";
+    private BinaryTableFormat? _table;
+    private Layer? _innermost;
+
+    /// <summary>Starts a pass over the bytes of one layer.</summary>
+    private delegate CheckedStream Layer();
+
+    public override string Extension => Path.GetExtension(_innermostName).TrimStart('.');
+
+    public override string? TableFormat => _table?.Name;
+
+    public override bool HasHeader => _table is { AlwaysHasHeader: true };
+
+    protected override double ShareRead => (double)content.Position / Math.Max(1, content.Length);
+
+    private static IEnumerable<BinaryTableFormat> TableFormats => GraphFormats.All.OfType<BinaryTableFormat>();
+
+    public override CheckedStream OpenBytes()
+    {
+        _innermost ??= PeelAll();
+        return _innermost();
+    }
+
+    public override void Dispose() => _owned.ForEach(owned => owned.Dispose());
+
+    private Layer From(Stream seekable) => () =>
+    {
+        seekable.Position = 0;
+        return new(seekable, this, kind: null);
+    };
+
+    private Layer PeelAll()
+    {
+        Layer layer = From(content);
+        for (int depth = 0; depth <= MostLayers; depth++)
+        {
+            Layer? inner = Peel(layer, isOutermost: depth == 0);
+            if (inner is null || IsTable)
+            {
+                return inner ?? layer;
+            }
+
+            layer = inner;
+        }
+
+        throw Error($"it is packed more than {MostLayers} times over", overLimit: true);
+    }
+
+    /// <summary>The layer inside this one, or null if this one is not packed.</summary>
+    private Layer? Peel(Layer outer, bool isOutermost)
+    {
+        byte[] head = ReadHead(outer);
+        _innermostName = Packing.WithoutExtension(_innermostName);
+        if (Packing.DecompressorFor(head) is { } decompressor)
+        {
+            return () => new(decompressor.Open(outer()), this, decompressor.Name);
+        }
+
+        if (Packing.IsZip(head))
+        {
+            return Guard("zip", () => OpenZip(Seekable()));
+        }
+
+        if (TableFormats.FirstOrDefault(format => format.HasSignature(head)) is { } table)
+        {
+            Stream source = Seekable();
+            return Tabulate(table, source, table.ReadRows(source, this));
+        }
+
+        if (Packing.Unsupported(head) is { } packing)
+        {
+            throw Error($"it is packed with {packing}; unpack it, or use gzip, bzip2, zstd or zip");
+        }
+
+        return null;
+
+        Stream Seekable() => isOutermost ? content : Copy(outer);
+    }
+
+    private static byte[] ReadHead(Layer layer)
+    {
+        using CheckedStream stream = layer();
+        byte[] head = new byte[Packing.HeadBytes];
+        int length = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+        return head[..length];
+    }
+
+    private Layer OpenZip(Stream source)
+    {
+        source.Position = 0;
+        ZipArchive archive = Own(new ZipArchive(source, ZipArchiveMode.Read, leaveOpen: true));
+        if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.UnpackedBytes)
+        {
+            throw TooLargeUnpacked();
+        }
+
+        foreach (BinaryTableFormat table in TableFormats)
+        {
+            if (table.ReadZippedRows(archive, source, this) is { } rows)
+            {
+                return Tabulate(table, source, rows);
+            }
+        }
+
+        ZipArchiveEntry chosen = ZipEntries.Choose(archive, this);
+        _innermostName = chosen.Name.ToLowerInvariant();
+        return () => new(new Crc32Stream(Guard("zip", chosen.Open), chosen.Crc32), this, "zip");
+    }
+
+    /// <summary>Writes the rows to a scratch file, with each cell in quotes and tabs between them.</summary>
+    /// <param name="source">The stream from which the rows are read as they are enumerated.</param>
+    private Layer Tabulate(BinaryTableFormat table, Stream source, IEnumerable<string[]> rows)
+    {
+        FileStream text = Own(ScratchFile.Create(ScratchFolder));
+        source.Position = 0;
+        using IEnumerator<string[]> row = rows.GetEnumerator();
+        using StreamWriter writer = new(text, bufferSize: 1 << 16, leaveOpen: true);
+        long written = 0;
+        while (Guard(table.Title, row.MoveNext))
+        {
+            string line = string.Join('\t', row.Current.Select(RowWriter.Quote)) + "\n";
+            written += line.Length;
+            if (written > Limits.UnpackedBytes)
+            {
+                throw TooLargeUnpacked();
+            }
+
+            writer.Write(line);
+            ReportProgress();
+        }
+
+        _table = table;
+        return From(text);
+    }
+
+    /// <summary>Turns whatever a library for a binary format throws at damaged input into a message about the file.</summary>
+    private T Guard<T>(string kind, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception error) when (InputException.IsFromDecoder(error) && !WasRefused)
+        {
+            string cause = SafeText.Shorten(error.GetBaseException().Message.TrimEnd('.'), 100);
+            throw Error($"its {kind} data is damaged, cut short, encrypted or of an unknown kind ({cause})");
+        }
+    }
+
+    private FileStream Copy(Layer layer)
+    {
+        FileStream copy = Own(ScratchFile.Create(ScratchFolder));
+        using CheckedStream source = layer();
+        source.CopyTo(copy);
+        return copy;
+    }
+
+    private T Own<T>(T owned)
+        where T : IDisposable
+    {
+        _owned.Add(owned);
+        return owned;
+    }
+}

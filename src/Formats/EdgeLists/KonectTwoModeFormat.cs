@@ -1,0 +1,35 @@
+using System.Text.RegularExpressions;
+using Coterie.Formats.Attributes;
+using Coterie.Formats.Graphs;
+
+namespace Coterie.Formats.EdgeLists;
+
+/// <summary>KONECT's edge list of a two-mode graph, which opens with <c>% bip</c> and numbers each side from 1.</summary>
+internal sealed partial class KonectTwoModeFormat : GraphFormat
+{
+    public override string Name => "konect";
+
+    public override string[] Extensions => [];
+
+    public override bool CanBeChosen => false;
+
+    public override bool CanWrite => false;
+
+    public override bool ResemblesTable => true;
+
+    public override Evidence Explain(FileStart start) =>
+        start.StartsWith("%") && start.Contains("bip") && HasBanner(start) ? Evidence.Signature : Evidence.None;
+
+    public override bool Read(InputFile file, ReadingHints hints, IGraphSink sink, AttributeTable? attributes)
+    {
+        file.Note(
+            "The two sides of this KONECT graph share their numbers, " +
+            "so those on the left are named L1, L2, … and those on the right R1, R2, ….");
+        return new EdgeListReader(file, hints, twoMode: true).Read(sink);
+    }
+
+    private static bool HasBanner(FileStart start) => Banner().IsMatch(start.Text);
+
+    [GeneratedRegex(@"\A%\s*bip\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Banner();
+}
