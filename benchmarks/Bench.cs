@@ -23,7 +23,8 @@ internal static class Bench
         ["overlap10"] = "--vertices 200000 --overlap 0.3 --seed 1",
     };
 
-    public static string Shared(string path) => Path.Combine(Environment.GetEnvironmentVariable("COTERIE_SHARED") ?? "../shared", path);
+    public static string Shared(string path) =>
+        Path.Combine(Environment.GetEnvironmentVariable("COTERIE_SHARED") ?? "../shared", path);
 
     public static string Scratch(string name) => Path.Combine(Folder, name);
 
@@ -61,10 +62,13 @@ internal static class Bench
 
     public static async Task<string> RunAsync(string program, params string[] arguments)
     {
-        using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         string[] streams = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.WaitForExitAsync();
-        return process.ExitCode == 0 ? streams[0] : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)}: {streams[1]}");
+        return process.ExitCode == 0
+            ? streams[0]
+            : throw new InvalidOperationException($"{program} {string.Join(' ', arguments)}: {streams[1]}");
     }
 
     /// <summary>The median time in seconds.</summary>
@@ -88,6 +92,8 @@ internal static class Bench
     }
 
     public static double Number(this JsonElement record, string field) => record.GetProperty(field).GetDouble();
+
+    public static bool Has(this JsonElement record, string field) => record.GetProperty(field).ValueKind != JsonValueKind.Null;
 
     public static void Header(params string[] cells)
     {

@@ -3,7 +3,9 @@ using static Coterie.Benchmarks.Bench;
 
 namespace Coterie.Benchmarks;
 
-/// <summary>Girvan-Newman, greedy modularity and ComTector beside igraph, and on three silo processes of which one is killed.</summary>
+/// <summary>
+/// Girvan-Newman, greedy modularity and ComTector beside igraph, and on three silo processes of which one is killed.
+/// </summary>
 internal static class ClassicMethods
 {
     [Part("classic")]
@@ -13,20 +15,29 @@ internal static class ClassicMethods
         Header("Work", "Coterie", "Result", "igraph", "Result", "Times as fast");
         foreach ((string method, string file) in new[] { ("girvan-newman", "jazz.graph"), ("greedy-modularity", "astro-ph.graph.gz") })
         {
-            (string name, string edges) = (file.Split('.')[0], await PlainEdgesAsync(file));
+            string name = file.Split('.')[0];
+            string edges = await PlainEdgesAsync(file);
             await server.RunAsync("graphs", "import", name, edges);
-            (FinishedJob own, JsonElement peer) = (await server.RunJobAsync(3, name, method), await PeerAsync(method, edges));
+            FinishedJob own = await server.RunJobAsync(3, name, method);
+            JsonElement peer = await PeerAsync(method, edges);
             Compare($"{method} on {name}", own, $"Q {own.Modularity:F5}", peer, $"Q {peer.Number("modularity"):F5}");
         }
 
         string medium = await PlantedAsync("medium");
         await server.RunAsync("graphs", "import", "medium", medium);
-        (FinishedJob all, JsonElement cliques) = (await server.RunJobAsync(3, "medium", "comtector"), await PeerAsync("cliques", medium));
+        FinishedJob all = await server.RunJobAsync(3, "medium", "comtector");
+        JsonElement cliques = await PeerAsync("cliques", medium);
         Compare("All of comtector on `medium`, and igraph's cliques alone",
             all, $"{CliquesOf(all):N0} cliques", cliques, $"{cliques.Number("cliques"):N0} cliques");
 
         static void Compare(string work, FinishedJob own, string result, JsonElement peer, string peerResult) =>
-            Row(work, $"{own.Seconds:F2} s", result, $"{peer.Number("seconds"):F2} s", peerResult, $"{peer.Number("seconds") / own.Seconds:F1}");
+            Row(
+                work,
+                $"{own.Seconds:F2} s",
+                result,
+                $"{peer.Number("seconds"):F2} s",
+                peerResult,
+                $"{peer.Number("seconds") / own.Seconds:F1}");
     }
 
     [Part("classic-large")]
@@ -40,7 +51,8 @@ internal static class ClassicMethods
         Row("comtector on `large`", $"{large.Seconds:F1} s", $"{CliquesOf(large):N0} cliques, Q {large.Modularity:F5}");
         JsonElement refused = default;
         double seconds = await TimeAsync(
-            1, async () => refused = await server.GetAsync($"jobs/{await server.StartJobAsync("facebook", "comtector")}?wait=590"));
+            1,
+            async () => refused = await server.GetAsync($"jobs/{await server.StartJobAsync("facebook", "comtector")}?wait=590"));
         Row("comtector on facebook_combined", $"{seconds:F1} s", refused.GetProperty("error").GetProperty("message").ToString());
     }
 
@@ -71,23 +83,32 @@ internal static class ClassicMethods
                 }
 
                 // The silo with the lowest address leads.
-                (string leader, Server survivor) = (silos.Keys.First(), silos.Values.Last());
+                string leader = silos.Keys.First();
+                Server survivor = silos.Values.Last();
                 FinishedJob shared = await survivor.RunJobAsync(graph, method, options);
                 string job = await survivor.StartJobAsync(graph, method, options);
-                while ((await survivor.GetAsync($"jobs/{job}?wait=0.02")) is var now && now.GetProperty("checkpoint").ValueKind == JsonValueKind.Null
-                    && now.GetProperty("finished").ValueKind == JsonValueKind.Null)
+                JsonElement state;
+                do
                 {
+                    state = await survivor.GetAsync($"jobs/{job}?wait=0.02");
                 }
+                while (!state.Has("checkpoint") && !state.Has("finished"));
 
                 silos[leader].Dispose();
                 silos.Remove(leader);
                 JsonElement resumed = await survivor.GetAsync($"jobs/{job}?wait=300");
-                Row($"{method} on {graph}", $"{expected.Seconds:F1} s", $"{shared.Seconds:F1} s on {shared.Job.Number("silos")}", await CompareAsync(shared.Id),
+                Row(
+                    $"{method} on {graph}",
+                    $"{expected.Seconds:F1} s",
+                    $"{shared.Seconds:F1} s on {shared.Job.Number("silos")}",
+                    await CompareAsync(shared.Id),
                     $"{await CompareAsync(job)}, with {resumed.Number("resumes")} resume from \"{resumed.GetProperty("resumedFrom")}\"");
 
-                async Task<string> CompareAsync(string other) => await ReadAsync(expected.Id) == await ReadAsync(other) ? "the same" : "DIFFERENT";
+                async Task<string> CompareAsync(string other) =>
+                    await ReadAsync(expected.Id) == await ReadAsync(other) ? "the same" : "DIFFERENT";
 
-                async Task<string> ReadAsync(string id) => File.ReadAllText(await survivor.SaveResultAsync(id, method == "comtector" ? "csv" : "linkage"));
+                async Task<string> ReadAsync(string id) =>
+                    File.ReadAllText(await survivor.SaveResultAsync(id, method == "comtector" ? "csv" : "linkage"));
             }
         }
         finally
@@ -98,7 +119,9 @@ internal static class ClassicMethods
         async Task<Server> AddSiloAsync()
         {
             Server added = await Server.StartAsync("--redis", redis.Address);
-            return silos[(await added.SilosAsync()).Select(silo => silo.GetProperty("address").ToString()).Except(silos.Keys).Single()] = added;
+            IEnumerable<string> addresses = (await added.SilosAsync()).Select(silo => silo.GetProperty("address").ToString());
+            silos[addresses.Except(silos.Keys).Single()] = added;
+            return added;
         }
     }
 

@@ -25,18 +25,24 @@ internal static class ClusterRuns
         int[] seeds = [.. Enumerable.Range(0, 100_000).Select(_ => random.Next(1_000_000))];
         string[] whole;
         long graphBytes;
-        using (Server first = await Server.StartAsync("--redis", redis.Address), second = await Server.StartAsync("--redis", redis.Address),
-            third = await Server.StartAsync("--redis", redis.Address))
+        using (Server first = await Server.StartAsync("--redis", redis.Address))
+        using (Server second = await Server.StartAsync("--redis", redis.Address))
+        using (Server third = await Server.StartAsync("--redis", redis.Address))
         {
-            Row("Import `large` into three silos", $"{await TimeAsync(1, () => first.RunAsync("graphs", "import", "large", large)):F1} s");
+            Row(
+                "Import `large` into three silos",
+                $"{await TimeAsync(1, () => first.RunAsync("graphs", "import", "large", large)):F1} s");
             await BatchAsync(first, seeds[..30_000]);
             double seconds = await TimeAsync(1, async () => await BatchAsync(first, seeds[..30_000]));
             graphBytes = (long)(await first.SilosAsync()).Max(silo => silo.Number("cacheBytes"));
             Row("rnn on three silos, the graph cached", $"{30_000 / seconds:N0} searches a second");
             (whole, double stall) = await BatchAsync(first, seeds, midway: third.Process.Kill);
             bool inOrder = whole.Length == seeds.Length
-                && whole.Zip(seeds).All(pair => pair.First.StartsWith($"{{\"seeds\":[\"{pair.Second}\"],\"method\"", StringComparison.Ordinal));
-            Row("kill -9 of a silo in a batch of 100,000", $"longest stall {stall:F1} s; {(inOrder ? "all answered once, in order" : "ANSWERS WERE LOST")}");
+                && whole.Zip(seeds)
+                    .All(pair => pair.First.StartsWith($"{{\"seeds\":[\"{pair.Second}\"],\"method\"", StringComparison.Ordinal));
+            Row(
+                "kill -9 of a silo in a batch of 100,000",
+                $"longest stall {stall:F1} s; {(inOrder ? "all answered once, in order" : "ANSWERS WERE LOST")}");
         }
 
         redis.Restart();
@@ -44,7 +50,8 @@ internal static class ClusterRuns
         long start = Stopwatch.GetTimestamp();
         using Server one = await Server.StartAsync(small);
         Row("A new silo after kill -9 of all silos and Redis", $"ready in {Stopwatch.GetElapsedTime(start).TotalSeconds:F1} s");
-        using Server two = await Server.StartAsync(small), three = await Server.StartAsync(small);
+        using Server two = await Server.StartAsync(small);
+        using Server three = await Server.StartAsync(small);
         string[] lines = [];
         double time = await TimeAsync(1, async () => lines = (await BatchAsync(one, seeds[..1500])).Lines);
         double fullest = (await one.SilosAsync()).Max(silo => silo.Number("cacheBytes"));
@@ -64,7 +71,8 @@ internal static class ClusterRuns
             List<double> times = [];
             for (int seed = 0; seed < 1000; seed++)
             {
-                times.Add(1000 * await TimeAsync(1, () => SearchAsync(server, $"{{\"seeds\":[{997 * seed}],\"method\":\"{Rnn}\"}}")));
+                times.Add(
+                    1000 * await TimeAsync(1, () => SearchAsync(server, $"{{\"seeds\":[{997 * seed}],\"method\":\"{Rnn}\"}}")));
             }
 
             times.Sort();
@@ -76,7 +84,8 @@ internal static class ClusterRuns
         }
 
         // Each request is several searches' work, so that making the load leaves the cores to the server.
-        double capacity = 400 / await TimeAsync(1, () => Task.WhenAll(Enumerable.Range(0, 400).Select(seed => SearchAsync(server, Heavy(seed)))));
+        double capacity = 400 / await TimeAsync(
+            1, () => Task.WhenAll(Enumerable.Range(0, 400).Select(seed => SearchAsync(server, Heavy(seed)))));
         List<Task<HttpStatusCode>> requests = [];
         List<double> memory = [];
         for (Stopwatch clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 60; await Task.Delay(10))
@@ -93,7 +102,10 @@ internal static class ClusterRuns
         }
 
         string statuses = string.Join(
-            ", ", (await Task.WhenAll(requests)).CountBy(status => (int)status).OrderBy(pair => pair.Key).Select(pair => $"{pair.Value:N0} × {pair.Key}"));
+            ", ",
+            (await Task.WhenAll(requests)).CountBy(status => (int)status)
+                .OrderBy(pair => pair.Key)
+                .Select(pair => $"{pair.Value:N0} × {pair.Key}"));
         Row($"A minute at five times the {capacity:F0} requests a second that it can serve",
             $"{statuses}; memory each 15 s: {string.Join(", ", memory.Select(size => $"{size:F0}"))} MB");
 
@@ -102,7 +114,8 @@ internal static class ClusterRuns
 
     private static async Task<HttpStatusCode> SearchAsync(Server server, string body)
     {
-        using HttpResponseMessage response = await Server.Http.PostAsync(server.Url + "/v1/graphs/large/local", new StringContent(body));
+        using HttpResponseMessage response =
+            await Server.Http.PostAsync(server.Url + "/v1/graphs/large/local", new StringContent(body));
         return response.StatusCode;
     }
 
@@ -114,9 +127,12 @@ internal static class ClusterRuns
         {
             Content = new StringContent($"{{\"method\":\"{Rnn}\",\"queries\":[[{string.Join("],[", seeds)}]]}}"),
         };
-        using HttpResponseMessage response = await Server.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        using HttpResponseMessage response =
+            await Server.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
         using StreamReader reader = new(await response.Content.ReadAsStreamAsync(cancellation));
-        (List<string> lines, double stall, Stopwatch wait) = ([], 0, Stopwatch.StartNew());
+        List<string> lines = [];
+        double stall = 0;
+        Stopwatch wait = Stopwatch.StartNew();
         for (; await reader.ReadLineAsync(cancellation) is { } line; wait.Restart())
         {
             lines.Add(line);

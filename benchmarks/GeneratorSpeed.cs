@@ -9,9 +9,15 @@ internal static class GeneratorSpeed
     {
         string medium = await PlantedAsync("medium");
         Header("`coterie generate`", "Time", "Peak memory", "igraph", "Its time", "Times as fast");
-        await CompareAsync("birth-death --steps 1e7 --birth 1", "Barabasi", "g = igraph.Graph.Barabasi(10**7 + 1, 1, outpref=True, zero_appeal=0)");
+        await CompareAsync(
+            "birth-death --steps 1e7 --birth 1",
+            "Barabasi",
+            "g = igraph.Graph.Barabasi(10**7 + 1, 1, outpref=True, zero_appeal=0)");
         await CompareAsync("regular --vertices 1e6 --degree 10", "K_Regular", "g = igraph.Graph.K_Regular(10**6, 10)");
-        await CompareAsync($"configuration {medium}", "rewire", $"g = igraph.Graph.Read_Edgelist('{medium}', directed=False); g.rewire(10 * g.ecount())");
+        await CompareAsync(
+            $"configuration {medium}",
+            "rewire",
+            $"g = igraph.Graph.Read_Edgelist('{medium}', directed=False); g.rewire(10 * g.ecount())");
     }
 
     /// <summary>The models that igraph does not have.</summary>
@@ -19,7 +25,8 @@ internal static class GeneratorSpeed
     public static async Task RunLargeAsync()
     {
         Header("`coterie generate`", "Time", "Peak memory");
-        foreach (string model in new[] { "birth-death --steps 1e7", "agm --vertices 1e6", "planted --vertices 1e6", "planted --vertices 1.01e7" })
+        string[] models = ["birth-death --steps 1e7", "agm --vertices 1e6", "planted --vertices 1e6", "planted --vertices 1.01e7"];
+        foreach (string model in models)
         {
             (double seconds, double megabytes) = await GenerateAsync(model);
             Row($"`{model}`", $"{seconds:F1} s", $"{megabytes:F0} MB");
@@ -30,7 +37,8 @@ internal static class GeneratorSpeed
     {
         (double seconds, double megabytes) = await GenerateAsync(model);
         string output = Scratch("generated.edges");
-        double peer = await TimeAsync(1, () => Bench.RunAsync("/usr/bin/python3", "-c", $"import igraph; {script}; g.write_edgelist('{output}')"));
+        double peer = await TimeAsync(
+            1, () => Bench.RunAsync("/usr/bin/python3", "-c", $"import igraph; {script}; g.write_edgelist('{output}')"));
         File.Delete(output);
         string shown = model.Replace(Folder + "/", "", StringComparison.Ordinal);
         Row($"`{shown}`", $"{seconds:F1} s", $"{megabytes:F0} MB", function, $"{peer:F1} s", $"{peer / seconds:F1}");

@@ -21,7 +21,8 @@ internal static class JobCluster
             alone[method] = await first.RunJobAsync(3, "large", method);
         }
 
-        using Server second = await Server.StartAsync("--redis", redis.Address), third = await Server.StartAsync("--redis", redis.Address);
+        using Server second = await Server.StartAsync("--redis", redis.Address);
+        using Server third = await Server.StartAsync("--redis", redis.Address);
         Header("On `large`", "One silo", "Three silos", "Ratio", "Bytes sent an edge", "Communities");
         foreach (string method in Methods)
         {
@@ -32,17 +33,23 @@ internal static class JobCluster
         }
 
         string job = await first.StartJobAsync("large", "leiden");
-        while ((await first.GetAsync($"jobs/{job}?wait=0.05")).GetProperty("checkpoint").ValueKind == JsonValueKind.Null)
+        JsonElement state;
+        do
         {
+            state = await first.GetAsync($"jobs/{job}?wait=0.05");
         }
+        while (!state.Has("checkpoint"));
 
         third.Process.Kill();
         JsonElement resumed = default;
         double seconds = await TimeAsync(1, async () => resumed = await first.GetAsync($"jobs/{job}?wait=300"));
-        Console.WriteLine($"\nAfter kill -9 of a silo at its first checkpoint, leiden ended {seconds:F1} s later with {resumed.Number("resumes")} resume, " +
-            $"from \"{resumed.GetProperty("resumedFrom")}\". The communities were {await CompareAsync(alone["leiden"].Id, job)}.");
+        Console.WriteLine($"\nAfter kill -9 of a silo at its first checkpoint, leiden ended {seconds:F1} s later "
+            + $"with {resumed.Number("resumes")} resume, from \"{resumed.GetProperty("resumedFrom")}\". "
+            + $"The communities were {await CompareAsync(alone["leiden"].Id, job)}.");
 
         async Task<string> CompareAsync(string one, string other) =>
-            File.ReadAllText(await first.SaveResultAsync(one, "csv")) == File.ReadAllText(await first.SaveResultAsync(other, "csv")) ? "the same" : "DIFFERENT";
+            await ReadAsync(one) == await ReadAsync(other) ? "the same" : "DIFFERENT";
+
+        async Task<string> ReadAsync(string id) => File.ReadAllText(await first.SaveResultAsync(id, "csv"));
     }
 }

@@ -14,22 +14,27 @@ internal static class JobSpeed
         {
             await server.RunAsync("graphs", "import", "large", large);
             Header("On `large`", "Coterie", "Modularity", "igraph", "Modularity", "Times as fast");
-            double last = 0;
+            double leidenSeconds = 0;
             foreach (string method in new[] { "louvain", "leiden" })
             {
-                (FinishedJob own, JsonElement peer) = (await server.RunJobAsync(3, "large", method), await PeerAsync(method, large));
-                Row(method, $"{last = own.Seconds:F2} s", $"{own.Modularity:F5}",
-                    $"{peer.Number("seconds"):F1} s", $"{peer.Number("modularity"):F5}", $"{peer.Number("seconds") / own.Seconds:F1}");
+                FinishedJob own = await server.RunJobAsync(3, "large", method);
+                JsonElement peer = await PeerAsync(method, large);
+                leidenSeconds = own.Seconds;
+                Row(method, $"{own.Seconds:F2} s", $"{own.Modularity:F5}",
+                    $"{peer.Number("seconds"):F1} s",
+                    $"{peer.Number("modularity"):F5}",
+                    $"{peer.Number("seconds") / own.Seconds:F1}");
             }
 
             Console.WriteLine();
             Header("Work", "Result");
             double fitted = (await server.RunJobAsync(3, "large", "auto")).Seconds;
-            Row("auto", $"{fitted:F1} s, or {fitted / last:F1} leiden runs");
+            Row("auto", $"{fitted:F1} s, or {fitted / leidenSeconds:F1} leiden runs");
             await SearchAndCancelAsync(server);
         }
 
-        (double seconds, double megabytes) = await MeasureAsync("detect", large, "--method", "louvain", "-o", Scratch("result.csv"));
+        (double seconds, double megabytes) = await MeasureAsync(
+            "detect", large, "--method", "louvain", "-o", Scratch("result.csv"));
         Row("`coterie detect large.edges --method louvain -o result.csv`", $"{seconds:F1} s, with a peak of {megabytes:F0} MB");
     }
 
@@ -48,13 +53,16 @@ internal static class JobSpeed
         TimeSpan before = server.Process.TotalProcessorTime;
         await Task.Delay(1000);
         double busy = (server.Process.TotalProcessorTime - before).TotalSeconds;
-        Row("Cancelling that job", $"stopped and cleared away in {cancelling:F2} s; {busy:F2} s of processor time in the next second");
+        Row(
+            "Cancelling that job",
+            $"stopped and cleared away in {cancelling:F2} s; {busy:F2} s of processor time in the next second");
     }
 
     /// <summary>The time and peak memory of one command.</summary>
     public static async Task<(double Seconds, double Megabytes)> MeasureAsync(params string[] arguments)
     {
-        (long start, long peak) = (Stopwatch.GetTimestamp(), 0);
+        long start = Stopwatch.GetTimestamp();
+        long peak = 0;
         using Process process = Process.Start(Product, arguments);
         for (Task exit = process.WaitForExitAsync(); await Task.WhenAny(exit, Task.Delay(20)) != exit; process.Refresh())
         {
@@ -68,6 +76,8 @@ internal static class JobSpeed
             }
         }
 
-        return process.ExitCode == 0 ? (Stopwatch.GetElapsedTime(start).TotalSeconds, peak / 1e6) : throw new InvalidOperationException("The command failed.");
+        return process.ExitCode == 0
+            ? (Stopwatch.GetElapsedTime(start).TotalSeconds, peak / 1e6)
+            : throw new InvalidOperationException("The command failed.");
     }
 }

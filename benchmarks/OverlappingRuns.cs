@@ -21,8 +21,13 @@ internal static class OverlappingRuns
         foreach ((string graph, string truth, int groups) in known)
         {
             await server.RunAsync("graphs", "import", "g", graph);
-            Row(Path.GetFileNameWithoutExtension(graph), $"{groups}", await ScoreAsync("bigclam", Given(groups)), await ScoreAsync("bigclam", ""),
-                await ScoreAsync("agm", Given(groups)), await ScoreAsync("agm", ""));
+            Row(
+                Path.GetFileNameWithoutExtension(graph),
+                $"{groups}",
+                await ScoreAsync("bigclam", Given(groups)),
+                await ScoreAsync("bigclam", ""),
+                await ScoreAsync("agm", Given(groups)),
+                await ScoreAsync("agm", ""));
 
             async Task<string> ScoreAsync(string method, string options)
             {
@@ -33,15 +38,22 @@ internal static class OverlappingRuns
 
         Console.WriteLine();
         Header("agm with K chosen, on `generate agm --probability 0.2..0.6`", "F1", "Mean error of the probabilities");
-        foreach (string options in new[] { "--vertices 5000", "--vertices 5000 --groups 200 --overlap 1", "--vertices 500 --overlap 0.5 --epsilon 0.03" })
+        string[] recipes = ["--vertices 5000", "--vertices 5000 --groups 200 --overlap 1", "--vertices 500 --overlap 0.5 --epsilon 0.03"];
+        foreach (string options in recipes)
         {
             string truth = Scratch("agm.truth.tsv");
-            await RunAsync(Product, ["generate", "agm", "--probability", "0.2..0.6", .. options.Split(' '), "-o", Scratch("agm.edges"), "--truth", truth]);
+            await RunAsync(
+                Product,
+                ["generate", "agm", "--probability", "0.2..0.6", .. options.Split(' '), "-o", Scratch("agm.edges"), "--truth", truth]);
             await server.RunAsync("graphs", "import", "g", Scratch("agm.edges"));
             FinishedJob job = await server.RunJobAsync("g", "agm");
             ILookup<string, string> groupsOf = ReadGroups(truth);
-            double last = groupsOf.SelectMany(groups => groups).Max(int.Parse), error = (await CommunitiesAsync(server, job))
-                .Average(found => Math.Abs(found.Number("probability") - 0.2 - (0.4 * double.Parse(Commonest(found, groupsOf).Key, null) / last)));
+            double last = groupsOf.SelectMany(groups => groups).Max(int.Parse);
+            double error = (await CommunitiesAsync(server, job)).Average(found =>
+            {
+                double group = double.Parse(Commonest(found, groupsOf).Key, null);
+                return Math.Abs(found.Number("probability") - 0.2 - (0.4 * group / last));
+            });
             Row($"`{options}`", $"{await F1Async(server, job, truth):F3}", $"{error:F3}");
         }
 
@@ -60,7 +72,8 @@ internal static class OverlappingRuns
             List<int> found = [];
             while (found.Count < 10)
             {
-                FinishedJob job = await server.RunJobAsync("g", "alpha-beta-cores", $",\"size\":{size},\"randomSeed\":{found.Count}");
+                FinishedJob job =
+                    await server.RunJobAsync("g", "alpha-beta-cores", $",\"size\":{size},\"randomSeed\":{found.Count}");
                 found.Add((await CommunitiesAsync(server, job)).Count(counts));
             }
 
@@ -78,8 +91,10 @@ internal static class OverlappingRuns
             await server.RunAsync("graphs", "import", "g", await PlantedAsync(name));
             FinishedJob first = await server.RunJobAsync("g", "bigclam", Given(groups));
             server.Process.Refresh();
-            (double peak, FinishedJob later) = (server.Process.PeakWorkingSet64 / 1e6, await server.RunJobAsync("g", "bigclam", Given(groups)));
-            Row(name, $"{await F1Async(server, first, TruthOf(name)):F3}", $"{first.Seconds:F1} s", $"{peak:F0} MB", $"{later.Seconds:F1} s",
+            double peak = server.Process.PeakWorkingSet64 / 1e6;
+            FinishedJob later = await server.RunJobAsync("g", "bigclam", Given(groups));
+            double f1 = await F1Async(server, first, TruthOf(name));
+            Row(name, $"{f1:F3}", $"{first.Seconds:F1} s", $"{peak:F0} MB", $"{later.Seconds:F1} s",
                 $"{(await PeerAsync("leiden", await PlantedAsync(name))).Number("seconds"):F1} s");
         }
     }
@@ -92,7 +107,8 @@ internal static class OverlappingRuns
         using Server first = await Server.StartAsync("--redis", redis.Address);
         await RunAsync(Product, "generate", "agm", "--vertices", "30000", "-o", Scratch("agm.edges"));
         await first.RunAsync("graphs", "import", "g", Scratch("agm.edges"));
-        (string Method, string Options)[] requests = [("bigclam", ""), ("agm", Given(600)), ("alpha-beta-cores", ",\"runs\":20000,\"size\":30")];
+        (string Method, string Options)[] requests =
+            [("bigclam", ""), ("agm", Given(600)), ("alpha-beta-cores", ",\"runs\":20000,\"size\":30")];
         List<FinishedJob> alone = [];
         foreach ((string method, string options) in requests)
         {
@@ -106,18 +122,22 @@ internal static class OverlappingRuns
             using Server third = await Server.StartAsync("--redis", redis.Address);
             FinishedJob shared = await first.RunJobAsync("g", method, options);
             string job = await first.StartJobAsync("g", method, options);
-            while ((await first.GetAsync($"jobs/{job}?wait=0.05")) is var state
-                && (state.GetProperty("checkpoint").ValueKind == JsonValueKind.Null || state.GetProperty("progress").Number("fraction") < 0.4)
-                && state.GetProperty("state").ToString() is "queued" or "running")
+            JsonElement state;
+            do
             {
+                state = await first.GetAsync($"jobs/{job}?wait=0.05");
             }
+            while ((!state.Has("checkpoint") || state.GetProperty("progress").Number("fraction") < 0.4)
+                && state.GetProperty("state").ToString() is "queued" or "running");
 
             third.Process.Kill();
             JsonElement resumed = await first.GetAsync($"jobs/{job}?wait=300");
-            Row(method, $"{expected.Seconds:F1} s", $"{await CompareAsync(shared.Id)}, in {shared.Seconds:F1} s on {shared.Job.Number("silos")}",
+            Row(method, $"{expected.Seconds:F1} s",
+                $"{await CompareAsync(shared.Id)}, in {shared.Seconds:F1} s on {shared.Job.Number("silos")}",
                 $"{await CompareAsync(job)}, with {resumed.Number("resumes")} resume from \"{resumed.GetProperty("resumedFrom")}\"");
 
-            async Task<string> CompareAsync(string other) => await ReadAsync(expected.Id) == await ReadAsync(other) ? "the same" : "DIFFERENT";
+            async Task<string> CompareAsync(string other) =>
+                await ReadAsync(expected.Id) == await ReadAsync(other) ? "the same" : "DIFFERENT";
         }
 
         Task<string> ReadAsync(string job) => Server.Http.GetStringAsync($"{first.Url}/v1/jobs/{job}/result?format=csv");
@@ -135,5 +155,9 @@ internal static class OverlappingRuns
         File.ReadLines(truth).Skip(1).Select(line => line.Split('\t')).ToLookup(row => row[0], row => row[1]);
 
     private static KeyValuePair<string, int> Commonest(JsonElement community, ILookup<string, string> groupsOf) =>
-        community.GetProperty("members").EnumerateArray().SelectMany(member => groupsOf[member.ToString()]).CountBy(group => group).MaxBy(count => count.Value);
+        community.GetProperty("members")
+            .EnumerateArray()
+            .SelectMany(member => groupsOf[member.ToString()])
+            .CountBy(group => group)
+            .MaxBy(count => count.Value);
 }

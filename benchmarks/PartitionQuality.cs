@@ -17,8 +17,11 @@ internal static class PartitionQuality
             List<string> cells = [file];
             foreach (string method in new[] { "louvain", "leiden" })
             {
-                (FinishedJob own, JsonElement peer) = (await server.RunJobAsync(3, "g", method), await PeerAsync(method, plain));
-                cells.AddRange($"{own.Modularity:F4} in {own.Seconds:F2} s", $"{peer.Number("modularity"):F4} in {peer.Number("seconds"):F2} s");
+                FinishedJob own = await server.RunJobAsync(3, "g", method);
+                JsonElement peer = await PeerAsync(method, plain);
+                cells.AddRange(
+                    $"{own.Modularity:F4} in {own.Seconds:F2} s",
+                    $"{peer.Number("modularity"):F4} in {peer.Number("seconds"):F2} s");
             }
 
             Row([.. cells]);
@@ -37,9 +40,14 @@ internal static class PartitionQuality
         foreach ((string graph, string truth) in known)
         {
             await server.RunAsync("graphs", "import", "g", graph);
-            (FinishedJob fitted, FinishedJob plain) = (await server.RunJobAsync("g", "auto"), await server.RunJobAsync("g", "leiden"));
+            FinishedJob fitted = await server.RunJobAsync("g", "auto");
+            FinishedJob plain = await server.RunJobAsync("g", "leiden");
             double resolution = fitted.Summary.GetProperty("details").Number("resolution");
-            Row(Path.GetFileNameWithoutExtension(graph), await ScoreAsync(fitted, truth), $"{resolution:F2}", await ScoreAsync(plain, truth));
+            Row(
+                Path.GetFileNameWithoutExtension(graph),
+                await ScoreAsync(fitted, truth),
+                $"{resolution:F2}",
+                await ScoreAsync(plain, truth));
         }
 
         async Task<string> ScoreAsync(FinishedJob job, string truth) =>

@@ -13,28 +13,34 @@ internal static class QuasiCliques
     {
         using Server server = await Server.StartAsync();
         Header("Graph", "α", "Seeds", "quasi-clique: optimum found", "proved", "rnn: share of the optimum", "rank-gain-plus");
-        foreach (IGrouping<(string Graph, string Alpha), string[]> rows in File.ReadLines(Shared("expected/largest-quasi-cliques.tsv")).Skip(1)
-            .Select(line => line.Split('\t')).GroupBy(row => (row[0], row[1])))
+        IEnumerable<string[]> optima =
+            File.ReadLines(Shared("expected/largest-quasi-cliques.tsv")).Skip(1).Select(line => line.Split('\t'));
+        foreach (IGrouping<(string Graph, string Alpha), string[]> rows in optima.GroupBy(row => (row[0], row[1])))
         {
             await server.RunAsync("graphs", "import", "g", Shared("data/graphs/" + rows.Key.Graph));
-            string[] search = ["local", "g", "--each", Seeds(rows.Select(row => row[2])), "--alpha", rows.Key.Alpha, "--format", "json", "--method"];
+            string seeds = Seeds(rows.Select(row => row[2]));
+            string[] search = ["local", "g", "--each", seeds, "--alpha", rows.Key.Alpha, "--format", "json", "--method"];
             JsonElement[] exact = await SearchAsync("quasi-clique");
             List<string> shares = [];
             foreach (string method in Heuristics)
             {
-                shares.Add($"{(await SearchAsync(method)).Sum(result => result.Number("size")) / rows.Sum(row => double.Parse(row[3], null)):F3}");
+                double members = (await SearchAsync(method)).Sum(result => result.Number("size"));
+                shares.Add($"{members / rows.Sum(row => double.Parse(row[3], null)):F3}");
             }
 
             int found = exact.Zip(rows).Count(pair => $"{pair.First.Number("size")}" == pair.Second[3]);
             Row([rows.Key.Graph, rows.Key.Alpha, $"{exact.Length}", $"{found}", $"{exact.Count(IsProved)}", .. shares]);
 
-            async Task<JsonElement[]> SearchAsync(string method) => [.. JsonElement.Parse(await server.RunAsync([.. search, method])).EnumerateArray()];
+            async Task<JsonElement[]> SearchAsync(string method) =>
+                [.. JsonElement.Parse(await server.RunAsync([.. search, method])).EnumerateArray()];
         }
 
         Console.WriteLine();
         Header("Hard seeds at α = 0.5, one at a time", "Proved", "Slowest");
-        await TimeHardSeedsAsync(server, "email-Eu-core.txt", "every 20th vertex", [.. Enumerable.Range(0, 50).Select(i => 20 * i)]);
-        await TimeHardSeedsAsync(server, "facebook_combined.txt", "its ten ego vertices", [0, 107, 348, 414, 686, 698, 1684, 1912, 3437, 3980]);
+        await TimeHardSeedsAsync(
+            server, "email-Eu-core.txt", "every 20th vertex", [.. Enumerable.Range(0, 50).Select(i => 20 * i)]);
+        await TimeHardSeedsAsync(
+            server, "facebook_combined.txt", "its ten ego vertices", [0, 107, 348, 414, 686, 698, 1684, 1912, 3437, 3980]);
     }
 
     private static bool IsProved(JsonElement result) => result.GetProperty("details").GetProperty("optimal").GetBoolean();
@@ -42,12 +48,13 @@ internal static class QuasiCliques
     private static async Task TimeHardSeedsAsync(Server server, string graph, string which, int[] seeds)
     {
         await server.RunAsync("graphs", "import", "g", Shared("data/graphs/" + graph));
-        (int proved, double slowest) = (0, 0);
+        int proved = 0;
+        double slowest = 0;
         foreach (int seed in seeds)
         {
             string result = "";
-            slowest = Math.Max(slowest, await TimeAsync(
-                1, async () => result = await server.RunAsync("local", "g", "--seed", $"{seed}", "--method", "quasi-clique", "--format", "json")));
+            string[] search = ["local", "g", "--seed", $"{seed}", "--method", "quasi-clique", "--format", "json"];
+            slowest = Math.Max(slowest, await TimeAsync(1, async () => result = await server.RunAsync(search)));
             proved += IsProved(JsonElement.Parse(result)) ? 1 : 0;
         }
 

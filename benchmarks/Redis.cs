@@ -26,7 +26,8 @@ internal sealed class Redis : IDisposable
     public string Address => $"127.0.0.1:{_port}";
 
     public async Task<long> MeasureBytesAsync() =>
-        long.Parse((await RunAsync("redis-cli", "-p", $"{_port}", "info", "memory")).Split("used_memory:")[1].Split('\r')[0], null);
+        long.Parse(
+            (await RunAsync("redis-cli", "-p", $"{_port}", "info", "memory")).Split("used_memory:")[1].Split('\r')[0], null);
 
     public void Restart()
     {

@@ -2,7 +2,10 @@ using static Coterie.Benchmarks.Bench;
 
 namespace Coterie.Benchmarks;
 
-/// <summary>`large` beside `huge`, which is ten times its size. Each run gets a new server, so that its peak of memory is its own.</summary>
+/// <summary>
+/// `large` beside `huge`, which is ten times its size. Each run gets a new server, so that its peak of memory is its
+/// own.
+/// </summary>
 internal static class Scale
 {
     private const int Searches = 5000;
@@ -11,9 +14,14 @@ internal static class Scale
     [Part("scale")]
     public static async Task RunAsync()
     {
-        Subject[] graphs = [new("large", 1_000_000, await PlantedAsync("large")), new("huge", 10_000_000, await PlantedAsync("huge"))];
+        Subject[] graphs =
+            [new("large", 1_000_000, await PlantedAsync("large")), new("huge", 10_000_000, await PlantedAsync("huge"))];
         Header("Work", "`large`", "`huge`", "Ratio", "Peak on `large`", "on `huge`", "Ratio");
-        await CompareAsync("import", graphs, (server, graph) => TimeAsync(1, () => server.RunAsync("graphs", "import", graph.Name, graph.File)), empty: true);
+        await CompareAsync(
+            "import",
+            graphs,
+            (server, graph) => TimeAsync(1, () => server.RunAsync("graphs", "import", graph.Name, graph.File)),
+            empty: true);
         string stored = string.Join(", and ", graphs.Select(graph => $"`{graph.Name}` takes {graph.StoredBytes / 1e6:N0} MB"));
         await CompareAsync($"{Searches:N0} `auto` searches", graphs, async (server, graph) =>
         {
@@ -35,7 +43,8 @@ internal static class Scale
     }
 
     /// <summary>The machine's speed drifts, so the graphs take turns.</summary>
-    private static async Task CompareAsync(string work, Subject[] graphs, Func<Server, Subject, Task<double>> time, bool empty = false)
+    private static async Task CompareAsync(
+        string work, Subject[] graphs, Func<Server, Subject, Task<double>> time, bool empty = false)
     {
         List<(Subject Graph, double Seconds, double Megabytes)> costs = [];
         foreach (Subject graph in Enumerable.Range(0, Runs).SelectMany(_ => graphs))
@@ -53,11 +62,21 @@ internal static class Scale
 
         double[] times = [.. costs.GroupBy(cost => cost.Graph, cost => cost.Seconds).Select(Median)];
         double[] peaks = [.. costs.GroupBy(cost => cost.Graph, cost => cost.Megabytes).Select(Median)];
-        Row(work, $"{times[0]:F2} s", $"{times[1]:F2} s", $"{times[1] / times[0]:F1}", $"{peaks[0]:N0} MB", $"{peaks[1]:N0} MB", $"{peaks[1] / peaks[0]:F1}");
+        Row(
+            work,
+            $"{times[0]:F2} s",
+            $"{times[1]:F2} s",
+            $"{times[1] / times[0]:F1}",
+            $"{peaks[0]:N0} MB",
+            $"{peaks[1]:N0} MB",
+            $"{peaks[1] / peaks[0]:F1}");
     }
 
     private static Task<string> SearchAsync(Server server, Subject graph, int offset) => server.RunAsync(
-        "local", graph.Name, "--each", Seeds(Enumerable.Range(0, Searches).Select(seed => offset + (seed * (graph.Vertices / Searches)))),
+        "local",
+        graph.Name,
+        "--each",
+        Seeds(Enumerable.Range(0, Searches).Select(seed => offset + (seed * (graph.Vertices / Searches)))),
         "-o", Scratch("batch.jsonl"));
 
     private sealed record Subject(string Name, int Vertices, string File)

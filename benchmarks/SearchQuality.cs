@@ -2,7 +2,10 @@ using static Coterie.Benchmarks.Bench;
 
 namespace Coterie.Benchmarks;
 
-/// <summary>Mean F1 with the seed's known group: from every vertex of the public graphs, and from vertices 0 to 199 of the generated ones.</summary>
+/// <summary>
+/// Mean F1 with the seed's known group: from every vertex of the public graphs, and from vertices 0 to 199 of the
+/// generated ones.
+/// </summary>
 internal static class SearchQuality
 {
     private static readonly string[] Methods = ["auto", "pagerank", "alpha-beta", "rnn", "layers", "l-shell"];
@@ -27,13 +30,15 @@ internal static class SearchQuality
         Dictionary<string, List<double>> scores = Methods.ToDictionary(method => method, _ => new List<double>());
         foreach ((string name, string? graph, string? truth) in Suite)
         {
-            string file = graph is null ? await PlantedAsync(name) : Shared("data/graphs/" + graph), result = Scratch("quality.jsonl");
+            string file = graph is null ? await PlantedAsync(name) : Shared("data/graphs/" + graph);
+            string result = Scratch("quality.jsonl");
             string[] seeds = graph is null ? ["--each", Seeds(Enumerable.Range(0, 200))] : ["--each-vertex"];
             await server.RunAsync("graphs", "import", name, file);
             foreach (string method in Methods)
             {
                 await server.RunAsync(["local", name, .. seeds, "--method", method, "-o", result]);
-                scores[method].Add((await EvaluateAsync(result, truth is null ? TruthOf(name) : Shared("data/graphs/" + truth), "--graph", file)).Number("f1"));
+                string groups = truth is null ? TruthOf(name) : Shared("data/graphs/" + truth);
+                scores[method].Add((await EvaluateAsync(result, groups, "--graph", file)).Number("f1"));
             }
         }
 

@@ -6,22 +6,29 @@ namespace Coterie.Benchmarks;
 internal static class SearchSpeed
 {
     private static readonly (string Method, int Searches)[] Batches =
-        [("auto", 10_000), ("pagerank", 20_000), ("rnn", 100_000), ("rank-gain-plus", 100_000), ("quasi-clique", 5_000), ("alpha-beta", 10_000)];
+    [
+        ("auto", 10_000), ("pagerank", 20_000), ("rnn", 100_000), ("rank-gain-plus", 100_000), ("quasi-clique", 5_000),
+        ("alpha-beta", 10_000),
+    ];
 
     [Part("start")]
     public static async Task OneOffAsync()
     {
         Header("Work", "Time");
-        Row("One search on karate from the shell", $"{await TimeAsync(7, () => Bench.RunAsync(Product, "local", "samples/karate.txt", "--seed", "1")):F2} s");
+        Row(
+            "One search on karate from the shell",
+            $"{await TimeAsync(7, () => Bench.RunAsync(Product, "local", "samples/karate.txt", "--seed", "1")):F2} s");
     }
 
     [Part("searches")]
     public static async Task RunAsync()
     {
-        (string large, string medium) = (await PlantedAsync("large"), await PlantedAsync("medium"));
+        string large = await PlantedAsync("large");
+        string medium = await PlantedAsync("medium");
         JsonElement peer = await PeerAsync("pagerank", large, "--seeds", Seeds([1, 2, 3]));
         double peerSearch = peer.Number("seconds") / peer.Number("queries");
-        double import = Median([await TimeFirstImportAsync(large), await TimeFirstImportAsync(large), await TimeFirstImportAsync(large)]);
+        double import = Median(
+            [await TimeFirstImportAsync(large), await TimeFirstImportAsync(large), await TimeFirstImportAsync(large)]);
         using Server server = await Server.StartAsync();
         await server.RunAsync("graphs", "import", "large", large);
         await server.RunAsync("graphs", "import", "medium", medium);
@@ -51,12 +58,14 @@ internal static class SearchSpeed
     }
 
     /// <summary>The wall time and the bytes allocated for each search, with the command's own start and its output.</summary>
-    private static async Task<(double Seconds, double Bytes)> TimeBatchAsync(Server server, string graph, int vertices, string method, int searches)
+    private static async Task<(double Seconds, double Bytes)> TimeBatchAsync(
+        Server server, string graph, int vertices, string method, int searches)
     {
         Random random = new(1);
         string seeds = Seeds(Enumerable.Range(0, searches).Select(_ => random.Next(vertices)));
         double before = (await server.SilosAsync())[0].Number("allocatedBytes");
-        double seconds = await TimeAsync(1, () => server.RunAsync("local", graph, "--each", seeds, "--method", method, "-o", Scratch("batch.jsonl")));
+        double seconds = await TimeAsync(
+            1, () => server.RunAsync("local", graph, "--each", seeds, "--method", method, "-o", Scratch("batch.jsonl")));
         return (seconds / searches, ((await server.SilosAsync())[0].Number("allocatedBytes") - before) / searches);
     }
 }

@@ -15,7 +15,8 @@ internal sealed record FinishedJob(JsonElement Job, JsonElement Summary, double 
 /// <summary><c>coterie serve</c> on a free loopback port.</summary>
 internal sealed class Server(Process process, string url, string data, bool ownsData) : IDisposable
 {
-    private static readonly TextWriter Warnings = TextWriter.Synchronized(new StreamWriter(Bench.Scratch("servers.log")) { AutoFlush = true });
+    private static readonly TextWriter Warnings =
+        TextWriter.Synchronized(new StreamWriter(Bench.Scratch("servers.log")) { AutoFlush = true });
 
     public static HttpClient Http { get; } = new() { Timeout = TimeSpan.FromMinutes(10) };
 
@@ -41,14 +42,14 @@ internal sealed class Server(Process process, string url, string data, bool owns
     public static async Task<Server> StartOnAsync(string? kept, params string[] settings)
     {
         string data = kept ?? Bench.Scratch($"data-{Guid.NewGuid():N}");
-        Process process = Process.Start(
-            new ProcessStartInfo(Bench.Product, ["serve", "--urls", "http://127.0.0.1:0", "--data", data, .. settings]) { RedirectStandardError = true })!;
+        string[] arguments = ["serve", "--urls", "http://127.0.0.1:0", "--data", data, .. settings];
+        Process process = Process.Start(new ProcessStartInfo(Bench.Product, arguments) { RedirectStandardError = true })!;
         while (await process.StandardError.ReadLineAsync() is { } line)
         {
-            if (line.Split("listening on ") is [_, var rest] && rest.Split(' ')[0] is var url)
+            if (line.Split("listening on ") is [_, string rest])
             {
                 _ = KeepWarningsAsync(process.StandardError);
-                return new(process, url, data, ownsData: kept is null);
+                return new(process, rest.Split(' ')[0], data, ownsData: kept is null);
             }
         }
 
@@ -63,7 +64,9 @@ internal sealed class Server(Process process, string url, string data, bool owns
     {
         using HttpResponseMessage response = await Http.PostAsync($"{url}/v1/{route}", new StringContent(body));
         string answer = await response.Content.ReadAsStringAsync();
-        return response.IsSuccessStatusCode ? JsonElement.Parse(answer) : throw new InvalidOperationException($"{route}: {answer}");
+        return response.IsSuccessStatusCode
+            ? JsonElement.Parse(answer)
+            : throw new InvalidOperationException($"{route}: {answer}");
     }
 
     /// <param name="options">More fields of the request, each after a comma.</param>

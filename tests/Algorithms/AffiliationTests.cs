@@ -19,14 +19,18 @@ public class AffiliationTests
         {
             Random random = new(trial);
             PlainGraph graph = PlainGraph.Random(random, trial == 0 ? 150 : random.Next(3, 30));
-            (Affiliations model, double background, int vertex) = (RandomModel(random, graph.Count), 1.0 / graph.Count, random.Next(graph.Count));
+            Affiliations model = RandomModel(random, graph.Count);
+            double background = 1.0 / graph.Count;
+            int vertex = random.Next(graph.Count);
             double[][] dense = Dense(model);
             Assert.Equal(
                 Likelihood(graph, dense, background),
                 new KernelRun(graph) { Workers = 2 }.Run(job => BigClamKernel.Load(job)!.Measure(model, background)).Likelihood,
                 1e-4);
 
-            (RowLikelihood around, MutableAffiliations draft, double[] strengths) = (new(model.Communities, new(background)), new(model), new double[model.Communities]);
+            RowLikelihood around = new(model.Communities, new(background));
+            MutableAffiliations draft = new(model);
+            double[] strengths = new double[model.Communities];
             around.Load(draft, vertex, [.. graph.Rows[vertex].Keys], strengths);
             Enumerable.Range(0, around.Outside.Length).ToList().ForEach(outsideCommunity => around.Open(draft, outsideCommunity));
             around.Evaluate(strengths);
@@ -57,8 +61,12 @@ public class AffiliationTests
             Random random = new(trial);
             PlainGraph graph = PlainGraph.Random(random, random.Next(10, 30));
             Affiliations model = trial % 2 == 0 ? RandomModel(random, graph.Count) : Affiliations.Build(
-                graph.Count, 2, (_, row) => row.AddRange(Affiliation.Of(0, 0.4 * random.NextDouble()), Affiliation.Of(1, 0.4 * random.NextDouble())));
-            Removals removals = new KernelRun(graph).Run(job => new Removals(BigClamKernel.Load(job)!, new(model, 0, 0.01), strengthPrice: 0.5));
+                graph.Count,
+                2,
+                (_, row) =>
+                    row.AddRange(Affiliation.Of(0, 0.4 * random.NextDouble()), Affiliation.Of(1, 0.4 * random.NextDouble())));
+            Removals removals = new KernelRun(graph).Run(job =>
+                new Removals(BigClamKernel.Load(job)!, new(model, 0, 0.01), strengthPrice: 0.5));
             Assert.Equal(model.Communities - 1, removals.Apply(1).Communities);
             Assert.Equal(Worth(model) - Worth(removals.Apply(1)), removals.Losses.First(), 0.01);
 
@@ -75,7 +83,9 @@ public class AffiliationTests
             Random random = new(trial);
             KernelRun run = new(PlainGraph.Random(random, random.Next(10, 60)));
             double last = run.Run(new BigClam { Communities = random.Next(1, 7) }).Details.LogLikelihood!.Value;
-            double[] stored = [.. run.Checkpoints.Select(bytes => Bundle.Read(new MemoryStream(bytes))).Select(InHand).OfType<double>()];
+            double[] stored = [.. run.Checkpoints.Select(bytes => Bundle.Read(new MemoryStream(bytes)))
+                .Select(InHand)
+                .OfType<double>()];
             Assert.Equal(last, stored[^1], 1e-4);
             Assert.Equal(stored.Order(), stored);
             rises += stored.Distinct().Count() - 1;
@@ -107,9 +117,11 @@ public class AffiliationTests
             JobOutcome exact = KernelRun.Usual(graph, new Agm { Communities = communities });
             Assert.InRange(Agreement.F1(new(KernelRun.Communities(relaxed.Grouping)), truth), 0.9, 1);
             CommunityList list = relaxed.Grouping.At(0);
-            Assert.True(Enumerable.Range(0, list.Count).Min(id => list.Strengths(id).ToArray().Min()) >= relaxed.Details.Threshold);
+            Assert.True(
+                Enumerable.Range(0, list.Count).Min(id => list.Strengths(id).ToArray().Min()) >= relaxed.Details.Threshold);
 
-            (int[][] found, list) = (KernelRun.Communities(exact.Grouping), exact.Grouping.At(0));
+            int[][] found = KernelRun.Communities(exact.Grouping);
+            list = exact.Grouping.At(0);
             Assert.InRange(Agreement.F1(new(found), truth), 0.97, 1);
             double[] planted = [.. found.Select(set => chances[truth.Overlaps(set).MaxBy(group => group.Value).Key])];
             Assert.InRange(planted.Select((chance, id) => Math.Abs(list.Probability(id)!.Value - chance)).Average(), 0, 0.03);
@@ -125,15 +137,19 @@ public class AffiliationTests
             int[][] groups = AffiliationModel.DrawGroups(60, 3, 0.5, trial);
             PlainGraph graph = Plain(AffiliationModel.Generate(60, groups, [0.5, 0.6, 0.8], 0.03, trial));
             JobOutcome outcome = KernelRun.Usual(graph, new Agm { Communities = 3 });
-            (int[][] found, CommunityList list) = (KernelRun.Communities(outcome.Grouping), outcome.Grouping.At(0));
+            int[][] found = KernelRun.Communities(outcome.Grouping);
+            CommunityList list = outcome.Grouping.At(0);
             double[] chances = [.. found.Select((_, id) => list.Probability(id)!.Value), outcome.Details.Background!.Value];
             Assert.Equal(With(0, 1), outcome.Details.LogLikelihood!.Value, 0.01);
-            Assert.All(Enumerable.Range(0, chances.Length), changed => Assert.True(Math.Max(With(changed, 0.99), With(changed, 1.01)) < With(0, 1)));
+            Assert.All(
+                Enumerable.Range(0, chances.Length),
+                changed => Assert.True(Math.Max(With(changed, 0.99), With(changed, 1.01)) < With(0, 1)));
 
             double With(int changed, double factor)
             {
                 double[] own = [.. chances.Select((chance, id) => id == changed ? factor * chance : chance)];
-                double[][] dense = [.. graph.Vertices.Select(v => found.Select((set, id) => set.Contains(v) ? Affiliation.StrengthFor(own[id]) : 0).ToArray())];
+                double[][] dense = [.. graph.Vertices.Select(v =>
+                    found.Select((set, id) => set.Contains(v) ? Affiliation.StrengthFor(own[id]) : 0).ToArray())];
                 return Likelihood(graph, dense, own[^1]);
             }
         }
@@ -149,8 +165,11 @@ public class AffiliationTests
     public void Small_graphs_with_a_plain_answer_get_it(string edges, int? communities, string expected)
     {
         PlainGraph graph = PlainGraph.Of(edges);
-        Assert.Equal(expected, graph.Spell(KernelRun.Communities(KernelRun.Usual(graph, new BigClam { Communities = communities }).Grouping)));
-        Assert.Equal(expected, graph.Spell(KernelRun.Communities(KernelRun.Usual(graph, new Agm { Communities = communities }).Grouping)));
+        Assert.Equal(
+            expected,
+            graph.Spell(KernelRun.Communities(KernelRun.Usual(graph, new BigClam { Communities = communities }).Grouping)));
+        Assert.Equal(
+            expected, graph.Spell(KernelRun.Communities(KernelRun.Usual(graph, new Agm { Communities = communities }).Grouping)));
     }
 
     [Fact]
@@ -162,24 +181,34 @@ public class AffiliationTests
         JobOutcome plain = KernelRun.Usual(graph, new BigClam());
         Assert.Equal(KernelRun.Communities(plain.Grouping), KernelRun.Communities(weighted.Grouping));
         Assert.Equal(plain.Details, weighted.Details);
-        Assert.Contains("60 vertices, not 61", Assert.Throws<CoterieException>(() => KernelRun.Usual(graph, new Agm { Communities = 61 })).Message);
+        Assert.Contains(
+            "60 vertices, not 61",
+            Assert.Throws<CoterieException>(() => KernelRun.Usual(graph, new Agm { Communities = 61 })).Message);
     }
 
     [Fact]
     public void A_threshold_of_0_shows_the_whole_model_and_a_higher_one_only_cuts_it()
     {
         PlainGraph graph = PlainGraph.Planted(200, 25, 4, 2);
-        (JobOutcome whole, JobOutcome cut) = (Run(0), Run(0.3));
+        JobOutcome whole = Run(0);
+        JobOutcome cut = Run(0.3);
         Assert.Equal(whole.Details.LogLikelihood!.Value, Likelihood(graph, Shown(whole), 1.0 / 200), 0.01);
-        Assert.Equal(Shown(whole).SelectMany(row => row).Where(s => s >= 0.3).Order(), Shown(cut).SelectMany(row => row).Where(s => s > 0).Order());
+        Assert.Equal(
+            Shown(whole).SelectMany(row => row).Where(s => s >= 0.3).Order(),
+            Shown(cut).SelectMany(row => row).Where(s => s > 0).Order());
 
         JobOutcome Run(double threshold) => KernelRun.Usual(graph, new BigClam { Communities = 8, Threshold = threshold });
 
         double[][] Shown(JobOutcome outcome)
         {
             CommunityList list = outcome.Grouping.At(0);
-            return [.. graph.Vertices.Select(v =>
-                Enumerable.Range(0, list.Count).Select(id => list[id].IndexOf(v) is >= 0 and int place ? list.Strengths(id)[place] : 0).ToArray())];
+            return [.. graph.Vertices.Select(v => Enumerable.Range(0, list.Count).Select(id => Strength(v, id)).ToArray())];
+
+            double Strength(int vertex, int id)
+            {
+                int place = list[id].IndexOf(vertex);
+                return place >= 0 ? list.Strengths(id)[place] : 0;
+            }
         }
     }
 
@@ -205,15 +234,24 @@ public class AffiliationTests
     }
 
     private static Affiliations RandomModel(Random random, int vertices) => Affiliations.Build(vertices, 5, (_, row) =>
-        row.AddRange(Enumerable.Range(0, 5).Where(_ => random.Next(3) == 0).Select(column => Affiliation.Of(column, random.NextDouble()))));
+        row.AddRange(
+            Enumerable.Range(0, 5)
+                .Where(_ => random.Next(3) == 0)
+                .Select(column => Affiliation.Of(column, random.NextDouble()))));
 
-    private static double[][] Dense(Affiliations model) => [.. Enumerable.Range(0, model.Vertices).Select(vertex => model[vertex].ToArray())
+    private static double[][] Dense(Affiliations model) => [.. Enumerable.Range(0, model.Vertices)
+        .Select(vertex => model[vertex].ToArray())
         .Select(row => Enumerable.Range(0, model.Communities)
             .Select(column => (double)row.FirstOrDefault(entry => entry.Community == column).Strength).ToArray())];
 
-    private static double Likelihood(PlainGraph graph, double[][] strengths, double background) => graph.Vertices.Sum(u => Enumerable.Range(0, u).Sum(v =>
+    private static double Likelihood(PlainGraph graph, double[][] strengths, double background)
     {
-        double apart = Math.Log(1 - background) - strengths[u].Zip(strengths[v], (one, other) => one * other).Sum();
-        return graph.Rows[u].ContainsKey(v) ? Math.Log(1 - Math.Exp(apart)) : apart;
-    }));
+        return graph.Vertices.Sum(u => Enumerable.Range(0, u).Sum(v => OfPair(u, v)));
+
+        double OfPair(int u, int v)
+        {
+            double apart = Math.Log(1 - background) - strengths[u].Zip(strengths[v], (one, other) => one * other).Sum();
+            return graph.Rows[u].ContainsKey(v) ? Math.Log(1 - Math.Exp(apart)) : apart;
+        }
+    }
 }

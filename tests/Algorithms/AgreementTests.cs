@@ -10,13 +10,18 @@ public class AgreementTests
         for (int trial = 0; trial < 100; trial++)
         {
             Random random = new(trial);
-            int[] vertices = [.. Enumerable.Range(0, 30)], first = random.GetItems([0, 1, 2, 3], 30), second =
-                [.. first.Select(label => random.Next(3) == 0 ? random.Next(6) : label)];
-            (SetFamily found, SetFamily truth) = (new(vertices.GroupBy(v => first[v])), new(vertices.GroupBy(v => second[v])));
+            int[] vertices = [.. Enumerable.Range(0, 30)];
+            int[] first = random.GetItems([0, 1, 2, 3], 30);
+            int[] second = [.. first.Select(label => random.Next(3) == 0 ? random.Next(6) : label)];
+            SetFamily found = new(vertices.GroupBy(v => first[v]));
+            SetFamily truth = new(vertices.GroupBy(v => second[v]));
 
             double information = vertices.Average(v => Math.Log(
-                Share(u => first[u] == first[v] && second[u] == second[v]) / Share(u => first[u] == first[v]) / Share(u => second[u] == second[v])));
-            double entropies = -vertices.Average(v => Math.Log(Share(u => first[u] == first[v]) * Share(u => second[u] == second[v])));
+                Share(u => first[u] == first[v] && second[u] == second[v])
+                / Share(u => first[u] == first[v])
+                / Share(u => second[u] == second[v])));
+            double entropies =
+                -vertices.Average(v => Math.Log(Share(u => first[u] == first[v]) * Share(u => second[u] == second[v])));
             Assert.Equal(2 * information / entropies, Agreement.NormalisedMutualInformation(found, truth), 9);
 
             double[] pairs = new double[4];
@@ -25,8 +30,14 @@ public class AgreementTests
                 pairs[(first[u] == first[v] ? 0 : 2) + (second[u] == second[v] ? 0 : 1)]++;
             }
 
-            (double a, double b, double c, double d) = (pairs[0], pairs[1], pairs[2], pairs[3]);
-            Assert.Equal(2 * ((a * d) - (b * c)) / (((a + b) * (b + d)) + ((a + c) * (c + d))), Agreement.AdjustedRandIndex(found, truth), 9);
+            double a = pairs[0];
+            double b = pairs[1];
+            double c = pairs[2];
+            double d = pairs[3];
+            Assert.Equal(
+                2 * ((a * d) - (b * c)) / (((a + b) * (b + d)) + ((a + c) * (c + d))),
+                Agreement.AdjustedRandIndex(found, truth),
+                9);
 
             double Share(Func<int, bool> holds) => vertices.Count(holds) / 30.0;
         }
@@ -38,20 +49,33 @@ public class AgreementTests
         for (int trial = 0; trial < 300; trial++)
         {
             Random random = new(trial);
-            (SetFamily found, SetFamily truth) = (Draw(), Draw());
+            SetFamily found = Draw();
+            SetFamily truth = Draw();
             double larger = Math.Max(found.Sets.Sum(set => Joint(set, set).Sum()), truth.Sets.Sum(set => Joint(set, set).Sum()));
-            Assert.Equal((Told(found, truth) + Told(truth, found)) / 2 / larger, Agreement.OverlappingMutualInformation(found, truth, 60), 9);
+            Assert.Equal(
+                (SharedInformation(found, truth) + SharedInformation(truth, found)) / 2 / larger,
+                Agreement.OverlappingMutualInformation(found, truth, 60),
+                9);
             Assert.Equal(1, Agreement.OverlappingMutualInformation(found, found, 60), 9);
 
-            SetFamily Draw() => new(Enumerable.Range(0, 3).Select(_ => Enumerable.Range(random.Next(10), random.GetItems([1, 2, 12, 45], 1)[0])));
+            SetFamily Draw() =>
+                new(Enumerable.Range(0, 3).Select(_ => Enumerable.Range(random.Next(10), random.GetItems([1, 2, 12, 45], 1)[0])));
         }
 
         static double[] Joint(int[] one, int[] other) => [.. Enumerable.Range(0, 4)
-            .Select(cell => Enumerable.Range(0, 60).Count(v => (one.Contains(v) ? 2 : 0) + (other.Contains(v) ? 1 : 0) == cell) / 60.0)
+            .Select(cell =>
+                Enumerable.Range(0, 60).Count(v => (one.Contains(v) ? 2 : 0) + (other.Contains(v) ? 1 : 0) == cell) / 60.0)
             .Select(share => share == 0 ? 0 : -share * Math.Log(share))];
 
-        static double Told(SetFamily from, SetFamily to) => from.Sets.Sum(one => to.Sets.Max(other =>
-            Joint(one, other) is var h && h[0] + h[3] >= h[1] + h[2] ? Joint(one, one).Sum() + Joint(other, other).Sum() - h.Sum() : 0));
+        static double Information(int[] one, int[] other)
+        {
+            double[] joint = Joint(one, other);
+            bool isAlike = joint[0] + joint[3] >= joint[1] + joint[2];
+            return isAlike ? Joint(one, one).Sum() + Joint(other, other).Sum() - joint.Sum() : 0;
+        }
+
+        static double SharedInformation(SetFamily from, SetFamily to) =>
+            from.Sets.Sum(one => to.Sets.Max(other => Information(one, other)));
     }
 
     [Fact]

@@ -17,26 +17,35 @@ public class ComTectorTests
         PlainGraph club = PlainGraph.Shared("karate.gml");
         Assert.All(Enumerable.Range(0, 10), seed => Assert.Equal(
             Truth(club, "karate.truth.tsv").OrderBy(faction => faction[0]),
-            KernelRun.Communities(KernelRun.Usual(club, new ComTector { RandomSeed = seed }).Grouping).OrderBy(faction => faction[0])));
+            KernelRun.Communities(KernelRun.Usual(club, new ComTector { RandomSeed = seed }).Grouping)
+                .OrderBy(faction => faction[0])));
     }
 
     [Fact]
     public void Football_teams_are_beside_most_of_their_conference()
     {
         PlainGraph season = PlainGraph.Shared("football.gml");
-        (int[][] conferences, int[][] found) = (Truth(season, "football.truth.tsv"), KernelRun.Communities(KernelRun.Usual(season, new ComTector()).Grouping));
+        int[][] conferences = Truth(season, "football.truth.tsv");
+        int[][] found = KernelRun.Communities(KernelRun.Usual(season, new ComTector()).Grouping);
         Assert.InRange(Agreement.NormalisedMutualInformation(new(found), new(conferences)), 0.86, 1);
-        Assert.InRange(conferences.Sum(teams => found.Max(community => community.Intersect(teams).Count())) / (double)season.Count, 0.93, 1);
+        Assert.InRange(
+            conferences.Sum(teams => found.Max(community => community.Intersect(teams).Count())) / (double)season.Count, 0.93, 1);
     }
 
     [Fact]
     public async Task Clique_counts_agree_with_igraph()
     {
-        const string Script = "import igraph, json, sys; print([len(igraph.Graph(edges).maximal_cliques(min=3)) for edges in json.load(sys.stdin)])";
+        const string Script = """
+            import igraph, json, sys
+            print([len(igraph.Graph(edges).maximal_cliques(min=3)) for edges in json.load(sys.stdin)])
+            """;
         PlainGraph[] graphs = [.. "jazz.graph netscience.gml email-Eu-core.txt ca-GrQc.txt".Split(' ').Select(PlainGraph.Shared)];
-        string edges = JsonSerializer.Serialize(graphs.Select(graph => graph.Edges.Select(edge => new[] { edge.Source, edge.Target })));
+        string edges = JsonSerializer.Serialize(
+            graphs.Select(graph => graph.Edges.Select(edge => new[] { edge.Source, edge.Target })));
         Outcome igraph = await Shell.FinishAsync(Shell.Start("/usr/bin/python3", ["-c", Script]), edges);
-        Assert.Equal(igraph.Json.Deserialize<long[]>(), graphs.Select(graph => KernelRun.Usual(graph, new ComTector()).Details.Cliques!.Value));
+        Assert.Equal(
+            igraph.Json.Deserialize<long[]>(),
+            graphs.Select(graph => KernelRun.Usual(graph, new ComTector()).Details.Cliques!.Value));
     }
 
     [Fact]
@@ -46,7 +55,8 @@ public class ComTectorTests
         for (int trial = 0; trial < 80; trial++)
         {
             PlainGraph graph = PlainGraph.Random(random, random.Next(3, 45));
-            (List<int[]> cliques, int tenths) = (ListCliques(graph), random.Next(1, 11));
+            List<int[]> cliques = ListCliques(graph);
+            int tenths = random.Next(1, 11);
             (CliqueCensus all, int[] turns, CliqueCensus kept) = new KernelRun(graph) { Workers = 1 + (trial % 3) }.Run(job =>
             {
                 LevelGraph rows = LevelGraph.Load(job);
@@ -59,13 +69,18 @@ public class ComTectorTests
             Assert.All(all.OwnEdges(), edge => Assert.Equal(Shared(cliques, edge.First, edge.Second), edge.Cliques));
 
             // The published procedure, with the centres' order among equals taken from the kernel.
-            (HashSet<int> left, HashSet<int> centres, List<int[]> inKernels) = ([.. graph.Vertices], [], []);
-            foreach (int centre in graph.Vertices.Where(vertex => Centres.IsCentre(turns[vertex])).OrderBy(vertex => turns[vertex]))
+            HashSet<int> left = [.. graph.Vertices];
+            HashSet<int> centres = [];
+            List<int[]> inKernels = [];
+            foreach (int centre in graph.Vertices.Where(vertex => Centres.IsCentre(turns[vertex]))
+                .OrderBy(vertex => turns[vertex]))
             {
                 Assert.Equal(left.Max(vertex => all.OfVertices[vertex]), all.OfVertices[centre]);
                 Assert.True(left.Remove(centre));
-                left.RemoveWhere(vertex => all.OfVertices[vertex] > 0 && 10 * Shared(cliques, centre, vertex) >= tenths * all.OfVertices[vertex]);
-                inKernels.AddRange(cliques.Where(clique => clique.Contains(centre) && !left.Overlaps(clique) && !centres.Overlaps(clique)));
+                left.RemoveWhere(vertex =>
+                    all.OfVertices[vertex] > 0 && 10 * Shared(cliques, centre, vertex) >= tenths * all.OfVertices[vertex]);
+                inKernels.AddRange(
+                    cliques.Where(clique => clique.Contains(centre) && !left.Overlaps(clique) && !centres.Overlaps(clique)));
                 centres.Add(centre);
             }
 
@@ -73,13 +88,15 @@ public class ComTectorTests
             Assert.Equal(graph.Vertices.Select(vertex => Shared(inKernels, vertex, vertex)), kept.OfVertices);
         }
 
-        static long Shared(List<int[]> cliques, int one, int other) => cliques.Count(clique => clique.Contains(one) && clique.Contains(other));
+        static long Shared(List<int[]> cliques, int one, int other) =>
+            cliques.Count(clique => clique.Contains(one) && clique.Contains(other));
     }
 
     [Fact]
     public void Cliques_of_hundreds_that_overlap_are_each_counted_once()
     {
-        (PlainGraph graph, Random random) = (PlainGraph.Empty(400, weighted: false), new(9));
+        PlainGraph graph = PlainGraph.Empty(400, weighted: false);
+        Random random = new(9);
         foreach (int[] members in new[] { 0..150, 100..300, 290..400 }.Select(range => graph.Vertices.Take(range).ToArray()))
         {
             Array.ForEach(members, one => Array.ForEach(members, other => graph.AddEdge(one, other, 1)));
@@ -90,34 +107,41 @@ public class ComTectorTests
     }
 
     [Fact]
-    public void Each_vertex_is_seated_in_the_kernel_to_which_it_has_the_most_weight_ring_by_ring()
+    public void Each_vertex_joins_the_clique_kernel_to_which_it_has_the_most_weight_from_the_inside_out()
     {
         Random random = new(10);
         for (int trial = 0; trial < 40; trial++)
         {
             PlainGraph graph = PlainGraph.Random(random, random.Next(5, 100), weighted: trial % 2 == 0);
-            CliqueKernelMember[] seats =
-                [.. Enumerable.Range(0, 1 + (trial * trial)).Select(_ => new CliqueKernelMember(random.Next(graph.Count / 2), random.Next(graph.Count))).Distinct()];
-            int[] found = new KernelRun(graph) { Workers = 1 + (trial % 3) }.Run(job => new CliqueKernelAssignment(job, LevelGraph.Load(job)).Assign(seats));
-            ILookup<int, int> known = seats.ToLookup(seat => seat.Vertex, seat => seat.Kernel);
-            HashSet<int> seated = [];
-            for (int[] ring = [.. known.Select(kernels => kernels.Key)]; ring.Length > 0; ring = [.. seated.SelectMany(v => graph.Rows[v].Keys).Except(seated)])
+            CliqueKernelMember[] kernelMembers =
+                [.. Enumerable.Range(0, 1 + (trial * trial))
+                    .Select(_ => new CliqueKernelMember(random.Next(graph.Count / 2), random.Next(graph.Count)))
+                    .Distinct()];
+            int[] found = new KernelRun(graph) { Workers = 1 + (trial % 3) }.Run(job =>
+                new CliqueKernelAssignment(job, LevelGraph.Load(job)).Assign(kernelMembers));
+            ILookup<int, int> known = kernelMembers.ToLookup(member => member.Vertex, member => member.Centre);
+            HashSet<int> assigned = [];
+            int[] frontier = [.. known.Select(centres => centres.Key)];
+            while (frontier.Length > 0)
             {
-                foreach (int vertex in ring)
+                foreach (int vertex in frontier)
                 {
-                    IEnumerable<int> choices = known.Contains(vertex) ? known[vertex] : graph.Rows[vertex].Keys.SelectMany(other => known[other]);
+                    IEnumerable<int> choices = known.Contains(vertex)
+                        ? known[vertex]
+                        : graph.Rows[vertex].Keys.SelectMany(other => known[other]);
                     Assert.Contains(found[vertex], choices);
-                    Assert.Equal(choices.Max(kernel => WeightInto(vertex, kernel)), WeightInto(vertex, found[vertex]));
+                    Assert.Equal(choices.Max(centre => WeightInto(vertex, centre)), WeightInto(vertex, found[vertex]));
                 }
 
-                seated.UnionWith(ring);
-                known = seated.ToLookup(vertex => vertex, vertex => found[vertex]);
+                assigned.UnionWith(frontier);
+                known = assigned.ToLookup(vertex => vertex, vertex => found[vertex]);
+                frontier = [.. assigned.SelectMany(v => graph.Rows[v].Keys).Except(assigned)];
             }
 
-            Assert.All(graph.Vertices.Except(seated), vertex => Assert.Equal(CliqueKernelAssignment.None, found[vertex]));
+            Assert.All(graph.Vertices.Except(assigned), vertex => Assert.Equal(CliqueKernelAssignment.None, found[vertex]));
 
-            double WeightInto(int vertex, int kernel) =>
-                graph.Rows[vertex].Keys.Where(other => known[other].Contains(kernel)).Sum(other => graph.Weight(vertex, other));
+            double WeightInto(int vertex, int centre) =>
+                graph.Rows[vertex].Keys.Where(other => known[other].Contains(centre)).Sum(other => graph.Weight(vertex, other));
         }
     }
 
@@ -129,7 +153,9 @@ public class ComTectorTests
         {
             PlainGraph graph = PlainGraph.Random(random, random.Next(2, 90), weighted: trial % 2 == 0);
             Hierarchy found = (Hierarchy)new KernelRun(graph).Run(new ComTector()).Grouping;
-            Assert.All(KernelRun.Communities(found), members => Assert.Subset(graph.Reach([members[0]], [.. graph.Vertices]), members.ToHashSet()));
+            Assert.All(
+                KernelRun.Communities(found),
+                members => Assert.Subset(graph.Reach([members[0]], [.. graph.Vertices]), members.ToHashSet()));
             Assert.All(GreedyModularityTests.Gains(graph, found.LabelsAt(found.ChosenLevel)), gain => Assert.True(gain < 1e-12));
         }
     }
@@ -139,7 +165,8 @@ public class ComTectorTests
     {
         PlainGraph graph = GirvanNewmanTests.Grid(12);
         int[] small = [.. "abcdef".Select(name => graph.AddVertex($"{name}"))];
-        PlainGraph.Of("a b, b c, a c, d e, e f, d f, c d").Edges.ToList().ForEach(edge => graph.AddEdge(small[edge.Source], small[edge.Target], 1));
+        PlainGraph.Of("a b, b c, a c, d e, e f, d f, c d").Edges.ToList()
+            .ForEach(edge => graph.AddEdge(small[edge.Source], small[edge.Target], 1));
         int[][] found = KernelRun.Communities(KernelRun.Usual(graph, new ComTector()).Grouping);
         Assert.Contains(small, found);
         Assert.InRange(graph.Modularity(found), 0.55, 1);
@@ -162,7 +189,8 @@ public class ComTectorTests
 
         // All edges but those within a triple, which makes 3^count maximal cliques (Moon and Moser, 1965).
         static PlainGraph Triples(int count) => PlainGraph.Of(string.Join(
-            ", ", from one in Enumerable.Range(0, 3 * count) from other in Enumerable.Range(0, one / 3 * 3) select $"{one} {other}"));
+            ", ",
+            from one in Enumerable.Range(0, 3 * count) from other in Enumerable.Range(0, one / 3 * 3) select $"{one} {other}"));
     }
 
     private static int[][] Truth(PlainGraph graph, string file)
@@ -188,7 +216,10 @@ public class ComTectorTests
             int pivot = excluded.Concat(candidates).DefaultIfEmpty().MaxBy(vertex => graph.LinksInto(vertex, candidates));
             foreach (int vertex in candidates.FindAll(other => !graph.Rows[pivot].ContainsKey(other)))
             {
-                Extend([.. clique, vertex], candidates.FindAll(graph.Rows[vertex].ContainsKey), excluded.FindAll(graph.Rows[vertex].ContainsKey));
+                Extend(
+                    [.. clique, vertex],
+                    candidates.FindAll(graph.Rows[vertex].ContainsKey),
+                    excluded.FindAll(graph.Rows[vertex].ContainsKey));
                 candidates.Remove(vertex);
                 excluded.Add(vertex);
             }

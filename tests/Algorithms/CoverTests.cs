@@ -13,18 +13,26 @@ public class CoverTests
         {
             Random random = new(trial);
             int[] vertices = [.. Enumerable.Range(0, random.Next(1, 12))];
-            Group[] groups = [.. Enumerable.Range(0, random.Next(8)).Select(_ => random.GetItems(vertices, random.Next(1, 6)).Distinct().Order().ToArray())
+            Group[] groups = [.. Enumerable.Range(0, random.Next(8))
+                .Select(_ => random.GetItems(vertices, random.Next(1, 6)).Distinct().Order().ToArray())
                 .Select(members => new Group(
-                    members, trial % 3 == 0 ? [.. members.Select(_ => random.NextDouble())] : null, trial % 3 == 1 ? random.NextDouble() : null))];
+                    members,
+                    trial % 3 == 0 ? [.. members.Select(_ => random.NextDouble())] : null,
+                    trial % 3 == 1 ? random.NextDouble() : null))];
             Grouping stored = Store(Cover.Of(vertices.Length, groups));
-            (CommunityList list, Group[] sorted) = (stored.At(0), [.. groups.OrderBy(group => (-group.Members.Length, group.Members[0]))]);
+            CommunityList list = stored.At(0);
+            Group[] sorted = [.. groups.OrderBy(group => (-group.Members.Length, group.Members[0]))];
 
             Assert.Equal(new LevelFigures(groups.Length, double.NaN, double.NaN), Assert.Single(stored.Figures));
             Assert.Equal(sorted.Select(group => group.Members), KernelRun.Communities(stored));
             Assert.Equal(sorted.Select(group => group.Strengths ?? []), sorted.Select((_, id) => list.Strengths(id).ToArray()));
             Assert.Equal(sorted.Select(group => group.Probability), sorted.Select((_, id) => list.Probability(id)));
             Assert.Equal(vertices.Except(groups.SelectMany(group => group.Members)), list.Unassigned);
-            Assert.All(vertices, v => Assert.Equal(Enumerable.Range(0, sorted.Length).Where(id => sorted[id].Members.Contains(v)), list.CommunitiesOf(v)));
+            Assert.All(
+                vertices,
+                v =>
+                    Assert.Equal(
+                        Enumerable.Range(0, sorted.Length).Where(id => sorted[id].Members.Contains(v)), list.CommunitiesOf(v)));
         }
     }
 
@@ -36,12 +44,14 @@ public class CoverTests
         Assert.Equal(double.NaN, Modularity([0, 1, 2], [2, 3, 4]));
         Assert.Equal(double.NaN, Modularity([0, 1, 2, 3], [2, 3, 4, 5]));
 
-        double Modularity(params int[][] sets) => Store(run.Run(job => Covers.Complete(job, [.. sets.Select(set => new Group(set))]))).Figures[0].Modularity(1);
+        double Modularity(params int[][] sets) =>
+            Store(run.Run(job => Covers.Complete(job, [.. sets.Select(set => new Group(set))]))).Figures[0].Modularity(1);
     }
 
     private static Grouping Store(Cover cover)
     {
-        (Bundle bundle, MemoryStream bytes) = (new(), new());
+        Bundle bundle = new();
+        MemoryStream bytes = new();
         cover.Save(bundle);
         bundle.Write(bytes);
         return Grouping.Load(Bundle.Read(new MemoryStream(bytes.ToArray())));

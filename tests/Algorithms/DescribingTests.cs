@@ -29,11 +29,15 @@ public class DescribingTests
     public async Task The_five_centralities_agree_with_networkx_inside_any_set_of_members()
     {
         Random random = new(6);
-        string lattice = string.Join(", ", Enumerable.Range(0, 132).Select(cell => $"{cell} {cell + 12}{(cell % 12 < 11 ? $", {cell} {cell + 1}" : "")}"));
+        string lattice = string.Join(
+            ", ", Enumerable.Range(0, 132).Select(cell => $"{cell} {cell + 12}{(cell % 12 < 11 ? $", {cell} {cell + 1}" : "")}"));
         PlainGraph[] whole =
         [
-            PlainGraph.Load(Files.Sample("karate.txt")), PlainGraph.Load(Files.Sample("les-miserables.csv")), PlainGraph.Shared("football.gml"),
-            PlainGraph.Of(string.Join(", ", Enumerable.Range(0, 150).Select(link => $"{link} {link + 1}"))), PlainGraph.Of(lattice),
+            PlainGraph.Load(Files.Sample("karate.txt")),
+            PlainGraph.Load(Files.Sample("les-miserables.csv")),
+            PlainGraph.Shared("football.gml"),
+            PlainGraph.Of(string.Join(", ", Enumerable.Range(0, 150).Select(link => $"{link} {link + 1}"))),
+            PlainGraph.Of(lattice),
             PlainGraph.Of("a b, a c, a d"),
         ];
         (PlainGraph Graph, int[] Members)[] cases =
@@ -44,9 +48,12 @@ public class DescribingTests
         ];
         string input = JsonSerializer.Serialize(cases.Select(one => new object[]
         {
-            one.Graph.Edges.Select(edge => new[] { edge.Source, edge.Target, one.Graph.Weight(edge.Source, edge.Target) }), one.Graph.Count, one.Members,
+            one.Graph.Edges.Select(edge => new[] { edge.Source, edge.Target, one.Graph.Weight(edge.Source, edge.Target) }),
+            one.Graph.Count,
+            one.Members,
         }));
-        double[][][] expected = (await Shell.FinishAsync(Shell.Start("/usr/bin/python3", ["-c", Peer]), input)).Json.Deserialize<double[][][]>()!;
+        double[][][] expected = (await Shell.FinishAsync(
+            Shell.Start("/usr/bin/python3", ["-c", Peer]), input)).Json.Deserialize<double[][][]>()!;
         Assert.InRange(expected.Count(scores => scores[^1].Length > 0), 40, cases.Length);
         foreach (((PlainGraph graph, int[] members), double[][] scores) in cases.Zip(expected))
         {
@@ -61,11 +68,19 @@ public class DescribingTests
     [Fact]
     public void Betweenness_counts_more_paths_than_a_double_holds()
     {
-        // Each of the diamonds in a row doubles the paths. All between its two sides pass a joint, and half of those of each diamond beside it.
-        const int Diamonds = 1100, Joint = 400;
+        // Each of the diamonds in a row doubles the paths. All between its two sides pass a joint, and half of those of
+        // each diamond beside it.
+        const int Diamonds = 1100;
+        const int Joint = 400;
         PlainGraph graph =
-            PlainGraph.Of(string.Join(", ", Enumerable.Range(0, Diamonds).Select(at => $"j{at} a{at}, j{at} b{at}, a{at} j{at + 1}, b{at} j{at + 1}")));
-        Assert.Equal((9.0 * Joint * (Diamonds - Joint)) + 1, Score(graph, [.. graph.Vertices], Centrality.Betweenness)[graph[$"j{Joint}"]], 1e-3);
+            PlainGraph.Of(
+                string.Join(
+                    ", ",
+                    Enumerable.Range(0, Diamonds).Select(at => $"j{at} a{at}, j{at} b{at}, a{at} j{at + 1}, b{at} j{at + 1}")));
+        Assert.Equal(
+            (9.0 * Joint * (Diamonds - Joint)) + 1,
+            Score(graph, [.. graph.Vertices], Centrality.Betweenness)[graph[$"j{Joint}"]],
+            1e-3);
     }
 
     [Theory]
@@ -77,7 +92,9 @@ public class DescribingTests
     [InlineData("0.30000000000000004 0.3 0.1", 0, "0 1")]
     [InlineData("5", 0.3, "0")]
     public void The_central_members_end_at_the_first_gap_that_is_more_than_the_share(string scores, double gap, string expected) =>
-        Assert.Equal(expected, string.Join(' ', Describer.ChooseCentral([.. scores.Split(' ').Select(score => double.Parse(score, null))], gap)));
+        Assert.Equal(
+            expected,
+            string.Join(' ', Describer.ChooseCentral([.. scores.Split(' ').Select(score => double.Parse(score, null))], gap)));
 
     [Fact]
     public void A_key_is_what_the_central_members_have_and_the_community_shares_and_a_name_is_what_sets_it_apart()
@@ -91,7 +108,9 @@ public class DescribingTests
         {
             values.Add(0, teams[vertex]);
             values.Add(1, ages[vertex]);
-            Array.ForEach(vertex switch { 4 => ["go", "jazz", "rare"], 5 or 6 => ["go", "jazz"], 7 => ["go"], _ => [] }, (string tag) => values.Add(2, tag));
+            Array.ForEach(
+                vertex switch { 4 => ["go", "jazz", "rare"], 5 or 6 => ["go", "jazz"], 7 => ["go"], _ => [] },
+                (string tag) => values.Add(2, tag));
             values.Add(3, "earth");
             values.EndVertex();
         }
@@ -100,7 +119,9 @@ public class DescribingTests
         Assert.Equal(
             ["""{"team":"red","age":21,"planet":"earth"}""", """{"tags":["go","jazz"],"planet":"earth"}""", """{"planet":"earth"}"""],
             Enumerable.Range(0, 3).Select(community => JsonSerializer.Serialize(described.KeysOf(community))));
-        Assert.Equal(["team = red, age ≈ 21", "tags = go + jazz", "hub"], Enumerable.Range(0, 3).Select(community => described.NameOf(community, ["hub"])));
+        Assert.Equal(
+            ["team = red, age ≈ 21", "tags = go + jazz", "hub"],
+            Enumerable.Range(0, 3).Select(community => described.NameOf(community, ["hub"])));
         Assert.Equal(["planet"], Describe(graph, values, Usual with { MinShare = 0.75, MaxDeviation = 0.05 }).KeysOf(0).Keys);
     }
 
@@ -116,7 +137,9 @@ public class DescribingTests
         }
 
         Descriptions described = Describe(graph, values, Usual with { MaxDeviation = 0.25 });
-        Assert.Equal((44.0, "hub", "age ≈ 44"), ((double)described.KeysOf(0)["age"], described.NameOf(0, ["hub"]), described.NameOf(1, ["hub"])));
+        Assert.Equal(
+            (44.0, "hub", "age ≈ 44"),
+            ((double)described.KeysOf(0)["age"], described.NameOf(0, ["hub"]), described.NameOf(1, ["hub"])));
     }
 
     [Theory]
@@ -125,9 +148,13 @@ public class DescribingTests
     internal void Sampled_sources_find_the_hub_and_give_the_same_on_any_threads(Centrality centrality)
     {
         PlainGraph graph = PlainGraph.Of(string.Join(", ", Enumerable.Range(0, 600).Select(leaf => $"hub{leaf % 3} {leaf}")));
-        string[] runs = [.. new[] { 1, 4 }.Select(threads => Describe(graph, new([]), Usual with { Centrality = centrality, Samples = 20 }, threads))
+        string[] runs = [.. new[] { 1, 4 }.Select(threads =>
+            Describe(graph, new([]), Usual with { Centrality = centrality, Samples = 20 }, threads))
             .Select(described =>
-                string.Join(' ', Enumerable.Range(0, 3).Select(one => $"{graph.Names[described.CentralOf(one)[0]]}:{described.ScoresOf(one)[0]}")))];
+                string.Join(
+                    ' ',
+                    Enumerable.Range(0, 3)
+                        .Select(one => $"{graph.Names[described.CentralOf(one)[0]]}:{described.ScoresOf(one)[0]}")))];
         Assert.Matches(@"^hub0:\S+ hub1:\S+ hub2:\S+$", Assert.Single(runs.Distinct()));
     }
 
@@ -135,7 +162,8 @@ public class DescribingTests
     {
         Grouping grouping = KernelRun.Usual(graph, new Leiden()).Grouping;
         Bundle bundle = new();
-        new KernelRun(graph) { Threads = threads }.Run(job => Describer.Run(job, grouping, grouping.ChosenLevel, values, rules)).Save(bundle);
+        new KernelRun(graph) { Threads = threads }.Run(job => Describer.Run(job, grouping, grouping.ChosenLevel, values, rules))
+            .Save(bundle);
         MemoryStream stored = new();
         bundle.Write(stored);
         return Descriptions.Load(Bundle.Read(new MemoryStream(stored.ToArray())))!;

@@ -13,7 +13,8 @@ public class DiffusionTests
     {
         PlainGraph graph = PlainGraph.Of("a b, b c, a c, d e, e f, d f, c d");
         int[] members = (await new StrictView(graph).SearchAsync(Create(name), graph["a"])).Members;
-        Assert.Equal(("abc", 1.0 / 7), (string.Concat(members.Select(member => graph.Names[member])), graph.Conductance(members)));
+        Assert.Equal(
+            ("abc", 1.0 / 7), (string.Concat(members.Select(member => graph.Names[member])), graph.Conductance(members)));
     }
 
     [Theory, MemberData(nameof(Methods))]
@@ -42,7 +43,9 @@ public class DiffusionTests
             for (int step = 0; step < 120; step++)
             {
                 rank = [.. graph.Vertices.Select(
-                    v => (v == seed ? 0.2 : 0) + (0.8 * graph.Rows[v].Keys.Sum(u => rank[u] * graph.Weight(u, v) / graph.Strength(u))))];
+                    v =>
+                        (v == seed ? 0.2 : 0)
+                            + (0.8 * graph.Rows[v].Keys.Sum(u => rank[u] * graph.Weight(u, v) / graph.Strength(u))))];
             }
 
             Vicinity vicinity = new(Weighting.AsGiven);
@@ -62,7 +65,8 @@ public class DiffusionTests
     [InlineData(60, 5, 2, true)]
     public async Task Auto_finds_planted_groups_of_any_size_also_under_noisy_weights(int size, int inside, int outside, bool noisy)
     {
-        (PlainGraph graph, Random random) = (PlainGraph.Planted(6000, size, inside + 1, outside), new(1));
+        PlainGraph graph = PlainGraph.Planted(6000, size, inside + 1, outside);
+        Random random = new(1);
         graph.Weighted = noisy;
         graph.Edges.ToList().ForEach(edge => graph.AddEdge(edge.Source, edge.Target, Math.Exp(6 * random.NextDouble())));
         StrictView view = new(graph);
@@ -80,7 +84,8 @@ public class DiffusionTests
     [Fact]
     public async Task Auto_offers_the_other_scale_of_nested_groups()
     {
-        (PlainGraph graph, Random random) = (PlainGraph.Planted(960, 16, inside: 8, outside: 0), new(1));
+        PlainGraph graph = PlainGraph.Planted(960, 16, inside: 8, outside: 0);
+        Random random = new(1);
         foreach (int vertex in graph.Vertices)
         {
             graph.AddEdge(vertex, vertex - (vertex % 64) + random.Next(64), 1);
@@ -90,14 +95,18 @@ public class DiffusionTests
 
         Found<SearchDetails> found = await new StrictView(graph).SearchAsync(new Auto(), 5);
         Assert.Superset(
-            new HashSet<int> { 16, 64 }, ((AutoDetails)found.Figures).Alternatives.Select(other => other.Size).Append(found.Members.Length).ToHashSet());
+            new HashSet<int> { 16, 64 },
+            ((AutoDetails)found.Figures).Alternatives.Select(other => other.Size).Append(found.Members.Length).ToHashSet());
     }
 
     [Fact]
     public async Task Auto_answers_with_a_whole_clique_or_component_when_there_is_nothing_inside_it()
     {
-        Assert.Equal(4, (await new StrictView(PlainGraph.Of("a b, a c, a d, b c, b d, c d")).SearchAsync(new Auto(), 0)).Members.Length);
-        Assert.Equal(new[] { 0, 1 }.AsEnumerable(), (await new StrictView(PlainGraph.Of("a b, c d, d e, e c")).SearchAsync(new Auto(), 0)).Members);
+        Assert.Equal(
+            4, (await new StrictView(PlainGraph.Of("a b, a c, a d, b c, b d, c d")).SearchAsync(new Auto(), 0)).Members.Length);
+        Assert.Equal(
+            new[] { 0, 1 }.AsEnumerable(),
+            (await new StrictView(PlainGraph.Of("a b, c d, d e, e c")).SearchAsync(new Auto(), 0)).Members);
     }
 
     [Theory]
@@ -108,12 +117,15 @@ public class DiffusionTests
     public async Task Auto_finds_the_known_groups_of_public_graphs(string file, string truth, double least)
     {
         PlainGraph graph = PlainGraph.Shared(file);
-        Dictionary<int, string> group = Files.SharedTable("data/graphs/" + truth).ToDictionary(row => graph[row[0]], row => row[1]);
-        (StrictView view, double total) = (new(graph), 0);
+        Dictionary<int, string> group =
+            Files.SharedTable("data/graphs/" + truth).ToDictionary(row => graph[row[0]], row => row[1]);
+        StrictView view = new(graph);
+        double total = 0;
         foreach (int seed in graph.Vertices)
         {
             int[] members = (await view.SearchAsync(new Auto(), seed)).Members;
-            total += 2.0 * members.Count(member => group[member] == group[seed]) / (members.Length + group.Values.Count(other => other == group[seed]));
+            int shared = members.Count(member => group[member] == group[seed]);
+            total += 2.0 * shared / (members.Length + group.Values.Count(other => other == group[seed]));
         }
 
         Assert.InRange(total / graph.Count, least, 1);

@@ -21,7 +21,10 @@ public class GeneratorTests
         Assert.InRange(runs.Average(run => run.Edges) / (p * (p - (1 - p)) * Steps), 0.97, 1.03);
     }
 
-    /// <summary>A plain graph follows each run. Small graphs tell the rules from uniform draws best, and meet the loop and the clamps.</summary>
+    /// <summary>
+    /// A plain graph follows each run. Small graphs tell the rules from uniform draws best, and meet the loop and the
+    /// clamps.
+    /// </summary>
     [Theory]
     [InlineData(0.5, 30)]
     [InlineData(0.75, 15)]
@@ -38,7 +41,9 @@ public class GeneratorTests
                 int drawn = victim ?? process.LivingAfter(process.Born - 1).Single().Parent!.Value;
                 double total = ends.Keys.Sum(Weight);
                 Assert.True(total == 0 || Weight(drawn) > 0);
-                draws.Add(KindOf(drawn), ends.Keys.Select(vertex => (KindOf(vertex), total == 0 ? 1.0 / ends.Count : Weight(vertex) / total)));
+                draws.Add(
+                    KindOf(drawn),
+                    ends.Keys.Select(vertex => (KindOf(vertex), total == 0 ? 1.0 / ends.Count : Weight(vertex) / total)));
                 if (victim is null)
                 {
                     ends[drawn].Add(process.Born);
@@ -54,7 +59,8 @@ public class GeneratorTests
                 Assert.Equal((ends.Count, ends.Values.Sum(row => row.Count) / 2), (process.Vertices, process.Edges));
 
                 double Weight(int vertex) => victim is null ? ends[vertex].Count : Math.Max(0, ends.Count - ends[vertex].Count);
-                (bool, int, bool) KindOf(int vertex) => (victim is null, Math.Min(5, ends[vertex].Count), ends[vertex].Contains(vertex));
+                (bool, int, bool) KindOf(int vertex) =>
+                    (victim is null, Math.Min(5, ends[vertex].Count), ends[vertex].Contains(vertex));
             }
 
             GeneratedGraph graph = process.Snapshot();
@@ -71,9 +77,13 @@ public class GeneratorTests
     public void Agm_links_each_pair_with_its_probability()
     {
         const int Runs = 10_000;
-        (int[][] groups, double[] probabilities, double epsilon) = ([[0, 1, 2, 3], [2, 3, 4, 5], [0, 5], [1, 6], []], [0.2, 0.6, 1, 0, 0.5], 0.05);
+        int[][] groups = [[0, 1, 2, 3], [2, 3, 4, 5], [0, 5], [1, 6], []];
+        double[] probabilities = [0.2, 0.6, 1, 0, 0.5];
+        double epsilon = 0.05;
         Dictionary<(int, int), int> counts = Enumerable.Range(0, Runs)
-            .SelectMany(seed => Checked(AffiliationModel.Generate(8, groups, probabilities, epsilon, seed))).CountBy(edge => edge).ToDictionary();
+            .SelectMany(seed => Checked(AffiliationModel.Generate(8, groups, probabilities, epsilon, seed)))
+            .CountBy(edge => edge)
+            .ToDictionary();
         foreach ((int low, int high) in from high in Enumerable.Range(0, 8) from low in Enumerable.Range(0, high) select (low, high))
         {
             double apart = groups.Zip(probabilities).Where(group => group.First.Contains(low) && group.First.Contains(high))
@@ -86,7 +96,8 @@ public class GeneratorTests
     public void Agm_puts_the_share_that_was_asked_for_in_two_groups()
     {
         int[][] groups = AffiliationModel.DrawGroups(1000, 20, 0.3, seed: 1);
-        int[] memberships = [.. groups.SelectMany(group => group.Distinct()).CountBy(vertex => vertex).Select(count => count.Value)];
+        int[] memberships =
+            [.. groups.SelectMany(group => group.Distinct()).CountBy(vertex => vertex).Select(count => count.Value)];
         Assert.Equal((700, 300), (memberships.Count(1), memberships.Count(2)));
     }
 
@@ -96,7 +107,8 @@ public class GeneratorTests
         for (int seed = 0; seed < 200; seed++)
         {
             PlainGraph graph = PlainGraph.Random(new(seed), 1 + (seed % 40));
-            GeneratedGraph rewired = ConfigurationModel.Generate(graph.Count, graph.Edges.Select(edge => (edge.Source, edge.Target)), 10, seed);
+            GeneratedGraph rewired = ConfigurationModel.Generate(
+                graph.Count, graph.Edges.Select(edge => (edge.Source, edge.Target)), 10, seed);
             Assert.Equal(graph.Rows.Select(row => row.Count), DegreesOf(rewired));
         }
     }
@@ -118,7 +130,11 @@ public class GeneratorTests
     [Fact]
     public void Regular_gives_every_degree_that_can_be_had()
     {
-        IEnumerable<(int, int)> small = from n in Enumerable.Range(1, 20) from degree in Enumerable.Range(0, n) where n * degree % 2 == 0 select (n, degree);
+        IEnumerable<(int, int)> small =
+            from n in Enumerable.Range(1, 20)
+            from degree in Enumerable.Range(0, n)
+            where n * degree % 2 == 0
+            select (n, degree);
         foreach ((int vertices, int degree) in small.Concat([(300, 10), (200, 99), (70_000, 3)]))
         {
             Assert.Equal(Enumerable.Repeat(degree, vertices), DegreesOf(RegularModel.Generate(vertices, degree, seed: vertices)));
@@ -132,18 +148,22 @@ public class GeneratorTests
     [InlineData(1)]
     public void Planted_has_the_degrees_sizes_and_mixing_that_were_asked_for(double mixing)
     {
-        (PowerLaw degrees, PowerLaw sizes) = (new PowerLaw(2.5, 1, 80).WithMean(16), new(1.5, 20, 200));
+        PowerLaw degrees = new PowerLaw(2.5, 1, 80).WithMean(16);
+        PowerLaw sizes = new(1.5, 20, 200);
         (GeneratedGraph graph, int within, int between) = PlantedModel.Generate(20_000, degrees, sizes, mixing, seed: 3);
-        Dictionary<int, int> groupOf = graph.Groups.SelectMany((members, group) => members.Select(vertex => (vertex, group))).ToDictionary();
+        Dictionary<int, int> groupOf =
+            graph.Groups.SelectMany((members, group) => members.Select(vertex => (vertex, group))).ToDictionary();
         int[] found = DegreesOf(graph);
-        Assert.Equal((found.Sum() / 2, graph.Edges.Count(edge => groupOf[edge.Low] != groupOf[edge.High])), (within + between, between));
+        Assert.Equal(
+            (found.Sum() / 2, graph.Edges.Count(edge => groupOf[edge.Low] != groupOf[edge.High])), (within + between, between));
         Assert.Equal(mixing, (double)between / (within + between), 0.005);
         Assert.Equal(16, found.Average(), 0.3);
         Assert.InRange(found.Max(), 75, 80);
         Assert.Equal(ShareAbove(degrees, 30.5), found.Count(degree => degree > 30) / 20_000.0, 0.01);
         Assert.Equal(ShareAbove(sizes, 60.5), (double)graph.Groups.Count(group => group.Length > 60) / graph.Groups.Length, 0.08);
 
-        static double ShareAbove(PowerLaw law, double value) => (Power(law, value) - Power(law, law.Most)) / (Power(law, law.Least) - Power(law, law.Most));
+        static double ShareAbove(PowerLaw law, double value) =>
+            (Power(law, value) - Power(law, law.Most)) / (Power(law, law.Least) - Power(law, law.Most));
         static double Power(PowerLaw law, double value) => Math.Pow(value, 1 - law.Exponent);
     }
 
@@ -153,11 +173,14 @@ public class GeneratorTests
         for (int seed = 0; seed < 500; seed++)
         {
             Random random = new(seed);
-            int vertices = random.Next(2, 60), least = random.Next(1, vertices + 1), most = random.Next(least, vertices + 1);
+            int vertices = random.Next(2, 60);
+            int least = random.Next(1, vertices + 1);
+            int most = random.Next(least, vertices + 1);
             if (PlantedModel.CanSplit(vertices, least, most))
             {
                 PowerLaw degrees = new(random.Next(4), 1, random.Next(1, vertices));
-                GeneratedGraph graph = PlantedModel.Generate(vertices, degrees, new(random.Next(4), least, most), random.Next(5) / 4.0, seed).Graph;
+                GeneratedGraph graph = PlantedModel.Generate(
+                    vertices, degrees, new(random.Next(4), least, most), random.Next(5) / 4.0, seed).Graph;
                 Assert.InRange(DegreesOf(graph).Max(), 0, degrees.Most);
                 Assert.Equal(Enumerable.Range(0, vertices), graph.Groups.SelectMany(group => group).Order());
                 Assert.All(graph.Groups, group => Assert.InRange(group.Length, least, most));
@@ -194,13 +217,15 @@ public class GeneratorTests
 
         public void Add(TKind drawn, IEnumerable<(TKind Kind, double Chance)> outcomes)
         {
-            foreach ((TKind kind, double chance) in outcomes.AggregateBy(outcome => outcome.Kind, 0.0, (sum, outcome) => sum + outcome.Chance))
+            foreach ((TKind kind, double chance) in outcomes.AggregateBy(
+                outcome => outcome.Kind, 0.0, (sum, outcome) => sum + outcome.Chance))
             {
                 (double excess, double variance) = _kinds.GetValueOrDefault(kind);
                 _kinds[kind] = (excess + (kind.Equals(drawn) ? 1 : 0) - chance, variance + (chance * (1 - chance)));
             }
         }
 
-        public void AssertAsExpected() => Assert.All(_kinds, kind => Assert.Equal(0, kind.Value.Excess, 4 * Math.Sqrt(kind.Value.Variance + 1e-6)));
+        public void AssertAsExpected() =>
+            Assert.All(_kinds, kind => Assert.Equal(0, kind.Value.Excess, 4 * Math.Sqrt(kind.Value.Variance + 1e-6)));
     }
 }

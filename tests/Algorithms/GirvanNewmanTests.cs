@@ -40,7 +40,8 @@ public class GirvanNewmanTests
         Assert.Equal(("1", "32"), (club.Names[source], club.Names[target]));
         Assert.Equal(71.392857, highest, 1e-6);
         int[][] sides = KernelRun.Communities(KernelRun.Usual(club, new GirvanNewman { Communities = 2 }).Grouping);
-        Assert.Equal("1 2 4 5 6 7 8 11 12 13 14 17 18 20 22".Split(' ').ToHashSet(), [.. sides[1].Select(vertex => club.Names[vertex])]);
+        Assert.Equal(
+            "1 2 4 5 6 7 8 11 12 13 14 17 18 20 22".Split(' ').ToHashSet(), [.. sides[1].Select(vertex => club.Names[vertex])]);
     }
 
     [Fact]
@@ -53,18 +54,21 @@ public class GirvanNewmanTests
             PlainGraph.Shared("jazz.graph"), PlainGraph.Shared("netscience.gml"), PlainGraph.Shared("email-Eu-core.txt"), Grid(30),
             .. Enumerable.Range(0, 20).Select(_ => PlainGraph.Random(random, random.Next(20, 90))),
         ];
-        string edges = JsonSerializer.Serialize(graphs.Select(graph => graph.Edges.Select(edge => new[] { edge.Source, edge.Target })));
+        string edges = JsonSerializer.Serialize(
+            graphs.Select(graph => graph.Edges.Select(edge => new[] { edge.Source, edge.Target })));
         Outcome igraph = await Shell.FinishAsync(Shell.Start("/usr/bin/python3", ["-c", Script]), edges);
         foreach ((PlainGraph graph, double[] expected) in graphs.Zip(igraph.Json.Deserialize<double[][]>()!))
         {
-            Assert.Equal(expected, Betweenness(new(graph) { Workers = 2, Threads = 2 }), (one, other) => Math.Abs(one - other) < 1e-7);
+            Assert.Equal(
+                expected, Betweenness(new(graph) { Workers = 2, Threads = 2 }), (one, other) => Math.Abs(one - other) < 1e-7);
         }
     }
 
     [Fact]
     public void More_shortest_paths_than_a_double_can_count_change_nothing()
     {
-        // A chain of squares has 2^1100 shortest paths from end to end. By symmetry, half of those that cross a square take each side.
+        // A chain of squares has 2^1100 shortest paths from end to end. By symmetry, half of those that cross a square
+        // take each side.
         const int Squares = 1100;
         PlainGraph chain = PlainGraph.Empty((3 * Squares) + 1, weighted: false);
         foreach (int side in chain.Vertices.Where(vertex => vertex % 3 > 0))
@@ -75,7 +79,8 @@ public class GirvanNewmanTests
 
         foreach ((double found, (int source, int target, _)) in Betweenness(new(chain) { Threads = 2 }).Zip(chain.Edges))
         {
-            double behind = source % 3 == 0 ? source + 1 : chain.Count - target, beyond = chain.Count - behind - 2;
+            double behind = source % 3 == 0 ? source + 1 : chain.Count - target;
+            double beyond = chain.Count - behind - 2;
             Assert.Equal(1, found / ((behind * beyond / 2) + behind + 0.5), 1e-9);
         }
     }
@@ -87,15 +92,20 @@ public class GirvanNewmanTests
         for (int trial = 0; trial < 25; trial++)
         {
             // Weights without a pattern leave no ties.
-            PlainGraph shape = PlainGraph.Random(random, random.Next(2, 26)), graph = PlainGraph.Empty(shape.Count, weighted: true);
+            PlainGraph shape = PlainGraph.Random(random, random.Next(2, 26));
+            PlainGraph graph = PlainGraph.Empty(shape.Count, weighted: true);
             shape.Edges.ToList().ForEach(edge => graph.AddEdge(edge.Source, edge.Target, 1 + random.NextDouble()));
             Grouping found = new KernelRun(graph).Run(new GirvanNewman()).Grouping;
             while (graph.Edges.Any())
             {
-                (_, (int source, int target, _)) = Betweenness(new(graph)).Zip(graph.Edges).MaxBy(pair => pair.First / pair.Second.Weight);
+                (_, (int source, int target, _)) = Betweenness(new(graph))
+                    .Zip(graph.Edges)
+                    .MaxBy(pair => pair.First / pair.Second.Weight);
                 Assert.True(graph.Rows[source].Remove(target) && graph.Rows[target].Remove(source));
-                int[][] components = [.. graph.Vertices.GroupBy(vertex => graph.Reach([vertex], [.. graph.Vertices]).Min()).Select(group => group.ToArray())];
-                Assert.Equal(components, KernelRun.Communities(found, graph.Count - components.Length).OrderBy(members => members[0]));
+                int[][] components = [.. graph.Vertices.GroupBy(vertex => graph.Reach([vertex], [.. graph.Vertices]).Min())
+                    .Select(group => group.ToArray())];
+                Assert.Equal(
+                    components, KernelRun.Communities(found, graph.Count - components.Length).OrderBy(members => members[0]));
             }
         }
     }
@@ -104,7 +114,8 @@ public class GirvanNewmanTests
     public void Weights_are_strengths_and_not_lengths()
     {
         PlainGraph path = PlainGraph.Of("a b 10, b c 1, c d 10, d e 10, e f 10");
-        Assert.Equal("ab/cdef", path.Spell(KernelRun.Communities(KernelRun.Usual(path, new GirvanNewman { Communities = 2 }).Grouping)));
+        Assert.Equal(
+            "ab/cdef", path.Spell(KernelRun.Communities(KernelRun.Usual(path, new GirvanNewman { Communities = 2 }).Grouping)));
     }
 
     [Fact]
@@ -114,18 +125,23 @@ public class GirvanNewmanTests
         Array.ForEach([0, 30, 60, 90], vertex => run.Graph.AddEdge(vertex, (vertex + 35) % 120, 1));
         double[][] estimates = [.. Enumerable.Range(0, 200).Select(seed => Betweenness(run, samples: 40, seed))];
         Assert.NotEqual(estimates[0], estimates[1]);
-        Assert.All(Betweenness(run).Index(), exact => Assert.Equal(1, estimates.Average(values => values[exact.Index]) / exact.Item, 0.35));
+        Assert.All(
+            Betweenness(run).Index(),
+            exact => Assert.Equal(1, estimates.Average(values => values[exact.Index]) / exact.Item, 0.35));
 
         JobOutcome outcome = run.Run(new GirvanNewman { Samples = 20 });
         Assert.Equal(run.Graph.Vertices.Chunk(30), KernelRun.Communities(outcome.Grouping));
-        Assert.Equal(KernelRun.Fingerprint(outcome), KernelRun.Fingerprint((run with { Workers = 2 }).Run(new GirvanNewman { Samples = 20 })));
+        Assert.Equal(
+            KernelRun.Fingerprint(outcome),
+            KernelRun.Fingerprint((run with { Workers = 2 }).Run(new GirvanNewman { Samples = 20 })));
         Assert.Equal(Betweenness(run), Betweenness(run, samples: 120));
     }
 
     [Fact]
     public void A_component_over_the_memory_limit_is_refused_with_need_and_limit()
     {
-        CoterieException error = Assert.Throws<CoterieException>(() => new KernelRun(Grid(60)) { MemoryLimit = 2 << 20 }.Run(new GirvanNewman()));
+        CoterieException error = Assert.Throws<CoterieException>(() =>
+            new KernelRun(Grid(60)) { MemoryLimit = 2 << 20 }.Run(new GirvanNewman()));
         Assert.Equal(ErrorCodes.LimitExceeded, error.Code);
         Assert.Matches(@"component of 3,600 vertices needs about [\d.]+MB .* --job-memory is 2MB", error.Message);
     }
@@ -134,7 +150,8 @@ public class GirvanNewmanTests
     private static double[] Betweenness(KernelRun run, int samples = int.MaxValue, long seed = 0) => run.Run(
         job =>
         {
-            (EdgeList graph, EdgeBetweenness betweenness) = (EdgeList.Read(job), new(job, samples));
+            EdgeList graph = EdgeList.Read(job);
+            EdgeBetweenness betweenness = new(job, samples);
             double[] values = new double[graph.Edges.Length];
             foreach (Piece piece in Piece.Split(graph.Edges, Labels.Singletons(values.Length), new int[graph.Vertices]))
             {

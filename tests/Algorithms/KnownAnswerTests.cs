@@ -11,7 +11,8 @@ public class KnownAnswerTests
     {
         for (int randomSeed = 0; randomSeed < 20; randomSeed++)
         {
-            Found<SearchDetails> found = await new StrictView(Karate).SearchAsync(new Rnn { RandomSeed = randomSeed }, Karate["1"]);
+            Found<SearchDetails> found =
+                await new StrictView(Karate).SearchAsync(new Rnn { RandomSeed = randomSeed }, Karate["1"]);
             Assert.Equal((8, new QuasiCliqueDetails(true, 32, 20, 10)), (found.Members.Length, found.Figures));
         }
     }
@@ -28,7 +29,8 @@ public class KnownAnswerTests
         StrictView view = new(Karate);
         Assert.Equal([15, 21, 24, 26, 34], ((LayersDetails)(await view.SearchAsync(new Layers(), Karate["1"])).Figures).Sizes);
         Assert.Equal(21, (await view.SearchAsync(new Layers { MaxLayers = 2 }, Karate["1"])).Members.Length);
-        Assert.Equal("1 2 3 4 5 8 9 11 13 14 18 20 22 29 31", Show(await view.SearchAsync(new Layers { Alpha = 2 }, Karate["1"])));
+        Assert.Equal(
+            "1 2 3 4 5 8 9 11 13 14 18 20 22 29 31", Show(await view.SearchAsync(new Layers { Alpha = 2 }, Karate["1"])));
     }
 
     [Fact]
@@ -52,15 +54,20 @@ public class KnownAnswerTests
         StrictView view = new(graph);
         foreach (decimal alpha in new[] { 0.5m, 0.75m })
         {
-            (int optimum, int rnn, int plus) = (0, 0, 0);
-            foreach (string[] row in Files.SharedTable("expected/largest-quasi-cliques.tsv").Where(row => row[0] == file && row[1] == $"{alpha}"))
+            int optimum = 0;
+            int rnn = 0;
+            int plus = 0;
+            foreach (string[] row in Files.SharedTable("expected/largest-quasi-cliques.tsv")
+                .Where(row => row[0] == file && row[1] == $"{alpha}"))
             {
                 Found<SearchDetails> found = await view.SearchAsync(new Rnn { Alpha = (double)alpha }, graph[row[2]]);
                 int[] rival = (await view.SearchAsync(new RankGainPlus { Alpha = (double)alpha }, graph[row[2]])).Members;
                 int best = int.Parse(row[3], provider: null);
                 Assert.True(graph.IsQuasiClique(found.Members, alpha));
                 Assert.InRange(best, found.Members.Length, ((QuasiCliqueDetails)found.Figures).B2);
-                (optimum, rnn, plus) = (optimum + best, rnn + found.Members.Length, plus + (graph.IsQuasiClique(rival, alpha) ? rival.Length : 0));
+                optimum = optimum + best;
+                rnn = rnn + found.Members.Length;
+                plus = plus + (graph.IsQuasiClique(rival, alpha) ? rival.Length : 0);
             }
 
             Assert.InRange(rnn, Math.Max(Math.Max(1, plus), 0.92 * optimum), optimum);

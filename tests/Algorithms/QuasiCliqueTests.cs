@@ -25,13 +25,15 @@ public class QuasiCliqueTests
             for (int search = 0; search < 6; search++)
             {
                 int[] seeds = [.. Enumerable.Range(0, 1 + (search / 2)).Select(_ => random.Next(graph.Count)).Distinct()];
-                int wanted = seeds.Sum(seed => 1 << seed), largest = valid.Where(set => (set & wanted) == wanted).Select(int.PopCount).DefaultIfEmpty().Max();
+                int wanted = seeds.Sum(seed => 1 << seed);
+                int largest = valid.Where(set => (set & wanted) == wanted).Select(int.PopCount).DefaultIfEmpty().Max();
                 Found<SearchDetails> found = await view.SearchAsync(new QuasiClique { Alpha = alpha }, seeds);
                 Assert.Equal((largest, largest > 0 ? Ending.Complete : Ending.NotFound), (found.Members.Length, found.Ending));
                 Assert.Equivalent(new { UpperBound = (long)largest, Optimal = largest > 0 }, found.Figures);
                 Assert.True(largest == 0 || graph.IsQuasiClique(found.Members, (decimal)alpha));
 
-                Found<SearchDetails> hurried = await view.SearchAsync(new QuasiClique { Alpha = alpha, Effort = random.NextInt64(1, view.EffortSpent) }, seeds);
+                Found<SearchDetails> hurried = await view.SearchAsync(
+                    new QuasiClique { Alpha = alpha, Effort = random.NextInt64(1, view.EffortSpent) }, seeds);
                 ExactQuasiCliqueDetails details = (ExactQuasiCliqueDetails)hurried.Figures;
                 Assert.True(details.UpperBound >= largest && (!details.Optimal || hurried.Members.Length == largest));
                 improved += (await view.SearchAsync(new Rnn { Alpha = alpha }, seeds)).Members.Length < largest ? 1 : 0;
@@ -44,7 +46,8 @@ public class QuasiCliqueTests
     [Fact]
     public async Task Every_independently_computed_optimum_is_found_and_proved()
     {
-        foreach (IGrouping<string, string[]> rows in Files.SharedTable("expected/largest-quasi-cliques.tsv").GroupBy(row => row[0]))
+        foreach (IGrouping<string, string[]> rows in Files.SharedTable("expected/largest-quasi-cliques.tsv")
+            .GroupBy(row => row[0]))
         {
             PlainGraph graph = PlainGraph.Shared(rows.Key);
             StrictView view = new(graph);
@@ -52,7 +55,8 @@ public class QuasiCliqueTests
             {
                 decimal alpha = decimal.Parse(row[1], provider: null);
                 Found<SearchDetails> found = await view.SearchAsync(new QuasiClique { Alpha = (double)alpha }, graph[row[2]]);
-                Assert.Equal((row[0], row[2], row[3], Ending.Complete), (row[0], row[2], $"{found.Members.Length}", found.Ending));
+                Assert.Equal(
+                    (row[0], row[2], row[3], Ending.Complete), (row[0], row[2], $"{found.Members.Length}", found.Ending));
                 Assert.True(graph.IsQuasiClique(found.Members, alpha));
             }
         }
@@ -66,7 +70,8 @@ public class QuasiCliqueTests
         int heuristic = (await view.SearchAsync(new Rnn(), 0)).Members.Length;
         Found<SearchDetails> found = await view.SearchAsync(new QuasiClique { Effort = 20_000_000 }, 0);
         ExactQuasiCliqueDetails details = (ExactQuasiCliqueDetails)found.Figures;
-        Assert.Equal((Ending.LimitReached, false, true), (found.Ending, details.Optimal, graph.IsQuasiClique(found.Members, 0.5m)));
+        Assert.Equal(
+            (Ending.LimitReached, false, true), (found.Ending, details.Optimal, graph.IsQuasiClique(found.Members, 0.5m)));
         Assert.InRange(found.Members.Length, heuristic, details.UpperBound - 1);
         Assert.InRange(details.UpperBound, 0, details.B2 - 1);
     }

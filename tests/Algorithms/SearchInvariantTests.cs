@@ -19,7 +19,9 @@ public class SearchInvariantTests
             StrictView view = new(graph);
             for (int search = 0; search < 4; search++)
             {
-                int[] seeds = [.. Enumerable.Range(0, search < 2 ? 1 : random.Next(2, 5)).Select(_ => random.Next(graph.Count)).Distinct()];
+                int[] seeds = [.. Enumerable.Range(0, search < 2 ? 1 : random.Next(2, 5))
+                    .Select(_ => random.Next(graph.Count))
+                    .Distinct()];
                 SearchMethod method = Vary(Create(name), random, seeds.Length);
                 Found<SearchDetails> found = await view.SearchAsync(method, seeds);
                 Check(graph, method, seeds, found);
@@ -60,27 +62,34 @@ public class SearchInvariantTests
             int[] set = [.. graph.Vertices.Where(_ => random.Next(4) < trial % 5)];
             SetFigures figures = await new SetMeasures().MeasureAsync(new StrictView(graph), set);
             int inner = set.Sum(member => graph.LinksInto(member, set)) / 2;
-            Assert.Equal(new(inner, set.Sum(member => graph.Rows[member].Count) - (2 * inner), figures.Density, graph.Conductance(set)), figures);
+            Assert.Equal(
+                new(inner, set.Sum(member => graph.Rows[member].Count) - (2 * inner), figures.Density, graph.Conductance(set)),
+                figures);
             Assert.Equal(set.Length < 2 ? null : 2.0 * inner / (set.Length * (set.Length - 1)), figures.Density);
         }
     }
 
     private static SearchMethod Create(string name) => (SearchMethod)MethodCatalog.Searches.Get(name).Create();
 
-    private static SearchMethod Vary(SearchMethod method, Random random, int seeds) => method switch
+    private static SearchMethod Vary(SearchMethod method, Random random, int seeds)
     {
-        QuasiCliqueMethod clique => clique with { Alpha = random.GetItems<double>([0.1, 0.3, 0.4, 0.5, 0.5, 0.6, 0.75, 0.9], 1)[0], Effort = 2_000_000 },
-        AlphaBeta swapping => swapping with { Size = random.Next(1, 15), Gap = random.Next(4) == 0 ? 2 : 1 },
-        LShell shell => shell with { Alpha = random.Next(30) / 10.0 },
-        Layers layers => layers with { Alpha = random.Next(-2, 4) },
-        _ => method,
-    } is var varied && random.Next(5) is var limit ? varied with
-    {
-        RandomSeed = random.Next(),
-        MaxSize = limit == 0 ? seeds + random.Next(6) : varied.MaxSize,
-        Effort = limit == 1 ? random.Next(1, 4000) : varied.Effort,
+        double[] alphas = [0.1, 0.3, 0.4, 0.5, 0.5, 0.6, 0.75, 0.9];
+        SearchMethod varied = method switch
+        {
+            QuasiCliqueMethod clique => clique with { Alpha = random.GetItems(alphas, 1)[0], Effort = 2_000_000 },
+            AlphaBeta swapping => swapping with { Size = random.Next(1, 15), Gap = random.Next(4) == 0 ? 2 : 1 },
+            LShell shell => shell with { Alpha = random.Next(30) / 10.0 },
+            Layers layers => layers with { Alpha = random.Next(-2, 4) },
+            _ => method,
+        };
+        int limit = random.Next(5);
+        return varied with
+        {
+            RandomSeed = random.Next(),
+            MaxSize = limit == 0 ? seeds + random.Next(6) : varied.MaxSize,
+            Effort = limit == 1 ? random.Next(1, 4000) : varied.Effort,
+        };
     }
-    : method;
 
     private static void Check(PlainGraph graph, SearchMethod method, int[] seeds, Found<SearchDetails> found)
     {

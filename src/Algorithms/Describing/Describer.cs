@@ -14,14 +14,17 @@ internal enum Centrality
 }
 
 /// <param name="Samples">The most sources of shortest paths in a community. Null for as many as a few seconds allow.</param>
-internal sealed record DescribingRules(Centrality Centrality, double Gap, double MinShare, double MaxDeviation, int? Samples = null);
+internal sealed record DescribingRules(
+    Centrality Centrality, double Gap, double MinShare, double MaxDeviation, int? Samples = null);
 
 /// <summary>
 /// Central members and key attributes, after the naming mechanism of ComTector (Du, Wu, Pei, Wang and Xu, 2007).
-/// <para>Objective: the members above the first large gap in centrality within a community, and those of their values that the community shares.</para>
+/// <para>Objective: the members above the first large gap in centrality within a community, and those of their values
+/// that the community shares.</para>
 /// <para>Guarantees: one thread describes a community, so the answer does not depend on the threads.
 /// Members of equal centrality are all central or none is.</para>
-/// <para>Cost: a scan of the members' edges, and the centrality's own. One worker does it all, and a thread holds one community's inner edges at a time.</para>
+/// <para>Cost: a scan of the members' edges, and the centrality's own. One worker does it all, and a thread holds one
+/// community's inner edges at a time.</para>
 /// </summary>
 internal sealed class Describer
 {
@@ -43,8 +46,13 @@ internal sealed class Describer
 
     private Describer(JobContext job, CommunityList communities, VertexValues values, DescribingRules rules)
     {
-        (_job, _communities, _values, _rules) = (job, communities, values, rules);
-        _samples = rules.Centrality is Centrality.Betweenness or Centrality.Closeness ? rules.Samples ?? AffordableSamples() : int.MaxValue;
+        _job = job;
+        _communities = communities;
+        _values = values;
+        _rules = rules;
+        _samples = rules.Centrality is Centrality.Betweenness or Centrality.Closeness
+            ? rules.Samples ?? AffordableSamples()
+            : int.MaxValue;
     }
 
     public static Descriptions Run(JobContext job, Grouping grouping, int level, VertexValues values, DescribingRules rules) =>
@@ -53,19 +61,27 @@ internal sealed class Describer
     /// <summary>The places of the central members, the most central first.</summary>
     public static int[] ChooseCentral(double[] scores, double gap)
     {
-        int unit = scores.Max() is > 0 and var highest ? Math.ILogB(highest) + Math.ILogB(Precision) : 0;
+        // Scores are rounded to whole levels, so that those that differ only by rounding are equal.
+        double highest = scores.Max();
+        int unit = highest > 0 ? Math.ILogB(highest) + Math.ILogB(Precision) : 0;
         long[] levels = Array.ConvertAll(scores, score => (long)Math.Round(Math.ScaleB(score, -unit)));
 
-        // A level has 31 bits, or is one more.
+        // A level is at most 2³¹, so it fits the high half of a sort key whose low half is the member.
         ulong[] ranking = [.. levels.Select((level, member) => ((ulong)(uint.MaxValue - level) << 32) + (uint)member)];
         Array.Sort(ranking);
         int count = 1;
-        while (count < ranking.Length && Level(count - 1) - Level(count) is var drop && (drop <= 1 || (double)drop / (Level(count - 1) - Level(^1)) <= gap))
+        while (count < ranking.Length && !IsGapBefore(count))
         {
             count++;
         }
 
         return Array.ConvertAll(ranking[..count], rank => (int)(uint)rank);
+
+        bool IsGapBefore(int place)
+        {
+            long drop = Level(place - 1) - Level(place);
+            return drop > 1 && (double)drop / (Level(place - 1) - Level(^1)) > gap;
+        }
 
         long Level(Index place) => levels[(uint)ranking[place]];
     }
@@ -73,27 +89,35 @@ internal sealed class Describer
     private Description[] DescribeAll()
     {
         Description[] all = new Description[_communities.Count];
+        bool needsEdges = _rules.Centrality != Centrality.Degree;
         (CommunitySubgraph Graph, KeyFinder Keys)[] tools =
-            [.. Enumerable.Range(0, _job.Threads.Count)
-                .Select(_ => (new CommunitySubgraph(_job, _rules.Centrality != Centrality.Degree), new KeyFinder(_values, _rules)))];
+        [
+            .. Enumerable.Range(0, _job.Threads.Count)
+                .Select(_ => (new CommunitySubgraph(_job, needsEdges), new KeyFinder(_values, _rules))),
+        ];
         int done = 0;
         _job.Threads.For(all.Length, (thread, community) =>
         {
             all[community] = Describe(_communities[community], tools[thread].Graph, tools[thread].Keys);
-            if (Interlocked.Increment(ref done) is var count && (count < 100 || count % 100 == 0))
+            int count = Interlocked.Increment(ref done);
+            if (count < 100 || count % 100 == 0)
             {
                 _job.Host.Report($"describing, {count:N0} of {all.Length:N0}", 1);
             }
         });
-        if (Enumerable.Range(0, all.Length).Count(community => _communities[community].Length > _samples) is > 0 and int sampled)
+        int sampled = Enumerable.Range(0, all.Length).Count(community => _communities[community].Length > _samples);
+        if (sampled > 0)
         {
             _job.Host.Note(
-                $"In the {sampled:N0} communities of more than {_samples:N0} members, centrality is estimated from that many; see --centrality-samples.");
+                $"In the {sampled:N0} communities of more than {_samples:N0} members, centrality is estimated from that many; "
+                    + "see --centrality-samples.");
         }
 
         if (_unsettled > 0)
         {
-            _job.Host.Note($"In {_unsettled:N0} of the communities, the eigenvector had not settled at the limit of its steps, so its scores are rough.");
+            _job.Host.Note(
+                $"In {_unsettled:N0} of the communities, the eigenvector had not settled at the limit of its steps, "
+                    + "so its scores are rough.");
         }
 
         return all;
@@ -103,16 +127,17 @@ internal sealed class Describer
     {
         graph.Load(members);
         double[] scores = Score(graph, members[0]);
-        int[] places = ChooseCentral(scores, _rules.Gap), central = new int[places.Length];
+        int[] places = ChooseCentral(scores, _rules.Gap);
+        int[] central = new int[places.Length];
         for (int rank = 0; rank < central.Length; rank++)
         {
             central[rank] = members[places[rank]];
         }
 
-        // Whatever a lone member has is a key, and says less than its name does.
+        // Every value of a lone member is a key, so such a community gets no label and goes by the member's name.
         CommunityKey[] keys = finder.Find(members, central);
-        return new(central, Array.ConvertAll(places, place => scores[place]), keys,
-            members.Length > 1 && keys.Length > 0 ? Naming.Label(keys, _values.Attributes) : "");
+        string label = members.Length > 1 && keys.Length > 0 ? Naming.Label(keys, _values.Attributes) : "";
+        return new(central, Array.ConvertAll(places, place => scores[place]), keys, label);
     }
 
     private double[] Score(CommunitySubgraph graph, int firstMember)
@@ -145,7 +170,9 @@ internal sealed class Describer
         return all[..Math.Min(members, _samples)];
     }
 
-    /// <summary>The largest power of two that keeps the work within bounds, if every member has the graph's mean degree.</summary>
+    /// <summary>
+    /// The largest power of two that keeps the work within bounds, if every member has the graph's mean degree.
+    /// </summary>
     private int AffordableSamples()
     {
         IGraphView graph = _job.Host.OpenGraph();
@@ -153,7 +180,9 @@ internal sealed class Describer
         double allowed = StepsForPaths * (_rules.Centrality == Centrality.Closeness ? ClosenessAdvantage : 1);
         int[] sizes = [.. Enumerable.Range(0, _communities.Count).Select(community => _communities[community].Length)];
         int samples = FewestSamples;
-        while (sizes.Length > 0 && samples < sizes[0] && sizes.Sum(size => stepsPerMember * size * Math.Min(size, 2.0 * samples)) <= allowed)
+        while (sizes.Length > 0
+            && samples < sizes[0]
+            && sizes.Sum(size => stepsPerMember * size * Math.Min(size, 2.0 * samples)) <= allowed)
         {
             samples *= 2;
         }

@@ -22,8 +22,15 @@ internal sealed class Descriptions
     private readonly StoredKey[] _keys;
     private readonly char[] _text;
 
-    private Descriptions(int level, StoredDescription[] entries, int[] central, double[] scores, StoredKey[] keys, char[] text) =>
-        (Level, _entries, _central, _scores, _keys, _text) = (level, entries, central, scores, keys, text);
+    private Descriptions(int level, StoredDescription[] entries, int[] central, double[] scores, StoredKey[] keys, char[] text)
+    {
+        Level = level;
+        _entries = entries;
+        _central = central;
+        _scores = scores;
+        _keys = keys;
+        _text = text;
+    }
 
     private enum KeyKind
     {
@@ -51,18 +58,13 @@ internal sealed class Descriptions
     public int CountKeys(int community) => _entries[community].Keys.Length;
 
     /// <summary>For each key attribute a string, a double or an array of terms. The most distinctive come first.</summary>
-    public Dictionary<string, object> KeysOf(int community) => _keys[_entries[community].Keys.Range].GroupBy(key => Text(key.Attribute)).ToDictionary(
-        same => same.Key,
-        same => same.First().Kind switch
-        {
-            KeyKind.Number => same.First().Number,
-            KeyKind.Value => Text(same.First().Text),
-            _ => (object)same.Select(key => Text(key.Text)).ToArray(),
-        });
+    public Dictionary<string, object> KeysOf(int community) =>
+        _keys[_entries[community].Keys.Range].GroupBy(key => Text(key.Attribute)).ToDictionary(same => same.Key, ValueOf);
 
     /// <param name="central">The names of its first central members: <see cref="NamedMembers"/>, if it has so many.</param>
     public string NameOf(int community, ReadOnlySpan<string> central) =>
-        Naming.Name(Text(_entries[community].Label), _entries[community].LabelUses > 1, central, _entries[community].Central.Length);
+        Naming.Name(
+            Text(_entries[community].Label), _entries[community].LabelUses > 1, central, _entries[community].Central.Length);
 
     public void Save(Bundle bundle)
     {
@@ -76,12 +78,20 @@ internal sealed class Descriptions
 
     public static Descriptions Of(int level, Description[] all, IReadOnlyList<AttributeDefinition> attributes)
     {
-        (List<int> central, List<double> scores, List<StoredKey> keys, List<char> text, Dictionary<string, Slice> known) = ([], [], [], [], []);
+        List<int> central = [];
+        List<double> scores = [];
+        List<StoredKey> keys = [];
+        List<char> text = [];
+        Dictionary<string, Slice> known = [];
         Dictionary<string, int> uses = all.CountBy(one => one.Label).ToDictionary();
         StoredDescription[] entries = Array.ConvertAll(all, one =>
         {
             Append(scores, one.Scores);
-            return new StoredDescription(Append(central, one.Central), Append(keys, Array.ConvertAll(one.Keys, Store)), Intern(one.Label), uses[one.Label]);
+            return new StoredDescription(
+                Append(central, one.Central),
+                Append(keys, Array.ConvertAll(one.Keys, Store)),
+                Intern(one.Label),
+                uses[one.Label]);
         });
         return new(level, entries, [.. central], [.. scores], [.. keys], [.. text]);
 
@@ -89,9 +99,28 @@ internal sealed class Descriptions
             key.Number,
             Intern(attributes[key.Attribute].Name),
             Intern(key.Text ?? ""),
-            key.Text is null ? KeyKind.Number : attributes[key.Attribute].HoldsTerms ? KeyKind.Term : KeyKind.Value);
+            KindOf(key));
 
-        Slice Intern(string words) => known.TryGetValue(words, out Slice slice) ? slice : known[words] = Append(text, words.AsSpan());
+        KeyKind KindOf(CommunityKey key)
+        {
+            if (key.Text is null)
+            {
+                return KeyKind.Number;
+            }
+
+            return attributes[key.Attribute].HoldsTerms ? KeyKind.Term : KeyKind.Value;
+        }
+
+        Slice Intern(string words)
+        {
+            if (!known.TryGetValue(words, out Slice slice))
+            {
+                slice = Append(text, words.AsSpan());
+                known[words] = slice;
+            }
+
+            return slice;
+        }
     }
 
     private static Slice Append<T>(List<T> list, ReadOnlySpan<T> items)
@@ -99,6 +128,13 @@ internal sealed class Descriptions
         list.AddRange(items);
         return new(list.Count - items.Length, items.Length);
     }
+
+    private object ValueOf(IEnumerable<StoredKey> ofOneAttribute) => ofOneAttribute.First().Kind switch
+    {
+        KeyKind.Number => ofOneAttribute.First().Number,
+        KeyKind.Value => Text(ofOneAttribute.First().Text),
+        _ => ofOneAttribute.Select(key => Text(key.Text)).ToArray(),
+    };
 
     private string Text(Slice slice) => new(_text.AsSpan(slice.Range));
 

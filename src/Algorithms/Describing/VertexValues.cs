@@ -6,7 +6,8 @@ namespace Coterie.Algorithms.Describing;
 internal sealed record AttributeDefinition(string Name, bool HoldsTerms);
 
 /// <summary>
-/// The attributes of a graph's vertices, added vertex by vertex, with their sums over the whole graph. Vertices that were not added have none.
+/// The attributes of a graph's vertices, added vertex by vertex, with their sums over the whole graph. Vertices that
+/// were not added have none.
 /// </summary>
 internal sealed class VertexValues(IReadOnlyList<AttributeDefinition> attributes)
 {
@@ -25,7 +26,8 @@ internal sealed class VertexValues(IReadOnlyList<AttributeDefinition> attributes
 
     public int Vertices => _starts.Count - 1;
 
-    public ReadOnlySpan<StoredValue> this[int vertex] => vertex < Vertices ? _values.AsSpan()[_starts[vertex].._starts[vertex + 1]] : [];
+    public ReadOnlySpan<StoredValue> this[int vertex] =>
+        vertex < Vertices ? _values.AsSpan()[_starts[vertex].._starts[vertex + 1]] : [];
 
     public void Add(int attribute, double number)
     {
@@ -38,7 +40,8 @@ internal sealed class VertexValues(IReadOnlyList<AttributeDefinition> attributes
     {
         if (!_ids.TryGetValue((attribute, text), out int id))
         {
-            _ids[(attribute, text)] = id = _texts.Count;
+            id = _texts.Count;
+            _ids[(attribute, text)] = id;
             _texts.Add((attribute, text, 0));
             Bytes += BytesPerText + (2L * text.Length);
         }
@@ -75,7 +78,8 @@ internal sealed class VertexValues(IReadOnlyList<AttributeDefinition> attributes
         public void Add(double number)
         {
             double before = number - Mean;
-            Mean += before / ++_count;
+            _count++;
+            Mean += before / _count;
             _squares += before * (number - Mean);
         }
     }

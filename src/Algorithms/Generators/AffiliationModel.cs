@@ -4,7 +4,8 @@ namespace Coterie.Algorithms.Generators;
 /// The community-affiliation graph model, AGM (Yang and Leskovec, 2012).
 /// <para>Objective: link each pair independently, with probability 1 − (1 − ε) Π (1 − p) over the groups that hold both.</para>
 /// <para>Guarantees: exactly that distribution. The edges are made as they are read, and none is kept.</para>
-/// <para>Cost: time in proportion to edges and memberships, as it jumps over the pairs that stay apart (Batagelj and Brandes, 2005).</para>
+/// <para>Cost: time in proportion to edges and memberships, as it jumps over the pairs that stay apart (Batagelj and
+/// Brandes, 2005).</para>
 /// </summary>
 internal static class AffiliationModel
 {
@@ -17,12 +18,12 @@ internal static class AffiliationModel
     {
         RandomStream random = new(seed, GroupsPart);
         List<int>[] members = [.. Enumerable.Range(0, groups).Select(_ => new List<int>())];
-        int[] seats = random.Permutation(vertices);
+        int[] places = random.Permutation(vertices);
         for (int vertex = 0; vertex < vertices; vertex++)
         {
-            int first = seats[vertex] % groups;
+            int first = places[vertex] % groups;
             members[first].Add(vertex);
-            if (groups > 1 && seats[vertex] < Math.Round(overlap * vertices))
+            if (groups > 1 && places[vertex] < Math.Round(overlap * vertices))
             {
                 members[(first + 1 + random.Below(groups - 1)) % groups].Add(vertex);
             }
@@ -41,10 +42,11 @@ internal static class AffiliationModel
         PriorityQueue<(int Group, int Place), (int Vertex, int Group)> waiting = new();
         for (int group = 0; group < groups.Length; group++)
         {
-            Await(group, 0);
+            Enqueue(group, 0);
         }
 
-        (RandomStream random, List<int> row) = (new(seed), []);
+        RandomStream random = new(seed);
+        List<int> row = [];
         for (int vertex = 0; vertex < vertices; vertex++)
         {
             row.Clear();
@@ -53,7 +55,7 @@ internal static class AffiliationModel
             {
                 int[] members = groups[waiting.Dequeue().Group];
                 Pick(turn.Place, members.Length, probabilities[turn.Group], random, row, members);
-                Await(turn.Group, turn.Place + 1);
+                Enqueue(turn.Group, turn.Place + 1);
             }
 
             row.Sort();
@@ -66,7 +68,7 @@ internal static class AffiliationModel
             }
         }
 
-        void Await(int group, int place)
+        void Enqueue(int group, int place)
         {
             if (place < groups[group].Length)
             {
@@ -80,9 +82,17 @@ internal static class AffiliationModel
     {
         // For a tiny probability, 1 − p would round to 1.
         double rate = probability < 1e-8 ? probability : -Math.Log(1 - probability);
-        for (double next = after; rate > 0 && (next += 1 + Math.Floor(-Math.Log(1 - random.NextDouble()) / rate)) < before;)
+        if (rate <= 0)
+        {
+            return;
+        }
+
+        for (double next = after + Jump(); next < before; next += Jump())
         {
             row.Add(members?[(int)next] ?? (int)next);
         }
+
+        // The distance to the next success has a geometric distribution.
+        double Jump() => 1 + Math.Floor(-Math.Log(1 - random.NextDouble()) / rate);
     }
 }

@@ -21,18 +21,22 @@ internal sealed class BirthDeathProcess
     // A lost edge stays listed until it is drawn.
     private readonly RandomPool<(int Child, int Parent)> _edges;
 
-    // Every edge came with a birth, so a vertex's neighbours are its living children and its parent. The founder is its own child.
+    // Every edge came with a birth, so a vertex's neighbours are its living children and its parent. The founder is its
+    // own child.
     private (int Parent, int Children)[] _lives = [];
 
-    // Bits, because these stay in the processor's cache when the rest does not.
+    // These are bits so that they stay in the processor's cache when the rest does not.
     private ulong[] _alive = [];
     private int _born;
     private int _founder;
 
     public BirthDeathProcess(double birth, long seed)
     {
-        (_birth, _random, _living, _edges) = (birth, new(seed), new(new(seed, 1)), new(new(seed, 2)));
-        Found();
+        _birth = birth;
+        _random = new(seed);
+        _living = new(new(seed, 1));
+        _edges = new(new(seed, 2));
+        StartWithLoop();
     }
 
     public int Vertices => _living.Count;
@@ -50,23 +54,24 @@ internal sealed class BirthDeathProcess
     {
         if (_random.NextDouble() < _birth)
         {
-            Bear(DrawParent());
+            AddVertex(DrawParent());
             return null;
         }
 
         int victim = DrawVictim();
         _living.RemoveDrawn();
-        Bury(victim);
+        RemoveVertex(victim);
         if (Vertices == 0)
         {
-            Found();
+            StartWithLoop();
         }
 
         return victim;
     }
 
     /// <summary>What the paper expects after many steps. It holds where births outnumber deaths.</summary>
-    public static (double Vertices, double Edges) Expected(long steps, double birth) => (((2 * birth) - 1) * steps, birth * ((2 * birth) - 1) * steps);
+    public static (double Vertices, double Edges) Expected(long steps, double birth) =>
+        (((2 * birth) - 1) * steps, birth * ((2 * birth) - 1) * steps);
 
     /// <summary>The living vertices born after this one, each with the older vertex that it is linked to, if any.</summary>
     public IEnumerable<(int Vertex, int? Parent)> LivingAfter(int vertex) =>
@@ -77,12 +82,15 @@ internal sealed class BirthDeathProcess
     /// <summary>The graph as it is now, without the loop.</summary>
     public GeneratedGraph Snapshot()
     {
-        (int[] numbers, int[] indexOf) = (LargeArrays.Uninitialized<int>(Vertices), LargeArrays.Uninitialized<int>(_born + 1));
-        (long[] edges, int index) = (LargeArrays.Uninitialized<long>(Vertices), 0);
+        int[] numbers = LargeArrays.Uninitialized<int>(Vertices);
+        int[] indexOf = LargeArrays.Uninitialized<int>(_born + 1);
+        long[] edges = LargeArrays.Uninitialized<long>(Vertices);
+        int index = 0;
         foreach ((int vertex, int? parent) in LivingAfter(0))
         {
             Prefetch.Element(indexOf, _lives[Math.Min(vertex + Lookahead, _born)].Parent);
-            (numbers[index], indexOf[vertex]) = (vertex, index);
+            numbers[index] = vertex;
+            indexOf[vertex] = index;
             edges[index] = parent is { } older ? EdgeKey.Of(indexOf[older], index) : EdgeKey.None;
             index++;
         }
@@ -94,9 +102,13 @@ internal sealed class BirthDeathProcess
 
     private int DegreeOf(int vertex) => _lives[vertex].Children + (IsAlive(_lives[vertex].Parent) ? 1 : 0);
 
-    private void Found() => Bear(_founder = _born + 1);
+    private void StartWithLoop()
+    {
+        _founder = _born + 1;
+        AddVertex(parent: _founder);
+    }
 
-    /// <summary>A vertex has as many ends of edges as its degree.</summary>
+    /// <summary>Draws a random end of a random edge, which picks a vertex in proportion to its degree.</summary>
     private int DrawParent()
     {
         while (Edges > 0)
@@ -113,7 +125,10 @@ internal sealed class BirthDeathProcess
         return _living.Draw();
     }
 
-    /// <summary>By rejection. Only the vertex with the loop can weigh nothing, so all do only when it is alone.</summary>
+    /// <summary>
+    /// Draws by rejection. Only the vertex with the loop can have the weight 0, so all weights are 0 only when it is
+    /// alone.
+    /// </summary>
     private int DrawVictim()
     {
         while (true)
@@ -127,7 +142,7 @@ internal sealed class BirthDeathProcess
         }
     }
 
-    private void Bear(int parent)
+    private void AddVertex(int parent)
     {
         int child = ++_born;
         LargeArrays.Reserve(ref _lives, child + 1);
@@ -140,7 +155,7 @@ internal sealed class BirthDeathProcess
         Edges++;
     }
 
-    private void Bury(int vertex)
+    private void RemoveVertex(int vertex)
     {
         Edges -= DegreeOf(vertex) - (vertex == _founder ? 1 : 0);
         _alive.AsSpan().Exclude(vertex);

@@ -3,7 +3,8 @@ namespace Coterie.Algorithms.Generators;
 /// <summary>
 /// The configuration model on simple graphs, sampled by double edge swaps (Fosdick, Larremore, Nishimura and Ugander, 2018).
 /// <para>Objective: a graph drawn uniformly from those with the degrees of a given one.</para>
-/// <para>Guarantees: every vertex keeps its degree, and there is no loop or repeated edge. The draw becomes uniform as the swaps grow in number.</para>
+/// <para>Guarantees: every vertex keeps its degree, and there is no loop or repeated edge. The draw becomes uniform as
+/// the swaps grow in number.</para>
 /// <para>Cost: constant time for a swap, and 18 bytes for an edge.</para>
 /// </summary>
 internal static class ConfigurationModel

@@ -2,7 +2,9 @@ using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Generators;
 
-/// <summary>A hash set of at most so many <see cref="EdgeKey"/>s, with linear probing. A large one takes ten bytes for each.</summary>
+/// <summary>
+/// A hash set of at most so many <see cref="EdgeKey"/>s, with linear probing. A large one takes ten bytes for each.
+/// </summary>
 internal sealed class EdgeSet(int capacity)
 {
     private readonly long[] _slots = LargeArrays.Cleared<long>((int)SlotsFor(capacity));
@@ -27,7 +29,8 @@ internal sealed class EdgeSet(int capacity)
         {
             if (Distance(HomeOf(_slots[slot]), slot) >= Distance(gap, slot))
             {
-                (_slots[gap], gap) = (_slots[slot], slot);
+                _slots[gap] = _slots[slot];
+                gap = slot;
             }
         }
 

@@ -3,7 +3,10 @@ using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Generators;
 
-/// <summary>A simple graph on the vertices 0 to n − 1. They are called 1 to n, unless they have <see cref="Numbers"/> or <see cref="Names"/>.</summary>
+/// <summary>
+/// A simple graph on the vertices 0 to n − 1. They are called 1 to n, unless they have <see cref="Numbers"/> or
+/// <see cref="Names"/>.
+/// </summary>
 /// <param name="Edges">In rising order, and the same each time that they are read.</param>
 internal sealed record GeneratedGraph(int Vertices, IEnumerable<(int Low, int High)> Edges)
 {

@@ -4,9 +4,10 @@ namespace Coterie.Algorithms.Generators;
 
 /// <summary>
 /// A benchmark with planted groups, after Lancichinetti, Fortunato and Radicchi (2008).
-/// <para>Objective: degrees and group sizes follow power laws, and a share of each vertex's edges, the mixing, leaves its group.</para>
-/// <para>Guarantees: the graph is simple, the groups are a partition with sizes in range, and a vertex's number says nothing of its group.
-/// An edge for which the groups have no room is left out.</para>
+/// <para>Objective: degrees and group sizes follow power laws, and a share of each vertex's edges, the mixing, leaves
+/// its group.</para>
+/// <para>Guarantees: the graph is simple, the groups are a partition with sizes in range, and a vertex's number says
+/// nothing of its group. An edge for which the groups have no room is left out.</para>
 /// <para>Cost: time in proportion to the edges. It holds 8 bytes for each, and 10 more for each between groups.</para>
 /// </summary>
 internal static class PlantedModel
@@ -18,10 +19,12 @@ internal static class PlantedModel
     public static bool CanSplit(int vertices, int least, int most) => (long)(vertices / least) * most >= vertices;
 
     /// <param name="sizes">Its ends are whole numbers for which <see cref="CanSplit"/> holds.</param>
-    public static (GeneratedGraph Graph, int EdgesWithin, int EdgesBetween) Generate(int vertices, PowerLaw degrees, PowerLaw sizes, double mixing, long seed)
+    public static (GeneratedGraph Graph, int EdgesWithin, int EdgesBetween) Generate(
+        int vertices, PowerLaw degrees, PowerLaw sizes, double mixing, long seed)
     {
         RandomStream random = new(seed, -1);
-        (int[] inner, int[] outer) = (LargeArrays.Uninitialized<int>(vertices), LargeArrays.Uninitialized<int>(vertices));
+        int[] inner = LargeArrays.Uninitialized<int>(vertices);
+        int[] outer = LargeArrays.Uninitialized<int>(vertices);
         for (int vertex = 0; vertex < vertices; vertex++)
         {
             int degree = degrees.Draw(random);
@@ -29,8 +32,9 @@ internal static class PlantedModel
             inner[vertex] = degree - outer[vertex];
         }
 
-        int[][] groups = Seat(inner, DrawSizes(vertices, sizes, random), random);
-        (int[] groupOf, int[] starts) = (LargeArrays.Uninitialized<int>(vertices), new int[groups.Length + 1]);
+        int[][] groups = AssignToGroups(inner, DrawSizes(vertices, sizes, random), random);
+        int[] groupOf = LargeArrays.Uninitialized<int>(vertices);
+        int[] starts = new int[groups.Length + 1];
         for (int group = 0; group < groups.Length; group++)
         {
             int mates = groups[group].Length - 1;
@@ -38,7 +42,9 @@ internal static class PlantedModel
             {
                 // A vertex that is too large for its group shrinks on both sides, and so keeps its mixing.
                 groupOf[vertex] = group;
-                outer[vertex] = inner[vertex] > mates ? random.Round((double)outer[vertex] * mates / inner[vertex]) : outer[vertex];
+                outer[vertex] = inner[vertex] > mates
+                    ? random.Round((double)outer[vertex] * mates / inner[vertex])
+                    : outer[vertex];
                 inner[vertex] = Math.Min(inner[vertex], mates);
             }
 
@@ -47,9 +53,14 @@ internal static class PlantedModel
 
         long[] edges = LargeArrays.Uninitialized<long>(starts[^1] + (outer.Sum() / 2));
         Parallel.For(0, groups.Length, group =>
-            StubMatching.PairStubs(edges.AsMemory(starts[group]..starts[group + 1]), groups[group], vertex => inner[vertex], new(seed, group)));
-        StubMatching.PairStubs(edges.AsMemory(starts[^1]), Enumerable.Range(0, vertices), vertex => outer[vertex], random, groupOf);
-        (int within, int between) = (CountEdges(edges.AsSpan(..starts[^1])), CountEdges(edges.AsSpan(starts[^1]..)));
+        {
+            Memory<long> within = edges.AsMemory(starts[group]..starts[group + 1]);
+            StubMatching.PairStubs(within, groups[group], vertex => inner[vertex], new(seed, group));
+        });
+        StubMatching.PairStubs(
+            edges.AsMemory(starts[^1]), Enumerable.Range(0, vertices), vertex => outer[vertex], random, groupOf);
+        int within = CountEdges(edges.AsSpan(..starts[^1]));
+        int between = CountEdges(edges.AsSpan(starts[^1]..));
         return (GeneratedGraph.Of(vertices, edges) with { Groups = groups }, within, between);
     }
 
@@ -58,7 +69,8 @@ internal static class PlantedModel
     /// <summary>Sizes that add up to the vertices, the largest first.</summary>
     private static int[] DrawSizes(int vertices, PowerLaw law, RandomStream random)
     {
-        (List<int> sizes, long excess) = ([], -vertices);
+        List<int> sizes = [];
+        long excess = -vertices;
         while (excess < 0)
         {
             sizes.Add(law.Draw(random));
@@ -74,7 +86,8 @@ internal static class PlantedModel
         for (int group = sizes.Count - 1; excess != 0; group--)
         {
             int size = (int)Math.Clamp(sizes[group] - excess, law.Least, law.Most);
-            (excess, sizes[group]) = (excess + size - sizes[group], size);
+            excess = excess + size - sizes[group];
+            sizes[group] = size;
         }
 
         return [.. sizes.OrderDescending()];
@@ -83,7 +96,8 @@ internal static class PlantedModel
     /// <summary>A counting sort, with equals in random order.</summary>
     private static int[] ByFallingDegree(int[] degrees, RandomStream random)
     {
-        (int[] next, int[] order) = (new int[degrees.Max() + 2], new int[degrees.Length]);
+        int[] next = new int[degrees.Max() + 2];
+        int[] order = new int[degrees.Length];
         Array.ForEach(degrees, degree => next[degree]++);
         for (int degree = next.Length - 2; degree >= 0; degree--)
         {
@@ -92,31 +106,43 @@ internal static class PlantedModel
 
         for (int vertex = 0; vertex < degrees.Length; vertex++)
         {
-            order[next[degrees[vertex] + 1]++] = vertex;
+            int place = next[degrees[vertex] + 1]++;
+            order[place] = vertex;
         }
 
-        for (int degree = next.Length - 2, start = 0; degree >= 0; start = next[degree-- + 1])
+        int start = 0;
+        for (int degree = next.Length - 2; degree >= 0; degree--)
         {
-            random.Shuffle(order.AsSpan(start..next[degree + 1]));
+            int end = next[degree + 1];
+            random.Shuffle(order.AsSpan(start..end));
+            start = end;
         }
 
         return order;
     }
 
-    /// <summary>By falling inner degree, each vertex takes a random free seat in the groups that are large enough for it, or else in the largest.</summary>
-    private static int[][] Seat(int[] inner, int[] sizes, RandomStream random)
+    /// <summary>
+    /// By falling inner degree, each vertex takes a random free place in the groups that are large enough for it, or
+    /// else in the largest.
+    /// </summary>
+    private static int[][] AssignToGroups(int[] inner, int[] sizes, RandomStream random)
     {
         int[][] groups = Array.ConvertAll(sizes, size => new int[size]);
-        (int[] filled, List<int> seats, int opened) = (new int[sizes.Length], new(inner.Length), 0);
+        int[] filled = new int[sizes.Length];
+        List<int> freePlaces = new(inner.Length);
+        int opened = 0;
         foreach (int vertex in ByFallingDegree(inner, random))
         {
-            for (; opened < sizes.Length && (sizes[opened] > inner[vertex] || seats.Count == 0 || sizes[opened] == sizes[opened - 1]); opened++)
+            while (opened < sizes.Length
+                && (sizes[opened] > inner[vertex] || freePlaces.Count == 0 || sizes[opened] == sizes[opened - 1]))
             {
-                seats.AddRange(Enumerable.Repeat(opened, sizes[opened]));
+                freePlaces.AddRange(Enumerable.Repeat(opened, sizes[opened]));
+                opened++;
             }
 
-            int seat = random.Below(seats.Count), group = seats[seat];
-            seats.RemoveUnordered(seat);
+            int place = random.Below(freePlaces.Count);
+            int group = freePlaces[place];
+            freePlaces.RemoveUnordered(place);
             groups[group][filled[group]++] = vertex;
         }
 

@@ -1,6 +1,9 @@
 namespace Coterie.Algorithms.Generators;
 
-/// <summary>Numbers from <paramref name="Least"/> to <paramref name="Most"/>, with a density in proportion to x to the power of −exponent.</summary>
+/// <summary>
+/// Numbers from <paramref name="Least"/> to <paramref name="Most"/>, with a density in proportion to x to the power of
+/// −exponent.
+/// </summary>
 internal sealed record PowerLaw(double Exponent, double Least, double Most)
 {
     private const double Negligible = 1e-6;
@@ -10,11 +13,20 @@ internal sealed record PowerLaw(double Exponent, double Least, double Most)
     /// <summary>The law with its lower end raised, or else its upper end lowered, until the mean is this one.</summary>
     public PowerLaw WithMean(double mean)
     {
-        (double low, double high, bool raise) = (Least, Most, Mean <= mean);
+        double low = Least;
+        double high = Most;
+        bool raise = Mean <= mean;
         while (high - low > Negligible)
         {
             double middle = (low + high) / 2;
-            (low, high) = EndingAt(middle).Mean < mean ? (middle, high) : (low, middle);
+            if (EndingAt(middle).Mean < mean)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return EndingAt(high);
@@ -25,12 +37,14 @@ internal sealed record PowerLaw(double Exponent, double Least, double Most)
     /// <summary>A whole number, rounded at random so that the mean stays.</summary>
     public int Draw(RandomStream random)
     {
-        (double power, double share) = (1 - Exponent, random.NextDouble());
+        double power = 1 - Exponent;
+        double share = random.NextDouble();
         double factor = Math.Abs(power) < Negligible
             ? Math.Pow(Most / Least, share)
             : Math.Pow(1 + (share * (Math.Pow(Most / Least, power) - 1)), 1 / power);
         return random.Round(Math.Min(Least * factor, Most));
     }
 
-    private double Integral(double power) => Math.Abs(power) < Negligible ? Math.Log(Most / Least) : (Math.Pow(Most, power) - Math.Pow(Least, power)) / power;
+    private double Integral(double power) =>
+        Math.Abs(power) < Negligible ? Math.Log(Most / Least) : (Math.Pow(Most, power) - Math.Pow(Least, power)) / power;
 }

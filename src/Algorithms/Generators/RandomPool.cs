@@ -2,7 +2,10 @@ using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Generators;
 
-/// <summary>Items from which one is drawn uniformly. The urn has dice of its own, so it knows its next draws and loads them early.</summary>
+/// <summary>
+/// Items from which one is drawn uniformly. The pool has a random stream of its own, so it knows its next draws and
+/// loads them early.
+/// </summary>
 internal sealed class RandomPool<T>(RandomStream random)
     where T : unmanaged
 {
@@ -25,8 +28,13 @@ internal sealed class RandomPool<T>(RandomStream random)
     public T Draw()
     {
         Prefetch.Element(_items, random.PeekBelow(Count, Lookahead));
-        return _items[_drawn = random.Below(Count)];
+        _drawn = random.Below(Count);
+        return _items[_drawn];
     }
 
-    public void RemoveDrawn() => _items[_drawn] = _items[--Count];
+    public void RemoveDrawn()
+    {
+        Count--;
+        _items[_drawn] = _items[Count];
+    }
 }

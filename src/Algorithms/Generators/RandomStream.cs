@@ -11,7 +11,7 @@ internal sealed class RandomStream(long seed, long part = 0)
 
     public int Below(int bound) => Scale(_drawn++, bound);
 
-    /// <summary>What <see cref="Below"/> would give so many throws later.</summary>
+    /// <summary>What <see cref="Below"/> would give so many draws later.</summary>
     public int PeekBelow(int bound, int draws) => Scale(_drawn + draws, bound);
 
     /// <summary>One of the two nearest whole numbers, such that the mean is the value.</summary>

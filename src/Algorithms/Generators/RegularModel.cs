@@ -6,7 +6,8 @@ namespace Coterie.Algorithms.Generators;
 /// Random regular graphs by the pairing model (Bollobás, 1980), with clashes repaired by edge swaps.
 /// <para>Objective: a graph drawn uniformly from those in which every vertex has the same degree.</para>
 /// <para>Guarantees: the degrees are exact and the graph is simple. The draw is close to uniform, but not exactly so.</para>
-/// <para>Cost: time in proportion to the edges, and 18 bytes for each. A dense graph is made as the complement of a sparse one.</para>
+/// <para>Cost: time in proportion to the edges, and 18 bytes for each. A dense graph is made as the complement of a
+/// sparse one.</para>
 /// </summary>
 internal static class RegularModel
 {
@@ -22,11 +23,13 @@ internal static class RegularModel
     /// <param name="degree">Below <paramref name="vertices"/>, and even if that is odd.</param>
     public static GeneratedGraph Generate(int vertices, int degree, long seed)
     {
-        (RandomStream random, int heldDegree) = (new(seed), Math.Min(degree, vertices - 1 - degree));
+        RandomStream random = new(seed);
+        int heldDegree = Math.Min(degree, vertices - 1 - degree);
         long[] edges = LargeArrays.Uninitialized<long>((int)HeldEdges(vertices, degree));
-        for (bool whole = false; !whole;)
+        bool allPaired = false;
+        while (!allPaired)
         {
-            whole = StubMatching.PairStubs(edges, Enumerable.Range(0, vertices), _ => heldDegree, random);
+            allPaired = StubMatching.PairStubs(edges, Enumerable.Range(0, vertices), _ => heldDegree, random);
         }
 
         StubMatching.SwapEdges(edges, Math.Min(SwapsPerEdge * edges.Length, MostSwaps), random);

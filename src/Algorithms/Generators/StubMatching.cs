@@ -20,12 +20,21 @@ internal sealed class StubMatching
     private readonly int[]? _groupOf;
     private int _count;
 
-    private StubMatching(Memory<long> edges, RandomStream random, int[]? groupOf) => (_edges, _present, _random, _groupOf) = (edges, new(edges.Length), random, groupOf);
+    private StubMatching(Memory<long> edges, RandomStream random, int[]? groupOf)
+    {
+        _edges = edges;
+        _present = new(edges.Length);
+        _random = random;
+        _groupOf = groupOf;
+    }
 
-    /// <summary>Pairs the stubs at random. Those that find no partner leave gaps, and the result says whether there are none.</summary>
+    /// <summary>
+    /// Pairs the stubs at random. Those that find no partner leave gaps, and the result says whether there are none.
+    /// </summary>
     /// <param name="edges">Has room for half the sum of the degrees, rounded down.</param>
     /// <param name="groupOf">If given, no edge may lie within a group.</param>
-    public static bool PairStubs(Memory<long> edges, IEnumerable<int> vertices, Func<int, int> degreeOf, RandomStream random, int[]? groupOf = null)
+    public static bool PairStubs(
+        Memory<long> edges, IEnumerable<int> vertices, Func<int, int> degreeOf, RandomStream random, int[]? groupOf = null)
     {
         Span<int> stubs = MemoryMarshal.Cast<long, int>(edges.Span);
         foreach (int vertex in vertices)
@@ -42,7 +51,10 @@ internal sealed class StubMatching
         return matching._count == edges.Length;
     }
 
-    /// <summary>Tries so often to exchange the ends of two random edges. In the limit, all simple graphs with these degrees are equally likely.</summary>
+    /// <summary>
+    /// Tries so often to exchange the ends of two random edges. In the limit, all simple graphs with these degrees are
+    /// equally likely.
+    /// </summary>
     public static void SwapEdges(Span<long> edges, long attempts, RandomStream random)
     {
         EdgeSet present = new(edges.Length);
@@ -53,9 +65,12 @@ internal sealed class StubMatching
 
         for (long attempt = 0; attempt < attempts && edges.Length > 1; attempt++)
         {
-            (int first, int second) = (random.Below(edges.Length), random.Below(edges.Length));
-            ((int a, int b), (int c, int d)) = (EdgeKey.Ends(edges[first]), EitherWay(edges[second], random));
-            (long one, long other) = (EdgeKey.Of(a, c), EdgeKey.Of(b, d));
+            int first = random.Below(edges.Length);
+            int second = random.Below(edges.Length);
+            (int a, int b) = EdgeKey.Ends(edges[first]);
+            (int c, int d) = EitherWay(edges[second], random);
+            long one = EdgeKey.Of(a, c);
+            long other = EdgeKey.Of(b, d);
             present.Prefetch(other);
             present.Prefetch(edges[first]);
             present.Prefetch(edges[second]);
@@ -67,12 +82,17 @@ internal sealed class StubMatching
         }
     }
 
-    private static (int, int) EitherWay(long edge, RandomStream random) => EdgeKey.Ends(edge) is var (low, high) && random.Below(2) == 0 ? (low, high) : (high, low);
+    private static (int, int) EitherWay(long edge, RandomStream random)
+    {
+        (int low, int high) = EdgeKey.Ends(edge);
+        return random.Below(2) == 0 ? (low, high) : (high, low);
+    }
 
     private static void Replace(ref long edge, long next, EdgeSet present)
     {
         present.Remove(edge);
-        present.Add(edge = next);
+        present.Add(next);
+        edge = next;
     }
 
     /// <summary>Pairs that would be loops or repeats are shuffled again, for as long as that places many of them.</summary>
@@ -101,16 +121,24 @@ internal sealed class StubMatching
         }
     }
 
-    /// <summary>A stub takes over one end of a random edge, which frees the other end, until the two free stubs suit each other.</summary>
+    /// <summary>
+    /// A stub takes over one end of a random edge, which frees the other end, until the two free stubs suit each other.
+    /// </summary>
     private void PlaceTheRest()
     {
         Span<long> pairs = _edges.Span;
-        long steps = StepsForOnePair + ((long)StepsPerEdge * pairs.Length);
+        long stepsLeft = StepsForOnePair + ((long)StepsPerEdge * pairs.Length);
         for (int place = _count; place < pairs.Length && _count > 0; place++)
         {
             (int one, int other) = EdgeKey.Ends(pairs[place]);
-            for (int step = 0; step < StepsForOnePair && steps-- > 0 && !TryLink(one, other, place); step++)
+            for (int step = 0; step < StepsForOnePair && stepsLeft > 0; step++)
             {
+                stepsLeft--;
+                if (TryLink(one, other, place))
+                {
+                    break;
+                }
+
                 ref long edge = ref pairs[_random.Below(_count)];
                 (int taken, int freed) = EitherWay(edge, _random);
                 if (MayLink(one, taken) && !_present.Contains(EdgeKey.Of(one, taken)))

@@ -8,13 +8,15 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Global;
 
 /// <summary>
-/// ComTector (Du, Wu, Pei, Wang and Xu, 2007): overlapping maximal cliques form kernels, every vertex joins its closest kernel,
-/// and the communities merge for as long as modularity rises.
+/// ComTector (Du, Wu, Pei, Wang and Xu, 2007): overlapping maximal cliques form clique kernels (the paper's "kernels"),
+/// every vertex joins the closest one, and the communities merge for as long as modularity rises.
 /// <para>Objective: modularity, in the last stage only.</para>
-/// <para>Guarantees: a partition, in which no community spans two components. It does not depend on threads, workers or crashes.</para>
+/// <para>Guarantees: a partition, in which no community spans two components. It does not depend on threads, workers or
+/// crashes.</para>
 /// <para>
-/// Cost: two walks over the maximal cliques, which may be exponentially many. A worker holds its share of the edges with a count for each,
-/// and O(vertices) of state. The leader merges, and for that holds the links between communities.
+/// Cost: two passes over the maximal cliques, which may be exponentially many. A worker holds its share of the edges
+/// with a count for each, and O(vertices) of state. The leader merges, and for that holds the edges between
+/// communities.
 /// </para>
 /// </summary>
 internal static class ComTectorKernel
@@ -23,14 +25,14 @@ internal static class ComTectorKernel
     private const int LargeComponent = 100;
     private const int LargestToLarge = 10;
 
-    /// <summary>Without the last stage, whose need depends on the number of kernels.</summary>
+    /// <summary>Without the last stage, whose need depends on the number of clique kernels.</summary>
     public static long EstimateMemory(JobSize size) =>
         LouvainKernel.EstimateMemory(size) + (60 * size.Vertices) + (32 * size.Edges / size.Workers)
         + (size.Workers == 1 ? 0 : 100 * Math.Min(size.Edges, (long)size.Threads * CliqueCensus.OutboxCapacity));
 
     /// <summary>Only the leader gets the levels: that before merging, and that after it if any communities merge.</summary>
-    /// <param name="overlap">The share of a vertex's cliques that a centre must be in to take it in.</param>
-    public static (Hierarchy Levels, long Cliques, int Kernels)? Run(JobContext job, double overlap, long maxCliques)
+    /// <param name="overlap">The share of a vertex's cliques that a centre must be in to absorb it.</param>
+    public static (Hierarchy Levels, long Cliques, int CliqueKernels)? Run(JobContext job, double overlap, long maxCliques)
     {
         Bundle state = job.State;
         job.BeginStage("", 0, 0.05);
@@ -42,7 +44,9 @@ internal static class ComTectorKernel
         }
 
         job.BeginStage("", 0.6, 1);
-        return Merge(job, graph, labels) is { } levels ? (levels, state.GetValue("cliques", 0L), state.GetValue("kernels", 0)) : null;
+        return Merge(job, graph, labels) is { } levels
+            ? (levels, state.GetValue("cliques", 0L), state.GetValue("kernels", 0))
+            : null;
     }
 
     private static int[] ChooseCentres(JobContext job, LevelGraph graph, Fraction overlap, long maxCliques)
@@ -63,32 +67,53 @@ internal static class ComTectorKernel
     {
         job.BeginStage("finding the kernels' cliques", 0.35, 0.5);
         CliqueCensus kept = CliqueCensus.Take(job, graph, turns, long.MaxValue);
-        CliqueKernelMember[] centres = [.. Enumerable.Range(0, turns.Length).Where(v => Centres.IsCentre(turns[v]) && kept.OfVertices[v] > 0).Select(v => new CliqueKernelMember(v, v))];
+        CliqueKernelMember[] centres =
+        [
+            .. from vertex in Enumerable.Range(0, turns.Length)
+               where IsCentre(vertex) && kept.OfVertices[vertex] > 0
+               select new CliqueKernelMember(vertex, vertex),
+        ];
         CliqueKernelMember[] members = job.Team.Gather<CliqueKernelMember>(
         [
             .. from edge in kept.OwnEdges()
-               where Centres.IsCentre(turns[edge.First]) || Centres.IsCentre(turns[edge.Second])
-               select Centres.IsCentre(turns[edge.First]) ? new CliqueKernelMember(edge.Second, edge.First) : new(edge.First, edge.Second),
+               where IsCentre(edge.First) || IsCentre(edge.Second)
+               select IsCentre(edge.First) ? new CliqueKernelMember(edge.Second, edge.First) : new(edge.First, edge.Second),
         ]);
 
         job.BeginStage("assigning vertices", 0.5, 0.6);
         int[] labels = new CliqueKernelAssignment(job, graph).Assign([.. centres, .. members]);
-        (int[] componentOf, int[] sizes) = (Components.Find(job, graph, labels: null), new int[labels.Length]);
-        Array.ForEach(componentOf, component => sizes[component]++);
-        int largest = sizes.DefaultIfEmpty().Max();
-        for (int vertex = 0; vertex < labels.Length; vertex++)
-        {
-            // In a large component without a kernel, merging starts from single vertices.
-            bool isLarge = sizes[componentOf[vertex]] is var size && (size >= LargeComponent || size * LargestToLarge >= largest);
-            labels[vertex] = !isLarge ? componentOf[vertex] : labels[vertex] == CliqueKernelAssignment.None ? vertex : labels[vertex];
-        }
-
+        LabelRemainingVertices(job, graph, labels);
         Labels.Renumber(labels);
         job.State.Remove("turns");
         job.State.SetValue("kernels", centres.Length);
         job.State.Set("labels", labels);
         job.OfferCheckpoint(atPhaseBoundary: true);
         return labels;
+
+        bool IsCentre(int vertex) => Centres.IsCentre(turns[vertex]);
+    }
+
+    /// <summary>
+    /// Makes each small component one community. In a large component without a clique kernel, each vertex starts alone.
+    /// </summary>
+    private static void LabelRemainingVertices(JobContext job, LevelGraph graph, int[] labels)
+    {
+        int[] componentOf = Components.Find(job, graph, labels: null);
+        int[] sizes = new int[labels.Length];
+        Array.ForEach(componentOf, component => sizes[component]++);
+        int largest = sizes.DefaultIfEmpty().Max();
+        for (int vertex = 0; vertex < labels.Length; vertex++)
+        {
+            int size = sizes[componentOf[vertex]];
+            if (size < LargeComponent && size * LargestToLarge < largest)
+            {
+                labels[vertex] = componentOf[vertex];
+            }
+            else if (labels[vertex] == CliqueKernelAssignment.None)
+            {
+                labels[vertex] = vertex;
+            }
+        }
     }
 
     private static Hierarchy? Merge(JobContext job, LevelGraph graph, int[] labels)
@@ -96,17 +121,20 @@ internal static class ComTectorKernel
         job.Report("aggregating", 0);
         int count = labels.DefaultIfEmpty(-1).Max() + 1;
         LevelGraph coarse = Aggregation.Once(job, graph, labels, count);
-        JobSize whole = new(graph.VertexCount, graph.Arcs / 2, graph.Rows.Weights != WeightWords.None, job.Team.Size, job.Threads.Count);
+        JobSize whole = new(
+            graph.VertexCount, graph.Arcs / 2, graph.Rows.Weights != WeightWords.None, job.Team.Size, job.Threads.Count);
         job.Require(
-            LouvainKernel.EstimateMemory(whole) + GreedyModularityKernel.EstimateMemory(new(count, coarse.Arcs / 2, Weighted: true, 1, 1)),
+            LouvainKernel.EstimateMemory(whole)
+                + GreedyModularityKernel.EstimateMemory(new(count, coarse.Arcs / 2, Weighted: true, 1, 1)),
             $"Merging {count:N0} communities");
-        EdgeList links = EdgeList.Gather(job.Team, coarse);
+        EdgeList edges = EdgeList.Gather(job.Team, coarse);
         if (!job.Team.Leads)
         {
             return null;
         }
 
-        (Dendrogram merges, Hierarchy levels) = (Dendrograms.Of(links, Agglomeration.Run(job, links, onlyGains: true), communities: null), new());
+        Dendrogram merges = Dendrograms.Of(edges, Agglomeration.Run(job, edges, onlyGains: true), communities: null);
+        Hierarchy levels = new();
         levels.Add(labels, merges.Figures[0]);
         if (merges.Joins.Count > 0)
         {

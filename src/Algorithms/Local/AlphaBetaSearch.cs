@@ -12,9 +12,11 @@ internal readonly record struct AlphaBetaFigures(int Alpha, int Beta, bool Valid
 /// (α, β)-communities by swapping (Suwajanakorn, "Alpha-Beta Community", 2010).
 /// <para>Objective: a set whose least attached member (β, counting itself) is better attached than any outsider (α).
 /// Swap the best outsiders, A, for the weakest members, B, while that adds inner edges; then add from A, and repeat.</para>
-/// <para>Guarantees: a complete answer is connected, holds the seeds and has β − α ≥ gap. Seeds are never swapped out, so an attempt can
-/// fail; other starts and smaller sizes follow, then a maximal clique, which always serves one seed at a gap of 1.</para>
-/// <para>Cost: the row of each vertex that is swapped or added, over a number of attempts that grows with the logarithm of the size.</para>
+/// <para>Guarantees: a complete answer is connected, holds the seeds and has β − α ≥ gap. Seeds are never swapped out,
+/// so an attempt can fail; other starts and smaller sizes follow, then a maximal clique, which always serves one seed
+/// at a gap of 1.</para>
+/// <para>Cost: the row of each vertex that is swapped or added, over a number of attempts that grows with the logarithm
+/// of the size.</para>
 /// </summary>
 internal sealed class AlphaBetaSearch
 {
@@ -27,7 +29,7 @@ internal sealed class AlphaBetaSearch
     private readonly RankedSet _ranked;
     private readonly SeedConnector _connector = new();
     private readonly Marks _marks = new();
-    private readonly List<int> _slots = [];
+    private readonly List<int> _verticesToLoad = [];
     private readonly List<int> _connectors = [];
     private int _gap;
     private bool _hitSizeLimit;
@@ -42,7 +44,8 @@ internal sealed class AlphaBetaSearch
 
     public async ValueTask<Found<AlphaBetaFigures>> RunAsync(Search search, int size, int gap)
     {
-        (_gap, _hitSizeLimit) = (gap, false);
+        _gap = gap;
+        _hitSizeLimit = false;
         await _set.StartAsync(search);
         bool reachable = search.Seeds.All(seed => search.Graph.Neighbours(seed).Length + 1 >= gap);
         Ending joined = reachable ? await _connector.ConnectAsync(_set, long.MaxValue) : Ending.NotFound;
@@ -75,7 +78,10 @@ internal sealed class AlphaBetaSearch
         return Fail(search.Effort.Exhausted || _hitSizeLimit ? Ending.LimitReached : Ending.NotFound);
     }
 
-    /// <summary>The source's algorithm from any set, with no seed to keep. The answer need not be connected, and is empty if there is none.</summary>
+    /// <summary>
+    /// The source's algorithm from any set, with no seed to keep. The answer need not be connected, and is empty if
+    /// there is none.
+    /// </summary>
     /// <param name="search">Has no seeds.</param>
     public async ValueTask<int[]> RunFromAsync(int[] start, Search search, int gap)
     {
@@ -137,7 +143,8 @@ internal sealed class AlphaBetaSearch
             }
             else
             {
-                // Adding one of two adjacent vertices of A leaves the other alone in A, so the source's pairs and triples follow in turn.
+                // Adding one of two adjacent vertices of A leaves the other alone in A, so the source's pairs and
+                // triples follow in turn.
                 await _ranked.AddAsync(await ChooseAdditionAsync());
             }
         }
@@ -175,23 +182,29 @@ internal sealed class AlphaBetaSearch
         _set.ShrinkTo(search.Seeds.Length);
         _connectors.ForEach(_set.Add);
         _ranked.Rebuild();
-        for (bool first = true; _set.Count < Math.Min(size, search.MaxSize) && _ranked.Shell.Count > 0 && !search.Effort.Exhausted; first = false)
+        int joined = _set.Count;
+        int wanted = Math.Min(size, search.MaxSize);
+        while (_set.Count < wanted && _ranked.Shell.Count > 0 && !search.Effort.Exhausted)
         {
-            await _ranked.AddAsync(first ? await ChooseFirstAsync(start) : Pick(_ranked.Shell[Alpha]));
+            int next = _set.Count == joined ? await ChooseFirstAsync(start) : Pick(_ranked.Shell[Alpha]);
+            await _ranked.AddAsync(next);
         }
     }
 
-    /// <summary>The best outsider, or for a later start the next best, by the share of its neighbours that are in or next to the set.</summary>
+    /// <summary>
+    /// The best outsider, or for a later start the next best, by the share of its neighbours that are in or next to the
+    /// set.
+    /// </summary>
     private async ValueTask<int> ChooseFirstAsync(int start)
     {
         await LoadBestOutsidersAsync();
         return _ranked.Shell[Alpha].ToArray()
-            .OrderByDescending(slot => (Closeness(slot), _set.TieBreak(slot)))
+            .OrderByDescending(slot => (Nearness(slot), _set.TieBreak(slot)))
             .Take(start + 1)
             .Last();
     }
 
-    private double Closeness(int slot)
+    private double Nearness(int slot)
     {
         if (_set.Search.Effort.Exhausted)
         {
@@ -202,7 +215,9 @@ internal sealed class AlphaBetaSearch
         return (double)near * near / _set.Row(slot).Length;
     }
 
-    /// <summary>A pair from A and B whose exchange adds inner edges: any if α ≥ β + 1, and one that is not adjacent if α = β.</summary>
+    /// <summary>
+    /// A pair from A and B whose exchange adds inner edges: any if α ≥ β + 1, and one that is not adjacent if α = β.
+    /// </summary>
     private (int Entering, int Leaving)? FindSwap()
     {
         if (_ranked.Movable.Count == 0 || Alpha <= _ranked.Movable.Lowest)
@@ -210,7 +225,8 @@ internal sealed class AlphaBetaSearch
             return null;
         }
 
-        ReadOnlySpan<int> best = _ranked.Shell[Alpha], weakest = _ranked.Movable[_ranked.Movable.Lowest];
+        ReadOnlySpan<int> best = _ranked.Shell[Alpha];
+        ReadOnlySpan<int> weakest = _ranked.Movable[_ranked.Movable.Lowest];
         if (Alpha > _ranked.Movable.Lowest + 1)
         {
             return (Pick(best), Pick(weakest));
@@ -230,18 +246,25 @@ internal sealed class AlphaBetaSearch
         return null;
     }
 
-    /// <summary>From A, one that helps a weakest seed if there is one, and of those one with no neighbour in A, which finishes.</summary>
+    /// <summary>
+    /// Chooses from A. It prefers a neighbour of a weakest seed, and then a vertex with no neighbour in A, because
+    /// adding that one does not raise α.
+    /// </summary>
     private async ValueTask<int> ChooseAdditionAsync()
     {
         await LoadBestOutsidersAsync();
         bool seedIsWeakest = _ranked.Seeds.Count > 0 && _ranked.Seeds.Lowest < Beta;
         _marks.Reset(_set.Slots.Count, seedIsWeakest ? _set.Around(Pick(_ranked.Seeds[_ranked.Seeds.Lowest])) : []);
         int chosen = -1;
-        (bool, bool, uint) chosenRank = default;
+        (bool HelpsSeed, bool Finishes, uint TieBreak) chosenRank = default;
         foreach (int slot in _ranked.Shell[Alpha])
         {
             (bool, bool, uint) rank = (_marks[slot], CountNeighbours(slot, leastLinks: Alpha) == 0, _set.TieBreak(slot));
-            (chosen, chosenRank) = rank.CompareTo(chosenRank) >= 0 ? (slot, rank) : (chosen, chosenRank);
+            if (rank.CompareTo(chosenRank) >= 0)
+            {
+                chosen = slot;
+                chosenRank = rank;
+            }
         }
 
         return chosen;
@@ -249,13 +272,13 @@ internal sealed class AlphaBetaSearch
 
     private ValueTask LoadBestOutsidersAsync()
     {
-        _slots.Clear();
+        _verticesToLoad.Clear();
         foreach (int slot in _ranked.Shell[Alpha])
         {
-            _slots.Add(_set.Slots[slot]);
+            _verticesToLoad.Add(_set.Slots[slot]);
         }
 
-        return _set.Search.Graph.LoadRowsAsync(_slots.AsSpan());
+        return _set.Search.Graph.LoadRowsAsync(_verticesToLoad.AsSpan());
     }
 
     /// <summary>Counts the vertex's neighbours outside the set that have at least so many links.</summary>
@@ -272,6 +295,7 @@ internal sealed class AlphaBetaSearch
         return count;
     }
 
+    /// <summary>Breaks a tie among slots by their hashes. Returns −1 if all are excepted.</summary>
     private int Pick(ReadOnlySpan<int> tied, Marks? except = null)
     {
         int chosen = -1;
@@ -280,7 +304,8 @@ internal sealed class AlphaBetaSearch
         {
             if (except?[slot] != true && _set.TieBreak(slot) > chosenHash)
             {
-                (chosen, chosenHash) = (slot, _set.TieBreak(slot));
+                chosen = slot;
+                chosenHash = _set.TieBreak(slot);
             }
         }
 
@@ -288,7 +313,10 @@ internal sealed class AlphaBetaSearch
         return chosen;
     }
 
-    /// <summary>Cuts a set with the gap down to the piece with the seeds, which cannot narrow the gap. False if they lie in several.</summary>
+    /// <summary>
+    /// Cuts a set with the gap down to the piece with the seeds, which cannot narrow the gap. False if they lie in
+    /// several.
+    /// </summary>
     private bool TryKeepSeedsPiece()
     {
         if (!HasGap || !_set.TryKeepSeedsPiece())
@@ -307,6 +335,11 @@ internal sealed class AlphaBetaSearch
     {
         _set.ShrinkTo(_set.Search.Seeds.Length);
         _ranked.Rebuild();
-        return ending == Ending.NotFound ? new([], ending, default) : new(_set.Search.Seeds, ending, new(Alpha, Beta, TryKeepSeedsPiece()));
+        if (ending == Ending.NotFound)
+        {
+            return new([], ending, default);
+        }
+
+        return new(_set.Search.Seeds, ending, new(Alpha, Beta, Valid: TryKeepSeedsPiece()));
     }
 }

@@ -10,8 +10,9 @@ internal readonly record struct AutoFigures(double? Score, IReadOnlyList<(int[] 
 
 /// <summary>
 /// The group that the seeds most likely belong to, with nothing to tune.
-/// <para>Objective: the set with the best <see cref="Candidate.Score"/> among those that a two-block model settles on from starts of many sizes
-/// (<see cref="CandidateFinder"/>). Weights may mark the groups or be mere noise, so a weighted graph is searched with and without them.</para>
+/// <para>Objective: the set with the best <see cref="Candidate.Score"/> among those that a two-block model settles on
+/// from starts of many sizes (<see cref="CandidateFinder"/>). Weights may mark the groups or be mere noise, so a
+/// weighted graph is searched with and without them.</para>
 /// <para>Guarantees: the set holds the seeds, and every member reaches one inside it. Scaling all weights changes nothing.</para>
 /// <para>Cost: one personalised PageRank, then up to two million steps; far fewer when one group is plain to see.</para>
 /// </summary>
@@ -23,41 +24,48 @@ internal sealed class AutoSearch
     private const double ScaleRatio = 1.7;
     private const double MostOverlap = 0.3;
 
-    private readonly (Vicinity Vicinity, CandidateFinder CandidateFinder)[] _passes =
-        [.. new[] { Weighting.Tempered, Weighting.Ignored }.Select(weighting => new Vicinity(weighting))
-            .Select(vicinity => (vicinity, new CandidateFinder(vicinity)))];
+    private readonly WeightingPass _withWeights = new(Weighting.Tempered);
+    private readonly WeightingPass _withoutWeights = new(Weighting.Ignored);
 
     public async ValueTask<Found<AutoFigures>> RunAsync(Search search)
     {
-        List<Candidate> found = [];
-        for (int pass = 0; pass == 0 || (pass == 1 && search.Graph.Weighted && !search.Effort.Exhausted); pass++)
+        List<Candidate> found = [.. await _withWeights.FindAsync(search)];
+        if (search.Graph.Weighted && !search.Effort.Exhausted)
         {
-            await _passes[pass].Vicinity.StartAsync(search);
-            await _passes[pass].CandidateFinder.FindAsync();
-            found.AddRange(_passes[pass].CandidateFinder.Found);
+            found.AddRange(await _withoutWeights.FindAsync(search));
         }
 
         List<Candidate> scales = ChooseScales(found, search);
-        int[] members = scales.Count > 0 ? scales[0].Members : Neighbourhood(_passes[0].Vicinity);
-        return new(
-            members.Length > search.MaxSize ? await TrimAsync(members, search) : members,
-            members.Length > search.MaxSize || search.Effort.Exhausted ? Ending.LimitReached : Ending.Complete,
-            new(scales.Count > 0 ? scales[0].Score : null, [.. scales.Skip(1).Select(other => (other.Members, other.Score))]));
+        Candidate? best = scales.FirstOrDefault();
+        AutoFigures figures = new(best?.Score, [.. scales.Skip(1).Select(other => (other.Members, other.Score))]);
+        int[] members = best?.Members ?? Neighbourhood(_withWeights.Vicinity);
+        if (members.Length > search.MaxSize)
+        {
+            return new(await TrimAsync(members, search), Ending.LimitReached, figures);
+        }
+
+        return new(members, search.Effort.Exhausted ? Ending.LimitReached : Ending.Complete, figures);
     }
 
+    /// <summary>The best set, followed by the plausible ones that differ enough from all better ones.</summary>
     private static List<Candidate> ChooseScales(List<Candidate> found, Search search)
     {
         List<Candidate> scales = [];
-        foreach (Candidate candidate in found.Where(set => set.Members.Length > search.Seeds.Length).OrderByDescending(set => set.Score))
+        IEnumerable<Candidate> beyondSeeds = found.Where(set => set.Members.Length > search.Seeds.Length);
+        foreach (Candidate candidate in beyondSeeds.OrderByDescending(set => set.Score))
         {
-            if (scales.Count == 0 || (scales.Count <= MostAlternatives && candidate.IsPlausible
-                && candidate.Members.Length <= search.MaxSize && scales.TrueForAll(better => Differs(better.Members, candidate.Members))))
+            if (scales.Count == 0 || (scales.Count <= MostAlternatives && IsAlternative(candidate)))
             {
                 scales.Add(candidate);
             }
         }
 
         return scales;
+
+        bool IsAlternative(Candidate candidate) =>
+            candidate.IsPlausible
+            && candidate.Members.Length <= search.MaxSize
+            && scales.TrueForAll(better => Differs(better.Members, candidate.Members));
     }
 
     private static bool Differs(int[] first, int[] second) =>
@@ -76,7 +84,8 @@ internal sealed class AutoSearch
     {
         double[] links = new double[group.Length];
         bool[] taken = new bool[group.Length];
-        PriorityQueue<int, (double, uint)> waiting = new(search.Seeds.Select(seed => (Array.BinarySearch(group, seed), (double.NegativeInfinity, 0u))));
+        PriorityQueue<int, (double MinusLinks, uint TieBreak)> waiting =
+            new(search.Seeds.Select(seed => (Array.BinarySearch(group, seed), (double.NegativeInfinity, 0u))));
         List<int> members = [];
         while (members.Count < search.MaxSize && waiting.TryDequeue(out int next, out _))
         {
@@ -91,7 +100,8 @@ internal sealed class AutoSearch
             ReadOnlySpan<int> row = search.Effort.Exhausted ? [] : search.Graph.Neighbours(group[next]);
             for (int i = 0; i < row.Length; i++)
             {
-                if (Array.BinarySearch(group, row[i]) is >= 0 and int other && !taken[other])
+                int other = Array.BinarySearch(group, row[i]);
+                if (other >= 0 && !taken[other])
                 {
                     links[other] += search.Graph.Weighted ? search.Graph.Weights(group[next])[i] : 1;
                     waiting.Enqueue(other, (-links[other], search.TieBreak(row[i])));
@@ -102,5 +112,26 @@ internal sealed class AutoSearch
         }
 
         return [.. members.Order()];
+    }
+
+    /// <summary>A search for candidates under one reading of the weights.</summary>
+    private sealed class WeightingPass
+    {
+        private readonly CandidateFinder _finder;
+
+        public WeightingPass(Weighting weighting)
+        {
+            Vicinity = new(weighting);
+            _finder = new(Vicinity);
+        }
+
+        public Vicinity Vicinity { get; }
+
+        public async ValueTask<IReadOnlyCollection<Candidate>> FindAsync(Search search)
+        {
+            await Vicinity.StartAsync(search);
+            await _finder.FindAsync();
+            return _finder.Found;
+        }
     }
 }

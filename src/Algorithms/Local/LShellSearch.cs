@@ -6,7 +6,8 @@ namespace Coterie.Algorithms.Local;
 /// The l-shell method (Bagrow and Bollt, "A local method for detecting communities", 2005).
 /// <para>Objective: spread from the seeds shell by shell, and stop where the spreading slows. K(l) counts the edges from shell l
 /// to vertices not yet visited; the last shell is the first l ≥ 1 with K(l)/K(l − 1) &lt; α, or the first with K(l) = 0.</para>
-/// <para>Guarantees: the set is all vertices within some distance of the seeds, also at a limit. Its figures are K(0), K(1), …</para>
+/// <para>Guarantees: the set is all vertices within some distance of the seeds, also at a limit. Its figures are K(0),
+/// K(1), …</para>
 /// <para>Cost: the rows of the members.</para>
 /// </summary>
 internal sealed class LShellSearch
@@ -34,7 +35,8 @@ internal sealed class LShellSearch
 
     private async ValueTask<bool> TryAddShellAsync(Search search)
     {
-        int first = _set.Count, end = _set.Slots.Count;
+        int first = _set.Count;
+        int end = _set.Slots.Count;
         if (end > search.MaxSize || search.Effort.Exhausted)
         {
             return false;

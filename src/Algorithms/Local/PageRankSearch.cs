@@ -21,7 +21,11 @@ internal sealed class PageRankSearch
     private readonly PageRankPush _push;
     private readonly Sweep _sweep;
 
-    public PageRankSearch() => (_push, _sweep) = (new(_vicinity), new(_vicinity));
+    public PageRankSearch()
+    {
+        _push = new(_vicinity);
+        _sweep = new(_vicinity);
+    }
 
     public async ValueTask<Found<PageRankFigures>> RunAsync(Search search, double damping, double tolerance)
     {

@@ -11,8 +11,10 @@ namespace Coterie.Algorithms.Local;
 /// neighbours in the shell, and the first vertex that can enter does so, together with some of those neighbours.
 /// The source does not say which; see <see cref="GroupPeeling"/>. When nobody can enter, one step is added to the source's:
 /// the members are picked afresh from all vertices seen, and growth goes on if that set is larger.</para>
-/// <para>Guarantees: every step leaves a connected set that holds the seeds and obeys the rule. It need not be the largest.</para>
-/// <para>Cost: the rows of the likely part of the shell once, and for each step a peeling of each candidate's neighbours until one succeeds.</para>
+/// <para>Guarantees: every step leaves a connected set that holds the seeds and obeys the rule. It need not be the
+/// largest.</para>
+/// <para>Cost: the rows of the likely part of the shell once, and for each step a peeling of each candidate's
+/// neighbours until one succeeds.</para>
 /// </summary>
 internal sealed class RnnSearch
 {
@@ -38,7 +40,8 @@ internal sealed class RnnSearch
 
             if (!TryStep() && !_growth.TryRegroup(_growth.Joined))
             {
-                return _growth.Finish(search.Effort.Exhausted || _growth.GroupPeeling.HitSizeLimit ? Ending.LimitReached : Ending.Complete);
+                bool cutShort = search.Effort.Exhausted || _growth.Peeling.HitSizeLimit;
+                return _growth.Finish(cutShort ? Ending.LimitReached : Ending.Complete);
             }
         }
 
@@ -47,7 +50,7 @@ internal sealed class RnnSearch
 
     private bool TryStep()
     {
-        GroupPeeling peeling = _growth.GroupPeeling;
+        GroupPeeling peeling = _growth.Peeling;
         peeling.Prepare(_growth.Rule, _growth.Set.Count + 1);
         Rank(peeling.Viable);
         foreach (int candidate in _candidates.AsSpan())
@@ -75,10 +78,12 @@ internal sealed class RnnSearch
         _ranks.Clear();
         foreach (int candidate in outsiders)
         {
-            int slot = _growth.GroupPeeling.SlotOf(candidate);
+            int slot = _growth.Peeling.SlotOf(candidate);
             if (set.Links(slot) > 0)
             {
                 _candidates.Add(candidate);
+
+                // The tie-break fills the low half of the rank. The sign makes the highest sort first.
                 _ranks.Add(-(((long)_growth.NeighboursInShell(slot) << 32) + set.TieBreak(slot)));
             }
         }

@@ -12,7 +12,13 @@ internal static class Agreement
         KeyValuePair<int, int>[] groups = [.. truth.Overlaps(seeds.Distinct())];
         Dictionary<int, int> shared = truth.Overlaps(members).ToDictionary();
         int most = groups.Length == 0 ? 0 : groups.Max(group => group.Value);
-        return most == 0 ? null : groups.Where(group => group.Value == most)
+        if (most == 0)
+        {
+            return null;
+        }
+
+        return groups
+            .Where(group => group.Value == most)
             .Select(group => Compare(shared.GetValueOrDefault(group.Key), members.Length, truth.Sets[group.Key].Length))
             .MaxBy(match => match.F1);
     }
@@ -20,12 +26,15 @@ internal static class Agreement
     /// <summary>The mean F1 of each set's best match, taken in both directions and averaged (Yang and Leskovec, 2013).</summary>
     public static double F1(SetFamily found, SetFamily truth) => (MeanBestMatch(found, truth) + MeanBestMatch(truth, found)) / 2;
 
-    /// <summary>Mutual information over the mean of the two entropies (Danon and others, 2005), for partitions of the same vertices.</summary>
+    /// <summary>
+    /// Mutual information over the mean of the two entropies (Danon and others, 2005), for partitions of the same
+    /// vertices.
+    /// </summary>
     public static double NormalisedMutualInformation(SetFamily found, SetFamily truth)
     {
         double total = found.Sets.Sum(set => (double)set.Length);
         double entropies = Entropy(found.Sets.Select(set => set.Length)) + Entropy(truth.Sets.Select(set => set.Length));
-        return entropies == 0 ? 1 : Math.Clamp(2 * (entropies - Entropy(Cells(found, truth))) / entropies, 0, 1);
+        return entropies == 0 ? 1 : Math.Clamp(2 * (entropies - Entropy(ContingencyCounts(found, truth))) / entropies, 0, 1);
 
         double Entropy(IEnumerable<int> sizes) => sizes.Sum(size => size / total * Math.Log(total / size));
     }
@@ -33,8 +42,9 @@ internal static class Agreement
     /// <summary>The Rand index, adjusted for chance (Hubert and Arabie, 1985), for partitions of the same vertices.</summary>
     public static double AdjustedRandIndex(SetFamily found, SetFamily truth)
     {
-        double inFound = Pairs(found.Sets.Select(set => set.Length)), inTruth = Pairs(truth.Sets.Select(set => set.Length));
-        double inBoth = Pairs(Cells(found, truth));
+        double inFound = Pairs(found.Sets.Select(set => set.Length));
+        double inTruth = Pairs(truth.Sets.Select(set => set.Length));
+        double inBoth = Pairs(ContingencyCounts(found, truth));
         double expected = inFound * inTruth / Pairs([found.Sets.Sum(set => set.Length)]);
         return inFound == inBoth && inTruth == inBoth ? 1 : (inBoth - expected) / (((inFound + inTruth) / 2) - expected);
 
@@ -42,22 +52,29 @@ internal static class Agreement
     }
 
     /// <summary>
-    /// Mutual information for covers, over the larger entropy (McDaid, Greene and Hurley, 2011). Each set is a yes or no for every vertex,
-    /// and is told by the set on the other side that leaves least to say, unless that is more like its complement.
+    /// Mutual information for covers, over the larger entropy (McDaid, Greene and Hurley, 2011). Each set is a binary
+    /// variable over the vertices. It is matched with the set on the other side that shares most information with it,
+    /// unless that one is more like its complement.
     /// </summary>
     public static double OverlappingMutualInformation(SetFamily found, SetFamily truth, int vertices)
     {
         double larger = Math.Max(found.Sets.Sum(Entropy), truth.Sets.Sum(Entropy));
-        return larger == 0 ? (found.Sets.Count == truth.Sets.Count ? 1 : 0) : Math.Clamp((Told(found, truth) + Told(truth, found)) / 2 / larger, 0, 1);
+        if (larger == 0)
+        {
+            return found.Sets.Count == truth.Sets.Count ? 1 : 0;
+        }
+
+        return Math.Clamp((SharedInformation(found, truth) + SharedInformation(truth, found)) / 2 / larger, 0, 1);
 
         double Term(int count) => count == 0 ? 0 : count * Math.Log((double)vertices / count);
 
         double Entropy(int[] set) => Term(set.Length) + Term(vertices - set.Length);
 
-        double Told(SetFamily from, SetFamily to)
+        double SharedInformation(SetFamily from, SetFamily to)
         {
-            // Disjoint sets tell of each other only if they hold half the vertices between them.
-            int[] all = [.. Enumerable.Range(0, to.Sets.Count)], large = [.. all.Where(other => 4L * to.Sets[other].Length >= vertices)];
+            // Disjoint sets can match only if they hold half the vertices between them, so one of the two must be large.
+            int[] all = [.. Enumerable.Range(0, to.Sets.Count)];
+            int[] large = [.. all.Where(other => 4L * to.Sets[other].Length >= vertices)];
             return from.Sets.Sum(set =>
             {
                 Dictionary<int, int> shared = to.Overlaps(set).ToDictionary();
@@ -68,7 +85,8 @@ internal static class Agreement
 
         double Information(int[] one, int[] other, int both)
         {
-            double alike = Term(both) + Term(vertices - one.Length - other.Length + both), unlike = Term(one.Length - both) + Term(other.Length - both);
+            double alike = Term(both) + Term(vertices - one.Length - other.Length + both);
+            double unlike = Term(one.Length - both) + Term(other.Length - both);
             return alike >= unlike ? Entropy(one) + Entropy(other) - alike - unlike : 0;
         }
     }
@@ -76,10 +94,14 @@ internal static class Agreement
     private static MatchScore Compare(int shared, int found, int known) =>
         new(2.0 * shared / (found + known), (double)shared / Math.Max(1, found), (double)shared / known);
 
-    private static IEnumerable<int> Cells(SetFamily found, SetFamily truth) => found.Sets.SelectMany(set => truth.Overlaps(set).Select(cell => cell.Value));
+    private static IEnumerable<int> ContingencyCounts(SetFamily found, SetFamily truth) =>
+        found.Sets.SelectMany(set => truth.Overlaps(set).Select(cell => cell.Value));
 
     private static double MeanBestMatch(SetFamily from, SetFamily to) =>
-        from.Sets.Select(set => to.Overlaps(set).Select(other => Compare(other.Value, set.Length, to.Sets[other.Key].Length).F1).DefaultIfEmpty().Max())
-            .DefaultIfEmpty()
-            .Average();
+        from.Sets.Select(set => BestMatch(set, to)).DefaultIfEmpty().Average();
+
+    private static double BestMatch(int[] set, SetFamily among) => among.Overlaps(set)
+        .Select(other => Compare(other.Value, set.Length, among.Sets[other.Key].Length).F1)
+        .DefaultIfEmpty()
+        .Max();
 }

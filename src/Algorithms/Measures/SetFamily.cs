@@ -8,7 +8,9 @@ internal sealed class SetFamily
     public SetFamily(IEnumerable<IEnumerable<int>> sets)
     {
         Sets = [.. sets.Select(set => set.Distinct().ToArray()).Where(set => set.Length > 0)];
-        _setsOf = Sets.Index().SelectMany(set => set.Item, (set, vertex) => (vertex, set.Index)).ToLookup(pair => pair.vertex, pair => pair.Index);
+        _setsOf = Sets.Index()
+            .SelectMany(set => set.Item, (set, vertex) => (vertex, set.Index))
+            .ToLookup(pair => pair.vertex, pair => pair.Index);
     }
 
     public IReadOnlyList<int[]> Sets { get; }
@@ -23,7 +25,8 @@ internal sealed class SetFamily
     public IEnumerable<int> SetsOf(int vertex) => _setsOf[vertex];
 
     /// <summary>For each set that meets these vertices, how many it shares with them.</summary>
-    public IEnumerable<KeyValuePair<int, int>> Overlaps(IEnumerable<int> vertices) => vertices.SelectMany(SetsOf).CountBy(set => set);
+    public IEnumerable<KeyValuePair<int, int>> Overlaps(IEnumerable<int> vertices) =>
+        vertices.SelectMany(SetsOf).CountBy(set => set);
 
     public SetFamily Within(Func<int, bool> keeps) => new(Sets.Select(set => set.Where(keeps)));
 }

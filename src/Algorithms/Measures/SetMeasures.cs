@@ -21,8 +21,10 @@ internal sealed class SetMeasures
             _members.GetOrAdd(member);
         }
 
-        long ends = 0, boundary = 0;
-        double volume = 0, cut = 0;
+        long ends = 0;
+        long boundary = 0;
+        double volume = 0;
+        double cut = 0;
         foreach (int member in members)
         {
             ReadOnlySpan<int> row = graph.Neighbours(member);
@@ -32,19 +34,22 @@ internal sealed class SetMeasures
             boundary += row.Length - _members.FindBelow(members.Length, row, _found);
             for (int i = 0; i < weights.Length; i++)
             {
-                (volume, cut) = (volume + weights[i], cut + (_members.Find(row[i]) < 0 ? weights[i] : 0));
+                volume = volume + weights[i];
+                cut = cut + (_members.Find(row[i]) < 0 ? weights[i] : 0);
             }
         }
 
-        (volume, cut) = graph.Weighted ? (volume, cut) : (ends, boundary);
+        if (!graph.Weighted)
+        {
+            volume = ends;
+            cut = boundary;
+        }
 
         // Counts say whether a side is empty, since a difference of rounded sums may miss 0; and no side is smaller than the cut.
         bool bothSidesHaveEdges = ends > 0 && ends < 2 * graph.EdgeCount;
         double smallerSide = Math.Max(cut, Math.Min(volume, graph.Volume - volume));
-        return new(
-            (ends - boundary) / 2,
-            boundary,
-            members.Length < 2 ? null : (ends - boundary) / ((double)members.Length * (members.Length - 1)),
-            !bothSidesHaveEdges ? null : boundary == 0 ? 0 : cut / smallerSide);
+        double conductance = boundary == 0 ? 0 : cut / smallerSide;
+        double? density = members.Length < 2 ? null : (ends - boundary) / ((double)members.Length * (members.Length - 1));
+        return new((ends - boundary) / 2, boundary, density, bothSidesHaveEdges ? conductance : null);
     }
 }

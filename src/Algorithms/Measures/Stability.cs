@@ -7,7 +7,8 @@ internal sealed class Stability
     private int _runs;
 
     /// <summary>Null while no run has had a member.</summary>
-    public double? Value => _appearances.Count == 0 ? null : (double)_appearances.Values.Count(count => count == _runs) / _appearances.Count;
+    public double? Value =>
+        _appearances.Count == 0 ? null : (double)_appearances.Values.Count(count => count == _runs) / _appearances.Count;
 
     public void Add(ReadOnlySpan<int> members)
     {

@@ -10,18 +10,22 @@ internal sealed record Cores(Cover Cover, int SettledRuns, int DistinctSets);
 
 /// <summary>
 /// The cores around which (α, β)-communities gather (Suwajanakorn, "Alpha-Beta Community", 2010).
-/// <para>Objective: run <see cref="AlphaBetaSearch"/> from many random sets, and link the answers whose Jaccard index exceeds 0.6.
-/// A core is what all answers of a linked group of two or more have in common.</para>
-/// <para>Guarantees: each answer is connected and has the gap, though a core need not. The cores do not depend on threads, workers or crashes.</para>
+/// <para>Objective: run <see cref="AlphaBetaSearch"/> from many random sets, and link the answers whose Jaccard index
+/// exceeds 0.6. A core is what all answers of a linked group of two or more have in common.</para>
+/// <para>Guarantees: each answer is connected and has the gap, though a core need not. The cores do not depend on
+/// threads, workers or crashes.</para>
 /// <para>Cost: a search a run, on any thread of any worker; then a step for each vertex that two different answers share.</para>
 /// </summary>
 internal static class AlphaBetaCoresKernel
 {
-    private const string Own = "cores/";
+    private const string StatePrefix = "cores/";
     private const long EffortPerRun = 300_000_000;
     private const int RunsPerWorkerAndWave = 32;
 
-    /// <summary>An answer has up to three times the size. It is kept, stored and indexed, and a search may come to know every vertex.</summary>
+    /// <summary>
+    /// An answer has up to three times the size. It is kept, stored and indexed, and a search may come to know every
+    /// vertex.
+    /// </summary>
     public static long EstimateMemory(JobSize size, int runs, int setSize) =>
         (runs * (100 + (Math.Min(3L * setSize, size.Vertices) * 20))) + (size.Vertices * (16 + (60 * size.Threads)));
 
@@ -35,7 +39,8 @@ internal static class AlphaBetaCoresKernel
 
         if (size >= graph.VertexCount)
         {
-            job.Host.Note($"The size, {size}, takes in all {graph.VertexCount} vertices, so every run is the same; try a smaller one.");
+            job.Host.Note(
+                $"The size, {size}, takes in all {graph.VertexCount} vertices, so every run is the same; try a smaller one.");
         }
 
         List<int[]> answers = SearchAll(job, runs, Math.Min(size, graph.VertexCount), gap);
@@ -46,16 +51,22 @@ internal static class AlphaBetaCoresKernel
 
     private static List<int[]> SearchAll(JobContext job, int runs, int size, int gap)
     {
-        (Team team, AlphaBetaSearch?[] searches) = (job.Team, new AlphaBetaSearch[job.Threads.Count]);
-        List<int[]> answers = Unpack(job.State.Get<int>(Own + "answers") ?? []);
+        Team team = job.Team;
+        AlphaBetaSearch?[] searches = new AlphaBetaSearch[job.Threads.Count];
+        List<int[]> answers = Unpack(job.State.Get<int>(StatePrefix + "answers") ?? []);
         while (answers.Count < runs)
         {
-            int wave = Math.Min(runs - answers.Count, RunsPerWorkerAndWave * team.Size), first = answers.Count + (wave * team.Rank / team.Size);
+            int wave = Math.Min(runs - answers.Count, RunsPerWorkerAndWave * team.Size);
+            int first = answers.Count + (wave * team.Rank / team.Size);
             int[][] own = new int[answers.Count + (wave * (team.Rank + 1) / team.Size) - first][];
-            job.Threads.For(own.Length, (thread, run) => own[run] = SearchOnce(job, searches[thread] ??= new(), first + run, size, gap));
+            job.Threads.For(own.Length, (thread, run) =>
+            {
+                searches[thread] ??= new();
+                own[run] = SearchOnce(job, searches[thread]!, first + run, size, gap);
+            });
             answers.AddRange(Unpack(team.Gather(Pack(own))));
             job.Report("searching", 0.9 * answers.Count / runs);
-            job.OfferCheckpoint(atPhaseBoundary: true, checkpoint => checkpoint.Set(Own + "answers", Pack(answers)));
+            job.OfferCheckpoint(atPhaseBoundary: true, checkpoint => checkpoint.Set(StatePrefix + "answers", Pack(answers)));
         }
 
         return answers;
@@ -63,7 +74,8 @@ internal static class AlphaBetaCoresKernel
 
     private static int[] SearchOnce(JobContext job, AlphaBetaSearch search, int run, int size, int gap)
     {
-        (IGraphView graph, long seed) = (job.Host.OpenGraph(), SplitMix.Derive(job.RandomSeed, run));
+        IGraphView graph = job.Host.OpenGraph();
+        long seed = SplitMix.Derive(job.RandomSeed, run);
         int[] start = Sample(size, graph.VertexCount, SplitMix.Derive(seed, -1));
         Effort effort = new(EffortPerRun, cancellation: job.Cancellation);
         Task<int[]> settling = search.RunFromAsync(start, new(graph, [], int.MaxValue, seed, effort), gap).AsTask();
@@ -89,7 +101,8 @@ internal static class AlphaBetaCoresKernel
     /// <summary>A random set may settle in several places at once. Each piece has the gap by itself.</summary>
     private static int[] LargestPiece(IGraphView graph, int[] members)
     {
-        (HashSet<int> left, List<int> largest) = ([.. members], []);
+        HashSet<int> left = [.. members];
+        List<int> largest = [];
         foreach (int start in members.Where(left.Remove))
         {
             List<int> piece = [start];

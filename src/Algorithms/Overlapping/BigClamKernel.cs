@@ -9,38 +9,56 @@ namespace Coterie.Algorithms.Overlapping;
 /// <param name="LogLikelihood">Null for a graph without edges, as are the other figures.</param>
 /// <param name="Background">ε: the chance of an edge between vertices that share no community.</param>
 /// <param name="Threshold">The least strength of a member.</param>
-internal sealed record FittedCover(Cover Cover, double? LogLikelihood = null, double? Background = null, double? Threshold = null);
+internal sealed record FittedCover(
+    Cover Cover, double? LogLikelihood = null, double? Background = null, double? Threshold = null);
 
 /// <summary>
 /// BigCLAM (Yang and Leskovec, "Overlapping community detection at scale", 2013).
-/// <para>Objective: the likelihood of the graph when u and v are linked with the chance 1 − (1 − ε)exp(−F_u·F_v), for strengths F ≥ 0 and ε = 1/n.</para>
-/// <para>Guarantees: once there is a model with K communities, its likelihood never falls. The answer does not depend on threads, workers or crashes.</para>
-/// <para>Cost: a round takes the edges times the communities of a vertex, whatever K is. A worker holds its share of the edges and all of the sparse F.</para>
+/// <para>Objective: the likelihood of the graph when u and v are linked with the chance 1 − (1 − ε)exp(−F_u·F_v), for
+/// strengths F ≥ 0 and ε = 1/n.</para>
+/// <para>Guarantees: once there is a model with K communities, its likelihood never falls. The answer does not depend
+/// on threads, workers or crashes.</para>
+/// <para>Cost: a round takes the edges times the communities of a vertex, whatever K is. A worker holds its share of
+/// the edges and all of the sparse F.</para>
 /// </summary>
 internal static class BigClamKernel
 {
-    /// <summary>Beside Leiden's needs: up to three parts of the graph at once, and the few models that are in hand or in the state.</summary>
+    /// <summary>
+    /// Beside Leiden's needs: up to three parts of the graph at once, and the few models that are in hand or in the
+    /// state.
+    /// </summary>
     public static long EstimateMemory(JobSize size) =>
         LouvainKernel.EstimateMemory(size) + (24 * size.Edges / size.Workers) + (size.Vertices * (160 + (48 * size.Threads)))
         + (48 * Math.Min(size.Vertices + (size.Edges / 4), RowLikelihood.MostSlots * size.Vertices));
 
     /// <summary>Only the leader is sure to get the answer.</summary>
     /// <param name="communities">Null to choose.</param>
-    /// <param name="threshold">The least strength of a member. Null for the paper's, together with <see cref="Substantial"/>.</param>
-    public static FittedCover? Run(JobContext job, int? communities, double? threshold) => Run(job, communities, 1, (_, fitter, fit) =>
+    /// <param name="threshold">The least strength of a member. Null for the paper's, together with
+    /// <see cref="Substantial"/>.</param>
+    public static FittedCover? Run(JobContext job, int? communities, double? threshold)
     {
-        (Affiliations model, double least) = (threshold is null ? Substantial(fit.Model) : fit.Model, threshold ?? Threshold(fitter.Network));
-        Group[] groups = Covers.Columns(model.Map(model.Communities, (_, entry) => entry.Strength >= least ? entry : default), withStrengths: true);
-        return new(Covers.Complete(fitter.Network.Job, groups), fit.Likelihood, fit.Background, least);
-    });
+        return Run(job, communities, share: 1, Finish);
 
-    /// <param name="share">That of the progress which the fit takes.</param>
-    public static FittedCover? Run(JobContext job, int? communities, double share, Func<ResumableStage, Fitter, Fit, FittedCover> finish)
+        FittedCover Finish(ResumableStage stage, Fitter fitter, Fit fit)
+        {
+            Affiliations model = threshold is null ? Substantial(fit.Model) : fit.Model;
+            double least = threshold ?? Threshold(fitter.Network);
+            Affiliations members = model.Map(model.Communities, (_, entry) => entry.Strength >= least ? entry : default);
+            Group[] groups = Covers.Columns(members, withStrengths: true);
+            return new(Covers.Complete(fitter.Network.Job, groups), fit.Likelihood, fit.Background, least);
+        }
+    }
+
+    /// <param name="share">The share of the job's progress that the fit takes. The rest goes to
+    /// <paramref name="finish"/>.</param>
+    public static FittedCover? Run(
+        JobContext job, int? communities, double share, Func<ResumableStage, Fitter, Fit, FittedCover> finish)
     {
         IGraphView stored = job.Host.OpenGraph();
         if (communities > stored.VertexCount)
         {
-            throw new JobRefusedException($"communities must be at most the graph's {stored.VertexCount} vertices, not {communities}.", overLimit: false);
+            throw new JobRefusedException(
+                $"communities must be at most the graph's {stored.VertexCount} vertices, not {communities}.", overLimit: false);
         }
 
         if (stored.EdgeCount == 0)
@@ -54,9 +72,12 @@ internal static class BigClamKernel
         }
 
         ResumableStage all = new(network.Job, "affiliations/", job.RandomSeed);
-        StrengthFitter fitter = new(network, CandidateCommunities.FitResolution(all.Part("resolution", 0.02, 0.15) with { Label = "partitioning" }, network, 1, runs: 8));
-        FittedCover found = finish(all.Part("finish", share, 1), fitter, Fit(all.Part("bigclam", 0.15, share), fitter, communities));
-        if (found.Cover.Figures[0].Communities is var count && count < communities)
+        ResumableStage partitioning = all.Part("resolution", 0.02, 0.15) with { Label = "partitioning" };
+        StrengthFitter fitter = new(network, CandidateCommunities.FitResolution(partitioning, network, start: 1, runs: 8));
+        Fit fit = Fit(all.Part("bigclam", 0.15, share), fitter, communities);
+        FittedCover found = finish(all.Part("finish", share, 1), fitter, fit);
+        long count = found.Cover.Figures[0].Communities;
+        if (count < communities)
         {
             job.Host.Note($"Only {count} of the {communities} communities asked for have two or more members.");
         }
@@ -76,7 +97,11 @@ internal static class BigClamKernel
                 return null;
             }
 
-            job = new(job.Host, Team.Solo, job.Threads, job.RandomSeed, job.State) { LargestSmallGraph = job.LargestSmallGraph, MemoryLimit = job.MemoryLimit };
+            job = new(job.Host, Team.Solo, job.Threads, job.RandomSeed, job.State)
+            {
+                LargestSmallGraph = job.LargestSmallGraph,
+                MemoryLimit = job.MemoryLimit,
+            };
             graph = graph with { Shares = [0, graph.VertexCount] };
         }
 
@@ -90,7 +115,8 @@ internal static class BigClamKernel
     /// </summary>
     public static Affiliations Substantial(Affiliations model) => model.Map(model.Communities, (vertex, entry) =>
     {
-        double all = 0, edges = entry.Strength * model.Totals[entry.Community];
+        double all = 0;
+        double edges = entry.Strength * model.Totals[entry.Community];
         foreach (Affiliation other in model[vertex])
         {
             all += other.Strength * model.Totals[other.Community];
@@ -99,18 +125,29 @@ internal static class BigClamKernel
         return 3 * edges >= all || 4 * edges >= model.Squares[entry.Community] ? entry : default;
     });
 
-    /// <summary>Two members are linked at least as often as any two vertices. A complete graph is taken to lack half an edge.</summary>
-    private static double Threshold(Network network) => Affiliation.StrengthFor(Math.Min(network.Edges, network.Pairs - 0.5) / network.Pairs);
+    /// <summary>
+    /// Two members are linked at least as often as any two vertices. A complete graph is taken to lack half an edge.
+    /// </summary>
+    private static double Threshold(Network network) =>
+        Affiliation.StrengthFor(Math.Min(network.Edges, network.Pairs - 0.5) / network.Pairs);
 
     private static Fit Fit(ResumableStage stage, StrengthFitter fitter, int? communities)
     {
-        double chosen = communities is null ? 0.75 : 0.5;
-        (ResumableStage start, ResumableStage choice) = (stage.Part("start", 0, chosen / 2) with { Label = "starting" }, stage.Part("choice", chosen / 2, chosen));
-        int count = communities ?? choice.Once<int>(() =>
-            [new CommunityCount(choice, fitter.Network, fitter.Resolution).Choose(Math.Max(1, fitter.Start(start).Model.Communities))])[0];
+        double shareForChoosing = communities is null ? 0.75 : 0.5;
+        ResumableStage start = stage.Part("start", 0, shareForChoosing / 2) with { Label = "starting" };
+        ResumableStage choice = stage.Part("choice", shareForChoosing / 2, shareForChoosing);
+        int count = communities ?? choice.Once<int>(() => [ChooseCount()])[0];
         stage = stage with { Label = $"fitting {count} communities" };
-        Fit rough = fitter.Exchange(stage.Part("exchange", chosen, 0.9), resizing => fitter.Resize(resizing, _ => fitter.Start(start, communities), count));
+        Fit rough = fitter.Exchange(
+            stage.Part("exchange", shareForChoosing, 0.9),
+            resizing => fitter.Resize(resizing, _ => fitter.Start(start, communities), count));
         stage.Job.State.Remove(start.Key);
         return fitter.Ascend(stage.Part("ascent", 0.9, 1), rough.Model, rough.Background, Fitter.Fine);
+
+        int ChooseCount()
+        {
+            int worthTheirPrice = fitter.Start(start).Model.Communities;
+            return new CommunityCount(choice, fitter.Network, fitter.Resolution).Choose(Math.Max(1, worthTheirPrice));
+        }
     }
 }

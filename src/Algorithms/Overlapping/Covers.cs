@@ -20,7 +20,9 @@ internal static class Covers
             return Cover.Of(vertices, Enumerable.Range(0, vertices).Select(vertex => new Group([vertex])));
         }
 
-        if (groups.Sum(group => (long)group.Members.Length) != vertices || groups.SelectMany(group => group.Members).Distinct().Count() != vertices)
+        bool isPartition = groups.Sum(group => (long)group.Members.Length) == vertices
+            && groups.SelectMany(group => group.Members).Distinct().Count() == vertices;
+        if (!isPartition)
         {
             return Cover.Of(vertices, groups);
         }
@@ -35,7 +37,10 @@ internal static class Covers
         return Cover.Of(vertices, groups, figures.Inside, figures.Expected);
     }
 
-    /// <summary>The communities of two or more, each with its members' strengths, or else with the chance that their one strength stands for.</summary>
+    /// <summary>
+    /// The communities of two or more, each with its members' strengths, or else with the chance that their one
+    /// strength stands for.
+    /// </summary>
     public static Group[] Columns(Affiliations model, bool withStrengths)
     {
         Group[] groups = Array.ConvertAll(model.Sizes, size => new Group(new int[size], new double[size]));
@@ -51,6 +56,9 @@ internal static class Covers
         }
 
         return [.. groups.Where(group => group.Members.Length > 1)
-            .Select(group => withStrengths ? group : new(group.Members, Probability: Math.Round(1 - Math.Exp(-Math.Pow(group.Strengths![0], 2)), 6)))];
+            .Select(group => withStrengths ? group : WithProbability(group))];
+
+        static Group WithProbability(Group group) =>
+            new(group.Members, Probability: Math.Round(1 - Math.Exp(-Math.Pow(group.Strengths![0], 2)), 6));
     }
 }

@@ -6,25 +6,32 @@ namespace Coterie.Algorithms.Overlapping;
 /// <summary>Sets of vertices, each in rising order, of which two are linked when their Jaccard index exceeds 3/5.</summary>
 internal sealed class SimilarSets
 {
-    private static readonly EqualityComparer<int[]> SameMembers = EqualityComparer<int[]>.Create((one, other) => one.AsSpan().SequenceEqual(other), Hash);
+    private static readonly EqualityComparer<int[]> SameMembers =
+        EqualityComparer<int[]>.Create((one, other) => one.AsSpan().SequenceEqual(other), Hash);
 
     private readonly KeyValuePair<int[], int>[] _repeats;
     private readonly UnionForest _linked;
 
     public SimilarSets(int[][] sets, int vertices, CancellationToken cancellation)
     {
-        (Count, _repeats) = (sets.Length, [.. sets.CountBy(set => set, SameMembers)]);
+        Count = sets.Length;
+        _repeats = [.. sets.CountBy(set => set, SameMembers)];
         _linked = new(Distinct);
-        (List<int>?[] earlierSets, int[] shared, List<int> met) = (new List<int>[vertices], new int[Distinct], []);
-        for (int set = 0; set < Distinct; set++, met.Clear())
+        List<int>?[] earlierSets = new List<int>[vertices];
+        int[] shared = new int[Distinct];
+        List<int> met = [];
+        for (int set = 0; set < Distinct; set++)
         {
+            met.Clear();
             foreach (int vertex in _repeats[set].Key)
             {
                 cancellation.ThrowIfCancellationRequested();
-                List<int> earlier = earlierSets[vertex] ??= [];
+                earlierSets[vertex] ??= [];
+                List<int> earlier = earlierSets[vertex]!;
                 foreach (int other in earlier.AsSpan())
                 {
-                    if (shared[other]++ == 0)
+                    shared[other]++;
+                    if (shared[other] == 1)
                     {
                         met.Add(other);
                     }

@@ -2,14 +2,17 @@ using Coterie.Algorithms.Global.Results;
 
 namespace Coterie.Algorithms.Pictures;
 
-/// <summary>The last joins of a dendrogram, as a dendrogram of their own whose leaves are the clusters that they start from.</summary>
+/// <summary>
+/// The last joins of a dendrogram, as a dendrogram of their own whose leaves are the clusters that they start from.
+/// </summary>
 /// <param name="FirstLevel">The level of the leaves.</param>
 /// <param name="Leaves">The first vertex of each, and its size.</param>
 internal sealed record TruncatedDendrogram(int FirstLevel, (int Vertex, int Size)[] Leaves, Join[] Joins)
 {
     public static TruncatedDendrogram Of(Dendrogram whole, int mostJoins)
     {
-        int first = Math.Max(0, whole.Joins.Count - mostJoins), below = whole.Vertices + first;
+        int first = Math.Max(0, whole.Joins.Count - mostJoins);
+        int below = whole.Vertices + first;
         (int Vertex, int Size)[] clusters = new (int, int)[below];
         for (int cluster = 0; cluster < below; cluster++)
         {
@@ -18,11 +21,16 @@ internal sealed record TruncatedDendrogram(int FirstLevel, (int Vertex, int Size
 
         Join[] joins = [.. whole.Joins.Skip(first)];
         int[] leaves = [.. joins.SelectMany(join => new[] { join.First, join.Second }).Where(cluster => cluster < below).Order()];
-        return new(first, Array.ConvertAll(leaves, leaf => clusters[leaf]), Array.ConvertAll(joins, join => new Join(Number(join.First), Number(join.Second))));
+        Join[] renumbered = Array.ConvertAll(joins, join => new Join(Number(join.First), Number(join.Second)));
+        return new(first, Array.ConvertAll(leaves, leaf => clusters[leaf]), renumbered);
 
         int Number(int cluster) => cluster < below ? Array.BinarySearch(leaves, cluster) : leaves.Length + cluster - below;
 
-        (int, int) Union(Join join) =>
-            (Math.Min(clusters[join.First].Vertex, clusters[join.Second].Vertex), clusters[join.First].Size + clusters[join.Second].Size);
+        (int Vertex, int Size) Union(Join join)
+        {
+            (int Vertex, int Size) one = clusters[join.First];
+            (int Vertex, int Size) other = clusters[join.Second];
+            return (Math.Min(one.Vertex, other.Vertex), one.Size + other.Size);
+        }
     }
 }

@@ -4,8 +4,8 @@ namespace Coterie.Algorithms.Describing.Centralities;
 
 /// <summary>
 /// Betweenness (Freeman, 1977) by the accumulation of Brandes (2001), and from sampled sources as in Brandes and Pich (2007).
-/// <para>Objective: for each member, the sum over pairs of other members of the share of their shortest paths that pass through it.
-/// Every edge has length 1.</para>
+/// <para>Objective: for each member, the sum over pairs of other members of the share of their shortest paths that pass
+/// through it. Every edge has length 1.</para>
 /// <para>Guarantees: exact when all members are sources, and otherwise unbiased.</para>
 /// <para>Cost: two scans of the edges for each source.</para>
 /// </summary>
@@ -37,10 +37,14 @@ internal sealed class BetweennessCentrality(CommunitySubgraph graph)
     /// <returns>How many members the source reaches.</returns>
     private int CountPaths(int source)
     {
-        (int[] order, int[] distances, double[] paths) = (_order, _distances, _paths);
+        int[] order = _order;
+        int[] distances = _distances;
+        double[] paths = _paths;
         Array.Fill(distances, int.MaxValue);
         Array.Clear(paths);
-        (order[0], distances[source], paths[source]) = (source, 0, 1);
+        order[0] = source;
+        distances[source] = 0;
+        paths[source] = 1;
         int reached = 1;
         for (int next = 0, distance = 1; next < reached; distance++)
         {
@@ -51,7 +55,8 @@ internal sealed class BetweennessCentrality(CommunitySubgraph graph)
                 {
                     if (distances[neighbour] == int.MaxValue)
                     {
-                        (distances[neighbour], order[reached++]) = (distance, neighbour);
+                        distances[neighbour] = distance;
+                        order[reached++] = neighbour;
                     }
 
                     paths[neighbour] += Only(through, distances[neighbour] == distance);
@@ -65,7 +70,8 @@ internal sealed class BetweennessCentrality(CommunitySubgraph graph)
     }
 
     /// <summary>The value or 0, without a branch that could not be predicted.</summary>
-    private static double Only(double value, bool wanted) => BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & -(wanted ? 1L : 0L));
+    private static double Only(double value, bool wanted) =>
+        BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(value) & -(wanted ? 1L : 0L));
 
     private double Shrink(ReadOnlySpan<int> level)
     {
@@ -85,10 +91,12 @@ internal sealed class BetweennessCentrality(CommunitySubgraph graph)
 
     private void Accumulate(int reached, double[] scores, double weight)
     {
-        (int[] distances, double[] loadPerPath) = (_distances, _loadPerPath);
+        int[] distances = _distances;
+        double[] loadPerPath = _loadPerPath;
         for (int place = reached - 1, farthest = distances[_order[place]]; place > 0; place--)
         {
-            int member = _order[place], beyond = distances[member] + 1;
+            int member = _order[place];
+            int beyond = distances[member] + 1;
             double load = 0;
             foreach (int neighbour in beyond > farthest ? [] : graph.Neighbours(member))
             {

@@ -4,10 +4,13 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Describing.Centralities;
 
 /// <summary>
-/// Closeness (Bavelas, 1950), scaled by reach as Wasserman and Faust (1994) do, and from sampled sources as in Eppstein and Wang (2004).
-/// <para>Objective: for each member, the share of the others that it reaches, over its mean distance to those. Every edge has length 1.</para>
+/// Closeness (Bavelas, 1950), scaled by reach as Wasserman and Faust (1994) do, and from sampled sources as in Eppstein
+/// and Wang (2004).
+/// <para>Objective: for each member, the share of the others that it reaches, over its mean distance to those. Every
+/// edge has length 1.</para>
 /// <para>Guarantees: exact when all members are sources.</para>
-/// <para>Cost: 64 sources search together, one in each bit of a word (Then and others, 2014), and share a scan of the edges for each distance.</para>
+/// <para>Cost: 64 sources search together, one in each bit of a word (Then and others, 2014), and share a scan of the
+/// edges for each distance.</para>
 /// </summary>
 internal sealed class ClosenessCentrality(CommunitySubgraph graph)
 {
@@ -44,19 +47,23 @@ internal sealed class ClosenessCentrality(CommunitySubgraph graph)
         for (int bit = 0; bit < sources.Length; bit++)
         {
             _frontier[bit] = sources[bit];
-            _seen[sources[bit]] = _fresh[sources[bit]] = 1UL << bit;
+            _seen[sources[bit]] = 1UL << bit;
+            _fresh[sources[bit]] = 1UL << bit;
         }
 
         for (int count = sources.Length, distance = 1; count > 0; distance++)
         {
-            count = Settle(_touched.AsSpan(0, Spread(_frontier.AsSpan(0, count))), distance);
+            int touched = Spread(_frontier.AsSpan(0, count));
+            count = Settle(_touched.AsSpan(0, touched), distance);
         }
     }
 
     /// <returns>How many members were touched.</returns>
     private int Spread(ReadOnlySpan<int> frontier)
     {
-        (ulong[] arriving, int[] touched, int count) = (_arriving, _touched, 0);
+        ulong[] arriving = _arriving;
+        int[] touched = _touched;
+        int count = 0;
         foreach (int member in frontier)
         {
             ulong fresh = _fresh[member];
@@ -77,8 +84,11 @@ internal sealed class ClosenessCentrality(CommunitySubgraph graph)
         int count = 0;
         foreach (int member in touched)
         {
-            ulong fresh = _fresh[member] = _arriving[member] & ~_seen[member];
-            (_arriving[member], _seen[member], _frontier[count]) = (0, _seen[member] | fresh, member);
+            ulong fresh = _arriving[member] & ~_seen[member];
+            _fresh[member] = fresh;
+            _arriving[member] = 0;
+            _seen[member] = _seen[member] | fresh;
+            _frontier[count] = member;
             _sums[member].Sources += BitOperations.PopCount(fresh);
             _sums[member].Distance += distance * BitOperations.PopCount(fresh);
             count += fresh == 0 ? 0 : 1;

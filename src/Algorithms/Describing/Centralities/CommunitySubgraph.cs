@@ -3,13 +3,15 @@ using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Describing.Centralities;
 
-/// <summary>The edges inside one community at a time. A member's number is its place among the members. It has one user.</summary>
+/// <summary>
+/// The edges inside one community at a time. A member's number is its place among the members. One thread owns it.
+/// </summary>
 /// <param name="keepsEdges">False if only <see cref="Strengths"/> is wanted.</param>
 internal sealed class CommunitySubgraph(JobContext job, bool keepsEdges)
 {
     private const int RowsPerView = 1 << 12;
 
-    // What the hungriest centrality keeps for each member.
+    // The most that any centrality keeps for each member.
     private const int BytesPerMember = 96;
 
     private int[] _placesFromOne = [];
@@ -88,27 +90,39 @@ internal sealed class CommunitySubgraph(JobContext job, bool keepsEdges)
 
     private void AddRow(int member, ReadOnlySpan<int> neighbours, ReadOnlySpan<double> weights)
     {
-        int start = keepsEdges ? _starts[member] : 0, end = start;
+        int start = keepsEdges ? _starts[member] : 0;
+        int end = start;
         MakeRoom((long)start + neighbours.Length);
         double strength = 0;
         for (int i = 0; i < neighbours.Length; i++)
         {
-            if (_placesFromOne[neighbours[i]] is > 0 and int place)
+            int place = _placesFromOne[neighbours[i]] - 1;
+            if (place < 0)
             {
-                strength += _weighted ? _weights[end] = weights[i] : 1;
-                _targets[end++] = place - 1;
+                continue;
             }
+
+            if (_weighted)
+            {
+                _weights[end] = weights[i];
+            }
+
+            strength += _weighted ? weights[i] : 1;
+            _targets[end++] = place;
         }
 
-        (_strengths[member], _starts[member + 1]) = (strength, keepsEdges ? end : 0);
+        _strengths[member] = strength;
+        _starts[member + 1] = keepsEdges ? end : 0;
     }
 
     private void MakeRoom(long arcs)
     {
-        if (keepsEdges && (arcs > Array.MaxLength || !job.TryReserve((arcs * (_weighted ? 12 : 4)) + ((long)BytesPerMember * Count))))
+        long bytes = (arcs * (_weighted ? 12 : 4)) + ((long)BytesPerMember * Count);
+        if (keepsEdges && (arcs > Array.MaxLength || !job.TryReserve(bytes)))
         {
             throw new JobRefusedException(
-                $"The edges inside a community of {Count:N0} members do not fit the limit --job-memory; --centrality degree does not keep them.",
+                $"The edges inside a community of {Count:N0} members do not fit the limit --job-memory; "
+                    + "--centrality degree does not keep them.",
                 overLimit: true);
         }
 

@@ -1,10 +1,14 @@
 namespace Coterie.Algorithms.Describing.Centralities;
 
 /// <summary>
-/// Eigenvector centrality (Bonacich, 1972), by locally optimal conjugate gradients (Knyazev, 2001), which also settle on chains and two-mode graphs.
-/// <para>Objective: the leading eigenvector of the weighted adjacency matrix, scaled so that its largest entry is 1. Without edges, all are 1.</para>
-/// <para>Guarantees: the residual is under 10⁻¹² of the eigenvalue, if it has settled. Of a community in pieces, only the densest pieces score.</para>
-/// <para>Cost: a scan of the edges for each step. That is tens of steps in a social graph, and a few for each member of a chain.</para>
+/// Eigenvector centrality (Bonacich, 1972), by locally optimal conjugate gradients (Knyazev, 2001), which also settle
+/// on chains and two-mode graphs.
+/// <para>Objective: the leading eigenvector of the weighted adjacency matrix, scaled so that its largest entry is 1.
+/// Without edges, all are 1.</para>
+/// <para>Guarantees: the residual is under 10⁻¹² of the eigenvalue, if it has settled. Of a community in pieces, only
+/// the densest pieces score.</para>
+/// <para>Cost: a scan of the edges for each step. That is tens of steps in a social graph, and a few for each member of
+/// a chain.</para>
 /// </summary>
 internal static class EigenvectorCentrality
 {
@@ -15,7 +19,9 @@ internal static class EigenvectorCentrality
 
     public static double[] Of(CommunitySubgraph graph, out bool settled)
     {
-        Direction best = new(graph.Count), residual = new(graph.Count), lastStep = new(graph.Count);
+        Direction best = new(graph.Count);
+        Direction residual = new(graph.Count);
+        Direction lastStep = new(graph.Count);
         Array.Fill(best.Vector, 1);
         double scale = graph.Strengths.ToArray().Max();
         settled = true;
@@ -31,7 +37,8 @@ internal static class EigenvectorCentrality
             double value = Dot(best.Vector, best.Image);
             best.Image.CopyTo(residual.Vector, 0);
             Combine(residual.Vector, 1, best.Vector, -value);
-            if (settled = Math.Sqrt(Dot(residual.Vector, residual.Vector)) <= Tolerance * value)
+            settled = Math.Sqrt(Dot(residual.Vector, residual.Vector)) <= Tolerance * value;
+            if (settled)
             {
                 break;
             }
@@ -40,8 +47,8 @@ internal static class EigenvectorCentrality
             residual.MakeOrthonormalTo(best);
             lastStep.MakeOrthonormalTo(best, residual);
             double[] mix = BestMix([best, residual, lastStep], value);
-            lastStep.Become(mix[2], residual, mix[1]);
-            best.Become(mix[0], lastStep, 1);
+            lastStep.CombineWith(mix[2], residual, mix[1]);
+            best.CombineWith(mix[0], lastStep, 1);
         }
 
         double largest = best.Vector.Max(Math.Abs);
@@ -51,19 +58,23 @@ internal static class EigenvectorCentrality
     /// <summary>The leading eigenvector of the matrix within three orthonormal directions, by Jacobi's rotations.</summary>
     private static double[] BestMix(Direction[] basis, double shift)
     {
-        double[][] matrix = [new double[3], new double[3], new double[3]], vectors = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+        double[][] matrix = [new double[3], new double[3], new double[3]];
+        double[][] vectors = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
         for (int row = 1; row < 3; row++)
         {
             for (int column = 0; column <= row; column++)
             {
-                matrix[row][column] = matrix[column][row] = Dot(basis[row].Vector, basis[column].Image) - (row == column ? shift : 0);
+                double entry = Dot(basis[row].Vector, basis[column].Image) - (row == column ? shift : 0);
+                matrix[row][column] = entry;
+                matrix[column][row] = entry;
             }
         }
 
         for (int turn = 0; turn < 3 * JacobiSweeps; turn++)
         {
-            (int p, int q) = (turn % 3, (turn + 1) % 3);
-            (double sin, double cos) = matrix[p][q] == 0 ? (0, 1) : Rotation((matrix[q][q] - matrix[p][p]) / (2 * matrix[p][q]));
+            int p = turn % 3;
+            int q = (turn + 1) % 3;
+            (double sin, double cos) = Rotation(matrix[p][p], matrix[q][q], matrix[p][q]);
             for (int i = 0; i < 3; i++)
             {
                 Rotate(ref matrix[p][i], ref matrix[q][i], sin, cos);
@@ -79,16 +90,30 @@ internal static class EigenvectorCentrality
         return vectors[Enumerable.Range(0, 3).MaxBy(i => matrix[i][i])];
     }
 
-    // Only square roots, which give the same bits on every machine.
-    private static (double Sin, double Cos) Rotation(double cotangentOfTwice)
+    /// <summary>
+    /// The rotation that makes a symmetric 2 × 2 matrix diagonal. It uses square roots and no trigonometry, because they give
+    /// the same bits on every machine.
+    /// </summary>
+    private static (double Sin, double Cos) Rotation(double first, double second, double offDiagonal)
     {
-        double tan = Math.CopySign(1, cotangentOfTwice) / (Math.Abs(cotangentOfTwice) + Math.Sqrt(1 + (cotangentOfTwice * cotangentOfTwice)));
+        if (offDiagonal == 0)
+        {
+            return (0, 1);
+        }
+
+        double cotangentOfTwice = (second - first) / (2 * offDiagonal);
+        double cosecantOfTwice = Math.Sqrt(1 + (cotangentOfTwice * cotangentOfTwice));
+        double tan = Math.CopySign(1, cotangentOfTwice) / (Math.Abs(cotangentOfTwice) + cosecantOfTwice);
         double cos = 1 / Math.Sqrt(1 + (tan * tan));
         return (tan * cos, cos);
     }
 
-    private static void Rotate(ref double first, ref double second, double sin, double cos) =>
-        (first, second) = ((cos * first) - (sin * second), (sin * first) + (cos * second));
+    private static void Rotate(ref double first, ref double second, double sin, double cos)
+    {
+        double rotated = (cos * first) - (sin * second);
+        second = (sin * first) + (cos * second);
+        first = rotated;
+    }
 
     private static double Dot(double[] first, double[] second)
     {
@@ -109,7 +134,9 @@ internal static class EigenvectorCentrality
         }
     }
 
-    /// <summary>A vector with its product by the matrix, which follows every change so that a step needs only one new product.</summary>
+    /// <summary>
+    /// A vector with its product by the matrix, which follows every change so that a step needs only one new product.
+    /// </summary>
     private sealed class Direction(int length)
     {
         // What is left of a direction that the others nearly span is rounding error.
@@ -119,20 +146,25 @@ internal static class EigenvectorCentrality
 
         public double[] Image { get; } = new double[length];
 
-        public void Become(double kept, Direction other, double added)
+        public void CombineWith(double kept, Direction other, double added)
         {
             Combine(Vector, kept, other.Vector, added);
             Combine(Image, kept, other.Image, added);
         }
 
-        public void Normalise(double leastSquare = 0) => Become(Dot(Vector, Vector) is var square && square > leastSquare ? 1 / Math.Sqrt(square) : 0, this, 0);
+        public void Normalise(double leastSquare = 0)
+        {
+            double square = Dot(Vector, Vector);
+            double factor = square > leastSquare ? 1 / Math.Sqrt(square) : 0;
+            CombineWith(factor, this, 0);
+        }
 
         public void MakeOrthonormalTo(params ReadOnlySpan<Direction> others)
         {
             double square = Dot(Vector, Vector);
             foreach (Direction other in others)
             {
-                Become(1, other, -Dot(Vector, other.Vector));
+                CombineWith(1, other, -Dot(Vector, other.Vector));
             }
 
             Normalise(LeastRemainder * square);

@@ -2,7 +2,8 @@ namespace Coterie.Algorithms.Describing.Centralities;
 
 /// <summary>
 /// PageRank (Brin and Page, 1998), by power iteration.
-/// <para>Objective: how often a walk is at each member, if it follows an edge by weight with the chance 0.85, and otherwise jumps to any member.</para>
+/// <para>Objective: how often a walk is at each member, if it follows an edge by weight with the chance 0.85, and
+/// otherwise jumps to any member.</para>
 /// <para>Guarantees: the scores add up to 1, and each step shrinks their error by 15% or more.</para>
 /// <para>Cost: at most 180 scans of the edges, and usually about 40.</para>
 /// </summary>
@@ -18,7 +19,9 @@ internal static class PageRankCentrality
     public static double[] Of(CommunitySubgraph graph)
     {
         ReadOnlySpan<double> strengths = graph.Strengths;
-        (double[] ranks, double[] perWeight, double[] received) = (new double[graph.Count], new double[graph.Count], new double[graph.Count]);
+        double[] ranks = new double[graph.Count];
+        double[] perWeight = new double[graph.Count];
+        double[] received = new double[graph.Count];
         Array.Fill(ranks, 1.0 / graph.Count);
         double change = 1;
         for (int step = 0; step < MostSteps && change > Tolerance; step++)

@@ -10,33 +10,35 @@ internal interface ICliqueSink
 
     void AddToEdge(int first, int second, long cliques);
 
-    /// <summary>Called every so often, also when there are none. It may throw to end the walk.</summary>
+    /// <summary>Called every so often, also when there are none. It may throw to end the search.</summary>
     void AddToTotal(long cliques);
 }
 
 /// <summary>
-/// Counts the maximal cliques of three or more whose first vertex, by degree, is a given root (Bron and Kerbosch, 1973, with the pivot of
-/// Tomita, Tanaka and Takahashi, 2006). No clique is listed: a branch returns how many it holds, and they all share the vertices above it.
-/// One thread owns it.
+/// Counts the maximal cliques of three or more whose first vertex, by degree, is a given root (Bron and Kerbosch, 1973,
+/// with the pivot of Tomita, Tanaka and Takahashi, 2006). No clique is listed: a branch returns how many it holds, and
+/// they all share the vertices above it. One thread owns it.
 /// </summary>
-/// <param name="turns">If given, only the cliques that stay in a kernel count: see <see cref="Centres"/>.</param>
+/// <param name="turns">If given, only the cliques that stay in a clique kernel count: see <see cref="Centres"/>.</param>
 internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink)
 {
     private const int StepsPerReport = 1 << 13;
     private const int RowWorthSearching = 16;
     private const int FilterBits = 1 << 15;
 
-    // The root's neighbours have slots, the later ones first. This is one more than a vertex's slot, or 0.
+    // Vertices are ordered by degree, and "later" means after the root in that order. The root's neighbours have slots,
+    // the later ones first. This holds one more than a vertex's slot, or 0 if it has none.
     private readonly int[] _slotOf = LargeArrays.Cleared<int>(degrees.Length);
 
-    // The low bits of the vertices that have slots. It fits the nearest cache, and spares most looks at the slots, which do not.
+    // A bit for the low bits of each vertex that has a slot. It fits the processor's cache and spares most reads of _slotOf.
     private readonly ulong[] _filter = new ulong[FilterBits >> 6];
     private int[] _vertices = [];
     private int[] _path = [];
     private ulong[] _rows = [];
     private ulong[] _sets = [];
 
-    // The cliques with two later slots, either way round, and on the diagonal those with one. All 0 between roots.
+    // A square table over the later slots. Cells (i, j) and (j, i) together count the cliques that hold both slots, and
+    // cell (i, i) counts those that hold slot i. It is all 0 between roots.
     private long[] _pairs = [];
     private int _later;
     private int _laterWords;
@@ -53,10 +55,12 @@ internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink
     {
         ReadOnlySpan<int> neighbours = graph.Neighbours(root);
         Scratch.Reserve(ref _vertices, neighbours.Length);
-        (_later, int earlier) = (0, neighbours.Length);
+        _later = 0;
+        int earlier = neighbours.Length;
         foreach (int neighbour in neighbours)
         {
-            _vertices[IsLater(neighbour, root) ? _later++ : --earlier] = neighbour;
+            int slot = IsLater(neighbour, root) ? _later++ : --earlier;
+            _vertices[slot] = neighbour;
         }
 
         if (_later < 2 || (_later > 64 && IsExtendedByEarlier(graph, _vertices.AsSpan(_later..neighbours.Length))))
@@ -64,7 +68,8 @@ internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink
             return;
         }
 
-        (_laterWords, _allWords) = ((_later + 63) >> 6, (neighbours.Length + 63) >> 6);
+        _laterWords = (_later + 63) >> 6;
+        _allWords = (neighbours.Length + 63) >> 6;
         FillRows(graph, _vertices.AsSpan(0, neighbours.Length));
         Scratch.Reserve(ref _path, _later);
         Scratch.Reserve(ref _pairs, checked(_later * _later));
@@ -74,7 +79,8 @@ internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink
         Excluded(0).Clear();
         Excluded(0).IncludeFirst(neighbours.Length);
         Bits.Subtract(Excluded(0), Candidates(0), Excluded(0)[.._laterWords]);
-        if (Expand(0, turns?[root] ?? 0) is > 0 and long cliques)
+        long cliques = Expand(0, turns?[root] ?? 0);
+        if (cliques > 0)
         {
             sink.AddToVertex(root, cliques);
             FlushCounts(root);
@@ -85,13 +91,16 @@ internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink
     public void Report()
     {
         sink.AddToTotal(_unreported);
-        (_steps, _unreported) = (0, 0);
+        _steps = 0;
+        _unreported = 0;
     }
 
     /// <summary>A later slot's row covers all slots, and an earlier one's only the later ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<ulong> RowOf(int slot) =>
-        slot < _later ? _rows.AsSpan(slot * _allWords, _allWords) : _rows.AsSpan((_later * _allWords) + ((slot - _later) * _laterWords), _laterWords);
+        slot < _later
+            ? _rows.AsSpan(slot * _allWords, _allWords)
+            : _rows.AsSpan((_later * _allWords) + ((slot - _later) * _laterWords), _laterWords);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<ulong> Candidates(int depth) => _sets.AsSpan(depth * ((2 * _laterWords) + _allWords), _laterWords);
@@ -100,7 +109,8 @@ internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink
     private Span<ulong> Branches(int depth) => _sets.AsSpan((depth * ((2 * _laterWords) + _allWords)) + _laterWords, _laterWords);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Span<ulong> Excluded(int depth) => _sets.AsSpan((depth * ((2 * _laterWords) + _allWords)) + (2 * _laterWords), _allWords);
+    private Span<ulong> Excluded(int depth) =>
+        _sets.AsSpan((depth * ((2 * _laterWords) + _allWords)) + (2 * _laterWords), _allWords);
 
     /// <summary>
     /// Whether the last of the earlier neighbours is linked to all later ones, so that the root begins no maximal clique.
@@ -108,7 +118,8 @@ internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink
     /// </summary>
     private bool IsExtendedByEarlier(IGraphView graph, ReadOnlySpan<int> earlier)
     {
-        int last = -1, adjacent = 0;
+        int last = -1;
+        int adjacent = 0;
         foreach (int vertex in earlier)
         {
             last = last < 0 || IsLater(vertex, last) ? vertex : last;
@@ -146,7 +157,13 @@ internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink
             bool searches = row.Length / RowWorthSearching > vertices.Length;
             foreach (int vertex in searches ? vertices : row)
             {
-                if (filter.Has(vertex & (FilterBits - 1)) && slotOf[vertex] - 1 is var other && other > slot && (!searches || row.BinarySearch(vertex) >= 0))
+                if (!filter.Has(vertex & (FilterBits - 1)))
+                {
+                    continue;
+                }
+
+                int other = slotOf[vertex] - 1;
+                if (other > slot && (!searches || row.BinarySearch(vertex) >= 0))
                 {
                     RowOf(slot).Include(other);
                     RowOf(other).Include(slot);
@@ -156,16 +173,21 @@ internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink
 
         foreach (int vertex in vertices)
         {
-            (slotOf[vertex], filter[(vertex & (FilterBits - 1)) >> 6]) = (0, 0);
+            slotOf[vertex] = 0;
+            filter[(vertex & (FilterBits - 1)) >> 6] = 0;
         }
     }
 
-    /// <summary>The number of cliques that hold the root and the path, take the rest from the candidates, and that no excluded slot extends.</summary>
+    /// <summary>
+    /// The number of cliques that hold the root and the path, take the rest from the candidates, and that no excluded
+    /// slot extends.
+    /// </summary>
     /// <param name="turn">That of the root and the path together.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Expand(int depth, int turn)
     {
-        if (++_steps == StepsPerReport)
+        _steps++;
+        if (_steps == StepsPerReport)
         {
             Report();
         }
@@ -176,11 +198,14 @@ internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink
             RuntimeHelpers.EnsureSufficientExecutionStack();
         }
 
-        Span<ulong> candidates = Candidates(depth), excluded = Excluded(depth), branches = Branches(depth);
+        Span<ulong> candidates = Candidates(depth);
+        Span<ulong> excluded = Excluded(depth);
+        Span<ulong> branches = Branches(depth);
         int count = Bits.CountCommon(candidates, candidates);
         if (count == 0)
         {
-            int found = depth >= 2 && (turns is null || Centres.IsCentre(turn)) && Bits.CountCommon(excluded, excluded) == 0 ? 1 : 0;
+            bool counts = depth >= 2 && (turns is null || Centres.IsCentre(turn));
+            int found = counts && Bits.CountCommon(excluded, excluded) == 0 ? 1 : 0;
             _unreported += found;
             return found;
         }
@@ -191,16 +216,19 @@ internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink
             return 0;
         }
 
-        Bits.Subtract(candidates, RowOf(ChoosePivot(candidates, candidates, (pivot, most), count - 1).Slot), branches);
+        pivot = ChoosePivot(candidates, candidates, (pivot, most), count - 1).Slot;
+        Bits.Subtract(candidates, RowOf(pivot), branches);
         long total = 0;
         foreach (int slot in Bits.Members(branches))
         {
-            if ((turns is null ? 0 : Centres.Combine(turn, turns[_vertices[slot]])) is >= 0 and int together)
+            int together = turns is null ? 0 : Centres.Combine(turn, turns[_vertices[slot]]);
+            if (together >= 0)
             {
                 Bits.Intersect(candidates, RowOf(slot), Candidates(depth + 1));
                 Bits.Intersect(excluded, RowOf(slot), Excluded(depth + 1));
                 _path[depth] = slot;
-                if (Expand(depth + 1, together) is > 0 and long cliques)
+                long cliques = Expand(depth + 1, together);
+                if (cliques > 0)
                 {
                     Span<long> pairs = _pairs.AsSpan(slot * _later, _later);
                     foreach (int above in _path.AsSpan(0, depth + 1))
@@ -221,7 +249,8 @@ internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink
 
     /// <summary>The slot with the most neighbours among the candidates, or the first with enough.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (int Slot, int Neighbours) ChoosePivot(ReadOnlySpan<ulong> among, ReadOnlySpan<ulong> candidates, (int Slot, int Neighbours) best, int enough)
+    private (int Slot, int Neighbours) ChoosePivot(
+        ReadOnlySpan<ulong> among, ReadOnlySpan<ulong> candidates, (int Slot, int Neighbours) best, int enough)
     {
         for (Bits.CommonBits slots = Bits.Members(among); best.Neighbours < enough && slots.MoveNext();)
         {
@@ -237,7 +266,8 @@ internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink
     {
         for (int slot = 0; slot < _later; slot++)
         {
-            if (Take(slot, slot) is not (> 0 and long cliques))
+            long cliques = Take(slot, slot);
+            if (cliques == 0)
             {
                 continue;
             }
@@ -246,7 +276,8 @@ internal sealed class BronKerbosch(int[] degrees, int[]? turns, ICliqueSink sink
             sink.AddToEdge(root, _vertices[slot], cliques);
             foreach (int other in Bits.Members(RowOf(slot)[..((slot >> 6) + 1)]))
             {
-                if (other < slot && Take(slot, other) + Take(other, slot) is > 0 and long shared)
+                long shared = other < slot ? Take(slot, other) + Take(other, slot) : 0;
+                if (shared > 0)
                 {
                     sink.AddToEdge(_vertices[other], _vertices[slot], shared);
                 }

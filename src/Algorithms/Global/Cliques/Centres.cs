@@ -5,11 +5,12 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Global.Cliques;
 
 /// <summary>
-/// Chooses the centres of ComTector's kernels. Vertices are ranked by their cliques. The first one left becomes a centre, and takes in
-/// those left that have enough of their cliques in common with it. A clique stays in a centre's kernel if all its other vertices are taken in by then.
+/// Chooses the centres of ComTector's clique kernels. Vertices are ranked by their cliques and taken in that order. A vertex
+/// that nobody has absorbed becomes a centre, and absorbs the later ones that have enough of their cliques in common with it.
+/// A clique stays in a centre's clique kernel if all its other vertices have been absorbed by then.
 /// <para>
-/// One number a vertex holds all that, its turn: twice the rank of the centre that took it in, or for a centre twice its own rank plus one.
-/// So a clique stays if its highest turn is its only odd one.
+/// A vertex's turn says when it left the ranking. For an absorbed vertex it is twice the rank of the centre that absorbed it,
+/// and for a centre it is twice its own rank plus one. So a clique stays if its highest turn is its only odd one.
 /// </para>
 /// </summary>
 internal static class Centres
@@ -26,10 +27,14 @@ internal static class Centres
     public static int[] Choose(JobContext job, CliqueCensus census, Fraction overlap)
     {
         int[] rankOf = Rank(job, census);
+
+        // A claim says that one vertex may absorb another. It has the absorbed one's rank in its high half, so claims
+        // sort by that.
         List<long> claims = [];
         foreach ((int first, int second, long shared) in census.OwnEdges())
         {
-            (int higher, int lower) = rankOf[first] < rankOf[second] ? (first, second) : (second, first);
+            int higher = rankOf[first] < rankOf[second] ? first : second;
+            int lower = higher == first ? second : first;
             if (!overlap.Exceeds(shared, census.OfVertices[lower]))
             {
                 claims.Add(((long)rankOf[lower] << 32) + rankOf[higher]);
@@ -38,14 +43,15 @@ internal static class Centres
 
         claims.Sort();
 
-        // By rank, and a centre until a claim on it holds. A stretch of ranks at a time, so that no worker holds all claims.
+        // The turns are indexed by rank here. Each vertex is a centre until a centre claims it. Claims are settled for a range
+        // of ranks at a time, so that no worker holds them all.
         int[] turns = [.. Enumerable.Range(0, rankOf.Length).Select(rank => (2 * rank) + 1)];
         for (int first = 0, next = 0; first < turns.Length; first += RanksAtOnce)
         {
             List<long> own = [];
-            for (; next < claims.Count && claims[next] >> 32 < first + RanksAtOnce; next++)
+            for (; next < claims.Count && ClaimedBy(claims[next]) < first + RanksAtOnce; next++)
             {
-                if (IsCentre(turns[(int)claims[next]]))
+                if (IsCentre(turns[ClaimantOf(claims[next])]))
                 {
                     own.Add(claims[next]);
                 }
@@ -55,9 +61,9 @@ internal static class Centres
             Array.Sort(all);
             foreach (long claim in all)
             {
-                if (IsCentre(turns[claim >> 32]) && IsCentre(turns[(int)claim]))
+                if (IsCentre(turns[ClaimedBy(claim)]) && IsCentre(turns[ClaimantOf(claim)]))
                 {
-                    turns[claim >> 32] = 2 * (int)claim;
+                    turns[ClaimedBy(claim)] = 2 * ClaimantOf(claim);
                 }
             }
         }
@@ -65,18 +71,26 @@ internal static class Centres
         return Labels.Compose(rankOf, turns);
     }
 
+    private static int ClaimedBy(long claim) => (int)(claim >> 32);
+
+    private static int ClaimantOf(long claim) => (int)claim;
+
     /// <summary>More cliques come first, and among equals the larger ones.</summary>
     private static int[] Rank(JobContext job, CliqueCensus census)
     {
-        long[] companions = new long[census.OfVertices.Length];
+        long[] sharedCliques = new long[census.OfVertices.Length];
         foreach ((int first, int second, long shared) in census.OwnEdges())
         {
-            (companions[first], companions[second]) = (companions[first] + shared, companions[second] + shared);
+            sharedCliques[first] += shared;
+            sharedCliques[second] += shared;
         }
 
-        job.Team.AddUp(companions);
-        (int[] order, int[] rankOf) = (Labels.Singletons(companions.Length), new int[companions.Length]);
-        Array.Sort(Array.ConvertAll(order, vertex => (-census.OfVertices[vertex], -companions[vertex], SplitMix.Hash(job.RandomSeed, vertex))), order);
+        job.Team.AddUp(sharedCliques);
+        int[] order = Labels.Singletons(sharedCliques.Length);
+        int[] rankOf = new int[sharedCliques.Length];
+        (long, long, ulong)[] keys = Array.ConvertAll(
+            order, vertex => (-census.OfVertices[vertex], -sharedCliques[vertex], SplitMix.Hash(job.RandomSeed, vertex)));
+        Array.Sort(keys, order);
         for (int rank = 0; rank < order.Length; rank++)
         {
             rankOf[order[rank]] = rank;

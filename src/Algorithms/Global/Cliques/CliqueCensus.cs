@@ -10,8 +10,9 @@ namespace Coterie.Algorithms.Global.Cliques;
 internal readonly record struct EdgeCliques(int First, int Second, long Cliques);
 
 /// <summary>
-/// How many maximal cliques of three or more hold each vertex and each edge. A worker walks from its own roots, and reads their neighbours' rows
-/// from the shards. An edge is counted by the worker that has its lower end. Counts for other workers travel in rounds of bounded size.
+/// How many maximal cliques of three or more hold each vertex and each edge. A worker walks from its own roots, and
+/// reads their neighbours' rows from the shards. An edge is counted by the worker that has its lower end. Counts for
+/// other workers travel in rounds of bounded size.
 /// </summary>
 internal sealed class CliqueCensus
 {
@@ -33,17 +34,23 @@ internal sealed class CliqueCensus
 
     private CliqueCensus(JobContext job, LevelGraph graph, long limit)
     {
-        (_job, _graph, _limit, _countEnds) = (job, graph, limit, new int[graph.Rows.End - graph.Rows.First]);
+        _job = job;
+        _graph = graph;
+        _limit = limit;
+        _countEnds = new int[graph.Rows.End - graph.Rows.First];
         int edges = 0;
         for (int vertex = graph.Rows.First; vertex < graph.Rows.End; vertex++)
         {
             Span<int> row = graph.Rows[vertex].Targets;
-            _countEnds[vertex - graph.Rows.First] = edges = checked(edges + row.Length - ~row.BinarySearch(vertex));
+            int lowerNeighbours = ~row.BinarySearch(vertex);
+            edges = checked(edges + row.Length - lowerNeighbours);
+            _countEnds[vertex - graph.Rows.First] = edges;
         }
 
-        (_ofEdges, OfVertices) = (LargeArrays.Cleared<long>(edges), LargeArrays.Cleared<long>(graph.VertexCount));
+        _ofEdges = LargeArrays.Cleared<long>(edges);
+        OfVertices = LargeArrays.Cleared<long>(graph.VertexCount);
 
-        // Also a small graph may have many cliques, so roots are shared out where rows are not.
+        // A small graph may have many cliques too, so its roots are shared out although one worker has all its rows.
         int[] shares = job.Host.ShareOut(job.Team.Size);
         _roots = Chunks.Of(shares[job.Team.Rank], shares[job.Team.Rank + 1], job.Threads);
         _roots = _roots with { Size = Math.Min(_roots.Size, MostRootsAtOnce) };
@@ -53,14 +60,16 @@ internal sealed class CliqueCensus
 
     public long[] OfVertices { get; }
 
-    /// <param name="turns">If given, only the cliques that stay in a kernel count.</param>
+    /// <param name="turns">If given, only the cliques that stay in a clique kernel count.</param>
     /// <exception cref="JobRefusedException">There are more cliques than the limit.</exception>
     public static CliqueCensus Take(JobContext job, LevelGraph graph, int[]? turns, long limit)
     {
         RowStore rows = graph.Rows;
-        int[] degrees = job.Team.Gather<int>([.. Enumerable.Range(rows.First, rows.End - rows.First).Select(vertex => rows[vertex].Targets.Length)]);
+        int[] degrees = job.Team.Gather<int>(
+            [.. Enumerable.Range(rows.First, rows.End - rows.First).Select(vertex => rows[vertex].Targets.Length)]);
         CliqueCensus census = new(job, graph, limit);
-        ThreadCounter[] counters = [.. Enumerable.Range(0, job.Threads.Count).Select(_ => new ThreadCounter(census, degrees, turns))];
+        ThreadCounter[] counters =
+            [.. Enumerable.Range(0, job.Threads.Count).Select(_ => new ThreadCounter(census, degrees, turns))];
         do
         {
             job.Threads.For(counters.Length, (_, counter) => counters[counter].CountUntilOutboxesAreFull());
@@ -92,8 +101,14 @@ internal sealed class CliqueCensus
 
     private void Deliver(ThreadCounter[] counters)
     {
-        ReadOnlyMemory<byte>[] received = _job.Team.Exchange([.. Enumerable.Range(0, _job.Team.Size).Select(rank =>
-            (ReadOnlyMemory<byte>)MemoryMarshal.AsBytes<EdgeCliques>([.. counters.SelectMany(counter => counter.Outboxes[rank])]).ToArray())]);
+        ReadOnlyMemory<byte>[] sent = new ReadOnlyMemory<byte>[_job.Team.Size];
+        for (int rank = 0; rank < sent.Length; rank++)
+        {
+            EdgeCliques[] counts = [.. counters.SelectMany(counter => counter.Outboxes[rank])];
+            sent[rank] = MemoryMarshal.AsBytes<EdgeCliques>(counts).ToArray();
+        }
+
+        ReadOnlyMemory<byte>[] received = _job.Team.Exchange(sent);
         Array.ForEach(counters, counter => counter.ClearOutboxes());
         _job.Threads.For(received.Length, (_, rank) =>
         {
@@ -108,17 +123,20 @@ internal sealed class CliqueCensus
     private void AddToOwnEdge(EdgeCliques edge)
     {
         Span<int> row = _graph.Rows[edge.First].Targets;
-        Interlocked.Add(ref _ofEdges[_countEnds[edge.First - _graph.Rows.First] - row.Length + row.BinarySearch(edge.Second)], edge.Cliques);
+        int place = _countEnds[edge.First - _graph.Rows.First] - row.Length + row.BinarySearch(edge.Second);
+        Interlocked.Add(ref _ofEdges[place], edge.Cliques);
     }
 
     private void AddToTotal(long cliques)
     {
         _job.Cancellation.ThrowIfCancellationRequested();
-        _job.Report($"{Total:N0} so far", Math.Clamp((double)(_chunksTaken - _job.Threads.Count) / Math.Max(1, _roots.Count), 0, 1));
+        double chunksDone = _chunksTaken - _job.Threads.Count;
+        _job.Report($"{Total:N0} so far", Math.Clamp(chunksDone / Math.Max(1, _roots.Count), 0, 1));
         if (Interlocked.Add(ref _ownTotal, cliques) + _othersTotal > _limit)
         {
             throw new JobRefusedException(
-                $"The graph has more maximal cliques than the limit --max-cliques of {_limit:N0}; raise it, or use leiden or auto, which need no cliques.",
+                $"The graph has more maximal cliques than the limit --max-cliques of {_limit:N0}; "
+                    + "raise it, or use leiden or auto, which need no cliques.",
                 overLimit: true);
         }
     }
@@ -132,8 +150,12 @@ internal sealed class CliqueCensus
         private (int First, int End) _roots;
         private int _unsent;
 
-        public ThreadCounter(CliqueCensus census, int[] degrees, int[]? turns) =>
-            (_census, _search, Outboxes) = (census, new(degrees, turns, this), [.. Enumerable.Range(0, census._job.Team.Size).Select(_ => new List<EdgeCliques>())]);
+        public ThreadCounter(CliqueCensus census, int[] degrees, int[]? turns)
+        {
+            _census = census;
+            _search = new(degrees, turns, this);
+            Outboxes = [.. Enumerable.Range(0, census._job.Team.Size).Select(_ => new List<EdgeCliques>())];
+        }
 
         public List<EdgeCliques>[] Outboxes { get; }
 
@@ -143,7 +165,8 @@ internal sealed class CliqueCensus
         {
             while (_unsent < OutboxCapacity && (_roots.First < _roots.End || TakeRoots()))
             {
-                for (IGraphView graph = Load(); _roots.First < _roots.End && _unsent < OutboxCapacity; _roots.First++)
+                IGraphView graph = Load();
+                for (; _roots.First < _roots.End && _unsent < OutboxCapacity; _roots.First++)
                 {
                     _census._job.Cancellation.ThrowIfCancellationRequested();
                     _search.Run(graph, _roots.First);
@@ -164,7 +187,9 @@ internal sealed class CliqueCensus
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void AddToEdge(int first, int second, long cliques)
         {
-            (EdgeCliques edge, int[] shares, int rank) = (new(Math.Min(first, second), Math.Max(first, second), cliques), _census._graph.Shares, 0);
+            EdgeCliques edge = new(Math.Min(first, second), Math.Max(first, second), cliques);
+            int[] shares = _census._graph.Shares;
+            int rank = 0;
             while (edge.First >= shares[rank + 1])
             {
                 rank++;

@@ -6,50 +6,58 @@ using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Cliques;
 
-/// <summary>A vertex in a kernel, which goes by the number of its centre.</summary>
-internal readonly record struct CliqueKernelMember(int Vertex, int Kernel);
+/// <summary>A vertex in a clique kernel. The clique kernel goes by the vertex that is its centre.</summary>
+internal readonly record struct CliqueKernelMember(int Vertex, int Centre);
 
 /// <summary>
-/// Gives vertices their closest kernel: the one to which they have the most weight, and among equals that in which their neighbours are strongest.
-/// A worker chooses for its own vertices, all against the same state, and only the choices travel.
+/// Gives vertices their closest clique kernel: the one to which they have the most weight, and among equals that in
+/// which their neighbours are strongest. A worker chooses for its own vertices, all against the same state, and only
+/// the choices travel.
 /// </summary>
 internal sealed class CliqueKernelAssignment(JobContext job, LevelGraph graph)
 {
     public const int None = -1;
 
-    // The kernels around one vertex, and how hard each pulls. A place counts only if the list has that kernel there.
-    private readonly List<int> _pulling = [];
-    private readonly List<(long Weight, long Strength)> _pulls = [];
+    // The centres around one vertex, and its closeness to each. An entry of _placeOf is valid only if the list has that
+    // centre there.
+    private readonly List<int> _nearCentres = [];
+    private readonly List<(long Weight, long Strength)> _closeness = [];
     private readonly int[] _placeOf = new int[graph.VertexCount];
 
-    /// <summary>Each vertex's kernel, or <see cref="None"/> throughout a component that has none.</summary>
-    /// <param name="seats">The members of all kernels, on every worker. A vertex may be in several.</param>
-    public int[] Assign(CliqueKernelMember[] seats)
+    /// <summary>The centre of each vertex's clique kernel, or <see cref="None"/> throughout a component that has none.</summary>
+    /// <param name="members">The members of all clique kernels, on every worker. A vertex may be in several.</param>
+    public int[] Assign(CliqueKernelMember[] members)
     {
-        int[] kernelOf = new int[graph.VertexCount];
-        Array.Fill(kernelOf, None);
+        int[] centreOf = new int[graph.VertexCount];
+        Array.Fill(centreOf, None);
         bool[] reached = new bool[graph.VertexCount];
-        for ((CliqueKernelMember[] ring, int seated) = (job.Team.Gather(KeepOneEach(seats)), 0); ring.Length > 0; ring = job.Team.Gather(SeatAround(ring, kernelOf, reached)))
+        int assigned = 0;
+        CliqueKernelMember[] frontier = job.Team.Gather(KeepOneEach(members));
+        while (frontier.Length > 0)
         {
-            foreach ((int vertex, int kernel) in ring)
+            foreach ((int vertex, int centre) in frontier)
             {
-                (kernelOf[vertex], reached[vertex]) = (kernel, true);
+                centreOf[vertex] = centre;
+                reached[vertex] = true;
             }
 
-            job.Report("", (double)(seated += ring.Length) / kernelOf.Length);
+            assigned += frontier.Length;
+            job.Report("", (double)assigned / centreOf.Length);
+            frontier = job.Team.Gather(AssignNextFrontier(frontier, centreOf, reached));
         }
 
-        return kernelOf;
+        return centreOf;
     }
 
-    private CliqueKernelMember[] KeepOneEach(CliqueKernelMember[] seats)
+    /// <summary>Leaves each of this worker's vertices in only the closest of the clique kernels that hold it.</summary>
+    private CliqueKernelMember[] KeepOneEach(CliqueKernelMember[] members)
     {
         job.Report("", 0);
-        ItemsByGroup kernelsOf = new(Array.ConvertAll(seats, seat => seat.Vertex), graph.VertexCount, 0, seats.Length);
-        Labels.Compose(kernelsOf.All, Array.ConvertAll(seats, seat => seat.Kernel)).CopyTo(kernelsOf.All, 0);
+        ItemsByGroup centresOf = new(Array.ConvertAll(members, member => member.Vertex), graph.VertexCount, 0, members.Length);
+        Labels.Compose(centresOf.All, Array.ConvertAll(members, member => member.Centre)).CopyTo(centresOf.All, 0);
         for (int vertex = 0; vertex < graph.VertexCount; vertex++)
         {
-            kernelsOf.All.AsSpan(kernelsOf.Starts[vertex]..kernelsOf.Starts[vertex + 1]).Sort();
+            centresOf.All.AsSpan(centresOf.Starts[vertex]..centresOf.Starts[vertex + 1]).Sort();
         }
 
         Chunks chunks = Chunks.Of(graph.Rows.First, graph.Rows.End, job.Threads);
@@ -59,9 +67,9 @@ internal sealed class CliqueKernelAssignment(JobContext job, LevelGraph graph)
             kept[chunk] = [];
             for ((int vertex, int end) = chunks[chunk]; vertex < end; vertex++)
             {
-                if (kernelsOf[vertex] is [int first, ..] kernels)
+                if (centresOf[vertex] is [int first, ..] centres)
                 {
-                    kept[chunk].Add(new(vertex, kernels.Length == 1 ? first : ChooseAmongOwn(vertex, kernelsOf)));
+                    kept[chunk].Add(new(vertex, centres.Length == 1 ? first : ChooseAmongOwn(vertex, centresOf)));
                 }
             }
         });
@@ -69,37 +77,40 @@ internal sealed class CliqueKernelAssignment(JobContext job, LevelGraph graph)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int ChooseAmongOwn(int vertex, ItemsByGroup kernelsOf)
+    private int ChooseAmongOwn(int vertex, ItemsByGroup centresOf)
     {
-        ReadOnlySpan<int> own = kernelsOf[vertex];
-        Span<(long Weight, long Strength)> pulls = own.Length <= 64 ? stackalloc (long, long)[own.Length] : new (long, long)[own.Length];
-        pulls.Clear();
+        ReadOnlySpan<int> own = centresOf[vertex];
+        Span<(long Weight, long Strength)> closeness = own.Length <= 64
+            ? stackalloc (long, long)[own.Length]
+            : new (long, long)[own.Length];
+        closeness.Clear();
         Row row = graph.Rows[vertex];
         for (int place = 0; place < row.Targets.Length; place++)
         {
-            // A hub may be in thousands of kernels, so the longer list is searched and not read.
-            ReadOnlySpan<int> theirs = kernelsOf[row.Targets[place]];
+            // A hub may be in thousands of clique kernels, so the longer list is searched and not read.
+            ReadOnlySpan<int> theirs = centresOf[row.Targets[place]];
             bool readsOwn = own.Length < theirs.Length;
             for (int i = 0; i < Math.Min(own.Length, theirs.Length); i++)
             {
-                if ((readsOwn ? theirs.BinarySearch(own[i]) : own.BinarySearch(theirs[i])) is >= 0 and int found)
+                int found = readsOwn ? theirs.BinarySearch(own[i]) : own.BinarySearch(theirs[i]);
+                if (found >= 0)
                 {
-                    Pull(ref pulls[readsOwn ? i : found], row, place);
+                    AddEdge(ref closeness[readsOwn ? i : found], row, place);
                 }
             }
         }
 
-        return Closest(vertex, own, pulls);
+        return Closest(vertex, own, closeness);
     }
 
-    /// <summary>This worker's part of the next ring.</summary>
+    /// <summary>Assigns this worker's share of the vertices that are one step further out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private CliqueKernelMember[] SeatAround(CliqueKernelMember[] ring, int[] kernelOf, bool[] reached)
+    private CliqueKernelMember[] AssignNextFrontier(CliqueKernelMember[] frontier, int[] centreOf, bool[] reached)
     {
         List<int> around = [];
-        foreach (CliqueKernelMember seat in ring)
+        foreach (CliqueKernelMember member in frontier)
         {
-            foreach (int neighbour in IsOwn(seat.Vertex) ? graph.Rows[seat.Vertex].Targets : [])
+            foreach (int neighbour in IsOwn(member.Vertex) ? graph.Rows[member.Vertex].Targets : [])
             {
                 if (!reached[neighbour])
                 {
@@ -112,54 +123,59 @@ internal sealed class CliqueKernelAssignment(JobContext job, LevelGraph graph)
         List<CliqueKernelMember> next = [];
         foreach (int vertex in job.Team.Gather(around.ToArray()).Where(IsOwn).Distinct())
         {
-            next.Add(new(vertex, ChooseAmongNeighbours(vertex, kernelOf)));
+            next.Add(new(vertex, ChooseAmongNeighbours(vertex, centreOf)));
         }
 
         return [.. next];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int ChooseAmongNeighbours(int vertex, int[] kernelOf)
+    private int ChooseAmongNeighbours(int vertex, int[] centreOf)
     {
         Row row = graph.Rows[vertex];
         for (int place = 0; place < row.Targets.Length; place++)
         {
-            if (kernelOf[row.Targets[place]] is not None and int kernel)
+            int centre = centreOf[row.Targets[place]];
+            if (centre != None)
             {
-                if (_placeOf[kernel] >= _pulling.Count || _pulling[_placeOf[kernel]] != kernel)
+                if (_placeOf[centre] >= _nearCentres.Count || _nearCentres[_placeOf[centre]] != centre)
                 {
-                    _placeOf[kernel] = _pulling.Count;
-                    _pulling.Add(kernel);
-                    _pulls.Add(default);
+                    _placeOf[centre] = _nearCentres.Count;
+                    _nearCentres.Add(centre);
+                    _closeness.Add(default);
                 }
 
-                Pull(ref CollectionsMarshal.AsSpan(_pulls)[_placeOf[kernel]], row, place);
+                AddEdge(ref CollectionsMarshal.AsSpan(_closeness)[_placeOf[centre]], row, place);
             }
         }
 
-        int closest = Closest(vertex, CollectionsMarshal.AsSpan(_pulling), CollectionsMarshal.AsSpan(_pulls));
-        _pulling.Clear();
-        _pulls.Clear();
+        int closest = Closest(vertex, CollectionsMarshal.AsSpan(_nearCentres), CollectionsMarshal.AsSpan(_closeness));
+        _nearCentres.Clear();
+        _closeness.Clear();
         return closest;
     }
 
     private bool IsOwn(int vertex) => vertex >= graph.Rows.First && vertex < graph.Rows.End;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Pull(ref (long Weight, long Strength) pull, Row row, int place) =>
-        pull = (pull.Weight + row.WeightAt(place), pull.Strength + graph.Strengths[row.Targets[place]]);
+    private void AddEdge(ref (long Weight, long Strength) closeness, Row row, int place) =>
+        closeness = (closeness.Weight + row.WeightAt(place), closeness.Strength + graph.Strengths[row.Targets[place]]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Closest(int vertex, ReadOnlySpan<int> kernels, ReadOnlySpan<(long Weight, long Strength)> pulls)
+    private int Closest(int vertex, ReadOnlySpan<int> centres, ReadOnlySpan<(long Weight, long Strength)> closeness)
     {
         job.Cancellation.ThrowIfCancellationRequested();
-        (int best, long seed) = (0, SplitMix.Derive(job.RandomSeed, vertex));
-        for (int other = 1; other < kernels.Length; other++)
+        int best = 0;
+        long seed = SplitMix.Derive(job.RandomSeed, vertex);
+        for (int other = 1; other < centres.Length; other++)
         {
-            int lead = pulls[other].CompareTo(pulls[best]);
-            best = lead > 0 || (lead == 0 && SplitMix.Hash(seed, kernels[other]) > SplitMix.Hash(seed, kernels[best])) ? other : best;
+            int lead = closeness[other].CompareTo(closeness[best]);
+            if (lead > 0 || (lead == 0 && SplitMix.Hash(seed, centres[other]) > SplitMix.Hash(seed, centres[best])))
+            {
+                best = other;
+            }
         }
 
-        return kernels[best];
+        return centres[best];
     }
 }

@@ -5,13 +5,15 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Global.Cutting;
 
 /// <summary>
-/// The betweenness of a connected piece's edges, by hops and over unordered pairs. Batches of sources are dealt out to workers and threads.
-/// A batch is always summed in the same order and then made a whole number, so the total does not depend on who had which.
+/// The betweenness of a connected piece's edges, by hops and over unordered pairs. Batches of sources are dealt out to
+/// workers and threads. A batch is always summed in the same order and then made a whole number, so the total does not
+/// depend on who had which.
 /// </summary>
 /// <param name="samples">The most sources to use.</param>
 internal sealed class EdgeBetweenness(JobContext job, int samples)
 {
-    private readonly PathCounter[] _counters = [.. Enumerable.Range(0, job.Threads.Count).Select(_ => new PathCounter(job.Cancellation))];
+    private readonly PathCounter[] _counters =
+        [.. Enumerable.Range(0, job.Threads.Count).Select(_ => new PathCounter(job.Cancellation))];
     private readonly long[][] _sums = [.. Enumerable.Repeat<long[]>([], job.Threads.Count)];
     private double[] _values = [];
 
@@ -20,14 +22,22 @@ internal sealed class EdgeBetweenness(JobContext job, int samples)
 
     public int SourcesOf(Piece piece) => Math.Min(samples, piece.Vertices);
 
-    /// <summary>Whether all workers must measure this piece together. A smaller one takes less time than an exchange, and each can do it alone.</summary>
-    public bool IsShared(Piece piece) => SourcesOf(piece) > SourceVector.Count && (long)SourcesOf(piece) * piece.Edges.Length > 4 * job.LargestSmallGraph;
+    /// <summary>
+    /// Whether all workers must measure this piece together. A smaller one takes less time than an exchange, and each
+    /// can do it alone.
+    /// </summary>
+    public bool IsShared(Piece piece) =>
+        SourcesOf(piece) > SourceVector.Count && (long)SourcesOf(piece) * piece.Edges.Length > 4 * job.LargestSmallGraph;
 
     /// <summary>A value for each edge, good until the next call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> Measure(Piece piece)
     {
-        (int[] sources, int edges, Team team) = (ChooseSources(piece), piece.Edges.Length, IsShared(piece) ? job.Team : Team.Solo);
+        int[] sources = ChooseSources(piece);
+        int edges = piece.Edges.Length;
+        Team team = IsShared(piece) ? job.Team : Team.Solo;
+
+        // The scale is the largest power of two at which no sum can overflow.
         double scale = Math.ScaleB(1, 61 - Math.ILogB((double)sources.Length * piece.Vertices));
         for (int thread = 0; thread < _sums.Length; thread++)
         {
@@ -38,7 +48,8 @@ internal sealed class EdgeBetweenness(JobContext job, int samples)
         job.Threads.For((batches - team.Rank + team.Size - 1) / team.Size, (thread, item) =>
         {
             int first = ((item * team.Size) + team.Rank) * SourceVector.Count;
-            _counters[thread].Add(piece, sources.AsSpan(first, Math.Min(SourceVector.Count, sources.Length - first)), scale, _sums[thread].AsSpan(0, edges));
+            ReadOnlySpan<int> batch = sources.AsSpan(first, Math.Min(SourceVector.Count, sources.Length - first));
+            _counters[thread].Add(piece, batch, scale, _sums[thread].AsSpan(0, edges));
         });
 
         Span<long> total = _sums[0].AsSpan(0, edges);

@@ -6,13 +6,15 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Global.Cutting;
 
 /// <summary>
-/// Brandes's accumulation (2001) from sixteen sources at once, a lane each. A vertex is visited once for each distinct distance from them.
-/// A path counts for an edge by how far along it the edge lies (Geisberger, Sanders and Schultes, 2008). Its two directions then add up to 1,
-/// and a sample of sources does not overrate the edges beside them. One thread owns it.
+/// Brandes's accumulation (2001) from sixteen sources at once, a lane each. A vertex is visited once for each distinct
+/// distance from them. A path counts for an edge by how far along it the edge lies (Geisberger, Sanders and Schultes,
+/// 2008). Its two directions then add up to 1, and a sample of sources does not overrate the edges beside them. One
+/// thread owns it.
 /// </summary>
 internal sealed class PathCounter(CancellationToken cancellation)
 {
-    public const int BytesPerVertex = (4 * SourceVector.Count * sizeof(double)) + (2 * SourceVector.Count * sizeof(int)) + (3 * sizeof(int));
+    public const int BytesPerVertex =
+        (4 * SourceVector.Count * sizeof(double)) + (2 * SourceVector.Count * sizeof(int)) + (3 * sizeof(int));
 
     // Paths multiply, so they are counted in a unit that leaves nearly the whole range of a double above it.
     private const double OnePath = 1e-280;
@@ -23,14 +25,21 @@ internal sealed class PathCounter(CancellationToken cancellation)
     private int[] _visits = [];
     private (int Seen, int Next, int Current)[] _masks = [];
 
-    /// <summary>Adds, for each edge of a connected piece, these sources' part of its betweenness, times the scale and rounded down.</summary>
+    /// <summary>
+    /// Adds, for each edge of a connected piece, these sources' part of its betweenness, times the scale and rounded
+    /// down.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Piece piece, ReadOnlySpan<int> sources, double scale, Span<long> sums)
     {
-        int count = piece.Vertices, length = checked(((4 * count) + 1) * SourceVector.Count);
+        int count = piece.Vertices;
+        int length = checked(((4 * count) + 1) * SourceVector.Count);
         _lanes = _lanes.Length >= length ? _lanes : GC.AllocateUninitializedArray<double>(length, pinned: true);
         Span<SourceVector> all = SourceVector.Aligned(_lanes, 4 * count);
-        Span<SourceVector> depths = all[..count], paths = all.Slice(count, count), credits = all.Slice(2 * count, count), pending = all[(3 * count)..];
+        Span<SourceVector> depths = all[..count];
+        Span<SourceVector> paths = all.Slice(count, count);
+        Span<SourceVector> credits = all.Slice(2 * count, count);
+        Span<SourceVector> pending = all[(3 * count)..];
         all[..(3 * count)].Clear();
         Search(piece, sources, depths);
         for (int lane = 0; lane < sources.Length; lane++)
@@ -54,7 +63,8 @@ internal sealed class PathCounter(CancellationToken cancellation)
             ReadOnlySpan<int> level = SumNeighbours(piece, depth, credits, pending);
             for (int i = 0; i < level.Length; i++)
             {
-                credits[level[i]] += SourceVector.WhereEqual(depths[level[i]], SourceVector.All(depth), pending[i] + (SourceVector.All(1.0 / depth) / paths[level[i]]));
+                SourceVector credit = pending[i] + (SourceVector.All(1.0 / depth) / paths[level[i]]);
+                credits[level[i]] += SourceVector.WhereEqual(depths[level[i]], SourceVector.All(depth), credit);
             }
         }
 
@@ -62,17 +72,31 @@ internal sealed class PathCounter(CancellationToken cancellation)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Collect(int[] ends, Span<SourceVector> depths, Span<SourceVector> paths, Span<SourceVector> credits, double scale, Span<long> sums)
+    private static void Collect(
+        int[] ends,
+        Span<SourceVector> depths,
+        Span<SourceVector> paths,
+        Span<SourceVector> credits,
+        double scale,
+        Span<long> sums)
     {
         for (int vertex = 0; vertex < paths.Length; vertex++)
         {
-            paths[vertex] = paths[vertex].Sum() < MostPaths ? paths[vertex] * (depths[vertex] + SourceVector.All(0.5)) : throw new JobRefusedException(
-                "Two vertices have more than 10^560 shortest paths between them, which is past the limit of girvan-newman; try leiden.", overLimit: true);
+            bool fits = paths[vertex].Sum() < MostPaths;
+            if (!fits)
+            {
+                throw new JobRefusedException(
+                    "Two vertices have more than 10^560 shortest paths between them, which is past the limit of girvan-newman; try leiden.",
+                    overLimit: true);
+            }
+
+            paths[vertex] *= depths[vertex] + SourceVector.All(0.5);
         }
 
         for (int edge = 0; edge < sums.Length; edge++)
         {
-            (int one, int other) = (ends[2 * edge], ends[(2 * edge) + 1]);
+            int one = ends[2 * edge];
+            int other = ends[(2 * edge) + 1];
             SourceVector flow = SourceVector.WhereLess(depths[one], depths[other], paths[one] * credits[other])
                 + SourceVector.WhereLess(depths[other], depths[one], paths[other] * credits[one]);
             sums[edge] += double.ConvertToIntegerNative<long>(flow.Sum() * scale);
@@ -104,17 +128,21 @@ internal sealed class PathCounter(CancellationToken cancellation)
     {
         Span<(int Seen, int Next, int Current)> masks = Scratch.Zeroed(ref _masks, piece.Vertices);
         Scratch.Reserve(ref _visits, (SourceVector.Count * piece.Vertices) + 1);
-        (int[] visits, int count) = (_visits, 0);
+        int[] visits = _visits;
+        int count = 0;
         foreach (int source in sources)
         {
-            (masks[source], visits[count]) = ((1 << count, 0, 1 << count), source);
+            masks[source] = (1 << count, 0, 1 << count);
+            visits[count] = source;
             count++;
         }
 
         _levelStarts.Clear();
         _levelStarts.Add(0);
-        for (int start = 0, end = count; start < end; (start, end) = (end, count))
+        int start = 0;
+        while (start < count)
         {
+            int end = count;
             cancellation.ThrowIfCancellationRequested();
             _levelStarts.Add(end);
             foreach (int vertex in visits.AsSpan(start..end))
@@ -122,10 +150,13 @@ internal sealed class PathCounter(CancellationToken cancellation)
                 int arriving = masks[vertex].Current;
                 foreach (int neighbour in piece.Neighbours(vertex))
                 {
-                    // Without a branch, which could not be predicted: the vertex is always written, and kept if this is its first new bit.
+                    // A branch could not be predicted here. So the vertex is always written, and counted only if its
+                    // mask goes from 0 to some bits.
                     ref (int Seen, int Next, int Current) mask = ref masks[neighbour];
-                    int before = mask.Next, after = before | (arriving & ~mask.Seen);
-                    (mask.Next, visits[count]) = (after, neighbour);
+                    int before = mask.Next;
+                    int after = before | (arriving & ~mask.Seen);
+                    mask.Next = after;
+                    visits[count] = neighbour;
                     count += ((before - 1) & -after) >>> 31;
                 }
             }
@@ -134,11 +165,14 @@ internal sealed class PathCounter(CancellationToken cancellation)
             foreach (int vertex in visits.AsSpan(end..count))
             {
                 int fresh = masks[vertex].Next;
-                for (masks[vertex] = (masks[vertex].Seen | fresh, 0, fresh); fresh != 0; fresh &= fresh - 1)
+                masks[vertex] = (masks[vertex].Seen | fresh, 0, fresh);
+                for (; fresh != 0; fresh &= fresh - 1)
                 {
                     SourceVector.At(ref depths[vertex], BitOperations.TrailingZeroCount(fresh)) = depth;
                 }
             }
+
+            start = end;
         }
     }
 }

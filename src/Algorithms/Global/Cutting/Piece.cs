@@ -4,35 +4,51 @@ using Coterie.Algorithms.Global.Merging;
 
 namespace Coterie.Algorithms.Global.Cutting;
 
-/// <summary>Some of a graph's edges, with their vertices numbered from 0. It follows from the edges alone, and not from what was cut before.</summary>
+/// <summary>
+/// Some of a graph's edges, with their vertices numbered from 0. It follows from the edges alone, and not from what was
+/// cut before.
+/// </summary>
 internal sealed class Piece
 {
     private readonly int[] _starts;
     private readonly int[] _neighbours;
 
-    /// <param name="numbers">A zero for each vertex of the graph, as it is left afterwards.</param>
+    /// <param name="numbers">Scratch space with a zero for each vertex of the graph. It is all zero again afterwards.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Piece(WeightedEdge[] all, int[] edges, int[] numbers)
     {
-        (int[] ends, int count) = (GC.AllocateUninitializedArray<int>(2 * edges.Length), 0);
+        int[] ends = GC.AllocateUninitializedArray<int>(2 * edges.Length);
+        int count = 0;
         for (int end = 0; end < ends.Length; end++)
         {
-            ref int number = ref numbers[end % 2 == 0 ? all[edges[end / 2]].First : all[edges[end / 2]].Second];
-            ends[end] = (number != 0 ? number : number = ++count) - 1;
+            WeightedEdge edge = all[edges[end / 2]];
+            ref int number = ref numbers[end % 2 == 0 ? edge.First : edge.Second];
+            if (number == 0)
+            {
+                count++;
+                number = count;
+            }
+
+            ends[end] = number - 1;
         }
 
         foreach (int edge in edges)
         {
-            numbers[all[edge].First] = numbers[all[edge].Second] = 0;
+            numbers[all[edge].First] = 0;
+            numbers[all[edge].Second] = 0;
         }
 
+        // Each end is replaced by the vertex at the other end of its edge, which turns the groups into lists of neighbours.
         ItemsByGroup endsByVertex = new(ends, count, 0, ends.Length);
         foreach (ref int end in endsByVertex.All.AsSpan())
         {
             end = ends[end ^ 1];
         }
 
-        (Edges, Ends, _starts, _neighbours) = (edges, ends, endsByVertex.Starts, endsByVertex.All);
+        Edges = edges;
+        Ends = ends;
+        _starts = endsByVertex.Starts;
+        _neighbours = endsByVertex.All;
     }
 
     /// <summary>Their places in the graph's list, in rising order.</summary>
@@ -44,7 +60,7 @@ internal sealed class Piece
     public int Vertices => _starts.Length - 1;
 
     /// <summary>The connected pieces that these edges form.</summary>
-    /// <param name="numbers">A zero for each vertex of the graph, as it is left afterwards.</param>
+    /// <param name="numbers">Scratch space with a zero for each vertex of the graph. It is all zero again afterwards.</param>
     public static IEnumerable<Piece> Split(WeightedEdge[] all, int[] edges, int[] numbers)
     {
         Piece whole = new(all, edges, numbers);
@@ -54,8 +70,10 @@ internal sealed class Piece
             return [whole];
         }
 
-        ItemsByGroup parts = new([.. Enumerable.Range(0, edges.Length).Select(edge => componentOf[whole.Ends[2 * edge]] - 1)], components, 0, edges.Length);
-        return Enumerable.Range(0, components).Select(part => new Piece(all, Labels.Compose(parts[part].ToArray(), edges), numbers));
+        int[] componentOfEdge = [.. Enumerable.Range(0, edges.Length).Select(edge => componentOf[whole.Ends[2 * edge]] - 1)];
+        ItemsByGroup parts = new(componentOfEdge, components, 0, edges.Length);
+        return Enumerable.Range(0, components)
+            .Select(part => new Piece(all, Labels.Compose(parts[part].ToArray(), edges), numbers));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -69,11 +87,15 @@ internal sealed class Piece
         return order;
     }
 
-    /// <summary>Searches breadth first, starting afresh when a search ends or fills a run. Returns the search, from 1, that reached each vertex.</summary>
+    /// <summary>
+    /// Searches breadth first, starting afresh when a search ends or fills a run. Returns the search, from 1, that
+    /// reached each vertex.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int[] SearchOf, int Searches) Walk(int run, int[] order)
     {
-        (int[] searchOf, int searches) = (new int[order.Length], 0);
+        int[] searchOf = new int[order.Length];
+        int searches = 0;
         for (int start = 0, count = 0; count < order.Length; start++)
         {
             if (searchOf[start] != 0)
@@ -81,14 +103,19 @@ internal sealed class Piece
                 continue;
             }
 
-            int next = count, end = Math.Min(order.Length, count - (count % run) + run);
-            for (searchOf[order[count++] = start] = ++searches; next < count && count < end; next++)
+            int next = count;
+            int end = Math.Min(order.Length, count - (count % run) + run);
+            searches++;
+            searchOf[start] = searches;
+            order[count++] = start;
+            for (; next < count && count < end; next++)
             {
                 foreach (int neighbour in Neighbours(order[next]))
                 {
                     if (searchOf[neighbour] == 0 && count < end)
                     {
-                        searchOf[order[count++] = neighbour] = searches;
+                        searchOf[neighbour] = searches;
+                        order[count++] = neighbour;
                     }
                 }
             }

@@ -5,9 +5,10 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Global.Merging;
 
 /// <summary>
-/// Merges, again and again, the two linked communities that raise modularity most. Gains are whole numbers and ties go by a hash of an edge,
-/// so the next merge follows from the communities alone, however they were reached.
-/// A link plays at its larger end. When the other end grows its gain only falls, so it is corrected only if it comes to the top.
+/// Merges, again and again, the two adjacent communities that raise modularity most. Gains are whole numbers and ties
+/// go by a hash of an edge, so the next merge follows from the communities alone, however they were reached. Each pair
+/// of adjacent communities is owned by the larger of the two. When the other one grows, the pair's gain only falls, so
+/// it is corrected only if it comes to the top.
 /// </summary>
 internal sealed class Agglomeration
 {
@@ -19,18 +20,23 @@ internal sealed class Agglomeration
     private readonly KineticTournaments _tournaments;
     private readonly PriorityQueue<int, MergePriority> _queue = new();
 
-    // The one entry of each community in the queue that counts. It is never below the community's best link.
+    // The one entry of each community in the queue that counts. It is never below the community's best pair.
     private readonly MergePriority[] _priorities;
 
-    // Each community has a chain of the ends of its links, some of them dead. Link i has the ends 2i and 2i + 1.
+    // Each community has a linked list of the ends of its pairs, including pairs that have gone. Pair i has the ends 2i
+    // and 2i + 1.
     private readonly (int Head, int Length)[] _chains;
     private readonly int[] _nextEnd;
 
     private Agglomeration(JobContext job, EdgeList graph, List<int> done)
     {
-        (_pairs, _nextEnd) = (LargeArrays.Cleared<CommunityPair>(graph.Edges.Length), LargeArrays.Uninitialized<int>(checked(2 * graph.Edges.Length)));
-        (_volumes, _priorities, _chains) = (new long[graph.Vertices], new MergePriority[graph.Vertices], new (int, int)[graph.Vertices]);
-        (_table, _tournaments) = (new(_pairs), new(_pairs, _volumes, graph.Volume, job.RandomSeed));
+        _pairs = LargeArrays.Cleared<CommunityPair>(graph.Edges.Length);
+        _nextEnd = LargeArrays.Uninitialized<int>(checked(2 * graph.Edges.Length));
+        _volumes = new long[graph.Vertices];
+        _priorities = new MergePriority[graph.Vertices];
+        _chains = new (int, int)[graph.Vertices];
+        _table = new(_pairs);
+        _tournaments = new(_pairs, _volumes, graph.Volume, job.RandomSeed);
         Array.Fill(_priorities, MergePriority.None);
         UnionForest forest = new(graph.Vertices);
         done.ForEach(edge => forest.Unite(graph.Edges[edge].First, graph.Edges[edge].Second));
@@ -42,19 +48,20 @@ internal sealed class Agglomeration
         for (int pair = 0; pair < _pairs.Length; pair++)
         {
             job.Cancellation.ThrowIfCancellationRequested();
-            (int first, int second) = (forest.Find(graph.Edges[pair].First), forest.Find(graph.Edges[pair].Second));
+            int first = forest.Find(graph.Edges[pair].First);
+            int second = forest.Find(graph.Edges[pair].Second);
             if (first != second)
             {
                 _pairs[pair] = new() { Weight = graph.Edges[pair].Weight, Owner = first, Other = second, Edge = pair };
                 Connect(pair);
-                Chain(first, 2 * pair);
-                Chain(second, (2 * pair) + 1);
+                AddToChain(first, 2 * pair);
+                AddToChain(second, (2 * pair) + 1);
             }
         }
 
         for (int community = 0; community < graph.Vertices; community++)
         {
-            Offer(community);
+            EnqueueBestPair(community);
         }
     }
 
@@ -62,15 +69,22 @@ internal sealed class Agglomeration
     public static long EstimateMemory(long vertices, long edges) => (300 * vertices) + (90 * edges);
 
     /// <summary>For each merge in turn, an edge between its two communities. Goes on from the job's state.</summary>
-    /// <param name="onlyGains">Whether to stop when modularity would no longer rise, and not when each component is one community.</param>
+    /// <param name="onlyGains">Whether to stop when modularity would no longer rise, and not when each component is one
+    /// community.</param>
     public static List<int> Run(JobContext job, EdgeList graph, bool onlyGains)
     {
         job.Report("merging", 0);
         List<int> merges = [.. job.State.Get<int>(Saved) ?? []];
         Agglomeration agglomeration = new(job, graph, merges);
         int stride = Math.Clamp(graph.Vertices / 8, 1, 1024);
-        while (agglomeration.TakeBest(job.Cancellation) is >= 0 and int pair && (!onlyGains || agglomeration._tournaments.Gain(agglomeration._pairs[pair]) > 0))
+        while (true)
         {
+            int pair = agglomeration.TakeBest(job.Cancellation);
+            if (pair < 0 || (onlyGains && agglomeration.PriorityOf(pair).Gain <= 0))
+            {
+                return merges;
+            }
+
             merges.Add(agglomeration._pairs[pair].Edge);
             agglomeration.Merge(pair);
             if (merges.Count % stride == 0)
@@ -79,11 +93,9 @@ internal sealed class Agglomeration
                 job.OfferCheckpoint(atPhaseBoundary: true, checkpoint => checkpoint.Set(Saved, merges.ToArray()));
             }
         }
-
-        return merges;
     }
 
-    /// <summary>The link of the highest gain, or -1.</summary>
+    /// <summary>The pair of the highest gain, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int TakeBest(CancellationToken cancellation)
     {
@@ -96,13 +108,16 @@ internal sealed class Agglomeration
             }
 
             _priorities[community] = MergePriority.None;
-            int pair;
-            while ((pair = _tournaments.Winner(community)) >= 0 && _pairs[pair].OtherVolume != _volumes[_pairs[pair].Other])
+            int pair = _tournaments.Winner(community);
+            while (pair >= 0 && _pairs[pair].OtherVolume != _volumes[_pairs[pair].Other])
             {
-                if (Refresh(pair) is var owner && owner != community)
+                int owner = Refresh(pair);
+                if (owner != community)
                 {
-                    Offer(owner);
+                    EnqueueBestPair(owner);
                 }
+
+                pair = _tournaments.Winner(community);
             }
 
             if (pair >= 0 && PriorityOf(pair) == priority)
@@ -110,24 +125,30 @@ internal sealed class Agglomeration
                 return pair;
             }
 
-            Offer(community);
+            EnqueueBestPair(community);
         }
 
         return -1;
     }
 
-    /// <summary>The community with the shorter chain hands its links over, so a link moves O(log n) times.</summary>
+    /// <summary>The community with the shorter chain hands its pairs over, so a pair moves O(log n) times.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Merge(int joining)
     {
-        (int kept, int absorbed) = (_pairs[joining].Owner, _pairs[joining].Other);
-        (kept, absorbed) = _chains[kept].Length >= _chains[absorbed].Length ? (kept, absorbed) : (absorbed, kept);
+        int kept = _pairs[joining].Owner;
+        int absorbed = _pairs[joining].Other;
+        if (_chains[kept].Length < _chains[absorbed].Length)
+        {
+            (kept, absorbed) = (absorbed, kept);
+        }
+
         _tournaments.Drop(absorbed);
         _volumes[kept] += _volumes[absorbed];
         _tournaments.Advance(kept);
         for ((int end, int left) = _chains[absorbed]; left > 0; left--)
         {
-            (int pair, int next) = (end / 2, _nextEnd[end]);
+            int pair = end / 2;
+            int next = _nextEnd[end];
             ref CommunityPair moving = ref _pairs[pair];
             if (moving.Weight > 0)
             {
@@ -137,38 +158,46 @@ internal sealed class Agglomeration
                     _tournaments.Remove(pair);
                 }
 
-                (moving.Owner, moving.Other) = (kept, moving.Owner ^ moving.Other ^ absorbed);
+                moving.Other = moving.Owner == absorbed ? moving.Other : moving.Owner;
+                moving.Owner = kept;
                 if (pair == joining)
                 {
                     moving.Weight = 0;
                 }
-                else if (Connect(pair) is var owner && owner != kept)
+                else
                 {
-                    Offer(owner);
+                    int owner = Connect(pair);
+                    if (owner != kept)
+                    {
+                        EnqueueBestPair(owner);
+                    }
                 }
 
-                Chain(kept, end);
+                AddToChain(kept, end);
             }
 
             end = next;
         }
 
-        Offer(kept);
+        EnqueueBestPair(kept);
     }
 
-    /// <summary>Enters a link, or adds it to the one that has the same ends. Returns the owner.</summary>
+    /// <summary>Enters a pair, or adds it to the one that has the same ends. Returns the owner.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Connect(int pair)
     {
-        int standing = _table.FindOrAdd(pair);
-        if (standing == pair)
+        int existing = _table.FindOrAdd(pair);
+        if (existing == pair)
         {
-            return Enter(pair);
+            return GiveToLargerEnd(pair);
         }
 
-        ref CommunityPair sum = ref _pairs[standing], part = ref _pairs[pair];
-        (sum.Weight, sum.Edge, part.Weight) = (sum.Weight + part.Weight, _tournaments.TieBreak(part) > _tournaments.TieBreak(sum) ? part.Edge : sum.Edge, 0);
-        return Refresh(standing);
+        ref CommunityPair sum = ref _pairs[existing];
+        ref CommunityPair part = ref _pairs[pair];
+        sum.Edge = _tournaments.TieBreak(part) > _tournaments.TieBreak(sum) ? part.Edge : sum.Edge;
+        sum.Weight += part.Weight;
+        part.Weight = 0;
+        return Refresh(existing);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -178,7 +207,7 @@ internal sealed class Agglomeration
         if (_volumes[stale.Other] > _volumes[stale.Owner])
         {
             _tournaments.Remove(pair);
-            return Enter(pair);
+            return GiveToLargerEnd(pair);
         }
 
         stale.OtherVolume = _volumes[stale.Other];
@@ -187,7 +216,7 @@ internal sealed class Agglomeration
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Enter(int pair)
+    private int GiveToLargerEnd(int pair)
     {
         ref CommunityPair entering = ref _pairs[pair];
         if (_volumes[entering.Other] > _volumes[entering.Owner])
@@ -201,20 +230,29 @@ internal sealed class Agglomeration
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Chain(int community, int end)
+    private void AddToChain(int community, int end)
     {
         if (_pairs[end / 2].Weight > 0)
         {
-            (_nextEnd[end], _chains[community]) = (_chains[community].Head, (end, _chains[community].Length + 1));
+            _nextEnd[end] = _chains[community].Head;
+            _chains[community] = (end, _chains[community].Length + 1);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Offer(int community)
+    private void EnqueueBestPair(int community)
     {
-        if (_tournaments.Winner(community) is >= 0 and int pair && PriorityOf(pair) is var priority && priority.CompareTo(_priorities[community]) < 0)
+        int pair = _tournaments.Winner(community);
+        if (pair < 0)
         {
-            _queue.Enqueue(community, _priorities[community] = priority);
+            return;
+        }
+
+        MergePriority priority = PriorityOf(pair);
+        if (priority.CompareTo(_priorities[community]) < 0)
+        {
+            _priorities[community] = priority;
+            _queue.Enqueue(community, priority);
         }
     }
 
@@ -227,6 +265,14 @@ internal sealed class Agglomeration
         public static MergePriority None => new(Int128.MinValue, 0);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int CompareTo(MergePriority other) => Gain == other.Gain ? other.TieBreak.CompareTo(TieBreak) : Gain > other.Gain ? -1 : 1;
+        public int CompareTo(MergePriority other)
+        {
+            if (Gain == other.Gain)
+            {
+                return other.TieBreak.CompareTo(TieBreak);
+            }
+
+            return Gain > other.Gain ? -1 : 1;
+        }
     }
 }

@@ -11,17 +11,22 @@ internal static class Dendrograms
     /// <param name="communities">Chooses the level. Null for the finest one of the highest modularity.</param>
     public static Dendrogram Of(EdgeList graph, IEnumerable<int> order, int? communities)
     {
-        (UnionForest forest, int[] clusters, long[] volumes) = (new(graph.Vertices), Labels.Singletons(graph.Vertices), [.. graph.Strengths]);
-        (List<Join> joins, List<Int128> squares) = ([], [volumes.Aggregate(Int128.Zero, (sum, volume) => sum + Math.BigMul(volume, volume))]);
+        UnionForest forest = new(graph.Vertices);
+        int[] clusters = Labels.Singletons(graph.Vertices);
+        long[] volumes = [.. graph.Strengths];
+        List<Join> joins = [];
+        List<Int128> squares = [volumes.Aggregate(Int128.Zero, (sum, volume) => sum + Math.BigMul(volume, volume))];
         foreach (int edge in order)
         {
-            (int first, int second) = (forest.Find(graph.Edges[edge].First), forest.Find(graph.Edges[edge].Second));
+            int first = forest.Find(graph.Edges[edge].First);
+            int second = forest.Find(graph.Edges[edge].Second);
             if (first != second)
             {
                 joins.Add(new(Math.Min(clusters[first], clusters[second]), Math.Max(clusters[first], clusters[second])));
                 squares.Add(squares[^1] + (2 * Math.BigMul(volumes[first], volumes[second])));
                 int root = forest.Unite(first, second);
-                (clusters[root], volumes[root]) = (graph.Vertices + joins.Count - 1, volumes[first] + volumes[second]);
+                clusters[root] = graph.Vertices + joins.Count - 1;
+                volumes[root] = volumes[first] + volumes[second];
             }
         }
 
@@ -32,12 +37,20 @@ internal static class Dendrograms
             closed[Math.Min(forest.UnitedBy(edge.First, edge.Second), joins.Count)] += 2 * edge.Weight;
         }
 
-        (LevelFigures[] figures, long inside, double whole) = (new LevelFigures[closed.Length], graph.Volume - closed.Sum(), graph.Volume);
+        LevelFigures[] figures = new LevelFigures[closed.Length];
+        long inside = graph.Volume - closed.Sum();
+        double whole = graph.Volume;
         (Int128 Quality, int Level) best = (Int128.MinValue, 0);
-        for (int level = 0; level < figures.Length; inside += closed[level++])
+        for (int level = 0; level < figures.Length; level++)
         {
             figures[level] = new(graph.Vertices - level, inside / whole, (double)squares[level] / whole / whole);
-            best = Math.BigMul(inside, graph.Volume) - squares[level] is var quality && quality > best.Quality ? (quality, level) : best;
+            Int128 quality = Math.BigMul(inside, graph.Volume) - squares[level];
+            if (quality > best.Quality)
+            {
+                best = (quality, level);
+            }
+
+            inside += closed[level];
         }
 
         return new([.. joins], figures, graph.Vertices - communities ?? best.Level);
@@ -56,7 +69,8 @@ internal static class Dendrograms
         if (wanted < forest.Sets || wanted > graph.Vertices)
         {
             throw new JobRefusedException(
-                $"--communities must be from {forest.Sets}, the graph's components, to {graph.Vertices}, its vertices, not {wanted}.", overLimit: false);
+                $"--communities must be from {forest.Sets}, the graph's components, to {graph.Vertices}, its vertices, not {wanted}.",
+                overLimit: false);
         }
     }
 }

@@ -7,7 +7,10 @@ namespace Coterie.Algorithms.Global.Merging;
 
 internal readonly record struct WeightedEdge(int First, int Second, long Weight);
 
-/// <summary>A whole graph on one worker, with whole-number weights. Edges go from the lower vertex to the higher, and are sorted by their ends.</summary>
+/// <summary>
+/// A whole graph on one worker, with whole-number weights. Edges go from the lower vertex to the higher, and are sorted
+/// by their ends.
+/// </summary>
 /// <param name="Strengths">With any weight inside a coarse vertex.</param>
 internal sealed record EdgeList(WeightedEdge[] Edges, long[] Strengths, long Volume)
 {
@@ -27,11 +30,13 @@ internal sealed record EdgeList(WeightedEdge[] Edges, long[] Strengths, long Vol
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static EdgeList Gather(Team team, LevelGraph graph)
     {
-        (WeightedEdge[] edges, int count) = (GC.AllocateUninitializedArray<WeightedEdge>((int)Math.Min(graph.Rows.Arcs, graph.Arcs / 2)), 0);
+        WeightedEdge[] edges = GC.AllocateUninitializedArray<WeightedEdge>((int)Math.Min(graph.Rows.Arcs, graph.Arcs / 2));
+        int count = 0;
         for (int vertex = graph.Rows.First; vertex < graph.Rows.End; vertex++)
         {
             Row row = graph.Rows[vertex];
-            (int start, bool sorted) = (count, true);
+            int start = count;
+            bool sorted = true;
             for (int i = 0; i < row.Targets.Length; i++)
             {
                 if (row.Targets[i] > vertex)

@@ -4,25 +4,28 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Global.Merging;
 
 /// <summary>
-/// Each community's link of the highest gain. As a community grows, the gains of all its links fall, each along a straight line.
-/// So they play in a kinetic tournament (Basch, Guibas and Hershberger, 1997): a match notes the volume at which its loser may overtake,
-/// and is played again only then. Without that, each step of a large community would cost a scan of all its links.
+/// Each community's pair of the highest gain. As a community grows, the gains of all its pairs fall, each along a
+/// straight line. So they play in a kinetic tournament (Basch, Guibas and Hershberger, 1997): a match notes the volume
+/// at which its loser may overtake, and is played again only then. Without that, each step of a large community would
+/// cost a scan of all its pairs.
 /// </summary>
 /// <param name="volumes">Call <see cref="Advance(int)"/> after raising one.</param>
-internal sealed class KineticTournaments(CommunityPair[] pairs, long[] volumes, long whole, long seed)
+internal sealed class KineticTournaments(CommunityPair[] pairs, long[] volumes, long totalVolume, long seed)
 {
     // A match is replayed a little early, which makes up for the rounding of its expiry. Winners are always decided exactly.
     private const double Early = 1 - 1e-6;
 
-    // A tree has its final at 1, and its slots in its second half. Free slots form a chain, which starts at 0 and ends with slot 0.
+    // A tree is a binary heap in an array: the root is at 1, and the leaves, or slots, fill the second half. Free slots form
+    // a list whose head is at 0. Each holds the bitwise complement of the next one's place, and the last holds ~0.
     private readonly TournamentNode[]?[] _trees = new TournamentNode[volumes.Length][];
 
-    /// <summary>Negative if the community owns no link.</summary>
+    /// <summary>Negative if the community owns no pair.</summary>
     public int Winner(int community) => _trees[community] is { } tree ? tree[1].Winner : -1;
 
     /// <summary>ΔQ times half the square of the whole volume. Too high if the other end has grown, and never too low.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Int128 Gain(in CommunityPair pair) => Math.BigMul(pair.Weight, whole) - Math.BigMul(volumes[pair.Owner], pair.OtherVolume);
+    public Int128 Gain(in CommunityPair pair) =>
+        Math.BigMul(pair.Weight, totalVolume) - Math.BigMul(volumes[pair.Owner], pair.OtherVolume);
 
     /// <summary>The higher wins a tie. No two edges have the same.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -34,7 +37,9 @@ internal sealed class KineticTournaments(CommunityPair[] pairs, long[] volumes, 
         int owner = pairs[pair].Owner;
         TournamentNode[] tree = _trees[owner] is { } roomy && roomy[0].Winner != ~0 ? roomy : Grow(owner);
         int place = ~tree[0].Winner;
-        (tree[0], tree[place], pairs[pair].Slot) = (tree[place], new(pair, float.PositiveInfinity), place - (tree.Length / 2));
+        tree[0] = tree[place];
+        tree[place] = new(pair, float.PositiveInfinity);
+        pairs[pair].Slot = place - (tree.Length / 2);
         Replay(pair);
     }
 
@@ -46,14 +51,16 @@ internal sealed class KineticTournaments(CommunityPair[] pairs, long[] volumes, 
         Replay(pair);
     }
 
-    /// <summary>Plays the matches above a link that has changed.</summary>
+    /// <summary>Plays the matches above a pair that has changed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Replay(int pair)
     {
-        (TournamentNode[] tree, long volume) = (_trees[pairs[pair].Owner]!, volumes[pairs[pair].Owner]);
+        TournamentNode[] tree = _trees[pairs[pair].Owner]!;
+        long volume = volumes[pairs[pair].Owner];
         for (int place = ((tree.Length / 2) + pairs[pair].Slot) / 2; place > 0; place /= 2)
         {
-            (TournamentNode before, TournamentNode now) = (tree[place], Play(tree, place, volume));
+            TournamentNode before = tree[place];
+            TournamentNode now = Play(tree, place, volume);
             if (now.Winner != pair && now.Winner == before.Winner && now.Expiry == before.Expiry)
             {
                 break;
@@ -63,6 +70,7 @@ internal sealed class KineticTournaments(CommunityPair[] pairs, long[] volumes, 
         }
     }
 
+    /// <summary>Plays again the matches that have expired at the community's present volume.</summary>
     public void Advance(int community)
     {
         if (_trees[community] is { } tree)
@@ -74,7 +82,11 @@ internal sealed class KineticTournaments(CommunityPair[] pairs, long[] volumes, 
     public void Drop(int community) => _trees[community] = null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Free(TournamentNode[] tree, int place) => (tree[place], tree[0]) = (tree[0], new(~place, float.PositiveInfinity));
+    private static void Free(TournamentNode[] tree, int place)
+    {
+        tree[place] = tree[0];
+        tree[0] = new(~place, float.PositiveInfinity);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Advance(TournamentNode[] tree, int place, long volume)
@@ -90,7 +102,8 @@ internal sealed class KineticTournaments(CommunityPair[] pairs, long[] volumes, 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private TournamentNode[] Grow(int community)
     {
-        TournamentNode[] full = _trees[community] ?? [], tree = new TournamentNode[Math.Max(8, 2 * full.Length)];
+        TournamentNode[] full = _trees[community] ?? [];
+        TournamentNode[] tree = new TournamentNode[Math.Max(8, 2 * full.Length)];
         tree.AsSpan().Fill(new(~0, float.PositiveInfinity));
 
         // The full tree becomes the left half, round by round.
@@ -105,26 +118,30 @@ internal sealed class KineticTournaments(CommunityPair[] pairs, long[] volumes, 
         }
 
         tree[1] = Play(tree, 1, volumes[community]);
-        return _trees[community] = tree;
+        _trees[community] = tree;
+        return tree;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private TournamentNode Play(TournamentNode[] tree, int place, long volume)
     {
-        (TournamentNode left, TournamentNode right) = (tree[2 * place], tree[(2 * place) + 1]);
+        TournamentNode left = tree[2 * place];
+        TournamentNode right = tree[(2 * place) + 1];
         float expiry = float.MinNative(left.Expiry, right.Expiry);
         if ((left.Winner | right.Winner) < 0)
         {
             return new(Math.Max(-1, Math.Max(left.Winner, right.Winner)), expiry);
         }
 
-        ref CommunityPair one = ref pairs[left.Winner], other = ref pairs[right.Winner];
-        (long heavier, long steeper) = (one.Weight - other.Weight, one.OtherVolume - other.OtherVolume);
-        Int128 lead = Math.BigMul(heavier, whole) - Math.BigMul(steeper, volume);
+        ref CommunityPair one = ref pairs[left.Winner];
+        ref CommunityPair other = ref pairs[right.Winner];
+        long heavier = one.Weight - other.Weight;
+        long steeper = one.OtherVolume - other.OtherVolume;
+        Int128 lead = Math.BigMul(heavier, totalVolume) - Math.BigMul(steeper, volume);
         bool leftWins = lead == 0 ? TieBreak(one) > TieBreak(other) : Int128.IsPositive(lead);
         if (leftWins ? steeper > 0 : steeper < 0)
         {
-            expiry = float.MinNative(expiry, (float)(Early * heavier * whole / steeper));
+            expiry = float.MinNative(expiry, (float)(Early * heavier * totalVolume / steeper));
         }
 
         return new(leftWins ? left.Winner : right.Winner, expiry);

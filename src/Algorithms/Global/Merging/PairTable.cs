@@ -7,10 +7,10 @@ namespace Coterie.Algorithms.Global.Merging;
 /// <summary>All edges between two communities, as one.</summary>
 internal struct CommunityPair
 {
-    /// <summary>0 once it has become part of another link, or of a community.</summary>
+    /// <summary>0 once it has become part of another pair, or of a community.</summary>
     public long Weight;
 
-    /// <summary>That of <see cref="Other"/> when the link was last looked at. It may have grown since.</summary>
+    /// <summary>That of <see cref="Other"/> when the pair was last looked at. It may have grown since.</summary>
     public long OtherVolume;
 
     /// <summary>The end in whose tournament it plays.</summary>
@@ -25,7 +25,7 @@ internal struct CommunityPair
     public int Edge;
 }
 
-/// <summary>Finds a link by its two ends, in either order. A link's ends must stay the same while it is in the table.</summary>
+/// <summary>Finds a pair by its two ends, in either order. A pair's ends must stay the same while it is in the table.</summary>
 internal sealed class PairTable
 {
     private readonly CommunityPair[] _pairs;
@@ -34,12 +34,14 @@ internal sealed class PairTable
 
     public PairTable(CommunityPair[] pairs)
     {
-        (_pairs, _next) = (pairs, LargeArrays.Uninitialized<int>(pairs.Length));
-        _buckets = LargeArrays.Uninitialized<int>((int)Math.Clamp(BitOperations.RoundUpToPowerOf2((uint)pairs.Length), 1, 1 << 30));
+        _pairs = pairs;
+        _next = LargeArrays.Uninitialized<int>(pairs.Length);
+        _buckets = LargeArrays.Uninitialized<int>(
+            (int)Math.Clamp(BitOperations.RoundUpToPowerOf2((uint)pairs.Length), 1, 1 << 30));
         Array.Fill(_buckets, -1);
     }
 
-    /// <summary>The link that is there for the same ends, or else this one, which is added.</summary>
+    /// <summary>The pair that is there for the same ends, or else this one, which is added.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int FindOrAdd(int pair)
     {
@@ -54,7 +56,8 @@ internal sealed class PairTable
         }
 
         _next[pair] = bucket;
-        return bucket = pair;
+        bucket = pair;
+        return pair;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -70,7 +73,8 @@ internal sealed class PairTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private long EndsOf(int pair) => ((long)Math.Min(_pairs[pair].Owner, _pairs[pair].Other) << 32) + Math.Max(_pairs[pair].Owner, _pairs[pair].Other);
+    private long EndsOf(int pair) =>
+        ((long)Math.Min(_pairs[pair].Owner, _pairs[pair].Other) << 32) + Math.Max(_pairs[pair].Owner, _pairs[pair].Other);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref int BucketOf(long ends) => ref _buckets[(int)SplitMix.Hash(0, ends) & (_buckets.Length - 1)];

@@ -7,21 +7,24 @@ namespace Coterie.Algorithms.Local.Diffusion;
 internal enum AdmissionRule
 {
     /// <summary>
-    /// As the next, and with a fair part of the members' share of edges inside. The model compares with the whole graph, and would let a tight
-    /// group melt into a looser one around it.
+    /// As <see cref="Careful"/>, and it must also have a fair share of its edges inside. The model compares with the whole
+    /// graph, and would otherwise let a tight group melt into a looser one around it.
     /// </summary>
     Strict,
 
-    /// <summary>Odds that overcome the prior.</summary>
+    /// <summary>The evidence of its edges must outweigh the prior odds against it.</summary>
     Careful,
 
-    /// <summary>Odds that overcome half of it, which helps a poor start to grow.</summary>
+    /// <summary>The evidence must outweigh half of the prior, which helps a poor start to grow.</summary>
     Bold,
 
+    /// <summary>The evidence need only be in its favour, unless the prior is very large.</summary>
     Boldest,
 }
 
-/// <summary>A set with the seeds, its <see cref="TwoBlockModel"/>, and the step that replaces it by all who then seem to belong.</summary>
+/// <summary>
+/// A set with the seeds, its <see cref="TwoBlockModel"/>, and the step that replaces it by all who then seem to belong.
+/// </summary>
 internal sealed class BlockFit(Vicinity vicinity)
 {
     // A set may at most double in a step. Unchecked, a poor start takes in its whole shell, and then the shell of that.
@@ -33,8 +36,8 @@ internal sealed class BlockFit(Vicinity vicinity)
     // Beyond these log odds, a vertex's side is as good as certain.
     private const double Certain = 6;
 
-    // Boldness is a share of the prior only up to this. In a huge graph, more would let any single link in.
-    private const double MostEased = 5.5;
+    // The bold rules waive at most this much of the prior. In a huge graph, more would let any single link in.
+    private const double MostWaived = 5.5;
     private const double StrictShare = 0.55;
 
     private readonly List<int> _members = [];
@@ -56,7 +59,9 @@ internal sealed class BlockFit(Vicinity vicinity)
     public void Start()
     {
         _members.Clear();
-        (_slots, _touchedCount, Fingerprint) = (0, 0, 0);
+        _slots = 0;
+        _touchedCount = 0;
+        Fingerprint = 0;
     }
 
     public bool Contains(int slot) => slot < _slots && _states[slot].IsMember;
@@ -66,7 +71,9 @@ internal sealed class BlockFit(Vicinity vicinity)
 
     public bool IsLinked(int slot) => _states[slot].Links >= Rounding;
 
-    /// <summary>Makes these slots the set. They must be weighed. Only the difference from the last set costs anything.</summary>
+    /// <summary>
+    /// Makes these slots the set. Their strengths must be known. Only the difference from the last set costs anything.
+    /// </summary>
     public async ValueTask MoveToAsync(List<int> set)
     {
         await vicinity.ExpandAsync(set);
@@ -93,21 +100,30 @@ internal sealed class BlockFit(Vicinity vicinity)
             }
         }
 
-        (double volume, double inner) = (0, 0);
+        double volume = 0;
+        double inner = 0;
         foreach (int slot in _members.AsSpan())
         {
-            (volume, inner) = (volume + vicinity.Strength(slot), inner + _states[slot].Links);
+            volume = volume + vicinity.Strength(slot);
+            inner = inner + _states[slot].Links;
         }
 
         Model = new(_members.Count, volume, inner, vicinity.Search.Graph.VertexCount, vicinity.TotalVolume);
         vicinity.Search.Effort.Spend(2L * _members.Count);
     }
 
-    /// <summary>The seeds, and all who pass this step's test. The model must be a community.</summary>
+    /// <summary>The seeds, and all who pass this rule. The model must be a community.</summary>
     public async ValueTask<List<int>> ProposeAsync(AdmissionRule rule)
     {
-        double eased = Math.Min(Model.Prior, MostEased) * rule switch { AdmissionRule.Bold => 0.5, AdmissionRule.Boldest => 1, _ => 0 };
-        await ListAboveAsync(Model.Prior - eased, rule == AdmissionRule.Strict ? StrictShare * Model.Inner / Model.Volume : 0);
+        double waivedShare = rule switch
+        {
+            AdmissionRule.Bold => 0.5,
+            AdmissionRule.Boldest => 1,
+            _ => 0,
+        };
+        double waived = Math.Min(Model.Prior, MostWaived) * waivedShare;
+        double leastShare = rule == AdmissionRule.Strict ? StrictShare * Model.Inner / Model.Volume : 0;
+        await ListAboveAsync(Model.Prior - waived, leastShare);
         int most = (MostGrowth * _members.Count) - vicinity.Seeds.Count;
         if (_next.Count > most)
         {
@@ -120,11 +136,14 @@ internal sealed class BlockFit(Vicinity vicinity)
         return _next;
     }
 
-    /// <summary>How many vertices the model expects to be on the wrong side, for each member. A real group has a sharp edge.</summary>
-    public async ValueTask<double> MeasureDoubtAsync()
+    /// <summary>
+    /// How many vertices the model expects to be on the wrong side, for each member. A real group has a sharp boundary.
+    /// </summary>
+    public async ValueTask<double> MeasureUncertaintyAsync()
     {
         await ListAboveAsync(Model.Prior - Certain, leastShare: 0);
-        (double prior, double wrong) = (Model.Prior, _members.Count - vicinity.Seeds.Count);
+        double prior = Model.Prior;
+        double wrong = _members.Count - vicinity.Seeds.Count;
         for (int i = 0; i < _next.Count; i++)
         {
             double belonging = 1 / (1 + Math.Exp(prior - _odds[i]));
@@ -135,28 +154,40 @@ internal sealed class BlockFit(Vicinity vicinity)
         return Math.Max(0, wrong) / _members.Count;
     }
 
-    /// <summary>Lists the slots, but for the seeds, whose log odds without the prior exceed the bar, and that have this share of their edges inside.</summary>
+    /// <summary>
+    /// Lists the slots, but for the seeds, whose log odds without the prior exceed the bar, and that have this share of
+    /// their edges inside.
+    /// </summary>
     private async ValueTask ListAboveAsync(double bar, double leastShare)
     {
-        (double perLink, double perStrength) = (Model.PerLink, Model.PerStrength);
+        double perLink = Model.PerLink;
+        double perStrength = Model.PerStrength;
 
         // A vertex's strength is at least its links, which rules out much of the shell before a strength is looked up.
-        ListLinked(perLink > perStrength ? Math.Max(Rounding, bar / (perLink - perStrength)) : bar < 0 ? Rounding : double.PositiveInfinity);
+        double leastLinks = bar < 0 ? Rounding : double.PositiveInfinity;
+        if (perLink > perStrength)
+        {
+            leastLinks = Math.Max(Rounding, bar / (perLink - perStrength));
+        }
+
+        ListLinked(leastLinks);
         await vicinity.WeighAsync(_next);
         KeepAbove(bar, perLink, perStrength, leastShare);
     }
 
-    // This loop and the next count instead of branching, as their tests go either way.
+    // This loop and the next write every slot and count those that pass, because a branch could not be predicted.
     private void KeepAbove(double bar, double perLink, double perStrength, double leastShare)
     {
         CollectionsMarshal.SetCount(_odds, _next.Count);
         Span<int> next = _next.AsSpan();
         Span<double> odds = _odds.AsSpan();
-        (SlotState[] states, int kept) = (_states, 0);
+        SlotState[] states = _states;
+        int kept = 0;
         foreach (int slot in next)
         {
             double own = (states[slot].Links * perLink) - (vicinity.Strength(slot) * perStrength);
-            (next[kept], odds[kept]) = (slot, own);
+            next[kept] = slot;
+            odds[kept] = own;
             kept += (own > bar ? 1 : 0) & (states[slot].Links >= leastShare * vicinity.Strength(slot) ? 1 : 0);
         }
 
@@ -167,13 +198,19 @@ internal sealed class BlockFit(Vicinity vicinity)
     private void ListLinked(double least)
     {
         CollectionsMarshal.SetCount(_next, _touchedCount);
-        Span<int> touched = _touched.AsSpan(0, _touchedCount), next = _next.AsSpan();
-        (SlotState[] states, int seeds, int kept, int listed) = (_states, vicinity.Seeds.Count, 0, 0);
+        Span<int> touched = _touched.AsSpan(0, _touchedCount);
+        Span<int> next = _next.AsSpan();
+        SlotState[] states = _states;
+        int seeds = vicinity.Seeds.Count;
+        int kept = 0;
+        int listed = 0;
         foreach (int slot in touched)
         {
             ref SlotState state = ref states[slot];
-            touched[kept] = next[listed] = slot;
-            kept += state.Touched = state.Links >= Rounding ? 1 : 0;
+            state.Touched = state.Links >= Rounding ? 1 : 0;
+            touched[kept] = slot;
+            kept += state.Touched;
+            next[listed] = slot;
             listed += (state.Links >= least ? 1 : 0) & (slot >= seeds ? 1 : 0);
         }
 
@@ -184,11 +221,11 @@ internal sealed class BlockFit(Vicinity vicinity)
 
     private void Change(int slot, int sign)
     {
-        (SlotState[] states, int[] touched, int count) = (_states, _touched, _touchedCount);
+        SlotState[] states = _states;
+        int[] touched = _touched;
+        int count = _touchedCount;
         states[slot].IsMember = sign > 0;
-        ulong mixed = (ulong)(slot + 1) * 0x9E3779B97F4A7C15;
-        mixed = (mixed ^ (mixed >> 29)) * 0xBF58476D1CE4E5B9;
-        Fingerprint ^= mixed ^ (mixed >> 32);
+        Fingerprint ^= Hash(slot);
         ReadOnlySpan<int> around = vicinity.Around(slot);
         ReadOnlySpan<double> weights = vicinity.Weights(slot);
         for (int i = 0; i < around.Length; i++)
@@ -204,9 +241,18 @@ internal sealed class BlockFit(Vicinity vicinity)
         vicinity.Search.Effort.Spend(around.Length + 4);
     }
 
+    private static ulong Hash(int slot)
+    {
+        ulong mixed = (ulong)(slot + 1) * 0x9E3779B97F4A7C15;
+        mixed = (mixed ^ (mixed >> 29)) * 0xBF58476D1CE4E5B9;
+        return mixed ^ (mixed >> 32);
+    }
+
     private struct SlotState
     {
         public double Links;
+
+        /// <summary>1 if the slot is in the list of touched slots, and otherwise 0.</summary>
         public int Touched;
         public bool IsMember;
     }

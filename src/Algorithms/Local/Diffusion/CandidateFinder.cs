@@ -2,7 +2,9 @@ using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Local.Diffusion;
 
-/// <summary>Finds the sets that could be the seeds' group, by settling a <see cref="BlockFit"/> from starts of many sizes.</summary>
+/// <summary>
+/// Finds the sets that could be the seeds' group, by settling a <see cref="BlockFit"/> from starts of many sizes.
+/// </summary>
 internal sealed class CandidateFinder
 {
     private const double Damping = 0.9;
@@ -16,7 +18,8 @@ internal sealed class CandidateFinder
     private const int MostRounds = 15;
     private const double LargestShare = 0.6;
 
-    // Every start is tried while that is cheap. After that, the search ends as soon as one set is beyond doubt, and in any case at the second figure.
+    // Every start is tried until CheapSteps are spent. After that the search ends as soon as one set is beyond doubt,
+    // and at MostSteps in any case.
     private const long CheapSteps = 50_000;
     private const long MostSteps = 2_000_000;
 
@@ -25,29 +28,38 @@ internal sealed class CandidateFinder
     private readonly Sweep _sweep;
     private readonly BlockFit _fit;
     private readonly Dictionary<ulong, Candidate> _found = [];
-    private readonly Dictionary<(ulong Set, AdmissionRule AdmissionRule), Candidate?> _endings = [];
+    private readonly Dictionary<(ulong Set, AdmissionRule Rule), Candidate?> _outcomes = [];
     private readonly List<ulong> _path = [];
     private readonly List<int> _start = [];
     private readonly List<int> _close = [];
     private readonly List<double> _closeness = [];
-    private bool _hasSureOne;
+    private bool _hasCertainSet;
     private long _spentBefore;
 
-    public CandidateFinder(Vicinity vicinity) => (_vicinity, _push, _sweep, _fit) = (vicinity, new(vicinity), new(vicinity), new(vicinity));
+    public CandidateFinder(Vicinity vicinity)
+    {
+        _vicinity = vicinity;
+        _push = new(vicinity);
+        _sweep = new(vicinity);
+        _fit = new(vicinity);
+    }
 
     public IReadOnlyCollection<Candidate> Found => _found.Values;
 
-    private bool ShouldStop => _vicinity.Search.Effort.Exhausted || _vicinity.Search.Effort.Spent - _spentBefore > (_hasSureOne ? CheapSteps : MostSteps);
+    private Effort Effort => _vicinity.Search.Effort;
+
+    private bool ShouldStop => Effort.Exhausted || Effort.Spent - _spentBefore > (_hasCertainSet ? CheapSteps : MostSteps);
 
     public async ValueTask FindAsync()
     {
         _found.Clear();
-        _endings.Clear();
+        _outcomes.Clear();
         _fit.Start();
-        _hasSureOne = false;
+        _hasCertainSet = false;
 
         // The rank of seeds with many edges is spread thin, and would move nobody at the usual tolerance.
-        await _push.RunAsync(Damping, Math.Clamp(Tolerance * OrdinaryVolume / _vicinity.Seeds.Sum(_vicinity.Strength), FinestTolerance, Tolerance));
+        double seedVolume = _vicinity.Seeds.Sum(_vicinity.Strength);
+        await _push.RunAsync(Damping, Math.Clamp(Tolerance * OrdinaryVolume / seedVolume, FinestTolerance, Tolerance));
         List<int> ranking = _push.Ranking;
         await _fit.MoveToAsync(Prefix(_sweep.Run(ranking.AsSpan()).Best));
         if (_fit.Model.Size > _vicinity.Seeds.Count && _fit.Model.IsCommunity)
@@ -56,13 +68,14 @@ internal sealed class CandidateFinder
         }
 
         await ChooseCloseNeighboursAsync();
-        _spentBefore = _vicinity.Search.Effort.Spent;
+        _spentBefore = Effort.Spent;
         foreach (AdmissionRule rule in Enum.GetValues<AdmissionRule>())
         {
             int largest = Math.Min(ranking.Count, rule == AdmissionRule.Strict ? LargestStrictSet / 4 : LargestPrefix);
             for (int size = SmallestPrefix, last = 0; last < largest && !ShouldStop; size *= 2)
             {
-                await SettleAsync(Prefix(last = Math.Min(ranking.Count, _vicinity.Seeds.Count - 1 + size)), rule);
+                last = Math.Min(ranking.Count, _vicinity.Seeds.Count - 1 + size);
+                await SettleAsync(Prefix(last), rule);
             }
 
             for (int i = 0; i < _close.Count && !ShouldStop; i++)
@@ -123,19 +136,22 @@ internal sealed class CandidateFinder
     /// <summary>Repeats the step until a set comes round again, or leads where an earlier start has been.</summary>
     private async ValueTask SettleAsync(List<int> set, AdmissionRule rule)
     {
-        Candidate? ending = null;
+        Candidate? outcome = null;
         _path.Clear();
-        while (!ShouldStop && set.Count > _vicinity.Seeds.Count && (rule != AdmissionRule.Strict || set.Count <= LargestStrictSet))
+        while (!ShouldStop
+            && set.Count > _vicinity.Seeds.Count
+            && (rule != AdmissionRule.Strict || set.Count <= LargestStrictSet))
         {
             await _fit.MoveToAsync(set);
-            if (_endings.TryGetValue((_fit.Fingerprint, rule), out ending) || !_fit.Model.IsCommunity)
+            if (_outcomes.TryGetValue((_fit.Fingerprint, rule), out outcome) || !_fit.Model.IsCommunity)
             {
                 break;
             }
 
             if (_path.Count == MostRounds || _path.Contains(_fit.Fingerprint))
             {
-                ending = _fit.Model.Size >= 3 && _fit.Model.Volume <= LargestShare * _vicinity.TotalVolume ? await KeepAsync() : null;
+                bool isWorthKeeping = _fit.Model.Size >= 3 && _fit.Model.Volume <= LargestShare * _vicinity.TotalVolume;
+                outcome = isWorthKeeping ? await KeepAsync() : null;
                 break;
             }
 
@@ -143,11 +159,11 @@ internal sealed class CandidateFinder
             set = await _fit.ProposeAsync(rule);
         }
 
-        _path.ForEach(visited => _endings[(visited, rule)] = ending);
-        if (ending is not null)
+        _path.ForEach(visited => _outcomes[(visited, rule)] = outcome);
+        if (outcome is not null)
         {
-            ending.Votes++;
-            _hasSureOne |= ending.IsSharp && ending.Votes >= 2;
+            outcome.Votes++;
+            _hasCertainSet |= outcome.IsSharp && outcome.Votes >= 2;
         }
     }
 
@@ -155,8 +171,10 @@ internal sealed class CandidateFinder
     {
         if (!_found.TryGetValue(_fit.Fingerprint, out Candidate? candidate))
         {
-            double loyalty = _vicinity.Seeds.Sum(_fit.Links) / _vicinity.Seeds.Sum(_vicinity.Strength);
-            _found[_fit.Fingerprint] = candidate = new(_vicinity.ReachedVertices(_fit.Members), _fit.Model, loyalty, await _fit.MeasureDoubtAsync());
+            double seedCohesion = _vicinity.Seeds.Sum(_fit.Links) / _vicinity.Seeds.Sum(_vicinity.Strength);
+            int[] members = _vicinity.ReachedVertices(_fit.Members);
+            candidate = new(members, _fit.Model, seedCohesion, await _fit.MeasureUncertaintyAsync());
+            _found[_fit.Fingerprint] = candidate;
         }
 
         return candidate;

@@ -3,20 +3,23 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Local.Diffusion;
 
 /// <summary>
-/// Personalised PageRank by pushing: a vertex whose residue reaches the tolerance times its strength keeps a share and hands the rest
-/// to its neighbours. It goes in rounds, so that the rows of a whole frontier are loaded together.
+/// Personalised PageRank by pushing: a vertex whose residue reaches the tolerance times its strength keeps a share and
+/// hands the rest to its neighbours. It goes in rounds, so that the rows of a whole frontier are loaded together.
 /// </summary>
 internal sealed class PageRankPush(Vicinity vicinity)
 {
     private readonly List<int> _pushed = [];
-    private readonly List<(double, uint)> _keys = [];
+    private readonly List<(double MinusScore, uint TieBreak)> _keys = [];
     private List<int> _round = [];
     private List<int> _next = [];
     private (double Residue, double Threshold)[] _states = new (double, double)[64];
     private double[] _ranks = new double[64];
     private int _slots;
 
-    /// <summary>The seeds, then the vertices with a rank by falling rank over strength. All are weighed and expanded.</summary>
+    /// <summary>
+    /// The seeds, then the vertices with a rank by falling rank over strength. The strengths and neighbours of all are
+    /// known.
+    /// </summary>
     public List<int> Ranking => _pushed;
 
     /// <summary>The sum of the residues, from 0 to 1.</summary>
@@ -66,11 +69,15 @@ internal sealed class PageRankPush(Vicinity vicinity)
         _slots = count;
     }
 
-    /// <summary>Leaves in the round those whose residue is enough for their real strength, as far as the effort will pay for their rows.</summary>
+    /// <summary>
+    /// Leaves in the round those whose residue is enough for their real strength, as far as the effort will pay for
+    /// their rows.
+    /// </summary>
     private void KeepDue(double tolerance, Effort effort)
     {
         Span<int> round = _round.AsSpan();
-        (int kept, double cost) = (0, 0);
+        int kept = 0;
+        double cost = 0;
         foreach (int slot in round)
         {
             double threshold = Threshold(slot, tolerance);
@@ -102,7 +109,8 @@ internal sealed class PageRankPush(Vicinity vicinity)
                 _pushed.Add(slot);
             }
 
-            double residue = states[slot].Residue, share = damping * residue / vicinity.Strength(slot);
+            double residue = states[slot].Residue;
+            double share = damping * residue / vicinity.Strength(slot);
             _ranks[slot] += (1 - damping) * residue;
             Unspread -= (1 - damping) * residue;
             states[slot] = (0, Threshold(slot, tolerance));
@@ -130,8 +138,9 @@ internal sealed class PageRankPush(Vicinity vicinity)
         _keys.Clear();
         foreach (int slot in others)
         {
-            // The residue's own share is certain to stay too.
-            _keys.Add((-(_ranks[slot] + ((1 - damping) * _states[slot].Residue)) / vicinity.Strength(slot), vicinity.Search.TieBreak(vicinity.Slots[slot])));
+            // A further push would leave this share of the residue at the vertex, so it counts too.
+            double rank = _ranks[slot] + ((1 - damping) * _states[slot].Residue);
+            _keys.Add((-rank / vicinity.Strength(slot), vicinity.Search.TieBreak(vicinity.Slots[slot])));
         }
 
         _keys.AsSpan().Sort(others);

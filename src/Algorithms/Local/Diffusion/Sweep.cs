@@ -16,8 +16,12 @@ internal sealed class Sweep(Vicinity vicinity)
     {
         Search search = vicinity.Search;
         _inside.Reset(vicinity.Slots.Count);
-        (int best, int bestAllowed, long ends) = (search.Seeds.Length, search.Seeds.Length, 0);
-        (double cut, double volume, double least) = (0, 0, double.PositiveInfinity);
+        int best = search.Seeds.Length;
+        int bestAllowed = search.Seeds.Length;
+        long ends = 0;
+        double cut = 0;
+        double volume = 0;
+        double leastConductance = double.PositiveInfinity;
         for (int size = 1; size <= ranking.Length; size++)
         {
             int slot = ranking[size - 1];
@@ -26,9 +30,12 @@ internal sealed class Sweep(Vicinity vicinity)
             ends += vicinity.Around(slot).Length;
             _inside.Mark(slot);
             double smallerSide = Math.Min(volume, vicinity.TotalVolume - volume);
-            if (size >= search.Seeds.Length && ends < 2 * search.Graph.EdgeCount && smallerSide > 0 && cut / smallerSide < least - Rounding)
+            bool isCut = ends < 2 * search.Graph.EdgeCount && smallerSide > 0;
+            if (size >= search.Seeds.Length && isCut && cut / smallerSide < leastConductance - Rounding)
             {
-                (least, best, bestAllowed) = (cut / smallerSide, size, size <= search.MaxSize ? size : bestAllowed);
+                leastConductance = cut / smallerSide;
+                best = size;
+                bestAllowed = size <= search.MaxSize ? size : bestAllowed;
             }
         }
 
@@ -43,7 +50,10 @@ internal sealed class Sweep(Vicinity vicinity)
         double sum = 0;
         for (int i = 0; i < around.Length; i++)
         {
-            sum += !_inside[around[i]] ? 0 : weights.IsEmpty ? 1 : weights[i];
+            if (_inside[around[i]])
+            {
+                sum += weights.IsEmpty ? 1 : weights[i];
+            }
         }
 
         return sum;

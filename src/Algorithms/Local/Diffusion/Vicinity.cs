@@ -24,8 +24,8 @@ internal sealed class Vicinity(Weighting weighting)
 
     private readonly SlotLists _around = new();
     private readonly SlotLists _weights = new();
-    private readonly List<int> _wantedSlots = [];
-    private readonly List<int> _wanted = [];
+    private readonly List<int> _missingSlots = [];
+    private readonly List<int> _missingVertices = [];
     private readonly List<int> _reach = [];
     private readonly Marks _unreached = new();
     private double[] _strengths = new double[64];
@@ -43,8 +43,8 @@ internal sealed class Vicinity(Weighting weighting)
     public async ValueTask StartAsync(Search search)
     {
         Search = search;
-        _scale = weighting == Weighting.Ignored ? 1 : TotalVolume / (weighting == Weighting.Tempered ? search.Graph.RootVolume : search.Graph.Volume);
-        _scale = search.Graph.EdgeCount > 0 ? _scale : 1;
+        double graphVolume = weighting == Weighting.Tempered ? search.Graph.RootVolume : search.Graph.Volume;
+        _scale = weighting == Weighting.Ignored || search.Graph.EdgeCount == 0 ? 1 : TotalVolume / graphVolume;
         Slots.Clear();
         _around.Clear();
         _weights.Clear();
@@ -61,38 +61,44 @@ internal sealed class Vicinity(Weighting weighting)
     /// <summary>For an expanded slot. Empty when the graph has no weights.</summary>
     public ReadOnlySpan<double> Weights(int slot) => MemoryMarshal.Cast<int, double>(_weights[slot]);
 
-    /// <summary>For a weighed slot.</summary>
+    /// <summary>For a slot that has been through <see cref="WeighAsync"/>.</summary>
     public double Strength(int slot) => _strengths[slot];
 
+    /// <summary>Looks up the strengths of these slots.</summary>
     public async ValueTask WeighAsync(List<int> slots)
     {
-        Want(slots, expanding: false);
+        ListMissing(slots, expanding: false);
         bool fromRows = weighting != Weighting.AsGiven && Search.Graph.Weighted;
-        await (fromRows ? Search.Graph.LoadRowsAsync(_wanted.AsSpan()) : Search.Graph.LoadStrengthsAsync(_wanted.AsSpan()));
-        for (int i = 0; i < _wanted.Count; i++)
+        await (fromRows
+            ? Search.Graph.LoadRowsAsync(_missingVertices.AsSpan())
+            : Search.Graph.LoadStrengthsAsync(_missingVertices.AsSpan()));
+        for (int i = 0; i < _missingVertices.Count; i++)
         {
-            _strengths[_wantedSlots[i]] = _scale * (fromRows ? SumRow(Search.Graph.Weights(_wanted[i])) : Search.Graph.Strength(_wanted[i]));
+            double strength = fromRows
+                ? SumRow(Search.Graph.Weights(_missingVertices[i]))
+                : Search.Graph.Strength(_missingVertices[i]);
+            _strengths[_missingSlots[i]] = _scale * strength;
         }
 
-        Search.Effort.Spend(slots.Count + (8L * _wanted.Count));
+        Search.Effort.Spend(slots.Count + (8L * _missingVertices.Count));
     }
 
     /// <summary>Gives the neighbours of these slots slots of their own.</summary>
     public async ValueTask ExpandAsync(List<int> slots)
     {
-        Want(slots, expanding: true);
-        await Search.Graph.LoadRowsAsync(_wanted.AsSpan());
-        for (int i = 0; i < _wanted.Count; i++)
+        ListMissing(slots, expanding: true);
+        await Search.Graph.LoadRowsAsync(_missingVertices.AsSpan());
+        for (int i = 0; i < _missingVertices.Count; i++)
         {
-            ReadOnlySpan<int> row = Search.Graph.Neighbours(_wanted[i]);
-            Span<int> around = _around.Allocate(_wantedSlots[i], row.Length);
+            ReadOnlySpan<int> row = Search.Graph.Neighbours(_missingVertices[i]);
+            Span<int> around = _around.Allocate(_missingSlots[i], row.Length);
             for (int j = 0; j < row.Length; j++)
             {
                 around[j] = Slots.GetOrAdd(row[j]);
             }
 
-            ReadOnlySpan<double> raw = weighting == Weighting.Ignored ? [] : Search.Graph.Weights(_wanted[i]);
-            Span<double> weights = MemoryMarshal.Cast<int, double>(_weights.Allocate(_wantedSlots[i], 2 * raw.Length));
+            ReadOnlySpan<double> raw = weighting == Weighting.Ignored ? [] : Search.Graph.Weights(_missingVertices[i]);
+            Span<double> weights = MemoryMarshal.Cast<int, double>(_weights.Allocate(_missingSlots[i], 2 * raw.Length));
             for (int j = 0; j < raw.Length; j++)
             {
                 weights[j] = _scale * (weighting == Weighting.Tempered ? Math.Sqrt(raw[j]) : raw[j]);
@@ -150,22 +156,23 @@ internal sealed class Vicinity(Weighting weighting)
         return sum;
     }
 
-    private void Want(List<int> slots, bool expanding)
+    /// <summary>Lists those of the slots whose neighbours, or else whose strengths, are not known yet.</summary>
+    private void ListMissing(List<int> slots, bool expanding)
     {
-        CollectionsMarshal.SetCount(_wantedSlots, slots.Count);
-        Span<int> wanted = _wantedSlots.AsSpan();
+        CollectionsMarshal.SetCount(_missingSlots, slots.Count);
+        Span<int> missing = _missingSlots.AsSpan();
         int count = 0;
         foreach (int slot in slots.AsSpan())
         {
-            wanted[count] = slot;
+            missing[count] = slot;
             count += (expanding ? _around[slot].IsEmpty : _strengths[slot] < 0) ? 1 : 0;
         }
 
-        CollectionsMarshal.SetCount(_wantedSlots, count);
-        _wanted.Clear();
-        foreach (int slot in wanted[..count])
+        CollectionsMarshal.SetCount(_missingSlots, count);
+        _missingVertices.Clear();
+        foreach (int slot in missing[..count])
         {
-            _wanted.Add(Slots[slot]);
+            _missingVertices.Add(Slots[slot]);
         }
     }
 

@@ -3,14 +3,15 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Local.Growth;
 
 /// <summary>
-/// The set that a search grows, with its shell: every vertex that is or was next to a member has a slot and a count of
-/// its links into the set. The seeds take the first slots.
+/// The set that a search grows, with its shell. Every vertex that is or was next to a member gets a slot, which is a small
+/// number that indexes the search's own arrays, and a count of its links, which are its edges into the set.
+/// The seeds take the first slots.
 /// </summary>
 internal sealed class GrowingSet
 {
     private const int Outside = -1;
 
-    private readonly SlotLists _around = new();
+    private readonly SlotLists _neighbourSlots = new();
     private readonly List<int> _members = [];
     private readonly List<int> _piece = [];
     private readonly Marks _reached = new();
@@ -36,9 +37,10 @@ internal sealed class GrowingSet
     {
         Search = search;
         Slots.Clear();
-        _around.Clear();
+        _neighbourSlots.Clear();
         _members.Clear();
-        BoundaryEdges = _loadedSlots = 0;
+        BoundaryEdges = 0;
+        _loadedSlots = 0;
         foreach (int seed in search.Seeds)
         {
             SlotOf(seed);
@@ -62,7 +64,7 @@ internal sealed class GrowingSet
     public ReadOnlySpan<int> Row(int slot) => Search.Graph.Neighbours(Slots[slot]);
 
     /// <summary>The slots of all neighbours of a present or former member.</summary>
-    public ReadOnlySpan<int> Around(int slot) => _around[slot];
+    public ReadOnlySpan<int> Around(int slot) => _neighbourSlots[slot];
 
     public uint TieBreak(int slot) => Search.TieBreak(Slots[slot]);
 
@@ -90,10 +92,10 @@ internal sealed class GrowingSet
     /// <summary>Adds a vertex whose row is loaded.</summary>
     public void Add(int slot)
     {
-        if (_around[slot].IsEmpty)
+        if (_neighbourSlots[slot].IsEmpty)
         {
             ReadOnlySpan<int> row = Row(slot);
-            Span<int> slots = _around.Allocate(slot, row.Length);
+            Span<int> slots = _neighbourSlots.Allocate(slot, row.Length);
             for (int i = 0; i < row.Length; i++)
             {
                 slots[i] = Slots.GetOrAdd(row[i]);
@@ -137,7 +139,9 @@ internal sealed class GrowingSet
         return least;
     }
 
-    /// <summary>Takes out the members that the seeds do not reach inside the set. False if the seeds lie in several pieces.</summary>
+    /// <summary>
+    /// Takes out the members that the seeds do not reach inside the set. False if the seeds lie in several pieces.
+    /// </summary>
     public bool TryKeepSeedsPiece()
     {
         _reached.Reset(Slots.Count, [0]);
@@ -145,9 +149,9 @@ internal sealed class GrowingSet
         _piece.Add(0);
         for (int next = 0; next < _piece.Count; next++)
         {
-            ReadOnlySpan<int> around = Around(_piece[next]);
-            Search.Effort.Spend(around.Length);
-            foreach (int neighbour in around)
+            ReadOnlySpan<int> neighbours = Around(_piece[next]);
+            Search.Effort.Spend(neighbours.Length);
+            foreach (int neighbour in neighbours)
             {
                 if (Contains(neighbour) && !_reached[neighbour])
                 {
@@ -187,21 +191,22 @@ internal sealed class GrowingSet
 
     private void ChangeLinks(int slot, int change)
     {
-        ReadOnlySpan<int> around = _around[slot];
+        ReadOnlySpan<int> neighbours = _neighbourSlots[slot];
         int[] links = _links;
-        foreach (int neighbour in around)
+        foreach (int neighbour in neighbours)
         {
             links[neighbour] += change;
         }
 
-        BoundaryEdges += change * (around.Length - (2L * links[slot]));
-        Search.Effort.Spend(around.Length + 1);
+        BoundaryEdges += change * (neighbours.Length - (2L * links[slot]));
+        Search.Effort.Spend(neighbours.Length + 1);
     }
 
     private void AdoptNewSlots()
     {
-        int first = _around.Count, added = Slots.Count - first;
-        _around.Extend(Slots.Count);
+        int first = _neighbourSlots.Count;
+        int added = Slots.Count - first;
+        _neighbourSlots.Extend(Slots.Count);
         Scratch.Reserve(ref _links, Slots.Count);
         Scratch.Reserve(ref _positions, Slots.Count);
         _links.AsSpan(first, added).Clear();

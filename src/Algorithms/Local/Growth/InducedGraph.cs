@@ -4,7 +4,10 @@ namespace Coterie.Algorithms.Local.Growth;
 
 internal readonly record struct SlotPair(int First, int Second);
 
-/// <summary>The edges among the vertices around a <see cref="GrowingSet"/> that have been surveyed, by their slots in the set.</summary>
+/// <summary>
+/// The subgraph induced by those vertices in and around a <see cref="GrowingSet"/> whose rows <see cref="SurveyAsync"/>
+/// has read. Vertices go by their slots in the set.
+/// </summary>
 internal sealed class InducedGraph(GrowingSet set)
 {
     // A binary search costs about this many steps of a scan.
@@ -36,10 +39,14 @@ internal sealed class InducedGraph(GrowingSet set)
         _surveyed.Clear();
         _slots.Clear();
         _waiting.Clear();
-        _seenSlots = _edgeCount = 0;
+        _seenSlots = 0;
+        _edgeCount = 0;
     }
 
-    /// <summary>Reads the rows of the vertices with at least so many links that have not been read yet. False if the effort ran out first.</summary>
+    /// <summary>
+    /// Reads the rows of the vertices with at least so many links that have not been read yet. False if the effort ran
+    /// out first.
+    /// </summary>
     public async ValueTask<bool> SurveyAsync(int leastLinks)
     {
         Search search = set.Search;
@@ -108,7 +115,8 @@ internal sealed class InducedGraph(GrowingSet set)
 
         _degrees[slots[position]] = found;
         _edgeCount += found;
-        search.Effort.Spend((isHub ? (long)StepsPerSearch * position : row.Length) + ((long)StepsPerEdge * found) + Effort.StepsPerVertex);
+        long stepsToFind = isHub ? (long)StepsPerSearch * position : row.Length;
+        search.Effort.Spend(stepsToFind + ((long)StepsPerEdge * found) + Effort.StepsPerVertex);
     }
 
     private int FindEarlierIn(ReadOnlySpan<int> row, int position)

@@ -13,7 +13,10 @@ internal sealed class SeedConnector
     private readonly List<int> _pieceOfSeed = [];
     private readonly List<int> _paths = [];
 
-    /// <summary>Adds connecting vertices to a set that holds only its seeds, unless that takes more than <paramref name="largest"/> members.</summary>
+    /// <summary>
+    /// Adds connecting vertices to a set that holds only its seeds, unless that takes more than
+    /// <paramref name="largest"/> members.
+    /// </summary>
     public async ValueTask<Ending> ConnectAsync(GrowingSet set, long largest)
     {
         Search search = set.Search;
@@ -51,7 +54,12 @@ internal sealed class SeedConnector
             }
         }
 
-        return set.Count > largest ? Ending.NotFound : set.Count > search.MaxSize ? Ending.LimitReached : Ending.Complete;
+        if (set.Count > largest)
+        {
+            return Ending.NotFound;
+        }
+
+        return set.Count > search.MaxSize ? Ending.LimitReached : Ending.Complete;
     }
 
     private int Start(Search search)
@@ -74,7 +82,10 @@ internal sealed class SeedConnector
             foreach (int neighbour in search.Graph.Neighbours(search.Seeds[slot]))
             {
                 int other = _reached.Find(neighbour);
-                pieces -= other >= 0 && TryJoin(slot, other) ? 1 : 0;
+                if (other >= 0 && TryJoin(slot, other))
+                {
+                    pieces--;
+                }
             }
         }
 
@@ -120,7 +131,8 @@ internal sealed class SeedConnector
 
     private bool TryJoin(int slot, int other)
     {
-        int piece = Piece(_origins[slot].Seed), otherPiece = Piece(_origins[other].Seed);
+        int piece = Piece(_origins[slot].Seed);
+        int otherPiece = Piece(_origins[other].Seed);
         if (piece == otherPiece)
         {
             return false;
@@ -144,7 +156,9 @@ internal sealed class SeedConnector
     {
         while (_pieceOfSeed[seed] != seed)
         {
-            seed = _pieceOfSeed[seed] = _pieceOfSeed[_pieceOfSeed[seed]];
+            // Pointing at the grandparent halves the path for later calls.
+            _pieceOfSeed[seed] = _pieceOfSeed[_pieceOfSeed[seed]];
+            seed = _pieceOfSeed[seed];
         }
 
         return seed;

@@ -13,7 +13,8 @@ internal sealed class Workspace
     {
         if (!_kernels.TryGetValue(typeof(TKernel), out object? kernel))
         {
-            _kernels[typeof(TKernel)] = kernel = new TKernel();
+            kernel = new TKernel();
+            _kernels[typeof(TKernel)] = kernel;
         }
 
         return (TKernel)kernel;

@@ -11,9 +11,10 @@ internal enum Verdict
 }
 
 /// <summary>
-/// Settles a <see cref="SizedProblem"/>. A node has the chosen members and the vertices still possible. It drops those who cannot stay,
-/// bounds what is left by how many strangers each member can still afford, and branches on a stranger of the weakest vertex.
-/// Any connected set at least that large, with no more strangers each, is an answer too.
+/// Settles a <see cref="SizedProblem"/>. A node has the chosen members and the vertices still possible. It drops those
+/// who cannot stay, bounds what is left by how many non-neighbours each member can still afford, and branches on a
+/// non-neighbour of the weakest vertex. Any connected set at least that large, with no more non-neighbours each, is an
+/// answer too.
 /// </summary>
 internal sealed class BranchAndBound
 {
@@ -21,11 +22,13 @@ internal sealed class BranchAndBound
     private readonly Stack<(int Members, int Vertex)> _branches = [];
     private ulong[] _saved = new ulong[256];
     private ulong[] _sets = new ulong[16];
+
+    // For each vertex, its neighbours among the possible vertices, and the chosen members that it has no edge to.
     private int[] _degrees = new int[64];
     private int[] _misses = new int[64];
     private int[] _histogram = new int[64];
     private BitMatrix _matrix = new();
-    private (int Size, int Needed, int Strangers, bool MayFallApart) _goal;
+    private (int Size, int Needed, int MostNonNeighbours, bool MayFallApart) _goal;
     private int _words;
     private long _steps;
 
@@ -36,11 +39,13 @@ internal sealed class BranchAndBound
 
     private Span<ulong> Candidates => _sets.AsSpan(2 * _words, _words);
 
-    private Span<ulong> Spare => _sets.AsSpan(3 * _words, _words);
+    private Span<ulong> Temporary => _sets.AsSpan(3 * _words, _words);
 
     public void Start(SizedProblem problem)
     {
-        (_matrix, _words, _goal) = (problem.Matrix, problem.Matrix.Words, (problem.Size, problem.Needed, problem.Strangers, problem.MayFallApart));
+        _matrix = problem.Matrix;
+        _words = problem.Matrix.Words;
+        _goal = (problem.Size, problem.Needed, problem.MostNonNeighbours, problem.MayFallApart);
         Scratch.Zeroed(ref _sets, 4 * _words);
         Scratch.Reserve(ref _degrees, _matrix.Count);
         Scratch.Reserve(ref _misses, _matrix.Count);
@@ -59,8 +64,9 @@ internal sealed class BranchAndBound
         while (effort.Left > reserve)
         {
             _steps = 0;
-            int weakest = TryReduce(), count = Bits.Count(Possible);
-            if (weakest >= 0 && _degrees[weakest] >= count - 1 - _goal.Strangers)
+            int weakest = Reduce();
+            int count = Bits.Count(Possible);
+            if (weakest >= 0 && _degrees[weakest] >= count - 1 - _goal.MostNonNeighbours)
             {
                 return Verdict.Found;
             }
@@ -91,7 +97,7 @@ internal sealed class BranchAndBound
         Chosen.Include(vertex);
     }
 
-    /// <summary>Goes on with the vertex, and leaves the way without it for later.</summary>
+    /// <summary>Chooses the vertex, and saves the branch without it for backtracking.</summary>
     private void Branch(int vertex)
     {
         Scratch.Reserve(ref _saved, (_branches.Count + 1) * _words);
@@ -118,12 +124,16 @@ internal sealed class BranchAndBound
         return true;
     }
 
-    /// <summary>Applies the rules until none does anything. Returns the possible vertex with the fewest neighbours, or −1 at a dead end.</summary>
-    private int TryReduce()
+    /// <summary>
+    /// Applies the rules until none does anything. Returns the possible vertex with the fewest neighbours, or −1 at a
+    /// dead end.
+    /// </summary>
+    private int Reduce()
     {
         while (true)
         {
-            (int count, int members) = (Bits.Count(Possible), _members.Count);
+            int count = Bits.Count(Possible);
+            int members = _members.Count;
             int weakest = count < _goal.Size ? -1 : ReviewMembers();
             if (weakest < 0)
             {
@@ -136,38 +146,55 @@ internal sealed class BranchAndBound
             }
 
             weakest = ReviewCandidates(weakest);
-            if (Bits.Count(Possible) == count && (!_goal.MayFallApart || TryKeepConnected()) is var connected && (!connected || Bits.Count(Possible) == count))
+            if (Bits.Count(Possible) != count)
             {
-                return connected ? weakest : -1;
+                continue;
+            }
+
+            if (_goal.MayFallApart && !TryKeepConnected())
+            {
+                return -1;
+            }
+
+            if (Bits.Count(Possible) == count)
+            {
+                return weakest;
             }
         }
     }
 
-    /// <summary>A member with no stranger to spare rules out its strangers, and one with no neighbour to spare brings in all it has.</summary>
+    /// <summary>
+    /// A member with no non-neighbour to spare rules out its non-neighbours, and one with no neighbour to spare brings
+    /// in all it has.
+    /// </summary>
     private int ReviewMembers()
     {
-        Span<ulong> possible = Possible, chosen = Chosen;
+        Span<ulong> possible = Possible;
+        Span<ulong> chosen = Chosen;
         int weakest = _members[0];
         for (int i = 0, count = _members.Count; i < count; i++)
         {
             int member = _members[i];
             ReadOnlySpan<ulong> row = _matrix[member];
-            int misses = _misses[member] = count - 1 - Bits.CountCommon(row, chosen), degree = _degrees[member] = Bits.CountCommon(row, possible);
+            int misses = count - 1 - Bits.CountCommon(row, chosen);
+            int degree = Bits.CountCommon(row, possible);
+            _misses[member] = misses;
+            _degrees[member] = degree;
             _steps += 2;
-            if (misses > _goal.Strangers || degree < _goal.Needed)
+            if (misses > _goal.MostNonNeighbours || degree < _goal.Needed)
             {
                 return -1;
             }
 
-            for (int word = 0; word < possible.Length && misses == _goal.Strangers; word++)
+            for (int word = 0; word < possible.Length && misses == _goal.MostNonNeighbours; word++)
             {
                 possible[word] &= row[word] | chosen[word];
             }
 
             if (degree == _goal.Needed && degree > count - 1 - misses)
             {
-                Bits.Subtract(possible, chosen, Spare);
-                foreach (int neighbour in Bits.Common(row, Spare))
+                Bits.Subtract(possible, chosen, Temporary);
+                foreach (int neighbour in Bits.Common(row, Temporary))
                 {
                     Choose(neighbour);
                 }
@@ -181,18 +208,29 @@ internal sealed class BranchAndBound
         return weakest;
     }
 
-    /// <summary>A candidate must afford the members, have enough neighbours, and leave enough for itself and the weakest or latest member together.</summary>
+    /// <summary>
+    /// Drops each candidate that lacks edges to too many members, has too few neighbours, or shares too few with the
+    /// weakest or the latest member. Returns the weakest vertex that is left.
+    /// </summary>
     private int ReviewCandidates(int weakest)
     {
-        Span<ulong> possible = Possible, chosen = Chosen, candidates = Candidates;
+        Span<ulong> possible = Possible;
+        Span<ulong> chosen = Chosen;
+        Span<ulong> candidates = Candidates;
         Bits.Subtract(possible, chosen, candidates);
-        (int first, int second, int members) = (weakest, _members[^1], _members.Count);
-        ReadOnlySpan<ulong> firstRow = _matrix[first], secondRow = _matrix[second];
-        int wanted = _goal.Size - members - 1 - (2 * _goal.Strangers);
+        int first = weakest;
+        int second = _members[^1];
+        int members = _members.Count;
+        ReadOnlySpan<ulong> firstRow = _matrix[first];
+        ReadOnlySpan<ulong> secondRow = _matrix[second];
+        int wanted = _goal.Size - members - 1 - (2 * _goal.MostNonNeighbours);
         foreach (int candidate in Bits.Members(candidates))
         {
             ReadOnlySpan<ulong> row = _matrix[candidate];
-            int links = 0, others = 0, withFirst = 0, withSecond = 0;
+            int links = 0;
+            int others = 0;
+            int withFirst = 0;
+            int withSecond = 0;
             for (int word = 0; word < row.Length; word++)
             {
                 ulong near = row[word] & candidates[word];
@@ -202,9 +240,12 @@ internal sealed class BranchAndBound
                 withSecond += BitOperations.PopCount(near & secondRow[word]);
             }
 
-            int misses = _misses[candidate] = members - links, degree = _degrees[candidate] = links + others;
+            int misses = members - links;
+            int degree = links + others;
+            _misses[candidate] = misses;
+            _degrees[candidate] = degree;
             _steps += 4;
-            if (misses > _goal.Strangers || degree < _goal.Needed
+            if (misses > _goal.MostNonNeighbours || degree < _goal.Needed
                 || withFirst < wanted + misses + _misses[first] + (row.Has(first) ? 0 : 1)
                 || withSecond < wanted + misses + _misses[second] + (row.Has(second) ? 0 : 1))
             {
@@ -223,7 +264,8 @@ internal sealed class BranchAndBound
     /// <summary>Keeps only what the first seed reaches. False if that loses a member.</summary>
     private bool TryKeepConnected()
     {
-        Span<ulong> unreached = Spare, waiting = Candidates;
+        Span<ulong> unreached = Temporary;
+        Span<ulong> waiting = Candidates;
         Possible.CopyTo(unreached);
         unreached.Exclude(0);
         waiting.Clear();
@@ -236,7 +278,8 @@ internal sealed class BranchAndBound
                 ReadOnlySpan<ulong> row = _matrix[vertex];
                 for (int word = 0; word < row.Length; word++)
                 {
-                    (waiting[word], unreached[word]) = (waiting[word] | (row[word] & unreached[word]), unreached[word] & ~row[word]);
+                    waiting[word] = waiting[word] | (row[word] & unreached[word]);
+                    unreached[word] = unreached[word] & ~row[word];
                 }
 
                 _steps += 3;
@@ -248,23 +291,32 @@ internal sealed class BranchAndBound
         return Bits.CountCommon(unreached, Chosen) == 0;
     }
 
-    private bool MayReachSize() => FitsPartitionBound() && FitsStrangerBudget();
+    private bool MayReachSize() => FitsPartitionBound() && FitsMissingEdgeBudget();
 
-    /// <summary>Of a member's strangers among the candidates, only as many can join as it can afford. Members take turns, the most confining first.</summary>
+    /// <summary>
+    /// Bounds the size: of a member's non-neighbours among the candidates, only as many can join as it can still
+    /// afford. The candidates are split among the members, starting with the member that rules out most.
+    /// </summary>
     private bool FitsPartitionBound()
     {
-        Span<ulong> rest = Spare;
+        Span<ulong> rest = Temporary;
         Candidates.CopyTo(rest);
-        int left = Bits.Count(rest), bound = _members.Count + left;
+        int left = Bits.Count(rest);
+        int bound = _members.Count + left;
         while (bound >= _goal.Size)
         {
-            (int best, int bestStrangers, int bestSpare) = (-1, 1, 1);
+            int best = -1;
+            int bestNonNeighbours = 1;
+            int bestSpare = 1;
             foreach (int member in _members.AsSpan())
             {
-                int strangers = left - Bits.CountCommon(_matrix[member], rest), spare = _goal.Strangers - _misses[member];
-                if (strangers * bestSpare > bestStrangers * spare)
+                int nonNeighbours = left - Bits.CountCommon(_matrix[member], rest);
+                int spare = _goal.MostNonNeighbours - _misses[member];
+                if (nonNeighbours * bestSpare > bestNonNeighbours * spare)
                 {
-                    (best, bestStrangers, bestSpare) = (member, strangers, spare);
+                    best = member;
+                    bestNonNeighbours = nonNeighbours;
+                    bestSpare = spare;
                 }
             }
 
@@ -275,16 +327,20 @@ internal sealed class BranchAndBound
             }
 
             Bits.Intersect(rest, _matrix[best], rest);
-            (left, bound) = (left - bestStrangers, bound - (bestStrangers - bestSpare));
+            left = left - bestNonNeighbours;
+            bound = bound - (bestNonNeighbours - bestSpare);
         }
 
         return false;
     }
 
-    /// <summary>Even the cheapest candidates bring strangers, which the weaker half of the members, or all of them, must afford together.</summary>
-    private bool FitsStrangerBudget()
+    /// <summary>
+    /// Even the best-linked candidates lack edges to some members. Checks that the members can afford those missing
+    /// edges in total: first all members, then those of less than the mean degree, and so on.
+    /// </summary>
+    private bool FitsMissingEdgeBudget()
     {
-        Span<ulong> group = Spare;
+        Span<ulong> group = Temporary;
         Chosen.CopyTo(group);
         for (int count = _members.Count; count > 1;)
         {
@@ -295,15 +351,19 @@ internal sealed class BranchAndBound
                 _steps++;
             }
 
-            long budget = 0, degrees = 0;
+            long budget = 0;
+            long degrees = 0;
             foreach (int member in Bits.Members(group))
             {
-                (budget, degrees) = (budget + _goal.Strangers - _misses[member], degrees + _degrees[member]);
+                budget = budget + _goal.MostNonNeighbours - _misses[member];
+                degrees = degrees + _degrees[member];
             }
 
-            for (int cost = 0, wanted = _goal.Size - _members.Count; wanted > 0 && cost <= count; wanted -= histogram[cost++])
+            int wanted = _goal.Size - _members.Count;
+            for (int cost = 0; wanted > 0 && cost <= count; cost++)
             {
                 budget -= (long)cost * Math.Min(wanted, histogram[cost]);
+                wanted -= histogram[cost];
             }
 
             if (budget < 0)
@@ -325,7 +385,7 @@ internal sealed class BranchAndBound
         return true;
     }
 
-    /// <summary>The weakest vertex if it is a candidate, and otherwise the weakest of its strangers.</summary>
+    /// <summary>The weakest vertex if it is a candidate, and otherwise the weakest of its non-neighbours.</summary>
     private int Pivot(int weakest)
     {
         if (Candidates.Has(weakest))
@@ -333,11 +393,11 @@ internal sealed class BranchAndBound
             return weakest;
         }
 
-        Bits.Subtract(Candidates, _matrix[weakest], Spare);
+        Bits.Subtract(Candidates, _matrix[weakest], Temporary);
         int pivot = -1;
-        foreach (int stranger in Bits.Members(Spare))
+        foreach (int nonNeighbour in Bits.Members(Temporary))
         {
-            pivot = pivot < 0 || _degrees[stranger] < _degrees[pivot] ? stranger : pivot;
+            pivot = pivot < 0 || _degrees[nonNeighbour] < _degrees[pivot] ? nonNeighbour : pivot;
         }
 
         return pivot;

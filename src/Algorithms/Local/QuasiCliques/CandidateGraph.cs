@@ -25,7 +25,7 @@ internal sealed class CandidateGraph(GrowingSet set, InducedGraph known)
 
     public BitMatrix Matrix { get; } = new();
 
-    public int Members { get; private set; }
+    public int MemberCount { get; private set; }
 
     public int Count => _slots.Count;
 
@@ -43,7 +43,7 @@ internal sealed class CandidateGraph(GrowingSet set, InducedGraph known)
             _neededByLinks.Add(rule.Needed(Math.Max(smallest, rule.SmallestBearing(set.Count - links))));
         }
 
-        Members = set.Count;
+        MemberCount = set.Count;
         Scratch.Reserve(ref _degrees, set.Slots.Count);
         Scratch.Reserve(ref _edges, known.Edges.Length);
         Scratch.Reserve(ref _numbers, set.Slots.Count);
@@ -60,7 +60,7 @@ internal sealed class CandidateGraph(GrowingSet set, InducedGraph known)
 
         set.Search.Effort.Spend(known.Slots.Length + (set.Slots.Count / 8));
         ReadOnlySpan<SlotPair> edges = known.Edges;
-        for (bool worthwhile = true; worthwhile && Count - Members > FewOutsiders;)
+        for (bool worthwhile = true; worthwhile && Count - MemberCount > FewOutsiders;)
         {
             int before = Count;
             edges = KeepEdgesAmongSlots(edges);
@@ -69,17 +69,19 @@ internal sealed class CandidateGraph(GrowingSet set, InducedGraph known)
         }
 
         DropAllButStrongest();
-        Fill(edges);
+        FillMatrix(edges);
     }
 
     /// <summary>Numbers the slots, and keeps the edges that join two of them.</summary>
     private ReadOnlySpan<SlotPair> KeepEdgesAmongSlots(ReadOnlySpan<SlotPair> edges)
     {
-        Number();
-        (int[] numbers, SlotPair[] kept, int count) = (_numbers, _edges, 0);
+        NumberSlots();
+        int[] numbers = _numbers;
+        SlotPair[] kept = _edges;
+        int count = 0;
         foreach (SlotPair edge in edges)
         {
-            // Written without a branch, which would be mispredicted half the time.
+            // The edge counts if neither number is negative. A branch would be mispredicted half the time.
             kept[count] = edge;
             count += ~(numbers[edge.First] | numbers[edge.Second]) >>> 31;
         }
@@ -88,15 +90,17 @@ internal sealed class CandidateGraph(GrowingSet set, InducedGraph known)
         return kept.AsSpan(0, count);
     }
 
-    private void Number()
+    private void NumberSlots()
     {
         Span<int> slots = _slots.AsSpan();
         for (int i = 0; i < slots.Length; i++)
         {
-            (_numbers[slots[i]], _degrees[slots[i]]) = (i, 0);
+            _numbers[slots[i]] = i;
+            _degrees[slots[i]] = 0;
         }
     }
 
+    /// <summary>Drops the outsiders that have fewer neighbours among these edges than they need.</summary>
     private void DropHopeless(ReadOnlySpan<SlotPair> edges)
     {
         foreach (SlotPair edge in edges)
@@ -106,10 +110,11 @@ internal sealed class CandidateGraph(GrowingSet set, InducedGraph known)
         }
 
         Span<int> slots = _slots.AsSpan();
-        int count = Members;
-        foreach (int slot in slots[Members..])
+        int count = MemberCount;
+        foreach (int slot in slots[MemberCount..])
         {
-            (slots[count], _numbers[slot]) = (slot, -1);
+            slots[count] = slot;
+            _numbers[slot] = -1;
             count += _degrees[slot] >= NeededBy(slot) ? 1 : 0;
         }
 
@@ -118,26 +123,27 @@ internal sealed class CandidateGraph(GrowingSet set, InducedGraph known)
 
     private void DropAllButStrongest()
     {
-        if (Count - Members <= MostOutsiders)
+        if (Count - MemberCount <= MostOutsiders)
         {
             return;
         }
 
         _ranks.Clear();
-        foreach (int slot in _slots.AsSpan()[Members..])
+        foreach (int slot in _slots.AsSpan()[MemberCount..])
         {
             _ranks.Add(-(((long)(_degrees[slot] + set.Links(slot)) << 32) + set.TieBreak(slot)));
         }
 
-        _ranks.AsSpan().Sort(_slots.AsSpan()[Members..]);
+        _ranks.AsSpan().Sort(_slots.AsSpan()[MemberCount..]);
         set.Search.Effort.Spend(16L * _ranks.Count);
-        _slots.RemoveRange(Members + MostOutsiders, Count - Members - MostOutsiders);
+        _slots.RemoveRange(MemberCount + MostOutsiders, Count - MemberCount - MostOutsiders);
     }
 
-    private void Fill(ReadOnlySpan<SlotPair> edges)
+    private void FillMatrix(ReadOnlySpan<SlotPair> edges)
     {
         edges = KeepEdgesAmongSlots(edges);
-        (BitMatrix matrix, int[] numbers) = (Matrix, _numbers);
+        BitMatrix matrix = Matrix;
+        int[] numbers = _numbers;
         matrix.Reset(Count);
         foreach (SlotPair edge in edges)
         {

@@ -5,8 +5,9 @@ namespace Coterie.Algorithms.Local.QuasiCliques;
 
 /// <summary>
 /// Chooses who may enter a set together so that the majority rule holds for all. It lets a whole pool in and peels:
-/// while the rule fails, the weakest newcomer leaves, or, if the weakest of all must stay, the weakest newcomer that is no use to it.
-/// Vertices go by their numbers as <see cref="CandidateGraph"/>.
+/// while the rule fails, the weakest newcomer leaves, or, if the weakest of all must stay, the weakest newcomer that is
+/// no use to it. Vertices go by their numbers in the <see cref="CandidateGraph"/>. The leader is the newcomer whose
+/// neighbours form the pool.
 /// </summary>
 internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
 {
@@ -16,7 +17,8 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
     private const int CarefulWithin = 4;
     private const int CrowdFactor = 2;
 
-    // A newcomer's rank is one number, from the top: its degree, the harm of its leaving, its links, a hash, and its place in the pool.
+    // A newcomer's rank packs five fields into one number, so that one comparison finds the weakest. From the highest
+    // bits to the lowest they are its degree, the harm of its leaving, its links, a hash, and its place in the pool.
     private const int PlaceBits = 12;
     private const int LinksShift = PlaceBits + 12;
     private const int HarmShift = LinksShift + 10;
@@ -25,7 +27,7 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
     private readonly CandidateGraph _candidates = new(set, known);
     private readonly List<int> _pool = [];
     private readonly List<int> _viable = [];
-    private (int Degree, int Needed, long Rank)[] _states = new (int, int, long)[64];
+    private CandidateState[] _states = new CandidateState[64];
     private ulong[] _present = new ulong[4];
     private ulong[] _isViable = new ulong[4];
     private ulong[] _barelyEnough = new ulong[4];
@@ -50,22 +52,26 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
     /// <summary>Gets ready for steps from the set as it is to one of at least <paramref name="smallest"/> members.</summary>
     public void Prepare(MajorityRule rule, int smallest)
     {
-        (_rule, _smallest) = (rule, smallest);
+        _rule = rule;
+        _smallest = smallest;
         _candidates.Gather(rule, smallest);
         Scratch.Reserve(ref _states, _candidates.Count);
         _pool.Clear();
-        for (int candidate = _candidates.Members; candidate < _candidates.Count; candidate++)
+        for (int candidate = _candidates.MemberCount; candidate < _candidates.Count; candidate++)
         {
             int slot = SlotOf(candidate);
             long rank = ((long)Math.Min(set.Links(slot), 1023) << LinksShift) | (set.TieBreak(slot) >> 20 << PlaceBits);
-            _states[candidate] = (0, _candidates.NeededBy(slot), rank);
+            _states[candidate] = new(Degree: 0, _candidates.NeededBy(slot), rank);
             _pool.Add(candidate);
         }
 
         CountDegrees();
-        while (DropHopeless(0) && !Effort.Exhausted)
+        bool dropped;
+        do
         {
+            dropped = DropHopeless(leastNeeded: 0);
         }
+        while (dropped && !Effort.Exhausted);
 
         _viable.Clear();
         Present.CopyTo(Scratch.Zeroed(ref _isViable, Matrix.Words));
@@ -82,7 +88,7 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
         _pool.Add(leader);
         foreach (int candidate in Bits.Common(Matrix[leader], _isViable))
         {
-            if (candidate >= _candidates.Members)
+            if (candidate >= _candidates.MemberCount)
             {
                 _pool.Add(candidate);
             }
@@ -112,7 +118,7 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
     private bool MayBeEnough(int needed)
     {
         Span<ulong> present = MarkPresent();
-        for (int member = 0; member < _candidates.Members; member++)
+        for (int member = 0; member < _candidates.MemberCount; member++)
         {
             if (Bits.CountCommon(Matrix[member], present) < needed)
             {
@@ -124,12 +130,14 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
         return true;
     }
 
+    /// <summary>Withdraws newcomers until the rule holds for all who are left. False if too few would be left.</summary>
     private bool TryPeel(int leader, int leastNeeded)
     {
         CountDegrees();
         while (set.Count + _pool.Count >= _smallest && !Effort.Exhausted)
         {
-            int anchor = WeakestThatStays(leader), anchorDegree = _states[anchor].Degree;
+            int anchor = WeakestThatStays(leader);
+            int anchorDegree = _states[anchor].Degree;
             if (anchorDegree < leastNeeded)
             {
                 return false;
@@ -175,7 +183,7 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
     private Span<ulong> MarkPresent()
     {
         Span<ulong> present = Scratch.Zeroed(ref _present, Matrix.Words);
-        present.IncludeFirst(_candidates.Members);
+        present.IncludeFirst(_candidates.MemberCount);
         foreach (int candidate in _pool.AsSpan())
         {
             present.Include(candidate);
@@ -193,18 +201,19 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
             _states[candidate].Degree = Bits.CountCommon(Matrix[candidate], present);
         }
 
-        Effort.Spend((long)(_candidates.Members + _pool.Count) * (1 + (present.Length / 4)));
+        Effort.Spend((long)(_candidates.MemberCount + _pool.Count) * (1 + (present.Length / 4)));
     }
 
+    /// <summary>Of the members and the leader, who cannot be withdrawn, the one with the fewest neighbours.</summary>
     private int WeakestThatStays(int leader)
     {
         long weakest = leader == Nobody ? long.MaxValue : ((long)_states[leader].Degree << 32) + leader;
-        for (int member = 0; member < _candidates.Members; member++)
+        for (int member = 0; member < _candidates.MemberCount; member++)
         {
             weakest = Math.Min(weakest, ((long)_states[member].Degree << 32) + member);
         }
 
-        Effort.Spend(_candidates.Members);
+        Effort.Spend(_candidates.MemberCount);
         return (int)weakest;
     }
 
@@ -212,7 +221,7 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
     private bool DropHopeless(int leastNeeded)
     {
         Span<int> pool = _pool.AsSpan();
-        (int Degree, int Needed, long Rank)[] states = _states;
+        CandidateState[] states = _states;
         for (int place = pool.Length - 1; place >= 0; place--)
         {
             if (states[pool[place]].Degree < Math.Max(leastNeeded, states[pool[place]].Needed))
@@ -225,7 +234,9 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
         return _pool.Count < pool.Length;
     }
 
-    /// <summary>While the pool is several times what its weakest could bear, all who are about as weak leave in one pass.</summary>
+    /// <summary>
+    /// While the pool is several times what its weakest could bear, all who are about as weak leave in one pass.
+    /// </summary>
     private bool TryThinOut(int leader, ReadOnlySpan<ulong> spared, int weakestDegree)
     {
         Span<int> pool = _pool.AsSpan();
@@ -242,13 +253,15 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
         return _pool.Count < pool.Length;
     }
 
-    /// <summary>The place in the pool of the one with the fewest neighbours; of those, the one whose leaving does least harm.</summary>
+    /// <summary>
+    /// The place in the pool of the one with the fewest neighbours; of those, the one whose leaving does least harm.
+    /// </summary>
     private int WeakestInPool(int leader, int leastNeeded, ReadOnlySpan<ulong> spared)
     {
         Span<int> pool = _pool.AsSpan();
         bool careful = set.Count + pool.Length <= _smallest + CarefulWithin;
         ReadOnlySpan<ulong> barelyEnough = [];
-        (int Degree, int Needed, long Rank)[] states = _states;
+        CandidateState[] states = _states;
         long least = long.MaxValue;
 
         // The leader is first in the pool, and stays there.
@@ -283,7 +296,7 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
             barelyEnough[candidate >> 6] |= (_states[candidate].Degree <= leastNeeded ? 1UL : 0) << candidate;
         }
 
-        Effort.Spend(_candidates.Members + ((long)_pool.Count * (1 + (barelyEnough.Length / 4))));
+        Effort.Spend(_candidates.MemberCount + ((long)_pool.Count * (1 + (barelyEnough.Length / 4))));
         return barelyEnough;
     }
 
@@ -292,7 +305,7 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
         int candidate = _pool[place];
         _pool.RemoveUnordered(place);
         Present.Exclude(candidate);
-        (int Degree, int Needed, long Rank)[] states = _states;
+        CandidateState[] states = _states;
         foreach (int neighbour in Bits.Common(Matrix[candidate], _present))
         {
             states[neighbour].Degree--;
@@ -300,4 +313,9 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
 
         Effort.Spend(4 + ((states[candidate].Degree + Matrix.Words) / 2));
     }
+
+    /// <param name="Degree">Its neighbours among the members and the pool.</param>
+    /// <param name="Needed">The fewest neighbours with which it could stay.</param>
+    /// <param name="Rank">The fields of its rank that stay the same while the pool is peeled.</param>
+    private record struct CandidateState(int Degree, int Needed, long Rank);
 }

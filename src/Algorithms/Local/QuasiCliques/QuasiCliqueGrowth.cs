@@ -14,14 +14,14 @@ internal sealed class QuasiCliqueGrowth
     private const int SmallShell = 80;
 
     private readonly SeedConnector _connector = new();
-    private readonly List<int> _scratch = [];
-    private readonly List<int> _former = [];
+    private readonly List<int> _neighbourDegrees = [];
+    private readonly List<int> _formerMembers = [];
     private long[] _help = new long[64];
 
     public QuasiCliqueGrowth()
     {
         Edges = new(Set);
-        GroupPeeling = new(Set, Edges);
+        Peeling = new(Set, Edges);
     }
 
     public GrowingSet Set { get; } = new();
@@ -29,7 +29,7 @@ internal sealed class QuasiCliqueGrowth
     /// <summary>The edges within D and S, after <see cref="SurveyShellAsync"/>.</summary>
     public InducedGraph Edges { get; }
 
-    public GroupPeeling GroupPeeling { get; }
+    public GroupPeeling Peeling { get; }
 
     public MajorityRule Rule { get; private set; }
 
@@ -38,18 +38,18 @@ internal sealed class QuasiCliqueGrowth
     /// <summary>How many of the first members are the seeds and the paths that join them.</summary>
     public int Joined { get; private set; }
 
-    /// <summary>Leaves a connected set that holds the seeds and obeys the rule, if it answers <see cref="Ending.Complete"/>.</summary>
+    /// <summary>
+    /// Leaves a connected set that holds the seeds and obeys the rule, if it answers <see cref="Ending.Complete"/>.
+    /// </summary>
     public async ValueTask<Ending> StartAsync(Search search, Fraction alpha)
     {
         Rule = new(alpha);
         Edges.Clear();
-        GroupPeeling.HitSizeLimit = false;
+        Peeling.HitSizeLimit = false;
         await Set.StartAsync(search);
         await Set.LoadKnownAsync();
-        Bounds = SizeBounds.Of(search, Rule, _scratch);
-        Ending ending = search.Seeds.Length > Bounds.B2 ? Ending.NotFound
-            : search.Seeds.Length == 1 || Rule.ImpliesTwoHops ? Ending.Complete
-            : await _connector.ConnectAsync(Set, Bounds.B2);
+        Bounds = SizeBounds.Of(search, Rule, _neighbourDegrees);
+        Ending ending = await JoinSeedsAsync(search);
         Joined = Set.Count;
         if (ending == Ending.Complete)
         {
@@ -74,7 +74,8 @@ internal sealed class QuasiCliqueGrowth
     public ValueTask<bool> SurveyLikelyAsync()
     {
         int leastLinks = 0;
-        while (!Edges.Slots.IsEmpty && Set.Slots.Count > SmallShell && Rule.SmallestBearing(Set.Count - leastLinks) >= 2 * Set.Count && leastLinks < Set.Count)
+        bool isLargeShell = !Edges.Slots.IsEmpty && Set.Slots.Count > SmallShell;
+        while (isLargeShell && Rule.SmallestBearing(Set.Count - leastLinks) >= 2 * Set.Count && leastLinks < Set.Count)
         {
             leastLinks++;
         }
@@ -93,13 +94,13 @@ internal sealed class QuasiCliqueGrowth
     public bool TryRegroup(int kept)
     {
         int size = Set.Count;
-        _former.Clear();
-        _former.AddRange(Set.Members[kept..]);
+        _formerMembers.Clear();
+        _formerMembers.AddRange(Set.Members[kept..]);
         Set.ShrinkTo(kept);
-        GroupPeeling.Prepare(Rule, size + 1);
-        if (GroupPeeling.TryChooseAny())
+        Peeling.Prepare(Rule, size + 1);
+        if (Peeling.TryChooseAny())
         {
-            GroupPeeling.Admit();
+            Peeling.Admit();
             if (Rule.ImpliesTwoHops || (Set.TryKeepSeedsPiece() && Set.Count > size))
             {
                 return true;
@@ -108,7 +109,7 @@ internal sealed class QuasiCliqueGrowth
             Set.ShrinkTo(kept);
         }
 
-        _former.ForEach(Set.Add);
+        _formerMembers.ForEach(Set.Add);
         return false;
     }
 
@@ -118,7 +119,22 @@ internal sealed class QuasiCliqueGrowth
 
     public Found<QuasiCliqueFigures> Finish(Ending ending) => new(Set.SortedVertices(), ending, new(RuleHolds(), Bounds));
 
-    /// <summary>Grows the set until the rule holds: by a share of the shell if one does it, else by the most helpful vertex, and again.</summary>
+    /// <summary>Adds paths between the seeds, unless obeying the rule will connect them anyway.</summary>
+    private ValueTask<Ending> JoinSeedsAsync(Search search)
+    {
+        if (search.Seeds.Length > Bounds.B2)
+        {
+            return new(Ending.NotFound);
+        }
+
+        bool needsPaths = search.Seeds.Length > 1 && !Rule.ImpliesTwoHops;
+        return needsPaths ? _connector.ConnectAsync(Set, Bounds.B2) : new(Ending.Complete);
+    }
+
+    /// <summary>
+    /// Grows the set until the rule holds: by a share of the shell if one does it, else by the most helpful vertex, and
+    /// again.
+    /// </summary>
     private async ValueTask<Ending> RepairAsync()
     {
         Search search = Set.Search;
@@ -168,13 +184,17 @@ internal sealed class QuasiCliqueGrowth
         }
 
         int best = -1;
-        (long, int, int, uint) bestRank = default;
+        (long Help, int Links, int NeighboursInShell, uint TieBreak) bestRank = default;
         for (int slot = 0; slot < help.Length; slot++)
         {
             if (help[slot] > 0 && !Set.Contains(slot) && Set.Row(slot).Length >= needed)
             {
                 (long, int, int, uint) rank = (help[slot], Set.Links(slot), NeighboursInShell(slot), Set.TieBreak(slot));
-                (best, bestRank) = rank.CompareTo(bestRank) > 0 ? (slot, rank) : (best, bestRank);
+                if (rank.CompareTo(bestRank) > 0)
+                {
+                    best = slot;
+                    bestRank = rank;
+                }
             }
         }
 

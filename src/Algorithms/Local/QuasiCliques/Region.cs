@@ -3,7 +3,10 @@ using Coterie.Algorithms.Local.Growth;
 
 namespace Coterie.Algorithms.Local.QuasiCliques;
 
-/// <summary>Every vertex that a quasi-clique with the seeds and a size in some range could hold, as a bit matrix with the seeds first.</summary>
+/// <summary>
+/// Every vertex that a quasi-clique with the seeds and a size in some range could hold, as a bit matrix with the seeds
+/// first.
+/// </summary>
 internal sealed class Region
 {
     /// <summary>The matrix of this many takes 8 MB.</summary>
@@ -21,11 +24,13 @@ internal sealed class Region
     public ReadOnlySpan<int> Vertices => _vertices.AsSpan();
 
     /// <summary>False if the region is too large or the effort ran out. The seeds' rows must be loaded.</summary>
-    /// <param name="mostHops">With fewer than the sizes allow, the region is only a part, and good for finding answers but not for proofs.</param>
-    public async ValueTask<bool> TryGatherAsync(Search search, MajorityRule rule, int smallest, int largest, int mostHops = int.MaxValue)
+    /// <param name="mostHops">With fewer than the sizes allow, the region is only a part, and good for finding answers
+    /// but not for proofs.</param>
+    public async ValueTask<bool> TryGatherAsync(
+        Search search, MajorityRule rule, int smallest, int largest, int mostHops = int.MaxValue)
     {
-        // A connected set of s members with k neighbours each has a diameter below 3s/(k + 1) (Erdős, Pach, Pollack and Tuza, 1989).
-        // From α = ½ on it is 2, and two members that are not adjacent share 2k − s + 2 neighbours.
+        // A connected set of s members with k neighbours each has a diameter below 3s/(k + 1) (Erdős, Pach, Pollack and
+        // Tuza, 1989). From α = ½ on it is 2, and two members that are not adjacent share 2k − s + 2 neighbours.
         int needed = rule.Needed(smallest);
         long hops = rule.ImpliesTwoHops ? 2 : Math.Min(largest - needed, rule.LargestFor(3));
         long shared = rule.ImpliesTwoHops ? (2L * needed) - Math.Min(largest, rule.LargestFor(needed)) + 2 : 1;
@@ -34,11 +39,13 @@ internal sealed class Region
             return false;
         }
 
-        // Thinning by rows is slow, so it goes on only while it is needed and gets somewhere.
-        for (int before = int.MaxValue; _vertices.Count > MostVertices / 8 && _vertices.Count < before - (before / 16) && !search.Effort.Exhausted;)
+        // Thinning by rows is slow, so it goes on only while the region is large and a round drops a fair share of it.
+        bool worthwhile = true;
+        while (worthwhile && _vertices.Count > MostVertices / 8 && !search.Effort.Exhausted)
         {
-            before = _vertices.Count;
+            int before = _vertices.Count;
             DropWeak(search, needed);
+            worthwhile = _vertices.Count < before - (before / 16);
         }
 
         if (_vertices.Count > MostVertices || search.Effort.Exhausted)
@@ -59,7 +66,10 @@ internal sealed class Region
         return !search.Effort.Exhausted;
     }
 
-    /// <summary>Spreads from one seed through vertices of enough degree. Beyond its neighbours, each needs so many links to the layer before.</summary>
+    /// <summary>
+    /// Spreads from one seed through vertices of enough degree. Beyond its neighbours, each needs so many links to the
+    /// layer before.
+    /// </summary>
     private async ValueTask<bool> TrySpreadAsync(Search search, int needed, long hops, long shared)
     {
         int centre = search.Seeds.MinBy(seed => search.Graph.Neighbours(seed).Length);
@@ -128,8 +138,11 @@ internal sealed class Region
         int kept = search.Seeds.Length;
         for (int i = kept; i < _vertices.Count; i++)
         {
-            _vertices[kept] = _vertices[i];
-            kept += search.Effort.Exhausted || FindNeighbours(search, _vertices[i], below: _index.Count).Length >= needed ? 1 : 0;
+            int vertex = _vertices[i];
+            if (search.Effort.Exhausted || FindNeighbours(search, vertex, below: _index.Count).Length >= needed)
+            {
+                _vertices[kept++] = vertex;
+            }
         }
 
         _vertices.RemoveRange(kept, _vertices.Count - kept);

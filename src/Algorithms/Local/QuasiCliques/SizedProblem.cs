@@ -4,11 +4,15 @@ using Coterie.Algorithms.Local.Growth;
 namespace Coterie.Algorithms.Local.QuasiCliques;
 
 /// <summary>
-/// The question whether a <see cref="Region"/> has a quasi-clique of one size, cut down to the vertices and edges that could be in it:
-/// with s members of k neighbours each, two adjacent members share 2k − s neighbours, and two others 2 more.
+/// The question whether a <see cref="Region"/> has a quasi-clique of one size, cut down to the vertices and edges that
+/// could be in it: with s members of k neighbours each, two adjacent members share 2k − s neighbours, and two others 2
+/// more.
 /// </summary>
 internal sealed class SizedProblem
 {
+    // A few seeds prune nearly as much as all.
+    private const int MostSeedsChecked = 64;
+
     private readonly BitMatrix _pruned = new();
     private readonly List<int> _order = [];
     private readonly List<int> _vertices = [];
@@ -25,8 +29,8 @@ internal sealed class SizedProblem
     /// <summary>The neighbours that each member needs.</summary>
     public int Needed { get; private set; }
 
-    /// <summary>How many other members each may fail to know.</summary>
-    public int Strangers => Size - 1 - Needed;
+    /// <summary>To how many other members each may lack an edge.</summary>
+    public int MostNonNeighbours => Size - 1 - Needed;
 
     /// <summary>Whether a set could obey the rule and yet fall into pieces.</summary>
     public bool MayFallApart => 2 * (Needed + 1) <= Size;
@@ -34,7 +38,9 @@ internal sealed class SizedProblem
     /// <summary>False if there is no such quasi-clique. When the effort runs out, less is cut away.</summary>
     public bool TryPose(Region region, Search search, MajorityRule rule, int size)
     {
-        (Seeds, Size, Needed) = (search.Seeds.Length, size, rule.Needed(size));
+        Seeds = search.Seeds.Length;
+        Size = size;
+        Needed = rule.Needed(size);
         Scratch.Zeroed(ref _alive, region.Matrix.Words).IncludeFirst(region.Matrix.Count);
         if (!TryPrune(region.Matrix, search.Effort, dropEdges: false))
         {
@@ -80,14 +86,15 @@ internal sealed class SizedProblem
 
     private bool TryPrune(BitMatrix matrix, Effort effort, bool dropEdges)
     {
-        Span<ulong> alive = _alive.AsSpan(0, matrix.Words), common = Scratch.Zeroed(ref _common, matrix.Words);
+        Span<ulong> alive = _alive.AsSpan(0, matrix.Words);
+        Span<ulong> common = Scratch.Zeroed(ref _common, matrix.Words);
         for (bool changed = true; changed && !effort.Exhausted;)
         {
             changed = false;
             foreach (int vertex in Bits.Members(alive))
             {
                 Bits.Intersect(matrix[vertex], alive, common);
-                effort.Spend((2L + Math.Min(Seeds, 64)) * (1 + (alive.Length / 4)));
+                effort.Spend((2L + Math.Min(Seeds, MostSeedsChecked)) * (1 + (alive.Length / 4)));
                 changed |= dropEdges && !effort.Exhausted && DropWeakEdges(matrix, vertex, common, effort);
                 if (Bits.Count(common) < Needed || !FitsSeeds(matrix, vertex, common))
                 {
@@ -107,10 +114,10 @@ internal sealed class SizedProblem
 
     private bool FitsSeeds(BitMatrix matrix, int vertex, ReadOnlySpan<ulong> neighbours)
     {
-        // A few seeds prune nearly as much as all.
-        for (int seed = 0; seed < Math.Min(Seeds, 64); seed++)
+        for (int seed = 0; seed < Math.Min(Seeds, MostSeedsChecked); seed++)
         {
-            if (seed != vertex && Bits.CountCommon(neighbours, matrix[seed]) < (2 * Needed) - Size + (neighbours.Has(seed) ? 0 : 2))
+            int sharedNeeded = (2 * Needed) - Size + (neighbours.Has(seed) ? 0 : 2);
+            if (seed != vertex && Bits.CountCommon(neighbours, matrix[seed]) < sharedNeeded)
             {
                 return false;
             }
@@ -121,7 +128,8 @@ internal sealed class SizedProblem
 
     private bool DropWeakEdges(BitMatrix matrix, int vertex, Span<ulong> neighbours, Effort effort)
     {
-        (bool dropped, long steps) = (false, 0);
+        bool dropped = false;
+        long steps = 0;
         foreach (int other in Bits.Members(neighbours))
         {
             steps += 1 + (neighbours.Length / 4);

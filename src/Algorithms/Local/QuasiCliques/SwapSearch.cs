@@ -23,18 +23,19 @@ internal sealed class SwapSearch
 
     private Span<ulong> Outside => _sets.AsSpan(_words, _words);
 
-    private Span<ulong> Needy => _sets.AsSpan(2 * _words, _words);
+    private Span<ulong> Deficient => _sets.AsSpan(2 * _words, _words);
 
     /// <summary>Gives up once the effort has no more than <paramref name="reserve"/> left.</summary>
     public bool TryFind(SizedProblem problem, Search search, long reserve)
     {
-        (_words, _draws) = (problem.Matrix.Words, (int)search.Effort.Spent);
+        _words = problem.Matrix.Words;
+        _draws = (int)search.Effort.Spent;
         while (search.Effort.Left > reserve)
         {
             Start(problem, search);
             for (int move = 1; move <= MovesPerStart + problem.Size && search.Effort.Left > reserve; move++)
             {
-                if (MarkNeedy(problem.Needed) == 0)
+                if (MarkDeficient(problem.Needed) == 0)
                 {
                     if (!problem.MayFallApart || IsConnected(problem.Matrix))
                     {
@@ -51,11 +52,12 @@ internal sealed class SwapSearch
                 }
 
                 Toggle(problem.Matrix, entering, +1);
-                _tabuUntil[entering] = move + 1 + (int)(search.TieBreak(_draws++) % ShortestTabu);
-                MarkNeedy(problem.Needed + 1);
-                int leaving = Best(problem, Chosen, move, -1, search) is >= 0 and int worst ? worst : entering;
+                _tabuUntil[entering] = move + 1 + (int)(Draw(search) % ShortestTabu);
+                MarkDeficient(problem.Needed + 1);
+                int worst = Best(problem, Chosen, move, -1, search);
+                int leaving = worst >= 0 ? worst : entering;
                 Toggle(problem.Matrix, leaving, -1);
-                _tabuUntil[leaving] = move + ShortestTabu + (int)(search.TieBreak(_draws++) % (2 * ShortestTabu));
+                _tabuUntil[leaving] = move + ShortestTabu + (int)(Draw(search) % (2 * ShortestTabu));
             }
         }
 
@@ -72,42 +74,66 @@ internal sealed class SwapSearch
         Outside.IncludeFirst(matrix.Count);
         for (int count = 0; count < problem.Size; count++)
         {
-            int next = count < problem.Seeds ? count
-                : count == problem.Seeds ? count + (int)(search.TieBreak(_draws++) % (uint)(matrix.Count - count))
-                : Best(problem, Outside, 1, +1, search);
-            Toggle(matrix, next, +1);
-            MarkNeedy(Math.Min(count, (int)((long)problem.Needed * count / problem.Size) + 1));
+            Toggle(matrix, ChooseForStart(problem, count, search), +1);
+            MarkDeficient(Math.Min(count, (int)((long)problem.Needed * count / problem.Size) + 1));
         }
 
         search.Effort.Spend(matrix.Count);
     }
 
-    private int MarkNeedy(int enough)
+    /// <summary>A start takes the seeds, then one random vertex, and then the best outsider each time.</summary>
+    private int ChooseForStart(SizedProblem problem, int count, Search search)
     {
-        Span<ulong> needy = Needy;
-        needy.Clear();
-        foreach (int member in Bits.Members(Chosen))
+        if (count < problem.Seeds)
         {
-            needy[member >> 6] |= (_links[member] < enough ? 1UL : 0) << member;
+            return count;
         }
 
-        return Bits.Count(needy);
+        return count == problem.Seeds
+            ? count + (int)(Draw(search) % (uint)(problem.Matrix.Count - count))
+            : Best(problem, Outside, move: 1, +1, search);
     }
 
-    /// <summary>The vertex that does most (or, with a sign of −1, least) for the needy and lacks least itself.</summary>
+    private uint Draw(Search search) => search.TieBreak(_draws++);
+
+    /// <summary>Marks the members with too few neighbours in the set, and counts them.</summary>
+    private int MarkDeficient(int enough)
+    {
+        Span<ulong> deficient = Deficient;
+        deficient.Clear();
+        foreach (int member in Bits.Members(Chosen))
+        {
+            deficient[member >> 6] |= (_links[member] < enough ? 1UL : 0) << member;
+        }
+
+        return Bits.Count(deficient);
+    }
+
+    /// <summary>
+    /// The vertex that does most (or, with a sign of −1, least) for the deficient members and lacks least itself.
+    /// </summary>
     private int Best(SizedProblem problem, ReadOnlySpan<ulong> among, int move, int sign, Search search)
     {
-        (int best, long bestScore, int seen) = (-1, long.MinValue, 0);
-        (uint salt, int seeds, int needed) = (search.TieBreak(_draws++) | 1, problem.Seeds, problem.Needed);
-        ReadOnlySpan<ulong> needy = Needy;
+        int best = -1;
+        long bestScore = long.MinValue;
+        int seen = 0;
+        uint salt = Draw(search) | 1;
+        int seeds = problem.Seeds;
+        int needed = problem.Needed;
+        ReadOnlySpan<ulong> deficient = Deficient;
         foreach (int vertex in Bits.Members(among))
         {
             seen++;
-            long worth = ((long)(Bits.CountCommon(problem.Matrix[vertex], needy) - Math.Max(0, needed - _links[vertex])) << 14) + _links[vertex];
+            int helped = Bits.CountCommon(problem.Matrix[vertex], deficient);
+            int lacking = Math.Max(0, needed - _links[vertex]);
+
+            // One number orders by the net help, then by the links, and then by a random byte.
+            long worth = ((long)(helped - lacking) << 14) + _links[vertex];
             long score = ((sign * worth) << 8) + ((uint)(vertex + 1) * salt >> 24);
             if (score > bestScore && _tabuUntil[vertex] <= move && vertex >= seeds)
             {
-                (best, bestScore) = (vertex, score);
+                best = vertex;
+                bestScore = score;
             }
         }
 
@@ -127,10 +153,11 @@ internal sealed class SwapSearch
 
     private bool IsConnected(BitMatrix matrix)
     {
-        Span<ulong> unreached = Needy;
+        Span<ulong> unreached = Deficient;
         Chosen.CopyTo(unreached);
         unreached.Exclude(0);
-        for (Stack<int> waiting = new([0]); waiting.TryPop(out int vertex);)
+        Stack<int> waiting = new([0]);
+        while (waiting.TryPop(out int vertex))
         {
             foreach (int neighbour in Bits.Common(matrix[vertex], unreached))
             {

@@ -3,29 +3,38 @@ using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Overlapping.Fitting;
 
-/// <summary>One entry of F.</summary>
+/// <summary>One entry of the matrix F, which says how strongly each vertex belongs to each community.</summary>
 internal readonly record struct Affiliation(int Community, float Strength)
 {
-    /// <summary>Two members of this strength are linked but for one chance in millions. Without a bound, a clique's strengths would grow for ever.</summary>
+    /// <summary>
+    /// Two members of this strength are linked but for one chance in millions. Without a bound, a clique's strengths
+    /// would grow for ever.
+    /// </summary>
     public const double Strongest = 4;
 
     private const double Grid = 1 << 20;
 
     /// <summary>Strengths lie on a grid, so that their sums and dot products are exact in any order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Affiliation Of(int community, double strength) => new(community, (float)(Math.Round(Math.Min(strength, Strongest) * Grid) / Grid));
+    public static Affiliation Of(int community, double strength) =>
+        new(community, (float)(Math.Round(Math.Min(strength, Strongest) * Grid) / Grid));
 
     /// <summary>The strength at which two members are linked with this chance.</summary>
     public static double StrengthFor(double chance) => Math.Min(Strongest, Math.Sqrt(-Math.Log(1 - Math.Min(chance, 1))));
 }
 
-/// <summary>The matrix F without its zeros: a row for each vertex and a column for each community. It never changes, and every worker has all of it.</summary>
+/// <summary>
+/// The matrix F without its zeros: a row for each vertex and a column for each community. It never changes, and every
+/// worker has all of it.
+/// </summary>
 internal sealed class Affiliations
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Affiliations(int[] starts, Affiliation[] entries, int communities)
     {
-        (double[] totals, double[] squares, int[] sizes) = (new double[communities], new double[communities], new int[communities]);
+        double[] totals = new double[communities];
+        double[] squares = new double[communities];
+        int[] sizes = new int[communities];
         foreach ((int community, float strength) in entries)
         {
             totals[community] += strength;
@@ -33,7 +42,11 @@ internal sealed class Affiliations
             sizes[community]++;
         }
 
-        (Starts, Entries, Totals, Squares, Sizes) = (starts, entries, totals, squares, sizes);
+        Starts = starts;
+        Entries = entries;
+        Totals = totals;
+        Squares = squares;
+        Sizes = sizes;
     }
 
     public int[] Starts { get; }
@@ -55,9 +68,12 @@ internal sealed class Affiliations
     /// <param name="fill">Adds a vertex's entries to the list. Those of strength 0 are left out.</param>
     public static Affiliations Build(int vertices, int communities, Action<int, List<Affiliation>> fill)
     {
-        (int[] starts, List<Affiliation> entries, List<Affiliation> row) = (new int[vertices + 1], new(vertices), []);
-        for (int vertex = 0; vertex < vertices; vertex++, row.Clear())
+        int[] starts = new int[vertices + 1];
+        List<Affiliation> entries = new(vertices);
+        List<Affiliation> row = [];
+        for (int vertex = 0; vertex < vertices; vertex++)
         {
+            row.Clear();
             fill(vertex, row);
             row.RemoveAll(static entry => entry.Strength <= 0);
             entries.AddRange(row);
@@ -77,16 +93,26 @@ internal sealed class Affiliations
     public double PriceOf(double size)
     {
         double rest = Vertices - size;
-        return size <= 0 || rest <= 0 ? 0
-            : (size * Math.Log(Vertices / size)) + (rest * Math.Log(Vertices / rest)) - (Math.Log(Math.Max(1, Math.Tau * size * rest / Vertices)) / 2);
+        if (size <= 0 || rest <= 0)
+        {
+            return 0;
+        }
+
+        double entropy = (size * Math.Log(Vertices / size)) + (rest * Math.Log(Vertices / rest));
+        return entropy - (Math.Log(Math.Max(1, Math.Tau * size * rest / Vertices)) / 2);
     }
 
-    /// <summary>The price of each of these communities. A member that expects less than one edge in it counts as that much of a member.</summary>
-    /// <param name="strengthPrice">What a strength costs, times the logarithm of the edges that tell it.</param>
+    /// <summary>
+    /// The price of each of these communities. A member that expects less than one edge in it counts as that much of a
+    /// member.
+    /// </summary>
+    /// <param name="strengthPrice">Each strength costs this much times the logarithm of the number of edges that it is
+    /// estimated from.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] Prices(double strengthPrice)
     {
-        (double[] sizes, double[] strengths) = (new double[Communities], new double[Communities]);
+        double[] sizes = new double[Communities];
+        double[] strengths = new double[Communities];
         foreach ((int community, float strength) in Entries)
         {
             double edges = strength * Totals[community];
@@ -101,17 +127,27 @@ internal sealed class Affiliations
     public Affiliations Keep(Func<int, bool> keeps)
     {
         int count = 0;
-        int[] numbers = [.. Enumerable.Range(0, Communities).Select(community => keeps(community) ? count++ : -1)];
-        return count == Communities ? this
-            : Map(count, (_, entry) => numbers[entry.Community] < 0 ? default : entry with { Community = numbers[entry.Community] });
+        int[] numbers = new int[Communities];
+        for (int community = 0; community < numbers.Length; community++)
+        {
+            numbers[community] = keeps(community) ? count++ : -1;
+        }
+
+        if (count == Communities)
+        {
+            return this;
+        }
+
+        return Map(count, (_, entry) => numbers[entry.Community] < 0 ? default : entry with { Community = numbers[entry.Community] });
     }
 
     /// <param name="change">Is given a vertex and one of its entries.</param>
-    public Affiliations Map(int communities, Func<int, Affiliation, Affiliation> change) => Build(Vertices, communities, (vertex, row) =>
-    {
-        foreach (Affiliation entry in this[vertex])
+    public Affiliations Map(int communities, Func<int, Affiliation, Affiliation> change) =>
+        Build(Vertices, communities, (vertex, row) =>
         {
-            row.Add(change(vertex, entry));
-        }
-    });
+            foreach (Affiliation entry in this[vertex])
+            {
+                row.Add(change(vertex, entry));
+            }
+        });
 }

@@ -4,12 +4,15 @@ using Coterie.Algorithms.Global.Results;
 
 namespace Coterie.Algorithms.Overlapping.Fitting;
 
-/// <summary>Disjoint sets that might become communities, each with its strength and what it would add to a model's likelihood beyond its price.</summary>
+/// <summary>
+/// Disjoint sets that might become communities, each with its strength and what it would add to a model's likelihood
+/// beyond its price.
+/// </summary>
 internal sealed class CandidateCommunities
 {
     public const int None = -1;
 
-    private const int Rates = 4;
+    private const int RatesTried = 4;
 
     private readonly int[] _labels;
     private readonly ScoredSet[] _best;
@@ -17,6 +20,7 @@ internal sealed class CandidateCommunities
     /// <param name="labels">Each vertex's set, if it has one.</param>
     public CandidateCommunities(Network network, Fit fit, int[] labels)
     {
+        // The sets are numbered afresh from 1, and 0 stands for no set.
         Dictionary<int, int> numbers = new() { [None] = 0 };
         labels = Array.ConvertAll(labels, label => numbers.TryAdd(label, numbers.Count) ? numbers.Count - 1 : numbers[label]);
         int[] sizes = new int[numbers.Count];
@@ -33,21 +37,27 @@ internal sealed class CandidateCommunities
         double[] strengths = [.. edges.Select((inner, label) => Affiliation.StrengthFor(inner / (Pairs(label) + 0.5)))];
         EdgeProbability probability = new(fit.Background);
         double[] odds = fit.Model.Communities == 0
-            ? [.. Enumerable.Range(0, Rates * sizes.Length).Select(cell => edges[cell / Rates] * (probability.LogOdds(Rate(cell)) - probability.LogOdds(0)))]
-            : network.Sum(Rates * sizes.Length, PrepareOdds);
+            ? [.. Enumerable.Range(0, RatesTried * sizes.Length).Select(OddsInEmptyModel)]
+            : network.Sum(RatesTried * sizes.Length, PrepareOdds);
         _labels = labels;
-        _best = [.. Enumerable.Range(0, sizes.Length).Where(label => edges[label] > 0)
-            .Select(label => Enumerable.Range(Rates * label, Rates)
-                .Select(cell => new ScoredSet(label, Math.Sqrt(Rate(cell)), odds[cell] - (Rate(cell) * Pairs(label)) - Price(label, odds[cell])))
-                .MaxBy(set => set.Gain))
-            .OrderByDescending(set => set.Gain)];
+        IEnumerable<int> withEdges = Enumerable.Range(0, sizes.Length).Where(label => edges[label] > 0);
+        _best = [.. withEdges.Select(AtBestRate).OrderByDescending(set => set.Gain)];
+
+        ScoredSet AtBestRate(int label) => Enumerable.Range(RatesTried * label, RatesTried)
+            .Select(cell =>
+                new ScoredSet(label, Math.Sqrt(Rate(cell)), odds[cell] - (Rate(cell) * Pairs(label)) - Price(label, odds[cell])))
+            .MaxBy(set => set.Gain);
+
+        double OddsInEmptyModel(int cell) =>
+            edges[cell / RatesTried] * (probability.LogOdds(Rate(cell)) - probability.LogOdds(0));
 
         double Pairs(int label) => sizes[label] * (sizes[label] - 1.0) / 2;
 
         // Where the model half accounts for the edges, a spanning tree of them gains less than the full price.
         double Price(int label, double gained) => Math.Min(fit.Model.PriceOf(sizes[label]), gained * sizes[label] / edges[label]);
 
-        double Rate(int cell) => strengths[cell / Rates] * strengths[cell / Rates] / (1 << (cell % Rates));
+        // Each set has a cell for each rate tried, and each rate is half the one before.
+        double Rate(int cell) => strengths[cell / RatesTried] * strengths[cell / RatesTried] / (1 << (cell % RatesTried));
 
         Action<int, long[]> PrepareOdds()
         {
@@ -58,8 +68,9 @@ internal sealed class CandidateCommunities
                 {
                     if (labels[neighbour] == labels[vertex])
                     {
-                        double rate = rates.Of(vertex, neighbour), before = probability.LogOdds(rate);
-                        for (int cell = Rates * labels[vertex]; cell < Rates * (labels[vertex] + 1); cell++)
+                        double rate = rates.Of(vertex, neighbour);
+                        double before = probability.LogOdds(rate);
+                        for (int cell = RatesTried * labels[vertex]; cell < RatesTried * (labels[vertex] + 1); cell++)
                         {
                             table[cell] += Network.Fixed(probability.LogOdds(rate + Rate(cell)) - before);
                         }
@@ -85,12 +96,16 @@ internal sealed class CandidateCommunities
         static int[] Top(Hierarchy levels) => levels.LabelsAt(levels.Count - 1);
     });
 
-    /// <summary>Takes out of each part, twice, the vertices with under half its mean inner degree. Leiden has to put those somewhere.</summary>
+    /// <summary>
+    /// Takes out of each part, twice, the vertices with under half its mean inner degree. Leiden has to put those
+    /// somewhere.
+    /// </summary>
     public static int[] Trim(Network network, int[] labels)
     {
         for (int pass = 0; pass < 2; pass++)
         {
-            (int first, int[] before) = (network.Graph.Rows.First, labels);
+            int first = network.Graph.Rows.First;
+            int[] before = labels;
             int[] inner = new int[network.Graph.Rows.End - first];
             network.ForRanges((_, from, end) =>
             {
@@ -102,13 +117,16 @@ internal sealed class CandidateCommunities
                     }
                 }
             });
-            (int[] degrees, (long Size, long Volume)[] parts) = (network.Job.Team.Gather(inner), new (long, long)[labels.Length]);
+            int[] degrees = network.Job.Team.Gather(inner);
+            (long Size, long Volume)[] parts = new (long, long)[labels.Length];
             foreach ((int vertex, int label) in labels.Index().Where(member => member.Item != None))
             {
                 parts[label] = (parts[label].Size + 1, parts[label].Volume + degrees[vertex]);
             }
 
-            labels = [.. labels.Select((label, vertex) => label != None && 2 * degrees[vertex] * parts[label].Size > parts[label].Volume ? label : None)];
+            labels = [.. labels.Select((label, vertex) => label != None && IsWellAttached(vertex, label) ? label : None)];
+
+            bool IsWellAttached(int vertex, int label) => 2 * degrees[vertex] * parts[label].Size > parts[label].Volume;
         }
 
         return labels;
@@ -117,12 +135,17 @@ internal sealed class CandidateCommunities
     /// <summary>As <see cref="FittedLeidenKernel"/> does, but more roughly.</summary>
     public static double FitResolution(ResumableStage stage, Network network, double start, int runs) => stage.Once<double>(() =>
     {
-        (Multilevel passes, double resolution, double before) = (new(network.Job, network.Graph), start, 0);
+        Multilevel passes = new(network.Job, network.Graph);
+        double resolution = start;
+        double before = 0;
         for (int run = 0; run < runs && Math.Abs(resolution - before) > 0.1 * before; run++)
         {
             before = resolution;
-            resolution = stage.Round(run)
-                .Once<double>(() => [FittedLeidenKernel.Fit(passes.Run(before, refines: true, start: null, stage.Seed + run).Figures[^1]) ?? before])[0];
+            resolution = stage.Round(run).Once<double>(() =>
+            {
+                Hierarchy levels = passes.Run(before, refines: true, start: null, stage.Seed + run);
+                return [FittedLeidenKernel.Fit(levels.Figures[^1]) ?? before];
+            })[0];
         }
 
         return [resolution];
@@ -131,7 +154,8 @@ internal sealed class CandidateCommunities
     /// <summary>The model with the best so many sets as new communities.</summary>
     public Affiliations AddTo(Affiliations model, int count)
     {
-        (Affiliation[] ofLabel, int communities) = (new Affiliation[_labels.Length + 1], model.Communities);
+        Affiliation[] ofLabel = new Affiliation[_labels.Length + 1];
+        int communities = model.Communities;
         foreach (ScoredSet set in _best.Take(count))
         {
             ofLabel[set.Label] = Affiliation.Of(communities++, set.Strength);

@@ -5,8 +5,9 @@ using System.Runtime.Intrinsics;
 namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>
-/// The chance of an edge, P = 1 − (1 − ε)exp(−x), at the rate x = F_u·F_v. The likelihood first counts every pair as unlinked, from the column totals,
-/// so what an edge adds is its log-odds, ln(P/(1 − P)). Vectors have four lanes on every processor, so that sums keep their order.
+/// The chance of an edge, P = 1 − (1 − ε)exp(−x), at the rate x = F_u·F_v. The likelihood first counts every pair as
+/// unlinked, from the column totals, so what an edge adds is its log-odds, ln(P/(1 − P)). Vectors have four lanes on
+/// every processor, so that sums keep their order.
 /// </summary>
 internal readonly struct EdgeProbability(double background)
 {
@@ -33,16 +34,20 @@ internal readonly struct EdgeProbability(double background)
     public double SumLogOdds(ReadOnlySpan<Vector256<double>> rates, Span<Vector256<double>> slopes)
     {
         // A logarithm costs more than the rest together, and a product of sixteen chances cannot underflow.
-        (Vector256<double> sum, Vector256<double> product, Vector256<double> one) = (default, Vector256<double>.One, Vector256<double>.One);
+        Vector256<double> sum = default;
+        Vector256<double> product = Vector256<double>.One;
+        Vector256<double> one = Vector256<double>.One;
         for (int i = 0; i < rates.Length; i++)
         {
-            Vector256<double> rate = rates[i] + Vector256.Create(_baseRate), miss = Vector256.Exp(-rate);
+            Vector256<double> rate = rates[i] + Vector256.Create(_baseRate);
+            Vector256<double> miss = Vector256.Exp(-rate);
             slopes[i] = miss / (one - miss);
             product *= one - miss;
             sum += rate;
             if (i % 16 == 15 || i == rates.Length - 1)
             {
-                (sum, product) = (sum + Vector256.Log(product), one);
+                sum = sum + Vector256.Log(product);
+                product = one;
             }
         }
 

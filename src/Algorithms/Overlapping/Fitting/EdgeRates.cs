@@ -56,7 +56,8 @@ internal sealed class EdgeRates(Affiliations model)
             _own[entry.Community] = 0;
         }
 
-        foreach (Affiliation entry in model[_vertex = vertex])
+        _vertex = vertex;
+        foreach (Affiliation entry in model[vertex])
         {
             _own[entry.Community] = entry.Strength;
         }

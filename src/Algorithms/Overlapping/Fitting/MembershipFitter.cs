@@ -4,21 +4,30 @@ namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>Fits the affiliation model, in which all members of a community have one strength, and ε is fitted too.</summary>
 /// <param name="relaxed">BigCLAM's answer.</param>
-internal sealed class MembershipFitter(Network network, double resolution, Affiliations relaxed) : Fitter(network, resolution, strengthPrice: 0)
+internal sealed class MembershipFitter(Network network, double resolution, Affiliations relaxed)
+    : Fitter(network, resolution, strengthPrice: 0)
 {
     private const int MostEstimates = 200;
 
-    /// <summary>Fits every p and ε by expectation and maximisation: a community has made an edge of chance P with the chance p/P.</summary>
+    /// <summary>
+    /// Fits every p and ε by expectation and maximisation: a community has made an edge of chance P with the chance
+    /// p/P.
+    /// </summary>
     public Fit Estimate(Affiliations members, double background, double tolerance)
     {
         Affiliations model = members.Keep(community => members.Sizes[community] > 1);
 
         // From a chance next to 0 or 1 the steps would be tiny.
-        double[] chances = [.. Strengths(model).Select(strength => Math.Clamp(1 - Math.Exp(-strength * strength), 1e-4, 0.999)), background];
+        double[] chances =
+        [
+            .. Strengths(model).Select(strength => Math.Clamp(1 - Math.Exp(-strength * strength), 1e-4, 0.999)),
+            background,
+        ];
         double[] pairs = [.. model.Sizes.Select(size => size * (size - 1.0) / 2), Network.Pairs];
         for (int step = 0; step < MostEstimates; step++)
         {
-            double[] before = chances, made = Network.Sum(chances.Length, () => PrepareCredit(model, before));
+            double[] before = chances;
+            double[] made = Network.Sum(chances.Length, () => PrepareExpectation(model, before));
             chances = [.. made.Select((edges, community) => Math.Min(edges / pairs[community], 1 - 1e-9))];
 
             // With ε at 0 no vertex could leave a community in which it has an edge.
@@ -29,7 +38,8 @@ internal sealed class MembershipFitter(Network network, double resolution, Affil
             }
         }
 
-        Affiliation[] entries = [.. chances.Select((chance, community) => Affiliation.Of(community, Affiliation.StrengthFor(chance)))];
+        Affiliation[] entries =
+            [.. chances.Select((chance, community) => Affiliation.Of(community, Affiliation.StrengthFor(chance)))];
         Affiliations fitted = model.Map(model.Communities, (_, entry) => entries[entry.Community]);
         return Network.Measure(fitted.Keep(community => fitted.Sizes[community] > 0), chances[^1]);
     }
@@ -39,31 +49,39 @@ internal sealed class MembershipFitter(Network network, double resolution, Affil
     protected override double Objective(Fit fit) => fit.Likelihood - fit.Model.Sizes.Sum(size => fit.Model.PriceOf(size));
 
     protected override IRowChooser CreateChooser(Fit fit, long seed) =>
-        new MembershipChooser(Strengths(fit.Model), new(fit.Background), vertex => SplitMix.Below(1 << fit.Setbacks, seed, vertex) == 0);
+        new MembershipChooser(
+            Strengths(fit.Model), new(fit.Background), vertex => SplitMix.Below(1 << fit.Setbacks, seed, vertex) == 0);
 
     /// <summary>BigCLAM sees a community inside another only as stronger members, so those are candidates too.</summary>
-    protected override IEnumerable<int[]> Candidates(ResumableStage stage, Fit fit, int round) => base.Candidates(stage, fit, round).Append(
-    [
-        .. Enumerable.Range(0, relaxed.Vertices).Select(vertex => relaxed[vertex].ToArray()
-            .Where(entry => entry.Strength * relaxed.Totals[entry.Community] > relaxed.Squares[entry.Community])
-            .Select(entry => entry.Community)
-            .FirstOrDefault(CandidateCommunities.None)),
-    ]);
+    protected override IEnumerable<int[]> Candidates(ResumableStage stage, Fit fit, int round) =>
+        base.Candidates(stage, fit, round).Append([.. Enumerable.Range(0, relaxed.Vertices).Select(FirstStrongCommunity)]);
 
-    private Action<int, long[]> PrepareCredit(Affiliations model, double[] chances)
+    /// <summary>The first community in which the vertex is stronger than a typical member.</summary>
+    private int FirstStrongCommunity(int vertex) => relaxed[vertex].ToArray()
+        .Where(entry => entry.Strength * relaxed.Totals[entry.Community] > relaxed.Squares[entry.Community])
+        .Select(entry => entry.Community)
+        .FirstOrDefault(CandidateCommunities.None);
+
+    /// <summary>
+    /// The expectation step: credits each edge to the communities that could have made it, and to ε, which comes last.
+    /// </summary>
+    private Action<int, long[]> PrepareExpectation(Affiliations model, double[] chances)
     {
-        (EdgeRates own, int[] shared) = (new(model), new int[RowLikelihood.MostSlots + 1]);
+        EdgeRates own = new(model);
+        int[] shared = new int[RowLikelihood.MostSlots + 1];
         return (vertex, table) =>
         {
             foreach (int neighbour in Network.Later(vertex))
             {
-                (int count, double miss) = (0, 1 - chances[^1]);
+                int count = 0;
+                double miss = 1 - chances[^1];
                 shared[count++] = chances.Length - 1;
                 foreach (Affiliation entry in own.Of(vertex, neighbour) > 0 ? model[neighbour] : [])
                 {
                     if (own[entry.Community] > 0)
                     {
-                        (shared[count++], miss) = (entry.Community, miss * (1 - chances[entry.Community]));
+                        shared[count++] = entry.Community;
+                        miss = miss * (1 - chances[entry.Community]);
                     }
                 }
 
@@ -75,5 +93,6 @@ internal sealed class MembershipFitter(Network network, double resolution, Affil
         };
     }
 
-    private static double[] Strengths(Affiliations model) => [.. model.Totals.Select((total, community) => total / model.Sizes[community])];
+    private static double[] Strengths(Affiliations model) =>
+        [.. model.Totals.Select((total, community) => total / model.Sizes[community])];
 }

@@ -26,8 +26,11 @@ internal sealed class MutableAffiliations
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public MutableAffiliations(Affiliations model)
     {
-        (_places, _used) = (LargeArrays.Uninitialized<(int, int)>(model.Vertices), model.Entries.Length);
-        (_entries, Totals, Sizes) = (LargeArrays.Uninitialized<Affiliation>(_used + (_used / 2)), [.. model.Totals], [.. model.Sizes]);
+        _places = LargeArrays.Uninitialized<(int, int)>(model.Vertices);
+        _used = model.Entries.Length;
+        _entries = LargeArrays.Uninitialized<Affiliation>(_used + (_used / 2));
+        Totals = [.. model.Totals];
+        Sizes = [.. model.Sizes];
         model.Entries.CopyTo(_entries, 0);
         for (int vertex = 0; vertex < _places.Length; vertex++)
         {
@@ -46,20 +49,27 @@ internal sealed class MutableAffiliations
     /// <summary>Lets every vertex choose once.</summary>
     public static Affiliations Revise(Network network, Affiliations model, long seed, Func<IRowChooser> create)
     {
-        (MutableAffiliations draft, ThreadChooser?[] choosers, List<Affiliation> changes) = (new(model), new ThreadChooser[network.Job.Threads.Count], []);
-        for (int batch = 0; batch < Batches; batch++, changes.Clear())
+        MutableAffiliations current = new(model);
+        ThreadChooser?[] choosers = new ThreadChooser[network.Job.Threads.Count];
+        List<Affiliation> changes = [];
+        for (int batch = 0; batch < Batches; batch++)
         {
-            network.ForRanges((thread, first, end) => (choosers[thread] ??= new(create())).Choose(network, draft, first, end, seed, batch));
+            network.ForRanges((thread, first, end) =>
+            {
+                choosers[thread] ??= new(create());
+                choosers[thread]!.Choose(network, current, first, end, seed, batch);
+            });
+            changes.Clear();
             foreach (ThreadChooser chooser in choosers.OfType<ThreadChooser>())
             {
                 changes.AddRange(chooser.Changes);
                 chooser.Changes.Clear();
             }
 
-            draft.TakeIn(network.Job.Team.Size == 1 ? changes.AsSpan() : network.Job.Team.Gather(changes.ToArray()));
+            current.Apply(network.Job.Team.Size == 1 ? changes.AsSpan() : network.Job.Team.Gather(changes.ToArray()));
         }
 
-        return draft.Finish();
+        return current.Finish();
     }
 
     /// <summary>Starts loading the rows, whose places are scattered over the graph.</summary>
@@ -72,9 +82,10 @@ internal sealed class MutableAffiliations
         }
     }
 
-    /// <param name="changes">Each row follows a heading, with the vertex in the place of the community and the length in that of the strength.</param>
+    /// <param name="changes">The changed rows. Each follows a header entry, whose community is the vertex and whose
+    /// strength is the row's length.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TakeIn(ReadOnlySpan<Affiliation> changes)
+    private void Apply(ReadOnlySpan<Affiliation> changes)
     {
         while (!changes.IsEmpty)
         {
@@ -85,7 +96,8 @@ internal sealed class MutableAffiliations
             ref (int Start, int Length) place = ref _places[vertex];
             if (row.Length > place.Length)
             {
-                (place.Start, _used) = (_used, _used + row.Length);
+                place.Start = _used;
+                _used = _used + row.Length;
                 Scratch.Reserve(ref _entries, _used);
             }
 
@@ -108,7 +120,8 @@ internal sealed class MutableAffiliations
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Affiliations Finish()
     {
-        (int[] starts, Affiliation[] entries) = (new int[Vertices + 1], LargeArrays.Uninitialized<Affiliation>(Sizes.Sum()));
+        int[] starts = new int[Vertices + 1];
+        Affiliation[] entries = LargeArrays.Uninitialized<Affiliation>(Sizes.Sum());
         for (int vertex = 0; vertex < Vertices; vertex++)
         {
             this[vertex].CopyTo(entries.AsSpan(starts[vertex]));
@@ -125,15 +138,15 @@ internal sealed class MutableAffiliations
         public List<Affiliation> Changes { get; } = [];
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Choose(Network network, MutableAffiliations draft, int first, int end, long seed, int batch)
+        public void Choose(Network network, MutableAffiliations current, int first, int end, long seed, int batch)
         {
             for (int vertex = first; vertex < end; vertex++)
             {
                 if (SplitMix.Below(Batches, seed, vertex) == batch)
                 {
                     _row.Clear();
-                    chooser.Choose(draft, vertex, network[vertex], _row);
-                    if (!MemoryMarshal.AsBytes(draft[vertex]).SequenceEqual(MemoryMarshal.AsBytes(_row.AsSpan())))
+                    chooser.Choose(current, vertex, network[vertex], _row);
+                    if (!MemoryMarshal.AsBytes(current[vertex]).SequenceEqual(MemoryMarshal.AsBytes(_row.AsSpan())))
                     {
                         Changes.Add(new(vertex, _row.Count));
                         Changes.AddRange(_row.AsSpan());

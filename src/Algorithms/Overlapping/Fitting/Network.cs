@@ -5,7 +5,9 @@ using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Overlapping.Fitting;
 
-/// <summary>A graph without weights as one worker has it, and the passes over its edges that the whole team makes together.</summary>
+/// <summary>
+/// A graph without weights as one worker has it, and the passes over its edges that the whole team makes together.
+/// </summary>
 internal sealed class Network(JobContext job, LevelGraph graph)
 {
     private const double Unit = 1 << 24;
@@ -24,7 +26,9 @@ internal sealed class Network(JobContext job, LevelGraph graph)
     /// <summary>In rising order.</summary>
     public ReadOnlySpan<int> this[int vertex] => graph.Rows[vertex].Targets;
 
-    /// <summary>A term of <see cref="Sum"/>. Whole numbers add up the same in any order.</summary>
+    /// <summary>
+    /// Turns a term of <see cref="Sum"/> into a fixed-point number, because whole numbers add up the same in any order.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Fixed(double term) => (long)Math.Round(term * Unit);
 
@@ -46,7 +50,9 @@ internal sealed class Network(JobContext job, LevelGraph graph)
         (Action<int, long[]> Add, long[] Table)?[] threads = new (Action<int, long[]>, long[])?[job.Threads.Count];
         ForRanges((thread, first, end) =>
         {
-            (Action<int, long[]> add, long[] table) = threads[thread] ??= (prepare(), new long[width + 8]);
+            // The padding keeps the tables of two threads off one cache line.
+            threads[thread] ??= (prepare(), new long[width + 8]);
+            (Action<int, long[]> add, long[] table) = threads[thread]!.Value;
             for (int vertex = first; vertex < end; vertex++)
             {
                 add(vertex, table);
@@ -82,7 +88,8 @@ internal sealed class Network(JobContext job, LevelGraph graph)
                     sum += rate;
                 }
 
-                table[0] += Fixed(probability.SumLogOdds(EdgeProbability.Vectors(padded), EdgeProbability.Vectors(padded)) - ((padded.Length - later.Length) * padding));
+                double logOdds = probability.SumLogOdds(EdgeProbability.Vectors(padded), EdgeProbability.Vectors(padded));
+                table[0] += Fixed(logOdds - ((padded.Length - later.Length) * padding));
                 table[1] += Fixed(sum);
             };
         });
@@ -93,7 +100,9 @@ internal sealed class Network(JobContext job, LevelGraph graph)
     public Fit Measure(Affiliations model, double background)
     {
         EdgeProbability probability = new(background);
-        return new(model, SumEdges(model, probability).LogOdds - Enumerable.Range(0, model.Communities).Sum(model.PairRates) - (Pairs * probability.BaseRate), background);
+        double logOdds = SumEdges(model, probability).LogOdds;
+        double allPairs = Enumerable.Range(0, model.Communities).Sum(model.PairRates);
+        return new(model, logOdds - allPairs - (Pairs * probability.BaseRate), background);
     }
 
     /// <summary>The graph of some of the edges.</summary>
@@ -101,12 +110,16 @@ internal sealed class Network(JobContext job, LevelGraph graph)
     public Network Where(Func<Func<int, int, bool>> prepare)
     {
         RowStore rows = new(graph.Rows.First, graph.Rows.End, WeightWords.None, graph.Rows.Arcs / 2, job.Threads.Count, []);
-        (long[] degrees, Func<int, int, bool>?[] tests) = (new long[rows.End - rows.First], new Func<int, int, bool>[job.Threads.Count]);
+        long[] degrees = new long[rows.End - rows.First];
+        Func<int, int, bool>?[] tests = new Func<int, int, bool>[job.Threads.Count];
         ForRanges([MethodImpl(MethodImplOptions.AggressiveOptimization)] (thread, first, end) =>
         {
-            (Func<int, int, bool> keeps, List<int> kept) = (tests[thread] ??= prepare(), []);
-            for (int vertex = first; vertex < end; vertex++, kept.Clear())
+            tests[thread] ??= prepare();
+            Func<int, int, bool> keeps = tests[thread]!;
+            List<int> kept = [];
+            for (int vertex = first; vertex < end; vertex++)
             {
+                kept.Clear();
                 foreach (int neighbour in this[vertex])
                 {
                     if (keeps(vertex, neighbour))

@@ -5,8 +5,9 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>
-/// The part of the likelihood that depends on one vertex's row. The neighbours' strengths in the few communities under consideration
-/// are copied to dense columns, one a slot, so that the likelihood and its derivatives are vector loops. One thread owns it.
+/// The part of the likelihood that depends on one vertex's row. The neighbours' strengths in the few communities under
+/// consideration are copied to dense columns, one a slot, so that the likelihood and its derivatives are vector loops.
+/// One thread owns it.
 /// </summary>
 internal sealed class RowLikelihood(int communities, EdgeProbability probability)
 {
@@ -16,7 +17,7 @@ internal sealed class RowLikelihood(int communities, EdgeProbability probability
     /// <summary>Bounds the columns of a hub, which then considers fewer.</summary>
     private const int MostCells = 1 << 22;
 
-    // A slot's number from 1, or an outside community's place from −1 downwards.
+    // For each community, one more than its slot, or the bitwise complement of its place in Outside, or 0 if it has neither.
     private readonly int[] _marks = new int[communities];
     private readonly int[] _communities = new int[2 * MostSlots];
     private readonly double[] _totals = new double[2 * MostSlots];
@@ -24,9 +25,9 @@ internal sealed class RowLikelihood(int communities, EdgeProbability probability
     private double[] _rates = [];
     private double[] _slopes = [];
     private OutsideCommunity[] _outside = [];
-    private NeighbourStrength[] _ties = [];
+    private NeighbourStrength[] _neighbourStrengths = [];
     private int _outsideCount;
-    private int _tieCount;
+    private int _neighbourStrengthCount;
     private int _stride;
 
     public int Slots { get; private set; }
@@ -36,7 +37,7 @@ internal sealed class RowLikelihood(int communities, EdgeProbability probability
     /// <summary>The communities of neighbours that the vertex was not in.</summary>
     public Span<OutsideCommunity> Outside => _outside.AsSpan(0, _outsideCount);
 
-    public Span<NeighbourStrength> NeighbourStrengths => _ties.AsSpan(0, _tieCount);
+    public Span<NeighbourStrength> NeighbourStrengths => _neighbourStrengths.AsSpan(0, _neighbourStrengthCount);
 
     /// <summary>(1 − P)/P for each neighbour, at the strengths last evaluated.</summary>
     public ReadOnlySpan<double> Slopes => _slopes;
@@ -49,20 +50,26 @@ internal sealed class RowLikelihood(int communities, EdgeProbability probability
     {
         model.Prefetch(neighbours);
         ReadOnlySpan<Affiliation> own = model[vertex];
-        (int[] marks, int stride, int outside, int ties) = (_marks, EdgeProbability.Padded(neighbours.Length), 0, 0);
+        int[] marks = _marks;
+        int stride = EdgeProbability.Padded(neighbours.Length);
+        int outside = 0;
+        int listed = 0;
         Span<double> cells = Scratch.Zeroed(ref _cells, own.Length * stride);
         Scratch.Reserve(ref _rates, stride);
         Scratch.Reserve(ref _slopes, stride);
         for (int slot = 0; slot < own.Length; slot++)
         {
             (int community, float strength) = own[slot];
-            (marks[community], _communities[slot], _totals[slot], strengths[slot]) = (slot + 1, community, model.Totals[community] - strength, strength);
+            marks[community] = slot + 1;
+            _communities[slot] = community;
+            _totals[slot] = model.Totals[community] - strength;
+            strengths[slot] = strength;
         }
 
         for (int i = 0; i < neighbours.Length; i++)
         {
             ReadOnlySpan<Affiliation> row = model[neighbours[i]];
-            Scratch.Reserve(ref _ties, ties + row.Length);
+            Scratch.Reserve(ref _neighbourStrengths, listed + row.Length);
             Scratch.Reserve(ref _outside, outside + row.Length);
             foreach (Affiliation entry in row)
             {
@@ -75,16 +82,21 @@ internal sealed class RowLikelihood(int communities, EdgeProbability probability
 
                 if (mark == 0)
                 {
-                    (_outside[outside], mark) = (new() { Community = entry.Community }, ~outside++);
+                    _outside[outside] = new() { Community = entry.Community };
+                    mark = ~outside;
+                    outside++;
                 }
 
                 _outside[~mark].Neighbours++;
                 _outside[~mark].Strength += entry.Strength;
-                _ties[ties++] = new(~mark, i, entry.Strength);
+                _neighbourStrengths[listed++] = new(~mark, i, entry.Strength);
             }
         }
 
-        (Slots, _stride, _outsideCount, _tieCount) = (own.Length, stride, outside, ties);
+        Slots = own.Length;
+        _stride = stride;
+        _outsideCount = outside;
+        _neighbourStrengthCount = listed;
         foreach (Affiliation entry in own)
         {
             marks[entry.Community] = 0;
@@ -117,15 +129,16 @@ internal sealed class RowLikelihood(int communities, EdgeProbability probability
         Scratch.Reserve(ref _cells, (Slots + 1) * _stride);
         Span<double> column = _cells.AsSpan(Slots * _stride, _stride);
         column.Clear();
-        foreach (NeighbourStrength tie in NeighbourStrengths)
+        foreach (NeighbourStrength neighbourStrength in NeighbourStrengths)
         {
-            if (tie.OutsideCommunity == outsideCommunity)
+            if (neighbourStrength.OutsideCommunity == outsideCommunity)
             {
-                column[tie.Neighbour] = tie.Strength;
+                column[neighbourStrength.Neighbour] = neighbourStrength.Strength;
             }
         }
 
-        (_communities[Slots], _totals[Slots]) = (_outside[outsideCommunity].Community, model.Totals[_outside[outsideCommunity].Community]);
+        _communities[Slots] = _outside[outsideCommunity].Community;
+        _totals[Slots] = model.Totals[_outside[outsideCommunity].Community];
         return Slots++;
     }
 
@@ -140,7 +153,8 @@ internal sealed class RowLikelihood(int communities, EdgeProbability probability
         double allPairs = 0;
         for (int slot = 0; slot < Slots; slot++)
         {
-            if (strengths[slot] is > 0 and double strength)
+            double strength = strengths[slot];
+            if (strength > 0)
             {
                 ReadOnlySpan<Vector256<double>> column = Column(slot);
                 allPairs += strength * _totals[slot];
@@ -161,8 +175,10 @@ internal sealed class RowLikelihood(int communities, EdgeProbability probability
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Gradient, double Curvature) Derivatives(int slot)
     {
-        ReadOnlySpan<Vector256<double>> column = Column(slot), slopes = EdgeProbability.Vectors(_slopes);
-        (Vector256<double> gradient, Vector256<double> curvature) = (default, default);
+        ReadOnlySpan<Vector256<double>> column = Column(slot);
+        ReadOnlySpan<Vector256<double>> slopes = EdgeProbability.Vectors(_slopes);
+        Vector256<double> gradient = default;
+        Vector256<double> curvature = default;
         for (int i = 0; i < column.Length; i++)
         {
             Vector256<double> pull = column[i] * slopes[i];
@@ -187,8 +203,10 @@ internal sealed class RowLikelihood(int communities, EdgeProbability probability
         /// <summary>That of those neighbours together.</summary>
         public double Strength;
 
-        /// <summary>For the chooser: the strength that the vertex might take, and what speaks for it.</summary>
+        /// <summary>The strength that the vertex might take in it. The chooser sets this.</summary>
         public double Guess;
+
+        /// <summary>The chooser's estimate of what joining would gain.</summary>
         public double Promise;
     }
 }

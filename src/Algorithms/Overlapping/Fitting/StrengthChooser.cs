@@ -15,7 +15,7 @@ internal sealed class StrengthChooser(int communities, EdgeProbability probabili
     private const int EntriesTried = 3;
     private const double WorthAStep = 1e-4;
 
-    private readonly RowLikelihood _around = new(communities, probability);
+    private readonly RowLikelihood _likelihood = new(communities, probability);
     private readonly double _price = Math.Max(1, Math.Log(communities)) / 2;
     private readonly double[] _strengths = new double[2 * RowLikelihood.MostSlots];
     private readonly double[] _trial = new double[2 * RowLikelihood.MostSlots];
@@ -25,16 +25,21 @@ internal sealed class StrengthChooser(int communities, EdgeProbability probabili
     public void Choose(MutableAffiliations model, int vertex, ReadOnlySpan<int> neighbours, List<Affiliation> row)
     {
         ReadOnlySpan<Affiliation> old = model[vertex];
-        _around.Load(model, vertex, neighbours, _strengths);
-        double likelihood = Enter(model, _around.Evaluate(_strengths), isAlone: old.IsEmpty);
-        for (int step = 0; step < Ascents && TryAscend(ref likelihood); step++)
+        _likelihood.Load(model, vertex, neighbours, _strengths);
+        double likelihood = JoinPromising(model, _likelihood.Evaluate(_strengths), isAlone: old.IsEmpty);
+        for (int step = 0; step < Ascents; step++)
         {
+            if (!TryAscend(ref likelihood))
+            {
+                break;
+            }
         }
 
-        for (int slot = 0; slot < _around.Slots; slot++)
+        for (int slot = 0; slot < _likelihood.Slots; slot++)
         {
             double from = slot < old.Length ? old[slot].Strength : 0;
-            if (Affiliation.Of(_around.CommunityAt(slot), from + (damping * (_strengths[slot] - from))) is { Strength: > 0 } entry)
+            Affiliation entry = Affiliation.Of(_likelihood.CommunityAt(slot), from + (damping * (_strengths[slot] - from)));
+            if (entry.Strength > 0)
             {
                 row.Add(entry);
             }
@@ -43,30 +48,31 @@ internal sealed class StrengthChooser(int communities, EdgeProbability probabili
 
     /// <summary>Tries the outside communities that would account for the most edges.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Enter(MutableAffiliations model, double likelihood, bool isAlone)
+    private double JoinPromising(MutableAffiliations model, double likelihood, bool isAlone)
     {
-        Span<RowLikelihood.OutsideCommunity> outside = _around.Outside;
-        (double fewest, bool isStale) = (isAlone ? 0.5 : 1.2, false);
-        if (!_around.HasRoom || !Guess(model, fewest))
+        Span<RowLikelihood.OutsideCommunity> outside = _likelihood.Outside;
+        double fewest = isAlone ? 0.5 : 1.2;
+        bool isStale = false;
+        if (!_likelihood.HasRoom || !Guess(model, fewest))
         {
             return likelihood;
         }
 
-        for (int tried = 0; tried < EntriesTried && _around.HasRoom; tried++)
+        for (int tried = 0; tried < EntriesTried && _likelihood.HasRoom; tried++)
         {
-            int best = _around.MostPromising();
+            int best = _likelihood.MostPromising();
             if (outside[best].Promise < fewest)
             {
                 break;
             }
 
-            _strengths[_around.Open(model, best)] = outside[best].Guess;
+            _strengths[_likelihood.Open(model, best)] = outside[best].Guess;
             outside[best].Promise = 0;
-            double with = _around.Evaluate(_strengths);
+            double with = _likelihood.Evaluate(_strengths);
             isStale = with - likelihood <= (isAlone && tried == 0 ? 0 : _price);
             if (isStale)
             {
-                _around.CloseLast();
+                _likelihood.CloseLast();
             }
             else
             {
@@ -74,23 +80,26 @@ internal sealed class StrengthChooser(int communities, EdgeProbability probabili
             }
         }
 
-        return isStale ? _around.Evaluate(_strengths) : likelihood;
+        return isStale ? _likelihood.Evaluate(_strengths) : likelihood;
     }
 
-    /// <summary>For each outside community, the edges that it would account for, and the strength at which it expects as many. Each gives the other.</summary>
+    /// <summary>
+    /// For each outside community, the edges that it would account for, and the strength at which it expects as many.
+    /// Each of the two follows from the other, so they are refined in turns. False if no community accounts for enough.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Guess(MutableAffiliations model, double fewest)
     {
-        Span<RowLikelihood.OutsideCommunity> outside = _around.Outside;
-        ReadOnlySpan<double> slopes = _around.Slopes;
+        Span<RowLikelihood.OutsideCommunity> outside = _likelihood.Outside;
+        ReadOnlySpan<double> slopes = _likelihood.Slopes;
         for (int pass = 0; ; pass++)
         {
             bool any = false;
-            foreach (ref RowLikelihood.OutsideCommunity outsideCommunity in outside)
+            foreach (ref RowLikelihood.OutsideCommunity entry in outside)
             {
-                double edges = pass == 0 ? outsideCommunity.Neighbours : outsideCommunity.Promise;
-                outsideCommunity.Guess = edges < fewest ? 0 : edges / Math.Max(edges, model.Totals[outsideCommunity.Community] - outsideCommunity.Strength);
-                outsideCommunity.Promise = pass == 2 ? edges : 0;
+                double edges = pass == 0 ? entry.Neighbours : entry.Promise;
+                entry.Guess = edges < fewest ? 0 : edges / Math.Max(edges, model.Totals[entry.Community] - entry.Strength);
+                entry.Promise = pass == 2 ? edges : 0;
                 any |= edges >= fewest;
             }
 
@@ -99,11 +108,11 @@ internal sealed class StrengthChooser(int communities, EdgeProbability probabili
                 return any;
             }
 
-            foreach (RowLikelihood.NeighbourStrength tie in _around.NeighbourStrengths)
+            foreach (RowLikelihood.NeighbourStrength neighbour in _likelihood.NeighbourStrengths)
             {
-                ref RowLikelihood.OutsideCommunity outsideCommunity = ref outside[tie.OutsideCommunity];
-                double pull = outsideCommunity.Guess * tie.Strength * slopes[tie.Neighbour];
-                outsideCommunity.Promise += pull / (1 + pull);
+                ref RowLikelihood.OutsideCommunity entry = ref outside[neighbour.OutsideCommunity];
+                double pull = entry.Guess * neighbour.Strength * slopes[neighbour.Neighbour];
+                entry.Promise += pull / (1 + pull);
             }
         }
     }
@@ -111,11 +120,13 @@ internal sealed class StrengthChooser(int communities, EdgeProbability probabili
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryAscend(ref double likelihood)
     {
-        (int slots, double expected) = (_around.Slots, 0);
+        int slots = _likelihood.Slots;
+        double expected = 0;
         for (int slot = 0; slot < slots; slot++)
         {
-            (double gradient, double curvature) = _around.Derivatives(slot);
-            _direction[slot] = Math.Clamp(_strengths[slot] + (gradient / (curvature + 1e-9)), 0, Affiliation.Strongest) - _strengths[slot];
+            (double gradient, double curvature) = _likelihood.Derivatives(slot);
+            double target = Math.Clamp(_strengths[slot] + (gradient / (curvature + 1e-9)), 0, Affiliation.Strongest);
+            _direction[slot] = target - _strengths[slot];
             expected += gradient * _direction[slot];
         }
 
@@ -127,7 +138,8 @@ internal sealed class StrengthChooser(int communities, EdgeProbability probabili
                 _trial[slot] = _strengths[slot] + (length * _direction[slot]);
             }
 
-            if (_around.Evaluate(_trial) is var reached && reached >= likelihood + (0.05 * length * expected))
+            double reached = _likelihood.Evaluate(_trial);
+            if (reached >= likelihood + (0.05 * length * expected))
             {
                 _trial.AsSpan(0, slots).CopyTo(_strengths);
                 likelihood = reached;
