@@ -207,10 +207,11 @@ internal sealed class BlockFit(Vicinity vicinity)
         foreach (int slot in touched)
         {
             ref SlotState state = ref states[slot];
-            state.Touched = state.Links >= Rounding ? 1 : 0;
             touched[kept] = slot;
-            kept += state.Touched;
             next[listed] = slot;
+            int isLinked = state.Links >= Rounding ? 1 : 0;
+            state.Touched = isLinked;
+            kept += isLinked;
             listed += (state.Links >= least ? 1 : 0) & (slot >= seeds ? 1 : 0);
         }
 
