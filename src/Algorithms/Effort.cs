@@ -4,16 +4,16 @@ namespace Coterie.Algorithms;
 /// Counts a kernel's work in steps, each about the cost of visiting one edge. Kernels stop by this count and never by
 /// the clock, so a slow cache cannot change an answer. Spending is also where a kernel is cancelled or paused.
 /// </summary>
-/// <param name="interlude">Called now and then with the steps spent. It may block, or throw to end the kernel.</param>
-internal sealed class Effort(long limit, Action<long>? interlude = null, CancellationToken cancellation = default)
+/// <param name="onProgress">Called now and then with the steps spent. It may block, or throw to end the kernel.</param>
+internal sealed class Effort(long limit, Action<long>? onProgress = null, CancellationToken cancellation = default)
 {
     /// <summary>The price of touching a new vertex, which is a likely cache miss. It also bounds a search's memory.</summary>
     public const int StepsPerVertex = 32;
 
-    // About a tenth of a millisecond.
-    private const int StepsPerInterlude = 1 << 14;
+    // This many steps take about a tenth of a millisecond.
+    private const int StepsPerReport = 1 << 14;
 
-    private long _nextInterlude = StepsPerInterlude;
+    private long _nextReport = StepsPerReport;
 
     public long Spent { get; private set; }
 
@@ -25,15 +25,15 @@ internal sealed class Effort(long limit, Action<long>? interlude = null, Cancell
     {
         Spent += steps;
         cancellation.ThrowIfCancellationRequested();
-        if (Spent >= _nextInterlude)
+        if (Spent >= _nextReport)
         {
-            TakeInterlude();
+            ReportProgress();
         }
     }
 
-    private void TakeInterlude()
+    private void ReportProgress()
     {
-        _nextInterlude = Spent + StepsPerInterlude;
-        interlude?.Invoke(Spent);
+        _nextReport = Spent + StepsPerReport;
+        onProgress?.Invoke(Spent);
     }
 }

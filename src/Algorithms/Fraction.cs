@@ -5,10 +5,14 @@ namespace Coterie.Algorithms;
 /// </summary>
 internal readonly record struct Fraction
 {
-    // Small enough that a term times a vertex count fits 128 bits with room, large enough for any double worth typing.
+    // This is small enough that a term times a vertex count fits 128 bits, and large enough for any double that someone types.
     private const long LargestTerm = 1L << 53;
 
-    private Fraction(long numerator, long denominator) => (Numerator, Denominator) = (numerator, denominator);
+    private Fraction(long numerator, long denominator)
+    {
+        Numerator = numerator;
+        Denominator = denominator;
+    }
 
     public long Numerator { get; }
 
@@ -22,27 +26,13 @@ internal readonly record struct Fraction
             throw new ArgumentOutOfRangeException(nameof(value), value, "A fraction is not negative.");
         }
 
-        if (value < 1.0 / LargestTerm || value >= LargestTerm)
+        return value switch
         {
-            return value == 0 ? new(0, 1) : value < 1 ? new(1, LargestTerm) : new(LargestTerm, 1);
-        }
-
-        int scale = 52 - Math.ILogB(value);
-        Int128 dividend = (long)Math.ScaleB(value, scale), divisor = Int128.One << scale;
-        (Int128 Top, Int128 Bottom) older = (0, 1), newer = (1, 0);
-        while (divisor != 0 && (double)newer.Top / (double)newer.Bottom != value)
-        {
-            (Int128 term, Int128 remainder) = Int128.DivRem(dividend, divisor);
-            (Int128 Top, Int128 Bottom) next = ((term * newer.Top) + older.Top, (term * newer.Bottom) + older.Bottom);
-            if (next.Top > LargestTerm || next.Bottom > LargestTerm)
-            {
-                break;
-            }
-
-            (older, newer, dividend, divisor) = (newer, next, divisor, remainder);
-        }
-
-        return new((long)newer.Top, (long)newer.Bottom);
+            0 => new(0, 1),
+            < 1.0 / LargestTerm => new(1, LargestTerm),
+            >= LargestTerm => new(LargestTerm, 1),
+            _ => FirstConvergent(value),
+        };
     }
 
     /// <summary>⌊this × <paramref name="count"/>⌋.</summary>
@@ -63,4 +53,30 @@ internal readonly record struct Fraction
 
     /// <summary>Whether this is more than <paramref name="top"/> / <paramref name="bottom"/>.</summary>
     public bool Exceeds(long top, long bottom) => (Int128)Numerator * bottom > (Int128)top * Denominator;
+
+    private static Fraction FirstConvergent(double value)
+    {
+        // A double is a whole number over a power of two, and Euclid's algorithm on those gives the terms of its continued fraction.
+        int scale = 52 - Math.ILogB(value);
+        Int128 dividend = (long)Math.ScaleB(value, scale);
+        Int128 divisor = Int128.One << scale;
+        (Int128 Top, Int128 Bottom) older = (0, 1);
+        (Int128 Top, Int128 Bottom) newer = (1, 0);
+        while (divisor != 0 && (double)newer.Top / (double)newer.Bottom != value)
+        {
+            (Int128 term, Int128 remainder) = Int128.DivRem(dividend, divisor);
+            (Int128 Top, Int128 Bottom) next = ((term * newer.Top) + older.Top, (term * newer.Bottom) + older.Bottom);
+            if (next.Top > LargestTerm || next.Bottom > LargestTerm)
+            {
+                break;
+            }
+
+            older = newer;
+            newer = next;
+            dividend = divisor;
+            divisor = remainder;
+        }
+
+        return new((long)newer.Top, (long)newer.Bottom);
+    }
 }

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Coterie.Algorithms;
 
-/// <summary>Randomness that depends on nothing but its arguments. The mixing is SplitMix64's (Steele, Lea and Flood, 2014).</summary>
+/// <summary>Random numbers that depend only on a seed and an item, by the hash of SplitMix64 (Steele, Lea and Flood, 2014).</summary>
 internal static class SplitMix
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

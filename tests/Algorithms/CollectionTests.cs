@@ -32,7 +32,8 @@ public class CollectionTests
     [Fact]
     public void The_vertex_index_agrees_with_a_list_as_it_grows_and_is_reused()
     {
-        (VertexIndex index, Random random) = (new(), new(1));
+        VertexIndex index = new();
+        Random random = new(1);
         foreach (int size in new[] { 10, 5000, 3, 700 })
         {
             index.Clear();
@@ -45,7 +46,8 @@ public class CollectionTests
                 Assert.Equal(model[vertex], index.GetOrAdd(vertex));
             }
 
-            int[] asked = [.. Enumerable.Range(0, 2 * size)], found = new int[asked.Length];
+            int[] asked = [.. Enumerable.Range(0, 2 * size)];
+            int[] found = new int[asked.Length];
             Assert.Equal(asked.Where(model.ContainsKey).Select(vertex => model[vertex]).Where(slot => slot < size / 2),
                 found[..index.FindBelow(size / 2, asked, found)]);
         }
@@ -54,10 +56,13 @@ public class CollectionTests
     [Fact]
     public void Buckets_agree_with_a_dictionary()
     {
-        (Buckets buckets, Dictionary<int, int> model, Random random) = (new(), [], new(2));
+        Buckets buckets = new();
+        Dictionary<int, int> model = [];
+        Random random = new(2);
         for (int step = 0; step < 3000; step++)
         {
-            (int slot, int key) = (random.Next(100), random.Next(-5, 12));
+            int slot = random.Next(100);
+            int key = random.Next(-5, 12);
             if (step % 500 == 0)
             {
                 buckets.Clear();
@@ -71,7 +76,8 @@ public class CollectionTests
                 continue;
             }
 
-            buckets.Set(slot, model[slot] = key);
+            buckets.Set(slot, key);
+            model[slot] = key;
             Assert.Equal((model.Count, model.Values.Min(), model.Values.Max()), (buckets.Count, buckets.Lowest, buckets.Highest));
             Assert.Equal(model.Keys.Where(other => model[other] == key).Order(), buckets[key].ToArray().Order());
         }
@@ -84,7 +90,8 @@ public class CollectionTests
     [InlineData(1100)]
     public void Bit_sets_intersect_as_sets_do(int count)
     {
-        (BitMatrix matrix, Random random) = (new(), new(count));
+        BitMatrix matrix = new();
+        Random random = new(count);
         matrix.Reset(count);
         int[][] rows = [.. Enumerable.Range(0, 2).Select(_ => Enumerable.Range(2, count - 2).Where(_ => random.Next(3) > 0).ToArray())];
         Array.ForEach(rows[0], other => matrix.Link(0, other));

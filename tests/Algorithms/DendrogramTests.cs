@@ -10,8 +10,10 @@ public class DendrogramTests
     [Fact]
     public void A_level_is_what_the_joins_before_it_make_also_after_storing()
     {
-        (Bundle bundle, MemoryStream stored) = (new(), new());
-        new Dendrogram([new(1, 3), new(0, 4), new(5, 6)], [.. Enumerable.Range(0, 4).Select(level => new LevelFigures(5 - level, 0, 0))], 2).Save(bundle);
+        LevelFigures[] figures = [.. Enumerable.Range(0, 4).Select(level => new LevelFigures(5 - level, 0, 0))];
+        Bundle bundle = new();
+        new Dendrogram([new(1, 3), new(0, 4), new(5, 6)], figures, 2).Save(bundle);
+        MemoryStream stored = new();
         bundle.Write(stored);
         Dendrogram read = Assert.IsType<Dendrogram>(Grouping.Load(Bundle.Read(new MemoryStream(stored.ToArray()))));
         Assert.Equal([[0, 1, 2, 3, 4], [0, 1, 2, 1, 3], [0, 1, 2, 1, 0], [0, 0, 1, 0, 0]], Enumerable.Range(0, 4).Select(read.LabelsAt));
@@ -26,10 +28,14 @@ public class DendrogramTests
         {
             PlainGraph graph = PlainGraph.Random(random, random.Next(5, 50), weighted: trial % 2 == 0);
             Dendrogram found = (Dendrogram)new KernelRun(graph).Run(JobInvariantTests.Create(name)).Grouping;
-            Assert.Equal(graph.Vertices.Reverse().Select(vertex => vertex + 1L).Take(found.Figures.Count), found.Figures.Select(level => level.Communities));
+            Assert.Equal(
+                graph.Vertices.Reverse().Select(vertex => vertex + 1L).Take(found.Figures.Count),
+                found.Figures.Select(level => level.Communities));
             Assert.All(
-                found.Figures.Index(), level => Assert.All(KernelRun.Communities(found, level.Index), members => Assert.True(graph.IsConnected(members))));
-            Assert.All(graph.Edges, edge => Assert.Equal(found.LabelsAt(found.Joins.Count)[edge.Source], found.LabelsAt(found.Joins.Count)[edge.Target]));
+                found.Figures.Index(),
+                level => Assert.All(KernelRun.Communities(found, level.Index), members => Assert.True(graph.IsConnected(members))));
+            int[] components = found.LabelsAt(found.Joins.Count);
+            Assert.All(graph.Edges, edge => Assert.Equal(components[edge.Source], components[edge.Target]));
             Assert.Equal(found.Figures.Max(level => level.Modularity(1)), found.Figures[found.ChosenLevel].Modularity(1), 1e-12);
         }
     }
@@ -37,7 +43,8 @@ public class DendrogramTests
     [Theory, MemberData(nameof(Methods))]
     public void Any_number_of_communities_from_the_components_to_the_vertices_can_be_cut(string name)
     {
-        (PlainGraph graph, DendrogramMethod method) = (PlainGraph.Of("a b, b c, d e"), (DendrogramMethod)JobInvariantTests.Create(name));
+        PlainGraph graph = PlainGraph.Of("a b, b c, d e");
+        DendrogramMethod method = (DendrogramMethod)JobInvariantTests.Create(name);
         Assert.All([2, 3, 4, 5], count => Assert.Equal(count, KernelRun.Communities(Cut(count)).Length));
         Assert.All([1, 6], count => Assert.Equal(
             $"--communities must be from 2, the graph's components, to 5, its vertices, not {count}.",

@@ -8,25 +8,31 @@ public class JobInvariantTests
 {
     public static TheoryData<string> Methods { get; } = [.. MethodCatalog.Jobs.All.Select(set => set.Method!.Name)];
 
-    public static TheoryData<string> Partitioning { get; } = ["auto", "louvain", "leiden", "girvan-newman", "greedy-modularity", "comtector"];
+    public static TheoryData<string> Partitioning { get; } =
+        ["auto", "louvain", "leiden", "girvan-newman", "greedy-modularity", "comtector"];
 
     internal static JobMethod Create(string name) => (JobMethod)MethodCatalog.Jobs.Get(name).Create();
 
     [Theory, MemberData(nameof(Methods))]
     public void The_outcome_is_the_same_on_any_workers_and_threads_and_from_any_checkpoint(string name)
     {
-        (Random random, int resumes) = (new(1), 0);
+        Random random = new(1);
+        int resumes = 0;
         for (int trial = 0; trial < 12; trial++)
         {
             JobMethod method = Create(name) with { RandomSeed = trial };
-            KernelRun run = new(PlainGraph.Random(random, random.Next(1, 90), weighted: trial % 2 == 0)) { LargestSmallGraph = trial % 3 * 60 };
+            PlainGraph graph = PlainGraph.Random(random, random.Next(1, 90), weighted: trial % 2 == 0);
+            KernelRun run = new(graph) { LargestSmallGraph = trial % 3 * 60 };
             string expected = KernelRun.Fingerprint(run.Run(method));
             Assert.Equal(expected, KernelRun.Fingerprint((run with { Threads = 8, Checkpoints = [] }).Run(method)));
             KernelRun shared = run with { Workers = 3, Threads = 2, Checkpoints = [] };
             Assert.Equal(expected, KernelRun.Fingerprint(shared.Run(method)));
-            foreach (byte[] checkpoint in random.GetItems(shared.Checkpoints.ToArray() is [_, ..] all ? all : [[]], 4).Where(bytes => bytes.Length > 0))
+            byte[][] checkpoints = shared.Checkpoints.Count == 0 ? [] : random.GetItems(shared.Checkpoints.ToArray(), 4);
+            foreach (byte[] checkpoint in checkpoints)
             {
-                Assert.Equal(expected, KernelRun.Fingerprint((run with { Workers = 1 + (++resumes % 2), From = checkpoint, Checkpoints = [] }).Run(method)));
+                resumes++;
+                KernelRun resumed = run with { Workers = 1 + (resumes % 2), From = checkpoint, Checkpoints = [] };
+                Assert.Equal(expected, KernelRun.Fingerprint(resumed.Run(method)));
             }
         }
 
@@ -43,12 +49,14 @@ public class JobInvariantTests
             JobOutcome outcome = new KernelRun(graph).Run(Create(name));
             foreach ((int level, LevelFigures figures) in outcome.Grouping.Figures.Index())
             {
-                (CommunityList list, int[][] communities) = (outcome.Grouping.At(level), KernelRun.Communities(outcome.Grouping, level));
+                CommunityList list = outcome.Grouping.At(level);
+                int[][] communities = KernelRun.Communities(outcome.Grouping, level);
                 Assert.Equal(figures.Communities, communities.Length);
                 Assert.Equal(graph.Vertices.Except(communities.SelectMany(members => members)), list.Unassigned);
                 Assert.Equal(communities.OrderByDescending(members => members.Length).ThenBy(members => members[0]), communities);
                 Assert.All(communities, members => Assert.Equal(members.Order(), members));
-                Assert.All(graph.Vertices, v => Assert.Equal(Enumerable.Range(0, list.Count).Where(id => communities[id].Contains(v)), list.CommunitiesOf(v)));
+                Assert.All(graph.Vertices, vertex => Assert.Equal(
+                    Enumerable.Range(0, list.Count).Where(id => communities[id].Contains(vertex)), list.CommunitiesOf(vertex)));
                 if (communities.Sum(members => members.Length) == graph.Count && list.Unassigned.Length == 0)
                 {
                     Assert.Equal(graph.Modularity(communities, outcome.Resolution), figures.Modularity(outcome.Resolution), 1e-12);

@@ -1,5 +1,6 @@
 using Coterie.Algorithms.Global;
 using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Measures;
 using Coterie.Formats.Containers;
@@ -24,7 +25,7 @@ public class ModularityTests
     {
         PlainGraph graph = PlainGraph.Shared(file);
         graph.Weighted = weighted;
-        Assert.All([0, 1, 2], seed => Assert.Equal(best, Modularity(KernelRun.Usual(graph, new Leiden { RandomSeed = seed })), 1e-7));
+        Assert.All([0, 1, 2], seed => Assert.Equal(best, ModularityOf(KernelRun.Usual(graph, new Leiden { RandomSeed = seed })), 1e-7));
     }
 
     [Theory]
@@ -35,12 +36,12 @@ public class ModularityTests
     {
         PlainGraph graph = PlainGraph.Shared(file);
         graph.Weighted = false;
-        Assert.InRange(Modularity(KernelRun.Usual(graph, new Louvain())), louvain - 0.002, 1);
-        Assert.InRange(Modularity(KernelRun.Usual(graph, new Leiden())), leiden - 0.002, 1);
+        Assert.InRange(ModularityOf(KernelRun.Usual(graph, new Louvain())), louvain - 0.002, 1);
+        Assert.InRange(ModularityOf(KernelRun.Usual(graph, new Leiden())), leiden - 0.002, 1);
 
         // Moving many vertices at once, as on a large graph, costs little.
-        Assert.InRange(Modularity(new KernelRun(graph).Run(new Louvain())), louvain - 0.008, 1);
-        Assert.InRange(Modularity(new KernelRun(graph).Run(new Leiden())), leiden - 0.002, 1);
+        Assert.InRange(ModularityOf(new KernelRun(graph).Run(new Louvain())), louvain - 0.008, 1);
+        Assert.InRange(ModularityOf(new KernelRun(graph).Run(new Leiden())), leiden - 0.002, 1);
     }
 
     [Theory]
@@ -73,13 +74,11 @@ public class ModularityTests
         Random random = new(3);
         for (int trial = 0; trial < 30; trial++)
         {
-            (PlainGraph graph, double resolution) = (PlainGraph.Random(random, random.Next(4, 9), weighted: trial % 2 == 0), 0.5 + random.NextDouble());
-            double best = PartitionsOf(graph.Count).Max(partition => graph.Modularity(partition, resolution));
-            Assert.Equal(best, Modularity(KernelRun.Usual(graph, new Leiden { Resolution = resolution })), 1e-12);
+            PlainGraph graph = PlainGraph.Random(random, random.Next(4, 9), weighted: trial % 2 == 0);
+            double resolution = 0.5 + random.NextDouble();
+            double best = AllPartitions.Of(graph.Count).Max(partition => graph.Modularity(partition, resolution));
+            Assert.Equal(best, ModularityOf(KernelRun.Usual(graph, new Leiden { Resolution = resolution })), 1e-12);
         }
-
-        static IEnumerable<int[][]> PartitionsOf(int count) => count == 0 ? [[]] : PartitionsOf(count - 1).SelectMany(rest => rest
-            .Select(host => rest.Select(set => set == host ? [.. set, count - 1] : set).ToArray()).Append([.. rest, [count - 1]]));
     }
 
     [Fact]
@@ -88,14 +87,17 @@ public class ModularityTests
         Random random = new(4);
         for (int trial = 0; trial < 60; trial++)
         {
-            PlainGraph graph = trial % 3 == 0 ? PlainGraph.Planted(400, 400, 1, 0, trial) : PlainGraph.Random(random, random.Next(2, 200), trial % 2 == 0);
+            PlainGraph graph = trial % 3 == 0
+                ? PlainGraph.Planted(400, 400, 1, 0, trial)
+                : PlainGraph.Random(random, random.Next(2, 200), trial % 2 == 0);
             Leiden method = new() { Resolution = 3 * random.NextDouble(), Iterations = trial % 5 < 2 ? 1 + (trial % 5) : null };
             Grouping levels = new KernelRun(graph) { LargestSmallGraph = trial % 2 * 300 }.Run(method).Grouping;
             int[][] finer = [];
-            for (int level = 0; level < levels.Figures.Count; finer = KernelRun.Communities(levels, level++))
+            for (int level = 0; level < levels.Figures.Count; level++)
             {
                 Assert.All(KernelRun.Communities(levels, level), members => Assert.True(graph.IsConnected(members)));
                 Assert.All(finer, members => Assert.Single(members.SelectMany(levels.At(level).CommunitiesOf).Distinct()));
+                finer = KernelRun.Communities(levels, level);
             }
         }
     }
@@ -118,7 +120,7 @@ public class ModularityTests
         Assert.All(new ModularityMethod[] { new Louvain(), new Leiden() }, method =>
         {
             JobOutcome outcome = KernelRun.Usual(graph, method with { Resolution = resolution });
-            Assert.Equal(modularity, Modularity(outcome), 1e-12);
+            Assert.Equal(modularity, ModularityOf(outcome), 1e-12);
             Assert.True(partition is null || partition == graph.Spell(KernelRun.Communities(outcome.Grouping)));
         });
     }
@@ -127,8 +129,9 @@ public class ModularityTests
     public void Leiden_takes_apart_a_start_that_is_in_pieces(long largestSmallGraph)
     {
         PlainGraph graph = PlainGraph.Of("a b 5, c d 5, h a 1, h c 1, h x 9");
+        int[] start = [0, 0, 0, 0, 1, 1];
         Hierarchy found = new KernelRun(graph) { LargestSmallGraph = largestSmallGraph }
-            .Run(job => LeidenKernel.Iterate(job, LevelGraph.Load(job), 1, iterations: 1, start: [0, 0, 0, 0, 1, 1], seed: 0));
+            .Run(job => LeidenKernel.Iterate(job, LevelGraph.Load(job), new Modularity(1), iterations: 1, start, seed: 0).Levels);
         Assert.Equal("ab/cd/hx", graph.Spell(KernelRun.Communities(found)));
         Assert.Equal(53.0 / 98, found.Figures[^1].Modularity(1), 1e-12);
     }
@@ -136,12 +139,13 @@ public class ModularityTests
     [Fact]
     public void A_weighted_ring_is_cut_alike_on_any_threads()
     {
-        KernelRun run = new(PlainGraph.Read(string.Concat(Enumerable.Range(0, 5000).Select(vertex => $"{vertex} {(vertex + 1) % 5000} 0.1\n"))));
+        string ring = string.Concat(Enumerable.Range(0, 5000).Select(vertex => $"{vertex} {(vertex + 1) % 5000} 0.1\n"));
+        KernelRun run = new(PlainGraph.Read(ring));
         Assert.All(new JobMethod[] { new Louvain(), new Leiden() }, method =>
         {
             JobOutcome[] outcomes = Array.ConvertAll([1, 2, 8], threads => (run with { Threads = threads }).Run(method));
             Assert.Single(outcomes.Select(KernelRun.Fingerprint).Distinct());
-            Assert.InRange(Modularity(outcomes[0]), 0.97, 1);
+            Assert.InRange(ModularityOf(outcomes[0]), 0.97, 1);
         });
     }
 
@@ -155,5 +159,5 @@ public class ModularityTests
         Assert.Equal(unweighted, KernelRun.Communities(new KernelRun(ones).Run(new Leiden()).Grouping, 0));
     }
 
-    private static double Modularity(JobOutcome outcome) => outcome.Grouping.Figures[^1].Modularity(outcome.Resolution);
+    private static double ModularityOf(JobOutcome outcome) => outcome.Grouping.Figures[^1].Modularity(outcome.Resolution);
 }

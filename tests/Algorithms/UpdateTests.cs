@@ -17,19 +17,22 @@ public class UpdateTests
         {
             Random random = new(seed);
             PlainGraph graph = PlainGraph.Random(random, random.Next(2, 90), weighted: seed % 2 == 0);
-            UpdatableMethod method = new UpdatableMethod[] { new Louvain(), new Leiden { Resolution = 1.5 }, new AutoPartition() }[seed % 3];
+            UpdatableMethod[] methods = [new Louvain(), new Leiden { Resolution = 1.5 }, new AutoPartition()];
+            UpdatableMethod method = methods[seed % 3];
             JobOutcome before = new KernelRun(graph).Run(seed % 5 == 0 ? new Louvain() : method);
             Rewire(graph, random, random.Next(12));
             KernelRun run = From(before, graph) with { LargestSmallGraph = seed % 4 == 0 ? 1 << 19 : 0 };
-            JobOutcome after = run.Run(method = method with { From = Earlier });
+            method = method with { From = Earlier };
+            JobOutcome after = run.Run(method);
 
             int[][] found = KernelRun.Communities(after.Grouping);
             Assert.Equal(graph.Vertices, found.SelectMany(members => members).Order());
             Assert.True(method is Louvain || found.All(graph.IsConnected));
-            if (graph.Edges.Any() && method is ModularityMethod { Resolution: var resolution })
+            if (graph.Edges.Any() && method is ModularityMethod { Resolution: double resolution })
             {
                 Assert.Equal(graph.Modularity(found, resolution), after.Grouping.Figures[^1].Modularity(resolution), 1e-9);
-                Assert.InRange(graph.Modularity(found, resolution), graph.Modularity(KernelRun.Communities(before.Grouping), resolution) - 1e-9, 1);
+                double ofEarlier = graph.Modularity(KernelRun.Communities(before.Grouping), resolution);
+                Assert.InRange(graph.Modularity(found, resolution), ofEarlier - 1e-9, 1);
             }
 
             foreach (byte[]? state in run.Checkpoints.OrderBy(_ => random.Next()).Take(2).Append(run.From))
@@ -46,7 +49,8 @@ public class UpdateTests
     [InlineData("auto")]
     public void After_many_small_changes_it_is_as_good_as_a_fresh_run_and_each_keeps_nearly_all_ids(string name)
     {
-        (PlainGraph graph, Random random) = (PlainGraph.Planted(6000, 40, 6, 2), new(1));
+        PlainGraph graph = PlainGraph.Planted(6000, 40, 6, 2);
+        Random random = new(1);
         UpdatableMethod method = (UpdatableMethod)MethodCatalog.Jobs.Get(name).Create();
         JobOutcome last = new KernelRun(graph).Run(method);
         for (int step = 0; step < 10; step++)
@@ -58,7 +62,8 @@ public class UpdateTests
             last = next;
         }
 
-        Assert.InRange(last.Grouping.Figures[^1].Modularity(1), new KernelRun(graph).Run(method).Grouping.Figures[^1].Modularity(1) - 0.002, 1);
+        double fresh = new KernelRun(graph).Run(method).Grouping.Figures[^1].Modularity(1);
+        Assert.InRange(last.Grouping.Figures[^1].Modularity(1), fresh - 0.002, 1);
     }
 
     [Theory]
@@ -66,14 +71,16 @@ public class UpdateTests
     [InlineData(1 << 19)]
     public void Groups_merge_when_edges_join_them_and_split_when_those_go(int largestSmallGraph)
     {
-        PlainGraph apart = PlainGraph.Planted(200, 20, 12, 0), joined = PlainGraph.Planted(200, 20, 12, 0);
+        PlainGraph apart = PlainGraph.Planted(200, 20, 12, 0);
+        PlainGraph joined = PlainGraph.Planted(200, 20, 12, 0);
         apart.AddEdge(0, 20, 1);
         for (int i = 0; i < 400; i++)
         {
             joined.AddEdge(i / 20, 20 + (i % 20), 1);
         }
 
-        JobOutcome merged = Update(new KernelRun(apart).Run(new Louvain()), joined), split = Update(merged, apart);
+        JobOutcome merged = Update(new KernelRun(apart).Run(new Louvain()), joined);
+        JobOutcome split = Update(merged, apart);
         Assert.True(merged.Details.Changes is { Born: [], Ended: [], Merged: [{ Id: 1, Into: 0 }], Split: [] });
         Assert.True(split.Details.Changes is { Born: [], Ended: [], Merged: [], Split: [{ Id: 10, From: 0 }] });
         Assert.Equal([0, 10, 2, 3, 4, 5, 6, 7, 8, 9], IdsOf(split).Distinct());
@@ -90,17 +97,20 @@ public class UpdateTests
             Random random = new(seed);
             PlainGraph graph = PlainGraph.Random(random, random.Next(1, 200));
             int[] labels = [.. graph.Vertices.Select(_ => random.Next(1 + (seed % 4)))];
+            ILookup<int, int> members = graph.Vertices.ToLookup(vertex => labels[vertex]);
+            KernelRun run = new(graph) { Workers = 1 + (seed % 3), Threads = 3 };
             Assert.Equal(
-                graph.Vertices.Select(vertex => graph.Reach([vertex], [.. graph.Vertices.Where(other => labels[other] == labels[vertex])]).Min()),
-                new KernelRun(graph) { Workers = 1 + (seed % 3), Threads = 3 }.Run(job => Components.Find(job, LevelGraph.Load(job), labels)));
+                graph.Vertices.Select(vertex => graph.Reach([vertex], [.. members[labels[vertex]]]).Min()),
+                run.Run(job => Components.Find(job, LevelGraph.Load(job), labels)));
         }
     }
 
     private static KernelRun From(JobOutcome before, PlainGraph graph)
     {
-        (Grouping grouping, MemoryStream bytes) = (before.Grouping, new());
-        Bundle state =
-            EarlierResult.ToState(grouping, grouping.ChosenLevel, grouping.At(grouping.ChosenLevel), before.Details.Resolution!.Value, graph.Count, null);
+        Grouping grouping = before.Grouping;
+        int level = grouping.ChosenLevel;
+        Bundle state = EarlierResult.ToState(grouping, level, grouping.At(level), before.Details.Resolution!.Value, graph.Count, null);
+        MemoryStream bytes = new();
         state.Write(bytes);
         return new(graph) { From = bytes.ToArray() };
     }

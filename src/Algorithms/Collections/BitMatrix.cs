@@ -22,7 +22,8 @@ internal sealed class BitMatrix
     /// <summary>Leaves this many vertices and no edges.</summary>
     public void Reset(int count)
     {
-        (Count, Words) = (count, (count + 63) >> 6);
+        Count = count;
+        Words = (count + 63) / 64;
         Scratch.Zeroed(ref _bits, checked(count * Words));
     }
 

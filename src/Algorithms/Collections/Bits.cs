@@ -19,6 +19,12 @@ internal static class Bits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Exclude(this Span<ulong> set, int bit) => set[bit >> 6] &= ~(1UL << bit);
 
+    /// <summary>
+    /// Includes the number if the condition holds, without a branch. That is faster where the condition cannot be predicted.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void IncludeIf(this Span<ulong> set, bool condition, int bit) => set[bit >> 6] |= (condition ? 1UL : 0) << bit;
+
     /// <summary>Includes all numbers below <paramref name="count"/>.</summary>
     public static void IncludeFirst(this Span<ulong> set, int count)
     {
@@ -49,22 +55,26 @@ internal static class Bits
 
     public static int Count(ReadOnlySpan<ulong> set) => CountCommon(set, set);
 
-    public static void Intersect(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second, Span<ulong> result) => Combine(first, second, 0, result);
+    public static void Intersect(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second, Span<ulong> result) =>
+        Combine(first, second, 0, result);
 
-    public static void Subtract(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second, Span<ulong> result) => Combine(first, second, ulong.MaxValue, result);
+    public static void Subtract(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second, Span<ulong> result) =>
+        Combine(first, second, ulong.MaxValue, result);
 
     /// <summary>The members of the intersection, in rising order.</summary>
     public static CommonBits Common(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second) => new(first, second);
 
     public static CommonBits Members(ReadOnlySpan<ulong> set) => new(set, set);
 
+    /// <param name="flip">All zeros to intersect with the second set, and all ones to intersect with its complement.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Combine(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second, ulong flip, Span<ulong> result)
     {
         int word = 0;
         for (; word <= result.Length - Vector<ulong>.Count; word += Vector<ulong>.Count)
         {
-            (new Vector<ulong>(first[word..]) & (new Vector<ulong>(second[word..]) ^ new Vector<ulong>(flip))).CopyTo(result[word..]);
+            Vector<ulong> kept = new Vector<ulong>(second[word..]) ^ new Vector<ulong>(flip);
+            (new Vector<ulong>(first[word..]) & kept).CopyTo(result[word..]);
         }
 
         for (; word < result.Length; word++)
@@ -73,12 +83,16 @@ internal static class Bits
         }
     }
 
-    /// <summary>Looks up each half-byte's count with a shuffle (Muła, Kurz and Lemire, "Faster population counts using AVX2 instructions", 2018).</summary>
+    /// <summary>
+    /// Looks up each half-byte's count with a shuffle (Muła, Kurz and Lemire, "Faster population counts using AVX2 instructions", 2018).
+    /// </summary>
     private static int CountCommonByVectors(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second)
     {
-        Vector256<byte> table = Vector256.Create(Vector128.Create((byte)0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4)), low = Vector256.Create((byte)0x0F);
+        Vector256<byte> table = Vector256.Create(Vector128.Create((byte)0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
+        Vector256<byte> low = Vector256.Create((byte)0x0F);
         Vector256<ulong> sums = Vector256<ulong>.Zero;
-        int word = 0, count = 0;
+        int word = 0;
+        int count = 0;
         for (; word <= first.Length - Vector256<ulong>.Count; word += Vector256<ulong>.Count)
         {
             Vector256<ulong> both = Vector256.Create(first[word..]) & Vector256.Create(second[word..]);
@@ -111,7 +125,8 @@ internal static class Bits
         {
             while (_bits == 0)
             {
-                if (++_word >= _first.Length)
+                _word++;
+                if (_word >= _first.Length)
                 {
                     return false;
                 }

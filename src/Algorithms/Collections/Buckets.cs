@@ -52,7 +52,9 @@ internal sealed class Buckets
             _byKey[key].Clear();
         }
 
-        (_lowest, _highest, Count) = (int.MaxValue, -1, 0);
+        _lowest = int.MaxValue;
+        _highest = -1;
+        Count = 0;
     }
 
     /// <summary>Adds the slot, or moves it to a new key.</summary>
@@ -67,7 +69,8 @@ internal sealed class Buckets
 
         _places[slot] = (key + 1, _byKey[key].Count);
         _byKey[key].Add(slot);
-        (_lowest, _highest) = (Math.Min(_lowest, key), Math.Max(_highest, key));
+        _lowest = Math.Min(_lowest, key);
+        _highest = Math.Max(_highest, key);
         Count++;
     }
 

@@ -1,9 +1,6 @@
-using System.Runtime.CompilerServices;
-using Coterie.Algorithms.Collections;
-
 namespace Coterie.Algorithms.Collections;
 
-/// <summary>Partitions as arrays of a label for each vertex. Labels are below the number of vertices.</summary>
+/// <summary>Partitions as arrays with a label for each vertex. Labels are below the number of vertices.</summary>
 internal static class Labels
 {
     public static int[] Singletons(int vertices)
@@ -17,22 +14,33 @@ internal static class Labels
         return labels;
     }
 
+    /// <summary>Returns the first label that was ever offered to this cell. The cell starts as 0, and holds that label plus one.</summary>
+    public static int KeepFirst(ref int cell, int label)
+    {
+        if (cell == 0)
+        {
+            cell = label + 1;
+        }
+
+        return cell - 1;
+    }
+
     /// <summary>Numbers the labels from 0 in the order of their first vertices, in place, and returns how many there are.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <param name="zeroed">An array to work in, with a 0 for each vertex. By default a new one.</param>
     public static int Renumber(int[] labels, int[]? zeroed = null)
     {
-        (int[] numbers, int count) = (zeroed ?? new int[labels.Length], 0);
+        int[] numbers = zeroed ?? new int[labels.Length];
+        int count = 0;
         foreach (ref int label in labels.AsSpan())
         {
-            ref int number = ref numbers[label];
-            label = (number != 0 ? number : number = ++count) - 1;
+            label = KeepFirst(ref numbers[label], count);
+            count += label == count ? 1 : 0;
         }
 
         return count;
     }
 
     /// <summary>The label of each vertex's group.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Compose(int[] groupOf, int[] labelOfGroup)
     {
         int[] labels = LargeArrays.Uninitialized<int>(groupOf.Length);
@@ -44,15 +52,17 @@ internal static class Labels
         return labels;
     }
 
-    /// <summary>The labels of groups that each lie within one label, renumbered.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>The label of each group, numbered as by <see cref="Renumber"/>. All members of a group must have the same label.</summary>
+    /// <param name="zeroed">An array to work in, with a 0 for each vertex.</param>
     public static int[] OfGroups(int[] labels, int[] groupOf, int groups, int[] zeroed)
     {
-        (int[] numbers, int[] ofGroups, int count) = (zeroed, LargeArrays.Uninitialized<int>(groups), 0);
+        int[] ofGroups = LargeArrays.Uninitialized<int>(groups);
+        int count = 0;
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
-            ref int number = ref numbers[labels[vertex]];
-            ofGroups[groupOf[vertex]] = (number != 0 ? number : number = ++count) - 1;
+            int number = KeepFirst(ref zeroed[labels[vertex]], count);
+            count += number == count ? 1 : 0;
+            ofGroups[groupOf[vertex]] = number;
         }
 
         return ofGroups;

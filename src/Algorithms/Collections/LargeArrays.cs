@@ -9,7 +9,9 @@ internal static partial class LargeArrays
     private const int SmallPage = 4 << 10;
     private const int AdviseHugePages = 14;
 
-    /// <summary>An array that is not cleared. On Linux a large one asks for huge pages, which save most page faults and misses of the address cache.</summary>
+    /// <summary>
+    /// An array that is not cleared. On Linux a large one asks for huge pages, which save most page faults and TLB misses.
+    /// </summary>
     public static unsafe T[] Uninitialized<T>(int length)
         where T : unmanaged
     {
@@ -44,6 +46,26 @@ internal static partial class LargeArrays
             array.CopyTo(larger, 0);
             array = larger;
         }
+    }
+
+    /// <summary>The array, which is replaced by a new one if it is too short. Its contents are arbitrary.</summary>
+    public static T[] Reuse<T>(ref T[] array, int length)
+        where T : unmanaged
+    {
+        if (array.Length < length)
+        {
+            array = Uninitialized<T>(length);
+        }
+
+        return array;
+    }
+
+    /// <summary>As <see cref="Reuse"/>, with the first so many items cleared.</summary>
+    public static T[] ReuseCleared<T>(ref T[] array, int length)
+        where T : unmanaged
+    {
+        Array.Clear(Reuse(ref array, length), 0, length);
+        return array;
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]

@@ -12,7 +12,8 @@ internal sealed class Marks
     public void Reset(int slotCount)
     {
         Scratch.Reserve(ref _stamps, slotCount);
-        if (++_stamp == int.MaxValue)
+        _stamp++;
+        if (_stamp == int.MaxValue)
         {
             Array.Clear(_stamps);
             _stamp = 1;

@@ -15,7 +15,11 @@ internal sealed class SlotLists
 
     public ReadOnlySpan<int> this[int slot] => _items.AsSpan(_extents[slot].Start, _extents[slot].Length);
 
-    public void Clear() => _used = Count = 0;
+    public void Clear()
+    {
+        _used = 0;
+        Count = 0;
+    }
 
     /// <summary>Gives every slot below <paramref name="count"/> a list, empty if it is new.</summary>
     public void Extend(int count)
@@ -34,7 +38,8 @@ internal sealed class SlotLists
             Move(ref extent, Math.Max(FirstCapacity, 2 * extent.Capacity));
         }
 
-        _items[extent.Start + extent.Length++] = item;
+        _items[extent.Start + extent.Length] = item;
+        extent.Length++;
     }
 
     /// <summary>Makes an empty list this long, for the caller to fill.</summary>
@@ -50,7 +55,8 @@ internal sealed class SlotLists
     {
         Scratch.Reserve(ref _items, checked(_used + capacity));
         _items.AsSpan(extent.Start, extent.Length).CopyTo(_items.AsSpan(_used));
-        (extent.Start, extent.Capacity) = (_used, capacity);
+        extent.Start = _used;
+        extent.Capacity = capacity;
         _used += capacity;
     }
 

@@ -10,8 +10,9 @@ internal sealed class UnionForest
 
     public UnionForest(int items)
     {
-        (_nodes, Sets) = (new Node[items], items);
+        _nodes = new Node[items];
         Array.Fill(_nodes, new(-1, int.MaxValue));
+        Sets = items;
     }
 
     public int Sets { get; private set; }
@@ -29,15 +30,22 @@ internal sealed class UnionForest
     /// <summary>Returns the root of the united set.</summary>
     public int Unite(int first, int second)
     {
-        (first, second) = (Find(first), Find(second));
-        if (first != second)
+        int larger = Find(first);
+        int smaller = Find(second);
+        if (larger == smaller)
         {
-            (first, second) = _nodes[first].Parent <= _nodes[second].Parent ? (first, second) : (second, first);
-            _nodes[first].Parent += _nodes[second].Parent;
-            _nodes[second] = new(first, _nodes.Length - Sets--);
+            return larger;
         }
 
-        return first;
+        if (_nodes[larger].Parent > _nodes[smaller].Parent)
+        {
+            (larger, smaller) = (smaller, larger);
+        }
+
+        _nodes[larger].Parent += _nodes[smaller].Parent;
+        _nodes[smaller] = new(larger, Union: _nodes.Length - Sets);
+        Sets--;
+        return larger;
     }
 
     /// <summary>The union, counted from 0, that brought two different items together. The largest integer if none has.</summary>
@@ -47,13 +55,19 @@ internal sealed class UnionForest
         int union = 0;
         while (first != second && union != int.MaxValue)
         {
-            (first, second) = _nodes[first].Union < _nodes[second].Union ? (first, second) : (second, first);
-            (first, union) = _nodes[first];
+            if (_nodes[first].Union >= _nodes[second].Union)
+            {
+                (first, second) = (second, first);
+            }
+
+            union = _nodes[first].Union;
+            first = _nodes[first].Parent;
         }
 
         return union;
     }
 
     /// <param name="Parent">For a root, minus the size of its set.</param>
+    /// <param name="Union">The union that gave the node its parent.</param>
     private record struct Node(int Parent, int Union);
 }

@@ -25,11 +25,12 @@ internal sealed class VertexIndex
 
     public int this[int slot] => _vertices[slot];
 
-    /// <summary>Keeps about the size that the last use needed, up to a point, since searches of one kind are alike and growing is slow.</summary>
+    /// <summary>Keeps about the size that the last use needed, since searches of one kind are alike and growing is slow.</summary>
     public void Clear()
     {
         ClearTable();
-        _tableBits = Math.Clamp(_tableBits - (8L * Count < 1 << _tableBits ? 1 : 0), FirstTableBits, MostKeptTableBits);
+        bool wasMostlyEmpty = 8L * Count < 1 << _tableBits;
+        _tableBits = Math.Clamp(wasMostlyEmpty ? _tableBits - 1 : _tableBits, FirstTableBits, MostKeptTableBits);
         Count = 0;
     }
 
@@ -37,7 +38,7 @@ internal sealed class VertexIndex
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(int vertex)
     {
-        uint hash = Hash(vertex);
+        uint hash = FibonacciHash.Of(vertex);
         int home = (int)(hash >> (32 - _tableBits));
         return (_filter[home] & FilterBit(hash)) == 0 ? -1 : _cells[Probe(vertex, home)].SlotPlusOne - 1;
     }
@@ -46,10 +47,12 @@ internal sealed class VertexIndex
     /// <param name="slots">At least as long as <paramref name="vertices"/>.</param>
     public int FindBelow(int end, ReadOnlySpan<int> vertices, Span<int> slots)
     {
-        (Cell[] cells, int shift, int found) = (_cells, 32 - _tableBits, 0);
+        Cell[] cells = _cells;
+        int shift = 32 - _tableBits;
+        int found = 0;
         foreach (int vertex in KeepLikely(vertices, slots[..vertices.Length]))
         {
-            int home = (int)(Hash(vertex) >> shift);
+            int home = (int)(FibonacciHash.Of(vertex) >> shift);
             int slot = cells[cells[home].Vertex == vertex ? home : Probe(vertex, home)].SlotPlusOne - 1;
             slots[found] = slot;
             found += (uint)slot < (uint)end ? 1 : 0;
@@ -66,14 +69,11 @@ internal sealed class VertexIndex
         return slot >= 0 ? slot : Add(vertex);
     }
 
-    // Fibonacci hashing spreads the runs of consecutive numbers that real graphs have.
-    private static uint Hash(int vertex) => (uint)vertex * 0x9E3779B1;
-
     private static uint FilterBit(uint hash) => 1u << (int)(hash >> FilterShift);
 
     /// <summary>
-    /// The hottest loop of most searches. It has no branch, and needs no bounds checks:
-    /// a shifted hash is a cell, and no more are kept than read.
+    /// Keeps the vertices that pass the filter. This is the hottest loop of most searches, so it has no branch and no bounds checks.
+    /// It needs none, because a shifted hash is always a place in the filter, and no more vertices are kept than read.
     /// </summary>
     private ReadOnlySpan<int> KeepLikely(ReadOnlySpan<int> vertices, Span<int> kept)
     {
@@ -83,7 +83,7 @@ internal sealed class VertexIndex
         nuint count = 0;
         foreach (int vertex in vertices)
         {
-            uint hash = Hash(vertex);
+            uint hash = FibonacciHash.Of(vertex);
             Unsafe.Add(ref first, count) = vertex;
             count += (Unsafe.Add(ref filter, hash >> shift) >> (int)(hash >> FilterShift)) & 1;
         }
@@ -101,7 +101,8 @@ internal sealed class VertexIndex
         Scratch.Reserve(ref _vertices, Count + 1);
         _vertices[Count] = vertex;
         Place(vertex, Count);
-        return Count++;
+        Count++;
+        return Count - 1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -118,7 +119,7 @@ internal sealed class VertexIndex
 
     private void Place(int vertex, int slot)
     {
-        uint hash = Hash(vertex);
+        uint hash = FibonacciHash.Of(vertex);
         int home = (int)(hash >> (32 - _tableBits));
         _filter[home] |= FilterBit(hash);
         _cells[Probe(vertex, home)] = new Cell(vertex, slot + 1);

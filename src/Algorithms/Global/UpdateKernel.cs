@@ -1,5 +1,7 @@
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
@@ -11,22 +13,23 @@ namespace Coterie.Algorithms.Global;
 internal sealed record Update(Hierarchy Levels, double Resolution, int ChangedVertices, Succession Succession);
 
 /// <summary>
-/// Brings an earlier result up to date. Changed vertices move, and stir their neighbours (a dynamic frontier, as in Sahu's DF Louvain, 2024).
-/// The communities that changes have worn most are refined as by Leiden, so that they can split; each other one is a single vertex of the next level.
-/// <para>Objective: modularity, as for <see cref="LouvainKernel"/>.</para>
-/// <para>Guarantees: modularity is no lower than that of the earlier communities on today's graph, and communities are connected if it is thorough.
-/// The answer does not depend on threads, workers or crashes.</para>
+/// Brings an earlier result up to date. The changed vertices are unstable, and so are the neighbours of those that move
+/// (a dynamic frontier, as in Sahu's DF Louvain, 2024). The communities that have changed most are refined as by Leiden,
+/// so that they can split. Each other one is a single vertex of the next level.
+/// <para>Objective: <see cref="Modularity"/>.</para>
+/// <para>Guarantees: modularity is no lower than that of the earlier communities on the current graph, and communities are connected
+/// if the update is thorough. The answer does not depend on threads, workers or crashes.</para>
 /// <para>Cost: one scan of the edges to load them, one to aggregate and one to connect. The rest is in proportion to the change.</para>
 /// </summary>
 internal static class UpdateKernel
 {
-    private const string Own = "update/";
+    private const string StatePrefix = "update/";
     private const int MostPasses = 10;
 
-    // Wider than the step at which fitting stops, or the least change could start it again.
-    private const double Drifted = 0.1;
+    // This is wider than the tolerance at which fitting stops, or the least change to the graph could start the fitting again.
+    private const double ToleranceOfEarlierResolution = 0.1;
 
-    /// <summary>The bytes that a worker needs beyond those of a fresh run: the earlier result, and the links of all workers' components.</summary>
+    /// <summary>The bytes that a worker needs beyond a fresh run's: the earlier result, and the links of all workers' components.</summary>
     public static long EstimateExtraMemory(JobSize size) =>
         (40 * size.Vertices) + (size.Workers == 1 ? 0 : 8 * Math.Min(size.Vertices * size.Workers, size.Edges));
 
@@ -37,61 +40,63 @@ internal static class UpdateKernel
     public static Update? Run(JobContext job, double? resolution, bool isThorough, int? iterations)
     {
         EarlierResult earlier = new(job.State);
-        Traces traces = new(earlier.Numbers);
+        Fingerprints fingerprints = new(earlier.Numbers);
         job.BeginStage("", 0, 0.3);
-        LevelGraph graph = LevelGraph.Load(job, traces);
+        LevelGraph graph = LevelGraph.Load(job, fingerprints);
         if (graph.IsSmall && !job.Team.Leads)
         {
             return null;
         }
 
-        Focus focus = Focus.OnChanges(earlier, traces, graph, isThorough);
-        (Hierarchy levels, double used) = graph.IsSmall ? job.RunAside(Improve) : Improve(job);
-        (int[] labels, LevelFigures figures) = (levels.LabelsAt(levels.Count - 1), levels.Figures[^1]);
-        Succession succession = new(earlier, Labels.Compose(labels, PartitionList.Places(labels, (int)figures.Communities)), (int)figures.Communities);
-        Hierarchy result = new() { Lineage = new(traces.Now, succession.Ids, succession.NextId) };
-        result.Add(labels, figures);
-        return new(result, used, focus.Changed, succession);
+        GraphChanges changes = new(earlier, fingerprints, graph, isThorough);
+        (Hierarchy levels, double finalResolution) = graph.IsSmall ? job.RunAside(Improve) : Improve(job);
 
-        (Hierarchy, double) Improve(JobContext job) => Iterate(job, graph, earlier, focus, resolution, iterations);
+        int[] labels = levels.TopLabels();
+        int count = (int)levels.Figures[^1].Communities;
+        Succession succession = new(earlier, Labels.Compose(labels, PartitionList.Places(labels, count)), count);
+        Hierarchy result = new() { Lineage = new(fingerprints.Current, succession.Ids, succession.NextId) };
+        result.Add(labels, levels.Figures[^1]);
+        return new(result, finalResolution, changes.ChangedVertices, succession);
+
+        (Hierarchy, double) Improve(JobContext job) => Iterate(job, graph, earlier, changes.Focus, resolution, iterations);
     }
 
     private static (Hierarchy Levels, double Resolution) Iterate(
-        JobContext job, LevelGraph graph, EarlierResult earlier, Focus focus, double? resolution, int? iterations)
+        JobContext job, LevelGraph graph, EarlierResult earlier, Focus onChanges, double? resolution, int? iterations)
     {
-        Multilevel passes = new(job, graph);
-        Step step = job.State.GetValue(Own + "step", new Step(0, resolution ?? earlier.Resolution, double.NegativeInfinity));
-        int[] start = job.State.Get<int>(Own + "start") ?? earlier.ToLabels();
+        Multilevel multilevel = new(job, graph);
+        Step step = job.State.GetValue(StatePrefix + "step", new Step(0, resolution ?? earlier.Resolution, double.NegativeInfinity));
+        int[] start = job.State.Get<int>(StatePrefix + "start") ?? earlier.ToLabels();
         while (true)
         {
             // At another resolution, no part of the earlier result can be taken on trust.
-            Focus? where = step.Resolution == earlier.Resolution ? focus : null;
-            job.BeginStage($"pass {step.Passes + 1}", Share(step.Passes), Share(step.Passes + 1));
-            Hierarchy levels = passes.Run(step.Resolution, refines: true, start, SplitMix.Derive(job.RandomSeed, step.Passes), where);
-            double modularity = levels.Figures[^1].Modularity(step.Resolution);
+            Focus? focus = step.Resolution == earlier.Resolution ? onChanges : null;
+            job.BeginStage($"pass {step.Passes + 1}", ShareDone(step.Passes), ShareDone(step.Passes + 1));
+            long seed = SplitMix.Derive(job.RandomSeed, step.Passes);
+            (Hierarchy levels, double modularity) = multilevel.Run(new Modularity(step.Resolution), refines: true, start, seed, focus);
+
             double fitted = resolution ?? FittedLeidenKernel.Fit(levels.Figures[^1]) ?? step.Resolution;
-            bool isWide = where is null || where.OpenCount > (graph.IsSmall ? 0 : graph.VertexCount / 2);
-            bool mayGoOn = step.Passes + 1 < (iterations ?? MostPasses);
-            if (mayGoOn && Math.Abs(fitted - step.Resolution) > (where is null ? FittedLeidenKernel.Settled : Drifted) * step.Resolution)
-            {
-                step = new(step.Passes + 1, fitted, double.NegativeInfinity);
-            }
-            else if (mayGoOn && (iterations is not null || (isWide && LeidenKernel.IsWorthRepeating(graph, modularity - step.Modularity))))
-            {
-                step = new(step.Passes + 1, step.Resolution, modularity);
-            }
-            else
+            double tolerance = focus is null ? FittedLeidenKernel.Tolerance : ToleranceOfEarlierResolution;
+            bool needsNewResolution = Math.Abs(fitted - step.Resolution) > tolerance * step.Resolution;
+            bool isWide = focus is null || focus.RefinedCount > (graph.IsSmall ? 0 : graph.VertexCount / 2);
+            bool repeats = iterations is not null || (isWide && LeidenKernel.IsWorthRepeating(graph, modularity - step.ModularityBefore));
+            if (step.Passes + 1 >= (iterations ?? MostPasses) || !(needsNewResolution || repeats))
             {
                 return (levels, step.Resolution);
             }
 
-            job.State.SetValue(Own + "step", step);
-            job.State.Set(Own + "start", start = levels.LabelsAt(levels.Count - 1));
+            step = needsNewResolution
+                ? new(step.Passes + 1, fitted, double.NegativeInfinity)
+                : new(step.Passes + 1, step.Resolution, modularity);
+            start = levels.TopLabels();
+            job.State.SetValue(StatePrefix + "step", step);
+            job.State.Set(StatePrefix + "start", start);
         }
 
-        static double Share(long passes) => 1 - (0.7 * Math.Pow(0.3, passes));
+        static double ShareDone(long passes) => 1 - (0.7 * Math.Pow(0.3, passes));
     }
 
-    /// <param name="Modularity">That of the pass before, at this resolution.</param>
-    private readonly record struct Step(long Passes, double Resolution, double Modularity);
+    /// <summary>Checkpoints hold this, so its layout must stay.</summary>
+    /// <param name="ModularityBefore">That of the pass before, at this resolution.</param>
+    private readonly record struct Step(long Passes, double Resolution, double ModularityBefore);
 }

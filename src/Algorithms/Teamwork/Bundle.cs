@@ -6,7 +6,7 @@ namespace Coterie.Algorithms.Teamwork;
 
 /// <summary>
 /// Named arrays of plain values: the state of a job, or its result. An array that has been put in must not change any more.
-/// Stored, it is a format number and a count, then for each array the lengths of its name and of its bytes, the name and the bytes.
+/// The stored form is a format number and a count, then for each array the lengths of its name and of its bytes, the name and the bytes.
 /// </summary>
 internal sealed class Bundle
 {
@@ -16,13 +16,15 @@ internal sealed class Bundle
 
     private delegate ReadOnlySpan<byte> ByteView(int start, int length);
 
-    public long Bytes => (2 * sizeof(int)) + _sections.Sum(entry => sizeof(int) + sizeof(long) + entry.Key.Length + entry.Value.Bytes);
+    public long Bytes =>
+        (2 * sizeof(int)) + _sections.Sum(entry => sizeof(int) + sizeof(long) + entry.Key.Length + entry.Value.Bytes);
 
     /// <exception cref="InvalidDataException">The format is a newer one.</exception>
     public static Bundle Read(Stream stored)
     {
         using BinaryReader reader = new(stored, Encoding.ASCII, leaveOpen: true);
-        if (reader.ReadInt32() is not Format and int format)
+        int format = reader.ReadInt32();
+        if (format != Format)
         {
             throw new InvalidDataException($"has format {format}, which needs a newer Coterie than this one of format {Format}");
         }
@@ -30,18 +32,10 @@ internal sealed class Bundle
         Bundle bundle = new();
         for (int left = reader.ReadInt32(); left > 0; left--)
         {
-            (int nameLength, long bytes) = (reader.ReadInt32(), reader.ReadInt64());
+            int nameLength = reader.ReadInt32();
+            long bytes = reader.ReadInt64();
             string name = new(reader.ReadChars(nameLength));
-
-            // In words, so that an array may have more bytes than an array of bytes can.
-            long[] words = GC.AllocateUninitializedArray<long>((int)((bytes + sizeof(long) - 1) / sizeof(long)));
-            for (long done = 0; done < bytes; done += 1 << 30)
-            {
-                int length = (int)Math.Min(1 << 30, bytes - done);
-                stored.ReadExactly(MemoryMarshal.AsBytes(words.AsSpan((int)(done / sizeof(long)), (length + 7) / sizeof(long)))[..length]);
-            }
-
-            bundle._sections[name] = Section.Of(words) with { Bytes = bytes, IsRaw = true };
+            bundle._sections[name] = Section.Of(ReadWords(stored, bytes)) with { Bytes = bytes, IsRaw = true };
         }
 
         return bundle;
@@ -116,12 +110,28 @@ internal sealed class Bundle
         }
     }
 
+    /// <summary>Reads into words, because an array of bytes could not hold more than 2 GB.</summary>
+    private static long[] ReadWords(Stream stored, long bytes)
+    {
+        const int BytesAtOnce = 1 << 30;
+        long[] words = GC.AllocateUninitializedArray<long>((int)((bytes + sizeof(long) - 1) / sizeof(long)));
+        for (long done = 0; done < bytes; done += BytesAtOnce)
+        {
+            int length = (int)Math.Min(BytesAtOnce, bytes - done);
+            Span<long> part = words.AsSpan((int)(done / sizeof(long)), (length + sizeof(long) - 1) / sizeof(long));
+            stored.ReadExactly(MemoryMarshal.AsBytes(part)[..length]);
+        }
+
+        return words;
+    }
+
     /// <param name="IsRaw">Whether the values were read as words, and their type is not known yet.</param>
     private sealed record Section(Array Values, long Bytes, ByteView View, bool IsRaw = false)
     {
         public const int ValuesAtOnce = 1 << 20;
 
         public static unsafe Section Of<T>(T[] values)
-            where T : unmanaged => new(values, (long)sizeof(T) * values.Length, (start, length) => MemoryMarshal.AsBytes(values.AsSpan(start, length)));
+            where T : unmanaged =>
+            new(values, (long)sizeof(T) * values.Length, (start, length) => MemoryMarshal.AsBytes(values.AsSpan(start, length)));
     }
 }

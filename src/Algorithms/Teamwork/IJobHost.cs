@@ -3,7 +3,9 @@ namespace Coterie.Algorithms.Teamwork;
 /// <summary>What a worker's silo does for a kernel.</summary>
 internal interface IJobHost
 {
-    /// <summary>A view for one thread. What it has loaded stays in memory as long as the view, so take a new one for each piece of work.</summary>
+    /// <summary>
+    /// A view for one thread. What it has loaded stays in memory as long as the view, so take a new one for each piece of work.
+    /// </summary>
     IGraphView OpenGraph();
 
     /// <summary>Cuts the vertices into ranges with about as many edges each. Returns their starts, and the end of the last.</summary>

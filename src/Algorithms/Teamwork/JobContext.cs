@@ -3,7 +3,9 @@ namespace Coterie.Algorithms.Teamwork;
 /// <summary>What an estimate of memory follows from.</summary>
 internal readonly record struct JobSize(long Vertices, long Edges, bool Weighted, int Workers, int Threads);
 
-/// <summary>One worker's part in a job. A result must depend on the graph, the options and the random seed, and not on the team or the threads.</summary>
+/// <summary>
+/// One worker's part in a job. A result must depend on the graph, the options and the random seed, and not on the workers or their threads.
+/// </summary>
 /// <param name="state">Empty at first, and after a crash the last checkpoint, on every worker.</param>
 internal sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, long randomSeed, Bundle state)
 {
@@ -28,7 +30,7 @@ internal sealed class JobContext(IJobHost host, Team team, WorkerThreads threads
     /// <summary>A kernel keeps here what it needs to go on, and starts from what it finds here.</summary>
     public Bundle State => state;
 
-    /// <summary>Blocks until a loading is done. A job's threads are its own.</summary>
+    /// <summary>Blocks until a loading is done, which holds up no request because a job's threads are its own.</summary>
     public void Await(ValueTask loading)
     {
         if (!loading.IsCompletedSuccessfully)
@@ -55,17 +57,20 @@ internal sealed class JobContext(IJobHost host, Team team, WorkerThreads threads
     {
         if (!TryReserve(bytes))
         {
-            throw new JobRefusedException(
-                $"{purpose} needs about {bytes / 1048576.0:0.#}MB on one silo, and the limit --job-memory is {MemoryLimit / 1048576.0:0.#}MB.",
-                overLimit: true);
+            const double Megabyte = 1 << 20;
+            string need = $"{purpose} needs about {bytes / Megabyte:0.#}MB on one silo";
+            throw new JobRefusedException($"{need}, and the limit --job-memory is {MemoryLimit / Megabyte:0.#}MB.", overLimit: true);
         }
     }
 
     /// <summary>Later reports are about this part of the whole.</summary>
     public void BeginStage(string label, double from, double to) => _stage = (label, from, to);
 
-    public void Report(string step, double fraction) =>
-        host.Report(string.Join(", ", new[] { _stage.Label, step }.Where(part => part.Length > 0)), _stage.From + (fraction * (_stage.To - _stage.From)));
+    public void Report(string step, double fraction)
+    {
+        string phase = string.Join(", ", new[] { _stage.Label, step }.Where(part => part.Length > 0));
+        host.Report(phase, _stage.From + (fraction * (_stage.To - _stage.From)));
+    }
 
     /// <param name="complete">Adds what is too costly to keep in <see cref="State"/> all the time.</param>
     public void OfferCheckpoint(bool atPhaseBoundary, Action<Bundle>? complete = null)
@@ -82,10 +87,14 @@ internal sealed class JobContext(IJobHost host, Team team, WorkerThreads threads
     public T RunAside<T>(Func<JobContext, T> part)
     {
         using WorkerThreads alone = new(1, null, threads.Cancellation);
-        return part(new(new Quiet(host), Team.Solo, alone, randomSeed, new()) { LargestSmallGraph = LargestSmallGraph, MemoryLimit = MemoryLimit });
+        return part(new(new QuietHost(host), Team.Solo, alone, randomSeed, new())
+        {
+            LargestSmallGraph = LargestSmallGraph,
+            MemoryLimit = MemoryLimit,
+        });
     }
 
-    private sealed class Quiet(IJobHost host) : IJobHost
+    private sealed class QuietHost(IJobHost host) : IJobHost
     {
         public IGraphView OpenGraph() => host.OpenGraph();
 

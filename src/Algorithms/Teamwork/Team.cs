@@ -4,8 +4,8 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Teamwork;
 
 /// <summary>
-/// The workers of a job, one on each silo. All run the same kernel on their own shares, and so make the same exchanges in the same order.
-/// An exchange blocks until every worker has made it.
+/// The workers of a job, one on each silo, like the processes of an MPI communicator. All run the same kernel on their own shares,
+/// and so make the same exchanges in the same order. An exchange blocks until every worker has made it.
 /// </summary>
 internal abstract class Team
 {
@@ -22,10 +22,10 @@ internal abstract class Team
     /// <summary>Whether this worker writes the checkpoints and the result.</summary>
     public bool Leads => Rank == 0;
 
-    /// <summary>Sends each worker its message, and returns those from each. Those are good until the next exchange begins.</summary>
+    /// <summary>All-to-all: sends each worker its message, and returns one from each. Those are good until the next exchange.</summary>
     public abstract ReadOnlyMemory<byte>[] Exchange(ReadOnlyMemory<byte>[] toEach);
 
-    /// <summary>The values of all workers, by rank. There may be any number.</summary>
+    /// <summary>All-gather: the values of all workers, by rank. There may be any number.</summary>
     public unsafe T[] Gather<T>(T[] own)
         where T : unmanaged
     {
@@ -36,12 +36,15 @@ internal abstract class Team
 
         int[] counts = Array.ConvertAll(Share<int>([own.Length]), count => MemoryMarshal.Read<int>(count.Span));
         T[] all = new T[counts.Sum()];
-        for (int done = 0, step = BytesPerGather / Size / sizeof(T); done < counts.Max(); done += step)
+        int step = BytesPerGather / Size / sizeof(T);
+        for (int done = 0; done < counts.Max(); done += step)
         {
             ReadOnlyMemory<byte>[] parts = Share<T>(own.AsSpan(Math.Min(done, own.Length)..Math.Min(done + step, own.Length)));
-            for (int rank = 0, start = 0; rank < Size; start += counts[rank++])
+            int start = 0;
+            for (int rank = 0; rank < Size; rank++)
             {
                 MemoryMarshal.Cast<byte, T>(parts[rank].Span).CopyTo(all.AsSpan(start + Math.Min(done, counts[rank])));
+                start += counts[rank];
             }
         }
 
@@ -54,12 +57,18 @@ internal abstract class Team
 
     public long Sum(long own) => Size == 1 ? own : Share([own]).Sum(part => MemoryMarshal.Read<long>(part.Span));
 
-    /// <summary>Replaces each value by its sum over all workers.</summary>
+    /// <summary>All-reduce: replaces each value by its sum over all workers.</summary>
     public void AddUp(Span<long> values)
     {
-        for (int done = 0, step = BytesPerSum / sizeof(long); Size > 1 && done < values.Length; done += step)
+        if (Size == 1)
         {
-            Span<long> sums = values.Slice(done, Math.Min(step, values.Length - done));
+            return;
+        }
+
+        const int Step = BytesPerSum / sizeof(long);
+        for (int done = 0; done < values.Length; done += Step)
+        {
+            Span<long> sums = values.Slice(done, Math.Min(Step, values.Length - done));
             ReadOnlyMemory<byte>[] parts = Share<long>(sums);
             sums.Clear();
             foreach (ReadOnlyMemory<byte> part in parts)

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
@@ -7,55 +6,69 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>
-/// Makes the graph whose vertices are groups of a finer one. Each worker adds up its own rows by group, and sends the sums to the group's owner,
-/// a batch of groups at a time, so that no worker holds more than its shares of the two graphs and one batch.
+/// The aggregation phase of Louvain and Leiden: makes the coarse graph whose vertices are groups of a fine graph's vertices.
+/// A group's strength and size are the sums of its members'. The edge between two groups weighs as much as all edges between their members.
+/// <para>Each worker adds up its own rows by group, and sends the sums to the group's owner. That goes a batch of groups at a time,
+/// so that no worker holds more than its shares of the two graphs and one batch.</para>
 /// </summary>
-internal sealed class Aggregation(JobContext job, Tally[] tallies, LevelScratch scratch)
+internal sealed class Aggregation(JobContext job, LevelScratch scratch)
 {
     public const long ArcsPerBatch = 1 << 21;
 
-    // Sender and receiver cut a batch alike, whatever their threads.
-    private const int Parts = 64;
+    private readonly ConcurrentStack<int[]> _slabPool = [];
+    private BatchMessage[]? _messages;
 
-    private readonly ConcurrentStack<int[]> _pool = [];
-    private readonly List<int>[] _parts = [.. Enumerable.Range(0, job.Team.Size * Parts).Select(_ => new List<int>())];
-    private readonly byte[][] _messages = [.. Enumerable.Repeat<byte[]>([], job.Team.Size)];
-
-    /// <summary>For a caller that aggregates only once, and so has no tallies to reuse.</summary>
+    /// <summary>For a caller that aggregates only once, and so has no scratch arrays to reuse.</summary>
     public static LevelGraph Once(JobContext job, LevelGraph fine, int[] groupOf, int groups) =>
-        new Aggregation(job, [.. Enumerable.Range(0, job.Threads.Count).Select(_ => new Tally())], new()).Aggregate(fine, groupOf, groups);
+        new Aggregation(job, new(job.Threads.Count)).Run(fine, groupOf, groups);
 
-    public LevelGraph Aggregate(LevelGraph fine, int[] groupOf, int groups)
+    /// <param name="groupOf">Each fine vertex's group, from 0 to just under <paramref name="groups"/>.</param>
+    public LevelGraph Run(LevelGraph fine, int[] groupOf, int groups)
     {
-        (Team team, int threads) = (job.Team, job.Threads.Count);
+        Team team = job.Team;
         int[] shares = fine.IsSmall ? LevelGraph.AllToLeader(groups, team) : ShareOut(groupOf, groups, team.Size);
         WeightWords weights = fine.Rows.Weights == WeightWords.Two || fine.Volume > uint.MaxValue ? WeightWords.Two : WeightWords.One;
-        RowStore rows = new(shares[team.Rank], shares[team.Rank + 1], weights, Math.Min(fine.Arcs, (long)groups * groups), threads, _pool);
-        long[] strengths = AddStrengths(fine, groupOf, groups);
-        long cut = team.Size == 1 && LinkMatrix.Suits(fine, groups, threads)
+        long mostArcs = Math.Min(fine.Arcs, (long)groups * groups);
+        RowStore rows = new(shares[team.Rank], shares[team.Rank + 1], weights, mostArcs, job.Threads.Count, _slabPool);
+        long ownCut = team.Size == 1 && LinkMatrix.Suits(fine, groups, job.Threads.Count)
             ? LinkMatrix.Aggregate(job.Threads, fine.Rows, groupOf, groups, rows)
             : AddRows(fine, groupOf, shares, rows);
+
         long arcs = team.Sum(rows.Arcs);
-        LevelGraph coarse = new(rows, shares, strengths, fine.Volume, arcs, team.Sum(cut), arcs + groups <= job.LargestSmallGraph);
-        return coarse.IsSmall && !fine.IsSmall && team.Size > 1 ? coarse.GatherAtLeader(team, _pool) : coarse;
+        long cut = team.Sum(ownCut);
+        bool isSmall = arcs + groups <= job.LargestSmallGraph;
+        LevelGraph coarse = new(rows, shares, SumByGroup(fine.Strengths, groupOf, groups), fine.Volume, arcs, cut, isSmall)
+        {
+            Sizes = fine.IsOriginal ? CountByGroup(groupOf, groups) : SumByGroup(fine.Sizes, groupOf, groups),
+            IsOriginal = false,
+            WeightScale = fine.WeightScale,
+        };
+        return coarse.IsSmall && !fine.IsSmall && team.Size > 1 ? GatherAtLeader(coarse) : coarse;
     }
 
-    private static (int First, int End) Slice(int first, int end, long part, long parts) =>
-        (first + (int)((end - first) * part / parts), first + (int)((end - first) * (part + 1) / parts));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static long[] AddStrengths(LevelGraph fine, int[] groupOf, int groups)
+    private static long[] SumByGroup(long[] values, int[] groupOf, int groups)
     {
-        (long[] strengths, long[] sums) = (fine.Strengths, LargeArrays.Cleared<long>(groups));
+        long[] sums = LargeArrays.Cleared<long>(groups);
         for (int vertex = 0; vertex < groupOf.Length; vertex++)
         {
-            sums[groupOf[vertex]] += strengths[vertex];
+            sums[groupOf[vertex]] += values[vertex];
         }
 
         return sums;
     }
 
-    /// <summary>Ranges of groups with about as many members each.</summary>
+    private static long[] CountByGroup(int[] groupOf, int groups)
+    {
+        long[] counts = LargeArrays.Cleared<long>(groups);
+        foreach (int group in groupOf)
+        {
+            counts[group]++;
+        }
+
+        return counts;
+    }
+
+    /// <summary>Gives each worker a range of groups, with about as many members in each range.</summary>
     private static int[] ShareOut(int[] groupOf, int groups, int workers)
     {
         if (workers == 1)
@@ -63,18 +76,19 @@ internal sealed class Aggregation(JobContext job, Tally[] tallies, LevelScratch 
             return [0, groups];
         }
 
-        int[] sizes = new int[groups], shares = new int[workers + 1];
-        foreach (int group in groupOf)
-        {
-            sizes[group]++;
-        }
-
-        for (int rank = 1, group = 0, members = 0; rank <= workers; shares[rank++] = group)
+        long[] memberCounts = CountByGroup(groupOf, groups);
+        int[] shares = new int[workers + 1];
+        int group = 0;
+        long members = 0;
+        for (int rank = 1; rank <= workers; rank++)
         {
             while (members < (long)groupOf.Length * rank / workers)
             {
-                members += sizes[group++];
+                members += memberCounts[group];
+                group++;
             }
+
+            shares[rank] = group;
         }
 
         return shares;
@@ -83,119 +97,97 @@ internal sealed class Aggregation(JobContext job, Tally[] tallies, LevelScratch 
     /// <summary>Stores this worker's share of the coarse rows, and returns their weight.</summary>
     private long AddRows(LevelGraph fine, int[] groupOf, int[] shares, RowStore coarse)
     {
-        (int groups, int workers, long cut) = (shares[^1], job.Team.Size, 0);
-        Array.ForEach(tallies, tally => tally.Begin(groups));
-        (int first, int end) = (fine.Rows.First, fine.Rows.End);
+        int groups = shares[^1];
+        int first = fine.Rows.First;
+        int end = fine.Rows.End;
         ItemsByGroup members = new(groupOf, groups, first, end, scratch.ZeroedCounters(groups + 1), scratch.Vertices(end - first));
-        Pass pass = new(fine.Rows, groupOf, members, coarse);
-        if (workers == 1 || fine.IsSmall)
+        CoarseRowBuilder builder = new(fine.Rows, groupOf, members, coarse, scratch.LabelWeightsOfThreads(groups));
+        long cut = 0;
+        if (job.Team.Size == 1 || fine.IsSmall)
         {
             Chunks chunks = Chunks.Of(coarse.First, coarse.End, job.Threads);
-            job.Threads.For(chunks.Count, (thread, chunk) => Interlocked.Add(ref cut, pass.Complete(thread, tallies[thread], chunks[chunk], [])));
+            job.Threads.For(chunks.Count, (thread, chunk) => Interlocked.Add(ref cut, builder.Store(thread, chunks[chunk], [])));
             return cut;
         }
 
-        for (int batch = 0, batches = (int)(fine.Arcs / workers / ArcsPerBatch) + 1; batch < batches; batch++)
+        int batches = (int)(fine.Arcs / job.Team.Size / ArcsPerBatch) + 1;
+        for (int batch = 0; batch < batches; batch++)
         {
-            cut += RunBatch(pass, (rank, part) => Slice(shares[rank], shares[rank + 1], (batch * Parts) + part, batches * Parts));
+            cut += ExchangeBatch(builder, new(shares, batch, batches));
         }
 
         return cut;
     }
 
-    /// <summary>A message starts with the end of each of its parts.</summary>
-    private long RunBatch(Pass pass, Func<int, int, (int First, int End)> slice)
+    /// <summary>
+    /// Sends the others what this worker knows of their groups' rows, stores its own groups' rows, and returns their weight.
+    /// </summary>
+    private long ExchangeBatch(CoarseRowBuilder builder, Batch batch)
     {
         Team team = job.Team;
-        job.Threads.For(_parts.Length, (thread, item) =>
+        _messages ??= [.. Enumerable.Range(0, team.Size).Select(_ => new BatchMessage())];
+        job.Threads.For(team.Size * BatchMessage.Parts, (thread, item) =>
         {
-            _parts[item].Clear();
-            if (item / Parts != team.Rank)
+            (int rank, int part) = Math.DivRem(item, BatchMessage.Parts);
+            if (rank != team.Rank)
             {
-                pass.Pack(tallies[thread], slice(item / Parts, item % Parts), _parts[item]);
+                builder.Pack(thread, batch.GroupsOf(rank, part), _messages[rank].BeginPart(part));
             }
         });
 
-        ReadOnlyMemory<byte>[] received =
-            team.Exchange([.. Enumerable.Range(0, team.Size).Select(rank => Join(_parts.AsSpan(rank * Parts, Parts), ref _messages[rank]))]);
+        ReadOnlyMemory<byte>[] received = team.Exchange(Array.ConvertAll(_messages, message => message.ToBytes()));
+        ReadOnlyMemory<byte>[] fromOthers = [.. received.Where((_, rank) => rank != team.Rank)];
         long cut = 0;
-        job.Threads.For(Parts, (thread, part) =>
+        job.Threads.For(BatchMessage.Parts, (thread, part) =>
         {
-            ReadOnlyMemory<byte>[] sums = [.. received.Where((_, rank) => rank != team.Rank).Select(message => PartOf(message, part))];
-            Interlocked.Add(ref cut, pass.Complete(thread, tallies[thread], slice(team.Rank, part), sums));
+            ReadOnlyMemory<byte>[] packed = Array.ConvertAll(fromOthers, message => BatchMessage.PartOf(message, part));
+            Interlocked.Add(ref cut, builder.Store(thread, batch.GroupsOf(team.Rank, part), packed));
         });
         return cut;
     }
 
-    private static ReadOnlyMemory<byte> Join(ReadOnlySpan<List<int>> parts, ref byte[] buffer)
+    /// <summary>The same graph with all rows at the leader. Each row travels as its length and then its words.</summary>
+    private LevelGraph GatherAtLeader(LevelGraph graph)
     {
-        int end = parts.Length, length = sizeof(int) * (parts.Length + parts.ToArray().Sum(part => part.Count));
-        buffer = buffer.Length >= length ? buffer : GC.AllocateUninitializedArray<byte>(length + (length / 4));
-        Span<int> words = MemoryMarshal.Cast<byte, int>(buffer.AsSpan());
-        for (int part = 0; part < parts.Length; part++)
+        List<int> own = [];
+        for (int vertex = graph.Rows.First; vertex < graph.Rows.End; vertex++)
         {
-            parts[part].CopyTo(words[end..]);
-            words[part] = end += parts[part].Count;
+            own.Add(graph.Rows[vertex].Length);
+            own.AddRange(graph.Rows[vertex].Words);
         }
 
-        return buffer.AsMemory(0, length);
+        Team team = job.Team;
+        ReadOnlyMemory<byte>[] messages = new ReadOnlyMemory<byte>[team.Size];
+        messages[0] = MemoryMarshal.AsBytes(own.AsSpan()).ToArray();
+        int[] shares = LevelGraph.AllToLeader(graph.VertexCount, team);
+        RowStore rows = new(shares[team.Rank], shares[team.Rank + 1], graph.Rows.Weights, graph.Arcs, threads: 1, _slabPool);
+        int nextVertex = 0;
+        foreach (ReadOnlyMemory<byte> message in team.Exchange(messages))
+        {
+            ReadOnlySpan<int> words = MemoryMarshal.Cast<byte, int>(message.Span);
+            while (!words.IsEmpty)
+            {
+                Span<int> row = rows.Add(thread: 0, nextVertex, words[0]).Words;
+                words.Slice(1, row.Length).CopyTo(row);
+                words = words[(1 + row.Length)..];
+                nextVertex++;
+            }
+        }
+
+        graph.Rows.Recycle();
+        return graph with { Rows = rows, Shares = shares };
     }
 
-    private static ReadOnlyMemory<byte> PartOf(ReadOnlyMemory<byte> message, int part)
+    /// <summary>One of several equal slices of every worker's groups.</summary>
+    private readonly record struct Batch(int[] Shares, int Number, int Batches)
     {
-        ReadOnlySpan<int> ends = MemoryMarshal.Cast<byte, int>(message.Span);
-        return message[(sizeof(int) * (part == 0 ? Parts : ends[part - 1]))..(sizeof(int) * ends[part])];
-    }
+        public (int First, int End) GroupsOf(int rank, int part) => (StartOf(rank, part), StartOf(rank, part + 1));
 
-    private sealed class Pass(RowStore fine, int[] groupOf, ItemsByGroup members, RowStore coarse)
-    {
-        /// <summary>Writes, for each group, the length of this worker's part of its row, and that part.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void Pack(Tally tally, (int First, int End) groups, List<int> words)
+        private int StartOf(int rank, int part)
         {
-            for (int group = groups.First; group < groups.End; group++)
-            {
-                AddMembers(tally, group);
-                tally.Drop(group);
-                (int start, int length) = (words.Count, tally.Count);
-                CollectionsMarshal.SetCount(words, start + 1 + Row.SizeOf(length, coarse.Weights));
-                words[start] = length;
-                tally.Drain(new(CollectionsMarshal.AsSpan(words)[(start + 1)..], length));
-            }
-        }
-
-        /// <summary>Stores the groups' rows, from this worker's members and what the others have packed. Returns their weight.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public long Complete(int thread, Tally tally, (int First, int End) groups, ReadOnlyMemory<byte>[] packed)
-        {
-            long weight = 0;
-            for (int group = groups.First; group < groups.End; group++)
-            {
-                AddMembers(tally, group);
-                foreach (ref ReadOnlyMemory<byte> rest in packed.AsSpan())
-                {
-                    Span<int> words = MemoryMarshal.Cast<byte, int>(MemoryMarshal.AsMemory(rest).Span);
-                    int size = Row.SizeOf(words[0], coarse.Weights);
-                    tally.AddLabelled(new(words.Slice(1, size), words[0]));
-                    rest = rest[(sizeof(int) * (1 + size))..];
-                }
-
-                tally.Drop(group);
-                weight += tally.Drain(coarse.Add(thread, group, tally.Count));
-            }
-
-            return weight;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private void AddMembers(Tally tally, int group)
-        {
-            ReadOnlySpan<int> all = members.All.AsSpan(0, fine.End - fine.First);
-            for (int next = members.Starts[group], end = members.Starts[group + 1]; next < end; next++)
-            {
-                fine.LookAhead(all, next, groupOf);
-                tally.Add(fine[all[next]], groupOf);
-            }
+            long groups = Shares[rank + 1] - Shares[rank];
+            long partsBefore = ((long)Number * BatchMessage.Parts) + part;
+            return Shares[rank] + (int)(groups * partsBefore / ((long)Batches * BatchMessage.Parts));
         }
     }
 }

@@ -1,10 +1,12 @@
-using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Levels;
 
-/// <summary>Connected components, by a forest that all threads link at once. A root is the least vertex of its tree, so no order of linking shows.</summary>
+/// <summary>
+/// Connected components, by a union-find forest that all threads share. A root is always the least vertex of its tree,
+/// so the answer does not depend on the order of the unions.
+/// </summary>
 internal static class Components
 {
     /// <summary>The first vertex of each vertex's component.</summary>
@@ -13,20 +15,25 @@ internal static class Components
     {
         int[] parents = Labels.Singletons(graph.VertexCount);
         Chunks chunks = Chunks.Of(graph.Rows.First, graph.Rows.End, job.Threads);
-        job.Threads.For(chunks.Count, (_, chunk) => LinkRows(graph.Rows, chunks[chunk], labels, parents));
+        job.Threads.For(chunks.Count, (_, chunk) => UniteNeighbours(graph.Rows, chunks[chunk], labels, parents));
         if (job.Team.Size > 1)
         {
-            // A worker's forest stands for all its edges.
-            Link[] own =
-                [.. Enumerable.Range(0, parents.Length).Where(vertex => parents[vertex] != vertex).Select(vertex => new Link(vertex, parents[vertex]))];
-            Array.ForEach(job.Team.Gather(own), link => Unite(parents, link.Vertex, link.Parent));
+            // A worker's forest connects the same vertices as its edges do, and is much smaller.
+            IEnumerable<int> children = Enumerable.Range(0, parents.Length).Where(vertex => parents[vertex] != vertex);
+            TreeEdge[] own = [.. children.Select(vertex => new TreeEdge(vertex, parents[vertex]))];
+            Array.ForEach(job.Team.Gather(own), edge => Unite(parents, edge.Vertex, edge.Parent));
         }
 
-        return Flatten(parents);
+        // A parent is less than its child, so it already points to the root when the child's turn comes.
+        foreach (ref int parent in parents.AsSpan())
+        {
+            parent = parents[parent];
+        }
+
+        return parents;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void LinkRows(RowStore rows, (int First, int End) chunk, int[]? labels, int[] parents)
+    private static void UniteNeighbours(RowStore rows, (int First, int End) chunk, int[]? labels, int[] parents)
     {
         for (int vertex = chunk.First; vertex < chunk.End; vertex++)
         {
@@ -40,42 +47,38 @@ internal static class Components
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Unite(int[] parents, int first, int second)
     {
-        while ((first = RootOf(parents, first)) != (second = RootOf(parents, second)))
+        while (true)
         {
-            (int low, int high) = (Math.Min(first, second), Math.Max(first, second));
-            if (Interlocked.CompareExchange(ref parents[high], low, high) == high)
+            first = RootOf(parents, first);
+            second = RootOf(parents, second);
+            int low = Math.Min(first, second);
+            int high = Math.Max(first, second);
+
+            // The exchange fails if another thread has given the higher root a parent in the meantime.
+            if (low == high || Interlocked.CompareExchange(ref parents[high], low, high) == high)
             {
                 return;
             }
         }
     }
 
-    // Halving the path races with other threads, but only ever writes an ancestor.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    // Shortening the path races with other threads, which is safe because it only ever writes an ancestor.
     private static int RootOf(int[] parents, int vertex)
     {
         int parent = Volatile.Read(ref parents[vertex]);
-        for (int next; (next = Volatile.Read(ref parents[parent])) != parent; (vertex, parent) = (parent, next))
+        int grandparent = Volatile.Read(ref parents[parent]);
+        while (grandparent != parent)
         {
-            parents[vertex] = next;
+            parents[vertex] = grandparent;
+            vertex = parent;
+            parent = grandparent;
+            grandparent = Volatile.Read(ref parents[parent]);
         }
 
         return parent;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[] Flatten(int[] parents)
-    {
-        foreach (ref int parent in parents.AsSpan())
-        {
-            parent = parents[parent];
-        }
-
-        return parents;
-    }
-
-    private readonly record struct Link(int Vertex, int Parent);
+    private readonly record struct TreeEdge(int Vertex, int Parent);
 }

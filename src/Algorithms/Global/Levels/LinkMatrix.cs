@@ -1,32 +1,40 @@
-using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>
-/// Counts the edges between a few large groups in a square table. So it reads the rows in the order in which they lie in memory,
-/// and each edge from one end only. Rows without weights are the stored ones, whose neighbours rise.
+/// Aggregates a graph without weights into a few large groups, by counting the edges between them in a square table.
+/// That reads the rows in the order in which they lie in memory, and each edge from one end only.
 /// </summary>
 internal static class LinkMatrix
 {
     private const int MostGroups = 2048;
 
-    /// <summary>Whether the threads' tables together are smaller than the edges that they count.</summary>
+    /// <summary>It suits where the threads' tables together are smaller than the edges that they count.</summary>
     public static bool Suits(LevelGraph fine, int groups, int threads) =>
-        fine.Rows.Weights == WeightWords.None && fine.Arcs <= uint.MaxValue && groups <= MostGroups && (long)threads * groups * groups < fine.Arcs / 2;
+        fine.Rows.Weights == WeightWords.None
+        && fine.Arcs <= uint.MaxValue
+        && groups <= MostGroups
+        && (long)threads * groups * groups < fine.Arcs / 2;
 
     /// <summary>Adds a row for every group to <paramref name="coarse"/>, and returns their weight.</summary>
     public static long Aggregate(WorkerThreads threads, RowStore fine, int[] groupOf, int groups, RowStore coarse)
     {
-        (uint[][] tables, Chunks chunks, long cut) = (new uint[threads.Count][], Chunks.Of(fine.First, fine.End, threads), 0);
-        threads.For(tables.Length, (_, table) => tables[table] = LargeArrays.Cleared<uint>(groups * groups));
+        uint[][] tables = new uint[threads.Count][];
+        threads.For(tables.Length, (_, table) =>
+        {
+            tables[table] = LargeArrays.Cleared<uint>(groups * groups);
+        });
+
+        Chunks chunks = Chunks.Of(fine.First, fine.End, threads);
         threads.For(chunks.Count, (thread, chunk) => Count(fine, chunks[chunk], groupOf, groups, tables[thread]));
+
+        long cut = 0;
         threads.For(groups, (thread, group) => Interlocked.Add(ref cut, Store(tables, group, groups, coarse, thread)));
         return cut;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Count(RowStore fine, (int First, int End) vertices, int[] groupOf, int groups, uint[] table)
     {
         for (int vertex = vertices.First; vertex < vertices.End; vertex++)
@@ -34,6 +42,7 @@ internal static class LinkMatrix
             Span<uint> links = table.AsSpan(groupOf[vertex] * groups, groups);
             foreach (int target in fine[vertex].Targets)
             {
+                // Rows without weights are copies of the stored ones, so their neighbours are in rising order.
                 if (target > vertex)
                 {
                     break;
@@ -44,7 +53,6 @@ internal static class LinkMatrix
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long Store(uint[][] tables, int group, int groups, RowStore coarse, int thread)
     {
         Span<uint> links = stackalloc uint[groups];
@@ -60,12 +68,15 @@ internal static class LinkMatrix
         links[group] = 0;
         Row row = coarse.Add(thread, group, groups - links.Count(0u));
         long weight = 0;
-        for (int other = 0, place = 0; other < groups; other++)
+        int place = 0;
+        for (int other = 0; other < groups; other++)
         {
             if (links[other] != 0)
             {
-                weight += row.NarrowWeights[place] = links[other];
-                row.Targets[place++] = other;
+                row.Targets[place] = other;
+                row.NarrowWeights[place] = links[other];
+                weight += links[other];
+                place++;
             }
         }
 

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Coterie.Algorithms.Global.Levels;
 
-/// <summary>How many 32-bit words a weight takes. With none, each is 1.</summary>
+/// <summary>How many 32-bit words a weight takes. With none, each weight is 1.</summary>
 internal enum WeightWords
 {
     None,
@@ -16,16 +16,34 @@ internal readonly ref struct Row(Span<int> words, int length)
 {
     private readonly Span<int> _words = words;
 
+    /// <summary>The number of neighbours.</summary>
+    public int Length => length;
+
     public Span<int> Targets => _words[..length];
 
+    /// <summary>The weights, if each takes one word.</summary>
     public Span<uint> NarrowWeights => MemoryMarshal.Cast<int, uint>(_words[length..]);
 
+    /// <summary>The weights, if each takes two words.</summary>
     public Span<long> WideWeights => MemoryMarshal.Cast<int, long>(_words[length..]);
 
     public Span<int> Words => _words;
 
-    public WeightWords Weights => _words.Length == length ? WeightWords.None : _words.Length == 2 * length ? WeightWords.One : WeightWords.Two;
+    public WeightWords Weights
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if (_words.Length == length)
+            {
+                return WeightWords.None;
+            }
 
+            return _words.Length == 2 * length ? WeightWords.One : WeightWords.Two;
+        }
+    }
+
+    /// <summary>The words of a row with so many neighbours.</summary>
     public static int SizeOf(int length, WeightWords weights) => length * (1 + (int)weights);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

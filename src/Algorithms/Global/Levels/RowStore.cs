@@ -5,12 +5,14 @@ using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Global.Levels;
 
-/// <summary>The rows of a range of vertices. Threads add them in any order to slabs of their own, which pass from level to level through a pool.</summary>
+/// <summary>
+/// The rows of a range of vertices. Each thread adds rows in any order to large arrays of its own, called slabs,
+/// which pass from level to level through a pool.
+/// </summary>
 internal sealed class RowStore(int first, int end, WeightWords weights, long expectedArcs, int threads, ConcurrentStack<int[]> pool)
 {
-    public const int LabelsInCache = 1 << 16;
-
     private const int FullSlab = 1 << 21;
+    private const int WordsPerCacheLine = 16;
 
     private readonly int _slabWords = (int)Math.Clamp(expectedArcs * (1 + (int)weights) / (2 * threads), 64, FullSlab);
     private readonly Place[] _places = LargeArrays.Cleared<Place>(end - first);
@@ -37,7 +39,6 @@ internal sealed class RowStore(int first, int end, WeightWords weights, long exp
     }
 
     /// <summary>Makes room for a row, which the caller fills.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Row Add(int thread, int vertex, int length)
     {
         ref Cursor cursor = ref _cursors[thread];
@@ -48,41 +49,26 @@ internal sealed class RowStore(int first, int end, WeightWords weights, long exp
         }
 
         _places[vertex - first] = new(cursor.Slab, cursor.Used, length);
-        (cursor.Used, cursor.Left, cursor.Arcs) = (cursor.Used + words, cursor.Left - words, cursor.Arcs + length);
+        cursor.Used += words;
+        cursor.Left -= words;
+        cursor.Arcs += length;
         return this[vertex];
     }
 
-    /// <summary>
-    /// Reading the labels of a vertex's neighbours takes three trips to memory: for the row's place, the row, and the labels.
-    /// This starts one of them for each of three vertices that come after the current one.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void LookAhead(ReadOnlySpan<int> vertices, int current, int[] labels)
+    public void PrefetchPlace(int vertex) => Prefetch.Element(_places, vertex - first);
+
+    /// <summary>Starts loading up to so many words of a row. It may begin anywhere in a cache line, and so may need one more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchWords(int vertex, int mostWords)
     {
-        int last = vertices.Length - 1;
-        Prefetch.Element(_places, vertices[Math.Min(current + 14, last)] - first);
-        Place place = _places[vertices[Math.Min(current + 8, last)] - first];
+        Place place = _places[vertex - first];
         int[] slab = _slabs[place.Slab];
-        for (int word = 0, words = Math.Min(Row.SizeOf(place.Length, weights), 512) + 15; word < words; word += 16)
+        int words = Math.Min(Row.SizeOf(place.Length, weights), mostWords) + WordsPerCacheLine - 1;
+        for (int word = 0; word < words; word += WordsPerCacheLine)
         {
             Prefetch.Element(slab, place.Start + word);
         }
-
-        if (labels.Length > LabelsInCache)
-        {
-            foreach (int target in FirstTargetsOf(vertices[Math.Min(current + 3, last)]))
-            {
-                Prefetch.Element(labels, target);
-            }
-        }
-    }
-
-    /// <summary>As many of a vertex's neighbours as are worth loading ahead.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<int> FirstTargetsOf(int vertex)
-    {
-        ReadOnlySpan<int> targets = this[vertex].Targets;
-        return targets[..Math.Min(targets.Length, 256)];
     }
 
     /// <summary>Gives the slabs back. The rows cannot be read afterwards.</summary>
@@ -94,17 +80,24 @@ internal sealed class RowStore(int first, int end, WeightWords weights, long exp
 
     private void TakeSlab(ref Cursor cursor, int words)
     {
-        int[] slab = words <= FullSlab && pool.TryPop(out int[]? spare) ? spare : LargeArrays.Uninitialized<int>(Math.Max(words, _slabWords));
+        if (words > FullSlab || !pool.TryPop(out int[]? slab))
+        {
+            slab = LargeArrays.Uninitialized<int>(Math.Max(words, _slabWords));
+        }
+
         lock (_lock)
         {
             Volatile.Write(ref _slabs, [.. _slabs, slab]);
-            (cursor.Slab, cursor.Used, cursor.Left) = (_slabs.Length - 1, 0, slab.Length);
+            cursor.Slab = _slabs.Length - 1;
         }
+
+        cursor.Used = 0;
+        cursor.Left = slab.Length;
     }
 
     private readonly record struct Place(int Slab, int Start, int Length);
 
-    // Each in a cache line of its own.
+    /// <summary>Where a thread adds its next row. The size keeps those of two threads out of one cache line.</summary>
     [StructLayout(LayoutKind.Sequential, Size = 128)]
     private struct Cursor
     {

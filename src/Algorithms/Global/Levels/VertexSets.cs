@@ -1,7 +1,5 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Levels;
@@ -9,7 +7,7 @@ namespace Coterie.Algorithms.Global.Levels;
 /// <summary>Sets of vertices, with a bit for each.</summary>
 internal static class VertexSets
 {
-    public static int WordsFor(int vertices) => (int)((vertices + 63L) >> 6);
+    public static int WordsFor(int vertices) => (int)((vertices + 63L) / 64);
 
     public static void Unite(Span<ulong> set, ReadOnlySpan<ulong> more)
     {
@@ -19,16 +17,15 @@ internal static class VertexSets
         }
     }
 
-    /// <summary>Writes the members within a range in rising order, and returns how many there are. A null set has all.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Writes the members within a range in rising order, and returns how many there are. A null set has all vertices.</summary>
     public static int List(ulong[]? set, int first, int end, Span<int> members)
     {
         int count = 0;
-        for (int word = first >> 6; word < WordsFor(end); word++)
+        for (int word = first / 64; word < WordsFor(end); word++)
         {
             for (ulong bits = set is null ? ulong.MaxValue : set[word]; bits != 0; bits &= bits - 1)
             {
-                int vertex = (word << 6) + BitOperations.TrailingZeroCount(bits);
+                int vertex = (word * 64) + BitOperations.TrailingZeroCount(bits);
                 if (vertex >= first && vertex < end)
                 {
                     members[count++] = vertex;
@@ -42,12 +39,17 @@ internal static class VertexSets
     /// <summary>Unites the workers' sets. Each then has the union within its own share, and the leader has all of it.</summary>
     public static void SendToOwners(ulong[] set, Team team, int[] shares)
     {
-        if (team.Size > 1)
+        if (team.Size == 1)
         {
-            ReadOnlyMemory<byte>[] messages = [.. Enumerable.Range(0, team.Size).Select(rank => MemoryMarshal.AsBytes(PartOf(rank)).ToArray())];
-            Array.ForEach(team.Exchange(messages), part => Unite(PartOf(team.Rank), MemoryMarshal.Cast<byte, ulong>(part.Span)));
+            return;
         }
 
-        Span<ulong> PartOf(int rank) => rank == 0 ? set : set.AsSpan((shares[rank] >> 6)..WordsFor(shares[rank + 1]));
+        ReadOnlyMemory<byte>[] messages = [.. Enumerable.Range(0, team.Size).Select(rank => MemoryMarshal.AsBytes(PartOf(rank)).ToArray())];
+        foreach (ReadOnlyMemory<byte> part in team.Exchange(messages))
+        {
+            Unite(PartOf(team.Rank), MemoryMarshal.Cast<byte, ulong>(part.Span));
+        }
+
+        Span<ulong> PartOf(int rank) => rank == 0 ? set : set.AsSpan((shares[rank] / 64)..WordsFor(shares[rank + 1]));
     }
 }

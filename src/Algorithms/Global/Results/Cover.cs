@@ -17,21 +17,33 @@ internal sealed class Cover : Grouping
     private readonly double[] _strengths;
     private readonly double[] _probabilities;
 
-    private Cover(int vertices, LevelFigures figures, int[] starts, int[] members, double[] strengths, double[] probabilities) =>
-        (_vertices, _figures, _starts, _members, _strengths, _probabilities) = (vertices, figures, starts, members, strengths, probabilities);
+    private Cover(int vertices, LevelFigures figures, int[] starts, int[] members, double[] strengths, double[] probabilities)
+    {
+        _vertices = vertices;
+        _figures = figures;
+        _starts = starts;
+        _members = members;
+        _strengths = strengths;
+        _probabilities = probabilities;
+    }
 
     public override IReadOnlyList<LevelFigures> Figures => [_figures];
 
-    /// <param name="groups">In an order that does not depend on the team, as it decides between those of one size and first member.</param>
-    /// <param name="inside">With <paramref name="expected"/>, the shares of <see cref="LevelFigures"/>, if the groups are a partition.</param>
+    /// <param name="groups">Their order breaks ties of size and first member, so it must not depend on the workers.</param>
+    /// <param name="inside">This and the next are the shares of <see cref="LevelFigures"/>, if the groups are a partition.</param>
     public static Cover Of(int vertices, IEnumerable<Group> groups, double inside = double.NaN, double expected = double.NaN)
     {
         Group[] sorted = [.. groups.OrderByDescending(group => group.Members.Length).ThenBy(group => group.Members[0])];
-        int end = 0;
+        int[] starts = new int[sorted.Length + 1];
+        for (int group = 0; group < sorted.Length; group++)
+        {
+            starts[group + 1] = starts[group] + sorted[group].Members.Length;
+        }
+
         return new(
             vertices,
             new(sorted.Length, inside, expected),
-            [0, .. sorted.Select(group => end += group.Members.Length)],
+            starts,
             [.. sorted.SelectMany(group => group.Members)],
             [.. sorted.SelectMany(group => group.Strengths ?? [])],
             [.. sorted.Select(group => group.Probability).OfType<double>()]);
@@ -49,13 +61,21 @@ internal sealed class Cover : Grouping
         bundle.Set(prefix + "cover/probabilities", _probabilities);
     }
 
-    public static Cover? Load(Bundle bundle, string prefix) => bundle.Get<LevelFigures>(prefix + "cover") is not [var figures] ? null : new(
-        bundle.GetValue(prefix + "cover/vertices", 0),
-        figures,
-        bundle.Get<int>(prefix + "cover/starts")!,
-        bundle.Get<int>(prefix + "cover/members")!,
-        bundle.Get<double>(prefix + "cover/strengths")!,
-        bundle.Get<double>(prefix + "cover/probabilities")!);
+    public static Cover? Load(Bundle bundle, string prefix)
+    {
+        if (bundle.Get<LevelFigures>(prefix + "cover") is not [LevelFigures figures])
+        {
+            return null;
+        }
+
+        return new(
+            bundle.GetValue(prefix + "cover/vertices", 0),
+            figures,
+            bundle.Get<int>(prefix + "cover/starts")!,
+            bundle.Get<int>(prefix + "cover/members")!,
+            bundle.Get<double>(prefix + "cover/strengths")!,
+            bundle.Get<double>(prefix + "cover/probabilities")!);
+    }
 
     private sealed class Listing : CommunityList
     {
@@ -64,7 +84,8 @@ internal sealed class Cover : Grouping
 
         public Listing(Cover cover)
         {
-            (_cover, _places) = (cover, new(cover._members, cover._vertices, 0, cover._members.Length));
+            _cover = cover;
+            _places = new(cover._members, cover._vertices, 0, cover._members.Length);
             Unassigned = [.. Enumerable.Range(0, cover._vertices).Where(vertex => _places[vertex].IsEmpty)];
         }
 
@@ -76,12 +97,18 @@ internal sealed class Cover : Grouping
 
         public override ReadOnlySpan<int> this[int community] => _cover._members.AsSpan(RangeOf(community));
 
-        public override int[] CommunitiesOf(int vertex) => Array.ConvertAll(
-            _places[vertex].ToArray(), place => Array.BinarySearch(_cover._starts, place) is var found && found >= 0 ? found : ~found - 1);
+        public override int[] CommunitiesOf(int vertex) => Array.ConvertAll(_places[vertex].ToArray(), CommunityAt);
 
-        public override ReadOnlySpan<double> Strengths(int community) => _cover._strengths.Length == 0 ? [] : _cover._strengths.AsSpan(RangeOf(community));
+        public override ReadOnlySpan<double> Strengths(int community) =>
+            _cover._strengths.Length == 0 ? [] : _cover._strengths.AsSpan(RangeOf(community));
 
         public override double? Probability(int community) => _cover._probabilities.Length == 0 ? null : _cover._probabilities[community];
+
+        private int CommunityAt(int place)
+        {
+            int found = Array.BinarySearch(_cover._starts, place);
+            return found >= 0 ? found : ~found - 1;
+        }
 
         private Range RangeOf(int community) => _cover._starts[community].._cover._starts[community + 1];
     }

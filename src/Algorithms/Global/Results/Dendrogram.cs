@@ -6,7 +6,9 @@ namespace Coterie.Algorithms.Global.Results;
 /// <summary>Two clusters that become one. As in SciPy, clusters below n are the vertices, and cluster n + i is what join i makes.</summary>
 internal readonly record struct Join(int First, int Second);
 
-/// <summary>Level 0 has every vertex alone, and level i is what the first i joins make. The last level has a community for each component.</summary>
+/// <summary>
+/// Level 0 has every vertex alone, and level i is what the first i joins make. The last level has a community for each component.
+/// </summary>
 /// <param name="figures">One more than there are joins.</param>
 internal sealed class Dendrogram(Join[] joins, LevelFigures[] figures, int chosenLevel) : Grouping
 {
@@ -24,7 +26,8 @@ internal sealed class Dendrogram(Join[] joins, LevelFigures[] figures, int chose
         int[] top = Labels.Singletons(Vertices + level);
         for (int join = level - 1; join >= 0; join--)
         {
-            top[joins[join].First] = top[joins[join].Second] = top[Vertices + join];
+            top[joins[join].First] = top[Vertices + join];
+            top[joins[join].Second] = top[Vertices + join];
         }
 
         Labels.Renumber(top);

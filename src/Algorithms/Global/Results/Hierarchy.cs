@@ -1,10 +1,11 @@
 using Coterie.Algorithms.Collections;
-using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Results;
 
-/// <summary>Nested partitions. The first level gives each vertex's community, and each later one that of each community before it.</summary>
+/// <summary>
+/// Nested partitions. The first level groups the vertices, and each later level groups the communities of the one before.
+/// </summary>
 internal sealed class Hierarchy : Grouping
 {
     private readonly List<int[]> _parents = [];
@@ -21,13 +22,16 @@ internal sealed class Hierarchy : Grouping
     {
         // From the top down, only the last step is as long as the graph.
         int[] labels = _parents[level];
-        while (--level >= 0)
+        for (int finer = level - 1; finer >= 0; finer--)
         {
-            labels = Labels.Compose(_parents[level], labels);
+            labels = Labels.Compose(_parents[finer], labels);
         }
 
         return labels;
     }
+
+    /// <summary>Each vertex's community on the last level.</summary>
+    public int[] TopLabels() => LabelsAt(Count - 1);
 
     public override CommunityList At(int level) =>
         new PartitionList(LabelsAt(level), (int)_figures[level].Communities, level == Count - 1 ? Lineage?.Ids : null);
@@ -60,9 +64,9 @@ internal sealed class Hierarchy : Grouping
     }
 
     /// <summary>Lets a later job start from these levels.</summary>
-    public Hierarchy With(Traces traces)
+    public Hierarchy WithFingerprints(ushort[] fingerprints)
     {
-        Lineage = new(traces.Now);
+        Lineage = new(fingerprints);
         return this;
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Global.Results;
@@ -26,9 +25,9 @@ internal sealed class PartitionList : CommunityList
     public override ReadOnlySpan<int> this[int community] => _members[community];
 
     /// <summary>Each label's place in the list.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Places(int[] labels, int count)
     {
+        // A key has minus the size in its high half and the label in its low half, so sorting the keys gives the order of the list.
         long[] keys = new long[count];
         foreach (int label in labels)
         {

@@ -1,80 +1,78 @@
-using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Updates;
 
-/// <summary>The result that a job starts from. It is part of the job's state, so a checkpoint does not need the earlier job any more.</summary>
-internal sealed class EarlierResult
+/// <summary>The result that a job starts from. It is part of the job's state, so a checkpoint does not need the earlier job.</summary>
+internal sealed class EarlierResult(Bundle state)
 {
     /// <summary>The number or community of a vertex that had none.</summary>
     public const int None = -1;
 
-    private const string Own = "earlier/";
+    private const string StatePrefix = "earlier/";
 
-    private readonly Bundle _state;
+    /// <summary>For each current vertex, its community's place in <see cref="Ids"/> and <see cref="Sizes"/>.</summary>
+    public int[] Communities => state.Get<int>(StatePrefix + "communities")!;
 
-    public EarlierResult(Bundle state) => _state = state;
+    public int[] Ids => state.Get<int>(StatePrefix + "ids")!;
 
-    /// <summary>For each of today's vertices, its community's place in <see cref="Ids"/> and <see cref="Sizes"/>.</summary>
-    public int[] Communities => _state.Get<int>(Own + "communities")!;
+    public int[] Sizes => state.Get<int>(StatePrefix + "sizes")!;
 
-    public int[] Ids => _state.Get<int>(Own + "ids")!;
+    /// <summary>No community of this result, or of those that it was updated from, has had this id or a higher one.</summary>
+    public int NextId => state.GetValue(StatePrefix + "next", 0);
 
-    public int[] Sizes => _state.Get<int>(Own + "sizes")!;
+    /// <summary>For each current vertex, its earlier number. Null if the vertices are the same.</summary>
+    public int[]? Numbers => state.Get<int>(StatePrefix + "numbers");
 
-    /// <summary>No community of this line of results has had this id, or a higher one.</summary>
-    public int NextId => _state.GetValue(Own + "next", 0);
+    /// <summary>By the earlier numbers. Null if the result did not maximise modularity, so that all of it needs work.</summary>
+    public ushort[]? Fingerprints => state.Get<ushort>(StatePrefix + "traces");
 
-    /// <summary>For each of today's vertices, its number then. Null if the vertices are the same.</summary>
-    public int[]? Numbers => _state.Get<int>(Own + "numbers");
-
-    /// <summary>By the numbers then. Null if the result was not a best one for modularity, so that all of it needs work.</summary>
-    public ushort[]? Traces => _state.Get<ushort>(Own + "traces");
-
-    public double Resolution => _state.GetValue(Own + "resolution", 1.0);
+    public double Resolution => state.GetValue(StatePrefix + "resolution", 1.0);
 
     /// <summary>The state that a job starts with. A vertex of several communities starts in the largest.</summary>
-    /// <param name="numbers">For each of today's vertices, its number in the result, or <see cref="None"/>. Null if the vertices are the same.</param>
+    /// <param name="numbers">
+    /// For each current vertex, its number in the result, or <see cref="None"/>. Null if the vertices are the same.
+    /// </param>
     public static Bundle ToState(Grouping grouping, int level, CommunityList list, double resolution, int vertices, int[]? numbers)
     {
-        (Bundle state, Lineage? lineage) = (new(), level == grouping.ChosenLevel ? (grouping as Hierarchy)?.Lineage : null);
-        int[] ids = [.. Enumerable.Range(0, list.Count).Select(list.IdOf)], communities = CommunityOfEach(list, vertices);
-        state.Set(Own + "communities", numbers is null ? communities : Array.ConvertAll(numbers, number => number == None ? None : communities[number]));
-        state.Set(Own + "ids", ids);
-        state.Set(Own + "sizes", [.. Enumerable.Range(0, list.Count).Select(community => list[community].Length)]);
-        state.SetValue(Own + "next", Math.Max(list.Count, lineage?.NextId ?? 0));
-        state.SetValue(Own + "resolution", resolution);
+        Bundle state = new();
+        int[] communities = CommunityOfEach(list, vertices);
         if (numbers is not null)
         {
-            state.Set(Own + "numbers", numbers);
+            state.Set(StatePrefix + "numbers", numbers);
+            communities = Array.ConvertAll(numbers, number => number == None ? None : communities[number]);
         }
 
+        Lineage? lineage = level == grouping.ChosenLevel ? (grouping as Hierarchy)?.Lineage : null;
         if (lineage is not null)
         {
-            state.Set(Own + "traces", lineage.Traces);
+            state.Set(StatePrefix + "traces", lineage.Fingerprints);
         }
 
+        state.Set(StatePrefix + "communities", communities);
+        state.Set(StatePrefix + "ids", [.. Enumerable.Range(0, list.Count).Select(list.IdOf)]);
+        state.Set(StatePrefix + "sizes", [.. Enumerable.Range(0, list.Count).Select(community => list[community].Length)]);
+        state.SetValue(StatePrefix + "next", Math.Max(list.Count, lineage?.NextId ?? 0));
+        state.SetValue(StatePrefix + "resolution", resolution);
         return state;
     }
 
-    /// <summary>The communities as a partition, in which a vertex without one is alone.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>The communities as a partition, each labelled by its first vertex. A vertex without a community is alone.</summary>
     public int[] ToLabels()
     {
-        (int[] communities, int[] firsts) = (Communities, new int[Ids.Length]);
+        int[] communities = Communities;
+        int[] firstVertices = new int[Ids.Length];
         int[] labels = LargeArrays.Uninitialized<int>(communities.Length);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             int community = communities[vertex];
-            labels[vertex] = community == None ? vertex : (firsts[community] != 0 ? firsts[community] : firsts[community] = vertex + 1) - 1;
+            labels[vertex] = community == None ? vertex : Labels.KeepFirst(ref firstVertices[community], vertex);
         }
 
         return labels;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[] CommunityOfEach(CommunityList list, int vertices)
     {
         int[] communities = LargeArrays.Uninitialized<int>(vertices);

@@ -1,12 +1,13 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Coterie.Algorithms.Global.Updates;
 
 /// <summary>
-/// Passes ids on from earlier communities to today's. An earlier one lives on in the community that has most of its members,
-/// if those are half of either. Of several that live on in one, that with the most members there gives its id, and the others have merged.
-/// A community without an id gets a new one: it has split off if most of its members come from one earlier community, and otherwise it is born.
+/// Passes ids on from the earlier communities to the current ones.
+/// <para>An earlier community lives on in the current one that has most of its members, if those are at least half of either.
+/// Of several that live on in one, that with the most members there gives its id, and the others have merged.</para>
+/// <para>A community without an id gets a new one. It has split off if most of its members come from one earlier community,
+/// and otherwise it is born.</para>
 /// </summary>
 internal sealed class Succession
 {
@@ -17,47 +18,56 @@ internal sealed class Succession
     private readonly List<(int Id, int Into)> _merged = [];
     private readonly List<(int Id, int From)> _split = [];
 
-    /// <param name="communities">For each vertex, its community's place in today's list.</param>
+    /// <param name="communities">For each vertex, its community's place in the current list.</param>
     public Succession(EarlierResult earlier, int[] communities, int count)
     {
-        (int[] oldIds, int[] oldSizes, int[] sizes) = (earlier.Ids, earlier.Sizes, new int[count]);
-        (Share[] heirs, Share[] sources, Share[] donors) = (NoShares(oldIds.Length), NoShares(count), NoShares(count));
-        foreach ((long pair, int members) in CountShared(earlier.Communities, communities, sizes))
+        int[] earlierIds = earlier.Ids;
+        int[] earlierSizes = earlier.Sizes;
+        int[] sizes = new int[count];
+
+        // Where most of each earlier community has gone, and where most of each current one comes from.
+        Overlap[] destinations = NoOverlaps(earlierIds.Length);
+        Overlap[] sources = NoOverlaps(count);
+        foreach ((long pair, int members) in CountOverlaps(earlier.Communities, communities, sizes))
         {
-            (int before, int now) = ((int)(pair >> 32), (int)pair);
-            (heirs[before], sources[now]) = (heirs[before].Or(new(now, members)), sources[now].Or(new(before, members)));
+            (int before, int now) = Unpack(pair);
+            destinations[before] = Overlap.Larger(destinations[before], new(now, members));
+            sources[now] = Overlap.Larger(sources[now], new(before, members));
         }
 
-        bool LivesOn(int before) => heirs[before] is { Members: > 0 } heir && 2L * heir.Members >= Math.Min(oldSizes[before], sizes[heir.Community]);
-        foreach (int before in Enumerable.Range(0, oldIds.Length).Where(LivesOn))
+        // The earlier community whose id each current one takes.
+        Overlap[] predecessors = NoOverlaps(count);
+        foreach (int before in Enumerable.Range(0, earlierIds.Length).Where(LivesOn))
         {
-            donors[heirs[before].Community] = donors[heirs[before].Community].Or(new(before, heirs[before].Members));
+            (int now, int members) = destinations[before];
+            predecessors[now] = Overlap.Larger(predecessors[now], new(before, members));
         }
 
-        (Ids, NextId) = (new int[count], earlier.NextId);
+        Ids = new int[count];
+        NextId = earlier.NextId;
         for (int now = 0; now < count; now++)
         {
-            Ids[now] = donors[now].Community != None ? oldIds[donors[now].Community] : checked(NextId++);
-            if (donors[now].Community == None && 2L * sources[now].Members > sizes[now])
+            int predecessor = predecessors[now].Community;
+            Ids[now] = predecessor == None ? GiveNewId(sources[now], sizes[now], earlierIds) : earlierIds[predecessor];
+        }
+
+        for (int before = 0; before < earlierIds.Length; before++)
+        {
+            int now = destinations[before].Community;
+            if (!LivesOn(before))
             {
-                _split.Add((Ids[now], oldIds[sources[now].Community]));
+                _ended.Add(earlierIds[before]);
             }
-            else if (donors[now].Community == None)
+            else if (predecessors[now].Community != before)
             {
-                _born.Add(Ids[now]);
+                _merged.Add((earlierIds[before], Ids[now]));
             }
         }
 
-        for (int before = 0; before < oldIds.Length; before++)
+        bool LivesOn(int before)
         {
-            if (!LivesOn(before))
-            {
-                _ended.Add(oldIds[before]);
-            }
-            else if (donors[heirs[before].Community].Community != before)
-            {
-                _merged.Add((oldIds[before], Ids[heirs[before].Community]));
-            }
+            (int now, int members) = destinations[before];
+            return members > 0 && 2L * members >= Math.Min(earlierSizes[before], sizes[now]);
         }
     }
 
@@ -69,43 +79,71 @@ internal sealed class Succession
 
     public IReadOnlyList<(int Id, int From)> Split => _split;
 
-    /// <summary>In the order of today's list.</summary>
+    /// <summary>In the order of the current list.</summary>
     public int[] Ids { get; }
 
-    public int NextId { get; }
+    public int NextId { get; private set; }
 
-    private static Share[] NoShares(int count) => [.. Enumerable.Repeat(new Share(None, 0), count)];
+    private static Overlap[] NoOverlaps(int count) => [.. Enumerable.Repeat(new Overlap(None, 0), count)];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Dictionary<long, int> CountShared(int[] before, int[] now, int[] sizes)
+    private static long Pack(int before, int now) => ((long)before << 32) + now;
+
+    private static (int Before, int Now) Unpack(long pair) => ((int)(pair >> 32), (int)pair);
+
+    /// <summary>Counts the members of each pair of an earlier and a current community, and fills in the current sizes.</summary>
+    private static Dictionary<long, int> CountOverlaps(int[] before, int[] now, int[] sizes)
     {
-        // Nearly all members of a community come from where its first does, and counting those needs no table.
-        (Share[] usual, Dictionary<long, int> shared) = (NoShares(sizes.Length), []);
+        // Nearly all members of a community come from where its first member does, and counting those needs no dictionary.
+        Overlap[] withFirstSource = NoOverlaps(sizes.Length);
+        Dictionary<long, int> overlaps = [];
         for (int vertex = 0; vertex < now.Length; vertex++)
         {
             sizes[now[vertex]]++;
-            ref Share share = ref usual[now[vertex]];
-            if (share.Community == before[vertex] || share.Community == None)
+            if (before[vertex] == None)
             {
-                share = new(before[vertex], before[vertex] == None ? 0 : share.Members + 1);
+                continue;
             }
-            else if (before[vertex] != None)
+
+            ref Overlap overlap = ref withFirstSource[now[vertex]];
+            if (overlap.Community == before[vertex] || overlap.Community == None)
             {
-                CollectionsMarshal.GetValueRefOrAddDefault(shared, ((long)before[vertex] << 32) + now[vertex], out _)++;
+                overlap = new(before[vertex], overlap.Members + 1);
+            }
+            else
+            {
+                CollectionsMarshal.GetValueRefOrAddDefault(overlaps, Pack(before[vertex], now[vertex]), out _)++;
             }
         }
 
-        foreach ((int community, Share share) in usual.Index().Where(entry => entry.Item.Community != None))
+        foreach ((int community, Overlap overlap) in withFirstSource.Index().Where(entry => entry.Item.Community != None))
         {
-            shared[((long)share.Community << 32) + community] = share.Members;
+            overlaps[Pack(overlap.Community, community)] = overlap.Members;
         }
 
-        return shared;
+        return overlaps;
     }
 
-    private readonly record struct Share(int Community, int Members)
+    private int GiveNewId(Overlap source, int size, int[] earlierIds)
     {
-        /// <summary>The one with more members, or that of the larger community.</summary>
-        public Share Or(Share other) => other.Members > Members || (other.Members == Members && other.Community < Community) ? other : this;
+        int id = NextId;
+        NextId = checked(id + 1);
+        if (2L * source.Members > size)
+        {
+            _split.Add((id, earlierIds[source.Community]));
+        }
+        else
+        {
+            _born.Add(id);
+        }
+
+        return id;
+    }
+
+    /// <summary>How many members one community has in common with this other one.</summary>
+    private readonly record struct Overlap(int Community, int Members)
+    {
+        /// <summary>A tie goes to the community that comes first in its list, which is the larger.</summary>
+        public static Overlap Larger(Overlap one, Overlap other) =>
+            other.Members > one.Members || (other.Members == one.Members && other.Community < one.Community) ? other : one;
     }
 }

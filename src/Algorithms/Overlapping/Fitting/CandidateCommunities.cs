@@ -1,5 +1,6 @@
 using Coterie.Algorithms.Global;
-using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Global.Results;
 
 namespace Coterie.Algorithms.Overlapping.Fitting;
@@ -90,10 +91,11 @@ internal sealed class CandidateCommunities
     public static int[] Partition(ResumableStage stage, Network network, double resolution) => stage.Once(() =>
     {
         Multilevel passes = new(network.Job, network.Graph);
-        int[] first = stage.Part("first").Once(() => Top(passes.Run(resolution, refines: true, start: null, stage.Seed)));
-        return Top(passes.Run(resolution, refines: true, first, stage.Seed + 1));
+        Modularity objective = new(resolution);
+        int[] first = stage.Part("first").Once(() => Top(passes.Run(objective, refines: true, start: null, stage.Seed)));
+        return Top(passes.Run(objective, refines: true, first, stage.Seed + 1));
 
-        static int[] Top(Hierarchy levels) => levels.LabelsAt(levels.Count - 1);
+        static int[] Top(Solution solution) => solution.Levels.TopLabels();
     });
 
     /// <summary>
@@ -143,7 +145,7 @@ internal sealed class CandidateCommunities
             before = resolution;
             resolution = stage.Round(run).Once<double>(() =>
             {
-                Hierarchy levels = passes.Run(before, refines: true, start: null, stage.Seed + run);
+                Hierarchy levels = passes.Run(new Modularity(before), refines: true, start: null, stage.Seed + run).Levels;
                 return [FittedLeidenKernel.Fit(levels.Figures[^1]) ?? before];
             })[0];
         }

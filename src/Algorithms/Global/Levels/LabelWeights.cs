@@ -5,39 +5,41 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>
-/// Adds up positive weights by label, and lists the labels in the order in which they came. One thread owns it.
-/// Few labels have a slot each. Many are hashed into a table that suits the rows, and so stays in the processor's cache.
+/// A sparse accumulator: adds up positive weights by label, and lists the labels in the order in which they came. One thread owns it.
+/// <para>If there are few labels, each has a slot of its own. Otherwise they are hashed into a table whose size follows the length
+/// of the rows, so that it stays in the processor's cache.</para>
 /// </summary>
-internal sealed class Tally
+internal sealed class LabelWeights
 {
-    private const int FewLabels = 1 << 17;
+    private const int MostUnhashedLabels = 1 << 17;
     private const int FewestSlots = 1 << 10;
     private const int SlotsPerLabel = 4;
-    private const uint Golden = 0x9E3779B1;
 
     private long[] _sums = [];
-    private int[] _keys = [];
-    private int[] _touched = new int[256];
-    private int[] _places = [];
+    private int[] _labelOfSlot = [];
+    private int[] _usedSlots = new int[256];
+    private int[] _placesInRange = [];
     private int _labels;
     private int _slots;
-    private int _shift;
 
+    // A hash shifted by this is a slot. It is 0 while each label has a slot of its own.
+    private int _hashShift;
+
+    /// <summary>How many labels have a sum.</summary>
     public int Count { get; private set; }
 
-    private bool IsHashed => _shift != 0;
+    private bool IsHashed => _hashShift != 0;
 
     public long this[int label] => _sums[SlotOf(label)];
 
-    /// <summary>Readies an empty tally for labels below this number.</summary>
+    /// <summary>Readies an empty accumulator for labels below this number.</summary>
     public void Begin(int labels)
     {
         _labels = labels;
-        Resize(labels <= FewLabels ? labels : FewestSlots);
+        Resize(labels <= MostUnhashedLabels ? labels : FewestSlots);
     }
 
-    /// <summary>Adds each weight of the row under the label of its target.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    /// <summary>Adds each weight of the row under the label of its neighbour.</summary>
     public void Add(Row row, int[] labelOf)
     {
         ReadOnlySpan<int> targets = row.Targets;
@@ -70,16 +72,17 @@ internal sealed class Tally
     }
 
     /// <summary>As <see cref="Add"/>, for the labels in a range only.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddWithin(Row row, int[] labelOf, LabelRange range)
     {
         ReadOnlySpan<int> targets = row.Targets;
-        Scratch.Reserve(ref _places, targets.Length);
-        (int[] places, int count) = (_places, 0);
+        Scratch.Reserve(ref _placesInRange, targets.Length);
+        int[] places = _placesInRange;
+        int count = 0;
         for (int i = 0; i < targets.Length; i++)
         {
+            // Every place is written and only some are kept, because a branch on the range could not be predicted.
             places[count] = i;
-            count += range.CountOf(labelOf[targets[i]]);
+            count += range.Contains(labelOf[targets[i]]) ? 1 : 0;
         }
 
         Table table = Reserve(count);
@@ -92,70 +95,72 @@ internal sealed class Tally
     }
 
     /// <summary>Adds a row that <see cref="Drain"/> has written, whose targets are labels already.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddLabelled(Row row)
     {
-        ReadOnlySpan<int> targets = row.Targets;
+        ReadOnlySpan<int> labels = row.Targets;
         ReadOnlySpan<uint> narrow = row.NarrowWeights;
         ReadOnlySpan<long> wide = row.WideWeights;
-        Table table = Reserve(targets.Length);
-        for (int i = 0; i < targets.Length; i++)
+        bool isNarrow = row.Weights == WeightWords.One;
+        Table table = Reserve(labels.Length);
+        for (int i = 0; i < labels.Length; i++)
         {
-            table.Add(targets[i], narrow.Length == targets.Length ? narrow[i] : wide[i]);
+            table.Add(labels[i], isNarrow ? narrow[i] : wide[i]);
         }
 
         Count = table.Count;
     }
 
-    /// <summary>Forgets one label. Nothing may be added or looked up until the tally has been emptied.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Drop(int label)
+    /// <summary>Forgets one label. Nothing may be added or looked up until the accumulator has been emptied.</summary>
+    public void Remove(int label)
     {
         int slot = SlotOf(label);
         if (_sums[slot] != 0)
         {
             _sums[slot] = 0;
-            int place = _touched.AsSpan(0, Count).IndexOf(slot);
-            _touched[place] = _touched[--Count];
+            int place = _usedSlots.AsSpan(0, Count).IndexOf(slot);
+            Count--;
+            _usedSlots[place] = _usedSlots[Count];
         }
     }
 
-    /// <summary>The label that came at this place, and its sum, which is cleared. Take every place, then call <see cref="Reset"/>.</summary>
+    /// <summary>
+    /// The label that came at this place, and its sum, which is cleared. Take every place, then call <see cref="Reset"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Label, long Sum) Take(int place)
     {
-        int slot = _touched[place];
+        int slot = _usedSlots[place];
         long sum = _sums[slot];
         _sums[slot] = 0;
-        return (IsHashed ? _keys[slot] : slot, sum);
+        return (IsHashed ? _labelOfSlot[slot] : slot, sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reset()
     {
-        // After a hub, the table shrinks again.
-        if (_labels > FewLabels && _slots > FewestSlots && Count < _slots / (16 * SlotsPerLabel))
+        // A table that has grown for a hub shrinks again.
+        bool isTooLarge = _labels > MostUnhashedLabels && _slots > FewestSlots && Count < _slots / (16 * SlotsPerLabel);
+        Count = 0;
+        if (isTooLarge)
         {
-            Count = 0;
             Resize((int)BitOperations.RoundUpToPowerOf2((uint)_slots) / 2);
         }
-
-        Count = 0;
     }
 
     /// <summary>Moves all labels and sums into a row of that length, and returns their total.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Drain(Row row)
     {
         Span<int> targets = row.Targets;
         Span<uint> narrow = row.NarrowWeights;
         Span<long> wide = row.WideWeights;
+        bool isNarrow = row.Weights == WeightWords.One;
         long total = 0;
         for (int i = 0; i < targets.Length; i++)
         {
-            (targets[i], long sum) = Take(i);
+            (int label, long sum) = Take(i);
+            targets[i] = label;
             total += sum;
-            if (narrow.Length == targets.Length)
+            if (isNarrow)
             {
                 narrow[i] = (uint)sum;
             }
@@ -170,18 +175,19 @@ internal sealed class Tally
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Table Open() => new(_sums, _keys, _touched, _shift, _slots - 1) { Count = Count };
+    private Table Open() => new(_sums, _labelOfSlot, _usedSlots, _hashShift, _slots - 1) { Count = Count };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int SlotOf(int label) => IsHashed ? Open().SlotOf(label) : label;
+    private int SlotOf(int label) => IsHashed ? Open().Probe(label) : label;
 
+    /// <summary>Opens the table, with room for so many more labels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Table Reserve(int more)
     {
         long most = (long)Count + more;
-        if (most >= _touched.Length)
+        if (most >= _usedSlots.Length)
         {
-            Array.Resize(ref _touched, (int)Math.Max(most + 1, 2 * _touched.Length));
+            Array.Resize(ref _usedSlots, (int)Math.Max(most + 1, 2 * _usedSlots.Length));
         }
 
         if (IsHashed && most * SlotsPerLabel > _slots)
@@ -197,10 +203,13 @@ internal sealed class Tally
         (int Label, long Sum)[] held = Count == 0 ? [] : [.. Enumerable.Range(0, Count).Select(Take)];
         if (slots > _sums.Length)
         {
-            (_sums, _keys) = (LargeArrays.Cleared<long>(slots), LargeArrays.Uninitialized<int>(slots));
+            _sums = LargeArrays.Cleared<long>(slots);
+            _labelOfSlot = LargeArrays.Uninitialized<int>(slots);
         }
 
-        (_slots, _shift, Count) = (slots, slots < _labels ? 32 - BitOperations.Log2((uint)slots) : 0, 0);
+        _slots = slots;
+        _hashShift = slots < _labels ? 32 - BitOperations.Log2((uint)slots) : 0;
+        Count = 0;
         Table table = Open();
         foreach ((int label, long sum) in held)
         {
@@ -210,17 +219,20 @@ internal sealed class Tally
         Count = table.Count;
     }
 
-    /// <summary>The fields as locals, which a loop can keep in registers. A slot is free while its sum is 0, and a shift of 0 means no hashing.</summary>
-    private struct Table(long[] sums, int[] keys, int[] touched, int shift, int lastSlot)
+    /// <summary>
+    /// A copy of the fields that a loop can keep in registers. A slot is free while its sum is 0. Whether a label is new cannot be
+    /// predicted, so nothing here branches on that.
+    /// </summary>
+    private struct Table(long[] sums, int[] labelOfSlot, int[] usedSlots, int hashShift, int lastSlot)
     {
         public int Count;
 
-        // Whether a label is new cannot be predicted, so the only branch is on a collision.
+        /// <summary>The slot that holds the label, or the free one that would.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly int SlotOf(int label)
+        public readonly int Probe(int label)
         {
-            int slot = (int)(((uint)label * Golden) >> shift);
-            while (((keys[slot] ^ label) & (-sums[slot] >> 63)) != 0)
+            int slot = (int)(FibonacciHash.Of(label) >> hashShift);
+            while (HoldsAnother(slot, label))
             {
                 slot = (slot + 1) & lastSlot;
             }
@@ -232,14 +244,24 @@ internal sealed class Tally
         public void Add(int label, long weight)
         {
             int slot = label;
-            if (shift != 0)
+            if (hashShift != 0)
             {
-                keys[slot = SlotOf(label)] = label;
+                slot = Probe(label);
+                labelOfSlot[slot] = label;
             }
 
             long sum = sums[slot];
-            (sums[slot], touched[Count]) = (sum + weight, slot);
-            Count += (int)((ulong)(sum - 1) >> 63);
+            sums[slot] = sum + weight;
+            usedSlots[Count] = slot;
+            Count += sum == 0 ? 1 : 0;
+        }
+
+        /// <summary>Tests that the slot is in use and that its label differs, in one comparison instead of two branches.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private readonly bool HoldsAnother(int slot, int label)
+        {
+            long onesIfUsed = -sums[slot] >> 63;
+            return ((labelOfSlot[slot] ^ label) & onesIfUsed) != 0;
         }
     }
 }

@@ -1,0 +1,57 @@
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Teamwork;
+
+namespace Coterie.Algorithms.Global.Objectives;
+
+/// <summary>
+/// What Louvain and Leiden maximise; <see cref="Modularity"/> is the example to follow. An objective is a struct and is passed
+/// as a type argument, so the inner loops are compiled once for each objective, with its formula inlined.
+/// <para>The optimiser keeps the weight of each community. An objective that needs more, such as the weight of the edges that leave
+/// each community, keeps it in arrays of its own. After every round that state must follow from the labels alone, because
+/// a checkpoint holds nothing else.</para>
+/// </summary>
+internal interface IObjective<TSelf>
+    where TSelf : struct, IObjective<TSelf>
+{
+    /// <summary>
+    /// Whether the gain is the links less a non-negative multiple of the community's weight, as for modularity and the constant Potts
+    /// model. The optimiser then skips communities with too few links to win, and compares two communities by their differences alone.
+    /// </summary>
+    static abstract bool IsLinear { get; }
+
+    /// <summary>What each vertex adds to the weight of its community: its strength or its size.</summary>
+    long[] VertexWeights(LevelGraph graph);
+
+    /// <summary>This objective, ready to judge moves in one partition of one level. Every worker calls it at the same point.</summary>
+    /// <param name="labels">Each vertex's community. The array changes as vertices move.</param>
+    TSelf ForPartition(JobContext job, LevelGraph graph, int[] labels);
+
+    /// <summary>
+    /// How much better it is for the vertex to be in this community, which may be its own, than to be alone. The unit is that of the
+    /// edge weights: the quality differs by 2 × gain / volume. Many threads call this at once, so it must change nothing.
+    /// </summary>
+    double Gain(MovingVertex vertex, CandidateCommunity community);
+
+    /// <summary>What a move must gain at least, so that no vertex goes back and forth on rounding errors.</summary>
+    double LeastGain(long vertexWeight);
+
+    /// <summary>Updates the objective's own state after a move. Every worker makes the same calls in the same order.</summary>
+    void OnMoved(MovingVertex vertex, CandidateCommunity target);
+
+    /// <summary>
+    /// Corrects the objective's own state after vertices have moved in parallel. Their links were counted before any of them moved,
+    /// so they are out of date where two were neighbours. Every worker calls it at the same point.
+    /// </summary>
+    void OnSubRoundEnded();
+
+    /// <summary>The quality of the partition whose communities are this graph's vertices. Every worker must get the same.</summary>
+    double Quality(JobContext job, LevelGraph graph);
+}
+
+/// <summary>A community as one vertex sees it.</summary>
+/// <param name="Links">The total weight of the edges between the vertex and the community's other members.</param>
+/// <param name="Weight">The total vertex weight of those members.</param>
+internal readonly record struct CandidateCommunity(int Label, long Links, long Weight);
+
+/// <summary>A vertex that considers leaving its community.</summary>
+internal readonly record struct MovingVertex(int Number, long Weight, CandidateCommunity Own);

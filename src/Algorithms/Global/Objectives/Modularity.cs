@@ -1,0 +1,38 @@
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Teamwork;
+
+namespace Coterie.Algorithms.Global.Objectives;
+
+/// <summary>
+/// Modularity with a resolution γ: the sum over communities of W/M − γ(V/M)². W is the weight inside a community, counted from
+/// both ends of each edge, V is the sum of its members' strengths, and M is the sum of all strengths.
+/// </summary>
+internal readonly struct Modularity(double resolution) : IObjective<Modularity>
+{
+    public static bool IsLinear => true;
+
+    /// <summary>γ/M.</summary>
+    private double ResolutionPerVolume { get; init; }
+
+    public long[] VertexWeights(LevelGraph graph) => graph.Strengths;
+
+    public Modularity ForPartition(JobContext job, LevelGraph graph, int[] labels) =>
+        this with { ResolutionPerVolume = resolution / graph.Volume };
+
+    /// <summary>The links that the vertex has to the community, less γ times those that it would have in a random graph.</summary>
+    public double Gain(MovingVertex vertex, CandidateCommunity community) =>
+        community.Links - (ResolutionPerVolume * vertex.Weight * community.Weight);
+
+    public double LeastGain(long vertexWeight) => 1e-13 * (1 + resolution) * vertexWeight;
+
+    public void OnMoved(MovingVertex vertex, CandidateCommunity target)
+    {
+        // The communities' weights are all the state that modularity needs.
+    }
+
+    public void OnSubRoundEnded()
+    {
+    }
+
+    public double Quality(JobContext job, LevelGraph graph) => graph.Measure().Modularity(resolution);
+}

@@ -1,0 +1,30 @@
+using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Levels;
+
+namespace Coterie.Algorithms.Global.Optimisation;
+
+/// <summary>What local moving and refinement need beyond a <see cref="LevelScratch"/>, and on the same terms.</summary>
+internal sealed class MoveScratch(int threads) : LevelScratch(threads)
+{
+    private readonly List<List<Move>> _moves = [];
+    private long[] _weights = [];
+    private byte[] _cappedWeights = [];
+    private LabelRange[] _ranges = [];
+
+    public long[] ZeroedWeights(int length) => LargeArrays.ReuseCleared(ref _weights, length);
+
+    public byte[] CappedWeights(int length) => LargeArrays.Reuse(ref _cappedWeights, length);
+
+    public LabelRange[] Ranges(int length) => LargeArrays.Reuse(ref _ranges, length);
+
+    /// <summary>Exactly so many lists.</summary>
+    public List<Move>[] MoveLists(int count)
+    {
+        while (_moves.Count < count)
+        {
+            _moves.Add([]);
+        }
+
+        return [.. _moves.Take(count)];
+    }
+}

@@ -1,0 +1,125 @@
+using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Teamwork;
+
+namespace Coterie.Algorithms.Global.Optimisation;
+
+/// <param name="Quality">The objective's value for the last level.</param>
+internal readonly record struct Solution(Hierarchy Levels, double Quality);
+
+/// <summary>
+/// The loop that Louvain and Leiden share. On each level it runs <see cref="LocalMoving{TObjective}"/>, for Leiden then
+/// <see cref="Refinement{TObjective}"/>, and then <see cref="Aggregation"/>, which makes each group of vertices one vertex of the
+/// next level. The groups are Louvain's communities, or Leiden's sub-communities. A pass ends when no vertices are grouped any more.
+/// </summary>
+internal sealed class Multilevel
+{
+    private const string StatePrefix = "pass/";
+
+    private readonly JobContext _job;
+    private readonly LevelGraph _original;
+    private readonly MoveScratch _scratch;
+    private readonly Aggregation _aggregation;
+
+    public Multilevel(JobContext job, LevelGraph graph)
+    {
+        _job = job;
+        _original = graph;
+        _scratch = new(job.Threads.Count);
+        _aggregation = new(job, _scratch);
+    }
+
+    /// <summary>Runs one pass through the levels. Goes on from the job's state if a checkpoint was taken in this pass.</summary>
+    /// <param name="refines">True for Leiden, and false for Louvain.</param>
+    /// <param name="start">The communities to start from. Null for singletons.</param>
+    /// <param name="focus">Where to work on the first level. Null for everywhere.</param>
+    public Solution Run<TObjective>(TObjective objective, bool refines, int[]? start, long seed, Focus? focus = null)
+        where TObjective : struct, IObjective<TObjective>
+    {
+        Hierarchy levels = Hierarchy.Load(_job.State, StatePrefix) ?? new();
+        LevelGraph graph = _original;
+        if (levels.Count > 0)
+        {
+            graph = _aggregation.Run(_original, levels.TopLabels(), (int)levels.Figures[^1].Communities);
+            start = _job.State.Get<int>(StatePrefix + "start");
+            focus = null;
+        }
+
+        Refinement<TObjective> refinement = new(_job, objective, _scratch);
+        LocalMoving<TObjective> localMoving = new(_job, objective, _scratch)
+        {
+            OnRound = round => Report("moving", levels.Count, 0.7 * round / (round + 2)),
+            SaveCallerState = checkpoint => Save(checkpoint, levels, start),
+        };
+        while (graph.Arcs > 0)
+        {
+            long levelSeed = SplitMix.Derive(seed, levels.Count);
+            int[] communities = localMoving.Run(graph, start, focus?.Unstable, levelSeed);
+            int[] groupOf = communities;
+            if (focus is not null)
+            {
+                groupOf = refinement.Run(graph, communities, focus, levelSeed);
+            }
+            else if (refines)
+            {
+                groupOf = refinement.Run(graph, communities, levelSeed);
+            }
+
+            int groups = Labels.Renumber(groupOf, _scratch.ZeroedCounters(groupOf.Length));
+            if (groups == graph.VertexCount)
+            {
+                break;
+            }
+
+            // Leiden starts the next level from the unrefined communities, and Louvain from singletons.
+            Report("aggregating", levels.Count, 0.8);
+            start = refines ? Labels.OfGroups(communities, groupOf, groups, _scratch.ZeroedCounters(groupOf.Length)) : null;
+            LevelGraph fine = graph;
+            graph = _aggregation.Run(fine, groupOf, groups);
+            Recycle(fine);
+            levels.Add(groupOf, graph.Measure());
+            if (!fine.IsSmall)
+            {
+                // After a focused level, so little may be left that storing it would cost more than it could save.
+                bool isWorthStoring = focus is null || graph.Arcs > fine.Arcs / 4;
+                _job.OfferCheckpoint(atPhaseBoundary: isWorthStoring, checkpoint => Save(checkpoint, levels, start));
+            }
+
+            focus = null;
+        }
+
+        double quality = objective.Quality(_job, graph);
+        Recycle(graph);
+        _job.State.Remove(StatePrefix);
+        if (levels.Count == 0)
+        {
+            levels.Add(Labels.Singletons(_original.VertexCount), _original.Measure());
+        }
+
+        return new(levels, quality);
+    }
+
+    private static void Save(Bundle checkpoint, Hierarchy levels, int[]? start)
+    {
+        checkpoint.Remove(StatePrefix);
+        levels.Save(checkpoint, StatePrefix);
+        if (start is not null)
+        {
+            checkpoint.Set(StatePrefix + "start", start);
+        }
+    }
+
+    private void Recycle(LevelGraph graph)
+    {
+        if (!ReferenceEquals(graph, _original))
+        {
+            graph.Rows.Recycle();
+        }
+    }
+
+    // Each level is taken to cost half of the work that is left.
+    private void Report(string step, int level, double shareOfLevel) =>
+        _job.Report($"{step} at level {level}", 1 - Math.ScaleB(2 - shareOfLevel, -level - 1));
+}

@@ -1,0 +1,76 @@
+using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Teamwork;
+
+namespace Coterie.Algorithms.Global.Optimisation;
+
+/// <summary>
+/// Leiden's refinement phase: splits each community into connected sub-communities, which become the vertices of the next level.
+/// <para>Every vertex starts alone and is visited once. If it is still alone, it joins the sub-community of its own community
+/// in which it gains most, and stays there. It joins only one to which it is well connected, which means that it has more links there
+/// than the objective expects: its <see cref="IObjective{TSelf}.Gain"/> is positive. So every sub-community is connected.</para>
+/// <para>This departs from the paper in two ways. The choice is greedy instead of random, and neither the vertex nor the
+/// sub-community is tested for being well connected to the rest of the community.</para>
+/// </summary>
+internal sealed class Refinement<TObjective>(JobContext job, TObjective objective, MoveScratch scratch)
+    where TObjective : struct, IObjective<TObjective>
+{
+    /// <summary>Returns each vertex's sub-community.</summary>
+    public int[] Run(LevelGraph graph, int[] communities, long seed) => Refine(graph, communities, visited: null, seed);
+
+    /// <summary>Refines only the vertices that the focus names. The others of each community stay together.</summary>
+    public int[] Run(LevelGraph graph, int[] communities, Focus focus, long seed)
+    {
+        if (focus.RefinedCount == 0)
+        {
+            return focus.IsThorough ? Components.Find(job, graph, communities) : [.. communities];
+        }
+
+        int[] parts = focus.SeparateRefined(communities);
+        int[] keptParts = focus.IsThorough ? Components.Find(job, graph, parts) : parts;
+        int[] labels = Refine(graph, parts, focus.Refined, seed);
+        focus.JoinUnrefined(labels, keptParts);
+        return labels;
+    }
+
+    private int[] Refine(LevelGraph graph, int[] communities, ulong[]? visited, long seed)
+    {
+        (int[] labels, LabelRange[] allowedLabels) = SingletonsByCommunity(communities);
+        Partition<TObjective> subCommunities = new(job, graph, objective, labels, scratch);
+        MoveRounds<TObjective> rounds = new(job, graph, subCommunities, allowedLabels, scratch);
+        rounds.Run(visited, SplitMix.Derive(seed, -1), unstable: null);
+        return graph.Broadcast(job.Team, labels);
+    }
+
+    /// <summary>
+    /// Gives each vertex a label of its own, so that the labels of each community form a range, and returns each vertex's range too.
+    /// A neighbour's label then shows without a look-up whether it is in the same community.
+    /// </summary>
+    private (int[] Labels, LabelRange[] Ranges) SingletonsByCommunity(int[] communities)
+    {
+        int[] starts = scratch.ZeroedCounters(communities.Length + 1);
+        int[] labels = LargeArrays.Uninitialized<int>(communities.Length);
+        for (int vertex = 0; vertex < labels.Length; vertex++)
+        {
+            ref int membersSoFar = ref starts[communities[vertex] + 1];
+            labels[vertex] = membersSoFar;
+            membersSoFar++;
+        }
+
+        for (int community = 0; community < communities.Length; community++)
+        {
+            starts[community + 1] += starts[community];
+        }
+
+        LabelRange[] ranges = scratch.Ranges(communities.Length);
+        for (int vertex = 0; vertex < labels.Length; vertex++)
+        {
+            int first = starts[communities[vertex]];
+            ranges[vertex] = new(first, starts[communities[vertex] + 1] - first);
+            labels[vertex] += first;
+        }
+
+        return (labels, ranges);
+    }
+}

@@ -1,0 +1,150 @@
+using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Global.Optimisation;
+using Coterie.Algorithms.Teamwork;
+
+namespace Coterie.Tests.Algorithms;
+
+/// <summary>What holds for every objective. Each is checked against its definition, written out on a plain graph.</summary>
+public class ObjectiveTests
+{
+    private const int AnyGraphIsSmall = 1 << 19;
+
+    private static readonly Dictionary<string, ICase> Cases = new ICase[]
+    {
+        new Case<Modularity>(new(1.2), (graph, communities) => graph.Modularity(communities, 1.2)),
+        new Case<ConstantPotts>(new(0.35), (graph, communities) => PottsQuality(graph, communities, 0.35)),
+        new Case<MapEquation>(default, MapQuality),
+    }.ToDictionary(objective => objective.Name);
+
+    private interface ICase
+    {
+        string Name { get; }
+
+        double Define(PlainGraph graph, int[][] communities);
+
+        Solution Leiden(KernelRun run);
+
+        (double Gain, int[] Labels) MoveOnce(JobContext job);
+    }
+
+    public static TheoryData<string> Objectives { get; } = [.. Cases.Keys];
+
+    [Fact]
+    public void Every_objective_of_the_product_has_a_case_here()
+    {
+        IEnumerable<Type> objectives = typeof(Modularity).Assembly.GetTypes()
+            .Where(type => type.GetInterface(typeof(IObjective<>).Name) is not null && !type.IsInterface);
+        Assert.NotEmpty(objectives);
+        Assert.All(objectives, type => Assert.Contains(type.Name, Cases.Keys));
+    }
+
+    [Theory, MemberData(nameof(Objectives))]
+    public void The_gains_of_a_round_add_up_to_the_change_in_quality(string name)
+    {
+        ICase objective = Cases[name];
+        foreach (PlainGraph graph in RandomGraphs(count: 30, mostVertices: 60))
+        {
+            (double gain, int[] labels) = new KernelRun(graph) { LargestSmallGraph = AnyGraphIsSmall }.Run(objective.MoveOnce);
+            double before = objective.Define(graph, CommunitiesOf(StartOf(graph.Count, vertex => graph.Strength(vertex) == 0)));
+            Assert.Equal(objective.Define(graph, CommunitiesOf(labels)) - before, gain, 1e-9);
+        }
+    }
+
+    [Theory, MemberData(nameof(Objectives))]
+    public void On_small_graphs_leiden_finds_what_brute_force_does(string name)
+    {
+        ICase objective = Cases[name];
+        foreach (PlainGraph graph in RandomGraphs(count: 30, mostVertices: 8))
+        {
+            Solution found = objective.Leiden(new(graph) { LargestSmallGraph = AnyGraphIsSmall });
+            Assert.Equal(AllPartitions.Of(graph.Count).Max(partition => objective.Define(graph, partition)), found.Quality, 1e-9);
+        }
+    }
+
+    [Theory, MemberData(nameof(Objectives))]
+    public void Leiden_reports_the_quality_of_connected_communities_alike_on_any_workers_and_from_any_checkpoint(string name)
+    {
+        ICase objective = Cases[name];
+        foreach ((int trial, PlainGraph graph) in RandomGraphs(count: 10, mostVertices: 120).Index())
+        {
+            KernelRun run = new(graph) { LargestSmallGraph = trial % 3 * 60 };
+            Solution found = objective.Leiden(run);
+            int[][] communities = KernelRun.Communities(found.Levels);
+            Assert.Equal(objective.Define(graph, communities), found.Quality, 1e-9);
+            Assert.All(communities, members => Assert.True(graph.IsConnected(members)));
+            foreach (byte[]? checkpoint in run.Checkpoints.Where((_, place) => place % 5 == 0).Append(null))
+            {
+                Solution again = objective.Leiden(run with { Workers = 3, Threads = 2, From = checkpoint, Checkpoints = [] });
+                Assert.Equal(found.Levels.TopLabels(), again.Levels.TopLabels());
+            }
+        }
+    }
+
+    private static IEnumerable<PlainGraph> RandomGraphs(int count, int mostVertices)
+    {
+        Random random = new(5);
+        return Enumerable.Range(0, count)
+            .Select(trial => PlainGraph.Random(random, random.Next(mostVertices / 2, mostVertices + 1), weighted: trial % 2 == 0))
+            .Where(graph => graph.Edges.Any());
+    }
+
+    /// <summary>An arbitrary partition, in which the vertices without edges are alone under their own numbers.</summary>
+    private static int[] StartOf(int vertices, Func<int, bool> isIsolated)
+    {
+        int[] labels = [.. Enumerable.Range(0, vertices)];
+        foreach (int[] community in labels.Where(vertex => !isIsolated(vertex)).ToArray().Chunk(4))
+        {
+            Array.ForEach(community, vertex => labels[vertex] = community[0]);
+        }
+
+        return labels;
+    }
+
+    private static int[][] CommunitiesOf(int[] labels) =>
+        [.. Enumerable.Range(0, labels.Length).GroupBy(vertex => labels[vertex]).Select(members => members.ToArray())];
+
+    /// <summary>The weight of the edges that leave a set.</summary>
+    private static double Exit(PlainGraph graph, int[] members) =>
+        members.Sum(member => graph.Rows[member].Keys.Except(members).Sum(other => graph.Weight(member, other)));
+
+    private static double PottsQuality(PlainGraph graph, int[][] communities, double resolution)
+    {
+        double volume = graph.Vertices.Sum(graph.Strength);
+        double inside = volume - communities.Sum(members => Exit(graph, members));
+        return (inside - (resolution * communities.Sum(members => members.Length * (members.Length - 1)))) / volume;
+    }
+
+    private static double MapQuality(PlainGraph graph, int[][] communities)
+    {
+        double volume = graph.Vertices.Sum(graph.Strength);
+        double[] exits = Array.ConvertAll(communities, members => Exit(graph, members));
+        double indexCodebook = PLogP(exits.Sum()) - exits.Sum(PLogP);
+        double moduleCodebooks = communities.Zip(exits, (members, exit) => PLogP(exit + members.Sum(graph.Strength)) - PLogP(exit)).Sum();
+        return -(indexCodebook + moduleCodebooks);
+
+        double PLogP(double weight) => weight == 0 ? 0 : weight / volume * Math.Log2(weight / volume);
+    }
+
+    private sealed class Case<TObjective>(TObjective objective, Func<PlainGraph, int[][], double> definition) : ICase
+        where TObjective : struct, IObjective<TObjective>
+    {
+        public string Name => typeof(TObjective).Name;
+
+        public double Define(PlainGraph graph, int[][] communities) => definition(graph, communities);
+
+        public Solution Leiden(KernelRun run) =>
+            run.Run(job => LeidenKernel.Maximise(job, LevelGraph.Load(job), objective, iterations: null))!.Value;
+
+        public (double Gain, int[] Labels) MoveOnce(JobContext job)
+        {
+            LevelGraph graph = LevelGraph.Load(job);
+            int[] labels = StartOf(graph.VertexCount, vertex => graph.Strengths[vertex] == 0);
+            MoveScratch scratch = new(job.Threads.Count);
+            Partition<TObjective> partition = new(job, graph, objective, labels, scratch);
+            MoveRounds<TObjective> rounds = new(job, graph, partition, allowedLabels: null, scratch);
+            return (rounds.Run(visited: null, seed: 1, unstable: null), labels);
+        }
+    }
+}
