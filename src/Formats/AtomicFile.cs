@@ -9,11 +9,17 @@ internal sealed class AtomicFile : IDisposable
     public AtomicFile(string path)
     {
         FileInfo file = new(path);
-        bool isDevice = file.FullName.StartsWith("/dev/", StringComparison.Ordinal) && !file.FullName.StartsWith("/dev/shm/", StringComparison.Ordinal);
-        _path = isDevice || file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
-        _draft = isDevice ? null : Path.Combine(Path.GetDirectoryName(_path)!, $".coterie-{Guid.NewGuid():N}.part");
-        Stream = new FileStream(_draft ?? _path, isDevice ? FileMode.Open : FileMode.CreateNew, FileAccess.Write);
-        if (_draft is not null && file.Exists && !OperatingSystem.IsWindows())
+        if (IsDevice(file.FullName))
+        {
+            _path = file.FullName;
+            Stream = new FileStream(_path, FileMode.Open, FileAccess.Write);
+            return;
+        }
+
+        _path = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+        _draft = Path.Combine(Path.GetDirectoryName(_path)!, $".coterie-{Guid.NewGuid():N}.part");
+        Stream = new FileStream(_draft, FileMode.CreateNew, FileAccess.Write);
+        if (file.Exists && !OperatingSystem.IsWindows())
         {
             File.SetUnixFileMode(_draft, File.GetUnixFileMode(_path));
         }
@@ -45,4 +51,8 @@ internal sealed class AtomicFile : IDisposable
             File.Delete(_draft);
         }
     }
+
+    /// <summary>A device, such as <c>/dev/null</c>, cannot be replaced, so it is written directly.</summary>
+    private static bool IsDevice(string path) =>
+        path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
 }

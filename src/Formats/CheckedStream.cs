@@ -27,6 +27,14 @@ internal sealed class CheckedStream(Stream inner, InputFile file, string? kind) 
         return BytesRead <= file.Limits.UnpackedBytes ? read : throw file.TooLargeUnpacked();
     }
 
+    /// <summary>The next bytes, which are fewer only at the end of the stream.</summary>
+    public byte[] ReadUpTo(int length)
+    {
+        byte[] bytes = new byte[length];
+        int read = ReadAtLeast(bytes, length, throwOnEndOfStream: false);
+        return bytes[..read];
+    }
+
     protected override void Dispose(bool disposing)
     {
         if (disposing && kind is not null)

@@ -7,5 +7,6 @@ internal sealed class InputException(string message, bool overLimit = false) : E
     public bool OverLimit { get; } = overLimit;
 
     /// <summary>Whether a failure inside a decoder is the decoder's own, and not one that only passes through it.</summary>
-    public static bool IsFromDecoder(Exception error) => error is not (InputException or OperationCanceledException or OutOfMemoryException);
+    public static bool IsFromDecoder(Exception error) =>
+        error is not (InputException or OperationCanceledException or OutOfMemoryException);
 }

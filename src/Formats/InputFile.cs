@@ -8,7 +8,7 @@ internal abstract class InputFile(string? name, InputLimits limits, Cancellation
     /// <summary>The most memory for each byte of a line: the buffer, where its cells lie, and their text.</summary>
     public const int BytesPerByteOfLine = 24;
 
-    // A format that numbers its vertices may declare more than it names, but not without measure.
+    // A format that numbers its vertices may declare more than it mentions. These bound how much memory a short file can ask for.
     private const long FreelyDeclared = 1 << 22;
     private const long DeclaredPerEntry = 16;
 
@@ -96,19 +96,23 @@ internal abstract class InputFile(string? name, InputLimits limits, Cancellation
     public InputException ErrorAt(long line, string cause, bool overLimit = false) =>
         new($"Cannot read line {line} of {_title}: {cause}.", overLimit);
 
-    public InputException TooLargeUnpacked() => Error($"it unpacks to more than the limit --max-unpacked of {Limits.UnpackedBytes} bytes", overLimit: true);
+    public InputException TooLargeUnpacked() =>
+        Error($"it unpacks to more than the limit --max-unpacked of {Limits.UnpackedBytes} bytes", overLimit: true);
 
     /// <param name="source">Where the weights come from, or null if there are none.</param>
     /// <param name="firstMissing">The line of the first edge without one, if it is known.</param>
     public void NoteWeights(string? source, long missing, long? firstMissing = null)
     {
-        if (source is not null)
+        if (source is null)
         {
-            Note($"Weights come from {source}; --unweighted ignores them.");
-            if (missing > 0)
-            {
-                Note($"Gave a weight of 1 to {SafeText.Count(missing, "edge")} without one{(firstMissing is null ? "" : $", first on line {firstMissing}")}.");
-            }
+            return;
+        }
+
+        Note($"Weights come from {source}; --unweighted ignores them.");
+        if (missing > 0)
+        {
+            string where = firstMissing is null ? "" : $", first on line {firstMissing}";
+            Note($"Gave a weight of 1 to {SafeText.Count(missing, "edge")} without one{where}.");
         }
     }
 
@@ -122,9 +126,10 @@ internal abstract class InputFile(string? name, InputLimits limits, Cancellation
 
     public void CheckDeclared(long vertices, long entries)
     {
-        if (vertices > FreelyDeclared + (DeclaredPerEntry * entries))
+        long most = FreelyDeclared + (DeclaredPerEntry * entries);
+        if (vertices > most)
         {
-            throw Error($"it declares {vertices} vertices, but has entries for at most {FreelyDeclared + (DeclaredPerEntry * entries)}", overLimit: true);
+            throw Error($"it declares {vertices} vertices, but has entries for at most {most}", overLimit: true);
         }
     }
 
@@ -140,13 +145,7 @@ internal abstract class InputFile(string? name, InputLimits limits, Cancellation
     /// <summary>Starts a pass after any byte-order mark, with wide encodings turned into UTF-8.</summary>
     public Stream OpenText()
     {
-        byte[] head = new byte[4];
-        using (Stream start = OpenBytes())
-        {
-            head = head[..start.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
-        }
-
-        (Encoding? wide, int markLength) = head switch
+        (Encoding? wide, int markLength) = ReadHead(4) switch
         {
             [0xEF, 0xBB, 0xBF, ..] => (null, 3),
             [0xFF, 0xFE, 0, 0] => (new UTF32Encoding(bigEndian: false, byteOrderMark: false, throwOnInvalidCharacters: true), 4),
@@ -158,7 +157,18 @@ internal abstract class InputFile(string? name, InputLimits limits, Cancellation
         };
         Stream bytes = OpenBytes();
         bytes.ReadExactly(stackalloc byte[markLength]);
-        return wide is null ? bytes : new CheckedStream(Encoding.CreateTranscodingStream(bytes, wide, Encoding.UTF8), this, "UTF-16 or UTF-32");
+        if (wide is null)
+        {
+            return bytes;
+        }
+
+        return new CheckedStream(Encoding.CreateTranscodingStream(bytes, wide, Encoding.UTF8), this, "UTF-16 or UTF-32");
+    }
+
+    private byte[] ReadHead(int length)
+    {
+        using CheckedStream bytes = OpenBytes();
+        return bytes.ReadUpTo(length);
     }
 
     private static UnicodeEncoding Utf16(bool bigEndian) => new(bigEndian, byteOrderMark: false, throwOnInvalidBytes: true);

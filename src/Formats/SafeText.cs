@@ -6,6 +6,8 @@ namespace Coterie.Formats;
 /// <summary>Keeps users' text from acting as anything else in a message or a terminal.</summary>
 internal static class SafeText
 {
+    private const int MostListed = 12;
+
     /// <summary>Spells out control characters, and those that turn the direction of text.</summary>
     public static string ForTerminal(string text) =>
         text.Any(IsActive) ? string.Concat(text.Select(c => IsActive(c) ? $"\\u{(int)c:x4}" : c.ToString())) : text;
@@ -15,8 +17,28 @@ internal static class SafeText
 
     public static string Quote(ReadOnlySpan<byte> utf8) => Quote(Encoding.UTF8.GetString(utf8[..Math.Min(utf8.Length, 400)]));
 
-    public static string Shorten(string text, int length) =>
-        ForTerminal(text.Length <= length ? text : text[..(char.IsLowSurrogate(text[length]) ? length - 1 : length)] + "…");
+    public static string Shorten(string text, int length)
+    {
+        if (text.Length <= length)
+        {
+            return ForTerminal(text);
+        }
+
+        int end = char.IsLowSurrogate(text[length]) ? length - 1 : length;
+        return ForTerminal(text[..end] + "…");
+    }
+
+    /// <summary>The first items with commas between them, and how many more there are.</summary>
+    public static string List(IEnumerable<string> items)
+    {
+        string[] all = [.. items];
+        return all.Length switch
+        {
+            0 => "none",
+            <= MostListed => string.Join(", ", all),
+            _ => $"{string.Join(", ", all[..MostListed])} and {all.Length - MostListed:N0} more",
+        };
+    }
 
     /// <summary>"1 edge" or "1,024 edges".</summary>
     public static string Count(long count, string one, string? many = null) =>

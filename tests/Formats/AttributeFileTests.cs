@@ -41,7 +41,8 @@ public class AttributeFileTests
     public void Options_override_each_guess()
     {
         const string Table = "a,b,c,d,e\n0,1,7,x y,007\n1,0,8,y,3";
-        Assert.Equal("0 c=8 d=[y] e=3d|1 c=7 d=[x+y] e=7d", ReadTable(Table, "B", new("c=discrete, d=terms,e=numeric,*=skip", "space")).Values);
+        Assert.Equal(
+            "0 c=8 d=[y] e=3d|1 c=7 d=[x+y] e=7d", ReadTable(Table, "B", new("c=discrete, d=terms,e=numeric,*=skip", "space")).Values);
         Assert.Equal(ReadTable(Table, "b").Values, ReadTable(Table, "2").Values);
         Assert.Equal("bob x=y", ReadTable("ann,x\nbob,y", header: true).Values);
     }
@@ -68,6 +69,7 @@ public class AttributeFileTests
     [InlineData("name,age\nann,30", null, "age", "NAME=TYPE")]
     [InlineData("{\"ann\": {\"age\": 3}}", null, null, "it is not a table")]
     [InlineData("", null, null, "it is empty")]
+    [InlineData(";\n", null, null, "no column names a vertex")]
     public void A_bad_table_is_refused_with_its_cause(string table, string? key, string? types, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => ReadTable(table, key, new(types))).Message);
 
@@ -78,16 +80,21 @@ public class AttributeFileTests
         Assert.True(Assert.Throws<InputException>(() => ReadGraph(graph)).OverLimit);
         Assert.Equal("1 k9=7d", ReadGraph(graph, new("k9=numeric,*=skip")));
         Assert.Contains(
-            "--max-attributes", Assert.Throws<InputException>(() => ReadGraph("graph [ node [ id 1 a 2 ] ]", limits: new(AttributeBytes: 9))).Message);
+            "--max-attributes",
+            Assert.Throws<InputException>(() => ReadGraph("graph [ node [ id 1 a 2 ] ]", limits: new(AttributeBytes: 9))).Message);
     }
 
     [Theory]
-    [InlineData("""graph [ node [ id 1 label "a" v "5" w 2.5 t "x" t "y" graphics [ x 1 ] ] node [ id 2 label "b" t "_networkx_list_start" t "z" ] ]""",
-        "a v=5 w=2.5d t=[x+y]|b t=[z]")]
-    [InlineData("""{"nodes":[{"id":"a","name":"Ann","t":["x",1],"ok":true,"no":null,"viz":{"x":1}},{"data":{"id":"b","w":7}}],"links":[]}""",
+    [InlineData("""
+        graph [ node [ id 1 label "a" v "5" w 2.5 t "x" t "y" graphics [ x 1 ] ]
+          node [ id 2 label "b" t "_networkx_list_start" t "z" ] ]
+        """, "a v=5 w=2.5d t=[x+y]|b t=[z]")]
+    [InlineData(
+        """{"nodes":[{"id":"a","name":"Ann","t":["x",1],"ok":true,"no":null,"viz":{"x":1}},{"data":{"id":"b","w":7}}],"links":[]}""",
         "a name=Ann t=[x+1] ok=true|b w=7d")]
     [InlineData("""
-        <graphml><key id="d" for="node" attr.name="team"><default>red</default></key><key id="z" for="node" attr.name="z" attr.type="string"/>
+        <graphml><key id="d" for="node" attr.name="team"><default>red</default></key>
+        <key id="z" for="node" attr.name="z" attr.type="string"/>
         <graph><node id="a"><data key="z">9</data></node><node id="b"><data key="d">blue</data></node></graph></graphml>
         """, "a z=9 team=red|b team=blue")]
     [InlineData("""
@@ -107,11 +114,19 @@ public class AttributeFileTests
     {
         Dictionary<string, object>[] values =
         [
-            new() { ["text"] = "Zoë \"<&>\\ 東京\u001b", ["real"] = -1e-7, ["tags"] = new[] { "a,b", "\"c\\\"", "[d|e]" }, ["group"] = "7", ["name"] = "Ann" },
+            new()
+            {
+                ["text"] = "Zoë \"<&>\\ 東京\u001b",
+                ["real"] = -1e-7,
+                ["tags"] = new[] { "a,b", "\"c\\\"", "[d|e]" },
+                ["group"] = "7",
+                ["name"] = "Ann",
+            },
             new() { ["real"] = 1e21, ["tags"] = new[] { "one" }, ["name"] = "Bob" },
         ];
         AttributeSchema schema = new(values[0].Select(entry =>
-            new AttributeColumn(entry.Key, entry.Value switch { double => ColumnType.Numeric, string => ColumnType.Discrete, _ => ColumnType.Terms })));
+            new AttributeColumn(
+                entry.Key, entry.Value switch { double => ColumnType.Numeric, string => ColumnType.Discrete, _ => ColumnType.Terms })));
         Array.ForEach(values, schema.Observe);
         ArrayBufferWriter<byte> output = new();
         GraphWriter writer = GraphFormats.Named(format).CreateWriter(new(2, 1, false, Attributes: schema), output);
@@ -126,17 +141,20 @@ public class AttributeFileTests
         Assert.Contains("name_", writer.Renaming);
     }
 
-    private static (string Values, string Notes) ReadTable(string text, string? key = null, AttributeHints? hints = null, bool? header = null)
+    private static (string Values, string Notes) ReadTable(
+        string text, string? key = null, AttributeHints? hints = null, bool? header = null)
     {
         using UnpackedFile file = new(Files.Stream(text), null, new());
-        AttributeTableReader reader = new(file, new() { Header = header }, key, new(Vertices.Length, Vertices[..3], name => Array.IndexOf(Vertices, name)));
+        AttributeTableReader reader =
+            new(file, new() { Header = header }, key, new(Vertices.Length, Vertices[..3], name => Array.IndexOf(Vertices, name)));
         return (Spell(reader.Read(hints ?? new()), Vertices), string.Join('\n', file.Notes));
     }
 
     private static string ReadGraph(string text, AttributeHints? hints = null, InputLimits? limits = null)
     {
         using UnpackedFile file = new(Files.Stream(text), null, limits ?? new());
-        (PlainGraph graph, AttributeTable table) = (new(), new(file, hints ?? new()));
+        PlainGraph graph = new();
+        AttributeTable table = new(file, hints ?? new());
         GraphReader.Read(file, new(), graph, table);
         return Spell(table, graph.Names);
     }
@@ -145,7 +163,8 @@ public class AttributeFileTests
     private static string Spell(AttributeTable table, IEnumerable<string> names)
     {
         AttributeColumn[] columns = table.Settle(vertex => vertex);
-        return string.Join('|', names.Select((name, vertex) => (Name: name, Values: table.ValuesOf(vertex))).Where(row => row.Values.Count > 0)
+        return string.Join('|', names.Select((name, vertex) => (Name: name, Values: table.ValuesOf(vertex)))
+            .Where(row => row.Values.Count > 0)
             .Select(row => row.Name + string.Concat(row.Values.Select(cell => $" {columns[cell.Attribute].Name}={Show(cell.Value)}"))));
 
         static string Show(object value) =>

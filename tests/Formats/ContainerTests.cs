@@ -20,17 +20,21 @@ public sealed class ContainerTests : IDisposable
     [InlineData("zstd")]
     public async Task Compression_is_read_in_several_parts_and_refused_when_cut_short_or_too_large(string tool)
     {
-        await Shell.FinishAsync(Shell.Start("sh", ["-c", $"(head -100 '{Sample}' | {tool}; tail -n +101 '{Sample}' | {tool}) > '{_folder["packed"]}'"]));
+        await Shell.FinishAsync(
+            Shell.Start("sh", ["-c", $"(head -100 '{Sample}' | {tool}; tail -n +101 '{Sample}' | {tool}) > '{_folder["packed"]}'"]));
         byte[] packed = File.ReadAllBytes(_folder["packed"]);
         Assert.Equal(Graph.Summary, PlainGraph.Read(packed).Summary);
-        Assert.All([9, 30, 300], (int cut) => Assert.Contains("cut short", Assert.Throws<InputException>(() => PlainGraph.Read(packed[..^cut])).Message));
+        Assert.All(
+            [9, 30, 300],
+            (int cut) => Assert.Contains("cut short", Assert.Throws<InputException>(() => PlainGraph.Read(packed[..^cut])).Message));
         Assert.True(Assert.Throws<InputException>(() => PlainGraph.Read(packed, limits: new(UnpackedBytes: 3000))).OverLimit);
     }
 
     [Fact]
     public void A_zip_gives_its_one_graph_and_is_checked()
     {
-        byte[] gml = Graph.Write("gml"), archive = Zip(("x/lesmis.gml", gml), ("x/lesmis.txt", "About it"u8.ToArray()), ("__MACOSX/._lesmis.gml", [1]));
+        byte[] gml = Graph.Write("gml");
+        byte[] archive = Zip(("x/lesmis.gml", gml), ("x/lesmis.txt", "About it"u8.ToArray()), ("__MACOSX/._lesmis.gml", [1]));
         Assert.Equal(Graph.Summary, PlainGraph.Read(archive).Summary);
         Assert.Equal(Graph.Summary, PlainGraph.Read(Files.Gzip(Zip(("g.parquet", Graph.Write("parquet"))))).Summary);
         Assert.Contains("several files", Assert.Throws<InputException>(() => PlainGraph.Read(Zip(("a.gml", gml), ("b.gml", gml)))).Message);
@@ -58,7 +62,8 @@ public sealed class ContainerTests : IDisposable
     public async Task Parquet_has_a_header_whatever_its_columns_are_called_and_nested_columns_are_left_out()
     {
         MemoryStream file = new();
-        await Parquet.Serialization.ParquetSerializer.SerializeAsync<Friendship>([new("Ada", [1, 2], "Bob", 2), new("Bob", [], "Cy", null)], file);
+        await Parquet.Serialization.ParquetSerializer.SerializeAsync<Friendship>(
+            [new("Ada", [1, 2], "Bob", 2), new("Bob", [], "Cy", null)], file);
         Assert.Equal("Ada-Bob:2 Bob-Cy:1", PlainGraph.Read(file.ToArray()).Summary);
         file = new();
         await Parquet.Serialization.ParquetSerializer.SerializeAsync([new { Who = "Ada", Knows = "Bob" }], file);
@@ -75,10 +80,12 @@ public sealed class ContainerTests : IDisposable
     [Fact]
     public void Damaged_binary_files_give_a_graph_or_a_clear_error()
     {
-        byte[][] samples = [PlainGraph.Of("a b 2, b c 3").Write("parquet"), Zip(("g.txt", "1 2\n2 3"u8.ToArray())), Files.Gzip("1 2\n2 3"u8.ToArray())];
+        byte[][] samples =
+            [PlainGraph.Of("a b 2, b c 3").Write("parquet"), Zip(("g.txt", "1 2\n2 3"u8.ToArray())), Files.Gzip("1 2\n2 3"u8.ToArray())];
         for (int trial = 0; trial < 600; trial++)
         {
-            (Random random, byte[] bytes) = (new(trial), [.. samples[trial % samples.Length]]);
+            Random random = new(trial);
+            byte[] bytes = [.. samples[trial % samples.Length]];
             bytes[random.Next(4, bytes.Length)] ^= (byte)(1 << random.Next(7));
             Exception? error = Record.Exception(() => PlainGraph.Read(trial % 4 == 0 ? bytes[..random.Next(bytes.Length)] : bytes));
             Assert.True(error is null or InputException, $"{trial}: {error}");
@@ -91,12 +98,17 @@ public sealed class ContainerTests : IDisposable
     [InlineData("{\"nodes\":[\"", "x", "--max-line")]
     [InlineData("{\"a\":", "[", "--max-nesting")]
     [InlineData("{\"nodes\":", "[", "--max-nesting")]
+    [InlineData("{\"nodes\":[{\"id\":", "{\"a\":", "--max-nesting")]
+    [InlineData("{\"nodes\":[{\"id\":", "[}", "not valid JSON")]
     [InlineData("graph {\n", "{\n", "--max-nesting")]
     [InlineData("graph { \"", "x\n", "not closed")]
     public void Endless_tokens_and_deep_nesting_are_refused(string start, string repeated, string message) => Assert.Contains(
         message,
         Assert.Throws<InputException>(
-            () => PlainGraph.Read(Encoding.UTF8.GetBytes(start + new StringBuilder().Insert(0, repeated, 500_000)), limits: new(LineBytes: 100_000))).Message);
+            () =>
+                PlainGraph.Read(
+                    Encoding.UTF8.GetBytes(start + new StringBuilder().Insert(0, repeated, 500_000)),
+                    limits: new(LineBytes: 100_000))).Message);
 
     public void Dispose() => _folder.Dispose();
 

@@ -16,7 +16,9 @@ public class DendrogramWriterTests
     [Fact]
     public void A_tree_may_have_one_leaf_or_none()
     {
-        Assert.Equal(("a;\n", ";\n"), (string.Concat(new DendrogramWriter(["a"], []).Newick()), string.Concat(new DendrogramWriter([], []).Newick())));
+        Assert.Equal(
+            ("a;\n", ";\n"),
+            (string.Concat(new DendrogramWriter(["a"], []).Newick()), string.Concat(new DendrogramWriter([], []).Newick())));
         Assert.Equal("# [\"a\"]\n", string.Concat(new DendrogramWriter(["a"], []).Linkage()));
     }
 

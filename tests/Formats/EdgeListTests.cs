@@ -78,7 +78,8 @@ public class EdgeListTests
         Assert.Contains(PlainGraph.Read(Table).Notes, note => note.Contains("--weight-column can choose the column 'since'"));
         Assert.Contains("'1.0'", Assert.Single(PlainGraph.Read("1.0 2.0").Notes));
         Assert.Contains("--header", Assert.Single(PlainGraph.Read("who,knows\nAda,Bob").Notes));
-        Assert.Contains("'who', 'knows'", Assert.Throws<InputException>(() => PlainGraph.Read(Table, hints: new() { SourceColumn = "x" })).Message);
+        Assert.Contains(
+            "'who', 'knows'", Assert.Throws<InputException>(() => PlainGraph.Read(Table, hints: new() { SourceColumn = "x" })).Message);
     }
 
     [Fact]
@@ -129,5 +130,6 @@ public class EdgeListTests
 
     [Fact]
     public void A_gzip_file_that_is_cut_short_is_refused() => Assert.Contains(
-        "cut short", Assert.Throws<InputException>(() => PlainGraph.Read(Files.Gzip(File.ReadAllBytes(Files.Sample("karate.txt")))[..^20])).Message);
+        "cut short",
+        Assert.Throws<InputException>(() => PlainGraph.Read(Files.Gzip(File.ReadAllBytes(Files.Sample("karate.txt")))[..^20])).Message);
 }

@@ -10,27 +10,46 @@ public class GraphFileTests
 
     [Theory]
     [InlineData("graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] edge [ source 2 target 1 ] ]", "1-2")]
-    [InlineData("Creator \"x\"\ngraph\n[ edge [ source 1 target 2 value 3 ] node [ id 1 label \"Zo&#235;e\" ] node [ id 2 label \"A&M\" graphics [ id 9 ] ] ]",
+    [InlineData(
+        "Creator \"x\"\ngraph\n[ edge [ source 1 target 2 value 3 ] " +
+        "node [ id 1 label \"Zo&#235;e\" ] node [ id 2 label \"A&M\" graphics [ id 9 ] ] ]",
         "A&M-Zoëe:3")]
     [InlineData("graph [ node [ id 1 label \"x\" ] node [ id 2 label \"x\" ] edge [ source 1 target 2 value \"kin\" ] ]", "1-2")]
     [InlineData("graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 value 5 weight 2 ] ] # end", "1-2:2")]
     [InlineData("% a star\n5 4\n2 3 4 5\n1\n1\n1\n1\n", "1-2 1-3 1-4 1-5")]
     [InlineData("3 2 011\n9 2 5\n9 1 5 3 7\n9 2 7\n", "1-2:5 2-3:7")]
+    [InlineData("""
+        <graphml><key id="w" for="edge" attr.name="Weight"><default>4</default></key><key id="n" for="node" attr.name="name"/><graph>
+        <edge source="n0" target="n1"/><node id="n0"><data key="n">a</data></node><node id="n1"><data key="n"><![CDATA[<b>]]></data>
+        <graph><node id="n2"><data key="n">c</data></node>
+        <edge source="n2" target="n0"><data key="w"> 2 </data></edge></graph></node></graph></graphml>
+        """, "<b>-a:4 a-c:2")]
+    [InlineData("""
+        <graphml xmlns:y="y"><graph>
+        <node id="1"><data key="d"><y:ShapeNode><y:NodeLabel>a<y:LabelModel/></y:NodeLabel></y:ShapeNode></data></node>
+        <node id="2"><data key="d"><y:NodeLabel>b</y:NodeLabel></data></node><edge source="1" target="2"/></graph></graphml>
+        """, "a-b")]
+    [InlineData("""
+        <gexf><graph><attributes class="edge"><attribute id="0" title="weight"/></attributes><nodes><node id="0" label="a"/>
+        <node id="1" label="b"/></nodes><edges>
+        <edge source="0" target="1"><attvalues><attvalue for="0" value="3"/></attvalues></edge></edges></graph></gexf>
+        """, "a-b:3")]
     [InlineData(
-        """<graphml><key id="w" for="edge" attr.name="Weight"><default>4</default></key><key id="n" for="node" attr.name="name"/><graph><edge source="n0" target="n1"/><node id="n0"><data key="n">a</data></node><node id="n1"><data key="n"><![CDATA[<b>]]></data><graph><node id="n2"><data key="n">c</data></node><edge source="n2" target="n0"><data key="w"> 2 </data></edge></graph></node></graph></graphml>""", "<b>-a:4 a-c:2")]
+        "/* x */ strict digraph \"g\" { rankdir=LR; edge [weight=2]\n a:n -> {b; \"c\" + \"d\"} // y\n" +
+        " subgraph s { edge [weight=3] b -> -1.5 }\n b -> e -> a [weight=\"5\"]; e [label=<x<b/>>] }",
+        "-1.5-b:3 a-b:2 a-cd:2 a-x<b/>:5 b-x<b/>:5")]
     [InlineData(
-        """<graphml xmlns:y="y"><graph><node id="1"><data key="d"><y:ShapeNode><y:NodeLabel>a<y:LabelModel/></y:NodeLabel></y:ShapeNode></data></node><node id="2"><data key="d"><y:NodeLabel>b</y:NodeLabel></data></node><edge source="1" target="2"/></graph></graphml>""", "a-b")]
-    [InlineData(
-        """<gexf><graph><attributes class="edge"><attribute id="0" title="weight"/></attributes><nodes><node id="0" label="a"/><node id="1" label="b"/></nodes><edges><edge source="0" target="1"><attvalues><attvalue for="0" value="3"/></attvalues></edge></edges></graph></gexf>""", "a-b:3")]
-    [InlineData(
-        "/* x */ strict digraph \"g\" { rankdir=LR; edge [weight=2]\n a:n -> {b; \"c\" + \"d\"} // y\n subgraph s { edge [weight=3] b -> -1.5 }\n b -> e -> a [weight=\"5\"]; e [label=<x<b/>>] }", "-1.5-b:3 a-b:2 a-cd:2 a-x<b/>:5 b-x<b/>:5")]
-    [InlineData("% x\n*Network n\n*vertices 3\n1 \"a b\" 0.1 0.2\n2 c\n3 d\n*Arcs :1 \"likes\"\n1 2 2 c Red\n*Edgeslist\n3 1 2", "a b-c:2 a b-d:1 c-d:1")]
+        "% x\n*Network n\n*vertices 3\n1 \"a b\" 0.1 0.2\n2 c\n3 d\n*Arcs :1 \"likes\"\n1 2 2 c Red\n*Edgeslist\n3 1 2",
+        "a b-c:2 a b-d:1 c-d:1")]
     [InlineData("graph { 0 [name=a] 1 [name=b] 0 -- 1 }", "a-b")]
     [InlineData("*Vertices 3 1\n*Matrix\n0 7", "1-3:7")]
     [InlineData("%%MatrixMarket matrix array real symmetric\n3 3\n0\n5\n0\n0\n7\n0", "1-2:5 2-3:7")]
     [InlineData("%%MatrixMarket matrix array integer general\n% x\n2 2\n0\n1\n2\n0", "1-2:3")]
     [InlineData("""{"links":[{"source":0,"target":1,"value":2}],"nodes":[{"name":"a"},{"name":"b"}]}""", "a-b:2")]
-    [InlineData("""{"elements":{"nodes":[{"data":{"id":"x"}},{"data":{"id":"y"}}],"edges":[{"data":{"source":"x","target":"y","weight":3}}]}}""", "x-y:3")]
+    [InlineData("""
+        {"elements":{"nodes":[{"data":{"id":"x"}},{"data":{"id":"y"}}],
+        "edges":[{"data":{"source":"x","target":"y","weight":3}}]}}
+        """, "x-y:3")]
     [InlineData("""{"graph":{"nodes":{"1":{"label":"a"},"2":{"label":"b"}},"edges":[{"source":"1","target":"2"}]}}""", "a-b")]
     [InlineData("""[["a","b",2],["b","c",{"weight":3}]]""", "a-b:2 b-c:3")]
     public void Formats_are_known_by_their_content(string text, string edges) => Assert.Equal(edges, PlainGraph.Read(text).Summary);
@@ -112,9 +131,11 @@ public class GraphFileTests
             "3 2 011\n9 2 5\n9 1 5 3 7\n9 2 7\n",
             "graph { a -> {b c} [weight=2]; a [label=\"x\"] /* y */ }",
             "*Vertices 2\n*Matrix\n0 1\n1 0\n*Arcslist\n1 2",
-            .. "gml graphml gexf pajek mtx dot json".Split(' ').Select(format => Encoding.UTF8.GetString(PlainGraph.Of("a b 2, b c 3").Write(format))),
+            .. "gml graphml gexf pajek mtx dot json".Split(' ')
+                .Select(format => Encoding.UTF8.GetString(PlainGraph.Of("a b 2, b c 3").Write(format))),
         ];
-        (int read, int refused) = (0, 0);
+        int read = 0;
+        int refused = 0;
         for (int trial = 0; trial < 20_000; trial++)
         {
             Random random = new(trial);
@@ -122,7 +143,8 @@ public class GraphFileTests
             for (int change = random.Next(1, 5); change > 0 && text.Length > 0; change--)
             {
                 int place = random.Next(text.Length);
-                text.Remove(place, random.Next(Math.Min(12, text.Length - place + 1))).Insert(place, random.Next(2) == 0 ? Name(random) : "");
+                text.Remove(place, random.Next(Math.Min(12, text.Length - place + 1)))
+                    .Insert(place, random.Next(2) == 0 ? Name(random) : "");
             }
 
             Exception? error = Record.Exception(() => PlainGraph.Read(text.ToString(), trial % 26 == 2 ? "g.graph" : null));

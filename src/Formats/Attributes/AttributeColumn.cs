@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Coterie.Formats.Attributes;
 
 internal enum ColumnType
@@ -10,15 +8,3 @@ internal enum ColumnType
 }
 
 internal sealed record AttributeColumn(string Name, ColumnType Type);
-
-/// <summary>A value is a string, a double, or an array of terms.</summary>
-internal static class AttributeValue
-{
-    /// <summary>As text that is read back as the same value.</summary>
-    public static string Show(object value) => value switch
-    {
-        double number => number.ToString(CultureInfo.InvariantCulture),
-        string[] terms => TermList.Write(terms),
-        _ => (string)value,
-    };
-}

@@ -12,23 +12,35 @@ internal sealed class AttributeHints
     /// <exception cref="InputException">It is not of that form.</exception>
     public AttributeHints(string? types = null, string? termSeparator = null)
     {
-        TermSeparator =
-            termSeparator switch { "" => null, "comma" => ",", "semicolon" => ";", "bar" => "|", "space" => " ", "tab" => "\t", _ => termSeparator };
+        TermSeparator = termSeparator switch
+        {
+            "" => null,
+            "comma" => ",",
+            "semicolon" => ";",
+            "bar" => "|",
+            "space" => " ",
+            "tab" => "\t",
+            _ => termSeparator,
+        };
 
-        // A name may have commas of its own.
+        // A name may have commas of its own, so parts are joined until one has an equals sign.
         string pending = "";
         foreach (string part in types?.Split(',') ?? [])
         {
             pending += part;
-            if (pending.LastIndexOf('=') is >= 0 and int equals)
+            int equals = pending.LastIndexOf('=');
+            if (equals < 0)
             {
-                _types[pending[..equals].Trim()] = Parse(pending[(equals + 1)..].Trim());
+                pending += ",";
+                continue;
             }
 
-            pending = pending.Contains('=') ? "" : pending + ",";
+            _types[pending[..equals].Trim()] = Parse(pending[(equals + 1)..].Trim());
+            pending = "";
         }
 
-        if (pending.Trim(',', ' ') is { Length: > 0 } rest)
+        string rest = pending.Trim(',', ' ');
+        if (rest.Length > 0)
         {
             throw Refuse(rest);
         }
@@ -38,7 +50,8 @@ internal sealed class AttributeHints
 
     public IEnumerable<string> Named => _types.Keys.Where(name => name != Others);
 
-    public bool Skips(string name) => (_types.TryGetValue(name, out ColumnType? type) || _types.TryGetValue(Others, out type)) && type is null;
+    public bool Skips(string name) =>
+        (_types.TryGetValue(name, out ColumnType? type) || _types.TryGetValue(Others, out type)) && type is null;
 
     public ColumnType? TypeOf(string name) => _types.GetValueOrDefault(name) ?? _types.GetValueOrDefault(Others);
 
@@ -51,6 +64,7 @@ internal sealed class AttributeHints
         _ => throw Refuse(type),
     };
 
-    private static InputException Refuse(string part) =>
-        new($"--attribute-types takes NAME=TYPE with commas between, where TYPE is discrete, numeric, terms or skip; not {SafeText.Quote(part)}.", false);
+    private static InputException Refuse(string part) => new(
+        "--attribute-types takes NAME=TYPE with commas between, where TYPE is discrete, numeric, terms or skip; " +
+        $"not {SafeText.Quote(part)}.");
 }

@@ -22,7 +22,8 @@ internal sealed class AttributeSchema(IEnumerable<AttributeColumn> columns)
     // Readers take these for the vertex's own name.
     private static readonly string[] Reserved = ["id", "label", "name"];
 
-    private readonly OrderedDictionary<string, Seen> _seen = new(columns.Select(column => KeyValuePair.Create(column.Name, new Seen(column))));
+    private readonly OrderedDictionary<string, SeenValues> _seen =
+        new(columns.Select(column => KeyValuePair.Create(column.Name, new SeenValues(column))));
 
     public void Observe(IReadOnlyDictionary<string, object> values)
     {
@@ -37,7 +38,7 @@ internal sealed class AttributeSchema(IEnumerable<AttributeColumn> columns)
     {
         List<WrittenField> fields = hasCommunities ? [new(0, "community", FieldType.Integer, null)] : [];
         HashSet<string> taken = new([.. Reserved, .. fields.Select(field => field.Title)], StringComparer.OrdinalIgnoreCase);
-        foreach ((string name, Seen seen) in _seen)
+        foreach ((string name, SeenValues seen) in _seen)
         {
             string title = spell(name);
             for (int use = 1; !taken.Add(title); use++)
@@ -51,9 +52,12 @@ internal sealed class AttributeSchema(IEnumerable<AttributeColumn> columns)
         return [.. fields];
     }
 
-    private sealed class Seen(AttributeColumn column)
+    private sealed class SeenValues(AttributeColumn column)
     {
-        private readonly ColumnSurvey _survey = new(column.Name, null);
+        // A reader that holds numbers as doubles would lose digits of a longer one.
+        private const int LongestInteger = 15;
+
+        private readonly ColumnProfile _profile = new(column.Name, null);
         private bool _areIntegers = true;
         private bool _areBooleans = true;
 
@@ -62,16 +66,25 @@ internal sealed class AttributeSchema(IEnumerable<AttributeColumn> columns)
         {
             ColumnType.Terms => FieldType.List,
             ColumnType.Numeric => _areIntegers ? FieldType.Integer : FieldType.Real,
-            _ => _areBooleans ? FieldType.Boolean : _areIntegers && _survey.AreCodes ? FieldType.Integer : FieldType.Text,
+            _ when _areBooleans => FieldType.Boolean,
+            _ => _areIntegers && _profile.AreCodes ? FieldType.Integer : FieldType.Text,
         };
 
         public void Add(object value)
         {
             _areBooleans = _areBooleans && value is string word && word.ToLowerInvariant() is "true" or "false";
-            string? text = _areIntegers ? AttributeValue.Show(value) : null;
-            if (_areIntegers = long.TryParse(text, CultureInfo.InvariantCulture, out long number) && text == $"{number}" && text.Length <= 15)
+            if (!_areIntegers)
             {
-                _survey.Add(text!, CellKind.Untyped, 0);
+                return;
+            }
+
+            string text = AttributeValue.Show(value);
+            _areIntegers = text.Length <= LongestInteger
+                && long.TryParse(text, CultureInfo.InvariantCulture, out long number)
+                && text == $"{number}";
+            if (_areIntegers)
+            {
+                _profile.Add(text, CellKind.Untyped, line: 0);
             }
         }
     }

@@ -15,11 +15,10 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
     private const int Skipped = -1;
     private const int LongestName = 256;
     private const int BytesPerRow = 48;
-    private const int NamesInNote = 12;
     private const int PageBytes = 64 << 10;
 
     private readonly Dictionary<string, int> _places = new(StringComparer.OrdinalIgnoreCase);
-    private readonly List<ColumnSurvey> _surveys = [];
+    private readonly List<ColumnProfile> _profiles = [];
     private readonly List<Row> _rows = [];
     private readonly ArrayBufferWriter<byte> _cells = new();
     private (int Place, TypedColumn? Typed)[] _settled = [];
@@ -40,7 +39,8 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
     {
         if (hints.Named.FirstOrDefault(name => !_places.ContainsKey(name)) is { } unknown)
         {
-            throw file.Error($"--attribute-types names {SafeText.Quote(unknown)}, but its attributes are {List(_places.Keys.Select(SafeText.Quote))}");
+            string known = SafeText.List(_places.Keys.Select(SafeText.Quote));
+            throw file.Error($"--attribute-types names {SafeText.Quote(unknown)}, but its attributes are {known}");
         }
 
         foreach (ref Row row in CollectionsMarshal.AsSpan(_rows))
@@ -49,35 +49,24 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
         }
 
         _rows.Sort(Row.ByVertex);
-        Dictionary<int, (long Earlier, long Later)> clashes = LaterValuesWin ? [] : FindClashes();
-
-        // What one column shows of the decimal mark holds for those that could have either.
-        bool? commas = _surveys.Find(survey => survey is { AreNumbers: true } and ({ NotWithPoint: not null } or { NotWithComma: not null })) is { } telling
-            ? telling.NotWithComma is null
-            : null;
-        int kept = 0;
-        _settled = [.. _surveys.Select((survey, column) => survey.Filled == 0 ? default : (kept++, (TypedColumn?)Settle(survey, column)))];
-        AttributeColumn[] columns = [.. _settled.Select(entry => entry.Typed?.Column).OfType<AttributeColumn>()];
+        AttributeColumn[] columns = SettleTypes();
         if (columns.Length > 0)
         {
-            IEnumerable<string> typed = columns.Select(column => $"{SafeText.Quote(column.Name)} ({column.Type.ToString().ToLowerInvariant()})");
-            file.Note($"Read the vertex attribute{(columns.Length > 1 ? "s" : "")} {List(typed)}; --attribute-types chooses other types.");
+            string typed = SafeText.List(columns.Select(Describe));
+            file.Note($"Read the vertex attribute{(columns.Length > 1 ? "s" : "")} {typed}; --attribute-types chooses other types.");
         }
 
         return columns;
-
-        TypedColumn Settle(ColumnSurvey survey, int column) => new(
-            survey,
-            clashes.TryGetValue(column, out (long, long) lines) ? Reconcile(survey, lines) : hints.TypeOf(survey.Name),
-            commas ?? SuggestsDecimalCommas,
-            file);
     }
 
     /// <summary>The vertex's values, each with its attribute's place among those that <see cref="Settle"/> has returned.</summary>
     public List<(int Attribute, object Value)> ValuesOf(int number)
     {
         SortedDictionary<int, object> values = [];
-        for (int row = ~_rows.BinarySearch(new(number, -1, 0, default), Row.ByVertex); row < _rows.Count && _rows[row].Vertex == number; row++)
+
+        // No row has the order −1, so the search ends just before the vertex's first row.
+        int firstRow = ~_rows.BinarySearch(new(number, Order: -1, Line: 0, Cells: default), Row.ByVertex);
+        for (int row = firstRow; row < _rows.Count && _rows[row].Vertex == number; row++)
         {
             foreach ((int column, string text) in _rows[row].Read())
             {
@@ -100,23 +89,35 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
     /// <summary>The attribute's number for <see cref="AddCell"/>. Names that differ only in case are the same.</summary>
     public int ColumnOf(string name, long line)
     {
-        if (!_places.TryGetValue(name, out int column))
+        if (_places.TryGetValue(name, out int column))
         {
-            column = hints.Skips(name) ? Skipped : _surveys.Count;
-            if (column != Skipped)
-            {
-                _surveys.Add(column >= MostColumns ? throw TooMuch(line, $"there are more than {MostColumns} attributes")
-                    : name.Length > LongestName ? throw TooMuch(line, $"an attribute's name has more than {LongestName} characters")
-                    : new(name, hints.TermSeparator));
-            }
-
-            // Skipped names have no limit, so only the first are remembered.
-            if (column != Skipped || _places.Count < 2 * MostColumns)
-            {
-                _places.Add(name, column);
-            }
+            return column;
         }
 
+        if (hints.Skips(name))
+        {
+            // Skipped names have no limit, so only the first are remembered.
+            if (_places.Count < 2 * MostColumns)
+            {
+                _places.Add(name, Skipped);
+            }
+
+            return Skipped;
+        }
+
+        column = _profiles.Count;
+        if (column >= MostColumns)
+        {
+            throw TooMuch(line, $"there are more than {MostColumns} attributes");
+        }
+
+        if (name.Length > LongestName)
+        {
+            throw TooMuch(line, $"an attribute's name has more than {LongestName} characters");
+        }
+
+        _profiles.Add(new(name, hints.TermSeparator));
+        _places.Add(name, column);
         return column;
     }
 
@@ -124,8 +125,8 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
     {
         if (column != Skipped && text.Length > 0)
         {
-            file.Keep(_surveys[column].MemoryToAdd(text));
-            _surveys[column].Add(text, kind, line);
+            file.Keep(_profiles[column].MemoryToAdd(text));
+            _profiles[column].Add(text, kind, line);
             _cells.Write(MemoryMarshal.AsBytes([column, Encoding.UTF8.GetByteCount(text)]));
             Encoding.UTF8.GetBytes(text, _cells);
         }
@@ -149,12 +150,32 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
         _rows.Add(new(vertex, _rows.Count, line, TakeCells()));
     }
 
-    public static string List(IEnumerable<string> items) => items.ToArray() switch
+    private static string Describe(AttributeColumn column) =>
+        $"{SafeText.Quote(column.Name)} ({column.Type.ToString().ToLowerInvariant()})";
+
+    private AttributeColumn[] SettleTypes()
     {
-        [] => "none",
-        { Length: > NamesInNote } all => $"{string.Join(", ", all[..NamesInNote])} and {all.Length - NamesInNote:N0} more",
-        var all => string.Join(", ", all),
-    };
+        Dictionary<int, Clash> clashes = LaterValuesWin ? [] : FindClashes();
+
+        // What one column shows of the decimal mark holds for those that could have either.
+        ColumnProfile? telling = _profiles.Find(profile => profile.AreNumbers && profile.ShowsDecimalMark);
+        bool commasAreDecimal = telling is null ? SuggestsDecimalCommas : telling.NotWithComma is null;
+        List<AttributeColumn> kept = [];
+        _settled = new (int, TypedColumn?)[_profiles.Count];
+        for (int column = 0; column < _profiles.Count; column++)
+        {
+            ColumnProfile profile = _profiles[column];
+            if (profile.Filled > 0)
+            {
+                ColumnType? chosen = clashes.TryGetValue(column, out Clash? clash) ? Reconcile(profile, clash) : hints.TypeOf(profile.Name);
+                TypedColumn typed = new(profile, chosen, commasAreDecimal, file);
+                _settled[column] = (kept.Count, typed);
+                kept.Add(typed.Column);
+            }
+        }
+
+        return [.. kept];
+    }
 
     /// <summary>Short rows share pages, so that the collector has few objects to trace.</summary>
     private ArraySegment<byte> TakeCells()
@@ -176,23 +197,29 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
         file.ErrorAt(line, $"{cause}; --attribute-types '*=skip' leaves out all that it does not name", overLimit: true);
 
     /// <summary>For each column, the first two lines that give one vertex different values.</summary>
-    private Dictionary<int, (long, long)> FindClashes()
+    private Dictionary<int, Clash> FindClashes()
     {
-        Dictionary<int, (long, long)> clashes = [];
+        Dictionary<int, Clash> clashes = [];
         Dictionary<int, (string Text, long Line)> seen = [];
         for (int row = 0; row < _rows.Count; row++)
         {
             bool repeats = row > 0 && _rows[row - 1].Vertex == _rows[row].Vertex;
+            bool isRepeated = row + 1 < _rows.Count && _rows[row + 1].Vertex == _rows[row].Vertex;
             if (!repeats)
             {
                 seen.Clear();
             }
 
-            foreach ((int column, string text) in repeats || (row + 1 < _rows.Count && _rows[row + 1].Vertex == _rows[row].Vertex) ? _rows[row].Read() : [])
+            if (!repeats && !isRepeated)
+            {
+                continue;
+            }
+
+            foreach ((int column, string text) in _rows[row].Read())
             {
                 if (!seen.TryAdd(column, (text, _rows[row].Line)) && seen[column].Text != text)
                 {
-                    clashes.TryAdd(column, (seen[column].Line, _rows[row].Line));
+                    clashes.TryAdd(column, new(seen[column].Line, _rows[row].Line));
                 }
             }
         }
@@ -200,13 +227,26 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
         return clashes;
     }
 
-    /// <summary>Pairs of a vertex and a term are a usual way to write sets. In a wider table, a second row is more likely a mistake.</summary>
-    private ColumnType Reconcile(ColumnSurvey survey, (long Earlier, long Later) lines) =>
-        (hints.TypeOf(survey.Name) ?? (_surveys.Count == 1 && survey.Guess != ColumnType.Numeric ? ColumnType.Terms : survey.Guess)) == ColumnType.Terms
-            ? ColumnType.Terms
-            : throw file.ErrorAt(
-                lines.Later,
-                $"its vertex has another {SafeText.Quote(survey.Name)} on line {lines.Earlier}; to keep both, give that the type terms with --attribute-types");
+    /// <summary>
+    /// Pairs of a vertex and a term are a usual way to write sets. In a wider table, a second row is more likely a
+    /// mistake.
+    /// </summary>
+    private ColumnType Reconcile(ColumnProfile profile, Clash clash)
+    {
+        bool arePairs = _profiles.Count == 1 && profile.Guess != ColumnType.Numeric;
+        ColumnType type = hints.TypeOf(profile.Name) ?? (arePairs ? ColumnType.Terms : profile.Guess);
+        if (type != ColumnType.Terms)
+        {
+            throw file.ErrorAt(
+                clash.LaterLine,
+                $"its vertex has another {SafeText.Quote(profile.Name)} on line {clash.EarlierLine}; " +
+                "to keep both, give that the type terms with --attribute-types");
+        }
+
+        return type;
+    }
+
+    private sealed record Clash(long EarlierLine, long LaterLine);
 
     /// <param name="Cells">For each, its column and its length as 32-bit numbers, then its text in UTF-8.</param>
     private readonly record struct Row(int Vertex, int Order, long Line, ArraySegment<byte> Cells)
@@ -216,11 +256,14 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
 
         public IEnumerable<(int Column, string Text)> Read()
         {
-            for (int start = 0; start < Cells.Count;)
+            int start = 0;
+            while (start < Cells.Count)
             {
-                (int column, int length) = (BitConverter.ToInt32(Cells[start..]), BitConverter.ToInt32(Cells[(start + sizeof(int))..]));
-                yield return (column, Encoding.UTF8.GetString(Cells.Slice(start + (2 * sizeof(int)), length)));
-                start += (2 * sizeof(int)) + length;
+                int column = BitConverter.ToInt32(Cells[start..]);
+                int length = BitConverter.ToInt32(Cells[(start + sizeof(int))..]);
+                start += 2 * sizeof(int);
+                yield return (column, Encoding.UTF8.GetString(Cells.Slice(start, length)));
+                start += length;
             }
         }
     }

@@ -9,40 +9,56 @@ internal sealed class TypedColumn
 
     /// <param name="chosen">Null to guess.</param>
     /// <param name="commasAreDecimal">Whether the file as a whole shows that they are.</param>
-    public TypedColumn(ColumnSurvey survey, ColumnType? chosen, bool commasAreDecimal, InputFile file)
+    public TypedColumn(ColumnProfile profile, ColumnType? chosen, bool commasAreDecimal, InputFile file)
     {
-        (Column, _termSeparator) = (new(survey.Name, chosen ?? survey.Guess), survey.TermSeparator);
-        _holdsNumbers = Column.Type == ColumnType.Numeric || (chosen is null && survey.AreCodes);
-        _commaIsDecimal = survey.NotWithComma is null && (survey.NotWithPoint is not null || commasAreDecimal);
-        string name = SafeText.Quote(survey.Name);
-        if (survey is { NotWithPoint: { } withPoint, NotWithComma: { } withComma })
+        Column = new(profile.Name, chosen ?? profile.Guess);
+        _termSeparator = profile.TermSeparator;
+        _holdsNumbers = Column.Type == ColumnType.Numeric || (chosen is null && profile.AreCodes);
+        _commaIsDecimal = profile.NotWithComma is null && (profile.NotWithPoint is not null || commasAreDecimal);
+        string name = SafeText.Quote(profile.Name);
+        if (profile.FirstNonNumber is { } odd)
         {
-            // The spelling that held for longer is the column's.
-            (string text, long line) = withComma.Line > withPoint.Line ? withComma : withPoint;
             if (_holdsNumbers)
             {
-                throw file.ErrorAt(line, $"{SafeText.Quote(text)} is not a number like the others, and {name} is to be numeric");
+                throw file.ErrorAt(odd.Line, $"{SafeText.Quote(odd.Text)} is not a number like the others, and {name} is to be numeric");
             }
 
-            if (chosen is null && survey.AreMostlyNumbers && Column.Type == ColumnType.Discrete)
+            if (chosen is null && profile.AreMostlyNumbers && Column.Type == ColumnType.Discrete)
             {
-                file.Note($"The attribute {name} is not numeric, because line {line} has {SafeText.Quote(text)}.");
+                file.Note($"The attribute {name} is not numeric, because line {odd.Line} has {SafeText.Quote(odd.Text)}.");
             }
         }
-        else if (_holdsNumbers && survey is { NotWithPoint: null, NotWithComma: null, Ambiguous: var (text, line) } && (_commaIsDecimal || text.Contains(',')))
+        else if (_holdsNumbers
+            && profile is { ShowsDecimalMark: false, Ambiguous: { } cell }
+            && (_commaIsDecimal || cell.Text.Contains(',')))
         {
             file.Note(
-                $"In {name}, {SafeText.Quote(text)} on line {line} was read as {AttributeValue.Show(Read(text)!)}; if that is wrong, write plain numbers.");
+                $"In {name}, {SafeText.Quote(cell.Text)} on line {cell.Line} was read as {AttributeValue.Show(Read(cell.Text)!)}; " +
+                "if that is wrong, write plain numbers.");
         }
     }
 
     public AttributeColumn Column { get; }
 
     /// <summary>Null if the cell holds no value.</summary>
-    public object? Read(string cell) =>
-        Column.Type == ColumnType.Terms ? NumberCells.IsMissing(cell) ? null : TermList.Split(cell, _termSeparator).ToArray() is [_, ..] terms ? terms : null
-        : !_holdsNumbers ? cell
-        : NumberCells.Parse(cell, _commaIsDecimal) is not { } number ? null
-        : Column.Type == ColumnType.Numeric ? number
-        : AttributeValue.Show(number);
+    public object? Read(string cell)
+    {
+        if (Column.Type == ColumnType.Terms)
+        {
+            string[] terms = NumberCells.IsMissing(cell) ? [] : [.. TermList.Split(cell, _termSeparator)];
+            return terms.Length > 0 ? terms : null;
+        }
+
+        if (!_holdsNumbers)
+        {
+            return cell;
+        }
+
+        if (NumberCells.Parse(cell, _commaIsDecimal) is not { } number)
+        {
+            return null;
+        }
+
+        return Column.Type == ColumnType.Numeric ? number : AttributeValue.Show(number);
+    }
 }

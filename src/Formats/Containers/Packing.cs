@@ -11,7 +11,10 @@ internal static class Packing
 
     private const int TarSignatureOffset = 257;
 
-    /// <summary>The compression that a stream has, or null. Each decoder is made in a lambda, so its library loads only if it is used.</summary>
+    /// <summary>
+    /// The compression that a stream has, or null. Each decoder is made in a lambda, so its library loads only if it is
+    /// used.
+    /// </summary>
     public static Decompressor? DecompressorFor(ReadOnlySpan<byte> head) => head switch
     {
         [0x1F, 0x8B, ..] => new("gzip", packed => new GZipStream(packed, CompressionMode.Decompress)),

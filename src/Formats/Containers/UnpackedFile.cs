@@ -97,9 +97,7 @@ internal sealed class UnpackedFile(Stream content, string? name, InputLimits lim
     private static byte[] ReadHead(Layer layer)
     {
         using CheckedStream stream = layer();
-        byte[] head = new byte[Packing.HeadBytes];
-        int length = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        return head[..length];
+        return stream.ReadUpTo(Packing.HeadBytes);
     }
 
     private Layer OpenZip(Stream source)

@@ -12,10 +12,10 @@ internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take)
     // Two short lists of nodes can stand for more edges than could ever be read.
     private const long MostEdgesOfOneStep = 1 << 22;
 
-    // Each end of an edge is a list of its own.
+    // Each mention of a node takes this much beside its name, because each end of an edge is a list of its own.
     private const int BytesPerMention = 256;
 
-    private readonly DotTokens _tokens = new(file);
+    private readonly DotTokenizer _tokens = new(file);
     private readonly HashSet<string> _declared = [];
     private long _statementBytes;
 
@@ -30,7 +30,7 @@ internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take)
 
         SkipGraphName();
         ReadBody(new(StringComparer.OrdinalIgnoreCase), depth: 1);
-        if (!Accept(DotTokens.End))
+        if (!Accept(DotTokenizer.End))
         {
             throw file.ErrorAt(_tokens.Line, "something follows the graph, and a file may hold only one");
         }
@@ -38,7 +38,8 @@ internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take)
 
     public void Dispose() => _tokens.Dispose();
 
-    private InputException Expected(string what) => file.ErrorAt(_tokens.Line, $"DOT needs {what} where {SafeText.Quote(_tokens.Text)} stands");
+    private InputException Expected(string what) =>
+        file.ErrorAt(_tokens.Line, $"DOT needs {what} where {SafeText.Quote(_tokens.Text)} stands");
 
     private bool Accept(char kind) => AdvanceIf(_tokens.Kind == kind);
 
@@ -62,12 +63,13 @@ internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take)
         }
     }
 
-    private Field ReadId()
+    private FieldValue ReadId()
     {
-        (long line, List<string> parts) = (_tokens.Line, []);
+        long line = _tokens.Line;
+        List<string> parts = [];
         do
         {
-            parts.Add(_tokens.Kind is DotTokens.Word or DotTokens.Quoted ? _tokens.Text : throw Expected("a name"));
+            parts.Add(_tokens.Kind is DotTokenizer.Word or DotTokenizer.Quoted ? _tokens.Text : throw Expected("a name"));
             _statementBytes += BytesPerMention + InputFile.SizeOf(_tokens.Text);
             file.KeepBriefly(_statementBytes);
             _tokens.Advance();
@@ -77,61 +79,84 @@ internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take)
     }
 
     /// <summary>Returns the nodes named inside, unless this is the whole graph.</summary>
-    private List<Field> ReadBody(Dictionary<string, Field> inherited, int depth)
+    private List<FieldValue> ReadBody(Dictionary<string, FieldValue> inherited, int depth)
     {
         file.CheckNesting(depth, _tokens.Line);
-        Dictionary<string, Field> edgeDefaults = Accept('{') ? new(inherited, inherited.Comparer) : throw Expected("'{'");
-        List<Field> nodes = [];
+        if (!Accept('{'))
+        {
+            throw Expected("'{'");
+        }
+
+        bool isSubgraph = depth > 1;
+        Dictionary<string, FieldValue> edgeDefaults = new(inherited, inherited.Comparer);
+        List<FieldValue> nodes = [];
         while (!Accept('}'))
         {
             // All names of a statement are held until it ends, with those of its subgraphs.
-            _statementBytes = depth == 1 ? 0 : _statementBytes;
-            bool isEdgeDefault = AcceptKeyword("edge");
-            if (isEdgeDefault || AcceptKeyword("node") || AcceptKeyword("graph"))
+            _statementBytes = isSubgraph ? _statementBytes : 0;
+            if (AcceptKeyword("edge"))
             {
-                ReadAttributes(isEdgeDefault ? edgeDefaults : []);
+                ReadAttributes(edgeDefaults);
+            }
+            else if (AcceptKeyword("node") || AcceptKeyword("graph"))
+            {
+                ReadAttributes(into: []);
             }
             else if (!Accept(';'))
             {
-                nodes.AddRange(ReadStatement(edgeDefaults, depth) is var named && depth > 1 ? named : []);
+                List<FieldValue> named = ReadStatement(edgeDefaults, depth);
+                if (isSubgraph)
+                {
+                    nodes.AddRange(named);
+                }
             }
         }
 
         return [.. nodes.DistinctBy(node => node.Text)];
     }
 
-    private List<Field> ReadStatement(Dictionary<string, Field> edgeDefaults, int depth)
+    private List<FieldValue> ReadStatement(Dictionary<string, FieldValue> edgeDefaults, int depth)
     {
         bool isSubgraph = _tokens.Kind == '{' || _tokens.IsKeyword("subgraph");
-        List<List<Field>> ends = [ReadEnd(edgeDefaults, depth)];
+        List<List<FieldValue>> ends = [ReadEnd(edgeDefaults, depth)];
         while (Accept('-'))
         {
             ends.Add(ReadEnd(edgeDefaults, depth));
         }
 
-        Dictionary<string, Field> attributes = ends.Count > 1 ? new(edgeDefaults, edgeDefaults.Comparer) : [];
+        Dictionary<string, FieldValue> attributes = ends.Count > 1 ? new(edgeDefaults, edgeDefaults.Comparer) : [];
         ReadAttributes(attributes);
-        foreach (Field node in ends.Count == 1 && !isSubgraph ? ends[0] : [])
+        if (ends.Count == 1 && !isSubgraph)
         {
-            Declare(node, attributes);
+            ends[0].ForEach(node => Declare(node, attributes));
         }
 
-        foreach ((List<Field> sources, List<Field> targets) in ends.Zip(ends.Skip(1)))
+        for (int step = 1; step < ends.Count; step++)
         {
-            if ((long)sources.Count * targets.Count > MostEdgesOfOneStep)
-            {
-                throw file.ErrorAt(
-                    sources[0].Line, $"one statement stands for more than {MostEdgesOfOneStep} edges, the most that can be read", overLimit: true);
-            }
-
-            sources.ForEach(
-                source => targets.ForEach(target => take(new(isEdge: true, source.Line) { Source = source, Target = target, Fields = attributes })));
+            Connect(ends[step - 1], ends[step], attributes);
         }
 
         return [.. ends.SelectMany(end => end)];
     }
 
-    private List<Field> ReadEnd(Dictionary<string, Field> edgeDefaults, int depth)
+    private void Connect(List<FieldValue> sources, List<FieldValue> targets, Dictionary<string, FieldValue> attributes)
+    {
+        if ((long)sources.Count * targets.Count > MostEdgesOfOneStep)
+        {
+            string cause = $"one statement stands for more than {MostEdgesOfOneStep} edges, the most that can be read";
+            throw file.ErrorAt(sources[0].Line, cause, overLimit: true);
+        }
+
+        foreach (FieldValue source in sources)
+        {
+            foreach (FieldValue target in targets)
+            {
+                take(new(isEdge: true, source.Line) { Source = source, Target = target, Fields = attributes });
+            }
+        }
+    }
+
+    private List<FieldValue> ReadEnd(Dictionary<string, FieldValue> edgeDefaults, int depth)
     {
         if (AcceptKeyword("subgraph") || _tokens.Kind == '{')
         {
@@ -139,18 +164,25 @@ internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take)
             return ReadBody(edgeDefaults, depth + 1);
         }
 
-        List<Field> nodes = [];
+        List<FieldValue> nodes = [];
         do
         {
-            Field node = ReadId();
+            FieldValue node = ReadId();
+
+            // What looked like a node may be a setting, as in rankdir=LR. A node may have a port, as in a:north.
             bool isSetting = _tokens.Kind == '=';
             while (Accept(isSetting ? '=' : ':'))
             {
                 ReadId();
             }
 
-            nodes.AddRange(isSetting ? [] : [node]);
-            if (!isSetting && _declared.Add(node.Text))
+            if (isSetting)
+            {
+                continue;
+            }
+
+            nodes.Add(node);
+            if (_declared.Add(node.Text))
             {
                 Declare(node, new() { ["label"] = node with { Text = @"\N" } });
             }
@@ -159,27 +191,29 @@ internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take)
         return nodes;
     }
 
-    private void Declare(Field node, Dictionary<string, Field> attributes)
+    private void Declare(FieldValue node, Dictionary<string, FieldValue> attributes)
     {
-        NodeOrEdge item = new(isEdge: false, node.Line) { Id = node, Fields = attributes.ToDictionary(entry => entry.Key, entry => Undouble(entry.Value)) };
-        if (attributes.TryGetValue("label", out Field label))
+        Dictionary<string, FieldValue> fields = attributes.ToDictionary(entry => entry.Key, entry => UnescapeBackslashes(entry.Value));
+        if (attributes.TryGetValue("label", out FieldValue label))
         {
             string shown = Escape().Replace(label.Text, match => match.Value switch { @"\N" => node.Text, @"\\" => @"\", _ => "\n" });
-            item.Fields["label"] = label with { Text = shown };
+            fields["label"] = label with { Text = shown };
         }
 
-        take(item);
+        take(new(isEdge: false, node.Line) { Id = node, Fields = fields });
     }
 
-    private static Field Undouble(Field value) => value with { Text = value.Text.Replace(@"\\", @"\", StringComparison.Ordinal) };
+    private static FieldValue UnescapeBackslashes(FieldValue value) =>
+        value with { Text = value.Text.Replace(@"\\", @"\", StringComparison.Ordinal) };
 
-    private void ReadAttributes(Dictionary<string, Field> into)
+    private void ReadAttributes(Dictionary<string, FieldValue> into)
     {
         while (Accept('['))
         {
             while (!Accept(']'))
             {
-                into[ReadId().Text] = Accept('=') ? ReadId() : new("true", _tokens.Line);
+                string name = ReadId().Text;
+                into[name] = Accept('=') ? ReadId() : new("true", _tokens.Line);
                 AdvanceIf(_tokens.Kind is ',' or ';');
             }
         }

@@ -11,10 +11,15 @@ internal sealed partial class WeightCells(InputFile file, bool commaIsDecimal)
     private long _pointLine;
     private long _commaLine;
 
-    public static bool HasPlainDecimalComma(string cell) => cell.Contains(',') && Numbers.IsNumeric(cell) && !Grouped().IsMatch(cell);
+    public static bool HasPlainDecimalComma(string cell) => cell.Contains(',') && Numbers.IsNumeric(cell) && !MayMarkThousands(cell);
 
     /// <summary>The weight in NetworkX's edge data, such as <c>{'weight': 2}</c>. Empty if it has none.</summary>
-    public static byte[] FromDictionary(string data) => Encoding.UTF8.GetBytes(DictionaryWeight().Match(data).Groups[1].Value);
+    /// <param name="cells">The data, as the table's separator has cut it up.</param>
+    public static byte[] FromDictionary(string[] cells)
+    {
+        string data = string.Join(", ", cells).Replace(":, ", ": ", StringComparison.Ordinal);
+        return Encoding.UTF8.GetBytes(DictionaryWeight().Match(data).Groups[1].Value);
+    }
 
     public double Parse(ReadOnlySpan<byte> cell, long line)
     {
@@ -29,15 +34,19 @@ internal sealed partial class WeightCells(InputFile file, bool commaIsDecimal)
             CheckOneStyle(line);
         }
 
-        return Numbers.ParseWeight(cell, cell, file, line);
+        return Numbers.ParseWeight(cell, file, line);
     }
+
+    /// <summary>A method of its own, so that regular expressions are loaded only for a table with commas in its weights.</summary>
+    private static bool MayMarkThousands(string cell) => Grouped().IsMatch(cell);
 
     private double ParseWithComma(ReadOnlySpan<byte> cell, long line)
     {
         string text = Encoding.UTF8.GetString(cell);
-        if (Grouped().IsMatch(text) && !(commaIsDecimal && Numbers.IsNumeric(text)))
+        if (MayMarkThousands(text) && !(commaIsDecimal && Numbers.IsNumeric(text)))
         {
-            throw file.ErrorAt(line, $"the comma in the weight {SafeText.Quote(cell)} may mark thousands; write it without, or use --unweighted");
+            throw file.ErrorAt(
+                line, $"the comma in the weight {SafeText.Quote(cell)} may mark thousands; write it without, or use --unweighted");
         }
 
         double weight = Numbers.ParseWeight(Encoding.UTF8.GetBytes(text.Replace(',', '.')), cell, file, line);
@@ -55,7 +64,8 @@ internal sealed partial class WeightCells(InputFile file, bool commaIsDecimal)
     {
         if (_pointLine > 0 && _commaLine > 0)
         {
-            throw file.ErrorAt(line, $"the weight on line {_commaLine} has a comma and that on line {_pointLine} a point, so one may mark thousands");
+            throw file.ErrorAt(
+                line, $"the weight on line {_commaLine} has a comma and that on line {_pointLine} a point, so one may mark thousands");
         }
     }
 

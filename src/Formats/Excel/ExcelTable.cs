@@ -11,18 +11,22 @@ internal static class ExcelTable
     // The library keeps a workbook's shared strings in memory.
     private const long LargestPart = 1L << 30;
     private const int BytesPerByteKept = 4;
+    private const int RowsToRank = 20;
 
     public static void CheckSize(ZipArchive workbook, InputFile file)
     {
         if (workbook.Entries.Any(entry => entry.Length > LargestPart))
         {
-            throw file.Error("a part of the workbook unpacks to more than 1 GB, the most that can be read; save the sheet as CSV", overLimit: true);
+            throw file.Error(
+                "a part of the workbook unpacks to more than 1 GB, the most that can be read; save the sheet as CSV", overLimit: true);
         }
 
         // Sheets are read as a stream, but the shared strings and the styles whole.
-        IEnumerable<ZipArchiveEntry> kept = workbook.Entries.Where(entry => entry.FullName.Contains("sharedStrings", StringComparison.OrdinalIgnoreCase)
-            || entry.FullName.Contains("styles", StringComparison.OrdinalIgnoreCase));
-        file.Keep(BytesPerByteKept * kept.Sum(entry => entry.Length));
+        file.Keep(BytesPerByteKept * workbook.Entries.Where(IsKeptWhole).Sum(entry => entry.Length));
+
+        static bool IsKeptWhole(ZipArchiveEntry entry) =>
+            entry.FullName.Contains("sharedStrings", StringComparison.OrdinalIgnoreCase)
+            || entry.FullName.Contains("styles", StringComparison.OrdinalIgnoreCase);
     }
 
     /// <summary>For the old binary format, whose shared strings may be most of the file.</summary>
@@ -32,7 +36,7 @@ internal static class ExcelTable
         return ReadRows(workbook, file);
     }
 
-    /// <summary>The rows of the first sheet that has a header of edges, or else of the first that has a table. For vertices, edges come last.</summary>
+    /// <summary>The rows of the first of the sheets that suit best.</summary>
     public static IEnumerable<string[]> ReadRows(Stream workbook, InputFile file)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
@@ -40,16 +44,16 @@ internal static class ExcelTable
         List<(string Name, int Rank)> sheets = [];
         do
         {
-            string[][] top = [.. Rows(reader).Take(20)];
-            bool hasHeader = top.Any(ColumnNames.HasBothEnds);
-            sheets.Add((reader.Name, hasHeader ? file.ListsVertices ? 1 : 3 : top.Select(CountFilled).DefaultIfEmpty().Max()));
+            sheets.Add((reader.Name, RankSheet([.. Rows(reader).Take(RowsToRank)], file.ListsVertices)));
         }
         while (reader.NextResult());
 
         int chosen = sheets.Index().MaxBy(sheet => sheet.Item.Rank).Index;
         if (sheets.Count(sheet => sheet.Rank > 0) > 1)
         {
-            file.Note($"Of the workbook's sheets, only {SafeText.Quote(sheets[chosen].Name)} was read; to read another, save it as a file of its own.");
+            file.Note(
+                $"Of the workbook's sheets, only {SafeText.Quote(sheets[chosen].Name)} was read; " +
+                "to read another, save it as a file of its own.");
         }
 
         reader.Reset();
@@ -62,8 +66,20 @@ internal static class ExcelTable
         {
             yield return row;
         }
+    }
 
-        static int CountFilled(string[] row) => Math.Min(2, row.Count(cell => cell.Length > 0));
+    /// <summary>
+    /// An empty sheet has 0, a single column 1 and a table 2. A header of edges gives 3 if edges are wanted, and 1 if vertices are.
+    /// </summary>
+    private static int RankSheet(string[][] top, bool wantsVertices)
+    {
+        if (top.Any(ColumnNames.HasBothEnds))
+        {
+            return wantsVertices ? 1 : 3;
+        }
+
+        int widest = top.Select(row => row.Count(cell => cell.Length > 0)).DefaultIfEmpty().Max();
+        return Math.Min(2, widest);
     }
 
     private static IEnumerable<string[]> Rows(IExcelDataReader reader)

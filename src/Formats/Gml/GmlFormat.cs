@@ -13,7 +13,8 @@ internal sealed partial class GmlFormat : NodeLinkFormat
 
     protected override bool IsLenient => false;
 
-    public override Evidence Explain(FileStart start) => start.Contains("[") && OpensGraph(start) ? Evidence.Syntax : ByExtension(start);
+    public override Evidence Explain(FileStart start) =>
+        start.Contains("[") && start.Contains("graph") && OpensGraph(start) ? Evidence.Syntax : ByExtension(start);
 
     public override GraphWriter CreateWriter(GraphShape shape, IBufferWriter<byte> output) => new GmlWriter(output, shape);
 

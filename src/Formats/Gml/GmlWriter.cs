@@ -13,18 +13,22 @@ internal sealed class GmlWriter(IBufferWriter<byte> output, GraphShape shape) : 
     public override void WriteVertex(string name, int community, IReadOnlyDictionary<string, object>? values = null)
     {
         base.WriteVertex(name, community);
-        string fields = SpellFields(
-            community, values, (field, text) => $" {field.Title} {(field.Type is FieldType.Integer or FieldType.Real ? Real(text) : Quote(text))}");
-        Write($"  node [ id {NumberOf(name)} label {Quote(name)}{fields} ]\n");
+        Write($"  node [ id {NumberOf(name)} label {Quote(name)}{SpellFields(community, values, Spell)} ]\n");
     }
 
-    public override void WriteEdge(string source, string target, double weight) =>
-        Write($"  edge [ source {NumberOf(source)} target {NumberOf(target)}{(Shape.Weighted ? " weight " + Real(Number(weight)) : "")} ]\n");
+    public override void WriteEdge(string source, string target, double weight)
+    {
+        string weightField = Shape.Weighted ? " weight " + Real(Number(weight)) : "";
+        Write($"  edge [ source {NumberOf(source)} target {NumberOf(target)}{weightField} ]\n");
+    }
 
     public override void Finish() => Write("]\n");
 
-    private protected override string SpellAttribute(string name) =>
+    protected override string SpellAttribute(string name) =>
         (char.IsAsciiLetter(name[0]) ? "" : "a") + string.Concat(name.Select(c => IsPlain(c) ? c : '_'));
+
+    private static string Spell(WrittenField field, string text) =>
+        $" {field.Title} {(field.Type is FieldType.Integer or FieldType.Real ? Real(text) : Quote(text))}";
 
     private static string Quote(string text) => $"\"{string.Concat(text.EnumerateRunes().Select(Escape))}\"";
 

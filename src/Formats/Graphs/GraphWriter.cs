@@ -20,12 +20,29 @@ internal abstract class GraphWriter(IBufferWriter<byte> output, GraphShape shape
     public virtual long WorkingMemory => 0;
 
     /// <summary>A note in ASCII, if the format does not allow some attribute's name.</summary>
-    public string? Renaming => Fields.FirstOrDefault(written => written.Source is not null && written.Title != written.Source) is { Title: var title }
-        ? $"Attributes whose names this format reserves or cannot spell were renamed{(title.All(IsPlain) ? $", as to {title}" : "")}."
-        : null;
+    public string? Renaming
+    {
+        get
+        {
+            if (Array.Find(Fields, written => written.Source is not null && written.Title != written.Source) is not { } renamed)
+            {
+                return null;
+            }
+
+            string example = renamed.Title.All(IsPlain) ? $", as to {renamed.Title}" : "";
+            return $"Attributes whose names this format reserves or cannot spell were renamed{example}.";
+        }
+    }
 
     /// <summary>The community, if there is one, and the attributes.</summary>
-    private protected WrittenField[] Fields => _fields ??= (shape.Attributes ?? new([])).Fields(shape.HasCommunities, SpellAttribute);
+    protected WrittenField[] Fields
+    {
+        get
+        {
+            _fields ??= (shape.Attributes ?? new([])).Fields(shape.HasCommunities, SpellAttribute);
+            return _fields;
+        }
+    }
 
     protected IBufferWriter<byte> Output => output;
 
@@ -57,14 +74,24 @@ internal abstract class GraphWriter(IBufferWriter<byte> output, GraphShape shape
 
     protected void Write(string text) => Encoding.UTF8.GetBytes(text, output);
 
-    private protected static bool IsPlain(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
+    protected static bool IsPlain(char c) => char.IsAsciiLetterOrDigit(c) || c == '_';
 
-    private protected virtual string SpellAttribute(string name) => name;
+    protected virtual string SpellAttribute(string name) => name;
 
     /// <summary>Spells each field that the vertex has, from its value as text.</summary>
-    private protected string SpellFields(int community, IReadOnlyDictionary<string, object>? values, Func<WrittenField, string, string> spell) => string.Concat(
-        from field in Fields
-        let value = field.Source is null ? (double)community : values?.GetValueOrDefault(field.Source)
-        where value is not null
-        select spell(field, field.Type == FieldType.Boolean ? AttributeValue.Show(value).ToLowerInvariant() : AttributeValue.Show(value)));
+    protected string SpellFields(int community, IReadOnlyDictionary<string, object>? values, Func<WrittenField, string, string> spell)
+    {
+        StringBuilder spelt = new();
+        foreach (WrittenField field in Fields)
+        {
+            object? value = field.Source is null ? (double)community : values?.GetValueOrDefault(field.Source);
+            if (value is not null)
+            {
+                string text = AttributeValue.Show(value);
+                spelt.Append(spell(field, field.Type == FieldType.Boolean ? text.ToLowerInvariant() : text));
+            }
+        }
+
+        return spelt.ToString();
+    }
 }

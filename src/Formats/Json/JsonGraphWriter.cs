@@ -18,19 +18,22 @@ internal sealed class JsonGraphWriter(IBufferWriter<byte> output, GraphShape sha
 
     public override void WriteVertex(string name, int community, IReadOnlyDictionary<string, object>? values = null)
     {
-        string fields = SpellFields(community, values, (field, text) => $",{Quote(field.Title)}:{(field.Type == FieldType.Text ? Quote(text) : text)}");
+        string fields = SpellFields(community, values, Spell);
         Write($"{(_hasVertex ? "," : "")}\n{{\"id\":{Quote(name)}{fields}}}");
         _hasVertex = true;
     }
 
     public override void WriteEdge(string source, string target, double weight)
     {
-        string weighs = Shape.Weighted ? $",\"weight\":{Number(weight)}" : "";
-        Write($"{(_hasEdge ? "," : StartOfLinks)}\n{{\"source\":{Quote(source)},\"target\":{Quote(target)}{weighs}}}");
+        string weightField = Shape.Weighted ? $",\"weight\":{Number(weight)}" : "";
+        Write($"{(_hasEdge ? "," : StartOfLinks)}\n{{\"source\":{Quote(source)},\"target\":{Quote(target)}{weightField}}}");
         _hasEdge = true;
     }
 
     public override void Finish() => Write($"{(_hasEdge ? "" : StartOfLinks)}\n]}}\n");
+
+    private static string Spell(WrittenField field, string text) =>
+        $",{Quote(field.Title)}:{(field.Type == FieldType.Text ? Quote(text) : text)}";
 
     private static string Quote(string name) => $"\"{JsonEncodedText.Encode(name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 }

@@ -8,9 +8,16 @@ internal sealed class MatrixMarketWriter(IBufferWriter<byte> output, GraphShape 
 {
     public override string Loss => NamesAreLost;
 
-    public override void Begin() =>
-        Write($"%%MatrixMarket matrix coordinate {(Shape.Weighted ? "real" : "pattern")} symmetric\n{Shape.Vertices} {Shape.Vertices} {Shape.Edges}\n");
+    public override void Begin()
+    {
+        Write($"%%MatrixMarket matrix coordinate {(Shape.Weighted ? "real" : "pattern")} symmetric\n");
+        Write($"{Shape.Vertices} {Shape.Vertices} {Shape.Edges}\n");
+    }
 
-    public override void WriteEdge(string source, string target, double weight) =>
-        Write($"{Math.Max(NumberOf(source), NumberOf(target))} {Math.Min(NumberOf(source), NumberOf(target))}{(Shape.Weighted ? " " + Number(weight) : "")}\n");
+    public override void WriteEdge(string source, string target, double weight)
+    {
+        int from = NumberOf(source);
+        int to = NumberOf(target);
+        Write($"{Math.Max(from, to)} {Math.Min(from, to)}{(Shape.Weighted ? " " + Number(weight) : "")}\n");
+    }
 }

@@ -17,17 +17,14 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
             return false;
         }
 
-        long rows = 0, entries = 0;
+        long rows = 0;
+        long entries = 0;
         bool uneven = false;
         while (NextRow(lines))
         {
-            int fields = 0;
-            for (ReadOnlySpan<byte> rest = lines.Line; !Take(ref rest).IsEmpty;)
-            {
-                fields++;
-            }
-
-            if (++rows > header.Vertices && fields > 0)
+            int fields = CountFields(lines.Line);
+            rows++;
+            if (rows > header.Vertices && fields > 0)
             {
                 return false;
             }
@@ -45,14 +42,16 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
     {
         using LineReader lines = new(file);
         Header header = ReadHeader(lines)
-            ?? throw file.ErrorAt(lines.Number, "a METIS file starts with its numbers of vertices and edges; --input-format chooses another format");
-        Tally tally = default;
+            ?? throw file.ErrorAt(
+                lines.Number, "a METIS file starts with its numbers of vertices and edges; --input-format chooses another format");
+        MirrorCheck mirrors = new();
         long vertex = 0;
         while (NextRow(lines))
         {
             if (vertex < header.Vertices)
             {
-                ReadRow(lines, header, ++vertex, sink, ref tally);
+                vertex++;
+                ReadRow(lines, header, vertex, sink, mirrors);
             }
             else if (!lines.Line.AsSpan().Trim(" \t"u8).IsEmpty)
             {
@@ -61,18 +60,19 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
         }
 
         // The empty line of a last, isolated vertex looks the same as the end of the file.
-        if (vertex == header.Vertices - 1 && tally.Imbalance == 0 && tally.Edges >= header.Edges)
+        if (vertex == header.Vertices - 1 && mirrors.IsBalanced && mirrors.Edges >= header.Edges)
         {
-            sink.AddVertex(++vertex);
+            vertex++;
+            sink.AddVertex(vertex);
         }
 
-        Check(header, vertex, tally);
+        Check(header, vertex, mirrors);
         bool weighted = header.HasWeights && !hints.Unweighted;
         file.NoteWeights(weighted ? "the METIS edge weights" : null, missing: 0);
         return weighted;
     }
 
-    private void ReadRow(LineReader lines, Header header, long vertex, IGraphSink? sink, ref Tally tally)
+    private void ReadRow(LineReader lines, Header header, long vertex, IGraphSink? sink, MirrorCheck mirrors)
     {
         int source = sink?.AddVertex(vertex) ?? 0;
         ReadOnlySpan<byte> rest = lines.Line;
@@ -89,10 +89,13 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
             }
 
             ReadOnlySpan<byte> weightField = header.HasWeights ? Take(ref rest) : "1"u8;
-            double weight = weightField.IsEmpty ? throw file.ErrorAt(lines.Number, $"the neighbour {neighbour} has no weight after it")
-                : header.HasWeights && !hints.Unweighted ? Numbers.ParseWeight(weightField, weightField, file, lines.Number)
-                : 1;
-            tally.Add(vertex, neighbour, weight);
+            if (weightField.IsEmpty)
+            {
+                throw file.ErrorAt(lines.Number, $"the neighbour {neighbour} has no weight after it");
+            }
+
+            double weight = header.HasWeights && !hints.Unweighted ? Numbers.ParseWeight(weightField, file, lines.Number) : 1;
+            mirrors.Add(vertex, neighbour, weight);
             if (neighbour >= vertex)
             {
                 sink?.AddEdge(source, sink.AddVertex(neighbour), weight);
@@ -100,39 +103,46 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
         }
     }
 
-    private void Check(Header header, long rows, Tally tally)
+    private void Check(Header header, long rows, MirrorCheck mirrors)
     {
         if (rows < header.Vertices)
         {
-            throw file.Error($"its METIS header declares {header.Vertices} vertices, but it ends after {SafeText.Count(rows, "vertex", "vertices")}");
+            throw file.Error(
+                $"its METIS header declares {header.Vertices} vertices, but it ends after {SafeText.Count(rows, "vertex", "vertices")}");
         }
 
-        if (tally.Imbalance != 0)
+        if (!mirrors.IsBalanced)
         {
             (long vertex, long line) = FindOneSided(header);
-            throw file.ErrorAt(line, $"an edge of vertex {vertex} is not listed from both of its ends with the same weight, as METIS requires");
+            throw file.ErrorAt(
+                line, $"an edge of vertex {vertex} is not listed from both of its ends with the same weight, as METIS requires");
         }
 
-        if (header.Edges < tally.Edges || header.Edges > tally.Edges + tally.Loops)
+        if (header.Edges < mirrors.Edges || header.Edges > mirrors.Edges + mirrors.Loops)
         {
-            file.Note($"The METIS header declares {SafeText.Count(header.Edges, "edge")}, but the lines hold {tally.Edges}.");
+            file.Note($"The METIS header declares {SafeText.Count(header.Edges, "edge")}, but the lines hold {mirrors.Edges}.");
         }
     }
 
-    /// <summary>The first vertex that has a faulty edge, and its line. This takes memory for each vertex, so only a faulty file is read this way.</summary>
+    /// <summary>
+    /// The first vertex that has a faulty edge, and its line. This takes memory for each vertex, so only a faulty file
+    /// is read this way.
+    /// </summary>
     private (long Vertex, long Line) FindOneSided(Header header)
     {
         using LineReader lines = new(file);
         ReadHeader(lines);
         file.Keep(2 * sizeof(long) * header.Vertices);
-        (Tally tally, long[] lineOf) = (new() { ImbalanceByLowerEnd = new long[header.Vertices + 1] }, new long[header.Vertices + 1]);
+        long[] sums = new long[header.Vertices + 1];
+        long[] lineOf = new long[header.Vertices + 1];
+        MirrorCheck mirrors = new(sums);
         for (long vertex = 1; vertex <= header.Vertices && NextRow(lines); vertex++)
         {
             lineOf[vertex] = lines.Number;
-            ReadRow(lines, header, vertex, sink: null, ref tally);
+            ReadRow(lines, header, vertex, sink: null, mirrors);
         }
 
-        int first = tally.ImbalanceByLowerEnd.AsSpan().IndexOfAnyExcept(0);
+        int first = sums.AsSpan().IndexOfAnyExcept(0);
         return (first, lineOf[first]);
     }
 
@@ -144,6 +154,7 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
             rest = lines.Line.AsSpan().Trim(" \t"u8);
         }
 
+        // The numbers of vertices and edges must be there. The format and the number of constraints have defaults.
         Span<long> fields = [-1, -1, 0, 1];
         for (int i = 0; !rest.IsEmpty; i++)
         {
@@ -153,10 +164,26 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
             }
         }
 
-        (long format, long constraints) = (fields[2], Math.Clamp(fields[3], 1, 1 << 20));
-        return fields[1] >= 0 && format is 0 or 1 or 10 or 11 or 100 or 101 or 110 or 111
-            ? new(fields[0], fields[1], (int)((format / 100) + (format / 10 % 10 * constraints)), format % 10 == 1)
-            : null;
+        long format = fields[2];
+        if (fields[1] < 0 || format is not (0 or 1 or 10 or 11 or 100 or 101 or 110 or 111))
+        {
+            return null;
+        }
+
+        int vertexSizes = format >= 100 ? 1 : 0;
+        int vertexWeights = format % 100 >= 10 ? (int)Math.Clamp(fields[3], 1, 1 << 20) : 0;
+        return new(Vertices: fields[0], Edges: fields[1], LeadingFields: vertexSizes + vertexWeights, HasWeights: format % 10 == 1);
+    }
+
+    private static int CountFields(ReadOnlySpan<byte> line)
+    {
+        int fields = 0;
+        while (!Take(ref line).IsEmpty)
+        {
+            fields++;
+        }
+
+        return fields;
     }
 
     private static bool NextRow(LineReader lines)
@@ -181,29 +208,6 @@ internal sealed class MetisReader(InputFile file, ReadingHints hints)
         return field;
     }
 
+    /// <param name="LeadingFields">How many numbers stand before the neighbours on each line.</param>
     private sealed record Header(long Vertices, long Edges, int LeadingFields, bool HasWeights);
-
-    /// <summary>Checks the mirror entries in constant memory: an edge's hash is added from its lower end and taken off from its higher.</summary>
-    private struct Tally
-    {
-        public long Edges;
-        public long Loops;
-        public long Imbalance;
-        public long[]? ImbalanceByLowerEnd;
-
-        public void Add(long vertex, long neighbour, double weight)
-        {
-            Edges += neighbour > vertex ? 1 : 0;
-            Loops += neighbour == vertex ? 1 : 0;
-            long hash = Mix(Mix(Mix(Math.Min(vertex, neighbour)) + Math.Max(vertex, neighbour)) + BitConverter.DoubleToInt64Bits(weight));
-            Imbalance += Math.Sign(neighbour - vertex) * hash;
-            ImbalanceByLowerEnd?[Math.Min(vertex, neighbour)] += Math.Sign(neighbour - vertex) * hash;
-        }
-
-        private static long Mix(long value)
-        {
-            value = (value ^ (value >>> 32)) * 0x2545F4914F6CDD1D;
-            return value ^ (value >>> 29);
-        }
-    }
 }

@@ -16,7 +16,8 @@ internal sealed class MetisWriter(IBufferWriter<byte> output, GraphShape shape) 
     private int _firstFree;
     private int _written;
 
-    public override string Loss => NamesAreLost + (Shape.Weighted ? " Weights are written as they are, and METIS itself takes only whole ones." : "");
+    public override string Loss =>
+        NamesAreLost + (Shape.Weighted ? " Weights are written as they are, and METIS itself takes only whole ones." : "");
 
     /// <summary>At worst every edge waits for its higher end, in a list that has just doubled.</summary>
     public override long WorkingMemory => (32 * Shape.Edges) + (sizeof(int) * (long)Shape.Vertices);
@@ -29,7 +30,8 @@ internal sealed class MetisWriter(IBufferWriter<byte> output, GraphShape shape) 
 
     public override void WriteEdge(string source, string target, double weight)
     {
-        (int from, int to) = (NumberOf(source), NumberOf(target));
+        int from = NumberOf(source);
+        int to = NumberOf(target);
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(Math.Min(from, to), _written, nameof(source));
         WriteLinesUpTo(Math.Min(from, to) - 1);
         Keep(from, to, weight);
@@ -57,7 +59,8 @@ internal sealed class MetisWriter(IBufferWriter<byte> output, GraphShape shape) 
         while (_written < vertex)
         {
             _line.Clear();
-            for (int place = _lastArcs[++_written]; place != 0; place = _arcs[place].Before)
+            _written++;
+            for (int place = _lastArcs[_written]; place != 0; place = _arcs[place].Before)
             {
                 _line.Add(place);
             }

@@ -18,14 +18,14 @@ internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<
     private const int BytesPerNode = 64;
 
     private readonly OrderedDictionary<string, (string? Label, string? Name, long Line)> _nodes = [];
-    private readonly Dictionary<string, Field> _undeclared = [];
+    private readonly Dictionary<string, FieldValue> _undeclared = [];
     private bool _hasNumberIds;
     private int _declared;
 
     /// <returns>Whether the file has weights.</returns>
     public bool Read(IGraphSink sink, AttributeTable? attributes)
     {
-        string? weightKey = Survey();
+        string? weightKey = CollectNodes();
         string[] names = ChooseNames();
         int[] vertices = [.. names.Zip(_nodes.Values, (name, node) => sink.AddVertex(Encoding.UTF8.GetBytes(name), file, node.Line))];
         long missingWeights = 0;
@@ -38,15 +38,17 @@ internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<
                 return;
             }
 
-            Field weight = weightKey is null ? default : item.Fields.GetValueOrDefault(weightKey);
-            byte[] text = Encoding.UTF8.GetBytes(weight.Text ?? "");
-            missingWeights += text.Length == 0 ? 1 : 0;
-            double value = text.Length == 0 ? 1 : Numbers.ParseWeight(text, text, file, weight.Line);
-            sink.AddEdge(vertices[Find(item.Source!.Value)], vertices[Find(item.Target!.Value)], value);
+            double? weight = weightKey is null ? null : ReadWeight(item, weightKey);
+            missingWeights += weight is null ? 1 : 0;
+            sink.AddEdge(vertices[Find(item.Source!.Value)], vertices[Find(item.Target!.Value)], weight ?? 1);
         });
         file.NoteWeights(weightKey is null ? null : $"the field {SafeText.Quote(weightKey)}", missingWeights);
         return weightKey is not null;
     }
+
+    private double? ReadWeight(NodeOrEdge edge, string key) => edge.Find(key) is { Text.Length: > 0 } weight
+        ? Numbers.ParseWeight(Encoding.UTF8.GetBytes(weight.Text), file, weight.Line)
+        : null;
 
     private static void AddAttributes(AttributeTable? attributes, NodeOrEdge node, string name, int vertex)
     {
@@ -55,13 +57,22 @@ internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<
             return;
         }
 
-        foreach ((string key, Field field) in node.Fields)
+        foreach ((string key, FieldValue field) in node.Fields)
         {
-            bool namesIt = (field.Text == name || field.Text == node.Id!.Value.Text) && key.ToLowerInvariant() is "id" or "key" or "name" or "label";
-            if (!namesIt && key.Length > 0 && field.Items is not [])
+            bool repeatsName = field.Text == name || field.Text == node.Id!.Value.Text;
+            if ((repeatsName && key.ToLowerInvariant() is "id" or "key" or "name" or "label") || key.Length == 0 || field.Items is [])
             {
-                (string text, CellKind kind) = field.Items is null ? (field.Text, field.Kind) : (TermList.Write(field.Items), CellKind.List);
-                attributes.AddCell(attributes.ColumnOf(key, field.Line), text, kind, field.Line);
+                continue;
+            }
+
+            int column = attributes.ColumnOf(key, field.Line);
+            if (field.Items is null)
+            {
+                attributes.AddCell(column, field.Text, field.Kind, field.Line);
+            }
+            else
+            {
+                attributes.AddCell(column, TermList.Write(field.Items), CellKind.List, field.Line);
             }
         }
 
@@ -69,11 +80,14 @@ internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<
         attributes.EndRow(vertex, node.Line);
     }
 
-    /// <summary>Collects the nodes, and returns the key of the weights if there are any.</summary>
-    private string? Survey()
+    /// <summary>The first pass.</summary>
+    /// <returns>The key of the weights, if there are any.</returns>
+    private string? CollectNodes()
     {
         string wanted = hints.WeightColumn ?? "weight";
-        (bool hasWanted, long numericValues, long otherValues) = (false, 0, 0);
+        bool hasWanted = false;
+        long values = 0;
+        long numericValues = 0;
         parse(item =>
         {
             if (!item.IsEdge)
@@ -85,37 +99,51 @@ internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<
             Mention(item.Source ?? throw file.ErrorAt(item.Line, "the edge has no source"));
             Mention(item.Target ?? throw file.ErrorAt(item.Line, "the edge has no target"));
             hasWanted |= item.Fields.ContainsKey(wanted);
-            if (item.Fields.TryGetValue("value", out Field value))
+            if (item.Fields.TryGetValue("value", out FieldValue value))
             {
-                (Numbers.IsNumeric(value.Text) ? ref numericValues : ref otherValues)++;
+                values++;
+                numericValues += Numbers.IsNumeric(value.Text) ? 1 : 0;
             }
         });
         _declared = _nodes.Count;
         AddUndeclared();
-        return hints.Unweighted ? null
-            : hasWanted ? wanted
-            : hints.WeightColumn is not null ? throw file.Error($"--weight-column asks for {SafeText.Quote(wanted)}, but no edge has that field")
-            : numericValues >= Math.Max(1, otherValues) ? "value"
-            : null;
+        if (hints.Unweighted)
+        {
+            return null;
+        }
+
+        if (hasWanted)
+        {
+            return wanted;
+        }
+
+        if (hints.WeightColumn is not null)
+        {
+            throw file.Error($"--weight-column asks for {SafeText.Quote(wanted)}, but no edge has that field");
+        }
+
+        return numericValues > 0 && 2 * numericValues >= values ? "value" : null;
     }
 
     private void Declare(NodeOrEdge node)
     {
-        Field id = node.Id ?? throw file.ErrorAt(node.Line, "the node has no id");
+        FieldValue id = node.Id ?? throw file.ErrorAt(node.Line, "the node has no id");
         if (_nodes.TryGetValue(id.Text, out (string? Label, string? Name, long Line) known) && !lenient)
         {
             throw file.ErrorAt(id.Line, $"the id {SafeText.Quote(id.Text)} already belongs to the node on line {known.Line}");
         }
 
-        string? label = node.Fields.GetValueOrDefault("label").Text ?? known.Label;
-        string? name = node.Fields.GetValueOrDefault("name").Text ?? known.Name;
+        string? label = node.Find("label")?.Text ?? known.Label;
+        string? name = node.Find("name")?.Text ?? known.Name;
         long idBytes = known.Line == 0 ? BytesPerNode + InputFile.SizeOf(id.Text) : 0;
-        file.Keep(idBytes + (known.Label is null ? InputFile.SizeOf(label) : 0) + (known.Name is null ? InputFile.SizeOf(name) : 0));
+        long labelBytes = known.Label is null ? InputFile.SizeOf(label) : 0;
+        long nameBytes = known.Name is null ? InputFile.SizeOf(name) : 0;
+        file.Keep(idBytes + labelBytes + nameBytes);
         _nodes[id.Text] = (label, name, node.Line);
         _hasNumberIds |= id.IsNumber;
     }
 
-    private void Mention(Field end)
+    private void Mention(FieldValue end)
     {
         if (!_nodes.ContainsKey(end.Text) && _undeclared.TryAdd(end.Text, end))
         {
@@ -125,7 +153,7 @@ internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<
 
     private void AddUndeclared()
     {
-        foreach (Field end in _undeclared.Values.Where(end => Find(end) < 0))
+        foreach (FieldValue end in _undeclared.Values.Where(end => Find(end) < 0))
         {
             if (!lenient)
             {
@@ -142,20 +170,29 @@ internal sealed class NodeLinkReader(InputFile file, ReadingHints hints, Action<
         }
     }
 
-    // Where all ids are text, a number can only be a node's position, as D3 and old versions of NetworkX write it.
-    private int Find(Field end) =>
-        _nodes.IndexOf(end.Text) is >= 0 and int index ? index
-        : end.IsNumber && !_hasNumberIds && int.TryParse(end.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int position) && position < _declared
-            ? position
-        : -1;
+    /// <summary>The place of the node with this id, or −1.</summary>
+    private int Find(FieldValue id)
+    {
+        int place = _nodes.IndexOf(id.Text);
+        if (place >= 0 || !id.IsNumber || _hasNumberIds)
+        {
+            return place;
+        }
+
+        // Where all ids are text, a number can only be a node's position, as D3 and old versions of NetworkX write it.
+        bool isPosition = int.TryParse(id.Text, NumberStyles.None, CultureInfo.InvariantCulture, out int position);
+        return isPosition && position < _declared ? position : -1;
+    }
+
+    /// <summary>Whether the id is a number, or is like igraph's n0 and n1.</summary>
+    private static bool IsCounter(string id) => !id.AsSpan().TrimStart('n').ContainsAnyExceptInRange('0', '9');
 
     private string[] ChooseNames()
     {
-        // Numbers and igraph's n0, n1, … are no names, but an id such as a user's handle is one, and a field called name does not replace it.
-        bool idsAreCounters = _nodes.Keys.All(id => id.AsSpan().TrimStart('n') is var digits && !digits.ContainsAnyExceptInRange('0', '9'));
-        string?[] labels = [.. _nodes.Values.Select(node => node.Label)];
+        // A field called name replaces ids that are counters, but not those that mean something, such as users' handles.
         bool unlabelled = _nodes.All(node => string.IsNullOrEmpty(node.Value.Label) || node.Value.Label == node.Key);
-        labels = unlabelled && idsAreCounters && _nodes.Values.Any(node => node.Name is not null) ? [.. _nodes.Values.Select(node => node.Name)] : labels;
+        bool usesNames = unlabelled && _nodes.Keys.All(IsCounter) && _nodes.Values.Any(node => node.Name is not null);
+        string?[] labels = [.. _nodes.Values.Select(node => usesNames ? node.Name : node.Label)];
         return VertexLabels.AreNames(labels, _nodes.Count, file) ? Array.ConvertAll(labels, label => label!) : [.. _nodes.Keys];
     }
 }

@@ -1,23 +1,19 @@
-using Coterie.Formats.Attributes;
-
 namespace Coterie.Formats.NodeLink;
 
-/// <param name="IsNumber">Whether the format tells numbers from text, and this was a number.</param>
-/// <param name="Items">The parts of a list, where the format has lists. Empty for a value that is no attribute.</param>
-internal readonly record struct Field(string Text, long Line, bool IsNumber = false, CellKind Kind = CellKind.Untyped, List<string>? Items = null);
-
-/// <summary>A node or an edge, with its attributes.</summary>
+/// <summary>A node or an edge, as a parser has found it.</summary>
 internal sealed class NodeOrEdge(bool isEdge, long line)
 {
     public bool IsEdge => isEdge;
 
     public long Line => line;
 
-    public Field? Id { get; set; }
+    public FieldValue? Id { get; set; }
 
-    public Field? Source { get; set; }
+    public FieldValue? Source { get; set; }
 
-    public Field? Target { get; set; }
+    public FieldValue? Target { get; set; }
 
-    public Dictionary<string, Field> Fields { get; init; } = new(StringComparer.OrdinalIgnoreCase);
+    public Dictionary<string, FieldValue> Fields { get; init; } = new(StringComparer.OrdinalIgnoreCase);
+
+    public FieldValue? Find(string key) => Fields.TryGetValue(key, out FieldValue value) ? value : null;
 }

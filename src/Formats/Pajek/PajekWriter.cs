@@ -13,7 +13,7 @@ internal sealed class PajekWriter(IBufferWriter<byte> output, GraphShape shape) 
     public override void WriteVertex(string name, int community, IReadOnlyDictionary<string, object>? values = null)
     {
         base.WriteVertex(name, community);
-        string label = string.Concat(name.Select((c, i) => c is '"' or '\\' or < ' ' || (c == '&' && name.IndexOf(';', i) > 0) ? $"&#{(int)c};" : $"{c}"));
+        string label = string.Concat(name.Select((c, place) => NeedsReference(name, place) ? $"&#{(int)c};" : $"{c}"));
         Write($"{NumberOf(name)} \"{label}\"\n");
     }
 
@@ -24,4 +24,8 @@ internal sealed class PajekWriter(IBufferWriter<byte> output, GraphShape shape) 
     }
 
     public override void Finish() => Write(_hasEdge ? "" : "*Edges\n");
+
+    /// <summary>An ampersand needs one only if a semicolon follows, which could make it look like a reference itself.</summary>
+    private static bool NeedsReference(string name, int place) =>
+        name[place] is '"' or '\\' or < ' ' || (name[place] == '&' && name.IndexOf(';', place) > 0);
 }

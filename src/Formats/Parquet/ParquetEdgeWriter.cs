@@ -11,7 +11,8 @@ internal sealed class ParquetEdgeWriter(IBufferWriter<byte> output, GraphShape s
     private const int RowsPerGroup = 1 << 17;
     private const int CharactersPerGroup = 1 << 21;
 
-    private readonly DataField[] _fields = [new DataField<string>("source"), new DataField<string>("target"), new DataField<double>("weight")];
+    private readonly DataField[] _fields =
+        [new DataField<string>("source"), new DataField<string>("target"), new DataField<double>("weight")];
     private readonly List<(string Source, string Target, double Weight)> _rows = [];
     private ParquetWriter? _writer;
     private long _characters;
@@ -22,7 +23,11 @@ internal sealed class ParquetEdgeWriter(IBufferWriter<byte> output, GraphShape s
     public override long WorkingMemory => Math.Min(Shape.Edges, RowsPerGroup) * 256;
 
     // The library is asynchronous, but it writes only to memory here, so nothing waits.
-    public override void Begin() => _writer = ParquetWriter.CreateAsync(new(_fields[..(Shape.Weighted ? 3 : 2)]), new Sink(Output)).GetAwaiter().GetResult();
+    public override void Begin()
+    {
+        ParquetSchema schema = new(_fields[..(Shape.Weighted ? 3 : 2)]);
+        _writer = ParquetWriter.CreateAsync(schema, new OutputStream(Output)).GetAwaiter().GetResult();
+    }
 
     public override void WriteEdge(string source, string target, double weight)
     {
@@ -58,7 +63,7 @@ internal sealed class ParquetEdgeWriter(IBufferWriter<byte> output, GraphShape s
         _characters = 0;
     }
 
-    private sealed class Sink(IBufferWriter<byte> output) : ForwardStream
+    private sealed class OutputStream(IBufferWriter<byte> output) : ForwardStream
     {
         private long _written;
 

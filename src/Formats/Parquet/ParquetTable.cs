@@ -19,13 +19,13 @@ internal static class ParquetTable
     public static IEnumerable<string[]> ReadRows(Stream source, InputFile file)
     {
         ParquetReader reader = ParquetReader.CreateAsync(source, leaveStreamOpen: true).GetAwaiter().GetResult();
-        DataField[] columns =
-            [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray && !field.Name.StartsWith("__index_level_", StringComparison.Ordinal))];
-        if (reader.RowGroups.Any(
-            group => (double)group.RowCount * reader.Schema.DataFields.Length > MostCellsAtOnce || group.RowGroup.TotalByteSize > int.MaxValue))
+        DataField[] columns = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray && !IsPandasIndex(field))];
+        double width = reader.Schema.DataFields.Length;
+        if (reader.RowGroups.Any(group => group.RowCount * width > MostCellsAtOnce || group.RowGroup.TotalByteSize > int.MaxValue))
         {
             throw file.Error(
-                $"a row group has more than {MostCellsAtOnce} cells or 2 GB, the most that can be read; write smaller row groups", overLimit: true);
+                $"a row group has more than {MostCellsAtOnce} cells or 2 GB, the most that can be read; write smaller row groups",
+                overLimit: true);
         }
 
         yield return Array.ConvertAll(columns, field => field.Name);
@@ -40,6 +40,8 @@ internal static class ParquetTable
             }
         }
     }
+
+    private static bool IsPandasIndex(DataField field) => field.Name.StartsWith("__index_level_", StringComparison.Ordinal);
 
     private static async Task<Array> ReadColumnAsync(ParquetRowGroupReader group, DataField field)
     {
@@ -64,8 +66,15 @@ internal static class ParquetTable
     private static async Task<Array> ReadValuesAsync<T>(ParquetRowGroupReader group, DataField field)
         where T : struct
     {
-        Array values = field.IsNullable ? new T?[group.RowCount] : new T[group.RowCount];
-        await (values is T[] plain ? group.ReadAsync(field, plain.AsMemory()) : group.ReadAsync(field, ((T?[])values).AsMemory()));
+        if (field.IsNullable)
+        {
+            T?[] optional = new T?[group.RowCount];
+            await group.ReadAsync(field, optional.AsMemory());
+            return optional;
+        }
+
+        T[] values = new T[group.RowCount];
+        await group.ReadAsync(field, values.AsMemory());
         return values;
     }
 

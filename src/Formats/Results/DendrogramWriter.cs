@@ -9,7 +9,8 @@ namespace Coterie.Formats.Results;
 /// </summary>
 internal sealed class DendrogramWriter
 {
-    private static readonly SearchValues<char> Plain = SearchValues.Create("-.0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
+    private static readonly SearchValues<char> Plain =
+        SearchValues.Create("-.0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");
 
     private readonly IReadOnlyList<string> _names;
     private readonly List<(int First, int Second)> _joins;
@@ -17,9 +18,11 @@ internal sealed class DendrogramWriter
 
     public DendrogramWriter(IReadOnlyList<string> names, IEnumerable<(int First, int Second)> joins)
     {
-        (_names, _joins) = (names, [.. joins]);
+        _names = names;
+        _joins = [.. joins];
         _realJoins = _joins.Count;
-        int[] roots = [.. Enumerable.Range(0, names.Count + _realJoins).Except(_joins.SelectMany(join => new[] { join.First, join.Second }))];
+        IEnumerable<int> joined = _joins.SelectMany(join => new[] { join.First, join.Second });
+        int[] roots = [.. Enumerable.Range(0, names.Count + _realJoins).Except(joined)];
         for (int next = 1; next < roots.Length; next++)
         {
             _joins.Add((next == 1 ? roots[0] : Root, roots[next]));
@@ -48,7 +51,7 @@ internal sealed class DendrogramWriter
 
     public IEnumerable<string> Newick()
     {
-        // A dendrogram may be as deep as it is wide, so this keeps its own stack.
+        // A dendrogram may be as deep as it is wide, so this keeps its own stack. The cluster −1 stands for text alone.
         Stack<(int Cluster, string After)> open = new(Root < 0 ? [] : [(Root, "")]);
         while (open.TryPop(out (int Cluster, string After) top))
         {
@@ -68,7 +71,12 @@ internal sealed class DendrogramWriter
         yield return ";\n";
     }
 
-    private static string Label(string name) => name.AsSpan().ContainsAnyExcept(Plain) ? $"'{name.Replace("'", "''", StringComparison.Ordinal)}'" : name;
+    private static string Label(string name) =>
+        name.AsSpan().ContainsAnyExcept(Plain) ? $"'{name.Replace("'", "''", StringComparison.Ordinal)}'" : name;
 
-    private int HeightOf(int cluster) => cluster - _names.Count is var join && join < _realJoins ? Math.Max(0, join + 1) : _names.Count;
+    private int HeightOf(int cluster)
+    {
+        int join = cluster - _names.Count;
+        return join < _realJoins ? Math.Max(0, join + 1) : _names.Count;
+    }
 }

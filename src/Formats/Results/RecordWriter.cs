@@ -38,7 +38,8 @@ internal static class RecordWriter
 
     private static IEnumerable<(string Column, string Cell)> Flatten(JsonElement value, string path) => value.ValueKind switch
     {
-        JsonValueKind.Object => value.EnumerateObject().SelectMany(field => Flatten(field.Value, path.Length == 0 ? field.Name : $"{path}.{field.Name}")),
+        JsonValueKind.Object => value.EnumerateObject()
+            .SelectMany(field => Flatten(field.Value, path.Length == 0 ? field.Name : $"{path}.{field.Name}")),
         JsonValueKind.Array => [(path, string.Join(' ', value.EnumerateArray()))],
         JsonValueKind.True or JsonValueKind.False => [(path, value.GetRawText())],
         _ => [(path, value.ToString())],

@@ -6,20 +6,6 @@ using Coterie.Formats.VertexTables;
 
 namespace Coterie.Formats.Results;
 
-/// <param name="Members">Null if the search failed.</param>
-/// <param name="HasNoEdges">Whether the result shows that its seeds have no edges.</param>
-internal sealed record SavedSearch(string[] Seeds, string[]? Members, bool HasNoEdges = false);
-
-/// <summary>Takes what a file of results holds: searches, or the communities of a whole graph.</summary>
-internal interface IResultSink
-{
-    void AddSearch(SavedSearch search);
-
-    void AddCommunity(IEnumerable<string> members);
-
-    void AddUnassigned(IEnumerable<string> vertices);
-}
-
 /// <summary>Reads saved results: JSON, JSON Lines or CSV as Coterie writes them, or any <see cref="GroupFile"/>.</summary>
 internal static partial class ResultFile
 {
@@ -31,8 +17,11 @@ internal static partial class ResultFile
         if (first[0] is '{' or '[' || first.Contains("\"members\":", StringComparison.Ordinal))
         {
             ReadJson(file, isArray: first[0] == '[', sink);
+            return;
         }
-        else if (TableSample.Take(file, null) is var sample && sample.Body.Take(10).FirstOrDefault(IsSearchHeader) is { } header)
+
+        TableSample sample = TableSample.Take(file, null);
+        if (sample.Body.Take(TableSample.MostTitleRows).FirstOrDefault(IsSearchHeader) is { } header)
         {
             ReadSearchTable(file, sample.Separator, header, sink);
         }
@@ -57,9 +46,7 @@ internal static partial class ResultFile
         using Stream text = file.OpenText();
         try
         {
-            JsonSerializerOptions options = new() { MaxDepth = file.Limits.Nesting, AllowTrailingCommas = true };
-            foreach (JsonElement result in JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(text, topLevelValues: !isArray, options)
-                .ToBlockingEnumerable())
+            foreach (JsonElement result in ReadValues(text, isArray, new() { MaxDepth = file.Limits.Nesting, AllowTrailingCommas = true }))
             {
                 Take(file, result, sink);
             }
@@ -73,6 +60,9 @@ internal static partial class ResultFile
             throw file.Error("it holds JSON that is neither a search's result, with seeds and members, nor a job's, with communities");
         }
     }
+
+    private static IEnumerable<JsonElement> ReadValues(Stream text, bool isArray, JsonSerializerOptions options) =>
+        JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(text, topLevelValues: !isArray, options).ToBlockingEnumerable();
 
     private static void Take(InputFile file, JsonElement result, IResultSink sink)
     {
@@ -95,10 +85,16 @@ internal static partial class ResultFile
             sink.AddSearch(new(Names(seeds), members, members is [_, ..] && IsZero("internalEdges") && IsZero("boundaryEdges")));
         }
 
-        string[] Members(JsonElement community) => community.TryGetProperty("size", out JsonElement size)
-            && (!community.TryGetProperty("members", out JsonElement listed) || listed.GetArrayLength() < size.GetDouble())
-                ? throw file.Error(LacksMembers)
-                : Names(community.GetProperty("members"));
+        string[] Members(JsonElement community)
+        {
+            bool hasSize = community.TryGetProperty("size", out JsonElement size);
+            if (hasSize && (!community.TryGetProperty("members", out JsonElement listed) || listed.GetArrayLength() < size.GetDouble()))
+            {
+                throw file.Error(LacksMembers);
+            }
+
+            return Names(community.GetProperty("members"));
+        }
 
         bool IsZero(string field) => result.TryGetProperty(field, out JsonElement count) && count.GetDouble() == 0;
 
@@ -110,7 +106,11 @@ internal static partial class ResultFile
     private static void ReadSearchTable(InputFile file, byte separator, SampleRow header, IResultSink sink)
     {
         using RowReader row = new(file, separator);
-        (int search, int seeds, int vertex, int status, int conductance) = (Find("search"), Find("seeds"), Find("vertex"), Find("status"), Find("conductance"));
+        int search = Find("search");
+        int seeds = Find("seeds");
+        int vertex = Find("vertex");
+        int status = Find("status");
+        int conductance = Find("conductance");
         OrderedDictionary<string, (string[] Seeds, List<string>? Members, bool NoEdges)> searches = [];
         while (row.Next())
         {
@@ -119,7 +119,8 @@ internal static partial class ResultFile
                 continue;
             }
 
-            searches.TryAdd(row.Text(search), (row.Text(seeds).Split('\t'), row.Text(status) == "error" ? null : [], row[conductance].IsEmpty));
+            bool failed = row.Text(status) == "error";
+            searches.TryAdd(row.Text(search), (row.Text(seeds).Split('\t'), failed ? null : [], row[conductance].IsEmpty));
             if (!row[vertex].IsEmpty)
             {
                 searches[row.Text(search)].Members?.Add(row.Text(vertex));
@@ -131,10 +132,11 @@ internal static partial class ResultFile
             sink.AddSearch(new(names, members?.ToArray(), noConductance && members?.Count == 1));
         }
 
-        int Find(string column) =>
-            Array.FindIndex(header.Cells, cell => cell.Equals(column, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
-                ? index
-                : throw file.Error($"it has no column '{column}'");
+        int Find(string title)
+        {
+            int column = Array.FindIndex(header.Cells, cell => cell.Equals(title, StringComparison.OrdinalIgnoreCase));
+            return column >= 0 ? column : throw file.Error($"it has no column '{title}'");
+        }
     }
 
     [GeneratedRegex(@"\A((No c|C)ommunity of |seeds  |[\d,]+ communit(y|ies) by )")]

@@ -66,7 +66,9 @@ internal abstract class SearchResultWriter
             using JsonDocument document = JsonDocument.Parse(json);
             JsonElement result = document.RootElement;
             bool failed = result.TryGetProperty("error", out JsonElement error);
-            string search = $"{++_searches}", seeds = string.Join('\t', result.GetProperty("seeds").EnumerateArray());
+            _searches++;
+            string search = $"{_searches}";
+            string seeds = string.Join('\t', result.GetProperty("seeds").EnumerateArray());
             string[] figures = failed
                 ? ["error", "", "", "", error.GetProperty("message").ToString()]
                 : [Field("status"), Field("size"), Field("density"), Field("conductance"), ""];

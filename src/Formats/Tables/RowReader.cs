@@ -24,7 +24,10 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
 
     public int Count { get; private set; }
 
-    /// <summary>Whether the row starts with <c>#</c> or <c>%</c>. Only the table's reader can tell if that is a comment or a name.</summary>
+    /// <summary>
+    /// Whether the row starts with <c>#</c> or <c>%</c>. Only the table's reader can tell if that is a comment or a
+    /// name.
+    /// </summary>
     public bool HasCommentMark { get; private set; }
 
     /// <summary>Whether a quote stands inside a cell, which hints that the separator is the wrong one.</summary>
@@ -37,7 +40,9 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
     {
         while (_lines.Next())
         {
-            (Line, Count, HasStrayQuote) = (_lines.Number, 0, false);
+            Line = _lines.Number;
+            Count = 0;
+            HasStrayQuote = false;
             ReadOnlySpan<byte> line = _lines.Line;
             HasCommentMark = line[SkipBlanks(line, 0)..] is [(byte)'#' or (byte)'%', ..];
             if (line.Contains(Quote))
@@ -64,10 +69,17 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
     }
 
     /// <summary>The cell without the apostrophe that keeps a spreadsheet from running it.</summary>
-    public ReadOnlySpan<byte> Name(int column) =>
-        this[column] is [(byte)'\'', .. var rest] && separator != Blanks && !file.IsTable && FormulaGuard.IsNeeded(rest) ? rest : this[column];
+    public ReadOnlySpan<byte> Name(int column)
+    {
+        ReadOnlySpan<byte> cell = this[column];
+        bool isGuarded = cell is [(byte)'\'', ..] && separator != Blanks && !file.IsTable && FormulaGuard.IsNeeded(cell[1..]);
+        return isGuarded ? cell[1..] : cell;
+    }
 
-    /// <summary>As <see cref="Count"/>, but in a list split at blanks a lone <c>#</c> ends the row, and NetworkX's braces are one field.</summary>
+    /// <summary>
+    /// As <see cref="Count"/>, but in a list split at blanks a lone <c>#</c> ends the row, and NetworkX's braces are
+    /// one field.
+    /// </summary>
     public int CountFields()
     {
         for (int column = 2; column < Count && separator == Blanks; column++)
@@ -88,7 +100,16 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
             ? number
             : throw file.ErrorAt(Line, $"{SafeText.Quote(this[column])} is not a number from {least} to {most}");
 
-    public string[] ToArray(int mostCells = int.MaxValue) => [.. Enumerable.Range(0, Math.Min(Count, mostCells)).Select(Text)];
+    public string[] ToArray(int mostCells = int.MaxValue)
+    {
+        string[] cells = new string[Math.Min(Count, mostCells)];
+        for (int column = 0; column < cells.Length; column++)
+        {
+            cells[column] = Text(column);
+        }
+
+        return cells;
+    }
 
     /// <summary>See <see cref="LineReader.TryTakeIntegerPair"/>. It leaves the cells as they were.</summary>
     public bool TryTakeIntegerPair(out int first, out int second) => _lines.TryTakeIntegerPair(separator, out first, out second);
@@ -153,12 +174,18 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
             position += length + 1;
             if (position < line.Length && line[position] == Quote)
             {
-                Append(line.Slice(position++, 1));
+                Append([Quote]);
+                position++;
                 continue;
             }
 
             int end = EndOfCell(line, position);
-            return TrimmedLength(line[position..end]) == 0 ? end : opened == _lines.Number ? -1 : throw Unclosed(opened);
+            if (TrimmedLength(line[position..end]) == 0)
+            {
+                return end;
+            }
+
+            return opened == _lines.Number ? -1 : throw Unclosed(opened);
         }
     }
 
@@ -188,13 +215,15 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
             Array.Resize(ref _cells, 2 * Count);
         }
 
-        _cells[Count++] = (start, length);
+        _cells[Count] = (start, length);
+        Count++;
     }
 
     private int EndOfCell(ReadOnlySpan<byte> line, int position)
     {
-        byte first = separator, second = separator == Blanks ? (byte)'\t' : separator;
-        while (position < line.Length && line[position] != first && line[position] != second)
+        byte mark = separator;
+        byte otherMark = separator == Blanks ? (byte)'\t' : separator;
+        while (position < line.Length && line[position] != mark && line[position] != otherMark)
         {
             position++;
         }

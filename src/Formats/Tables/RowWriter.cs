@@ -50,9 +50,9 @@ internal sealed class RowWriter(IBufferWriter<byte> output, byte separator)
         }
 
         _rowIsOpen = true;
-        bool quoted = NeedsQuotes(Encoding.UTF8.GetBytes(text), out bool guarded);
-        string cell = guarded ? "'" + text : text;
-        Encoding.UTF8.GetBytes(quoted ? Quote(cell) : cell, output);
+        byte[] bytes = Encoding.UTF8.GetBytes(text);
+        string cell = separator != RowReader.Blanks && FormulaGuard.IsNeeded(bytes) ? "'" + text : text;
+        Encoding.UTF8.GetBytes(NeedsQuotes(bytes) ? Quote(cell) : cell, output);
     }
 
     public void EndRow()
@@ -61,10 +61,10 @@ internal sealed class RowWriter(IBufferWriter<byte> output, byte separator)
         _rowIsOpen = false;
     }
 
-    private bool NeedsQuotes(ReadOnlySpan<byte> cell, out bool guarded)
+    private bool NeedsQuotes(ReadOnlySpan<byte> cell)
     {
-        guarded = separator != RowReader.Blanks && FormulaGuard.IsNeeded(cell);
-        return cell.ContainsAny(Special) || cell.Contains(separator)
-            || cell is [(byte)' ' or (byte)'#' or (byte)'%' or (byte)'{' or (byte)'[' or (byte)'<' or (byte)'*', ..] or [.., (byte)' '];
+        bool mayOpenCommentOrOtherFormat = cell is [(byte)'#' or (byte)'%' or (byte)'{' or (byte)'[' or (byte)'<' or (byte)'*', ..];
+        bool hasOuterBlank = cell is [(byte)' ', ..] or [.., (byte)' '];
+        return mayOpenCommentOrOtherFormat || hasOuterBlank || cell.ContainsAny(Special) || cell.Contains(separator);
     }
 }

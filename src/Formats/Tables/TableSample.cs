@@ -2,13 +2,8 @@ using Coterie.Formats.Text;
 
 namespace Coterie.Formats.Tables;
 
-internal sealed record SampleRow(long Line, string[] Cells, bool HasCommentMark, bool HasStrayQuote)
-{
-    public string this[int column] => column < Cells.Length ? Cells[column] : "";
-}
-
 /// <summary>The first rows of a table, split by the separator that suits them best.</summary>
-internal sealed record TableSample(byte Separator, IReadOnlyList<SampleRow> Rows)
+internal sealed class TableSample
 {
     /// <summary>How far down a header is looked for.</summary>
     public const int MostTitleRows = 10;
@@ -18,33 +13,49 @@ internal sealed record TableSample(byte Separator, IReadOnlyList<SampleRow> Rows
     private const int BytesPerCell = 32;
 
     // Of separators that suit equally well, the first wins: names hold commas more often than semicolons, and spaces most often.
-    private static readonly (string Name, char Separator)[] Separators =
-        [("tab", '\t'), ("semicolon", ';'), ("comma", ','), ("bar", '|'), ("space", ' ')];
+    private const string Separators = "\t;,| ";
+
+    private TableSample(byte separator, List<SampleRow> rows)
+    {
+        Separator = separator;
+        Rows = rows;
+        Body = rows.TrueForAll(row => row.HasCommentMark) ? rows : rows.FindAll(row => !row.HasCommentMark);
+        Width = CommonestWidth(Body);
+    }
+
+    public byte Separator { get; }
+
+    public IReadOnlyList<SampleRow> Rows { get; }
 
     /// <summary>The rows that cannot be comments, or all if there are none.</summary>
-    public IReadOnlyList<SampleRow> Body { get; } = Rows.All(row => row.HasCommentMark) ? Rows : [.. Rows.Where(row => !row.HasCommentMark)];
+    public IReadOnlyList<SampleRow> Body { get; }
 
-    /// <summary>The commonest number of cells.</summary>
-    public int Width => Body.CountBy(row => row.Cells.Length).OrderByDescending(pair => (pair.Key > 1, pair.Value)).FirstOrDefault().Key;
+    /// <summary>The commonest number of cells. Rows of one cell count only if there are no others.</summary>
+    public int Width { get; }
 
     /// <summary>The share of rows that have several filled cells.</summary>
     private double SplitShare => Share(row => row.Cells.Count(cell => cell.Length > 0) > 1);
 
+    private double StrayQuoteShare => Share(row => row.HasStrayQuote);
+
+    /// <param name="separatorName">As <c>--separator</c> takes it, or null to work it out.</param>
     public static TableSample Take(InputFile file, string? separatorName)
     {
-        (char? declared, int skipped) = ReadSeparatorLine(file);
-        if ((file.IsTable ? '\t' : separatorName is null ? declared : Separators.Single(s => s.Name == separatorName).Separator) is { } known)
+        char? declared = ReadSeparatorLine(file);
+        int skippedLines = declared is null ? 0 : 1;
+        char? known = file.IsTable ? '\t' : SeparatorNamed(separatorName) ?? declared;
+        if (known is not null)
         {
-            return Take(file, known, skipped);
+            return Take(file, known.Value, skippedLines);
         }
 
         List<TableSample> samples = [];
         InputException? failure = null;
-        foreach ((_, char separator) in Separators)
+        foreach (char separator in Separators)
         {
             try
             {
-                samples.Add(Take(file, separator, skipped));
+                samples.Add(Take(file, separator, skippedLines));
             }
             catch (InputException error) when (!error.OverLimit)
             {
@@ -52,29 +63,55 @@ internal sealed record TableSample(byte Separator, IReadOnlyList<SampleRow> Rows
             }
         }
 
+        // If no other separator splits most rows, the one that failed is probably the true one.
         TableSample best = Choose(samples, preferDelimited: file.Extension is "csv" or "tsv") ?? throw failure!;
         return failure is null || best.SplitShare > 0.5 ? best : throw failure;
     }
 
+    private static char? SeparatorNamed(string? name) => name switch
+    {
+        null => null,
+        "tab" => '\t',
+        "semicolon" => ';',
+        "comma" => ',',
+        "bar" => '|',
+        "space" => ' ',
+        _ => throw new ArgumentOutOfRangeException(nameof(name), name, "There is no such separator."),
+    };
+
     private static TableSample? Choose(List<TableSample> samples, bool preferDelimited)
     {
         TableSample? blanks = samples.Find(sample => sample.Separator == RowReader.Blanks);
-        TableSample? delimited = samples.Where(sample => sample != blanks).MaxBy(sample => (sample.SplitShare, -sample.Share(row => row.HasStrayQuote)));
+        TableSample? delimited = null;
+        foreach (TableSample sample in samples)
+        {
+            if (sample != blanks && (delimited is null || sample.SuitsBetterThan(delimited)))
+            {
+                delimited = sample;
+            }
+        }
+
         if (blanks is null || delimited is null || delimited.SplitShare == 0)
         {
             return blanks ?? delimited;
         }
 
-        // Commas may belong to the third field of a list: a weight such as 1,5, or NetworkX's {'weight': 2, 'kind': 'x'}.
-        bool commasInData = delimited.Separator == ',' && blanks.Share(row =>
+        bool splitsTooFew = delimited.SplitShare < 0.5 && !preferDelimited;
+        return splitsTooFew || CommasAreData(blanks, delimited) || BlanksFitBetter(blanks, delimited) ? blanks : delimited;
+    }
+
+    /// <summary>Commas may belong to the third field of a list: a weight such as 1,5, or NetworkX's {'weight': 2, 'kind': 'x'}.</summary>
+    private static bool CommasAreData(TableSample blanks, TableSample delimited) => delimited.Separator == ','
+        && blanks.Share(row =>
             !row[0].Contains(',') && !row[1].Contains(',') && (row[2].StartsWith('{') || Numbers.IsNumeric(row[2]))) == 1;
 
-        // Tabs and spaces may be mixed, or repeated to line the columns up; and a delimiter may stand only inside quoted names.
-        int width = blanks.Width;
-        bool blanksFitBetter = blanks.Share(row => row.Cells.Length == width && !row.HasStrayQuote) == 1 && width > 1
-            && ((delimited.Separator == '\t' && delimited.Body.SkipWhile(IsTitle).Any(row => row[0].Length == 0 || row[1].Length == 0))
-                || delimited.Share(row => row.HasStrayQuote) > 0);
-        return commasInData || blanksFitBetter || (delimited.SplitShare < 0.5 && !preferDelimited) ? blanks : delimited;
+    /// <summary>Tabs and spaces may be mixed, or repeated to line the columns up. A delimiter may also stand only inside quotes.</summary>
+    private static bool BlanksFitBetter(TableSample blanks, TableSample delimited)
+    {
+        bool areRegular = blanks.Width > 1 && blanks.Share(row => row.Cells.Length == blanks.Width && !row.HasStrayQuote) == 1;
+        bool tabsLeaveGaps =
+            delimited.Separator == '\t' && delimited.Body.SkipWhile(IsTitle).Any(row => row[0].Length == 0 || row[1].Length == 0);
+        return areRegular && (tabsLeaveGaps || delimited.StrayQuoteShare > 0);
     }
 
     private static bool IsTitle(SampleRow row) => row.Cells.Length == 1 && row[0].Any(char.IsLetter);
@@ -83,27 +120,50 @@ internal sealed record TableSample(byte Separator, IReadOnlyList<SampleRow> Rows
     {
         List<SampleRow> rows = [];
         using RowReader reader = new(file, (byte)separator);
-        for (int plain = 0; plain < SampledRows && reader.Next();)
+        int unmarkedRows = 0;
+        while (unmarkedRows < SampledRows && reader.Next())
         {
             if (reader.Line > skippedLines && (!reader.HasCommentMark || rows.Count < SampledRows))
             {
-                rows.Add(new(reader.Line, reader.ToArray(Math.Min(SampledCells, reader.CountFields())), reader.HasCommentMark, reader.HasStrayQuote));
-                file.Keep(rows[^1].Cells.Sum(cell => cell.Length == 0 ? IntPtr.Size : BytesPerCell + (2L * cell.Length)));
-                plain += reader.HasCommentMark ? 0 : 1;
+                string[] cells = reader.ToArray(Math.Min(SampledCells, reader.CountFields()));
+                rows.Add(new(reader.Line, cells, reader.HasCommentMark, reader.HasStrayQuote));
+                file.Keep(cells.Sum(cell => cell.Length == 0 ? IntPtr.Size : BytesPerCell + (2L * cell.Length)));
+                unmarkedRows += reader.HasCommentMark ? 0 : 1;
             }
         }
 
         return new((byte)separator, rows);
     }
 
-    /// <summary>Excel's <c>sep=;</c>.</summary>
-    private static (char? Separator, int Lines) ReadSeparatorLine(InputFile file)
+    /// <summary>The separator that a first line declares for Excel, as <c>sep=;</c> does, or null.</summary>
+    private static char? ReadSeparatorLine(InputFile file)
     {
         using LineReader lines = new(file);
-        return lines.Next() && lines.Line.AsSpan().Trim((byte)'"') is [(byte)'s', (byte)'e', (byte)'p', (byte)'=', var separator]
-            ? ((char)separator, 1)
-            : (null, 0);
+        ReadOnlySpan<byte> line = lines.Next() ? lines.Line.AsSpan().Trim((byte)'"') : [];
+        return line.Length == "sep=;".Length && line.StartsWith("sep="u8) ? (char)line[^1] : null;
     }
+
+    private static int CommonestWidth(IReadOnlyList<SampleRow> rows)
+    {
+        int commonest = rows.Count > 0 ? rows[0].Cells.Length : 0;
+        int mostRows = 0;
+        foreach (SampleRow row in rows)
+        {
+            int width = row.Cells.Length;
+            bool needsCounting = width > 1 && (width != commonest || mostRows == 0);
+            int count = needsCounting ? rows.Count(other => other.Cells.Length == width) : 0;
+            if (count > mostRows)
+            {
+                commonest = width;
+                mostRows = count;
+            }
+        }
+
+        return commonest;
+    }
+
+    private bool SuitsBetterThan(TableSample other) =>
+        SplitShare == other.SplitShare ? StrayQuoteShare < other.StrayQuoteShare : SplitShare > other.SplitShare;
 
     private double Share(Func<SampleRow, bool> holds) => (double)Body.Count(holds) / Math.Max(1, Body.Count);
 }

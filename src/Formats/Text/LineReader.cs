@@ -26,6 +26,8 @@ internal sealed class LineReader(InputFile file) : IDisposable
     /// <summary>Good until the next line is read.</summary>
     public ArraySegment<byte> Line { get; private set; }
 
+    private ReadOnlySpan<byte> Unread => _buffer.AsSpan(_start, _end - _start);
+
     public bool Next()
     {
         if (_afterCarriageReturn && (_start < _end || Fill()) && _buffer[_start] == '\n')
@@ -33,19 +35,21 @@ internal sealed class LineReader(InputFile file) : IDisposable
             _start++;
         }
 
-        int length;
-        while ((length = _buffer.AsSpan(_start, _end - _start).IndexOfAny((byte)'\n', (byte)'\r')) < 0)
+        int length = IndexOfLineEnd();
+        while (length < 0)
         {
             CheckLength(_end - _start);
-            if (!Fill())
+            if (Fill())
             {
-                length = _buffer.AsSpan(_start, _end - _start).TrimEnd(DosEndOfFile).Length;
-                if (length == 0)
-                {
-                    return false;
-                }
+                length = IndexOfLineEnd();
+                continue;
+            }
 
-                break;
+            // The last line needs no line end.
+            length = Unread.TrimEnd(DosEndOfFile).Length;
+            if (length == 0)
+            {
+                return false;
             }
         }
 
@@ -68,11 +72,16 @@ internal sealed class LineReader(InputFile file) : IDisposable
     /// </summary>
     public bool TryTakeIntegerPair(byte separator, out int first, out int second)
     {
-        ReadOnlySpan<byte> rest = _buffer.AsSpan(_start, _end - _start);
+        ReadOnlySpan<byte> rest = Unread;
         int position = _afterCarriageReturn && rest is [(byte)'\n', ..] ? 1 : 0;
         second = 0;
-        if (!TryTakeInteger(rest, ref position, out first) || rest[position++] != separator
-            || !TryTakeInteger(rest, ref position, out second) || rest[position] is not ((byte)'\n' or (byte)'\r'))
+        if (!TryTakeInteger(rest, ref position, out first) || rest[position] != separator)
+        {
+            return false;
+        }
+
+        position++;
+        if (!TryTakeInteger(rest, ref position, out second) || rest[position] is not ((byte)'\n' or (byte)'\r'))
         {
             return false;
         }
@@ -85,19 +94,25 @@ internal sealed class LineReader(InputFile file) : IDisposable
 
     public void Dispose() => _text.Dispose();
 
-    /// <summary>True only if another byte follows the digits.</summary>
+    /// <summary>Succeeds only if another byte follows the digits.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryTakeInteger(ReadOnlySpan<byte> text, ref int position, out int value)
     {
-        int start = position, end = start, sum = 0;
-        for (; end < text.Length && (uint)(text[end] - '0') <= 9; end++)
+        int start = position;
+        int end = start;
+        int sum = 0;
+        while (end < text.Length && char.IsAsciiDigit((char)text[end]))
         {
             sum = (10 * sum) + text[end] - '0';
+            end++;
         }
 
-        (position, value) = (end, sum);
+        position = end;
+        value = sum;
         return end - start is > 0 and <= LongestFastInteger && end < text.Length && (text[start] != '0' || end - start == 1);
     }
+
+    private int IndexOfLineEnd() => Unread.IndexOfAny((byte)'\n', (byte)'\r');
 
     private void CheckLength(int length)
     {
@@ -119,7 +134,10 @@ internal sealed class LineReader(InputFile file) : IDisposable
         byte[] target = kept == _buffer.Length ? new byte[Math.Min(2L * kept, Array.MaxLength)] : _buffer;
         _buffer.AsSpan(_start, kept).CopyTo(target);
         int read = _text.ReadAtLeast(target.AsSpan(kept), target.Length - kept, throwOnEndOfStream: false);
-        (_buffer, _start, _end, _drained) = (target, 0, kept + read, read == 0);
+        _buffer = target;
+        _start = 0;
+        _end = kept + read;
+        _drained = read == 0;
         _bufferIsPlain = !_buffer.AsSpan(0, _end).ContainsAnyExceptInRange((byte)1, (byte)127);
         return read > 0;
     }
@@ -149,7 +167,11 @@ internal sealed class LineReader(InputFile file) : IDisposable
         if (!isUtf8)
         {
             file.Note("The text is not UTF-8, so it was read as Windows-1252. If names look wrong, save the file as UTF-8.");
-            Line = Encoding.UTF8.GetBytes(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(Line));
+            Line = FromWindows1252(Line);
         }
     }
+
+    /// <summary>A method of its own, so that the code pages are loaded only for a file that needs them.</summary>
+    private static byte[] FromWindows1252(ReadOnlySpan<byte> line) =>
+        Encoding.UTF8.GetBytes(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(line));
 }

@@ -20,6 +20,8 @@ internal static class Numbers
     public static bool TryParseWeight(ReadOnlySpan<byte> text, out double weight) =>
         TryParse(text, out weight) && double.IsFinite(weight) && (weight > 0 || IsExactlyZero(text));
 
+    public static double ParseWeight(ReadOnlySpan<byte> text, InputFile file, long line) => ParseWeight(text, text, file, line);
+
     /// <param name="shown">The text as the file has it.</param>
     public static double ParseWeight(ReadOnlySpan<byte> text, ReadOnlySpan<byte> shown, InputFile file, long line) =>
         TryParseWeight(text, out double weight)

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Coterie.Formats.Graphs;
 using Coterie.Formats.Json;
 using Coterie.Formats.Registry;
@@ -8,11 +7,45 @@ using Coterie.Formats.Text;
 namespace Coterie.Formats.VertexTables;
 
 /// <summary>Groups of vertices: as pairs of a vertex and a group, or as one group a line, which may start with the group's name.</summary>
-internal static partial class GroupFile
+internal sealed class GroupFile
 {
+    private readonly InputFile _file;
+    private readonly List<string>? _ungrouped;
+    private readonly TableSample _sample;
+
+    private GroupFile(InputFile file, List<string>? ungrouped)
+    {
+        _file = file;
+        _ungrouped = ungrouped;
+        _sample = TakeSample(file);
+    }
+
+    private enum LineLayout
+    {
+        Pairs,
+        Groups,
+        NamedGroups,
+    }
+
+    private IReadOnlyList<SampleRow> Body => _sample.Body;
+
     /// <param name="layout"><c>pairs</c>, <c>groups</c> or <c>named-groups</c>, or null to work it out.</param>
     /// <param name="ungrouped">For a file of results: gets the vertices whose group is blank, and the file may have no others.</param>
     public static List<List<string>> Read(InputFile file, string? layout, List<string>? ungrouped = null)
+    {
+        CheckIsTable(file);
+        List<List<string>> groups = new GroupFile(file, ungrouped).Read(layout switch
+        {
+            null => null,
+            "pairs" => LineLayout.Pairs,
+            "groups" => LineLayout.Groups,
+            "named-groups" => LineLayout.NamedGroups,
+            _ => throw new ArgumentOutOfRangeException(nameof(layout), layout, "There is no such layout."),
+        });
+        return groups.Count > 0 || ungrouped?.Count > 0 ? groups : throw file.Error("it has no groups");
+    }
+
+    private static void CheckIsTable(InputFile file)
     {
         FormatCandidate likeliest = FormatDetector.Rank(FileStart.Of(file))[0];
         if (likeliest is { Evidence: >= Evidence.Syntax, Format.ResemblesTable: false })
@@ -21,107 +54,158 @@ internal static partial class GroupFile
                 ? "it is JSON, not a table with a vertex and its group, or a group, on each line"
                 : "it is a graph, not a table of groups; 'coterie graphs attributes export' writes a graph's attributes as a table");
         }
+    }
 
+    private static TableSample TakeSample(InputFile file)
+    {
         TableSample sample = TableSample.Take(file, null);
 
         // Where most vertices have no group, only the header shows the separator.
-        if (sample.Body is [{ Cells: [var line] }, ..] && line.IndexOfAny([',', ';']) is >= 0 and int place
-            && NamesBothColumns(sample.Body[0] with { Cells = line.Split(line[place]) }))
+        if (sample.Body is [{ Cells: [var line] }, ..])
         {
-            sample = TableSample.Take(file, line[place] == ',' ? "comma" : "semicolon");
-        }
-
-        IReadOnlyList<SampleRow> body = sample.Body.Count > 0 ? sample.Body : throw file.Error("it is empty");
-        SampleRow? header = layout is null or "pairs" ? body.Take(10).FirstOrDefault(NamesBothColumns) : null;
-        bool isOneColumn = layout is null;
-        layout ??= header is not null ? "pairs" : Guess(file, body, Advise);
-        header ??= layout == "pairs" && LooksLikeHeader(body) ? body[0] : null;
-        if (header is not null && !NamesBothColumns(header))
-        {
-            file.Note($"Line {header.Line} of the groups was taken for a header.");
-        }
-
-        Dictionary<string, List<string>> groups = [];
-        (int vertexColumn, int groupColumn) = header is not null && NamesBothColumns(header)
-            ? (Array.FindIndex(header.Cells, VertexWord().IsMatch), Array.FindIndex(header.Cells, GroupWord().IsMatch))
-            : (0, 1);
-        using RowReader row = new(file, sample.Separator);
-        while (row.Next())
-        {
-            if (row.Line < body[0].Line || row.Line <= header?.Line || (row.HasCommentMark && row[0] is [_] or [_, (byte)' ', ..]))
+            int mark = line.IndexOfAny([',', ';']);
+            if (mark >= 0 && NamesBothColumns(line.Split(line[mark])))
             {
+                sample = TableSample.Take(file, line[mark] == ',' ? "comma" : "semicolon");
+            }
+        }
+
+        return sample.Body.Count > 0 ? sample : throw file.Error("it is empty");
+    }
+
+    private static bool NamesBothColumns(string[] cells) => cells.Any(HeaderWords.MeansVertex) && cells.Any(HeaderWords.MeansGroup);
+
+    /// <summary>A name without the number at its end.</summary>
+    private static string Stem(string name) => name.AsSpan().TrimEnd("0123456789").ToString();
+
+    private List<List<string>> Read(LineLayout? chosen)
+    {
+        if (chosen is null or LineLayout.Pairs
+            && Body.Take(TableSample.MostTitleRows).FirstOrDefault(row => NamesBothColumns(row.Cells)) is { } header)
+        {
+            int vertexColumn = Array.FindIndex(header.Cells, HeaderWords.MeansVertex);
+            int groupColumn = Array.FindIndex(header.Cells, HeaderWords.MeansGroup);
+            return ReadPairs(header, vertexColumn, groupColumn);
+        }
+
+        if (chosen is null && RowsFrom(Body[0].Line).All(row => row.Count == 1))
+        {
+            throw _file.Error("it has only one column, and a line needs a vertex and its group, or the members of a group");
+        }
+
+        LineLayout layout = chosen ?? GuessLayout();
+        if (layout != LineLayout.Pairs)
+        {
+            return ReadGroups(firstMember: layout == LineLayout.NamedGroups ? 1 : 0);
+        }
+
+        if (!FirstRowLooksLikeHeader())
+        {
+            return ReadPairs(header: null, vertexColumn: 0, groupColumn: 1);
+        }
+
+        _file.Note($"Line {Body[0].Line} of the groups was taken for a header.");
+        return ReadPairs(Body[0], vertexColumn: 0, groupColumn: 1);
+    }
+
+    private List<List<string>> ReadGroups(int firstMember)
+    {
+        List<List<string>> groups = [];
+        foreach (RowReader row in RowsFrom(Body[0].Line))
+        {
+            groups.Add([.. row.ToArray().Skip(firstMember).Where(name => name.Length > 0)]);
+        }
+
+        return groups;
+    }
+
+    private List<List<string>> ReadPairs(SampleRow? header, int vertexColumn, int groupColumn)
+    {
+        Dictionary<string, List<string>> groups = [];
+        foreach (RowReader row in RowsFrom(header is null ? Body[0].Line : header.Line + 1))
+        {
+            bool hasRightWidth = header is null ? row.Count == 2 : row.Count <= header.Cells.Length;
+            if (row[vertexColumn].IsEmpty || !hasRightWidth)
+            {
+                throw _file.ErrorAt(row.Line, WithAdvice("it is not a vertex and its group", "groups reads one group a line"));
+            }
+
+            if (row[groupColumn].IsEmpty)
+            {
+                _ungrouped?.Add(row.Text(vertexColumn));
                 continue;
             }
 
-            isOneColumn &= row.Count == 1 && header is null;
-            if (layout != "pairs")
-            {
-                groups[$"{row.Line}"] = [.. row.ToArray().Skip(layout == "groups" ? 0 : 1).Where(name => name.Length > 0)];
-            }
-            else if (row[vertexColumn].IsEmpty || row.Count > (header?.Cells.Length ?? 2) || (header is null && row.Count < 2))
-            {
-                throw file.ErrorAt(row.Line, Advise("it is not a vertex and its group", "groups reads one group a line"));
-            }
-            else if (!row[groupColumn].IsEmpty)
-            {
-                // A label that was pasted from a web page may differ only by a no-break space.
-                string group = row.Text(groupColumn).Replace('\u00A0', ' ').Trim();
-                groups.TryAdd(group, []);
-                groups[group].Add(row.Text(vertexColumn));
-            }
-            else
-            {
-                ungrouped?.Add(row.Text(vertexColumn));
-            }
+            // A label that was pasted from a web page may differ only by a no-break space.
+            string group = row.Text(groupColumn).Replace('\u00A0', ' ').Trim();
+            groups.TryAdd(group, []);
+            groups[group].Add(row.Text(vertexColumn));
         }
 
-        return isOneColumn ? throw file.Error("it has only one column, and a line needs a vertex and its group, or the members of a group")
-            : groups.Count > 0 || ungrouped?.Count > 0 ? [.. groups.Values]
-            : throw file.Error("it has no groups");
-
-        // No flag chooses the layout of results.
-        string Advise(string what, string otherLayout) => ungrouped is null ? $"{what}; --truth-format {otherLayout}" : what;
+        return [.. groups.Values];
     }
 
-    public static bool IsVertexWord(string title) => VertexWord().IsMatch(title);
-
-    private static bool NamesBothColumns(SampleRow row) => row.Cells.Any(VertexWord().IsMatch) && row.Cells.Any(GroupWord().IsMatch);
-
-    private static string Guess(InputFile file, IReadOnlyList<SampleRow> body, Func<string, string, string> advise)
+    /// <summary>The reader, at each row from that line on that is no comment.</summary>
+    private IEnumerable<RowReader> RowsFrom(long firstLine)
     {
-        if (body.Count(row => row.Cells.Length == 2) > 0.9 * body.Count)
+        using RowReader row = new(_file, _sample.Separator);
+        while (row.Next())
         {
-            if (body.Select(row => row[1]).Distinct().Count() == body.Count)
+            bool isComment = row.HasCommentMark && row[0] is [_] or [_, (byte)' ', ..];
+            if (row.Line >= firstLine && !isComment)
             {
-                file.Note(advise("Each line was taken for a vertex and its group", "groups reads it as a group of two") + ".");
+                yield return row;
             }
-
-            return "pairs";
         }
-
-        HashSet<string> memberStems = [.. body.SelectMany(row => row.Cells.Skip(1)).Select(Stem)];
-        string[] firstStems = [.. body.Select(row => Stem(row[0])).Distinct()];
-        bool named = !firstStems.Any(memberStems.Contains) && (memberStems.Count == 1 || (firstStems.Length == 1 && body.Count > 1));
-        if (named || !memberStems.SetEquals(firstStems))
-        {
-            file.Note(named
-                ? advise("Each line was taken for a group's name and its members", "groups reads the first as a member too") + "."
-                : advise("Each line was taken for the members of a group", "named-groups reads the first as its name") + ".");
-        }
-
-        return named ? "named-groups" : "groups";
-
-        static string Stem(string name) => name.TrimEnd("0123456789".ToCharArray());
     }
 
-    private static bool LooksLikeHeader(IReadOnlyList<SampleRow> body) =>
-        body.Count > 1 && !body[0].Cells.Any(Numbers.IsNumeric) && body.Skip(1).All(row => row[1] != body[0][1])
-        && (body[0].Cells.Any(cell => VertexWord().IsMatch(cell) || GroupWord().IsMatch(cell))
-            || Enumerable.Range(0, 2).Any(column => body.Skip(1).All(row => Numbers.IsNumeric(row[column]))));
+    private LineLayout GuessLayout()
+    {
+        if (Body.Count(row => row.Cells.Length == 2) > 0.9 * Body.Count)
+        {
+            if (Body.Select(row => row[1]).Distinct().Count() == Body.Count)
+            {
+                NoteGuess("a vertex and its group", "groups reads it as a group of two");
+            }
 
-    [GeneratedRegex(@"^((vertex|node|member|user|person)[ _-]?(id|name)?|id|name)$", RegexOptions.IgnoreCase)]
-    private static partial Regex VertexWord();
+            return LineLayout.Pairs;
+        }
 
-    [GeneratedRegex(@"^(group|community|cluster|class|label|truth|department|category|circle|club)[ _-]?(id|name)?$", RegexOptions.IgnoreCase)]
-    private static partial Regex GroupWord();
+        // Names of groups, such as circle0 and circle1, are spelt in another way than their members.
+        HashSet<string> memberStems = [.. Body.SelectMany(row => row.Cells.Skip(1)).Select(Stem)];
+        string[] firstStems = [.. Body.Select(row => Stem(row[0])).Distinct()];
+        bool eitherIsUniform = memberStems.Count == 1 || (firstStems.Length == 1 && Body.Count > 1);
+        if (eitherIsUniform && !firstStems.Any(memberStems.Contains))
+        {
+            NoteGuess("a group's name and its members", "groups reads the first as a member too");
+            return LineLayout.NamedGroups;
+        }
+
+        if (!memberStems.SetEquals(firstStems))
+        {
+            NoteGuess("the members of a group", "named-groups reads the first as its name");
+        }
+
+        return LineLayout.Groups;
+    }
+
+    private bool FirstRowLooksLikeHeader()
+    {
+        SampleRow first = Body[0];
+        SampleRow[] rest = [.. Body.Skip(1)];
+        if (rest.Length == 0 || first.Cells.Any(Numbers.IsNumeric) || rest.Any(row => row[1] == first[1]))
+        {
+            return false;
+        }
+
+        return first.Cells.Any(cell => HeaderWords.MeansVertex(cell) || HeaderWords.MeansGroup(cell))
+            || rest.All(row => Numbers.IsNumeric(row[0]))
+            || rest.All(row => Numbers.IsNumeric(row[1]));
+    }
+
+    private void NoteGuess(string meaning, string otherLayout) =>
+        _file.Note(WithAdvice($"Each line was taken for {meaning}", otherLayout) + ".");
+
+    /// <summary>No flag chooses the layout of results, so only a file of true groups gets the advice.</summary>
+    private string WithAdvice(string what, string otherLayout) => _ungrouped is null ? $"{what}; --truth-format {otherLayout}" : what;
 }

@@ -16,8 +16,13 @@ internal sealed class GexfWriter(IBufferWriter<byte> output, GraphShape shape) :
         Write(Fields.Length > 0 ? "    <attributes class=\"node\">\n" : "");
         foreach (WrittenField field in Fields)
         {
-            string type = field.Source is null ? "integer" : field.Type == FieldType.List ? "liststring" : XmlText.TypeOf(field);
-            Write($"      <attribute id=\"{field.Place}\" title=\"{XmlText.Attribute(field.Title)}\" type=\"{type}\"/>\n");
+            string type = field switch
+            {
+                { Source: null } => "integer",
+                { Type: FieldType.List } => "liststring",
+                _ => XmlText.TypeOf(field),
+            };
+            Write($"      <attribute id=\"{field.Place}\" title=\"{XmlText.Escape(field.Title)}\" type=\"{type}\"/>\n");
         }
 
         Write(Fields.Length > 0 ? "    </attributes>\n    <nodes>\n" : "    <nodes>\n");
@@ -25,16 +30,18 @@ internal sealed class GexfWriter(IBufferWriter<byte> output, GraphShape shape) :
 
     public override void WriteVertex(string name, int community, IReadOnlyDictionary<string, object>? values = null)
     {
-        string data = SpellFields(community, values, (field, text) => $"<attvalue for=\"{field.Place}\" value=\"{XmlText.Attribute(text)}\"/>");
+        string data = SpellFields(
+            community, values, (field, text) => $"<attvalue for=\"{field.Place}\" value=\"{XmlText.Escape(text)}\"/>");
         string rest = data.Length > 0 ? $"><attvalues>{data}</attvalues></node>" : "/>";
-        Write($"      <node id=\"{XmlText.Attribute(name)}\" label=\"{XmlText.Attribute(name)}\"{rest}\n");
+        Write($"      <node id=\"{XmlText.Escape(name)}\" label=\"{XmlText.Escape(name)}\"{rest}\n");
     }
 
     public override void WriteEdge(string source, string target, double weight)
     {
-        string weighs = Shape.Weighted ? $" weight=\"{Number(weight)}\"" : "";
+        string weightField = Shape.Weighted ? $" weight=\"{Number(weight)}\"" : "";
         Write(_edges == 0 ? "    </nodes>\n    <edges>\n" : "");
-        Write($"      <edge id=\"{_edges++}\" source=\"{XmlText.Attribute(source)}\" target=\"{XmlText.Attribute(target)}\"{weighs}/>\n");
+        Write($"      <edge id=\"{_edges}\" source=\"{XmlText.Escape(source)}\" target=\"{XmlText.Escape(target)}\"{weightField}/>\n");
+        _edges++;
     }
 
     public override void Finish() => Write($"    {(_edges == 0 ? "</nodes><edges/>" : "</edges>")}\n  </graph>\n</gexf>\n");

@@ -13,7 +13,7 @@ internal sealed class GraphMLWriter(IBufferWriter<byte> output, GraphShape shape
         foreach (WrittenField field in Fields)
         {
             string type = field.Source is null ? "int" : XmlText.TypeOf(field);
-            Write($"  <key id=\"{KeyOf(field)}\" for=\"node\" attr.name=\"{XmlText.Attribute(field.Title)}\" attr.type=\"{type}\"/>\n");
+            Write($"  <key id=\"{KeyOf(field)}\" for=\"node\" attr.name=\"{XmlText.Escape(field.Title)}\" attr.type=\"{type}\"/>\n");
         }
 
         Write("  <graph edgedefault=\"undirected\">\n");
@@ -21,14 +21,14 @@ internal sealed class GraphMLWriter(IBufferWriter<byte> output, GraphShape shape
 
     public override void WriteVertex(string name, int community, IReadOnlyDictionary<string, object>? values = null)
     {
-        string data = SpellFields(community, values, (field, text) => $"<data key=\"{KeyOf(field)}\">{XmlText.Attribute(text)}</data>");
-        Write($"    <node id=\"{XmlText.Attribute(name)}\"{(data.Length > 0 ? $">{data}</node>" : "/>")}\n");
+        string data = SpellFields(community, values, (field, text) => $"<data key=\"{KeyOf(field)}\">{XmlText.Escape(text)}</data>");
+        Write($"    <node id=\"{XmlText.Escape(name)}\"{(data.Length > 0 ? $">{data}</node>" : "/>")}\n");
     }
 
     public override void WriteEdge(string source, string target, double weight)
     {
         string rest = Shape.Weighted ? $"><data key=\"weight\">{Number(weight)}</data></edge>" : "/>";
-        Write($"    <edge source=\"{XmlText.Attribute(source)}\" target=\"{XmlText.Attribute(target)}\"{rest}\n");
+        Write($"    <edge source=\"{XmlText.Escape(source)}\" target=\"{XmlText.Escape(target)}\"{rest}\n");
     }
 
     public override void Finish() => Write("  </graph>\n</graphml>\n");

@@ -5,44 +5,59 @@ using Coterie.Formats.NodeLink;
 
 namespace Coterie.Formats.Xml;
 
-/// <summary>One pass over GraphML or GEXF, which differ little but for how attributes are declared and given. Nested graphs are flattened.</summary>
+/// <summary>
+/// One pass over GraphML or GEXF, which differ little but for how attributes are declared and given. Nested graphs are
+/// flattened.
+/// </summary>
 internal sealed class XmlGraphParser(InputFile file, Action<NodeOrEdge> take)
 {
     private readonly Dictionary<(bool? OfEdges, string Id), Declared> _attributes = [];
-    private readonly Dictionary<string, Field> _edgeDefaults = [];
-    private readonly Dictionary<string, Field> _nodeDefaults = [];
+    private readonly Dictionary<string, FieldValue> _edgeDefaults = [];
+    private readonly Dictionary<string, FieldValue> _nodeDefaults = [];
     private readonly Stack<(NodeOrEdge Item, int Depth)> _open = [];
     private readonly StringBuilder _text = new();
-    private (Dictionary<string, Field> Into, Declared Attribute, int Depth, long Line)? _capture;
-    private (bool? OfEdges, Declared Attribute) _declaring = (null, new(""));
-    private string _format = "";
-    private int _graphs;
+    private Capture? _capture;
+
+    // The attribute that was declared last, and whether it is of edges, of nodes, or (if null) of something else.
+    private Declared _lastDeclared = new("");
+    private bool? _declaresForEdges;
+    private string _namespace = "";
+    private bool _sawGraph;
     private long _itemBytes;
 
     public void Parse()
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using CheckedStream bytes = file.OpenBytes();
-        (long tokenStart, long line) = (0, 1);
+        long tokenStart = 0;
+        long line = 1;
         bytes.BeforeRead = () => CheckLength(bytes.BytesRead - tokenStart, line);
         try
         {
             // A document type is skipped, so entities are never expanded and nothing is fetched.
-            XmlReaderSettings settings =
-                new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true, NameTable = new CountedNames(file) };
-            using XmlReader xml = XmlReader.Create(bytes, settings);
-            for (; xml.Read(); tokenStart = bytes.BytesRead)
+            XmlReaderSettings settings = new()
             {
-                Visit(xml, line = ((IXmlLineInfo)xml).LineNumber);
+                DtdProcessing = DtdProcessing.Ignore,
+                XmlResolver = null,
+                IgnoreComments = true,
+                NameTable = new CountedNames(file),
+            };
+            using XmlReader xml = XmlReader.Create(bytes, settings);
+            while (xml.Read())
+            {
+                line = ((IXmlLineInfo)xml).LineNumber;
+                Visit(xml, line);
+                tokenStart = bytes.BytesRead;
             }
         }
         catch (XmlException error)
         {
-            throw file.ErrorAt(
-                Math.Max(error.LineNumber, line), $"it is not valid XML ({SafeText.Shorten(error.Message.Split(" Line ")[0].TrimEnd('.'), 120)})");
+            // The library ends its sentence with the place, which the message already has.
+            string cause = SafeText.Shorten(error.Message.Split(" Line ")[0].TrimEnd('.'), 120);
+            throw file.ErrorAt(Math.Max(error.LineNumber, line), $"it is not valid XML ({cause})");
         }
 
-        if (_graphs == 0)
+        if (!_sawGraph)
         {
             throw file.Error("it has no graph element");
         }
@@ -52,7 +67,8 @@ internal sealed class XmlGraphParser(InputFile file, Action<NodeOrEdge> take)
     {
         if (length > file.Limits.LineBytes)
         {
-            throw file.ErrorAt(line, $"a tag or text is longer than the limit --max-line of {file.Limits.LineBytes} bytes", overLimit: true);
+            throw file.ErrorAt(
+                line, $"a tag or text is longer than the limit --max-line of {file.Limits.LineBytes} bytes", overLimit: true);
         }
 
         file.KeepBriefly(InputFile.BytesPerByteOfLine * length);
@@ -74,7 +90,8 @@ internal sealed class XmlGraphParser(InputFile file, Action<NodeOrEdge> take)
         }
         else if (xml.NodeType != XmlNodeType.EndElement && xml.Depth - 1 == _capture?.Depth)
         {
-            CheckLength(_text.Append(xml.Value).Length, line);
+            _text.Append(xml.Value);
+            CheckLength(_text.Length, line);
         }
 
         if (xml.NodeType == XmlNodeType.EndElement || (xml.NodeType == XmlNodeType.Element && xml.IsEmptyElement))
@@ -88,92 +105,120 @@ internal sealed class XmlGraphParser(InputFile file, Action<NodeOrEdge> take)
         NodeOrEdge? item = _open.TryPeek(out (NodeOrEdge Item, int Depth) innermost) ? innermost.Item : null;
         if (xml.Depth == 0)
         {
-            _format = xml.LocalName is "graphml" or "gexf"
+            _namespace = xml.LocalName is "graphml" or "gexf"
                 ? xml.NamespaceURI
                 : throw file.ErrorAt(line, $"the XML is {SafeText.Quote(xml.LocalName)}, not graphml or gexf");
         }
 
-        switch (xml.NamespaceURI == _format || xml.LocalName == "NodeLabel" ? xml.LocalName : "")
+        // Of the elements of other namespaces, only yEd's label counts.
+        switch (xml.NamespaceURI == _namespace || xml.LocalName == "NodeLabel" ? xml.LocalName : "")
         {
-            case "graph" when xml.Depth == 1 && ++_graphs > 1:
-                throw file.ErrorAt(line, "a second graph starts here, and a file may hold only one");
+            case "graph" when xml.Depth == 1:
+                if (_sawGraph)
+                {
+                    throw file.ErrorAt(line, "a second graph starts here, and a file may hold only one");
+                }
+
+                _sawGraph = true;
+                break;
             case "hyperedge":
                 throw file.ErrorAt(line, "it has a hyperedge, and an edge joins two vertices");
             case "attributes":
-                _declaring = (xml["class"] == "edge", new(""));
+                _declaresForEdges = xml["class"] == "edge";
+                _lastDeclared = new("");
                 break;
             case "attribute" or "key" when xml["id"] is { } id:
                 Declare(xml, id);
                 break;
-            case "default" when _declaring.OfEdges is { } ofEdges && (ofEdges || _declaring.Attribute.Name != "label"):
-                Capture(ofEdges ? _edgeDefaults : _nodeDefaults, _declaring.Attribute, xml.Depth, line);
+            case "default" when _declaresForEdges is { } ofEdges && (ofEdges || _lastDeclared.Name != "label"):
+                StartCapture(new(ofEdges ? _edgeDefaults : _nodeDefaults, _lastDeclared, xml.Depth, line));
                 break;
             case "node" or "edge":
                 _open.Push((StartItem(xml, line), xml.Depth));
                 break;
             case "data" when item is not null && xml["key"] is { } key && xml.Depth == innermost.Depth + 1:
-                Capture(item.Fields, _attributes.GetValueOrDefault((null, key), new(key)), xml.Depth, line);
+                StartCapture(new(item.Fields, _attributes.GetValueOrDefault((null, key), new(key)), xml.Depth, line));
                 break;
             case "NodeLabel" when item is { IsEdge: false }:
-                Capture(item.Fields, new("label"), xml.Depth, line);
+                StartCapture(new(item.Fields, new("label"), xml.Depth, line));
                 break;
             case "attvalue" when item is not null && (xml["for"] ?? xml["id"]) is { } key && xml["value"] is { } value:
-                KeepField(value);
-                (string name, CellKind kind) = _attributes.GetValueOrDefault((item.IsEdge, key), new(key));
-                if (!item.Fields.TryAdd(name, new(XmlText.Restore(value), line, Kind: kind)) && item.IsEdge
-                    && name.Equals("weight", StringComparison.OrdinalIgnoreCase))
-                {
-                    file.Note("Where an edge has several weights over time, the first was read.");
-                }
-
+                AddGexfValue(item, key, value, line);
                 break;
         }
     }
 
+    private void AddGexfValue(NodeOrEdge item, string key, string value, long line)
+    {
+        KeepField(value);
+        (string name, CellKind kind) = _attributes.GetValueOrDefault((item.IsEdge, key), new(key));
+        bool isFirst = item.Fields.TryAdd(name, new(XmlText.Restore(value), line, Kind: kind));
+        if (!isFirst && item.IsEdge && name.Equals("weight", StringComparison.OrdinalIgnoreCase))
+        {
+            file.Note("Where an edge has several weights over time, the first was read.");
+        }
+    }
+
+    /// <summary>A GraphML key says itself what it is for, and has an id of its own. GEXF has separate ids for nodes and edges.</summary>
     private void Declare(XmlReader xml, string id)
     {
-        string type = xml["attr.type"] ?? xml["type"] ?? "";
-        CellKind kind = type == "string" ? CellKind.Text : type.StartsWith("list", StringComparison.Ordinal) ? CellKind.List : CellKind.Untyped;
-        bool? ofEdges = xml.LocalName != "key" ? _declaring.OfEdges : xml["for"] switch { null or "all" or "edge" => true, "node" => false, _ => null };
-        _declaring = (ofEdges, new(XmlText.Restore(xml["attr.name"] ?? xml["title"] ?? id), kind));
-        file.Keep(InputFile.SizeOf(id) + InputFile.SizeOf(_declaring.Attribute.Name));
-        _attributes[(xml.LocalName == "key" ? null : ofEdges, id)] = _declaring.Attribute;
+        bool isGraphMLKey = xml.LocalName == "key";
+        if (isGraphMLKey)
+        {
+            _declaresForEdges = xml["for"] switch
+            {
+                null or "all" or "edge" => true,
+                "node" => false,
+                _ => null,
+            };
+        }
+
+        CellKind kind = (xml["attr.type"] ?? xml["type"]) switch
+        {
+            "string" => CellKind.Text,
+            { } type when type.StartsWith("list", StringComparison.Ordinal) => CellKind.List,
+            _ => CellKind.Untyped,
+        };
+        _lastDeclared = new(XmlText.Restore(xml["attr.name"] ?? xml["title"] ?? id), kind);
+        file.Keep(InputFile.SizeOf(id) + InputFile.SizeOf(_lastDeclared.Name));
+        _attributes[(isGraphMLKey ? null : _declaresForEdges, id)] = _lastDeclared;
     }
 
     private static NodeOrEdge StartItem(XmlReader xml, long line)
     {
         NodeOrEdge item = new(xml.LocalName == "edge", line) { Id = Read("id"), Source = Read("source"), Target = Read("target") };
-        if (Read(item.IsEdge ? "weight" : "label") is { } field)
+        string ownField = item.IsEdge ? "weight" : "label";
+        if (Read(ownField) is { } field)
         {
-            item.Fields[item.IsEdge ? "weight" : "label"] = field;
+            item.Fields[ownField] = field;
         }
 
         return item;
 
-        Field? Read(string attribute) => xml[attribute] is { } value ? new(XmlText.Restore(value), line) : null;
+        FieldValue? Read(string attribute) => xml[attribute] is { } value ? new(XmlText.Restore(value), line) : null;
     }
 
-    private void Capture(Dictionary<string, Field> into, Declared attribute, int depth, long line)
+    private void StartCapture(Capture capture)
     {
-        _capture = (into, attribute, depth, line);
+        _capture = capture;
         _text.Clear();
     }
 
     private void End(int depth)
     {
-        if (_capture is var (into, attribute, captureDepth, line) && captureDepth == depth)
+        if (_capture is { } capture && capture.Depth == depth)
         {
             _capture = null;
             if (_text.ToString().Trim() is { Length: > 0 } text)
             {
                 KeepField(text);
-                into.TryAdd(attribute.Name, new(XmlText.Restore(text), line, Kind: attribute.Kind));
+                capture.Into.TryAdd(capture.Attribute.Name, new(XmlText.Restore(text), capture.Line, Kind: capture.Attribute.Kind));
             }
         }
 
         if (_open.TryPeek(out (NodeOrEdge Item, int Depth) open) && open.Depth == depth)
         {
-            foreach ((string key, Field value) in open.Item.IsEdge ? _edgeDefaults : _nodeDefaults)
+            foreach ((string key, FieldValue value) in open.Item.IsEdge ? _edgeDefaults : _nodeDefaults)
             {
                 open.Item.Fields.TryAdd(key, value);
             }
@@ -184,6 +229,9 @@ internal sealed class XmlGraphParser(InputFile file, Action<NodeOrEdge> take)
     }
 
     private readonly record struct Declared(string Name, CellKind Kind = CellKind.Untyped);
+
+    /// <summary>An open element whose text becomes the value of a field.</summary>
+    private readonly record struct Capture(Dictionary<string, FieldValue> Into, Declared Attribute, int Depth, long Line);
 
     /// <summary>The XML reader keeps every distinct name of an element or attribute.</summary>
     private sealed class CountedNames(InputFile file) : NameTable

@@ -4,11 +4,19 @@ using Coterie.Formats.Attributes;
 
 namespace Coterie.Formats.Xml;
 
-/// <summary>XML 1.0 cannot hold most control characters even as references, so they are spelt <c>_x001B_</c>, as Office documents do.</summary>
+/// <summary>
+/// XML 1.0 cannot hold most control characters even as references, so they are spelt <c>_x001B_</c>, as Office
+/// documents do.
+/// </summary>
 internal static partial class XmlText
 {
-    public static string Attribute(string text) => Blank().Replace(
-        SecurityElement.Escape(Forbidden().Replace(text, match => $"_x{(int)match.Value[0]:X4}_")), match => $"&#{(int)match.Value[0]};");
+    public static string Escape(string text)
+    {
+        string allowed = Forbidden().Replace(text, match => $"_x{(int)match.Value[0]:X4}_");
+
+        // A reader would turn plain tabs and line ends in an attribute into spaces.
+        return Blank().Replace(SecurityElement.Escape(allowed), match => $"&#{(int)match.Value[0]};");
+    }
 
     public static string Restore(string text) => Spelt().Replace(text, match => $"{(char)Convert.ToInt32(match.Groups[1].Value, 16)}");
 

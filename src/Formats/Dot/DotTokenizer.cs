@@ -4,7 +4,7 @@ using Coterie.Formats.Text;
 namespace Coterie.Formats.Dot;
 
 /// <summary>The words of a DOT file, one at a time. An edge operator is the mark <c>-</c>.</summary>
-internal sealed class DotTokens(InputFile file) : IDisposable
+internal sealed class DotTokenizer(InputFile file) : IDisposable
 {
     public const char End = '\0';
     public const char Word = 'w';
@@ -26,20 +26,28 @@ internal sealed class DotTokens(InputFile file) : IDisposable
     public void Advance()
     {
         SkipBlanks();
-        (Line, int start) = (_lines.Number, _position);
+        Line = _lines.Number;
+        int start = _position;
         char first = Take();
         if (first is '"' or '<')
         {
-            (Kind, Text) = (Quoted, first == '"' ? ReadQuoted() : ReadHtml());
+            Kind = Quoted;
+            Text = first == '"' ? ReadQuoted() : ReadHtml();
             return;
         }
 
-        bool isEdge = first == '-' && Peek() is '-' or '>';
-        Kind = !isEdge && (IsWordPart(first) || first == '-') ? Word : first;
-        _position += isEdge ? 1 : 0;
-        while (Kind == Word && IsWordPart(Peek()))
+        Kind = first;
+        if (first == '-' && Peek() is '-' or '>')
         {
             _position++;
+        }
+        else if (IsWordPart(first) || first == '-')
+        {
+            Kind = Word;
+            while (IsWordPart(Peek()))
+            {
+                _position++;
+            }
         }
 
         Text = first == End ? "the end of the file" : _line[start.._position];
@@ -53,13 +61,23 @@ internal sealed class DotTokens(InputFile file) : IDisposable
     {
         if (_position == _line.Length && _lines.Next())
         {
-            (_line, _position) = (Encoding.UTF8.GetString(_lines.Line) + "\n", 0);
+            _line = Encoding.UTF8.GetString(_lines.Line) + "\n";
+            _position = 0;
         }
 
         return _position < _line.Length ? _line[_position] : End;
     }
 
-    private char Take() => Peek() == End ? End : _line[_position++];
+    private char Take()
+    {
+        char next = Peek();
+        if (next != End)
+        {
+            _position++;
+        }
+
+        return next;
+    }
 
     private void SkipBlanks()
     {
@@ -72,12 +90,7 @@ internal sealed class DotTokens(InputFile file) : IDisposable
             }
             else if (rest is ['/', '*', ..])
             {
-                (Line, _position) = (_lines.Number, _position + 2);
-                while (TakeInside("a comment", 0) != '*' || Peek() != '/')
-                {
-                }
-
-                _position++;
+                SkipBlockComment();
             }
             else if (rest[0] is ' ' or '\t' or '\n' or '\f')
             {
@@ -90,6 +103,21 @@ internal sealed class DotTokens(InputFile file) : IDisposable
         }
     }
 
+    private void SkipBlockComment()
+    {
+        Line = _lines.Number;
+        _position += "/*".Length;
+        char last;
+        do
+        {
+            last = TakeInside("a comment", 0);
+        }
+        while (last != '*' || Peek() != '/');
+        _position++;
+    }
+
+    /// <summary>Takes the next character of something that must still be closed.</summary>
+    /// <param name="length">How much of it is held in memory.</param>
     private char TakeInside(string what, int length)
     {
         file.KeepBriefly((long)InputFile.BytesPerByteOfLine * length);
@@ -100,9 +128,21 @@ internal sealed class DotTokens(InputFile file) : IDisposable
     private string ReadQuoted()
     {
         StringBuilder text = new();
-        for (char c; (c = TakeInside("a quote", text.Length)) != '"';)
+        for (char next = TakeInside("a quote", 0); next != '"'; next = TakeInside("a quote", text.Length))
         {
-            _ = c != '\\' ? text.Append(c) : TakeInside("a quote", 0) switch { '"' => text.Append('"'), '\n' => text, var next => text.Append(c).Append(next) };
+            if (next != '\\')
+            {
+                text.Append(next);
+                continue;
+            }
+
+            char escaped = TakeInside("a quote", 0);
+            text.Append(escaped switch
+            {
+                '"' => "\"",
+                '\n' => "",
+                _ => $"\\{escaped}",
+            });
         }
 
         return text.ToString();
@@ -111,9 +151,17 @@ internal sealed class DotTokens(InputFile file) : IDisposable
     private string ReadHtml()
     {
         StringBuilder text = new();
-        for (int depth = 1; depth > 0; depth += text[^1] == '<' ? 1 : text[^1] == '>' ? -1 : 0)
+        int depth = 1;
+        while (depth > 0)
         {
-            text.Append(TakeInside("a bracket", text.Length));
+            char next = TakeInside("a bracket", text.Length);
+            text.Append(next);
+            depth += next switch
+            {
+                '<' => 1,
+                '>' => -1,
+                _ => 0,
+            };
         }
 
         return text.ToString(0, text.Length - 1);

@@ -1,0 +1,8 @@
+namespace Coterie.Formats.Tables;
+
+/// <summary>One of the first rows of a table. See <see cref="RowReader"/> for what is known of it.</summary>
+internal sealed record SampleRow(long Line, string[] Cells, bool HasCommentMark, bool HasStrayQuote)
+{
+    /// <summary>Empty beyond the last cell.</summary>
+    public string this[int column] => column < Cells.Length ? Cells[column] : "";
+}
