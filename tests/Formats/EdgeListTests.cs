@@ -31,6 +31,9 @@ public class EdgeListTests
     [InlineData("Payments of May,,\n,,\nsrc,dst,value\na,b,2,,\n", "a-b:2")]
     [InlineData("May report\n\nfrom\tto\na\tb", "a-b")]
     [InlineData("May report\nfrom to\n1 2", "1-2")]
+    [InlineData(",,Values\nsource,target,weight\na,b,2", "a-b:2")]
+    [InlineData("People,,Values\nsource,target,weight\na,b,2", "a-b:2")]
+    [InlineData("target,weight\nheight,age", "age-height target-weight")]
     [InlineData("source,target\na,b\nsource,target\nb,c", "a-b b-c")]
     [InlineData("\"from\" \"to\"\n\"1\" \"a\" \"b\"", "a-b")]
     [InlineData("% bip unweighted\n1 1\n1 2", "L1-R1 L1-R2")]
@@ -63,6 +66,7 @@ public class EdgeListTests
     [InlineData("a,b\n\"c,d\ne,f", "line 2 of g.txt: it opens a quote")]
     [InlineData("0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0", "adjacency matrix")]
     [InlineData("a -> b\nb -> c", "--source-column")]
+    [InlineData("target,weight\nBob,1.5\nDan,3", "line 1 of g.txt: its header has a weight and only one end")]
     [InlineData("source,target,value\na,b,3\nb,c,NA", "line 3 of g.txt: the weight 'NA'")]
     [InlineData("1 2\n3\0 4", "not a text file")]
     public void A_broken_table_is_refused_with_its_place_and_cause(string text, string message) =>

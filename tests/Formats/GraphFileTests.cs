@@ -110,6 +110,15 @@ public class GraphFileTests
     }
 
     [Fact]
+    public void A_json_node_that_lacks_the_id_that_others_have_is_noted()
+    {
+        PlainGraph graph = PlainGraph.Read("{\"nodes\":[{\"id\":\"a\"},\n{\"id\":null}],\"links\":[]}");
+        Assert.Equal(["a", "1"], graph.Names);
+        Assert.Contains("A node on line 2 has no id", Assert.Single(graph.Notes));
+        Assert.Empty(PlainGraph.Read("""{"nodes":[{},{}],"links":[{"source":0,"target":1}]}""").Notes);
+    }
+
+    [Fact]
     public void Gml_labels_beyond_ascii_are_read_and_come_back_from_the_writer()
     {
         PlainGraph graph = PlainGraph.Read(

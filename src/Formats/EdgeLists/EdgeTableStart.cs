@@ -42,8 +42,7 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
         int header = hints.Header == false ? -1 : rows.Take(TableSample.MostTitleRows).ToList().FindIndex(NamesBothEnds);
         if (header > 0)
         {
-            // In a list split at blanks, a title has as many cells as words, which may be as many as the header has.
-            bool differFromHeader = rows.Take(header).All(row => row.Cells.Length != rows[header].Cells.Length || row[0].EndsWith(':'));
+            bool differFromHeader = rows.Take(header).All(row => IsUnlikeEdge(row, rows[header]));
             bool numbersFollow =
                 rows.Count > header + 1 && rows.Skip(header + 1).All(row => Numbers.IsNumeric(row[0]) && Numbers.IsNumeric(row[1]));
             if (differFromHeader || numbersFollow)
@@ -56,6 +55,16 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
     }
 
     private static bool IsPhrase(SampleRow row) => row.Cells.Length == 1 && row[0].Count(c => c == ' ') > 1 && row[0].Any(char.IsLetter);
+
+    /// <summary>
+    /// A title has another width than the header, unless it has as many words by chance and is split at blanks.
+    /// The upper row of a header of two rows has gaps where its cells were merged, and so lacks an end.
+    /// </summary>
+    private static bool IsUnlikeEdge(SampleRow row, SampleRow header) =>
+        row.Cells.Length != header.Cells.Length
+        || row[0].EndsWith(':')
+        || row[Array.FindIndex(header.Cells, ColumnNames.IsSource)].Length == 0
+        || row[Array.FindIndex(header.Cells, ColumnNames.IsTarget)].Length == 0;
 
     /// <param name="rows">The body of the sample, without its titles.</param>
     private static SampleRow? FindHeader(InputFile file, ReadingHints hints, TableSample sample, SampleRow[] rows)
@@ -81,6 +90,11 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
             return first;
         }
 
+        if (TitlesOneEndAndWeight(first, rows[1..]))
+        {
+            throw file.ErrorAt(first.Line, "its header has a weight and only one end of an edge; --no-header reads the line as an edge");
+        }
+
         bool isWords = !Numbers.IsNumeric(first[0]) && !Numbers.IsNumeric(first[1]);
         bool mayBePandasTitles = first.Cells is ["0", "1", ..] && sample.Separator == ',';
         bool mayCountEdges = first.Cells.Length == 2 && rows.Length > 3 && first[1] == $"{rows.Length - 1}";
@@ -91,6 +105,14 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
 
         return null;
     }
+
+    /// <summary>Whether the table has lost the column of an end, so that its weights would be taken for vertices.</summary>
+    private static bool TitlesOneEndAndWeight(SampleRow first, SampleRow[] rest) =>
+        first.Cells is [var end, var weight]
+        && (ColumnNames.IsSource(end) || ColumnNames.IsTarget(end))
+        && ColumnNames.Same(weight, "weight")
+        && rest.Length > 0
+        && rest.All(row => Numbers.IsNumeric(row[1]));
 
     /// <summary>Whether the user has given a column by its title, and not by its number.</summary>
     private static bool IsTitle(string? column) => column is not null && !column.All(char.IsAsciiDigit);

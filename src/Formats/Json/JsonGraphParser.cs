@@ -15,6 +15,8 @@ internal sealed class JsonGraphParser(InputFile file, Action<NodeOrEdge> take) :
     private readonly JsonTokenizer _tokens = new(file);
     private int _nodes;
     private bool _sawEdges;
+    private bool _sawId;
+    private (int Position, long Line)? _firstWithoutId;
 
     /// <summary>What an object or an array holds.</summary>
     private enum Holds
@@ -39,6 +41,11 @@ internal sealed class JsonGraphParser(InputFile file, Action<NodeOrEdge> take) :
             if (!_sawEdges || _tokens.Next(wholeValue: false) != JsonTokenType.None)
             {
                 throw file.Error("the JSON is not one graph with a list called links or edges; in NetworkX, node_link_data writes that");
+            }
+
+            if (_sawId && _firstWithoutId is { } node)
+            {
+                file.Note($"A node on line {node.Line} has no id as others do, so its position {node.Position} was taken for one.");
             }
         }
         catch (JsonException error)
@@ -143,7 +150,14 @@ internal sealed class JsonGraphParser(InputFile file, Action<NodeOrEdge> take) :
         }
 
         FieldValue? id = key is null ? FirstOf(fields, "id", "key", "name") : new(key, line);
-        id ??= new($"{_nodes}", line, IsNumber: true);
+        _sawId |= id is not null;
+        if (id is null)
+        {
+            // D3's edges may name nodes by their positions alone.
+            id = new($"{_nodes}", line, IsNumber: true);
+            _firstWithoutId ??= (_nodes, line);
+        }
+
         _nodes++;
         return new(isEdge: false, line) { Fields = fields, Id = id };
     }

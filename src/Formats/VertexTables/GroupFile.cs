@@ -142,7 +142,25 @@ internal sealed class GroupFile
             groups[group].Add(row.Text(vertexColumn));
         }
 
+        NoteSimilarLabels(groups.Keys);
         return [.. groups.Values];
+    }
+
+    /// <summary>Labels such as Red and red are more often a slip than two groups, but only the user can know.</summary>
+    private void NoteSimilarLabels(IEnumerable<string> labels)
+    {
+        Dictionary<string, string> firstSpellings = new(StringComparer.OrdinalIgnoreCase);
+        foreach (string label in labels)
+        {
+            string bare = label.TrimEnd('.');
+            if (!firstSpellings.TryAdd(bare, label))
+            {
+                _file.Note(
+                    $"The labels {SafeText.Quote(firstSpellings[bare])} and {SafeText.Quote(label)} were read as two groups; " +
+                    "if they are one, spell them alike.");
+                return;
+            }
+        }
     }
 
     /// <summary>The reader, at each row from that line on that is no comment.</summary>

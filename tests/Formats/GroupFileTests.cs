@@ -1,0 +1,26 @@
+using Coterie.Formats.Containers;
+using Coterie.Formats.VertexTables;
+
+namespace Coterie.Tests.Formats;
+
+public class GroupFileTests
+{
+    [Theory]
+    [InlineData("Red", "red", true)]
+    [InlineData("red.", "red", true)]
+    [InlineData("C", "C++", false)]
+    [InlineData("1.1", "11", false)]
+    public void Labels_that_differ_only_in_case_or_a_final_period_stay_apart_and_are_noted(string first, string second, bool isNoted)
+    {
+        using UnpackedFile file = new(Files.Stream($"vertex,group\nann,{first}\nbob,{second}\ncy,{second}"), null, new());
+        Assert.Equal([["ann"], ["bob", "cy"]], GroupFile.Read(file, layout: null));
+        Assert.Equal(isNoted, file.Notes.Any(note => note.Contains($"'{first}' and '{second}' were read as two groups")));
+    }
+
+    [Fact]
+    public void A_header_alone_has_no_groups()
+    {
+        using UnpackedFile file = new(Files.Stream("vertex,group\n"), null, new());
+        Assert.EndsWith("it has no groups.", Record.Exception(() => GroupFile.Read(file, layout: null))?.Message);
+    }
+}
