@@ -1,5 +1,9 @@
 using System.Reflection;
+using System.Reflection.Emit;
 using System.Runtime.Loader;
+using Coterie.Formats;
+using Coterie.Formats.Containers;
+using Coterie.Formats.Registry;
 
 namespace Coterie.Tests.Formats;
 
@@ -20,30 +24,64 @@ public class StartUpTests
     public void A_file_loads_only_the_libraries_of_its_format(string name, string text, string expected)
     {
         RecordingContext context = new();
-        Assembly copy = context.LoadFromAssemblyPath(typeof(StartUpTests).Assembly.Location);
-        MethodInfo read = copy.GetType(typeof(Reader).FullName!)!.GetMethod(nameof(Reader.CountEdges))!;
-        Assert.NotEqual(0, read.Invoke(null, [name, text]));
+        context.Read(name, text);
         IEnumerable<string> loaded =
             Costly.Where(library => context.Requested.Exists(asked => asked.StartsWith(library, StringComparison.Ordinal)));
         Assert.Equal(expected, string.Join(' ', loaded));
     }
 
-    private static class Reader
-    {
-        public static int CountEdges(string name, string text) => PlainGraph.Read(text, name).Edges.Count();
-    }
-
-    /// <summary>Has a fresh copy of the project's assemblies, and so sees each library that they ask for.</summary>
+    /// <summary>Has a fresh copy of the assembly of formats, and so sees each library that it asks for.</summary>
+    /// <remarks>
+    /// The copy is driven by reflection. A second copy of the tests would be simpler, but Orleans scans all loaded assemblies,
+    /// and every silo that starts afterwards would fail on the duplicate types.
+    /// </remarks>
     private sealed class RecordingContext : AssemblyLoadContext
     {
+        private readonly Assembly _formats;
+
+        public RecordingContext() => _formats = LoadFromAssemblyPath(typeof(GraphReader).Assembly.Location);
+
         public List<string> Requested { get; } = [];
+
+        public void Read(string name, string text)
+        {
+            object? limits = Activator.CreateInstance(CopyOf(typeof(InputLimits)), 1000L, 1000, 1000, 10, 1000L);
+            object? file = Activator.CreateInstance(CopyOf(typeof(UnpackedFile)), Files.Stream(text), name, limits, CancellationToken.None);
+            object? hints = Activator.CreateInstance(CopyOf(typeof(ReadingHints)));
+            CopyOf(typeof(GraphReader)).GetMethod(nameof(GraphReader.Read))!.Invoke(null, [file, hints, CreateIdleSink(), null]);
+        }
 
         protected override Assembly? Load(AssemblyName assemblyName)
         {
-            string name = assemblyName.Name!;
-            Requested.Add(name);
-            bool isOwn = name.StartsWith("Coterie.", StringComparison.Ordinal);
-            return isOwn ? LoadFromAssemblyPath(Path.Combine(AppContext.BaseDirectory, name + ".dll")) : null;
+            Requested.Add(assemblyName.Name!);
+            return null;
+        }
+
+        private Type CopyOf(Type type) => _formats.GetType(type.FullName!, throwOnError: true)!;
+
+        /// <summary>A sink that ignores what it gets. Its assembly has the name of the tests, to which internal types are open.</summary>
+        private object CreateIdleSink()
+        {
+            using ContextualReflectionScope scope = EnterContextualReflection();
+            Type contract = CopyOf(typeof(IGraphSink));
+            TypeBuilder sink = AssemblyBuilder.DefineDynamicAssembly(new("Coterie.Tests"), AssemblyBuilderAccess.Run)
+                .DefineDynamicModule("Sinks")
+                .DefineType("IdleSink", TypeAttributes.Public, typeof(object), [contract]);
+            foreach (MethodInfo method in contract.GetMethods())
+            {
+                Type[] parameters = [.. method.GetParameters().Select(parameter => parameter.ParameterType)];
+                ILGenerator body = sink
+                    .DefineMethod(method.Name, MethodAttributes.Public | MethodAttributes.Virtual, method.ReturnType, parameters)
+                    .GetILGenerator();
+                if (method.ReturnType == typeof(int))
+                {
+                    body.Emit(OpCodes.Ldc_I4_0);
+                }
+
+                body.Emit(OpCodes.Ret);
+            }
+
+            return Activator.CreateInstance(sink.CreateType())!;
         }
     }
 }
