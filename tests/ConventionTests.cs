@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Xml.Linq;
-using Coterie.Grains;
+using Coterie.Contracts.Methods;
+using Coterie.Contracts.Options;
 using Coterie.Silo;
 
 namespace Coterie.Tests;

@@ -1,6 +1,5 @@
 using Coterie.Formats;
 using Coterie.Formats.Containers;
-using Coterie.Grains;
 
 namespace Coterie.Cli;
 

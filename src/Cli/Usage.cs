@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using Coterie.Engine.Names;
 using Coterie.Formats;
-using Coterie.Grains.Graphs;
 
 namespace Coterie.Cli;
 

@@ -1,4 +1,6 @@
 using System.Net;
+using Coterie.Client.Connecting;
+using Coterie.Grains.Interfaces;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
@@ -27,6 +29,7 @@ public static class CoterieClientExtensions
         }
 
         services.TryAddSingleton(provider => new CoterieClient(provider.GetRequiredService<IGrainFactory>()));
+        services.TryAddSingleton<ICoterie>(provider => provider.GetRequiredService<CoterieClient>());
         return services;
     }
 

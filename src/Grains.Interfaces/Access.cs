@@ -1,6 +1,6 @@
-namespace Coterie;
+namespace Coterie.Grains.Interfaces;
 
-internal enum Access
+public enum Access
 {
     None,
     Read,
@@ -9,7 +9,7 @@ internal enum Access
 
 /// <summary>Opens a grain method to clients of a gateway whose key allows this much. A method without it is for silos only.</summary>
 [AttributeUsage(AttributeTargets.Method)]
-internal sealed class NeedsAttribute(Access access) : Attribute
+public sealed class NeedsAttribute(Access access) : Attribute
 {
     /// <summary>The entry of Orleans's request context that holds a client's key.</summary>
     public const string KeyEntry = "coterie.key";

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Coterie.Grains.Interfaces;
 
 namespace Coterie.Silo;
 

@@ -2,11 +2,14 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using Coterie.Client.Connecting;
+using Coterie.Engine.Storage;
 using Coterie.Formats;
-using Coterie.Silo.Storage.Redis;
+using Coterie.Silo.Membership;
+using Coterie.Stores.Redis;
 using k8s;
+using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
-using Orleans.Storage;
 
 namespace Coterie.Silo;
 
@@ -26,11 +29,12 @@ internal static class Clustering
     {
         silo.Services
             .AddSingleton(redis)
-            .AddSingleton<RedisReplicas>()
+            .AddSingleton(services => new RedisReplicas(redis, settings.RedisReplicas, services.GetRequiredService<ILogger<RedisReplicas>>()))
             .AddSingleton<RedisWatch>()
             .AddSingleton<RedisMembership>()
             .AddSingleton<IMembershipTable>(services => services.GetRequiredService<RedisMembership>())
-            .AddSingleton<IGrainStorage, RedisGrainStorage>();
+            .AddSingleton<IRecordStore>(services => new RedisRecordStore(
+                redis, services.GetRequiredService<RedisReplicas>(), services.GetRequiredService<RedisMembership>().DemandMemberAsync));
 
         // Orleans's defaults take 13 s to fail over and 106 s to start after all silos were killed. Probes of 1 s vote a busy silo dead.
         silo.Configure<ClusterMembershipOptions>(membership =>

@@ -1,14 +1,18 @@
+using Coterie.Client.Connecting;
+using Coterie.Contracts.Json;
+using Coterie.Engine.Services;
+using Coterie.Engine.Storage;
 using Coterie.Grains;
-using Coterie.Grains.Storage;
+using Coterie.Grains.Interfaces;
 using Coterie.Silo.Http;
-using Coterie.Silo.Storage.Redis;
-using Coterie.Silo.Storage.Sqlite;
+using Coterie.Silo.Membership;
+using Coterie.Stores.Redis;
+using Coterie.Stores.Sqlite;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Dashboard;
-using Orleans.Storage;
 
 namespace Coterie.Silo;
 
@@ -37,8 +41,8 @@ internal sealed partial class CoterieServer : IAsyncDisposable
             throw new CoterieException(ErrorCodes.InvalidOption, "--kubernetes needs --redis.");
         }
 
-        RedisLink? redis = settings.Redis is null ? null : await RedisLink.ConnectAsync(settings.Redis).WaitAsync(cancellation);
-        SqliteGrainStorage? sqlite = redis is null ? new(settings.Data) : null;
+        RedisLink? redis = settings.Redis is null ? null : await RedisLink.ConnectAsync(Connections.ParseRedis(settings.Redis)).WaitAsync(cancellation);
+        SqliteRecordStore? sqlite = redis is null ? new(settings.Data) : null;
         IDisposable store = (IDisposable?)redis ?? sqlite!;
         try
         {
@@ -56,7 +60,7 @@ internal sealed partial class CoterieServer : IAsyncDisposable
                 }
                 else
                 {
-                    silo.RunAlone(settings).Services.AddSingleton<IGrainStorage>(sqlite!);
+                    silo.RunAlone(settings).Services.AddSingleton<IRecordStore>(sqlite!);
                 }
 
                 silo.Guard(settings).AddActivityPropagation();
@@ -78,7 +82,7 @@ internal sealed partial class CoterieServer : IAsyncDisposable
     {
         // A silo that cannot reach the store cannot leave the cluster in order, and would try until the time-out.
         Readiness readiness = _app.Services.GetRequiredService<Readiness>();
-        bool canLeave = readiness.Obstacle is null && await _app.Services.GetRequiredService<Store>().AnswersAsync();
+        bool canLeave = readiness.Obstacle is null && await _app.Services.GetRequiredService<EngineServices>().Context.Store.AnswersAsync();
         using CancellationTokenSource patience = new(canLeave ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(10));
         readiness.IsDraining = true;
         LogDraining();
@@ -103,7 +107,7 @@ internal sealed partial class CoterieServer : IAsyncDisposable
             .AddSingleton<IHostLifetime, CallerLifetime>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = settings.DrainTimeout)
             .AddRoutingCore()
-            .ConfigureHttpJsonOptions(json => ApiJson.Configure(json.SerializerOptions))
+            .ConfigureHttpJsonOptions(json => CoterieJson.Configure(json.SerializerOptions))
             .AddCoterieClient();
         return builder;
     }

@@ -1,4 +1,5 @@
 using System.Reflection;
+using Coterie.Grains.Interfaces;
 
 namespace Coterie.Silo;
 

@@ -1,11 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
-using Coterie.Grains;
-using Coterie.Grains.Storage;
+using Coterie.Engine.Storage;
 using Coterie.Silo.Http;
 using Microsoft.AspNetCore.Hosting;
-using Orleans.Configuration;
 
 namespace Coterie.Silo;
 
@@ -34,7 +32,7 @@ internal sealed class PrivateServer
     {
         ServerSettings settings = new() { ApiKey = Key };
         WebApplicationBuilder builder = CoterieServer.CreateBuilder(settings, engine, silo => silo.RunAlone(settings)
-            .AddMemoryGrainStorageAsDefault((MemoryGrainStorageOptions options) => options.GrainStorageSerializer = new RawStorageSerializer()));
+            .Services.AddSingleton<IRecordStore>(new MemoryRecordStore()));
         builder.WebHost.UseKestrelCore().UseUrls(Url.OriginalString).UseSockets(sockets => sockets.CreateBoundListenSocket = _ => listener);
         WebApplication app = builder.Build();
         app.MapCoterieApi();

@@ -1,4 +1,4 @@
-using Coterie.Silo.Storage.Redis;
+using Coterie.Silo.Membership;
 
 namespace Coterie.Silo;
 

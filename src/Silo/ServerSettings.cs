@@ -1,3 +1,5 @@
+using Coterie.Contracts.Options;
+
 namespace Coterie.Silo;
 
 /// <summary>Where a server listens and stores, and who may call it.</summary>

@@ -1,6 +1,6 @@
-using Coterie.Grains;
-using Coterie.Grains.Graphs;
-using Coterie.Grains.Searches;
+using Coterie.Engine.Services;
+using Coterie.Engine.Telemetry;
+using Coterie.Grains.Interfaces;
 using Coterie.Silo.Http;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
@@ -33,10 +33,10 @@ internal static class Telemetry
 
     public static void MapMetrics(this WebApplication app)
     {
-        (Instruments instruments, SearchEngine searches, BlockCache cache) =
-            (app.Services.GetRequiredService<Instruments>(), app.Services.GetRequiredService<SearchEngine>(), app.Services.GetRequiredService<BlockCache>());
-        instruments.Observe("coterie.queue.length", null, "Requests that wait for a thread.", () => searches.Queued);
-        instruments.Observe("coterie.cache.size", "By", "The memory that the cache uses.", () => cache.Bytes);
+        EngineServices engine = app.Services.GetRequiredService<EngineServices>();
+        Instruments instruments = engine.Context.Instruments;
+        instruments.Observe("coterie.queue.length", null, "Requests that wait for a thread.", () => engine.Searches.Queued);
+        instruments.Observe("coterie.cache.size", "By", "The memory that the cache uses.", () => engine.Context.Cache.Bytes);
         app.MapPrometheusScrapingEndpoint().Needs(Access.Read);
     }
 

@@ -1,10 +1,11 @@
 using System.Security.Cryptography;
 using System.Text.Json;
+using Coterie.Contracts.Json;
+using Coterie.Engine.Graphs;
+using Coterie.Engine.Import;
+using Coterie.Engine.Versions;
 using Coterie.Formats.Containers;
 using Coterie.Formats.Registry;
-using Coterie.Grains.Graphs;
-using Coterie.Grains.Storage;
-using Coterie.Silo.Http;
 
 namespace Coterie.Silo;
 
@@ -22,9 +23,9 @@ internal static class WarmUp
             _ = edges.SortAsync(weighted: false).ToBlockingEnumerable().Count();
         }
 
-        _ = (StoredJson.Default.GraphRecord, StoredJson.Default.Manifest);
+        _ = (VersionJson.Default.GraphRecord, GraphJson.Default.Manifest);
         GraphInfo graph = new("", 1, 0, 0, false, [], new(0, 0, 0, 0, 0), default, default, []);
-        JsonSerializer.Serialize(graph, ApiJson.Options);
-        JsonSerializer.Serialize(new SearchResult([], "", 1, default, 0, [], true, 0, 0, 0, 0, new AutoDetails(0, [])), ApiJson.Options);
+        JsonSerializer.Serialize(graph, CoterieJson.Options);
+        JsonSerializer.Serialize(new SearchResult([], "", 1, default, 0, [], true, 0, 0, 0, 0, new AutoDetails(0, [])), CoterieJson.Options);
     }
 }

@@ -4,9 +4,9 @@ using Coterie.Algorithms.Measures;
 using Coterie.Algorithms.Overlapping;
 using Coterie.Algorithms.Overlapping.Fitting;
 using Coterie.Algorithms.Teamwork;
+using Coterie.Engine.Methods;
 using Coterie.Formats.Containers;
 using Coterie.Formats.VertexTables;
-using Coterie.Grains.Jobs;
 
 namespace Coterie.Tests.Algorithms;
 

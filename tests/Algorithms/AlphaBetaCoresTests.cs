@@ -1,7 +1,7 @@
 using Coterie.Algorithms.Generators;
 using Coterie.Algorithms.Local;
 using Coterie.Algorithms.Overlapping;
-using Coterie.Grains.Jobs;
+using Coterie.Engine.Methods;
 
 namespace Coterie.Tests.Algorithms;
 

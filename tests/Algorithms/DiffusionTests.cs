@@ -1,6 +1,7 @@
 using Coterie.Algorithms;
 using Coterie.Algorithms.Local.Diffusion;
 using Coterie.Algorithms.Local.Growth;
+using Coterie.Contracts.Methods;
 
 namespace Coterie.Tests.Algorithms;
 

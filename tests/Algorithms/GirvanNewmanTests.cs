@@ -3,7 +3,7 @@ using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Cutting;
 using Coterie.Algorithms.Global.Merging;
 using Coterie.Algorithms.Global.Results;
-using Coterie.Grains.Jobs;
+using Coterie.Engine.Methods;
 
 namespace Coterie.Tests.Algorithms;
 

@@ -1,5 +1,6 @@
 using Coterie.Algorithms.Global.Results;
-using Coterie.Grains.Jobs;
+using Coterie.Contracts.Methods;
+using Coterie.Engine.Methods;
 
 namespace Coterie.Tests.Algorithms;
 

@@ -3,9 +3,9 @@ using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Measures;
+using Coterie.Engine.Methods;
 using Coterie.Formats.Containers;
 using Coterie.Formats.VertexTables;
-using Coterie.Grains.Jobs;
 
 namespace Coterie.Tests.Algorithms;
 

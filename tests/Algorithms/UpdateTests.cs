@@ -2,7 +2,8 @@ using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
-using Coterie.Grains.Jobs;
+using Coterie.Contracts.Methods;
+using Coterie.Engine.Methods;
 
 namespace Coterie.Tests.Algorithms;
 

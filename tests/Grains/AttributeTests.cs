@@ -1,4 +1,5 @@
-using Coterie.Grains;
+using Coterie.Contracts.Methods;
+using Coterie.Contracts.Options;
 
 namespace Coterie.Tests.Grains;
 

@@ -1,5 +1,3 @@
-using Coterie.Grains;
-
 namespace Coterie.Tests.Grains;
 
 /// <summary>Random edits, imports, merges, collections and restarts against a plain graph, while writes fail just before or just after they land.</summary>

@@ -1,4 +1,4 @@
-using Coterie.Grains;
+using Coterie.Contracts.Methods;
 
 namespace Coterie.Tests.Grains;
 

@@ -1,8 +1,9 @@
 using Coterie.Algorithms.Global;
 using Coterie.Algorithms.Global.Cutting;
-using Coterie.Grains;
-using Coterie.Grains.Jobs;
-using Coterie.Grains.Storage;
+using Coterie.Engine.Jobs;
+using Coterie.Engine.Methods;
+using Coterie.Engine.Services;
+using Coterie.Engine.Storage;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.TestingHost;
 
@@ -88,8 +89,8 @@ public class JobQueueTests
 
     private static async Task<QueueEntry[]> ReadQueueAsync(Cluster cluster)
     {
-        Store store = cluster.Silos.Silos[0].ServiceProvider.GetRequiredService<Store>();
-        using StoredRecord<QueueRecord> record = new(store, new(GrainId.Create("jobs", "0"), "record"), StoredJson.Default.QueueRecord, new([], [], []));
+        Store store = cluster.Silos.Silos[0].ServiceProvider.GetRequiredService<EngineServices>().Context.Store;
+        using StoredRecord<QueueRecord> record = new(store, "jobs/0/record", JobJson.Default.QueueRecord, new([], [], []));
         return (await record.ReadAsync()).Queue;
     }
 

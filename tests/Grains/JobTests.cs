@@ -1,8 +1,11 @@
 using System.Text.Json;
-using Coterie.Grains;
-using Coterie.Grains.Jobs;
-using Coterie.Grains.Storage;
-using Coterie.Silo.Http;
+using Coterie.Contracts.Json;
+using Coterie.Contracts.Methods;
+using Coterie.Contracts.Options;
+using Coterie.Engine.Jobs;
+using Coterie.Engine.Jobs.Records;
+using Coterie.Engine.Services;
+using Coterie.Engine.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Coterie.Tests.Grains;
@@ -16,7 +19,7 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
     /// <summary>Just large enough to be shared out among workers.</summary>
     internal static string SharedOut { get; } = PlainGraph.Planted(40_000, 40, 6, 2).ToEdgeList();
 
-    internal static string Text(JobResult result) => JsonSerializer.Serialize(result with { Seconds = 0 }, ApiJson.Options);
+    internal static string Text(JobResult result) => JsonSerializer.Serialize(result with { Seconds = 0 }, CoterieJson.Options);
 
     [Fact]
     public async Task A_result_keeps_every_name_and_is_read_by_level_by_vertex_and_in_part()
@@ -185,8 +188,8 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
         // Like an activation that lives on, this one has the job's record and a turn, but gets no calls.
         IServiceProvider services = cluster.Silos.Silos[0].ServiceProvider;
         using StoredRecord<JobRecord> record =
-            new(services.GetRequiredService<Store>(), new(GrainId.Create("job", job.Id), "record"), StoredJson.Default.JobRecord, JobRecord.Empty);
-        using Coordinator replaced = ActivatorUtilities.CreateInstance<Coordinator>(services, job.Id, record);
+            new(services.GetRequiredService<EngineServices>().Context.Store, $"job/{job.Id}/record", JobJson.Default.JobRecord, JobRecord.Empty);
+        Coordinator replaced = new(job.Id, record, services.GetRequiredService<EngineServices>().Context);
         Task driving = Task.Factory.StartNew(
             () =>
             {
@@ -198,5 +201,6 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
         await Eventually.HoldsAsync(() => Task.FromResult(driving.IsCompleted), "the replaced one has given up");
         await Eventually.HoldsAsync(async () => await job.RefreshAsync() is { Resumes: > 0, Progress.Phase: not "resuming" }, "the successor goes on");
         Assert.Equal(JobState.Running, job.Info.State);
+        replaced.Stop();
     }
 }

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
+using Coterie.Engine.Storage;
 using Coterie.Grains;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
-using Orleans.Storage;
 using Orleans.TestingHost;
 
 namespace Coterie.Tests.Grains;
@@ -24,7 +24,7 @@ public sealed class LargeCallTests : IAsyncLifetime, IIncomingGrainCallFilter, I
         builder.ConfigureHost(host => host.Logging.ClearProviders().AddProvider(this));
         builder.ConfigureClient(client => client.Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(3)));
         builder.ConfigureSilo((_, silo) => silo.AddCoterieEngine(new() { MaxEdit = 5000, RequestMemory = 16 << 20 })
-            .Services.AddSingleton<IGrainStorage>(_storage).AddSingleton<IIncomingGrainCallFilter>(this));
+            .Services.AddSingleton<IRecordStore>(_storage).AddSingleton<IIncomingGrainCallFilter>(this));
         InProcessTestCluster silos = builder.Build();
         await silos.DeployAsync();
         _cluster = new(silos, _storage, ownsStorage: true);

@@ -1,6 +1,7 @@
 using System.Diagnostics.Metrics;
-using Coterie.Grains;
-using Coterie.Grains.Budget;
+using Coterie.Engine.Budget;
+using Coterie.Engine.Services;
+using Coterie.Grains.Interfaces;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Coterie.Tests.Grains;
@@ -14,7 +15,7 @@ public sealed class MemoryBudgetTests : IDisposable
     private readonly ServiceProvider _services = new ServiceCollection().AddMetrics().BuildServiceProvider();
     private readonly MemoryBudget _budget;
 
-    public MemoryBudgetTests() => _budget = new(new() { RequestMemory = 100 * Megabyte }, new(_services.GetRequiredService<IMeterFactory>()));
+    public MemoryBudgetTests() => _budget = new(new() { RequestMemory = 100 * Megabyte }, new(_services.GetRequiredService<IMeterFactory>().Create("test")));
 
     [Theory]
     [InlineData(768, 128, 192, 256, 131_072, 8, 192)]
@@ -72,7 +73,7 @@ public sealed class MemoryBudgetTests : IDisposable
     {
         await using Cluster cluster = await Cluster.StartAsync(1, new() { RequestMemory = 64 * Megabyte, CacheSize = 0 });
         Graph graph = await cluster.ImportAsync("g", "a b\nb c");
-        MemoryBudget budget = cluster.Silos.Silos[0].ServiceProvider.GetRequiredService<MemoryBudget>();
+        MemoryBudget budget = cluster.Silos.Silos[0].ServiceProvider.GetRequiredService<EngineServices>().Context.Budget;
         Reservation all = budget.Open("The test", Patient);
         all.Claim(budget.Capacity);
         Task<Graph> large = cluster.Client.EditAsync("g", new() { AddVertices = [.. Enumerable.Range(0, 5000).Select(i => $"{i}")] });
@@ -95,7 +96,7 @@ public sealed class MemoryBudgetTests : IDisposable
         Graph small = await cluster.ImportAsync("small", "a b");
         Graph star = await cluster.ImportAsync("star", string.Concat(Enumerable.Range(1, 200_000).Select(leaf => $"0 {leaf}\n")) + "x y");
         LShell everything = new() { MaxSize = 1_000_000 };
-        MemoryBudget budget = cluster.Silos.Silos[0].ServiceProvider.GetRequiredService<MemoryBudget>();
+        MemoryBudget budget = cluster.Silos.Silos[0].ServiceProvider.GetRequiredService<EngineServices>().Context.Budget;
         Reservation all = budget.Open("The test", Patient);
         all.Claim(budget.Capacity);
         Task<SearchOutcome[]> batch = star.FindCommunitiesAsync(["x", "0"], everything).ToArrayAsync().AsTask();
@@ -112,8 +113,8 @@ public sealed class MemoryBudgetTests : IDisposable
         await using Cluster cluster = await Cluster.StartAsync();
         string[] names = [.. Enumerable.Range(1000, 1500).Select(i => $"v{i}".PadRight(4096, 'x'))];
         Graph graph = await cluster.ImportAsync("long", string.Concat(names[1..].Select(leaf => $"{names[0]} {leaf}\n")));
-        GraphLease lease = await cluster.Client.GraphGrain("long").LeaseAsync(graph.Info.Id, 1);
-        IContentGrain content = cluster.Client.Grains.GetGrain<IContentGrain>(0);
+        GraphLease lease = await cluster.Silos.Client.GetGrain<IGraphGrain>("long").LeaseAsync(graph.Info.Id, 1);
+        IContentGrain content = cluster.Silos.Client.GetGrain<IContentGrain>(0);
         Assert.Equal(256, (await content.ReadVerticesAsync(lease, "", 0)).Items.Length);
         Assert.Equal(256, (await content.ReadEdgesAsync(lease, 0)).Items.Length);
         Assert.Equal(names, await graph.ReadVerticesAsync().ToArrayAsync());

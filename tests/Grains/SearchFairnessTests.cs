@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Coterie.Grains.Searches;
-using Coterie.Silo.Http;
+using Coterie.Contracts.Json;
+using Coterie.Engine.Searches;
 
 namespace Coterie.Tests.Grains;
 
@@ -139,7 +139,7 @@ public class SearchFairnessTests
         LongSearches.Place[] Held() => Array.FindAll(all, place => place.Won.IsCompleted && !place.Lost.IsCompleted);
     }
 
-    private static string Show(SearchResult result) => JsonSerializer.Serialize(result, ApiJson.Options);
+    private static string Show(SearchResult result) => JsonSerializer.Serialize(result, CoterieJson.Options);
 
     private static Task AwaitQueuedAsync(Cluster cluster, int count) =>
         Eventually.HoldsAsync(async () => (await cluster.Client.GetClusterAsync()).Silos[0].Queued == count, $"{count} requests wait");

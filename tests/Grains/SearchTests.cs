@@ -1,5 +1,7 @@
 using System.Text.Json;
-using Coterie.Silo.Http;
+using Coterie.Contracts.Json;
+using Coterie.Contracts.Methods;
+using Coterie.Contracts.Options;
 
 namespace Coterie.Tests.Grains;
 
@@ -16,7 +18,7 @@ public class SearchTests(OneSilo silo) : IClassFixture<OneSilo>
             {"seeds":["70"],"method":"rnn","version":1,"status":"complete","size":3,"members":["007","7","70"],"containsSeeds":true,"internalEdges":3,
             "boundaryEdges":1,"density":1,"conductance":0.14285714285714285,"details":{"valid":true,"b0":4,"b1":4,"b2":4}}
             """.ReplaceLineEndings(""),
-            JsonSerializer.Serialize(await graph.FindCommunityAsync("70", new Rnn()), ApiJson.Options));
+            JsonSerializer.Serialize(await graph.FindCommunityAsync("70", new Rnn()), CoterieJson.Options));
         Assert.Equal(["0", "3", "007", "7", "70", "x", "z"], await graph.FindCommunityOfEachVertexAsync().Select(outcome => outcome.Seeds[0]).ToArrayAsync());
         Assert.Equivalent(new { Status = SearchStatus.NotFound, Size = 0, ContainsSeeds = false }, await graph.FindCommunityAsync(["z", "x"], new Rnn()));
     }
@@ -143,7 +145,7 @@ public class SearchTests(OneSilo silo) : IClassFixture<OneSilo>
             Graph graph = await cluster.ImportAsync("planted", plain.ToEdgeList());
             return await MethodCatalog.Searches.All.ToAsyncEnumerable()
                 .SelectMany(method => graph.FindCommunitiesAsync(queries, (SearchMethod)method.Create() with { Effort = 150_000 }))
-                .Select(outcome => JsonSerializer.Serialize(outcome, ApiJson.Options))
+                .Select(outcome => JsonSerializer.Serialize(outcome, CoterieJson.Options))
                 .ToArrayAsync();
         }
     }

@@ -1,8 +1,6 @@
-using Coterie.Grains;
-using Coterie.Grains.Storage;
-using Coterie.Silo.Storage.Sqlite;
+using Coterie.Engine.Storage;
+using Coterie.Stores.Sqlite;
 using Microsoft.Data.Sqlite;
-using Orleans.Storage;
 
 namespace Coterie.Tests.Grains;
 
@@ -126,30 +124,27 @@ public class StorageTests
     public async Task Sqlite_answers_a_write_that_fails_unexpectedly_and_takes_the_next()
     {
         using TempFolder folder = new();
-        using SqliteGrainStorage storage = new(folder.Root);
-        GrainId grain = GrainId.Create("test", "1");
-        GrainState<StoredBytes> overflowing = new(new() { Bytes = new byte[] { 1 } }, new string('9', 30));
-        await Assert.ThrowsAsync<OverflowException>(() => storage.WriteStateAsync("item", grain, overflowing).WaitAsync(TimeSpan.FromMinutes(1)));
+        using SqliteRecordStore storage = new(folder.Root);
+        byte[] bytes = [1];
+        Task overflowing = storage.WriteAsync("item", bytes, tag: new string('9', 30), isBlock: false);
+        await Assert.ThrowsAsync<OverflowException>(() => overflowing.WaitAsync(TimeSpan.FromMinutes(1)));
 
-        GrainState<StoredBytes> sound = new(overflowing.State!);
-        await storage.WriteStateAsync("item", grain, sound);
-        Assert.True(sound.RecordExists);
+        string tag = await storage.WriteAsync("item", bytes, tag: null, isBlock: false);
+        Assert.Equal(tag, (await storage.ReadAsync("item"))?.Tag);
     }
 
     [Fact]
     public async Task Sqlite_refuses_a_stale_tag_a_second_server_and_a_newer_format()
     {
         using TempFolder folder = new();
-        using (SqliteGrainStorage storage = new(folder.Root))
+        using (SqliteRecordStore storage = new(folder.Root))
         {
-            GrainId grain = GrainId.Create("test", "1");
-            GrainState<StoredBytes> state = new(new() { Bytes = new byte[] { 1 } });
-            await storage.WriteStateAsync("item", grain, state);
-            GrainState<StoredBytes> stale = new(state.State!, state.ETag);
-            await storage.WriteStateAsync("item", grain, state);
-            await Assert.ThrowsAsync<InconsistentStateException>(() => storage.WriteStateAsync("item", grain, stale));
-            await Assert.ThrowsAsync<InconsistentStateException>(() => storage.ClearStateAsync("item", grain, stale));
-            Assert.Contains("Another server", Assert.Throws<CoterieException>(() => new SqliteGrainStorage(folder.Root)).Message);
+            byte[] bytes = [1];
+            string stale = await storage.WriteAsync("item", bytes, tag: null, isBlock: false);
+            await storage.WriteAsync("item", bytes, stale, isBlock: false);
+            await Assert.ThrowsAsync<StaleRecordException>(() => storage.WriteAsync("item", bytes, stale, isBlock: false));
+            await Assert.ThrowsAsync<StaleRecordException>(() => storage.DeleteAsync("item", stale));
+            Assert.Contains("Another server", Assert.Throws<CoterieException>(() => new SqliteRecordStore(folder.Root)).Message);
         }
 
         using (SqliteConnection database = new($"Data Source={folder[SqliteDatabase.FileName]};Pooling=false"))
@@ -158,6 +153,6 @@ public class StorageTests
             SqliteDatabase.Run(database, "PRAGMA user_version = 99");
         }
 
-        Assert.Contains("format 99", Assert.Throws<CoterieException>(() => new SqliteGrainStorage(folder.Root)).Message);
+        Assert.Contains("format 99", Assert.Throws<CoterieException>(() => new SqliteRecordStore(folder.Root)).Message);
     }
 }

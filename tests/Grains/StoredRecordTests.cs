@@ -1,5 +1,6 @@
-using Coterie.Grains.Jobs;
-using Coterie.Grains.Storage;
+using Coterie.Engine.Jobs;
+using Coterie.Engine.Jobs.Records;
+using Coterie.Engine.Storage;
 using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Coterie.Tests.Grains;
@@ -24,6 +25,6 @@ public class StoredRecordTests
         Assert.Equal(3, (await replaced.UpdateAsync(record => record with { Silos = record.Silos + 1 })).Silos);
 
         StoredRecord<JobRecord> Open() => new(
-            new(storage, NullLogger<Store>.Instance), new(GrainId.Create("job", "1"), "record"), StoredJson.Default.JobRecord, JobRecord.Empty);
+            new(storage, NullLogger<Store>.Instance), "job/1/record", JobJson.Default.JobRecord, JobRecord.Empty);
     }
 }

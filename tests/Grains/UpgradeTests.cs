@@ -1,14 +1,18 @@
 using System.Collections.Immutable;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Coterie.Contracts.Workers;
+using Coterie.Engine.Hosting;
+using Coterie.Engine.Jobs;
+using Coterie.Engine.Jobs.Records;
+using Coterie.Engine.Services;
+using Coterie.Engine.Storage;
 using Coterie.Grains;
 using Coterie.Grains.Jobs;
-using Coterie.Grains.Storage;
 using Coterie.Grains.Upgrades;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Orleans.Metadata;
-using Orleans.Storage;
 using Orleans.TestingHost;
 
 namespace Coterie.Tests.Grains;
@@ -16,13 +20,13 @@ namespace Coterie.Tests.Grains;
 /// <summary>Silos of this build that claim other versions. <c>scripts/upgrade</c> runs real ones of the last release.</summary>
 public sealed class UpgradeTests : IAsyncDisposable
 {
-    private static readonly SiloVersion Older = SiloVersion.Current;
-    private static readonly SiloVersion Newer = Older with { Kernels = Older.Kernels + 1 };
+    private static readonly EngineVersion Older = EngineVersion.Current;
+    private static readonly EngineVersion Newer = Older with { Kernels = Older.Kernels + 1 };
     private static readonly Leiden Endless = new() { Iterations = 1_000_000 };
 
     private InProcessTestCluster _silos = null!;
     private Cluster? _cluster;
-    private SiloVersion _next = Older;
+    private EngineVersion _next = Older;
 
     [Fact]
     public async Task A_job_stays_with_the_oldest_kernels_and_newer_ones_resume_it_but_older_ones_start_again()
@@ -88,15 +92,13 @@ public sealed class UpgradeTests : IAsyncDisposable
         await _silos.StopSiloAsync(old);
         int tries = 0;
         await Eventually.HoldsAsync(async () => await WriteAsync($"upgraded-{tries++}") == Older.Format + 1, "the new format is written");
-        Assert.Equal(SiloVersion.First, SiloVersion.Of(new(ImmutableDictionary<GrainType, GrainProperties>.Empty, [])));
+        Assert.Equal(EngineVersion.First, VersionManifest.Read(new(ImmutableDictionary<GrainType, GrainProperties>.Empty, [])));
 
         async Task<int> WriteAsync(string item)
         {
-            StoreKey key = new(GrainId.Create("test", "0"), item);
-            await Service<Store>(_silos.Silos[0]).WriteAsync(key, "payload"u8.ToArray(), tag: null);
-            GrainState<StoredBytes> stored = new(new());
-            await _cluster!.Storage.ReadStateAsync(key.Item, key.Grain, stored);
-            return stored.State!.Bytes.Span[1];
+            string key = $"test/0/{item}";
+            await Service<EngineServices>(_silos.Silos[0]).Context.Store.WriteAsync(key, "payload"u8.ToArray(), tag: null);
+            return (await _cluster!.Storage.ReadAsync(key))!.Bytes.Span[1];
         }
     }
 
@@ -106,10 +108,10 @@ public sealed class UpgradeTests : IAsyncDisposable
     public void Only_a_checkpoint_of_the_first_release_is_stored_where_that_release_looks(int? kernels, string field)
     {
         JobRecord record = JobRecord.Empty with { Checkpoint = new(new(Guid.NewGuid(), 1), new("moving", 0.5), kernels) };
-        string json = JsonSerializer.Serialize(record, StoredJson.Default.JobRecord);
+        string json = JsonSerializer.Serialize(record, JobJson.Default.JobRecord);
         IEnumerable<string> fields = JsonNode.Parse(json)!.AsObject().Select(pair => pair.Key);
         Assert.Equal([field], fields.Where(name => name.EndsWith("heckpoint", StringComparison.Ordinal) && name != "resumesSinceCheckpoint"));
-        Assert.Equal(record.Checkpoint, JsonSerializer.Deserialize(json, StoredJson.Default.JobRecord)!.Checkpoint);
+        Assert.Equal(record.Checkpoint, JsonSerializer.Deserialize(json, JobJson.Default.JobRecord)!.Checkpoint);
     }
 
     public ValueTask DisposeAsync() => _cluster?.DisposeAsync() ?? default;
@@ -117,7 +119,7 @@ public sealed class UpgradeTests : IAsyncDisposable
     private static T Service<T>(InProcessSiloHandle silo)
         where T : notnull => silo.ServiceProvider.GetRequiredService<T>();
 
-    private async Task StartAsync(SiloVersion version)
+    private async Task StartAsync(EngineVersion version)
     {
         _next = version;
         WatchedStorage storage = new();
@@ -126,13 +128,13 @@ public sealed class UpgradeTests : IAsyncDisposable
         builder.ConfigureHost(host => host.Logging.ClearProviders());
         builder.ConfigureSilo((_, silo) => silo
             .AddCoterieEngine(new() { Threads = 1, CheckpointInterval = TimeSpan.FromMilliseconds(200) })
-            .Services.AddSingleton<IGrainStorage>(storage).AddSingleton(_next));
+            .Services.AddSingleton<IRecordStore>(storage).AddSingleton(_next));
         _silos = builder.Build();
         await _silos.DeployAsync();
         _cluster = new(_silos, storage, ownsStorage: true);
     }
 
-    private async Task<InProcessSiloHandle> AddAsync(SiloVersion version)
+    private async Task<InProcessSiloHandle> AddAsync(EngineVersion version)
     {
         _next = version;
         InProcessSiloHandle added = await _silos.StartAdditionalSiloAsync();
@@ -152,14 +154,14 @@ public sealed class UpgradeTests : IAsyncDisposable
         return new("job", Guid.NewGuid(), addresses, lease.Content, new Louvain(), Checkpoint: null, Older.Kernels, Memory: 0, TimeSpan.FromHours(1));
     }
 
-    private async Task<JobRecord> AwaitCheckpointAsync(Job job, SiloVersion writer)
+    private async Task<JobRecord> AwaitCheckpointAsync(Job job, EngineVersion writer)
     {
         JobRecord seen = JobRecord.Empty;
         await Eventually.HoldsAsync(
             async () =>
             {
                 using StoredRecord<JobRecord> record =
-                    new(Service<Store>(_silos.Silos[0]), new(GrainId.Create("job", job.Id), "record"), StoredJson.Default.JobRecord, JobRecord.Empty);
+                    new(Service<EngineServices>(_silos.Silos[0]).Context.Store, $"job/{job.Id}/record", JobJson.Default.JobRecord, JobRecord.Empty);
                 seen = await record.ReadAsync();
                 return seen.Checkpoint?.Version == writer.Kernels;
             },

@@ -1,4 +1,4 @@
-using Coterie.Silo.Storage.Sqlite;
+using Coterie.Stores.Sqlite;
 using Microsoft.Data.Sqlite;
 
 namespace Coterie.Tests.Http;

@@ -3,7 +3,8 @@ using System.Reflection;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text.RegularExpressions;
-using Coterie.Grains.Graphs;
+using Coterie.Grains.Interfaces;
+using Coterie.Grains.Shards;
 using Coterie.Silo;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
@@ -72,7 +73,7 @@ public sealed partial class AccessTests : IDisposable
                     : grains.GetGrain(contract, 0L);
                 Exception? error = await Record.ExceptionAsync(() => (Task)method.Invoke(grain, new object[method.GetParameters().Length])!);
                 bool writes = contract == typeof(IImportGrain) || contract == typeof(ILargeEditGrain)
-                    || method.Name is "DeleteAsync" or "EditAsync" or "SubmitAsync" or "CancelAsync";
+                    || (contract != typeof(IExportGrain) && method.Name is "DeleteAsync" or "EditAsync" or "SubmitAsync" or "CancelAsync");
                 string? expected = contract.Assembly != typeof(IGraphGrain).Assembly ? ErrorCodes.Forbidden : key is null or "wrong"
                     ? ErrorCodes.Unauthorized : key == "read-key" && writes ? ErrorCodes.Forbidden : null;
                 Assert.Equal((method.Name, key, expected),

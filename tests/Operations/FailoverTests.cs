@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Coterie.Silo.Http;
+using Coterie.Contracts.Json;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace Coterie.Tests.Operations;
@@ -34,7 +34,7 @@ public sealed class FailoverTests : IDisposable
         List<string> lines = [];
         await foreach (SearchOutcome outcome in (await client.GetGraphAsync("g")).FindCommunityOfEachVertexAsync(new Rnn()))
         {
-            lines.Add(JsonSerializer.Serialize(outcome.Result, ApiJson.Options));
+            lines.Add(JsonSerializer.Serialize(outcome.Result, CoterieJson.Options));
             if (lines.Count == 3000)
             {
                 _cluster.Silos[0].Kill();

@@ -1,7 +1,9 @@
 using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Coterie.Grains;
+using Coterie.Contracts.Methods;
+using Coterie.Contracts.Options;
+using Coterie.Engine.Storage;
 using Coterie.Silo;
 
 namespace Coterie.Tests.Release;
@@ -96,7 +98,7 @@ public class StoreTests
             await redis.RunAsync("save");
         }
 
-        string folder = Directory.CreateDirectory(Path.Combine(Stores, $"{Coterie.Grains.Storage.Envelope.Format}-{kind}")).FullName;
+        string folder = Directory.CreateDirectory(Path.Combine(Stores, $"{Envelope.Format}-{kind}")).FullName;
         using ZipArchive zip = ZipFile.Open(Path.Combine(folder, "store.zip"), ZipArchiveMode.Create);
         string file = isRedis ? "dump.rdb" : "coterie.db";
         zip.CreateEntryFromFile(redis.Folder[file], file, CompressionLevel.SmallestSize);

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
+using Coterie.Engine.Storage;
 using Coterie.Grains;
-using Coterie.Silo.Storage.Sqlite;
+using Coterie.Stores.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using Orleans.Storage;
 using Orleans.TestingHost;
 
 namespace Coterie.Tests.Support;
@@ -23,7 +23,7 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
         InProcessTestClusterBuilder builder = new(count);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureHost(host => host.Logging.ClearProviders());
-        builder.ConfigureSilo((_, silo) => silo.AddCoterieEngine(settings ?? new()).Services.AddSingleton<IGrainStorage>(store));
+        builder.ConfigureSilo((_, silo) => silo.AddCoterieEngine(settings ?? new()).Services.AddSingleton<IRecordStore>(store));
         InProcessTestCluster silos = builder.Build();
         await silos.DeployAsync();
         return new(silos, store, ownsStorage: storage is null);
@@ -52,10 +52,10 @@ public sealed class OneSilo : IAsyncLifetime
 }
 
 /// <summary>SQLite storage that knows its keys, and lets a test step in just before and just after each change.</summary>
-internal class WatchedStorage : IGrainStorage, IDisposable
+internal class WatchedStorage : IRecordStore, IDisposable
 {
     private readonly TempFolder _folder = new();
-    private readonly SqliteGrainStorage _inner;
+    private readonly SqliteRecordStore _inner;
     private readonly ConcurrentDictionary<string, bool> _keys = [];
 
     public WatchedStorage() => _inner = new(_folder.Root);
@@ -70,29 +70,32 @@ internal class WatchedStorage : IGrainStorage, IDisposable
 
     public int CountBlocks() => Keys.Count(key => key.StartsWith("shard/", StringComparison.Ordinal));
 
-    public async Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    public async Task<StoredItem?> ReadAsync(string key)
     {
-        await BeforeRead($"{grainId}/{stateName}");
-        await _inner.ReadStateAsync(stateName, grainId, grainState);
+        await BeforeRead(key);
+        return await _inner.ReadAsync(key);
     }
 
-    public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
-        ChangeAsync($"{grainId}/{stateName}", () => _inner.WriteStateAsync(stateName, grainId, grainState), exists: true);
+    public async Task<string> WriteAsync(string key, ReadOnlyMemory<byte> bytes, string? tag, bool isBlock)
+    {
+        await AroundChange(key);
+        string newTag = await _inner.WriteAsync(key, bytes, tag, isBlock);
+        _keys.TryAdd(key, true);
+        await AroundChange(key);
+        return newTag;
+    }
 
-    public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
-        ChangeAsync($"{grainId}/{stateName}", () => _inner.ClearStateAsync(stateName, grainId, grainState), exists: false);
+    public async Task DeleteAsync(string key, string? tag)
+    {
+        await AroundChange(key);
+        await _inner.DeleteAsync(key, tag);
+        _keys.TryRemove(key, out _);
+        await AroundChange(key);
+    }
 
     public void Dispose()
     {
         _inner.Dispose();
         _folder.Dispose();
-    }
-
-    private async Task ChangeAsync(string key, Func<Task> change, bool exists)
-    {
-        await AroundChange(key);
-        await change();
-        _ = exists ? _keys.TryAdd(key, true) : _keys.TryRemove(key, out _);
-        await AroundChange(key);
     }
 }

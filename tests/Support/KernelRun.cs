@@ -1,7 +1,7 @@
 using Coterie.Algorithms;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
-using Coterie.Grains.Jobs;
+using Coterie.Engine.Methods;
 
 namespace Coterie.Tests.Support;
 

@@ -1,11 +1,10 @@
-using Coterie.Grains.Storage;
+using Coterie.Engine.Storage;
 using Microsoft.Data.Sqlite;
-using Orleans.Storage;
 
 namespace Coterie.Tests.Support;
 
 /// <summary>A shared store that goes back to a snapshot at the exact moment that a test chooses, which a real Redis cannot be made to do.</summary>
-internal sealed class RewindableStorage : WatchedStorage, ISharedStorage
+internal sealed class RewindableStorage : WatchedStorage, ISharedStore
 {
     public long Breaks { get; private set; }
 
@@ -17,13 +16,11 @@ internal sealed class RewindableStorage : WatchedStorage, ISharedStorage
         Breaks++;
     }
 
-    public async Task ConfirmAsync(StoreKey key, string? tag, bool wasSafe)
+    public async Task ConfirmAsync(string key, string? tag, bool wasSafe)
     {
-        GrainState<StoredBytes> state = new(new());
-        await ReadStateAsync(key.Item, key.Grain, state);
-        if (state.ETag != tag)
+        if ((await ReadAsync(key))?.Tag != tag)
         {
-            throw new InconsistentStateException($"{key} has changed since it was read.");
+            throw new StaleRecordException(key);
         }
     }
 

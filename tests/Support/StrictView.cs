@@ -1,6 +1,6 @@
 using Coterie.Algorithms;
 using Coterie.Algorithms.Local.Growth;
-using Coterie.Grains.Searches;
+using Coterie.Engine.Searches;
 
 namespace Coterie.Tests.Support;
 

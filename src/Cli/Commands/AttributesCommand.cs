@@ -2,6 +2,7 @@ using System.CommandLine;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Server;
+using Coterie.Contracts.Options;
 using Coterie.Silo.Http;
 
 namespace Coterie.Cli.Commands;

@@ -3,7 +3,6 @@ using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Server;
 using Coterie.Formats.Registry;
-using Coterie.Grains;
 
 namespace Coterie.Cli.Commands;
 

@@ -5,6 +5,7 @@ using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Plots;
 using Coterie.Cli.Server;
+using Coterie.Contracts.Methods;
 
 namespace Coterie.Cli.Commands;
 

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Coterie.Cli.Evaluation;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
+using Coterie.Contracts.Options;
 using Coterie.Formats.Registry;
 using Coterie.Formats.Results;
 using Coterie.Formats.VertexTables;

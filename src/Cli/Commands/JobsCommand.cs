@@ -3,6 +3,7 @@ using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Plots;
 using Coterie.Cli.Server;
+using Coterie.Contracts.Jobs;
 
 namespace Coterie.Cli.Commands;
 

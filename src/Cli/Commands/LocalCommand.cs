@@ -6,6 +6,7 @@ using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Plots;
 using Coterie.Cli.Server;
+using Coterie.Contracts.Methods;
 using Coterie.Formats;
 using Coterie.Formats.Registry;
 using Coterie.Formats.Results;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Coterie.Cli.Flags;
-using Coterie.Grains;
 using Coterie.Silo;
 
 namespace Coterie.Cli.Commands;

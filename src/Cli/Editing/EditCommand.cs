@@ -5,10 +5,9 @@ using System.Text.Json;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Server;
+using Coterie.Engine.Import;
 using Coterie.Formats;
 using Coterie.Formats.VertexTables;
-using Coterie.Grains;
-using Coterie.Grains.Graphs;
 
 namespace Coterie.Cli.Editing;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using Coterie.Cli.Server;
-using Coterie.Grains;
+using Coterie.Contracts.Graphs;
 
 namespace Coterie.Cli.Flags;
 

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Coterie.Contracts.Methods;
+using Coterie.Contracts.Options;
 
 namespace Coterie.Cli.Flags;
 

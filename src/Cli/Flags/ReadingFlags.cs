@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Coterie.Contracts.Options;
 
 namespace Coterie.Cli.Flags;
 

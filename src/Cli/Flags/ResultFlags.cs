@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Coterie.Contracts.Options;
 using Coterie.Silo.Http;
 
 namespace Coterie.Cli.Flags;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Coterie.Algorithms.Generators;
+using Coterie.Contracts.Options;
 using Coterie.Formats;
 using Coterie.Formats.VertexTables;
 

@@ -3,6 +3,8 @@ using Coterie.Algorithms.Generators;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Server;
+using Coterie.Contracts.Graphs;
+using Coterie.Contracts.Options;
 
 namespace Coterie.Cli.Generation;
 

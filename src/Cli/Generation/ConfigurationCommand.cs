@@ -3,6 +3,7 @@ using Coterie.Algorithms.Generators;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Server;
+using Coterie.Contracts.Options;
 using Coterie.Formats;
 
 namespace Coterie.Cli.Generation;

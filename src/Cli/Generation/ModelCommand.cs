@@ -4,6 +4,7 @@ using Coterie.Algorithms.Generators;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Plots;
+using Coterie.Contracts.Options;
 using Coterie.Formats;
 using Coterie.Formats.Registry;
 

@@ -1,5 +1,6 @@
 using Coterie.Algorithms.Generators;
 using Coterie.Cli.Output;
+using Coterie.Contracts.Options;
 
 namespace Coterie.Cli.Generation;
 

@@ -1,4 +1,5 @@
 using Coterie.Algorithms.Generators;
+using Coterie.Contracts.Options;
 
 namespace Coterie.Cli.Generation;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Coterie.Contracts.Options;
 using Coterie.Formats;
 using static Coterie.Cli.Output.TextTables;
 

@@ -1,12 +1,12 @@
 using System.Text;
 using System.Text.Json;
 using Coterie.Cli.Server;
+using Coterie.Contracts.Json;
 using Coterie.Formats;
 using Coterie.Formats.Attributes;
 using Coterie.Formats.Graphs;
 using Coterie.Formats.Registry;
 using Coterie.Formats.Results;
-using Coterie.Silo.Http;
 
 namespace Coterie.Cli.Output;
 
@@ -46,7 +46,7 @@ internal sealed class MarkedGraph : SearchResultWriter
     private static async Task<(AttributeSchema, Dictionary<string, Dictionary<string, object>>)> ReadAttributesAsync(
         OpenGraph graph, CancellationToken cancellation)
     {
-        AttributeColumn[] columns = graph.Info.GetProperty("attributes").Deserialize<AttributeColumn[]>(ApiJson.Options)!;
+        AttributeColumn[] columns = graph.Info.GetProperty("attributes").Deserialize<AttributeColumn[]>(CoterieJson.Options)!;
         (AttributeSchema schema, Dictionary<string, Dictionary<string, object>> all) = (new(columns), []);
         if (columns.Length == 0)
         {

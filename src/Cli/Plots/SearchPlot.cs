@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Coterie.Cli.Output;
 using Coterie.Cli.Server;
-using Coterie.Silo.Http;
 
 namespace Coterie.Cli.Plots;
 
@@ -46,5 +45,5 @@ internal sealed class SearchPlot(PlotFile file)
         result.GetProperty("details").TryGetProperty("alternatives", out JsonElement others) ? [result, .. others.EnumerateArray()] : [result];
 
     private static JsonArray Names(JsonElement owner, string field) =>
-        [.. owner.GetProperty(field).EnumerateArray().Take(SubgraphBody.MostNames).Select(name => (JsonNode)name.ToString())];
+        [.. owner.GetProperty(field).EnumerateArray().Take(SubgraphOptions.MostNames).Select(name => (JsonNode)name.ToString())];
 }

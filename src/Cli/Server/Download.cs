@@ -37,7 +37,7 @@ internal static class Download
     private static async Task ReadAsync(ApiClient api, string route, Action<ReadOnlySpan<byte>> take, CancellationToken cancellation)
     {
         using HttpResponseMessage response = await api.SendAsync(new(HttpMethod.Get, route), cancellation);
-        Messages.Notes(response.Headers.TryGetValues(GraphExport.NoteHeader, out IEnumerable<string>? notes) ? notes : []);
+        Messages.Notes(response.Headers.TryGetValues(HttpExportTarget.NoteHeader, out IEnumerable<string>? notes) ? notes : []);
         Stream body = await response.Content.ReadAsStreamAsync(cancellation);
         byte[] buffer = new byte[64 << 10];
         while (await api.GuardAsync(() => body.ReadAsync(buffer, cancellation).AsTask()) is > 0 and int read)

@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
-using Coterie.Silo.Http;
+using Coterie.Contracts.Json;
 
 namespace Coterie.Cli.Server;
 
@@ -22,7 +22,7 @@ internal static class GraphUpload
 
         JsonObject both = JsonObject.Create(await SetAttributesAsync(api, name, tableFile, table!.Value.Options, cancellation))!;
         both["notes"] = new JsonArray([.. graph.GetProperty("notes").Deserialize<string[]>()!.Concat(both["notes"].Deserialize<string[]>()!)]);
-        return JsonSerializer.SerializeToElement(both, ApiJson.Options);
+        return JsonSerializer.SerializeToElement(both, CoterieJson.Options);
     }
 
     public static Task<JsonElement> SetAttributesAsync(ApiClient api, string name, Stream table, AttributeOptions options, CancellationToken cancellation) =>
@@ -32,7 +32,7 @@ internal static class GraphUpload
         ProgressBar.RunAsync(async report =>
         {
             using HttpRequestMessage request = new(HttpMethod.Put, route) { Content = new FileContent(file, report) };
-            request.Headers.Accept.Add(new(ApiJson.LinesType));
+            request.Headers.Accept.Add(new(CoterieJson.LinesType));
             request.Headers.ExpectContinue = !file.CanSeek || file.Length > ApiClient.AskFirstAbove;
             await foreach (ReadOnlyMemory<byte> line in api.ReadLinesAsync(request, cancellation))
             {

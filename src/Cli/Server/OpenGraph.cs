@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Coterie.Grains;
+using Coterie.Contracts.Graphs;
+using Coterie.Contracts.Json;
 using Coterie.Silo;
 
 namespace Coterie.Cli.Server;
@@ -22,8 +23,7 @@ internal sealed class OpenGraph(ApiClient api, JsonElement info, bool justRead) 
     /// <summary>The reader's notes, if the graph has only just been read.</summary>
     public IEnumerable<string> FreshNotes => !justRead ? [] : info.GetProperty("notes").EnumerateArray().Select(note => note.ToString());
 
-    public static string TagOf(JsonElement graph) => string.Join(", ", Precondition.TagsOf(
-        graph.GetProperty("id").GetGuid(), graph.GetProperty("version").GetInt32(), graph.GetProperty("created").GetDateTimeOffset()));
+    public static string TagOf(JsonElement graph) => string.Join(", ", EntityTags.BothOf(graph.Deserialize<GraphInfo>(CoterieJson.Options)!));
 
     public static async Task<OpenGraph> FromServerAsync(ApiClient api, string name, int? version, CancellationToken cancellation) =>
         new(api, await api.GetAsync(version is null ? $"graphs/{name}" : $"graphs/{name}?version={version}", cancellation), justRead: false);

@@ -1,86 +1,29 @@
-using Coterie.Algorithms;
-using Coterie.Grains.Budget;
+using Coterie.Engine.Budget;
+using Coterie.Engine.Services;
+using Coterie.Grains.Interfaces;
 using Orleans.Concurrency;
 
 namespace Coterie.Grains.Graphs;
 
 [GrainType("content"), StatelessWorker, Reentrant]
-internal sealed class ContentGrain(GraphOpener opener, EngineSettings settings) : Grain, IContentGrain
+internal sealed class ContentGrain(EngineServices engine) : Grain, IContentGrain
 {
-    private const int VerticesPerPage = 1024;
-    private const int AttributeBytesPerPage = 1 << 20;
+    public Task<Page<string>> ReadVerticesAsync(GraphLease lease, string prefix, long start) =>
+        engine.Content.ReadVerticesAsync(lease, prefix, start);
 
-    public async Task<Page<string>> ReadVerticesAsync(GraphLease lease, string prefix, long start)
-    {
-        NameIndex names = (await opener.OpenInNameOrderAsync(lease.Content)).OpenNames();
-        return await names.ReadPageAsync(prefix, int.CreateSaturating(Math.Max(0, start)), names.PerPage(settings.NamesPerPage));
-    }
+    public Task<Page<Edge>> ReadEdgesAsync(GraphLease lease, long start) => engine.Content.ReadEdgesAsync(lease, start);
+
+    public Task<Page<VertexAttributes>> ReadAttributesAsync(GraphLease lease, long start) =>
+        engine.Content.ReadAttributesAsync(lease, start);
 
     public async Task CheckSeedsAsync(int seeds, long characters)
     {
-        if (seeds > settings.MaxSeeds)
+        if (seeds > engine.Context.Settings.MaxSeeds)
         {
-            throw settings.TooManySeeds();
+            throw engine.Context.Settings.TooManySeeds();
         }
 
         // They arrive as a message, become strings, and go back in the answer.
         await Reservation.GrowCurrentAsync(2 * Footprint.OfStrings(seeds, characters));
-    }
-
-    public async Task<Page<VertexAttributes>> ReadAttributesAsync(GraphLease lease, long start)
-    {
-        AttributeReader attributes = await opener.OpenAttributesAsync(lease.Content);
-        NameIndex index = attributes.Graph.OpenNames();
-        int first = (int)Math.Clamp(start, 0, attributes.VertexCount);
-        int end = (int)Math.Min(attributes.VertexCount, (long)first + attributes.PerPage(index.PerPage(settings.NamesPerPage)));
-        await attributes.LoadAsync(first, end);
-        List<Dictionary<string, object>> values = [];
-        for (int vertex = first, bytes = 0; vertex < end && bytes < AttributeBytesPerPage; vertex++)
-        {
-            values.Add(attributes[vertex].ToDictionary(value => attributes.Columns[value.Attribute].Name, value => value.Value));
-            bytes += attributes.RowOf(attributes.Graph.NumberOf(vertex)).Length;
-        }
-
-        string[] names = await index.GetAsync([.. Enumerable.Range(first, values.Count)]);
-        return new([.. names.Zip(values, (name, own) => new VertexAttributes(name, own))],
-            first + names.Length < attributes.VertexCount ? first + names.Length : null);
-    }
-
-    /// <summary>A page starts at a vertex, in the upper half of the number, and at a position in its row.</summary>
-    public async Task<Page<Edge>> ReadEdgesAsync(GraphLease lease, long start)
-    {
-        OrderedGraph ordered = await opener.OpenInNameOrderAsync(lease.Content);
-        (IGraphView graph, NameIndex names) = (ordered.Open(), ordered.OpenNames());
-        int vertex = (int)Math.Clamp(start >> 32, 0, graph.VertexCount), position = Math.Max(0, (int)start);
-        int end = (int)Math.Min(graph.VertexCount, (long)vertex + VerticesPerPage);
-        await graph.LoadRowsAsync([.. Enumerable.Range(vertex, end - vertex)]);
-        int edgesPerPage = names.PerPage(settings.NamesPerPage);
-        List<(int Source, int Target, double Weight)> edges = [];
-        while (vertex < end && edges.Count < edgesPerPage)
-        {
-            ReadOnlySpan<int> row = graph.Neighbours(vertex);
-            for (; position < row.Length && edges.Count < edgesPerPage; position++)
-            {
-                if (row[position] > vertex)
-                {
-                    edges.Add((vertex, row[position], graph.Weighted ? graph.Weights(vertex)[position] : 1));
-                }
-            }
-
-            (vertex, position) = position < row.Length ? (vertex, position) : (vertex + 1, 0);
-        }
-
-        // A hub is an end of many edges, which share its name.
-        Dictionary<int, int> places = [];
-        foreach ((int source, int target, _) in edges)
-        {
-            places.TryAdd(source, places.Count);
-            places.TryAdd(target, places.Count);
-        }
-
-        string[] named = await names.GetAsync([.. places.Keys]);
-        return new(
-            [.. edges.Select(edge => new Edge(named[places[edge.Source]], named[places[edge.Target]], edge.Weight))],
-            vertex < graph.VertexCount ? ((long)vertex << 32) + position : null);
     }
 }

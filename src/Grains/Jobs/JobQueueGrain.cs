@@ -1,145 +1,55 @@
-using Coterie.Grains.Storage;
+using Coterie.Engine.Hosting;
+using Coterie.Engine.Jobs;
+using Coterie.Engine.Services;
+using Coterie.Grains.Interfaces;
 using Orleans.Concurrency;
 
 namespace Coterie.Grains.Jobs;
 
-/// <summary>Grain storage cannot list its keys, so a job is entered here before anything is stored for it, and removed after.</summary>
+/// <inheritdoc cref="IJobScheduler"/>
 [Alias("coterie.job-queue")]
 internal interface IJobQueueGrain : IGrainWithIntegerKey
 {
-    /// <summary>Enters a job that has work to do, last in the queue.</summary>
     [Alias("enqueue")]
     Task EnqueueAsync(string job, long memory);
 
-    /// <summary>Enters a job that is about to be deleted, so that a crash does not leave that half done.</summary>
     [Alias("begin-deletion")]
     Task BeginDeletionAsync(string job, string? idempotencyKey);
 
     [Alias("was-deleted")]
     Task<bool> WasDeletedAsync(string job, string? idempotencyKey);
 
-    /// <param name="exists">False to take the job off the list as well.</param>
     [Alias("dequeue")]
     Task DequeueAsync(string job, bool exists);
 
-    /// <summary>Gives up a job's turn to those behind it. The queue then keeps asking the job whether it could run.</summary>
     [Alias("stand-aside")]
     Task StandAsideAsync(string job);
 
-    /// <summary>Wakes every job in the queue, unless that has just been done.</summary>
     [Alias("wake")]
     Task WakeAsync();
 }
 
-/// <param name="Jobs">All of them, oldest first.</param>
-/// <param name="Queue">Those with work or clearing up to do.</param>
-/// <param name="Deletions">The last deletions, each as its job and idempotency key.</param>
-internal sealed record QueueRecord(string[] Jobs, QueueEntry[] Queue, string[] Deletions);
-
-internal sealed record QueueEntry(string Job, long Memory, bool StandsAside = false);
-
 [GrainType("jobs"), Reentrant]
-internal sealed class JobQueueGrain : Grain, IJobListGrain, IJobQueueGrain, IDisposable
+internal sealed class JobQueueGrain(IGrainContext context, EngineServices engine)
+    : JobScheduler(engine.Context), IGrainBase, IJobListGrain, IJobQueueGrain
 {
-    private const int CallsAtOnce = 64;
-    private const int MostDeletions = 256;
+    public IGrainContext GrainContext => context;
+}
 
-    private readonly StoredRecord<QueueRecord> _record;
-    private readonly EngineSettings _settings;
-    private long _nextWake;
+/// <summary>Calls the queue grain for the engine.</summary>
+internal sealed class JobQueuePeer(IGrainFactory grains) : IJobScheduler
+{
+    private IJobQueueGrain Queue => grains.GetGrain<IJobQueueGrain>(0);
 
-    public JobQueueGrain(Store store, EngineSettings settings) =>
-        (_record, _settings) = (new(store, new(this.GetGrainId(), "record"), StoredJson.Default.QueueRecord, new([], [], [])), settings);
+    public Task EnqueueAsync(string job, long memory) => Queue.EnqueueAsync(job, memory);
 
-    public async Task<JobInfo[]> ListAsync()
-    {
-        List<JobInfo?> jobs = [];
-        foreach (string[] some in (await _record.ReadAsync()).Jobs.Chunk(CallsAtOnce))
-        {
-            jobs.AddRange(await Task.WhenAll(some.Select(job => GrainFactory.GetGrain<IJobCoordinatorGrain>(job).DescribeAsync())));
-        }
+    public Task BeginDeletionAsync(string job, string? idempotencyKey) => Queue.BeginDeletionAsync(job, idempotencyKey);
 
-        return [.. jobs.OfType<JobInfo>()];
-    }
+    public Task<bool> WasDeletedAsync(string job, string? idempotencyKey) => Queue.WasDeletedAsync(job, idempotencyKey);
 
-    public async Task EnqueueAsync(string job, long memory) => Wake(await _record.UpdateAsync(record =>
-        record.Queue.Length < _settings.MaxJobs || Array.Exists(record.Queue, entry => entry.Job == job)
-            ? With(record, job, memory)
-            : throw new CoterieException(ErrorCodes.Busy, $"The queue of jobs has reached the limit --max-jobs of {_settings.MaxJobs}; try again later.")));
+    public Task DequeueAsync(string job, bool exists) => Queue.DequeueAsync(job, exists);
 
-    public Task BeginDeletionAsync(string job, string? idempotencyKey) => _record.UpdateAsync(record => With(record, job, 0) with
-    {
-        Deletions = idempotencyKey is null ? record.Deletions : [.. record.Deletions.TakeLast(MostDeletions - 1), $"{job}/{idempotencyKey}"],
-    });
+    public Task StandAsideAsync(string job) => Queue.StandAsideAsync(job);
 
-    public async Task<bool> WasDeletedAsync(string job, string? idempotencyKey) => (await _record.ReadAsync()).Deletions.Contains($"{job}/{idempotencyKey}");
-
-    public async Task DequeueAsync(string job, bool exists) => Wake(await _record.UpdateAsync(record => record with
-    {
-        Jobs = exists ? record.Jobs : [.. record.Jobs.Except([job])],
-        Queue = Array.FindAll(record.Queue, entry => entry.Job != job),
-    }));
-
-    public async Task StandAsideAsync(string job) => Wake(await _record.UpdateAsync(record => record with
-    {
-        Queue = Array.ConvertAll(record.Queue, entry => entry.Job == job ? entry with { StandsAside = true } : entry),
-    }));
-
-    public async Task WakeAsync()
-    {
-        if (Environment.TickCount64 >= _nextWake)
-        {
-            _nextWake = Environment.TickCount64 + (long)(_settings.JobWakeInterval / 2).TotalMilliseconds;
-            Wake(await _record.ReadAsync(), waitingToo: true);
-        }
-    }
-
-    public void Dispose() => _record.Dispose();
-
-    private static QueueRecord With(QueueRecord record, string job, long memory) => Array.Exists(record.Queue, entry => entry.Job == job)
-        ? record
-        : record with { Jobs = [.. record.Jobs.Union([job])], Queue = [.. record.Queue, new(job, memory)] };
-
-    /// <summary>Jobs start in the order of the queue, while they fit together.</summary>
-    private List<QueueEntry> FindTurns(QueueRecord record)
-    {
-        List<QueueEntry> turns = [];
-        long memory = 0;
-        foreach (QueueEntry entry in record.Queue.Where(entry => !entry.StandsAside).Take(_settings.RunningJobs))
-        {
-            memory += entry.Memory;
-            if (turns.Count == 0 || memory <= _settings.JobMemory)
-            {
-                turns.Add(entry);
-            }
-        }
-
-        return turns;
-    }
-
-    /// <summary>A wake that is lost is made up for by the next.</summary>
-    private void Wake(QueueRecord record, bool waitingToo = false)
-    {
-        List<QueueEntry> turns = FindTurns(record);
-        foreach (QueueEntry entry in waitingToo ? [.. record.Queue] : turns)
-        {
-            GrainFactory.GetGrain<IJobCoordinatorGrain>(entry.Job).WakeAsync(hasTurn: turns.Contains(entry)).Ignore();
-            if (entry.StandsAside)
-            {
-                RecallAsync(entry).Ignore();
-            }
-        }
-    }
-
-    /// <summary>A job that can run again has its old place, but behind those that are running by now.</summary>
-    private async Task RecallAsync(QueueEntry aside)
-    {
-        if (await GrainFactory.GetGrain<IJobCoordinatorGrain>(aside.Job).FindNeedAsync() is { } memory)
-        {
-            Wake(await _record.UpdateAsync(record => record with
-            {
-                Queue = [.. FindTurns(record).Union(record.Queue).Select(entry => entry == aside ? new(aside.Job, memory) : entry)],
-            }));
-        }
-    }
+    public Task WakeAsync() => Queue.WakeAsync();
 }

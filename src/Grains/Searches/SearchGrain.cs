@@ -1,10 +1,11 @@
-using Coterie.Grains.Graphs;
+using Coterie.Engine.Services;
+using Coterie.Grains.Placement;
 using Orleans.Concurrency;
 
 namespace Coterie.Grains.Searches;
 
 [GrainType("search"), Reentrant, AddressedPlacement]
-internal sealed class SearchGrain(SearchEngine engine, BlockCache cache, ISiloStatusOracle silos) : Grain, ISearchGrain
+internal sealed class SearchGrain(EngineServices engine, ISiloStatusOracle silos) : Grain, ISearchGrain
 {
     private readonly HashSet<Guid> _held = [];
 
@@ -14,7 +15,7 @@ internal sealed class SearchGrain(SearchEngine engine, BlockCache cache, ISiloSt
         try
         {
             // Off the grain's scheduler, which runs one thing at a time.
-            return await Task.Run(() => engine.SearchAsync(request, cancellation), cancellation);
+            return await Task.Run(() => engine.Searches.SearchAsync(request, cancellation), cancellation);
         }
         finally
         {
@@ -26,6 +27,5 @@ internal sealed class SearchGrain(SearchEngine engine, BlockCache cache, ISiloSt
 
     public Task<string[]> ListSilosAsync() => Task.FromResult(silos.LiveAddresses());
 
-    public Task<SiloInfo> GetStatusAsync() =>
-        Task.FromResult(new SiloInfo(silos.SiloAddress.ToParsableString(), engine.Searches, cache.Bytes, engine.Queued, GC.GetTotalAllocatedBytes()));
+    public Task<SiloInfo> GetStatusAsync() => Task.FromResult(engine.Describe(silos.SiloAddress.ToParsableString()));
 }

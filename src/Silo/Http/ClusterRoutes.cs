@@ -1,3 +1,5 @@
+using Coterie.Grains.Interfaces;
+
 namespace Coterie.Silo.Http;
 
 internal sealed record Health(string Status);
@@ -6,7 +8,7 @@ internal static class ClusterRoutes
 {
     public static void MapClusterRoutes(this IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/v1/cluster", (CoterieClient coterie, CancellationToken cancellation) => coterie.GetClusterAsync(cancellation))
+        routes.MapGet("/v1/cluster", (ICoterie coterie, CancellationToken cancellation) => coterie.GetClusterAsync(cancellation))
             .Needs(Access.Read).WithName("getCluster").WithSummary("The live silos and the work that they have done.");
         routes.MapGet("/health/live", () => new Health("live"))
             .Needs(Access.None).WithName("checkLive").WithSummary("Answers while the process runs.");

@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using Coterie.Contracts.Graphs;
+using Coterie.Engine.Budget;
 using Coterie.Formats;
 using Coterie.Formats.Text;
-using Coterie.Grains;
-using Coterie.Grains.Budget;
 
 namespace Coterie.Silo.Http;
 

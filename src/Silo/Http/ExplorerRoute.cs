@@ -1,3 +1,5 @@
+using Coterie.Grains.Interfaces;
+
 namespace Coterie.Silo.Http;
 
 internal static class ExplorerRoute

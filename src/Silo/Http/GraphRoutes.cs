@@ -1,8 +1,11 @@
-using Coterie.Formats.Attributes;
-using Coterie.Formats.Tables;
-using Coterie.Grains;
-using Coterie.Grains.Budget;
-using Coterie.Grains.Graphs;
+using Coterie.Client.Grains;
+using Coterie.Contracts.Graphs;
+using Coterie.Contracts.Json;
+using Coterie.Contracts.Options;
+using Coterie.Engine.Budget;
+using Coterie.Engine.Edits;
+using Coterie.Engine.Services;
+using Coterie.Grains.Interfaces;
 
 namespace Coterie.Silo.Http;
 
@@ -17,13 +20,13 @@ internal sealed record VerticesQuery : VersionQuery
 
 internal sealed record ExportQuery : VersionQuery
 {
-    [Option("The file's format.", Choices = ["csv", "tsv", "edges", "gml", "graphml", "gexf", "pajek", "metis", "mtx", "dot", "json", "parquet"])]
+    [Option("The file's format.", ChoicesFrom = "Coterie.Engine.Export.ExportFormats.Graphs, Coterie.Engine")]
     public string Format { get; init; } = "csv";
 }
 
 internal sealed record AttributesQuery : VersionQuery
 {
-    [Option("The table's format.", Choices = ["csv", "tsv", "jsonl"])]
+    [Option("The table's format.", ChoicesFrom = "Coterie.Engine.Export.ExportFormats.Attributes, Coterie.Engine")]
     public string Format { get; init; } = "csv";
 }
 
@@ -31,18 +34,18 @@ internal static class GraphRoutes
 {
     public static void MapGraphRoutes(this IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/v1/graphs", (CoterieClient coterie, CancellationToken cancellation) => coterie.ListGraphsAsync(cancellation))
+        routes.MapGet("/v1/graphs", (ICoterie coterie, CancellationToken cancellation) => coterie.ListGraphsAsync(cancellation))
             .Needs(Access.Read).WithName("listGraphs").WithSummary("The latest version of each graph.");
         routes.MapPut("/v1/graphs/{name}", ImportAsync)
             .Needs(Access.Write).WithName("importGraph").WithSummary("Stores the body, a graph file, as the graph's next version.")
-            .WithDescription($"With Accept: {ApiJson.LinesType}, the answer is lines of progress, then one with the graph or the error.")
+            .WithDescription($"With Accept: {CoterieJson.LinesType}, the answer is lines of progress, then one with the graph or the error.")
             .TakesQuery<ReadingOptions>().Produces<GraphInfo>(StatusCodes.Status201Created).Produces<GraphInfo>();
         routes.MapPut("/v1/graphs/{name}/attributes", SetAttributesAsync)
             .Needs(Access.Write).WithName("setAttributes").WithSummary("Gives the vertices the attributes in the body, a table, as the graph's next version.")
             .WithDescription("It answers as an import does.").TakesQuery<AttributeOptions>().Produces<GraphInfo>();
         routes.MapGet("/v1/graphs/{name}/attributes", GetAttributesAsync)
             .Needs(Access.Read).WithName("getAttributes").WithSummary("Every vertex with its attributes, in name order.")
-            .TakesQuery<AttributesQuery>().Produces<string>(contentType: "text/csv", additionalContentTypes: [ApiJson.LinesType]);
+            .TakesQuery<AttributesQuery>().Produces<string>(contentType: "text/csv", additionalContentTypes: [CoterieJson.LinesType]);
         routes.MapPost("/v1/graphs/{name}/edits", EditAsync)
             .Needs(Access.Write).WithName("editGraph").WithSummary("Adds and removes edges and vertices, as one new version.");
         routes.MapGet("/v1/graphs/{name}", GetAsync)
@@ -50,7 +53,7 @@ internal static class GraphRoutes
         routes.MapDelete("/v1/graphs/{name}", DeleteAsync)
             .Needs(Access.Write).WithName("deleteGraph").WithSummary("Deletes all versions of a graph.").Produces(StatusCodes.Status204NoContent);
         routes.MapGet(
-            "/v1/graphs/{name}/versions", (string name, CoterieClient coterie, CancellationToken cancellation) => coterie.ListVersionsAsync(name, cancellation))
+            "/v1/graphs/{name}/versions", (string name, ICoterie coterie, CancellationToken cancellation) => coterie.ListVersionsAsync(name, cancellation))
             .Needs(Access.Read).WithName("listVersions").WithSummary("A graph's versions, oldest first.");
         routes.MapGet("/v1/graphs/{name}/vertices", ListVerticesAsync)
             .Needs(Access.Read).WithName("listVertices").WithSummary("Names of vertices, in name order.").TakesQuery<VerticesQuery>();
@@ -61,39 +64,23 @@ internal static class GraphRoutes
                 contentType: "text/csv", additionalContentTypes: ["text/plain", "application/xml", "application/json", "application/vnd.apache.parquet"]);
     }
 
-    internal static Task ImportAsync(string name, HttpContext context, CoterieClient coterie, EngineSettings limits, ServerSettings server) =>
+    internal static Task ImportAsync(string name, HttpContext context, ICoterie coterie, EngineSettings limits, ServerSettings server) =>
         Uploads.StoreAsync<ReadingOptions>(coterie.ImportAsync, name, context, coterie, limits, server);
 
-    internal static Task SetAttributesAsync(string name, HttpContext context, CoterieClient coterie, EngineSettings limits, ServerSettings server) =>
+    internal static Task SetAttributesAsync(string name, HttpContext context, ICoterie coterie, EngineSettings limits, ServerSettings server) =>
         Uploads.StoreAsync<AttributeOptions>(coterie.SetAttributesAsync, name, context, coterie, limits, server);
 
-    internal static async Task GetAttributesAsync(string name, HttpContext context, CoterieClient coterie)
+    internal static async Task GetAttributesAsync(string name, HttpContext context, ICoterie coterie, EngineServices engine)
     {
         AttributesQuery query = context.Request.ReadQuery<AttributesQuery>();
         Graph graph = await context.ResolveAsync(coterie, name, query.Version);
-        await context.OpenMemoryForPagesAsync("The table", graph.Info.Vertices);
-        if (query.Format == "jsonl")
-        {
-            using JsonLines lines = new(context.Response);
-            await lines.WriteAllAsync(graph.ReadAttributesAsync(context.RequestAborted), vertex => vertex);
-            return;
-        }
-
-        LongAnswer answer = new(context.Response);
-        RowWriter rows = answer.StartTable(query.Format);
-        string[] titles = [.. graph.Info.Attributes.Select(attribute => attribute.Name)];
-        rows.Row(["vertex", .. titles]);
-        await foreach ((string vertex, IReadOnlyDictionary<string, object> values) in graph.ReadAttributesAsync(context.RequestAborted))
-        {
-            rows.Row([vertex, .. titles.Select(title => AttributeValue.Show(values.GetValueOrDefault(title, "")))]);
-            await answer.SendIfFullAsync();
-        }
-
-        await answer.SendAsync();
+        await engine.Exporter.WriteAttributesAsync(graph, query.Format, new HttpExportTarget(context.Response), context.RequestAborted);
     }
 
-    internal static async Task<GraphInfo> EditAsync(string name, HttpContext context, CoterieClient coterie, EngineSettings limits, EditTickets tickets)
+    internal static async Task<GraphInfo> EditAsync(string name, HttpContext context, IGrainFactory grains, EngineServices engine)
     {
+        EditTickets tickets = engine.Tickets;
+
         // A graph grain on this silo takes the memory over, and keeps it until the edit is made even if the caller goes away.
         Guid ticket = Guid.NewGuid();
         Reservation memory = tickets.Open();
@@ -101,10 +88,11 @@ internal static class GraphRoutes
         try
         {
             HttpRequest request = context.Request;
-            GraphEdit edit = await new EditBody(memory, limits).ReadAsync(request);
-            Graph graph = await coterie.EditAsync(name, edit, request.IdempotencyKey(), request.ReadPrecondition(), ticket, context.RequestAborted);
-            context.Response.Headers.ETag = Requests.ETag(graph.Info);
-            return graph.Info;
+            GraphEdit edit = await new EditBody(memory, engine.Context.Settings).ReadAsync(request);
+            EditCall call = new(grains, name, edit, request.IdempotencyKey(), request.ReadPrecondition(), ticket);
+            GraphInfo made = await call.RunAsync(context.RequestAborted);
+            context.Response.Headers.ETag = EntityTags.Of(made);
+            return made;
         }
         finally
         {
@@ -112,16 +100,16 @@ internal static class GraphRoutes
         }
     }
 
-    internal static async Task<GraphInfo> GetAsync(string name, HttpContext context, CoterieClient coterie) =>
+    internal static async Task<GraphInfo> GetAsync(string name, HttpContext context, ICoterie coterie) =>
         (await context.ResolveAsync(coterie, name, context.Request.ReadQuery<VersionQuery>().Version)).Info;
 
-    internal static async Task DeleteAsync(string name, HttpContext context, CoterieClient coterie)
+    internal static async Task DeleteAsync(string name, HttpContext context, ICoterie coterie)
     {
         await coterie.DeleteGraphAsync(name, context.Request.IdempotencyKey(), context.Request.ReadPrecondition(), context.RequestAborted);
         context.Response.StatusCode = StatusCodes.Status204NoContent;
     }
 
-    internal static async Task<IAsyncEnumerable<string>> ListVerticesAsync(string name, HttpContext context, CoterieClient coterie)
+    internal static async Task<IAsyncEnumerable<string>> ListVerticesAsync(string name, HttpContext context, ICoterie coterie)
     {
         VerticesQuery query = context.Request.ReadQuery<VerticesQuery>();
         Graph graph = await context.ResolveAsync(coterie, name, query.Version);
@@ -129,11 +117,10 @@ internal static class GraphRoutes
         return await context.StartAsync(graph.ReadVerticesAsync(query.Prefix, context.RequestAborted).Take(query.Limit));
     }
 
-    internal static async Task ExportAsync(string name, HttpContext context, CoterieClient coterie)
+    internal static async Task ExportAsync(string name, HttpContext context, ICoterie coterie, EngineServices engine)
     {
         ExportQuery query = context.Request.ReadQuery<ExportQuery>();
         Graph graph = await context.ResolveAsync(coterie, name, query.Version);
-        Reservation memory = await context.OpenMemoryForPagesAsync("The export", graph.Info.Vertices + graph.Info.Edges);
-        await new GraphExport(context, memory, graph).WriteAsync(query.Format);
+        await engine.Exporter.WriteGraphAsync(graph, query.Format, new HttpExportTarget(context.Response), context.RequestAborted);
     }
 }

@@ -1,4 +1,9 @@
 using System.Diagnostics;
+using Coterie.Contracts.Json;
+using Coterie.Contracts.Methods;
+using Coterie.Contracts.Options;
+using Coterie.Engine.Services;
+using Coterie.Grains.Interfaces;
 
 namespace Coterie.Silo.Http;
 
@@ -8,6 +13,12 @@ internal sealed record JobQuery
     public TimeSpan Wait { get; init; }
 }
 
+internal sealed record ResultQuery : ResultOptions
+{
+    [Option("The result's format.", ChoicesFrom = "Coterie.Engine.Export.ExportFormats.Results, Coterie.Engine")]
+    public string Format { get; init; } = "json";
+}
+
 internal static class JobRoutes
 {
     public static void MapJobRoutes(this IEndpointRouteBuilder routes)
@@ -15,7 +26,7 @@ internal static class JobRoutes
         routes.MapPost("/v1/graphs/{name}/jobs", StartAsync)
             .Needs(Access.Write).WithName("startJob").WithSummary("Queues a job that finds all communities of the graph.")
             .Produces<JobInfo>(StatusCodes.Status202Accepted);
-        routes.MapGet("/v1/jobs", (CoterieClient coterie, CancellationToken cancellation) => coterie.ListJobsAsync(cancellation))
+        routes.MapGet("/v1/jobs", (ICoterie coterie, CancellationToken cancellation) => coterie.ListJobsAsync(cancellation))
             .Needs(Access.Read).WithName("listJobs").WithSummary("All jobs, oldest first.");
         routes.MapGet("/v1/jobs/{id}", GetAsync)
             .Needs(Access.Read).WithName("getJob").WithSummary("A job's state and progress.").TakesQuery<JobQuery>();
@@ -23,14 +34,14 @@ internal static class JobRoutes
             .Needs(Access.Write).WithName("cancelJob").WithSummary("Stops a job. One that has ended stays as it is.");
         routes.MapDelete("/v1/jobs/{id}", DeleteAsync)
             .Needs(Access.Write).WithName("deleteJob").WithSummary("Stops a job, and deletes it with its result.").Produces(StatusCodes.Status204NoContent);
-        routes.MapGet("/v1/jobs/{id}/result", ResultWriter.WriteAsync)
+        routes.MapGet("/v1/jobs/{id}/result", GetResultAsync)
             .Needs(Access.Read).WithName("getJobResult").WithSummary("The communities that a job has found.")
-            .TakesQuery<ResultQuery>().Produces<JobResult>(additionalContentTypes: [ApiJson.LinesType, "text/csv", "text/plain", "application/xml"]);
+            .TakesQuery<ResultQuery>().Produces<JobResult>(additionalContentTypes: [CoterieJson.LinesType, "text/csv", "text/plain", "application/xml"]);
         routes.MapGet("/v1/methods/detect", () => MethodCatalog.Jobs.All.Select(MethodDescription.Of))
             .Needs(Access.Read).WithName("listJobMethods").WithSummary("The job methods and their options.");
     }
 
-    internal static async Task StartAsync(string name, HttpContext context, CoterieClient coterie)
+    internal static async Task StartAsync(string name, HttpContext context, ICoterie coterie)
     {
         (JobMethod method, int? version) = await JsonBody.ReadAsync(
             context.Request, context.OpenMemory("The request"), _ => null, fields => MethodBody.Read<JobMethod>(fields, MethodCatalog.Jobs));
@@ -43,10 +54,10 @@ internal static class JobRoutes
 
         context.Response.StatusCode = StatusCodes.Status202Accepted;
         context.Response.Headers.Location = $"/v1/jobs/{job.Id}";
-        await context.Response.WriteAsJsonAsync(job.Info, ApiJson.Options);
+        await context.Response.WriteAsJsonAsync(job.Info, CoterieJson.Options);
     }
 
-    internal static async Task<JobInfo> GetAsync(string id, HttpContext context, CoterieClient coterie)
+    internal static async Task<JobInfo> GetAsync(string id, HttpContext context, ICoterie coterie)
     {
         (TimeSpan wait, long start) = (context.Request.ReadQuery<JobQuery>().Wait, Stopwatch.GetTimestamp());
         Job job = await coterie.GetJobAsync(id, context.RequestAborted);
@@ -58,12 +69,22 @@ internal static class JobRoutes
         return job.Info;
     }
 
-    internal static async Task<JobInfo> CancelAsync(string id, HttpContext context, CoterieClient coterie)
+    internal static async Task GetResultAsync(string id, HttpContext context, ICoterie coterie, EngineServices engine)
+    {
+        ResultQuery query = context.Request.ReadQuery<ResultQuery>();
+        CancellationToken cancellation = context.RequestAborted;
+        Job job = await coterie.GetJobAsync(id, cancellation);
+        await engine.Exporter.WriteResultAsync(job, FindGraphAsync, query.Format, query, new HttpExportTarget(context.Response), cancellation);
+
+        Task<Graph> FindGraphAsync() => coterie.GetGraphAsync(job.Info.Graph, job.Info.Version, cancellation);
+    }
+
+    internal static async Task<JobInfo> CancelAsync(string id, HttpContext context, ICoterie coterie)
     {
         return await (await coterie.GetJobAsync(id, context.RequestAborted)).CancelAsync(context.RequestAborted);
     }
 
-    internal static async Task DeleteAsync(string id, HttpContext context, CoterieClient coterie)
+    internal static async Task DeleteAsync(string id, HttpContext context, ICoterie coterie)
     {
         await coterie.DeleteJobAsync(id, context.Request.IdempotencyKey(), context.RequestAborted);
         context.Response.StatusCode = StatusCodes.Status204NoContent;

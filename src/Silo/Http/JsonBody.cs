@@ -2,9 +2,9 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using Coterie.Algorithms.Collections;
+using Coterie.Contracts.Options;
+using Coterie.Engine.Budget;
 using Coterie.Formats;
-using Coterie.Grains;
-using Coterie.Grains.Budget;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace Coterie.Silo.Http;

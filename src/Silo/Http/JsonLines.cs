@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
+using Coterie.Contracts.Json;
 
 namespace Coterie.Silo.Http;
 
@@ -9,17 +10,17 @@ internal sealed class JsonLines(HttpResponse response) : IDisposable
     private const int FlushBytes = 32 << 10;
     private const int LargestHeld = 256 << 10;
 
-    private readonly Utf8JsonWriter _json = new(response.BodyWriter, new() { Encoder = ApiJson.Options.Encoder, SkipValidation = true });
+    private readonly Utf8JsonWriter _json = new(response.BodyWriter, new() { Encoder = CoterieJson.Options.Encoder, SkipValidation = true });
     private long _unflushed;
 
     public void Write<T>(T value)
     {
         if (!response.HasStarted)
         {
-            response.ContentType = ApiJson.LinesType;
+            response.ContentType = CoterieJson.LinesType;
         }
 
-        JsonSerializer.Serialize(_json, value, ApiJson.Options);
+        JsonSerializer.Serialize(_json, value, CoterieJson.Options);
         _unflushed += _json.BytesCommitted;
         _json.Reset();
         response.BodyWriter.Write("\n"u8);
@@ -55,7 +56,7 @@ internal sealed class JsonLines(HttpResponse response) : IDisposable
 
         if (!response.HasStarted)
         {
-            response.ContentType = ApiJson.LinesType;
+            response.ContentType = CoterieJson.LinesType;
         }
     }
 
@@ -72,10 +73,10 @@ internal sealed class JsonLines(HttpResponse response) : IDisposable
     {
         if (!response.HasStarted)
         {
-            response.ContentType = ApiJson.LinesType;
+            response.ContentType = CoterieJson.LinesType;
         }
 
-        await JsonSerializer.SerializeAsync(response.BodyWriter, value, ApiJson.Options, response.HttpContext.RequestAborted);
+        await JsonSerializer.SerializeAsync(response.BodyWriter, value, CoterieJson.Options, response.HttpContext.RequestAborted);
         response.BodyWriter.Write("\n"u8);
         _unflushed = 1;
     }

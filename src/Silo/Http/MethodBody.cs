@@ -1,4 +1,6 @@
 using System.Text.Json;
+using Coterie.Contracts.Methods;
+using Coterie.Contracts.Options;
 
 namespace Coterie.Silo.Http;
 

@@ -1,3 +1,5 @@
+using Coterie.Contracts.Options;
+
 namespace Coterie.Silo.Http;
 
 internal sealed record MethodDescription(string Name, string Help, bool IsDefault, IEnumerable<OptionDescription> Options)

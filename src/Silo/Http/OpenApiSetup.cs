@@ -1,5 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
+using Coterie.Contracts.Methods;
+using Coterie.Contracts.Options;
+using Coterie.Grains.Interfaces;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 

@@ -1,5 +1,6 @@
+using Coterie.Contracts.Json;
+using Coterie.Engine.Budget;
 using Coterie.Formats;
-using Coterie.Grains.Budget;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;
 
@@ -84,14 +85,14 @@ internal static partial class Problems
         {
             response.StatusCode = status;
             response.Headers.Remove("ETag");
-            response.Headers.Remove(GraphExport.NoteHeader);
+            response.Headers.Remove(HttpExportTarget.NoteHeader);
             response.Headers.ContentDisposition = default;
             response.Headers.RetryAfter = status is 429 or 503 ? "1" : default;
             response.Headers.WWWAuthenticate = status is 401 ? AccessControl.Challenge(context.Request) : default;
             await response.WriteAsJsonAsync(
-                new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, message, code), ApiJson.Options, ContentType);
+                new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, message, code), CoterieJson.Options, ContentType);
         }
-        else if (response.ContentType == ApiJson.LinesType)
+        else if (response.ContentType == CoterieJson.LinesType)
         {
             using JsonLines lines = new(response);
             lines.Write(new { Error = new SearchError(code, message) });

@@ -1,7 +1,6 @@
 using Coterie.Algorithms.Collections;
-using Coterie.Grains;
-using Coterie.Grains.Budget;
-using Coterie.Grains.Graphs;
+using Coterie.Engine.Budget;
+using Coterie.Engine.Import;
 
 namespace Coterie.Silo.Http;
 

@@ -1,7 +1,9 @@
 using System.Text.Json;
 using Coterie.Algorithms.Collections;
+using Coterie.Contracts.Graphs;
+using Coterie.Contracts.Options;
+using Coterie.Engine.Budget;
 using Coterie.Formats;
-using Coterie.Grains.Budget;
 using Microsoft.Extensions.Primitives;
 
 namespace Coterie.Silo.Http;
@@ -66,26 +68,35 @@ internal static class Requests
             ? name.ToString()
             : throw Invalid($"A vertex's name is a string or an integer, not {SafeText.Shorten(name.GetRawText(), 60)}.");
 
-    public static string ETag(GraphInfo graph) => Precondition.TagOf(graph.Id, graph.Version, graph.Created);
-
     /// <summary>Finds the version, and holds it to the request's <c>If-Match</c>.</summary>
-    public static async Task<Graph> ResolveAsync(this HttpContext context, CoterieClient coterie, string name, int? version)
+    public static async Task<Graph> ResolveAsync(this HttpContext context, ICoterie coterie, string name, int? version)
     {
         Graph graph = await coterie.GetGraphAsync(name, version, context.RequestAborted);
         new Precondition(Tags(context.Request.Headers.IfMatch)).Demand(graph.Info);
-        context.Response.Headers.ETag = ETag(graph.Info);
+        context.Response.Headers.ETag = EntityTags.Of(graph.Info);
         return graph;
     }
 
     public static Precondition ReadPrecondition(this HttpRequest request) => new(Tags(request.Headers.IfMatch), Tags(request.Headers.IfNoneMatch));
 
     /// <summary>Spares the upload of a write that is bound to fail. One with a key may be a repeat, which only the graph grain can tell.</summary>
-    public static async Task CheckPreconditionEarlyAsync(this HttpRequest request, CoterieClient coterie, string name)
+    public static async Task CheckPreconditionEarlyAsync(this HttpRequest request, ICoterie coterie, string name)
     {
         if (request.IdempotencyKey() is null && request.ReadPrecondition() is not (null, null) and var precondition)
         {
-            GraphInfo[] versions = await Retry.RunAsync(coterie.GraphGrain(name).ListVersionsAsync, request.HttpContext.RequestAborted);
-            precondition.Demand(versions.LastOrDefault());
+            precondition.Demand(await FindLatestAsync(coterie, name, request.HttpContext.RequestAborted));
+        }
+    }
+
+    private static async Task<GraphInfo?> FindLatestAsync(ICoterie coterie, string name, CancellationToken cancellation)
+    {
+        try
+        {
+            return (await coterie.GetGraphAsync(name, null, cancellation)).Info;
+        }
+        catch (CoterieException error) when (error.Code == ErrorCodes.UnknownGraph)
+        {
+            return null;
         }
     }
 

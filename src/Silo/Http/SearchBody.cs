@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Coterie.Grains;
-using Coterie.Grains.Budget;
+using Coterie.Contracts.Methods;
+using Coterie.Engine.Budget;
 
 namespace Coterie.Silo.Http;
 

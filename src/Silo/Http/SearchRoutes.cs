@@ -1,5 +1,7 @@
-using Coterie.Grains;
-using Coterie.Grains.Budget;
+using Coterie.Contracts.Json;
+using Coterie.Contracts.Methods;
+using Coterie.Engine.Budget;
+using Coterie.Grains.Interfaces;
 
 namespace Coterie.Silo.Http;
 
@@ -17,12 +19,12 @@ internal static class SearchRoutes
         routes.MapPost("/v1/graphs/{name}/local/batch", BatchAsync)
             .Needs(Access.Read).WithName("findCommunities").WithSummary("Many searches on one version.")
             .WithDescription("A line for each search, in order: its result, or its seeds and an error. An error without seeds ends the batch early.")
-            .Produces<SearchResult>(contentType: ApiJson.LinesType);
+            .Produces<SearchResult>(contentType: CoterieJson.LinesType);
         routes.MapGet("/v1/methods/local", () => MethodCatalog.Searches.All.Select(MethodDescription.Of))
             .Needs(Access.Read).WithName("listSearchMethods").WithSummary("The search methods and their options.");
     }
 
-    internal static async Task<SearchResult> SearchAsync(string name, HttpContext context, CoterieClient coterie, EngineSettings limits)
+    internal static async Task<SearchResult> SearchAsync(string name, HttpContext context, ICoterie coterie, EngineSettings limits)
     {
         Reservation memory = context.OpenMemory("The search");
         SearchBody body = await SearchBody.ReadAsync(context.Request, memory, limits);
@@ -32,7 +34,7 @@ internal static class SearchRoutes
         return result;
     }
 
-    internal static async Task BatchAsync(string name, HttpContext context, CoterieClient coterie, EngineSettings limits)
+    internal static async Task BatchAsync(string name, HttpContext context, ICoterie coterie, EngineSettings limits, ISiloStatusOracle silos)
     {
         Reservation memory = context.OpenMemory("The batch");
         using QuerySpool queries = new(limits);
@@ -44,6 +46,7 @@ internal static class SearchRoutes
         IAsyncEnumerable<SearchOutcome> outcomes = body.EachVertex
             ? graph.FindCommunityOfEachVertexAsync(body.Method, context.RequestAborted)
             : graph.FindCommunitiesAsync(queries.Read(), body.Method, context.RequestAborted);
+        long inFlight = 2L * Math.Max(1, silos.GetActiveSilos().Length) * limits.ThreadCount;
         using JsonLines lines = new(context.Response);
         await lines.WriteAllAsync(outcomes, Shape, Claim);
 
@@ -56,7 +59,7 @@ internal static class SearchRoutes
         long Claim(SearchOutcome outcome)
         {
             long bytes = Footprint.Of(outcome);
-            memory.ClaimPeak(bytes * Math.Min(body.EachVertex ? graph.Info.Vertices : queries.Count, coterie.Pool.Count * 2L * limits.ThreadCount));
+            memory.ClaimPeak(bytes * Math.Min(body.EachVertex ? graph.Info.Vertices : queries.Count, inFlight));
             return bytes;
         }
     }

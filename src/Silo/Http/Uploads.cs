@@ -1,7 +1,9 @@
 using System.Threading.Channels;
 using Coterie.Algorithms.Collections;
-using Coterie.Grains;
-using Coterie.Grains.Graphs;
+using Coterie.Contracts.Graphs;
+using Coterie.Contracts.Json;
+using Coterie.Engine.Import;
+using Coterie.Grains.Interfaces;
 
 namespace Coterie.Silo.Http;
 
@@ -15,7 +17,7 @@ internal static class Uploads
         string name, Stream content, TOptions options, IProgress<ImportProgress> progress, string? key, Precondition precondition, CancellationToken stop);
 
     public static async Task StoreAsync<TOptions>(
-        Store<TOptions> store, string name, HttpContext context, CoterieClient coterie, EngineSettings limits, ServerSettings server)
+        Store<TOptions> store, string name, HttpContext context, ICoterie coterie, EngineSettings limits, ServerSettings server)
     {
         HttpRequest request = context.Request;
         TOptions options = request.ReadQuery<TOptions>();
@@ -28,13 +30,13 @@ internal static class Uploads
         await request.CheckPreconditionEarlyAsync(coterie, name);
 
         // An upload passes through in pieces, of which a few are in memory at once.
-        await context.OpenMemory("The upload").GrowAsync(PiecesHeld * Math.Min(request.ContentLength ?? long.MaxValue, Upload.PieceBytes));
+        await context.OpenMemory("The upload").GrowAsync(PiecesHeld * Math.Min(request.ContentLength ?? long.MaxValue, IImportGrain.PieceBytes));
 
         // In a cluster, an import grain can be lost while silos come and go, and only a file that was kept can be sent again.
         await using FileStream? kept = server.Redis is null ? null : await KeepAsync(request, limits);
         LatestProgress progress = new();
         Task<Graph> import = store(name, kept ?? request.Body, options, progress, request.IdempotencyKey(), request.ReadPrecondition(), context.RequestAborted);
-        if (request.Headers.Accept.ToString().Contains(ApiJson.LinesType, StringComparison.OrdinalIgnoreCase))
+        if (request.Headers.Accept.ToString().Contains(CoterieJson.LinesType, StringComparison.OrdinalIgnoreCase))
         {
             using JsonLines lines = new(context.Response);
             await lines.WriteAllAsync(progress.ReadUntil(import), step => new { Progress = step });
@@ -44,8 +46,8 @@ internal static class Uploads
 
         GraphInfo graph = (await import).Info;
         context.Response.StatusCode = graph.Version == 1 ? StatusCodes.Status201Created : StatusCodes.Status200OK;
-        context.Response.Headers.ETag = Requests.ETag(graph);
-        await context.Response.WriteAsJsonAsync(graph, ApiJson.Options);
+        context.Response.Headers.ETag = EntityTags.Of(graph);
+        await context.Response.WriteAsJsonAsync(graph, CoterieJson.Options);
     }
 
     private static async Task<FileStream> KeepAsync(HttpRequest request, EngineSettings limits)

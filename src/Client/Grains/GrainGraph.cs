@@ -1,0 +1,39 @@
+using Coterie.Contracts.Calls;
+using Coterie.Grains.Interfaces;
+
+namespace Coterie.Client.Grains;
+
+/// <summary>One version of a graph, over grain calls.</summary>
+internal sealed class GrainGraph(GraphInfo info, IGrainFactory grains, SearchPool pool, TimeProvider time)
+    : LeasedGraph(info, pool, GrainCalls.Retry, time)
+{
+    private IContentGrain Content => grains.GetGrain<IContentGrain>(0);
+
+    private IPictureGrain Pictures => grains.GetGrain<IPictureGrain>(0);
+
+    public override Task<IReadOnlyList<string>> ExportAsync(Stream output, string format, CancellationToken cancellation) =>
+        GrainExport.CopyAsync(grains, export => export.BeginGraphAsync(Info, format), output, cancellation);
+
+    public override Task ExportAttributesAsync(Stream output, string format, CancellationToken cancellation) =>
+        GrainExport.CopyAsync(grains, export => export.BeginAttributesAsync(Info, format), output, cancellation);
+
+    protected override Task<GraphLease> LeaseAsync() => grains.Graph(Info.Name).LeaseAsync(Info.Id, Info.Version);
+
+    protected override Task RenewAsync(GraphLease lease) => grains.Graph(Info.Name).RenewAsync(lease);
+
+    protected override async Task<Job> SubmitAsync(string id, JobMethod method) =>
+        GrainJob.Open(await grains.Job(id).SubmitAsync(Info.Name, Info.Id, Info.Version, method), grains);
+
+    protected override Task<Page<string>> ReadVertexPageAsync(GraphLease lease, string prefix, long start) =>
+        Content.ReadVerticesAsync(lease, prefix, start);
+
+    protected override Task<Page<Edge>> ReadEdgePageAsync(GraphLease lease, long start) => Content.ReadEdgesAsync(lease, start);
+
+    protected override Task<Page<VertexAttributes>> ReadAttributePageAsync(GraphLease lease, long start) =>
+        Content.ReadAttributesAsync(lease, start);
+
+    protected override Task<DegreeCount[]> CountDegreesAsync(GraphLease lease) => Pictures.CountDegreesAsync(lease);
+
+    protected override Task<Subgraph> CutAsync(GraphLease lease, SubgraphOptions options) =>
+        Pictures.CutAsync(lease, options.Vertices?.ToArray(), options.Seeds?.ToArray() ?? [], options.Limit, options.Fringe);
+}

@@ -1,0 +1,98 @@
+using Coterie.Contracts.Calls;
+using Coterie.Grains.Interfaces;
+
+namespace Coterie.Client.Grains;
+
+/// <summary>The search grains, one on each live silo, taken in turn.</summary>
+internal sealed class SearchPool(IGrainFactory grains) : ISearchPool
+{
+    private const long RefreshMilliseconds = 1000;
+    private static readonly TimeSpan CheckAfter = TimeSpan.FromSeconds(2);
+
+    private (ISearchGrain[] Grains, long Until) _known = ([], 0);
+    private uint _turn;
+
+    public int Count => Math.Max(1, _known.Grains.Length);
+
+    public async Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation)
+    {
+        try
+        {
+            ISearchGrain[] pool = Environment.TickCount64 < _known.Until && _known.Grains is { Length: > 0 } known ? known : await RefreshAsync();
+            long first = Interlocked.Increment(ref _turn);
+            for (long turn = first; ; turn++)
+            {
+                try
+                {
+                    return await SearchAsync(pool[turn % pool.Length], request with { Id = Guid.NewGuid() }, cancellation);
+                }
+                catch (CoterieException error) when (error.Code == ErrorCodes.Unavailable && turn - first + 1 < pool.Length)
+                {
+                    // The store is away, but another silo may have the graph cached.
+                }
+            }
+        }
+        catch (Exception error) when (GrainCalls.IsTransient(error))
+        {
+            _known.Until = 0;
+            throw;
+        }
+    }
+
+    /// <summary>Why the cluster would refuse these seeds, or null. It is worth asking only about very many.</summary>
+    public async Task<SearchError?> CheckSeedsAsync(int seeds, long characters)
+    {
+        try
+        {
+            await NewerCalls.TryAsync(() => grains.GetGrain<IContentGrain>(0).CheckSeedsAsync(seeds, characters));
+            return null;
+        }
+        catch (CoterieException error) when (error.Code == ErrorCodes.LimitExceeded)
+        {
+            return new(error.Code, error.Message);
+        }
+    }
+
+    public async Task<ClusterInfo> DescribeAsync() => new(await Task.WhenAll((await RefreshAsync()).Select(grain => grain.GetStatusAsync())));
+
+    /// <summary>A search may take long, so no time limit can tell that its silo or gateway has died. The silo is asked instead.</summary>
+    private static async Task<SearchReply> SearchAsync(ISearchGrain grain, SearchRequest request, CancellationToken cancellation)
+    {
+        using CancellationTokenSource attempt = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        Task<SearchReply> reply = grain.SearchAsync(request, attempt.Token);
+        try
+        {
+            for (bool held = true; ; held = await grain.HoldsAsync(request.Id).WaitAsync(2 * CheckAfter, cancellation))
+            {
+                await ((Task)reply).WaitAsync(CheckAfter, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+                if (reply.IsCompleted)
+                {
+                    return await reply;
+                }
+
+                cancellation.ThrowIfCancellationRequested();
+                if (!held)
+                {
+                    throw new TimeoutException("A search or its reply was lost.");
+                }
+            }
+        }
+        finally
+        {
+            if (!reply.IsCompleted)
+            {
+                reply.Ignore();
+                await attempt.CancelAsync();
+            }
+        }
+    }
+
+    private async Task<ISearchGrain[]> RefreshAsync()
+    {
+        // Other callers go on with the old list meanwhile.
+        _known.Until = Environment.TickCount64 + RefreshMilliseconds;
+        ISearchGrain any = grains.GetGrain<ISearchGrain>("any");
+        string[] silos = await any.ListSilosAsync().WaitAsync(2 * CheckAfter);
+        return _known.Grains = silos.Length > 0 ? Array.ConvertAll(silos, silo => grains.GetGrain<ISearchGrain>(silo)) : [any];
+    }
+}

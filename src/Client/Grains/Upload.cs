@@ -1,0 +1,70 @@
+using Coterie.Contracts.Calls;
+using Coterie.Contracts.Graphs;
+using Coterie.Contracts.Options;
+using Coterie.Grains.Interfaces;
+
+namespace Coterie.Client.Grains;
+
+/// <summary>Sends a file to an import grain and waits for the graph. If the grain's silo dies, a stream that can seek is sent again.</summary>
+/// <param name="options"><see cref="ReadingOptions"/> for a graph file, or <see cref="AttributeOptions"/> for a table.</param>
+internal sealed class Upload(
+    IGrainFactory grains, string name, Stream content, object options, IProgress<ImportProgress>? progress, string? idempotencyKey, Precondition? precondition)
+{
+    private readonly string _key = idempotencyKey ?? Guid.NewGuid().ToString();
+    private readonly long _start = content.CanSeek ? content.Position : 0;
+    private bool _hasRead;
+
+    public Task<GraphInfo> RunAsync(CancellationToken cancellation)
+    {
+        OptionSet.Validate(options);
+        return GrainCalls.Retry.RunAsync(() => TryAsync(cancellation), cancellation);
+    }
+
+    private async Task<GraphInfo> TryAsync(CancellationToken cancellation)
+    {
+        IImportGrain import = grains.GetGrain<IImportGrain>(Guid.NewGuid());
+        try
+        {
+            await SendAsync(import, cancellation);
+            await import.BuildAsync().WaitAsync(cancellation);
+            while (true)
+            {
+                ImportStatus status = await import.WatchAsync().WaitAsync(cancellation);
+                if (status.Graph is { } graph)
+                {
+                    return graph;
+                }
+
+                progress?.Report(status.Progress);
+            }
+        }
+        catch (Exception error)
+        {
+            import.CancelAsync().Ignore();
+            if (GrainCalls.Retry.Covers(error, cancellation) && !cancellation.IsCancellationRequested && _hasRead && !content.CanSeek)
+            {
+                throw Retry.GiveUp(error);
+            }
+
+            throw;
+        }
+    }
+
+    private async Task SendAsync(IImportGrain import, CancellationToken cancellation)
+    {
+        long? length = content.CanSeek ? content.Length - (content.Position = _start) : null;
+        Task begin = options is AttributeOptions table
+            ? import.BeginAttributesAsync(name, table, length, _key, precondition)
+            : import.BeginAsync(name, (ReadingOptions)options, length, _key, precondition);
+        await begin.WaitAsync(cancellation);
+        byte[] piece = new byte[(int)Math.Min(IImportGrain.PieceBytes, (length ?? IImportGrain.PieceBytes) + 1)];
+        _hasRead = true;
+        long sent = 0;
+        while (await content.ReadAtLeastAsync(piece, piece.Length, throwOnEndOfStream: false, cancellation) is > 0 and int read)
+        {
+            await import.AppendAsync(sent, piece.AsMemory(0, read)).WaitAsync(cancellation);
+            sent += read;
+            progress?.Report(new("uploading", length > 0 ? (double)sent / length.Value : 0));
+        }
+    }
+}

@@ -1,0 +1,13 @@
+namespace Coterie.Contracts.Calls;
+
+/// <summary>The places where the requests of a batch are answered: the silos of a cluster, or one engine.</summary>
+public interface ISearchPool
+{
+    int Count { get; }
+
+    /// <summary>Answers the first queries, at least one.</summary>
+    Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation);
+
+    /// <summary>Why these seeds would be refused, or null. It is worth asking only about very many.</summary>
+    Task<SearchError?> CheckSeedsAsync(int seeds, long characters);
+}

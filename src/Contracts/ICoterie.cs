@@ -1,0 +1,76 @@
+namespace Coterie;
+
+/// <summary>
+/// Graphs and their jobs, wherever they are: in this process, behind a server's HTTP API, or in a cluster.
+/// It is safe to share between threads. Failures are <see cref="CoterieException"/>.
+/// </summary>
+public interface ICoterie
+{
+    /// <summary>Stores a graph file as the next version of the named graph, or as the first.</summary>
+    /// <param name="idempotencyKey">A repeat with the same key and file returns the first one's version and stores nothing.</param>
+    Task<Graph> ImportAsync(
+        string name,
+        Stream content,
+        ReadingOptions? options = null,
+        IProgress<ImportProgress>? progress = null,
+        string? idempotencyKey = null,
+        Precondition? precondition = null,
+        CancellationToken cancellation = default);
+
+    /// <summary>
+    /// Stores edges as the next version of the named graph, or as the first. The graph is weighted if any weight is not 1,
+    /// and then the weights of a repeated edge add up.
+    /// </summary>
+    /// <param name="idempotencyKey">A repeat with the same key and edges returns the first one's version and stores nothing.</param>
+    Task<Graph> ImportAsync(
+        string name,
+        IEnumerable<Edge> edges,
+        string? idempotencyKey = null,
+        Precondition? precondition = null,
+        CancellationToken cancellation = default);
+
+    /// <summary>Makes a new version in which the vertices have a table's columns as attributes, beside those of other names.</summary>
+    /// <param name="table">CSV, TSV, Excel or Parquet, with a row for each vertex.</param>
+    /// <param name="idempotencyKey">A repeat with the same key and table returns the first one's version and stores nothing.</param>
+    Task<Graph> SetAttributesAsync(
+        string name,
+        Stream table,
+        AttributeOptions? options = null,
+        IProgress<ImportProgress>? progress = null,
+        string? idempotencyKey = null,
+        Precondition? precondition = null,
+        CancellationToken cancellation = default);
+
+    /// <summary>Makes a new version from the latest. When it returns, every caller sees that version.</summary>
+    /// <param name="idempotencyKey">A repeat with the same key and edit returns the first one's version and changes nothing.</param>
+    Task<Graph> EditAsync(
+        string name,
+        GraphEdit edit,
+        string? idempotencyKey = null,
+        Precondition? precondition = null,
+        CancellationToken cancellation = default);
+
+    /// <param name="version">Null for the one that is the latest now.</param>
+    Task<Graph> GetGraphAsync(string name, int? version = null, CancellationToken cancellation = default);
+
+    /// <summary>The latest version of each graph, by name.</summary>
+    Task<IReadOnlyList<GraphInfo>> ListGraphsAsync(CancellationToken cancellation = default);
+
+    /// <summary>Oldest first.</summary>
+    Task<IReadOnlyList<GraphInfo>> ListVersionsAsync(string name, CancellationToken cancellation = default);
+
+    /// <summary>Deletes all versions. Searches and jobs that have begun on them finish, and jobs keep their results.</summary>
+    Task DeleteGraphAsync(
+        string name, string? idempotencyKey = null, Precondition? precondition = null, CancellationToken cancellation = default);
+
+    Task<Job> GetJobAsync(string id, CancellationToken cancellation = default);
+
+    /// <summary>Oldest first.</summary>
+    Task<IReadOnlyList<JobInfo>> ListJobsAsync(CancellationToken cancellation = default);
+
+    /// <summary>Stops a job if need be, and deletes it with its result.</summary>
+    Task DeleteJobAsync(string id, string? idempotencyKey = null, CancellationToken cancellation = default);
+
+    /// <summary>The live silos and the work that they have done. An engine in this process counts as one silo.</summary>
+    Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation = default);
+}

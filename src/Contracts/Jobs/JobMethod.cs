@@ -1,0 +1,66 @@
+using Coterie.Contracts.Options;
+
+namespace Coterie;
+
+/// <summary>A way to find the communities of a whole graph, with its options. These are the options that all ways share.</summary>
+[GenerateSerializer, Immutable, Alias("coterie.job-method")]
+public abstract record JobMethod
+{
+    private protected JobMethod()
+    {
+    }
+
+    [Id(0), Option("Decides ties and orders. The same value gives the same answer.")]
+    public long RandomSeed { get; init; }
+
+    [Id(1), Option("The level that the result shows unless asked for another, from 0 for the finest. By default, the method's answer.", AtLeast = 0)]
+    public int? Level { get; init; }
+
+    /// <summary>Changing any of the options that follow has the same effect.</summary>
+    [Id(10), Option("Give each community its central members, its key attributes and a name.")]
+    public bool Describe { get; init; }
+
+    [Id(11)]
+    [Option(
+        "What makes a member central within its community. Betweenness and closeness ignore weights.",
+        Choices = ["degree", "betweenness", "pagerank", "closeness", "eigenvector"])]
+    public string Centrality { get; init; } = DescribingDefaults.Centrality;
+
+    [Id(12), Option("The central members end at the first drop in centrality of more than this share of what is left.", AtLeast = 0, Below = 1)]
+    public double CentralityGap { get; init; } = DescribingDefaults.Gap;
+
+    [Id(13), Option("The most sources of shortest paths in a community. By default, as many as a few seconds allow.", AtLeast = 1)]
+    public int? CentralitySamples { get; init; }
+
+    [Id(14), Option("A value of the central members is a key if more than this share of the community has it.", AtLeast = 0, Below = 1)]
+    public double MinShare { get; init; } = DescribingDefaults.MinShare;
+
+    [Id(15), Option("The central members' mean is a key if it is within this share of the community's mean.", AtLeast = 0)]
+    public double MaxDeviation { get; init; } = DescribingDefaults.MaxDeviation;
+
+    /// <summary>Whether the job describes its communities, because it is asked to or because an option for that is set.</summary>
+    public bool WillDescribe() =>
+        Describe
+        || Centrality != DescribingDefaults.Centrality
+        || CentralityGap != DescribingDefaults.Gap
+        || CentralitySamples is not null
+        || MinShare != DescribingDefaults.MinShare
+        || MaxDeviation != DescribingDefaults.MaxDeviation;
+
+    private static class DescribingDefaults
+    {
+        public const string Centrality = "degree";
+        public const double Gap = 0.1;
+        public const double MinShare = 0.5;
+        public const double MaxDeviation = 0.25;
+    }
+}
+
+/// <summary>The figures that belong to a job's method. Those of other methods are null. Each method declares its own beside its options.</summary>
+[GenerateSerializer, Immutable, Alias("coterie.job-details")]
+public sealed partial record JobDetails
+{
+    /// <summary>The resolution that was asked for, or that <see cref="AutoPartition"/> has fitted.</summary>
+    [Id(0)]
+    public double? Resolution { get; init; }
+}

@@ -1,0 +1,93 @@
+using Coterie.Contracts.Options;
+
+namespace Coterie;
+
+/// <summary>Which part of a job's result to read.</summary>
+[GenerateSerializer, Immutable, Alias("coterie.result-options")]
+public record ResultOptions
+{
+    [Id(0), Option("The level to show, from 0 for the finest. By default, the job's own.", AtLeast = 0)]
+    public int? Level { get; init; }
+
+    [Id(1), Option("Only the communities of this vertex.")]
+    public string? Vertex { get; init; }
+
+    [Id(2), Option("List the members.")]
+    public bool Members { get; init; } = true;
+
+    [Id(3), Option("Only the first so many communities.", AtLeast = 0)]
+    public int? MaxCommunities { get; init; }
+
+    [Id(4), Option("Only the first so many members of each.", AtLeast = 0)]
+    public int? MaxMembers { get; init; }
+
+    /// <summary>A copy without whatever a derived record adds, since only this type is known on the wire.</summary>
+    public ResultOptions WithoutDerived() => new(this);
+}
+
+/// <summary>A job's result, but for its lists of communities and vertices.</summary>
+/// <param name="Modularity">That of <paramref name="Level"/>, at the resolution asked for. Null where it is undefined.</param>
+/// <param name="Seconds">From the job's start to its end, without its wait in the queue.</param>
+/// <param name="Level">The place in <paramref name="Levels"/> of the communities shown.</param>
+/// <param name="Levels">The finest first.</param>
+[GenerateSerializer, Immutable, Alias("coterie.job-summary")]
+public record JobSummary(
+    [property: Id(0)] string Method,
+    [property: Id(1)] int Version,
+    [property: Id(2)] double? Modularity,
+    [property: Id(3)] double Seconds,
+    [property: Id(4)] int Level,
+    [property: Id(5)] IReadOnlyList<LevelSummary> Levels,
+    [property: Id(6)] JobDetails Details);
+
+[GenerateSerializer, Immutable, Alias("coterie.level-summary")]
+public sealed record LevelSummary([property: Id(0)] int Communities, [property: Id(1)] double? Modularity);
+
+/// <summary>A job's whole result. Every vertex is in a community or unassigned.</summary>
+public sealed record JobResult : JobSummary
+{
+    public JobResult(JobSummary summary, IReadOnlyList<Community> communities, IReadOnlyList<string> unassigned)
+        : base(summary)
+    {
+        Communities = communities;
+        Unassigned = unassigned;
+    }
+
+    /// <summary>By falling size, then by first member.</summary>
+    public IReadOnlyList<Community> Communities { get; }
+
+    public IReadOnlyList<string> Unassigned { get; }
+}
+
+/// <param name="Members">In name order. Null if they were not asked for.</param>
+[GenerateSerializer, Immutable, Alias("coterie.community")]
+public sealed record Community([property: Id(0)] int Id, [property: Id(1)] int Size, [property: Id(2)] IReadOnlyList<string>? Members)
+{
+    /// <summary>How strongly each member belongs, where the method says.</summary>
+    [Id(3)]
+    public IReadOnlyList<double>? Strengths { get; init; }
+
+    /// <summary>The chance that the community links two of its members, where the method says.</summary>
+    [Id(4)]
+    public double? Probability { get; init; }
+
+    /// <summary>Its most distinctive keys, or else its central members. This and the rest are null without <see cref="JobMethod.Describe"/>.</summary>
+    [Id(5)]
+    public string? Name { get; init; }
+
+    /// <summary>The most central first.</summary>
+    [Id(6)]
+    public IReadOnlyList<string>? Central { get; init; }
+
+    /// <summary>The score of each central member.</summary>
+    [Id(7)]
+    public IReadOnlyList<double>? Centralities { get; init; }
+
+    /// <summary>For each key attribute a string, a double, or an array of terms. The most distinctive come first.</summary>
+    [Id(8)]
+    public IReadOnlyDictionary<string, object>? Keys { get; init; }
+}
+
+/// <summary>Two clusters of a dendrogram that become one. Clusters below n are the vertices in name order, and cluster n + i is what join i makes.</summary>
+[GenerateSerializer, Immutable, Alias("coterie.dendrogram-join")]
+public readonly record struct DendrogramJoin([property: Id(0)] int First, [property: Id(1)] int Second);

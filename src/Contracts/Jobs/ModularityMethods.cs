@@ -1,0 +1,42 @@
+using Coterie.Contracts.Options;
+
+namespace Coterie;
+
+/// <summary>A method that can bring an earlier result up to date.</summary>
+[GenerateSerializer, Immutable, Alias("coterie.updatable-method")]
+public abstract record UpdatableMethod : JobMethod
+{
+    private protected UpdatableMethod()
+    {
+    }
+
+    [Id(0), Option("The id of an earlier job on this graph: start from its communities, work where the graph has changed, and keep their ids.")]
+    public string? From { get; init; }
+}
+
+[GenerateSerializer, Immutable, Alias("coterie.auto-partition")]
+[Method("auto", "Leiden at the resolution that fits the graph, with nothing to tune.", IsDefault = true)]
+public sealed record AutoPartition : UpdatableMethod;
+
+[GenerateSerializer, Immutable, Alias("coterie.modularity-method")]
+public abstract record ModularityMethod : UpdatableMethod
+{
+    private protected ModularityMethod()
+    {
+    }
+
+    [Id(0), Option("Higher gives more and smaller communities.", AtLeast = 0, AtMost = 1e12)]
+    public double Resolution { get; init; } = 1;
+}
+
+[GenerateSerializer, Immutable, Alias("coterie.louvain")]
+[Method("louvain", "High modularity, fastest. A community may be disconnected.")]
+public sealed record Louvain : ModularityMethod;
+
+[GenerateSerializer, Immutable, Alias("coterie.leiden")]
+[Method("leiden", "Higher modularity, with every community connected.")]
+public sealed record Leiden : ModularityMethod
+{
+    [Id(0), Option("How often to run, each time from the answer before. By default, until that gains little.", AtLeast = 1, AtMost = 1_000_000)]
+    public int? Iterations { get; init; }
+}

@@ -1,0 +1,52 @@
+using System.Collections.Concurrent;
+using System.Reflection;
+
+namespace Coterie.Contracts.Options;
+
+/// <summary>The options that a record declares: its own first, then those of its base.</summary>
+public sealed class OptionSet
+{
+    private static readonly ConcurrentDictionary<Type, OptionSet> Known = new();
+
+    private OptionSet(Type type)
+    {
+        Type = type;
+        Method = type.GetCustomAttribute<MethodAttribute>();
+        object defaults = Create();
+        Options =
+        [
+            .. from property in type.GetProperties()
+               let declared = property.GetCustomAttribute<OptionAttribute>()
+               where declared is not null
+               orderby property.DeclaringType != type, property.MetadataToken
+               select new OptionInfo(property, declared, defaults),
+        ];
+    }
+
+    public Type Type { get; }
+
+    public MethodAttribute? Method { get; }
+
+    public IReadOnlyList<OptionInfo> Options { get; }
+
+    public static OptionSet Of(Type type) => Known.GetOrAdd(type, type => new(type));
+
+    public static void Validate(object options)
+    {
+        foreach (OptionInfo option in Of(options.GetType()).Options)
+        {
+            option.Validate(options);
+        }
+    }
+
+    /// <summary>The options that differ from their defaults.</summary>
+    public static IEnumerable<(OptionInfo Option, object Value)> Changed(object options) =>
+        from option in Of(options.GetType()).Options
+        let value = option.Get(options)
+        where value is not null && !value.Equals(option.Default)
+        select (option, value);
+
+    public object Create() => Activator.CreateInstance(Type)!;
+
+    public OptionInfo? Find(string nameOrFlag) => Options.FirstOrDefault(option => option.Name == nameOrFlag || option.Flag == nameOrFlag);
+}

@@ -1,0 +1,18 @@
+namespace Coterie;
+
+/// <param name="Queries">The seeds of each search.</param>
+[GenerateSerializer, Immutable, Alias("coterie.search-request")]
+public sealed record SearchRequest(
+    [property: Id(0)] GraphLease Lease,
+    [property: Id(1)] SearchMethod Method,
+    [property: Id(2)] IReadOnlyList<IReadOnlyList<string>> Queries,
+    [property: Id(3)] Guid Id = default)
+{
+    /// <summary>The same in all requests of one batch. The time that they wait for each other is not part of their timeouts.</summary>
+    [Id(4)]
+    public Guid Batch { get; init; }
+}
+
+/// <param name="Threads">How many requests the silo works on at once.</param>
+[GenerateSerializer, Immutable, Alias("coterie.search-reply")]
+public sealed record SearchReply([property: Id(0)] IReadOnlyList<SearchOutcome> Outcomes, [property: Id(1)] int Threads);

@@ -1,0 +1,16 @@
+using Coterie.Contracts.Graphs;
+
+namespace Coterie.Contracts.Storage;
+
+/// <summary>The conditions under which a caller asks for a new version.</summary>
+[GenerateSerializer, Immutable, Alias("coterie.write-request")]
+public sealed record WriteRequest([property: Id(0)] RequestKey? Key, [property: Id(1)] Precondition? Precondition);
+
+/// <param name="Fingerprint">Tells a repeat of the request from another request with the same key.</param>
+[GenerateSerializer, Immutable, Alias("coterie.request-key")]
+public sealed record RequestKey([property: Id(0)] string Key, [property: Id(1)] string Fingerprint)
+{
+    public static RequestKey? Of(string? key, string fingerprint) => key is null ? null : new(IdempotencyKey.Checked(key), fingerprint);
+
+    public static CoterieException Reused() => new(ErrorCodes.KeyReused, "The idempotency key was already used for a different request.");
+}

@@ -1,0 +1,144 @@
+using Coterie.Contracts.Storage;
+using Coterie.Engine.Storage;
+
+namespace Coterie.Engine.Columns;
+
+/// <summary>
+/// One silo's memory of stored data, bounded in bytes: whole columns where they fit, and otherwise the blocks of its own shards.
+/// What was used longest ago goes first. Keys name unchanging data, so nothing here is ever stale.
+/// </summary>
+public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, TimeProvider time)
+{
+    private const int WholeColumn = -1;
+    private const int EntryOverhead = 160;
+
+    // Two graphs that fit only one at a time must not keep pushing each other out.
+    private static readonly TimeSpan ColumnProtection = TimeSpan.FromSeconds(5);
+
+    private readonly Lock _lock = new();
+    private readonly Dictionary<(ColumnId, int), LinkedListNode<Entry>> _index = [];
+    private readonly LinkedList<Entry> _blocks = [];
+    private readonly LinkedList<Entry> _columns = [];
+    private long _columnBytes;
+
+    public long Bytes { get; private set; }
+
+    /// <summary>For what is large enough to matter even where the cache has no room for it.</summary>
+    internal SharedLoads<(ColumnId, int)> Loads { get; } = new();
+
+    internal object? Find(ColumnId column, int block)
+    {
+        lock (_lock)
+        {
+            if (!_index.TryGetValue((column, block), out LinkedListNode<Entry>? node))
+            {
+                return null;
+            }
+
+            LinkedList<Entry> list = node.List!;
+            list.Remove(node);
+            list.AddLast(node);
+            node.Value.Used = time.GetTimestamp();
+            return node.Value.Item;
+        }
+    }
+
+    internal void Add(ColumnId column, int block, object item, long bytes)
+    {
+        lock (_lock)
+        {
+            if (!_index.ContainsKey((column, block)) && TryMakeRoom(bytes + EntryOverhead))
+            {
+                Insert(new(column, block, item, bytes + EntryOverhead));
+            }
+        }
+    }
+
+    /// <summary>A reader of the whole column if that can be kept here, and otherwise one that fetches rows from the shards.</summary>
+    /// <param name="togetherWith">The size of all columns of the same graph. Of a graph that does not fit, only small columns are kept.</param>
+    internal ColumnReader Open(Column column, long togetherWith)
+    {
+        long bytes = ResidentColumn.SizeOf(column);
+        lock (_lock)
+        {
+            if (Find(column.Id, WholeColumn) is ResidentColumn resident)
+            {
+                return resident;
+            }
+
+            if ((togetherWith <= settings.CacheSize || bytes <= settings.CacheSize / 4) && ResidentColumn.CanHold(column) && TryMakeRoom(bytes))
+            {
+                resident = new(column, blocks);
+                Insert(new(column.Id, WholeColumn, resident, bytes));
+                return resident;
+            }
+        }
+
+        return new FetchedColumn(column, blocks);
+    }
+
+    internal void Forget(ColumnId column)
+    {
+        lock (_lock)
+        {
+            foreach (Entry entry in _columns.Concat(_blocks).Where(entry => entry.Column == column).ToList())
+            {
+                Remove(entry);
+            }
+        }
+    }
+
+    internal void Forget(ColumnId column, int block)
+    {
+        lock (_lock)
+        {
+            if (block != WholeColumn && _index.TryGetValue((column, block), out LinkedListNode<Entry>? node))
+            {
+                Remove(node.Value);
+            }
+        }
+    }
+
+    private bool TryMakeRoom(long bytes)
+    {
+        if (Bytes + bytes > settings.CacheSize && _columnBytes - _columns.TakeWhile(IsIdle).Sum(entry => entry.Bytes) + bytes > settings.CacheSize)
+        {
+            return false;
+        }
+
+        while (Bytes + bytes > settings.CacheSize)
+        {
+            Entry? column = _columns.First?.Value, block = _blocks.First?.Value;
+            Remove(block is null || (column is not null && IsIdle(column) && column.Used < block.Used) ? column! : block);
+        }
+
+        return true;
+    }
+
+    private bool IsIdle(Entry entry) => time.GetElapsedTime(entry.Used) >= ColumnProtection;
+
+    private void Insert(Entry entry)
+    {
+        entry.Used = time.GetTimestamp();
+        _index[(entry.Column, entry.Block)] = (entry.Block == WholeColumn ? _columns : _blocks).AddLast(entry);
+        Count(entry, +1);
+    }
+
+    private void Remove(Entry entry)
+    {
+        _index.Remove((entry.Column, entry.Block), out LinkedListNode<Entry>? node);
+        node!.List!.Remove(node);
+        Count(entry, -1);
+    }
+
+    private void Count(Entry entry, int sign)
+    {
+        Bytes += sign * entry.Bytes;
+        _columnBytes += entry.Block == WholeColumn ? sign * entry.Bytes : 0;
+    }
+
+    private sealed record Entry(ColumnId Column, int Block, object Item, long Bytes)
+    {
+        public long Used { get; set; }
+    }
+}

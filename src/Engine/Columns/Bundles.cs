@@ -1,0 +1,68 @@
+using System.Buffers;
+using System.IO.Pipelines;
+using Coterie.Algorithms.Teamwork;
+using Coterie.Contracts.Storage;
+using Coterie.Engine.Storage;
+
+namespace Coterie.Engine.Columns;
+
+/// <summary>Writes and reads a <see cref="Bundle"/> as a <see cref="StoredBundle"/>.</summary>
+internal static class Bundles
+{
+    private const int RowBytes = 64 << 10;
+
+    /// <param name="intend">Records the write before it begins.</param>
+    public static async Task<StoredBundle> WriteAsync(
+        Bundle bundle, IBlockStore blocks, Func<Write, Task> intend, CancellationToken cancellation)
+    {
+        StoredBundle stored = new(Guid.NewGuid(), checked((int)((bundle.Bytes + RowBytes - 1) / RowBytes)));
+        await intend(stored.ToWrite());
+
+        Pipe bytes = NewBuffer();
+        bundle.Write(bytes.Writer.AsStream());
+        await bytes.Writer.CompleteAsync();
+        await using ColumnWriter writer = new(blocks, stored.Column);
+        ReadOnlySequence<byte> rest = (await bytes.Reader.ReadAsync(cancellation)).Buffer;
+        while (!rest.IsEmpty)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ReadOnlySequence<byte> row = rest.Slice(0, Math.Min(RowBytes, rest.Length));
+            await writer.AddAsync(row.IsSingleSegment ? row.FirstSpan : row.ToArray());
+            rest = rest.Slice(row.End);
+        }
+
+        await bytes.Reader.CompleteAsync();
+        await writer.FinishAsync();
+        return stored;
+    }
+
+    /// <summary>Reading holds two copies at a time: of the stored bytes, the arrays as words, and the arrays in their own types.</summary>
+    public static long MemoryToRead(this StoredBundle stored) => 2L * RowBytes * stored.Blocks;
+
+    public static async Task<Bundle> ReadAsync(this StoredBundle stored, IBlockStore blocks)
+    {
+        Pipe bytes = NewBuffer();
+        for (int done = 0; done < stored.Blocks;)
+        {
+            foreach (Block block in await blocks.ReadBlocksAsync(stored.Column, done, stored.Blocks))
+            {
+                bytes.Writer.Write(block[0].Span);
+                done++;
+            }
+        }
+
+        await bytes.Writer.CompleteAsync();
+        await using Stream stream = bytes.Reader.AsStream();
+        try
+        {
+            return Bundle.Read(stream);
+        }
+        catch (InvalidDataException error)
+        {
+            throw Envelope.Damaged($"shard/{stored.Write:N}/{stored.Column.Name}", error.Message);
+        }
+    }
+
+    // Unlike a MemoryStream, this holds more than 2 GB.
+    private static Pipe NewBuffer() => new(new(pauseWriterThreshold: 0, minimumSegmentSize: RowBytes, useSynchronizationContext: false));
+}

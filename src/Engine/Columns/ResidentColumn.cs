@@ -1,0 +1,122 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Coterie.Contracts.Storage;
+using Coterie.Engine.Storage;
+
+namespace Coterie.Engine.Columns;
+
+/// <summary>A column that a silo keeps whole and reads at array speed. It fills a shard at a time as rows are wanted, and all threads share it.</summary>
+internal sealed class ResidentColumn(Column column, IBlockStore blocks) : ColumnReader(column)
+{
+    // A row's block (from 1), start and length share one word, so that it is published atomically and costs one cache miss.
+    private const int LengthBits = 27;
+    private const int StartBits = 15;
+    private const int BlockShift = LengthBits + StartBits;
+    private const int BytesPerBlock = 64;
+
+    private readonly ulong[] _places = new ulong[column.Rows];
+
+    // The length of each row in 32-bit words, if it is from 1 to 255. This is small enough to stay in the processor's cache.
+    private readonly byte[] _shortLengths = new byte[column.Rows];
+    private readonly byte[][] _blocks = new byte[column.Firsts.Length + 1][];
+    private readonly Task?[] _shardLoads = new Task?[(column.Firsts.Length / ColumnId.BlocksPerShard) + 1];
+
+    public override ReadOnlySpan<byte> this[int row]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            ulong place = _places[row];
+            return new(_blocks[place >> BlockShift], StartOf(place), (int)place & ((1 << LengthBits) - 1));
+        }
+    }
+
+    public static long SizeOf(Column column) => column.Bytes + ((sizeof(ulong) + 1L) * column.Rows) + ((long)BytesPerBlock * column.Firsts.Length);
+
+    public static bool CanHold(Column column) => column.Firsts.Length < (1 << (64 - BlockShift)) - 1;
+
+    public override ValueTask LoadAsync(ReadOnlySpan<int> rows)
+    {
+        HashSet<int>? missingShards = null;
+        foreach (int row in rows)
+        {
+            ulong place = Volatile.Read(ref _places[row]);
+            if (place == 0)
+            {
+                (missingShards ??= []).Add(Column.BlockOf(row) / ColumnId.BlocksPerShard);
+            }
+            else
+            {
+                Prefetch(place);
+            }
+        }
+
+        return missingShards is null ? default : new(Task.WhenAll(missingShards.Select(LoadShardOnce)));
+    }
+
+    /// <summary>Makes <see cref="WordsIn"/> readable for these rows, and does not touch the rows themselves.</summary>
+    public ValueTask LoadLengthsAsync(ReadOnlySpan<int> rows)
+    {
+        foreach (int row in rows)
+        {
+            if (_shortLengths[row] == 0 && Volatile.Read(ref _places[row]) == 0)
+            {
+                return LoadAsync(rows);
+            }
+        }
+
+        return default;
+    }
+
+    public int WordsIn(int row) => _shortLengths[row] is > 0 and byte words ? words : this[row].Length / sizeof(int);
+
+    public override ValueTask LoadBlockAsync(int block) => LoadAsync([Column.Firsts[block], Column.EndOf(block) - 1]);
+
+    private static int StartOf(ulong place) => (int)(place >> LengthBits) & ((1 << StartBits) - 1);
+
+    /// <summary>A kernel says which rows it is about to read, so their cache misses can overlap.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Prefetch(ulong place)
+    {
+        (byte[] block, int start) = (_blocks[place >> BlockShift], StartOf(place));
+        Algorithms.Collections.Prefetch.Element(block, start);
+        Algorithms.Collections.Prefetch.Element(block, start + 64);
+    }
+
+    private Task LoadShardOnce(int shard)
+    {
+        lock (_shardLoads)
+        {
+            return _shardLoads[shard] is { IsFaulted: false, IsCanceled: false } load ? load : _shardLoads[shard] = Task.Run(() => LoadShardAsync(shard));
+        }
+    }
+
+    private async Task LoadShardAsync(int shard)
+    {
+        int first = shard * ColumnId.BlocksPerShard, count = Math.Min(ColumnId.BlocksPerShard, Column.Firsts.Length - first);
+        for (int done = 0; done < count;)
+        {
+            foreach (Block block in await blocks.ReadBlocksAsync(Column.Id, first + done, Column.Firsts.Length))
+            {
+                Publish(first + done++, block);
+            }
+        }
+    }
+
+    private void Publish(int index, Block block)
+    {
+        // The block usually follows its envelope's header in an array of its own. One that lies deep in a larger buffer is copied out.
+        ArraySegment<byte> bytes =
+            MemoryMarshal.TryGetArray(block.Bytes, out ArraySegment<byte> segment) && segment.Array!.Length - segment.Count <= BytesPerBlock
+            ? segment
+            : block.Bytes.ToArray();
+        _blocks[index + 1] = bytes.Array!;
+        for (int row = 0, count = block.Count; row < count; row++)
+        {
+            (int start, int length) = block.Locate(row).GetOffsetAndLength(bytes.Count);
+            ulong place = ((ulong)(index + 1) << BlockShift) | ((ulong)(uint)(bytes.Offset + start) << LengthBits) | (uint)length;
+            Volatile.Write(ref _places[Column.Firsts[index] + row], place);
+            _shortLengths[Column.Firsts[index] + row] = (byte)(length / sizeof(int) <= byte.MaxValue ? length / sizeof(int) : 0);
+        }
+    }
+}

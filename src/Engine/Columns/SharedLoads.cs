@@ -1,0 +1,57 @@
+namespace Coterie.Engine.Columns;
+
+/// <summary>Keeps callers from each making a copy of something large: they share one load, and its outcome for as long as any of them holds it.</summary>
+internal sealed class SharedLoads<TKey>
+    where TKey : notnull
+{
+    private readonly Lock _lock = new();
+    private readonly Dictionary<TKey, Task<object>> _loading = [];
+    private readonly Dictionary<TKey, WeakReference<object>> _loaded = [];
+
+    public async Task<T> GetAsync<T>(TKey key, Func<Task<T>> load)
+        where T : class
+    {
+        Task<object>? loading;
+        lock (_lock)
+        {
+            if (_loaded.TryGetValue(key, out WeakReference<object>? known) && known.TryGetTarget(out object? item))
+            {
+                return (T)item;
+            }
+
+            if (!_loading.TryGetValue(key, out loading))
+            {
+                _loading[key] = loading = Task.Run(() => LoadAsync(key, load));
+            }
+        }
+
+        return (T)await loading;
+    }
+
+    private async Task<object> LoadAsync<T>(TKey key, Func<Task<T>> load)
+        where T : class
+    {
+        T? item = null;
+        try
+        {
+            item = await load();
+            return item;
+        }
+        finally
+        {
+            lock (_lock)
+            {
+                _loading.Remove(key);
+                foreach (TKey gone in _loaded.Where(entry => !entry.Value.TryGetTarget(out _)).Select(entry => entry.Key).ToList())
+                {
+                    _loaded.Remove(gone);
+                }
+
+                if (item is not null)
+                {
+                    _loaded[key] = new(item);
+                }
+            }
+        }
+    }
+}

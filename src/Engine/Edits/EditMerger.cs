@@ -1,0 +1,55 @@
+using System.Runtime.InteropServices;
+using Coterie.Algorithms.Collections;
+using Coterie.Contracts.Storage;
+using Coterie.Engine.Columns;
+using Coterie.Engine.Graphs;
+using Coterie.Engine.Names;
+using Coterie.Engine.Storage;
+
+namespace Coterie.Engine.Edits;
+
+/// <summary>Writes an edited version as a new base. Every vertex keeps its number, so no answer changes.</summary>
+internal static class EditMerger
+{
+    private const string NumbersColumn = "numbers";
+    private const string PlacesColumn = "places";
+
+    /// <param name="intend">Records the write before it begins.</param>
+    public static async Task<Write> WriteAsync(GraphContent content, GraphOpener opener, IBlockStore blocks, Func<Write, Task> intend, CancellationToken stop)
+    {
+        (StoredGraph graph, OrderedGraph ordered) = (await opener.OpenAsync(content), await opener.OpenInNameOrderAsync(content));
+        (Totals totals, NameIndex sortedNames) = (graph.Totals, ordered.OpenNames());
+        Write write = RowsWriter.Plan(Guid.NewGuid(), totals.Numbers, totals.Edges, totals.Weighted, sortedNames.MostBlocks);
+        write.MostBlocks[NumbersColumn] = write.MostBlocks[PlacesColumn] = ColumnWriter.MostBlocks(totals.Numbers, (long)sizeof(int) * totals.Numbers);
+        await intend(write);
+
+        await using RowsWriter rows = new(blocks, write.Id, totals.Weighted);
+        await using NamesWriter names = new(blocks, new(write.Id, RowsWriter.NamesColumn));
+        await foreach (int[] vertices in graph.ScanAsync(Enumerable.Range(0, totals.Numbers)))
+        {
+            stop.ThrowIfCancellationRequested();
+            foreach (int vertex in vertices)
+            {
+                await rows.AddAsync(graph.Neighbours(vertex), graph.Weights(vertex));
+            }
+        }
+
+        await sortedNames.CopyToAsync(names, blocks, stop);
+        Numbering? numbering = ordered.Order is not { } order ? null
+            : new(await WriteAsync(order.Numbers, new(write.Id, NumbersColumn), blocks), await WriteAsync(order.Places, new(write.Id, PlacesColumn), blocks));
+        Manifest manifest = await rows.FinishAsync(names.FinishAsync()) with { Totals = totals, Numbering = numbering };
+        await Documents.WriteAsync(blocks, write.Id, manifest, GraphJson.Default.Manifest);
+        return write;
+    }
+
+    private static async Task<Column> WriteAsync(int[] values, ColumnId id, IBlockStore blocks)
+    {
+        await using ColumnWriter column = new(blocks, id);
+        for (int row = 0; row < values.Length; row++)
+        {
+            await column.AddAsync(MemoryMarshal.AsBytes(values.AsSpan(row, 1)));
+        }
+
+        return await column.FinishAsync();
+    }
+}

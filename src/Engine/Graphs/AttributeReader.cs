@@ -1,0 +1,36 @@
+using Coterie.Engine.Columns;
+
+namespace Coterie.Engine.Graphs;
+
+/// <summary>Reads a version's attributes, with its vertices in name order. It has one user.</summary>
+/// <param name="rows">Null if the version has none.</param>
+internal sealed class AttributeReader(OrderedGraph graph, AttributeInfo[] columns, ColumnReader? rows)
+{
+    public AttributeInfo[] Columns => columns;
+
+    public OrderedGraph Graph => graph;
+
+    public int VertexCount => graph.VertexCount;
+
+    public long Bytes => rows?.Column.Bytes ?? 0;
+
+    private int Rows => rows?.Column.Rows ?? 0;
+
+    public List<(int Attribute, object Value)> this[int vertex] => AttributeRow.Read(RowOf(graph.NumberOf(vertex)));
+
+    /// <summary>How many vertices to load at once: no more than this, and fewer where their values are long.</summary>
+    public int PerPage(int most) => rows is null ? most
+        : (int)Math.Min(Math.Min(most, rows.Column.RowsInMegabyte()), 1 + ((long)Rows * (1 << 20) / Math.Max(1, Bytes)));
+
+    /// <summary>Loads a range of vertices, and lets go of those before.</summary>
+    public ValueTask LoadAsync(int first, int end) => LoadNumbersAsync(Enumerable.Range(first, end - first).Select(graph.NumberOf));
+
+    /// <summary>The same by permanent numbers.</summary>
+    public ValueTask LoadNumbersAsync(IEnumerable<int> numbers)
+    {
+        rows?.Release();
+        return rows?.LoadAsync([.. numbers.Where(number => number < Rows)]) ?? default;
+    }
+
+    public ReadOnlySpan<byte> RowOf(int number) => number < Rows ? rows![number] : [];
+}

@@ -1,0 +1,127 @@
+using System.Collections.Concurrent;
+using Coterie.Contracts.Storage;
+using Coterie.Contracts.Workers;
+using Coterie.Engine.Columns;
+using Coterie.Engine.Storage;
+
+namespace Coterie.Engine.Graphs;
+
+/// <summary>Opens leased versions on one silo. What has to be worked out for an edited version is worked out once, and cached.</summary>
+public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
+{
+    // Requests that are still on their way need the versions just before the latest.
+    private const int VersionsKeptBehind = 16;
+    private const int VersionsLookedBack = 256;
+
+    private static readonly TimeSpan Lingering = TimeSpan.FromSeconds(10);
+
+    private readonly ConcurrentDictionary<(ColumnId, int), Lazy<Task<object>>> _building = [];
+
+    /// <summary>A view for one user at a time.</summary>
+    internal async ValueTask<StoredGraph> OpenAsync(GraphContent content)
+    {
+        Manifest manifest = await Documents.ReadAsync(blocks, cache, content.Base, GraphJson.Default.Manifest);
+        long bytes = manifest.ResidentBytes;
+        Func<Column, ColumnReader> open = column => cache.Open(column, bytes);
+        Overlay? overlay = content.Layers is not [.., var top] ? null
+            : cache.Find(OverlaysOf(content), top.Version) as Overlay
+            ?? (Overlay)await BuildOnceAsync(OverlaysOf(content), top.Version, async () => await BuildOverlayAsync(content, new(manifest, null, open)));
+        return new(manifest, overlay, open);
+    }
+
+    /// <summary>For a version whose vertices have changed, this takes time and memory in proportion to their number.</summary>
+    internal async ValueTask<OrderedGraph> OpenInNameOrderAsync(GraphContent content)
+    {
+        StoredGraph graph = await OpenAsync(content);
+        int key = graph.Overlay?.LastChangeOfVertices ?? 0;
+        ColumnId id = new(content.Base, key == 0 ? "order" : $"order/{BranchOf(content):N}");
+        return new(graph, graph.Names.AreInOrder ? null : (VertexOrder)(cache.Find(id, key) ?? await BuildOnceAsync(id, key, BuildOrderAsync)));
+
+        async Task<object> BuildOrderAsync()
+        {
+            VertexOrder order = await VertexOrder.BuildAsync(graph.Reopen(), blocks);
+            cache.Add(id, key, order, order.Bytes);
+            return order;
+        }
+    }
+
+    internal async ValueTask<AttributeReader> OpenAttributesAsync(GraphContent content)
+    {
+        AttributeManifest? stored =
+            content.Attributes is { } write ? await Documents.ReadAsync(blocks, cache, write, GraphJson.Default.AttributeManifest) : null;
+
+        // They are read once from end to end, so only a small column is worth the place of a graph's rows in the cache.
+        return new(await OpenInNameOrderAsync(content), stored?.Columns ?? [], stored is null ? null : cache.Open(stored.Rows, long.MaxValue));
+    }
+
+    /// <summary>The sums of a version, which cost less than opening it.</summary>
+    internal async ValueTask<Totals> ReadTotalsAsync(GraphContent content) => content.Layers is [.., var top]
+        ? (cache.Find(OverlaysOf(content), top.Version) as Overlay)?.Totals ?? (await Patch.ReadAsync(top, blocks)).Totals
+        : (await Documents.ReadAsync(blocks, cache, content.Base, GraphJson.Default.Manifest)).Totals;
+
+    internal async ValueTask<VertexSetId> IdentifyVerticesAsync(GraphContent content)
+    {
+        Totals totals = await ReadTotalsAsync(content);
+        return new(content.Import, totals.Numbers, totals.Vertices);
+    }
+
+    /// <summary>Caches the overlay of a committed version.</summary>
+    /// <param name="parent">What it was made from. That shares most of its memory, and now counts only for the rest.</param>
+    internal void Keep(GraphContent content, Overlay overlay, Overlay? parent)
+    {
+        ColumnId id = OverlaysOf(content);
+        if (parent is not null)
+        {
+            cache.Forget(id, parent.Version);
+            cache.Add(id, parent.Version, parent, overlay.BytesMadeAnew);
+            for (int version = parent.Version; version < overlay.Version; version++)
+            {
+                cache.Forget(id, version - VersionsKeptBehind);
+            }
+        }
+
+        cache.Add(id, overlay.Version, overlay, overlay.Bytes);
+    }
+
+    /// <summary>Where a version's number says what it holds. Without a known branch, a version shares nothing with others.</summary>
+    private static Guid BranchOf(GraphContent content) => content.Branch ?? content.Layers[^1].Write;
+
+    private static ColumnId OverlaysOf(GraphContent content) => new(content.Base, $"overlay/{BranchOf(content):N}");
+
+    private async Task<Overlay> BuildOverlayAsync(GraphContent content, StoredGraph bare)
+    {
+        int version = content.Layers[^1].Version;
+        ColumnId id = OverlaysOf(content);
+        Overlay? parent = Enumerable.Range(1, Math.Min(VersionsLookedBack, version))
+            .Select(back => cache.Find(id, version - back) as Overlay)
+            .FirstOrDefault(found => found is not null);
+
+        // A layer may repeat changes that the parent or the base has already, which does no harm.
+        Patch[] patches =
+            await Task.WhenAll(content.Layers.Where(layer => layer.Version > (parent?.Version ?? 0)).Select(layer => Patch.ReadAsync(layer, blocks)));
+        Overlay overlay = await Overlay.ApplyAsync(bare.With(parent), Patch.Fold(patches), version);
+        Keep(content, overlay, parent);
+        return overlay;
+    }
+
+    /// <summary>What the cache has no room for lingers here, so that it is not built again for every request.</summary>
+    private Task<object> BuildOnceAsync(ColumnId id, int key, Func<Task<object>> build)
+    {
+        return _building.GetOrAdd((id, key), _ => new(() => Task.Run(BuildAsync))).Value;
+
+        async Task<object> BuildAsync()
+        {
+            TimeSpan stay = TimeSpan.Zero;
+            try
+            {
+                object built = await build();
+                stay = cache.Find(id, key) is null ? Lingering : stay;
+                return built;
+            }
+            finally
+            {
+                _ = Task.Delay(stay).ContinueWith(_ => _building.TryRemove((id, key), out Lazy<Task<object>>? _), TaskContinuationOptions.ExecuteSynchronously);
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Coterie.Algorithms;
+using Coterie.Algorithms.Collections;
+using Coterie.Engine.Names;
+
+namespace Coterie.Engine.Graphs;
+
+/// <summary>A version with its vertices numbered from 0 in name order, just as if it had been imported. Jobs and exports see it so.</summary>
+/// <param name="order">Null where the permanent numbers are in that order already.</param>
+internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order)
+{
+    public int VertexCount => graph.VertexCount;
+
+    public VertexOrder? Order => order;
+
+    /// <summary>The vertex's permanent number.</summary>
+    public int NumberOf(int vertex) => order?.Numbers[vertex] ?? vertex;
+
+    /// <summary>A view for one user.</summary>
+    public IGraphView Open() => order is null ? graph.Reopen() : new Renumbered(graph.Reopen(), order);
+
+    /// <summary>The names, for one user.</summary>
+    public NameIndex OpenNames() => graph.Reopen().Names is var names && order is null ? names.OfBase : OrderedNames.Index(names, order!);
+
+    /// <summary>The most neighbours that so many vertices can have together, if only some of each are counted.</summary>
+    public long MostArcsOf(int vertices, int eachAtMost)
+    {
+        long arcs = 0;
+        foreach ((int degree, int count) in graph.DegreeCounts.Reverse())
+        {
+            int taken = Math.Min(count, vertices);
+            arcs += (long)taken * Math.Min(degree, eachAtMost);
+            vertices -= taken;
+        }
+
+        return arcs;
+    }
+
+    /// <summary>Cuts the vertices into ranges with about as many edges each. Returns their starts, and the end of the last.</summary>
+    public int[] ShareOut(int parts)
+    {
+        int[] firsts = graph.Base.Rows.Firsts;
+        return [.. Enumerable.Range(0, parts).Select(StartOf), VertexCount];
+
+        // Blocks hold about as many edges each. After edits, their bounds are only a guide.
+        int StartOf(int part) => graph.Base.Numbering is not null || graph.Base.Rows.Rows < VertexCount / 2
+            ? (int)((long)VertexCount * part / parts)
+            : (int)((long)firsts.ElementAtOrDefault((int)((long)firsts.Length * part / parts)) * VertexCount / Math.Max(1, graph.Base.Rows.Rows));
+    }
+
+    private sealed class Renumbered(StoredGraph graph, VertexOrder order) : IGraphView
+    {
+        private const int LargestSlab = 1 << 14;
+
+        private readonly Dictionary<int, (Memory<int> Neighbours, double[] Weights)> _rows = [];
+        private Memory<int> _free;
+
+        public int VertexCount => graph.VertexCount;
+
+        public long EdgeCount => graph.EdgeCount;
+
+        public double Volume => graph.Volume;
+
+        public double RootVolume => graph.RootVolume;
+
+        public bool Weighted => graph.Weighted;
+
+        public ValueTask LoadRowsAsync(ReadOnlySpan<int> vertices)
+        {
+            _rows.EnsureCapacity(vertices.Length);
+            return graph.LoadRowsAsync(Translate(vertices, order.Numbers));
+        }
+
+        public ValueTask LoadStrengthsAsync(ReadOnlySpan<int> vertices) => graph.LoadStrengthsAsync(Translate(vertices, order.Numbers));
+
+        public ReadOnlySpan<int> Neighbours(int vertex) => RowOf(vertex).Neighbours.Span;
+
+        public ReadOnlySpan<double> Weights(int vertex) => Weighted ? RowOf(vertex).Weights : [];
+
+        public double Strength(int vertex) => graph.Strength(order.Numbers[vertex]);
+
+        private static int[] Translate(ReadOnlySpan<int> vertices, int[] into)
+        {
+            int[] translated = new int[vertices.Length];
+            for (int i = 0; i < translated.Length; i++)
+            {
+                translated[i] = into[vertices[i]];
+            }
+
+            return translated;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private (Memory<int> Neighbours, double[] Weights) RowOf(int vertex)
+        {
+            ref (Memory<int> Neighbours, double[] Weights) row = ref CollectionsMarshal.GetValueRefOrAddDefault(_rows, vertex, out bool isKnown);
+            if (isKnown)
+            {
+                return row;
+            }
+
+            ReadOnlySpan<int> numbers = graph.Neighbours(order.Numbers[vertex]);
+            _free = _free.Length >= numbers.Length
+                ? _free
+                : GC.AllocateUninitializedArray<int>(Math.Max(numbers.Length, Math.Min(16 * _rows.Capacity, LargestSlab)));
+            row = (_free[..numbers.Length], graph.Weights(order.Numbers[vertex]).ToArray());
+            _free = _free[numbers.Length..];
+            Span<int> neighbours = row.Neighbours.Span;
+            (int[] places, int last, bool rises) = (order.Places, -1, true);
+            for (int i = 0; i < neighbours.Length; last = neighbours[i++])
+            {
+                rises &= (neighbours[i] = places[numbers[i]]) > last;
+            }
+
+            if (!rises && Weighted)
+            {
+                neighbours.Sort(row.Weights.AsSpan());
+            }
+            else if (!rises)
+            {
+                neighbours.Sort();
+            }
+
+            return row;
+        }
+    }
+}

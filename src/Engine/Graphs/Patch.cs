@@ -1,0 +1,62 @@
+using Coterie.Algorithms.Teamwork;
+using Coterie.Contracts.Storage;
+using Coterie.Engine.Columns;
+using Coterie.Engine.Storage;
+
+namespace Coterie.Engine.Graphs;
+
+/// <param name="Low">The end with the lower number.</param>
+/// <param name="Weight">What the edge weighs from now on: 0 if it is gone.</param>
+internal readonly record struct EdgeChange(int Low, int High, double Weight)
+{
+    /// <summary>In place, by the first end and then the second.</summary>
+    public static void Sort(EdgeChange[] edges) => Array.Sort(Array.ConvertAll(edges, edge => ((long)edge.Low << 32) | (uint)edge.High), edges);
+}
+
+/// <summary>
+/// What one or more edits have changed, as a layer stores it. It says what is so afterwards, so applying it twice does no harm.
+/// It holds edges and not whole rows, so an edit beside a vertex with a million neighbours is as small as any other.
+/// </summary>
+/// <param name="Edges">In rising order. They include those of the removed vertices.</param>
+/// <param name="Totals">Those of the version that it makes.</param>
+internal sealed record Patch(EdgeChange[] Edges, AddedVertex[] Added, int[] Removed, Totals Totals)
+{
+    public bool IsEmpty => Edges.Length + Added.Length + Removed.Length == 0;
+
+    public static async Task<Patch> ReadAsync(ContentLayer layer, IBlockStore blocks)
+    {
+        Bundle stored = await new StoredBundle(layer.Write, layer.Blocks).ReadAsync(blocks);
+        (byte[] names, int[] lengths, int end) = (stored.Get<byte>("names")!, stored.Get<int>("name-lengths")!, 0);
+        return new(
+            stored.Get<EdgeChange>("edges")!,
+            [.. stored.Get<int>("added")!.Zip(lengths, (number, length) => new AddedVertex(names[end..(end += length)], number))],
+            stored.Get<int>("removed")!,
+            stored.Get<Totals>("totals")![0]);
+    }
+
+    /// <param name="patches">At least one, the oldest first.</param>
+    public static Patch Fold(IReadOnlyList<Patch> patches)
+    {
+        if (patches is [var only])
+        {
+            return only;
+        }
+
+        EdgeChange[] edges = [.. patches.Reverse().SelectMany(patch => patch.Edges).DistinctBy(edge => (edge.Low, edge.High))];
+        EdgeChange.Sort(edges);
+        HashSet<int> removed = [.. patches.SelectMany(patch => patch.Removed)];
+        return new(edges, [.. patches.SelectMany(patch => patch.Added).Where(vertex => !removed.Contains(vertex.Number))], [.. removed], patches[^1].Totals);
+    }
+
+    public Bundle ToBundle()
+    {
+        Bundle stored = new();
+        stored.Set("edges", Edges);
+        stored.Set("added", Array.ConvertAll(Added, vertex => vertex.Number));
+        stored.Set("name-lengths", Array.ConvertAll(Added, vertex => vertex.Name.Length));
+        stored.Set<byte>("names", [.. Added.SelectMany(vertex => vertex.Name)]);
+        stored.Set("removed", Removed);
+        stored.SetValue("totals", Totals);
+        return stored;
+    }
+}

@@ -1,0 +1,148 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Coterie.Algorithms;
+using Coterie.Algorithms.Collections;
+using Coterie.Engine.Columns;
+
+namespace Coterie.Engine.Graphs;
+
+/// <summary>
+/// A stored version as a search sees it: a base, and over it the rows that edits have changed. Vertices have their permanent numbers,
+/// so after edits these may pass <see cref="VertexCount"/> and leave name order. <see cref="OrderedGraph"/> has neither trait.
+/// </summary>
+internal sealed class StoredGraph : IGraphView
+{
+    private static double[] _ones = [];
+
+    private readonly Func<Column, ColumnReader> _open;
+    private readonly ColumnReader _rows;
+    private readonly ResidentColumn? _residentRows;
+    private readonly RowMap? _edited;
+    private readonly bool _baseIsWeighted;
+    private readonly int _baseRows;
+    private ColumnReader? _strengths;
+
+    public StoredGraph(Manifest manifest, Overlay? overlay, Func<Column, ColumnReader> open)
+    {
+        (Base, Overlay, Totals, _open, _edited) = (manifest, overlay, overlay?.Totals ?? manifest.Totals, open, overlay?.Rows);
+        (_rows, _baseIsWeighted, _baseRows) = (open(manifest.Rows), manifest.Totals.Weighted, manifest.Rows.Rows);
+        _residentRows = _rows as ResidentColumn;
+        Names = new(manifest, overlay, open);
+    }
+
+    public Manifest Base { get; }
+
+    /// <summary>Null if the version is its base.</summary>
+    public Overlay? Overlay { get; }
+
+    public Totals Totals { get; }
+
+    public VertexNames Names { get; }
+
+    /// <summary>How many vertices have each degree that occurs.</summary>
+    public SortedDictionary<int, int> DegreeCounts => DegreeStatistics.WithIsolated(Totals, Overlay?.Degrees ?? Base.Degrees);
+
+    /// <summary>Whether reading rows, once they are loaded, never waits for another grain.</summary>
+    public bool IsResident => _residentRows is not null;
+
+    public int VertexCount => Totals.Vertices;
+
+    public long EdgeCount => Totals.Edges;
+
+    public double Volume => Totals.Volume;
+
+    public double RootVolume => Totals.RootVolume;
+
+    public bool Weighted => Totals.Weighted;
+
+    private bool StrengthIsRowLength => !_baseIsWeighted && _residentRows is not null;
+
+    public ValueTask LoadRowsAsync(ReadOnlySpan<int> vertices)
+    {
+        _edited?.PrefetchRows(vertices);
+        return _rows.LoadAsync(InBase(vertices));
+    }
+
+    public ValueTask LoadStrengthsAsync(ReadOnlySpan<int> vertices)
+    {
+        _edited?.PrefetchCodes(vertices);
+        return StrengthIsRowLength ? _residentRows!.LoadLengthsAsync(InBase(vertices)) : (_strengths ??= _open(Base.Strengths)).LoadAsync(InBase(vertices));
+    }
+
+    public ReadOnlySpan<int> Neighbours(int vertex)
+    {
+        if (_edited is not null && _edited.Has(vertex))
+        {
+            return _edited[vertex].Neighbours;
+        }
+
+        ReadOnlySpan<int> words = MemoryMarshal.Cast<byte, int>(Row(vertex));
+        return _baseIsWeighted ? words[..(words.Length / 3)] : words;
+    }
+
+    public ReadOnlySpan<double> Weights(int vertex)
+    {
+        if (!Weighted)
+        {
+            return [];
+        }
+
+        if (_edited is not null && _edited.Has(vertex))
+        {
+            return _edited[vertex].Weights ?? Ones(_edited[vertex].Neighbours.Length);
+        }
+
+        ReadOnlySpan<byte> row = Row(vertex);
+        return _baseIsWeighted ? MemoryMarshal.Cast<byte, double>(row[(row.Length / 3)..]) : Ones(row.Length / sizeof(int));
+    }
+
+    public double Strength(int vertex)
+    {
+        int code = _edited?.StrengthCode(vertex) ?? 0;
+        if (StrengthIsRowLength && code != RowMap.NoCode && vertex < _baseRows)
+        {
+            // Without a branch, since whether a vertex was edited cannot be predicted.
+            return ((_residentRows!.WordsIn(vertex) + 1) & ((code - 1) >> 31)) + code - 1;
+        }
+
+        return code != 0 ? _edited![vertex].Strength : MemoryMarshal.Read<double>(_strengths![vertex]);
+    }
+
+    /// <summary>Another view of the same version, for another user.</summary>
+    public StoredGraph Reopen() => With(Overlay);
+
+    /// <summary>A view of another version on the same base.</summary>
+    public StoredGraph With(Overlay? overlay) => new(Base, overlay, _open);
+
+    /// <summary>Loads the rows of any number of vertices, a piece at a time, and lets go of each piece when the next is asked for.</summary>
+    public async IAsyncEnumerable<int[]> ScanAsync(IEnumerable<int> vertices)
+    {
+        foreach (int[] piece in vertices.Chunk(1 << 14))
+        {
+            await LoadRowsAsync(piece);
+            yield return piece;
+            Release();
+        }
+    }
+
+    /// <summary>Lets go of whatever was fetched, between searches.</summary>
+    public void Release()
+    {
+        _rows.Release();
+        _strengths?.Release();
+        Names.Release();
+    }
+
+    /// <summary>The weights of a row from before an edit gave the graph weights.</summary>
+    private static ReadOnlySpan<double> Ones(int count) =>
+        (_ones is var ones && ones.Length >= count ? ones : _ones = [.. Enumerable.Repeat(1.0, 2 * count)]).AsSpan(0, count);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<int> InBase(ReadOnlySpan<int> vertices) =>
+        Totals.Numbers == _baseRows || !vertices.ContainsAnyInRange(_baseRows, int.MaxValue) ? vertices : WithoutAdded(vertices);
+
+    private int[] WithoutAdded(ReadOnlySpan<int> vertices) => Array.FindAll(vertices.ToArray(), vertex => vertex < _baseRows);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ReadOnlySpan<byte> Row(int vertex) => _residentRows is not null ? _residentRows[vertex] : _rows[vertex];
+}

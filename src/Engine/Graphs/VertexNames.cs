@@ -1,0 +1,102 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using Coterie.Engine.Budget;
+using Coterie.Engine.Columns;
+using Coterie.Engine.Names;
+
+namespace Coterie.Engine.Graphs;
+
+/// <summary>Turns the permanent numbers of a version's vertices into names and back.</summary>
+internal sealed class VertexNames
+{
+    private readonly Func<Column, ColumnReader> _open;
+    private readonly ColumnReader _names;
+    private ColumnReader? _numbers;
+    private ColumnReader? _places;
+
+    public VertexNames(Manifest manifest, Overlay? overlay, Func<Column, ColumnReader> open)
+    {
+        (Base, Changes, _open, _names) = (manifest, overlay?.Vertices ?? VertexChanges.None, open, open(manifest.Names.Column));
+        OfBase = new(_names, manifest.Names.Firsts);
+    }
+
+    public Manifest Base { get; }
+
+    public VertexChanges Changes { get; }
+
+    /// <summary>The names of the base, by their places.</summary>
+    public NameIndex OfBase { get; }
+
+    /// <summary>Whether the numbers run from 0 in name order.</summary>
+    public bool AreInOrder => Base.Numbering is null && Changes.IsEmpty;
+
+    /// <summary>The name in UTF-8, once it is loaded.</summary>
+    public ReadOnlySpan<byte> this[int vertex] => vertex >= Base.Rows.Rows ? Changes.NameOf(vertex) : _names[PlaceOf(vertex)];
+
+    public async ValueTask LoadAsync(int[] vertices)
+    {
+        vertices = Changes.IsEmpty ? vertices : Array.FindAll(vertices, vertex => vertex < Base.Rows.Rows);
+        if (Base.Numbering is not null)
+        {
+            await (_places ??= _open(Base.Numbering.Places)).LoadAsync(vertices);
+            vertices = Array.ConvertAll(vertices, PlaceOf);
+        }
+
+        await _names.LoadAsync(vertices);
+    }
+
+    public async ValueTask<string[]> GetAsync(int[] vertices)
+    {
+        await LoadAsync(vertices);
+        await ReserveStringsAsync(vertices);
+        return Array.ConvertAll(vertices, Decode);
+    }
+
+    /// <summary>The names of vertices that are given in rising order, in name order.</summary>
+    public async ValueTask<string[]> GetSortedAsync(int[] vertices)
+    {
+        await LoadAsync(vertices);
+        await ReserveStringsAsync(vertices);
+        return Array.ConvertAll(AreInOrder ? vertices : [.. vertices.Order(Comparer<int>.Create((a, b) => NameOrder.Compare(this[a], this[b])))], Decode);
+    }
+
+    /// <summary>Negative if there is no such vertex.</summary>
+    public async ValueTask<int> FindAsync(string name)
+    {
+        if (!Changes.IsEmpty && Changes.FindAdded(Encoding.UTF8.GetBytes(name)) is >= 0 and int added)
+        {
+            return added;
+        }
+
+        int vertex = await OfBase.FindAsync(name);
+        if (vertex >= 0 && Base.Numbering is not null)
+        {
+            await (_numbers ??= _open(Base.Numbering.Numbers)).LoadAsync([vertex]);
+            vertex = MemoryMarshal.Read<int>(_numbers[vertex]);
+        }
+
+        return Changes.Removed.Contains(vertex) ? -1 : vertex;
+    }
+
+    public void Release()
+    {
+        _names.Release();
+        _numbers?.Release();
+        _places?.Release();
+    }
+
+    private ValueTask ReserveStringsAsync(int[] vertices)
+    {
+        long bytes = 0;
+        foreach (int vertex in vertices)
+        {
+            bytes += this[vertex].Length;
+        }
+
+        return Reservation.GrowCurrentAsync(Footprint.OfStrings(vertices.Length, bytes));
+    }
+
+    private int PlaceOf(int vertex) => _places is null ? vertex : MemoryMarshal.Read<int>(_places[vertex]);
+
+    private string Decode(int vertex) => Encoding.UTF8.GetString(this[vertex]);
+}

@@ -1,0 +1,38 @@
+using Coterie.Contracts.Storage;
+
+namespace Coterie.Engine.Hosting;
+
+/// <summary>
+/// The versions of one graph. A version is made in three steps: the intent, the blocks, and the commit. A crash at any point leaves
+/// all or nothing. A commit may be repeated, and answers null if its write was given up for lost, as can happen while silos come and go.
+/// </summary>
+public interface IGraphOwner
+{
+    /// <param name="version">Null for the latest.</param>
+    Task<GraphInfo> GetAsync(int? version);
+
+    /// <summary>Oldest first. Empty if there is no such graph.</summary>
+    Task<GraphInfo[]> ListVersionsAsync();
+
+    /// <param name="graphId">The <see cref="GraphInfo.Id"/> that the graph must still have.</param>
+    Task<GraphLease> LeaseAsync(Guid graphId, int version);
+
+    /// <summary>Starts the lease's term again.</summary>
+    Task RenewAsync(GraphLease lease);
+
+    /// <summary>What the same request made before, if it has been seen. Otherwise throws if its precondition fails already.</summary>
+    Task<GraphInfo?> FindReceiptAsync(WriteRequest request);
+
+    /// <param name="import">The id of the import that writes.</param>
+    Task IntendAsync(Write write, Guid import);
+
+    /// <summary>Makes a version of an imported base, with its attributes if it has any.</summary>
+    Task<GraphInfo?> CommitAsync(Guid write, GraphFacts facts, WrittenAttributes? attributes, WriteRequest request);
+
+    /// <summary>Makes a version that is the latest with these attributes. Null too after another import or other attributes.</summary>
+    /// <param name="numberedAs">The version by whose vertex numbers the rows lie.</param>
+    Task<GraphInfo?> CommitAttributesAsync(WrittenAttributes attributes, GraphContent numberedAs, string[] notes, WriteRequest request);
+
+    /// <summary>Starts merging, and clearing away what ended writes and dropped versions have left.</summary>
+    Task TidyAsync();
+}

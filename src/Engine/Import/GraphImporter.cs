@@ -1,0 +1,98 @@
+using Coterie.Contracts.Calls;
+using Coterie.Contracts.Errors;
+using Coterie.Contracts.Storage;
+using Coterie.Engine.Columns;
+using Coterie.Engine.Graphs;
+using Coterie.Engine.Names;
+using Coterie.Formats;
+using Coterie.Formats.Attributes;
+using Coterie.Formats.Registry;
+
+namespace Coterie.Engine.Import;
+
+/// <summary>Makes a version from a graph file: reads it, sorts it, and writes its columns under an intent.</summary>
+internal sealed class GraphImporter(ImportContext context, ReadingOptions options) : Importer(context)
+{
+    private readonly Guid _write = Guid.NewGuid();
+
+    public override async Task<GraphInfo> RunAsync(Stream content, WriteRequest request)
+    {
+        using EdgeSorter edges = new(Context.Settings.Scratch, Context.Memory.Grow);
+        using InputFile file = Open(content, options.FileName);
+        AttributeTable table = new(file, new(options.AttributeTypes, options.TermSeparator));
+        bool weighted = GraphReader.Read(file, HintsFrom(options), edges, table).Weighted;
+        edges.Deal(done => Report("sorting", done));
+        AttributeInfo[] columns = ToInfo(table.Settle(edges.Names.VertexOf));
+
+        int vertices = edges.Names.Sorted.Length;
+        await Context.Memory.GrowToPeakAsync(MemoryToStore(edges, weighted));
+        await IntendAsync(RowsWriter.Plan(_write, vertices, edges.Edges, weighted, ColumnWriter.MostBlocks(vertices, edges.Names.MostBytes)));
+        Manifest manifest = await WriteColumnsAsync(edges, weighted);
+        await Documents.WriteAsync(Context.Blocks, _write, manifest, GraphJson.Default.Manifest);
+        WrittenAttributes? attributes = columns.Length == 0 ? null
+            : await WriteAttributesAsync(columns, vertices, 2 * table.Bytes, Enumerable.Range(0, vertices).Select(table.ValuesOf).ToAsyncEnumerable());
+        Context.Cancellation.ThrowIfCancellationRequested();
+        GraphFacts facts = DegreeStatistics.Summarize(manifest.Totals, manifest.Degrees, [.. file.Notes, .. NoteChanges(edges, manifest.Totals)]);
+        return await Retry.Transient.RunAsync(() => Graph.CommitAsync(_write, facts, attributes, request), CancellationToken.None)
+            ?? throw new TransientException("The write was given up for lost, and the import must start again.");
+    }
+
+    public static ReadingHints HintsFrom(ReadingOptions options) => new()
+    {
+        Format = options.InputFormat,
+        Unweighted = options.Unweighted,
+        Header = options.Header,
+        Separator = options.Separator,
+        SourceColumn = options.SourceColumn,
+        TargetColumn = options.TargetColumn,
+        WeightColumn = options.WeightColumn,
+    };
+
+    private static long MemoryToStore(EdgeSorter edges, bool weighted)
+    {
+        long vertices = edges.Names.Sorted.Length;
+        return edges.MemoryToSort(weighted)
+            + ColumnWriter.MostMemory((2 * edges.Edges * RowsWriter.BytesPerArc(weighted)) + (sizeof(int) * vertices))
+            + ColumnWriter.MostMemory((sizeof(double) + sizeof(int)) * vertices)
+            + NamesWriter.MostMemory(vertices, edges.Names.MostBytes, edges.Names.Longest);
+    }
+
+    private static IEnumerable<string> NoteChanges(EdgeSorter edges, Totals kept)
+    {
+        if (edges.Edges > kept.Edges)
+        {
+            yield return $"Merged {SafeText.Count(edges.Edges - kept.Edges, "repeated edge")}{(kept.Weighted ? ", adding up the weights" : "")}.";
+        }
+
+        if (edges.SelfLoops > 0)
+        {
+            yield return $"Dropped {SafeText.Count(edges.SelfLoops, "self-loop")}.";
+        }
+
+        if (edges.ZeroWeights > 0)
+        {
+            yield return $"Dropped {SafeText.Count(edges.ZeroWeights, "edge")} of weight 0.";
+        }
+    }
+
+    private async Task<Manifest> WriteColumnsAsync(EdgeSorter edges, bool weighted)
+    {
+        await using RowsWriter rows = new(Context.Blocks, _write, weighted);
+        await using NamesWriter names = new(Context.Blocks, new(_write, RowsWriter.NamesColumn));
+        byte[] digits = new byte[8];
+        await foreach (SortedRows part in edges.SortAsync(weighted))
+        {
+            for (int row = 0, vertex = part.First; row < part.Count; row++, vertex++)
+            {
+                await rows.AddAsync(part.Neighbours(row), part.Weights(row));
+                await names.AddAsync(edges.Names.Name(edges.Names.Sorted[vertex], digits));
+            }
+
+            Report("storing", (double)(part.First + part.Count) / edges.Names.Sorted.Length);
+        }
+
+        Manifest manifest = await rows.FinishAsync(names.FinishAsync());
+        manifest.Totals.Check(ErrorCodes.InvalidFile, "scale them, or use --unweighted");
+        return manifest;
+    }
+}

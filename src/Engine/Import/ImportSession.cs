@@ -1,0 +1,144 @@
+using System.IO.Hashing;
+using System.Text;
+using Coterie.Contracts.Calls;
+using Coterie.Contracts.Errors;
+using Coterie.Contracts.Graphs;
+using Coterie.Contracts.Options;
+using Coterie.Contracts.Storage;
+using Coterie.Engine.Budget;
+using Coterie.Engine.Hosting;
+using Coterie.Formats;
+
+namespace Coterie.Engine.Import;
+
+/// <summary>
+/// One import: begin it, append the file, build, and watch until there is a graph. The file is spooled to disk,
+/// because a reader passes over it more than once. It has one caller.
+/// </summary>
+public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : IDisposable
+{
+    private static readonly TimeSpan WatchTime = TimeSpan.FromMilliseconds(100);
+
+    private readonly CancellationTokenSource _cancellation = new();
+    private readonly XxHash128 _fingerprint = new();
+    private Spool? _spool;
+    private Importer? _importer;
+    private Task<GraphInfo>? _build;
+
+    public Guid Id => id;
+
+    /// <summary>False once no more blocks can come from this import.</summary>
+    public bool IsWorking => _build is { IsCompleted: false };
+
+    /// <summary>Whether a watch has answered with the graph or the failure, so that nothing more will be asked.</summary>
+    protected bool HasReportedItsEnd { get; private set; }
+
+    private Spool Begun => _spool ?? throw new TransientException("The import has not begun, or its silo was lost.");
+
+    public Task BeginAsync(string graph, ReadingOptions options, long? length, string? idempotencyKey, Precondition? precondition) =>
+        Begin(graph, options, length, new(RequestKey.Of(idempotencyKey, ""), precondition));
+
+    public Task BeginAttributesAsync(string graph, AttributeOptions options, long? length, string? idempotencyKey, Precondition? precondition)
+    {
+        // The same bytes as a graph file are another request.
+        _fingerprint.Append("attributes\0"u8);
+        return Begin(graph, options, length, new(RequestKey.Of(idempotencyKey, ""), precondition));
+    }
+
+    public Task AppendAsync(long offset, ReadOnlyMemory<byte> bytes)
+    {
+        FileStream file = Begun.File;
+        if (_build is not null || offset != file.Position)
+        {
+            throw new CoterieException(ErrorCodes.InvalidRequest, "The pieces of a file come in order, once each, and before it is built.");
+        }
+
+        engine.Settings.CheckUpload(offset + bytes.Length);
+        _fingerprint.Append(bytes.Span);
+        ScratchFolder.Append(file, bytes.Span);
+        return Task.CompletedTask;
+    }
+
+    public Task BuildAsync()
+    {
+        if (_build is null)
+        {
+            _fingerprint.Append(Encoding.UTF8.GetBytes(string.Concat(OptionSet.Changed(Begun.Options).Select(o => $"\0{o.Option.Name}={o.Value}"))));
+            WriteRequest request = Begun.Request with { Key = RequestKey.Of(Begun.Request.Key?.Key, Convert.ToHexString(_fingerprint.GetHashAndReset())) };
+            Reservation memory = engine.Budget.Open("The import", Terms.Import, _cancellation.Token);
+            ImportContext context = new(engine, memory, Begun.Graph, id, _cancellation.Token);
+            _importer = Begun.Options is ReadingOptions reading
+                ? new GraphImporter(context, reading)
+                : new AttributeImporter(context, (AttributeOptions)Begun.Options, engine.Opener);
+            _build = BuildAndTidyAsync(Begun, _importer, request, memory);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    public async Task<ImportStatus> WatchAsync()
+    {
+        Task<GraphInfo> build = _build ?? throw new TransientException("The import is not being built, or its silo was lost.");
+        if (await Task.WhenAny(build, Task.Delay(WatchTime)) != build)
+        {
+            return new(_importer!.Progress, null);
+        }
+
+        HasReportedItsEnd = true;
+        return new(_importer!.Progress, await build);
+    }
+
+    /// <summary>Cancels the import if it has not ended, and returns when it writes no more.</summary>
+    public async Task StopAsync()
+    {
+        await _cancellation.CancelAsync();
+        await Task.WhenAny(_build ?? Task.CompletedTask);
+    }
+
+    public void Dispose()
+    {
+        _spool?.File.Dispose();
+        _cancellation.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    private Task Begin(string graph, object options, long? length, WriteRequest request)
+    {
+        OptionSet.Validate(options);
+        engine.Settings.CheckUpload(length ?? 0);
+        _spool ??= new(GraphName.Checked(graph), options, request, ScratchFolder.CreateFile(engine.Settings));
+        return Task.CompletedTask;
+    }
+
+    private Task<GraphInfo> BuildAndTidyAsync(Spool spool, Importer importer, WriteRequest request, Reservation memory)
+    {
+        IGraphOwner graph = engine.Peers.Graph(spool.Graph);
+        Task<GraphInfo> build = Task.Run(async () =>
+        {
+            try
+            {
+                Reservation.Current = memory;
+                return await Retry.Transient.RunAsync(() => graph.FindReceiptAsync(request), _cancellation.Token)
+                    ?? await slots.RunAsync(() => importer.RunAsync(spool.File, request), _cancellation.Token);
+            }
+            catch (InputException error)
+            {
+                throw new CoterieException(error.OverLimit ? ErrorCodes.LimitExceeded : ErrorCodes.InvalidFile, error.Message);
+            }
+            catch (IOException error)
+            {
+                throw ScratchFolder.Explain(error);
+            }
+            finally
+            {
+                memory.Dispose();
+            }
+        });
+        build.ContinueWith(_ => graph.TidyAsync().Forget(), CancellationToken.None, TaskContinuationOptions.None, TaskScheduler.Default);
+        build.Forget();
+        return build;
+    }
+
+    /// <param name="Options">Those of a graph file, or of a table of attributes.</param>
+    private sealed record Spool(string Graph, object Options, WriteRequest Request, FileStream File);
+}

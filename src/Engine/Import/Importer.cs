@@ -1,0 +1,78 @@
+using System.Buffers;
+using Coterie.Contracts.Calls;
+using Coterie.Contracts.Options;
+using Coterie.Contracts.Storage;
+using Coterie.Engine.Budget;
+using Coterie.Engine.Columns;
+using Coterie.Engine.Graphs;
+using Coterie.Engine.Hosting;
+using Coterie.Engine.Storage;
+using Coterie.Formats.Attributes;
+using Coterie.Formats.Containers;
+
+namespace Coterie.Engine.Import;
+
+/// <param name="Import">The id of the import.</param>
+internal sealed record ImportContext(EngineContext Engine, Reservation Memory, string Graph, Guid Import, CancellationToken Cancellation)
+{
+    public EngineSettings Settings => Engine.Settings;
+
+    public IBlockStore Blocks => Engine.Blocks;
+}
+
+/// <summary>Makes a version from a spooled file.</summary>
+internal abstract class Importer(ImportContext context)
+{
+    // A page of vertices must fit a message.
+    private const int LongestAttributeRow = 8 << 20;
+
+    public ImportProgress Progress { get; private set; } = new("reading", 0);
+
+    protected ImportContext Context => context;
+
+    protected IGraphOwner Graph => context.Engine.Peers.Graph(context.Graph);
+
+    public abstract Task<GraphInfo> RunAsync(Stream content, WriteRequest request);
+
+    protected static AttributeInfo[] ToInfo(AttributeColumn[] columns) =>
+        Array.ConvertAll(columns, column => new AttributeInfo(column.Name, Enum.Parse<AttributeType>(column.Type.ToString())));
+
+    protected UnpackedFile Open(Stream content, string? name) => new(content, name, context.Settings.InputLimits, context.Cancellation)
+    {
+        ScratchFolder = context.Settings.Scratch,
+        Reserve = context.Memory.Grow,
+        Progress = done => Report("reading", done),
+    };
+
+    protected Task IntendAsync(Write write) => Retry.Transient.RunAsync(() => Graph.IntendAsync(write, context.Import), CancellationToken.None);
+
+    /// <param name="rows">The values for each vertex number, from 0.</param>
+    /// <param name="mostBytes">What the rows take at most.</param>
+    protected async Task<WrittenAttributes> WriteAttributesAsync(
+        AttributeInfo[] columns, int numbers, long mostBytes, IAsyncEnumerable<IEnumerable<(int, object)>> rows)
+    {
+        Write write = new(Guid.NewGuid(), new() { [AttributeManifest.ColumnName] = ColumnWriter.MostBlocks(numbers, mostBytes), [Documents.ColumnName] = 1 });
+        await context.Memory.GrowToPeakAsync(ColumnWriter.MostMemory(mostBytes));
+        await IntendAsync(write);
+        await using ColumnWriter column = new(context.Blocks, new(write.Id, AttributeManifest.ColumnName));
+        ArrayBufferWriter<byte> row = new();
+        await foreach (IEnumerable<(int, object)> values in rows)
+        {
+            context.Cancellation.ThrowIfCancellationRequested();
+            row.ResetWrittenCount();
+            AttributeRow.Write(values, row);
+            await column.AddAsync(row.WrittenCount <= LongestAttributeRow ? row.WrittenSpan : throw new CoterieException(
+                ErrorCodes.LimitExceeded,
+                $"A vertex has more than {Quantities.FormatBytes(LongestAttributeRow)} of attributes, which is the limit; --attribute-types can skip some."));
+        }
+
+        await Documents.WriteAsync(context.Blocks, write.Id, new(columns, await column.FinishAsync()), GraphJson.Default.AttributeManifest);
+        return new(write.Id, columns);
+    }
+
+    protected void Report(string phase, double fraction)
+    {
+        context.Cancellation.ThrowIfCancellationRequested();
+        Progress = new(phase, fraction);
+    }
+}

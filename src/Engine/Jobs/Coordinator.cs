@@ -1,0 +1,389 @@
+using Coterie.Algorithms.Teamwork;
+using Coterie.Contracts.Calls;
+using Coterie.Contracts.Errors;
+using Coterie.Contracts.Options;
+using Coterie.Contracts.Storage;
+using Coterie.Contracts.Workers;
+using Coterie.Engine.Graphs;
+using Coterie.Engine.Hosting;
+using Coterie.Engine.Jobs.Records;
+using Coterie.Engine.Methods;
+using Coterie.Engine.Storage;
+using Coterie.Engine.Telemetry;
+
+namespace Coterie.Engine.Jobs;
+
+/// <summary>
+/// Takes a job from what its record says to its end: runs attempts on the live silos until one succeeds, and clears up.
+/// Every step may be repeated, so after any failure it starts again from the record. It runs on its owner's scheduler.
+/// </summary>
+internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, EngineContext engine)
+{
+    // A job that itself brings its silo down must not do so for ever.
+    private const int MostResumesWithoutProgress = 12;
+
+    private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromMilliseconds(250);
+
+    // It doubles with each resume that gets no further, so a phase that is merely slow passes in the end.
+    private static readonly TimeSpan FirstExchangeDeadline = TimeSpan.FromMinutes(10);
+
+    private readonly UnbrokenWrites _attempts = new(engine.Store);
+    private TaskCompletionSource _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private TaskCompletionSource _interrupted = new();
+    private Task _driving = Task.CompletedTask;
+    private DateTimeOffset _renewed;
+    private Turn _turn;
+    private bool _storeHasFailed;
+    private bool _hasMoreToDo;
+    private bool _stopped;
+
+    /// <summary>A turn is good for one attempt.</summary>
+    private enum Turn
+    {
+        None,
+        Granted,
+        Used,
+        AskedForAgain,
+    }
+
+    /// <summary>The leader's last report, with the bytes of all workers. Null when no attempt runs.</summary>
+    public WorkerStatus? Status { get; private set; }
+
+    /// <summary>Why the job has given up its turn, for people. Null if it has not.</summary>
+    public string? Obstacle { get; private set; }
+
+    /// <summary>Completes when the job is next found to have ended. An id may be used again after a deletion, so that can happen many times.</summary>
+    public Task NextEnd => _ended.Task;
+
+    private IJobScheduler Queue => engine.Peers.Queue;
+
+    /// <summary>The memory that the job needs on each of the live silos. Refuses a job that cannot fit.</summary>
+    public async Task<long> AdmitAsync(GraphLease lease, JobMethod method)
+    {
+        int workers = Math.Max(1, engine.Membership.LiveAddresses().Length);
+        long need = await EstimateAsync(lease, method, workers);
+        return need <= engine.Settings.JobMemory ? need : throw new CoterieException(
+            ErrorCodes.LimitExceeded,
+            $"The job needs about {Quantities.FormatBytes(need)} on {(workers == 1 ? "its one silo" : $"each of {workers} silos")}, " +
+            $"and the limit --job-memory is {Quantities.FormatBytes(engine.Settings.JobMemory)}.");
+    }
+
+    /// <inheritdoc cref="IJobOwner.FindNeedAsync"/>
+    public async Task<long?> FindNeedAsync(JobRecord job)
+    {
+        try
+        {
+            return engine.Membership.FindLineup() is { } lineup ? await FindNeedAsync(job, lineup) : null;
+        }
+        catch (Exception error) when (!MayPass(error))
+        {
+            // It needs only a turn in which to fail.
+            return 0;
+        }
+    }
+
+    /// <summary>Whether the attempt may still write and commit. After a break of the store, blocks that it has written may be gone.</summary>
+    public bool IsCurrent(Guid attempt, JobRecord job) => job.Attempt == attempt && _attempts.Includes(attempt);
+
+    public void Wake(bool hasTurn)
+    {
+        (_turn, _hasMoreToDo) = (hasTurn && _turn != Turn.Used ? Turn.Granted : _turn, true);
+        _driving = _driving.IsCompleted ? DriveAsync() : _driving;
+    }
+
+    /// <summary>Acts at once on a change to the record. Completes when there is nothing left to do.</summary>
+    public Task InterruptAsync()
+    {
+        _interrupted.TrySetResult();
+        Wake(hasTurn: false);
+        return _driving;
+    }
+
+    public async Task DiscardAsync(IReadOnlyCollection<Write> writes)
+    {
+        foreach (Write write in writes)
+        {
+            await engine.DeleteAsync(write);
+        }
+
+        await record.UpdateAsync(job =>
+            writes.Count == 0 || job.Writes is null ? job : job with { Writes = [.. job.Writes.ExceptBy(writes.Select(gone => gone.Id), write => write.Id)] });
+    }
+
+    public void Stop() => _stopped = true;
+
+    private static bool MayPass(Exception error) =>
+        TransientException.Covers(error) || error is OperationCanceledException or CoterieException { Code: ErrorCodes.Unavailable };
+
+    private async Task<long> EstimateAsync(GraphLease lease, JobMethod method, int workers)
+    {
+        Totals graph = await engine.Opener.ReadTotalsAsync(lease.Content);
+        return JobKernels.EstimateMemory(method, new JobSize(graph.Vertices, graph.Edges, graph.Weighted, workers, engine.Settings.ThreadCount));
+    }
+
+    private async Task<long?> FindNeedAsync(JobRecord job, Lineup lineup)
+    {
+        long estimate = await EstimateAsync(job.Spec!.Lease, job.Spec.ToMethod(), lineup.Addresses.Length);
+        if (estimate > engine.Settings.JobMemory)
+        {
+            Obstacle = "waiting for more silos or a larger --job-memory";
+            return null;
+        }
+
+        Obstacle = job.RunsAlone ? "waiting for the memory of other jobs" : null;
+        return job.RunsAlone ? engine.Settings.JobMemory : estimate;
+    }
+
+    private async Task DriveAsync()
+    {
+        while (_hasMoreToDo && !_stopped)
+        {
+            (_hasMoreToDo, _interrupted) = (false, new(TaskCreationOptions.RunContinuationsAsynchronously));
+            try
+            {
+                // This goes on while the store is away, when the update below fails.
+                RenewLease(await record.ReadAsync());
+
+                // As an update, so that a submission under way is waited for.
+                JobRecord job = await record.UpdateAsync(job => job);
+                await (job.IsLive ? AdvanceAsync(job) : FinishAsync(job));
+            }
+            catch (Exception error) when (!_stopped)
+            {
+                // The queue wakes the job again in any case.
+                engine.Logger.JobInterrupted(id, error.Message);
+                _storeHasFailed |= error is CoterieException { Code: ErrorCodes.Unavailable };
+                await Task.Delay(PauseAfterFailure);
+                _hasMoreToDo |= TransientException.Covers(error);
+            }
+        }
+    }
+
+    private async Task AdvanceAsync(JobRecord job)
+    {
+        if (_turn == Turn.Used)
+        {
+            // An activation that Orleans is replacing lives on until its callers' waits end, but gets no more calls.
+            // So asking by a call keeps it from ending its successor's attempts.
+            _turn = Turn.AskedForAgain;
+            engine.Peers.Job(id).WakeAsync(hasTurn: true).Forget();
+        }
+
+        if (_turn != Turn.Granted)
+        {
+            return;
+        }
+
+        Lineup lineup = engine.Membership.FindLineup() ?? throw new TransientException("The live silos are not all known yet.");
+        try
+        {
+            if (await FindNeedAsync(job, lineup) is not { } memory)
+            {
+                await StandAsideAsync(lineup);
+                return;
+            }
+
+            _turn = Turn.Used;
+            await RunAttemptAsync(job, lineup, memory);
+        }
+        catch (CoterieException error) when (error.Code == ErrorCodes.Busy)
+        {
+            engine.Logger.JobNeedsAllMemory(id, error.Message);
+            await record.UpdateAsync(job => job is { IsLive: true, RunsAlone: false } ? job with { RunsAlone = true } : job);
+            await StandAsideAsync(lineup);
+            return;
+        }
+        catch (Exception error) when (!MayPass(error))
+        {
+            engine.Logger.JobInterrupted(id, error.Message);
+            JobError failure = new((error as CoterieException)?.Code ?? ErrorCodes.Internal, error.Message);
+            await EndAsync(job => job.End(JobState.Failed, engine.Time.GetUtcNow()) with { Error = failure });
+        }
+        finally
+        {
+            Status = null;
+        }
+
+        _hasMoreToDo = true;
+    }
+
+    private async Task StandAsideAsync(Lineup lineup)
+    {
+        await StopAndClearAsync();
+
+        // While there is a silo of 0.1.109 the queue may be on it, and would not know the call.
+        if (lineup.Kernels != Checkpoint.FirstKernels)
+        {
+            await Queue.StandAsideAsync(id);
+        }
+
+        _turn = Turn.None;
+    }
+
+    private async Task RunAttemptAsync(JobRecord job, Lineup lineup, long memory)
+    {
+        if (job.State == JobState.Running)
+        {
+            job = await StopAndClearAsync();
+        }
+
+        if (job.ResumesSinceCheckpoint >= MostResumesWithoutProgress)
+        {
+            throw new CoterieException(ErrorCodes.Internal, $"The job was interrupted {MostResumesWithoutProgress} times in a row without getting further.");
+        }
+
+        Assignment assignment = Assign(job, lineup, memory);
+        IWorker[] workers = Array.ConvertAll(assignment.Team, address => engine.Peers.Worker(address));
+        await Task.WhenAll(workers.Select(worker => worker.PrepareAsync(assignment)));
+        int resumed = job.State == JobState.Running ? 1 : 0;
+
+        // A job waits for a store that is full or away, however long that takes.
+        int ownFault = _storeHasFailed ? 0 : resumed;
+        _storeHasFailed = false;
+        _attempts.KeepOnly([]);
+        _attempts.Begin(assignment.Attempt);
+        await record.UpdateAsync(job => !job.IsLive ? job : job with
+        {
+            State = JobState.Running,
+            Started = job.Started ?? engine.Time.GetUtcNow(),
+            Attempt = assignment.Attempt,
+            Resumes = job.Resumes + resumed,
+            ResumesSinceCheckpoint = job.ResumesSinceCheckpoint + ownFault,
+            ResumedFrom = assignment.Checkpoint?.Progress.Phase,
+            Silos = workers.Length,
+        });
+        engine.Instruments.JobResumes.Add(resumed);
+        Obstacle = null;
+        engine.Logger.AttemptBegun(id, workers.Length, lineup.Kernels);
+        if (await WatchAsync(assignment, workers, job.Checkpoint) is { Result: { } result } last)
+        {
+            await EndAsync(job => IsCurrent(assignment.Attempt, job)
+                ? job.End(JobState.Succeeded, engine.Time.GetUtcNow()) with { Result = result, BytesSent = last.BytesSent, Notes = last.Notes }
+                : throw new TransientException("The attempt is over."));
+        }
+
+        _storeHasFailed = !_attempts.Includes(assignment.Attempt);
+    }
+
+    private Assignment Assign(JobRecord job, Lineup lineup, long memory)
+    {
+        Checkpoint? checkpoint = job.Checkpoint;
+        if (checkpoint?.Version > lineup.Kernels)
+        {
+            engine.Logger.CheckpointTooNew(id, lineup.Kernels, checkpoint.Version);
+            checkpoint = null;
+        }
+
+        TimeSpan deadline = FirstExchangeDeadline * Math.Pow(2, job.ResumesSinceCheckpoint);
+        return new(id, Guid.NewGuid(), lineup.Addresses, job.Spec!.Lease.Content, job.Spec.ToMethod(), checkpoint, lineup.Kernels, memory, deadline);
+    }
+
+    /// <summary>The last status, or null if the attempt is to end early. Throws as soon as any worker fails.</summary>
+    private async Task<WorkerStatus?> WatchAsync(Assignment assignment, IWorker[] workers, Checkpoint? seen)
+    {
+        WorkerStatus?[] statuses = new WorkerStatus?[workers.Length];
+        Dictionary<Task, int> watches = Enumerable.Range(0, workers.Length).ToDictionary(Watch);
+        while (watches.Count > 0)
+        {
+            Task first = await Task.WhenAny([_interrupted.Task, .. watches.Keys]);
+            JobRecord job = await record.ReadAsync();
+
+            // Just after a checkpoint, taking in a new silo loses no work.
+            if (_stopped || !IsCurrent(assignment.Attempt, job) || (job.Checkpoint != seen && HasNewcomers()))
+            {
+                return null;
+            }
+
+            seen = job.Checkpoint;
+            RenewLease(job);
+            if (!watches.Remove(first, out int rank))
+            {
+                _interrupted = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            }
+            else if (!(statuses[rank] = await (Task<WorkerStatus>)first).HasEnded)
+            {
+                watches[Watch(rank)] = rank;
+            }
+
+            Status = statuses[0] is { } leader ? leader with { BytesSent = statuses.Sum(status => status?.BytesSent ?? 0) } : Status;
+        }
+
+        return Status;
+
+        bool HasNewcomers() => engine.Membership.FindLineup() is { } now && now.Addresses.Except(assignment.Team).Any();
+
+        Task Watch(int rank)
+        {
+            Task watch = workers[rank].WatchAsync(id, assignment.Attempt);
+            watch.Forget();
+            return watch;
+        }
+    }
+
+    private async Task EndAsync(Func<JobRecord, JobRecord> end)
+    {
+        await record.UpdateAsync(job => job.IsLive ? end(job) : job);
+        AnnounceEnd();
+    }
+
+    private void AnnounceEnd()
+    {
+        _ended.SetResult();
+        _ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        Obstacle = null;
+    }
+
+    /// <summary>Ends any attempt, waits until its workers have stopped, and deletes what they have left.</summary>
+    private async Task<JobRecord> StopAndClearAsync()
+    {
+        Task stopping = Task.WhenAll(engine.Membership.LiveAddresses().Select(address => engine.Peers.Worker(address).StopAsync(id)));
+        await record.UpdateAsync(job => job.Attempt is null ? job : job with { Attempt = null });
+        await stopping;
+
+        // As an update, which the store confirms: one that has gone back may need these blocks again.
+        await DiscardAsync([.. (await record.UpdateAsync(job => job)).Garbage]);
+        return await record.ReadAsync();
+    }
+
+    private async Task FinishAsync(JobRecord ended)
+    {
+        AnnounceEnd();
+
+        // A store that has lost its data may have forgotten a job whose workers still run.
+        if (ended.Spec is not null || _turn != Turn.None)
+        {
+            await StopAndClearAsync();
+        }
+
+        await record.UpdateAsync(job => job is { Deleted: true, Writes: null or [] } ? JobRecord.Empty : job);
+
+        // As an update, so that no submission or deletion comes between the look at the record and the leaving of the queue.
+        await record.UpdateAsync(async job =>
+        {
+            if (!job.IsLive && !job.Deleted)
+            {
+                await Queue.DequeueAsync(id, exists: job.Spec is not null);
+            }
+
+            return job;
+        });
+        if (_turn != Turn.None && ended is { Deleted: false, Started: { } started, Finished: { } finished })
+        {
+            string state = ended.State.ToString().ToLowerInvariant();
+            engine.Instruments.JobTime.Record((finished - started).TotalSeconds, new("method", ended.Spec!.Method), new("outcome", state));
+            engine.Logger.JobEnded(id, ended.Spec.Method, ended.Spec.Lease.Graph, state);
+        }
+
+        _turn = Turn.None;
+    }
+
+    private void RenewLease(JobRecord job)
+    {
+        // This is looked at only every few seconds, and a full store waits only a third of a term.
+        if (job is { IsLive: true, Spec.Lease: var lease } && engine.Time.GetUtcNow() - _renewed > lease.Term / 6)
+        {
+            _renewed = engine.Time.GetUtcNow();
+            engine.Peers.Graph(lease.Graph).RenewAsync(lease).Forget();
+        }
+    }
+}

@@ -1,0 +1,193 @@
+using Coterie.Contracts.Errors;
+using Coterie.Contracts.Graphs;
+using Coterie.Contracts.Jobs;
+using Coterie.Contracts.Options;
+using Coterie.Contracts.Storage;
+using Coterie.Contracts.Workers;
+using Coterie.Engine.Hosting;
+using Coterie.Engine.Jobs.Records;
+using Coterie.Engine.Results;
+using Coterie.Engine.Storage;
+
+namespace Coterie.Engine.Jobs;
+
+/// <summary>A job's record and its callers. The <see cref="Coordinator"/> does what the record calls for.</summary>
+public class JobOwner : IJobOwner, IDisposable
+{
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(4);
+
+    private readonly StoredRecord<JobRecord> _record;
+    private readonly Coordinator _coordinator;
+    private readonly ResultReader _results;
+    private readonly EngineContext _engine;
+
+    public JobOwner(string id, EngineContext engine, ResultReader results)
+    {
+        Id = id;
+        _engine = engine;
+        _results = results;
+        _record = new(engine.Store, $"job/{id}/record", JobJson.Default.JobRecord, JobRecord.Empty);
+        _coordinator = new(id, _record, engine);
+    }
+
+    private string Id { get; }
+
+    private IJobScheduler Queue => _engine.Peers.Queue;
+
+    public async Task<JobInfo> SubmitAsync(string graph, Guid graphId, int version, JobMethod method)
+    {
+        JobId.Checked(Id);
+        OptionSet.Validate(method);
+        return Describe(await _record.UpdateAsync(async record =>
+        {
+            if (record.Spec is { } known)
+            {
+                return !record.Deleted && known.Lease.GraphId == graphId && known.ToMethod() == method ? record : throw RequestKey.Reused();
+            }
+
+            GraphLease lease = await _engine.Peers.Graph(GraphName.Checked(graph)).LeaseAsync(graphId, version);
+            await CheckEarlierAsync(graph, method);
+            (long memory, VertexSetId vertices) = (await _coordinator.AdmitAsync(lease, method), await _engine.Opener.IdentifyVerticesAsync(lease.Content));
+            await Queue.EnqueueAsync(Id, memory);
+            return new(new JobSpec(lease, vertices, OptionSet.Of(method.GetType()).Method!.Name, JobSpec.OptionsOf(method), memory, _engine.Time.GetUtcNow()));
+        }));
+    }
+
+    public async Task<JobInfo> GetAsync(TimeSpan wait)
+    {
+        Task ended = _coordinator.NextEnd;
+        if (Existing(await _record.ReadAsync()).IsLive && wait > TimeSpan.Zero)
+        {
+            await Task.WhenAny(ended, Task.Delay(wait < LongestWait ? wait : LongestWait));
+        }
+
+        return Describe(Existing(await _record.ReadAsync()));
+    }
+
+    public async Task<JobInfo> CancelAsync()
+    {
+        JobRecord cancelled = await _record.UpdateAsync(record => Existing(record).IsLive ? record.End(JobState.Cancelled, _engine.Time.GetUtcNow()) : record);
+        await Task.WhenAny(_coordinator.InterruptAsync(), Task.Delay(LongestWait));
+        return Describe(cancelled);
+    }
+
+    public async Task DeleteAsync(string? idempotencyKey)
+    {
+        await _record.UpdateAsync(async record =>
+        {
+            if (record is { Spec: null } or { Deleted: true })
+            {
+                return await Queue.WasDeletedAsync(Id, idempotencyKey) ? record : throw Unknown();
+            }
+
+            await Queue.BeginDeletionAsync(Id, idempotencyKey is null ? null : IdempotencyKey.Checked(idempotencyKey));
+            _results.Forget(record.Result);
+            return record with { Deleted = true, Attempt = null, Checkpoint = null, Result = null };
+        });
+        await Task.WhenAny(_coordinator.InterruptAsync(), Task.Delay(LongestWait));
+    }
+
+    public Task<JobSummary> GetSummaryAsync(ResultOptions options) => ReadResultAsync(options, result => Task.FromResult(result.Summarize()));
+
+    public Task<Page<Community>> ReadCommunitiesAsync(ResultOptions options, long start) =>
+        ReadResultAsync(options, result => result.ReadCommunitiesAsync(start));
+
+    public Task<Page<string>> ReadUnassignedAsync(ResultOptions options, long start) => ReadResultAsync(options, result => result.ReadUnassignedAsync(start));
+
+    public Task<Page<DendrogramJoin>> ReadDendrogramAsync(long start) => ReadResultAsync(new(), result => Task.FromResult(result.ReadDendrogram(start)));
+
+    public async Task<StoredResult> GetResultAsync() => (await ReadSucceededAsync()).Result!;
+
+    public async Task<EarlierJob> OfferAsync()
+    {
+        JobRecord record = await ReadSucceededAsync();
+        return new(record.Spec!.Lease.Graph, record.Spec.Vertices, record.Result!, record.Spec.ToMethod().Level);
+    }
+
+    public async Task<JobInfo?> DescribeAsync() => await _record.ReadAsync() is { Spec: not null, Deleted: false } record ? Describe(record) : null;
+
+    public Task WakeAsync(bool hasTurn)
+    {
+        _coordinator.Wake(hasTurn);
+        return Task.CompletedTask;
+    }
+
+    public async Task<long?> FindNeedAsync() => await _record.ReadAsync() is { IsLive: true } job ? await _coordinator.FindNeedAsync(job) : null;
+
+    public Task IntendAsync(Guid attempt, Write write) => _record.UpdateAsync(record => Of(attempt, record) with { Writes = [.. record.Writes ?? [], write] });
+
+    public async Task KeepCheckpointAsync(Guid attempt, Checkpoint checkpoint)
+    {
+        Write[] replaced = [];
+        await _record.UpdateAsync(record =>
+        {
+            replaced = Array.FindAll(record.Writes ?? [], write => write.Id == record.Checkpoint?.State.Write);
+            return Of(attempt, record) with { Checkpoint = checkpoint, ResumesSinceCheckpoint = 0 };
+        });
+        await _coordinator.DiscardAsync(replaced);
+    }
+
+    /// <summary>Stops coordinating, and leaves the record as it is. Another owner can go on from there.</summary>
+    public void Stop() => _coordinator.Stop();
+
+    public void Dispose()
+    {
+        Stop();
+        _record.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    private JobRecord Of(Guid attempt, JobRecord record) =>
+        _coordinator.IsCurrent(attempt, record) ? record : throw new TransientException("The attempt is over.");
+
+    private CoterieException Unknown() => new(ErrorCodes.UnknownJob, $"There is no job {JobId.Checked(Id)}.");
+
+    private JobRecord Existing(JobRecord record) => record is { Spec: not null, Deleted: false } ? record : throw Unknown();
+
+    private async Task CheckEarlierAsync(string graph, JobMethod method)
+    {
+        if (method is UpdatableMethod { From: { } from } && await _engine.Peers.Job(JobId.Checked(from)).OfferAsync() is var earlier
+            && earlier.Graph != graph)
+        {
+            throw new CoterieException(
+                ErrorCodes.InvalidOption, $"The job {from} is one on the graph '{earlier.Graph}', so a job on '{graph}' cannot start from it.");
+        }
+    }
+
+    private async Task<JobRecord> ReadSucceededAsync()
+    {
+        JobRecord record = Existing(await _record.ReadAsync());
+        if (record.State != JobState.Succeeded)
+        {
+            string state = record.Error is { } error ? $"has failed: {error.Message.TrimEnd('.')}" : $"is {record.State.ToString().ToLowerInvariant()}";
+            throw new CoterieException(ErrorCodes.NoResult, $"The job {Id} has no result, because it {state}.");
+        }
+
+        return record;
+    }
+
+    private async Task<T> ReadResultAsync<T>(ResultOptions options, Func<OpenResult, Task<T>> read)
+    {
+        OptionSet.Validate(options);
+        JobRecord record = await ReadSucceededAsync();
+
+        // Off the owner's scheduler, which runs one thing at a time.
+        return await Task.Run(async () => await read(await _results.OpenAsync(record, options)));
+    }
+
+    private JobInfo Describe(JobRecord record)
+    {
+        (JobSpec spec, WorkerStatus? now) = (record.Spec!, record.IsLive ? _coordinator.Status : null);
+        JobProgress progress = now?.Progress ?? record.State switch
+        {
+            _ when record.IsLive && _coordinator.Obstacle is { } obstacle => new(obstacle, record.Checkpoint?.Progress.Fraction ?? 0),
+            JobState.Running => new("resuming", record.Checkpoint?.Progress.Fraction ?? 0),
+            JobState.Succeeded => new("done", 1),
+            _ => new(record.State.ToString().ToLowerInvariant(), 0),
+        };
+        return new(
+            Id, spec.Lease.Graph, spec.Lease.Version, spec.Method, record.State, progress, record.Resumes, spec.ToMethod(),
+            spec.Created, record.Started, record.Finished, record.Checkpoint?.Progress.Phase, record.ResumedFrom,
+            spec.Memory, record.Silos, now?.BytesSent ?? record.BytesSent, now?.Notes ?? record.Notes ?? [], record.Error, spec.Lease.GraphId);
+    }
+}

@@ -1,0 +1,93 @@
+using System.Text.Json.Serialization;
+using Coterie.Contracts.Methods;
+using Coterie.Contracts.Options;
+using Coterie.Contracts.Storage;
+using Coterie.Contracts.Workers;
+
+namespace Coterie.Engine.Jobs.Records;
+
+/// <summary>What is stored of a job. Every block of the job belongs to one of its <see cref="Writes"/>, from before it exists until it is gone.</summary>
+internal sealed record JobRecord(JobSpec? Spec)
+{
+    public static JobRecord Empty { get; } = new(Spec: null);
+
+    public JobState State { get; init; }
+
+    public DateTimeOffset? Started { get; init; }
+
+    public DateTimeOffset? Finished { get; init; }
+
+    /// <summary>The one run of the job on one team of silos that may still write.</summary>
+    public Guid? Attempt { get; init; }
+
+    public int Resumes { get; init; }
+
+    public int ResumesSinceCheckpoint { get; init; }
+
+    public string? ResumedFrom { get; init; }
+
+    public int Silos { get; init; }
+
+    public long BytesSent { get; init; }
+
+    public string[]? Notes { get; init; }
+
+    public Write[]? Writes { get; init; }
+
+    [JsonIgnore]
+    public Checkpoint? Checkpoint { get; init; }
+
+    /// <summary>Where 0.1.109 looks for a checkpoint. It would take any for one of its own, so only those are stored here.</summary>
+    [JsonPropertyName("checkpoint")]
+    public Checkpoint? FirstVersionCheckpoint
+    {
+        get => Checkpoint?.Version == Contracts.Workers.Checkpoint.FirstKernels ? Checkpoint : null;
+        init => Checkpoint ??= value;
+    }
+
+    public Checkpoint? VersionedCheckpoint
+    {
+        get => Checkpoint?.Version == Contracts.Workers.Checkpoint.FirstKernels ? null : Checkpoint;
+        init => Checkpoint ??= value;
+    }
+
+    /// <summary>Whether it has outgrown what other jobs left of the job memory, and so asks for all of it.</summary>
+    public bool RunsAlone { get; init; }
+
+    public StoredResult? Result { get; init; }
+
+    public JobError? Error { get; init; }
+
+    /// <summary>Whether the job has been deleted, and only its blocks are left to clear away.</summary>
+    public bool Deleted { get; init; }
+
+    public bool IsLive => Spec is not null && !Deleted && State is JobState.Queued or JobState.Running;
+
+    /// <summary>The writes that nothing needs once no worker is running.</summary>
+    [JsonIgnore]
+    public IEnumerable<Write> Garbage =>
+        (Writes ?? []).Where(write => write.Id != Checkpoint?.State.Write && write.Id != Result?.Grouping.Write && write.Id != Result?.Names.Write);
+
+    public JobRecord End(JobState state, DateTimeOffset now) =>
+        this with { State = state, Finished = now, Attempt = null, Checkpoint = null };
+}
+
+/// <param name="Options">Every option that has a value, as text, so that a later change of a default does not change the job.</param>
+internal sealed record JobSpec(GraphLease Lease, VertexSetId Vertices, string Method, Dictionary<string, string> Options, long Memory, DateTimeOffset Created)
+{
+    public static Dictionary<string, string> OptionsOf(JobMethod method) => OptionSet.Of(method.GetType()).Options
+        .Where(option => option.Get(method) is not null)
+        .ToDictionary(option => option.Name, option => option.Show(option.Get(method)));
+
+    public JobMethod ToMethod()
+    {
+        OptionSet declared = MethodCatalog.Jobs.Get(Method);
+        object method = declared.Create();
+        foreach ((string name, string text) in Options)
+        {
+            MethodCatalog.Jobs.GetOption(declared, name).Set(method, text, name);
+        }
+
+        return (JobMethod)method;
+    }
+}

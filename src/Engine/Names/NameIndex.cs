@@ -1,0 +1,132 @@
+using System.Text;
+using Coterie.Contracts.Storage;
+using Coterie.Engine.Budget;
+using Coterie.Engine.Columns;
+using Coterie.Engine.Storage;
+
+namespace Coterie.Engine.Names;
+
+/// <summary>Turns places in name order into names and back. The names are sorted, so they are their own index.</summary>
+/// <param name="firstNames">No name in a block but the first sorts before the block's entry here.</param>
+/// <param name="stored">The column as it was written, if the reader shows it changed.</param>
+internal sealed class NameIndex(ColumnReader names, byte[][] firstNames, Column? stored = null)
+{
+    private const int NamesPerPiece = 4096;
+
+    public int Count => names.Column.Rows;
+
+    /// <summary>The most blocks that <see cref="CopyToAsync"/> makes.</summary>
+    public int MostBlocks => !names.IsStored ? ColumnWriter.MostBlocks(Count, names.Column.Bytes) : firstNames.Length;
+
+    /// <summary>The name in UTF-8, once it is loaded.</summary>
+    public ReadOnlySpan<byte> this[int vertex] => names[vertex];
+
+    /// <summary>How many names a page should have: no more than this, and fewer where names are long.</summary>
+    public int PerPage(int most) => Math.Min(most, (stored ?? names.Column).RowsInMegabyte());
+
+    public async ValueTask<string[]> GetAsync(int[] vertices)
+    {
+        await names.LoadAsync(vertices);
+        await Reservation.GrowCurrentAsync(Footprint.OfStrings(vertices.Length, vertices.Sum(vertex => (long)names[vertex].Length)));
+        return Array.ConvertAll(vertices, vertex => Encoding.UTF8.GetString(names[vertex]));
+    }
+
+    /// <summary>The vertex, or the bitwise complement of the place where it would be.</summary>
+    public async ValueTask<int> FindAsync(string name)
+    {
+        if (Count == 0)
+        {
+            return ~0;
+        }
+
+        byte[] wanted = Encoding.UTF8.GetBytes(name);
+        int block = LastAtOrBefore(1, firstNames.Length, block => NameOrder.Compare(firstNames[block], wanted)), first = names.Column.Firsts[block];
+        await names.LoadBlockAsync(block);
+        int vertex = LastAtOrBefore(first, names.Column.EndOf(block), row => NameOrder.Compare(names[row], wanted));
+        return vertex >= first && names[vertex].SequenceEqual(wanted) ? vertex : ~(vertex + 1);
+    }
+
+    /// <summary>The vertex, or an error that suggests the nearest names.</summary>
+    public async ValueTask<int> RequireAsync(string name) =>
+        await FindAsync(name) is >= 0 and int found ? found : throw await NameSuggestions.UnknownAsync(this, name);
+
+    /// <summary>The names with a prefix among the next that may have it.</summary>
+    /// <param name="mostRead">How many names to look at.</param>
+    public async ValueTask<Page<string>> ReadPageAsync(string prefix, int start, int mostRead)
+    {
+        byte[] wanted = Encoding.UTF8.GetBytes(prefix);
+        int[] read =
+        [
+            .. Enumerable.Range(0, firstNames.Length)
+                .Where(block => names.Column.EndOf(block) > start && MayHold(block, wanted))
+                .SelectMany(block => Math.Max(start, names.Column.Firsts[block]) is var first ? Enumerable.Range(first, names.Column.EndOf(block) - first) : [])
+                .Take(mostRead),
+        ];
+        await names.LoadAsync(read);
+        return new(await GetAsync(Array.FindAll(read, vertex => names[vertex].StartsWith(wanted))), read.Length == mostRead ? read[^1] + 1 : null);
+    }
+
+    /// <summary>Loads the next few names from this one on, and lets go of those before. Returns the place after the last.</summary>
+    public async ValueTask<int> LoadNextAsync(int first)
+    {
+        int[] piece = [.. Enumerable.Range(first, Math.Min(PerPage(NamesPerPiece), Count - first))];
+        names.Release();
+        await names.LoadAsync(piece);
+        return first + piece.Length;
+    }
+
+    public async Task CopyToAsync(NamesWriter copy, IBlockStore blocks, CancellationToken cancellation)
+    {
+        for (int vertex = 0; !names.IsStored && vertex < Count;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (int end = await LoadNextAsync(vertex); vertex < end; vertex++)
+            {
+                await copy.AddAsync(names[vertex]);
+            }
+        }
+
+        for (int block = 0; names.IsStored && block < firstNames.Length;)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            foreach (Block next in await blocks.ReadBlocksAsync(names.Column.Id, block, firstNames.Length))
+            {
+                await copy.AddBlockAsync(next);
+                block++;
+            }
+        }
+    }
+
+    public void Release() => names.Release();
+
+    private static int LastAtOrBefore(int low, int end, Func<int, int> compare)
+    {
+        while (low < end)
+        {
+            int middle = low + ((end - low) / 2);
+            (low, end) = compare(middle) <= 0 ? (middle + 1, end) : (low, middle);
+        }
+
+        return low - 1;
+    }
+
+    /// <summary>False only if the first names of this block and the next rule the prefix out.</summary>
+    private bool MayHold(int block, ReadOnlySpan<byte> prefix)
+    {
+        if (prefix.IsEmpty || block == 0 || block + 1 == firstNames.Length)
+        {
+            return true;
+        }
+
+        ReadOnlySpan<byte> first = firstNames[block], next = firstNames[block + 1];
+        bool onlyIntegers = NameOrder.IsInteger(next);
+        if (onlyIntegers && prefix is not [(byte)'-'] && !NameOrder.IsInteger(prefix))
+        {
+            return false;
+        }
+
+        // Plain integers of one length are in the order of their text too.
+        bool inTextOrder = !NameOrder.IsInteger(first) || (onlyIntegers && first.Length == next.Length && first[0] > '0' && next[0] > '0' && prefix[0] != '0');
+        return !inTextOrder || (first[..Math.Min(first.Length, prefix.Length)].SequenceCompareTo(prefix) <= 0 && prefix.SequenceCompareTo(next) <= 0);
+    }
+}

@@ -1,0 +1,112 @@
+using Coterie.Contracts.Options;
+using Coterie.Engine.Graphs;
+using Coterie.Engine.Telemetry;
+using Microsoft.Extensions.Logging;
+
+namespace Coterie.Engine.Searches;
+
+/// <summary>Admits one silo's requests, and answers as many queries of each as begin within its first turn.</summary>
+public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, Instruments instruments, ILogger logger) : IDisposable
+{
+    // A search that fetches its rows spends most of its time waiting.
+    private const int FetchersPerThread = 4;
+    private const int LongSearchesPerThread = 32;
+    private const int ReplyCharacters = 1 << 20;
+
+    private readonly SearchThreads _computing = new(settings.ThreadCount);
+    private readonly SearchThreads _fetching = new(FetchersPerThread * settings.ThreadCount);
+    private readonly LongSearches _longSearches = new(LongSearchesPerThread * settings.ThreadCount, settings.ProcessMemory / 16, settings.ThreadCount);
+    private readonly WorkspacePool _workspaces = new((1 + FetchersPerThread) * settings.ThreadCount);
+    private readonly Batches _batches = new();
+    private readonly Lock _counting = new();
+    private int _computingRequests;
+    private int _fetchingRequests;
+    private long _searches;
+
+    public long Searches => Volatile.Read(ref _searches);
+
+    /// <summary>The requests for which there is no thread: those that have not begun, and those that are paused.</summary>
+    public int Queued => Math.Max(0, _computingRequests - _computing.Count) + Math.Max(0, _fetchingRequests - _fetching.Count);
+
+    public async Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation)
+    {
+        OptionSet.Validate(request.Method);
+        request = request with { Method = SearchCaps.Apply(request.Method, settings) };
+        StoredGraph graph = await opener.OpenAsync(request.Lease.Content);
+        Admit(graph);
+        try
+        {
+            return await TakeTurnAsync(request, graph, cancellation);
+        }
+        finally
+        {
+            lock (_counting)
+            {
+                RequestsLike(graph)--;
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        _computing.Dispose();
+        _fetching.Dispose();
+    }
+
+    private ref int RequestsLike(StoredGraph graph) => ref graph.IsResident ? ref _computingRequests : ref _fetchingRequests;
+
+    private void Admit(StoredGraph graph)
+    {
+        lock (_counting)
+        {
+            RequestsLike(graph)++;
+            if (Queued <= settings.MaxQueue)
+            {
+                return;
+            }
+
+            RequestsLike(graph)--;
+        }
+
+        instruments.Refusals.Add(1);
+        throw new CoterieException(ErrorCodes.Busy, $"The queue has reached the limit --max-queue of {settings.MaxQueue}; try again shortly.");
+    }
+
+    private async Task<SearchReply> TakeTurnAsync(SearchRequest request, StoredGraph graph, CancellationToken cancellation)
+    {
+        SearchThreads threads = graph.IsResident ? _computing : _fetching;
+        Batches.Batch batch = _batches.Join(request, threads.Count);
+        bool isInside = false;
+        try
+        {
+            using Pacer pacer = new(threads, _longSearches, batch, fetches: !graph.IsResident, instruments);
+            await batch.Gate.WaitAsync(cancellation);
+            isInside = true;
+            using SearchRunner runner = new(opener, graph, request, pacer, _workspaces, settings, logger, cancellation);
+            return new(await AnswerAsync(runner, pacer, request.Queries), threads.Count);
+        }
+        finally
+        {
+            if (isInside)
+            {
+                batch.Gate.Release();
+            }
+
+            _batches.Leave(batch);
+        }
+    }
+
+    private async Task<List<SearchOutcome>> AnswerAsync(SearchRunner runner, Pacer pacer, IReadOnlyList<IReadOnlyList<string>> queries)
+    {
+        List<SearchOutcome> outcomes = new(queries.Count);
+        while (outcomes.Count < queries.Count && (outcomes.Count == 0 || (pacer.HasTimeLeft && runner.Characters < ReplyCharacters)))
+        {
+            outcomes.Add(await runner.AnswerAsync(queries[outcomes.Count]));
+            instruments.SearchTime.Record(
+                pacer.EndSearch().TotalSeconds, new("method", runner.MethodName), new("outcome", outcomes[^1].Error?.Code ?? "answered"));
+        }
+
+        Interlocked.Add(ref _searches, outcomes.Count);
+        return outcomes;
+    }
+}

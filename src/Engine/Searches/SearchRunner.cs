@@ -1,0 +1,202 @@
+using Coterie.Algorithms;
+using Coterie.Algorithms.Local.Growth;
+using Coterie.Algorithms.Measures;
+using Coterie.Contracts.Errors;
+using Coterie.Contracts.Options;
+using Coterie.Engine.Budget;
+using Coterie.Engine.Graphs;
+using Coterie.Engine.Names;
+using Coterie.Engine.Telemetry;
+using Microsoft.Extensions.Logging;
+
+namespace Coterie.Engine.Searches;
+
+/// <summary>Answers a request's queries one at a time: from names to vertices, through the kernel, and back to names.</summary>
+internal sealed class SearchRunner(
+    GraphOpener opener,
+    StoredGraph graph,
+    SearchRequest request,
+    Pacer pacer,
+    WorkspacePool workspaces,
+    EngineSettings settings,
+    ILogger logger,
+    CancellationToken cancellation) : IDisposable
+{
+    // Scratch memory follows the work done, and a worker should not keep what one giant search needed.
+    private const long EffortThatBloats = 10_000_000;
+
+    // A hub grows it in few steps. The five idle workspaces of each thread should keep no more than a sixteenth of the memory.
+    private const int WorkspacesInMemory = 5 * 16;
+
+    // An Orleans message holds 100 MiB, and a character takes up to three bytes.
+    private const long LargestAnswer = 30_000_000;
+
+    private readonly SearchMethod _method = request.Method;
+    private Workspace? _workspace;
+
+    public string MethodName { get; } = OptionSet.Of(request.Method.GetType()).Method!.Name;
+
+    /// <summary>The size of the answers so far.</summary>
+    public long Characters { get; private set; }
+
+    /// <summary>Taken when a search first needs it, so that a request that waits holds none.</summary>
+    private Workspace Workspace => _workspace ??= workspaces.Take();
+
+    public async ValueTask<SearchOutcome> AnswerAsync(IReadOnlyList<string> seeds)
+    {
+        using CancellationTokenSource deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(_method.Timeout);
+        try
+        {
+            return new(seeds, await SearchInTurnsAsync(seeds, deadline.Token), null);
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested && deadline.IsCancellationRequested)
+        {
+            _workspace?.Release();
+            return new(seeds, null, new(ErrorCodes.Timeout, $"The search passed its --timeout of {_method.Timeout.TotalSeconds} s; it may be tried again."));
+        }
+        catch (CoterieException error) when (error.Code is not (ErrorCodes.Unavailable or ErrorCodes.DamagedData or ErrorCodes.Busy))
+        {
+            return new(seeds, null, new(error.Code, error.Message));
+        }
+        catch (OutOfMemoryException error)
+        {
+            _workspace?.Release();
+            logger.RanOutOfMemory(error, $"a search with {MethodName}");
+            return new(seeds, null, new(ErrorCodes.LimitExceeded, "The search needs more memory than the silo has left; lower --max-size or --effort."));
+        }
+        catch (Exception error)
+        {
+            _workspace?.Release();
+            if (error is CoterieException or OperationCanceledException or TransientException or TimeoutException)
+            {
+                throw;
+            }
+
+            logger.SearchFailed(error, MethodName, request.Lease.Graph);
+            return new(seeds, null, new(ErrorCodes.Internal, "The search failed inside Coterie; the server's log has the cause."));
+        }
+        finally
+        {
+            graph.Release();
+        }
+    }
+
+    public void Dispose() => ReturnWorkspace();
+
+    private void ReturnWorkspace()
+    {
+        if (_workspace is not null)
+        {
+            workspaces.Return(_workspace);
+            _workspace = null;
+        }
+    }
+
+    private async ValueTask<SearchResult> SearchInTurnsAsync(IReadOnlyList<string> names, CancellationToken deadline)
+    {
+        while (true)
+        {
+            await pacer.BeginSearchAsync(deadline);
+            try
+            {
+                return await SearchAsync(names);
+            }
+            catch (SetAsideException)
+            {
+                DropAll();
+            }
+            catch (CoterieException error) when (error.Code == ErrorCodes.Busy && Reservation.Current is { WasRefused: true } memory)
+            {
+                DropAll();
+                await pacer.WaitForMemoryAsync(memory);
+            }
+        }
+    }
+
+    private void DropAll()
+    {
+        _workspace?.Release();
+        ReturnWorkspace();
+        graph.Release();
+    }
+
+    private async ValueTask<SearchResult> SearchAsync(IReadOnlyList<string> names)
+    {
+        int[] seeds = await FindSeedsAsync(names);
+        (int[] members, Ending ending, SearchDetails details) = await RunAsync(seeds, run: 0);
+        if (_method.Runs > 1)
+        {
+            Stability stability = new();
+            stability.Add(members);
+            for (int run = 1; run < _method.Runs; run++)
+            {
+                stability.Add((await RunAsync(seeds, run)).Members);
+            }
+
+            details = details with { Stability = stability.Value };
+        }
+
+        SetFigures figures = await Workspace.Get<SetMeasures>().MeasureAsync(graph, members);
+        return new(
+            names,
+            MethodName,
+            request.Lease.Version,
+            ending switch { Ending.Complete => SearchStatus.Complete, Ending.NotFound => SearchStatus.NotFound, _ => SearchStatus.LimitReached },
+            members.Length,
+            await NameAsync(members),
+            Array.TrueForAll(seeds, seed => Array.BinarySearch(members, seed) >= 0),
+            figures.InternalEdges,
+            figures.BoundaryEdges,
+            figures.Density,
+            figures.Conductance,
+            details);
+    }
+
+    private async ValueTask<Found<SearchDetails>> RunAsync(int[] seeds, int run)
+    {
+        Effort effort = pacer.BeginRun(_method.Effort);
+        Search search = new(graph, seeds, _method.MaxSize, _method.RandomSeed + run, effort);
+        Found<SearchDetails> found = await SearchKernels.RunAsync(_method, search, Workspace, NameAsync);
+        if (effort.Spent > EffortThatBloats || pacer.AllocatedInRun() > settings.ProcessMemory / WorkspacesInMemory / settings.ThreadCount)
+        {
+            _workspace?.Release();
+        }
+
+        return found;
+    }
+
+    private async ValueTask<string[]> NameAsync(int[] members)
+    {
+        string[] names = await graph.Names.GetSortedAsync(members);
+        long characters = names.Sum(name => name.Length + 2L);
+        Characters += characters;
+        return characters <= LargestAnswer ? names : throw new CoterieException(
+            ErrorCodes.LimitExceeded, $"The members' names have more than {LargestAnswer:N0} characters, the most in one answer; lower --max-size.");
+    }
+
+    private async ValueTask<int[]> FindSeedsAsync(IReadOnlyList<string> names)
+    {
+        if (names.Count == 0 || names.Contains(null!))
+        {
+            throw new CoterieException(ErrorCodes.InvalidRequest, "A search needs at least one seed, and each must be a name.");
+        }
+
+        if (names.Count > settings.MaxSeeds)
+        {
+            throw new CoterieException(ErrorCodes.LimitExceeded, $"The search has {names.Count} seeds, and the limit --max-seeds is {settings.MaxSeeds}.");
+        }
+
+        int[] seeds = new int[names.Count];
+        for (int i = 0; i < seeds.Length; i++)
+        {
+            seeds[i] = await graph.Names.FindAsync(names[i]) is >= 0 and int vertex
+                ? vertex
+                : throw await NameSuggestions.UnknownAsync((await opener.OpenInNameOrderAsync(request.Lease.Content)).OpenNames(), names[i]);
+        }
+
+        seeds = seeds.Length == 1 ? seeds : [.. seeds.Distinct().Order()];
+        return seeds.Length <= _method.MaxSize ? seeds : throw new CoterieException(
+            ErrorCodes.InvalidOption, $"The search has {seeds.Length} seeds, which is more than its --max-size of {_method.MaxSize}.");
+    }
+}

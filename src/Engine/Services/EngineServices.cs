@@ -1,0 +1,66 @@
+using Coterie.Contracts.Options;
+using Coterie.Engine.Budget;
+using Coterie.Engine.Edits;
+using Coterie.Engine.Export;
+using Coterie.Engine.Graphs;
+using Coterie.Engine.Hosting;
+using Coterie.Engine.Import;
+using Coterie.Engine.Pictures;
+using Coterie.Engine.Results;
+using Coterie.Engine.Searches;
+
+namespace Coterie.Engine.Services;
+
+/// <summary>
+/// One engine, put together: the parts that hold no record of their own, and the handles through which callers use them.
+/// A host makes one of these, and one instance of each stateful part.
+/// </summary>
+public sealed class EngineServices : IDisposable
+{
+    public EngineServices(EngineSettings settings, EngineHost host)
+    {
+        OptionSet.Validate(settings);
+        Context = new(settings, host);
+        Gate = new(Context.Budget, settings, Context.Logger);
+        Tickets = new(Context.Budget);
+        ImportSlots = new(settings, Context.Instruments);
+        Content = new(Context.Opener, settings);
+        Searches = new(settings, Context.Opener, Context.Instruments, Context.Logger);
+        Results = new(Context.Blocks, Context.Cache, settings, Context.Budget);
+        Pictures = new(Context.Opener, Results, Context.Peers);
+        Exporter = new(Context, Results);
+    }
+
+    public EngineContext Context { get; }
+
+    public RequestGate Gate { get; }
+
+    public EditTickets Tickets { get; }
+
+    public ImportSlots ImportSlots { get; }
+
+    public ContentReader Content { get; }
+
+    public SearchEngine Searches { get; }
+
+    public ResultReader Results { get; }
+
+    public PictureReader Pictures { get; }
+
+    public Exporter Exporter { get; }
+
+    /// <summary>A handle whose searches and reads all run in this engine.</summary>
+    public Graph Open(GraphInfo version) => new(version, new EngineGraph(version, this));
+
+    public Job Open(JobInfo job) => new(job, new EngineJob(job, this));
+
+    public SiloInfo Describe(string address) =>
+        new(address, Searches.Searches, Context.Cache.Bytes, Searches.Queued, GC.GetTotalAllocatedBytes());
+
+    public void Dispose()
+    {
+        Searches.Dispose();
+        ImportSlots.Dispose();
+        Gate.Dispose();
+    }
+}

@@ -1,0 +1,71 @@
+using Coterie.Contracts.Storage;
+
+namespace Coterie.Engine.Storage;
+
+/// <summary>Blocks in this process's memory. The cache reads them in place, so a graph is held only once.</summary>
+internal sealed class MemoryBlockStore : IBlockStore
+{
+    private readonly Lock _lock = new();
+    private readonly Dictionary<string, Block[]> _shards = [];
+
+    public int CountShards()
+    {
+        lock (_lock)
+        {
+            return _shards.Count;
+        }
+    }
+
+    public Task WriteAsync(ShardId shard, int first, Block[] blocks)
+    {
+        lock (_lock)
+        {
+            Block[] stored = _shards.GetValueOrDefault(shard.Key, []);
+            Array.Resize(ref stored, Math.Max(stored.Length, first + blocks.Length));
+            blocks.CopyTo(stored, first);
+            _shards[shard.Key] = stored;
+        }
+
+        return Task.CompletedTask;
+    }
+
+    /// <summary>Nothing is copied, so this answers all that is asked.</summary>
+    public Task<Block[]> ReadBlocksAsync(ShardId shard, int first, int count)
+    {
+        Block[] stored = Find(shard);
+        Block[] blocks = new Block[count];
+        for (int i = 0; i < count; i++)
+        {
+            blocks[i] = BlockAt(stored, shard, first + i);
+        }
+
+        return Task.FromResult(blocks);
+    }
+
+    public Task<Block> ReadRowsAsync(ShardId shard, RowPlace[] places)
+    {
+        Block[] stored = Find(shard);
+        return ShardReads.ReadRowsAsync(places, block => Task.FromResult(BlockAt(stored, shard, block)));
+    }
+
+    public Task DeleteAsync(ShardId shard, int count)
+    {
+        lock (_lock)
+        {
+            _shards.Remove(shard.Key);
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private static Block BlockAt(Block[] stored, ShardId shard, int block) =>
+        block < stored.Length && !stored[block].Bytes.IsEmpty ? stored[block] : throw ShardReads.Missing(shard, block);
+
+    private Block[] Find(ShardId shard)
+    {
+        lock (_lock)
+        {
+            return _shards.GetValueOrDefault(shard.Key, []);
+        }
+    }
+}

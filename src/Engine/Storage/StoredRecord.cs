@@ -1,0 +1,189 @@
+using System.IO.Compression;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Coterie.Engine.Storage;
+
+/// <summary>
+/// A small, changing record with one owner, as JSON in an envelope, gzipped when long. Changes go one at a time, and readers never wait for them:
+/// they see the last value that was stored. It is read again after a failed write, which may still have landed,
+/// and after a break, in which the store may have gone back.
+/// </summary>
+internal sealed class StoredRecord<T>(Store store, string key, JsonTypeInfo<T> shape, T empty) : IDisposable
+    where T : class
+{
+    private const int LargestPlain = 32 << 10;
+
+    private static readonly TimeSpan LongestCheck = TimeSpan.FromSeconds(2);
+
+    private readonly SemaphoreSlim _turn = new(1);
+    private Task _check = Task.CompletedTask;
+    private Task<T>? _nextCheck;
+    private T? _value;
+    private string? _tag;
+    private byte[]? _saving;
+    private bool _isSafe;
+    private bool _inDoubt;
+    private long _breaks;
+
+    private bool IsKnown => _value is not null && !_inDoubt && _breaks == store.Breaks;
+
+    public async ValueTask<T> ReadAsync()
+    {
+        if (IsKnown)
+        {
+            return _value!;
+        }
+
+        try
+        {
+            return await InTurnAsync(Task.FromResult).WaitAsync(_value is not null && store.IsShared ? LongestCheck : Timeout.InfiniteTimeSpan);
+        }
+        catch (Exception error) when (IsAway(error) && _value is not null)
+        {
+            // A write in doubt was never acknowledged, so searches may go on without it while the store is away.
+            return _value;
+        }
+    }
+
+    /// <summary>
+    /// Also sees what another activation has stored. A silo that was paused or cut off goes on for some seconds after it has been replaced,
+    /// and must not pass its own value off as the latest. Callers share a look at the store that begins after they ask.
+    /// </summary>
+    public async ValueTask<T> ReadLatestAsync() =>
+        store.IsShared && IsKnown ? await (_nextCheck ??= CheckAsync()) : await ReadAsync();
+
+    public Task<T> UpdateAsync(Func<T, T> change) => UpdateAsync(value => Task.FromResult(change(value)));
+
+    /// <summary>
+    /// Stores what the change returns. The empty value is stored as no item at all. If the change returns its argument, the store confirms that
+    /// instead, since the caller is about to acknowledge or act on it, and it may stem from a write that failed half way.
+    /// </summary>
+    public Task<T> UpdateAsync(Func<T, Task<T>> change) => InTurnAsync(async before =>
+    {
+        T after = await change(before);
+        try
+        {
+            await (ReferenceEquals(before, after) ? store.ConfirmAsync(key, _tag, _isSafe) : SaveAsync(after));
+            _isSafe = true;
+            return after;
+        }
+        catch
+        {
+            _inDoubt = true;
+            throw;
+        }
+        finally
+        {
+            _saving = null;
+        }
+    });
+
+    public void Dispose() => _turn.Dispose();
+
+    private static bool IsAway(Exception error) => error is TimeoutException or CoterieException { Code: ErrorCodes.Unavailable };
+
+    private async Task<T> InTurnAsync(Func<T, Task<T>> use)
+    {
+        await _turn.WaitAsync();
+        try
+        {
+            if (!IsKnown)
+            {
+                await LoadAsync();
+            }
+
+            return await use(_value!);
+        }
+        finally
+        {
+            _turn.Release();
+        }
+    }
+
+    private async Task<T> CheckAsync()
+    {
+        await Task.Yield();
+        await Task.WhenAny(_check);
+        (_check, _nextCheck, string? known) = (_nextCheck!, null, _tag);
+        try
+        {
+            StoredItem? item = await store.ReadAsync(key).WaitAsync(LongestCheck);
+
+            // What is being saved has not been acknowledged yet.
+            if (item?.Tag == known || item?.Tag == _tag || (_saving is not null && item?.Bytes.Span.SequenceEqual(_saving) == true))
+            {
+                return _value!;
+            }
+
+            // A change under way finds out by itself.
+            _inDoubt |= _turn.CurrentCount > 0;
+            return Unpack(item);
+        }
+        catch (Exception error) when (IsAway(error))
+        {
+            // Searches go on while the store is away.
+            return _value!;
+        }
+    }
+
+    private async Task LoadAsync()
+    {
+        long breaks = store.Breaks;
+        StoredItem? item = await store.ReadAsync(key);
+        if (_value is null || item?.Tag != _tag)
+        {
+            _value = Unpack(item);
+            _tag = item?.Tag;
+        }
+
+        _isSafe = false;
+        _inDoubt = false;
+        _breaks = breaks;
+    }
+
+    private T Unpack(StoredItem? item)
+    {
+        if (item is null)
+        {
+            return empty;
+        }
+
+        using Stream stored = new MemoryStream(item.Bytes.ToArray());
+        using Stream plain = item.Bytes.Span is [0x1f, 0x8b, ..] ? new GZipStream(stored, CompressionMode.Decompress) : stored;
+        return JsonSerializer.Deserialize(plain, shape)!;
+    }
+
+    private byte[] Pack(T value)
+    {
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(value, shape);
+        if (json.Length <= LargestPlain)
+        {
+            return json;
+        }
+
+        using MemoryStream packed = new();
+        using (GZipStream packer = new(packed, CompressionLevel.Fastest))
+        {
+            packer.Write(json);
+        }
+
+        return packed.ToArray();
+    }
+
+    private async Task SaveAsync(T value)
+    {
+        if (ReferenceEquals(value, empty))
+        {
+            await store.DeleteAsync(key, _tag);
+            _tag = null;
+        }
+        else
+        {
+            _saving = Pack(value);
+            _tag = await store.WriteAsync(key, _saving, _tag);
+        }
+
+        _value = value;
+    }
+}

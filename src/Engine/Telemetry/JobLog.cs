@@ -1,0 +1,15 @@
+using Microsoft.Extensions.Logging;
+
+namespace Coterie.Engine.Telemetry;
+
+internal static partial class JobLog
+{
+    [LoggerMessage(LogLevel.Information, "Job {Job} runs on {Silos} silos with kernels of version {Kernels}")]
+    public static partial void AttemptBegun(this ILogger logger, string job, int silos, int kernels);
+
+    [LoggerMessage(LogLevel.Warning, "Job {Job} starts again, because kernels of version {Kernels} cannot read its checkpoint of version {Checkpoint}")]
+    public static partial void CheckpointTooNew(this ILogger logger, string job, int kernels, int checkpoint);
+
+    [LoggerMessage(LogLevel.Information, "Job {Job} will go on when it can run alone: {Cause}")]
+    public static partial void JobNeedsAllMemory(this ILogger logger, string job, string cause);
+}

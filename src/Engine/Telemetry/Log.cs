@@ -1,0 +1,36 @@
+using Microsoft.Extensions.Logging;
+
+namespace Coterie.Engine.Telemetry;
+
+internal static partial class Log
+{
+    [LoggerMessage(LogLevel.Information, "Stored version {Version} of {Graph}: {Vertices} vertices, {Edges} edges")]
+    public static partial void VersionStored(this ILogger logger, string graph, int version, int vertices, long edges);
+
+    [LoggerMessage(LogLevel.Information, "Deleted {Graph}")]
+    public static partial void GraphDeleted(this ILogger logger, string graph);
+
+    [LoggerMessage(LogLevel.Information, "Merged the edits of {Graph} up to version {Version}")]
+    public static partial void EditsMerged(this ILogger logger, string graph, int version);
+
+    [LoggerMessage(LogLevel.Warning, "Could not merge the edits of {Graph}; it will be tried again")]
+    public static partial void MergeFailed(this ILogger logger, Exception error, string graph);
+
+    [LoggerMessage(LogLevel.Warning, "Could not collect unused data of {Owner}; it will be tried again")]
+    public static partial void CollectionFailed(this ILogger logger, Exception error, string owner);
+
+    [LoggerMessage(LogLevel.Warning, "The store failed on {Key}: {Cause}")]
+    public static partial void StoreFailed(this ILogger logger, string key, string cause);
+
+    [LoggerMessage(LogLevel.Information, "Job {Job}, {Method} on {Graph}: {State}")]
+    public static partial void JobEnded(this ILogger logger, string job, string method, string graph, string state);
+
+    [LoggerMessage(LogLevel.Warning, "Job {Job} was interrupted: {Cause}")]
+    public static partial void JobInterrupted(this ILogger logger, string job, string cause);
+
+    [LoggerMessage(LogLevel.Error, "Job {Job} failed")]
+    public static partial void JobFailed(this ILogger logger, Exception error, string job);
+
+    [LoggerMessage(LogLevel.Error, "A search with {Method} on {Graph} failed")]
+    public static partial void SearchFailed(this ILogger logger, Exception error, string method, string graph);
+}

@@ -1,0 +1,193 @@
+using Coterie.Contracts.Graphs;
+using Coterie.Contracts.Storage;
+using Coterie.Engine.Edits;
+using Coterie.Engine.Hosting;
+using Coterie.Engine.Storage;
+using Coterie.Engine.Telemetry;
+using Microsoft.Extensions.Logging;
+
+namespace Coterie.Engine.Versions;
+
+/// <summary>Owns a graph's record. This part reads, leases and commits versions; the others edit and collect.</summary>
+public partial class GraphOwner : IGraphOwner, IDisposable
+{
+    private readonly StoredRecord<GraphRecord> _record;
+    private readonly EngineContext _engine;
+    private readonly EngineSettings _settings;
+    private readonly EditTickets _tickets;
+    private readonly TimeProvider _time;
+    private readonly ILogger _logger;
+    private readonly Leases _leases;
+    private readonly UnbrokenWrites _unbroken;
+
+    public GraphOwner(string name, EngineContext engine, EditTickets tickets)
+    {
+        Name = name;
+        _record = new(engine.Store, $"graph/{name}/record", VersionJson.Default.GraphRecord, GraphRecord.Empty);
+        _engine = engine;
+        _settings = engine.Settings;
+        _tickets = tickets;
+        _time = engine.Time;
+        _logger = engine.Logger;
+        _leases = new(_settings.LeaseTerm, _time);
+        _unbroken = new(engine.Store);
+    }
+
+    private string Name { get; }
+
+    public async Task<GraphInfo> GetAsync(int? version)
+    {
+        GraphRecord record = await _record.ReadLatestAsync();
+        History history = HistoryOf(record);
+        StoredVersion found = version is { } number ? history.Find(number) ?? throw NoVersion(history, number) : history.Latest;
+
+        // Whoever asks is about to use it, and an edit that comes between must not take it away.
+        Lease(history, found);
+        return record.Describe(found).ToInfo(Name);
+    }
+
+    public async Task<GraphInfo[]> ListVersionsAsync() =>
+        await _record.ReadLatestAsync() is { History: { } history } record
+            ? Array.ConvertAll(history.Versions, version => record.Describe(version).ToInfo(Name))
+            : [];
+
+    public async Task<GraphLease> LeaseAsync(Guid graphId, int version)
+    {
+        // A version never changes, so the store need be asked only about one that is not known here.
+        History history = (await _record.ReadAsync()).History is { } known && known.Id == graphId && known.Find(version) is not null
+            ? known
+            : HistoryOf(await _record.ReadLatestAsync());
+        if (history.Id != graphId)
+        {
+            throw new CoterieException(ErrorCodes.UnknownGraph, $"The graph '{Name}' was deleted, and its name now belongs to another.");
+        }
+
+        if (history.Find(version) is { } kept)
+        {
+            return Lease(history, kept);
+        }
+
+        // A dropped version is still whole while it is leased. One past the latest is not: the store has lost it.
+        return version < history.Latest.Number && _leases.Find(graphId, version) is { } held ? _leases.Hold(held) : throw NoVersion(history, version);
+    }
+
+    public async Task RenewAsync(GraphLease lease)
+    {
+        GraphRecord record = await _record.ReadAsync();
+        if ((record.History?.Bases.Select(part => part.Write) ?? []).Concat(record.Garbage).Any(write => write.Id == lease.Content.Base))
+        {
+            _leases.Hold(lease);
+        }
+    }
+
+    public async Task DeleteAsync(string? idempotencyKey, Precondition? precondition)
+    {
+        WriteRequest request = new(RequestKey.Of(idempotencyKey, "delete"), precondition);
+        await _record.UpdateAsync(record =>
+            Admit(record, request) is not null ? record : record.History is null ? throw Unknown() : record.Delete(request.Key, _time.GetUtcNow()));
+        _logger.GraphDeleted(Name);
+        await TidyAsync();
+    }
+
+    public async Task<GraphInfo?> FindReceiptAsync(WriteRequest request) => Admit(await _record.UpdateAsync(record => record), request)?.Made?.ToInfo(Name);
+
+    public Task IntendAsync(Write write, Guid import) => IntendAsync(new(write, import));
+
+    public Task<GraphInfo?> CommitAsync(Guid write, GraphFacts facts, WrittenAttributes? attributes, WriteRequest request) =>
+        CommitVersionAsync(write, request, (record, version) =>
+        {
+            History history = record.History ?? new(Guid.NewGuid(), [], [], [], []);
+            history = history with { Bases = [.. history.Bases, new(version, record.FindIntent(write)!, write)], WantsMerge = false };
+            return (attributes is null ? history : WithAttributes(record, history, version, attributes, write), facts);
+        });
+
+    public Task<GraphInfo?> CommitAttributesAsync(WrittenAttributes attributes, GraphContent numberedAs, string[] notes, WriteRequest request) =>
+        CommitVersionAsync(attributes.Write, request, (record, version) => HistoryOf(record) is var history && history.Bases[^1].Import == numberedAs.Import
+            && history.AttributesOf(history.Latest.Number)?.Write.Id == numberedAs.Attributes
+            ? (WithAttributes(record, history, version, attributes, numberedAs.Import), history.Latest.Facts with { Notes = notes })
+            : default);
+
+    public void Dispose()
+    {
+        _record.Dispose();
+        _editing.Dispose();
+        _stopping.Dispose();
+        _collector?.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    private History? WithAttributes(GraphRecord record, History history, int version, WrittenAttributes attributes, Guid import) =>
+        FindWhole(record, attributes.Write) is { } write
+            ? history with { Attributes = [.. history.Attributes, new(version, write, import, attributes.Columns)] }
+            : null;
+
+    private CoterieException Unknown() => new(ErrorCodes.UnknownGraph, $"There is no graph called '{Name}'.");
+
+    private CoterieException NoVersion(History history, int number) => new(
+        ErrorCodes.UnknownVersion,
+        $"The graph '{Name}' has no version {number}; its versions run from {history.Versions[0].Number} to {history.Latest.Number}" +
+        (number > 0 && number < history.Latest.Number ? $", as --keep-versions is {_settings.KeepVersions}." : "."));
+
+    private History HistoryOf(GraphRecord record) => record.History ?? throw Unknown();
+
+    private GraphLease Lease(History history, StoredVersion version) =>
+        _leases.Hold(new(Name, history.Id, version.Number, history.ContentOf(version.Number), _leases.Term) { Created = version.Created });
+
+    /// <summary>What may be committed: a write that has not been given up for lost, and whose blocks the store cannot have lost.</summary>
+    private Write? FindWhole(GraphRecord record, Guid write) => _unbroken.Includes(write) ? record.FindIntent(write) : null;
+
+    /// <summary>The receipt comes first, so that a repeat of a write does not fail on the change that it made itself.</summary>
+    private Receipt? Admit(GraphRecord record, WriteRequest request)
+    {
+        Receipt? receipt = record.FindReceipt(request.Key, _time.GetUtcNow());
+        if (receipt is null)
+        {
+            request.Precondition?.Demand(record.History is { } history ? record.Describe(history.Latest).ToInfo(Name) : null);
+        }
+
+        return receipt;
+    }
+
+    private async Task IntendAsync(Intent intent)
+    {
+        _leases.NoteNew(intent.Write.Id);
+        await _record.UpdateAsync(async record =>
+        {
+            _unbroken.Begin(intent.Write.Id);
+            CollectLater();
+            await (record.History is null ? _engine.Peers.Catalog.AddAsync(Name) : Task.CompletedTask);
+            return record.FindIntent(intent.Write.Id) is not null ? record : record with { Intents = [.. record.Intents, intent] };
+        });
+    }
+
+    /// <param name="write">What must still be an intent. Null for a version that stores nothing.</param>
+    /// <param name="addParts">Adds what the version with this number consists of, or returns no history if it cannot be made.</param>
+    private async Task<GraphInfo?> CommitVersionAsync(Guid? write, WriteRequest request, Func<GraphRecord, int, (History? Parts, GraphFacts Facts)> addParts)
+    {
+        MadeVersion? made = null;
+        await _record.UpdateAsync(record =>
+        {
+            if ((made = record.FindCommit(write) ?? Admit(record, request)?.Made) is not null || (write is { } id && FindWhole(record, id) is null))
+            {
+                return record;
+            }
+
+            int number = checked((record.History?.Latest.Number ?? 0) + 1);
+            if (addParts(record, number) is not ({ } history, var facts))
+            {
+                return record;
+            }
+
+            record = record.With(history with { Versions = [.. history.Versions, new(number, _time.GetUtcNow(), facts, request.Key)] }, _settings.KeepVersions);
+            made = record.Describe(record.History!.Latest);
+            CollectLater();
+            return record;
+        });
+        if (made is not null)
+        {
+            _logger.VersionStored(Name, made.Version.Number, made.Version.Facts.Vertices, made.Version.Facts.Edges);
+        }
+
+        return made?.ToInfo(Name);
+    }
+}

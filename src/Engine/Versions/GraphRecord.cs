@@ -1,0 +1,75 @@
+using Coterie.Contracts.Storage;
+
+namespace Coterie.Engine.Versions;
+
+/// <summary>What is stored of a graph. Every block of the graph belongs to a write that is listed here, from before it exists until it is gone.</summary>
+/// <param name="Intents">Writes under way.</param>
+/// <param name="Garbage">Writes that failed, or that no kept version needs.</param>
+/// <param name="Receipts">For deletions, and for the requests whose versions are gone.</param>
+/// <param name="History">Null while there is no such graph.</param>
+internal sealed record GraphRecord(Intent[] Intents, Write[] Garbage, Receipt[] Receipts, History? History = null)
+{
+    private const int RequestsRemembered = 1024;
+    private const int FewestReceipts = 256;
+
+    private static readonly TimeSpan ReceiptLife = TimeSpan.FromHours(24);
+
+    public static GraphRecord Empty { get; } = new([], [], []);
+
+    /// <summary>What the same request did before, if it is remembered.</summary>
+    public Receipt? FindReceipt(RequestKey? request, DateTimeOffset now)
+    {
+        Receipt? found = request is null ? null
+            : History?.Versions.LastOrDefault(version => version.Request?.Key == request.Key) is { } made ? ReceiptFor(made)
+            : Array.FindLast(Receipts, receipt => receipt.Request.Key == request.Key);
+        return found is null || found.Expires <= now ? null : found.Request == request ? found : throw RequestKey.Reused();
+    }
+
+    /// <summary>The intent for a write, unless it has been committed or given up for lost.</summary>
+    public Write? FindIntent(Guid? write) => Array.Find(Intents, intent => intent.Write.Id == write)?.Write;
+
+    /// <summary>The kept version that an import's write has made.</summary>
+    public MadeVersion? FindCommit(Guid? write) =>
+        (History?.Bases.LastOrDefault(part => part.Write.Id == write)?.Version ?? History?.Attributes.LastOrDefault(part => part.Write.Id == write)?.Version)
+        is { } number && History!.Find(number) is { } version ? Describe(version) : null;
+
+    /// <summary>Takes in a new history, or none. Its writes are no longer intents, and those that it lacks become garbage.</summary>
+    public GraphRecord With(History? history, int keptVersions)
+    {
+        History? kept = history?.Trim(keptVersions);
+        Write[] written = [.. (history ?? History)?.Writes ?? []];
+        HashSet<Guid> known = [.. written.Select(write => write.Id)], needed = [.. kept?.Writes.Select(write => write.Id) ?? []];
+        IEnumerable<StoredVersion> dropped = History?.Versions.TakeWhile(version => kept is null || version.Number < kept.Versions[0].Number) ?? [];
+        return new(
+            Array.FindAll(Intents, intent => !known.Contains(intent.Write.Id)),
+            [.. Garbage, .. written.Where(write => !needed.Contains(write.Id))],
+            [.. Receipts.Concat(dropped.Where(version => version.Request is not null).Select(ReceiptFor))
+                .TakeLast(Math.Max(FewestReceipts, RequestsRemembered - (kept?.Versions.Length ?? 0)))],
+            kept);
+    }
+
+    public GraphRecord Delete(RequestKey? request, DateTimeOffset now) =>
+        With(null, 0) is var deleted && request is null ? deleted : deleted with { Receipts = [.. deleted.Receipts, new(request!, now + ReceiptLife)] };
+
+    public MadeVersion Describe(StoredVersion version) =>
+        new(History!.Id, version with { Request = null }, History.AttributesOf(version.Number)?.Columns ?? []);
+
+    private Receipt ReceiptFor(StoredVersion version) => new(version.Request!, version.Created + ReceiptLife, Describe(version));
+}
+
+/// <param name="Import">The id of the import, which knows whether the write still goes on. Null if the graph's owner itself writes.</param>
+internal sealed record Intent(Write Write, Guid? Import = null);
+
+/// <summary>All that is said of a version, which a receipt keeps for longer than the version.</summary>
+internal sealed record MadeVersion(Guid GraphId, StoredVersion Version, AttributeInfo[] Attributes)
+{
+    public GraphInfo ToInfo(string name)
+    {
+        GraphFacts facts = Version.Facts;
+        DegreeSummary degrees = new(facts.MinDegree, facts.MedianDegree, 2.0 * facts.Edges / Math.Max(1, facts.Vertices), facts.MaxDegree, facts.Isolated);
+        return new(name, Version.Number, facts.Vertices, facts.Edges, facts.Weighted, facts.Notes, degrees, GraphId, Version.Created, Attributes);
+    }
+}
+
+/// <param name="Made">Null for a deletion.</param>
+internal sealed record Receipt(RequestKey Request, DateTimeOffset Expires, MadeVersion? Made = null);

@@ -1,0 +1,104 @@
+using System.Text.Json.Serialization;
+using Coterie.Algorithms.Collections;
+using Coterie.Contracts.Storage;
+
+namespace Coterie.Engine.Versions;
+
+/// <summary>A stored part of a graph, which counts from a version on.</summary>
+internal interface IPart
+{
+    int Version { get; }
+}
+
+/// <param name="Request">The request that made it, if that had a key.</param>
+internal sealed record StoredVersion(int Number, DateTimeOffset Created, GraphFacts Facts, RequestKey? Request = null);
+
+/// <param name="Import">The write of the import that numbered its vertices: its own, unless it is a merge.</param>
+internal sealed record StoredBase(int Version, Write Write, Guid Import) : IPart;
+
+/// <param name="Under">The version of the next layer down, or 0. This one holds all changes after that.</param>
+internal sealed record StoredLayer(int Version, Guid Write, int Blocks, long Bytes, int Under = 0) : IPart
+{
+    public ContentLayer ToContent() => new(Write, Blocks, Version);
+}
+
+/// <param name="Import">The import whose vertex numbers its rows follow. It ends with the next import.</param>
+internal sealed record StoredAttributes(int Version, Write Write, Guid Import, AttributeInfo[] Columns) : IPart;
+
+/// <summary>
+/// The kept versions of one creation of a graph, and the parts that they are made of, all by rising version.
+/// A version is the last base up to it, the layers after that base, and the last attributes.
+/// </summary>
+/// <param name="WantsMerge">Whether the latest version has grown too far from its base.</param>
+internal sealed record History(
+    Guid Id, StoredVersion[] Versions, StoredBase[] Bases, StoredLayer[] Layers, StoredAttributes[] Attributes, bool WantsMerge = false)
+{
+    /// <summary>Kept by every change, and new whenever a history is read from the store, which may have gone back. See <see cref="GraphContent.Branch"/>.</summary>
+    [JsonIgnore]
+    public Guid Branch { get; } = Guid.NewGuid();
+
+    [JsonIgnore]
+    public StoredVersion Latest => Versions[^1];
+
+    [JsonIgnore]
+    public IEnumerable<Write> Writes =>
+    [
+        .. Bases.Select(part => part.Write),
+        .. Layers.Select(part => new StoredBundle(part.Write, part.Blocks).ToWrite()),
+        .. Attributes.Select(part => part.Write),
+    ];
+
+    public StoredVersion? Find(int number) => Versions.ElementAtOrDefault((int)Math.Clamp((long)number - Versions[0].Number, -1, int.MaxValue));
+
+    public StoredBase BaseOf(int version) => LastUpTo(Bases, version)!;
+
+    /// <summary>The lowest first.</summary>
+    public StoredLayer[] LayersOf(int version)
+    {
+        (int floor, Stack<StoredLayer> layers) = (BaseOf(version).Version, []);
+        for (StoredLayer? layer = LastUpTo(Layers, version); layer?.Version > floor; layer = LastUpTo(Layers, layer.Under))
+        {
+            layers.Push(layer);
+        }
+
+        return [.. layers];
+    }
+
+    public StoredAttributes? AttributesOf(int version) => LastUpTo(Attributes, version) is { } found && found.Import == BaseOf(version).Import ? found : null;
+
+    public GraphContent ContentOf(int version) =>
+        new(BaseOf(version).Write.Id, BaseOf(version).Import, Array.ConvertAll(LayersOf(version), layer => layer.ToContent()), AttributesOf(version)?.Write.Id)
+        {
+            Branch = Branch,
+        };
+
+    /// <summary>Only the last so many versions, and only the parts that they need.</summary>
+    public History Trim(int versions)
+    {
+        StoredVersion[] kept = Versions[Math.Max(0, Versions.Length - versions)..];
+        int first = kept[0].Number;
+
+        // A later version needs no older part that the first does not. Those from the first on are each needed by their own version, or by none.
+        StoredLayer[] layers = [.. LayersOf(first), .. Layers.Where(layer => layer.Version > first && layer.Version != BaseOf(layer.Version).Version)];
+        return this with
+        {
+            Versions = kept,
+            Bases = [BaseOf(first), .. Bases.Where(part => part.Version > first)],
+            Layers = layers,
+            Attributes = [.. Attributes.Where(part => part.Version > first || ReferenceEquals(part, AttributesOf(first)))],
+        };
+    }
+
+    private static T? LastUpTo<T>(T[] parts, int version)
+        where T : class, IPart
+    {
+        int found = parts.AsSpan().BinarySearch(new VersionKey<T>(version));
+        return parts.ElementAtOrDefault(found >= 0 ? found : ~found - 1);
+    }
+
+    private readonly struct VersionKey<T>(int version) : IComparable<T>
+        where T : IPart
+    {
+        public int CompareTo(T? other) => version.CompareTo(other!.Version);
+    }
+}

@@ -1,0 +1,70 @@
+using Coterie.Contracts.Storage;
+
+namespace Coterie.Engine.Versions;
+
+/// <summary>
+/// The versions of one graph that somebody is reading. Leases live in memory, so that a search writes nothing.
+/// One that an earlier activation gave is unknown here, and has run out or been renewed a term after this one began.
+/// </summary>
+internal sealed class Leases(TimeSpan term, TimeProvider time)
+{
+    private readonly DateTimeOffset _began = time.GetUtcNow();
+
+    // By the writes that are read, since after a merge, or after the store has gone back, a version's number stands for more than one set of them.
+    private readonly Dictionary<(int Version, Guid Base, Guid Layer, Guid? Attributes), (GraphLease Lease, DateTimeOffset Renewed)> _held = [];
+    private readonly List<GraphContent> _heldByOwner = [];
+    private readonly HashSet<Guid> _writtenHere = [];
+
+    public TimeSpan Term => term;
+
+    public GraphLease Hold(GraphLease lease)
+    {
+        GraphContent content = lease.Content;
+        _held[(lease.Version, content.Base, content.Layers.LastOrDefault().Write, content.Attributes)] = (lease, time.GetUtcNow());
+        return lease;
+    }
+
+    public IDisposable HoldUntilDisposed(GraphContent content)
+    {
+        _heldByOwner.Add(content);
+        return new Release(() => _heldByOwner.Remove(content));
+    }
+
+    /// <summary>A version that is no longer kept, while it is still being read.</summary>
+    public GraphLease? Find(Guid graph, int version) => _held.Values
+        .Where(held => held.Lease.GraphId == graph && held.Lease.Version == version && held.Renewed + term > time.GetUtcNow())
+        .OrderByDescending(held => held.Lease.Created)
+        .Select(held => held.Lease)
+        .FirstOrDefault();
+
+    /// <summary>Notes a write that no earlier activation can have leased.</summary>
+    public void NoteNew(Guid write) => _writtenHere.Add(write);
+
+    /// <param name="roomIsShort">A reader that is still at work renews four times a term, so a third of one is enough to wait for it.</param>
+    public Write[] FindUnread(Write[] garbage, bool roomIsShort)
+    {
+        DateTimeOffset now = time.GetUtcNow();
+        foreach (var expired in _held.Where(held => held.Value.Renewed + term <= now).ToList())
+        {
+            _held.Remove(expired.Key);
+        }
+
+        if (now >= _began + term)
+        {
+            _writtenHere.Clear();
+        }
+
+        DateTimeOffset since = now - (roomIsShort ? term / 3 : term);
+        IEnumerable<GraphContent> leased = _held.Values.Where(held => held.Renewed > since).Select(held => held.Lease.Content);
+        HashSet<Guid> read = [.. leased.Concat(_heldByOwner).SelectMany(WritesOf)];
+        return Array.FindAll(garbage, write => !read.Contains(write.Id) && (_began <= since || _writtenHere.Contains(write.Id)));
+    }
+
+    private static IEnumerable<Guid> WritesOf(GraphContent content) =>
+        [content.Base, content.Attributes ?? content.Base, .. content.Layers.Select(layer => layer.Write)];
+
+    private sealed class Release(Action action) : IDisposable
+    {
+        public void Dispose() => action();
+    }
+}

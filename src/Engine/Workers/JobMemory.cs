@@ -1,0 +1,42 @@
+using Coterie.Contracts.Options;
+
+namespace Coterie.Engine.Workers;
+
+/// <summary>Shares one silo's job memory among the attempts that run on it.</summary>
+internal sealed class JobMemory(long capacity)
+{
+    private readonly Dictionary<Guid, long> _held = [];
+
+    /// <summary>Lets an attempt hold at least this much. Whether a job may need so much at all is not decided here.</summary>
+    /// <exception cref="CoterieException">Busy, if other jobs hold too much.</exception>
+    public void Reserve(Guid attempt, long bytes)
+    {
+        lock (_held)
+        {
+            long own = _held.GetValueOrDefault(attempt);
+            if (bytes <= own)
+            {
+                return;
+            }
+
+            long others = _held.Values.Sum() - own;
+            if (others > 0 && others + bytes > capacity)
+            {
+                throw new CoterieException(
+                    ErrorCodes.Busy,
+                    $"The job needs {Quantities.FormatBytes(bytes)}, and others hold {Quantities.FormatBytes(others)} " +
+                    $"of the --job-memory of {Quantities.FormatBytes(capacity)}.");
+            }
+
+            _held[attempt] = bytes;
+        }
+    }
+
+    public void Release(Guid attempt)
+    {
+        lock (_held)
+        {
+            _held.Remove(attempt);
+        }
+    }
+}
