@@ -25,7 +25,7 @@ internal static class WarmUp
 
         _ = (VersionJson.Default.GraphRecord, GraphJson.Default.Manifest);
         GraphInfo graph = new("", 1, 0, 0, false, [], new(0, 0, 0, 0, 0), default, default, []);
-        JsonSerializer.Serialize(graph, CoterieJson.Options);
-        JsonSerializer.Serialize(new SearchResult([], "", 1, default, 0, [], true, 0, 0, 0, 0, new AutoDetails(0, [])), CoterieJson.Options);
+        JsonSerializer.Serialize(graph, CoterieJson.Streaming);
+        JsonSerializer.Serialize(new SearchResult([], "", 1, default, 0, [], true, 0, 0, 0, 0, new AutoDetails(0, [])), CoterieJson.Streaming);
     }
 }

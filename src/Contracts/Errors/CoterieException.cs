@@ -2,8 +2,13 @@ namespace Coterie;
 
 /// <summary>A failure that Coterie can explain. The message is one sentence for people, and the code is for programs.</summary>
 [GenerateSerializer, Alias("coterie.exception")]
-public sealed class CoterieException(string code, string message) : Exception(message)
+public sealed class CoterieException(string code, string message, Exception? cause) : Exception(message, cause)
 {
+    public CoterieException(string code, string message)
+        : this(code, message, null)
+    {
+    }
+
     /// <summary>One of <see cref="ErrorCodes"/>.</summary>
     [Id(0)]
     public string Code { get; } = code;

@@ -10,15 +10,31 @@ public static class CoterieJson
 {
     public const string LinesType = "application/x-ndjson";
 
-    public static JsonSerializerOptions Options { get; } = Configure(new(JsonSerializerDefaults.Web));
+    /// <summary>The HTTP header with what an export's format cannot hold.</summary>
+    public const string NoteHeader = "Coterie-Note";
 
+    /// <summary>
+    /// Writes the same bytes as <see cref="Options"/>, and can send a large search result in pieces.
+    /// It cannot read what depends on a method's name.
+    /// </summary>
+    public static JsonSerializerOptions Streaming { get; } = Configure(new(JsonSerializerDefaults.Web));
+
+    /// <summary>Reads and writes. What it has read, it writes again as the same bytes.</summary>
+    public static JsonSerializerOptions Options { get; } = new(Streaming)
+    {
+        Converters = { new SearchResultConverter(Streaming), new JobInfoConverter(Streaming), new AttributeValuesConverter() },
+    };
+
+    /// <summary>Makes other options write as <see cref="Streaming"/> does.</summary>
     public static JsonSerializerOptions Configure(JsonSerializerOptions options)
     {
         // Names stay readable. Responses are never HTML, and say so with nosniff.
         options.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
         options.NumberHandling = JsonNumberHandling.Strict;
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower));
-        options.TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { WriteOnlyWhatTheMethodHas } };
+        options.TypeInfoResolver = JsonTypeInfoResolver
+            .Combine(GeneratedMetadata.Default, new DefaultJsonTypeInfoResolver())
+            .WithAddedModifier(WriteOnlyWhatTheMethodHas);
         return options;
     }
 
@@ -26,6 +42,7 @@ public static class CoterieJson
     {
         foreach (JsonPropertyInfo property in type.Properties)
         {
+            Type owner = property.DeclaringType;
             if (property.PropertyType == typeof(SearchDetails))
             {
                 property.CustomConverter = new OwnTypeConverter<SearchDetails>();
@@ -34,19 +51,27 @@ public static class CoterieJson
             {
                 property.CustomConverter = new OwnTypeConverter<JobMethod>();
             }
-            else if (property.DeclaringType == typeof(SearchDetails) || property.DeclaringType == typeof(JobDetails)
-                || property.DeclaringType == typeof(Community))
+            else if (owner == typeof(SearchDetails) || owner == typeof(JobDetails) || owner == typeof(Community))
             {
                 property.ShouldSerialize = (_, value) => value is not null;
+            }
+            else if (owner == typeof(JobResult))
+            {
+                // A result's summary comes before its long lists.
+                property.Order = 1;
             }
         }
     }
 
+    /// <summary>Writes the properties of the derived record. Reading is left to the owner's converter, which knows the method.</summary>
     private sealed class OwnTypeConverter<T> : JsonConverter<T>
         where T : class
     {
-        public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            throw new NotSupportedException("These are only ever written.");
+        public override T? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            reader.TrySkip();
+            return null;
+        }
 
         public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
             JsonSerializer.Serialize(writer, value, value.GetType(), options);

@@ -4,6 +4,7 @@ namespace Coterie;
 
 [GenerateSerializer, Immutable, Alias("coterie.alpha-beta")]
 [Method("alpha-beta", "A set near a chosen size whose every member is better attached than any outsider. Ignores weights.")]
+[Reports(typeof(AlphaBetaDetails))]
 public sealed record AlphaBeta : SearchMethod
 {
     [Id(0), Option("The size to start from.", AtLeast = 1, AtMost = 1_000_000)]

@@ -4,6 +4,7 @@ namespace Coterie;
 
 [GenerateSerializer, Immutable, Alias("coterie.auto")]
 [Method("auto", "The group that the seeds most likely belong to, with nothing to tune.", IsDefault = true)]
+[Reports(typeof(AutoDetails))]
 public sealed record Auto : SearchMethod;
 
 /// <param name="Score">Comparable only with the alternatives' scores. Null if no group stood out, and the answer is the seeds' neighbourhood.</param>
@@ -20,6 +21,7 @@ public sealed record Alternative(
 
 [GenerateSerializer, Immutable, Alias("coterie.pagerank")]
 [Method("pagerank", "The best-separated set among the vertices that a walk from the seeds visits most.")]
+[Reports(typeof(PageRankDetails))]
 public sealed record PageRank : SearchMethod
 {
     [Id(0), Option("The chance that the walk goes on, rather than return to the seeds.", Above = 0, Below = 1)]

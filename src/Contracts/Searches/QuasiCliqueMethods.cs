@@ -1,9 +1,11 @@
+using System.Text.Json.Serialization;
 using Coterie.Contracts.Options;
 
 namespace Coterie;
 
 /// <summary>Looks for a large connected set C with the seeds, in which every member has more than α(|C| − 1) neighbours.</summary>
 [GenerateSerializer, Immutable, Alias("coterie.quasi-clique-method")]
+[Reports(typeof(QuasiCliqueDetails))]
 public abstract record QuasiCliqueMethod : SearchMethod
 {
     private protected QuasiCliqueMethod()
@@ -16,6 +18,7 @@ public abstract record QuasiCliqueMethod : SearchMethod
 
 [GenerateSerializer, Immutable, Alias("coterie.quasi-clique")]
 [Method("quasi-clique", "The largest set in which everyone knows most of the others, with a proof or else a bound. Ignores weights.")]
+[Reports(typeof(ExactQuasiCliqueDetails))]
 public sealed record QuasiClique : QuasiCliqueMethod;
 
 [GenerateSerializer, Immutable, Alias("coterie.rnn")]
@@ -44,6 +47,12 @@ public sealed record ExactQuasiCliqueDetails : QuasiCliqueDetails
 {
     public ExactQuasiCliqueDetails(QuasiCliqueDetails bounds)
         : base(bounds)
+    {
+    }
+
+    [JsonConstructor]
+    internal ExactQuasiCliqueDetails(bool valid, long b0, long b1, long b2)
+        : base(valid, b0, b1, b2)
     {
     }
 

@@ -4,6 +4,7 @@ namespace Coterie;
 
 [GenerateSerializer, Immutable, Alias("coterie.l-shell")]
 [Method("l-shell", "Everything within the distance at which spreading from the seeds slows. Ignores weights.")]
+[Reports(typeof(LShellDetails))]
 public sealed record LShell : SearchMethod
 {
     [Id(0), Option("Stop when a shell has less than this many times the outgoing edges of the last.", AtLeast = 0)]
@@ -16,6 +17,7 @@ public sealed record LShellDetails([property: Id(0)] IReadOnlyList<long> K) : Se
 
 [GenerateSerializer, Immutable, Alias("coterie.layers")]
 [Method("layers", "Adds, layer by layer, the vertices that lean towards the set. Ignores weights.")]
+[Reports(typeof(LayersDetails))]
 public sealed record Layers : SearchMethod
 {
     [Id(0), Option("A vertex needs this many more neighbours in the set, or next to it, than further out.")]

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Coterie.Contracts.Jobs;
 using Coterie.Contracts.Json;
 using Coterie.Engine.Budget;
@@ -126,21 +125,5 @@ internal sealed class ResultExport(Job job, ResultOptions options, IExportTarget
         }
 
         return names;
-    }
-
-    private sealed record StreamedResult : JobSummary
-    {
-        public StreamedResult(JobSummary summary, IAsyncEnumerable<Community> communities, IAsyncEnumerable<string> unassigned)
-            : base(summary)
-        {
-            Communities = communities;
-            Unassigned = unassigned;
-        }
-
-        [JsonPropertyOrder(1)]
-        public IAsyncEnumerable<Community> Communities { get; }
-
-        [JsonPropertyOrder(2)]
-        public IAsyncEnumerable<string> Unassigned { get; }
     }
 }

@@ -1,3 +1,4 @@
+using Coterie.Contracts.Json;
 using Coterie.Engine.Export;
 
 namespace Coterie.Silo.Http;
@@ -5,7 +6,7 @@ namespace Coterie.Silo.Http;
 /// <summary>An export as the answer to a request.</summary>
 internal sealed class HttpExportTarget(HttpResponse response) : IExportTarget
 {
-    public const string NoteHeader = "Coterie-Note";
+    public const string NoteHeader = CoterieJson.NoteHeader;
 
     public Stream Body => response.Body;
 

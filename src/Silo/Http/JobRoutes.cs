@@ -37,6 +37,8 @@ internal static class JobRoutes
         routes.MapGet("/v1/jobs/{id}/result", GetResultAsync)
             .Needs(Access.Read).WithName("getJobResult").WithSummary("The communities that a job has found.")
             .TakesQuery<ResultQuery>().Produces<JobResult>(additionalContentTypes: [CoterieJson.LinesType, "text/csv", "text/plain", "application/xml"]);
+        routes.MapGet("/v1/jobs/{id}/dendrogram", GetDendrogramAsync)
+            .Needs(Access.Read).WithName("getJobDendrogram").WithSummary("The joins that lead from each level of a dendrogram to the next.");
         routes.MapGet("/v1/methods/detect", () => MethodCatalog.Jobs.All.Select(MethodDescription.Of))
             .Needs(Access.Read).WithName("listJobMethods").WithSummary("The job methods and their options.");
     }
@@ -54,7 +56,7 @@ internal static class JobRoutes
 
         context.Response.StatusCode = StatusCodes.Status202Accepted;
         context.Response.Headers.Location = $"/v1/jobs/{job.Id}";
-        await context.Response.WriteAsJsonAsync(job.Info, CoterieJson.Options);
+        await context.Response.WriteAsJsonAsync(job.Info, CoterieJson.Streaming);
     }
 
     internal static async Task<JobInfo> GetAsync(string id, HttpContext context, ICoterie coterie)
@@ -77,6 +79,12 @@ internal static class JobRoutes
         await engine.Exporter.WriteResultAsync(job, FindGraphAsync, query.Format, query, new HttpExportTarget(context.Response), cancellation);
 
         Task<Graph> FindGraphAsync() => coterie.GetGraphAsync(job.Info.Graph, job.Info.Version, cancellation);
+    }
+
+    internal static async Task<IAsyncEnumerable<DendrogramJoin>> GetDendrogramAsync(string id, HttpContext context, ICoterie coterie)
+    {
+        Job job = await coterie.GetJobAsync(id, context.RequestAborted);
+        return await context.StartAsync(job.ReadDendrogramAsync(context.RequestAborted));
     }
 
     internal static async Task<JobInfo> CancelAsync(string id, HttpContext context, ICoterie coterie)

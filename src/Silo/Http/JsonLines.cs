@@ -10,7 +10,7 @@ internal sealed class JsonLines(HttpResponse response) : IDisposable
     private const int FlushBytes = 32 << 10;
     private const int LargestHeld = 256 << 10;
 
-    private readonly Utf8JsonWriter _json = new(response.BodyWriter, new() { Encoder = CoterieJson.Options.Encoder, SkipValidation = true });
+    private readonly Utf8JsonWriter _json = new(response.BodyWriter, new() { Encoder = CoterieJson.Streaming.Encoder, SkipValidation = true });
     private long _unflushed;
 
     public void Write<T>(T value)
@@ -20,7 +20,7 @@ internal sealed class JsonLines(HttpResponse response) : IDisposable
             response.ContentType = CoterieJson.LinesType;
         }
 
-        JsonSerializer.Serialize(_json, value, CoterieJson.Options);
+        JsonSerializer.Serialize(_json, value, CoterieJson.Streaming);
         _unflushed += _json.BytesCommitted;
         _json.Reset();
         response.BodyWriter.Write("\n"u8);
@@ -76,7 +76,7 @@ internal sealed class JsonLines(HttpResponse response) : IDisposable
             response.ContentType = CoterieJson.LinesType;
         }
 
-        await JsonSerializer.SerializeAsync(response.BodyWriter, value, CoterieJson.Options, response.HttpContext.RequestAborted);
+        await JsonSerializer.SerializeAsync(response.BodyWriter, value, CoterieJson.Streaming, response.HttpContext.RequestAborted);
         response.BodyWriter.Write("\n"u8);
         _unflushed = 1;
     }

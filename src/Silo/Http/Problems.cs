@@ -90,7 +90,7 @@ internal static partial class Problems
             response.Headers.RetryAfter = status is 429 or 503 ? "1" : default;
             response.Headers.WWWAuthenticate = status is 401 ? AccessControl.Challenge(context.Request) : default;
             await response.WriteAsJsonAsync(
-                new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, message, code), CoterieJson.Options, ContentType);
+                new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, message, code), CoterieJson.Streaming, ContentType);
         }
         else if (response.ContentType == CoterieJson.LinesType)
         {

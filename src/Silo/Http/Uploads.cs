@@ -47,7 +47,7 @@ internal static class Uploads
         GraphInfo graph = (await import).Info;
         context.Response.StatusCode = graph.Version == 1 ? StatusCodes.Status201Created : StatusCodes.Status200OK;
         context.Response.Headers.ETag = EntityTags.Of(graph);
-        await context.Response.WriteAsJsonAsync(graph, CoterieJson.Options);
+        await context.Response.WriteAsJsonAsync(graph, CoterieJson.Streaming);
     }
 
     private static async Task<FileStream> KeepAsync(HttpRequest request, EngineSettings limits)
