@@ -21,7 +21,8 @@ public sealed class OptionInfo
 
     public OptionInfo(PropertyInfo property, OptionAttribute declared, object defaults)
     {
-        (_property, Declared) = (property, declared);
+        _property = property;
+        Declared = declared;
         _type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         Name = JsonNamingPolicy.CamelCase.ConvertName(property.Name);
         Flag = "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(property.Name);

@@ -78,7 +78,8 @@ internal sealed class ResidentColumn(Column column, IBlockStore blocks) : Column
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Prefetch(ulong place)
     {
-        (byte[] block, int start) = (_blocks[place >> BlockShift], StartOf(place));
+        byte[] block = _blocks[place >> BlockShift];
+        int start = StartOf(place);
         Algorithms.Collections.Prefetch.Element(block, start);
         Algorithms.Collections.Prefetch.Element(block, start + 64);
     }

@@ -17,8 +17,10 @@ internal static class EditMerger
     /// <param name="intend">Records the write before it begins.</param>
     public static async Task<Write> WriteAsync(GraphContent content, GraphOpener opener, IBlockStore blocks, Func<Write, Task> intend, CancellationToken stop)
     {
-        (StoredGraph graph, OrderedGraph ordered) = (await opener.OpenAsync(content), await opener.OpenInNameOrderAsync(content));
-        (Totals totals, NameIndex sortedNames) = (graph.Totals, ordered.OpenNames());
+        StoredGraph graph = await opener.OpenAsync(content);
+        OrderedGraph ordered = await opener.OpenInNameOrderAsync(content);
+        Totals totals = graph.Totals;
+        NameIndex sortedNames = ordered.OpenNames();
         Write write = RowsWriter.Plan(Guid.NewGuid(), totals.Numbers, totals.Edges, totals.Weighted, sortedNames.MostBlocks);
         write.MostBlocks[NumbersColumn] = write.MostBlocks[PlacesColumn] = ColumnWriter.MostBlocks(totals.Numbers, (long)sizeof(int) * totals.Numbers);
         await intend(write);

@@ -48,14 +48,16 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit)
 
     private static async Task<Totals> SumAfreshAsync(StoredGraph edited)
     {
-        (double volume, double rootVolume) = (0, 0);
+        double volume = 0;
+        double rootVolume = 0;
         await foreach (int[] vertices in edited.ScanAsync(Enumerable.Range(0, edited.Totals.Numbers)))
         {
             foreach (int vertex in vertices)
             {
                 foreach (double weight in edited.Weights(vertex))
                 {
-                    (volume, rootVolume) = (volume + weight, rootVolume + Math.Sqrt(weight));
+                    volume = volume + weight;
+                    rootVolume = rootVolume + Math.Sqrt(weight);
                 }
             }
         }

@@ -107,7 +107,9 @@ internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order)
             row = (_free[..numbers.Length], graph.Weights(order.Numbers[vertex]).ToArray());
             _free = _free[numbers.Length..];
             Span<int> neighbours = row.Neighbours.Span;
-            (int[] places, int last, bool rises) = (order.Places, -1, true);
+            int[] places = order.Places;
+            int last = -1;
+            bool rises = true;
             for (int i = 0; i < neighbours.Length; last = neighbours[i++])
             {
                 rises &= (neighbours[i] = places[numbers[i]]) > last;

@@ -23,7 +23,8 @@ internal sealed record Overlay(int Version, Totals Totals, RowMap Rows, VertexCh
     {
         EdgeChange[] arcs = [.. patch.Edges, .. patch.Edges.Select(edge => new EdgeChange(edge.High, edge.Low, edge.Weight))];
         EdgeChange.Sort(arcs);
-        (int known, int next) = (before.Totals.Numbers, 0);
+        int known = before.Totals.Numbers;
+        int next = 0;
         RowEditor editor = new(before, new(before.Overlay?.Degrees ?? before.Base.Degrees), patch.Totals.Weighted);
         await foreach (int[] vertices in before.ScanAsync(arcs.Select(arc => arc.Low).TakeWhile(vertex => vertex < known).Distinct()))
         {
@@ -74,7 +75,8 @@ internal sealed record Overlay(int Version, Totals Totals, RowMap Rows, VertexCh
             {
                 int found = old.BinarySearch(neighbour);
                 Keep(old, oldWeights, taken..(found < 0 ? ~found : found));
-                (taken, differs) = (found < 0 ? ~found : found + 1, differs || weight != (found < 0 ? 0 : oldWeights.IsEmpty ? 1 : oldWeights[found]));
+                taken = found < 0 ? ~found : found + 1;
+                differs = differs || weight != (found < 0 ? 0 : oldWeights.IsEmpty ? 1 : oldWeights[found]);
                 if (weight > 0)
                 {
                     Keep([neighbour], [weight], ..);

@@ -26,7 +26,9 @@ internal sealed record Patch(EdgeChange[] Edges, AddedVertex[] Added, int[] Remo
     public static async Task<Patch> ReadAsync(ContentLayer layer, IBlockStore blocks)
     {
         Bundle stored = await new StoredBundle(layer.Write, layer.Blocks).ReadAsync(blocks);
-        (byte[] names, int[] lengths, int end) = (stored.Get<byte>("names")!, stored.Get<int>("name-lengths")!, 0);
+        byte[] names = stored.Get<byte>("names")!;
+        int[] lengths = stored.Get<int>("name-lengths")!;
+        int end = 0;
         return new(
             stored.Get<EdgeChange>("edges")!,
             [.. stored.Get<int>("added")!.Zip(lengths, (number, length) => new AddedVertex(names[end..(end += length)], number))],

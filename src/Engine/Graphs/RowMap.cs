@@ -29,7 +29,12 @@ internal sealed class RowMap
 
     private readonly Page[] _pages;
 
-    private RowMap(Page[] pages, long rowBytes, long bytesMadeAnew) => (_pages, RowBytes, BytesMadeAnew) = (pages, rowBytes, bytesMadeAnew);
+    private RowMap(Page[] pages, long rowBytes, long bytesMadeAnew)
+    {
+        _pages = pages;
+        RowBytes = rowBytes;
+        BytesMadeAnew = bytesMadeAnew;
+    }
 
     public static RowMap Empty { get; } = new([], 0, 0);
 
@@ -92,22 +97,28 @@ internal sealed class RowMap
         Page[] pages = new Page[(numbers >> PageBits) + 1];
         Array.Fill(pages, NoRows);
         _pages.CopyTo(pages, 0);
-        (long bytes, long anew, List<EditedRow> merged) = (RowBytes, (long)IntPtr.Size * pages.Length, []);
+        long bytes = RowBytes;
+        long anew = (long)IntPtr.Size * pages.Length;
+        List<EditedRow> merged = [];
         for (int next = 0; next < rows.Count; merged.Clear())
         {
             int index = rows[next].Vertex >> PageBits, taken = 0;
-            (Page old, Presence presence, Codes codes) = (pages[index], pages[index].Presence, pages[index].Codes);
+            Page old = pages[index];
+            Presence presence = pages[index].Presence;
+            Codes codes = pages[index].Codes;
             for (; next < rows.Count && rows[next] is var (vertex, row) && vertex >> PageBits == index; next++)
             {
                 merged.AddRange(old.Rows.AsSpan(taken..(taken = old.CountBefore(vertex))));
                 merged.Add(row);
-                (bytes, anew) = (bytes + row.Bytes - (old.Has(vertex) ? old.Rows[taken++].Bytes : 0), anew + row.Bytes);
+                bytes = bytes + row.Bytes - (old.Has(vertex) ? old.Rows[taken++].Bytes : 0);
+                anew = anew + row.Bytes;
                 presence[(vertex >> 6) & 3] |= 1UL << vertex;
                 codes[(byte)vertex] = (byte)(row.Weights is null ? Math.Min(row.Neighbours.Length + 1, NoCode) : NoCode);
             }
 
             pages[index] = new(presence, codes, [.. merged, .. old.Rows.AsSpan(taken)]);
-            (bytes, anew) = (bytes + (old == NoRows ? PageBytes : 0), anew + PageBytes + (24L * pages[index].Rows.Length));
+            bytes = bytes + (old == NoRows ? PageBytes : 0);
+            anew = anew + PageBytes + (24L * pages[index].Rows.Length);
         }
 
         return new(pages, bytes, anew);

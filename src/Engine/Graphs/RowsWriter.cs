@@ -61,7 +61,9 @@ internal sealed class RowsWriter(IBlockStore blocks, Guid write, bool weighted) 
         }
 
         CollectionsMarshal.GetValueRefOrAddDefault(_degrees, neighbours.Length, out _)++;
-        (_arcs, _volume, _count) = (_arcs + neighbours.Length, _volume + strength, _count + 1);
+        _arcs = _arcs + neighbours.Length;
+        _volume = _volume + strength;
+        _count = _count + 1;
         ValueTask row = _rows.AddAsync(MemoryMarshal.AsBytes(neighbours), MemoryMarshal.AsBytes(weights));
         ValueTask sum = _strengths.AddAsync(MemoryMarshal.AsBytes(new ReadOnlySpan<double>(in strength)));
         return sum.IsCompletedSuccessfully ? row : new(Task.WhenAll(row.AsTask(), sum.AsTask()));
@@ -69,7 +71,8 @@ internal sealed class RowsWriter(IBlockStore blocks, Guid write, bool weighted) 
 
     public async Task<Manifest> FinishAsync(Task<NameColumn> names)
     {
-        (Task<Column> rows, Task<Column> strengths) = (_rows.FinishAsync(), _strengths.FinishAsync());
+        Task<Column> rows = _rows.FinishAsync();
+        Task<Column> strengths = _strengths.FinishAsync();
         await Task.WhenAll(rows, strengths, names);
         _degrees.Remove(0);
         Totals totals = new(_arcs / 2, _volume, weighted ? _rootVolume : _volume, _volume, _count, _count, weighted);

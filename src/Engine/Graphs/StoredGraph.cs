@@ -24,8 +24,14 @@ internal sealed class StoredGraph : IGraphView
 
     public StoredGraph(Manifest manifest, Overlay? overlay, Func<Column, ColumnReader> open)
     {
-        (Base, Overlay, Totals, _open, _edited) = (manifest, overlay, overlay?.Totals ?? manifest.Totals, open, overlay?.Rows);
-        (_rows, _baseIsWeighted, _baseRows) = (open(manifest.Rows), manifest.Totals.Weighted, manifest.Rows.Rows);
+        Base = manifest;
+        Overlay = overlay;
+        Totals = overlay?.Totals ?? manifest.Totals;
+        _open = open;
+        _edited = overlay?.Rows;
+        _rows = open(manifest.Rows);
+        _baseIsWeighted = manifest.Totals.Weighted;
+        _baseRows = manifest.Rows.Rows;
         _residentRows = _rows as ResidentColumn;
         Names = new(manifest, overlay, open);
     }

@@ -16,7 +16,10 @@ internal sealed class VertexNames
 
     public VertexNames(Manifest manifest, Overlay? overlay, Func<Column, ColumnReader> open)
     {
-        (Base, Changes, _open, _names) = (manifest, overlay?.Vertices ?? VertexChanges.None, open, open(manifest.Names.Column));
+        Base = manifest;
+        Changes = overlay?.Vertices ?? VertexChanges.None;
+        _open = open;
+        _names = open(manifest.Names.Column);
         OfBase = new(_names, manifest.Names.Firsts);
     }
 

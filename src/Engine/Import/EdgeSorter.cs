@@ -30,7 +30,8 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
     public EdgeSorter(string? scratch, Action<long>? reserve = null)
     {
         Names = new(reserve);
-        (_readSpill, _partSpill) = (new(scratch), new(scratch));
+        _readSpill = new(scratch);
+        _partSpill = new(scratch);
         _edges = new(_readSpill, bufferWords: 1 << 15);
     }
 

@@ -10,7 +10,8 @@ public sealed class ImportSlots(EngineSettings settings, Instruments instruments
 
     public async Task<GraphInfo> RunAsync(Func<Task<GraphInfo>> build, CancellationToken cancellation)
     {
-        (long start, string outcome) = (Stopwatch.GetTimestamp(), "failed");
+        long start = Stopwatch.GetTimestamp();
+        string outcome = "failed";
         await _slots.WaitAsync(cancellation);
         try
         {

@@ -22,7 +22,8 @@ internal sealed class SortedRows(bool weighted)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(int first, int count, ArcLog arcs)
     {
-        (First, Count) = (first, count);
+        First = first;
+        Count = count;
         Reserve(ref _starts, Count);
         Reserve(ref _lengths, Count);
         Reserve(ref _neighbours, (int)arcs.Count);
@@ -38,7 +39,9 @@ internal sealed class SortedRows(bool weighted)
 
         for (int row = 0, start = 0; row < Count; row++)
         {
-            (_starts[row], start, _lengths[row]) = (start, start + _lengths[row], 0);
+            _starts[row] = start;
+            start = start + _lengths[row];
+            _lengths[row] = 0;
         }
 
         foreach (ArcRun run in arcs.Read())

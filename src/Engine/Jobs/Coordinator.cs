@@ -87,7 +87,8 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
 
     public void Wake(bool hasTurn)
     {
-        (_turn, _hasMoreToDo) = (hasTurn && _turn != Turn.Used ? Turn.Granted : _turn, true);
+        _turn = hasTurn && _turn != Turn.Used ? Turn.Granted : _turn;
+        _hasMoreToDo = true;
         _driving = _driving.IsCompleted ? DriveAsync() : _driving;
     }
 
@@ -138,7 +139,8 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
     {
         while (_hasMoreToDo && !_stopped)
         {
-            (_hasMoreToDo, _interrupted) = (false, new(TaskCreationOptions.RunContinuationsAsynchronously));
+            _hasMoreToDo = false;
+            _interrupted = new(TaskCreationOptions.RunContinuationsAsynchronously);
             try
             {
                 // This goes on while the store is away, when the update below fails.

@@ -47,7 +47,8 @@ public class JobOwner : IJobOwner, IDisposable
 
             GraphLease lease = await _engine.Peers.Graph(GraphName.Checked(graph)).LeaseAsync(graphId, version);
             await CheckEarlierAsync(graph, method);
-            (long memory, VertexSetId vertices) = (await _coordinator.AdmitAsync(lease, method), await _engine.Opener.IdentifyVerticesAsync(lease.Content));
+            long memory = await _coordinator.AdmitAsync(lease, method);
+            VertexSetId vertices = await _engine.Opener.IdentifyVerticesAsync(lease.Content);
             await Queue.EnqueueAsync(Id, memory);
             return new(new JobSpec(lease, vertices, OptionSet.Of(method.GetType()).Method!.Name, JobSpec.OptionsOf(method), memory, _engine.Time.GetUtcNow()));
         }));
@@ -177,7 +178,8 @@ public class JobOwner : IJobOwner, IDisposable
 
     private JobInfo Describe(JobRecord record)
     {
-        (JobSpec spec, WorkerStatus? now) = (record.Spec!, record.IsLive ? _coordinator.Status : null);
+        JobSpec spec = record.Spec!;
+        WorkerStatus? now = record.IsLive ? _coordinator.Status : null;
         JobProgress progress = now?.Progress ?? record.State switch
         {
             _ when record.IsLive && _coordinator.Obstacle is { } obstacle => new(obstacle, record.Checkpoint?.Progress.Fraction ?? 0),

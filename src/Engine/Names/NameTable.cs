@@ -68,7 +68,8 @@ internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers
         reserve?.Invoke(MemoryToSort(keepsIndex));
         int[] others = SortOthers();
         Sorted = new int[others.Length + _present.Sum(BitOperations.PopCount)];
-        (_integersBefore, _vertexOfOther) = (new int[_present.Length], new int[others.Length]);
+        _integersBefore = new int[_present.Length];
+        _vertexOfOther = new int[others.Length];
         Span<byte> digits = stackalloc byte[8];
         int vertex = 0, next = 0;
         for (int word = 0; word < _present.Length; word++)

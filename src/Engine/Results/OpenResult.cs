@@ -38,7 +38,8 @@ internal sealed class OpenResult(
         CommunityList list = listCommunities();
         int[]? chosen = vertex is { } only ? list.CommunitiesOf(only) : null;
         int count = Math.Min(chosen?.Length ?? list.Count, options.MaxCommunities ?? int.MaxValue);
-        (int place, int position) = ((int)Math.Clamp(start >> 32, 0, count), Math.Max(0, (int)start));
+        int place = (int)Math.Clamp(start >> 32, 0, count);
+        int position = Math.Max(0, (int)start);
         List<Func<string[], Community>> pieces = [];
         List<int> mentioned = [];
         for (int keys = 0; place < count && mentioned.Count + pieces.Count + keys < namesPerPage;)
@@ -83,7 +84,8 @@ internal sealed class OpenResult(
             Probability = list.Probability(place),
         };
         ReadOnlySpan<int> ranked = descriptions is null ? [] : descriptions.CentralOf(place);
-        (Range shown, Range naming) = (Mention(ranked[central]), Mention(ranked[..Math.Min(ranked.Length, Descriptions.NamedMembers)]));
+        Range shown = Mention(ranked[central]);
+        Range naming = Mention(ranked[..Math.Min(ranked.Length, Descriptions.NamedMembers)]);
         return named => plain with
         {
             Members = options.Members ? named[listed] : null,

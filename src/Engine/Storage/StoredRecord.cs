@@ -105,7 +105,9 @@ internal sealed class StoredRecord<T>(Store store, string key, JsonTypeInfo<T> s
     {
         await Task.Yield();
         await Task.WhenAny(_check);
-        (_check, _nextCheck, string? known) = (_nextCheck!, null, _tag);
+        _check = _nextCheck!;
+        _nextCheck = null;
+        string? known = _tag;
         try
         {
             StoredItem? item = await store.ReadAsync(key).WaitAsync(LongestCheck);

@@ -43,7 +43,8 @@ public partial class GraphOwner
     private async Task<GraphInfo?> TryEditAsync(GraphEdit edit, WriteRequest request, Func<Write, Task> intend)
     {
         History seen = HistoryOf(await _record.ReadAsync());
-        (int before, GraphContent content) = (seen.Latest.Number, seen.ContentOf(seen.Latest.Number));
+        int before = seen.Latest.Number;
+        GraphContent content = seen.ContentOf(seen.Latest.Number);
         using IDisposable reading = _leases.HoldUntilDisposed(content);
         (StoredGraph graph, Patch patch, Overlay overlay, GraphFacts facts) = await Task.Run(async () =>
         {

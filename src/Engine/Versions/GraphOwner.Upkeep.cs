@@ -54,7 +54,8 @@ public partial class GraphOwner
     /// <summary>Runs work that writes blocks. Its intent stands while it runs, and what it has not committed by the end is cleared away.</summary>
     private async Task<T> WriteOwnAsync<T>(Func<Func<Write, Task>, Task<T>> work)
     {
-        (TaskScheduler ownScheduler, Guid own) = (TaskScheduler.Current, default);
+        TaskScheduler ownScheduler = TaskScheduler.Current;
+        Guid own = default;
         try
         {
             return await work(write => Task.Factory.StartNew(() => Intend(write), CancellationToken.None, TaskCreationOptions.None, ownScheduler).Unwrap());
@@ -125,7 +126,8 @@ public partial class GraphOwner
 
     private async Task MergeAsync(History seen)
     {
-        (int version, StoredBase from) = (seen.Latest.Number, seen.Bases[^1]);
+        int version = seen.Latest.Number;
+        StoredBase from = seen.Bases[^1];
 
         GraphContent content = seen.ContentOf(version);
         using IDisposable reading = _leases.HoldUntilDisposed(content);

@@ -55,7 +55,8 @@ internal sealed record History(
     /// <summary>The lowest first.</summary>
     public StoredLayer[] LayersOf(int version)
     {
-        (int floor, Stack<StoredLayer> layers) = (BaseOf(version).Version, []);
+        int floor = BaseOf(version).Version;
+        Stack<StoredLayer> layers = [];
         for (StoredLayer? layer = LastUpTo(Layers, version); layer?.Version > floor; layer = LastUpTo(Layers, layer.Under))
         {
             layers.Push(layer);

@@ -100,7 +100,9 @@ internal sealed class JobRun : IJobHost, IDisposable
     {
         // A checkpoint that could not be stored ends the attempt, so that the job does not run on unprotected.
         _checkpointing.GetAwaiter().GetResult();
-        (JobProgress progress, _hasCheckpoint, _lastCheckpoint) = (Progress, true, Stopwatch.GetTimestamp());
+        JobProgress progress = Progress;
+        _hasCheckpoint = true;
+        _lastCheckpoint = Stopwatch.GetTimestamp();
         _checkpointing = Task.Run(async () =>
         {
             StoredBundle stored = await Bundles.WriteAsync(state, _engine.Blocks, IntendAsync, _stop.Token);

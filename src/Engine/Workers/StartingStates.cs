@@ -50,7 +50,8 @@ internal sealed class StartingStates(EngineContext engine, ResultReader results)
             beforeLoaded = before < beforeLoaded ? beforeLoaded : await earlier.LoadNextAsync(before);
             int order = today[now].SequenceEqual(earlier[before]) ? 0 : NameOrder.Compare(today[now], earlier[before]);
             numbers[now] = order == 0 ? before : EarlierResult.None;
-            (now, before) = (order <= 0 ? now + 1 : now, order >= 0 ? before + 1 : before);
+            now = order <= 0 ? now + 1 : now;
+            before = order >= 0 ? before + 1 : before;
         }
 
         return numbers;
