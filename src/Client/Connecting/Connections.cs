@@ -20,7 +20,8 @@ internal static partial class Connections
     {
         try
         {
-            ConfigurationOptions options = RedisUrl().Match(connection) is { Success: true } url ? FromUrl(url) : ConfigurationOptions.Parse(connection);
+            Match url = RedisUrl().Match(connection);
+            ConfigurationOptions options = url.Success ? FromUrl(url) : ConfigurationOptions.Parse(connection);
 
             // Messages name addresses, so nothing that may be a misplaced password passes for one.
             bool areAddresses = options.EndPoints.All(address => address is not DnsEndPoint named || Uri.CheckHostName(named.Host) != UriHostNameType.Unknown);
@@ -30,7 +31,9 @@ internal static partial class Connections
         {
             // The text may hold a password, so the message does not repeat it.
             throw new CoterieException(
-                ErrorCodes.InvalidOption, "The Redis connection must be host:port, with options such as ,password=… after it, or redis://user:password@host:port.");
+                ErrorCodes.InvalidOption,
+                "The Redis connection must be host:port, with options such as ,password=… after it, " +
+                "or redis://user:password@host:port.");
         }
     }
 
@@ -38,7 +41,8 @@ internal static partial class Connections
     public static void TrustOnly(TlsOptions tls, X509Certificate2 authority, X509Certificate2 own)
     {
         tls.LocalCertificate = own;
-        tls.RemoteCertificateMode = tls.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
+        tls.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
+        tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
         tls.OnAuthenticateAsClient = (_, handshake) => handshake.TargetHost = ServiceId;
         tls.RemoteCertificateValidation = (certificate, _, _) =>
         {

@@ -19,7 +19,8 @@ internal sealed class RedisGateways(ConfigurationOptions options, string cluster
     public async Task<IList<Uri>> GetGateways()
     {
         HashEntry[] table = await _redis!.GetDatabase().HashGetAllAsync(Connections.MembersKey(clusterId));
-        return [.. table.Where(field => field.Name != "Version").Select(field => FindGateway(JsonElement.Parse(field.Value.ToString()))).OfType<Uri>()];
+        IEnumerable<HashEntry> silos = table.Where(field => field.Name != "Version");
+        return [.. silos.Select(silo => FindGateway(JsonElement.Parse(silo.Value.ToString()))).OfType<Uri>()];
     }
 
     public void Dispose() => _redis?.Dispose();

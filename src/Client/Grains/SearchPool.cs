@@ -18,7 +18,7 @@ internal sealed class SearchPool(IGrainFactory grains) : ISearchPool
     {
         try
         {
-            ISearchGrain[] pool = Environment.TickCount64 < _known.Until && _known.Grains is { Length: > 0 } known ? known : await RefreshAsync();
+            ISearchGrain[] pool = await FindGrainsAsync();
             long first = Interlocked.Increment(ref _turn);
             for (long turn = first; ; turn++)
             {
@@ -53,7 +53,11 @@ internal sealed class SearchPool(IGrainFactory grains) : ISearchPool
         }
     }
 
-    public async Task<ClusterInfo> DescribeAsync() => new(await Task.WhenAll((await RefreshAsync()).Select(grain => grain.GetStatusAsync())));
+    public async Task<ClusterInfo> DescribeAsync()
+    {
+        ISearchGrain[] pool = await RefreshAsync();
+        return new(await Task.WhenAll(pool.Select(grain => grain.GetStatusAsync())));
+    }
 
     /// <summary>A search may take long, so no time limit can tell that its silo or gateway has died. The silo is asked instead.</summary>
     private static async Task<SearchReply> SearchAsync(ISearchGrain grain, SearchRequest request, CancellationToken cancellation)
@@ -87,12 +91,21 @@ internal sealed class SearchPool(IGrainFactory grains) : ISearchPool
         }
     }
 
+    private async ValueTask<ISearchGrain[]> FindGrainsAsync()
+    {
+        bool isFresh = Environment.TickCount64 < _known.Until;
+        ISearchGrain[] known = _known.Grains;
+        return isFresh && known.Length > 0 ? known : await RefreshAsync();
+    }
+
     private async Task<ISearchGrain[]> RefreshAsync()
     {
         // Other callers go on with the old list meanwhile.
         _known.Until = Environment.TickCount64 + RefreshMilliseconds;
         ISearchGrain any = grains.GetGrain<ISearchGrain>("any");
         string[] silos = await any.ListSilosAsync().WaitAsync(2 * CheckAfter);
-        return _known.Grains = silos.Length > 0 ? Array.ConvertAll(silos, silo => grains.GetGrain<ISearchGrain>(silo)) : [any];
+        ISearchGrain[] pool = silos.Length > 0 ? Array.ConvertAll(silos, silo => grains.GetGrain<ISearchGrain>(silo)) : [any];
+        _known.Grains = pool;
+        return pool;
     }
 }

@@ -52,7 +52,13 @@ internal sealed class Upload(
 
     private async Task SendAsync(IImportGrain import, CancellationToken cancellation)
     {
-        long? length = content.CanSeek ? content.Length - (content.Position = _start) : null;
+        long? length = null;
+        if (content.CanSeek)
+        {
+            content.Position = _start;
+            length = content.Length - _start;
+        }
+
         Task begin = options is AttributeOptions table
             ? import.BeginAttributesAsync(name, table, length, _key, precondition)
             : import.BeginAsync(name, (ReadingOptions)options, length, _key, precondition);
@@ -60,8 +66,14 @@ internal sealed class Upload(
         byte[] piece = new byte[(int)Math.Min(IImportGrain.PieceBytes, (length ?? IImportGrain.PieceBytes) + 1)];
         _hasRead = true;
         long sent = 0;
-        while (await content.ReadAtLeastAsync(piece, piece.Length, throwOnEndOfStream: false, cancellation) is > 0 and int read)
+        while (true)
         {
+            int read = await content.ReadAtLeastAsync(piece, piece.Length, throwOnEndOfStream: false, cancellation);
+            if (read == 0)
+            {
+                return;
+            }
+
             await import.AppendAsync(sent, piece.AsMemory(0, read)).WaitAsync(cancellation);
             sent += read;
             progress?.Report(new("uploading", length > 0 ? (double)sent / length.Value : 0));

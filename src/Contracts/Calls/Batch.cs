@@ -2,7 +2,7 @@ namespace Coterie.Contracts.Calls;
 
 /// <summary>
 /// Cuts a stream of queries into chunks, keeps every silo busy with a few of them, and hands out the answers in order.
-/// Chunks grow while they are answered whole, and shrink to what a silo manages in one turn.
+/// Chunks grow while they are answered whole, and shrink to what a silo manages in one time slice.
 /// </summary>
 internal sealed class Batch : IAsyncDisposable
 {
@@ -45,7 +45,16 @@ internal sealed class Batch : IAsyncDisposable
     /// <summary>The next outcomes, or null at the end.</summary>
     public async ValueTask<IReadOnlyList<SearchOutcome>?> NextAsync()
     {
-        while (_chunks.Count < Window && _waitingCharacters <= Window * (long)MostSeedCharacters && await TakeQueriesAsync() is { Length: > 0 } queries)
+        while (_chunks.Count < Window && _waitingCharacters <= Window * (long)MostSeedCharacters)
+        {
+            IReadOnlyList<string>[] queries = await TakeQueriesAsync();
+            if (queries.Length == 0)
+            {
+                break;
+            }
+
+            _chunks.AddLast(new Chunk(queries));
+        } queries)
         {
             _chunks.AddLast(new Chunk(queries));
         }
@@ -75,7 +84,8 @@ internal sealed class Batch : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await _stop.CancelAsync();
-        await Task.WhenAll(_chunks.Select(chunk => chunk.Reply ?? Task.CompletedTask)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Task replies = Task.WhenAll(_chunks.Select(chunk => chunk.Reply).OfType<Task>());
+        await replies.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _queries.DisposeAsync();
         _stop.Dispose();
     }
@@ -86,9 +96,15 @@ internal sealed class Batch : IAsyncDisposable
     {
         List<IReadOnlyList<string>> taken = [];
         long characters = 0;
-        while (taken.Count < _chunkSize && characters < MostSeedCharacters && !(_drained = _drained || !await _queries.MoveNextAsync()))
+        while (taken.Count < _chunkSize && characters < MostSeedCharacters && !_drained)
         {
-            // An array, because Orleans cannot send every type of list.
+            if (!await _queries.MoveNextAsync())
+            {
+                _drained = true;
+                break;
+            }
+
+            // An array, because a cluster's messages cannot hold every type of list.
             string[] seeds = [.. _queries.Current];
             taken.Add(seeds);
             characters += CharactersOf(seeds);

@@ -12,7 +12,8 @@ public sealed record AttributeOptions
     [Id(0), Option("The file's name, for its extension and for messages. It is never opened.")]
     public string? FileName { get; init; }
 
-    [Id(1), Option("The attribute table's column with the vertices' names, by name or by number from 1. By default, the one that has the most.")]
+    [Id(1)]
+    [Option("The attribute table's column with the vertices' names, by name or by number from 1. By default, the one that has the most.")]
     public string? KeyColumn { get; init; }
 
     [Id(2), Option("The attribute table's first row is a header.")]

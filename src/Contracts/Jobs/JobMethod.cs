@@ -13,7 +13,10 @@ public abstract record JobMethod
     [Id(0), Option("Decides ties and orders. The same value gives the same answer.")]
     public long RandomSeed { get; init; }
 
-    [Id(1), Option("The level that the result shows unless asked for another, from 0 for the finest. By default, the method's answer.", AtLeast = 0)]
+    [Id(1)]
+    [Option(
+        "The level that the result shows unless asked for another, from 0 for the finest. By default, the method's answer.",
+        AtLeast = 0)]
     public int? Level { get; init; }
 
     /// <summary>Changing any of the options that follow has the same effect.</summary>
@@ -26,7 +29,8 @@ public abstract record JobMethod
         Choices = ["degree", "betweenness", "pagerank", "closeness", "eigenvector"])]
     public string Centrality { get; init; } = DescribingDefaults.Centrality;
 
-    [Id(12), Option("The central members end at the first drop in centrality of more than this share of what is left.", AtLeast = 0, Below = 1)]
+    [Id(12)]
+    [Option("The central members end at the first drop in centrality of more than this share of what is left.", AtLeast = 0, Below = 1)]
     public double CentralityGap { get; init; } = DescribingDefaults.Gap;
 
     [Id(13), Option("The most sources of shortest paths in a community. By default, as many as a few seconds allow.", AtLeast = 1)]

@@ -10,7 +10,8 @@ public abstract record UpdatableMethod : JobMethod
     {
     }
 
-    [Id(0), Option("The id of an earlier job on this graph: start from its communities, work where the graph has changed, and keep their ids.")]
+    [Id(0)]
+    [Option("The id of an earlier job on this graph: start from its communities, work where the graph has changed, and keep their ids.")]
     public string? From { get; init; }
 }
 
@@ -37,6 +38,7 @@ public sealed record Louvain : ModularityMethod;
 [Method("leiden", "Higher modularity, with every community connected.")]
 public sealed record Leiden : ModularityMethod
 {
-    [Id(0), Option("How often to run, each time from the answer before. By default, until that gains little.", AtLeast = 1, AtMost = 1_000_000)]
+    [Id(0)]
+    [Option("How often to run, each time from the answer before. By default, until that gains little.", AtLeast = 1, AtMost = 1_000_000)]
     public int? Iterations { get; init; }
 }

@@ -31,7 +31,11 @@ public abstract record AffiliationMethod : JobMethod
 [Method("bigclam", "Overlapping communities, with a strength for each member. Ignores weights.")]
 public sealed record BigClam : AffiliationMethod
 {
-    [Id(0), Option("The least strength of a member. By default, it follows from the graph's density and the other strengths.", AtLeast = 0, AtMost = 4)]
+    [Id(0)]
+    [Option(
+        "The least strength of a member. By default, it follows from the graph's density and the other strengths.",
+        AtLeast = 0,
+        AtMost = 4)]
     public double? Threshold { get; init; }
 }
 

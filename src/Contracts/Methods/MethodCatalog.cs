@@ -33,11 +33,16 @@ public sealed class MethodCatalog(Type kind)
         }
 
         OptionSet[] takers = [.. All.Where(set => set.Find(nameOrFlag) is not null)];
+        string name = method.Method!.Name;
+        if (takers.Length > 0)
+        {
+            throw new CoterieException(
+                ErrorCodes.InvalidOption, $"The method {name} does not take {nameOrFlag}, which is for {Names(takers)}.");
+        }
+
         string options = string.Join(", ", otherFields.Concat(method.Options.Select(known => known.Name)));
-        throw takers.Length > 0
-            ? new CoterieException(ErrorCodes.InvalidOption, $"The method {method.Method!.Name} does not take {nameOrFlag}, which is for {Names(takers)}.")
-            : new CoterieException(
-                ErrorCodes.InvalidRequest, $"The field '{OptionInfo.Shorten(nameOrFlag)}' is unknown; {method.Method!.Name} takes {options}.");
+        throw new CoterieException(
+            ErrorCodes.InvalidRequest, $"The field '{OptionInfo.Shorten(nameOrFlag)}' is unknown; {name} takes {options}.");
     }
 
     private static string Names(IEnumerable<OptionSet> methods) => string.Join(", ", methods.Select(set => set.Method!.Name));

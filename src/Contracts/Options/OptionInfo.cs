@@ -26,11 +26,7 @@ public sealed class OptionInfo
         _type = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
         Name = JsonNamingPolicy.CamelCase.ConvertName(property.Name);
         Flag = "--" + JsonNamingPolicy.KebabCaseLower.ConvertName(property.Name);
-        Kind = _type == typeof(string) ? OptionKind.Text
-            : _type == typeof(bool) ? OptionKind.Switch
-            : _type == typeof(double) ? OptionKind.Real
-            : _type == typeof(TimeSpan) ? OptionKind.Seconds
-            : OptionKind.Whole;
+        Kind = KindOf(_type);
         Default = Get(defaults);
     }
 
@@ -65,7 +61,12 @@ public sealed class OptionInfo
             (string Words, double Value)[] bounds =
                 [("above", Declared.Above), ("at least", Declared.AtLeast), ("below", Declared.Below), ("at most", Declared.AtMost)];
             string range = string.Join(" and ", bounds.Where(b => !double.IsNaN(b.Value)).Select(b => $"{b.Words} {Show(b.Value)}"));
-            return range.Length == 0 ? noun : range.StartsWith("at ", StringComparison.Ordinal) ? $"{noun} of {range}" : $"{noun} {range}";
+            if (range.Length == 0)
+            {
+                return noun;
+            }
+
+            return range.StartsWith("at ", StringComparison.Ordinal) ? $"{noun} of {range}" : $"{noun} {range}";
         }
     }
 
@@ -88,7 +89,8 @@ public sealed class OptionInfo
     {
         bool fits = value.ValueKind switch
         {
-            JsonValueKind.String => Kind is OptionKind.Text or OptionKind.Seconds || (Kind == OptionKind.Real && value.ToString().Contains('/')),
+            JsonValueKind.String when Kind is OptionKind.Real => value.ToString().Contains('/'),
+            JsonValueKind.String => Kind is OptionKind.Text or OptionKind.Seconds,
             JsonValueKind.Number => Kind is OptionKind.Whole or OptionKind.Real or OptionKind.Seconds,
             JsonValueKind.True or JsonValueKind.False => Kind is OptionKind.Switch,
             _ => false,
@@ -117,23 +119,57 @@ public sealed class OptionInfo
             OptionKind.Seconds => Quantities.ParseSeconds(text),
             _ => Quantities.ParseNumber(text) ?? ParseRatio(text),
         };
-        return value is null || !Allows(value) ? null : Kind == OptionKind.Seconds ? TimeSpan.FromSeconds((double)value) : value;
+        if (value is null || !Allows(value))
+        {
+            return null;
+        }
+
+        return Kind == OptionKind.Seconds ? TimeSpan.FromSeconds((double)value) : value;
     }
 
     /// <summary>A separator may be given as its sign.</summary>
-    private static string SpellChoice(string text) =>
-        text switch { "," => "comma", ";" => "semicolon", "\t" or "\\t" => "tab", "|" => "bar", " " => "space", _ => text.ToLowerInvariant() };
+    private static string SpellChoice(string text) => text switch
+    {
+        "," => "comma",
+        ";" => "semicolon",
+        "\t" or "\\t" => "tab",
+        "|" => "bar",
+        " " => "space",
+        _ => text.ToLowerInvariant(),
+    };
+
+    private static OptionKind KindOf(Type type) => type switch
+    {
+        _ when type == typeof(string) => OptionKind.Text,
+        _ when type == typeof(bool) => OptionKind.Switch,
+        _ when type == typeof(double) => OptionKind.Real,
+        _ when type == typeof(TimeSpan) => OptionKind.Seconds,
+        _ => OptionKind.Whole,
+    };
 
     private static double? ParseRatio(string text) =>
         text.Split('/') is [var top, var bottom] ? Quantities.ParseNumber(top) / Quantities.ParseNumber(bottom) : null;
 
     private object? ParseWhole(string text)
     {
+        long? whole = ParseLong(text);
+        if (_type == typeof(long))
+        {
+            return whole;
+        }
+
+        return whole is >= int.MinValue and <= int.MaxValue ? (int)whole.Value : null;
+    }
+
+    private long? ParseLong(string text)
+    {
+        if (long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long exact))
+        {
+            return exact;
+        }
+
         double? real = Declared.Bytes ? Quantities.ParseBytes(text) : Quantities.ParseNumber(text);
-        long? whole = long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long exact) ? exact
-            : real is > -9e18 and < 9e18 && double.IsInteger(real.Value) ? (long)real.Value
-            : null;
-        return _type == typeof(long) ? whole : whole is >= int.MinValue and <= int.MaxValue ? (object)(int)whole.Value : null;
+        return real is > -9e18 and < 9e18 && double.IsInteger(real.Value) ? (long)real.Value : null;
     }
 
     private bool Allows(object value)

@@ -13,7 +13,7 @@ public static class Quantities
     public static double? ParseBytes(string text)
     {
         (string number, string unit) = Split(text);
-        int power = unit is "" or "b" ? 0 : "kmgt".IndexOf(unit[0]) is >= 0 and int index && unit[1..] is "" or "b" or "i" or "ib" ? index + 1 : -1;
+        int power = PowerOf(unit);
         return power >= 0 && ParseNumber(number) is { } count ? Math.Round(Math.ScaleB(count, 10 * power)) : null;
     }
 
@@ -27,6 +27,18 @@ public static class Quantities
     {
         int power = Math.Clamp((int)Math.Log2(Math.Max(1, bytes)) / 10, 0, SizeUnits.Length - 1);
         return string.Create(CultureInfo.InvariantCulture, $"{Math.ScaleB(bytes, -10 * power):0.#}{SizeUnits[power]}");
+    }
+
+    /// <summary>The power of 1,024 that a unit in lower case stands for, or −1 if it is no unit.</summary>
+    private static int PowerOf(string unit)
+    {
+        if (unit is "" or "b")
+        {
+            return 0;
+        }
+
+        int prefix = "kmgt".IndexOf(unit[0]);
+        return prefix >= 0 && unit[1..] is "" or "b" or "i" or "ib" ? prefix + 1 : -1;
     }
 
     private static (string Number, string Unit) Split(string text)

@@ -9,7 +9,7 @@ public readonly record struct Block([property: Id(0)] ReadOnlyMemory<byte> Bytes
     /// <summary>A block is closed once it has this size. It is small, so that a row which is not cached costs little to fetch.</summary>
     public const int TargetBytes = 16 << 10;
 
-    /// <summary>A block must fit one Orleans message of 100 MiB.</summary>
+    /// <summary>A block must fit one of a cluster's messages, which hold 100 MiB.</summary>
     public const int LongestRow = 96_000_000;
 
     public int Count => MemoryMarshal.Read<int>(Bytes.Span);

@@ -13,12 +13,6 @@ internal static partial class BudgetLog
 
     public static bool IsOutOfMemory(this Exception error) => error.GetBaseException() is OutOfMemoryException;
 
-    [LoggerMessage(LogLevel.Error, "An edit of {Graph} failed")]
-    public static partial void EditFailed(this ILogger logger, Exception error, string graph);
-
-    [LoggerMessage(LogLevel.Warning, "An edit of {Graph} was not made: {Cause}")]
-    public static partial void EditRefused(this ILogger logger, string graph, string cause);
-
     [LoggerMessage(LogLevel.Error, "Ran out of memory in {Work}; lower --request-memory, --cache-size or --job-memory, or add memory")]
     private static partial void LogOutOfMemory(ILogger logger, Exception error, string work);
 }

@@ -33,6 +33,9 @@ public static class Footprint
 
     public static long Of(SearchOutcome outcome) => Of(outcome.Seeds) + Of(outcome.Result?.Members);
 
-    public static long Of(Community community) =>
-        Of(community.Members) + Of(community.Central) + (sizeof(double) * ((long)(community.Strengths?.Count ?? 0) + (community.Centralities?.Count ?? 0)));
+    public static long Of(Community community)
+    {
+        long scores = (long)(community.Strengths?.Count ?? 0) + (community.Centralities?.Count ?? 0);
+        return Of(community.Members) + Of(community.Central) + (sizeof(double) * scores);
+    }
 }

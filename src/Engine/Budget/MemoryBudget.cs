@@ -44,7 +44,7 @@ public sealed class MemoryBudget
         Waiter waiter = new(reservation, bytes);
         lock (_lock)
         {
-            // Age counts from here, or imports that had queued for a thread would outrank everything.
+            // A request's age counts from its first call. Otherwise imports that had queued for a thread would outrank everything.
             reservation.Number ??= ++_lastNumber;
 
             // What cannot wait cannot keep a place in the queue either, so it takes what is free.
@@ -121,7 +121,8 @@ public sealed class MemoryBudget
         long stuck = _waiters.Skip(1).Sum(waiter => waiter.Reservation.Held);
         for (int place = _waiters.Count - 1; place > 0 && _waiters[0].Bytes + stuck > Capacity; place--)
         {
-            if (_waiters[place].Reservation.Held is > 0 and long held)
+            long held = _waiters[place].Reservation.Held;
+            if (held > 0)
             {
                 stuck -= held;
                 Answer(place, granted: false);

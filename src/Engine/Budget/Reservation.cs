@@ -16,7 +16,7 @@ public sealed class Reservation(MemoryBudget budget, string work, Terms terms, C
     private long _roomMadeFor;
     private long _keptInStock;
 
-    /// <summary>That of the grain call under way, for code that serves every kind of call. Null in a job, which has its own memory.</summary>
+    /// <summary>The reservation of the call under way, for code that serves every kind of call. Null in a job, which has its own memory.</summary>
     public static Reservation? Current
     {
         get => Ambient.Value;
@@ -141,11 +141,12 @@ public sealed class Reservation(MemoryBudget budget, string work, Terms terms, C
             {
                 throw new CoterieException(
                     ErrorCodes.LimitExceeded,
-                    $"{work} needs more than {Quantities.FormatBytes(budget.MostForOne)} of memory, which is what one request may have of " +
-                    $"the limit --request-memory of {Quantities.FormatBytes(budget.Capacity)}.");
+                    $"{work} needs more than {Quantities.FormatBytes(budget.MostForOne)} of memory, which is what one request " +
+                    $"may have of the limit --request-memory of {Quantities.FormatBytes(budget.Capacity)}.");
             }
 
-            await budget.RaiseAsync(this, Math.Min(budget.MostForOne, needed + Step), terms.WaitsInPlace, cancellation).ConfigureAwait(false);
+            long wanted = Math.Min(budget.MostForOne, needed + Step);
+            await budget.RaiseAsync(this, wanted, terms.WaitsInPlace, cancellation).ConfigureAwait(false);
             if (Held >= _roomMadeFor + HeapRoom.Step)
             {
                 // A list that doubles asks for all of its size at once.

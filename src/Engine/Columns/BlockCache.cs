@@ -66,7 +66,8 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
                 return resident;
             }
 
-            if ((togetherWith <= settings.CacheSize || bytes <= settings.CacheSize / 4) && ResidentColumn.CanHold(column) && TryMakeRoom(bytes))
+            bool isWorthKeeping = togetherWith <= settings.CacheSize || bytes <= settings.CacheSize / 4;
+            if (isWorthKeeping && ResidentColumn.CanHold(column) && TryMakeRoom(bytes))
             {
                 resident = new(column, blocks);
                 Insert(new(column.Id, WholeColumn, resident, bytes));
@@ -101,26 +102,31 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
 
     private bool TryMakeRoom(long bytes)
     {
-        if (Bytes + bytes > settings.CacheSize && _columnBytes - _columns.TakeWhile(IsIdle).Sum(entry => entry.Bytes) + bytes > settings.CacheSize)
+        if (Bytes + bytes > settings.CacheSize && BytesOfColumnsInUse() + bytes > settings.CacheSize)
         {
             return false;
         }
 
         while (Bytes + bytes > settings.CacheSize)
         {
-            Entry? column = _columns.First?.Value, block = _blocks.First?.Value;
-            Remove(block is null || (column is not null && IsIdle(column) && column.Used < block.Used) ? column! : block);
+            Entry? column = _columns.First?.Value;
+            Entry? block = _blocks.First?.Value;
+            bool evictsColumn = block is null || (column is not null && IsIdle(column) && column.Used < block.Used);
+            Remove(evictsColumn ? column! : block!);
         }
 
         return true;
     }
+
+    private long BytesOfColumnsInUse() => _columnBytes - _columns.TakeWhile(IsIdle).Sum(entry => entry.Bytes);
 
     private bool IsIdle(Entry entry) => time.GetElapsedTime(entry.Used) >= ColumnProtection;
 
     private void Insert(Entry entry)
     {
         entry.Used = time.GetTimestamp();
-        _index[(entry.Column, entry.Block)] = (entry.Block == WholeColumn ? _columns : _blocks).AddLast(entry);
+        LinkedList<Entry> list = entry.Block == WholeColumn ? _columns : _blocks;
+        _index[(entry.Column, entry.Block)] = list.AddLast(entry);
         Count(entry, +1);
     }
 

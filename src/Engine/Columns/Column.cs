@@ -6,7 +6,11 @@ namespace Coterie.Engine.Columns;
 /// <param name="Firsts">The first row of each block.</param>
 internal sealed record Column(ColumnId Id, int Rows, long Bytes, int[] Firsts)
 {
-    public int BlockOf(int row) => Array.BinarySearch(Firsts, row) is var found && found >= 0 ? found : ~found - 1;
+    public int BlockOf(int row)
+    {
+        int found = Array.BinarySearch(Firsts, row);
+        return found >= 0 ? found : ~found - 1;
+    }
 
     /// <summary>How many rows take about a megabyte, judged by the block with the longest. The last block may be part full, and does not count.</summary>
     public int RowsInMegabyte()

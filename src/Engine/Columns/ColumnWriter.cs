@@ -23,7 +23,11 @@ internal sealed class ColumnWriter(IBlockStore blocks, ColumnId id) : IAsyncDisp
     public bool AtBlockStart => _builder.Count == 0;
 
     /// <summary>The most blocks that such rows can make, for the intent that comes before them.</summary>
-    public static int MostBlocks(long rows, long rowBytes) => checked((int)(((rowBytes + (sizeof(int) * rows)) / (Block.TargetBytes - sizeof(int))) + 1));
+    public static int MostBlocks(long rows, long rowBytes)
+    {
+        long bytesWithEnds = rowBytes + (sizeof(int) * rows);
+        return checked((int)((bytesWithEnds / (Block.TargetBytes - sizeof(int))) + 1));
+    }
 
     /// <summary>The most memory that writing so many bytes takes: the blocks under way, and their stored form.</summary>
     public static long MostMemory(long bytes) => 2 * Math.Min(bytes, (MostSendsUnderWay + 2L) * BytesPerSend);

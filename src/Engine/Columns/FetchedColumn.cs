@@ -26,7 +26,8 @@ internal sealed class FetchedColumn(Column column, IBlockStore blocks) : ColumnR
         {
             if (!_rows.ContainsKey(row))
             {
-                (missing ??= []).Add(row);
+                missing ??= [];
+                missing.Add(row);
             }
         }
 
@@ -44,7 +45,9 @@ internal sealed class FetchedColumn(Column column, IBlockStore blocks) : ColumnR
     {
         _memory ??= Reservation.Current;
         await ReserveAsync((long)BytesPerRow * rows.Count);
-        IEnumerable<int[]> calls = rows.Order().GroupBy(row => Column.BlockOf(row) / ColumnId.BlocksPerShard).SelectMany(shard => shard.Chunk(RowsPerCall));
+        IEnumerable<int[]> calls = rows.Order()
+            .GroupBy(row => Column.BlockOf(row) / ColumnId.BlocksPerShard)
+            .SelectMany(shard => shard.Chunk(RowsPerCall));
         foreach (int[][] some in calls.Chunk(CallsAtOnce))
         {
             // The lengths of rows are known only when they have come, so the estimate is made good afterwards.

@@ -8,12 +8,9 @@ namespace Coterie.Engine.Columns;
 /// <summary>A column that a silo keeps whole and reads at array speed. It fills a shard at a time as rows are wanted, and all threads share it.</summary>
 internal sealed class ResidentColumn(Column column, IBlockStore blocks) : ColumnReader(column)
 {
-    // A row's block (from 1), start and length share one word, so that it is published atomically and costs one cache miss.
-    private const int LengthBits = 27;
-    private const int StartBits = 15;
-    private const int BlockShift = LengthBits + StartBits;
     private const int BytesPerBlock = 64;
 
+    // The word of each row's PackedRowPlace, which is 0 until the row is loaded.
     private readonly ulong[] _places = new ulong[column.Rows];
 
     // The length of each row in 32-bit words, if it is from 1 to 255. This is small enough to stay in the processor's cache.
@@ -26,28 +23,29 @@ internal sealed class ResidentColumn(Column column, IBlockStore blocks) : Column
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            ulong place = _places[row];
-            return new(_blocks[place >> BlockShift], StartOf(place), (int)place & ((1 << LengthBits) - 1));
+            PackedRowPlace place = new(_places[row]);
+            return new(_blocks[place.Block], place.Start, place.Length);
         }
     }
 
     public static long SizeOf(Column column) => column.Bytes + ((sizeof(ulong) + 1L) * column.Rows) + ((long)BytesPerBlock * column.Firsts.Length);
 
-    public static bool CanHold(Column column) => column.Firsts.Length < (1 << (64 - BlockShift)) - 1;
+    public static bool CanHold(Column column) => column.Firsts.Length < PackedRowPlace.MostBlocks;
 
     public override ValueTask LoadAsync(ReadOnlySpan<int> rows)
     {
         HashSet<int>? missingShards = null;
         foreach (int row in rows)
         {
-            ulong place = Volatile.Read(ref _places[row]);
-            if (place == 0)
+            PackedRowPlace place = new(Volatile.Read(ref _places[row]));
+            if (place.IsEmpty)
             {
-                (missingShards ??= []).Add(Column.BlockOf(row) / ColumnId.BlocksPerShard);
+                missingShards ??= [];
+                missingShards.Add(Column.BlockOf(row) / ColumnId.BlocksPerShard);
             }
             else
             {
-                Prefetch(place);
+                place.Prefetch(_blocks);
             }
         }
 
@@ -68,27 +66,26 @@ internal sealed class ResidentColumn(Column column, IBlockStore blocks) : Column
         return default;
     }
 
-    public int WordsIn(int row) => _shortLengths[row] is > 0 and byte words ? words : this[row].Length / sizeof(int);
+    public int WordsIn(int row)
+    {
+        int words = _shortLengths[row];
+        return words > 0 ? words : this[row].Length / sizeof(int);
+    }
 
     public override ValueTask LoadBlockAsync(int block) => LoadAsync([Column.Firsts[block], Column.EndOf(block) - 1]);
-
-    private static int StartOf(ulong place) => (int)(place >> LengthBits) & ((1 << StartBits) - 1);
-
-    /// <summary>A kernel says which rows it is about to read, so their cache misses can overlap.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Prefetch(ulong place)
-    {
-        byte[] block = _blocks[place >> BlockShift];
-        int start = StartOf(place);
-        Algorithms.Collections.Prefetch.Element(block, start);
-        Algorithms.Collections.Prefetch.Element(block, start + 64);
-    }
 
     private Task LoadShardOnce(int shard)
     {
         lock (_shardLoads)
         {
-            return _shardLoads[shard] is { IsFaulted: false, IsCanceled: false } load ? load : _shardLoads[shard] = Task.Run(() => LoadShardAsync(shard));
+            Task? load = _shardLoads[shard];
+            if (load is null || load.IsFaulted || load.IsCanceled)
+            {
+                load = Task.Run(() => LoadShardAsync(shard));
+                _shardLoads[shard] = load;
+            }
+
+            return load;
         }
     }
 
@@ -99,7 +96,8 @@ internal sealed class ResidentColumn(Column column, IBlockStore blocks) : Column
         {
             foreach (Block block in await blocks.ReadBlocksAsync(Column.Id, first + done, Column.Firsts.Length))
             {
-                Publish(first + done++, block);
+                Publish(first + done, block);
+                done++;
             }
         }
     }
@@ -115,8 +113,8 @@ internal sealed class ResidentColumn(Column column, IBlockStore blocks) : Column
         for (int row = 0, count = block.Count; row < count; row++)
         {
             (int start, int length) = block.Locate(row).GetOffsetAndLength(bytes.Count);
-            ulong place = ((ulong)(index + 1) << BlockShift) | ((ulong)(uint)(bytes.Offset + start) << LengthBits) | (uint)length;
-            Volatile.Write(ref _places[Column.Firsts[index] + row], place);
+            PackedRowPlace place = PackedRowPlace.Of(index + 1, bytes.Offset + start, length);
+            Volatile.Write(ref _places[Column.Firsts[index] + row], place.Word);
             _shortLengths[Column.Firsts[index] + row] = (byte)(length / sizeof(int) <= byte.MaxValue ? length / sizeof(int) : 0);
         }
     }

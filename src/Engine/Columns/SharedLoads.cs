@@ -21,7 +21,8 @@ internal sealed class SharedLoads<TKey>
 
             if (!_loading.TryGetValue(key, out loading))
             {
-                _loading[key] = loading = Task.Run(() => LoadAsync(key, load));
+                loading = Task.Run(() => LoadAsync(key, load));
+                _loading[key] = loading;
             }
         }
 

@@ -20,9 +20,7 @@ internal static class EditChecks
 
         limits.CheckEdit((long)edit.AddEdges.Count + edit.RemoveEdges.Count + edit.AddVertices.Count + edit.RemoveVertices.Count);
         XxHash128 fingerprint = new();
-        Take("addEdges", edit.AddEdges, edge => TakeEdge(edge) ?? (edge.Weight >= 0 && double.IsFinite(edge.Weight)
-            ? null
-            : $"the weight {edge.Weight}, and a weight must be a finite positive number"));
+        Take("addEdges", edit.AddEdges, edge => TakeEdge(edge) ?? FindFaultOfWeight(edge.Weight));
         Take("removeEdges", edit.RemoveEdges, TakeEdge);
         Take("addVertices", edit.AddVertices, TakeName);
         Take("removeVertices", edit.RemoveVertices, TakeName);
@@ -55,12 +53,21 @@ internal static class EditChecks
 
             TakeNumber(bytes.Length);
             fingerprint.Append(bytes);
-            return bytes.Length <= limits.MaxName ? null : throw new CoterieException(
-                ErrorCodes.LimitExceeded, $"The name {SafeText.Quote(name!)} has {bytes.Length} bytes, and the limit --max-name is {limits.MaxName}.");
+            if (bytes.Length > limits.MaxName)
+            {
+                throw new CoterieException(
+                    ErrorCodes.LimitExceeded,
+                    $"The name {SafeText.Quote(name!)} has {bytes.Length} bytes, and the limit --max-name is {limits.MaxName}.");
+            }
+
+            return null;
         }
 
         void TakeNumber(double number) => fingerprint.Append(MemoryMarshal.AsBytes(new ReadOnlySpan<double>(in number)));
     }
+
+    private static string? FindFaultOfWeight(double weight) =>
+        weight >= 0 && double.IsFinite(weight) ? null : $"the weight {weight}, and a weight must be a finite positive number";
 
     private static byte[]? Encode(string? name)
     {

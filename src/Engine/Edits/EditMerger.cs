@@ -22,7 +22,9 @@ internal static class EditMerger
         Totals totals = graph.Totals;
         NameIndex sortedNames = ordered.OpenNames();
         Write write = RowsWriter.Plan(Guid.NewGuid(), totals.Numbers, totals.Edges, totals.Weighted, sortedNames.MostBlocks);
-        write.MostBlocks[NumbersColumn] = write.MostBlocks[PlacesColumn] = ColumnWriter.MostBlocks(totals.Numbers, (long)sizeof(int) * totals.Numbers);
+        int numberingBlocks = ColumnWriter.MostBlocks(totals.Numbers, (long)sizeof(int) * totals.Numbers);
+        write.MostBlocks[PlacesColumn] = numberingBlocks;
+        write.MostBlocks[NumbersColumn] = numberingBlocks;
         await intend(write);
 
         await using RowsWriter rows = new(blocks, write.Id, totals.Weighted);
@@ -37,8 +39,14 @@ internal static class EditMerger
         }
 
         await sortedNames.CopyToAsync(names, blocks, stop);
-        Numbering? numbering = ordered.Order is not { } order ? null
-            : new(await WriteAsync(order.Numbers, new(write.Id, NumbersColumn), blocks), await WriteAsync(order.Places, new(write.Id, PlacesColumn), blocks));
+        Numbering? numbering = null;
+        if (ordered.Order is { } order)
+        {
+            Column numbers = await WriteAsync(order.Numbers, new(write.Id, NumbersColumn), blocks);
+            Column places = await WriteAsync(order.Places, new(write.Id, PlacesColumn), blocks);
+            numbering = new(numbers, places);
+        }
+
         Manifest manifest = await rows.FinishAsync(names.FinishAsync()) with { Totals = totals, Numbering = numbering };
         await Documents.WriteAsync(blocks, write.Id, manifest, GraphJson.Default.Manifest);
         return write;

@@ -56,8 +56,8 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit)
             {
                 foreach (double weight in edited.Weights(vertex))
                 {
-                    volume = volume + weight;
-                    rootVolume = rootVolume + Math.Sqrt(weight);
+                    volume += weight;
+                    rootVolume += Math.Sqrt(weight);
                 }
             }
         }
@@ -118,7 +118,8 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit)
             for (; next < wishes.Count && wishes[next].Low <= vertices[^1]; next++)
             {
                 Wish wish = wishes[next];
-                if (graph.Neighbours(wish.Low).BinarySearch(wish.High) is >= 0 and int place)
+                int place = graph.Neighbours(wish.Low).BinarySearch(wish.High);
+                if (place >= 0)
                 {
                     wishes[next] = wish with { OldWeight = WeightAt(wish.Low, place) };
                 }

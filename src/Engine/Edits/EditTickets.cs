@@ -4,7 +4,7 @@ using Coterie.Engine.Budget;
 
 namespace Coterie.Engine.Edits;
 
-/// <summary>Memory that is set aside on this silo for edits on their way to a graph grain: announced ones, and those that came here by HTTP.</summary>
+/// <summary>Memory that is set aside on this silo for edits on their way to a graph's owner: announced ones, and those that came here by HTTP.</summary>
 public sealed class EditTickets(MemoryBudget budget)
 {
     private static readonly TimeSpan TimeToArrive = TimeSpan.FromSeconds(15);

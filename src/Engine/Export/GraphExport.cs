@@ -25,9 +25,12 @@ internal sealed class GraphExport(
         GraphInfo info = graph.Info;
         AttributeColumn[] columns = GraphFormats.Named(format).HoldsAttributes ? ListColumns() : [];
         AttributeSchema schema = new(columns);
-        await foreach (VertexAttributes vertex in columns.Length > 0 ? ReadAttributes() : AsyncEnumerable.Empty<VertexAttributes>())
+        if (columns.Length > 0)
         {
-            schema.Observe(vertex.Values);
+            await foreach (VertexAttributes vertex in ReadAttributes())
+            {
+                schema.Observe(vertex.Values);
+            }
         }
 
         LongAnswer answer = new(target, cancellation);

@@ -54,12 +54,14 @@ internal static class ResultTable
             ("strength", first?.Strengths is not null, (community, member) => $"{community.Strengths?[member]}"),
             ("probability", first?.Probability is not null, (community, _) => $"{community.Probability}"),
             ("name", first?.Name is not null, (community, _) => community.Name!),
-            ("central", first?.Name is not null && ofMembers, (community, member) => central.Contains(community.Members![member]) ? "true" : "false"),
+            ("central", first?.Name is not null && ofMembers, (community, member) => Show(central.Contains(community.Members![member]))),
             ("central", first?.Name is not null && !ofMembers, (community, _) => TermList.Write(community.Central!)),
             ("keys", first?.Name is not null && !ofMembers, (community, _) => string.Join("; ", community.Keys!.Select(ShowKey))),
         }
         where column.IsWanted
         select (column.Title, column.Cell);
+
+    private static string Show(bool value) => value ? "true" : "false";
 
     private static string ShowKey(KeyValuePair<string, object> key) => $"{key.Key} = {AttributeValue.Show(key.Value)}";
 }

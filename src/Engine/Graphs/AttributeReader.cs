@@ -19,8 +19,16 @@ internal sealed class AttributeReader(OrderedGraph graph, AttributeInfo[] column
     public List<(int Attribute, object Value)> this[int vertex] => AttributeRow.Read(RowOf(graph.NumberOf(vertex)));
 
     /// <summary>How many vertices to load at once: no more than this, and fewer where their values are long.</summary>
-    public int PerPage(int most) => rows is null ? most
-        : (int)Math.Min(Math.Min(most, rows.Column.RowsInMegabyte()), 1 + ((long)Rows * (1 << 20) / Math.Max(1, Bytes)));
+    public int PerPage(int most)
+    {
+        if (rows is null)
+        {
+            return most;
+        }
+
+        long averageRowsInMegabyte = 1 + ((long)Rows * (1 << 20) / Math.Max(1, Bytes));
+        return (int)Math.Min(Math.Min(most, rows.Column.RowsInMegabyte()), averageRowsInMegabyte);
+    }
 
     /// <summary>Loads a range of vertices, and lets go of those before.</summary>
     public ValueTask LoadAsync(int first, int end) => LoadNumbersAsync(Enumerable.Range(first, end - first).Select(graph.NumberOf));

@@ -30,8 +30,9 @@ public sealed class ContentReader(GraphOpener opener, EngineSettings settings)
         }
 
         string[] names = await index.GetAsync([.. Enumerable.Range(first, values.Count)]);
-        return new([.. names.Zip(values, (name, own) => new VertexAttributes(name, own))],
-            first + names.Length < attributes.VertexCount ? first + names.Length : null);
+        int next = first + names.Length;
+        VertexAttributes[] items = [.. names.Zip(values, (name, own) => new VertexAttributes(name, own))];
+        return new(items, next < attributes.VertexCount ? next : null);
     }
 
     /// <summary>A page starts at a vertex, in the upper half of the number, and at a position in its row.</summary>
@@ -56,7 +57,11 @@ public sealed class ContentReader(GraphOpener opener, EngineSettings settings)
                 }
             }
 
-            (vertex, position) = position < row.Length ? (vertex, position) : (vertex + 1, 0);
+            if (position >= row.Length)
+            {
+                vertex++;
+                position = 0;
+            }
         }
 
         // A hub is an end of many edges, which share its name.

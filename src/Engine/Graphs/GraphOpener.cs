@@ -23,10 +23,15 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
         Manifest manifest = await Documents.ReadAsync(blocks, cache, content.Base, GraphJson.Default.Manifest);
         long bytes = manifest.ResidentBytes;
         Func<Column, ColumnReader> open = column => cache.Open(column, bytes);
-        Overlay? overlay = content.Layers is not [.., var top] ? null
-            : cache.Find(OverlaysOf(content), top.Version) as Overlay
-            ?? (Overlay)await BuildOnceAsync(OverlaysOf(content), top.Version, async () => await BuildOverlayAsync(content, new(manifest, null, open)));
-        return new(manifest, overlay, open);
+        if (content.Layers is not [.., var top])
+        {
+            return new(manifest, overlay: null, open);
+        }
+
+        ColumnId id = OverlaysOf(content);
+        object overlay = cache.Find(id, top.Version)
+            ?? await BuildOnceAsync(id, top.Version, async () => await BuildOverlayAsync(content, new(manifest, overlay: null, open)));
+        return new(manifest, (Overlay)overlay, open);
     }
 
     /// <summary>For a version whose vertices have changed, this takes time and memory in proportion to their number.</summary>
@@ -35,13 +40,19 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
         StoredGraph graph = await OpenAsync(content);
         int key = graph.Overlay?.LastChangeOfVertices ?? 0;
         ColumnId id = new(content.Base, key == 0 ? "order" : $"order/{BranchOf(content):N}");
-        return new(graph, graph.Names.AreInOrder ? null : (VertexOrder)(cache.Find(id, key) ?? await BuildOnceAsync(id, key, BuildOrderAsync)));
+        if (graph.Names.AreInOrder)
+        {
+            return new(graph, order: null);
+        }
+
+        object order = cache.Find(id, key) ?? await BuildOnceAsync(id, key, BuildOrderAsync);
+        return new(graph, (VertexOrder)order);
 
         async Task<object> BuildOrderAsync()
         {
-            VertexOrder order = await VertexOrder.BuildAsync(graph.Reopen(), blocks);
-            cache.Add(id, key, order, order.Bytes);
-            return order;
+            VertexOrder built = await VertexOrder.BuildAsync(graph.Reopen(), blocks);
+            cache.Add(id, key, built, built.Bytes);
+            return built;
         }
     }
 
@@ -50,14 +61,29 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
         AttributeManifest? stored =
             content.Attributes is { } write ? await Documents.ReadAsync(blocks, cache, write, GraphJson.Default.AttributeManifest) : null;
 
-        // They are read once from end to end, so only a small column is worth the place of a graph's rows in the cache.
-        return new(await OpenInNameOrderAsync(content), stored?.Columns ?? [], stored is null ? null : cache.Open(stored.Rows, long.MaxValue));
+        OrderedGraph graph = await OpenInNameOrderAsync(content);
+
+        // Attributes are read once from end to end, so only a small column is worth the place of a graph's rows in the cache.
+        ColumnReader? rows = stored is null ? null : cache.Open(stored.Rows, togetherWith: long.MaxValue);
+        return new(graph, stored?.Columns ?? [], rows);
     }
 
     /// <summary>The sums of a version, which cost less than opening it.</summary>
-    internal async ValueTask<Totals> ReadTotalsAsync(GraphContent content) => content.Layers is [.., var top]
-        ? (cache.Find(OverlaysOf(content), top.Version) as Overlay)?.Totals ?? (await Patch.ReadAsync(top, blocks)).Totals
-        : (await Documents.ReadAsync(blocks, cache, content.Base, GraphJson.Default.Manifest)).Totals;
+    internal async ValueTask<Totals> ReadTotalsAsync(GraphContent content)
+    {
+        if (content.Layers is not [.., var top])
+        {
+            Manifest manifest = await Documents.ReadAsync(blocks, cache, content.Base, GraphJson.Default.Manifest);
+            return manifest.Totals;
+        }
+
+        if (cache.Find(OverlaysOf(content), top.Version) is Overlay overlay)
+        {
+            return overlay.Totals;
+        }
+
+        return (await Patch.ReadAsync(top, blocks)).Totals;
+    }
 
     internal async ValueTask<VertexSetId> IdentifyVerticesAsync(GraphContent content)
     {
@@ -83,7 +109,7 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
         cache.Add(id, overlay.Version, overlay, overlay.Bytes);
     }
 
-    /// <summary>Where a version's number says what it holds. Without a known branch, a version shares nothing with others.</summary>
+    /// <summary>Within a branch, a version's number says what it holds. Without a known branch, a version shares nothing with others.</summary>
     private static Guid BranchOf(GraphContent content) => content.Branch ?? content.Layers[^1].Write;
 
     private static ColumnId OverlaysOf(GraphContent content) => new(content.Base, $"overlay/{BranchOf(content):N}");
@@ -97,8 +123,8 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
             .FirstOrDefault(found => found is not null);
 
         // A layer may repeat changes that the parent or the base has already, which does no harm.
-        Patch[] patches =
-            await Task.WhenAll(content.Layers.Where(layer => layer.Version > (parent?.Version ?? 0)).Select(layer => Patch.ReadAsync(layer, blocks)));
+        IEnumerable<ContentLayer> newer = content.Layers.Where(layer => layer.Version > (parent?.Version ?? 0));
+        Patch[] patches = await Task.WhenAll(newer.Select(layer => Patch.ReadAsync(layer, blocks)));
         Overlay overlay = await Overlay.ApplyAsync(bare.With(parent), Patch.Fold(patches), version);
         Keep(content, overlay, parent);
         return overlay;
@@ -120,7 +146,8 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
             }
             finally
             {
-                _ = Task.Delay(stay).ContinueWith(_ => _building.TryRemove((id, key), out Lazy<Task<object>>? _), TaskContinuationOptions.ExecuteSynchronously);
+                _ = Task.Delay(stay).ContinueWith(
+                    _ => _building.TryRemove((id, key), out Lazy<Task<object>>? _), TaskContinuationOptions.ExecuteSynchronously);
             }
         }
     }

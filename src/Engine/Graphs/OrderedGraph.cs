@@ -21,7 +21,11 @@ internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order)
     public IGraphView Open() => order is null ? graph.Reopen() : new Renumbered(graph.Reopen(), order);
 
     /// <summary>The names, for one user.</summary>
-    public NameIndex OpenNames() => graph.Reopen().Names is var names && order is null ? names.OfBase : OrderedNames.Index(names, order!);
+    public NameIndex OpenNames()
+    {
+        VertexNames names = graph.Reopen().Names;
+        return order is null ? names.OfBase : OrderedNames.Index(names, order);
+    }
 
     /// <summary>The most neighbours that so many vertices can have together, if only some of each are counted.</summary>
     public long MostArcsOf(int vertices, int eachAtMost)
@@ -44,9 +48,17 @@ internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order)
         return [.. Enumerable.Range(0, parts).Select(StartOf), VertexCount];
 
         // Blocks hold about as many edges each. After edits, their bounds are only a guide.
-        int StartOf(int part) => graph.Base.Numbering is not null || graph.Base.Rows.Rows < VertexCount / 2
-            ? (int)((long)VertexCount * part / parts)
-            : (int)((long)firsts.ElementAtOrDefault((int)((long)firsts.Length * part / parts)) * VertexCount / Math.Max(1, graph.Base.Rows.Rows));
+        int StartOf(int part)
+        {
+            int storedRows = graph.Base.Rows.Rows;
+            if (graph.Base.Numbering is not null || storedRows < VertexCount / 2)
+            {
+                return (int)((long)VertexCount * part / parts);
+            }
+
+            int block = (int)((long)firsts.Length * part / parts);
+            return (int)((long)firsts.ElementAtOrDefault(block) * VertexCount / Math.Max(1, storedRows));
+        }
     }
 
     private sealed class Renumbered(StoredGraph graph, VertexOrder order) : IGraphView
@@ -101,18 +113,23 @@ internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order)
             }
 
             ReadOnlySpan<int> numbers = graph.Neighbours(order.Numbers[vertex]);
-            _free = _free.Length >= numbers.Length
-                ? _free
-                : GC.AllocateUninitializedArray<int>(Math.Max(numbers.Length, Math.Min(16 * _rows.Capacity, LargestSlab)));
+            if (_free.Length < numbers.Length)
+            {
+                _free = GC.AllocateUninitializedArray<int>(Math.Max(numbers.Length, Math.Min(16 * _rows.Capacity, LargestSlab)));
+            }
+
             row = (_free[..numbers.Length], graph.Weights(order.Numbers[vertex]).ToArray());
             _free = _free[numbers.Length..];
             Span<int> neighbours = row.Neighbours.Span;
             int[] places = order.Places;
             int last = -1;
             bool rises = true;
-            for (int i = 0; i < neighbours.Length; last = neighbours[i++])
+            for (int i = 0; i < neighbours.Length; i++)
             {
-                rises &= (neighbours[i] = places[numbers[i]]) > last;
+                int place = places[numbers[i]];
+                neighbours[i] = place;
+                rises &= place > last;
+                last = place;
             }
 
             if (!rises && Weighted)

@@ -36,10 +36,12 @@ internal sealed record Overlay(int Version, Totals Totals, RowMap Rows, VertexCh
             Edit(vertex);
         }
 
-        VertexChanges old = before.Names.Changes, changes = old.With(patch, before.Base.Rows.Rows);
+        VertexChanges old = before.Names.Changes;
+        VertexChanges changes = old.With(patch, before.Base.Rows.Rows);
         RowMap rows = (before.Overlay?.Rows ?? RowMap.Empty).With(patch.Totals.Numbers, editor.Rows);
         bool sameVertices = ReferenceEquals(changes, old) && known == patch.Totals.Numbers;
-        return new(version, patch.Totals, rows, changes, editor.Degrees, sameVertices ? before.Overlay?.LastChangeOfVertices ?? 0 : version);
+        int lastChangeOfVertices = sameVertices ? before.Overlay?.LastChangeOfVertices ?? 0 : version;
+        return new(version, patch.Totals, rows, changes, editor.Degrees, lastChangeOfVertices);
 
         void Edit(int vertex)
         {
@@ -76,7 +78,7 @@ internal sealed record Overlay(int Version, Totals Totals, RowMap Rows, VertexCh
                 int found = old.BinarySearch(neighbour);
                 Keep(old, oldWeights, taken..(found < 0 ? ~found : found));
                 taken = found < 0 ? ~found : found + 1;
-                differs = differs || weight != (found < 0 ? 0 : oldWeights.IsEmpty ? 1 : oldWeights[found]);
+                differs = differs || weight != WeightAt(oldWeights, found);
                 if (weight > 0)
                 {
                     Keep([neighbour], [weight], ..);
@@ -95,6 +97,17 @@ internal sealed record Overlay(int Version, Totals Totals, RowMap Rows, VertexCh
             }
         }
 
+        /// <param name="place">Negative if the row has no such edge.</param>
+        private static double WeightAt(ReadOnlySpan<double> weights, int place)
+        {
+            if (place < 0)
+            {
+                return 0;
+            }
+
+            return weights.IsEmpty ? 1 : weights[place];
+        }
+
         private void Keep(ReadOnlySpan<int> neighbours, ReadOnlySpan<double> weights, Range range)
         {
             _neighbours.AddRange(neighbours[range]);
@@ -110,7 +123,14 @@ internal sealed record Overlay(int Version, Totals Totals, RowMap Rows, VertexCh
 
         private void Count(int degree, int change)
         {
-            if (degree > 0 && (CollectionsMarshal.GetValueRefOrAddDefault(degrees, degree, out _) += change) == 0)
+            if (degree == 0)
+            {
+                return;
+            }
+
+            ref int count = ref CollectionsMarshal.GetValueRefOrAddDefault(degrees, degree, out _);
+            count += change;
+            if (count == 0)
             {
                 degrees.Remove(degree);
             }

@@ -10,7 +10,11 @@ namespace Coterie.Engine.Graphs;
 internal readonly record struct EdgeChange(int Low, int High, double Weight)
 {
     /// <summary>In place, by the first end and then the second.</summary>
-    public static void Sort(EdgeChange[] edges) => Array.Sort(Array.ConvertAll(edges, edge => ((long)edge.Low << 32) | (uint)edge.High), edges);
+    public static void Sort(EdgeChange[] edges)
+    {
+        long[] keys = Array.ConvertAll(edges, edge => ((long)edge.Low << 32) | (uint)edge.High);
+        Array.Sort(keys, edges);
+    }
 }
 
 /// <summary>
@@ -28,12 +32,16 @@ internal sealed record Patch(EdgeChange[] Edges, AddedVertex[] Added, int[] Remo
         Bundle stored = await new StoredBundle(layer.Write, layer.Blocks).ReadAsync(blocks);
         byte[] names = stored.Get<byte>("names")!;
         int[] lengths = stored.Get<int>("name-lengths")!;
-        int end = 0;
-        return new(
-            stored.Get<EdgeChange>("edges")!,
-            [.. stored.Get<int>("added")!.Zip(lengths, (number, length) => new AddedVertex(names[end..(end += length)], number))],
-            stored.Get<int>("removed")!,
-            stored.Get<Totals>("totals")![0]);
+        int[] numbers = stored.Get<int>("added")!;
+        AddedVertex[] added = new AddedVertex[numbers.Length];
+        int start = 0;
+        for (int i = 0; i < added.Length; i++)
+        {
+            added[i] = new(names[start..(start + lengths[i])], numbers[i]);
+            start += lengths[i];
+        }
+
+        return new(stored.Get<EdgeChange>("edges")!, added, stored.Get<int>("removed")!, stored.Get<Totals>("totals")![0]);
     }
 
     /// <param name="patches">At least one, the oldest first.</param>
@@ -47,7 +55,8 @@ internal sealed record Patch(EdgeChange[] Edges, AddedVertex[] Added, int[] Remo
         EdgeChange[] edges = [.. patches.Reverse().SelectMany(patch => patch.Edges).DistinctBy(edge => (edge.Low, edge.High))];
         EdgeChange.Sort(edges);
         HashSet<int> removed = [.. patches.SelectMany(patch => patch.Removed)];
-        return new(edges, [.. patches.SelectMany(patch => patch.Added).Where(vertex => !removed.Contains(vertex.Number))], [.. removed], patches[^1].Totals);
+        AddedVertex[] added = [.. patches.SelectMany(patch => patch.Added).Where(vertex => !removed.Contains(vertex.Number))];
+        return new(edges, added, [.. removed], patches[^1].Totals);
     }
 
     public Bundle ToBundle()

@@ -18,10 +18,7 @@ internal readonly record struct EditedRow(int[] Neighbours, double[]? Weights, d
 /// </summary>
 internal sealed class RowMap
 {
-    /// <summary>The <see cref="StrengthCode"/> of a row that has weights, or is too long for one.</summary>
-    public const int NoCode = byte.MaxValue;
-
-    private const int PageBits = 8;
+    private const int PageBits = PageMembership.PageBits;
     private const int PageBytes = 344;
     private const int MostPrefetched = 128;
 
@@ -53,11 +50,11 @@ internal sealed class RowMap
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Has(int vertex) => _pages[vertex >> PageBits].Has(vertex);
+    public bool Has(int vertex) => _pages[vertex >> PageBits].Members.Has(vertex);
 
-    /// <summary>The row's strength plus 1, or 0 if the map has no row. Searches read so many strengths that going to the rows would slow them.</summary>
+    /// <summary>Searches read so many strengths that going to the rows would slow them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int StrengthCode(int vertex) => _pages[vertex >> PageBits].Codes[(byte)vertex];
+    public StrengthCode StrengthCodeOf(int vertex) => new(_pages[vertex >> PageBits].Codes[(byte)vertex]);
 
     /// <summary>Starts loading the codes of these vertices, so that their cache misses overlap.</summary>
     public void PrefetchCodes(ReadOnlySpan<int> vertices)
@@ -100,34 +97,40 @@ internal sealed class RowMap
         long bytes = RowBytes;
         long anew = (long)IntPtr.Size * pages.Length;
         List<EditedRow> merged = [];
-        for (int next = 0; next < rows.Count; merged.Clear())
+        int next = 0;
+        while (next < rows.Count)
         {
-            int index = rows[next].Vertex >> PageBits, taken = 0;
+            int index = rows[next].Vertex >> PageBits;
             Page old = pages[index];
-            Presence presence = pages[index].Presence;
-            Codes codes = pages[index].Codes;
-            for (; next < rows.Count && rows[next] is var (vertex, row) && vertex >> PageBits == index; next++)
+            PageMembership members = old.Members;
+            Codes codes = old.Codes;
+            int taken = 0;
+            merged.Clear();
+            for (; next < rows.Count && rows[next].Vertex >> PageBits == index; next++)
             {
-                merged.AddRange(old.Rows.AsSpan(taken..(taken = old.CountBefore(vertex))));
+                (int vertex, EditedRow row) = rows[next];
+                int before = old.Members.CountBefore(vertex);
+                merged.AddRange(old.Rows.AsSpan(taken..before));
                 merged.Add(row);
-                bytes = bytes + row.Bytes - (old.Has(vertex) ? old.Rows[taken++].Bytes : 0);
-                anew = anew + row.Bytes;
-                presence[(vertex >> 6) & 3] |= 1UL << vertex;
-                codes[(byte)vertex] = (byte)(row.Weights is null ? Math.Min(row.Neighbours.Length + 1, NoCode) : NoCode);
+                taken = before;
+                if (old.Members.Has(vertex))
+                {
+                    bytes -= old.Rows[taken].Bytes;
+                    taken++;
+                }
+
+                bytes += row.Bytes;
+                anew += row.Bytes;
+                members.Add(vertex);
+                codes[(byte)vertex] = StrengthCode.Of(row.Neighbours.Length, hasWeights: row.Weights is not null).Value;
             }
 
-            pages[index] = new(presence, codes, [.. merged, .. old.Rows.AsSpan(taken)]);
-            bytes = bytes + (old == NoRows ? PageBytes : 0);
-            anew = anew + PageBytes + (24L * pages[index].Rows.Length);
+            pages[index] = new(members, codes, [.. merged, .. old.Rows.AsSpan(taken)]);
+            bytes += old == NoRows ? PageBytes : 0;
+            anew += PageBytes + (24L * pages[index].Rows.Length);
         }
 
         return new(pages, bytes, anew);
-    }
-
-    [InlineArray(4)]
-    private struct Presence
-    {
-        private ulong _word;
     }
 
     [InlineArray(1 << PageBits)]
@@ -136,25 +139,13 @@ internal sealed class RowMap
         private byte _code;
     }
 
-    private sealed class Page(Presence presence, Codes codes, EditedRow[] rows)
+    private sealed class Page(PageMembership members, Codes codes, EditedRow[] rows)
     {
-        public readonly Presence Presence = presence;
+        public readonly PageMembership Members = members;
         public readonly Codes Codes = codes;
-
-        // A byte for each word: how many rows the words before it have.
-        private readonly uint _before = (uint)((Count(presence[0]) * 0x01010100) + (Count(presence[1]) * 0x01010000) + (Count(presence[2]) * 0x01000000L));
 
         public EditedRow[] Rows => rows;
 
-        public ref readonly EditedRow this[int vertex] => ref rows[CountBefore(vertex)];
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool Has(int vertex) => ((Presence[(vertex >> 6) & 3] >> vertex) & 1) != 0;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int CountBefore(int vertex) =>
-            (byte)(_before >> ((vertex >> 3) & 24)) + BitOperations.PopCount(Presence[(vertex >> 6) & 3] & ((1UL << vertex) - 1));
-
-        private static long Count(ulong word) => BitOperations.PopCount(word);
+        public ref readonly EditedRow this[int vertex] => ref rows[Members.CountBefore(vertex)];
     }
 }

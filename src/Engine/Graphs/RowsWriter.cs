@@ -61,9 +61,9 @@ internal sealed class RowsWriter(IBlockStore blocks, Guid write, bool weighted) 
         }
 
         CollectionsMarshal.GetValueRefOrAddDefault(_degrees, neighbours.Length, out _)++;
-        _arcs = _arcs + neighbours.Length;
-        _volume = _volume + strength;
-        _count = _count + 1;
+        _arcs += neighbours.Length;
+        _volume += strength;
+        _count++;
         ValueTask row = _rows.AddAsync(MemoryMarshal.AsBytes(neighbours), MemoryMarshal.AsBytes(weights));
         ValueTask sum = _strengths.AddAsync(MemoryMarshal.AsBytes(new ReadOnlySpan<double>(in strength)));
         return sum.IsCompletedSuccessfully ? row : new(Task.WhenAll(row.AsTask(), sum.AsTask()));

@@ -48,7 +48,7 @@ internal sealed class StoredGraph : IGraphView
     /// <summary>How many vertices have each degree that occurs.</summary>
     public SortedDictionary<int, int> DegreeCounts => DegreeStatistics.WithIsolated(Totals, Overlay?.Degrees ?? Base.Degrees);
 
-    /// <summary>Whether reading rows, once they are loaded, never waits for another grain.</summary>
+    /// <summary>Whether reading rows, once they are loaded, never waits for the block store.</summary>
     public bool IsResident => _residentRows is not null;
 
     public int VertexCount => Totals.Vertices;
@@ -72,7 +72,13 @@ internal sealed class StoredGraph : IGraphView
     public ValueTask LoadStrengthsAsync(ReadOnlySpan<int> vertices)
     {
         _edited?.PrefetchCodes(vertices);
-        return StrengthIsRowLength ? _residentRows!.LoadLengthsAsync(InBase(vertices)) : (_strengths ??= _open(Base.Strengths)).LoadAsync(InBase(vertices));
+        if (StrengthIsRowLength)
+        {
+            return _residentRows!.LoadLengthsAsync(InBase(vertices));
+        }
+
+        _strengths ??= _open(Base.Strengths);
+        return _strengths.LoadAsync(InBase(vertices));
     }
 
     public ReadOnlySpan<int> Neighbours(int vertex)
@@ -104,14 +110,13 @@ internal sealed class StoredGraph : IGraphView
 
     public double Strength(int vertex)
     {
-        int code = _edited?.StrengthCode(vertex) ?? 0;
-        if (StrengthIsRowLength && code != RowMap.NoCode && vertex < _baseRows)
+        StrengthCode code = _edited is null ? default : _edited.StrengthCodeOf(vertex);
+        if (StrengthIsRowLength && code.GivesDegree && vertex < _baseRows)
         {
-            // Without a branch, since whether a vertex was edited cannot be predicted.
-            return ((_residentRows!.WordsIn(vertex) + 1) & ((code - 1) >> 31)) + code - 1;
+            return code.DegreeOr(_residentRows!.WordsIn(vertex));
         }
 
-        return code != 0 ? _edited![vertex].Strength : MemoryMarshal.Read<double>(_strengths![vertex]);
+        return code.IsEdited ? _edited![vertex].Strength : MemoryMarshal.Read<double>(_strengths![vertex]);
     }
 
     /// <summary>Another view of the same version, for another user.</summary>
@@ -140,8 +145,17 @@ internal sealed class StoredGraph : IGraphView
     }
 
     /// <summary>The weights of a row from before an edit gave the graph weights.</summary>
-    private static ReadOnlySpan<double> Ones(int count) =>
-        (_ones is var ones && ones.Length >= count ? ones : _ones = [.. Enumerable.Repeat(1.0, 2 * count)]).AsSpan(0, count);
+    private static ReadOnlySpan<double> Ones(int count)
+    {
+        double[] ones = _ones;
+        if (ones.Length < count)
+        {
+            ones = [.. Enumerable.Repeat(1.0, 2 * count)];
+            _ones = ones;
+        }
+
+        return ones.AsSpan(0, count);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<int> InBase(ReadOnlySpan<int> vertices) =>

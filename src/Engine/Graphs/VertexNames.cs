@@ -41,7 +41,8 @@ internal sealed class VertexNames
         vertices = Changes.IsEmpty ? vertices : Array.FindAll(vertices, vertex => vertex < Base.Rows.Rows);
         if (Base.Numbering is not null)
         {
-            await (_places ??= _open(Base.Numbering.Places)).LoadAsync(vertices);
+            _places ??= _open(Base.Numbering.Places);
+            await _places.LoadAsync(vertices);
             vertices = Array.ConvertAll(vertices, PlaceOf);
         }
 
@@ -60,13 +61,19 @@ internal sealed class VertexNames
     {
         await LoadAsync(vertices);
         await ReserveStringsAsync(vertices);
-        return Array.ConvertAll(AreInOrder ? vertices : [.. vertices.Order(Comparer<int>.Create((a, b) => NameOrder.Compare(this[a], this[b])))], Decode);
+        if (!AreInOrder)
+        {
+            vertices = [.. vertices.Order(Comparer<int>.Create((a, b) => NameOrder.Compare(this[a], this[b])))];
+        }
+
+        return Array.ConvertAll(vertices, Decode);
     }
 
     /// <summary>Negative if there is no such vertex.</summary>
     public async ValueTask<int> FindAsync(string name)
     {
-        if (!Changes.IsEmpty && Changes.FindAdded(Encoding.UTF8.GetBytes(name)) is >= 0 and int added)
+        int added = Changes.IsEmpty ? -1 : Changes.FindAdded(Encoding.UTF8.GetBytes(name));
+        if (added >= 0)
         {
             return added;
         }
@@ -74,7 +81,8 @@ internal sealed class VertexNames
         int vertex = await OfBase.FindAsync(name);
         if (vertex >= 0 && Base.Numbering is not null)
         {
-            await (_numbers ??= _open(Base.Numbering.Numbers)).LoadAsync([vertex]);
+            _numbers ??= _open(Base.Numbering.Numbers);
+            await _numbers.LoadAsync([vertex]);
             vertex = MemoryMarshal.Read<int>(_numbers[vertex]);
         }
 

@@ -20,7 +20,8 @@ internal sealed record VertexOrder(int[] Numbers, int[] Places, int[] BlockStart
         foreach ((byte[] name, int number) in graph.Names.Changes.Added)
         {
             // A name that was removed and added again goes just after its old place, which is in the block where it sorts.
-            added.Add((await graph.Names.OfBase.FindAsync(Encoding.UTF8.GetString(name)) is var found && found < 0 ? ~found : found + 1, number));
+            int found = await graph.Names.OfBase.FindAsync(Encoding.UTF8.GetString(name));
+            added.Add((found < 0 ? ~found : found + 1, number));
             if (added.Count % 1024 == 0)
             {
                 graph.Release();
@@ -53,7 +54,13 @@ internal sealed record VertexOrder(int[] Numbers, int[] Places, int[] BlockStart
                 order.BlockStarts[block++] = place;
             }
 
-            if (old < names.Rows && (ofBase?[old] ?? old) is var number && !removed[number])
+            if (old == names.Rows)
+            {
+                break;
+            }
+
+            int number = ofBase?[old] ?? old;
+            if (!removed[number])
             {
                 order.Numbers[place++] = number;
             }

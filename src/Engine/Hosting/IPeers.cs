@@ -4,7 +4,7 @@ namespace Coterie.Engine.Hosting;
 
 /// <summary>
 /// How the stateful parts of the engine reach each other. The host keeps one instance of each part, and runs it on a scheduler
-/// that does one thing at a time; calls interleave only where they await. In a cluster each part is a grain.
+/// that does one thing at a time; calls interleave only where they await. In a cluster a part may be on any machine.
 /// A call fails with a <see cref="TransientException"/> if its target has gone away.
 /// </summary>
 public interface IPeers

@@ -28,7 +28,8 @@ internal sealed class AttributeImporter(ImportContext context, AttributeOptions 
             }
         }
 
-        throw new CoterieException(ErrorCodes.Busy, "The graph was imported again or given other attributes each time the table was read; try again shortly.");
+        throw new CoterieException(
+            ErrorCodes.Busy, "The graph was imported again or given other attributes each time the table was read; try again shortly.");
     }
 
     /// <summary>Null if an import or other attributes came between. Edits may, since they leave the vertices' numbers alone.</summary>
@@ -48,8 +49,8 @@ internal sealed class AttributeImporter(ImportContext context, AttributeOptions 
         {
             throw new CoterieException(
                 ErrorCodes.LimitExceeded,
-                $"With those that the graph has, the attributes are more than {AttributeTable.MostColumns} or pass the limit --max-attributes of " +
-                $"{Quantities.FormatBytes(Context.Settings.MaxAttributes)}; --replace drops the old ones.");
+                $"With those that the graph has, the attributes are more than {AttributeTable.MostColumns} or pass the limit " +
+                $"--max-attributes of {Quantities.FormatBytes(Context.Settings.MaxAttributes)}; --replace drops the old ones.");
         }
 
         int numbers = (await opener.ReadTotalsAsync(version)).Numbers;
@@ -73,7 +74,13 @@ internal sealed class AttributeImporter(ImportContext context, AttributeOptions 
 
         await places.SealAsync();
         string[] examples = await names.GetAsync([.. Enumerable.Range(0, Math.Min(3, names.Count))]);
-        return new(names.Count, examples, name => places.Find(name) is >= 0 and int place ? graph.NumberOf(place) : -1);
+        return new(names.Count, examples, NumberOf);
+
+        int NumberOf(string name)
+        {
+            int place = places.Find(name);
+            return place >= 0 ? graph.NumberOf(place) : -1;
+        }
     }
 
     private async IAsyncEnumerable<IEnumerable<(int, object)>> MergeAsync(AttributeReader old, AttributeInfo[] kept, AttributeTable table, int numbers)

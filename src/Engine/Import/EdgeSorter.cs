@@ -115,9 +115,16 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
             await Task.WhenAll(sorting).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
-        Task StartSorting(int part) => part >= _parts.Count
-            ? Task.CompletedTask
-            : Task.Run(() => buffers[part % buffers.Length].Load(_parts[part].First, _parts[part].End - _parts[part].First, _parts[part].Arcs));
+        Task StartSorting(int part)
+        {
+            if (part >= _parts.Count)
+            {
+                return Task.CompletedTask;
+            }
+
+            (int first, int end, ArcLog arcs) = _parts[part];
+            return Task.Run(() => buffers[part % buffers.Length].Load(first, end - first, arcs));
+        }
     }
 
     public void Dispose()
@@ -135,7 +142,11 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
         {
             foreach ((int source, int target, _) in run)
             {
-                if (Math.Max(++counts[Names.VertexOf(source) >> GroupBits], ++counts[Names.VertexOf(target) >> GroupBits]) > MostArcsOfGroup)
+                ref int ofSource = ref counts[Names.VertexOf(source) >> GroupBits];
+                ref int ofTarget = ref counts[Names.VertexOf(target) >> GroupBits];
+                ofSource++;
+                ofTarget++;
+                if (Math.Max(ofSource, ofTarget) > MostArcsOfGroup)
                 {
                     throw new CoterieException(
                         ErrorCodes.LimitExceeded, $"A few vertices are named in over {MostArcsOfGroup:N0} edges, the most that can be sorted.");

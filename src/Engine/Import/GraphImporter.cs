@@ -26,13 +26,20 @@ internal sealed class GraphImporter(ImportContext context, ReadingOptions option
 
         int vertices = edges.Names.Sorted.Length;
         await Context.Memory.GrowToPeakAsync(MemoryToStore(edges, weighted));
-        await IntendAsync(RowsWriter.Plan(_write, vertices, edges.Edges, weighted, ColumnWriter.MostBlocks(vertices, edges.Names.MostBytes)));
+        int nameBlocks = ColumnWriter.MostBlocks(vertices, edges.Names.MostBytes);
+        await IntendAsync(RowsWriter.Plan(_write, vertices, edges.Edges, weighted, nameBlocks));
         Manifest manifest = await WriteColumnsAsync(edges, weighted);
         await Documents.WriteAsync(Context.Blocks, _write, manifest, GraphJson.Default.Manifest);
-        WrittenAttributes? attributes = columns.Length == 0 ? null
-            : await WriteAttributesAsync(columns, vertices, 2 * table.Bytes, Enumerable.Range(0, vertices).Select(table.ValuesOf).ToAsyncEnumerable());
+        WrittenAttributes? attributes = null;
+        if (columns.Length > 0)
+        {
+            IEnumerable<IEnumerable<(int, object)>> rows = Enumerable.Range(0, vertices).Select(table.ValuesOf);
+            attributes = await WriteAttributesAsync(columns, vertices, 2 * table.Bytes, rows.ToAsyncEnumerable());
+        }
+
         Context.Cancellation.ThrowIfCancellationRequested();
-        GraphFacts facts = DegreeStatistics.Summarize(manifest.Totals, manifest.Degrees, [.. file.Notes, .. NoteChanges(edges, manifest.Totals)]);
+        string[] notes = [.. file.Notes, .. NoteChanges(edges, manifest.Totals)];
+        GraphFacts facts = DegreeStatistics.Summarize(manifest.Totals, manifest.Degrees, notes);
         return await Retry.Transient.RunAsync(() => Graph.CommitAsync(_write, facts, attributes, request), CancellationToken.None)
             ?? throw new TransientException("The write was given up for lost, and the import must start again.");
     }
@@ -61,7 +68,8 @@ internal sealed class GraphImporter(ImportContext context, ReadingOptions option
     {
         if (edges.Edges > kept.Edges)
         {
-            yield return $"Merged {SafeText.Count(edges.Edges - kept.Edges, "repeated edge")}{(kept.Weighted ? ", adding up the weights" : "")}.";
+            string how = kept.Weighted ? ", adding up the weights" : "";
+            yield return $"Merged {SafeText.Count(edges.Edges - kept.Edges, "repeated edge")}{how}.";
         }
 
         if (edges.SelfLoops > 0)

@@ -63,8 +63,10 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
     {
         if (_build is null)
         {
-            _fingerprint.Append(Encoding.UTF8.GetBytes(string.Concat(OptionSet.Changed(Begun.Options).Select(o => $"\0{o.Option.Name}={o.Value}"))));
-            WriteRequest request = Begun.Request with { Key = RequestKey.Of(Begun.Request.Key?.Key, Convert.ToHexString(_fingerprint.GetHashAndReset())) };
+            string options = string.Concat(OptionSet.Changed(Begun.Options).Select(changed => $"\0{changed.Option.Name}={changed.Value}"));
+            _fingerprint.Append(Encoding.UTF8.GetBytes(options));
+            string fingerprint = Convert.ToHexString(_fingerprint.GetHashAndReset());
+            WriteRequest request = Begun.Request with { Key = RequestKey.Of(Begun.Request.Key?.Key, fingerprint) };
             Reservation memory = engine.Budget.Open("The import", Terms.Import, _cancellation.Token);
             ImportContext context = new(engine, memory, Begun.Graph, id, _cancellation.Token);
             _importer = Begun.Options is ReadingOptions reading

@@ -51,7 +51,12 @@ internal abstract class Importer(ImportContext context)
     protected async Task<WrittenAttributes> WriteAttributesAsync(
         AttributeInfo[] columns, int numbers, long mostBytes, IAsyncEnumerable<IEnumerable<(int, object)>> rows)
     {
-        Write write = new(Guid.NewGuid(), new() { [AttributeManifest.ColumnName] = ColumnWriter.MostBlocks(numbers, mostBytes), [Documents.ColumnName] = 1 });
+        Dictionary<string, int> mostBlocks = new()
+        {
+            [AttributeManifest.ColumnName] = ColumnWriter.MostBlocks(numbers, mostBytes),
+            [Documents.ColumnName] = 1,
+        };
+        Write write = new(Guid.NewGuid(), mostBlocks);
         await context.Memory.GrowToPeakAsync(ColumnWriter.MostMemory(mostBytes));
         await IntendAsync(write);
         await using ColumnWriter column = new(context.Blocks, new(write.Id, AttributeManifest.ColumnName));
@@ -61,9 +66,15 @@ internal abstract class Importer(ImportContext context)
             context.Cancellation.ThrowIfCancellationRequested();
             row.ResetWrittenCount();
             AttributeRow.Write(values, row);
-            await column.AddAsync(row.WrittenCount <= LongestAttributeRow ? row.WrittenSpan : throw new CoterieException(
-                ErrorCodes.LimitExceeded,
-                $"A vertex has more than {Quantities.FormatBytes(LongestAttributeRow)} of attributes, which is the limit; --attribute-types can skip some."));
+            if (row.WrittenCount > LongestAttributeRow)
+            {
+                throw new CoterieException(
+                    ErrorCodes.LimitExceeded,
+                    $"A vertex has more than {Quantities.FormatBytes(LongestAttributeRow)} of attributes, which is the limit; " +
+                    "--attribute-types can skip some.");
+            }
+
+            await column.AddAsync(row.WrittenSpan);
         }
 
         await Documents.WriteAsync(context.Blocks, write.Id, new(columns, await column.FinishAsync()), GraphJson.Default.AttributeManifest);

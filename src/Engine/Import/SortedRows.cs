@@ -40,7 +40,7 @@ internal sealed class SortedRows(bool weighted)
         for (int row = 0, start = 0; row < Count; row++)
         {
             _starts[row] = start;
-            start = start + _lengths[row];
+            start += _lengths[row];
             _lengths[row] = 0;
         }
 
@@ -63,7 +63,13 @@ internal sealed class SortedRows(bool weighted)
         }
     }
 
-    private static void Reserve<T>(ref T[] array, int length) => array = array.Length >= length ? array : new T[length + (length / 8)];
+    private static void Reserve<T>(ref T[] array, int length)
+    {
+        if (array.Length < length)
+        {
+            array = new T[length + (length / 8)];
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Merge(Span<int> neighbours, Span<double> weights)

@@ -10,8 +10,11 @@ internal sealed class SpillFile(string? folder) : IDisposable
 
     public long Append(ReadOnlySpan<byte> bytes)
     {
-        RandomAccess.Write((_file ??= ScratchFile.Create(folder)).SafeFileHandle, bytes, _length);
-        return (_length += bytes.Length) - bytes.Length;
+        _file ??= ScratchFile.Create(folder);
+        long offset = _length;
+        RandomAccess.Write(_file.SafeFileHandle, bytes, offset);
+        _length += bytes.Length;
+        return offset;
     }
 
     public void Read(long offset, Span<byte> bytes)

@@ -77,7 +77,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
         }
         catch (Exception error) when (!MayPass(error))
         {
-            // It needs only a turn in which to fail.
+            // The job will fail as soon as it gets a turn, and needs no memory for that.
             return 0;
         }
     }
@@ -87,9 +87,16 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
 
     public void Wake(bool hasTurn)
     {
-        _turn = hasTurn && _turn != Turn.Used ? Turn.Granted : _turn;
+        if (hasTurn && _turn != Turn.Used)
+        {
+            _turn = Turn.Granted;
+        }
+
         _hasMoreToDo = true;
-        _driving = _driving.IsCompleted ? DriveAsync() : _driving;
+        if (_driving.IsCompleted)
+        {
+            _driving = DriveAsync();
+        }
     }
 
     /// <summary>Acts at once on a change to the record. Completes when there is nothing left to do.</summary>
@@ -107,8 +114,10 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
             await engine.DeleteAsync(write);
         }
 
-        await record.UpdateAsync(job =>
-            writes.Count == 0 || job.Writes is null ? job : job with { Writes = [.. job.Writes.ExceptBy(writes.Select(gone => gone.Id), write => write.Id)] });
+        IEnumerable<Guid> deleted = writes.Select(write => write.Id);
+        await record.UpdateAsync(job => writes.Count == 0 || job.Writes is null
+            ? job
+            : job with { Writes = [.. job.Writes.ExceptBy(deleted, write => write.Id)] });
     }
 
     public void Stop() => _stopped = true;
@@ -119,7 +128,8 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
     private async Task<long> EstimateAsync(GraphLease lease, JobMethod method, int workers)
     {
         Totals graph = await engine.Opener.ReadTotalsAsync(lease.Content);
-        return JobKernels.EstimateMemory(method, new JobSize(graph.Vertices, graph.Edges, graph.Weighted, workers, engine.Settings.ThreadCount));
+        JobSize size = new(graph.Vertices, graph.Edges, graph.Weighted, workers, engine.Settings.ThreadCount);
+        return JobKernels.EstimateMemory(method, size);
     }
 
     private async Task<long?> FindNeedAsync(JobRecord job, Lineup lineup)
@@ -143,12 +153,19 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
             _interrupted = new(TaskCreationOptions.RunContinuationsAsynchronously);
             try
             {
-                // This goes on while the store is away, when the update below fails.
+                // The lease is renewed first, because the update below fails while the store is away.
                 RenewLease(await record.ReadAsync());
 
-                // As an update, so that a submission under way is waited for.
+                // Reading the record as an update waits for a submission that is under way.
                 JobRecord job = await record.UpdateAsync(job => job);
-                await (job.IsLive ? AdvanceAsync(job) : FinishAsync(job));
+                if (job.IsLive)
+                {
+                    await AdvanceAsync(job);
+                }
+                else
+                {
+                    await FinishAsync(job);
+                }
             }
             catch (Exception error) when (!_stopped)
             {
@@ -165,8 +182,8 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
     {
         if (_turn == Turn.Used)
         {
-            // An activation that Orleans is replacing lives on until its callers' waits end, but gets no more calls.
-            // So asking by a call keeps it from ending its successor's attempts.
+            // An owner that its host is replacing lives on until its callers' waits end, but gets no more calls.
+            // So it asks for its next turn by a call, which keeps it from ending its successor's attempts.
             _turn = Turn.AskedForAgain;
             engine.Peers.Job(id).WakeAsync(hasTurn: true).Forget();
         }
@@ -259,9 +276,16 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
         engine.Logger.AttemptBegun(id, workers.Length, lineup.Kernels);
         if (await WatchAsync(assignment, workers, job.Checkpoint) is { Result: { } result } last)
         {
-            await EndAsync(job => IsCurrent(assignment.Attempt, job)
-                ? job.End(JobState.Succeeded, engine.Time.GetUtcNow()) with { Result = result, BytesSent = last.BytesSent, Notes = last.Notes }
-                : throw new TransientException("The attempt is over."));
+            await EndAsync(job =>
+            {
+                if (!IsCurrent(assignment.Attempt, job))
+                {
+                    throw new TransientException("The attempt is over.");
+                }
+
+                JobRecord ended = job.End(JobState.Succeeded, engine.Time.GetUtcNow());
+                return ended with { Result = result, BytesSent = last.BytesSent, Notes = last.Notes };
+            });
         }
 
         _storeHasFailed = !_attempts.Includes(assignment.Attempt);
@@ -277,7 +301,8 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
         }
 
         TimeSpan deadline = FirstExchangeDeadline * Math.Pow(2, job.ResumesSinceCheckpoint);
-        return new(id, Guid.NewGuid(), lineup.Addresses, job.Spec!.Lease.Content, job.Spec.ToMethod(), checkpoint, lineup.Kernels, memory, deadline);
+        JobSpec spec = job.Spec!;
+        return new(id, Guid.NewGuid(), lineup.Addresses, spec.Lease.Content, spec.ToMethod(), checkpoint, lineup.Kernels, memory, deadline);
     }
 
     /// <summary>The last status, or null if the attempt is to end early. Throws as soon as any worker fails.</summary>
@@ -302,12 +327,20 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
             {
                 _interrupted = new(TaskCreationOptions.RunContinuationsAsynchronously);
             }
-            else if (!(statuses[rank] = await (Task<WorkerStatus>)first).HasEnded)
+            else
             {
-                watches[Watch(rank)] = rank;
+                WorkerStatus status = await (Task<WorkerStatus>)first;
+                statuses[rank] = status;
+                if (!status.HasEnded)
+                {
+                    watches[Watch(rank)] = rank;
+                }
             }
 
-            Status = statuses[0] is { } leader ? leader with { BytesSent = statuses.Sum(status => status?.BytesSent ?? 0) } : Status;
+            if (statuses[0] is { } leader)
+            {
+                Status = leader with { BytesSent = statuses.Sum(status => status?.BytesSent ?? 0) };
+            }
         }
 
         return Status;
@@ -342,8 +375,9 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
         await record.UpdateAsync(job => job.Attempt is null ? job : job with { Attempt = null });
         await stopping;
 
-        // As an update, which the store confirms: one that has gone back may need these blocks again.
-        await DiscardAsync([.. (await record.UpdateAsync(job => job)).Garbage]);
+        // An update has the store confirm the record first. A store that has gone back may need these blocks again.
+        JobRecord confirmed = await record.UpdateAsync(job => job);
+        await DiscardAsync([.. confirmed.Garbage]);
         return await record.ReadAsync();
     }
 
@@ -359,7 +393,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
 
         await record.UpdateAsync(job => job is { Deleted: true, Writes: null or [] } ? JobRecord.Empty : job);
 
-        // As an update, so that no submission or deletion comes between the look at the record and the leaving of the queue.
+        // This runs as an update, so that no submission or deletion comes between reading the record and leaving the queue.
         await record.UpdateAsync(async job =>
         {
             if (!job.IsLive && !job.Deleted)
@@ -381,7 +415,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
 
     private void RenewLease(JobRecord job)
     {
-        // This is looked at only every few seconds, and a full store waits only a third of a term.
+        // Renewing after a sixth of a term leaves a margin: this runs only every few seconds, and a full store waits only a third.
         if (job is { IsLive: true, Spec.Lease: var lease } && engine.Time.GetUtcNow() - _renewed > lease.Term / 6)
         {
             _renewed = engine.Time.GetUtcNow();

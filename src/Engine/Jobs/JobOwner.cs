@@ -42,7 +42,8 @@ public class JobOwner : IJobOwner, IDisposable
         {
             if (record.Spec is { } known)
             {
-                return !record.Deleted && known.Lease.GraphId == graphId && known.ToMethod() == method ? record : throw RequestKey.Reused();
+                bool isRepeat = !record.Deleted && known.Lease.GraphId == graphId && known.ToMethod() == method;
+                return isRepeat ? record : throw RequestKey.Reused();
             }
 
             GraphLease lease = await _engine.Peers.Graph(GraphName.Checked(graph)).LeaseAsync(graphId, version);
@@ -50,7 +51,8 @@ public class JobOwner : IJobOwner, IDisposable
             long memory = await _coordinator.AdmitAsync(lease, method);
             VertexSetId vertices = await _engine.Opener.IdentifyVerticesAsync(lease.Content);
             await Queue.EnqueueAsync(Id, memory);
-            return new(new JobSpec(lease, vertices, OptionSet.Of(method.GetType()).Method!.Name, JobSpec.OptionsOf(method), memory, _engine.Time.GetUtcNow()));
+            string name = OptionSet.Of(method.GetType()).Method!.Name;
+            return new(new JobSpec(lease, vertices, name, JobSpec.OptionsOf(method), memory, _engine.Time.GetUtcNow()));
         }));
     }
 
@@ -147,8 +149,13 @@ public class JobOwner : IJobOwner, IDisposable
 
     private async Task CheckEarlierAsync(string graph, JobMethod method)
     {
-        if (method is UpdatableMethod { From: { } from } && await _engine.Peers.Job(JobId.Checked(from)).OfferAsync() is var earlier
-            && earlier.Graph != graph)
+        if (method is not UpdatableMethod { From: { } from })
+        {
+            return;
+        }
+
+        EarlierJob earlier = await _engine.Peers.Job(JobId.Checked(from)).OfferAsync();
+        if (earlier.Graph != graph)
         {
             throw new CoterieException(
                 ErrorCodes.InvalidOption, $"The job {from} is one on the graph '{earlier.Graph}', so a job on '{graph}' cannot start from it.");
@@ -172,7 +179,7 @@ public class JobOwner : IJobOwner, IDisposable
         OptionSet.Validate(options);
         JobRecord record = await ReadSucceededAsync();
 
-        // Off the owner's scheduler, which runs one thing at a time.
+        // The reading leaves the owner's scheduler, which runs one thing at a time.
         return await Task.Run(async () => await read(await _results.OpenAsync(record, options)));
     }
 

@@ -34,9 +34,15 @@ public class JobScheduler(EngineContext engine) : IJobScheduler, IDisposable
     }
 
     public async Task EnqueueAsync(string job, long memory) => Wake(await _record.UpdateAsync(record =>
-        record.Queue.Length < _settings.MaxJobs || Array.Exists(record.Queue, entry => entry.Job == job)
-            ? With(record, job, memory)
-            : throw new CoterieException(ErrorCodes.Busy, $"The queue of jobs has reached the limit --max-jobs of {_settings.MaxJobs}; try again later.")));
+    {
+        if (record.Queue.Length >= _settings.MaxJobs && !Array.Exists(record.Queue, entry => entry.Job == job))
+        {
+            throw new CoterieException(
+                ErrorCodes.Busy, $"The queue of jobs has reached the limit --max-jobs of {_settings.MaxJobs}; try again later.");
+        }
+
+        return With(record, job, memory);
+    }));
 
     public Task BeginDeletionAsync(string job, string? idempotencyKey) => _record.UpdateAsync(record => With(record, job, 0) with
     {

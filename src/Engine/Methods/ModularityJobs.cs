@@ -23,22 +23,28 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
     private static CommunityChanges ChangesOf(Update update)
     {
         Succession all = update.Succession;
+        int[] counts = [all.Born.Count, all.Ended.Count, all.Merged.Count, all.Split.Count];
         return new(
             update.ChangedVertices,
             all.Born.Take(MostChangesListed).ToArray(),
             all.Ended.Take(MostChangesListed).ToArray(),
             all.Merged.Take(MostChangesListed).Select(merged => new MergedCommunity(merged.Id, merged.Into)).ToArray(),
             all.Split.Take(MostChangesListed).Select(split => new SplitCommunity(split.Id, split.From)).ToArray(),
-            new[] { all.Born.Count, all.Ended.Count, all.Merged.Count, all.Split.Count }.Sum(count => Math.Max(0, count - MostChangesListed)));
+            counts.Sum(count => Math.Max(0, count - MostChangesListed)));
     }
 }
 
 internal sealed class AutoPartitionJob : ModularityJob<AutoPartition>
 {
-    protected override JobOutcome? Run(AutoPartition method, JobContext job) =>
-        method.From is not null ? At(1, UpdateKernel.Run(job, resolution: null, isThorough: true, iterations: null))
-        : FittedLeidenKernel.Run(job) is var (levels, fitted) ? new(levels, new() { Resolution = fitted })
-        : null;
+    protected override JobOutcome? Run(AutoPartition method, JobContext job)
+    {
+        if (method.From is not null)
+        {
+            return At(1, UpdateKernel.Run(job, resolution: null, isThorough: true, iterations: null));
+        }
+
+        return FittedLeidenKernel.Run(job) is var (levels, fitted) ? new(levels, new() { Resolution = fitted }) : null;
+    }
 }
 
 internal sealed class LouvainJob : ModularityJob<Louvain>

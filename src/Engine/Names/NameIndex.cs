@@ -47,8 +47,11 @@ internal sealed class NameIndex(ColumnReader names, byte[][] firstNames, Column?
     }
 
     /// <summary>The vertex, or an error that suggests the nearest names.</summary>
-    public async ValueTask<int> RequireAsync(string name) =>
-        await FindAsync(name) is >= 0 and int found ? found : throw await NameSuggestions.UnknownAsync(this, name);
+    public async ValueTask<int> RequireAsync(string name)
+    {
+        int found = await FindAsync(name);
+        return found >= 0 ? found : throw await NameSuggestions.UnknownAsync(this, name);
+    }
 
     /// <summary>The names with a prefix among the next that may have it.</summary>
     /// <param name="mostRead">How many names to look at.</param>
@@ -59,11 +62,12 @@ internal sealed class NameIndex(ColumnReader names, byte[][] firstNames, Column?
         [
             .. Enumerable.Range(0, firstNames.Length)
                 .Where(block => names.Column.EndOf(block) > start && MayHold(block, wanted))
-                .SelectMany(block => Math.Max(start, names.Column.Firsts[block]) is var first ? Enumerable.Range(first, names.Column.EndOf(block) - first) : [])
+                .SelectMany(block => RowsFrom(start, block))
                 .Take(mostRead),
         ];
         await names.LoadAsync(read);
-        return new(await GetAsync(Array.FindAll(read, vertex => names[vertex].StartsWith(wanted))), read.Length == mostRead ? read[^1] + 1 : null);
+        string[] matches = await GetAsync(Array.FindAll(read, vertex => names[vertex].StartsWith(wanted)));
+        return new(matches, read.Length == mostRead ? read[^1] + 1 : null);
     }
 
     /// <summary>Loads the next few names from this one on, and lets go of those before. Returns the place after the last.</summary>
@@ -104,10 +108,23 @@ internal sealed class NameIndex(ColumnReader names, byte[][] firstNames, Column?
         while (low < end)
         {
             int middle = low + ((end - low) / 2);
-            (low, end) = compare(middle) <= 0 ? (middle + 1, end) : (low, middle);
+            if (compare(middle) <= 0)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                end = middle;
+            }
         }
 
         return low - 1;
+    }
+
+    private IEnumerable<int> RowsFrom(int start, int block)
+    {
+        int first = Math.Max(start, names.Column.Firsts[block]);
+        return Enumerable.Range(first, names.Column.EndOf(block) - first);
     }
 
     /// <summary>False only if the first names of this block and the next rule the prefix out.</summary>
@@ -126,7 +143,14 @@ internal sealed class NameIndex(ColumnReader names, byte[][] firstNames, Column?
         }
 
         // Plain integers of one length are in the order of their text too.
-        bool inTextOrder = !NameOrder.IsInteger(first) || (onlyIntegers && first.Length == next.Length && first[0] > '0' && next[0] > '0' && prefix[0] != '0');
-        return !inTextOrder || (first[..Math.Min(first.Length, prefix.Length)].SequenceCompareTo(prefix) <= 0 && prefix.SequenceCompareTo(next) <= 0);
+        bool arePlainOfOneLength = onlyIntegers && first.Length == next.Length && first[0] > '0' && next[0] > '0';
+        bool inTextOrder = !NameOrder.IsInteger(first) || (arePlainOfOneLength && prefix[0] != '0');
+        if (!inTextOrder)
+        {
+            return true;
+        }
+
+        ReadOnlySpan<byte> startOfFirst = first[..Math.Min(first.Length, prefix.Length)];
+        return startOfFirst.SequenceCompareTo(prefix) <= 0 && prefix.SequenceCompareTo(next) <= 0;
     }
 }

@@ -9,13 +9,17 @@ internal static class NameOrder
         return !digits.IsEmpty && !digits.ContainsAnyExceptInRange((byte)'0', (byte)'9');
     }
 
-    public static int Compare(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second) => (IsInteger(first), IsInteger(second)) switch
+    public static int Compare(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
     {
-        (true, false) => -1,
-        (false, true) => 1,
-        (true, true) when CompareValues(first, second) is not 0 and int byValue => byValue,
-        _ => first.SequenceCompareTo(second),
-    };
+        bool isInteger = IsInteger(first);
+        if (isInteger != IsInteger(second))
+        {
+            return isInteger ? -1 : 1;
+        }
+
+        int byValue = isInteger ? CompareValues(first, second) : 0;
+        return byValue != 0 ? byValue : first.SequenceCompareTo(second);
+    }
 
     private static int CompareValues(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)
     {

@@ -38,7 +38,11 @@ internal sealed class NamePlaces
     }
 
     /// <summary>Negative if there is no such name.</summary>
-    public int Find(string name) => _names.Find(Encode(name)) is >= 0 and int provisional ? _names.VertexOf(provisional) : -1;
+    public int Find(string name)
+    {
+        int provisional = _names.Find(Encode(name));
+        return provisional >= 0 ? _names.VertexOf(provisional) : -1;
+    }
 
     private ReadOnlySpan<byte> Encode(string name)
     {

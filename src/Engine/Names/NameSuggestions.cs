@@ -13,9 +13,11 @@ internal static class NameSuggestions
     {
         int reach = names.PerPage(MostCompared) / 2;
         SortedSet<int> near = [];
-        foreach (string spelling in new[] { unknown, Capitalise(unknown), unknown.ToLowerInvariant(), unknown.ToUpperInvariant() }.Distinct())
+        string[] spellings = [unknown, Capitalise(unknown), unknown.ToLowerInvariant(), unknown.ToUpperInvariant()];
+        foreach (string spelling in spellings.Distinct())
         {
-            int place = await names.FindAsync(spelling.Trim()) is var found && found < 0 ? ~found : found;
+            int found = await names.FindAsync(spelling.Trim());
+            int place = found < 0 ? ~found : found;
             int first = Math.Clamp(place - reach, 0, Math.Max(0, names.Count - (2 * reach)));
             near.UnionWith(Enumerable.Range(first, Math.Min(2 * reach, names.Count - first)));
         }

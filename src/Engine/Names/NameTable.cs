@@ -40,18 +40,23 @@ internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers
     /// <summary>At least the length of any name.</summary>
     public int Longest { get; private set; } = 8;
 
-    public int Intern(ReadOnlySpan<byte> name) =>
-        packsIntegers && AsSmallInteger(name) is >= 0 and int value ? InternSmall(value) : SmallIntegers + InternOther(name);
+    public int Intern(ReadOnlySpan<byte> name)
+    {
+        int value = packsIntegers ? AsSmallInteger(name) : -1;
+        return value >= 0 ? InternSmall(value) : SmallIntegers + InternOther(name);
+    }
 
     /// <summary>The name's provisional number, or −1 if it was never added.</summary>
     public int Find(ReadOnlySpan<byte> name)
     {
-        if (packsIntegers && AsSmallInteger(name) is >= 0 and int value)
+        int value = packsIntegers ? AsSmallInteger(name) : -1;
+        if (value >= 0)
         {
             return value >> 6 < _present.Length && ((_present[value >> 6] >> value) & 1) != 0 ? value : -1;
         }
 
-        return _cells[FindCell(name, out _)].OtherPlusOne is > 0 and int found ? SmallIntegers + found - 1 : -1;
+        int otherPlusOne = _cells[FindCell(name, out _)].OtherPlusOne;
+        return otherPlusOne > 0 ? SmallIntegers + otherPlusOne - 1 : -1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -97,7 +102,9 @@ internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers
         void TakeOther()
         {
             Sorted[vertex] = SmallIntegers + others[next];
-            _vertexOfOther[others[next++]] = vertex++;
+            _vertexOfOther[others[next]] = vertex;
+            next++;
+            vertex++;
         }
     }
 
@@ -153,7 +160,11 @@ internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers
         const long Bound = (1L << 62) - 1;
         if (NameOrder.IsInteger(name))
         {
-            long value = long.TryParse(name, CultureInfo.InvariantCulture, out long parsed) ? parsed : name[0] == '-' ? -Bound : Bound;
+            if (!long.TryParse(name, CultureInfo.InvariantCulture, out long value))
+            {
+                value = name[0] == '-' ? -Bound : Bound;
+            }
+
             return (ulong)(Math.Clamp(value, -Bound, Bound) + Bound);
         }
 
@@ -275,13 +286,18 @@ internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers
         _cells = new (int, int)[2 * old.Length];
         foreach ((int hash, int otherPlusOne) in old)
         {
+            if (otherPlusOne == 0)
+            {
+                continue;
+            }
+
             int cell = hash & (_cells.Length - 1);
-            while (otherPlusOne != 0 && _cells[cell].OtherPlusOne != 0)
+            while (_cells[cell].OtherPlusOne != 0)
             {
                 cell = (cell + 1) & (_cells.Length - 1);
             }
 
-            _cells[cell] = otherPlusOne != 0 ? (hash, otherPlusOne) : _cells[cell];
+            _cells[cell] = (hash, otherPlusOne);
         }
     }
 }

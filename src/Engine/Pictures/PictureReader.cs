@@ -34,11 +34,10 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
     {
         OptionSet.Validate(new JobSubgraphOptions { Level = level, Limit = limit, Fringe = fringe });
         (_, CommunityList list) = await OpenResultAsync(job, level);
-        int[]? set = community is null ? null
-            : Enumerable.Range(0, list.Count).FirstOrDefault(place => list.IdOf(place) == community, -1) is >= 0 and int found ? list[found].ToArray()
-            : throw new CoterieException(ErrorCodes.InvalidOption, $"Level {level} of the result has no community {community}.");
+        int[]? set = community is { } id ? MembersOf(list, id, level) : null;
         OrderedGraph graph = await opener.OpenInNameOrderAsync(lease.Content);
-        int[] seeds = Array.FindAll(await FindAsync(graph.OpenNames(), around is null ? [] : [around]), vertex => set?.Contains(vertex) ?? true);
+        int[] named = await FindAsync(graph.OpenNames(), around is null ? [] : [around]);
+        int[] seeds = Array.FindAll(named, vertex => set?.Contains(vertex) ?? true);
         return await CutAsync(graph, set, seeds, limit, fringe, vertex => IdsOf(list, vertex));
     }
 
@@ -57,6 +56,19 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
             list.Unassigned.Length,
             overlaps ? Enumerable.Range(0, graph.VertexCount).Count(vertex => list.CommunitiesOf(vertex).Length > 1) : 0,
             grouping is Dendrogram dendrogram ? await NameAsync(TruncatedDendrogram.Of(dendrogram, MostJoins), names, list, level) : null);
+    }
+
+    private static int[] MembersOf(CommunityList list, int id, int level)
+    {
+        for (int place = 0; place < list.Count; place++)
+        {
+            if (list.IdOf(place) == id)
+            {
+                return list[place].ToArray();
+            }
+        }
+
+        throw new CoterieException(ErrorCodes.InvalidOption, $"Level {level} of the result has no community {id}.");
     }
 
     private static int[] IdsOf(CommunityList list, int vertex) => Array.ConvertAll(list.CommunitiesOf(vertex), list.IdOf);
@@ -88,21 +100,24 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
         IGraphView view = graph.Open();
         Excerpt excerpt = await Excerpt.CutAsync(view, set, seeds, limit, fringe);
         string[] names = await graph.OpenNames().GetAsync(excerpt.Vertices);
+        IEnumerable<SubgraphVertex> vertices =
+            excerpt.Vertices.Select((vertex, i) => new SubgraphVertex(names[i], view.Neighbours(vertex).Length, communitiesOf(vertex)));
         return new(
             set?.Length ?? graph.VertexCount,
             excerpt.Members,
             excerpt.MoreFringe,
             excerpt.EdgesLeftOut,
-            [.. excerpt.Vertices.Select((vertex, i) => new SubgraphVertex(names[i], view.Neighbours(vertex).Length, communitiesOf(vertex)))],
+            [.. vertices],
             Array.ConvertAll(excerpt.Edges, edge => new SubgraphEdge(edge.Source, edge.Target, edge.Weight)));
     }
 
     private static async Task<Tree> NameAsync(TruncatedDendrogram top, NameIndex names, CommunityList list, int level)
     {
         string[] firsts = await names.GetAsync(Array.ConvertAll(top.Leaves, leaf => leaf.Vertex));
+        int? CommunityOf(int vertex) => level < top.FirstLevel ? null : IdsOf(list, vertex)[0];
         return new(
             top.FirstLevel,
-            [.. top.Leaves.Select((leaf, i) => new TreeLeaf(firsts[i], leaf.Size, level < top.FirstLevel ? null : IdsOf(list, leaf.Vertex)[0]))],
+            [.. top.Leaves.Select((leaf, i) => new TreeLeaf(firsts[i], leaf.Size, CommunityOf(leaf.Vertex)))],
             Array.ConvertAll(top.Joins, join => new DendrogramJoin(join.First, join.Second)));
     }
 

@@ -49,7 +49,15 @@ internal sealed class OpenResult(
             int central = Math.Min(descriptions?.CentralOf(community).Length ?? 0, options.MaxMembers ?? int.MaxValue);
             pieces.Add(Piece(list, community, Part(members), Part(central), mentioned));
             keys += descriptions?.CountKeys(community) ?? 0;
-            (place, position) = end < Math.Max(members, central) ? (place, end) : (place + 1, 0);
+            if (end < Math.Max(members, central))
+            {
+                position = end;
+            }
+            else
+            {
+                place++;
+                position = 0;
+            }
 
             Range Part(int shown) => Math.Min(position, shown)..Math.Min(end, shown);
         }
@@ -69,7 +77,11 @@ internal sealed class OpenResult(
     public async Task<Page<string>> ReadUnassignedAsync(long start)
     {
         int[] all = listCommunities().Unassigned;
-        all = vertex is not { } only ? all : Array.BinarySearch(all, only) >= 0 ? [only] : [];
+        if (vertex is { } only)
+        {
+            all = Array.BinarySearch(all, only) >= 0 ? [only] : [];
+        }
+
         int count = Math.Min(all.Length, MostMembers), first = (int)Math.Clamp(start, 0, count), end = (int)Math.Min(count, (long)first + namesPerPage);
         return new(await names.GetAsync(all[first..end]), end < count ? end : null);
     }

@@ -139,7 +139,15 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
         public void Keep((ColumnId, int) key, object item)
         {
             _held = new(key, item);
-            Task.Delay(Life).ContinueWith(_ => _held = _held is { } held && held.Item1 != key ? held : null, TaskScheduler.Default);
+            Task.Delay(Life).ContinueWith(_ => Drop(key), TaskScheduler.Default);
+        }
+
+        private void Drop((ColumnId, int) key)
+        {
+            if (_held?.Item1 == key)
+            {
+                _held = null;
+            }
         }
     }
 }

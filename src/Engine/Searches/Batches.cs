@@ -15,7 +15,8 @@ internal sealed class Batches
             if (!_present.TryGetValue(key, out Batch? batch))
             {
                 // A client sends several queries at once only after the batch has had a turn.
-                _present[key] = batch = new(key, threads, served: request.Queries.Count > 1 ? Turn.Length : TimeSpan.Zero);
+                batch = new(key, threads, served: request.Queries.Count > 1 ? Turn.Length : TimeSpan.Zero);
+                _present[key] = batch;
             }
 
             batch.Requests++;
@@ -27,7 +28,8 @@ internal sealed class Batches
     {
         lock (_present)
         {
-            if (--batch.Requests == 0)
+            batch.Requests--;
+            if (batch.Requests == 0)
             {
                 _present.Remove(batch.Key);
                 batch.Dispose();

@@ -124,7 +124,8 @@ internal sealed class Pacer(SearchThreads threads, LongSearches longSearches, Ba
         _hasPaused = true;
         _resumed = null;
         _served += elapsed;
-        longSearches.Update(_place ??= new(), Turn.LevelOf(_served), _mostBytes);
+        _place ??= new();
+        longSearches.Update(_place, Turn.LevelOf(_served), _mostBytes);
         EndTurn();
         _turn = threads.Ask(batch.Level);
         Task lost = _place.Lost;

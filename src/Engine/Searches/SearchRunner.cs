@@ -25,10 +25,10 @@ internal sealed class SearchRunner(
     // Scratch memory follows the work done, and a worker should not keep what one giant search needed.
     private const long EffortThatBloats = 10_000_000;
 
-    // A hub grows it in few steps. The five idle workspaces of each thread should keep no more than a sixteenth of the memory.
+    // A hub makes a workspace large with little effort. The five idle workspaces of each thread should keep no more than a sixteenth of the memory.
     private const int WorkspacesInMemory = 5 * 16;
 
-    // An Orleans message holds 100 MiB, and a character takes up to three bytes.
+    // A message in a cluster holds 100 MiB, and a character takes up to three bytes.
     private const long LargestAnswer = 30_000_000;
 
     private readonly SearchMethod _method = request.Method;
@@ -53,7 +53,8 @@ internal sealed class SearchRunner(
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested && deadline.IsCancellationRequested)
         {
             _workspace?.Release();
-            return new(seeds, null, new(ErrorCodes.Timeout, $"The search passed its --timeout of {_method.Timeout.TotalSeconds} s; it may be tried again."));
+            string message = $"The search passed its --timeout of {_method.Timeout.TotalSeconds} s; it may be tried again.";
+            return new(seeds, null, new(ErrorCodes.Timeout, message));
         }
         catch (CoterieException error) when (error.Code is not (ErrorCodes.Unavailable or ErrorCodes.DamagedData or ErrorCodes.Busy))
         {
@@ -63,7 +64,8 @@ internal sealed class SearchRunner(
         {
             _workspace?.Release();
             logger.RanOutOfMemory(error, $"a search with {MethodName}");
-            return new(seeds, null, new(ErrorCodes.LimitExceeded, "The search needs more memory than the silo has left; lower --max-size or --effort."));
+            string message = "The search needs more memory than the silo has left; lower --max-size or --effort.";
+            return new(seeds, null, new(ErrorCodes.LimitExceeded, message));
         }
         catch (Exception error)
         {
@@ -83,6 +85,13 @@ internal sealed class SearchRunner(
     }
 
     public void Dispose() => ReturnWorkspace();
+
+    private static SearchStatus StatusOf(Ending ending) => ending switch
+    {
+        Ending.Complete => SearchStatus.Complete,
+        Ending.NotFound => SearchStatus.NotFound,
+        _ => SearchStatus.LimitReached,
+    };
 
     private void ReturnWorkspace()
     {
@@ -142,7 +151,7 @@ internal sealed class SearchRunner(
             names,
             MethodName,
             request.Lease.Version,
-            ending switch { Ending.Complete => SearchStatus.Complete, Ending.NotFound => SearchStatus.NotFound, _ => SearchStatus.LimitReached },
+            StatusOf(ending),
             members.Length,
             await NameAsync(members),
             Array.TrueForAll(seeds, seed => Array.BinarySearch(members, seed) >= 0),
@@ -190,9 +199,12 @@ internal sealed class SearchRunner(
         int[] seeds = new int[names.Count];
         for (int i = 0; i < seeds.Length; i++)
         {
-            seeds[i] = await graph.Names.FindAsync(names[i]) is >= 0 and int vertex
-                ? vertex
-                : throw await NameSuggestions.UnknownAsync((await opener.OpenInNameOrderAsync(request.Lease.Content)).OpenNames(), names[i]);
+            seeds[i] = await graph.Names.FindAsync(names[i]);
+            if (seeds[i] < 0)
+            {
+                OrderedGraph ordered = await opener.OpenInNameOrderAsync(request.Lease.Content);
+                throw await NameSuggestions.UnknownAsync(ordered.OpenNames(), names[i]);
+            }
         }
 
         seeds = seeds.Length == 1 ? seeds : [.. seeds.Distinct().Order()];

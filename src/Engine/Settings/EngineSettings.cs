@@ -24,7 +24,10 @@ public sealed record EngineSettings
         init => _cacheSize = value;
     }
 
-    [Option("The memory that requests share. By default, what the cache and jobs leave of three quarters of the process's.", Bytes = true, AtLeast = 1 << 20)]
+    [Option(
+        "The memory that requests share. By default, what the cache and jobs leave of three quarters of the process's.",
+        Bytes = true,
+        AtLeast = 1 << 20)]
     public long RequestMemory
     {
         get => _requestMemory ?? Math.Max(ProcessMemory / 8, MemoryForWork - (HasOneCaller ? 0 : JobMemory));

@@ -34,7 +34,8 @@ internal static class Envelope
         try
         {
             MessagePackReader reader = new(envelope);
-            if (reader.ReadArrayHeader() > 0 && reader.ReadInt32() is int format && format > newestFormat)
+            int format = reader.ReadArrayHeader() > 0 ? reader.ReadInt32() : 0;
+            if (format > newestFormat)
             {
                 throw Damaged(key, $"has format {format}, which needs a newer Coterie than this one of format {newestFormat}");
             }

@@ -37,7 +37,8 @@ internal sealed class StoredRecord<T>(Store store, string key, JsonTypeInfo<T> s
 
         try
         {
-            return await InTurnAsync(Task.FromResult).WaitAsync(_value is not null && store.IsShared ? LongestCheck : Timeout.InfiniteTimeSpan);
+            TimeSpan patience = _value is not null && store.IsShared ? LongestCheck : Timeout.InfiniteTimeSpan;
+            return await InTurnAsync(Task.FromResult).WaitAsync(patience);
         }
         catch (Exception error) when (IsAway(error) && _value is not null)
         {
@@ -47,11 +48,19 @@ internal sealed class StoredRecord<T>(Store store, string key, JsonTypeInfo<T> s
     }
 
     /// <summary>
-    /// Also sees what another activation has stored. A silo that was paused or cut off goes on for some seconds after it has been replaced,
+    /// Also sees what another owner has stored. A silo that was paused or cut off goes on for some seconds after it has been replaced,
     /// and must not pass its own value off as the latest. Callers share a look at the store that begins after they ask.
     /// </summary>
-    public async ValueTask<T> ReadLatestAsync() =>
-        store.IsShared && IsKnown ? await (_nextCheck ??= CheckAsync()) : await ReadAsync();
+    public async ValueTask<T> ReadLatestAsync()
+    {
+        if (!store.IsShared || !IsKnown)
+        {
+            return await ReadAsync();
+        }
+
+        _nextCheck ??= CheckAsync();
+        return await _nextCheck;
+    }
 
     public Task<T> UpdateAsync(Func<T, T> change) => UpdateAsync(value => Task.FromResult(change(value)));
 
@@ -64,7 +73,15 @@ internal sealed class StoredRecord<T>(Store store, string key, JsonTypeInfo<T> s
         T after = await change(before);
         try
         {
-            await (ReferenceEquals(before, after) ? store.ConfirmAsync(key, _tag, _isSafe) : SaveAsync(after));
+            if (ReferenceEquals(before, after))
+            {
+                await store.ConfirmAsync(key, _tag, _isSafe);
+            }
+            else
+            {
+                await SaveAsync(after);
+            }
+
             _isSafe = true;
             return after;
         }

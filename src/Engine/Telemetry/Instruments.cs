@@ -45,7 +45,9 @@ public sealed class Instruments
 
     private Histogram<double> Seconds(string name, string description, double shortest)
     {
-        double[] bounds = [.. Enumerable.Range(0, 12).Select(step => Math.Round(shortest * Math.Pow(10, step / 2) * (step % 2 == 0 ? 1 : 3), 6))];
-        return _meter.CreateHistogram(name, "s", description, tags: null, new InstrumentAdvice<double> { HistogramBucketBoundaries = bounds });
+        // The bounds are 1, 3, 10, 30 and so on times the shortest.
+        double Bound(int step) => Math.Round(shortest * Math.Pow(10, step / 2) * (step % 2 == 0 ? 1 : 3), 6);
+        InstrumentAdvice<double> advice = new() { HistogramBucketBoundaries = [.. Enumerable.Range(0, 12).Select(Bound)] };
+        return _meter.CreateHistogram(name, "s", description, tags: null, advice);
     }
 }

@@ -10,6 +10,12 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Deleted {Graph}")]
     public static partial void GraphDeleted(this ILogger logger, string graph);
 
+    [LoggerMessage(LogLevel.Error, "An edit of {Graph} failed")]
+    public static partial void EditFailed(this ILogger logger, Exception error, string graph);
+
+    [LoggerMessage(LogLevel.Warning, "An edit of {Graph} was not made: {Cause}")]
+    public static partial void EditRefused(this ILogger logger, string graph, string cause);
+
     [LoggerMessage(LogLevel.Information, "Merged the edits of {Graph} up to version {Version}")]
     public static partial void EditsMerged(this ILogger logger, string graph, int version);
 
@@ -21,15 +27,6 @@ internal static partial class Log
 
     [LoggerMessage(LogLevel.Warning, "The store failed on {Key}: {Cause}")]
     public static partial void StoreFailed(this ILogger logger, string key, string cause);
-
-    [LoggerMessage(LogLevel.Information, "Job {Job}, {Method} on {Graph}: {State}")]
-    public static partial void JobEnded(this ILogger logger, string job, string method, string graph, string state);
-
-    [LoggerMessage(LogLevel.Warning, "Job {Job} was interrupted: {Cause}")]
-    public static partial void JobInterrupted(this ILogger logger, string job, string cause);
-
-    [LoggerMessage(LogLevel.Error, "Job {Job} failed")]
-    public static partial void JobFailed(this ILogger logger, Exception error, string job);
 
     [LoggerMessage(LogLevel.Error, "A search with {Method} on {Graph} failed")]
     public static partial void SearchFailed(this ILogger logger, Exception error, string method, string graph);

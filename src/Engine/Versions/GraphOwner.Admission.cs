@@ -30,7 +30,8 @@ public partial class GraphOwner
             return null;
         }
 
-        await ((Task)edit).WaitAsync(EditWatchTime).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        Task watch = ((Task)edit).WaitAsync(EditWatchTime);
+        await watch.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
         return new(edit.IsCompleted ? await edit : null);
     }
 
@@ -39,7 +40,8 @@ public partial class GraphOwner
     public async Task<GraphInfo> EditAsync(GraphEdit edit, string? idempotencyKey, Precondition? precondition, Guid ticket)
     {
         long start = _time.GetTimestamp();
-        Task<GraphInfo> outcome = _editsByTicket[ticket] = AdmitEditAsync(ticket, edit, idempotencyKey, precondition);
+        Task<GraphInfo> outcome = AdmitEditAsync(ticket, edit, idempotencyKey, precondition);
+        _editsByTicket[ticket] = outcome;
         try
         {
             return await outcome;
@@ -59,7 +61,8 @@ public partial class GraphOwner
     private async Task<GraphInfo> AdmitEditAsync(Guid ticket, GraphEdit edit, string? idempotencyKey, Precondition? precondition)
     {
         using Reservation? deposit = _tickets.Take(ticket);
-        WriteRequest request = new(RequestKey.Of(idempotencyKey, await Task.Run(() => EditChecks.Check(edit, _settings))), precondition);
+        string fingerprint = await Task.Run(() => EditChecks.Check(edit, _settings));
+        WriteRequest request = new(RequestKey.Of(idempotencyKey, fingerprint), precondition);
 
         // A client of an earlier release sends its edit again after each time-out.
         if (request.Key is { } repeated && _editsByKey.TryGetValue(repeated, out Task<GraphInfo>? first))
@@ -101,7 +104,7 @@ public partial class GraphOwner
         _editsByTicket.Remove(ticket);
     }
 
-    /// <summary>A wrong request is the caller's affair.</summary>
+    /// <summary>A request that is merely wrong is not logged, since its caller is told and nobody else can mend it.</summary>
     private void LogFailedEdit(Exception error)
     {
         if (error is not CoterieException refusal)

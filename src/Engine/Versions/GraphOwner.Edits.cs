@@ -54,11 +54,18 @@ public partial class GraphOwner
             return (graph, patch, overlay, DegreeStatistics.Summarize(overlay.Totals, overlay.Degrees, planner.Notes));
         });
 
-        StoredLayer? layer = patch.IsEmpty ? null : await LayerWriter.WriteAsync(patch, before + 1, seen.LayersOf(before), _engine.Blocks, intend);
-        bool wantsMerge = overlay.Backlog > _settings.MergeThreshold(graph.Base.ResidentBytes) || content.Layers.Length >= MostLayers, isOurs = false;
+        StoredLayer? layer = null;
+        if (!patch.IsEmpty)
+        {
+            layer = await LayerWriter.WriteAsync(patch, before + 1, seen.LayersOf(before), _engine.Blocks, intend);
+        }
+
+        bool wantsMerge = overlay.Backlog > _settings.MergeThreshold(graph.Base.ResidentBytes) || content.Layers.Length >= MostLayers;
+        bool isOurs = false;
         GraphInfo? made = await CommitVersionAsync(layer?.Write, request, (record, version) =>
         {
-            if (!(isOurs = record.History?.Branch == seen.Branch && version == before + 1))
+            isOurs = record.History?.Branch == seen.Branch && version == before + 1;
+            if (!isOurs)
             {
                 return default;
             }
@@ -71,7 +78,10 @@ public partial class GraphOwner
         {
             _backlog = overlay.Backlog;
             _engine.Opener.Keep(content, overlay, graph.Overlay);
-            await (wantsMerge ? TidyAsync() : Task.CompletedTask);
+            if (wantsMerge)
+            {
+                await TidyAsync();
+            }
         }
 
         return made;

@@ -58,16 +58,20 @@ public partial class GraphOwner
         Guid own = default;
         try
         {
-            return await work(write => Task.Factory.StartNew(() => Intend(write), CancellationToken.None, TaskCreationOptions.None, ownScheduler).Unwrap());
+            return await work(IntendOnOwnScheduler);
         }
         finally
         {
             _ownWrites.Remove(own);
         }
 
+        Task IntendOnOwnScheduler(Write write) =>
+            Task.Factory.StartNew(() => Intend(write), CancellationToken.None, TaskCreationOptions.None, ownScheduler).Unwrap();
+
         Task Intend(Write write)
         {
-            _ownWrites.Add(own = write.Id);
+            own = write.Id;
+            _ownWrites.Add(own);
             return IntendAsync(new(write));
         }
     }
@@ -89,7 +93,8 @@ public partial class GraphOwner
 
             foreach ((Write write, Guid? import) in now.Intents)
             {
-                if (import is { } key ? !await _engine.Peers.IsImportingAsync(key) : !_ownWrites.Contains(write.Id))
+                bool isUnderWay = import is { } key ? await _engine.Peers.IsImportingAsync(key) : _ownWrites.Contains(write.Id);
+                if (!isUnderWay)
                 {
                     await _record.UpdateAsync(record => Abandon(record, write, byImport: import is not null));
                 }
@@ -110,8 +115,14 @@ public partial class GraphOwner
     {
         // Each round begins with a record that the store has just confirmed. One that has gone back may need these blocks again.
         GraphRecord now = await _record.UpdateAsync(record => record);
-        while (!_stopping.IsCancellationRequested && _leases.FindUnread(now.Garbage, roomIsShort).Take(DeletionsAtOnce).ToList() is [_, ..] some)
+        while (!_stopping.IsCancellationRequested)
         {
+            Write[] some = [.. _leases.FindUnread(now.Garbage, roomIsShort).Take(DeletionsAtOnce)];
+            if (some.Length == 0)
+            {
+                break;
+            }
+
             await Task.WhenAll(some.Select(_engine.DeleteAsync));
             IEnumerable<Guid> deleted = some.Select(write => write.Id);
             now = await _record.UpdateAsync(record => record with { Garbage = [.. record.Garbage.ExceptBy(deleted, write => write.Id)] });
@@ -135,7 +146,12 @@ public partial class GraphOwner
         {
             await WriteOwnAsync(async intend =>
             {
-                Write? write = content.Layers.Length == 0 ? null : await Task.Run(() => EditMerger.WriteAsync(content, _engine.Opener, _engine.Blocks, intend, _stopping.Token));
+                Write? write = null;
+                if (content.Layers.Length > 0)
+                {
+                    write = await Task.Run(() => EditMerger.WriteAsync(content, _engine.Opener, _engine.Blocks, intend, _stopping.Token));
+                }
+
                 return await _record.UpdateAsync(record => Commit(record, write));
             });
             _logger.EditsMerged(Name, version);
@@ -146,12 +162,27 @@ public partial class GraphOwner
             _logger.MergeFailed(error, Name);
         }
 
-        // The base is of no use after another import or a deletion, or if the store has lost the version.
-        GraphRecord Commit(GraphRecord record, Write? write) =>
-            record.History is not { } history || history.Bases[^1].Write.Id != from.Write.Id || !Holds(history, seen.Latest) ? record
-            : write is null ? record with { History = history with { WantsMerge = false } }
-            : FindWhole(record, write.Id) is null ? record
-            : record.With(history with { Bases = [.. history.Bases, new(version, write, from.Import)], WantsMerge = false }, _settings.KeepVersions);
+        GraphRecord Commit(GraphRecord record, Write? write)
+        {
+            // The base is of no use after another import or a deletion, or if the store has lost the version.
+            if (record.History is not { } history || history.Bases[^1].Write.Id != from.Write.Id || !Holds(history, seen.Latest))
+            {
+                return record;
+            }
+
+            if (write is null)
+            {
+                return record with { History = history with { WantsMerge = false } };
+            }
+
+            if (FindWhole(record, write.Id) is null)
+            {
+                return record;
+            }
+
+            History merged = history with { Bases = [.. history.Bases, new(version, write, from.Import)], WantsMerge = false };
+            return record.With(merged, _settings.KeepVersions);
+        }
     }
 
     private GraphRecord Abandon(GraphRecord record, Write write, bool byImport)
@@ -167,7 +198,8 @@ public partial class GraphOwner
             _leases.NoteNew(write.Id);
         }
 
-        return record with { Intents = Array.FindAll(record.Intents, intent => intent.Write.Id != write.Id), Garbage = [.. record.Garbage, write] };
+        Intent[] others = Array.FindAll(record.Intents, intent => intent.Write.Id != write.Id);
+        return record with { Intents = others, Garbage = [.. record.Garbage, write] };
     }
 
     private GraphRecord ForgetIfEmpty(GraphRecord record) =>

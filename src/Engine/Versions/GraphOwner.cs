@@ -68,13 +68,15 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         }
 
         // A dropped version is still whole while it is leased. One past the latest is not: the store has lost it.
-        return version < history.Latest.Number && _leases.Find(graphId, version) is { } held ? _leases.Hold(held) : throw NoVersion(history, version);
+        GraphLease? held = version < history.Latest.Number ? _leases.Find(graphId, version) : null;
+        return _leases.Hold(held ?? throw NoVersion(history, version));
     }
 
     public async Task RenewAsync(GraphLease lease)
     {
         GraphRecord record = await _record.ReadAsync();
-        if ((record.History?.Bases.Select(part => part.Write) ?? []).Concat(record.Garbage).Any(write => write.Id == lease.Content.Base))
+        IEnumerable<Write> bases = record.History?.Bases.Select(part => part.Write) ?? [];
+        if (bases.Concat(record.Garbage).Any(write => write.Id == lease.Content.Base))
         {
             _leases.Hold(lease);
         }
@@ -84,12 +86,23 @@ public partial class GraphOwner : IGraphOwner, IDisposable
     {
         WriteRequest request = new(RequestKey.Of(idempotencyKey, "delete"), precondition);
         await _record.UpdateAsync(record =>
-            Admit(record, request) is not null ? record : record.History is null ? throw Unknown() : record.Delete(request.Key, _time.GetUtcNow()));
+        {
+            if (Admit(record, request) is not null)
+            {
+                return record;
+            }
+
+            return record.History is null ? throw Unknown() : record.Delete(request.Key, _time.GetUtcNow());
+        });
         _logger.GraphDeleted(Name);
         await TidyAsync();
     }
 
-    public async Task<GraphInfo?> FindReceiptAsync(WriteRequest request) => Admit(await _record.UpdateAsync(record => record), request)?.Made?.ToInfo(Name);
+    public async Task<GraphInfo?> FindReceiptAsync(WriteRequest request)
+    {
+        GraphRecord confirmed = await _record.UpdateAsync(record => record);
+        return Admit(confirmed, request)?.Made?.ToInfo(Name);
+    }
 
     public Task IntendAsync(Write write, Guid import) => IntendAsync(new(write, import));
 
@@ -101,11 +114,19 @@ public partial class GraphOwner : IGraphOwner, IDisposable
             return (attributes is null ? history : WithAttributes(record, history, version, attributes, write), facts);
         });
 
-    public Task<GraphInfo?> CommitAttributesAsync(WrittenAttributes attributes, GraphContent numberedAs, string[] notes, WriteRequest request) =>
-        CommitVersionAsync(attributes.Write, request, (record, version) => HistoryOf(record) is var history && history.Bases[^1].Import == numberedAs.Import
-            && history.AttributesOf(history.Latest.Number)?.Write.Id == numberedAs.Attributes
-            ? (WithAttributes(record, history, version, attributes, numberedAs.Import), history.Latest.Facts with { Notes = notes })
-            : default);
+    public Task<GraphInfo?> CommitAttributesAsync(
+        WrittenAttributes attributes, GraphContent numberedAs, string[] notes, WriteRequest request) =>
+        CommitVersionAsync(attributes.Write, request, (record, version) =>
+        {
+            History history = HistoryOf(record);
+            bool sameNumbers = history.Bases[^1].Import == numberedAs.Import;
+            if (!sameNumbers || history.AttributesOf(history.Latest.Number)?.Write.Id != numberedAs.Attributes)
+            {
+                return default;
+            }
+
+            return (WithAttributes(record, history, version, attributes, numberedAs.Import), history.Latest.Facts with { Notes = notes });
+        });
 
     public void Dispose()
     {
@@ -155,7 +176,11 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         {
             _unbroken.Begin(intent.Write.Id);
             CollectLater();
-            await (record.History is null ? _engine.Peers.Catalog.AddAsync(Name) : Task.CompletedTask);
+            if (record.History is null)
+            {
+                await _engine.Peers.Catalog.AddAsync(Name);
+            }
+
             return record.FindIntent(intent.Write.Id) is not null ? record : record with { Intents = [.. record.Intents, intent] };
         });
     }
@@ -167,18 +192,21 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         MadeVersion? made = null;
         await _record.UpdateAsync(record =>
         {
-            if ((made = record.FindCommit(write) ?? Admit(record, request)?.Made) is not null || (write is { } id && FindWhole(record, id) is null))
+            made = record.FindCommit(write) ?? Admit(record, request)?.Made;
+            if (made is not null || (write is { } id && FindWhole(record, id) is null))
             {
                 return record;
             }
 
             int number = checked((record.History?.Latest.Number ?? 0) + 1);
-            if (addParts(record, number) is not ({ } history, var facts))
+            (History? history, GraphFacts facts) = addParts(record, number);
+            if (history is null)
             {
                 return record;
             }
 
-            record = record.With(history with { Versions = [.. history.Versions, new(number, _time.GetUtcNow(), facts, request.Key)] }, _settings.KeepVersions);
+            StoredVersion version = new(number, _time.GetUtcNow(), facts, request.Key);
+            record = record.With(history with { Versions = [.. history.Versions, version] }, _settings.KeepVersions);
             made = record.Describe(record.History!.Latest);
             CollectLater();
             return record;

@@ -19,19 +19,32 @@ internal sealed record GraphRecord(Intent[] Intents, Write[] Garbage, Receipt[] 
     /// <summary>What the same request did before, if it is remembered.</summary>
     public Receipt? FindReceipt(RequestKey? request, DateTimeOffset now)
     {
-        Receipt? found = request is null ? null
-            : History?.Versions.LastOrDefault(version => version.Request?.Key == request.Key) is { } made ? ReceiptFor(made)
-            : Array.FindLast(Receipts, receipt => receipt.Request.Key == request.Key);
-        return found is null || found.Expires <= now ? null : found.Request == request ? found : throw RequestKey.Reused();
+        if (request is null)
+        {
+            return null;
+        }
+
+        StoredVersion? made = History?.Versions.LastOrDefault(version => version.Request?.Key == request.Key);
+        Receipt? found = made is not null ? ReceiptFor(made) : Array.FindLast(Receipts, receipt => receipt.Request.Key == request.Key);
+        if (found is null || found.Expires <= now)
+        {
+            return null;
+        }
+
+        return found.Request == request ? found : throw RequestKey.Reused();
     }
 
     /// <summary>The intent for a write, unless it has been committed or given up for lost.</summary>
     public Write? FindIntent(Guid? write) => Array.Find(Intents, intent => intent.Write.Id == write)?.Write;
 
     /// <summary>The kept version that an import's write has made.</summary>
-    public MadeVersion? FindCommit(Guid? write) =>
-        (History?.Bases.LastOrDefault(part => part.Write.Id == write)?.Version ?? History?.Attributes.LastOrDefault(part => part.Write.Id == write)?.Version)
-        is { } number && History!.Find(number) is { } version ? Describe(version) : null;
+    public MadeVersion? FindCommit(Guid? write)
+    {
+        int? number = History?.Bases.LastOrDefault(part => part.Write.Id == write)?.Version
+            ?? History?.Attributes.LastOrDefault(part => part.Write.Id == write)?.Version;
+        StoredVersion? version = number is null ? null : History!.Find(number.Value);
+        return version is null ? null : Describe(version);
+    }
 
     /// <summary>Takes in a new history, or none. Its writes are no longer intents, and those that it lacks become garbage.</summary>
     public GraphRecord With(History? history, int keptVersions)
@@ -48,8 +61,11 @@ internal sealed record GraphRecord(Intent[] Intents, Write[] Garbage, Receipt[] 
             kept);
     }
 
-    public GraphRecord Delete(RequestKey? request, DateTimeOffset now) =>
-        With(null, 0) is var deleted && request is null ? deleted : deleted with { Receipts = [.. deleted.Receipts, new(request!, now + ReceiptLife)] };
+    public GraphRecord Delete(RequestKey? request, DateTimeOffset now)
+    {
+        GraphRecord deleted = With(history: null, keptVersions: 0);
+        return request is null ? deleted : deleted with { Receipts = [.. deleted.Receipts, new(request, now + ReceiptLife)] };
+    }
 
     public MadeVersion Describe(StoredVersion version) =>
         new(History!.Id, version with { Request = null }, History.AttributesOf(version.Number)?.Columns ?? []);
@@ -66,7 +82,8 @@ internal sealed record MadeVersion(Guid GraphId, StoredVersion Version, Attribut
     public GraphInfo ToInfo(string name)
     {
         GraphFacts facts = Version.Facts;
-        DegreeSummary degrees = new(facts.MinDegree, facts.MedianDegree, 2.0 * facts.Edges / Math.Max(1, facts.Vertices), facts.MaxDegree, facts.Isolated);
+        double meanDegree = 2.0 * facts.Edges / Math.Max(1, facts.Vertices);
+        DegreeSummary degrees = new(facts.MinDegree, facts.MedianDegree, meanDegree, facts.MaxDegree, facts.Isolated);
         return new(name, Version.Number, facts.Vertices, facts.Edges, facts.Weighted, facts.Notes, degrees, GraphId, Version.Created, Attributes);
     }
 }

@@ -67,11 +67,12 @@ internal sealed record History(
 
     public StoredAttributes? AttributesOf(int version) => LastUpTo(Attributes, version) is { } found && found.Import == BaseOf(version).Import ? found : null;
 
-    public GraphContent ContentOf(int version) =>
-        new(BaseOf(version).Write.Id, BaseOf(version).Import, Array.ConvertAll(LayersOf(version), layer => layer.ToContent()), AttributesOf(version)?.Write.Id)
-        {
-            Branch = Branch,
-        };
+    public GraphContent ContentOf(int version)
+    {
+        StoredBase storedBase = BaseOf(version);
+        ContentLayer[] layers = Array.ConvertAll(LayersOf(version), layer => layer.ToContent());
+        return new(storedBase.Write.Id, storedBase.Import, layers, AttributesOf(version)?.Write.Id) { Branch = Branch };
+    }
 
     /// <summary>Only the last so many versions, and only the parts that they need.</summary>
     public History Trim(int versions)
@@ -79,8 +80,9 @@ internal sealed record History(
         StoredVersion[] kept = Versions[Math.Max(0, Versions.Length - versions)..];
         int first = kept[0].Number;
 
-        // A later version needs no older part that the first does not. Those from the first on are each needed by their own version, or by none.
-        StoredLayer[] layers = [.. LayersOf(first), .. Layers.Where(layer => layer.Version > first && layer.Version != BaseOf(layer.Version).Version)];
+        // Of the older layers, no kept version needs any that the first does not. A later layer stays unless a merge has replaced it.
+        IEnumerable<StoredLayer> later = Layers.Where(layer => layer.Version > first && layer.Version != BaseOf(layer.Version).Version);
+        StoredLayer[] layers = [.. LayersOf(first), .. later];
         return this with
         {
             Versions = kept,

@@ -20,14 +20,17 @@ internal static class LayerWriter
     {
         Bundle bundle = patch.ToBundle();
         int kept = under.Length;
-        for (long bytes = bundle.Bytes; kept > 0 && under[kept - 1].Bytes is var next && next <= 1.5 * bytes && bytes + next <= LargestFold; kept--)
+        long bytes = bundle.Bytes;
+        while (kept > 0 && under[kept - 1].Bytes <= 1.5 * bytes && bytes + under[kept - 1].Bytes <= LargestFold)
         {
-            bytes += next;
+            kept--;
+            bytes += under[kept].Bytes;
         }
 
         if (kept < under.Length)
         {
-            bundle = Patch.Fold([.. await Task.WhenAll(under[kept..].Select(layer => Patch.ReadAsync(layer.ToContent(), blocks))), patch]).ToBundle();
+            Patch[] folded = await Task.WhenAll(under[kept..].Select(layer => Patch.ReadAsync(layer.ToContent(), blocks)));
+            bundle = Patch.Fold([.. folded, patch]).ToBundle();
         }
 
         StoredBundle stored = await Bundles.WriteAsync(bundle, blocks, intend, CancellationToken.None);

@@ -4,14 +4,14 @@ namespace Coterie.Engine.Versions;
 
 /// <summary>
 /// The versions of one graph that somebody is reading. Leases live in memory, so that a search writes nothing.
-/// One that an earlier activation gave is unknown here, and has run out or been renewed a term after this one began.
+/// One that an earlier owner of the graph gave is unknown here, and has run out or been renewed a term after this one began.
 /// </summary>
 internal sealed class Leases(TimeSpan term, TimeProvider time)
 {
     private readonly DateTimeOffset _began = time.GetUtcNow();
 
-    // By the writes that are read, since after a merge, or after the store has gone back, a version's number stands for more than one set of them.
-    private readonly Dictionary<(int Version, Guid Base, Guid Layer, Guid? Attributes), (GraphLease Lease, DateTimeOffset Renewed)> _held = [];
+    // The key names the writes that are read. After a merge, or after the store has gone back, a version's number alone is ambiguous.
+    private readonly Dictionary<(int Version, Guid Base, Guid Layer, Guid? Attributes), HeldLease> _held = [];
     private readonly List<GraphContent> _heldByOwner = [];
     private readonly HashSet<Guid> _writtenHere = [];
 
@@ -20,7 +20,7 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
     public GraphLease Hold(GraphLease lease)
     {
         GraphContent content = lease.Content;
-        _held[(lease.Version, content.Base, content.Layers.LastOrDefault().Write, content.Attributes)] = (lease, time.GetUtcNow());
+        _held[(lease.Version, content.Base, content.Layers.LastOrDefault().Write, content.Attributes)] = new(lease, time.GetUtcNow());
         return lease;
     }
 
@@ -37,7 +37,7 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
         .Select(held => held.Lease)
         .FirstOrDefault();
 
-    /// <summary>Notes a write that no earlier activation can have leased.</summary>
+    /// <summary>Notes a write that no earlier owner can have leased.</summary>
     public void NoteNew(Guid write) => _writtenHere.Add(write);
 
     /// <param name="roomIsShort">A reader that is still at work renews four times a term, so a third of one is enough to wait for it.</param>
@@ -62,6 +62,8 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
 
     private static IEnumerable<Guid> WritesOf(GraphContent content) =>
         [content.Base, content.Attributes ?? content.Base, .. content.Layers.Select(layer => layer.Write)];
+
+    private readonly record struct HeldLease(GraphLease Lease, DateTimeOffset Renewed);
 
     private sealed class Release(Action action) : IDisposable
     {

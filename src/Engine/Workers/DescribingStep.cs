@@ -53,7 +53,8 @@ internal static class DescribingStep
             if (!job.TryReserve(values.Bytes))
             {
                 throw new JobRefusedException(
-                    $"The attributes do not fit the limit --job-memory of {Quantities.FormatBytes(job.MemoryLimit)}, and --describe needs them.",
+                    $"The attributes do not fit the limit --job-memory of {Quantities.FormatBytes(job.MemoryLimit)}, " +
+                    "and --describe needs them.",
                     overLimit: true);
             }
         }

@@ -66,7 +66,8 @@ internal sealed class JobRun : IJobHost, IDisposable
     public Task<StoredResult?> KeepRunning()
     {
         _stop.CancelAfter(Unwatched);
-        return _work ??= Task.Run(RunAsync);
+        _work ??= Task.Run(RunAsync);
+        return _work;
     }
 
     public async Task StopAsync()
@@ -91,10 +92,17 @@ internal sealed class JobRun : IJobHost, IDisposable
 
     public void Reserve(long bytes) => _memory.Reserve(Attempt, bytes);
 
-    public bool WantsCheckpoint(bool atPhaseBoundary) =>
-        Team.Leads && _checkpointing.IsCompleted && Stopwatch.GetElapsedTime(_lastCheckpoint) is var age
-        && (age >= _engine.Settings.CheckpointInterval
-            || (atPhaseBoundary && (!_hasCheckpoint || (age >= _engine.Settings.CheckpointPause && age >= PausePerStoring * _storing))));
+    public bool WantsCheckpoint(bool atPhaseBoundary)
+    {
+        if (!Team.Leads || !_checkpointing.IsCompleted)
+        {
+            return false;
+        }
+
+        TimeSpan age = Stopwatch.GetElapsedTime(_lastCheckpoint);
+        bool hasPausedEnough = age >= _engine.Settings.CheckpointPause && age >= PausePerStoring * _storing;
+        return age >= _engine.Settings.CheckpointInterval || (atPhaseBoundary && (!_hasCheckpoint || hasPausedEnough));
+    }
 
     public void SaveCheckpoint(Bundle state)
     {
@@ -131,7 +139,8 @@ internal sealed class JobRun : IJobHost, IDisposable
             Bundle result = new();
             outcome!.Grouping.Save(result);
             descriptions?.Save(result);
-            return new(await Bundles.WriteAsync(result, _engine.Blocks, IntendAsync, _stop.Token), await names, outcome.Resolution, outcome.Details);
+            StoredBundle grouping = await Bundles.WriteAsync(result, _engine.Blocks, IntendAsync, _stop.Token);
+            return new(grouping, await names, outcome.Resolution, outcome.Details);
         }
         catch (Exception error) when (error is not CoterieException && !TransientException.Covers(error))
         {

@@ -50,8 +50,8 @@ internal sealed class StartingStates(EngineContext engine, ResultReader results)
             beforeLoaded = before < beforeLoaded ? beforeLoaded : await earlier.LoadNextAsync(before);
             int order = today[now].SequenceEqual(earlier[before]) ? 0 : NameOrder.Compare(today[now], earlier[before]);
             numbers[now] = order == 0 ? before : EarlierResult.None;
-            now = order <= 0 ? now + 1 : now;
-            before = order >= 0 ? before + 1 : before;
+            now += order <= 0 ? 1 : 0;
+            before += order >= 0 ? 1 : 0;
         }
 
         return numbers;
@@ -66,6 +66,7 @@ internal sealed class StartingStates(EngineContext engine, ResultReader results)
         Grouping grouping = await results.ReadGroupingAsync(result);
         int level = earlier.Level < grouping.Figures.Count ? earlier.Level.Value : grouping.ChosenLevel;
         double resolution = result.Details.Resolution ?? result.Resolution;
-        return EarlierResult.ToState(grouping, level, results.ListCommunities(result, grouping, level), resolution, earlier.Vertices.Count, numbers);
+        CommunityList communities = results.ListCommunities(result, grouping, level);
+        return EarlierResult.ToState(grouping, level, communities, resolution, earlier.Vertices.Count, numbers);
     }
 }

@@ -44,7 +44,13 @@ internal sealed class WorkerTeam(Assignment assignment, int rank, EngineContext 
         engine.Instruments.JobBytesSent.Add(sent);
         lock (_arrivals)
         {
-            return [.. Enumerable.Range(0, Size).Select(other => _arrivals.Remove((exchange, other), out Arrival? arrival) ? arrival.Bytes : toEach[rank])];
+            ReadOnlyMemory<byte>[] fromEach = new ReadOnlyMemory<byte>[Size];
+            for (int sender = 0; sender < Size; sender++)
+            {
+                fromEach[sender] = _arrivals.Remove((exchange, sender), out Arrival? arrival) ? arrival.Bytes : toEach[rank];
+            }
+
+            return fromEach;
         }
     }
 
@@ -58,12 +64,17 @@ internal sealed class WorkerTeam(Assignment assignment, int rank, EngineContext 
         else
         {
             ref byte[]? buffer = ref _buffers[parcel.Exchange % 2, parcel.Sender];
-            buffer = buffer?.Length >= parcel.Length ? buffer : GC.AllocateUninitializedArray<byte>(parcel.Length + Math.Min(parcel.Length / 4, 8 << 20));
+            if (buffer is null || buffer.Length < parcel.Length)
+            {
+                buffer = GC.AllocateUninitializedArray<byte>(parcel.Length + Math.Min(parcel.Length / 4, 8 << 20));
+            }
+
             parcel.Bytes.CopyTo(buffer.AsMemory(parcel.Offset));
             arrival.Bytes = buffer.AsMemory(0, parcel.Length);
         }
 
-        if ((arrival.Received += parcel.Bytes.Length) == parcel.Length)
+        arrival.Received += parcel.Bytes.Length;
+        if (arrival.Received == parcel.Length)
         {
             arrival.Complete.SetResult();
         }
@@ -80,11 +91,12 @@ internal sealed class WorkerTeam(Assignment assignment, int rank, EngineContext 
             {
                 if (Stopwatch.GetElapsedTime(start) > assignment.ExchangeDeadline)
                 {
-                    throw new TimeoutException(
-                        $"The silo {assignment.Team[sender]} has kept the others waiting for {assignment.ExchangeDeadline.TotalSeconds} s.");
+                    double seconds = assignment.ExchangeDeadline.TotalSeconds;
+                    throw new TimeoutException($"The silo {assignment.Team[sender]} has kept the others waiting for {seconds} s.");
                 }
 
-                long delivered = _workers[sender].CountDeliveredAsync(assignment.Job, assignment.Attempt).WaitAsync(cancellation).GetAwaiter().GetResult();
+                Task<long> counting = _workers[sender].CountDeliveredAsync(assignment.Job, assignment.Attempt);
+                long delivered = counting.WaitAsync(cancellation).GetAwaiter().GetResult();
                 if (delivered > exchange && !arrived.IsCompleted)
                 {
                     throw new TransientException($"The silo {assignment.Team[sender]} has gone on without its part in an exchange.");
@@ -98,9 +110,13 @@ internal sealed class WorkerTeam(Assignment assignment, int rank, EngineContext 
         Queue<Task> underWay = [];
         for (int offset = 0; offset == 0 || offset < message.Length; offset += ParcelBytes)
         {
-            Parcel parcel = new(exchange, rank, message.Length, offset, message.Slice(offset, Math.Min(ParcelBytes, message.Length - offset)));
+            ReadOnlyMemory<byte> piece = message.Slice(offset, Math.Min(ParcelBytes, message.Length - offset));
+            Parcel parcel = new(exchange, rank, message.Length, offset, piece);
             underWay.Enqueue(_workers[receiver].DeliverAsync(assignment.Job, assignment.Attempt, parcel));
-            await (underWay.Count > ParcelsUnderWay ? underWay.Dequeue() : Task.CompletedTask);
+            if (underWay.Count > ParcelsUnderWay)
+            {
+                await underWay.Dequeue();
+            }
         }
 
         await Task.WhenAll(underWay);
@@ -110,7 +126,13 @@ internal sealed class WorkerTeam(Assignment assignment, int rank, EngineContext 
     {
         lock (_arrivals)
         {
-            return _arrivals.TryGetValue((exchange, sender), out Arrival? arrival) ? arrival : _arrivals[(exchange, sender)] = new();
+            if (!_arrivals.TryGetValue((exchange, sender), out Arrival? arrival))
+            {
+                arrival = new();
+                _arrivals[(exchange, sender)] = arrival;
+            }
+
+            return arrival;
         }
     }
 

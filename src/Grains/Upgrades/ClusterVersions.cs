@@ -12,11 +12,7 @@ internal sealed class ClusterVersions(EngineVersion own, ISiloStatusOracle silos
     public int Readable => own.Format;
 
     /// <summary>A silo that is still joining, or has not said, counts as the first version. None is older than that.</summary>
-    public int Writable => own.Format == EngineVersion.First.Format ? own.Format : silos.GetApproximateSiloStatuses()
-        .Where(member => member.Value != SiloStatus.Dead)
-        .Select(member => member.Key)
-        .Append(silos.SiloAddress)
-        .Min(silo => (VersionOf(silo) ?? EngineVersion.First).Format);
+    public int Writable => own.Format == EngineVersion.First.Format ? own.Format : FindOldestFormat();
 
     public string[] LiveAddresses() => silos.LiveAddresses();
 
@@ -31,6 +27,12 @@ internal sealed class ClusterVersions(EngineVersion own, ISiloStatusOracle silos
 
         return new([.. kernels.Keys.Where(address => kernels[address] == oldest).Order(StringComparer.Ordinal)], oldest);
     }
+
+    private int FindOldestFormat() => silos.GetApproximateSiloStatuses()
+        .Where(status => status.Value != SiloStatus.Dead)
+        .Select(status => status.Key)
+        .Append(silos.SiloAddress)
+        .Min(silo => (VersionOf(silo) ?? EngineVersion.First).Format);
 
     private EngineVersion? VersionOf(SiloAddress silo) =>
         manifests.Current.Silos.TryGetValue(silo, out GrainManifest? manifest) ? VersionManifest.Read(manifest) : null;

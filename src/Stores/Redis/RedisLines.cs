@@ -28,7 +28,7 @@ internal sealed record RedisLines(EndPoint Address, ConnectionMultiplexer Readin
     /// <summary>Why a connection failed, in words that repeat nothing of its settings.</summary>
     public static string Explain(RedisException error) => error switch
     {
-        { InnerException: AuthenticationException refusal } when refusal.Message.Contains("certificate", StringComparison.Ordinal) =>
+        { InnerException: AuthenticationException refusal } when RedisErrors.IsAboutCertificate(refusal) =>
             "its TLS certificate is not trusted here, or is for another name. SSL_CERT_FILE can name its authority, and sslHost its name",
         { InnerException: AuthenticationException } => "the TLS handshake failed",
         RedisConnectionException { FailureType: ConnectionFailureType.AuthenticationFailure } => "the password is missing or wrong",

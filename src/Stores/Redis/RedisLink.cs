@@ -44,7 +44,8 @@ internal sealed class RedisLink(ConfigurationOptions options, Sentinels? sentine
             {
                 throw new CoterieException(
                     ErrorCodes.InvalidOption,
-                    $"{failure}: a Redis Cluster has only database 0, so defaultDatabase cannot keep clusters apart; give each a Redis of its own.");
+                    $"{failure}: a Redis Cluster has only database 0, so defaultDatabase cannot keep clusters apart; " +
+                    "give each a Redis of its own.");
             }
 
             return link;
@@ -52,7 +53,12 @@ internal sealed class RedisLink(ConfigurationOptions options, Sentinels? sentine
         catch (Exception error)
         {
             link?.Dispose();
-            throw error is RedisException refusal ? new CoterieException(ErrorCodes.Unavailable, $"{failure}: {RedisLines.Explain(refusal)}.") : error;
+            if (error is RedisException refusal)
+            {
+                throw new CoterieException(ErrorCodes.Unavailable, $"{failure}: {RedisLines.Explain(refusal)}.");
+            }
+
+            throw;
         }
     }
 
@@ -85,7 +91,15 @@ internal sealed class RedisLink(ConfigurationOptions options, Sentinels? sentine
     private async Task<SentinelView?> AskSentinelsAsync() => sentinels is null ? null : await sentinels.AskAsync();
 
     /// <summary>Where to look for the primary.</summary>
-    private EndPoint[] Candidates(SentinelView? view) => sentinels is null ? [.. options.EndPoints] : view is null ? [] : [view.Primary];
+    private EndPoint[] Candidates(SentinelView? view)
+    {
+        if (sentinels is null)
+        {
+            return [.. options.EndPoints];
+        }
+
+        return view is null ? [] : [view.Primary];
+    }
 
     private async Task<bool> IsReplacedAsync(SentinelView? view)
     {
@@ -147,7 +161,12 @@ internal sealed class RedisLink(ConfigurationOptions options, Sentinels? sentine
 
         // The nodes learn of a failover one by one, and this changes until they agree.
         string primaries = string.Join(';', views.OfType<string>().Distinct().Order(StringComparer.Ordinal));
-        if (primaries.Length > 0 && primaries != (_clusterPrimaries ??= primaries))
+        if (primaries.Length > 0)
+        {
+            _clusterPrimaries ??= primaries;
+        }
+
+        if (primaries.Length > 0 && primaries != _clusterPrimaries)
         {
             Use(await RedisLines.OpenAsync(options, nodes[0].Address));
             _clusterPrimaries = primaries;

@@ -61,7 +61,8 @@ internal sealed class RedisReplicas(RedisLink link, int wanted, ILogger<RedisRep
         {
             throw new CoterieException(
                 ErrorCodes.Unavailable,
-                "The store's replicas did not confirm the write, as --redis-replicas asks; it may or may not last, so send it again with its Idempotency-Key.");
+                "The store's replicas did not confirm the write, as --redis-replicas asks; it may or may not last, " +
+                "so send it again with its Idempotency-Key.");
         }
     }
 

@@ -39,7 +39,8 @@ internal sealed class DiskReserve
     {
         try
         {
-            using FileStream file = new(_path, new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write, PreallocationSize = _size });
+            FileStreamOptions options = new() { Mode = FileMode.Create, Access = FileAccess.Write, PreallocationSize = _size };
+            using FileStream file = new(_path, options);
             file.SetLength(_size);
         }
         catch (IOException)

@@ -19,7 +19,8 @@ internal sealed class SqliteDatabase : IDisposable
     public SqliteDatabase(string folder)
     {
         _lock = Lock(folder);
-        _connectionString = new SqliteConnectionStringBuilder { DataSource = Path.GetFullPath(Path.Combine(folder, FileName)), Pooling = false }.ToString();
+        string path = Path.GetFullPath(Path.Combine(folder, FileName));
+        _connectionString = new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString();
         _logPath = Path.Combine(folder, FileName + "-wal");
         try
         {
@@ -94,8 +95,8 @@ internal sealed class SqliteDatabase : IDisposable
         if (format == 0)
         {
             Run(connection, "PRAGMA page_size = 16384; PRAGMA auto_vacuum = INCREMENTAL");
-            Run(connection,
-                $"BEGIN; CREATE TABLE items (key TEXT PRIMARY KEY, tag INTEGER NOT NULL, bytes BLOB NOT NULL); PRAGMA user_version = {Format}; COMMIT");
+            const string CreateTable = "CREATE TABLE items (key TEXT PRIMARY KEY, tag INTEGER NOT NULL, bytes BLOB NOT NULL)";
+            Run(connection, $"BEGIN; {CreateTable}; PRAGMA user_version = {Format}; COMMIT");
         }
 
         Run(connection, "PRAGMA journal_mode = WAL");

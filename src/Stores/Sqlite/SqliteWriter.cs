@@ -133,7 +133,11 @@ internal sealed class SqliteWriter : IDisposable
     private void RefuseBlocks(List<SqliteChange> group)
     {
         _lastFull = Stopwatch.GetTimestamp();
-        group.FindAll(change => change.IsBlock).ForEach(change => change.Applied.SetException(IBoundedStore.Full("its disk has no room left")));
+        foreach (SqliteChange block in group.Where(change => change.IsBlock))
+        {
+            block.Applied.SetException(IBoundedStore.Full("its disk has no room left"));
+        }
+
         group.RemoveAll(change => change.IsBlock);
     }
 
@@ -182,7 +186,12 @@ internal sealed class SqliteWriter : IDisposable
 
     private bool Apply(SqliteChange change)
     {
-        SqliteCommand command = change.NewTag is null ? _delete : change.OldTag is null ? _insert : _update;
+        SqliteCommand command = change switch
+        {
+            { NewTag: null } => _delete,
+            { OldTag: null } => _insert,
+            _ => _update,
+        };
         ReadOnlyMemory<byte> memory = change.Bytes;
         command.Parameters[0].Value = change.Key;
         command.Parameters[1].Value = long.Parse(change.OldTag ?? "0", CultureInfo.InvariantCulture);
