@@ -11,7 +11,10 @@ public interface ILargeEditGrain : IGrainWithStringKey
 {
     const string TicketEntry = "coterie.edit";
 
-    /// <summary>Refuses an edit before it is sent, or sets memory aside for it. A silo reads a whole message before it can look at it.</summary>
+    /// <summary>
+    /// Refuses an edit before it is sent, or sets memory aside for it. A silo reads a whole message before it can look
+    /// at it.
+    /// </summary>
     [Alias("announce"), Needs(Access.Write)]
     Task AnnounceEditAsync(Guid ticket, EditSize size);
 

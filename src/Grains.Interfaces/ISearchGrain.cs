@@ -6,7 +6,7 @@ namespace Coterie;
 [Alias("coterie.search")]
 public interface ISearchGrain : IGrainWithStringKey
 {
-    /// <summary>Answers the first queries, at least one, and stops when its turn is over. Ask again for the rest.</summary>
+    /// <summary>Answers the first queries, at least one, and stops when its time slice is over. Ask again for the rest.</summary>
     [Alias("search"), Needs(Access.Read), ResponseTimeout("02:00:00")]
     Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation = default);
 

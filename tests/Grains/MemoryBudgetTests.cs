@@ -10,7 +10,7 @@ public sealed class MemoryBudgetTests : IDisposable
 {
     private const long Megabyte = 1 << 20;
 
-    private static readonly Terms Patient = new(Allowance: 1000, TimeSpan.FromHours(1));
+    private static readonly AdmissionPolicy Patient = new(Allowance: 1000, TimeSpan.FromHours(1));
 
     private readonly ServiceProvider _services = new ServiceCollection().AddMetrics().BuildServiceProvider();
     private readonly MemoryBudget _budget;
@@ -60,7 +60,7 @@ public sealed class MemoryBudgetTests : IDisposable
     [Fact]
     public async Task What_can_never_fit_is_over_the_limit_and_what_does_not_fit_now_is_busy()
     {
-        using Reservation running = Open(), impatient = _budget.Open("The search", Terms.Search);
+        using Reservation running = Open(), impatient = _budget.Open("The search", AdmissionPolicy.Search);
         await running.GrowAsync(80 * Megabyte);
         CoterieException never = await Assert.ThrowsAsync<CoterieException>(() => running.GrowAsync(8 * Megabyte).AsTask());
         CoterieException notNow = await Assert.ThrowsAsync<CoterieException>(() => impatient.GrowAsync(21 * Megabyte).AsTask());

@@ -113,11 +113,11 @@ public class SearchFairnessTests
     }
 
     [Fact]
-    public void Places_go_to_the_shortest_searches_within_the_bounds_on_threads_and_memory()
+    public void Slots_go_to_the_shortest_searches_within_the_bounds_on_threads_and_memory()
     {
-        LongSearches searches = new(mostPlaces: 3, memory: 100, mostLarge: 1);
-        LongSearches.Place huge = new(), large = new(), old = new(), small = new(), young = new();
-        LongSearches.Place[] all = [huge, large, old, small, young];
+        LongSearches searches = new(mostSlots: 3, memory: 100, mostLarge: 1);
+        LongSearches.Slot huge = new(), large = new(), old = new(), small = new(), young = new();
+        LongSearches.Slot[] all = [huge, large, old, small, young];
         searches.Update(huge, level: 3, bytes: 5000);
         searches.Update(large, level: 3, bytes: 101);
         searches.Update(old, level: 4, bytes: 60);
@@ -136,7 +136,7 @@ public class SearchFairnessTests
         Assert.Equal([large, old, small], Held());
         Array.ForEach(all, searches.Leave);
 
-        LongSearches.Place[] Held() => Array.FindAll(all, place => place.Won.IsCompleted && !place.Lost.IsCompleted);
+        LongSearches.Slot[] Held() => Array.FindAll(all, slot => slot.Won.IsCompleted && !slot.Lost.IsCompleted);
     }
 
     private static string Show(SearchResult result) => JsonSerializer.Serialize(result, CoterieJson.Options);

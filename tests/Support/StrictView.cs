@@ -41,7 +41,8 @@ internal sealed class StrictView(PlainGraph graph) : IGraphView
         _loadedStrengths.Clear();
         Effort effort = new(method.Effort);
         Search search = new(this, [.. seeds.Distinct().Order()], method.MaxSize, method.RandomSeed, effort);
-        Found<SearchDetails> found = await SearchKernels.RunAsync(method, search, _workspace, members => new([.. members.Select(v => graph.Names[v])]));
+        ValueTask<string[]> NameAsync(int[] members) => new([.. members.Select(vertex => graph.Names[vertex])]);
+        Found<SearchDetails> found = await SearchKernels.RunAsync(method, new(search, _workspace, NameAsync));
         EffortSpent = effort.Spent;
         return found;
     }

@@ -13,7 +13,7 @@ internal static partial class Connections
     public const string ServiceId = "coterie";
 
     /// <summary>The hash in Redis that is a cluster's membership table.</summary>
-    public static string MembersKey(string clusterId) => $"{ServiceId}/members/{clusterId}";
+    public static string MembershipKey(string clusterId) => $"{ServiceId}/members/{clusterId}";
 
     /// <summary>StackExchange.Redis's own syntax, or a <c>redis://</c> or <c>rediss://</c> URL.</summary>
     public static ConfigurationOptions ParseRedis(string connection)
@@ -24,7 +24,8 @@ internal static partial class Connections
             ConfigurationOptions options = url.Success ? FromUrl(url) : ConfigurationOptions.Parse(connection);
 
             // Messages name addresses, so nothing that may be a misplaced password passes for one.
-            bool areAddresses = options.EndPoints.All(address => address is not DnsEndPoint named || Uri.CheckHostName(named.Host) != UriHostNameType.Unknown);
+            bool areAddresses = options.EndPoints.All(address =>
+                address is not DnsEndPoint named || Uri.CheckHostName(named.Host) != UriHostNameType.Unknown);
             return options.EndPoints.Count > 0 && areAddresses ? options : throw new FormatException();
         }
         catch (Exception error) when (error is ArgumentException or FormatException or OverflowException)
@@ -37,7 +38,10 @@ internal static partial class Connections
         }
     }
 
-    /// <summary>Both sides must show a certificate of this authority. Names are not compared, as silos have only passing addresses.</summary>
+    /// <summary>
+    /// Both sides must show a certificate of this authority. Names are not compared, as silos have only passing
+    /// addresses.
+    /// </summary>
     public static void TrustOnly(TlsOptions tls, X509Certificate2 authority, X509Certificate2 own)
     {
         tls.LocalCertificate = own;
@@ -75,6 +79,7 @@ internal static partial class Connections
     }
 
     // The credentials run to the last @, so that a password may hold any sign unescaped.
-    [GeneratedRegex(@"^\s*(redis(?<tls>s)|\w+)://((?<credentials>.*)@)?(?<place>[^@]*)$", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^\s*(redis(?<tls>s)|\w+)://((?<credentials>.*)@)?(?<place>[^@]*)$", RegexOptions.IgnoreCase | RegexOptions.Singleline)]
     private static partial Regex RedisUrl();
 }

@@ -5,8 +5,12 @@ using StackExchange.Redis;
 
 namespace Coterie.Client.Connecting;
 
-/// <summary>Finds the gateways in the membership table. Orleans's own provider writes when it starts, so a client could not connect to free a full Redis.</summary>
-internal sealed class RedisGateways(ConfigurationOptions options, string clusterId, TimeSpan refreshPeriod) : IGatewayListProvider, IDisposable
+/// <summary>
+/// Finds the gateways in the membership table. Orleans's own provider writes when it starts, so a client could not
+/// connect to free a full Redis.
+/// </summary>
+internal sealed class RedisGateways(
+    ConfigurationOptions options, string clusterId, TimeSpan refreshPeriod) : IGatewayListProvider, IDisposable
 {
     private ConnectionMultiplexer? _redis;
 
@@ -18,7 +22,7 @@ internal sealed class RedisGateways(ConfigurationOptions options, string cluster
 
     public async Task<IList<Uri>> GetGateways()
     {
-        HashEntry[] table = await _redis!.GetDatabase().HashGetAllAsync(Connections.MembersKey(clusterId));
+        HashEntry[] table = await _redis!.GetDatabase().HashGetAllAsync(Connections.MembershipKey(clusterId));
         IEnumerable<HashEntry> silos = table.Where(field => field.Name != "Version");
         return [.. silos.Select(silo => FindGateway(JsonElement.Parse(silo.Value.ToString()))).OfType<Uri>()];
     }

@@ -15,7 +15,8 @@ public sealed class EditCall(IGrainFactory grains, string name, GraphEdit edit, 
 
     private ILargeEditGrain Watcher => _graph.AsReference<ILargeEditGrain>();
 
-    public Task<GraphInfo> RunAsync(CancellationToken cancellation) => GrainCalls.Retry.RunAsync(() => TryAsync(cancellation), cancellation);
+    public Task<GraphInfo> RunAsync(CancellationToken cancellation) =>
+        GrainCalls.Retry.RunAsync(() => TryAsync(cancellation), cancellation);
 
     private async Task<GraphInfo> TryAsync(CancellationToken cancellation)
     {

@@ -5,10 +5,19 @@ using Coterie.Grains.Interfaces;
 
 namespace Coterie.Client.Grains;
 
-/// <summary>Sends a file to an import grain and waits for the graph. If the grain's silo dies, a stream that can seek is sent again.</summary>
+/// <summary>
+/// Sends a file to an import grain and waits for the graph. If the grain's silo dies, a stream that can seek is sent
+/// again.
+/// </summary>
 /// <param name="options"><see cref="ReadingOptions"/> for a graph file, or <see cref="AttributeOptions"/> for a table.</param>
 internal sealed class Upload(
-    IGrainFactory grains, string name, Stream content, object options, IProgress<ImportProgress>? progress, string? idempotencyKey, Precondition? precondition)
+    IGrainFactory grains,
+    string name,
+    Stream content,
+    object options,
+    IProgress<ImportProgress>? progress,
+    string? idempotencyKey,
+    Precondition? precondition)
 {
     private readonly string _key = idempotencyKey ?? Guid.NewGuid().ToString();
     private readonly long _start = content.CanSeek ? content.Position : 0;

@@ -16,7 +16,7 @@ public abstract class LeasedGraph(GraphInfo info, ISearchPool pool, Retry retry,
     {
         using LeaseKeeper keeper = await KeepLeaseAsync(cancellation);
         IAsyncEnumerable<IReadOnlyList<string>> seeds = queries?.ToAsyncEnumerable() ?? ReadEachVertexAsync(keeper.Lease, cancellation);
-        await using Batch batch = new(pool, retry, keeper.Lease, method, seeds, cancellation);
+        await using BatchSender batch = new(pool, retry, keeper.Lease, method, seeds, cancellation);
         while (await batch.NextAsync() is { } outcomes)
         {
             foreach (SearchOutcome outcome in outcomes)

@@ -2,7 +2,10 @@ using Coterie.Contracts.Options;
 
 namespace Coterie;
 
-/// <summary>How to read a table of vertex attributes. Whatever is left out is worked out from the table, and guesses appear in the graph's notes.</summary>
+/// <summary>
+/// How to read a table of vertex attributes. Whatever is left out is worked out from the table, and guesses appear in
+/// the graph's notes.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("coterie.attribute-options")]
 public sealed record AttributeOptions
 {

@@ -1,6 +1,9 @@
 namespace Coterie;
 
-/// <summary>Changes that make one new version, all or nothing. The removals come first. What is not there to remove is counted in a note.</summary>
+/// <summary>
+/// Changes that make one new version, all or nothing. The removals come first. What is not there to remove is counted
+/// in a note.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("coterie.graph-edit")]
 public sealed record GraphEdit
 {

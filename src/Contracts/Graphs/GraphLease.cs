@@ -11,7 +11,10 @@ public sealed record GraphLease(
     [property: Id(3)] GraphContent Content,
     [property: Id(4)] TimeSpan Term)
 {
-    /// <summary>The version's <see cref="GraphInfo.Created"/>, which tells it from another of the same number. Release 0.1 does not say.</summary>
+    /// <summary>
+    /// The version's <see cref="GraphInfo.Created"/>, which tells it from another of the same number. Release 0.1 does
+    /// not say.
+    /// </summary>
     [Id(5), JsonIgnore]
     public DateTimeOffset? Created { get; init; }
 }
@@ -25,8 +28,8 @@ public sealed record GraphContent(
     [property: Id(0)] Guid Base, [property: Id(1)] Guid Import, [property: Id(2)] ContentLayer[] Layers, [property: Id(3)] Guid? Attributes)
 {
     /// <summary>
-    /// Versions of one branch were each made from the one before, so their numbers mean the same. A store that goes back starts a new branch.
-    /// Null where that is not known, as in a stored job.
+    /// Versions of one branch were each made from the one before, so their numbers mean the same. A store that goes
+    /// back starts a new branch. Null where that is not known, as in a stored job.
     /// </summary>
     [Id(4), JsonIgnore]
     public Guid? Branch { get; init; }

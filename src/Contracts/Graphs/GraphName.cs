@@ -5,7 +5,8 @@ public static class GraphName
 {
     public const int MaxLength = 128;
 
-    public static bool IsValid(string name) => name.Length is > 0 and <= MaxLength && char.IsAsciiLetterOrDigit(name[0]) && name.All(Allows);
+    public static bool IsValid(string name) =>
+        name.Length is > 0 and <= MaxLength && char.IsAsciiLetterOrDigit(name[0]) && name.All(Allows);
 
     public static bool Allows(char c) => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-';
 

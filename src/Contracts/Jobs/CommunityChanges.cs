@@ -7,7 +7,10 @@ public sealed partial record JobDetails
     public CommunityChanges? Changes { get; init; }
 }
 
-/// <summary>How a result differs from the one that it started from. Each list has the ids of the largest communities first, and at most 10,000.</summary>
+/// <summary>
+/// How a result differs from the one that it started from. Each list has the ids of the largest communities first, and
+/// at most 10,000.
+/// </summary>
 /// <param name="ChangedVertices">How many vertices are new, or have other edges than they had.</param>
 /// <param name="Born">New communities that come from no single earlier one.</param>
 /// <param name="Ended">Earlier communities whose members are gone or scattered.</param>

@@ -60,7 +60,10 @@ public abstract record JobMethod
     }
 }
 
-/// <summary>The figures that belong to a job's method. Those of other methods are null. Each method declares its own beside its options.</summary>
+/// <summary>
+/// The figures that belong to a job's method. Those of other methods are null. Each method declares its own beside its
+/// options.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("coterie.job-details")]
 public sealed partial record JobDetails
 {

@@ -71,7 +71,10 @@ public sealed record Community([property: Id(0)] int Id, [property: Id(1)] int S
     [Id(4)]
     public double? Probability { get; init; }
 
-    /// <summary>Its most distinctive keys, or else its central members. This and the rest are null without <see cref="JobMethod.Describe"/>.</summary>
+    /// <summary>
+    /// Its most distinctive keys, or else its central members. This and the rest are null without
+    /// <see cref="JobMethod.Describe"/>.
+    /// </summary>
     [Id(5)]
     public string? Name { get; init; }
 
@@ -88,6 +91,9 @@ public sealed record Community([property: Id(0)] int Id, [property: Id(1)] int S
     public IReadOnlyDictionary<string, object>? Keys { get; init; }
 }
 
-/// <summary>Two clusters of a dendrogram that become one. Clusters below n are the vertices in name order, and cluster n + i is what join i makes.</summary>
+/// <summary>
+/// Two clusters of a dendrogram that become one. Clusters below n are the vertices in name order, and cluster n + i is
+/// what join i makes.
+/// </summary>
 [GenerateSerializer, Immutable, Alias("coterie.dendrogram-join")]
 public readonly record struct DendrogramJoin([property: Id(0)] int First, [property: Id(1)] int Second);

@@ -53,7 +53,10 @@ public sealed partial record JobDetails
     [Id(21)]
     public int? DistinctSets { get; init; }
 
-    /// <summary>The natural logarithm of the graph's chance under the model that <see cref="BigClam"/> or <see cref="Agm"/> has fitted.</summary>
+    /// <summary>
+    /// The natural logarithm of the graph's chance under the model that <see cref="BigClam"/> or <see cref="Agm"/> has
+    /// fitted.
+    /// </summary>
     [Id(22)]
     public double? LogLikelihood { get; init; }
 

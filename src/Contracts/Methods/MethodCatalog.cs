@@ -22,7 +22,8 @@ public sealed class MethodCatalog(Type kind)
     /// <summary>The method with this name, or the default for null.</summary>
     public OptionSet Get(string? name) =>
         All.FirstOrDefault(set => name is null || set.Method!.Name == name)
-        ?? throw new CoterieException(ErrorCodes.InvalidOption, $"There is no method '{OptionInfo.Shorten(name!)}'; choose one of {Names(All)}.");
+        ?? throw new CoterieException(
+            ErrorCodes.InvalidOption, $"There is no method '{OptionInfo.Shorten(name!)}'; choose one of {Names(All)}.");
 
     /// <summary>The method's option, or an error that names the methods that have it.</summary>
     public OptionInfo GetOption(OptionSet method, string nameOrFlag, params string[] otherFields)

@@ -16,7 +16,8 @@ public sealed record Survey(
 /// <param name="Source">A place in the list of communities, as the target is.</param>
 /// <param name="Shared">The vertices that are in both.</param>
 [GenerateSerializer, Immutable, Alias("coterie.community-link")]
-public sealed record CommunityLink([property: Id(0)] int Source, [property: Id(1)] int Target, [property: Id(2)] long Edges, [property: Id(3)] long Shared);
+public sealed record CommunityLink(
+    [property: Id(0)] int Source, [property: Id(1)] int Target, [property: Id(2)] long Edges, [property: Id(3)] long Shared);
 
 /// <summary>The last joins of a dendrogram.</summary>
 /// <param name="FirstLevel">The level of the leaves.</param>

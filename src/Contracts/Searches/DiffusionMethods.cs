@@ -7,10 +7,12 @@ namespace Coterie;
 [Reports(typeof(AutoDetails))]
 public sealed record Auto : SearchMethod;
 
-/// <param name="Score">Comparable only with the alternatives' scores. Null if no group stood out, and the answer is the seeds' neighbourhood.</param>
+/// <param name="Score">Comparable only with the alternatives' scores. Null if no group stood out, and the answer is the
+/// seeds' neighbourhood.</param>
 /// <param name="Alternatives">Plausible groups at other scales, the best first.</param>
 [GenerateSerializer, Immutable, Alias("coterie.auto-details")]
-public sealed record AutoDetails([property: Id(0)] double? Score, [property: Id(1)] IReadOnlyList<Alternative> Alternatives) : SearchDetails;
+public sealed record AutoDetails(
+    [property: Id(0)] double? Score, [property: Id(1)] IReadOnlyList<Alternative> Alternatives) : SearchDetails;
 
 [GenerateSerializer, Immutable, Alias("coterie.alternative")]
 public sealed record Alternative(

@@ -37,7 +37,10 @@ internal static class HeapRoom
         }
     }
 
-    /// <summary>For work that nobody has reserved for, and that is safe to repeat: if the heap has no room, makes some and tries once more.</summary>
+    /// <summary>
+    /// For work that nobody has reserved for, and that is safe to repeat: if the heap has no room, makes some and tries
+    /// once more.
+    /// </summary>
     public static async Task<T> RetryAsync<T>(Func<Task<T>> work)
     {
         long start = Stopwatch.GetTimestamp();

@@ -6,7 +6,7 @@ using Coterie.Engine.Threads;
 namespace Coterie.Engine.Budget;
 
 /// <summary>
-/// The memory that all requests on one silo share. Those that must wait for it are served oldest first.
+/// The memory that all requests on one engine share. Those that must wait for it are served oldest first.
 /// Two that each hold a part and wait for more could wait for ever, so the younger is refused.
 /// </summary>
 public sealed class MemoryBudget
@@ -26,8 +26,8 @@ public sealed class MemoryBudget
     public long Capacity { get; }
 
     /// <summary>
-    /// Beyond this a request is over the limit. It is less than all, so that one that can never fit is told so, and not that the silo is busy,
-    /// while a few others run or its own upload holds a part.
+    /// Beyond this a request is over the limit. It is less than all, so that one that can never fit is told so, and not
+    /// that the engine is busy, while a few others run or its own upload holds a part.
     /// </summary>
     public long MostForOne => Capacity / 8 * 7;
 
@@ -36,7 +36,8 @@ public sealed class MemoryBudget
     public int Waiting => _waiters.Count;
 
     /// <param name="work">The subject of a refusal's sentence, such as "The edit".</param>
-    public Reservation Open(string work, Terms terms, CancellationToken cancellation = default) => new(this, work, terms, cancellation);
+    public Reservation Open(
+        string work, AdmissionPolicy policy, CancellationToken cancellation = default) => new(this, work, policy, cancellation);
 
     /// <summary>Returns when the reservation holds this much.</summary>
     internal async Task RaiseAsync(Reservation reservation, long bytes, bool mayWait, CancellationToken cancellation)

@@ -24,16 +24,16 @@ public sealed class RequestGate(MemoryBudget budget, EngineSettings settings, IL
     /// <param name="name">Names the call in the log.</param>
     public async Task RunAsync(RequestKind kind, string name, Func<Task> call)
     {
-        if (kind == RequestKind.Page && !await _pages.WaitAsync(Terms.Page.Patience))
+        if (kind == RequestKind.Page && !await _pages.WaitAsync(AdmissionPolicy.Page.Patience))
         {
             throw new CoterieException(ErrorCodes.Busy, "Too many long answers are being read; try again shortly.");
         }
 
         using Reservation? memory = kind switch
         {
-            RequestKind.Page => budget.Open("A page of the answer", Terms.Page),
-            RequestKind.Picture => budget.Open("The picture", Terms.Page),
-            RequestKind.Search => budget.Open("The search", Terms.Search),
+            RequestKind.Page => budget.Open("A page of the answer", AdmissionPolicy.Page),
+            RequestKind.Picture => budget.Open("The picture", AdmissionPolicy.Page),
+            RequestKind.Search => budget.Open("The search", AdmissionPolicy.Search),
             _ => null,
         };
         Reservation.Current = memory;

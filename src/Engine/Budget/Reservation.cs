@@ -2,8 +2,11 @@ using Coterie.Contracts.Options;
 
 namespace Coterie.Engine.Budget;
 
-/// <summary>One request's part of the <see cref="MemoryBudget"/>. It grows before the memory is used, and goes back when it is disposed of.</summary>
-public sealed class Reservation(MemoryBudget budget, string work, Terms terms, CancellationToken cancellation) : IDisposable
+/// <summary>
+/// One request's part of the <see cref="MemoryBudget"/>. It grows before the memory is used, and goes back when it is
+/// disposed of.
+/// </summary>
+public sealed class Reservation(MemoryBudget budget, string work, AdmissionPolicy policy, CancellationToken cancellation) : IDisposable
 {
     // The budget is asked in steps, so that a reservation can count single names cheaply.
     private const long Step = 256 << 10;
@@ -16,7 +19,10 @@ public sealed class Reservation(MemoryBudget budget, string work, Terms terms, C
     private long _roomMadeFor;
     private long _keptInStock;
 
-    /// <summary>The reservation of the call under way, for code that serves every kind of call. Null in a job, which has its own memory.</summary>
+    /// <summary>
+    /// The reservation of the call under way, for code that serves every kind of call. Null in a job, which has its own
+    /// memory.
+    /// </summary>
     public static Reservation? Current
     {
         get => Ambient.Value;
@@ -28,14 +34,14 @@ public sealed class Reservation(MemoryBudget budget, string work, Terms terms, C
     /// <summary>Those that first asked the budget earlier have lower numbers.</summary>
     public long? Number { get; set; }
 
-    public Terms Terms => terms;
+    public AdmissionPolicy Policy => policy;
 
     /// <summary>What it has taken from the budget, which alone sets this.</summary>
     public long Held { get; set; }
 
     public TimeSpan Waited { get; set; }
 
-    public TimeSpan PatienceLeft => Waited < terms.Patience ? terms.Patience - Waited : TimeSpan.Zero;
+    public TimeSpan PatienceLeft => Waited < policy.Patience ? policy.Patience - Waited : TimeSpan.Zero;
 
     /// <summary>Whether it has failed to grow since it last waited for more.</summary>
     public bool WasRefused => _refused > 0;
@@ -67,7 +73,10 @@ public sealed class Reservation(MemoryBudget budget, string work, Terms terms, C
         }
     }
 
-    /// <summary>Counts memory that is in use already, such as an answer that has arrived. Waiting would free none of it, so others wait instead.</summary>
+    /// <summary>
+    /// Counts memory that is in use already, such as an answer that has arrived. Waiting would free none of it, so
+    /// others wait instead.
+    /// </summary>
     public void Claim(long bytes)
     {
         long needed = Interlocked.Add(ref _needed, bytes);
@@ -95,7 +104,10 @@ public sealed class Reservation(MemoryBudget budget, string work, Terms terms, C
         _peak = 0;
     }
 
-    /// <summary>For work that will begin again after a refusal. It waits for several times what it was refused, so that it seldom has to do so twice.</summary>
+    /// <summary>
+    /// For work that will begin again after a refusal. It waits for several times what it was refused, so that it
+    /// seldom has to do so twice.
+    /// </summary>
     public async Task WaitForMoreAsync(CancellationToken deadline)
     {
         DropPeak();
@@ -110,14 +122,14 @@ public sealed class Reservation(MemoryBudget budget, string work, Terms terms, C
         long needed = Math.Max(_keptInStock, Interlocked.Add(ref _needed, -bytes));
         if (Held > needed + Step)
         {
-            budget.Set(this, needed <= terms.Allowance ? 0 : needed);
+            budget.Set(this, needed <= policy.Allowance ? 0 : needed);
         }
     }
 
     public void Dispose()
     {
         IsClosed = true;
-        if (Held > 0 || _needed > terms.Allowance)
+        if (Held > 0 || _needed > policy.Allowance)
         {
             budget.Set(this, 0);
         }
@@ -131,7 +143,7 @@ public sealed class Reservation(MemoryBudget budget, string work, Terms terms, C
         }
     }
 
-    private bool IsCovered(long needed) => needed <= Math.Max(terms.Allowance, Held) || IsClosed;
+    private bool IsCovered(long needed) => needed <= Math.Max(policy.Allowance, Held) || IsClosed;
 
     private async Task RaiseAsync(long needed, long growth)
     {
@@ -146,7 +158,7 @@ public sealed class Reservation(MemoryBudget budget, string work, Terms terms, C
             }
 
             long wanted = Math.Min(budget.MostForOne, needed + Step);
-            await budget.RaiseAsync(this, wanted, terms.WaitsInPlace, cancellation).ConfigureAwait(false);
+            await budget.RaiseAsync(this, wanted, policy.WaitsInPlace, cancellation).ConfigureAwait(false);
             if (Held >= _roomMadeFor + HeapRoom.Step)
             {
                 // A list that doubles asks for all of its size at once.

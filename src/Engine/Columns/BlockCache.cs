@@ -4,7 +4,7 @@ using Coterie.Engine.Storage;
 namespace Coterie.Engine.Columns;
 
 /// <summary>
-/// One silo's memory of stored data, bounded in bytes: whole columns where they fit, and otherwise the blocks of its own shards.
+/// One engine's memory of stored data, bounded in bytes: whole columns where they fit, and otherwise the blocks of its own shards.
 /// What was used longest ago goes first. Keys name unchanging data, so nothing here is ever stale.
 /// </summary>
 public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, TimeProvider time)
@@ -16,9 +16,9 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
     private static readonly TimeSpan ColumnProtection = TimeSpan.FromSeconds(5);
 
     private readonly Lock _lock = new();
-    private readonly Dictionary<(ColumnId, int), LinkedListNode<Entry>> _index = [];
-    private readonly LinkedList<Entry> _blocks = [];
-    private readonly LinkedList<Entry> _columns = [];
+    private readonly Dictionary<(ColumnId, int), LinkedListNode<CacheEntry>> _index = [];
+    private readonly LinkedList<CacheEntry> _blocks = [];
+    private readonly LinkedList<CacheEntry> _columns = [];
     private long _columnBytes;
 
     public long Bytes { get; private set; }
@@ -30,12 +30,12 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
     {
         lock (_lock)
         {
-            if (!_index.TryGetValue((column, block), out LinkedListNode<Entry>? node))
+            if (!_index.TryGetValue((column, block), out LinkedListNode<CacheEntry>? node))
             {
                 return null;
             }
 
-            LinkedList<Entry> list = node.List!;
+            LinkedList<CacheEntry> list = node.List!;
             list.Remove(node);
             list.AddLast(node);
             node.Value.Used = time.GetTimestamp();
@@ -55,7 +55,8 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
     }
 
     /// <summary>A reader of the whole column if that can be kept here, and otherwise one that fetches rows from the shards.</summary>
-    /// <param name="togetherWith">The size of all columns of the same graph. Of a graph that does not fit, only small columns are kept.</param>
+    /// <param name="togetherWith">The size of all columns of the same graph. Of a graph that does not fit, only small
+    /// columns are kept.</param>
     internal ColumnReader Open(Column column, long togetherWith)
     {
         long bytes = ResidentColumn.SizeOf(column);
@@ -82,7 +83,7 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
     {
         lock (_lock)
         {
-            foreach (Entry entry in _columns.Concat(_blocks).Where(entry => entry.Column == column).ToList())
+            foreach (CacheEntry entry in _columns.Concat(_blocks).Where(entry => entry.Column == column).ToList())
             {
                 Remove(entry);
             }
@@ -93,7 +94,7 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
     {
         lock (_lock)
         {
-            if (block != WholeColumn && _index.TryGetValue((column, block), out LinkedListNode<Entry>? node))
+            if (block != WholeColumn && _index.TryGetValue((column, block), out LinkedListNode<CacheEntry>? node))
             {
                 Remove(node.Value);
             }
@@ -109,8 +110,8 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
 
         while (Bytes + bytes > settings.CacheSize)
         {
-            Entry? column = _columns.First?.Value;
-            Entry? block = _blocks.First?.Value;
+            CacheEntry? column = _columns.First?.Value;
+            CacheEntry? block = _blocks.First?.Value;
             bool evictsColumn = block is null || (column is not null && IsIdle(column) && column.Used < block.Used);
             Remove(evictsColumn ? column! : block!);
         }
@@ -120,30 +121,30 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
 
     private long BytesOfColumnsInUse() => _columnBytes - _columns.TakeWhile(IsIdle).Sum(entry => entry.Bytes);
 
-    private bool IsIdle(Entry entry) => time.GetElapsedTime(entry.Used) >= ColumnProtection;
+    private bool IsIdle(CacheEntry entry) => time.GetElapsedTime(entry.Used) >= ColumnProtection;
 
-    private void Insert(Entry entry)
+    private void Insert(CacheEntry entry)
     {
         entry.Used = time.GetTimestamp();
-        LinkedList<Entry> list = entry.Block == WholeColumn ? _columns : _blocks;
+        LinkedList<CacheEntry> list = entry.Block == WholeColumn ? _columns : _blocks;
         _index[(entry.Column, entry.Block)] = list.AddLast(entry);
         Count(entry, +1);
     }
 
-    private void Remove(Entry entry)
+    private void Remove(CacheEntry entry)
     {
-        _index.Remove((entry.Column, entry.Block), out LinkedListNode<Entry>? node);
+        _index.Remove((entry.Column, entry.Block), out LinkedListNode<CacheEntry>? node);
         node!.List!.Remove(node);
         Count(entry, -1);
     }
 
-    private void Count(Entry entry, int sign)
+    private void Count(CacheEntry entry, int sign)
     {
         Bytes += sign * entry.Bytes;
         _columnBytes += entry.Block == WholeColumn ? sign * entry.Bytes : 0;
     }
 
-    private sealed record Entry(ColumnId Column, int Block, object Item, long Bytes)
+    private sealed record CacheEntry(ColumnId Column, int Block, object Item, long Bytes)
     {
         public long Used { get; set; }
     }

@@ -13,7 +13,7 @@ internal static class Bundles
 
     /// <param name="intend">Records the write before it begins.</param>
     public static async Task<StoredBundle> WriteAsync(
-        Bundle bundle, IBlockStore blocks, Func<Write, Task> intend, CancellationToken cancellation)
+        Bundle bundle, IBlockStore blocks, Func<BlockWrite, Task> intend, CancellationToken cancellation)
     {
         StoredBundle stored = new(Guid.NewGuid(), checked((int)((bundle.Bytes + RowBytes - 1) / RowBytes)));
         await intend(stored.ToWrite());

@@ -12,7 +12,10 @@ internal sealed record Column(ColumnId Id, int Rows, long Bytes, int[] Firsts)
         return found >= 0 ? found : ~found - 1;
     }
 
-    /// <summary>How many rows take about a megabyte, judged by the block with the longest. The last block may be part full, and does not count.</summary>
+    /// <summary>
+    /// How many rows take about a megabyte, judged by the block with the longest. The last block may be part full, and
+    /// does not count.
+    /// </summary>
     public int RowsInMegabyte()
     {
         int fewest = int.MaxValue;

@@ -25,7 +25,7 @@ internal static class Documents
         where T : class
     {
         ColumnId id = new(write, ColumnName);
-        if (cache.Find(id, 0) is not Loaded<T> loaded)
+        if (cache.Find(id, 0) is not LoadedDocument<T> loaded)
         {
             loaded = await cache.Loads.GetAsync((id, 0), () => LoadAsync(blocks, id, shape));
             cache.Add(id, 0, loaded, loaded.Bytes);
@@ -34,11 +34,11 @@ internal static class Documents
         return loaded.Document;
     }
 
-    private static async Task<Loaded<T>> LoadAsync<T>(IBlockStore blocks, ColumnId id, JsonTypeInfo<T> shape)
+    private static async Task<LoadedDocument<T>> LoadAsync<T>(IBlockStore blocks, ColumnId id, JsonTypeInfo<T> shape)
     {
         Block block = (await blocks.ReadBlocksAsync(id.Shard(0), 0, 1))[0];
         return new(JsonSerializer.Deserialize(block[0].Span, shape)!, 2L * block.Bytes.Length);
     }
 
-    private sealed record Loaded<T>(T Document, long Bytes);
+    private sealed record LoadedDocument<T>(T Document, long Bytes);
 }

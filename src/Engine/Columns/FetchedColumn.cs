@@ -4,7 +4,10 @@ using Coterie.Engine.Storage;
 
 namespace Coterie.Engine.Columns;
 
-/// <summary>Reads a column that does not fit the cache, by asking each shard for its part of the rows in one call. It has one user.</summary>
+/// <summary>
+/// Reads a column that does not fit the cache, by asking each shard for its part of the rows in one call. It has one
+/// user.
+/// </summary>
 internal sealed class FetchedColumn(Column column, IBlockStore blocks) : ColumnReader(column)
 {
     private const int RowsPerCall = 1 << 16;

@@ -5,7 +5,7 @@ using Coterie.Engine.Telemetry;
 namespace Coterie.Engine.Columns;
 
 /// <summary>Keeps each block as an item of a record store. Blocks that rows are read from stay in the cache.</summary>
-public sealed class RecordBlockStore(Store store, BlockCache cache, Instruments instruments) : IBlockStore
+public sealed class RecordBlockStore(EnvelopeStore store, BlockCache cache, Instruments instruments) : IBlockStore
 {
     public Task WriteAsync(ShardId shard, int first, Block[] blocks) =>
         Task.WhenAll(blocks.Select((block, i) => store.WriteOnceAsync(ShardReads.KeyOf(shard, first + i), block.Bytes)));

@@ -5,7 +5,10 @@ using Coterie.Engine.Storage;
 
 namespace Coterie.Engine.Columns;
 
-/// <summary>A column that a silo keeps whole and reads at array speed. It fills a shard at a time as rows are wanted, and all threads share it.</summary>
+/// <summary>
+/// A column that an engine keeps whole and reads at array speed. It fills a shard at a time as rows are wanted, and all
+/// threads share it.
+/// </summary>
 internal sealed class ResidentColumn(Column column, IBlockStore blocks) : ColumnReader(column)
 {
     private const int BytesPerBlock = 64;
@@ -28,7 +31,8 @@ internal sealed class ResidentColumn(Column column, IBlockStore blocks) : Column
         }
     }
 
-    public static long SizeOf(Column column) => column.Bytes + ((sizeof(ulong) + 1L) * column.Rows) + ((long)BytesPerBlock * column.Firsts.Length);
+    public static long SizeOf(Column column) =>
+        column.Bytes + ((sizeof(ulong) + 1L) * column.Rows) + ((long)BytesPerBlock * column.Firsts.Length);
 
     public static bool CanHold(Column column) => column.Firsts.Length < PackedRowPlace.MostBlocks;
 
@@ -91,7 +95,8 @@ internal sealed class ResidentColumn(Column column, IBlockStore blocks) : Column
 
     private async Task LoadShardAsync(int shard)
     {
-        int first = shard * ColumnId.BlocksPerShard, count = Math.Min(ColumnId.BlocksPerShard, Column.Firsts.Length - first);
+        int first = shard * ColumnId.BlocksPerShard;
+        int count = Math.Min(ColumnId.BlocksPerShard, Column.Firsts.Length - first);
         for (int done = 0; done < count;)
         {
             foreach (Block block in await blocks.ReadBlocksAsync(Column.Id, first + done, Column.Firsts.Length))

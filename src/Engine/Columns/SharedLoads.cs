@@ -1,6 +1,9 @@
 namespace Coterie.Engine.Columns;
 
-/// <summary>Keeps callers from each making a copy of something large: they share one load, and its outcome for as long as any of them holds it.</summary>
+/// <summary>
+/// Keeps callers from each making a copy of something large: they share one load, and its outcome for as long as any of
+/// them holds it.
+/// </summary>
 internal sealed class SharedLoads<TKey>
     where TKey : notnull
 {

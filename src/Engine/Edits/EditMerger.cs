@@ -15,13 +15,14 @@ internal static class EditMerger
     private const string PlacesColumn = "places";
 
     /// <param name="intend">Records the write before it begins.</param>
-    public static async Task<Write> WriteAsync(GraphContent content, GraphOpener opener, IBlockStore blocks, Func<Write, Task> intend, CancellationToken stop)
+    public static async Task<BlockWrite> WriteAsync(
+        GraphContent content, GraphOpener opener, IBlockStore blocks, Func<BlockWrite, Task> intend, CancellationToken stop)
     {
         StoredGraph graph = await opener.OpenAsync(content);
         OrderedGraph ordered = await opener.OpenInNameOrderAsync(content);
         Totals totals = graph.Totals;
         NameIndex sortedNames = ordered.OpenNames();
-        Write write = RowsWriter.Plan(Guid.NewGuid(), totals.Numbers, totals.Edges, totals.Weighted, sortedNames.MostBlocks);
+        BlockWrite write = RowsWriter.Plan(Guid.NewGuid(), totals.Numbers, totals.Edges, totals.Weighted, sortedNames.MostBlocks);
         int numberingBlocks = ColumnWriter.MostBlocks(totals.Numbers, (long)sizeof(int) * totals.Numbers);
         write.MostBlocks[PlacesColumn] = numberingBlocks;
         write.MostBlocks[NumbersColumn] = numberingBlocks;

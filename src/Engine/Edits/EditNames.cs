@@ -3,7 +3,10 @@ using Coterie.Engine.Names;
 
 namespace Coterie.Engine.Edits;
 
-/// <summary>The distinct names of an edit. Each goes by its place in name order, so that no more than a number is kept for a mention of it.</summary>
+/// <summary>
+/// The distinct names of an edit. Each goes by its place in name order, so that no more than a number is kept for a
+/// mention of it.
+/// </summary>
 internal sealed class EditNames
 {
     // An edit has few names beside a file, and a bit for every small integer would cost more than it saves.

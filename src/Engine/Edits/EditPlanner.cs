@@ -7,7 +7,7 @@ using Coterie.Formats;
 namespace Coterie.Engine.Edits;
 
 /// <summary>
-/// Works out what an edit changes in a version: from names to numbers, and from wishes to the differences that they make.
+/// Works out what an edit changes in a version: from names to numbers, and from requests to the differences that they make.
 /// Edges are kept in sorted arrays, which take a fraction of the memory of dictionaries, and read the graph's rows in order.
 /// </summary>
 internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit)
@@ -65,34 +65,34 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit)
         return edited.Totals with { Volume = volume, RootVolume = rootVolume, PeakVolume = volume };
     }
 
-    /// <summary>Sorts the wishes by their edges, and keeps the last for each.</summary>
-    private static void KeepLast(List<Wish> wishes)
+    /// <summary>Sorts the requests by their edges, and keeps the last for each.</summary>
+    private static void KeepLast(List<EdgeRequest> requests)
     {
-        wishes.Sort();
+        requests.Sort();
         int kept = 0;
-        for (int i = 0; i < wishes.Count; i++)
+        for (int i = 0; i < requests.Count; i++)
         {
-            if (i + 1 == wishes.Count || !wishes[i].IsForEdgeOf(wishes[i + 1]))
+            if (i + 1 == requests.Count || !requests[i].IsForEdgeOf(requests[i + 1]))
             {
-                wishes[kept++] = wishes[i];
+                requests[kept++] = requests[i];
             }
         }
 
-        wishes.RemoveRange(kept, wishes.Count - kept);
+        requests.RemoveRange(kept, requests.Count - kept);
     }
 
     private async Task<Patch> MakePatchAsync()
     {
         await FindNumbersAsync();
-        List<Wish> wishes = await RemoveEdgesAsync();
-        int[] removed = await RemoveVerticesAsync(wishes);
-        KeepLast(wishes);
+        List<EdgeRequest> requests = await RemoveEdgesAsync();
+        int[] removed = await RemoveVerticesAsync(requests);
+        KeepLast(requests);
         AddedVertex[] added = AddVertices();
-        wishes.AddRange(await AddEdgesAsync(removals: wishes));
-        KeepLast(wishes);
-        wishes.RemoveAll(wish => wish.Weight == wish.OldWeight);
-        EdgeChange[] edges = [.. wishes.Select(wish => new EdgeChange(wish.Low, wish.High, wish.Weight))];
-        return new(edges, added, removed, Sum(wishes, added.Length, removed.Length));
+        requests.AddRange(await AddEdgesAsync(removals: requests));
+        KeepLast(requests);
+        requests.RemoveAll(request => request.Weight == request.OldWeight);
+        EdgeChange[] edges = [.. requests.Select(request => new EdgeChange(request.Low, request.High, request.Weight))];
+        return new(edges, added, removed, Sum(requests, added.Length, removed.Length));
     }
 
     private async Task FindNumbersAsync()
@@ -108,20 +108,20 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit)
         }
     }
 
-    /// <param name="wishes">Sorted.</param>
-    private async Task ReadOldWeightsAsync(List<Wish> wishes)
+    /// <param name="requests">Sorted.</param>
+    private async Task ReadOldWeightsAsync(List<EdgeRequest> requests)
     {
         int next = 0;
-        int[] lows = [.. wishes.Select(wish => wish.Low).TakeWhile(low => low < graph.Totals.Numbers).Distinct()];
+        int[] lows = [.. requests.Select(request => request.Low).TakeWhile(low => low < graph.Totals.Numbers).Distinct()];
         await foreach (int[] vertices in graph.ScanAsync(lows))
         {
-            for (; next < wishes.Count && wishes[next].Low <= vertices[^1]; next++)
+            for (; next < requests.Count && requests[next].Low <= vertices[^1]; next++)
             {
-                Wish wish = wishes[next];
-                int place = graph.Neighbours(wish.Low).BinarySearch(wish.High);
+                EdgeRequest request = requests[next];
+                int place = graph.Neighbours(request.Low).BinarySearch(request.High);
                 if (place >= 0)
                 {
-                    wishes[next] = wish with { OldWeight = WeightAt(wish.Low, place) };
+                    requests[next] = request with { OldWeight = WeightAt(request.Low, place) };
                 }
             }
         }
@@ -129,25 +129,25 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit)
 
     private double WeightAt(int vertex, int place) => graph.Weighted ? graph.Weights(vertex)[place] : 1;
 
-    private async Task<List<Wish>> RemoveEdgesAsync()
+    private async Task<List<EdgeRequest>> RemoveEdgesAsync()
     {
-        List<Wish> wishes = new(edit.RemoveEdges.Count);
+        List<EdgeRequest> requests = new(edit.RemoveEdges.Count);
         for (int end = 0; end < _names.RemovedEnds.Length; end += 2)
         {
-            wishes.Add(Wish.Between(_numbers[_names.RemovedEnds[end]], _numbers[_names.RemovedEnds[end + 1]]));
+            requests.Add(EdgeRequest.Between(_numbers[_names.RemovedEnds[end]], _numbers[_names.RemovedEnds[end + 1]]));
         }
 
-        wishes.RemoveAll(wish => wish.Low < 0);
-        KeepLast(wishes);
-        await ReadOldWeightsAsync(wishes);
-        wishes.RemoveAll(wish => wish.OldWeight == 0);
-        int absent = edit.RemoveEdges.Count - wishes.Count;
+        requests.RemoveAll(request => request.Low < 0);
+        KeepLast(requests);
+        await ReadOldWeightsAsync(requests);
+        requests.RemoveAll(request => request.OldWeight == 0);
+        int absent = edit.RemoveEdges.Count - requests.Count;
         Note(absent, $"Found no edge to remove for {SafeText.Count(absent, "pair")}.");
-        return wishes;
+        return requests;
     }
 
-    /// <param name="wishes">Gains the removal of their edges.</param>
-    private async Task<int[]> RemoveVerticesAsync(List<Wish> wishes)
+    /// <param name="requests">Gains the removal of their edges.</param>
+    private async Task<int[]> RemoveVerticesAsync(List<EdgeRequest> requests)
     {
         int[] names = [.. _names.RemovedVertices.Distinct()];
         int[] removed = [.. names.Select(name => _numbers[name]).Where(number => number >= 0).Order()];
@@ -159,7 +159,7 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit)
                 ReadOnlySpan<int> row = graph.Neighbours(vertex);
                 for (int place = 0; place < row.Length; place++)
                 {
-                    wishes.Add(Wish.Between(vertex, row[place]) with { OldWeight = WeightAt(vertex, place) });
+                    requests.Add(EdgeRequest.Between(vertex, row[place]) with { OldWeight = WeightAt(vertex, place) });
                 }
             }
         }
@@ -181,7 +181,8 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit)
         AddedVertex[] added = new AddedVertex[isNew.AsSpan().Count(true)];
         if ((long)graph.Totals.Numbers + added.Length > MostNumbers)
         {
-            throw new CoterieException(ErrorCodes.LimitExceeded, $"A graph has at most {MostNumbers:N0} vertices, with those removed since its import.");
+            throw new CoterieException(
+                ErrorCodes.LimitExceeded, $"A graph has at most {MostNumbers:N0} vertices, with those removed since its import.");
         }
 
         for (int name = 0, next = 0; name < isNew.Length; name++)
@@ -197,26 +198,27 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit)
     }
 
     /// <param name="removals">Sorted.</param>
-    private async Task<List<Wish>> AddEdgesAsync(List<Wish> removals)
+    private async Task<List<EdgeRequest>> AddEdgesAsync(List<EdgeRequest> removals)
     {
-        List<Wish> wishes = new(edit.AddEdges.Count);
+        List<EdgeRequest> requests = new(edit.AddEdges.Count);
         for (int i = 0; i < edit.AddEdges.Count; i++)
         {
-            Wish wish = Wish.Between(_numbers[_names.AddedEnds[2 * i]], _numbers[_names.AddedEnds[(2 * i) + 1]]);
-            wishes.Add(wish with { Order = 1 + i, Weight = Math.Abs(edit.AddEdges[i].Weight) });
+            EdgeRequest request = EdgeRequest.Between(_numbers[_names.AddedEnds[2 * i]], _numbers[_names.AddedEnds[(2 * i) + 1]]);
+            requests.Add(request with { Order = 1 + i, Weight = Math.Abs(edit.AddEdges[i].Weight) });
         }
 
-        int loops = wishes.RemoveAll(wish => wish.Low == wish.High);
-        KeepLast(wishes);
-        await ReadOldWeightsAsync(wishes);
-        int repeats = edit.AddEdges.Count - loops - wishes.Count;
-        int replaced = wishes.Count(wish => wish is { Weight: > 0, OldWeight: > 0 } && removals.BinarySearch(wish with { Order = 0 }) < 0);
-        int zeros = wishes.Count(wish => wish.Weight == 0);
+        int loops = requests.RemoveAll(request => request.Low == request.High);
+        KeepLast(requests);
+        await ReadOldWeightsAsync(requests);
+        int repeats = edit.AddEdges.Count - loops - requests.Count;
+        int replaced = requests.Count(request =>
+            request is { Weight: > 0, OldWeight: > 0 } && removals.BinarySearch(request with { Order = 0 }) < 0);
+        int zeros = requests.Count(request => request.Weight == 0);
         Note(replaced, $"Set the weight of {SafeText.Count(replaced, "edge")} that the graph had already.");
         Note(repeats, $"Merged {SafeText.Count(repeats, "repeated edge")}, keeping the last weight.");
         Note(loops, $"Dropped {SafeText.Count(loops, "self-loop")}.");
         Note(zeros, $"Dropped {SafeText.Count(zeros, "edge")} of weight 0.");
-        return wishes;
+        return requests;
     }
 
     /// <summary>The overlay copies each row that changes, and builds the longest in a list that doubles.</summary>
@@ -230,7 +232,8 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit)
         }
 
         Array.Sort(ends);
-        long arcs = 0, longest = 0;
+        long arcs = 0;
+        long longest = 0;
         IEnumerable<int> changed = ends.Where((end, i) => end < graph.Totals.Numbers && (i == 0 || end != ends[i - 1]));
         await foreach (int[] vertices in graph.ScanAsync(changed))
         {
@@ -244,10 +247,10 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit)
         await Reservation.GrowCurrentAsync((arcs + (3 * longest)) * RowsWriter.BytesPerArc(patch.Totals.Weighted));
     }
 
-    private Totals Sum(List<Wish> changes, int added, int removed)
+    private Totals Sum(List<EdgeRequest> changes, int added, int removed)
     {
         (long edges, double volume, double rootVolume, double peak, int vertices, int numbers, bool weighted) = graph.Totals;
-        foreach (Wish change in changes)
+        foreach (EdgeRequest change in changes)
         {
             edges += Math.Sign(change.Weight) - Math.Sign(change.OldWeight);
             volume += 2 * (change.Weight - change.OldWeight);
@@ -267,14 +270,15 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit)
         }
     }
 
-    /// <summary>That an edge should have this weight, which is 0 for none.</summary>
+    /// <summary>A request that an edge should have this weight, which is 0 for none.</summary>
     /// <param name="Order">0 for a removal, and from 1 for the additions in their order.</param>
-    private readonly record struct Wish(int Low, int High, int Order = 0, double Weight = 0, double OldWeight = 0) : IComparable<Wish>
+    private readonly record struct EdgeRequest(
+        int Low, int High, int Order = 0, double Weight = 0, double OldWeight = 0) : IComparable<EdgeRequest>
     {
-        public static Wish Between(int source, int target) => new(Math.Min(source, target), Math.Max(source, target));
+        public static EdgeRequest Between(int source, int target) => new(Math.Min(source, target), Math.Max(source, target));
 
-        public bool IsForEdgeOf(Wish other) => Low == other.Low && High == other.High;
+        public bool IsForEdgeOf(EdgeRequest other) => Low == other.Low && High == other.High;
 
-        public int CompareTo(Wish other) => (Low, High, Order).CompareTo((other.Low, other.High, other.Order));
+        public int CompareTo(EdgeRequest other) => (Low, High, Order).CompareTo((other.Low, other.High, other.Order));
     }
 }

@@ -4,14 +4,17 @@ using Coterie.Engine.Budget;
 
 namespace Coterie.Engine.Edits;
 
-/// <summary>Memory that is set aside on this silo for edits on their way to a graph's owner: announced ones, and those that came here by HTTP.</summary>
+/// <summary>
+/// Memory that is set aside on this engine for edits on their way to a graph's owner: announced ones, and those that
+/// came here by HTTP.
+/// </summary>
 public sealed class EditTickets(MemoryBudget budget)
 {
     private static readonly TimeSpan TimeToArrive = TimeSpan.FromSeconds(15);
 
     private readonly ConcurrentDictionary<Guid, Reservation> _deposits = [];
 
-    public Reservation Open() => budget.Open("The edit", Terms.Request);
+    public Reservation Open() => budget.Open("The edit", AdmissionPolicy.Request);
 
     public async Task<Reservation> ReserveAsync(EditSize size)
     {

@@ -22,7 +22,7 @@ public sealed class Exporter
     public async Task WriteGraphAsync(Graph graph, string format, IExportTarget target, CancellationToken cancellation)
     {
         format = ExportFormats.Choose(format, ExportFormats.Graphs);
-        using Reservation memory = _context.Budget.Open("The export", Terms.Request, cancellation);
+        using Reservation memory = _context.Budget.Open("The export", AdmissionPolicy.Request, cancellation);
         await memory.GrowAsync(Footprint.OfPages(graph.Info.Vertices + graph.Info.Edges));
         await new GraphExport(graph, target, memory, cancellation).WriteAsync(format);
     }
@@ -30,7 +30,7 @@ public sealed class Exporter
     public async Task WriteAttributesAsync(Graph graph, string format, IExportTarget target, CancellationToken cancellation)
     {
         format = ExportFormats.Choose(format, ExportFormats.Attributes);
-        using Reservation memory = _context.Budget.Open("The table", Terms.Request, cancellation);
+        using Reservation memory = _context.Budget.Open("The table", AdmissionPolicy.Request, cancellation);
         await memory.GrowAsync(Footprint.OfPages(graph.Info.Vertices));
         LongAnswer answer = new(target, cancellation);
         if (format == "jsonl")
@@ -60,7 +60,7 @@ public sealed class Exporter
 
         // Whatever is wrong with the request shows here, before anything is written.
         JobSummary summary = await job.GetSummaryAsync(options, cancellation);
-        using Reservation memory = _context.Budget.Open("The result", Terms.Request, cancellation);
+        using Reservation memory = _context.Budget.Open("The result", AdmissionPolicy.Request, cancellation);
         memory.Claim(Footprint.Of(summary));
 
         ResultExport export = new(job, options, target, memory, cancellation);

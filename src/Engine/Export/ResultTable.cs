@@ -3,7 +3,10 @@ using Coterie.Formats.Tables;
 
 namespace Coterie.Engine.Export;
 
-/// <summary>A result as CSV or TSV: a row for each member, which joins onto a table of vertices; or without members, a row for each community.</summary>
+/// <summary>
+/// A result as CSV or TSV: a row for each member, which joins onto a table of vertices; or without members, a row for
+/// each community.
+/// </summary>
 internal static class ResultTable
 {
     private delegate string Cell(Community community, int member);

@@ -41,7 +41,8 @@ public sealed class ContentReader(GraphOpener opener, EngineSettings settings)
         OrderedGraph ordered = await opener.OpenInNameOrderAsync(lease.Content);
         IGraphView graph = ordered.Open();
         NameIndex names = ordered.OpenNames();
-        int vertex = (int)Math.Clamp(start >> 32, 0, graph.VertexCount), position = Math.Max(0, (int)start);
+        int vertex = (int)Math.Clamp(start >> 32, 0, graph.VertexCount);
+        int position = Math.Max(0, (int)start);
         int end = (int)Math.Min(graph.VertexCount, (long)vertex + VerticesPerPage);
         await graph.LoadRowsAsync([.. Enumerable.Range(vertex, end - vertex)]);
         int edgesPerPage = names.PerPage(settings.NamesPerPage);

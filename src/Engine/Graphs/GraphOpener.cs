@@ -6,7 +6,7 @@ using Coterie.Engine.Storage;
 
 namespace Coterie.Engine.Graphs;
 
-/// <summary>Opens leased versions on one silo. What has to be worked out for an edited version is worked out once, and cached.</summary>
+/// <summary>Opens leased versions on one engine. What has to be worked out for an edited version is worked out once, and cached.</summary>
 public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
 {
     // Requests that are still on their way need the versions just before the latest.
@@ -109,7 +109,10 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
         cache.Add(id, overlay.Version, overlay, overlay.Bytes);
     }
 
-    /// <summary>Within a branch, a version's number says what it holds. Without a known branch, a version shares nothing with others.</summary>
+    /// <summary>
+    /// Within a branch, a version's number says what it holds. Without a known branch, a version shares nothing with
+    /// others.
+    /// </summary>
     private static Guid BranchOf(GraphContent content) => content.Branch ?? content.Layers[^1].Write;
 
     private static ColumnId OverlaysOf(GraphContent content) => new(content.Base, $"overlay/{BranchOf(content):N}");

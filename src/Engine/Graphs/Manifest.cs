@@ -8,7 +8,8 @@ namespace Coterie.Engine.Graphs;
 /// <param name="Rows">For each number, its neighbours as rising 32-bit numbers, then their weights as doubles if there are weights.</param>
 /// <param name="Strengths">For each number, the sum of its weights as a double.</param>
 /// <param name="Numbering">Null if each vertex's number is its place among the names, as after an import.</param>
-internal sealed record Manifest(Totals Totals, Dictionary<int, int> Degrees, Column Rows, NameColumn Names, Column Strengths, Numbering? Numbering = null)
+internal sealed record Manifest(
+    Totals Totals, Dictionary<int, int> Degrees, Column Rows, NameColumn Names, Column Strengths, Numbering? Numbering = null)
 {
     /// <summary>What a cache needs to keep all of it.</summary>
     public long ResidentBytes =>

@@ -6,7 +6,10 @@ using Coterie.Engine.Names;
 
 namespace Coterie.Engine.Graphs;
 
-/// <summary>A version with its vertices numbered from 0 in name order, just as if it had been imported. Jobs and exports see it so.</summary>
+/// <summary>
+/// A version with its vertices numbered from 0 in name order, just as if it had been imported. Jobs and exports see it
+/// so.
+/// </summary>
 /// <param name="order">Null where the permanent numbers are in that order already.</param>
 internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order)
 {
@@ -106,7 +109,8 @@ internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order)
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         private (Memory<int> Neighbours, double[] Weights) RowOf(int vertex)
         {
-            ref (Memory<int> Neighbours, double[] Weights) row = ref CollectionsMarshal.GetValueRefOrAddDefault(_rows, vertex, out bool isKnown);
+            ref (Memory<int> Neighbours, double[] Weights) row =
+                ref CollectionsMarshal.GetValueRefOrAddDefault(_rows, vertex, out bool isKnown);
             if (isKnown)
             {
                 return row;

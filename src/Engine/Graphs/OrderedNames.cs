@@ -3,7 +3,10 @@ using Coterie.Engine.Names;
 
 namespace Coterie.Engine.Graphs;
 
-/// <summary>The names of a version whose vertices have changed, as the column that they would make. Its blocks may be empty, or of any size.</summary>
+/// <summary>
+/// The names of a version whose vertices have changed, as the column that they would make. Its blocks may be empty, or
+/// of any size.
+/// </summary>
 internal sealed class OrderedNames(Column shape, VertexNames names, VertexOrder order) : ColumnReader(shape)
 {
     public override bool IsStored => false;
@@ -17,7 +20,8 @@ internal sealed class OrderedNames(Column shape, VertexNames names, VertexOrder 
         return new(new OrderedNames(shape, names, order), firsts.Length > 0 ? firsts : [[]], stored);
     }
 
-    public override ValueTask LoadAsync(ReadOnlySpan<int> rows) => names.LoadAsync(Array.ConvertAll(rows.ToArray(), row => order.Numbers[row]));
+    public override ValueTask LoadAsync(ReadOnlySpan<int> rows) =>
+        names.LoadAsync(Array.ConvertAll(rows.ToArray(), row => order.Numbers[row]));
 
     public override void Release() => names.Release();
 }

@@ -3,11 +3,15 @@ using Coterie.Algorithms.Collections;
 
 namespace Coterie.Engine.Graphs;
 
-/// <summary>How an edited version differs from its base, in memory. It never changes, and shares most of itself with the version before.</summary>
+/// <summary>
+/// How an edited version differs from its base, in memory. It never changes, and shares most of itself with the version
+/// before.
+/// </summary>
 /// <param name="Rows">Those that differ, and those of all numbers that the base lacks.</param>
 /// <param name="Degrees">How many vertices have each degree above 0.</param>
 /// <param name="LastChangeOfVertices">Overlays of one base that agree in this have the same vertices. 0 for those of the base.</param>
-internal sealed record Overlay(int Version, Totals Totals, RowMap Rows, VertexChanges Vertices, Dictionary<int, int> Degrees, int LastChangeOfVertices)
+internal sealed record Overlay(
+    int Version, Totals Totals, RowMap Rows, VertexChanges Vertices, Dictionary<int, int> Degrees, int LastChangeOfVertices)
 {
     private const int BytesPerDegree = 24;
 
@@ -67,7 +71,8 @@ internal sealed record Overlay(int Version, Totals Totals, RowMap Rows, VertexCh
         /// <param name="changes">From the vertex, by rising other end.</param>
         public void Edit(int vertex, ReadOnlySpan<EdgeChange> changes)
         {
-            bool isNew = vertex >= before.Totals.Numbers, differs = isNew;
+            bool isNew = vertex >= before.Totals.Numbers;
+            bool differs = isNew;
             ReadOnlySpan<int> old = isNew ? [] : before.Neighbours(vertex);
             ReadOnlySpan<double> oldWeights = isNew ? [] : before.Weights(vertex);
             int taken = 0;

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 
@@ -9,7 +8,8 @@ internal readonly record struct EditedRow(int[] Neighbours, double[]? Weights, d
 {
     public static EditedRow Empty { get; } = new([], null, 0);
 
-    public long Bytes => 48 + (sizeof(int) * (long)Neighbours.Length) + (Weights is null ? 0 : 24 + (sizeof(double) * (long)Weights.Length));
+    public long Bytes =>
+        48 + (sizeof(int) * (long)Neighbours.Length) + (Weights is null ? 0 : 24 + (sizeof(double) * (long)Weights.Length));
 }
 
 /// <summary>
@@ -22,11 +22,11 @@ internal sealed class RowMap
     private const int PageBytes = 344;
     private const int MostPrefetched = 128;
 
-    private static readonly Page NoRows = new(default, default, []);
+    private static readonly RowPage NoRows = new(default, default, []);
 
-    private readonly Page[] _pages;
+    private readonly RowPage[] _pages;
 
-    private RowMap(Page[] pages, long rowBytes, long bytesMadeAnew)
+    private RowMap(RowPage[] pages, long rowBytes, long bytesMadeAnew)
     {
         _pages = pages;
         RowBytes = rowBytes;
@@ -91,7 +91,7 @@ internal sealed class RowMap
     /// <param name="rows">By rising vertex.</param>
     public RowMap With(int numbers, IReadOnlyList<(int Vertex, EditedRow Row)> rows)
     {
-        Page[] pages = new Page[(numbers >> PageBits) + 1];
+        RowPage[] pages = new RowPage[(numbers >> PageBits) + 1];
         Array.Fill(pages, NoRows);
         _pages.CopyTo(pages, 0);
         long bytes = RowBytes;
@@ -101,7 +101,7 @@ internal sealed class RowMap
         while (next < rows.Count)
         {
             int index = rows[next].Vertex >> PageBits;
-            Page old = pages[index];
+            RowPage old = pages[index];
             PageMembership members = old.Members;
             Codes codes = old.Codes;
             int taken = 0;
@@ -139,7 +139,7 @@ internal sealed class RowMap
         private byte _code;
     }
 
-    private sealed class Page(PageMembership members, Codes codes, EditedRow[] rows)
+    private sealed class RowPage(PageMembership members, Codes codes, EditedRow[] rows)
     {
         public readonly PageMembership Members = members;
         public readonly Codes Codes = codes;

@@ -23,7 +23,7 @@ internal sealed class RowsWriter(IBlockStore blocks, Guid write, bool weighted) 
     private int _count;
 
     /// <summary>The intent for a base of at most this size.</summary>
-    public static Write Plan(Guid write, int numbers, long edges, bool weighted, int nameBlocks) => new(write, new()
+    public static BlockWrite Plan(Guid write, int numbers, long edges, bool weighted, int nameBlocks) => new(write, new()
     {
         [RowsColumn] = ColumnWriter.MostBlocks(numbers, 2 * edges * BytesPerArc(weighted)),
         [StrengthsColumn] = ColumnWriter.MostBlocks(numbers, (long)sizeof(double) * numbers),
@@ -35,7 +35,8 @@ internal sealed class RowsWriter(IBlockStore blocks, Guid write, bool weighted) 
     {
         if (degree * BytesPerArc(weighted) > Block.LongestRow)
         {
-            throw new CoterieException(ErrorCodes.LimitExceeded, $"A vertex has {degree:N0} neighbours; the limit is 24 million, or 8 million with weights.");
+            throw new CoterieException(
+                ErrorCodes.LimitExceeded, $"A vertex has {degree:N0} neighbours; the limit is 24 million, or 8 million with weights.");
         }
     }
 

@@ -125,7 +125,10 @@ internal sealed class StoredGraph : IGraphView
     /// <summary>A view of another version on the same base.</summary>
     public StoredGraph With(Overlay? overlay) => new(Base, overlay, _open);
 
-    /// <summary>Loads the rows of any number of vertices, a piece at a time, and lets go of each piece when the next is asked for.</summary>
+    /// <summary>
+    /// Loads the rows of any number of vertices, a piece at a time, and lets go of each piece when the next is asked
+    /// for.
+    /// </summary>
     public async IAsyncEnumerable<int[]> ScanAsync(IEnumerable<int> vertices)
     {
         foreach (int[] piece in vertices.Chunk(1 << 14))

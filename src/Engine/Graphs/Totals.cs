@@ -1,9 +1,13 @@
 namespace Coterie.Engine.Graphs;
 
-/// <summary>The sums of one version. They are stored with it and never worked out again, so that a merge cannot change their last digits.</summary>
+/// <summary>
+/// The sums of one version. They are stored with it and never worked out again, so that a merge cannot change their
+/// last digits.
+/// </summary>
 /// <param name="PeakVolume">The most that the volume has been since it was summed afresh, which bounds its rounding error.</param>
 /// <param name="Numbers">How many vertex numbers have been given out. That of a removed vertex is not used again.</param>
-internal readonly record struct Totals(long Edges, double Volume, double RootVolume, double PeakVolume, int Vertices, int Numbers, bool Weighted)
+internal readonly record struct Totals(
+    long Edges, double Volume, double RootVolume, double PeakVolume, int Vertices, int Numbers, bool Weighted)
 {
     // Kernels multiply sums of weights and divide by them, so these stay far from the ends of a double's range.
     private const double LargestVolume = 1e150;

@@ -31,7 +31,8 @@ internal sealed record VertexChanges(
         int[] removed = Array.FindAll(patch.Removed, number => number < baseNumbers ? !Removed.Contains(number) : IsEmpty);
         return gone.Length + added.Length + removed.Length == 0 ? this : new(
             Added.Except(gone).Union(added),
-            AddedNames.RemoveRange(gone.Select(vertex => vertex.Number)).AddRange(added.Select(vertex => KeyValuePair.Create(vertex.Number, vertex.Name))),
+            AddedNames.RemoveRange(gone.Select(vertex => vertex.Number))
+                .AddRange(added.Select(vertex => KeyValuePair.Create(vertex.Number, vertex.Name))),
             Removed.Union(removed),
             Bytes + ((long)BytesPerEntry * (added.Length + removed.Length)) + added.Sum(vertex => (long)vertex.Name.Length));
     }

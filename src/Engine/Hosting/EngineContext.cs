@@ -43,7 +43,7 @@ public sealed class EngineContext
 
     public Instruments Instruments { get; }
 
-    public Store Store { get; }
+    public EnvelopeStore Store { get; }
 
     public BlockCache Cache { get; }
 
@@ -60,7 +60,7 @@ public sealed class EngineContext
     internal TimeProvider Time => Settings.Time;
 
     /// <summary>Deletes a write's blocks, and frees their place in this engine's cache.</summary>
-    internal async Task DeleteAsync(Write write)
+    internal async Task DeleteAsync(BlockWrite write)
     {
         await Blocks.DeleteAsync(write);
         foreach (string column in write.MostBlocks.Keys)

@@ -4,7 +4,7 @@ namespace Coterie.Engine.Hosting;
 
 /// <summary>
 /// The versions of one graph. A version is made in three steps: the intent, the blocks, and the commit. A crash at any point leaves
-/// all or nothing. A commit may be repeated, and answers null if its write was given up for lost, as can happen while silos come and go.
+/// all or nothing. A commit may be repeated, and answers null if its write was given up for lost, as can happen while engines come and go.
 /// </summary>
 public interface IGraphOwner
 {
@@ -24,7 +24,7 @@ public interface IGraphOwner
     Task<GraphInfo?> FindReceiptAsync(WriteRequest request);
 
     /// <param name="import">The id of the import that writes.</param>
-    Task IntendAsync(Write write, Guid import);
+    Task IntendAsync(BlockWrite write, Guid import);
 
     /// <summary>Makes a version of an imported base, with its attributes if it has any.</summary>
     Task<GraphInfo?> CommitAsync(Guid write, GraphFacts facts, WrittenAttributes? attributes, WriteRequest request);

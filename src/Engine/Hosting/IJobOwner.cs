@@ -39,7 +39,7 @@ public interface IJobOwner
     /// <summary>The memory that the job would take on each worker now, or null if it cannot run.</summary>
     Task<long?> FindNeedAsync();
 
-    Task IntendAsync(Guid attempt, Write write);
+    Task IntendAsync(Guid attempt, BlockWrite write);
 
     Task KeepCheckpointAsync(Guid attempt, Checkpoint checkpoint);
 }

@@ -54,9 +54,11 @@ internal sealed class AttributeImporter(ImportContext context, AttributeOptions 
         }
 
         int numbers = (await opener.ReadTotalsAsync(version)).Numbers;
-        WrittenAttributes written = await WriteAttributesAsync([.. kept, .. added], numbers, bytes + table.Bytes, MergeAsync(old, kept, table, numbers));
+        WrittenAttributes written =
+            await WriteAttributesAsync([.. kept, .. added], numbers, bytes + table.Bytes, MergeAsync(old, kept, table, numbers));
         Context.Cancellation.ThrowIfCancellationRequested();
-        return await Retry.Transient.RunAsync(() => Graph.CommitAttributesAsync(written, version, [.. file.Notes], request), CancellationToken.None);
+        return await Retry.Transient.RunAsync(
+            () => Graph.CommitAttributesAsync(written, version, [.. file.Notes], request), CancellationToken.None);
     }
 
     private async Task<KnownVertices> NumberNamesAsync(OrderedGraph graph)
@@ -83,7 +85,8 @@ internal sealed class AttributeImporter(ImportContext context, AttributeOptions 
         }
     }
 
-    private async IAsyncEnumerable<IEnumerable<(int, object)>> MergeAsync(AttributeReader old, AttributeInfo[] kept, AttributeTable table, int numbers)
+    private async IAsyncEnumerable<IEnumerable<(int, object)>> MergeAsync(
+        AttributeReader old, AttributeInfo[] kept, AttributeTable table, int numbers)
     {
         int[] places = Array.ConvertAll(old.Columns, column => Array.IndexOf(kept, column));
         foreach (int[] some in Enumerable.Range(0, numbers).Chunk(old.PerPage(RowsAtOnce)))

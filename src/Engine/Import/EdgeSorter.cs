@@ -75,7 +75,8 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
         {
             foreach ((int source, int target, double weight) in run)
             {
-                int from = Names.VertexOf(source), to = Names.VertexOf(target);
+                int from = Names.VertexOf(source);
+                int to = Names.VertexOf(target);
                 partOf[from >> GroupBits].Add(from, to, weight);
                 partOf[to >> GroupBits].Add(to, from, weight);
                 done++;
@@ -87,7 +88,10 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
         _readSpill.Dispose();
     }
 
-    /// <summary>After <see cref="Deal"/>, the memory that sorting the rows takes. A row may be as long as its part, and is copied as it is stored.</summary>
+    /// <summary>
+    /// After <see cref="Deal"/>, the memory that sorting the rows takes. A row may be as long as its part, and is
+    /// copied as it is stored.
+    /// </summary>
     public long MemoryToSort(bool weighted)
     {
         const int CopiesOfLongestRow = 4;
@@ -96,7 +100,10 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
         return (arcs * RowsWriter.BytesPerArc(weighted)) + (sizeof(long) * (long)WordsOfPart * _parts.Count);
     }
 
-    /// <summary>After <see cref="Deal"/>, all rows in order, a part at a time. Each is good until the next; later ones are sorted meanwhile.</summary>
+    /// <summary>
+    /// After <see cref="Deal"/>, all rows in order, a part at a time. Each is good until the next; later ones are
+    /// sorted meanwhile.
+    /// </summary>
     public async IAsyncEnumerable<SortedRows> SortAsync(bool weighted)
     {
         SortedRows[] buffers = [.. Enumerable.Range(0, PartsAhead + 1).Select(_ => new SortedRows(weighted))];
@@ -149,7 +156,8 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
                 if (Math.Max(ofSource, ofTarget) > MostArcsOfGroup)
                 {
                     throw new CoterieException(
-                        ErrorCodes.LimitExceeded, $"A few vertices are named in over {MostArcsOfGroup:N0} edges, the most that can be sorted.");
+                        ErrorCodes.LimitExceeded,
+                        $"A few vertices are named in over {MostArcsOfGroup:N0} edges, the most that can be sorted.");
                 }
 
                 done++;

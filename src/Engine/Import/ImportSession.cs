@@ -38,7 +38,8 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
     public Task BeginAsync(string graph, ReadingOptions options, long? length, string? idempotencyKey, Precondition? precondition) =>
         Begin(graph, options, length, new(RequestKey.Of(idempotencyKey, ""), precondition));
 
-    public Task BeginAttributesAsync(string graph, AttributeOptions options, long? length, string? idempotencyKey, Precondition? precondition)
+    public Task BeginAttributesAsync(
+        string graph, AttributeOptions options, long? length, string? idempotencyKey, Precondition? precondition)
     {
         // The same bytes as a graph file are another request.
         _fingerprint.Append("attributes\0"u8);
@@ -67,7 +68,7 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
             _fingerprint.Append(Encoding.UTF8.GetBytes(options));
             string fingerprint = Convert.ToHexString(_fingerprint.GetHashAndReset());
             WriteRequest request = Begun.Request with { Key = RequestKey.Of(Begun.Request.Key?.Key, fingerprint) };
-            Reservation memory = engine.Budget.Open("The import", Terms.Import, _cancellation.Token);
+            Reservation memory = engine.Budget.Open("The import", AdmissionPolicy.Import, _cancellation.Token);
             ImportContext context = new(engine, memory, Begun.Graph, id, _cancellation.Token);
             _importer = Begun.Options is ReadingOptions reading
                 ? new GraphImporter(context, reading)

@@ -3,7 +3,7 @@ using Coterie.Engine.Telemetry;
 
 namespace Coterie.Engine.Import;
 
-/// <summary>Lets a silo build only a few imports at once, which bounds their memory. The others wait on disk.</summary>
+/// <summary>Lets an engine build only a few imports at once, which bounds their memory. The others wait on disk.</summary>
 public sealed class ImportSlots(EngineSettings settings, Instruments instruments) : IDisposable
 {
     private readonly SemaphoreSlim _slots = new(Math.Max(2, settings.ThreadCount));
@@ -22,7 +22,8 @@ public sealed class ImportSlots(EngineSettings settings, Instruments instruments
         finally
         {
             _slots.Release();
-            instruments.ImportTime.Record(Stopwatch.GetElapsedTime(start).TotalSeconds, new KeyValuePair<string, object?>("outcome", outcome));
+            instruments.ImportTime.Record(
+                Stopwatch.GetElapsedTime(start).TotalSeconds, new KeyValuePair<string, object?>("outcome", outcome));
         }
     }
 

@@ -44,7 +44,8 @@ internal abstract class Importer(ImportContext context)
         Progress = done => Report("reading", done),
     };
 
-    protected Task IntendAsync(Write write) => Retry.Transient.RunAsync(() => Graph.IntendAsync(write, context.Import), CancellationToken.None);
+    protected Task IntendAsync(BlockWrite write) =>
+        Retry.Transient.RunAsync(() => Graph.IntendAsync(write, context.Import), CancellationToken.None);
 
     /// <param name="rows">The values for each vertex number, from 0.</param>
     /// <param name="mostBytes">What the rows take at most.</param>
@@ -56,7 +57,7 @@ internal abstract class Importer(ImportContext context)
             [AttributeManifest.ColumnName] = ColumnWriter.MostBlocks(numbers, mostBytes),
             [Documents.ColumnName] = 1,
         };
-        Write write = new(Guid.NewGuid(), mostBlocks);
+        BlockWrite write = new(Guid.NewGuid(), mostBlocks);
         await context.Memory.GrowToPeakAsync(ColumnWriter.MostMemory(mostBytes));
         await IntendAsync(write);
         await using ColumnWriter column = new(context.Blocks, new(write.Id, AttributeManifest.ColumnName));

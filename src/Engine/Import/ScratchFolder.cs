@@ -30,5 +30,7 @@ public static class ScratchFolder
     }
 
     public static CoterieException Explain(Exception error) =>
-        new(ErrorCodes.Unavailable, $"The scratch folder cannot hold the request ({error.Message.TrimEnd('.')}); --scratch chooses another.");
+        new(
+            ErrorCodes.Unavailable,
+            $"The scratch folder cannot hold the request ({error.Message.TrimEnd('.')}); --scratch chooses another.");
 }

@@ -25,7 +25,7 @@ internal sealed class GraphActor(GraphOwner graph, CancellationToken closed) : A
 
     public Task<GraphInfo?> FindReceiptAsync(WriteRequest request) => CallAsync(() => graph.FindReceiptAsync(request));
 
-    public Task IntendAsync(Write write, Guid import) => CallAsync(() => graph.IntendAsync(write, import));
+    public Task IntendAsync(BlockWrite write, Guid import) => CallAsync(() => graph.IntendAsync(write, import));
 
     public Task<GraphInfo?> CommitAsync(Guid write, GraphFacts facts, WrittenAttributes? attributes, WriteRequest request) =>
         CallAsync(() => graph.CommitAsync(write, facts, attributes, request));

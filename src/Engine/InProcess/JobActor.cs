@@ -37,7 +37,7 @@ internal sealed class JobActor(JobOwner job, CancellationToken closed) : Actor(c
 
     public Task<long?> FindNeedAsync() => CallAsync(job.FindNeedAsync);
 
-    public Task IntendAsync(Guid attempt, Write write) => CallAsync(() => job.IntendAsync(attempt, write));
+    public Task IntendAsync(Guid attempt, BlockWrite write) => CallAsync(() => job.IntendAsync(attempt, write));
 
     public Task KeepCheckpointAsync(Guid attempt, Checkpoint checkpoint) => CallAsync(() => job.KeepCheckpointAsync(attempt, checkpoint));
 
@@ -67,7 +67,7 @@ internal sealed class QueueActor(JobScheduler queue, CancellationToken closed) :
     protected override Task OnCloseAsync() => Task.CompletedTask;
 }
 
-internal sealed class WorkerActor(Worker worker, CancellationToken closed) : Actor(closed), IWorker
+internal sealed class WorkerActor(JobWorker worker, CancellationToken closed) : Actor(closed), IWorker
 {
     public Task PrepareAsync(Assignment assignment) => CallAsync(() => worker.PrepareAsync(assignment));
 

@@ -14,12 +14,12 @@ using Coterie.Engine.Telemetry;
 namespace Coterie.Engine.Jobs;
 
 /// <summary>
-/// Takes a job from what its record says to its end: runs attempts on the live silos until one succeeds, and clears up.
+/// Takes a job from what its record says to its end: runs attempts on the live engines until one succeeds, and clears up.
 /// Every step may be repeated, so after any failure it starts again from the record. It runs on its owner's scheduler.
 /// </summary>
 internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, EngineContext engine)
 {
-    // A job that itself brings its silo down must not do so for ever.
+    // A job that itself brings its engine down must not do so for ever.
     private const int MostResumesWithoutProgress = 12;
 
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromMilliseconds(250);
@@ -52,12 +52,15 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
     /// <summary>Why the job has given up its turn, for people. Null if it has not.</summary>
     public string? Obstacle { get; private set; }
 
-    /// <summary>Completes when the job is next found to have ended. An id may be used again after a deletion, so that can happen many times.</summary>
+    /// <summary>
+    /// Completes when the job is next found to have ended. An id may be used again after a deletion, so that can happen
+    /// many times.
+    /// </summary>
     public Task NextEnd => _ended.Task;
 
     private IJobScheduler Queue => engine.Peers.Queue;
 
-    /// <summary>The memory that the job needs on each of the live silos. Refuses a job that cannot fit.</summary>
+    /// <summary>The memory that the job needs on each of the live engines. Refuses a job that cannot fit.</summary>
     public async Task<long> AdmitAsync(GraphLease lease, JobMethod method)
     {
         int workers = Math.Max(1, engine.Membership.LiveAddresses().Length);
@@ -82,7 +85,10 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
         }
     }
 
-    /// <summary>Whether the attempt may still write and commit. After a break of the store, blocks that it has written may be gone.</summary>
+    /// <summary>
+    /// Whether the attempt may still write and commit. After a break of the store, blocks that it has written may be
+    /// gone.
+    /// </summary>
     public bool IsCurrent(Guid attempt, JobRecord job) => job.Attempt == attempt && _attempts.Includes(attempt);
 
     public void Wake(bool hasTurn)
@@ -107,9 +113,9 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
         return _driving;
     }
 
-    public async Task DiscardAsync(IReadOnlyCollection<Write> writes)
+    public async Task DiscardAsync(IReadOnlyCollection<BlockWrite> writes)
     {
-        foreach (Write write in writes)
+        foreach (BlockWrite write in writes)
         {
             await engine.DeleteAsync(write);
         }
@@ -230,7 +236,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
     {
         await StopAndClearAsync();
 
-        // While there is a silo of 0.1.109 the queue may be on it, and would not know the call.
+        // While there is an engine of 0.1.109 the queue may be on it, and would not know the call.
         if (lineup.Kernels != Checkpoint.FirstKernels)
         {
             await Queue.StandAsideAsync(id);
@@ -248,7 +254,8 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
 
         if (job.ResumesSinceCheckpoint >= MostResumesWithoutProgress)
         {
-            throw new CoterieException(ErrorCodes.Internal, $"The job was interrupted {MostResumesWithoutProgress} times in a row without getting further.");
+            throw new CoterieException(
+                ErrorCodes.Internal, $"The job was interrupted {MostResumesWithoutProgress} times in a row without getting further.");
         }
 
         Assignment assignment = Assign(job, lineup, memory);
@@ -315,7 +322,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
             Task first = await Task.WhenAny([_interrupted.Task, .. watches.Keys]);
             JobRecord job = await record.ReadAsync();
 
-            // Just after a checkpoint, taking in a new silo loses no work.
+            // Just after a checkpoint, taking in a new engine loses no work.
             if (_stopped || !IsCurrent(assignment.Attempt, job) || (job.Checkpoint != seen && HasNewcomers()))
             {
                 return null;

@@ -69,7 +69,8 @@ public class JobOwner : IJobOwner, IDisposable
 
     public async Task<JobInfo> CancelAsync()
     {
-        JobRecord cancelled = await _record.UpdateAsync(record => Existing(record).IsLive ? record.End(JobState.Cancelled, _engine.Time.GetUtcNow()) : record);
+        JobRecord cancelled = await _record.UpdateAsync(record =>
+            Existing(record).IsLive ? record.End(JobState.Cancelled, _engine.Time.GetUtcNow()) : record);
         await Task.WhenAny(_coordinator.InterruptAsync(), Task.Delay(LongestWait));
         return Describe(cancelled);
     }
@@ -90,14 +91,17 @@ public class JobOwner : IJobOwner, IDisposable
         await Task.WhenAny(_coordinator.InterruptAsync(), Task.Delay(LongestWait));
     }
 
-    public Task<JobSummary> GetSummaryAsync(ResultOptions options) => ReadResultAsync(options, result => Task.FromResult(result.Summarize()));
+    public Task<JobSummary> GetSummaryAsync(ResultOptions options) =>
+        ReadResultAsync(options, result => Task.FromResult(result.Summarize()));
 
     public Task<Page<Community>> ReadCommunitiesAsync(ResultOptions options, long start) =>
         ReadResultAsync(options, result => result.ReadCommunitiesAsync(start));
 
-    public Task<Page<string>> ReadUnassignedAsync(ResultOptions options, long start) => ReadResultAsync(options, result => result.ReadUnassignedAsync(start));
+    public Task<Page<string>> ReadUnassignedAsync(ResultOptions options, long start) =>
+        ReadResultAsync(options, result => result.ReadUnassignedAsync(start));
 
-    public Task<Page<DendrogramJoin>> ReadDendrogramAsync(long start) => ReadResultAsync(new(), result => Task.FromResult(result.ReadDendrogram(start)));
+    public Task<Page<DendrogramJoin>> ReadDendrogramAsync(long start) =>
+        ReadResultAsync(new(), result => Task.FromResult(result.ReadDendrogram(start)));
 
     public async Task<StoredResult> GetResultAsync() => (await ReadSucceededAsync()).Result!;
 
@@ -107,7 +111,8 @@ public class JobOwner : IJobOwner, IDisposable
         return new(record.Spec!.Lease.Graph, record.Spec.Vertices, record.Result!, record.Spec.ToMethod().Level);
     }
 
-    public async Task<JobInfo?> DescribeAsync() => await _record.ReadAsync() is { Spec: not null, Deleted: false } record ? Describe(record) : null;
+    public async Task<JobInfo?> DescribeAsync() =>
+        await _record.ReadAsync() is { Spec: not null, Deleted: false } record ? Describe(record) : null;
 
     public Task WakeAsync(bool hasTurn)
     {
@@ -115,13 +120,15 @@ public class JobOwner : IJobOwner, IDisposable
         return Task.CompletedTask;
     }
 
-    public async Task<long?> FindNeedAsync() => await _record.ReadAsync() is { IsLive: true } job ? await _coordinator.FindNeedAsync(job) : null;
+    public async Task<long?> FindNeedAsync() =>
+        await _record.ReadAsync() is { IsLive: true } job ? await _coordinator.FindNeedAsync(job) : null;
 
-    public Task IntendAsync(Guid attempt, Write write) => _record.UpdateAsync(record => Of(attempt, record) with { Writes = [.. record.Writes ?? [], write] });
+    public Task IntendAsync(Guid attempt, BlockWrite write) =>
+        _record.UpdateAsync(record => Of(attempt, record) with { Writes = [.. record.Writes ?? [], write] });
 
     public async Task KeepCheckpointAsync(Guid attempt, Checkpoint checkpoint)
     {
-        Write[] replaced = [];
+        BlockWrite[] replaced = [];
         await _record.UpdateAsync(record =>
         {
             replaced = Array.FindAll(record.Writes ?? [], write => write.Id == record.Checkpoint?.State.Write);
@@ -158,7 +165,8 @@ public class JobOwner : IJobOwner, IDisposable
         if (earlier.Graph != graph)
         {
             throw new CoterieException(
-                ErrorCodes.InvalidOption, $"The job {from} is one on the graph '{earlier.Graph}', so a job on '{graph}' cannot start from it.");
+                ErrorCodes.InvalidOption,
+                $"The job {from} is one on the graph '{earlier.Graph}', so a job on '{graph}' cannot start from it.");
         }
     }
 
@@ -167,7 +175,9 @@ public class JobOwner : IJobOwner, IDisposable
         JobRecord record = Existing(await _record.ReadAsync());
         if (record.State != JobState.Succeeded)
         {
-            string state = record.Error is { } error ? $"has failed: {error.Message.TrimEnd('.')}" : $"is {record.State.ToString().ToLowerInvariant()}";
+            string state = record.Error is { } error
+                ? $"has failed: {error.Message.TrimEnd('.')}"
+                : $"is {record.State.ToString().ToLowerInvariant()}";
             throw new CoterieException(ErrorCodes.NoResult, $"The job {Id} has no result, because it {state}.");
         }
 
@@ -197,6 +207,11 @@ public class JobOwner : IJobOwner, IDisposable
         return new(
             Id, spec.Lease.Graph, spec.Lease.Version, spec.Method, record.State, progress, record.Resumes, spec.ToMethod(),
             spec.Created, record.Started, record.Finished, record.Checkpoint?.Progress.Phase, record.ResumedFrom,
-            spec.Memory, record.Silos, now?.BytesSent ?? record.BytesSent, now?.Notes ?? record.Notes ?? [], record.Error, spec.Lease.GraphId);
+            spec.Memory,
+            record.Silos,
+            now?.BytesSent ?? record.BytesSent,
+            now?.Notes ?? record.Notes ?? [],
+            record.Error,
+            spec.Lease.GraphId);
     }
 }

@@ -46,10 +46,13 @@ public class JobScheduler(EngineContext engine) : IJobScheduler, IDisposable
 
     public Task BeginDeletionAsync(string job, string? idempotencyKey) => _record.UpdateAsync(record => With(record, job, 0) with
     {
-        Deletions = idempotencyKey is null ? record.Deletions : [.. record.Deletions.TakeLast(MostDeletions - 1), $"{job}/{idempotencyKey}"],
+        Deletions = idempotencyKey is null
+            ? record.Deletions
+            : [.. record.Deletions.TakeLast(MostDeletions - 1), $"{job}/{idempotencyKey}"],
     });
 
-    public async Task<bool> WasDeletedAsync(string job, string? idempotencyKey) => (await _record.ReadAsync()).Deletions.Contains($"{job}/{idempotencyKey}");
+    public async Task<bool> WasDeletedAsync(string job, string? idempotencyKey) =>
+        (await _record.ReadAsync()).Deletions.Contains($"{job}/{idempotencyKey}");
 
     public async Task DequeueAsync(string job, bool exists) => Wake(await _record.UpdateAsync(record => record with
     {

@@ -21,10 +21,16 @@ internal sealed class GreedyModularityJob : JobKernel<GreedyModularity>
 
 internal sealed class ComTectorJob : JobKernel<ComTector>
 {
-    protected override JobOutcome? Run(ComTector method, JobContext job) =>
-        ComTectorKernel.Run(job, method.Overlap, method.MaxCliques) is var (levels, cliques, kernels)
-            ? new(levels, new() { Cliques = cliques, Kernels = kernels })
-            : null;
+    protected override JobOutcome? Run(ComTector method, JobContext job)
+    {
+        if (ComTectorKernel.Run(job, method.Overlap, method.MaxCliques) is not { } found)
+        {
+            return null;
+        }
+
+        var (levels, cliques, kernels) = found;
+        return new(levels, new() { Cliques = cliques, Kernels = kernels });
+    }
 
     protected override long EstimateMemory(ComTector method, JobSize size) => ComTectorKernel.EstimateMemory(size);
 }

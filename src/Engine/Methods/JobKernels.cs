@@ -13,7 +13,10 @@ internal interface IJobKernel
     long EstimateMemory(JobMethod method, JobSize size);
 }
 
-/// <summary>Registers a job method, by being derived from: its options go to its kernel, and the kernel's figures become its details.</summary>
+/// <summary>
+/// Registers a job method, by being derived from: its options go to its kernel, and the kernel's figures become its
+/// details.
+/// </summary>
 internal abstract class JobKernel<TMethod> : IJobKernel
     where TMethod : JobMethod
 {
@@ -46,6 +49,8 @@ internal static class JobKernels
             throw Explain(refusal);
         }
     }
+
+    public static bool IsRegistered(Type method) => ByMethod.ContainsKey(method);
 
     public static long EstimateMemory(JobMethod method, JobSize size) => ByMethod[method.GetType()].EstimateMemory(method, size);
 

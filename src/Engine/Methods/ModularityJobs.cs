@@ -11,7 +11,8 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
     // The details are part of the job's record, which every listing of jobs reads.
     private const int MostChangesListed = 10_000;
 
-    protected static JobOutcome? At(double resolution, Grouping? found) => found is null ? null : new(found, new() { Resolution = resolution }, resolution);
+    protected static JobOutcome? At(double resolution, Grouping? found) =>
+        found is null ? null : new(found, new() { Resolution = resolution }, resolution);
 
     /// <param name="resolution">That at which modularity is reported.</param>
     protected static JobOutcome? At(double resolution, Update? update) =>
@@ -43,7 +44,13 @@ internal sealed class AutoPartitionJob : ModularityJob<AutoPartition>
             return At(1, UpdateKernel.Run(job, resolution: null, isThorough: true, iterations: null));
         }
 
-        return FittedLeidenKernel.Run(job) is var (levels, fitted) ? new(levels, new() { Resolution = fitted }) : null;
+        if (FittedLeidenKernel.Run(job) is not { } found)
+        {
+            return null;
+        }
+
+        (Grouping levels, double resolution) = found;
+        return new(levels, new() { Resolution = resolution });
     }
 }
 

@@ -11,14 +11,17 @@ internal sealed class AlphaBetaCoresJob : JobKernel<AlphaBetaCores>
         return new(found.Cover, new() { SettledRuns = found.SettledRuns, DistinctSets = found.DistinctSets });
     }
 
-    protected override long EstimateMemory(AlphaBetaCores method, JobSize size) => AlphaBetaCoresKernel.EstimateMemory(size, method.Runs, method.Size);
+    protected override long EstimateMemory(AlphaBetaCores method, JobSize size) =>
+        AlphaBetaCoresKernel.EstimateMemory(size, method.Runs, method.Size);
 }
 
 internal abstract class AffiliationJob<TMethod> : JobKernel<TMethod>
     where TMethod : AffiliationMethod
 {
     protected static JobOutcome? Of(FittedCover? found) =>
-        found is null ? null : new(found.Cover, new() { LogLikelihood = found.LogLikelihood, Background = found.Background, Threshold = found.Threshold });
+        found is null
+            ? null
+            : new(found.Cover, new() { LogLikelihood = found.LogLikelihood, Background = found.Background, Threshold = found.Threshold });
 
     protected override long EstimateMemory(TMethod method, JobSize size) => BigClamKernel.EstimateMemory(size);
 }

@@ -40,7 +40,8 @@ internal sealed class NameIndex(ColumnReader names, byte[][] firstNames, Column?
         }
 
         byte[] wanted = Encoding.UTF8.GetBytes(name);
-        int block = LastAtOrBefore(1, firstNames.Length, block => NameOrder.Compare(firstNames[block], wanted)), first = names.Column.Firsts[block];
+        int block = LastAtOrBefore(1, firstNames.Length, block => NameOrder.Compare(firstNames[block], wanted));
+        int first = names.Column.Firsts[block];
         await names.LoadBlockAsync(block);
         int vertex = LastAtOrBefore(first, names.Column.EndOf(block), row => NameOrder.Compare(names[row], wanted));
         return vertex >= first && names[vertex].SequenceEqual(wanted) ? vertex : ~(vertex + 1);
@@ -135,7 +136,8 @@ internal sealed class NameIndex(ColumnReader names, byte[][] firstNames, Column?
             return true;
         }
 
-        ReadOnlySpan<byte> first = firstNames[block], next = firstNames[block + 1];
+        ReadOnlySpan<byte> first = firstNames[block];
+        ReadOnlySpan<byte> next = firstNames[block + 1];
         bool onlyIntegers = NameOrder.IsInteger(next);
         if (onlyIntegers && prefix is not [(byte)'-'] && !NameOrder.IsInteger(prefix))
         {

@@ -4,7 +4,10 @@ using Coterie.Engine.Budget;
 
 namespace Coterie.Engine.Names;
 
-/// <summary>Finds the place of any of a graph's names in name order, without waiting, in far less memory than a dictionary of strings.</summary>
+/// <summary>
+/// Finds the place of any of a graph's names in name order, without waiting, in far less memory than a dictionary of
+/// strings.
+/// </summary>
 internal sealed class NamePlaces
 {
     private readonly Reservation _memory;

@@ -2,7 +2,10 @@ using Coterie.Formats;
 
 namespace Coterie.Engine.Names;
 
-/// <summary>Explains an unknown name. Only names near it in name order are compared, so a batch of typos stays cheap on any graph.</summary>
+/// <summary>
+/// Explains an unknown name. Only names near it in name order are compared, so a batch of typos stays cheap on any
+/// graph.
+/// </summary>
 internal static class NameSuggestions
 {
     private const int MostCompared = 2048;

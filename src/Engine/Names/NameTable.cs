@@ -62,8 +62,12 @@ internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Intern(long name) => name < SmallIntegers ? InternSmall((int)name) : InternLarge(name);
 
-    /// <summary>A small integer gets a place and a rank. Another name gets a key and three numbers, in the room of the hash table if that goes.</summary>
-    public long MemoryToSort(bool keepsIndex) => (2L * sizeof(int) * _present.Sum(BitOperations.PopCount)) + (keepsIndex ? 20L * _others.Count : 0);
+    /// <summary>
+    /// A small integer gets a place and a rank. Another name gets a key and three numbers, in the room of the hash
+    /// table if that goes.
+    /// </summary>
+    public long MemoryToSort(bool keepsIndex) =>
+        (2L * sizeof(int) * _present.Sum(BitOperations.PopCount)) + (keepsIndex ? 20L * _others.Count : 0);
 
     /// <summary>Numbers the vertices in name order. No names can be added afterwards.</summary>
     /// <param name="keepsIndex">Whether <see cref="Find"/> is still wanted.</param>
@@ -76,7 +80,8 @@ internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers
         _integersBefore = new int[_present.Length];
         _vertexOfOther = new int[others.Length];
         Span<byte> digits = stackalloc byte[8];
-        int vertex = 0, next = 0;
+        int vertex = 0;
+        int next = 0;
         for (int word = 0; word < _present.Length; word++)
         {
             _integersBefore[word] = vertex - next;
@@ -154,7 +159,10 @@ internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers
         return value < SmallIntegers ? value : -1;
     }
 
-    /// <summary>A number that agrees with name order wherever two names get different ones: an integer's value, or a text's first bytes.</summary>
+    /// <summary>
+    /// A number that agrees with name order wherever two names get different ones: an integer's value, or a text's
+    /// first bytes.
+    /// </summary>
     private static ulong SortKey(ReadOnlySpan<byte> name)
     {
         const long Bound = (1L << 62) - 1;
@@ -264,7 +272,8 @@ internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers
     {
         if (_others.Count == MostOthers)
         {
-            throw new CoterieException(ErrorCodes.LimitExceeded, $"The graph has more than {MostOthers:N0} vertices, the most that can be imported.");
+            throw new CoterieException(
+                ErrorCodes.LimitExceeded, $"The graph has more than {MostOthers:N0} vertices, the most that can be imported.");
         }
 
         reserve?.Invoke(BytesPerOther + name.Length);

@@ -14,7 +14,10 @@ internal sealed class NamesWriter(IBlockStore blocks, ColumnId id) : IAsyncDispo
     private readonly ColumnWriter _column = new(blocks, id);
     private readonly List<byte[]> _firsts = [];
 
-    /// <summary>The most memory that writing such names takes. The first of each block is kept, and copied as the manifest is stored.</summary>
+    /// <summary>
+    /// The most memory that writing such names takes. The first of each block is kept, and copied as the manifest is
+    /// stored.
+    /// </summary>
     public static long MostMemory(long count, long bytes, long longest)
     {
         const int CopiesOfIndex = 8;

@@ -30,7 +30,8 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
         return await CutAsync(graph, set, first, limit, fringe, _ => []);
     }
 
-    public async Task<Subgraph> CutResultAsync(GraphLease lease, string job, int level, int? community, string? around, int limit, int fringe)
+    public async Task<Subgraph> CutResultAsync(
+        GraphLease lease, string job, int level, int? community, string? around, int limit, int fringe)
     {
         OptionSet.Validate(new JobSubgraphOptions { Level = level, Limit = limit, Fringe = fringe });
         (_, CommunityList list) = await OpenResultAsync(job, level);
@@ -84,7 +85,10 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
         return vertices;
     }
 
-    /// <summary>An excerpt counts the links to a bounded number of neighbours, and lists all edges among its vertices before it thins them.</summary>
+    /// <summary>
+    /// An excerpt counts the links to a bounded number of neighbours, and lists all edges among its vertices before it
+    /// thins them.
+    /// </summary>
     private static long MemoryToCut(OrderedGraph graph, int limit, int fringe)
     {
         const int BytesPerLink = 96;
@@ -94,7 +98,8 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
         return (BytesPerLink * Math.Min(links, graph.VertexCount)) + (BytesPerEdge * edges);
     }
 
-    private static async Task<Subgraph> CutAsync(OrderedGraph graph, int[]? set, int[] seeds, int limit, int fringe, Func<int, int[]> communitiesOf)
+    private static async Task<Subgraph> CutAsync(
+        OrderedGraph graph, int[]? set, int[] seeds, int limit, int fringe, Func<int, int[]> communitiesOf)
     {
         await Reservation.GrowCurrentAsync(MemoryToCut(graph, limit, fringe));
         IGraphView view = graph.Open();

@@ -32,7 +32,10 @@ internal sealed class OpenResult(
         return new(job.Spec!.Method, job.Spec.Lease.Version, levels[level].Modularity, seconds, level, levels, job.Result!.Details);
     }
 
-    /// <summary>A page starts at a community, in the upper half of the number, and at a position among its members and its central members.</summary>
+    /// <summary>
+    /// A page starts at a community, in the upper half of the number, and at a position among its members and its
+    /// central members.
+    /// </summary>
     public async Task<Page<Community>> ReadCommunitiesAsync(long start)
     {
         CommunityList list = listCommunities();
@@ -44,7 +47,8 @@ internal sealed class OpenResult(
         List<int> mentioned = [];
         for (int keys = 0; place < count && mentioned.Count + pieces.Count + keys < namesPerPage;)
         {
-            int community = chosen?[place] ?? place, end = (int)Math.Min(int.MaxValue, (long)position + namesPerPage - mentioned.Count);
+            int community = chosen?[place] ?? place;
+            int end = (int)Math.Min(int.MaxValue, (long)position + namesPerPage - mentioned.Count);
             int members = Math.Min(list[community].Length, MostMembers);
             int central = Math.Min(descriptions?.CentralOf(community).Length ?? 0, options.MaxMembers ?? int.MaxValue);
             pieces.Add(Piece(list, community, Part(members), Part(central), mentioned));
@@ -70,7 +74,8 @@ internal sealed class OpenResult(
     {
         IReadOnlyList<Join> joins = (grouping as Dendrogram)?.Joins ?? throw new CoterieException(
             ErrorCodes.InvalidOption, $"The method {job.Spec!.Method} makes no dendrogram; girvan-newman and greedy-modularity do.");
-        int first = (int)Math.Clamp(start, 0, joins.Count), end = (int)Math.Min(joins.Count, (long)first + namesPerPage);
+        int first = (int)Math.Clamp(start, 0, joins.Count);
+        int end = (int)Math.Min(joins.Count, (long)first + namesPerPage);
         return new([.. joins.Take(first..end).Select(join => new DendrogramJoin(join.First, join.Second))], end < joins.Count ? end : null);
     }
 
@@ -82,7 +87,9 @@ internal sealed class OpenResult(
             all = Array.BinarySearch(all, only) >= 0 ? [only] : [];
         }
 
-        int count = Math.Min(all.Length, MostMembers), first = (int)Math.Clamp(start, 0, count), end = (int)Math.Min(count, (long)first + namesPerPage);
+        int count = Math.Min(all.Length, MostMembers);
+        int first = (int)Math.Clamp(start, 0, count);
+        int end = (int)Math.Min(count, (long)first + namesPerPage);
         return new(await names.GetAsync(all[first..end]), end < count ? end : null);
     }
 

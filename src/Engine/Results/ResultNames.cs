@@ -13,7 +13,7 @@ internal static class ResultNames
 
     /// <param name="intend">Records the write before it begins.</param>
     public static async Task<StoredNames> CopyAsync(
-        NameIndex original, IBlockStore blocks, Func<Write, Task> intend, CancellationToken cancellation)
+        NameIndex original, IBlockStore blocks, Func<BlockWrite, Task> intend, CancellationToken cancellation)
     {
         Guid write = Guid.NewGuid();
         await intend(new(write, new() { [ColumnName] = original.MostBlocks, [Documents.ColumnName] = 1 }));

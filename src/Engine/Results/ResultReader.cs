@@ -10,14 +10,17 @@ using Coterie.Engine.Storage;
 
 namespace Coterie.Engine.Results;
 
-/// <summary>Opens stored results. A result stores only how its levels nest, and a level's lists of members are made when they are read.</summary>
+/// <summary>
+/// Opens stored results. A result stores only how its levels nest, and a level's lists of members are made when they
+/// are read.
+/// </summary>
 public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSettings settings, MemoryBudget budget)
 {
     private const int GroupingKey = 0;
 
     // What was opened last stays for its next page, also if the cache has no room for it.
-    private readonly Lingering _lastGrouping = new();
-    private readonly Lingering _lastLevel = new();
+    private readonly LastOpened _lastGrouping = new();
+    private readonly LastOpened _lastLevel = new();
     private readonly Lock _listing = new();
 
     internal static void CheckLevel(Grouping grouping, int level)
@@ -40,15 +43,21 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
         int? vertex = options.Vertex is { } name ? await names.RequireAsync(name) : null;
         descriptions = descriptions?.Level == level ? descriptions : null;
         int namesPerPage = names.PerPage(settings.NamesPerPage);
-        return new(job, grouping, level, () => ListCommunities(result, grouping, level), descriptions, names, vertex, options, namesPerPage);
+        return new(
+            job, grouping, level, () => ListCommunities(result, grouping, level), descriptions, names, vertex, options, namesPerPage);
     }
 
-    /// <summary>For each vertex in name order, the id of the first of its communities that the options show, or −1; and whether any has several.</summary>
+    /// <summary>
+    /// For each vertex in name order, the id of the first of its communities that the options show, or −1; and whether
+    /// any has several.
+    /// </summary>
     internal async Task<(int[] Labels, bool Overlap)> LabelAsync(StoredResult result, int level, ResultOptions options)
     {
         NameIndex names = await result.Names.OpenAsync(blocks, cache);
         CommunityList list = ListCommunities(result, await ReadGroupingAsync(result), level);
-        IEnumerable<int> shown = options.Vertex is { } name ? list.CommunitiesOf(await names.RequireAsync(name)) : Enumerable.Range(0, list.Count);
+        IEnumerable<int> shown = options.Vertex is { } name
+            ? list.CommunitiesOf(await names.RequireAsync(name))
+            : Enumerable.Range(0, list.Count);
         int[] labels = new int[names.Count];
         Array.Fill(labels, -1);
         bool overlap = false;
@@ -99,10 +108,10 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
         }
     }
 
-    private async Task<Loaded> ReadAsync(StoredResult result)
+    private async Task<LoadedResult> ReadAsync(StoredResult result)
     {
         ColumnId id = result.Grouping.Column;
-        if ((cache.Find(id, GroupingKey) ?? _lastGrouping.Find((id, GroupingKey))) is not Loaded loaded)
+        if ((cache.Find(id, GroupingKey) ?? _lastGrouping.Find((id, GroupingKey))) is not LoadedResult loaded)
         {
             loaded = await cache.Loads.GetAsync((id, GroupingKey), () => LoadAsync(result.Grouping, Reservation.Current is not null));
             Keep(_lastGrouping, id, GroupingKey, loaded, loaded.Bytes);
@@ -112,23 +121,23 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
     }
 
     /// <param name="forRequest">False for a job, which has counted the result in its own memory.</param>
-    private async Task<Loaded> LoadAsync(StoredBundle bundle, bool forRequest)
+    private async Task<LoadedResult> LoadAsync(StoredBundle bundle, bool forRequest)
     {
-        using Reservation memory = budget.Open("The result", Terms.Page);
+        using Reservation memory = budget.Open("The result", AdmissionPolicy.Page);
         await memory.GrowAsync(forRequest ? bundle.MemoryToRead() : 0);
         Algorithms.Teamwork.Bundle stored = await bundle.ReadAsync(blocks);
         return new(Grouping.Load(stored), Descriptions.Load(stored), stored.Bytes);
     }
 
-    private void Keep(Lingering last, ColumnId id, int key, object item, long bytes)
+    private void Keep(LastOpened last, ColumnId id, int key, object item, long bytes)
     {
         cache.Add(id, key, item, bytes);
         last.Keep((id, key), item);
     }
 
-    private sealed record Loaded(Grouping Grouping, Descriptions? Descriptions, long Bytes);
+    private sealed record LoadedResult(Grouping Grouping, Descriptions? Descriptions, long Bytes);
 
-    private sealed class Lingering
+    private sealed class LastOpened
     {
         private static readonly TimeSpan Life = TimeSpan.FromSeconds(30);
 

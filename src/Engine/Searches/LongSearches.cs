@@ -3,59 +3,60 @@ using Coterie.Engine.Threads;
 namespace Coterie.Engine.Searches;
 
 /// <summary>
-/// Bounds what searches hold between their turns. A search that is paused in its kernel keeps its thread and its memory,
-/// and for that it needs a place. Places go to the lowest levels first, and within a level in order of arrival.
-/// A search without one drops all that it has, waits for a place, and starts again. Its answer is the same.
+/// Bounds what searches hold between their time slices. A search that is paused in its kernel keeps its thread and its memory,
+/// and for that it needs a slot. Slots go to the lowest levels first, and within a level in order of arrival.
+/// A search without one drops all that it has, waits for a slot, and starts again. Its answer is the same.
 /// </summary>
-/// <param name="mostPlaces">How many searches may hold a place.</param>
+/// <param name="mostSlots">How many searches may hold a slot.</param>
 /// <param name="memory">What they may hold together, apart from the large ones.</param>
 /// <param name="mostLarge">How many may hold any amount, so that every search can run in the end.</param>
-internal sealed class LongSearches(int mostPlaces, long memory, int mostLarge)
+internal sealed class LongSearches(int mostSlots, long memory, int mostLarge)
 {
     private readonly Lock _lock = new();
-    private readonly List<Place> _inOrder = [];
+    private readonly List<Slot> _inOrder = [];
     private int _held;
 
-    /// <summary>Enters a search, or notes how far it has come. This may cost it or another search its place.</summary>
-    public void Update(Place place, int level, long bytes)
+    /// <summary>Enters a search, or notes how far it has come. This may cost it or another search its slot.</summary>
+    public void Update(Slot slot, int level, long bytes)
     {
         lock (_lock)
         {
-            if (place.Level != level)
+            if (slot.Level != level)
             {
-                _inOrder.Remove(place);
-                _inOrder.Insert(_inOrder.FindLastIndex(other => other.Level <= level) + 1, place);
+                _inOrder.Remove(slot);
+                _inOrder.Insert(_inOrder.FindLastIndex(other => other.Level <= level) + 1, slot);
             }
 
-            place.Level = level;
-            place.Bytes = bytes;
+            slot.Level = level;
+            slot.Bytes = bytes;
             HandOut();
         }
     }
 
-    public void Leave(Place place)
+    public void Leave(Slot slot)
     {
         lock (_lock)
         {
-            _inOrder.Remove(place);
+            _inOrder.Remove(slot);
             HandOut();
         }
     }
 
     private void HandOut()
     {
-        int held = 0, large = 0;
+        int held = 0;
+        int large = 0;
         long left = memory;
-        foreach (Place place in _inOrder)
+        foreach (Slot slot in _inOrder)
         {
-            bool isLarge = place.Bytes > left;
-            bool fits = held < mostPlaces && (!isLarge || large < mostLarge);
-            place.SetHeld(fits);
+            bool isLarge = slot.Bytes > left;
+            bool fits = held < mostSlots && (!isLarge || large < mostLarge);
+            slot.SetHeld(fits);
             if (fits)
             {
                 held++;
                 large += isLarge ? 1 : 0;
-                left -= isLarge ? 0 : place.Bytes;
+                left -= isLarge ? 0 : slot.Bytes;
             }
         }
 
@@ -67,14 +68,14 @@ internal sealed class LongSearches(int mostPlaces, long memory, int mostLarge)
     }
 
     /// <summary>One search's claim, which is either held or waiting.</summary>
-    internal sealed class Place
+    internal sealed class Slot
     {
         private volatile TaskCompletionSource _won = NewSignal();
         private volatile TaskCompletionSource _lost = NewSignal();
 
-        public Place() => _lost.SetResult();
+        public Slot() => _lost.SetResult();
 
-        /// <summary>Complete while the place is held.</summary>
+        /// <summary>Complete while the slot is held.</summary>
         public Task Won => _won.Task;
 
         /// <summary>Complete while it is not.</summary>

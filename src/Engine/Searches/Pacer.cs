@@ -5,28 +5,29 @@ using Coterie.Engine.Telemetry;
 
 namespace Coterie.Engine.Searches;
 
-/// <summary>Ends a search that has no place among the <see cref="LongSearches"/>. It is to begin again.</summary>
+/// <summary>Ends a search that has no slot among the <see cref="LongSearches"/>. It is to begin again.</summary>
 internal sealed class SetAsideException : Exception;
 
-/// <summary>Takes one request's turns. It waits for the first, and pauses a search in its kernel when a turn is over.</summary>
+/// <summary>Takes one request's time slices. It waits for the first, and pauses a search in its kernel when a slice is over.</summary>
 /// <param name="fetches">Whether the searches fetch their rows, and so move from thread to thread.</param>
-internal sealed class Pacer(SearchThreads threads, LongSearches longSearches, Batches.Batch batch, bool fetches, Instruments instruments) : IDisposable
+internal sealed class Pacer(
+    SearchThreads threads, LongSearches longSearches, ActiveBatch batch, bool fetches, Instruments instruments) : IDisposable
 {
     private readonly long _arrival = Stopwatch.GetTimestamp();
-    private Turn? _turn;
-    private bool _hasHadTurn;
+    private TimeSlice? _slice;
+    private bool _hasHadSlice;
     private bool _hasPaused;
 
     // These are about the search under way.
     private CancellationToken _deadline;
-    private LongSearches.Place? _place;
+    private LongSearches.Slot? _slot;
     private long? _resumed;
     private TimeSpan _served;
     private long _mostBytes;
     private AllocationMeter _run;
 
-    /// <summary>Whether the request is still in its first turn, and may begin another search.</summary>
-    public bool HasTimeLeft => !_hasPaused && _turn is { Begun.IsCompleted: true } && _turn.Elapsed < Turn.Length;
+    /// <summary>Whether the request is still in its first slice, and may begin another search.</summary>
+    public bool HasTimeLeft => !_hasPaused && _slice is { Begun.IsCompleted: true } && _slice.Elapsed < TimeSlice.Length;
 
     /// <summary>What the run under way has allocated, as far as that can be followed.</summary>
     public long AllocatedInRun() => _run.Read();
@@ -35,39 +36,39 @@ internal sealed class Pacer(SearchThreads threads, LongSearches longSearches, Ba
     public async ValueTask BeginSearchAsync(CancellationToken deadline)
     {
         _deadline = deadline;
-        if (_place is not null)
+        if (_slot is not null)
         {
-            EndTurn();
+            EndSlice();
             Reservation.Current?.DropPeak();
-            await _place.Won.WaitAsync(deadline);
+            await _slot.Won.WaitAsync(deadline);
         }
 
-        _turn ??= threads.Ask(batch.Level);
-        if (!_turn.Begun.IsCompleted)
+        _slice ??= threads.Ask(batch.Level);
+        if (!_slice.Begun.IsCompleted)
         {
-            await _turn.Begun.WaitAsync(deadline);
-            if (!_hasHadTurn)
+            await _slice.Begun.WaitAsync(deadline);
+            if (!_hasHadSlice)
             {
                 instruments.QueueTime.Record(Stopwatch.GetElapsedTime(_arrival).TotalSeconds);
             }
         }
 
-        _hasHadTurn = true;
+        _hasHadSlice = true;
         _resumed = Stopwatch.GetTimestamp();
     }
 
-    /// <summary>Gives up the turn and the place of a search that was refused memory, and waits for that.</summary>
+    /// <summary>Gives up the slice and the slot of a search that was refused memory, and waits for that.</summary>
     public async Task WaitForMemoryAsync(Reservation memory)
     {
-        if (_place is not null)
+        if (_slot is not null)
         {
-            longSearches.Leave(_place);
-            _place = null;
+            longSearches.Leave(_slot);
+            _slot = null;
         }
 
         _hasPaused = true;
         _resumed = null;
-        EndTurn();
+        EndSlice();
         await memory.WaitForMoreAsync(_deadline);
     }
 
@@ -83,13 +84,13 @@ internal sealed class Pacer(SearchThreads threads, LongSearches longSearches, Ba
     /// <summary>Returns the time that the search has had on a thread.</summary>
     public TimeSpan EndSearch()
     {
-        if (_place is not null)
+        if (_slot is not null)
         {
-            longSearches.Leave(_place);
+            longSearches.Leave(_slot);
         }
 
         TimeSpan served = _served + (_resumed is { } resumed ? Stopwatch.GetElapsedTime(resumed) : TimeSpan.Zero);
-        _place = null;
+        _slot = null;
         _resumed = null;
         _served = TimeSpan.Zero;
         _mostBytes = 0;
@@ -99,7 +100,7 @@ internal sealed class Pacer(SearchThreads threads, LongSearches longSearches, Ba
     public void Dispose()
     {
         EndSearch();
-        EndTurn();
+        EndSlice();
     }
 
     private void TakeInterlude(long steps)
@@ -112,11 +113,11 @@ internal sealed class Pacer(SearchThreads threads, LongSearches longSearches, Ba
         PauseIfDue();
     }
 
-    /// <summary>A search has a whole turn from its own start, so the short searches of a batch are never paused.</summary>
+    /// <summary>A search has a whole slice from its own start, so the short searches of a batch are never paused.</summary>
     private void PauseIfDue()
     {
         TimeSpan elapsed = Stopwatch.GetElapsedTime(_resumed!.Value);
-        if (elapsed < Turn.Length)
+        if (elapsed < TimeSlice.Length)
         {
             return;
         }
@@ -124,12 +125,12 @@ internal sealed class Pacer(SearchThreads threads, LongSearches longSearches, Ba
         _hasPaused = true;
         _resumed = null;
         _served += elapsed;
-        _place ??= new();
-        longSearches.Update(_place, Turn.LevelOf(_served), _mostBytes);
-        EndTurn();
-        _turn = threads.Ask(batch.Level);
-        Task lost = _place.Lost;
-        Task.WaitAny([lost, _turn.Begun], _deadline);
+        _slot ??= new();
+        longSearches.Update(_slot, TimeSlice.LevelOf(_served), _mostBytes);
+        EndSlice();
+        _slice = threads.Ask(batch.Level);
+        Task lost = _slot.Lost;
+        Task.WaitAny([lost, _slice.Begun], _deadline);
         if (lost.IsCompleted)
         {
             throw new SetAsideException();
@@ -138,13 +139,13 @@ internal sealed class Pacer(SearchThreads threads, LongSearches longSearches, Ba
         _resumed = Stopwatch.GetTimestamp();
     }
 
-    private void EndTurn()
+    private void EndSlice()
     {
-        if (_turn is not null)
+        if (_slice is not null)
         {
-            batch.Charge(_turn.Elapsed);
-            threads.End(_turn);
-            _turn = null;
+            batch.Charge(_slice.Elapsed);
+            threads.End(_slice);
+            _slice = null;
         }
     }
 

@@ -5,7 +5,10 @@ internal static class SearchCaps
 {
     private static readonly SearchMethod Defaults = new Auto();
 
-    /// <summary>Refuses a method that asks for too much. An option that is at its default asks for nothing, and is held to the limit.</summary>
+    /// <summary>
+    /// Refuses a method that asks for too much. An option that is at its default asks for nothing, and is held to the
+    /// limit.
+    /// </summary>
     public static SearchMethod Apply(SearchMethod method, EngineSettings settings) => method with
     {
         Effort = Hold("effort", method.Effort, Defaults.Effort, settings.MaxEffort ?? long.MaxValue, steps => $"{steps}"),

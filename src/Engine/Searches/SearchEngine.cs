@@ -5,7 +5,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Coterie.Engine.Searches;
 
-/// <summary>Admits one silo's requests, and answers as many queries of each as begin within its first turn.</summary>
+/// <summary>Admits one engine's requests, and answers as many queries of each as begin within its first time slice.</summary>
 public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, Instruments instruments, ILogger logger) : IDisposable
 {
     // A search that fetches its rows spends most of its time waiting.
@@ -15,9 +15,10 @@ public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, In
 
     private readonly SearchThreads _computing = new(settings.ThreadCount);
     private readonly SearchThreads _fetching = new(FetchersPerThread * settings.ThreadCount);
-    private readonly LongSearches _longSearches = new(LongSearchesPerThread * settings.ThreadCount, settings.ProcessMemory / 16, settings.ThreadCount);
+    private readonly LongSearches _longSearches =
+        new(LongSearchesPerThread * settings.ThreadCount, settings.ProcessMemory / 16, settings.ThreadCount);
     private readonly WorkspacePool _workspaces = new((1 + FetchersPerThread) * settings.ThreadCount);
-    private readonly Batches _batches = new();
+    private readonly ActiveBatches _batches = new();
     private readonly Lock _counting = new();
     private int _computingRequests;
     private int _fetchingRequests;
@@ -36,7 +37,7 @@ public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, In
         Admit(graph);
         try
         {
-            return await TakeTurnAsync(request, graph, cancellation);
+            return await TakeSliceAsync(request, graph, cancellation);
         }
         finally
         {
@@ -69,13 +70,14 @@ public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, In
         }
 
         instruments.Refusals.Add(1);
-        throw new CoterieException(ErrorCodes.Busy, $"The queue has reached the limit --max-queue of {settings.MaxQueue}; try again shortly.");
+        throw new CoterieException(
+            ErrorCodes.Busy, $"The queue has reached the limit --max-queue of {settings.MaxQueue}; try again shortly.");
     }
 
-    private async Task<SearchReply> TakeTurnAsync(SearchRequest request, StoredGraph graph, CancellationToken cancellation)
+    private async Task<SearchReply> TakeSliceAsync(SearchRequest request, StoredGraph graph, CancellationToken cancellation)
     {
         SearchThreads threads = graph.IsResident ? _computing : _fetching;
-        Batches.Batch batch = _batches.Join(request, threads.Count);
+        ActiveBatch batch = _batches.Join(request, threads.Count);
         bool isInside = false;
         try
         {

@@ -6,46 +6,108 @@ using Coterie.Algorithms.Measures;
 
 namespace Coterie.Engine.Searches;
 
-/// <summary>Where each search method is registered: its options go to its kernel, and the kernel's figures become its details.</summary>
+/// <summary>What a search method is given besides its options.</summary>
+/// <param name="Workspace">Holds each kernel with its scratch memory.</param>
+/// <param name="NameAsync">Turns vertices into their names, in name order.</param>
+internal readonly record struct SearchContext(Search Search, Workspace Workspace, Func<int[], ValueTask<string[]>> NameAsync);
+
+/// <summary>
+/// Where each search method is registered. A method has a line in the table, and a function that hands its options to its kernel
+/// and makes its details from the kernel's figures.
+/// </summary>
 internal static class SearchKernels
 {
-    public static async ValueTask<Found<SearchDetails>> RunAsync(
-        SearchMethod method, Search search, Workspace kernels, Func<int[], ValueTask<string[]>> name) => method switch
-        {
-            Auto => await DescribeAsync(await kernels.Get<AutoSearch>().RunAsync(search), search.Graph, kernels.Get<SetMeasures>(), name),
-            PageRank m => With(await kernels.Get<PageRankSearch>().RunAsync(search, m.Damping, m.Tolerance), f => new PageRankDetails(f.Ranked, f.Residue)),
-            QuasiClique m => With(
-                await kernels.Get<QuasiCliqueSearch>().RunAsync(search, Fraction.Of(m.Alpha)),
-                f => new ExactQuasiCliqueDetails(Describe(f.Figures)) { UpperBound = f.UpperBound, Optimal = f.Optimal }),
-            Rnn m => With(await kernels.Get<RnnSearch>().RunAsync(search, Fraction.Of(m.Alpha)), Describe),
-            RankGain m => With(await kernels.Get<RankGainSearch>().RunAsync(search, Fraction.Of(m.Alpha), protectWeakest: false), Describe),
-            RankGainPlus m => With(await kernels.Get<RankGainSearch>().RunAsync(search, Fraction.Of(m.Alpha), protectWeakest: true), Describe),
-            AlphaBeta m => Describe(await kernels.Get<AlphaBetaSearch>().RunAsync(search, m.Size, m.Gap)),
-            LShell m => With(await kernels.Get<LShellSearch>().RunAsync(search, Fraction.Of(m.Alpha)), k => new LShellDetails(k)),
-            Layers m => With(await kernels.Get<LayersSearch>().RunAsync(search, m.Alpha, m.MaxLayers ?? int.MaxValue), sizes => new LayersDetails(sizes)),
-            _ => throw new ArgumentOutOfRangeException(nameof(method), method, "The method has no kernel."),
-        };
+    private static readonly Dictionary<Type, Kernel<SearchMethod>> ByMethod = new(
+    [
+        Register<Auto>(RunAutoAsync),
+        Register<PageRank>(RunPageRankAsync),
+        Register<QuasiClique>(RunQuasiCliqueAsync),
+        Register<Rnn>(RunRnnAsync),
+        Register<RankGain>((method, context) => RunRankGainAsync(method, context, protectWeakest: false)),
+        Register<RankGainPlus>((method, context) => RunRankGainAsync(method, context, protectWeakest: true)),
+        Register<AlphaBeta>(RunAlphaBetaAsync),
+        Register<LShell>(RunLShellAsync),
+        Register<Layers>(RunLayersAsync),
+    ]);
 
-    private static Found<SearchDetails> With<TFigures>(Found<TFigures> found, Func<TFigures, SearchDetails> describe) =>
-        new(found.Members, found.Ending, describe(found.Figures));
+    private delegate ValueTask<Found<SearchDetails>> Kernel<in TMethod>(TMethod method, SearchContext context);
 
-    private static QuasiCliqueDetails Describe(QuasiCliqueFigures figures) => new(figures.Valid, figures.Bounds.B0, figures.Bounds.B1, figures.Bounds.B2);
+    public static bool IsRegistered(Type method) => ByMethod.ContainsKey(method);
 
-    private static async ValueTask<Found<SearchDetails>> DescribeAsync(
-        Found<AutoFigures> found, IGraphView graph, SetMeasures measures, Func<int[], ValueTask<string[]>> name)
+    public static ValueTask<Found<SearchDetails>> RunAsync(SearchMethod method, SearchContext context) =>
+        ByMethod[method.GetType()](method, context);
+
+    private static KeyValuePair<Type, Kernel<SearchMethod>> Register<TMethod>(Kernel<TMethod> kernel)
+        where TMethod : SearchMethod => new(typeof(TMethod), (method, context) => kernel((TMethod)method, context));
+
+    private static async ValueTask<Found<SearchDetails>> RunAutoAsync(Auto method, SearchContext context)
     {
+        Found<AutoFigures> found = await context.Workspace.Get<AutoSearch>().RunAsync(context.Search);
+        SetMeasures measures = context.Workspace.Get<SetMeasures>();
         List<Alternative> alternatives = [];
         foreach ((int[] members, double score) in found.Figures.Alternatives)
         {
-            alternatives.Add(new(members.Length, score, (await measures.MeasureAsync(graph, members)).Conductance, await name(members)));
+            SetFigures figures = await measures.MeasureAsync(context.Search.Graph, members);
+            alternatives.Add(new(members.Length, score, figures.Conductance, await context.NameAsync(members)));
         }
 
-        return With(found, figures => new AutoDetails(figures.Score, alternatives));
+        return WithDetails(found, new AutoDetails(found.Figures.Score, alternatives));
     }
 
-    private static Found<SearchDetails> Describe(Found<AlphaBetaFigures> found)
+    private static async ValueTask<Found<SearchDetails>> RunPageRankAsync(PageRank method, SearchContext context)
     {
-        double? size = found.Members.Length > 0 ? found.Members.Length : null;
-        return With(found, figures => new AlphaBetaDetails(figures.Alpha, figures.Beta, figures.Alpha / size, figures.Beta / size, figures.Valid));
+        var found = await context.Workspace.Get<PageRankSearch>().RunAsync(context.Search, method.Damping, method.Tolerance);
+        return WithDetails(found, new PageRankDetails(found.Figures.Ranked, found.Figures.Residue));
     }
+
+    private static async ValueTask<Found<SearchDetails>> RunQuasiCliqueAsync(QuasiClique method, SearchContext context)
+    {
+        var found = await context.Workspace.Get<QuasiCliqueSearch>().RunAsync(context.Search, Fraction.Of(method.Alpha));
+        ExactQuasiCliqueDetails details = new(DetailsOf(found.Figures.Figures))
+        {
+            UpperBound = found.Figures.UpperBound,
+            Optimal = found.Figures.Optimal,
+        };
+        return WithDetails(found, details);
+    }
+
+    private static async ValueTask<Found<SearchDetails>> RunRnnAsync(Rnn method, SearchContext context)
+    {
+        var found = await context.Workspace.Get<RnnSearch>().RunAsync(context.Search, Fraction.Of(method.Alpha));
+        return WithDetails(found, DetailsOf(found.Figures));
+    }
+
+    private static async ValueTask<Found<SearchDetails>> RunRankGainAsync(
+        QuasiCliqueMethod method, SearchContext context, bool protectWeakest)
+    {
+        var found = await context.Workspace.Get<RankGainSearch>().RunAsync(context.Search, Fraction.Of(method.Alpha), protectWeakest);
+        return WithDetails(found, DetailsOf(found.Figures));
+    }
+
+    private static async ValueTask<Found<SearchDetails>> RunAlphaBetaAsync(AlphaBeta method, SearchContext context)
+    {
+        var found = await context.Workspace.Get<AlphaBetaSearch>().RunAsync(context.Search, method.Size, method.Gap);
+        AlphaBetaFigures figures = found.Figures;
+        double? size = found.Members.Length > 0 ? found.Members.Length : null;
+        return WithDetails(
+            found, new AlphaBetaDetails(figures.Alpha, figures.Beta, figures.Alpha / size, figures.Beta / size, figures.Valid));
+    }
+
+    private static async ValueTask<Found<SearchDetails>> RunLShellAsync(LShell method, SearchContext context)
+    {
+        var found = await context.Workspace.Get<LShellSearch>().RunAsync(context.Search, Fraction.Of(method.Alpha));
+        return WithDetails(found, new LShellDetails(K: found.Figures));
+    }
+
+    private static async ValueTask<Found<SearchDetails>> RunLayersAsync(Layers method, SearchContext context)
+    {
+        var found = await context.Workspace.Get<LayersSearch>().RunAsync(context.Search, method.Alpha, method.MaxLayers ?? int.MaxValue);
+        return WithDetails(found, new LayersDetails(Sizes: found.Figures));
+    }
+
+    private static Found<SearchDetails> WithDetails<TFigures>(Found<TFigures> found, SearchDetails details) =>
+        new(found.Members, found.Ending, details);
+
+    private static QuasiCliqueDetails DetailsOf(QuasiCliqueFigures figures) =>
+        new(figures.Valid, figures.Bounds.B0, figures.Bounds.B1, figures.Bounds.B2);
 }

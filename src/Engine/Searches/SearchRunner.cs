@@ -25,7 +25,8 @@ internal sealed class SearchRunner(
     // Scratch memory follows the work done, and a worker should not keep what one giant search needed.
     private const long EffortThatBloats = 10_000_000;
 
-    // A hub makes a workspace large with little effort. The five idle workspaces of each thread should keep no more than a sixteenth of the memory.
+    // A hub makes a workspace large with little effort. The five idle workspaces of each thread should keep no more
+    // than a sixteenth of the memory.
     private const int WorkspacesInMemory = 5 * 16;
 
     // A message in a cluster holds 100 MiB, and a character takes up to three bytes.
@@ -48,7 +49,7 @@ internal sealed class SearchRunner(
         deadline.CancelAfter(_method.Timeout);
         try
         {
-            return new(seeds, await SearchInTurnsAsync(seeds, deadline.Token), null);
+            return new(seeds, await SearchInSlicesAsync(seeds, deadline.Token), null);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested && deadline.IsCancellationRequested)
         {
@@ -102,7 +103,7 @@ internal sealed class SearchRunner(
         }
     }
 
-    private async ValueTask<SearchResult> SearchInTurnsAsync(IReadOnlyList<string> names, CancellationToken deadline)
+    private async ValueTask<SearchResult> SearchInSlicesAsync(IReadOnlyList<string> names, CancellationToken deadline)
     {
         while (true)
         {
@@ -166,7 +167,7 @@ internal sealed class SearchRunner(
     {
         Effort effort = pacer.BeginRun(_method.Effort);
         Search search = new(graph, seeds, _method.MaxSize, _method.RandomSeed + run, effort);
-        Found<SearchDetails> found = await SearchKernels.RunAsync(_method, search, Workspace, NameAsync);
+        Found<SearchDetails> found = await SearchKernels.RunAsync(_method, new(search, Workspace, NameAsync));
         if (effort.Spent > EffortThatBloats || pacer.AllocatedInRun() > settings.ProcessMemory / WorkspacesInMemory / settings.ThreadCount)
         {
             _workspace?.Release();
@@ -181,7 +182,8 @@ internal sealed class SearchRunner(
         long characters = names.Sum(name => name.Length + 2L);
         Characters += characters;
         return characters <= LargestAnswer ? names : throw new CoterieException(
-            ErrorCodes.LimitExceeded, $"The members' names have more than {LargestAnswer:N0} characters, the most in one answer; lower --max-size.");
+            ErrorCodes.LimitExceeded,
+            $"The members' names have more than {LargestAnswer:N0} characters, the most in one answer; lower --max-size.");
     }
 
     private async ValueTask<int[]> FindSeedsAsync(IReadOnlyList<string> names)
@@ -193,7 +195,8 @@ internal sealed class SearchRunner(
 
         if (names.Count > settings.MaxSeeds)
         {
-            throw new CoterieException(ErrorCodes.LimitExceeded, $"The search has {names.Count} seeds, and the limit --max-seeds is {settings.MaxSeeds}.");
+            throw new CoterieException(
+                ErrorCodes.LimitExceeded, $"The search has {names.Count} seeds, and the limit --max-seeds is {settings.MaxSeeds}.");
         }
 
         int[] seeds = new int[names.Count];

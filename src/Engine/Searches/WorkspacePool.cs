@@ -3,7 +3,10 @@ using Coterie.Algorithms.Local.Growth;
 
 namespace Coterie.Engine.Searches;
 
-/// <summary>A fixed number of workspaces that keep their scratch memory. Past those, a request gets one that is thrown away after it.</summary>
+/// <summary>
+/// A fixed number of workspaces that keep their scratch memory. Past those, a request gets one that is thrown away
+/// after it.
+/// </summary>
 internal sealed class WorkspacePool
 {
     private readonly HashSet<Workspace> _own;

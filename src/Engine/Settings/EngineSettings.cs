@@ -5,8 +5,9 @@ using Coterie.Formats;
 namespace Coterie;
 
 /// <summary>
-/// What one silo may use, and the limits on its input. The defaults divide the process's memory: a sixth for the cache, a quarter for jobs,
-/// a quarter for the runtime and for garbage, and the rest for requests. The limits that cost memory follow that rest.
+/// What one engine may use, and the limits on its input. The defaults divide the process's memory: a sixth for the
+/// cache, a quarter for jobs, a quarter for the runtime and for garbage, and the rest for requests. The limits that
+/// cost memory follow that rest.
 /// </summary>
 public sealed record EngineSettings
 {
@@ -112,7 +113,10 @@ public sealed record EngineSettings
     /// <summary>The limit of the heap, which in a container follows the container's, or else the machine's memory.</summary>
     internal long ProcessMemory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
-    /// <summary>Whether the silo serves one command. Its import, job and result then come one after another, and each may use what all share.</summary>
+    /// <summary>
+    /// Whether the engine serves one command. Its import, job and result then come one after another, and each may use
+    /// what all share.
+    /// </summary>
     internal bool HasOneCaller { get; init; }
 
     internal int ThreadCount => Threads ?? Environment.ProcessorCount;
@@ -147,13 +151,15 @@ public sealed record EngineSettings
         }
     }
 
-    internal CoterieException TooManySeeds() => new(ErrorCodes.LimitExceeded, $"The search has more seeds than the limit --max-seeds of {MaxSeeds}.");
+    internal CoterieException TooManySeeds() =>
+        new(ErrorCodes.LimitExceeded, $"The search has more seeds than the limit --max-seeds of {MaxSeeds}.");
 
     internal void CheckUpload(long length)
     {
         if (length > MaxUpload)
         {
-            throw new CoterieException(ErrorCodes.LimitExceeded, $"The file is larger than the limit --max-upload of {Quantities.FormatBytes(MaxUpload)}.");
+            throw new CoterieException(
+                ErrorCodes.LimitExceeded, $"The file is larger than the limit --max-upload of {Quantities.FormatBytes(MaxUpload)}.");
         }
     }
 }

@@ -11,7 +11,7 @@ namespace Coterie.Engine.Storage;
 /// </summary>
 internal static class Envelope
 {
-    /// <summary>The newest format that this build reads. It writes that one only when every silo reads it.</summary>
+    /// <summary>The newest format that this build reads. It writes that one only when every engine reads it.</summary>
     public const int Format = 1;
 
     private const int LongestHeader = 16;

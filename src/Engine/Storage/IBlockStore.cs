@@ -29,7 +29,7 @@ public static class BlockStoreExtensions
         return store.ReadBlocksAsync(column.Shard(shard), first, Math.Min(end - block, ColumnId.BlocksPerShard - first));
     }
 
-    public static async Task DeleteAsync(this IBlockStore store, Write write)
+    public static async Task DeleteAsync(this IBlockStore store, BlockWrite write)
     {
         foreach ((string name, int blocks) in write.MostBlocks)
         {

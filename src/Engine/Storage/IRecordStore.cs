@@ -20,10 +20,13 @@ public interface IRecordStore
     Task DeleteAsync(string key, string? tag);
 }
 
-/// <summary>A record store that other silos write to, and that can lose writes while the silos run.</summary>
+/// <summary>A record store that other engines write to, and that can lose writes while the engines run.</summary>
 public interface ISharedStore
 {
-    /// <summary>Rises whenever the store may have gone back to an earlier state. What was read or written before is then in doubt.</summary>
+    /// <summary>
+    /// Rises whenever the store may have gone back to an earlier state. What was read or written before is then in
+    /// doubt.
+    /// </summary>
     long Breaks { get; }
 
     /// <summary>Returns when the item is as safe as a write would make it. Fails like a write if it has another tag.</summary>
@@ -39,7 +42,7 @@ public interface IBoundedStore
     static CoterieException Full(string cause) =>
         new(ErrorCodes.Unavailable, $"The store is full: {cause}. Delete a graph or a job, or give it more room.");
 
-    /// <summary>Whether it has refused a block, of any silo, for lack of room.</summary>
+    /// <summary>Whether it has refused a block, of any engine, for lack of room.</summary>
     Task<bool> WasFullRecentlyAsync();
 }
 

@@ -5,18 +5,18 @@ using System.Text.Json.Serialization.Metadata;
 namespace Coterie.Engine.Storage;
 
 /// <summary>
-/// A small, changing record with one owner, as JSON in an envelope, gzipped when long. Changes go one at a time, and readers never wait for them:
-/// they see the last value that was stored. It is read again after a failed write, which may still have landed,
-/// and after a break, in which the store may have gone back.
+/// A small, changing record with one owner, as JSON in an envelope, gzipped when long. Changes go one at a time, and
+/// readers never wait for them: they see the last value that was stored. It is read again after a failed write, which
+/// may still have landed, and after a break, in which the store may have gone back.
 /// </summary>
-internal sealed class StoredRecord<T>(Store store, string key, JsonTypeInfo<T> shape, T empty) : IDisposable
+internal sealed class StoredRecord<T>(EnvelopeStore store, string key, JsonTypeInfo<T> shape, T empty) : IDisposable
     where T : class
 {
     private const int LargestPlain = 32 << 10;
 
     private static readonly TimeSpan LongestCheck = TimeSpan.FromSeconds(2);
 
-    private readonly SemaphoreSlim _turn = new(1);
+    private readonly SemaphoreSlim _gate = new(1);
     private Task _check = Task.CompletedTask;
     private Task<T>? _nextCheck;
     private T? _value;
@@ -38,7 +38,7 @@ internal sealed class StoredRecord<T>(Store store, string key, JsonTypeInfo<T> s
         try
         {
             TimeSpan patience = _value is not null && store.IsShared ? LongestCheck : Timeout.InfiniteTimeSpan;
-            return await InTurnAsync(Task.FromResult).WaitAsync(patience);
+            return await ExclusivelyAsync(Task.FromResult).WaitAsync(patience);
         }
         catch (Exception error) when (IsAway(error) && _value is not null)
         {
@@ -48,7 +48,7 @@ internal sealed class StoredRecord<T>(Store store, string key, JsonTypeInfo<T> s
     }
 
     /// <summary>
-    /// Also sees what another owner has stored. A silo that was paused or cut off goes on for some seconds after it has been replaced,
+    /// Also sees what another owner has stored. An engine that was paused or cut off goes on for some seconds after it has been replaced,
     /// and must not pass its own value off as the latest. Callers share a look at the store that begins after they ask.
     /// </summary>
     public async ValueTask<T> ReadLatestAsync()
@@ -65,10 +65,11 @@ internal sealed class StoredRecord<T>(Store store, string key, JsonTypeInfo<T> s
     public Task<T> UpdateAsync(Func<T, T> change) => UpdateAsync(value => Task.FromResult(change(value)));
 
     /// <summary>
-    /// Stores what the change returns. The empty value is stored as no item at all. If the change returns its argument, the store confirms that
-    /// instead, since the caller is about to acknowledge or act on it, and it may stem from a write that failed half way.
+    /// Stores what the change returns. The empty value is stored as no item at all. If the change returns its argument,
+    /// the store confirms that instead, since the caller is about to acknowledge or act on it, and it may stem from a
+    /// write that failed half way.
     /// </summary>
-    public Task<T> UpdateAsync(Func<T, Task<T>> change) => InTurnAsync(async before =>
+    public Task<T> UpdateAsync(Func<T, Task<T>> change) => ExclusivelyAsync(async before =>
     {
         T after = await change(before);
         try
@@ -96,13 +97,13 @@ internal sealed class StoredRecord<T>(Store store, string key, JsonTypeInfo<T> s
         }
     });
 
-    public void Dispose() => _turn.Dispose();
+    public void Dispose() => _gate.Dispose();
 
     private static bool IsAway(Exception error) => error is TimeoutException or CoterieException { Code: ErrorCodes.Unavailable };
 
-    private async Task<T> InTurnAsync(Func<T, Task<T>> use)
+    private async Task<T> ExclusivelyAsync(Func<T, Task<T>> use)
     {
-        await _turn.WaitAsync();
+        await _gate.WaitAsync();
         try
         {
             if (!IsKnown)
@@ -114,7 +115,7 @@ internal sealed class StoredRecord<T>(Store store, string key, JsonTypeInfo<T> s
         }
         finally
         {
-            _turn.Release();
+            _gate.Release();
         }
     }
 
@@ -136,7 +137,7 @@ internal sealed class StoredRecord<T>(Store store, string key, JsonTypeInfo<T> s
             }
 
             // A change under way finds out by itself.
-            _inDoubt |= _turn.CurrentCount > 0;
+            _inDoubt |= _gate.CurrentCount > 0;
             return Unpack(item);
         }
         catch (Exception error) when (IsAway(error))

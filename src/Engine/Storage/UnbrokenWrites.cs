@@ -4,7 +4,7 @@ namespace Coterie.Engine.Storage;
 /// Tells which writes under way have met no break of the store. After a break the store may hold a write's intent and its later blocks,
 /// but not the earlier ones, so the write must not be committed. One that began before this object did is judged from then.
 /// </summary>
-internal sealed class UnbrokenWrites(Store store)
+internal sealed class UnbrokenWrites(EnvelopeStore store)
 {
     private readonly long _breaksAtFirst = store.Breaks;
     private readonly Dictionary<Guid, long> _breaksAtBeginning = [];

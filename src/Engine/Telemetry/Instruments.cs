@@ -2,7 +2,7 @@ using System.Diagnostics.Metrics;
 
 namespace Coterie.Engine.Telemetry;
 
-/// <summary>One silo's metrics. Tags never hold users' text, so the number of series is bounded.</summary>
+/// <summary>One engine's metrics. Tags never hold users' text, so the number of series is bounded.</summary>
 public sealed class Instruments
 {
     public const string MeterName = "Coterie";
@@ -16,7 +16,8 @@ public sealed class Instruments
         QueueTime = Seconds("coterie.queue.wait", "How long a request that found no free thread waited.", 0.0001);
         ImportTime = Seconds("coterie.import.duration", "The time from the end of an upload to the end of its import.", 0.01);
         JobTime = Seconds("coterie.job.duration", "The time of a job, without its wait in the queue.", 0.1);
-        JobResumes = _meter.CreateCounter<long>("coterie.job.resumes", description: "Times that a job went on after losing or gaining a silo.");
+        JobResumes = _meter.CreateCounter<long>(
+            "coterie.job.resumes", description: "Times that a job went on after losing or gaining a silo.");
         JobBytesSent = _meter.CreateCounter<long>("coterie.job.sent", "By", "What this silo's workers have sent to others.");
         Refusals = _meter.CreateCounter<long>("coterie.queue.refusals", description: "Requests refused because the queue was full.");
         CacheHits = _meter.CreateCounter<long>("coterie.cache.hits", description: "Blocks that a shard found in the cache.");
@@ -41,7 +42,8 @@ public sealed class Instruments
 
     public Counter<long> CacheMisses { get; }
 
-    public void Observe(string name, string? unit, string description, Func<long> read) => _meter.CreateObservableGauge(name, read, unit, description);
+    public void Observe(
+        string name, string? unit, string description, Func<long> read) => _meter.CreateObservableGauge(name, read, unit, description);
 
     private Histogram<double> Seconds(string name, string description, double shortest)
     {

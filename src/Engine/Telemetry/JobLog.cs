@@ -7,7 +7,9 @@ internal static partial class JobLog
     [LoggerMessage(LogLevel.Information, "Job {Job} runs on {Silos} silos with kernels of version {Kernels}")]
     public static partial void AttemptBegun(this ILogger logger, string job, int silos, int kernels);
 
-    [LoggerMessage(LogLevel.Warning, "Job {Job} starts again, because kernels of version {Kernels} cannot read its checkpoint of version {Checkpoint}")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Job {Job} starts again, because kernels of version {Kernels} cannot read its checkpoint of version {Checkpoint}")]
     public static partial void CheckpointTooNew(this ILogger logger, string job, int kernels, int checkpoint);
 
     [LoggerMessage(LogLevel.Information, "Job {Job}, {Method} on {Graph}: {State}")]

@@ -23,7 +23,8 @@ public class GraphCatalog(EngineContext engine) : IGraphCatalog, IDisposable
         return [.. latest];
     }
 
-    public Task AddAsync(string name) => _names.UpdateAsync(names => names.Contains(name) ? names : [.. names.Append(name).Order(StringComparer.Ordinal)]);
+    public Task AddAsync(string name) =>
+        _names.UpdateAsync(names => names.Contains(name) ? names : [.. names.Append(name).Order(StringComparer.Ordinal)]);
 
     public Task RemoveAsync(string name) => _names.UpdateAsync(names => names.Contains(name) ? [.. names.Except([name])] : names);
 

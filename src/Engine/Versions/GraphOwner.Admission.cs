@@ -2,10 +2,11 @@ using Coterie.Contracts.Graphs;
 using Coterie.Contracts.Storage;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Edits;
+using Coterie.Engine.Telemetry;
 
 namespace Coterie.Engine.Versions;
 
-/// <summary>Admits edits against the silo's memory, makes sure that a slow one runs only once, and logs those that fail.</summary>
+/// <summary>Admits edits against the engine's memory, makes sure that a slow one runs only once, and logs those that fail.</summary>
 public partial class GraphOwner
 {
     private static readonly TimeSpan EditWatchTime = TimeSpan.FromSeconds(2);

@@ -16,7 +16,8 @@ public partial class GraphOwner
     {
         if (_waitingEdits > _settings.MaxQueue)
         {
-            throw new CoterieException(ErrorCodes.Busy, $"The graph's edits have reached the limit --max-queue of {_settings.MaxQueue}; try again shortly.");
+            throw new CoterieException(
+                ErrorCodes.Busy, $"The graph's edits have reached the limit --max-queue of {_settings.MaxQueue}; try again shortly.");
         }
 
         _waitingEdits++;
@@ -40,7 +41,7 @@ public partial class GraphOwner
     }
 
     /// <summary>Null if another version came between.</summary>
-    private async Task<GraphInfo?> TryEditAsync(GraphEdit edit, WriteRequest request, Func<Write, Task> intend)
+    private async Task<GraphInfo?> TryEditAsync(GraphEdit edit, WriteRequest request, Func<BlockWrite, Task> intend)
     {
         History seen = HistoryOf(await _record.ReadAsync());
         int before = seen.Latest.Number;

@@ -51,8 +51,11 @@ public partial class GraphOwner
         }
     }
 
-    /// <summary>Runs work that writes blocks. Its intent stands while it runs, and what it has not committed by the end is cleared away.</summary>
-    private async Task<T> WriteOwnAsync<T>(Func<Func<Write, Task>, Task<T>> work)
+    /// <summary>
+    /// Runs work that writes blocks. Its intent stands while it runs, and what it has not committed by the end is
+    /// cleared away.
+    /// </summary>
+    private async Task<T> WriteOwnAsync<T>(Func<Func<BlockWrite, Task>, Task<T>> work)
     {
         TaskScheduler ownScheduler = TaskScheduler.Current;
         Guid own = default;
@@ -65,10 +68,10 @@ public partial class GraphOwner
             _ownWrites.Remove(own);
         }
 
-        Task IntendOnOwnScheduler(Write write) =>
+        Task IntendOnOwnScheduler(BlockWrite write) =>
             Task.Factory.StartNew(() => Intend(write), CancellationToken.None, TaskCreationOptions.None, ownScheduler).Unwrap();
 
-        Task Intend(Write write)
+        Task Intend(BlockWrite write)
         {
             own = write.Id;
             _ownWrites.Add(own);
@@ -91,7 +94,7 @@ public partial class GraphOwner
                 _merging = MergeAsync(history);
             }
 
-            foreach ((Write write, Guid? import) in now.Intents)
+            foreach ((BlockWrite write, Guid? import) in now.Intents)
             {
                 bool isUnderWay = import is { } key ? await _engine.Peers.IsImportingAsync(key) : _ownWrites.Contains(write.Id);
                 if (!isUnderWay)
@@ -117,7 +120,7 @@ public partial class GraphOwner
         GraphRecord now = await _record.UpdateAsync(record => record);
         while (!_stopping.IsCancellationRequested)
         {
-            Write[] some = [.. _leases.FindUnread(now.Garbage, roomIsShort).Take(DeletionsAtOnce)];
+            BlockWrite[] some = [.. _leases.FindUnread(now.Garbage, roomIsShort).Take(DeletionsAtOnce)];
             if (some.Length == 0)
             {
                 break;
@@ -146,7 +149,7 @@ public partial class GraphOwner
         {
             await WriteOwnAsync(async intend =>
             {
-                Write? write = null;
+                BlockWrite? write = null;
                 if (content.Layers.Length > 0)
                 {
                     write = await Task.Run(() => EditMerger.WriteAsync(content, _engine.Opener, _engine.Blocks, intend, _stopping.Token));
@@ -162,7 +165,7 @@ public partial class GraphOwner
             _logger.MergeFailed(error, Name);
         }
 
-        GraphRecord Commit(GraphRecord record, Write? write)
+        GraphRecord Commit(GraphRecord record, BlockWrite? write)
         {
             // The base is of no use after another import or a deletion, or if the store has lost the version.
             if (record.History is not { } history || history.Bases[^1].Write.Id != from.Write.Id || !Holds(history, seen.Latest))
@@ -185,7 +188,7 @@ public partial class GraphOwner
         }
     }
 
-    private GraphRecord Abandon(GraphRecord record, Write write, bool byImport)
+    private GraphRecord Abandon(GraphRecord record, BlockWrite write, bool byImport)
     {
         if (record.FindIntent(write.Id) is null)
         {

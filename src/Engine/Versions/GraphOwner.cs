@@ -75,7 +75,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
     public async Task RenewAsync(GraphLease lease)
     {
         GraphRecord record = await _record.ReadAsync();
-        IEnumerable<Write> bases = record.History?.Bases.Select(part => part.Write) ?? [];
+        IEnumerable<BlockWrite> bases = record.History?.Bases.Select(part => part.Write) ?? [];
         if (bases.Concat(record.Garbage).Any(write => write.Id == lease.Content.Base))
         {
             _leases.Hold(lease);
@@ -104,7 +104,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         return Admit(confirmed, request)?.Made?.ToInfo(Name);
     }
 
-    public Task IntendAsync(Write write, Guid import) => IntendAsync(new(write, import));
+    public Task IntendAsync(BlockWrite write, Guid import) => IntendAsync(new(write, import));
 
     public Task<GraphInfo?> CommitAsync(Guid write, GraphFacts facts, WrittenAttributes? attributes, WriteRequest request) =>
         CommitVersionAsync(write, request, (record, version) =>
@@ -155,7 +155,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         _leases.Hold(new(Name, history.Id, version.Number, history.ContentOf(version.Number), _leases.Term) { Created = version.Created });
 
     /// <summary>What may be committed: a write that has not been given up for lost, and whose blocks the store cannot have lost.</summary>
-    private Write? FindWhole(GraphRecord record, Guid write) => _unbroken.Includes(write) ? record.FindIntent(write) : null;
+    private BlockWrite? FindWhole(GraphRecord record, Guid write) => _unbroken.Includes(write) ? record.FindIntent(write) : null;
 
     /// <summary>The receipt comes first, so that a repeat of a write does not fail on the change that it made itself.</summary>
     private Receipt? Admit(GraphRecord record, WriteRequest request)
@@ -187,7 +187,8 @@ public partial class GraphOwner : IGraphOwner, IDisposable
 
     /// <param name="write">What must still be an intent. Null for a version that stores nothing.</param>
     /// <param name="addParts">Adds what the version with this number consists of, or returns no history if it cannot be made.</param>
-    private async Task<GraphInfo?> CommitVersionAsync(Guid? write, WriteRequest request, Func<GraphRecord, int, (History? Parts, GraphFacts Facts)> addParts)
+    private async Task<GraphInfo?> CommitVersionAsync(
+        Guid? write, WriteRequest request, Func<GraphRecord, int, (History? Parts, GraphFacts Facts)> addParts)
     {
         MadeVersion? made = null;
         await _record.UpdateAsync(record =>

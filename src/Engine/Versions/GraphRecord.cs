@@ -2,12 +2,15 @@ using Coterie.Contracts.Storage;
 
 namespace Coterie.Engine.Versions;
 
-/// <summary>What is stored of a graph. Every block of the graph belongs to a write that is listed here, from before it exists until it is gone.</summary>
+/// <summary>
+/// What is stored of a graph. Every block of the graph belongs to a write that is listed here, from before it exists
+/// until it is gone.
+/// </summary>
 /// <param name="Intents">Writes under way.</param>
 /// <param name="Garbage">Writes that failed, or that no kept version needs.</param>
 /// <param name="Receipts">For deletions, and for the requests whose versions are gone.</param>
 /// <param name="History">Null while there is no such graph.</param>
-internal sealed record GraphRecord(Intent[] Intents, Write[] Garbage, Receipt[] Receipts, History? History = null)
+internal sealed record GraphRecord(Intent[] Intents, BlockWrite[] Garbage, Receipt[] Receipts, History? History = null)
 {
     private const int RequestsRemembered = 1024;
     private const int FewestReceipts = 256;
@@ -35,7 +38,7 @@ internal sealed record GraphRecord(Intent[] Intents, Write[] Garbage, Receipt[] 
     }
 
     /// <summary>The intent for a write, unless it has been committed or given up for lost.</summary>
-    public Write? FindIntent(Guid? write) => Array.Find(Intents, intent => intent.Write.Id == write)?.Write;
+    public BlockWrite? FindIntent(Guid? write) => Array.Find(Intents, intent => intent.Write.Id == write)?.Write;
 
     /// <summary>The kept version that an import's write has made.</summary>
     public MadeVersion? FindCommit(Guid? write)
@@ -50,9 +53,11 @@ internal sealed record GraphRecord(Intent[] Intents, Write[] Garbage, Receipt[] 
     public GraphRecord With(History? history, int keptVersions)
     {
         History? kept = history?.Trim(keptVersions);
-        Write[] written = [.. (history ?? History)?.Writes ?? []];
-        HashSet<Guid> known = [.. written.Select(write => write.Id)], needed = [.. kept?.Writes.Select(write => write.Id) ?? []];
-        IEnumerable<StoredVersion> dropped = History?.Versions.TakeWhile(version => kept is null || version.Number < kept.Versions[0].Number) ?? [];
+        BlockWrite[] written = [.. (history ?? History)?.Writes ?? []];
+        HashSet<Guid> known = [.. written.Select(write => write.Id)];
+        HashSet<Guid> needed = [.. kept?.Writes.Select(write => write.Id) ?? []];
+        IEnumerable<StoredVersion> dropped =
+            History?.Versions.TakeWhile(version => kept is null || version.Number < kept.Versions[0].Number) ?? [];
         return new(
             Array.FindAll(Intents, intent => !known.Contains(intent.Write.Id)),
             [.. Garbage, .. written.Where(write => !needed.Contains(write.Id))],
@@ -74,7 +79,7 @@ internal sealed record GraphRecord(Intent[] Intents, Write[] Garbage, Receipt[] 
 }
 
 /// <param name="Import">The id of the import, which knows whether the write still goes on. Null if the graph's owner itself writes.</param>
-internal sealed record Intent(Write Write, Guid? Import = null);
+internal sealed record Intent(BlockWrite Write, Guid? Import = null);
 
 /// <summary>All that is said of a version, which a receipt keeps for longer than the version.</summary>
 internal sealed record MadeVersion(Guid GraphId, StoredVersion Version, AttributeInfo[] Attributes)
@@ -84,7 +89,8 @@ internal sealed record MadeVersion(Guid GraphId, StoredVersion Version, Attribut
         GraphFacts facts = Version.Facts;
         double meanDegree = 2.0 * facts.Edges / Math.Max(1, facts.Vertices);
         DegreeSummary degrees = new(facts.MinDegree, facts.MedianDegree, meanDegree, facts.MaxDegree, facts.Isolated);
-        return new(name, Version.Number, facts.Vertices, facts.Edges, facts.Weighted, facts.Notes, degrees, GraphId, Version.Created, Attributes);
+        return new(
+            name, Version.Number, facts.Vertices, facts.Edges, facts.Weighted, facts.Notes, degrees, GraphId, Version.Created, Attributes);
     }
 }
 

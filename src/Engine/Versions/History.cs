@@ -14,7 +14,7 @@ internal interface IPart
 internal sealed record StoredVersion(int Number, DateTimeOffset Created, GraphFacts Facts, RequestKey? Request = null);
 
 /// <param name="Import">The write of the import that numbered its vertices: its own, unless it is a merge.</param>
-internal sealed record StoredBase(int Version, Write Write, Guid Import) : IPart;
+internal sealed record StoredBase(int Version, BlockWrite Write, Guid Import) : IPart;
 
 /// <param name="Under">The version of the next layer down, or 0. This one holds all changes after that.</param>
 internal sealed record StoredLayer(int Version, Guid Write, int Blocks, long Bytes, int Under = 0) : IPart
@@ -23,7 +23,7 @@ internal sealed record StoredLayer(int Version, Guid Write, int Blocks, long Byt
 }
 
 /// <param name="Import">The import whose vertex numbers its rows follow. It ends with the next import.</param>
-internal sealed record StoredAttributes(int Version, Write Write, Guid Import, AttributeInfo[] Columns) : IPart;
+internal sealed record StoredAttributes(int Version, BlockWrite Write, Guid Import, AttributeInfo[] Columns) : IPart;
 
 /// <summary>
 /// The kept versions of one creation of a graph, and the parts that they are made of, all by rising version.
@@ -33,7 +33,10 @@ internal sealed record StoredAttributes(int Version, Write Write, Guid Import, A
 internal sealed record History(
     Guid Id, StoredVersion[] Versions, StoredBase[] Bases, StoredLayer[] Layers, StoredAttributes[] Attributes, bool WantsMerge = false)
 {
-    /// <summary>Kept by every change, and new whenever a history is read from the store, which may have gone back. See <see cref="GraphContent.Branch"/>.</summary>
+    /// <summary>
+    /// Kept by every change, and new whenever a history is read from the store, which may have gone back. See
+    /// <see cref="GraphContent.Branch"/>.
+    /// </summary>
     [JsonIgnore]
     public Guid Branch { get; } = Guid.NewGuid();
 
@@ -41,14 +44,15 @@ internal sealed record History(
     public StoredVersion Latest => Versions[^1];
 
     [JsonIgnore]
-    public IEnumerable<Write> Writes =>
+    public IEnumerable<BlockWrite> Writes =>
     [
         .. Bases.Select(part => part.Write),
         .. Layers.Select(part => new StoredBundle(part.Write, part.Blocks).ToWrite()),
         .. Attributes.Select(part => part.Write),
     ];
 
-    public StoredVersion? Find(int number) => Versions.ElementAtOrDefault((int)Math.Clamp((long)number - Versions[0].Number, -1, int.MaxValue));
+    public StoredVersion? Find(int number) =>
+        Versions.ElementAtOrDefault((int)Math.Clamp((long)number - Versions[0].Number, -1, int.MaxValue));
 
     public StoredBase BaseOf(int version) => LastUpTo(Bases, version)!;
 
@@ -65,7 +69,8 @@ internal sealed record History(
         return [.. layers];
     }
 
-    public StoredAttributes? AttributesOf(int version) => LastUpTo(Attributes, version) is { } found && found.Import == BaseOf(version).Import ? found : null;
+    public StoredAttributes? AttributesOf(int version) =>
+        LastUpTo(Attributes, version) is { } found && found.Import == BaseOf(version).Import ? found : null;
 
     public GraphContent ContentOf(int version)
     {

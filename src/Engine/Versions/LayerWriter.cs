@@ -16,7 +16,8 @@ internal static class LayerWriter
 
     /// <param name="under">The layers of the version before.</param>
     /// <param name="intend">Records the write before it begins.</param>
-    public static async Task<StoredLayer> WriteAsync(Patch patch, int version, StoredLayer[] under, IBlockStore blocks, Func<Write, Task> intend)
+    public static async Task<StoredLayer> WriteAsync(
+        Patch patch, int version, StoredLayer[] under, IBlockStore blocks, Func<BlockWrite, Task> intend)
     {
         Bundle bundle = patch.ToBundle();
         int kept = under.Length;

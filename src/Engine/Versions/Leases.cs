@@ -40,8 +40,9 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
     /// <summary>Notes a write that no earlier owner can have leased.</summary>
     public void NoteNew(Guid write) => _writtenHere.Add(write);
 
-    /// <param name="roomIsShort">A reader that is still at work renews four times a term, so a third of one is enough to wait for it.</param>
-    public Write[] FindUnread(Write[] garbage, bool roomIsShort)
+    /// <param name="roomIsShort">A reader that is still at work renews four times a term, so a third of one is enough
+    /// to wait for it.</param>
+    public BlockWrite[] FindUnread(BlockWrite[] garbage, bool roomIsShort)
     {
         DateTimeOffset now = time.GetUtcNow();
         foreach (var expired in _held.Where(held => held.Value.Renewed + term <= now).ToList())

@@ -20,7 +20,11 @@ internal static class DescribingStep
     {
         int level = method.Level ?? grouping.ChosenLevel;
         DescribingRules rules = new(
-            Enum.Parse<Centrality>(method.Centrality, ignoreCase: true), method.CentralityGap, method.MinShare, method.MaxDeviation, method.CentralitySamples);
+            Enum.Parse<Centrality>(method.Centrality, ignoreCase: true),
+            method.CentralityGap,
+            method.MinShare,
+            method.MaxDeviation,
+            method.CentralitySamples);
         job.Host.Report("describing", 1);
         try
         {
@@ -34,7 +38,8 @@ internal static class DescribingStep
 
     private static VertexValues Load(AttributeReader attributes, JobContext job)
     {
-        VertexValues values = new([.. attributes.Columns.Select(column => new AttributeDefinition(column.Name, column.Type == AttributeType.Terms))]);
+        VertexValues values = new(
+            [.. attributes.Columns.Select(column => new AttributeDefinition(column.Name, column.Type == AttributeType.Terms))]);
         for (int first = 0; attributes.Columns.Length > 0 && first < attributes.VertexCount; first += VerticesAtOnce)
         {
             int end = Math.Min(attributes.VertexCount, first + VerticesAtOnce);

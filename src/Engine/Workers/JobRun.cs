@@ -14,7 +14,10 @@ using Coterie.Engine.Telemetry;
 
 namespace Coterie.Engine.Workers;
 
-/// <summary>One worker's part in one attempt at a job. The kernel gets threads of its own, and the leader stores its checkpoints and its result.</summary>
+/// <summary>
+/// One worker's part in one attempt at a job. The kernel gets threads of its own, and the leader stores its checkpoints
+/// and its result.
+/// </summary>
 internal sealed class JobRun : IJobHost, IDisposable
 {
     // A large state takes long to store. Pausing for this many times as long leaves nearly all of the time to the work.
@@ -23,7 +26,7 @@ internal sealed class JobRun : IJobHost, IDisposable
     private static readonly TimeSpan Unwatched = TimeSpan.FromSeconds(30);
 
     private readonly Assignment _assignment;
-    private readonly JobMemory _memory;
+    private readonly JobMemoryLedger _memory;
     private readonly EngineContext _engine;
     private readonly StartingStates _starts;
     private readonly CancellationTokenSource _stop = new(Unwatched);
@@ -35,7 +38,7 @@ internal sealed class JobRun : IJobHost, IDisposable
     private TimeSpan _storing;
     private bool _hasCheckpoint;
 
-    public JobRun(Assignment assignment, int rank, JobMemory memory, EngineContext engine, StartingStates starts)
+    public JobRun(Assignment assignment, int rank, JobMemoryLedger memory, EngineContext engine, StartingStates starts)
     {
         _assignment = assignment;
         _memory = memory;
@@ -119,7 +122,7 @@ internal sealed class JobRun : IJobHost, IDisposable
         });
     }
 
-    private Task IntendAsync(Write write) => Coordinator.IntendAsync(Attempt, write);
+    private Task IntendAsync(BlockWrite write) => Coordinator.IntendAsync(Attempt, write);
 
     private async Task<StoredResult?> RunAsync()
     {
@@ -175,7 +178,8 @@ internal sealed class JobRun : IJobHost, IDisposable
 
         _engine.Logger.JobFailed(error, _assignment.Job);
         return error is OutOfMemoryException
-            ? new CoterieException(ErrorCodes.LimitExceeded, "A silo ran out of memory; give it more than its --job-memory and --cache-size together.")
+            ? new CoterieException(
+                ErrorCodes.LimitExceeded, "A silo ran out of memory; give it more than its --job-memory and --cache-size together.")
             : new CoterieException(ErrorCodes.Internal, "The job failed inside Coterie; the server's log has the cause.");
     }
 }

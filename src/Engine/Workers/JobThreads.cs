@@ -18,7 +18,10 @@ internal static partial class JobThreads
         TaskCreationOptions.LongRunning | TaskCreationOptions.RunContinuationsAsynchronously,
         TaskScheduler.Default);
 
-    /// <summary>Lowers the calling thread's priority. Linux ignores the runtime's priorities, but keeps a niceness for each thread.</summary>
+    /// <summary>
+    /// Lowers the calling thread's priority. Linux ignores the runtime's priorities, but keeps a niceness for each
+    /// thread.
+    /// </summary>
     public static void GiveWay()
     {
         if (!OperatingSystem.IsLinux())

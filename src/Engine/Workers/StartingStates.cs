@@ -57,7 +57,8 @@ internal sealed class StartingStates(EngineContext engine, ResultReader results)
         return numbers;
     }
 
-    private async Task<Bundle> ReadEarlierAsync(EarlierJob earlier, GraphContent content, OrderedGraph graph, CancellationToken cancellation)
+    private async Task<Bundle> ReadEarlierAsync(
+        EarlierJob earlier, GraphContent content, OrderedGraph graph, CancellationToken cancellation)
     {
         StoredResult result = earlier.Result;
         int[]? numbers = earlier.Vertices == await engine.Opener.IdentifyVerticesAsync(content)

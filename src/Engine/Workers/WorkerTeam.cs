@@ -6,7 +6,10 @@ using Coterie.Engine.Hosting;
 
 namespace Coterie.Engine.Workers;
 
-/// <summary>Carries a kernel's exchanges from worker to worker. Nothing is sent again: a lost message ends the attempt, and the job resumes.</summary>
+/// <summary>
+/// Carries a kernel's exchanges from worker to worker. Nothing is sent again: a lost message ends the attempt, and the
+/// job resumes.
+/// </summary>
 internal sealed class WorkerTeam(Assignment assignment, int rank, EngineContext engine, CancellationToken cancellation) : Team
 {
     // Just under the size at which an array goes to the large object heap, whose collections stop everything.

@@ -15,7 +15,7 @@ internal interface IGraphWriterGrain : IGrainWithStringKey
     Task<GraphInfo?> FindReceiptAsync(WriteRequest request);
 
     [Alias("intend")]
-    Task IntendAsync(Write write, Guid import);
+    Task IntendAsync(BlockWrite write, Guid import);
 
     [Alias("commit")]
     Task<GraphInfo?> CommitAsync(Guid write, GraphFacts facts, WrittenAttributes? attributes, WriteRequest request);
@@ -67,7 +67,7 @@ internal sealed class GraphPeer(IGrainFactory grains, string name) : IGraphOwner
 
     public Task<GraphInfo?> FindReceiptAsync(WriteRequest request) => Writer.FindReceiptAsync(request);
 
-    public Task IntendAsync(Write write, Guid import) => Writer.IntendAsync(write, import);
+    public Task IntendAsync(BlockWrite write, Guid import) => Writer.IntendAsync(write, import);
 
     public Task<GraphInfo?> CommitAsync(Guid write, GraphFacts facts, WrittenAttributes? attributes, WriteRequest request) =>
         Writer.CommitAsync(write, facts, attributes, request);

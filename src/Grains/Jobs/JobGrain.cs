@@ -27,7 +27,7 @@ internal interface IJobCoordinatorGrain : IGrainWithStringKey
     Task<long?> FindNeedAsync();
 
     [Alias("intend")]
-    Task IntendAsync(Guid attempt, Write write);
+    Task IntendAsync(Guid attempt, BlockWrite write);
 
     [Alias("keep-checkpoint")]
     Task KeepCheckpointAsync(Guid attempt, Checkpoint checkpoint);
@@ -73,7 +73,7 @@ internal sealed class JobPeer(IGrainFactory grains, string id) : IJobOwner
 
     public Task<long?> FindNeedAsync() => Coordinator.FindNeedAsync();
 
-    public Task IntendAsync(Guid attempt, Write write) => Coordinator.IntendAsync(attempt, write);
+    public Task IntendAsync(Guid attempt, BlockWrite write) => Coordinator.IntendAsync(attempt, write);
 
     public Task KeepCheckpointAsync(Guid attempt, Checkpoint checkpoint) => Coordinator.KeepCheckpointAsync(attempt, checkpoint);
 }

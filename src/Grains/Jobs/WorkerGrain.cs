@@ -34,7 +34,7 @@ internal interface IWorkerGrain : IGrainWithStringKey
 [GrainType("worker"), Reentrant, AddressedPlacement]
 internal sealed class WorkerGrain(
     IGrainContext context, ILocalSiloDetails silo, IGrainFactory grains, EngineVersion version, EngineServices engine)
-    : Worker(silo.SiloAddress.ToParsableString(), version, engine.Context, engine.Results), IGrainBase, IWorkerGrain
+    : JobWorker(silo.SiloAddress.ToParsableString(), version, engine.Context, engine.Results), IGrainBase, IWorkerGrain
 {
     public IGrainContext GrainContext => context;
 

@@ -11,7 +11,7 @@ internal static class RequestMemory
     /// <param name="work">The subject of a refusal's sentence.</param>
     public static Reservation OpenMemory(this HttpContext context, string work)
     {
-        Reservation memory = context.RequestServices.GetRequiredService<EngineServices>().Context.Budget.Open(work, Terms.Request, context.RequestAborted);
+        Reservation memory = context.RequestServices.GetRequiredService<EngineServices>().Context.Budget.Open(work, AdmissionPolicy.Request, context.RequestAborted);
         context.Response.RegisterForDispose(memory);
         return memory;
     }

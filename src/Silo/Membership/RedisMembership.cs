@@ -14,7 +14,7 @@ namespace Coterie.Silo.Membership;
 /// </summary>
 internal sealed class RedisMembership(RedisLink link, ILocalSiloDetails silo, ILogger<RedisMembership> logger) : IMembershipTable, IDisposable
 {
-    private readonly RedisKey _key = Connections.MembersKey(silo.ClusterId);
+    private readonly RedisKey _key = Connections.MembershipKey(silo.ClusterId);
     private readonly string _self = silo.SiloAddress.ToString();
 
     // Without turns, a read that overlaps a write could look like a loss.
@@ -144,7 +144,7 @@ internal sealed class RedisMembership(RedisLink link, ILocalSiloDetails silo, IL
     {
         RedisValue[] arguments =
             [stored.Version, MemberTable.VersionField, version, .. rows.SelectMany(row => new RedisValue[] { row.Key, row.Value.ToJson() })];
-        if (!(bool)await link.Lines.Reading.RunAsync(RedisScripts.WriteMembers, _key, arguments))
+        if (!(bool)await link.Lines.Reading.RunAsync(RedisScripts.WriteMembership, _key, arguments))
         {
             return false;
         }

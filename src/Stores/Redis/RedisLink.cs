@@ -4,8 +4,9 @@ using StackExchange.Redis;
 namespace Coterie.Stores.Redis;
 
 /// <summary>
-/// A silo's way to Redis, which follows the primary through failovers. The client library alone is slow to notice one that breaks no connection,
-/// and may choose a former primary that has come back, so outside a Redis Cluster it is given only one server at a time.
+/// A silo's way to Redis, which follows the primary through failovers. The client library alone is slow to notice one
+/// that breaks no connection, and may choose a former primary that has come back, so outside a Redis Cluster it is
+/// given only one server at a time.
 /// </summary>
 internal sealed class RedisLink(ConfigurationOptions options, Sentinels? sentinels) : IDisposable
 {
@@ -22,7 +23,8 @@ internal sealed class RedisLink(ConfigurationOptions options, Sentinels? sentine
     public long Breaks => Interlocked.Read(ref _breaks);
 
     /// <summary>Whether an error only means that Redis cannot be used just now.</summary>
-    public static bool IsOutage(Exception error) => error is RedisException or RedisCommandException or TimeoutException or ObjectDisposedException;
+    public static bool IsOutage(Exception error) =>
+        error is RedisException or RedisCommandException or TimeoutException or ObjectDisposedException;
 
     public static async Task<RedisLink> ConnectAsync(ConfigurationOptions options)
     {
@@ -78,7 +80,8 @@ internal sealed class RedisLink(ConfigurationOptions options, Sentinels? sentine
             await OpenAsync(view);
         }
 
-        RedisNode node = await RedisNode.TryAskAsync(Lines.Reading.GetServer(Lines.Address)) ?? throw new RedisException("It does not answer.");
+        RedisNode node = await RedisNode.TryAskAsync(Lines.Reading.GetServer(Lines.Address))
+            ?? throw new RedisException("It does not answer.");
         return new() { [Lines.Address] = Math.Max(node.Replicas, view?.Replicas ?? 0) };
     }
 
@@ -152,7 +155,10 @@ internal sealed class RedisLink(ConfigurationOptions options, Sentinels? sentine
         }
     }
 
-    /// <summary>After a failover the library can keep sending a slot's commands to its former primary, so a new primary means new connections.</summary>
+    /// <summary>
+    /// After a failover the library can keep sending a slot's commands to its former primary, so a new primary means
+    /// new connections.
+    /// </summary>
     private async Task<Dictionary<EndPoint, int>> FollowClusterAsync()
     {
         IServer[] servers = Lines.Reading.GetServers();

@@ -19,7 +19,9 @@ internal static partial class RedisLog
     [LoggerMessage(LogLevel.Warning, "Redis at {Address} has only {Replicas} replicas left, and writes no longer wait for the others")]
     public static partial void ReplicasGone(this ILogger logger, string address, int replicas);
 
-    [LoggerMessage(LogLevel.Warning, "Redis had lost changes of the membership table, which is now restored. Graphs and jobs may have gone back too")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Redis had lost changes of the membership table, which is now restored. Graphs and jobs may have gone back too")]
     public static partial void MembershipRestored(this ILogger logger);
 
     [LoggerMessage(LogLevel.Error, "The cluster has gone on without this silo, which writes nothing more and will end")]

@@ -29,7 +29,10 @@ internal sealed class RedisNode(EndPoint address, Dictionary<string, string> fac
         }
     }
 
-    /// <summary>Its replicas that have a whole copy. One that is still loading, or that only takes a backup, cannot take its place.</summary>
+    /// <summary>
+    /// Its replicas that have a whole copy. One that is still loading, or that only takes a backup, cannot take its
+    /// place.
+    /// </summary>
     public int Replicas => facts.Count(fact =>
         fact.Key.StartsWith("slave", StringComparison.Ordinal) && fact.Value.Contains("state=online", StringComparison.Ordinal));
 

@@ -43,7 +43,8 @@ internal sealed class RedisReplicas(RedisLink link, int wanted, ILogger<RedisRep
     }
 
     /// <summary>Returns when enough replicas have all that was written on these lines to the key's primary.</summary>
-    /// <param name="breaks">The link's count before the write. Redis answers for the writes of one connection, and a new one has none.</param>
+    /// <param name="breaks">The link's count before the write. Redis answers for the writes of one connection, and a
+    /// new one has none.</param>
     public async Task ConfirmAsync(RedisLines lines, RedisKey key, long breaks)
     {
         if (!AreNeeded)

@@ -21,7 +21,7 @@ internal static class RedisScripts
     public const string TouchItem = IfTagged + EvenIfFull + "redis.call('HSET', KEYS[1], '', '') redis.call('HDEL', KEYS[1], '') return 1";
 
     /// <summary>Arguments: the version that the table must have, and then fields and their values.</summary>
-    public const string WriteMembers =
+    public const string WriteMembership =
         "if (redis.call('HGET', KEYS[1], 'Version') or '0') ~= ARGV[1] then return 0 end " +
         EvenIfFull + "redis.call('HSET', KEYS[1], unpack(ARGV, 2)) return 1";
 
@@ -37,10 +37,12 @@ internal static class RedisScripts
 
     private const string SetItem = "redis.call('HSET', KEYS[1], 'etag', ARGV[2], 'data', ARGV[3]) return 1";
 
-    // Past maxmemory, Redis still lets a script finish whose first write takes no memory. Agree and Flag begin with DEL for the same reason.
+    // Past maxmemory, Redis still lets a script finish whose first write takes no memory. Agree and Flag begin with DEL
+    // for the same reason.
     private const string EvenIfFull = "redis.call('HDEL', KEYS[1], '') ";
 
     /// <summary>The text goes with each call, since a restart or a failover empties the cache of scripts.</summary>
-    public static Task<RedisResult> RunAsync(this IConnectionMultiplexer redis, string script, RedisKey key, params RedisValue[] arguments) =>
+    public static Task<RedisResult> RunAsync(
+        this IConnectionMultiplexer redis, string script, RedisKey key, params RedisValue[] arguments) =>
         redis.GetDatabase().ScriptEvaluateAsync(script, [key], arguments, CommandFlags.DemandMaster | CommandFlags.NoScriptCache);
 }

@@ -72,7 +72,8 @@ internal sealed class SqliteDatabase : IDisposable
         }
         catch (IOException) when (File.Exists(path))
         {
-            throw new CoterieException(ErrorCodes.Unavailable, $"Another server is using the data folder {folder}; stop it, or choose another with --data.");
+            throw new CoterieException(
+                ErrorCodes.Unavailable, $"Another server is using the data folder {folder}; stop it, or choose another with --data.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -89,7 +90,8 @@ internal sealed class SqliteDatabase : IDisposable
         if (format > Format)
         {
             throw new CoterieException(
-                ErrorCodes.DamagedData, $"The store in {folder} has format {format}, which needs a newer Coterie than this one of format {Format}.");
+                ErrorCodes.DamagedData,
+                $"The store in {folder} has format {format}, which needs a newer Coterie than this one of format {Format}.");
         }
 
         if (format == 0)

@@ -6,7 +6,10 @@ using Coterie.Contracts.Workers;
 
 namespace Coterie.Engine.Jobs.Records;
 
-/// <summary>What is stored of a job. Every block of the job belongs to one of its <see cref="Writes"/>, from before it exists until it is gone.</summary>
+/// <summary>
+/// What is stored of a job. Every block of the job belongs to one of its <see cref="Writes"/>, from before it exists
+/// until it is gone.
+/// </summary>
 internal sealed record JobRecord(JobSpec? Spec)
 {
     public static JobRecord Empty { get; } = new(Spec: null);
@@ -17,7 +20,7 @@ internal sealed record JobRecord(JobSpec? Spec)
 
     public DateTimeOffset? Finished { get; init; }
 
-    /// <summary>The one run of the job on one team of silos that may still write.</summary>
+    /// <summary>The one run of the job on one team of engines that may still write.</summary>
     public Guid? Attempt { get; init; }
 
     public int Resumes { get; init; }
@@ -32,7 +35,7 @@ internal sealed record JobRecord(JobSpec? Spec)
 
     public string[]? Notes { get; init; }
 
-    public Write[]? Writes { get; init; }
+    public BlockWrite[]? Writes { get; init; }
 
     [JsonIgnore]
     public Checkpoint? Checkpoint { get; init; }
@@ -65,15 +68,17 @@ internal sealed record JobRecord(JobSpec? Spec)
 
     /// <summary>The writes that nothing needs once no worker is running.</summary>
     [JsonIgnore]
-    public IEnumerable<Write> Garbage =>
-        (Writes ?? []).Where(write => write.Id != Checkpoint?.State.Write && write.Id != Result?.Grouping.Write && write.Id != Result?.Names.Write);
+    public IEnumerable<BlockWrite> Garbage =>
+        (Writes ?? []).Where(write =>
+            write.Id != Checkpoint?.State.Write && write.Id != Result?.Grouping.Write && write.Id != Result?.Names.Write);
 
     public JobRecord End(JobState state, DateTimeOffset now) =>
         this with { State = state, Finished = now, Attempt = null, Checkpoint = null };
 }
 
 /// <param name="Options">Every option that has a value, as text, so that a later change of a default does not change the job.</param>
-internal sealed record JobSpec(GraphLease Lease, VertexSetId Vertices, string Method, Dictionary<string, string> Options, long Memory, DateTimeOffset Created)
+internal sealed record JobSpec(
+    GraphLease Lease, VertexSetId Vertices, string Method, Dictionary<string, string> Options, long Memory, DateTimeOffset Created)
 {
     public static Dictionary<string, string> OptionsOf(JobMethod method) => OptionSet.Of(method.GetType()).Options
         .Where(option => option.Get(method) is not null)

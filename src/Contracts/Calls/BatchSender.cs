@@ -4,7 +4,7 @@ namespace Coterie.Contracts.Calls;
 /// Cuts a stream of queries into chunks, keeps every silo busy with a few of them, and hands out the answers in order.
 /// Chunks grow while they are answered whole, and shrink to what a silo manages in one time slice.
 /// </summary>
-internal sealed class Batch : IAsyncDisposable
+internal sealed class BatchSender : IAsyncDisposable
 {
     private const int LargestChunk = 256;
     private const int MostSeedCharacters = 1 << 20;
@@ -22,7 +22,7 @@ internal sealed class Batch : IAsyncDisposable
     private long _waitingCharacters;
     private bool _drained;
 
-    public Batch(
+    public BatchSender(
         ISearchPool pool,
         Retry retry,
         GraphLease lease,
@@ -53,9 +53,6 @@ internal sealed class Batch : IAsyncDisposable
                 break;
             }
 
-            _chunks.AddLast(new Chunk(queries));
-        } queries)
-        {
             _chunks.AddLast(new Chunk(queries));
         }
 

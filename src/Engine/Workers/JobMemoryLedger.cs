@@ -2,8 +2,8 @@ using Coterie.Contracts.Options;
 
 namespace Coterie.Engine.Workers;
 
-/// <summary>Shares one silo's job memory among the attempts that run on it.</summary>
-internal sealed class JobMemory(long capacity)
+/// <summary>Shares one engine's job memory among the attempts that run on it.</summary>
+internal sealed class JobMemoryLedger(long capacity)
 {
     private readonly Dictionary<Guid, long> _held = [];
 

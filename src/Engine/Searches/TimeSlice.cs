@@ -4,7 +4,7 @@ namespace Coterie.Engine.Searches;
 
 /// <summary>One short use of a search thread, from when it is asked for.</summary>
 /// <param name="level">The <see cref="LevelOf"/> the time that its batch has had.</param>
-internal sealed class Turn(int level)
+internal sealed class TimeSlice(int level)
 {
     public const int Levels = 8;
 
@@ -24,7 +24,7 @@ internal sealed class Turn(int level)
 
     /// <summary>
     /// Nobody knows how long a search will take, and the best guess is the time that it has had.
-    /// Level 0 is less than a turn, and each further level reaches eight times as far.
+    /// Level 0 is less than a slice, and each further level reaches eight times as far.
     /// </summary>
     public static int LevelOf(TimeSpan served) =>
         served < Length ? 0 : Math.Min(Levels - 1, 1 + (int)Math.Log(served / Length, LevelRatio));

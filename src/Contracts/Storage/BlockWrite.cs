@@ -3,7 +3,7 @@ namespace Coterie.Contracts.Storage;
 /// <summary>Columns that are written together and deleted together.</summary>
 /// <param name="MostBlocks">For each column, a number of blocks that it does not exceed.</param>
 [GenerateSerializer, Immutable, Alias("coterie.write")]
-public sealed record Write([property: Id(0)] Guid Id, [property: Id(1)] Dictionary<string, int> MostBlocks);
+public sealed record BlockWrite([property: Id(0)] Guid Id, [property: Id(1)] Dictionary<string, int> MostBlocks);
 
 /// <summary>Named arrays in the store: their bytes, cut into the rows of one column, a row to a block.</summary>
 [GenerateSerializer, Immutable, Alias("coterie.stored-bundle")]
@@ -13,7 +13,7 @@ public sealed record StoredBundle([property: Id(0)] Guid Write, [property: Id(1)
 
     public ColumnId Column => new(Write, ColumnName);
 
-    public Write ToWrite() => new(Write, new() { [ColumnName] = Blocks });
+    public BlockWrite ToWrite() => new(Write, new() { [ColumnName] = Blocks });
 }
 
 /// <summary>A result's copy of its graph's names, in name order, and the index to them.</summary>

@@ -5,9 +5,12 @@ using Microsoft.Extensions.Logging;
 
 namespace Coterie.Engine.Storage;
 
-/// <summary>A record store whose items are sealed in envelopes, and whose failures are explained. Keys are part of the stored format.</summary>
+/// <summary>
+/// A record store whose items are sealed in envelopes, and whose failures are explained. Keys are part of the stored
+/// format.
+/// </summary>
 /// <param name="formats">Null for an engine that has its store to itself.</param>
-public sealed class Store(IRecordStore records, ILogger logger, IStoredFormats? formats = null)
+public sealed class EnvelopeStore(IRecordStore records, ILogger logger, IStoredFormats? formats = null)
 {
     private const string Probe = "health/0/probe";
 

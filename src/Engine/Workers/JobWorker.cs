@@ -7,12 +7,12 @@ using Coterie.Engine.Results;
 namespace Coterie.Engine.Workers;
 
 /// <summary>Runs one engine's part in the attempts at jobs, and shares its job memory among them.</summary>
-public class Worker(string address, EngineVersion version, EngineContext engine, ResultReader results) : IWorker
+public class JobWorker(string address, EngineVersion version, EngineContext engine, ResultReader results) : IWorker
 {
     private static readonly TimeSpan WatchTime = TimeSpan.FromMilliseconds(100);
 
     private readonly Dictionary<string, JobRun> _runs = [];
-    private readonly JobMemory _memory = new(engine.Settings.JobMemory);
+    private readonly JobMemoryLedger _memory = new(engine.Settings.JobMemory);
 
     public async Task PrepareAsync(Assignment assignment)
     {
@@ -77,5 +77,7 @@ public class Worker(string address, EngineVersion version, EngineContext engine,
     }
 
     private JobRun Find(string job, Guid attempt) =>
-        _runs.GetValueOrDefault(job) is { } run && run.Attempt == attempt ? run : throw new TransientException("The attempt does not run here.");
+        _runs.GetValueOrDefault(job) is { } run && run.Attempt == attempt
+            ? run
+            : throw new TransientException("The attempt does not run here.");
 }
