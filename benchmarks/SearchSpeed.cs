@@ -11,15 +11,6 @@ internal static class SearchSpeed
         ("alpha-beta", 10_000),
     ];
 
-    [Part("start")]
-    public static async Task OneOffAsync()
-    {
-        Header("Work", "Time");
-        Row(
-            "One search on karate from the shell",
-            $"{await TimeAsync(7, () => Bench.RunAsync(Product, "local", "samples/karate.txt", "--seed", "1")):F2} s");
-    }
-
     [Part("searches")]
     public static async Task RunAsync()
     {

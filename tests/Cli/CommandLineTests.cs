@@ -35,14 +35,17 @@ public class CommandLineTests(ServerFixture fixture) : IClassFixture<ServerFixtu
         string[] search = ["--seed", "1", "--method", "rnn", "--format", "json"];
         Outcome fromFile = await Shell.RunAsync(["local", Files.Sample("karate.txt"), .. search]);
         Assert.Equal((8, ""), (fromFile.Json.GetProperty("size").GetInt32(), fromFile.Errors));
-        Assert.Equal(fromFile, await Shell.FinishAsync(Shell.Start(Shell.Coterie, ["local", "-", .. search]), File.ReadAllText(Files.Sample("karate.txt"))));
+        Assert.Equal(
+            fromFile,
+            await Shell.FinishAsync(Shell.Start(Shell.Coterie, ["local", "-", .. search]), File.ReadAllText(Files.Sample("karate.txt"))));
         Assert.Equal(fromFile, await _server.RunAsync(["local", "club@1", .. search]));
     }
 
     [Fact]
     public async Task A_batch_is_written_in_each_format_and_exits_1_if_a_search_failed()
     {
-        string[] batch = ["local", "club", "--each", _folder.Write("seeds.txt", "\uFEFF12\r\n\r\nnobody\r\n5\t11"), "--method", "rnn", "--alpha", "9/10"];
+        string[] batch = ["local", "club", "--each", _folder.Write(
+            "seeds.txt", "\uFEFF12\r\n\r\nnobody\r\n5\t11"), "--method", "rnn", "--alpha", "9/10"];
         Outcome table = await _server.RunAsync(batch);
         Assert.Equal(1, table.ExitCode);
         Assert.StartsWith("error: 1 of 3 searches failed.", table.Errors);
@@ -72,7 +75,8 @@ public class CommandLineTests(ServerFixture fixture) : IClassFixture<ServerFixtu
     [InlineData("graphs delete nothing", "no graph called 'nothing'")]
     public async Task Bad_input_gets_one_sentence_and_exit_code_2(string command, string message)
     {
-        Outcome outcome = await _server.RunAsync([.. command.Split(' ').Select(word => word == "BROKEN" ? _folder.Write("broken.txt", "1 2\n3\n") : word)]);
+        Outcome outcome = await _server.RunAsync(
+            [.. command.Split(' ').Select(word => word == "BROKEN" ? _folder.Write("broken.txt", "1 2\n3\n") : word)]);
         Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
         Assert.Matches(@"\Aerror: [^\n]+\.\n\z", outcome.Errors);
         Assert.Contains(message, outcome.Errors);
@@ -104,7 +108,8 @@ public class CommandLineTests(ServerFixture fixture) : IClassFixture<ServerFixtu
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "There are no POSIX signals.");
         string[] batch =
-            ["local", "club", "--each", _folder.Write("many.txt", string.Concat(Enumerable.Repeat("1\n", 200_000))), "--runs", "300", "--server", _server.Url];
+            ["local", "club", "--each", _folder.Write(
+                "many.txt", string.Concat(Enumerable.Repeat("1\n", 200_000))), "--runs", "300", "--server", _server.Url];
         Process interrupted = Shell.Start("env", ["--default-signal=INT", Shell.Coterie, .. batch]);
         await interrupted.StandardOutput.ReadLineAsync();
         await Shell.SignalAsync(interrupted, "INT");

@@ -17,12 +17,14 @@ public sealed class ConvertTests(ServerFixture fixture) : IClassFixture<ServerFi
             return show(list(g), g.edges(data="weight"), [community for _, community in g.nodes(data="community")])
         def of_igraph(g):
             names = g.vs["name" if "name" in g.vs.attributes() else "id"]
-            return show(names, [(names[e.source], names[e.target], e["weight"]) for e in g.es], g.vs["community"] if "community" in g.vs.attributes() else ())
+            edges = [(names[e.source], names[e.target], e["weight"]) for e in g.es]
+            return show(names, edges, g.vs["community"] if "community" in g.vs.attributes() else ())
         path = lambda extension: sys.argv[1] + "." + extension
         data = json.load(open(path("json")))
         matrix = scipy.io.mmread(path("mtx"))
         print(json.dumps({
-            "marked": [of_networkx(nx.read_gml(path("gml"))), of_networkx(nx.read_graphml(path("graphml"))), of_networkx(nx.read_gexf(path("gexf")))],
+            "marked": [of_networkx(nx.read_gml(path("gml"))), of_networkx(nx.read_graphml(path("graphml"))),
+                       of_networkx(nx.read_gexf(path("gexf")))],
             "plain": [of_networkx(nx.read_pajek(path("net"))), of_networkx(nx.node_link_graph({**data, "edges": data["links"]})),
                 of_igraph(igraph.read(path("net")))],
             "counts": [[g.vcount(), g.ecount(), sum(g.es["weight"]), g.vs["community"].count(0)]
@@ -34,7 +36,9 @@ public sealed class ConvertTests(ServerFixture fixture) : IClassFixture<ServerFi
     [Fact]
     public async Task Other_tools_read_the_same_vertices_edges_and_communities()
     {
-        string source = fixture.Folder.Write("in.csv", Table), stem = fixture.Folder["out"], edges = PlainGraph.Load(source).Summary;
+        string source = fixture.Folder.Write("in.csv", Table);
+        string stem = fixture.Folder["out"];
+        string edges = PlainGraph.Load(source).Summary;
         await fixture.Server.RunAsync("graphs", "import", "g", source);
         foreach (string extension in new[] { "gml", "graphml", "gexf", "dot" })
         {
@@ -49,11 +53,14 @@ public sealed class ConvertTests(ServerFixture fixture) : IClassFixture<ServerFi
         JsonElement seen = (await Shell.FinishAsync(Shell.Start("/usr/bin/python3", ["-c", Peers, stem]))).Json;
         Assert.All(seen.GetProperty("marked").EnumerateArray(),
             graph => Assert.Equal(["6", edges, "A&M Zoë 東京 <1>"], graph.EnumerateArray().Select(part => part.ToString())));
-        Assert.All(seen.GetProperty("plain").EnumerateArray(), graph => Assert.Equal(["6", edges, ""], graph.EnumerateArray().Select(part => part.ToString())));
+        Assert.All(
+            seen.GetProperty("plain").EnumerateArray(),
+            graph => Assert.Equal(["6", edges, ""], graph.EnumerateArray().Select(part => part.ToString())));
         Assert.Equal("[[6, 5, 14.75, 3], [6, 5, 14.75, 3]] [6, 5, 14.75]", $"{seen.GetProperty("counts")} {seen.GetProperty("matrix")}");
 
         const string Listing = """N [community == "0"] { print("in ", name) } E { printf("%s\t%s\t%s\n", tail.name, head.name, weight) }""";
-        ILookup<bool, string> lines = (await Shell.FinishAsync(Shell.Start("gvpr", [Listing, stem + ".dot"]))).Lines.ToLookup(line => line.Contains('\t'));
+        ILookup<bool, string> lines =
+            (await Shell.FinishAsync(Shell.Start("gvpr", [Listing, stem + ".dot"]))).Lines.ToLookup(line => line.Contains('\t'));
         Assert.Equal(edges, PlainGraph.Read(string.Join('\n', lines[true])).Summary);
         Assert.Equal(["in A&M", "in Zoë", "in 東京 <1>"], lines[false]);
     }
@@ -68,6 +75,7 @@ public sealed class ConvertTests(ServerFixture fixture) : IClassFixture<ServerFi
         Assert.Equal((0, name != "k.parquet"), (converted.ExitCode, converted.Errors.Contains("no names")));
         string[] search = ["--each-vertex", "--format", "jsonl"];
         Assert.Equal(
-            (await fixture.Server.RunAsync(["local", "club", .. search])).Output, (await Shell.RunAsync(["local", fixture.Folder[name], .. search])).Output);
+            (await fixture.Server.RunAsync(["local", "club", .. search])).Output,
+            (await Shell.RunAsync(["local", fixture.Folder[name], .. search])).Output);
     }
 }

@@ -5,12 +5,14 @@ namespace Coterie.Tests.Cli;
 public class DescribeTests(ServerFixture fixture) : IClassFixture<ServerFixture>
 {
     private const string Edges = "a b\na c\na d\ne f\ne g\ne h";
-    private const string Table = "team,home town,age,ok,who\n=red,Oslo,20,yes,a\n=red,Oslo,21,yes,b\n=red,,19,,c\nblue,,,,d\n,,60.5,,e\n,,30,,f\n";
+    private const string Table =
+        "team,home town,age,ok,who\n=red,Oslo,20,yes,a\n=red,Oslo,21,yes,b\n=red,,19,,c\nblue,,,,d\n,,60.5,,e\n,,30,,f\n";
 
     private const string Peers = """
         import igraph, json, networkx as nx, sys
         path = lambda extension: sys.argv[1] + "." + extension
-        seen = [read(path(extension)).nodes["a"] for read, extension in ((nx.read_gml, "gml"), (nx.read_graphml, "graphml"), (nx.read_gexf, "gexf"))]
+        readers = ((nx.read_gml, "gml"), (nx.read_graphml, "graphml"), (nx.read_gexf, "gexf"))
+        seen = [read(path(extension)).nodes["a"] for read, extension in readers]
         seen += [igraph.read(path(extension)).vs[0].attributes() for extension in ("gml", "graphml")]
         print(json.dumps([[node["team"], float(node["age"] + 0), int(node["community"])] for node in seen]))
         """;
@@ -22,9 +24,17 @@ public class DescribeTests(ServerFixture fixture) : IClassFixture<ServerFixture>
     public async Task A_file_and_its_table_give_names_in_the_table_for_reading()
     {
         Outcome outcome =
-            await Shell.RunAsync("detect", _folder.Write("e.txt", Edges), "--attributes", _folder.Write("t.csv", Table), "--key-column", "who", "--describe");
+            await Shell.RunAsync(
+                "detect",
+                _folder.Write("e.txt", Edges),
+                "--attributes",
+                _folder.Write("t.csv", Table),
+                "--key-column",
+                "who",
+                "--describe");
         Assert.Equal(
-            ["id  size  name", " 0     4  team = =red, age ≈ 20", "central  a", "keys     team = =red, age ≈ 20", "members  a, b, c, d", " 1     4  e",
+            ["id  size  name", " 0     4  team = =red, age ≈ 20", "central  a", "keys     team = =red, age ≈ 20", "members  a, b, c, d",
+                " 1     4  e",
                 "members  e, f, g, h"],
             outcome.Lines[1..8].Select(line => line.StartsWith("    ", StringComparison.Ordinal) ? line.Trim() : line));
         Assert.Contains("no row for 2 vertices", outcome.Errors);
@@ -43,11 +53,19 @@ public class DescribeTests(ServerFixture fixture) : IClassFixture<ServerFixture>
         await http.GetStringAsync($"{job}?wait=60");
         Assert.EndsWith("\n" + """{"id":1,"size":4,"name":"e","central":["e"],"centralities":[3],"keys":{}}""" + "\n",
             await http.GetStringAsync(result + "jsonl&members=false"));
-        Assert.StartsWith("community\tsize\tname\tcentral\tkeys\n0\t4\t\"team = =red, age ≈ 20\"\t", await http.GetStringAsync(result + "tsv&members=false"));
+        Assert.StartsWith(
+            "community\tsize\tname\tcentral\tkeys\n0\t4\t\"team = =red, age ≈ 20\"\t",
+            await http.GetStringAsync(result + "tsv&members=false"));
         string members = await http.GetStringAsync(result + "csv");
         Assert.Matches("^vertex,community,name,central\n(.*\n){4}e,1,e,true\nf,1,e,false\n", members);
         JsonElement scores =
-            (await Shell.RunAsync("evaluate", _folder.Write("r.csv", members), "--truth", _folder.Write("truth", "a b c d\ne f g h"), "--format", "json")).Json;
+            (await Shell.RunAsync(
+                "evaluate",
+                _folder.Write("r.csv", members),
+                "--truth",
+                _folder.Write("truth", "a b c d\ne f g h"),
+                "--format",
+                "json")).Json;
         Assert.Equal(1, scores.GetProperty("nmi").GetDouble(), 1e-9);
 
         _folder.Write("out.gml", await http.GetStringAsync(result + "gml"));
@@ -55,7 +73,8 @@ public class DescribeTests(ServerFixture fixture) : IClassFixture<ServerFixture>
         await _server.RunAsync("local", "g", "--seed", "a", "-o", _folder["out.gexf"]);
         JsonElement seen = (await Shell.FinishAsync(Shell.Start("/usr/bin/python3", ["-c", Peers, _folder["out"]]))).Json;
         Assert.Equal(Enumerable.Repeat("""["=red", 20.0, 0]""", 5), seen.EnumerateArray().Select(node => node.GetRawText()));
-        Assert.Contains("leaves out the vertex attributes", (await http.GetAsync("/v1/graphs/g/export")).Headers.GetValues("Coterie-Note").Single());
+        Assert.Contains(
+            "leaves out the vertex attributes", (await http.GetAsync("/v1/graphs/g/export")).Headers.GetValues("Coterie-Note").Single());
     }
 
     [Theory]
@@ -63,7 +82,8 @@ public class DescribeTests(ServerFixture fixture) : IClassFixture<ServerFixture>
     [InlineData("club --attributes none.csv", "'coterie graphs attributes import'")]
     public async Task Bad_usage_says_what_to_do(string arguments, string cause)
     {
-        Outcome outcome = await _server.RunAsync(["detect", .. arguments.Split(' ').Select(word => word == "KARATE" ? Files.Sample("karate.txt") : word)]);
+        Outcome outcome = await _server.RunAsync(
+            ["detect", .. arguments.Split(' ').Select(word => word == "KARATE" ? Files.Sample("karate.txt") : word)]);
         Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
         Assert.Contains(cause, outcome.Errors);
     }

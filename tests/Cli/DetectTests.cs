@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using Coterie.Cli.Output;
+using Coterie.Cli.Tables;
 
 namespace Coterie.Tests.Cli;
 
@@ -14,8 +14,10 @@ public class DetectTests(ServerFixture fixture) : IClassFixture<ServerFixture>
     [Fact]
     public async Task A_file_and_a_detached_job_give_the_same_communities_which_can_be_scored()
     {
-        Outcome fromFile = await Shell.RunAsync("detect", Files.Sample("karate.txt"), "--method", "leiden", "--threads", "8", "--format", "csv");
-        string id = (await _server.RunAsync("detect", "club", "--method", "leiden", "--detach", "--format", "json")).Json.GetProperty("id").ToString();
+        Outcome fromFile =
+            await Shell.RunAsync("detect", Files.Sample("karate.txt"), "--method", "leiden", "--threads", "8", "--format", "csv");
+        string id = (await _server.RunAsync("detect", "club", "--method", "leiden", "--detach", "--format", "json")).Json.GetProperty("id")
+            .ToString();
         Assert.Equal(fromFile, await _server.RunAsync("jobs", "result", id, "--wait", "--format", "csv"));
         Outcome table = await _server.RunAsync("jobs", "result", id);
         Assert.Equal(["4 communities by leiden", "id  size  members"], table.Lines[..2]);
@@ -27,7 +29,8 @@ public class DetectTests(ServerFixture fixture) : IClassFixture<ServerFixture>
         Assert.InRange(scores.Json.GetProperty("nmi").GetDouble(), 0.55, 0.75);
         string other = (await _server.RunAsync("detect", "club", "--detach", "--format", "json")).Json.GetProperty("id").ToString();
         Assert.Equal(0, (await _server.RunAsync("jobs", "delete", id, other, id)).ExitCode);
-        Assert.Equal((2, 2), ((await _server.RunAsync("jobs", "show", id)).ExitCode, (await _server.RunAsync("jobs", "show", other)).ExitCode));
+        Assert.Equal(
+            (2, 2), ((await _server.RunAsync("jobs", "show", id)).ExitCode, (await _server.RunAsync("jobs", "show", other)).ExitCode));
     }
 
     [Theory, InlineData(","), InlineData(";"), InlineData("|"), InlineData("\\t")]
@@ -55,11 +58,10 @@ public class DetectTests(ServerFixture fixture) : IClassFixture<ServerFixture>
     [InlineData(2, "unassigned  at least 2: 7, 8")]
     public void A_table_says_who_is_in_no_community(int mostMembers, string row)
     {
-        const string Result = """
-            {"method":"bigclam","level":0,"levels":[{"communities":1}],"details":{},"communities":[{"id":0,"size":2,"members":[1,2]}],"unassigned":[7,8]}
-            """;
+        JobSummary summary = new("bigclam", Version: 1, Modularity: null, Seconds: 0, Level: 0, Levels: [new(1, null)], Details: new());
+        JobResult result = new(summary, communities: [new(0, 2, ["1", "2"])], unassigned: ["7", "8"]);
         using Destination output = new("table", _folder["table.txt"]);
-        JobTables.WriteResult(output, JsonElement.Parse(Result), new() { MaxMembers = mostMembers }, job: null);
+        JobTables.WriteResult(output, result, new() { MaxMembers = mostMembers }, job: null);
         output.Commit();
         Assert.Contains(row, File.ReadAllLines(_folder["table.txt"]));
     }
@@ -68,7 +70,9 @@ public class DetectTests(ServerFixture fixture) : IClassFixture<ServerFixture>
     public async Task Ctrl_c_cancels_the_job_on_the_server()
     {
         Process command = Shell.Start(
-            "env", ["--default-signal=INT", Shell.Coterie, "detect", "club", "--method", "leiden", "--iterations", "1000000", "--server", _server.Url]);
+            "env",
+            ["--default-signal=INT", Shell.Coterie, "detect", "club", "--method", "leiden", "--iterations", "1000000",
+                "--server", _server.Url]);
         await Eventually.HoldsAsync(async () => (await _server.RunAsync("jobs", "list")).Output.Contains("running"), "the job runs");
         await Shell.SignalAsync(command, "INT");
         Assert.Equal(130, (await Shell.FinishAsync(command)).ExitCode);
@@ -83,7 +87,8 @@ public class DetectTests(ServerFixture fixture) : IClassFixture<ServerFixture>
     [InlineData("club --level 9", "no level 9")]
     public async Task Bad_usage_is_one_sentence_and_exit_2(string arguments, string cause)
     {
-        Outcome outcome = await _server.RunAsync(["detect", .. arguments.Split(' ').Select(word => word == "KARATE" ? Files.Sample("karate.txt") : word)]);
+        Outcome outcome = await _server.RunAsync(
+            ["detect", .. arguments.Split(' ').Select(word => word == "KARATE" ? Files.Sample("karate.txt") : word)]);
         Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
         Assert.Contains(cause, Assert.Single(outcome.Errors.Trim().Split('\n')));
     }

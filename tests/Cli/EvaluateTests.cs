@@ -57,26 +57,34 @@ public sealed class EvaluateTests : IDisposable
         Outcome twice = await Shell.FinishAsync(Shell.Start(Shell.Coterie, ["evaluate", "-", "--truth", "-"]), "1 a\n2 a\n");
         Assert.Equal(2, twice.ExitCode);
         Assert.Contains("Only one input can be '-'", twice.Errors);
-        Outcome guessed = await Shell.FinishAsync(Shell.Start(Shell.Coterie, ["evaluate", "-", "--truth", Files.Sample("karate.truth.tsv")]), "1 a\n2 b\n");
+        Outcome guessed = await Shell.FinishAsync(
+            Shell.Start(Shell.Coterie, ["evaluate", "-", "--truth", Files.Sample("karate.truth.tsv")]), "1 a\n2 b\n");
         Assert.Contains("Each line was taken for a vertex and its group.", guessed.Errors);
     }
 
     [Fact]
     public async Task A_job_gets_nmi_and_ari_only_if_both_sides_are_partitions()
     {
-        const string Job = """{"method":"leiden","unassigned":["5"],"communities":[{"id":0,"members":["1","2"]},{"id":1,"members":["3","4"]}]}""";
-        Assert.EndsWith("\"nmi\":1,\"ari\":1,\"communities\":2,\"groups\":3,\"vertices\":5}\n", (await RunAsync(Job, "1 a\n2 a\n3 b\n4 b\n5 c")).Output);
+        const string Job =
+            """{"method":"leiden","unassigned":["5"],"communities":[{"id":0,"members":["1","2"]},{"id":1,"members":["3","4"]}]}""";
+        Assert.EndsWith(
+            "\"nmi\":1,\"ari\":1,\"communities\":2,\"groups\":3,\"vertices\":5}\n",
+            (await RunAsync(Job, "1 a\n2 a\n3 b\n4 b\n5 c")).Output);
         Assert.Contains("\"nmi\":null,\"ari\":null", (await RunAsync(Job, "1 2 3\n3 4 5")).Output);
     }
 
     [Fact]
     public async Task Unassigned_vertices_count_as_missed_in_every_form_of_an_overlapping_result()
     {
-        const string Truth = "1 2 3 6\n3 4 5 7", Lines = """{"members":[1,2,3]}""" + "\n" + """{"members":[3,4,5]}""";
-        Outcome whole = await RunAsync("""{"communities":[{"members":[1,2,3],"strengths":[1,1,1]},{"members":[3,4,5]}],"unassigned":[6,7]}""", Truth);
+        const string Truth = "1 2 3 6\n3 4 5 7";
+        const string Lines = """{"members":[1,2,3]}""" + "\n" + """{"members":[3,4,5]}""";
+        Outcome whole = await RunAsync(
+            """{"communities":[{"members":[1,2,3],"strengths":[1,1,1]},{"members":[3,4,5]}],"unassigned":[6,7]}""", Truth);
         Assert.Equal(6.0 / 7, whole.Json.GetProperty("f1").GetDouble(), 9);
         Assert.InRange(whole.Json.GetProperty("overlappingNmi").GetDouble(), 0.4, 0.6);
-        Assert.Equal(whole.Output, (await RunAsync("vertex,community,strength\n1,0,1\n2,0,1\n3,0,1\n3,1,1\n4,1,1\n5,1,1\n6,,\n7,,\n", Truth)).Output);
+        Assert.Equal(
+            whole.Output,
+            (await RunAsync("vertex,community,strength\n1,0,1\n2,0,1\n3,0,1\n3,1,1\n4,1,1\n5,1,1\n6,,\n7,,\n", Truth)).Output);
         Assert.Equal(whole.Output, (await RunAsync(Lines, Truth, "--graph", _folder.Write("g.txt", "1 2\n3 4\n5 6\n6 7"))).Output);
         Assert.Contains("does not name 2 of", (await RunAsync(Lines, Truth)).Errors);
     }
@@ -130,5 +138,7 @@ public sealed class EvaluateTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     private Task<Outcome> RunAsync(string result, string truth, params string[] more) =>
-        Shell.FinishAsync(Shell.Start(Shell.Coterie, ["evaluate", "-", "--truth", _folder.Write("truth.txt", truth), "--format", "json", .. more]), result);
+        Shell.FinishAsync(
+            Shell.Start(Shell.Coterie, ["evaluate", "-", "--truth", _folder.Write("truth.txt", truth), "--format", "json", .. more]),
+            result);
 }

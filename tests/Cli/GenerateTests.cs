@@ -58,7 +58,8 @@ public sealed class GenerateTests(ServerFixture fixture) : IClassFixture<ServerF
     public async Task Agm_takes_memberships_and_a_probability_for_each_group()
     {
         string memberships = _folder.Write("members.csv", "vertex,group\nann,x\nBo b,x\n007,x\n007,y\ncy,y\ndi,z\ncy,z\n");
-        Outcome made = await GenerateAsync("agm --probability 1,0,1 --epsilon 0 --memberships", memberships, "--truth", _folder["groups.csv"]);
+        Outcome made = await GenerateAsync(
+            "agm --probability 1,0,1 --epsilon 0 --memberships", memberships, "--truth", _folder["groups.csv"]);
         Assert.Equal("007-Bo b 007-ann Bo b-ann cy-di", PlainGraph.Read(made.Output, "made.csv").Summary);
         Assert.Equal(made, await GenerateAsync("agm --probability 1,0,1 --epsilon 0 --memberships", _folder["groups.csv"]));
     }
@@ -66,7 +67,8 @@ public sealed class GenerateTests(ServerFixture fixture) : IClassFixture<ServerF
     [Fact]
     public async Task Configuration_keeps_the_names_with_their_degrees()
     {
-        string source = _folder.Write("odd.csv", "source,target,weight\n\"a \"\"b\"\"\",A&amp;M,2\n007,7,1\n7,東京,1\nc\\d,007,3\nlone,lone,1\n");
+        string source = _folder.Write(
+            "odd.csv", "source,target,weight\n\"a \"\"b\"\"\",A&amp;M,2\n007,7,1\n7,東京,1\nc\\d,007,3\nlone,lone,1\n");
         Outcome made = await GenerateAsync("configuration --format json", source);
         Assert.Contains("weights are left out", made.Errors);
         Assert.Equal(DegreesOf(PlainGraph.Load(source)), DegreesOf(PlainGraph.Read(made.Output)));
@@ -81,7 +83,8 @@ public sealed class GenerateTests(ServerFixture fixture) : IClassFixture<ServerF
     public async Task Each_imported_version_is_the_graph_at_its_step(string birth, int steps, int every)
     {
         int[] stored = [.. Enumerable.Range(1, steps).Where(step => step % every == 0 || step == steps)];
-        Outcome made = await GenerateAsync($"birth-death --birth {birth} --steps {steps} --every {every} --import w{steps} --server", fixture.Server.Url);
+        Outcome made = await GenerateAsync(
+            $"birth-death --birth {birth} --steps {steps} --every {every} --import w{steps} --server", fixture.Server.Url);
         Assert.Equal("", made.Output);
         Assert.StartsWith($"Stored steps {every} to {steps} as w{steps}@1 to w{steps}@{stored.Length}.", made.Errors);
         foreach ((int index, int step) in stored.Index())
@@ -93,7 +96,8 @@ public sealed class GenerateTests(ServerFixture fixture) : IClassFixture<ServerF
     [Fact]
     public async Task An_edit_beyond_the_servers_limit_goes_as_a_file_and_dropped_versions_are_noted()
     {
-        using ServerProcess server = await ServerProcess.StartAsync(["--data", _folder["small"], "--max-edit", "20", "--keep-versions", "2"]);
+        using ServerProcess server =
+            await ServerProcess.StartAsync(["--data", _folder["small"], "--max-edit", "20", "--keep-versions", "2"]);
         Outcome made = await GenerateAsync("birth-death --steps 310 --every 100 --import web --server", server.Url);
         Assert.Contains("dropped the versions before 3", made.Errors);
         await AssertStoredAsync(server, "web", 3, "--steps 300");
@@ -103,14 +107,17 @@ public sealed class GenerateTests(ServerFixture fixture) : IClassFixture<ServerF
     [Fact]
     public async Task The_plot_has_the_growth_and_the_degrees_of_the_graph_that_was_written()
     {
-        PlainGraph graph = PlainGraph.Read((await GenerateAsync("birth-death --steps 2501 --format json --plot", _folder["plot.html"])).Output);
+        PlainGraph graph =
+            PlainGraph.Read((await GenerateAsync("birth-death --steps 2501 --format json --plot", _folder["plot.html"])).Output);
         string data = File.ReadAllText(_folder["plot.html"]).Split("id=\"plot\">")[1].Split("</script>")[0];
         JsonElement charts = JsonElement.Parse(data).GetProperty("charts");
         Assert.Equal([(0, 1), (2501, graph.Count)], PointsOf(charts[0]).Where(point => point.X is 0 or 2501));
         Assert.Equal(graph.Rows.CountBy(row => row.Count).Select(count => (count.Key, count.Value)).Order(), PointsOf(charts[1]));
 
         static IEnumerable<(int X, int Y)> PointsOf(JsonElement chart) =>
-            chart.GetProperty("series")[0].GetProperty("points").EnumerateArray().Select(point => (point[0].GetInt32(), point[1].GetInt32()));
+            chart.GetProperty("series")[0].GetProperty("points")
+                .EnumerateArray()
+                .Select(point => (point[0].GetInt32(), point[1].GetInt32()));
     }
 
     [Theory]
@@ -135,7 +142,8 @@ public sealed class GenerateTests(ServerFixture fixture) : IClassFixture<ServerF
     public void Every_model_and_its_own_options_are_in_the_docs()
     {
         string docs = File.ReadAllText(Path.Combine(Files.Root, "docs", "generators.md"));
-        IEnumerable<string> names = new GenerateCommand().Subcommands.SelectMany(model => model.Options.Select(option => option.Name).Append(model.Name));
+        IEnumerable<string> names =
+            new GenerateCommand().Subcommands.SelectMany(model => model.Options.Select(option => option.Name).Append(model.Name));
         Assert.All(names.Except(new InfoCommand().Options.Select(option => option.Name)), name => Assert.Contains($"`{name}", docs));
     }
 
@@ -149,7 +157,8 @@ public sealed class GenerateTests(ServerFixture fixture) : IClassFixture<ServerF
     private static async Task AssertStoredAsync(ServerProcess server, string name, int version, string options)
     {
         using HttpClient http = new();
-        PlainGraph stored = PlainGraph.Read(await http.GetStringAsync($"{server.Url}/v1/graphs/{name}/export?format=json&version={version}"));
+        PlainGraph stored =
+            PlainGraph.Read(await http.GetStringAsync($"{server.Url}/v1/graphs/{name}/export?format=json&version={version}"));
         PlainGraph expected = PlainGraph.Read((await GenerateAsync($"birth-death --format json {options}")).Output);
         Assert.Equal(expected.Names.Order(), stored.Names.Order());
         Assert.Equal(expected.Summary, stored.Summary);

@@ -27,7 +27,8 @@ public class ServeTests
             Task<string>[] imports = [.. Enumerable.Range(0, round < 2 ? 4 : 0).Select(i => ImportAsync(server, $"g{round}-{i}"))];
             await Task.WhenAny(imports.DefaultIfEmpty(Task.FromResult("")));
             server.Kill();
-            await ((Task)Task.WhenAll(imports)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+            await ((Task)Task.WhenAll(imports)).ConfigureAwait(
+                ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
             acknowledged.AddRange(await Task.WhenAll(imports.Where(import => import.IsCompletedSuccessfully)));
         }
 
@@ -45,7 +46,11 @@ public class ServeTests
     {
         using TempFolder folder = new();
         using ServerProcess server = await ServerProcess.StartAsync(
-            [], ("COTERIE_DATA", folder["data"]), ("COTERIE_MAX_NAME", "3"), ("COTERIE_API_KEY", "all-key"), ("COTERIE_READ_KEY", "read-key"));
+            [],
+            ("COTERIE_DATA", folder["data"]),
+            ("COTERIE_MAX_NAME", "3"),
+            ("COTERIE_API_KEY", "all-key"),
+            ("COTERIE_READ_KEY", "read-key"));
         string[] import = ["graphs", "import", "g", folder.Write("g.txt", "abcd e")];
         Assert.Contains("key is missing or wrong", (await server.RunAsync("graphs", "list")).Errors);
         Assert.Equal(0, (await RunAsync("COTERIE_READ_KEY", "read-key", "graphs", "list")).ExitCode);
@@ -53,7 +58,9 @@ public class ServeTests
         Assert.Contains("--max-name is 3", (await RunAsync("COTERIE_API_KEY", "all-key", import)).Errors);
 
         Assert.Contains("Another server", (await Shell.RunAsync("serve", "--data", folder["data"])).Errors);
-        Assert.Matches(@"\Aerror: Cannot listen on [^\n]+\n\z", (await Shell.RunAsync("serve", "--data", folder["other"], "--urls", server.Url)).Errors);
+        Assert.Matches(
+            @"\Aerror: Cannot listen on [^\n]+\n\z",
+            (await Shell.RunAsync("serve", "--data", folder["other"], "--urls", server.Url)).Errors);
         Assert.Equal(0, await server.StopAsync());
         Assert.DoesNotContain("-key", server.Log);
 

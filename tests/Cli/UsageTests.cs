@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Coterie.Cli;
+using Coterie.Cli.Terminal;
 
 namespace Coterie.Tests.Cli;
 
@@ -35,7 +36,8 @@ public class UsageTests
     [InlineData("graphs delete club@1", "without a version")]
     public async Task A_mistake_is_named_with_its_remedy(string line, string message)
     {
-        CoterieException error = await Assert.ThrowsAsync<CoterieException>(() => Parse(line).InvokeAsync(new() { EnableDefaultExceptionHandler = false }));
+        CoterieException error = await Assert.ThrowsAsync<CoterieException>(() =>
+            Parse(line).InvokeAsync(new() { EnableDefaultExceptionHandler = false }));
         Assert.Equal(ExitCodes.BadInput, ExitCodes.For(error));
         Assert.Contains(message, error.Message);
     }

@@ -4,6 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Coterie.Cli;
 using Coterie.Cli.Help;
+using Coterie.Cli.Terminal;
 using Coterie.Tests.Http;
 using PublicApiGenerator;
 

@@ -1,9 +1,10 @@
 using System.CommandLine;
+using Coterie.Cli.Calls;
 using Coterie.Cli.Flags;
+using Coterie.Cli.Input;
 using Coterie.Cli.Output;
-using Coterie.Cli.Server;
-using Coterie.Contracts.Options;
-using Coterie.Silo.Http;
+using Coterie.Cli.Tables;
+using Coterie.Engine.Export;
 
 namespace Coterie.Cli.Commands;
 
@@ -21,15 +22,19 @@ internal sealed class AttributesCommand : Command
         Argument<string> name = new("NAME") { Description = "The graph's name." };
         Argument<string> path = new("FILE") { Description = "A table with a row for each vertex, or - for standard input." };
         Command command = new("import", "Add a table's columns to a graph, as its next version.") { name, path };
-        (OutputFlags outputFlags, DeclaredFlags flags, ServerFlag server) = (new(command), ReadingFlags.TableFlags(command), new(command));
+        OutputFlags outputFlags = new(command);
+        DeclaredFlags flags = ReadingFlags.TableFlags(command);
+        ServerFlag server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {
             string graph = GraphArgument.ParseBareName(parsed.GetRequiredValue(name));
-            AttributeOptions options = flags.Apply(parsed, new AttributeOptions { FileName = InputPaths.NameOf(parsed.GetRequiredValue(path)) });
-            await using Stream file = InputPaths.Open(parsed.GetRequiredValue(path));
+            string table = parsed.GetRequiredValue(path);
+            AttributeOptions options = flags.Apply(parsed, new AttributeOptions { FileName = InputPaths.NameOf(table) });
+            await using Stream file = InputPaths.Open(table);
             using Destination output = outputFlags.Open(parsed);
-            using ApiClient api = server.Connect(parsed);
-            output.Commit(await GraphUpload.SetAttributesAsync(api, graph, file, options, cancellation), GraphTables.WriteOne);
+            using CoterieHttpClient coterie = server.Connect(parsed);
+            Graph made = await GraphUpload.SetAttributesAsync(coterie, graph, file, options, cancellation);
+            output.Commit(made.Info, GraphTables.WriteOne);
         });
         Add(command);
     }
@@ -38,14 +43,17 @@ internal sealed class AttributesCommand : Command
     {
         Argument<string> name = new("NAME") { Description = "The graph's name, or NAME@VERSION." };
         Command command = new("export", "Write a table with a row for each vertex.") { name };
-        (OutputFlags outputFlags, ServerFlag server) = (new(command, OptionSet.Of(typeof(AttributesQuery)).Find("format")!.Declared.Choices!), new(command));
+        OutputFlags outputFlags = new(command, ExportFormats.Attributes);
+        ServerFlag server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {
-            (string graph, int? version) = GraphArgument.ParseName(parsed.GetRequiredValue(name));
+            (string graphName, int? version) = GraphArgument.ParseName(parsed.GetRequiredValue(name));
             using Destination output = outputFlags.Open(parsed);
-            using ApiClient api = server.Connect(parsed);
-            string query = ApiClient.Query(new AttributesQuery { Version = version, Format = output.Format });
-            await Download.SaveAsync(api, $"graphs/{graph}/attributes?{query}", output, cancellation);
+            using CoterieHttpClient coterie = server.Connect(parsed);
+            Graph graph = await coterie.GetGraphAsync(graphName, version, cancellation);
+            await using DestinationStream stream = new(output);
+            await graph.ExportAttributesAsync(stream, output.Format, cancellation);
+            output.Commit();
         });
         Add(command);
     }

@@ -1,12 +1,13 @@
 using System.CommandLine;
+using Coterie.Cli.Calls;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
-using Coterie.Cli.Server;
+using Coterie.Cli.Terminal;
 using Coterie.Formats.Registry;
 
 namespace Coterie.Cli.Commands;
 
-/// <summary>Imports into a private server and exports, so that the file holds exactly the graph that a search would see.</summary>
+/// <summary>Imports into an engine and exports, so that the file holds exactly the graph that a search would see.</summary>
 internal sealed class ConvertCommand : Command
 {
     public ConvertCommand()
@@ -16,15 +17,16 @@ internal sealed class ConvertCommand : Command
         Argument<string> path = new("OUT") { Description = "The file to write, in the format of its extension, or - for standard output." };
         Add(input);
         Add(path);
-        (OutputFlags outputFlags, ReadingFlags reading) = (new(this, GraphFormats.WritableNames, path), new(this));
+        OutputFlags outputFlags = new(this, GraphFormats.WritableNames, path);
+        ReadingFlags reading = new(this);
         SetAction(async (parsed, cancellation) =>
         {
             using Destination output = outputFlags.Open(parsed);
             string file = parsed.GetRequiredValue(input);
-            using OpenGraph graph =
-                await OpenGraph.FromFileAsync(file, reading.Read(parsed, file), SettingFlags<EngineSettings>.FromEnvironment(), cancellation);
+            FileReading how = reading.Read(parsed, file);
+            using OpenGraph graph = await OpenGraph.FromFileAsync(file, how, EnvironmentSettings.Read<EngineSettings>(), cancellation);
             Messages.Notes(graph.FreshNotes);
-            await Download.SaveAsync(graph.Api, Download.GraphRoute(graph.Name, graph.Version, output.Format), output, cancellation);
+            await Download.SaveGraphAsync(graph.Graph, output, cancellation);
         });
     }
 }

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using System.Text.Json;
 using Coterie.Cli.Evaluation;
 using Coterie.Cli.Flags;
+using Coterie.Cli.Input;
 using Coterie.Cli.Output;
+using Coterie.Cli.Tables;
 using Coterie.Contracts.Options;
 using Coterie.Formats.Registry;
 using Coterie.Formats.Results;
@@ -18,9 +19,14 @@ internal sealed record TruthOptions
 
 internal sealed class EvaluateCommand : Command
 {
-    private readonly Argument<string> _result = new("RESULT") { Description = "Saved results as JSON, JSON Lines or CSV, or - for standard input." };
-    private readonly Option<string> _truth =
-        new("--truth") { HelpName = "FILE", Required = true, Description = "The known groups: a vertex and its group on each line, or a group on each line." };
+    private readonly Argument<string> _result =
+        new("RESULT") { Description = "Saved results as JSON, JSON Lines or CSV, or - for standard input." };
+    private readonly Option<string> _truth = new("--truth")
+    {
+        HelpName = "FILE",
+        Required = true,
+        Description = "The known groups: a vertex and its group on each line, or a group on each line.",
+    };
     private readonly Option<string> _graph = new("--graph")
     {
         HelpName = "FILE",
@@ -40,24 +46,25 @@ internal sealed class EvaluateCommand : Command
         SetAction(RunAsync);
     }
 
-    private static void WriteTable(Destination output, JsonElement scores) => output.WriteRows(
-        [.. scores.EnumerateObject()
-            .Select(score => new[] { Label(score.Name), TextTables.Show(score.Value) })]);
+    private static void WriteTable(Destination output, object scores) =>
+        output.WriteRows([.. Field.AllOf(scores).Select(score => new[] { Label(score.Name), TextTables.Show(score.Value) })]);
 
-    private static string Label(string score) => score.Length <= 3 ? score.ToUpperInvariant() : TextTables.Label(score).Replace("nmi", "NMI");
+    private static string Label(string score) =>
+        score.Length <= 3 ? score.ToUpperInvariant() : TextTables.Label(score).Replace("nmi", "NMI");
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         string? layout = _layout.Apply(parsed, new TruthOptions()).TruthFormat;
         using Destination output = _output.Open(parsed);
         Evaluator evaluator = new();
-        List<List<string>> groups = await InputPaths.ReadAsync(parsed.GetRequiredValue(_truth), file => GroupFile.Read(file, layout), cancellation);
+        string truth = parsed.GetRequiredValue(_truth);
+        List<List<string>> groups = await InputPaths.ReadAsync(truth, file => GroupFile.Read(file, layout), cancellation);
         await InputPaths.ReadAsync(parsed.GetRequiredValue(_result), file => ResultFile.Read(file, evaluator), cancellation);
         if (parsed.GetValue(_graph) is { } graph)
         {
             await InputPaths.ReadAsync(graph, file => GraphReader.Read(file, new(), evaluator), cancellation);
         }
 
-        output.Commit(JsonElement.Parse(evaluator.Score(groups).ToJsonString()), WriteTable);
+        output.Commit(evaluator.Score(groups), WriteTable);
     }
 }

@@ -1,9 +1,11 @@
 using System.CommandLine;
-using System.Text.Json;
+using Coterie.Cli.Calls;
 using Coterie.Cli.Editing;
 using Coterie.Cli.Flags;
+using Coterie.Cli.Input;
 using Coterie.Cli.Output;
-using Coterie.Cli.Server;
+using Coterie.Cli.Tables;
+using Coterie.Cli.Terminal;
 using Coterie.Formats.Registry;
 
 namespace Coterie.Cli.Commands;
@@ -13,14 +15,17 @@ internal sealed class GraphsCommand : Command
     public GraphsCommand()
         : base("graphs", "Manage the graphs on a server.")
     {
-        Add(new Command("list", "List the graphs.").Asking(HttpMethod.Get, _ => "graphs", GraphTables.WriteMany));
+        Add(new Command("list", "List the graphs.")
+            .Asking((coterie, _, cancellation) => coterie.ListGraphsAsync(cancellation), GraphTables.WriteMany));
         AddImport();
         Add(new EditCommand());
         AddExport();
         Add(new AttributesCommand());
         Argument<string> name = NameArgument();
-        Add(new Command("versions", "List a graph's versions.") { name }
-            .Asking(HttpMethod.Get, parsed => $"graphs/{GraphArgument.ParseBareName(parsed.GetRequiredValue(name))}/versions", GraphTables.WriteMany));
+        Add(new Command("versions", "List a graph's versions.") { name }.Asking(
+            (coterie, parsed, cancellation) =>
+                coterie.ListVersionsAsync(GraphArgument.ParseBareName(parsed.GetRequiredValue(name)), cancellation),
+            GraphTables.WriteMany));
         AddDelete();
     }
 
@@ -28,18 +33,21 @@ internal sealed class GraphsCommand : Command
 
     private void AddImport()
     {
-        Argument<string> name = NameArgument(), path = new("FILE") { Description = "A graph file, or - for standard input." };
+        Argument<string> name = NameArgument();
+        Argument<string> path = new("FILE") { Description = "A graph file, or - for standard input." };
         Command command = new("import", "Store a file as a graph, or as the next version of one.") { name, path };
-        (OutputFlags outputFlags, ReadingFlags reading, ServerFlag server) = (new(command), new(command), new(command));
+        OutputFlags outputFlags = new(command);
+        ReadingFlags reading = new(command);
+        ServerFlag server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {
             string graphName = GraphArgument.ParseBareName(parsed.GetRequiredValue(name));
-            ReadingOptions options = reading.Read(parsed, parsed.GetRequiredValue(path));
+            FileReading options = reading.Read(parsed, parsed.GetRequiredValue(path));
             await using Stream file = InputPaths.Open(parsed.GetRequiredValue(path));
             using Destination output = outputFlags.Open(parsed);
-            using ApiClient api = server.Connect(parsed);
-            JsonElement graph = await GraphUpload.ImportAsync(api, graphName, file, options, cancellation);
-            output.Commit(graph, GraphTables.WriteOne);
+            using CoterieHttpClient coterie = server.Connect(parsed);
+            ImportedGraph graph = await GraphUpload.ImportAsync(coterie, graphName, file, options, cancellation);
+            output.Commit(graph.Info, GraphTables.WriteOne);
         });
         Add(command);
     }
@@ -48,13 +56,14 @@ internal sealed class GraphsCommand : Command
     {
         Argument<string> name = NameArgument("The graph's name, or NAME@VERSION.");
         Command command = new("export", "Write a graph to a file.") { name };
-        (OutputFlags outputFlags, ServerFlag server) = (new(command, GraphFormats.WritableNames), new(command));
+        OutputFlags outputFlags = new(command, GraphFormats.WritableNames);
+        ServerFlag server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {
             (string graphName, int? version) = GraphArgument.ParseName(parsed.GetRequiredValue(name));
             using Destination output = outputFlags.Open(parsed);
-            using ApiClient api = server.Connect(parsed);
-            await Download.SaveAsync(api, Download.GraphRoute(graphName, version, output.Format), output, cancellation);
+            using CoterieHttpClient coterie = server.Connect(parsed);
+            await Download.SaveGraphAsync(await coterie.GetGraphAsync(graphName, version, cancellation), output, cancellation);
         });
         Add(command);
     }
@@ -67,8 +76,8 @@ internal sealed class GraphsCommand : Command
         command.SetAction(async (parsed, cancellation) =>
         {
             string graphName = GraphArgument.ParseBareName(parsed.GetRequiredValue(name));
-            using ApiClient api = server.Connect(parsed);
-            (await api.SendAsync(new(HttpMethod.Delete, $"graphs/{graphName}"), cancellation)).Dispose();
+            using CoterieHttpClient coterie = server.Connect(parsed);
+            await coterie.DeleteGraphAsync(graphName, cancellation: cancellation);
             Messages.Say($"Deleted {graphName}.");
         });
         Add(command);

@@ -1,7 +1,8 @@
 using System.CommandLine;
+using Coterie.Cli.Calls;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
-using Coterie.Cli.Server;
+using Coterie.Cli.Tables;
 
 namespace Coterie.Cli.Commands;
 
@@ -10,7 +11,8 @@ internal sealed class InfoCommand : Command
     public InfoCommand()
         : base("info", "Show a graph's size, its degrees and what the reader did.")
     {
-        (OutputFlags outputFlags, GraphArgument argument) = (new(this), new(this));
+        OutputFlags outputFlags = new(this);
+        GraphArgument argument = new(this);
         SetAction(async (parsed, cancellation) =>
         {
             using Destination output = outputFlags.Open(parsed);

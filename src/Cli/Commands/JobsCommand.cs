@@ -1,8 +1,10 @@
 using System.CommandLine;
+using Coterie.Cli.Calls;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Plots;
-using Coterie.Cli.Server;
+using Coterie.Cli.Tables;
+using Coterie.Cli.Terminal;
 using Coterie.Contracts.Jobs;
 
 namespace Coterie.Cli.Commands;
@@ -12,10 +14,11 @@ internal sealed class JobsCommand : Command
     public JobsCommand()
         : base("jobs", "Manage the jobs on a server.")
     {
-        Add(new Command("list", "List the jobs.").Asking(HttpMethod.Get, _ => "jobs", JobTables.WriteMany));
-        AddAnswering(new("show", "Show a job's state and progress."), HttpMethod.Get, "");
+        Add(new Command("list", "List the jobs.")
+            .Asking((coterie, _, cancellation) => coterie.ListJobsAsync(cancellation), JobTables.WriteMany));
+        AddAnswering(new("show", "Show a job's state and progress."), (job, _) => Task.FromResult(job.Info));
         AddResult();
-        AddAnswering(new("cancel", "Stop a job. One that has ended stays as it is."), HttpMethod.Post, "/cancel");
+        AddAnswering(new("cancel", "Stop a job. One that has ended stays as it is."), (job, cancellation) => job.CancelAsync(cancellation));
         AddDelete();
     }
 
@@ -26,28 +29,40 @@ internal sealed class JobsCommand : Command
         return parsed => JobId.Checked(parsed.GetRequiredValue(id));
     }
 
-    private void AddAnswering(Command command, HttpMethod method, string route)
+    private void AddAnswering(Command command, Func<Job, CancellationToken, Task<JobInfo>> ask)
     {
         Func<ParseResult, string> id = AddId(command);
-        Add(command.Asking(method, parsed => $"jobs/{id(parsed)}{route}", JobTables.WriteOne));
+        Add(command.Asking(
+            async (coterie, parsed, cancellation) => await ask(await coterie.GetJobAsync(id(parsed), cancellation), cancellation),
+            JobTables.WriteOne));
     }
 
     private void AddResult()
     {
         Command command = new("result", "Show the communities that a job has found.");
-        Option<bool> wait = new("--wait") { Description = "Wait for the job to end. Ctrl-C then leaves it running.", Arity = ArgumentArity.Zero };
+        Option<bool> wait = DeclaredFlag.Switch("--wait", "Wait for the job to end. Ctrl-C then leaves it running.");
         command.Add(wait);
-        (Func<ParseResult, string> id, ResultFlags result, ServerFlag server) = (AddId(command), new(command), new(command));
+        Func<ParseResult, string> id = AddId(command);
+        ResultFlags result = new(command);
+        ServerFlag server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {
             ResultOptions options = result.Read(parsed);
             using Destination output = result.Output.Open(parsed);
             using PlotFile? plot = result.Plot.Open(parsed);
-            using ApiClient api = server.Connect(parsed);
-            RemoteJob job = new(api, id(parsed));
-            await (parsed.GetValue(wait) ? job.WaitAsync(cancellation) : Task.CompletedTask);
-            await job.SaveResultAsync(options, output, cancellation);
-            await (plot is null ? Task.CompletedTask : JobPlot.WriteAsync(plot, api, id(parsed), options.Level, cancellation));
+            using CoterieHttpClient coterie = server.Connect(parsed);
+            Job job = await coterie.GetJobAsync(id(parsed), cancellation);
+            JobWatch watch = new(job);
+            if (parsed.GetValue(wait))
+            {
+                await watch.WaitAsync(cancellation);
+            }
+
+            await watch.SaveResultAsync(options, output, cancellation);
+            if (plot is not null)
+            {
+                await JobPlot.WriteAsync(plot, job, options.Level, cancellation);
+            }
         });
         Add(command);
     }
@@ -60,10 +75,10 @@ internal sealed class JobsCommand : Command
         ServerFlag server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {
-            using ApiClient api = server.Connect(parsed);
+            using CoterieHttpClient coterie = server.Connect(parsed);
             foreach (string id in Array.ConvertAll(parsed.GetRequiredValue(ids), JobId.Checked).Distinct())
             {
-                (await api.SendAsync(new(HttpMethod.Delete, $"jobs/{id}"), cancellation)).Dispose();
+                await coterie.DeleteJobAsync(id, cancellation: cancellation);
                 Messages.Say($"Deleted job {id}.");
             }
         });

@@ -1,27 +1,24 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
-using System.Text.Json;
-using System.Text.Json.Nodes;
+using Coterie.Cli.Calls;
 using Coterie.Cli.Flags;
+using Coterie.Cli.Input;
 using Coterie.Cli.Output;
 using Coterie.Cli.Plots;
-using Coterie.Cli.Server;
+using Coterie.Cli.Tables;
+using Coterie.Cli.Terminal;
 using Coterie.Contracts.Methods;
 using Coterie.Formats;
 using Coterie.Formats.Registry;
-using Coterie.Formats.Results;
 using Coterie.Formats.VertexTables;
 
 namespace Coterie.Cli.Commands;
 
 internal sealed class LocalCommand : Command
 {
-    // Even if every character must be escaped, a part stays well within the default limit on a request.
-    private const int CharactersPerPart = 2 << 20;
-
-    private readonly Option<string[]> _seeds = new("--seed") { HelpName = "VERTEX", Description = "A seed. Repeat it to find one community for a set." };
-    private readonly Option<string> _each = new("--each") { HelpName = "FILE", Description = "A search for each line; tabs separate the seeds of a set." };
-    private readonly Option<bool> _eachVertex = new("--each-vertex") { Description = "A search from each vertex.", Arity = ArgumentArity.Zero };
+    private readonly Option<string[]> _seeds =
+        new("--seed") { HelpName = "VERTEX", Description = "A seed. Repeat it to find one community for a set." };
+    private readonly Option<string> _each = DeclaredFlag.ForFile("--each", "A search for each line; tabs separate the seeds of a set.");
+    private readonly Option<bool> _eachVertex = DeclaredFlag.Switch("--each-vertex", "A search from each vertex.");
     private readonly MethodFlags _method;
     private readonly OutputFlags _output;
     private readonly PlotFlag _plot;
@@ -33,99 +30,96 @@ internal sealed class LocalCommand : Command
         Add(_seeds);
         Add(_each);
         Add(_eachVertex);
-        (_method, _output) = (new(this, MethodCatalog.Searches), new(this, [.. OutputFlags.ResultFormats, .. GraphFormats.MarkedGraphNames]));
-        (_plot, _graph) = (new(this), new(this));
+        _method = new(this, MethodCatalog.Searches);
+        _output = new(this, [.. OutputFlags.ResultFormats, .. GraphFormats.MarkedGraphNames]);
+        _plot = new(this);
+        _graph = new(this);
         SetAction(RunAsync);
     }
 
-    private static JsonArray Names(IEnumerable<string> names) => [.. names.Select(name => (JsonNode)name)];
+    private static SearchResultWriter CreateWriter(Destination output, bool batch) => GraphFormats.MarkedGraphNames.Contains(output.Format)
+        ? new MarkedGraph()
+        : SearchResultWriter.Create(output.Format, batch, output.Buffer);
 
-    private static SearchResultWriter CreateWriter(Destination output, bool batch) =>
-        GraphFormats.MarkedGraphNames.Contains(output.Format) ? new MarkedGraph() : SearchResultWriter.Create(output.Format, batch, output.Buffer);
-
-    private static async Task FinishAsync(SearchResultWriter writer, OpenGraph graph, Destination output, SearchPlot? plot, CancellationToken cancellation)
+    private static async Task FinishAsync(
+        SearchResultWriter writer, Graph graph, Destination output, SearchPlot? plot, CancellationToken cancellation)
     {
         writer.Finish();
-        await (writer is MarkedGraph marked ? marked.WriteGraphAsync(graph, output, cancellation) : Task.CompletedTask);
+        if (writer is MarkedGraph marked)
+        {
+            await marked.WriteGraphAsync(graph, output, cancellation);
+        }
+
         output.Commit();
-        await (plot?.WriteAsync(graph, cancellation) ?? Task.CompletedTask);
+        if (plot is not null)
+        {
+            await plot.WriteAsync(graph, cancellation);
+        }
     }
 
     private static async Task<int> SearchOnceAsync(
-        OpenGraph graph, JsonObject method, string[] seeds, Destination output, SearchPlot? plot, CancellationToken cancellation)
+        OpenGraph graph, SearchMethod method, string[] seeds, Destination output, SearchPlot? plot, CancellationToken cancellation)
     {
-        JsonElement result = await graph.Api.ReadJsonAsync(graph.Post("local", method, ("seeds", Names(seeds))), cancellation);
+        SearchResult result = await graph.Graph.FindCommunityAsync(seeds, method, cancellation);
         Messages.Notes(graph.FreshNotes);
         SearchResultWriter writer = output.Format == "table" ? new SearchReport(output) : CreateWriter(output, batch: false);
-        writer.Write(JsonMarshal.GetRawUtf8Value(result).ToArray());
-        plot?.Add(JsonMarshal.GetRawUtf8Value(result));
-        await FinishAsync(writer, graph, output, plot, cancellation);
+        writer.Write(new(seeds, result, null));
+        plot?.Add(result);
+        await FinishAsync(writer, graph.Graph, output, plot, cancellation);
         return ExitCodes.Success;
     }
 
     /// <param name="queries">Null for a search from each vertex.</param>
     private static async Task<int> SearchManyAsync(
-        OpenGraph graph, JsonObject method, List<string[]>? queries, Destination output, SearchPlot? plot, CancellationToken cancellation)
+        OpenGraph graph, SearchMethod method, List<string[]>? queries, Destination output, SearchPlot? plot, CancellationToken cancellation)
     {
         Messages.Notes(graph.FreshNotes);
-        long total = queries?.Count ?? graph.Info.GetProperty("vertices").GetInt32(), done = 0, failed = 0;
+        long total = queries?.Count ?? graph.Info.Vertices;
+        long done = 0;
+        long failed = 0;
         SearchResultWriter writer = output.Format == "table"
             ? new BatchTable(output, queries?.Max(seeds => seeds.Sum(seed => seed.Length + 2) - 2) ?? 16)
             : CreateWriter(output, batch: true);
-        IEnumerable<HttpRequestMessage> requests = queries is null
-            ? [graph.Post("local/batch", method, ("eachVertex", true))]
-            : Split(queries).Select(part => graph.Post("local/batch", method, ("queries", part)));
-        string? firstError = await ProgressBar.RunAsync(
-            async report =>
-            {
-                string? first = null;
-                await foreach (ReadOnlyMemory<byte> line in requests.ToAsyncEnumerable().SelectMany(request => graph.Api.ReadLinesAsync(request, cancellation)))
-                {
-                    // Inside a name, these quotes would be escaped.
-                    if (line.Span.IndexOf("],\"error\":{\""u8) >= 0)
-                    {
-                        failed++;
-                        first ??= ApiClient.ErrorIn(JsonElement.Parse(line.Span).GetProperty("error")).Message;
-                    }
-                    else
-                    {
-                        plot?.Add(line.Span);
-                    }
-
-                    writer.Write(line);
-                    output.FlushIfDue();
-                    report("searching", (double)++done / total);
-                }
-
-                return first;
-            },
-            wanted: !output.IsTerminal);
+        IAsyncEnumerable<SearchOutcome> outcomes = queries is null
+            ? graph.Graph.FindCommunityOfEachVertexAsync(method, cancellation)
+            : graph.Graph.FindCommunitiesAsync(queries, method, cancellation);
+        SearchError? firstError = await ProgressBar.RunAsync(WriteAllAsync, wanted: !output.IsTerminal);
         if (done != total)
         {
             throw new CoterieException(ErrorCodes.Unavailable, $"The server answered only {done} of {total} searches.");
         }
 
-        await FinishAsync(writer, graph, output, plot, cancellation);
-        if (failed > 0)
+        await FinishAsync(writer, graph.Graph, output, plot, cancellation);
+        if (firstError is null)
         {
-            Messages.Error($"{failed:N0} of {SafeText.Count(total, "search", "searches")} failed. The first: {firstError}");
+            return ExitCodes.Success;
         }
 
-        return failed > 0 ? ExitCodes.Failure : ExitCodes.Success;
-    }
+        Messages.Error($"{failed:N0} of {SafeText.Count(total, "search", "searches")} failed. The first: {firstError.Message}");
+        return ExitCodes.Failure;
 
-    private static IEnumerable<JsonArray> Split(List<string[]> queries)
-    {
-        for (int next = 0; next < queries.Count;)
+        async Task<SearchError?> WriteAllAsync(Action<string, double> report)
         {
-            JsonArray part = [];
-            for (long characters = 0; next < queries.Count && characters < CharactersPerPart; next++)
+            SearchError? first = null;
+            await foreach (SearchOutcome outcome in outcomes)
             {
-                part.Add((JsonNode)Names(queries[next]));
-                characters += queries[next].Sum(seed => seed.Length + 4L);
+                if (outcome.Result is { } result)
+                {
+                    plot?.Add(result);
+                }
+                else
+                {
+                    failed++;
+                    first ??= outcome.Error;
+                }
+
+                writer.Write(outcome);
+                output.FlushIfDue();
+                done++;
+                report("searching", (double)done / total);
             }
 
-            yield return part;
+            return first;
         }
     }
 
@@ -143,7 +137,7 @@ internal sealed class LocalCommand : Command
             throw Usage.Error("The graph and the seeds cannot both come from standard input.");
         }
 
-        JsonObject method = _method.Read(parsed);
+        SearchMethod method = _method.Read<SearchMethod>(parsed);
         List<string[]>? queries = each is null ? null : await InputPaths.ReadAsync(each, SeedFile.Read, cancellation);
         using Destination output = _output.Open(parsed);
         using PlotFile? page = _plot.Open(parsed);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Coterie.Cli.Flags;
+using Coterie.Cli.Terminal;
 using Coterie.Silo;
 
 namespace Coterie.Cli.Commands;
@@ -13,10 +14,12 @@ internal sealed class ServeCommand : Command
     public ServeCommand()
         : base("serve", About)
     {
-        (SettingFlags<ServerSettings> serverFlags, SettingFlags<EngineSettings> engineFlags) = (new(this), new(this));
+        SettingFlags<ServerSettings> serverFlags = new(this);
+        SettingFlags<EngineSettings> engineFlags = new(this);
         SetAction(async (parsed, cancellation) =>
         {
-            await using CoterieServer server = await CoterieServer.StartAsync(serverFlags.Read(parsed), engineFlags.Read(parsed), cancellation);
+            ServerSettings settings = serverFlags.Read(parsed);
+            await using CoterieServer server = await CoterieServer.StartAsync(settings, engineFlags.Read(parsed), cancellation);
             using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, server.Stopping);
             await Task.Delay(Timeout.Infinite, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return cancellation.IsCancellationRequested ? ExitCodes.Success : ExitCodes.Failure;

@@ -1,10 +1,9 @@
-using System.Buffers;
 using System.CommandLine;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using Coterie.Cli.Flags;
+using Coterie.Cli.Input;
 using Coterie.Cli.Output;
-using Coterie.Cli.Server;
+using Coterie.Cli.Tables;
+using Coterie.Cli.Terminal;
 using Coterie.Engine.Import;
 using Coterie.Formats;
 using Coterie.Formats.VertexTables;
@@ -13,11 +12,14 @@ namespace Coterie.Cli.Editing;
 
 internal sealed class EditCommand : Command
 {
-    private readonly Argument<string> _name = new("NAME") { Description = "The graph's name. With NAME@VERSION, the edit fails unless that is the latest." };
-    private readonly Option<string> _add = FileFlag("--add", "A graph file of edges to add. An edge that exists gets the new weight.");
-    private readonly Option<string> _remove = FileFlag("--remove", "A graph file of edges to remove. Removals come first.");
-    private readonly Option<string> _addVertices = FileFlag("--add-vertices", "A file of vertices to add, one a line.");
-    private readonly Option<string> _removeVertices = FileFlag("--remove-vertices", "A file of vertices to remove with their edges, one a line.");
+    private readonly Argument<string> _name =
+        new("NAME") { Description = "The graph's name. With NAME@VERSION, the edit fails unless that is the latest." };
+    private readonly Option<string> _add =
+        DeclaredFlag.ForFile("--add", "A graph file of edges to add. An edge that exists gets the new weight.");
+    private readonly Option<string> _remove = DeclaredFlag.ForFile("--remove", "A graph file of edges to remove. Removals come first.");
+    private readonly Option<string> _addVertices = DeclaredFlag.ForFile("--add-vertices", "A file of vertices to add, one a line.");
+    private readonly Option<string> _removeVertices =
+        DeclaredFlag.ForFile("--remove-vertices", "A file of vertices to remove with their edges, one a line.");
     private readonly OutputFlags _output;
     private readonly ReadingFlags _reading;
     private readonly SettingFlags<EngineSettings> _limit;
@@ -28,34 +30,24 @@ internal sealed class EditCommand : Command
     {
         Add(_name);
         Array.ForEach(FileFlags, Add);
-        (_output, _reading, _limit, _server) = (new(this), new(this, withAttributes: false), new(this, ["maxEdit"]), new(this));
+        _output = new(this);
+        _reading = new(this, withAttributes: false);
+        _limit = new(this, ["maxEdit"]);
+        _server = new(this);
         SetAction(RunAsync);
     }
 
     private Option<string>[] FileFlags => [_add, _remove, _addVertices, _removeVertices];
 
-    private static Option<string> FileFlag(string name, string description) => new(name) { Description = description, HelpName = "FILE" };
-
-    private static void WriteEdges(Utf8JsonWriter json, string field, EditFile? file)
+    private static Edge[] MergeEdges(EditFile? file)
     {
-        json.WriteStartArray(field);
-        if (file?.WriteEdges(json) is > 0 and int repeats)
+        Edge[] edges = file?.MergeEdges() ?? [];
+        if (file?.EdgesRead > edges.Length)
         {
-            Messages.Notes([$"Merged {SafeText.Count(repeats, "repeated edge")}."]);
+            Messages.Note($"Merged {SafeText.Count(file.EdgesRead - edges.Length, "repeated edge")}.");
         }
 
-        json.WriteEndArray();
-    }
-
-    private static void WriteNames(Utf8JsonWriter json, string field, IEnumerable<string> names)
-    {
-        json.WriteStartArray(field);
-        foreach (string name in names)
-        {
-            json.WriteStringValue(name);
-        }
-
-        json.WriteEndArray();
+        return edges;
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
@@ -70,18 +62,16 @@ internal sealed class EditCommand : Command
         }
 
         using Destination output = _output.Open(parsed);
-        ReadOnlyMemory<byte> body = await ReadEditAsync(parsed, cancellation);
-        using OpenGraph graph = await OpenGraph.FromServerAsync(_server.Connect(parsed), name, version, cancellation);
-        using HttpRequestMessage request = new(HttpMethod.Post, $"graphs/{name}/edits") { Content = new ReadOnlyMemoryContent(body) };
-        request.Headers.ExpectContinue = body.Length > ApiClient.AskFirstAbove;
-        if (version is not null)
-        {
-            request.Headers.IfMatch.ParseAdd(graph.Tag);
-        }
+        GraphEdit edit = await ReadEditAsync(parsed, cancellation);
+        using CoterieHttpClient coterie = _server.Connect(parsed);
 
+        // An unknown graph shows here, before a large edit is sent.
+        Graph graph = await coterie.GetGraphAsync(name, version, cancellation);
+        Precondition? precondition = version is null ? null : Precondition.IsLatest(graph.Info);
         try
         {
-            output.Commit(await graph.Api.ReadJsonAsync(request, cancellation), GraphTables.WriteOne);
+            Graph edited = await coterie.EditAsync(name, edit, null, precondition, cancellation);
+            output.Commit(edited.Info, GraphTables.WriteOne);
         }
         catch (CoterieException error) when (error.Code == ErrorCodes.GraphChanged)
         {
@@ -89,19 +79,17 @@ internal sealed class EditCommand : Command
         }
     }
 
-    private async Task<ReadOnlyMemory<byte>> ReadEditAsync(ParseResult parsed, CancellationToken cancellation)
+    private async Task<GraphEdit> ReadEditAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        (EditFile? added, EditFile? removed) = (await ReadGraphAsync(_add), await ReadGraphAsync(_remove));
-        ArrayBufferWriter<byte> body = new();
-        using Utf8JsonWriter json = new(body, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
-        json.WriteStartObject();
-        WriteEdges(json, "addEdges", added);
-        WriteEdges(json, "removeEdges", removed);
-        WriteNames(json, "addVertices", [.. added?.LoneVertices ?? [], .. await ReadNamesAsync(_addVertices)]);
-        WriteNames(json, "removeVertices", await ReadNamesAsync(_removeVertices));
-        json.WriteEndObject();
-        await json.FlushAsync(cancellation);
-        return body.WrittenMemory;
+        EditFile? added = await ReadGraphAsync(_add);
+        EditFile? removed = await ReadGraphAsync(_remove);
+        return new()
+        {
+            AddEdges = MergeEdges(added),
+            RemoveEdges = MergeEdges(removed),
+            AddVertices = [.. added?.LoneVertices ?? [], .. await ReadNamesAsync(_addVertices)],
+            RemoveVertices = [.. await ReadNamesAsync(_removeVertices)],
+        };
 
         async Task<EditFile?> ReadGraphAsync(Option<string> flag)
         {
@@ -110,12 +98,18 @@ internal sealed class EditCommand : Command
                 return null;
             }
 
-            ReadingOptions options = _reading.Read(parsed, path);
-            ReadingHints hints = GraphImporter.HintsFrom(flag == _remove ? options with { Unweighted = true, WeightColumn = null } : options);
+            ReadingOptions options = _reading.Read(parsed, path).Graph;
+            if (flag == _remove)
+            {
+                options = options with { Unweighted = true, WeightColumn = null };
+            }
+
+            ReadingHints hints = GraphImporter.HintsFrom(options);
             return await InputPaths.ReadAsync(path, file => EditFile.Read(file, hints, _limit.Read(parsed).MaxEdit), cancellation);
         }
 
-        async Task<IEnumerable<string>> ReadNamesAsync(Option<string> flag) =>
-            parsed.GetValue(flag) is { } path ? (await InputPaths.ReadAsync(path, SeedFile.Read, cancellation)).SelectMany(line => line) : [];
+        async Task<IEnumerable<string>> ReadNamesAsync(Option<string> flag) => parsed.GetValue(flag) is { } path
+            ? (await InputPaths.ReadAsync(path, SeedFile.Read, cancellation)).SelectMany(line => line)
+            : [];
     }
 }

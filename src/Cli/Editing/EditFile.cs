@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using System.Text.Json;
+using Coterie.Cli.Terminal;
 using Coterie.Formats;
 using Coterie.Formats.Registry;
 
@@ -15,6 +15,9 @@ internal sealed class EditFile(int mostChanges) : IGraphSink
 
     public IEnumerable<string> LoneVertices => _hasEdge.Where(vertex => !vertex.Value).Select(vertex => vertex.Key);
 
+    /// <summary>How many edges the file lists, with its repeats.</summary>
+    public int EdgesRead => _edges.Count;
+
     public static EditFile Read(InputFile file, ReadingHints hints, int mostChanges)
     {
         EditFile read = new(mostChanges);
@@ -22,27 +25,25 @@ internal sealed class EditFile(int mostChanges) : IGraphSink
         return read;
     }
 
-    /// <summary>Repeats merge as in an import. Returns how many there were.</summary>
-    public int WriteEdges(Utf8JsonWriter json)
+    /// <summary>Each edge once. The weights of a repeated edge add up, as in an import.</summary>
+    public Edge[] MergeEdges()
     {
-        int repeats = _edges.Count;
-        foreach (IGrouping<(int Low, int High), double> edge in _edges.Order().GroupBy(edge => (edge.Low, edge.High), edge => edge.Weight))
+        List<Edge> merged = [];
+        foreach (var repeats in _edges.Order().GroupBy(edge => (edge.Low, edge.High), edge => edge.Weight))
         {
-            (string source, string target) = (_hasEdge.GetAt(edge.Key.Low).Key, _hasEdge.GetAt(edge.Key.High).Key);
-            json.WriteStartObject();
-            json.WriteString("source", source);
-            json.WriteString("target", target);
-            if (_weighted)
+            string source = _hasEdge.GetAt(repeats.Key.Low).Key;
+            string target = _hasEdge.GetAt(repeats.Key.High).Key;
+            double weight = _weighted ? repeats.Sum() : 1;
+            if (!double.IsFinite(weight))
             {
-                json.WriteNumber("weight", edge.Sum() is var sum && double.IsFinite(sum) ? sum : throw Usage.Error(
-                    $"The weights of the edge from {SafeText.Quote(source)} to {SafeText.Quote(target)} add up to more than a number can hold."));
+                string ends = $"from {SafeText.Quote(source)} to {SafeText.Quote(target)}";
+                throw Usage.Error($"The weights of the edge {ends} add up to more than a number can hold.");
             }
 
-            json.WriteEndObject();
-            repeats--;
+            merged.Add(new(source, target, weight));
         }
 
-        return repeats;
+        return [.. merged];
     }
 
     public int AddVertex(ReadOnlySpan<byte> name) => AddVertex(Encoding.UTF8.GetString(name));

@@ -1,7 +1,6 @@
 using System.Text;
-using System.Text.Json.Nodes;
 using Coterie.Algorithms.Measures;
-using Coterie.Cli.Output;
+using Coterie.Cli.Terminal;
 using Coterie.Formats;
 using Coterie.Formats.Results;
 
@@ -31,12 +30,14 @@ internal sealed class Evaluator : IResultSink, IGraphSink
 
     public int AddVertex(long name) => Number($"{name}");
 
-    public void AddEdge(int source, int target, double weight) => _withEdges.UnionWith(source != target && weight > 0 ? [source, target] : []);
+    public void AddEdge(int source, int target, double weight) =>
+        _withEdges.UnionWith(source != target && weight > 0 ? [source, target] : []);
 
-    public JsonObject Score(IEnumerable<IEnumerable<string>> groups)
+    /// <summary>Returns <see cref="SearchScores"/> or <see cref="CommunityScores"/>.</summary>
+    public object Score(IEnumerable<IEnumerable<string>> groups)
     {
-        SetFamily truth =
-            new SetFamily(groups.Select(Number)).Within(vertex => !_withoutEdges.Contains(vertex) && (_withEdges.Count == 0 || _withEdges.Contains(vertex)));
+        SetFamily truth = new SetFamily(groups.Select(Number))
+            .Within(vertex => !_withoutEdges.Contains(vertex) && (_withEdges.Count == 0 || _withEdges.Contains(vertex)));
         return (_searches.Count, _communities.Count + _unassigned.Count) switch
         {
             ( > 0, 0) => ScoreSearches(truth),
@@ -55,45 +56,54 @@ internal sealed class Evaluator : IResultSink, IGraphSink
             vertices.Select(vertex => $"names such as {SafeText.Quote(_numbers.GetAt(vertex).Key)}").FirstOrDefault("none that count");
     }
 
-    private JsonObject ScoreSearches(SetFamily truth)
+    private SearchScores ScoreSearches(SetFamily truth)
     {
         MatchScore[] matches = [.. _searches.Where(search => search.Members is not null)
             .Select(search => Agreement.OfSearch(search.Seeds, search.Members!, truth)).OfType<MatchScore>()];
         int failed = _searches.Count(search => search.Members is null);
-        return matches.Length == 0 ? throw NothingShared("seed", _searches.SelectMany(search => search.Seeds), truth) : new()
+        if (matches.Length == 0)
         {
-            ["f1"] = matches.Average(match => match.F1),
-            ["precision"] = matches.Average(match => match.Precision),
-            ["recall"] = matches.Average(match => match.Recall),
-            ["searches"] = matches.Length,
-            ["withoutGroup"] = _searches.Count - matches.Length - failed,
-            ["failed"] = failed,
-        };
+            throw NothingShared("seed", _searches.SelectMany(search => search.Seeds), truth);
+        }
+
+        return new(
+            F1: matches.Average(match => match.F1),
+            Precision: matches.Average(match => match.Precision),
+            Recall: matches.Average(match => match.Recall),
+            Searches: matches.Length,
+            WithoutGroup: _searches.Count - matches.Length - failed,
+            Failed: failed);
     }
 
-    private JsonObject ScoreCommunities(SetFamily allTruth)
+    private CommunityScores ScoreCommunities(SetFamily allTruth)
     {
         // A vertex of the graph that the result does not name is unassigned too.
         SetFamily found = new(_communities);
         int[][] alone = [.. _unassigned.Union(_withEdges).Where(vertex => !found.Holds(vertex)).Select(vertex => new[] { vertex })];
         SetFamily everyone = new SetFamily([.. _communities, .. alone]).Within(allTruth.Holds);
         SetFamily truth = allTruth.Within(everyone.Holds);
-        bool partitions = everyone.IsPartition && truth.IsPartition;
-        if (truth.Sets.Count > 0 && _unassigned.Count == 0 && _withEdges.Count == 0 && allTruth.Vertices - truth.Vertices is > 0 and int missing)
+        if (truth.Sets.Count == 0)
         {
-            Messages.Notes([$"The result does not name {missing:N0} of the groups' vertices, which were left out; with --graph they count as unassigned."]);
+            throw NothingShared("vertex", _communities.SelectMany(members => members), allTruth);
         }
 
-        return truth.Sets.Count == 0 ? throw NothingShared("vertex", _communities.SelectMany(members => members), allTruth) : new()
+        int missing = allTruth.Vertices - truth.Vertices;
+        if (_unassigned.Count == 0 && _withEdges.Count == 0 && missing > 0)
         {
-            ["f1"] = Agreement.F1(found, truth),
-            ["overlappingNmi"] = Agreement.OverlappingMutualInformation(found, truth, found.Vertices + alone.Length),
-            ["nmi"] = partitions ? Agreement.NormalisedMutualInformation(everyone, truth) : null,
-            ["ari"] = partitions ? Agreement.AdjustedRandIndex(everyone, truth) : null,
-            ["communities"] = found.Sets.Count,
-            ["groups"] = truth.Sets.Count,
-            ["vertices"] = truth.Vertices,
-        };
+            Messages.Note(
+                $"The result does not name {missing:N0} of the groups' vertices, which were left out; "
+                + "with --graph they count as unassigned.");
+        }
+
+        bool partitions = everyone.IsPartition && truth.IsPartition;
+        return new(
+            F1: Agreement.F1(found, truth),
+            OverlappingNmi: Agreement.OverlappingMutualInformation(found, truth, found.Vertices + alone.Length),
+            Nmi: partitions ? Agreement.NormalisedMutualInformation(everyone, truth) : null,
+            Ari: partitions ? Agreement.AdjustedRandIndex(everyone, truth) : null,
+            Communities: found.Sets.Count,
+            Groups: truth.Sets.Count,
+            Vertices: truth.Vertices);
     }
 
     private int[] Number(IEnumerable<string> names) => [.. names.Select(Number)];

@@ -9,38 +9,60 @@ internal static class DeclaredFlag
     // Longer choices would widen the first column of the help, and leave little of a terminal for the second.
     private const int WidestChoices = 12;
 
-    public static string Help(OptionInfo option) => option.Declared.Help
-        + (option.Declared.Choices is not null && InlineChoices(option) is null ? $" It is {option.Requirement}." : "")
-        + (option.Default is null or false or "" ? "" : $" [default: {option.Show(option.Default)}{(option.Kind == OptionKind.Seconds ? "s" : "")}]");
+    public static string Help(OptionInfo option)
+    {
+        string help = option.Declared.Help;
+        if (option.Declared.Choices is not null && InlineChoices(option) is null)
+        {
+            help += $" It is {option.Requirement}.";
+        }
+
+        string unit = option.Kind == OptionKind.Seconds ? "s" : "";
+        return option.Default is null or false or "" ? help : $"{help} [default: {option.Show(option.Default)}{unit}]";
+    }
 
     public static Option Create(OptionInfo option, string help, string? name = null) => option.Kind == OptionKind.Switch
-        ? new Option<bool>(name ?? option.Flag) { Description = help, Arity = ArgumentArity.Zero }
+        ? Switch(name ?? option.Flag, help)
         : new Option<string>(name ?? option.Flag)
         {
             Description = help,
             CompletionSources = { option.Declared.Choices ?? [] },
-            HelpName = InlineChoices(option) ?? option.Kind switch
-            {
-                OptionKind.Text => PlaceholderOf(option),
-                OptionKind.Whole => option.Declared.Bytes ? "SIZE" : "N",
-                OptionKind.Seconds => "TIME",
-                _ => "X",
-            },
+            HelpName = InlineChoices(option) ?? PlaceholderOf(option),
         };
 
+    /// <summary>A flag that takes no value.</summary>
+    public static Option<bool> Switch(string name, string help) => new(name) { Description = help, Arity = ArgumentArity.Zero };
+
+    public static Option<string> ForFile(string name, string help) => new(name) { Description = help, HelpName = "FILE" };
+
     /// <summary>What the user gave for the flag, or null.</summary>
-    public static string? Text(ParseResult parsed, Option flag) =>
-        parsed.GetResult(flag) is { Implicit: false } given ? given.Tokens is [.., var last] ? last.Value : "true" : null;
+    public static string? Text(ParseResult parsed, Option flag)
+    {
+        if (parsed.GetResult(flag) is not { Implicit: false } given)
+        {
+            return null;
+        }
+
+        return given.Tokens.Count > 0 ? given.Tokens[^1].Value : "true";
+    }
 
     private static string? InlineChoices(OptionInfo option) =>
         string.Join('|', option.Declared.Choices ?? []) is { Length: > 0 and <= WidestChoices } choices ? choices : null;
 
-    private static string PlaceholderOf(OptionInfo option) => option.Flag.Split('-')[^1] switch
+    private static string PlaceholderOf(OptionInfo option) => option.Kind switch
+    {
+        OptionKind.Text => PlaceholderOfText(option, lastWord: option.Flag.Split('-')[^1]),
+        OptionKind.Whole => option.Declared.Bytes ? "SIZE" : "N",
+        OptionKind.Seconds => "TIME",
+        _ => "X",
+    };
+
+    private static string PlaceholderOfText(OptionInfo option, string lastWord) => lastWord switch
     {
         "data" or "scratch" => "DIR",
         "certificate" or "key" or "authority" => "FILE",
         "from" => "JOB",
-        ("column" or "format" or "vertex" or "urls" or "address" or "id") and var word => word.ToUpperInvariant(),
+        "column" or "format" or "vertex" or "urls" or "address" or "id" => lastWord.ToUpperInvariant(),
         _ => option.Declared.Choices is null ? "TEXT" : "NAME",
     };
 }

@@ -1,31 +1,43 @@
 using System.CommandLine;
 using System.Globalization;
-using Coterie.Cli.Server;
+using Coterie.Cli.Calls;
+using Coterie.Cli.Input;
+using Coterie.Cli.Terminal;
 using Coterie.Contracts.Graphs;
+using Coterie.Silo;
 
 namespace Coterie.Cli.Flags;
 
 /// <summary>GRAPH: a file when one exists by that name, and otherwise a graph on the server.</summary>
 internal sealed class GraphArgument
 {
-    private readonly Argument<string> _graph = new("GRAPH") { Description = "A graph file, - for standard input, or NAME or NAME@VERSION on the server." };
+    private readonly Argument<string> _graph =
+        new("GRAPH") { Description = "A graph file, - for standard input, or NAME or NAME@VERSION on the server." };
     private readonly ReadingFlags _reading;
     private readonly SettingFlags<EngineSettings> _settings;
     private readonly ServerFlag _server;
 
-    /// <param name="settings">The settings of a file's private server that the command has flags for.</param>
+    /// <param name="settings">The settings of a file's engine that the command has flags for.</param>
     public GraphArgument(Command command, params string[] settings)
     {
         command.Add(_graph);
-        (_reading, _settings, _server) = (new(command), new(command, settings), new(command));
+        _reading = new(command);
+        _settings = new(command, settings);
+        _server = new(command);
     }
 
-    public static (string Name, int? Version) ParseName(string text) =>
-        text.Split('@') is [var name, var version]
-            ? (GraphName.Checked(name), int.TryParse(version, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number > 0
-                ? number
-                : throw Usage.Error("A version is a whole number from 1, as in club@2."))
-            : (GraphName.Checked(text), null);
+    public static (string Name, int? Version) ParseName(string text)
+    {
+        string[] parts = text.Split('@');
+        if (parts.Length != 2)
+        {
+            return (GraphName.Checked(text), null);
+        }
+
+        string name = GraphName.Checked(parts[0]);
+        bool isVersion = int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out int version) && version > 0;
+        return isVersion ? (name, version) : throw Usage.Error("A version is a whole number from 1, as in club@2.");
+    }
 
     /// <summary>For a command that is about all of a graph's versions.</summary>
     public static string ParseBareName(string text) => ParseName(text) is (var name, null)
@@ -34,8 +46,11 @@ internal sealed class GraphArgument
 
     public string Text(ParseResult parsed) => parsed.GetRequiredValue(_graph);
 
-    public bool IsFile(ParseResult parsed) =>
-        Text(parsed) is var text && (text == InputPaths.StandardInput || File.Exists(text) || !GraphName.IsValid(text.Split('@')[0]));
+    public bool IsFile(ParseResult parsed)
+    {
+        string text = Text(parsed);
+        return text == InputPaths.StandardInput || File.Exists(text) || !GraphName.IsValid(text.Split('@')[0]);
+    }
 
     public async Task<OpenGraph> OpenAsync(ParseResult parsed, CancellationToken cancellation)
     {
@@ -53,9 +68,16 @@ internal sealed class GraphArgument
 
         if (_settings.FirstGiven(parsed) is { } setting)
         {
-            throw Usage.Error($"The file {InputPaths.Quote(text)} does not exist, and for a graph on a server {setting} is a setting of 'coterie serve'.");
+            throw Usage.Error(
+                $"The file {InputPaths.Quote(text)} does not exist, "
+                + $"and for a graph on a server {setting} is a setting of 'coterie serve'.");
         }
 
+        return await OpenOnServerAsync(parsed, text, cancellation);
+    }
+
+    private async Task<OpenGraph> OpenOnServerAsync(ParseResult parsed, string text, CancellationToken cancellation)
+    {
         (string name, int? version) = ParseName(text);
         try
         {
@@ -65,12 +87,13 @@ internal sealed class GraphArgument
         {
             throw Usage.Error($"There is no file called '{text}', and the server has no graph called '{name}'.");
         }
-        catch (CoterieException error) when (error.Code == ApiClient.NoServer && _server.Chosen(parsed) is null)
+        catch (CoterieException error) when (error.InnerException is NoServerException && _server.Chosen(parsed) is null)
         {
             // Nobody asked for a server, so a mistyped file is the likelier mistake.
-            throw Usage.Error($"The file '{text}' does not exist, and there is no server at {Silo.ServerSettings.DefaultUrl} to hold such a graph.");
+            throw Usage.Error(
+                $"The file '{text}' does not exist, and there is no server at {ServerSettings.DefaultUrl} to hold such a graph.");
         }
-        catch (CoterieException error) when (error.Code == ApiClient.NoServer)
+        catch (CoterieException error) when (error.InnerException is NoServerException)
         {
             throw new CoterieException(error.Code, $"There is no file called '{text}'. {error.Message}");
         }

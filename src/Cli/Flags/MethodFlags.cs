@@ -1,5 +1,6 @@
 using System.CommandLine;
-using System.Text.Json.Nodes;
+using Coterie.Cli.Terminal;
+using Coterie.Client.Http;
 using Coterie.Contracts.Methods;
 using Coterie.Contracts.Options;
 
@@ -15,44 +16,54 @@ internal sealed class MethodFlags
     public MethodFlags(Command command, MethodCatalog catalog)
     {
         _catalog = catalog;
-        IEnumerable<string> lines = catalog.All.Select(set => $"{set.Method!.Name}{(set.Method.IsDefault ? " (default)" : "")}: {set.Method.Help}");
-        command.Add(_method = new("--method") { HelpName = "METHOD", Description = string.Join('\n', lines) });
+        _method = new("--method") { HelpName = "METHOD", Description = string.Join('\n', catalog.All.Select(Describe)) };
         _method.CompletionSources.Add([.. catalog.All.Select(set => set.Method!.Name)]);
-        IEnumerable<(string Method, OptionInfo Option)> all = catalog.All.SelectMany(set => set.Options, (set, option) => (set.Method!.Name, option));
-        foreach (var flag in all.GroupBy(use => use.Option.Flag).OrderBy(uses => uses.Count() == catalog.All.Count))
+        command.Add(_method);
+
+        // The flags that all methods share come last.
+        IGrouping<string, OptionUse>[] flags = catalog.All
+            .SelectMany(set => set.Options.Select(option => new OptionUse(set.Method!.Name, option)))
+            .GroupBy(use => use.Option.Flag)
+            .ToArray();
+        foreach (IGrouping<string, OptionUse> uses in flags.Where(uses => !IsShared(uses)).Concat(flags.Where(IsShared)))
         {
-            IEnumerable<string> meanings = flag.GroupBy(use => DeclaredFlag.Help(use.Option), use => use.Method)
-                .Select(methods => methods.Count() == catalog.All.Count ? methods.Key : $"{string.Join(", ", methods)}: {methods.Key}");
-            _flags.Add(DeclaredFlag.Create(flag.First().Option, string.Join('\n', meanings)));
-            command.Add(_flags[^1]);
+            IEnumerable<string> meanings = uses.GroupBy(use => DeclaredFlag.Help(use.Option))
+                .Select(alike => IsShared(alike) ? alike.Key : $"{string.Join(", ", alike.Select(use => use.Method))}: {alike.Key}");
+            Option flag = DeclaredFlag.Create(uses.First().Option, string.Join('\n', meanings));
+            _flags.Add(flag);
+            command.Add(flag);
         }
+
+        bool IsShared(IEnumerable<OptionUse> uses) => uses.Count() == catalog.All.Count;
     }
 
-    /// <summary>The method and the options given, checked, as the fields of a request.</summary>
-    public JsonObject Read(ParseResult parsed)
+    /// <summary>The method with the options given, checked.</summary>
+    public TMethod Read<TMethod>(ParseResult parsed)
     {
         string? name = parsed.GetValue(_method)?.ToLowerInvariant();
-        (MethodCatalog others, string theirCommand) = _catalog == MethodCatalog.Jobs ? (MethodCatalog.Searches, "local") : (MethodCatalog.Jobs, "detect");
-        if (!Has(_catalog, name) && Has(others, name))
+        bool isJob = typeof(TMethod) == typeof(JobMethod);
+        if (name is not null && !Has(_catalog, name) && Has(isJob ? MethodCatalog.Searches : MethodCatalog.Jobs, name))
         {
-            throw Usage.Error($"The method {name} belongs to 'coterie {theirCommand}'; see '{Usage.PathOf(parsed.CommandResult.Command)} --help'.");
+            string help = $"{Usage.PathOf(parsed.CommandResult.Command)} --help";
+            throw Usage.Error($"The method {name} belongs to 'coterie {(isJob ? "local" : "detect")}'; see '{help}'.");
         }
 
         OptionSet method = _catalog.Get(name);
         object options = method.Create();
-        JsonObject fields = new() { ["method"] = method.Method!.Name };
         foreach (Option flag in _flags)
         {
             if (DeclaredFlag.Text(parsed, flag) is { } text)
             {
-                OptionInfo option = _catalog.GetOption(method, flag.Name);
-                option.Set(options, text, flag.Name);
-                fields[option.Name] = option.Kind == OptionKind.Text ? option.Show(option.Get(options)) : JsonNode.Parse(option.Show(option.Get(options)));
+                _catalog.GetOption(method, flag.Name).Set(options, text, flag.Name);
             }
         }
 
-        return fields;
+        return (TMethod)options;
     }
 
     private static bool Has(MethodCatalog catalog, string? name) => catalog.All.Any(set => set.Method!.Name == name);
+
+    private static string Describe(OptionSet set) => $"{set.Method!.Name}{(set.Method.IsDefault ? " (default)" : "")}: {set.Method.Help}";
+
+    private sealed record OptionUse(string Method, OptionInfo Option);
 }

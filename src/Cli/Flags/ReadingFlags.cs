@@ -1,26 +1,24 @@
 using System.CommandLine;
+using Coterie.Cli.Calls;
+using Coterie.Cli.Input;
+using Coterie.Cli.Terminal;
 using Coterie.Contracts.Options;
 
 namespace Coterie.Cli.Flags;
 
-/// <summary>How to read a graph file, and the table of attributes that is to follow it.</summary>
-internal sealed record FileReading : ReadingOptions
-{
-    public (string Path, AttributeOptions Options)? Table { get; init; }
-}
-
+/// <summary>The flags that say how to read a graph file and its table of attributes.</summary>
 internal sealed class ReadingFlags
 {
     private readonly Option<string> _table =
-        new("--attributes") { HelpName = "FILE", Description = "A table of vertex attributes, with a row for each vertex." };
+        DeclaredFlag.ForFile("--attributes", "A table of vertex attributes, with a row for each vertex.");
     private readonly DeclaredFlags _ofGraph;
     private readonly DeclaredFlags _ofTable;
 
     public ReadingFlags(Command command, bool withAttributes = true)
     {
         string[] ofAttributes = ["attributeTypes", "termSeparator"];
-        _ofGraph =
-            new(command, OptionSet.Of(typeof(ReadingOptions)).Options.ExceptBy(["fileName", .. withAttributes ? [] : ofAttributes], option => option.Name));
+        string[] without = withAttributes ? ["fileName"] : ["fileName", .. ofAttributes];
+        _ofGraph = new(command, OptionSet.Of(typeof(ReadingOptions)).Options.ExceptBy(without, option => option.Name));
         if (withAttributes)
         {
             command.Add(_table);
@@ -40,10 +38,12 @@ internal sealed class ReadingFlags
 
     public FileReading Read(ParseResult parsed, string path)
     {
-        FileReading graph = _ofGraph.Apply(parsed, new FileReading { FileName = InputPaths.NameOf(path) });
+        ReadingOptions graph = _ofGraph.Apply(parsed, new ReadingOptions { FileName = InputPaths.NameOf(path) });
         if (parsed.GetValue(_table) is not { } table)
         {
-            return _ofTable.FirstGiven(parsed) is { } flag ? throw Usage.Error($"{flag} is for a table, which --attributes names.") : graph;
+            return _ofTable.FirstGiven(parsed) is { } flag
+                ? throw Usage.Error($"{flag} is for a table, which --attributes names.")
+                : new(graph);
         }
 
         if (table == InputPaths.StandardInput && path == table)
@@ -51,7 +51,12 @@ internal sealed class ReadingFlags
             throw Usage.Error("The graph and its attributes cannot both come from standard input.");
         }
 
-        AttributeOptions options = new() { FileName = InputPaths.NameOf(table), AttributeTypes = graph.AttributeTypes, TermSeparator = graph.TermSeparator };
-        return graph with { AttributeTypes = null, TermSeparator = null, Table = (table, _ofTable.Apply(parsed, options)) };
+        AttributeOptions options = new()
+        {
+            FileName = InputPaths.NameOf(table),
+            AttributeTypes = graph.AttributeTypes,
+            TermSeparator = graph.TermSeparator,
+        };
+        return new(graph with { AttributeTypes = null, TermSeparator = null }, new(table, _ofTable.Apply(parsed, options)));
     }
 }

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Coterie.Contracts.Options;
-using Coterie.Silo.Http;
+using Coterie.Engine.Export;
 
 namespace Coterie.Cli.Flags;
 
@@ -8,7 +8,7 @@ namespace Coterie.Cli.Flags;
 internal sealed class ResultFlags
 {
     private readonly DeclaredFlags _flags;
-    private readonly Option<bool> _noMembers = new("--no-members") { Description = "List only the communities' sizes.", Arity = ArgumentArity.Zero };
+    private readonly Option<bool> _noMembers = DeclaredFlag.Switch("--no-members", "List only the communities' sizes.");
 
     public ResultFlags(Command command)
     {
@@ -16,7 +16,7 @@ internal sealed class ResultFlags
         _flags = new(command, OptionSet.Of(typeof(ResultOptions)).Options
             .Where(option => option.Kind != OptionKind.Switch && command.Options.All(other => other.Name != option.Flag)));
         command.Add(_noMembers);
-        Output = new(command, ["table", .. OptionSet.Of(typeof(ResultQuery)).Find("format")!.Declared.Choices!]);
+        Output = new(command, ["table", .. ExportFormats.Results]);
         Plot = new(command);
     }
 

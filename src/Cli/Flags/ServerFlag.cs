@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Coterie.Cli.Server;
+using Coterie.Cli.Terminal;
 using Coterie.Formats;
 using Coterie.Silo;
 
@@ -10,13 +10,14 @@ internal sealed class ServerFlag : Option<string>
     public ServerFlag(Command command)
         : base("--server")
     {
-        (HelpName, Description) = ("URL", $"The server that holds the graphs. [default: COTERIE_SERVER, or {ServerSettings.DefaultUrl}]");
+        HelpName = "URL";
+        Description = $"The server that holds the graphs. [default: COTERIE_SERVER, or {ServerSettings.DefaultUrl}]";
         command.Add(this);
     }
 
     public string? Chosen(ParseResult parsed) => parsed.GetValue(this) ?? Variable("COTERIE_SERVER");
 
-    public ApiClient Connect(ParseResult parsed)
+    public CoterieHttpClient Connect(ParseResult parsed)
     {
         string text = Chosen(parsed) ?? ServerSettings.DefaultUrl;
         return Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : "http://" + text, UriKind.Absolute, out Uri? url)
@@ -25,5 +26,6 @@ internal sealed class ServerFlag : Option<string>
             : throw Usage.Error($"--server takes an address such as {ServerSettings.DefaultUrl}, not {SafeText.Quote(text)}.");
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
+    private static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Coterie.Cli.Terminal;
 using Coterie.Contracts.Options;
 
 namespace Coterie.Cli.Flags;
@@ -11,22 +12,7 @@ internal sealed class SettingFlags<T>(Command command, string[]? only = null)
     private readonly DeclaredFlags _flags =
         new(command, OptionSet.Of(typeof(T)).Options.Where(option => !option.Declared.Secret && only?.Contains(option.Name) != false));
 
-    public static T FromEnvironment()
-    {
-        OptionSet declared = OptionSet.Of(typeof(T));
-        object settings = declared.Create();
-        foreach (OptionInfo option in declared.Options)
-        {
-            if (Environment.GetEnvironmentVariable(option.Variable) is { Length: > 0 } text)
-            {
-                option.Set(settings, text, option.Variable);
-            }
-        }
-
-        return (T)settings;
-    }
-
     public string? FirstGiven(ParseResult parsed) => _flags.FirstGiven(parsed);
 
-    public T Read(ParseResult parsed) => _flags.Apply(parsed, FromEnvironment());
+    public T Read(ParseResult parsed) => _flags.Apply(parsed, EnvironmentSettings.Read<T>());
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using Coterie.Algorithms.Generators;
+using Coterie.Cli.Input;
+using Coterie.Cli.Terminal;
 using Coterie.Contracts.Options;
 using Coterie.Formats;
 using Coterie.Formats.VertexTables;
@@ -20,10 +22,15 @@ internal sealed record AgmOptions : ModelOptions
     [Option("The share of the vertices that are in two groups. By default 0.3.", AtLeast = 0, AtMost = 1)]
     public double? Overlap { get; init; }
 
-    [Option("That a group links two members: one for all groups, one for each as 0.2,0.5,0.3, or rising evenly from the first to the last as 0.2..0.6.")]
+    [Option(
+        "That a group links two members: one for all groups, one for each as 0.2,0.5,0.3, "
+        + "or rising evenly from the first to the last as 0.2..0.6.")]
     public string Probability { get; init; } = "0.3";
 
-    [Option("The probability that any two vertices are linked, whatever their groups. By default, one over the vertices.", AtLeast = 0, AtMost = 1)]
+    [Option(
+        "The probability that any two vertices are linked, whatever their groups. By default, one over the vertices.",
+        AtLeast = 0,
+        AtMost = 1)]
     public double? Epsilon { get; init; }
 
     [Option("The layout of the groups in --memberships, instead of a guess.", Choices = ["pairs", "groups", "named-groups"])]
@@ -41,7 +48,8 @@ internal sealed class AgmCommand : ModelCommand<AgmOptions>
     };
 
     public AgmCommand()
-        : base("agm", "Overlapping groups, each of which links its members with a probability of its own.", hasGroups: true) => Add(_memberships);
+        : base("agm", "Overlapping groups, each of which links its members with a probability of its own.", hasGroups: true) =>
+        Add(_memberships);
 
     protected override async Task<GeneratedGraph> GenerateAsync(AgmOptions options, ModelRun run)
     {
@@ -50,12 +58,14 @@ internal sealed class AgmCommand : ModelCommand<AgmOptions>
             ? await ReadGroupsAsync(options, path, run.Cancellation)
             : await DrawGroupsAsync(options, run);
         double epsilon = options.Epsilon ?? 1.0 / Math.Max(1, vertices);
-        return AffiliationModel.Generate(vertices, groups, probabilitiesFor(groups.Length), epsilon, options.RandomSeed) with { Names = names };
+        double[] probabilities = probabilitiesFor(groups.Length);
+        return AffiliationModel.Generate(vertices, groups, probabilities, epsilon, options.RandomSeed) with { Names = names };
     }
 
     private static async Task<(int, int[][], string[]?)> DrawGroupsAsync(AgmOptions options, ModelRun run)
     {
-        int vertices = options.Vertices ?? AgmOptions.DefaultVertices, groups = options.Groups ?? Math.Max(1, vertices / VerticesPerGroup);
+        int vertices = options.Vertices ?? AgmOptions.DefaultVertices;
+        int groups = options.Groups ?? Math.Max(1, vertices / VerticesPerGroup);
         if (options.TruthFormat is not null)
         {
             throw Usage.Error("--truth-format is only for reading --memberships.");
@@ -75,7 +85,8 @@ internal sealed class AgmCommand : ModelCommand<AgmOptions>
     {
         if (options is not { Vertices: null, Groups: null, Overlap: null })
         {
-            throw Usage.Error("--memberships gives the vertices and their groups, so it does not go with --vertices, --groups or --overlap.");
+            throw Usage.Error(
+                "--memberships gives the vertices and their groups, so it does not go with --vertices, --groups or --overlap.");
         }
 
         List<List<string>> groups = await InputPaths.ReadAsync(path, file => GroupFile.Read(file, options.TruthFormat), cancellation);
@@ -89,13 +100,21 @@ internal sealed class AgmCommand : ModelCommand<AgmOptions>
     {
         if (text.Split("..") is [var from, var to])
         {
-            (double first, double last) = (Parse(from), Parse(to));
-            return groups => [.. Enumerable.Range(0, groups).Select(group => Math.Min(1, double.Lerp(first, last, group / Math.Max(1.0, groups - 1))))];
+            double first = Parse(from);
+            double last = Parse(to);
+            return groups => Enumerable.Range(0, groups)
+                .Select(group => Math.Min(1, double.Lerp(first, last, group / Math.Max(1.0, groups - 1))))
+                .ToArray();
         }
 
         double[] given = Array.ConvertAll(text.Split(','), Parse);
-        return groups => given.Length == groups ? given
-            : given is [var all] ? [.. Enumerable.Repeat(all, groups)]
+        if (given.Length == 1)
+        {
+            return groups => [.. Enumerable.Repeat(given[0], groups)];
+        }
+
+        return groups => given.Length == groups
+            ? given
             : throw Usage.Error($"--probability has {given.Length} values for {SafeText.Count(groups, "group")}.");
 
         static double Parse(string part) => Quantities.ParseNumber(part) is >= 0 and <= 1 and double probability

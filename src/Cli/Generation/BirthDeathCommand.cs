@@ -1,8 +1,7 @@
 using System.CommandLine;
 using Coterie.Algorithms.Generators;
 using Coterie.Cli.Flags;
-using Coterie.Cli.Output;
-using Coterie.Cli.Server;
+using Coterie.Cli.Terminal;
 using Coterie.Contracts.Graphs;
 using Coterie.Contracts.Options;
 
@@ -28,8 +27,9 @@ internal sealed class BirthDeathCommand : ModelCommand<BirthDeathOptions>
     private const int StepsBetweenReports = 4096;
     private const int DefaultVersions = 10;
 
-    private readonly Option<string> _history = new("--history") { HelpName = "FILE", Description = "Also write the vertices and edges after each step." };
-    private readonly Option<string> _import = new("--import") { HelpName = "NAME", Description = "Store the changing graph on a server, as versions of NAME." };
+    private readonly Option<string> _history = DeclaredFlag.ForFile("--history", "Also write the vertices and edges after each step.");
+    private readonly Option<string> _import =
+        new("--import") { HelpName = "NAME", Description = "Store the changing graph on a server, as versions of NAME." };
     private readonly ServerFlag _server;
 
     public BirthDeathCommand()
@@ -58,10 +58,12 @@ internal sealed class BirthDeathCommand : ModelCommand<BirthDeathOptions>
 
         options.CheckRoom(BirthDeathProcess.EstimateMemory(steps, options.Birth));
         TableFile? history = run.OpenTable(_history, "step", "vertices", "edges");
-        (BirthDeathProcess process, GrowthCurves curves) = (new(options.Birth, options.RandomSeed), new(steps, options.Birth));
-        using ApiClient? api = name is null ? null : _server.Connect(run.Parsed);
-        VersionFeed? feed = api is null ? null : new(api, name!, process);
-        int every = feed is null ? steps : options.Every ?? ((steps + DefaultVersions - 1) / DefaultVersions), step = 0;
+        BirthDeathProcess process = new(options.Birth, options.RandomSeed);
+        GrowthCurves curves = new(steps, options.Birth);
+        using CoterieHttpClient? server = name is null ? null : _server.Connect(run.Parsed);
+        VersionFeed? feed = server is null ? null : new(server, name!, process);
+        int every = feed is null ? steps : options.Every ?? ((steps + DefaultVersions - 1) / DefaultVersions);
+        int step = 0;
         curves.Record(process);
         GeneratedGraph graph = await ProgressBar.RunAsync(report => Task.Run(async () =>
         {
@@ -87,7 +89,8 @@ internal sealed class BirthDeathCommand : ModelCommand<BirthDeathOptions>
                     feed?.NoteDeath(victim);
                 }
 
-                if (++step == curves.Due)
+                step++;
+                if (step == curves.Due)
                 {
                     curves.Record(process);
                 }

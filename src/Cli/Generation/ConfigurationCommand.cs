@@ -1,8 +1,8 @@
 using System.Text;
 using Coterie.Algorithms.Generators;
+using Coterie.Cli.Calls;
 using Coterie.Cli.Flags;
-using Coterie.Cli.Output;
-using Coterie.Cli.Server;
+using Coterie.Cli.Terminal;
 using Coterie.Contracts.Options;
 using Coterie.Formats;
 
@@ -25,15 +25,15 @@ internal sealed class ConfigurationCommand : ModelCommand<ConfigurationOptions>
     {
         using OpenGraph graph = await _graph.OpenAsync(run.Parsed, run.Cancellation);
         Messages.Notes(graph.FreshNotes);
-        Messages.Notes(graph.Info.GetProperty("weighted").GetBoolean() ? ["The weights are left out, as their edges do not stay."] : []);
-        long edges = graph.Info.GetProperty("edges").GetInt64();
+        Messages.Notes(graph.Info.Weighted ? ["The weights are left out, as their edges do not stay."] : []);
+        long edges = graph.Info.Edges;
         options.CheckRoom(ConfigurationModel.EstimateMemory(edges) + (sizeof(long) * edges), edges);
 
         // Pajek keeps every name and lists each once, so it is the shortest format that loses nothing.
         Original original = new();
-        await Download.ReadGraphAsync(graph, "pajek", original, run.Cancellation);
-        GeneratedGraph rewired =
-            await run.ComputeAsync(() => ConfigurationModel.Generate(original.Names.Count, original.Edges, options.Swaps, options.RandomSeed));
+        await Download.ReadGraphAsync(graph.Graph, "pajek", original, run.Cancellation);
+        GeneratedGraph rewired = await run.ComputeAsync(
+            () => ConfigurationModel.Generate(original.Names.Count, original.Edges, options.Swaps, options.RandomSeed));
         return rewired with { Names = original.Names };
     }
 

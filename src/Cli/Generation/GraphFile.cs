@@ -7,7 +7,7 @@ using Coterie.Formats.Registry;
 namespace Coterie.Cli.Generation;
 
 /// <param name="Loss">What the format could not hold, as a note.</param>
-internal sealed record Census(int[] Degrees, string? Loss = null)
+internal sealed record DegreeTally(int[] Degrees, string? Loss = null)
 {
     public long Edges { get; } = Degrees.Sum(degree => (long)degree) / 2;
 }
@@ -18,9 +18,12 @@ internal static class GraphFile
     private const int VerticesBetweenPauses = 4096;
 
     /// <param name="pause">Is told now and then what share is done, and may empty the output.</param>
-    public static Census Write(GeneratedGraph graph, string format, IBufferWriter<byte> output, Action<double> pause, CancellationToken cancellation)
+    public static DegreeTally Write(
+        GeneratedGraph graph, string format, IBufferWriter<byte> output, Action<double> pause, CancellationToken cancellation)
     {
-        long declared = GraphFormats.Named(format).DeclaresEdges ? graph.Edges.TakeWhile(_ => !cancellation.IsCancellationRequested).LongCount() : 0;
+        long declared = GraphFormats.Named(format).DeclaresEdges
+            ? graph.Edges.TakeWhile(_ => !cancellation.IsCancellationRequested).LongCount()
+            : 0;
         GraphWriter writer = GraphFormats.Named(format).CreateWriter(new(graph.Vertices, declared, Weighted: false), output);
         writer.Begin();
         for (int vertex = 0; writer.ListsVertices && vertex < graph.Vertices; vertex++)

@@ -23,7 +23,7 @@ internal sealed class GrowthCurves(int steps, double birth)
     {
         (double vertices, double edges) = BirthDeathProcess.Expected(steps, birth);
         Series[] expected = vertices > 0
-            ? [new("expected vertices", [(0, 0), (steps, vertices)], SeriesStyle.Dashed), new("expected edges", [(0, 0), (steps, edges)], SeriesStyle.Dashed)]
+            ? [Straight("expected vertices", vertices), Straight("expected edges", edges)]
             : [];
         return new("Growth", "step", "number", [
             new("vertices", [.. _sizes.Select(size => ((double)size.Step, (double)size.Vertices))]),
@@ -31,4 +31,6 @@ internal sealed class GrowthCurves(int steps, double birth)
             .. expected,
         ]);
     }
+
+    private Series Straight(string name, double end) => new(name, [(0, 0), (steps, end)], SeriesStyle.Dashed);
 }

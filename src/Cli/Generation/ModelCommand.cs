@@ -4,6 +4,7 @@ using Coterie.Algorithms.Generators;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Output;
 using Coterie.Cli.Plots;
+using Coterie.Cli.Terminal;
 using Coterie.Contracts.Options;
 using Coterie.Formats;
 using Coterie.Formats.Registry;
@@ -14,7 +15,7 @@ namespace Coterie.Cli.Generation;
 internal abstract class ModelCommand<TOptions> : Command
     where TOptions : ModelOptions, new()
 {
-    private readonly Option<string> _truth = new("--truth") { HelpName = "FILE", Description = "Also write the groups: a vertex and its group on each line." };
+    private readonly Option<string> _truth = DeclaredFlag.ForFile("--truth", "Also write the groups: a vertex and its group on each line.");
     private readonly DeclaredFlags _flags;
     private readonly OutputFlags _output;
     private readonly PlotFlag _plot;
@@ -22,7 +23,9 @@ internal abstract class ModelCommand<TOptions> : Command
     protected ModelCommand(string name, string help, bool hasGroups = false)
         : base(name, help)
     {
-        (_flags, _output, _plot) = (new(this, OptionSet.Of(typeof(TOptions)).Options), new(this, GraphFormats.WritableNames), new(this));
+        _flags = new(this, OptionSet.Of(typeof(TOptions)).Options);
+        _output = new(this, GraphFormats.WritableNames);
+        _plot = new(this);
         if (hasGroups)
         {
             Add(_truth);
@@ -37,35 +40,44 @@ internal abstract class ModelCommand<TOptions> : Command
     /// <summary>If so, the graph is written only where the user asks for that too.</summary>
     protected virtual bool StoresItself(ParseResult parsed) => false;
 
-    private static IEnumerable<(string, string)> Figures(GeneratedGraph graph, Census census) =>
+    private static IEnumerable<(string, string)> Figures(GeneratedGraph graph, DegreeTally tally) =>
     [
         ("vertices", $"{graph.Vertices:N0}"),
-        ("edges", $"{census.Edges:N0}"),
-        ("mean degree", $"{2.0 * census.Edges / Math.Max(1, graph.Vertices):0.##}"),
-        ("highest degree", $"{census.Degrees.DefaultIfEmpty().Max():N0}"),
-        ("without edges", $"{census.Degrees.AsSpan().Count(0):N0}"),
+        ("edges", $"{tally.Edges:N0}"),
+        ("mean degree", $"{2.0 * tally.Edges / Math.Max(1, graph.Vertices):0.##}"),
+        ("highest degree", $"{tally.Degrees.DefaultIfEmpty().Max():N0}"),
+        ("without edges", $"{tally.Degrees.AsSpan().Count(0):N0}"),
         .. graph.Groups.Length > 0 ? [("groups", $"{graph.Groups.Length:N0}")] : Array.Empty<(string, string)>(),
     ];
 
-    private static IEnumerable<Chart> Distributions(GeneratedGraph graph, Census census)
+    private static IEnumerable<Chart> Distributions(GeneratedGraph graph, DegreeTally tally)
     {
-        yield return Chart.OfDegrees(Tally(census.Degrees));
+        yield return Chart.OfDegrees(Tally(tally.Degrees));
         if (graph.Groups.Length > 0)
         {
-            yield return Chart.OfDegrees(Tally(graph.Groups.Select(group => group.Length))) with { Title = "Group sizes", X = "members", Y = "groups" };
+            Chart sizes = Chart.OfDegrees(Tally(graph.Groups.Select(group => group.Length)));
+            yield return sizes with { Title = "Group sizes", X = "members", Y = "groups" };
         }
 
         static IEnumerable<(int, long)> Tally(IEnumerable<int> values) =>
             values.CountBy(value => value).Select(count => (count.Key, (long)count.Value)).Order();
     }
 
-    private static Task<Census> WriteAsync(GeneratedGraph graph, Destination output, CancellationToken cancellation) => ProgressBar.RunAsync(
-        report => Task.Run(() => GraphFile.Write(graph, output.Format, output.Buffer, done =>
-        {
-            output.FlushIfDue();
-            report("writing", done);
-        }, cancellation)),
-        wanted: !output.IsTerminal);
+    private static Task<DegreeTally> WriteAsync(GeneratedGraph graph, Destination output, CancellationToken cancellation)
+    {
+        return ProgressBar.RunAsync(report => Task.Run(() => Write(report)), wanted: !output.IsTerminal);
+
+        DegreeTally Write(Action<string, double> report) => GraphFile.Write(
+            graph,
+            output.Format,
+            output.Buffer,
+            pause: done =>
+            {
+                output.FlushIfDue();
+                report("writing", done);
+            },
+            cancellation);
+    }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
@@ -77,18 +89,18 @@ internal abstract class ModelCommand<TOptions> : Command
         using ModelRun run = new(parsed, printsGraph: writes && OutputFlags.IsStandardOutput(path ?? "-"), cancellation);
         TableFile? truth = run.OpenTable(_truth, "vertex", "group");
         GeneratedGraph graph = await GenerateAsync(options, run);
-        Census census = writes ? await WriteAsync(graph, output, cancellation) : new(graph.CountDegrees());
+        DegreeTally tally = writes ? await WriteAsync(graph, output, cancellation) : new(graph.CountDegrees());
         for (int group = 0; truth is not null && group < graph.Groups.Length; group++)
         {
             cancellation.ThrowIfCancellationRequested();
             Array.ForEach(graph.Groups[group], vertex => truth.Row(graph.NameOf(vertex), $"{group}"));
         }
 
-        plot?.WriteCharts($"A random graph from the model {Name}", Figures(graph, census), [.. run.Charts, .. Distributions(graph, census)]);
+        plot?.WriteCharts($"A random graph from the model {Name}", Figures(graph, tally), [.. run.Charts, .. Distributions(graph, tally)]);
         run.Commit();
         output.Commit();
-        Messages.Notes(census.Loss is null ? [] : [census.Loss]);
+        Messages.Notes(tally.Loss is null ? [] : [tally.Loss]);
         string groups = graph.Groups.Length > 0 ? $", in {SafeText.Count(graph.Groups.Length, "group")}" : "";
-        Messages.Say($"Made {SafeText.Count(graph.Vertices, "vertex", "vertices")} and {SafeText.Count(census.Edges, "edge")}{groups}.");
+        Messages.Say($"Made {SafeText.Count(graph.Vertices, "vertex", "vertices")} and {SafeText.Count(tally.Edges, "edge")}{groups}.");
     }
 }

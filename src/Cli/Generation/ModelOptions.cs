@@ -21,14 +21,16 @@ internal abstract record ModelOptions
         if (heldEdges > GeneratedGraph.MostHeldEdges)
         {
             throw new CoterieException(
-                ErrorCodes.LimitExceeded, $"This graph would have {heldEdges:N0} edges, and the model holds at most {GeneratedGraph.MostHeldEdges:N0}.");
+                ErrorCodes.LimitExceeded,
+                $"This graph would have {heldEdges:N0} edges, and the model holds at most {GeneratedGraph.MostHeldEdges:N0}.");
         }
 
         if (bytes > limit)
         {
             throw new CoterieException(
                 ErrorCodes.LimitExceeded,
-                $"This graph needs about {Quantities.FormatBytes(bytes)} of memory, and the limit --max-memory is {Quantities.FormatBytes(limit)}.");
+                $"This graph needs about {Quantities.FormatBytes(bytes)} of memory, "
+                + $"and the limit --max-memory is {Quantities.FormatBytes(limit)}.");
         }
     }
 }

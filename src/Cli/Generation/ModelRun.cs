@@ -1,7 +1,8 @@
 using System.CommandLine;
 using Coterie.Cli.Flags;
-using Coterie.Cli.Output;
+using Coterie.Cli.Input;
 using Coterie.Cli.Plots;
+using Coterie.Cli.Terminal;
 
 namespace Coterie.Cli.Generation;
 

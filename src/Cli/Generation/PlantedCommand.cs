@@ -1,5 +1,5 @@
 using Coterie.Algorithms.Generators;
-using Coterie.Cli.Output;
+using Coterie.Cli.Terminal;
 using Coterie.Contracts.Options;
 
 namespace Coterie.Cli.Generation;
@@ -44,12 +44,14 @@ internal sealed class PlantedCommand() : ModelCommand<PlantedOptions>(
             throw Usage.Error($"--degree {degree} must be below --vertices {options.Vertices}.");
         }
 
-        PowerLaw sizes = SizesOf(options, degree), degrees = DegreesOf(options, degree, sizes);
+        PowerLaw sizes = SizesOf(options, degree);
+        PowerLaw degrees = DegreesOf(options, degree, sizes);
         long wanted = (long)(options.Vertices * degree / 2);
         options.CheckRoom(PlantedModel.EstimateMemory(options.Vertices, wanted, options.Mixing), wanted);
         (GeneratedGraph graph, int within, int between) =
             await run.ComputeAsync(() => PlantedModel.Generate(options.Vertices, degrees, sizes, options.Mixing, options.RandomSeed));
-        double edges = within + between, mixing = between / Math.Max(1, edges);
+        double edges = within + between;
+        double mixing = between / Math.Max(1, edges);
         if (edges < (1 - NotableShortfall) * wanted || Math.Abs(mixing - options.Mixing) > NotableShortfall)
         {
             Messages.Notes([$"The mean degree came out as {2 * edges / options.Vertices:0.##} and the mixing as {mixing:0.###}; "
@@ -65,7 +67,8 @@ internal sealed class PlantedCommand() : ModelCommand<PlantedOptions>(
         int least = options.MinSize ?? Math.Min((int)Math.Ceiling(degree) + 1, Math.Max(1, options.MaxSize / 2 ?? vertices));
         if (least > vertices || least > options.MaxSize)
         {
-            throw Usage.Error($"--min-size {least} must be at most {(least > vertices ? $"--vertices {vertices}" : $"--max-size {options.MaxSize}")}.");
+            string bound = least > vertices ? $"--vertices {vertices}" : $"--max-size {options.MaxSize}";
+            throw Usage.Error($"--min-size {least} must be at most {bound}.");
         }
 
         int most = (int)Math.Min(vertices, options.MaxSize ?? Math.Clamp(vertices / 4, 2L * least, 10L * least));
@@ -86,6 +89,7 @@ internal sealed class PlantedCommand() : ModelCommand<PlantedOptions>(
         PowerLaw widest = new(options.DegreeExponent, 1, most);
         return widest.Mean <= degree || options.MaxDegree is null
             ? widest.WithMean(degree)
-            : throw Usage.Error($"At this --degree-exponent, degrees of 1 to {most} have a mean of {widest.Mean:0.##}; raise --degree or lower --max-degree.");
+            : throw Usage.Error($"At this --degree-exponent, degrees of 1 to {most} have a mean of {widest.Mean:0.##}; "
+                + "raise --degree or lower --max-degree.");
     }
 }

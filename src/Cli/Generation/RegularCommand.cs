@@ -1,4 +1,5 @@
 using Coterie.Algorithms.Generators;
+using Coterie.Cli.Terminal;
 using Coterie.Contracts.Options;
 
 namespace Coterie.Cli.Generation;
@@ -12,11 +13,13 @@ internal sealed record RegularOptions : ModelOptions
     public int Degree { get; init; } = 10;
 }
 
-internal sealed class RegularCommand() : ModelCommand<RegularOptions>("regular", "Every vertex has the same degree, and there are no groups.")
+internal sealed class RegularCommand()
+    : ModelCommand<RegularOptions>("regular", "Every vertex has the same degree, and there are no groups.")
 {
     protected override Task<GeneratedGraph> GenerateAsync(RegularOptions options, ModelRun run)
     {
-        (int vertices, int degree) = (options.Vertices, options.Degree);
+        int vertices = options.Vertices;
+        int degree = options.Degree;
         if (degree >= vertices)
         {
             throw Usage.Error($"--degree {degree} must be below --vertices {vertices}.");

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Coterie.Cli.Terminal;
+using Coterie.Client.Http;
 
 namespace Coterie.Cli.Help;
 
@@ -45,7 +47,8 @@ internal sealed class CompletionCommand : Command
     {
         Argument<string> shell = new("SHELL")
         {
-            Description = "Load the script with 'source <(coterie completion bash)', the same for zsh, or 'coterie completion fish | source'.",
+            Description =
+                "Load the script with 'source <(coterie completion bash)', the same for zsh, or 'coterie completion fish | source'.",
         };
         shell.CompletionSources.Add("bash", "zsh", "fish");
         Add(shell);

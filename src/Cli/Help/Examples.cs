@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using Coterie.Cli.Terminal;
 
 namespace Coterie.Cli.Help;
 
@@ -51,12 +52,14 @@ internal sealed class Examples(HelpAction usual) : SynchronousCommandLineAction
 
     public static IEnumerable<string> Of(Command command) => command.Subcommands.Count > 0
         ? command.Subcommands.SelectMany(sub => Of(sub).Take(1))
-        : All.Select(example => "coterie " + example).Where(example => $"{example} ".StartsWith(Usage.PathOf(command) + " ", StringComparison.Ordinal));
+        : All.Select(example => "coterie " + example)
+            .Where(example => $"{example} ".StartsWith(Usage.PathOf(command) + " ", StringComparison.Ordinal));
 
     public override int Invoke(ParseResult parseResult)
     {
         int code = usual.Invoke(parseResult);
-        parseResult.InvocationConfiguration.Output.WriteLine(string.Join("\n  ", Of(parseResult.CommandResult.Command).Prepend("Examples:")));
+        IEnumerable<string> lines = Of(parseResult.CommandResult.Command).Prepend("Examples:");
+        parseResult.InvocationConfiguration.Output.WriteLine(string.Join("\n  ", lines));
         return code;
     }
 }

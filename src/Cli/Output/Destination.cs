@@ -1,9 +1,10 @@
 using System.Buffers;
+using System.Diagnostics.CodeAnalysis;
 using System.IO.Compression;
 using System.Text;
-using System.Text.Json;
+using Coterie.Cli.Input;
+using Coterie.Cli.Terminal;
 using Coterie.Formats;
-using Coterie.Formats.Results;
 using Microsoft.Win32.SafeHandles;
 
 namespace Coterie.Cli.Output;
@@ -21,15 +22,21 @@ internal sealed class Destination : IDisposable
     private readonly ArrayBufferWriter<byte> _buffer = new();
     private readonly AtomicFile? _file;
     private readonly Stream _stream;
+    private readonly bool _isCompressed;
     private long _flushDue;
 
     public Destination(string format, string? path)
     {
         Format = format;
-        _file = path is null ? null : Create(path);
-        _stream = _file is null ? OpenStandardOutput()
-            : path!.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(_file.Stream, CompressionLevel.Optimal, leaveOpen: true)
-            : _file.Stream;
+        if (path is null)
+        {
+            _stream = OpenStandardOutput();
+            return;
+        }
+
+        _file = Create(path);
+        _isCompressed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+        _stream = _isCompressed ? Compress(_file.Stream) : _file.Stream;
     }
 
     public string Format { get; }
@@ -41,7 +48,8 @@ internal sealed class Destination : IDisposable
     public void WriteLine(string line = "") => Encoding.UTF8.GetBytes(line + "\n", _buffer);
 
     /// <summary>Writes a small answer whole.</summary>
-    public void Commit(JsonElement value, Action<Destination, JsonElement> writeTable)
+    public void Commit<T>(T value, Action<Destination, T> writeTable)
+        where T : notnull
     {
         if (Format == "table")
         {
@@ -81,15 +89,18 @@ internal sealed class Destination : IDisposable
     public void Commit()
     {
         Flush();
-        (_stream as GZipStream)?.Dispose();
+        EndCompression();
         _file?.Commit();
     }
 
     public void Dispose()
     {
-        (_stream as GZipStream)?.Dispose();
+        EndCompression();
         _file?.Dispose();
     }
+
+    [SuppressMessage("Performance", "CA1859", Justification = "A caller that names GZipStream always loads its assembly.")]
+    private static Stream Compress(Stream file) => new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true);
 
     private static AtomicFile Create(string path)
     {
@@ -99,9 +110,12 @@ internal sealed class Destination : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            string cause = error is DirectoryNotFoundException ? "its folder does not exist"
-                : error is UnauthorizedAccessException ? "it is not allowed"
-                : error.Message;
+            string cause = error switch
+            {
+                DirectoryNotFoundException => "its folder does not exist",
+                UnauthorizedAccessException => "it is not allowed",
+                _ => error.Message,
+            };
             throw Usage.Error($"Cannot write {InputPaths.Quote(path)}: {cause.TrimEnd('.')}.");
         }
     }
@@ -112,4 +126,12 @@ internal sealed class Destination : IDisposable
         && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
             ? pipe
             : Console.OpenStandardOutput();
+
+    private void EndCompression()
+    {
+        if (_isCompressed)
+        {
+            _stream.Dispose();
+        }
+    }
 }

@@ -14,7 +14,7 @@ internal sealed record Chart(string Title, string X, string Y, IReadOnlyList<Ser
 {
     private const int MostPointsInLine = 2000;
 
-    /// <summary>Whether both axes are. Points that are not positive are then left out.</summary>
+    /// <summary>Whether both axes are logarithmic. Points that are not positive are then left out.</summary>
     public bool Logarithmic { get; init; }
 
     public static Chart OfDegrees(IEnumerable<(int Degree, long Vertices)> counts) =>
@@ -24,7 +24,7 @@ internal sealed record Chart(string Title, string X, string Y, IReadOnlyList<Ser
             Logarithmic = true,
         };
 
-    /// <summary>As the page reads it.</summary>
+    /// <summary>The chart in the shape that the page reads.</summary>
     public object ToData() =>
         new
         {
@@ -32,12 +32,13 @@ internal sealed record Chart(string Title, string X, string Y, IReadOnlyList<Ser
             X,
             Y,
             Logarithmic,
-            Series = Series.Select(series => new { series.Name, Style = $"{series.Style}".ToLowerInvariant(), Points = Thin(series) }),
+            Series = Series.Select(series => new { series.Name, series.Style, Points = Thin(series) }),
         };
 
     private static IEnumerable<double[]> Thin(Series series)
     {
-        int count = series.Points.Count, step = series.Style == SeriesStyle.Dots ? 1 : (count / MostPointsInLine) + 1;
+        int count = series.Points.Count;
+        int step = series.Style == SeriesStyle.Dots ? 1 : (count / MostPointsInLine) + 1;
         return series.Points
             .Where((point, i) => (i % step == 0 || i == count - 1) && double.IsFinite(point.X) && double.IsFinite(point.Y))
             .Select(point => new[] { point.X, point.Y });

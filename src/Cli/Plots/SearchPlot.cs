@@ -1,7 +1,4 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
-using Coterie.Cli.Output;
-using Coterie.Cli.Server;
+using Coterie.Cli.Terminal;
 
 namespace Coterie.Cli.Plots;
 
@@ -11,39 +8,39 @@ internal sealed class SearchPlot(PlotFile file)
     private const int MostSearches = 24;
     private const int Fringe = 60;
 
-    private readonly List<JsonElement> _results = [];
+    private readonly List<SearchResult> _results = [];
     private long _count;
 
-    public void Add(ReadOnlySpan<byte> result)
+    public void Add(SearchResult result)
     {
-        if (_count++ < MostSearches)
+        _count++;
+        if (_count <= MostSearches)
         {
-            _results.Add(JsonElement.Parse(result));
+            _results.Add(result);
         }
     }
 
-    public async Task WriteAsync(OpenGraph graph, CancellationToken cancellation)
+    public async Task WriteAsync(Graph graph, CancellationToken cancellation)
     {
         List<object> searches = [];
-        foreach (JsonElement result in _results)
+        foreach (SearchResult result in _results)
         {
-            List<JsonElement> subgraphs = [];
-            foreach (JsonElement scale in ScalesOf(result))
+            List<Subgraph> subgraphs = [];
+            foreach (IReadOnlyList<string> members in ScalesOf(result))
             {
-                JsonObject body = new() { ["vertices"] = Names(scale, "members"), ["seeds"] = Names(result, "seeds"), ["fringe"] = Fringe };
-                subgraphs.Add(await graph.Api.ReadJsonAsync(graph.Post("subgraph", body), cancellation));
+                SubgraphOptions piece = new() { Vertices = First(members), Seeds = First(result.Seeds), Fringe = Fringe };
+                subgraphs.Add(await graph.GetSubgraphAsync(piece, cancellation));
             }
 
             searches.Add(new { Result = result, Subgraphs = subgraphs });
         }
 
-        file.Write(new { Kind = "searches", Title = graph.Name, Total = _count, Searches = searches });
+        file.Write(new { Kind = "searches", Title = graph.Info.Name, Total = _count, Searches = searches });
         Messages.Notes(_count > MostSearches ? [$"The plot has the first {MostSearches} of {_count:N0} communities."] : []);
     }
 
-    private static JsonElement[] ScalesOf(JsonElement result) =>
-        result.GetProperty("details").TryGetProperty("alternatives", out JsonElement others) ? [result, .. others.EnumerateArray()] : [result];
+    private static IEnumerable<IReadOnlyList<string>> ScalesOf(SearchResult result) =>
+        [result.Members, .. (result.Details as AutoDetails)?.Alternatives.Select(other => other.Members) ?? []];
 
-    private static JsonArray Names(JsonElement owner, string field) =>
-        [.. owner.GetProperty(field).EnumerateArray().Take(SubgraphOptions.MostNames).Select(name => (JsonNode)name.ToString())];
+    private static string[] First(IReadOnlyList<string> names) => [.. names.Take(SubgraphOptions.MostNames)];
 }

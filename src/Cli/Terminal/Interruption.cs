@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Coterie.Cli;
+namespace Coterie.Cli.Terminal;
 
 /// <summary>The first Ctrl-C or SIGTERM cancels the work. A second ends the process as it is.</summary>
 internal sealed class Interruption : IDisposable
@@ -8,8 +8,7 @@ internal sealed class Interruption : IDisposable
     private readonly CancellationTokenSource _source = new();
     private readonly PosixSignalRegistration[] _signals;
 
-    public Interruption() =>
-        _signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+    public Interruption() => _signals = [Register(PosixSignal.SIGINT), Register(PosixSignal.SIGTERM)];
 
     public CancellationToken Token => _source.Token;
 
@@ -20,6 +19,8 @@ internal sealed class Interruption : IDisposable
         Array.ForEach(_signals, signal => signal.Dispose());
         _source.Dispose();
     }
+
+    private PosixSignalRegistration Register(PosixSignal signal) => PosixSignalRegistration.Create(signal, Handle);
 
     private void Handle(PosixSignalContext context)
     {

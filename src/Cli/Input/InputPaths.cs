@@ -1,7 +1,8 @@
+using Coterie.Cli.Terminal;
 using Coterie.Formats;
 using Coterie.Formats.Containers;
 
-namespace Coterie.Cli;
+namespace Coterie.Cli.Input;
 
 /// <summary>Opens the files that the user names. A dash is standard input.</summary>
 internal static class InputPaths
@@ -10,16 +11,21 @@ internal static class InputPaths
 
     private static bool _hasOpenedStandardInput;
 
-    public static FileStream CreateScratchFile() => ScratchFile.Create(Flags.SettingFlags<EngineSettings>.FromEnvironment().Scratch);
+    public static FileStream CreateScratchFile() => ScratchFile.Create(EnvironmentSettings.Read<EngineSettings>().Scratch);
 
     public static string? NameOf(string path) => path == StandardInput ? null : Path.GetFileName(path);
 
     public static Stream Open(string path)
     {
+        if (path != StandardInput && Directory.Exists(path))
+        {
+            throw Usage.Error($"{Quote(path)} is a folder, not a file.");
+        }
+
         try
         {
-            return path == StandardInput ? OpenStandardInput()
-                : Directory.Exists(path) ? throw Usage.Error($"{Quote(path)} is a folder, not a file.")
+            return path == StandardInput
+                ? OpenStandardInput()
                 : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
@@ -44,7 +50,7 @@ internal static class InputPaths
     /// <summary>Reads a file in this process, and passes on the reader's notes.</summary>
     public static async Task<T> ReadAsync<T>(string path, Func<InputFile, T> read, CancellationToken cancellation)
     {
-        EngineSettings settings = Flags.SettingFlags<EngineSettings>.FromEnvironment();
+        EngineSettings settings = EnvironmentSettings.Read<EngineSettings>();
         await using Stream source = Open(path);
         await using Stream content = source.CanSeek ? source : ScratchFile.Create(settings.Scratch);
         if (content != source)
@@ -52,9 +58,10 @@ internal static class InputPaths
             await source.CopyToAsync(content, cancellation).WaitAsync(cancellation);
         }
 
-        using UnpackedFile file = new(content, NameOf(path) ?? "standard input", settings.InputLimits, cancellation) { ScratchFolder = settings.Scratch };
+        string name = NameOf(path) ?? "standard input";
+        using UnpackedFile file = new(content, name, settings.InputLimits, cancellation) { ScratchFolder = settings.Scratch };
         T result = read(file);
-        Output.Messages.Notes(file.Notes);
+        Messages.Notes(file.Notes);
         return result;
     }
 

@@ -4,7 +4,7 @@ using System.CommandLine.Parsing;
 using Coterie.Engine.Names;
 using Coterie.Formats;
 
-namespace Coterie.Cli;
+namespace Coterie.Cli.Terminal;
 
 internal static class Usage
 {
@@ -14,12 +14,15 @@ internal static class Usage
     public static ParseResult Parse(RootCommand root, string[] words)
     {
         // A name such as @alice is not a file of arguments.
-        ParseResult parsed = root.Parse(words is [] or ["help", ..] ? [.. words.Skip(1), "--help"] : words, new() { ResponseFileTokenReplacer = null });
+        ParserConfiguration configuration = new() { ResponseFileTokenReplacer = null };
+        ParseResult parsed = root.Parse(words is [] or ["help", ..] ? [.. words.Skip(1), "--help"] : words, configuration);
         Command command = parsed.CommandResult.Command;
 
         // The parser takes the next flag for a value that was left out.
-        foreach ((string flag, string next) in words.TakeWhile(word => word != "--").Zip(words.Skip(1)))
+        for (int place = 0; place + 1 < words.Length && words[place] != "--"; place++)
         {
+            string flag = words[place];
+            string next = words[place + 1];
             if (next is ['-', '-', _, ..] && command.Options.Any(option => NeedsValue(option, flag)))
             {
                 throw Error($"{flag} needs a value; if {SafeText.Quote(next)} is that value, join the two with '='.");
@@ -34,17 +37,18 @@ internal static class Usage
             return parsed;
         }
 
-        stray ??= parsed.UnmatchedTokens is [var first, ..] ? first : null;
+        stray ??= parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null;
         string advice = stray is not null && Nearest(stray, command) is { } nearest ? $"try {nearest}, or see" : "see";
         throw Error($"{Cause(parsed, stray)}; {advice} '{PathOf(command)} --help'.");
     }
 
-    public static string PathOf(Command command) => command.Parents.FirstOrDefault() is Command parent ? $"{PathOf(parent)} {command.Name}" : "coterie";
+    public static string PathOf(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{PathOf(parent)} {command.Name}" : "coterie";
 
     private static bool NeedsValue(Option option, string flag) =>
         (option.Name == flag || option.Aliases.Contains(flag)) && option.Arity.MinimumNumberOfValues > 0;
 
-    private static bool IsFlag(string word) => word is ['-', '-', _, ..] || (word is ['-', var letter, ..] && char.IsAsciiLetter(letter));
+    private static bool IsFlag(string word) => word is ['-', '-', _, ..] || (word is ['-', _, ..] && char.IsAsciiLetter(word[1]));
 
     private static string Cause(ParseResult parsed, string? stray)
     {
@@ -52,11 +56,17 @@ internal static class Usage
         string choices = string.Join(", ", commands.Select(command => command.Name));
         if (stray is not null)
         {
-            return $"{SafeText.Quote(stray)} is not {(IsFlag(stray) ? "an option here" : commands.Count > 0 ? $"one of {choices}" : "expected here")}";
+            string expected = commands.Count > 0 ? $"one of {choices}" : "expected here";
+            return $"{SafeText.Quote(stray)} is not {(IsFlag(stray) ? "an option here" : expected)}";
+        }
+
+        if (commands.Count > 0)
+        {
+            return $"Choose one of {choices}";
         }
 
         SymbolResult? faulty = parsed.Errors[0].SymbolResult;
-        return commands.Count > 0 ? $"Choose one of {choices}" : (faulty?.Parent as OptionResult ?? faulty) switch
+        return (faulty?.Parent as OptionResult ?? faulty) switch
         {
             ArgumentResult missing => $"{missing.Argument.Name} is missing",
             OptionResult { IdentifierTokenCount: 0 } missing => $"{missing.Option.Name} is missing",

@@ -1,6 +1,6 @@
 using Spectre.Console;
 
-namespace Coterie.Cli.Output;
+namespace Coterie.Cli.Terminal;
 
 /// <summary>A bar on standard error, if that is a terminal and the work takes more than a moment.</summary>
 internal static class ProgressBar
@@ -11,17 +11,17 @@ internal static class ProgressBar
     /// <param name="work">Is given a way to report its phase, and how much of that is done.</param>
     public static async Task<T> RunAsync<T>(Func<Action<string, double>, Task<T>> work, bool wanted = true)
     {
-        (string phase, double fraction) = ("starting", 0);
-        Task<T> running = work((newPhase, newFraction) => (phase, fraction) = (newPhase, newFraction));
+        LatestReport latest = new();
+        Task<T> running = work(latest.Set);
         if (wanted && !Console.IsErrorRedirected && await Task.WhenAny(running, Task.Delay(Delay)) != running)
         {
-            await ShowAsync(running, () => (phase, fraction));
+            await ShowAsync(running, latest);
         }
 
         return await running;
     }
 
-    private static Task ShowAsync(Task running, Func<(string Phase, double Fraction)> read) =>
+    private static Task ShowAsync(Task running, LatestReport latest) =>
         AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes })
             .Progress()
             .AutoClear(true)
@@ -31,9 +31,24 @@ internal static class ProgressBar
                 ProgressTask bar = context.AddTask("starting", maxValue: 1);
                 do
                 {
+                    bar.Description = Markup.Escape(Formats.SafeText.ForTerminal(latest.Phase));
+
                     // A bar that reaches its end stops for good, and another phase may follow.
-                    (bar.Description, bar.Value) = (Markup.Escape(Formats.SafeText.ForTerminal(read().Phase)), Math.Min(0.999, read().Fraction));
+                    bar.Value = Math.Min(0.999, latest.Fraction);
                 }
                 while (await Task.WhenAny(running, Task.Delay(Refresh)) != running);
             });
+
+    private sealed class LatestReport
+    {
+        public string Phase { get; private set; } = "starting";
+
+        public double Fraction { get; private set; }
+
+        public void Set(string phase, double fraction)
+        {
+            Phase = phase;
+            Fraction = fraction;
+        }
+    }
 }

@@ -1,6 +1,6 @@
 using Coterie.Formats;
 
-namespace Coterie.Cli;
+namespace Coterie.Cli.Terminal;
 
 internal static class ExitCodes
 {

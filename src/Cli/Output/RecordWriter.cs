@@ -1,15 +1,19 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text.Json;
+using Coterie.Contracts.Json;
 using Coterie.Formats.Tables;
 
-namespace Coterie.Formats.Results;
+namespace Coterie.Cli.Output;
 
-/// <summary>Writes a small JSON object, or an array of like objects, as JSON, JSON Lines, CSV or TSV.</summary>
+/// <summary>
+/// Writes a small record, or a list of like records, as JSON or JSON Lines, or as CSV or TSV with a column for each JSON field.
+/// </summary>
 internal static class RecordWriter
 {
-    public static void Write(string format, JsonElement value, IBufferWriter<byte> output)
+    public static void Write(string format, object answer, IBufferWriter<byte> output)
     {
+        JsonElement value = JsonSerializer.SerializeToElement(answer, CoterieJson.Options);
         JsonElement[] records = value.ValueKind == JsonValueKind.Array && format != "json" ? [.. value.EnumerateArray()] : [value];
         if (format is "json" or "jsonl")
         {

@@ -1,0 +1,109 @@
+using Coterie.Cli.Output;
+using Coterie.Formats;
+using static Coterie.Cli.Tables.TextTables;
+
+namespace Coterie.Cli.Tables;
+
+/// <summary>The communities of a job's result: figures in columns, and beside them the members, or the name and what it rests on.</summary>
+internal static class CommunityTable
+{
+    private const int LabelWidth = 9;
+    private const int RoomForCount = 20;
+
+    public static void Write(Destination output, IReadOnlyList<Community> communities)
+    {
+        List<FigureColumn> columns =
+        [
+            new("id", community => Show(community.Id), communities),
+            new("size", community => Show(community.Size), communities),
+        ];
+        if (communities.Any(community => community.Probability is not null))
+        {
+            columns.Add(new("probability", community => community.Probability is null ? "" : Show(community.Probability), communities));
+        }
+
+        string head = string.Concat(columns.Select(column => column.Head));
+        int width = LineWidth - head.Length;
+        bool isDescribed = communities.Any(community => community.Name is not null);
+        bool isAlone = communities.Count == 1;
+        output.WriteLine((head + (isDescribed ? "name" : TitleOfMembers(communities))).TrimEnd());
+        foreach (Community community in communities)
+        {
+            IEnumerable<string> lines = isDescribed ? Describe(community, width, isAlone) : Members(community, width, isAlone);
+            string start = string.Concat(columns.Select(column => column.CellOf(community)));
+            foreach (string line in lines.DefaultIfEmpty(""))
+            {
+                output.WriteLine((start + line).TrimEnd());
+                start = new(' ', head.Length);
+            }
+        }
+    }
+
+    private static string TitleOfMembers(IReadOnlyList<Community> communities)
+    {
+        if (!communities.Any(community => community.Members?.Count > 0))
+        {
+            return "";
+        }
+
+        return communities.Any(community => community.Strengths?.Count > 0) ? "members (strength)" : "members";
+    }
+
+    private static IEnumerable<string> Describe(Community community, int width, bool isAlone)
+    {
+        string[] keys = [.. community.Keys!.Select(key => ShowKey(key.Key, key.Value))];
+        IReadOnlyList<string> central = community.Central!;
+        bool isInName = community.Name == string.Join(" & ", central);
+        width -= LabelWidth;
+        return
+        [
+            Show(community.Name),
+            .. Labelled("central", isInName || central.Count == 0 ? [] : [FirstLine(central, width)]),
+            .. Labelled("keys", keys.Length == 0 ? [] : [FirstNames(keys, width - RoomForCount)]),
+            .. Labelled("members", community.Size == 1 ? [] : Members(community, width, isAlone)),
+        ];
+
+        static IEnumerable<string> Labelled(string label, IEnumerable<string> lines) =>
+            lines.Select((line, index) => Pad(index == 0 ? label : "", LabelWidth) + line);
+    }
+
+    private static string ShowKey(string attribute, object value) => value switch
+    {
+        double mean => $"{attribute} ≈ {Round(mean)}",
+        IEnumerable<string> terms => $"{attribute} = {string.Join(" + ", terms)}",
+        _ => $"{attribute} = {value}",
+    };
+
+    private static IEnumerable<string> Members(Community community, int width, bool isAlone)
+    {
+        if (community.Members is not { Count: > 0 } members)
+        {
+            return [];
+        }
+
+        int omitted = community.Size - members.Count;
+        if (community.Strengths is { } strengths)
+        {
+            members = [.. members.Zip(strengths, (member, strength) => $"{SafeText.Shorten(member, width)} ({strength:0.00})")];
+        }
+
+        if (omitted == 0)
+        {
+            return Wrap(members, width);
+        }
+
+        return isAlone ? [.. Wrap(members, width), $"and {omitted:N0} more"] : [FirstNames(members, width - RoomForCount, community.Size)];
+    }
+
+    /// <summary>A column that is aligned to the right, and as wide as its widest cell.</summary>
+    private sealed class FigureColumn(string title, Func<Community, string> show, IReadOnlyList<Community> communities)
+    {
+        private readonly int _width = communities.Select(show).Append(title).Max(cell => cell.Length);
+
+        public string Head => Align(title);
+
+        public string CellOf(Community community) => Align(show(community));
+
+        private string Align(string cell) => cell.PadLeft(_width) + "  ";
+    }
+}

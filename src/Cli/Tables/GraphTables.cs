@@ -1,0 +1,32 @@
+using Coterie.Cli.Output;
+using Coterie.Formats;
+using static Coterie.Cli.Tables.TextTables;
+
+namespace Coterie.Cli.Tables;
+
+internal static class GraphTables
+{
+    public static void WriteOne(Destination output, GraphInfo graph)
+    {
+        DegreeSummary degrees = graph.Degrees;
+        IEnumerable<string> attributes = graph.Attributes
+            .GroupBy(attribute => Show(attribute.Type), attribute => Show(attribute.Name))
+            .Select(names => $"{names.Key}: {SafeText.Shorten(string.Join(", ", names), 300)}");
+        output.WriteRows(
+        [
+            ["graph", $"{Show(graph.Name)}, version {Show(graph.Version)}"],
+            ["vertices", Show(graph.Vertices) + (degrees.Isolated > 0 ? $" ({Show(degrees.Isolated)} without edges)" : "")],
+            ["edges", Show(graph.Edges)],
+            ["weighted", Show(graph.Weighted)],
+            ["degree", $"min {Show(degrees.Min)}, median {Show(degrees.Median)}, mean {Show(degrees.Mean)}, max {Show(degrees.Max)}"],
+            .. attributes.Select((line, index) => new[] { index == 0 ? "attributes" : "", line }),
+            .. graph.Notes.Select(note => new[] { "note", Show(note) }),
+        ]);
+    }
+
+    public static void WriteMany(Destination output, IReadOnlyList<GraphInfo> graphs) =>
+        output.WriteRows([["name", "version", "vertices", "edges", "weighted", "created"], .. graphs.Select(RowOf)]);
+
+    private static string[] RowOf(GraphInfo graph) =>
+        [Show(graph.Name), Show(graph.Version), Show(graph.Vertices), Show(graph.Edges), Show(graph.Weighted), Show(graph.Created)];
+}
