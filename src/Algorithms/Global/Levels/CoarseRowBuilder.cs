@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Coterie.Algorithms.Collections;
 
@@ -8,6 +9,7 @@ namespace Coterie.Algorithms.Global.Levels;
 internal sealed class CoarseRowBuilder(RowStore fine, int[] groupOf, ItemsByGroup members, RowStore coarse, LabelWeights[] ofThreads)
 {
     /// <summary>Writes this worker's part of each group's row for the group's owner: its length, and then its words.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pack(int thread, (int First, int End) groups, List<int> words)
     {
         LabelWeights sums = ofThreads[thread];
@@ -23,6 +25,7 @@ internal sealed class CoarseRowBuilder(RowStore fine, int[] groupOf, ItemsByGrou
     }
 
     /// <summary>Stores the groups' rows, from this worker's members and what each other worker has packed. Returns their weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Store(int thread, (int First, int End) groups, ReadOnlyMemory<byte>[] packed)
     {
         LabelWeights sums = ofThreads[thread];
@@ -52,6 +55,7 @@ internal sealed class CoarseRowBuilder(RowStore fine, int[] groupOf, ItemsByGrou
         return new(words.Slice(1, size), length);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddMembers(LabelWeights sums, int group)
     {
         ReadOnlySpan<int> vertices = members.All.AsSpan(0, fine.End - fine.First);

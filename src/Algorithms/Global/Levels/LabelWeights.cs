@@ -40,6 +40,7 @@ internal sealed class LabelWeights
     }
 
     /// <summary>Adds each weight of the row under the label of its neighbour.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Row row, int[] labelOf)
     {
         ReadOnlySpan<int> targets = row.Targets;
@@ -72,6 +73,7 @@ internal sealed class LabelWeights
     }
 
     /// <summary>As <see cref="Add"/>, for the labels in a range only.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddWithin(Row row, int[] labelOf, LabelRange range)
     {
         ReadOnlySpan<int> targets = row.Targets;
@@ -95,6 +97,7 @@ internal sealed class LabelWeights
     }
 
     /// <summary>Adds a row that <see cref="Drain"/> has written, whose targets are labels already.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddLabelled(Row row)
     {
         ReadOnlySpan<int> labels = row.Targets;
@@ -111,6 +114,7 @@ internal sealed class LabelWeights
     }
 
     /// <summary>Forgets one label. Nothing may be added or looked up until the accumulator has been emptied.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Remove(int label)
     {
         int slot = SlotOf(label);
@@ -148,6 +152,7 @@ internal sealed class LabelWeights
     }
 
     /// <summary>Moves all labels and sums into a row of that length, and returns their total.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Drain(Row row)
     {
         Span<int> targets = row.Targets;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
@@ -62,6 +63,7 @@ internal sealed class LevelLoader
         });
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CopyRows(int thread, (int First, int End) chunk)
     {
         IGraphView stored = _job.Host.OpenGraph();
@@ -79,6 +81,7 @@ internal sealed class LevelLoader
     }
 
     /// <summary>Returns their sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long CopyWeights(ReadOnlySpan<double> weights, Span<long> scaled)
     {
         long sum = 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
@@ -35,6 +36,7 @@ internal static class LinkMatrix
         return cut;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Count(RowStore fine, (int First, int End) vertices, int[] groupOf, int groups, uint[] table)
     {
         for (int vertex = vertices.First; vertex < vertices.End; vertex++)
@@ -53,6 +55,7 @@ internal static class LinkMatrix
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long Store(uint[][] tables, int group, int groups, RowStore coarse, int thread)
     {
         Span<uint> links = stackalloc uint[groups];

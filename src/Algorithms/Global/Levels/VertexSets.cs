@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Coterie.Algorithms.Teamwork;
 
@@ -18,6 +19,7 @@ internal static class VertexSets
     }
 
     /// <summary>Writes the members within a range in rising order, and returns how many there are. A null set has all vertices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int List(ulong[]? set, int first, int end, Span<int> members)
     {
         int count = 0;

@@ -92,6 +92,7 @@ internal sealed class MoveRounds<TObjective>
         return gain;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ChooseMoves(int thread, ReadOnlySpan<int> vertices, long seed, UnstableVertices? unstable, List<Move> moves)
     {
         // The list's length is set only twice, because the lists of other threads lie in the same cache lines.
@@ -130,6 +131,7 @@ internal sealed class MoveRounds<TObjective>
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ApplyMovesToNeighbours(ReadOnlySpan<Move> moves, UnstableVertices? unstable, ref double gain)
     {
         for (int i = 0; i < moves.Length; i++)

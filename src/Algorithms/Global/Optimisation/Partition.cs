@@ -23,7 +23,11 @@ internal sealed class Partition<TObjective>
         Labels = labels;
         Objective = objective.ForPartition(job, graph, labels);
         VertexWeights = objective.VertexWeights(graph);
-        CommunityWeights = new(labels, VertexWeights, scratch);
+        CommunityWeights = scratch.ZeroedWeights(labels.Length);
+        for (int vertex = 0; vertex < labels.Length; vertex++)
+        {
+            CommunityWeights[labels[vertex]] += VertexWeights[vertex];
+        }
     }
 
     public TObjective Objective { get; }
@@ -33,7 +37,8 @@ internal sealed class Partition<TObjective>
 
     public long[] VertexWeights { get; }
 
-    public CommunityWeights CommunityWeights { get; }
+    /// <summary>The total vertex weight of each community, by label.</summary>
+    public long[] CommunityWeights { get; }
 
     /// <summary>The vertex as the objective sees it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -71,8 +76,8 @@ internal sealed class Partition<TObjective>
 
         int label = leavesToBeAlone ? FindFreeLabel() : move.Target;
         Labels[move.Vertex] = label;
-        CommunityWeights.Add(vertex.Own.Label, -vertex.Weight);
-        CommunityWeights.Add(label, vertex.Weight);
+        CommunityWeights[vertex.Own.Label] -= vertex.Weight;
+        CommunityWeights[label] += vertex.Weight;
         Objective.OnMoved(vertex, target with { Label = label });
         return gain;
     }

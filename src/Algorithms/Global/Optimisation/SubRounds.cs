@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Teamwork;
 
@@ -20,6 +21,7 @@ internal sealed class SubRounds(Chunks chunks, int[] order)
 
     /// <summary>Sorts a chunk's vertices by sub-round, by counting.</summary>
     /// <param name="visited">The vertices that take part. Null for all.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Assign(int chunk, ulong[]? visited, long seed)
     {
         (int first, int end) = chunks[chunk];

@@ -24,7 +24,10 @@ internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threa
         Span<ulong> unstable = _ofThreads[thread];
         foreach (int neighbour in graph.Rows[move.Vertex].Targets)
         {
-            unstable.IncludeIf(labels[neighbour] != move.Target, neighbour);
+            if (labels[neighbour] != move.Target)
+            {
+                unstable.Include(neighbour);
+            }
         }
     }
 

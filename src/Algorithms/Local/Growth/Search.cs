@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Coterie.Algorithms.Local.Growth;
 
 /// <summary>One question put to a kernel: the seeds, the graph and the limits that all methods share.</summary>
@@ -7,7 +5,6 @@ namespace Coterie.Algorithms.Local.Growth;
 internal sealed record Search(IGraphView Graph, int[] Seeds, int MaxSize, long RandomSeed, Effort Effort)
 {
     /// <summary>Orders vertices that a method ranks equal.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint TieBreak(int vertex) => (uint)(SplitMix.Hash(RandomSeed, vertex) >> 32);
 }
 
