@@ -20,11 +20,13 @@ internal sealed class AccessKeys(ServerSettings settings)
         }
 
         byte[]? offered = Hash(key);
-        (bool writes, bool reads) = (Matches(_write, offered), Matches(_read, offered));
+        bool writes = Matches(_write, offered);
+        bool reads = Matches(_read, offered);
         if (!writes && !reads)
         {
             throw new CoterieException(
-                ErrorCodes.Unauthorized, "The key is missing or wrong; the command line takes it from COTERIE_API_KEY or COTERIE_READ_KEY.");
+                ErrorCodes.Unauthorized,
+                "The key is missing or wrong; the command line takes it from COTERIE_API_KEY or COTERIE_READ_KEY.");
         }
 
         if (!writes && needed == Access.Write)
@@ -33,7 +35,8 @@ internal sealed class AccessKeys(ServerSettings settings)
         }
     }
 
-    private static byte[]? Hash(string? key) => string.IsNullOrWhiteSpace(key) ? null : SHA256.HashData(Encoding.UTF8.GetBytes(key.Trim()));
+    private static byte[]? Hash(string? key) =>
+        string.IsNullOrWhiteSpace(key) ? null : SHA256.HashData(Encoding.UTF8.GetBytes(key.Trim()));
 
     private static bool Matches(byte[]? wanted, byte[]? offered) =>
         wanted is not null && offered is not null && CryptographicOperations.FixedTimeEquals(wanted, offered);

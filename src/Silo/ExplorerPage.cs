@@ -8,7 +8,8 @@ namespace Coterie.Silo;
 internal static class ExplorerPage
 {
     public const string Missing =
-        "This build of Coterie has no explorer and cannot plot, because Node.js was missing when it was built. Install Node.js 20 or later and build again.";
+        "This build of Coterie has no explorer and cannot plot, because Node.js was missing when it was built. "
+        + "Install Node.js 20 or later and build again.";
 
     private const string Icon = "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 24 24'%3E"
         + "%3Ccircle cx='12' cy='6' r='5' fill='%234c6ef5'/%3E%3Ccircle cx='5.5' cy='17.5' r='5' fill='%23f08c2e'/%3E"
@@ -26,9 +27,12 @@ internal static class ExplorerPage
     public static string Serve(bool hasKeys) => Compose(Policy("'self'"), hasKeys ? """<template id="has-keys"></template>""" : "");
 
     /// <summary>A page that draws the data in it, and may load nothing.</summary>
-    public static string Plot(object data) =>
+    public static string Plot(object data)
+    {
         // The default encoder escapes every angle bracket, so no name can end the element.
-        Compose(Policy("'none'"), $"""<script type="application/json" id="plot">{JsonSerializer.Serialize(data, JsonSerializerOptions.Web)}</script>""");
+        string json = JsonSerializer.Serialize(data, JsonSerializerOptions.Web);
+        return Compose(Policy("'none'"), $"""<script type="application/json" id="plot">{json}</script>""");
+    }
 
     private static string Compose(string policy, string data) => $"""
         <!doctype html>
@@ -52,9 +56,11 @@ internal static class ExplorerPage
         """;
 
     private static string Policy(string connect) =>
-        $"default-src 'none'; script-src {Hash(Script)}; style-src {Hash(Style)}; img-src data:; connect-src {connect}; base-uri 'none'; form-action 'none'";
+        $"default-src 'none'; script-src {Hash(Script)}; style-src {Hash(Style)}; img-src data:; "
+        + $"connect-src {connect}; base-uri 'none'; form-action 'none'";
 
-    private static string Hash(string? text) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text ?? "")))}'";
+    private static string Hash(string? text) =>
+        $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text ?? "")))}'";
 
     private static string? Read(string name)
     {

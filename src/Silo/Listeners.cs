@@ -8,19 +8,23 @@ namespace Coterie.Silo;
 internal static class Listeners
 {
     public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+        || (IPAddress.TryParse(host, out IPAddress? address) && IPAddress.IsLoopback(address));
 
     public static void Check(ServerSettings settings)
     {
         IEnumerable<string> kestrelUrls = Environment.GetEnvironmentVariables().Keys.Cast<string>()
-            .Where(name => name.StartsWith("Kestrel", StringComparison.OrdinalIgnoreCase) && name.EndsWith("Url", StringComparison.OrdinalIgnoreCase))
+            .Where(name => name.StartsWith("Kestrel", StringComparison.OrdinalIgnoreCase))
+            .Where(name => name.EndsWith("Url", StringComparison.OrdinalIgnoreCase))
             .Select(name => Environment.GetEnvironmentVariable(name)!);
         foreach (string url in settings.Urls.Split(';', StringSplitOptions.TrimEntries).Concat(kestrelUrls).Append(settings.SiloHost))
         {
-            if (!IsLoopback(url == settings.SiloHost ? url : Parse(url).Host) && !settings.AllowAnonymous && !new AccessKeys(settings).AreSet)
+            string host = url == settings.SiloHost ? url : Parse(url).Host;
+            if (!IsLoopback(host) && !settings.AllowAnonymous && !new AccessKeys(settings).AreSet)
             {
                 throw new CoterieException(
-                    ErrorCodes.InvalidOption, $"{SafeText.Quote(url)} is open to other machines, so set COTERIE_API_KEY, or else --allow-anonymous.");
+                    ErrorCodes.InvalidOption,
+                    $"{SafeText.Quote(url)} is open to other machines, so set COTERIE_API_KEY, or else --allow-anonymous.");
             }
         }
     }
@@ -28,7 +32,8 @@ internal static class Listeners
     public static CoterieException Explain(Exception error, ServerSettings settings)
     {
         Exception cause = error.GetBaseException();
-        string ports = string.Concat(new[] { settings.SiloPort, settings.GatewayPort }.Where(port => port > 0).Select(port => $" or port {port}"));
+        int?[] ownPorts = [settings.SiloPort, settings.GatewayPort];
+        string ports = string.Concat(ownPorts.Where(port => port > 0).Select(port => $" or port {port}"));
         return cause as CoterieException ?? new(
             ErrorCodes.Unavailable,
             cause is SocketException
@@ -47,8 +52,10 @@ internal static class Listeners
         }
         catch (FormatException)
         {
+            // The error below says what an address must look like.
         }
 
-        throw new CoterieException(ErrorCodes.InvalidOption, $"--urls takes addresses such as {ServerSettings.DefaultUrl}, not {SafeText.Quote(url)}.");
+        throw new CoterieException(
+            ErrorCodes.InvalidOption, $"--urls takes addresses such as {ServerSettings.DefaultUrl}, not {SafeText.Quote(url)}.");
     }
 }

@@ -2,14 +2,16 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using Coterie.Engine.Storage;
+using Coterie.Silo.Hosting;
 using Coterie.Silo.Http;
 using Microsoft.AspNetCore.Hosting;
 
 namespace Coterie.Silo;
 
 /// <summary>
-/// A server for this process alone: in memory, silent, on a free loopback port, with a random key. It has nothing to save, and ends with the process.
-/// Its port is open at once, and requests wait there while the silo starts, so that the caller's own start overlaps with it.
+/// A server for this process alone: in memory, silent, on a free loopback port, with a random key. It has nothing to
+/// save, and ends with the process. Its port is open at once, and requests wait there while the silo starts, so that
+/// the caller's own start overlaps with it.
 /// </summary>
 internal sealed class PrivateServer
 {

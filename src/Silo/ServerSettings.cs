@@ -16,7 +16,10 @@ internal sealed record ServerSettings
     [Option("Form a cluster, and keep graphs, in this Redis instead: host:port[,password=…][,ssl=true][,defaultDatabase=…].")]
     public string? Redis { get; init; }
 
-    [Option("Where Redis has replicas, how many must have a write before it is acknowledged. With 0, a failover may lose writes.", AtLeast = 0, AtMost = 64)]
+    [Option(
+        "Where Redis has replicas, how many must have a write before it is acknowledged. With 0, a failover may lose writes.",
+        AtLeast = 0,
+        AtMost = 64)]
     public int RedisReplicas { get; init; } = 1;
 
     [Option("Silos and clients with the same id form one cluster.")]
@@ -43,7 +46,10 @@ internal sealed record ServerSettings
     [Option("The PEM certificate of the authority that signs those of all silos and clients.")]
     public string? TlsAuthority { get; init; }
 
-    [Option("On SIGTERM, go on taking requests for this long while not ready, so that a load balancer can turn away.", AtLeast = 0, AtMost = 3600)]
+    [Option(
+        "On SIGTERM, go on taking requests for this long while not ready, so that a load balancer can turn away.",
+        AtLeast = 0,
+        AtMost = 3600)]
     public TimeSpan DrainDelay { get; init; }
 
     [Option("Then wait this long for requests under way.", AtLeast = 0, AtMost = 86_400)]

@@ -4,7 +4,10 @@ using Coterie.Algorithms.Collections;
 
 namespace Coterie.Silo;
 
-/// <summary>The secret by which silos know each other. In a cluster, each takes the one that is in Redis, and offers its own if there is none.</summary>
+/// <summary>
+/// The secret by which silos know each other. In a cluster, each takes the one that is in Redis, and offers its own if
+/// there is none.
+/// </summary>
 internal sealed class SiloSecret
 {
     // Silos take a new one at different moments.

@@ -17,13 +17,15 @@ public class DamagedDownloadTests
 
         Delete("%/rows/1/block-0");
         await Assert.ThrowsAsync<HttpRequestException>(() => http.GetAsync($"{graphs}/path/export"));
-        await Eventually.HoldsAsync(() => server.Log.Contains("GET /v1/graphs/path/export was cut off: The stored item"), "the cut is logged");
+        await Eventually.HoldsAsync(
+            () => server.Log.Contains("GET /v1/graphs/path/export was cut off: The stored item"), "the cut is logged");
 
         (await http.PutAsync($"{graphs}/rowless", new StringContent(path))).EnsureSuccessStatusCode();
         Delete("%/rows/0/block-0");
         foreach (string format in new[] { "csv", "graphml", "metis", "parquet" })
         {
-            await HttpTests.AssertProblemAsync(http.GetAsync($"{graphs}/rowless/export?format={format}"), 500, "damaged-data", "is missing");
+            await HttpTests.AssertProblemAsync(
+                http.GetAsync($"{graphs}/rowless/export?format={format}"), 500, "damaged-data", "is missing");
         }
 
         (await http.PutAsync($"{graphs}/nameless", new StringContent("a b"))).EnsureSuccessStatusCode();
@@ -33,7 +35,8 @@ public class DamagedDownloadTests
             await HttpTests.AssertProblemAsync(http.GetAsync($"{graphs}/nameless/{route}"), 500, "damaged-data", "is missing");
         }
 
-        await Eventually.HoldsAsync(() => server.Log.Contains("GET /v1/graphs/rowless/export failed: The stored item"), "the failure is logged");
+        await Eventually.HoldsAsync(
+            () => server.Log.Contains("GET /v1/graphs/rowless/export failed: The stored item"), "the failure is logged");
 
         void Delete(string keys)
         {

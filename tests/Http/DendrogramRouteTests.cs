@@ -17,9 +17,11 @@ public class DendrogramRouteTests(HttpFixture api) : IClassFixture<HttpFixture>
             """;
         await api.SendAsync("PUT /v1/graphs/apart", File.ReadAllText(Files.Sample("les-miserables.csv")) + "Zoë,東京,1\n10,9,1\n");
         string job = await RunAsync("apart", """{"method":"girvan-newman","communities":6}""");
-        Outcome scipy = await Shell.FinishAsync(Shell.Start("/usr/bin/python3", ["-c", Script]), await api.TextAsync($"GET {job}/result?format=linkage"));
+        Outcome scipy = await Shell.FinishAsync(
+            Shell.Start("/usr/bin/python3", ["-c", Script]), await api.TextAsync($"GET {job}/result?format=linkage"));
         JsonElement communities = (await api.JsonAsync($"GET {job}/result")).GetProperty("communities");
-        Assert.Equal(Spell(communities.EnumerateArray().Select(community => community.GetProperty("members"))), Spell(scipy.Json.EnumerateArray()));
+        Assert.Equal(
+            Spell(communities.EnumerateArray().Select(community => community.GetProperty("members"))), Spell(scipy.Json.EnumerateArray()));
 
         static string[] Spell(IEnumerable<JsonElement> lists) =>
             [.. lists.Select(list => string.Join(' ', list.EnumerateArray())).Order(StringComparer.Ordinal)];
@@ -30,9 +32,11 @@ public class DendrogramRouteTests(HttpFixture api) : IClassFixture<HttpFixture>
     {
         using TempFolder folder = new();
         await api.SendAsync("PUT /v1/graphs/path", "source,target,weight\na,b b,5\nb b,c,1\nd,d,1\n");
-        string job = await RunAsync("path", """{"method":"greedy-modularity"}"""), served = await api.TextAsync($"GET {job}/result?format=newick");
+        string job = await RunAsync("path", """{"method":"greedy-modularity"}""");
+        string served = await api.TextAsync($"GET {job}/result?format=newick");
         Assert.Equal("(d:4,(c:2,(a:1,'b b':1):1):2);\n", served);
-        await Shell.RunAsync("detect", "path", "--method", "greedy-modularity", "-o", folder["path.nwk"], "--server", $"{api.Http.BaseAddress}");
+        await Shell.RunAsync(
+            "detect", "path", "--method", "greedy-modularity", "-o", folder["path.nwk"], "--server", $"{api.Http.BaseAddress}");
         Assert.Equal(served, File.ReadAllText(folder["path.nwk"]));
     }
 

@@ -9,7 +9,9 @@ public class EditRouteTests(HttpFixture api) : IClassFixture<HttpFixture>
     public async Task An_edit_is_applied_once_honours_if_match_and_leaves_the_past_readable()
     {
         const string Route = "POST /v1/graphs/e/edits";
-        const string Edit = """{"addEdges":[{"source":"a","target":7,"weight":2}],"removeEdges":[{"source":"b","target":"a"}],"removeVertices":["c"]}""";
+        const string Edit = """
+            {"addEdges":[{"source":"a","target":7,"weight":2}],"removeEdges":[{"source":"b","target":"a"}],"removeVertices":["c"]}
+            """;
         (string, string) first = ("If-Match", (await api.SendAsync("PUT /v1/graphs/e", "a b\nb c")).Headers.ETag!.Tag);
         HttpResponseMessage made = await api.SendAsync(Route, Edit, first, ("Idempotency-Key", "k"));
         Assert.StartsWith("""{"name":"e","version":2,"vertices":3,"edges":1,"weighted":true,""", await made.Content.ReadAsStringAsync());

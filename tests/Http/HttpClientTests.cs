@@ -86,7 +86,8 @@ public sealed class HttpClientTests(HttpFixture api) : IClassFixture<HttpFixture
     public async Task An_endless_batch_is_taken_as_it_is_needed_and_a_failed_search_keeps_its_place()
     {
         Graph club = await _client.GetGraphAsync("club", null, Cancellation);
-        SearchOutcome[] outcomes = await club.FindCommunitiesAsync(Endless(), new LShell(), Cancellation).Take(2).ToArrayAsync(Cancellation);
+        SearchOutcome[] outcomes =
+            await club.FindCommunitiesAsync(Endless(), new LShell(), Cancellation).Take(2).ToArrayAsync(Cancellation);
 
         Assert.Equal(["1"], outcomes[0].Result!.Seeds);
         Assert.Equal(["nobody"], outcomes[1].Seeds);

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Coterie.Silo;
+using Coterie.Silo.Hosting;
 
 namespace Coterie.Tests.Http;
 
@@ -15,15 +16,16 @@ public sealed class HttpFixture : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
-        _server =
-            await CoterieServer.StartAsync(new() { Urls = "http://127.0.0.1:0", Data = _data, MaxRequest = 10_000 }, new() { MaxUpload = 20_000 }, default);
+        ServerSettings settings = new() { Urls = "http://127.0.0.1:0", Data = _data, MaxRequest = 10_000 };
+        _server = await CoterieServer.StartAsync(settings, new() { MaxUpload = 20_000 }, default);
         Http.BaseAddress = new(_server.Urls[0]);
-        (await Http.PutAsync("/v1/graphs/club", new StringContent(File.ReadAllText(Files.Sample("karate.txt"))))).EnsureSuccessStatusCode();
+        (await SendAsync("PUT /v1/graphs/club", File.ReadAllText(Files.Sample("karate.txt")))).EnsureSuccessStatusCode();
     }
 
     public Task<HttpResponseMessage> SendAsync(string route, string? body = null, params (string Name, string Value)[] headers)
     {
-        HttpRequestMessage request = new(new(route.Split(' ')[0]), route.Split(' ')[1]) { Content = body is null ? null : new StringContent(body) };
+        string[] words = route.Split(' ');
+        HttpRequestMessage request = new(new(words[0]), words[1]) { Content = body is null ? null : new StringContent(body) };
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
         return Http.SendAsync(request);
     }

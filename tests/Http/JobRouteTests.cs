@@ -8,20 +8,23 @@ public class JobRouteTests(HttpFixture api) : IClassFixture<HttpFixture>
     [Fact]
     public async Task A_job_is_started_once_awaited_read_in_each_format_and_deleted()
     {
-        const string Start = "POST /v1/graphs/t/jobs", Body = """{"method":"louvain","resolution":2}""";
+        const string Start = "POST /v1/graphs/t/jobs";
+        const string Body = """{"method":"louvain","resolution":2}""";
         await api.SendAsync("PUT /v1/graphs/t", "=a b\nb c\n=a c\nd e\ne f\nd f\nc d");
         HttpResponseMessage started = await api.SendAsync(Start, Body, ("Idempotency-Key", "k"));
         string job = started.Headers.Location!.ToString();
-        Assert.Equal((HttpStatusCode.Accepted, job),
-            (started.StatusCode, (await api.SendAsync(Start, Body, ("Idempotency-Key", "k"))).Headers.Location!.ToString()));
+        Assert.Equal(HttpStatusCode.Accepted, started.StatusCode);
+        Assert.Equal(job, (await api.SendAsync(Start, Body, ("Idempotency-Key", "k"))).Headers.Location!.ToString());
         Assert.StartsWith(
-            $$"""{"id":"{{job[^16..]}}","graph":"t","version":1,"method":"louvain","state":"succeeded","progress":{"phase":"done","fraction":1},"resumes":0,""",
+            $$"""{"id":"{{job[^16..]}}","graph":"t","version":1,"method":"louvain","state":"succeeded","progress":"""
+            + """{"phase":"done","fraction":1},"resumes":0,""",
             await api.TextAsync($"GET {job}?wait=60"));
 
         JsonElement result = await api.JsonAsync($"GET {job}/result");
         Assert.Equal(-1.0 / 7, result.GetProperty("modularity").GetDouble(), 1e-12);
         Assert.EndsWith(
-            """{"resolution":2},"communities":[{"id":0,"size":3,"members":["=a","b","c"]},{"id":1,"size":3,"members":["d","e","f"]}],"unassigned":[]}""",
+            """{"resolution":2},"communities":[{"id":0,"size":3,"members":["=a","b","c"]},"""
+            + """{"id":1,"size":3,"members":["d","e","f"]}],"unassigned":[]}""",
             result.GetRawText());
         Assert.Equal("{\"id\":1,\"size\":3}\n", await api.TextAsync($"GET {job}/result?format=jsonl&vertex=e&members=false"));
         Assert.Equal("vertex,community\n'=a,0\nb,0\nc,0\nd,1\ne,1\nf,1\n", await api.TextAsync($"GET {job}/result?format=csv"));
@@ -35,7 +38,8 @@ public class JobRouteTests(HttpFixture api) : IClassFixture<HttpFixture>
     [Fact]
     public async Task Huge_integers_are_names_and_not_places_and_stay_whole_in_json()
     {
-        Assert.Equal(3, (await api.JsonAsync("PUT /v1/graphs/huge", "5 2000000000\n2000000000 9007199254740993")).GetProperty("vertices").GetInt32());
+        JsonElement graph = await api.JsonAsync("PUT /v1/graphs/huge", "5 2000000000\n2000000000 9007199254740993");
+        Assert.Equal(3, graph.GetProperty("vertices").GetInt32());
         string job = $"/v1/jobs/{(await api.JsonAsync("POST /v1/graphs/huge/jobs", """{"method":"louvain"}""")).GetProperty("id")}";
         await api.JsonAsync($"GET {job}?wait=60");
         Assert.Contains("""["5","2000000000","9007199254740993"]""", await api.TextAsync($"GET {job}/result"));

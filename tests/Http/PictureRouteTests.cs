@@ -10,11 +10,16 @@ public class PictureRouteTests(HttpFixture api) : IClassFixture<HttpFixture>
     public async Task A_subgraph_and_the_degrees_follow_the_version()
     {
         await api.SendAsync("PUT /v1/graphs/edited", Triangles);
-        await api.SendAsync("POST /v1/graphs/edited/edits", """{"addEdges":[{"source":"A","target":"c","weight":2}],"removeVertices":["b"]}""");
-        Assert.Equal("""[{"degree":2,"vertices":4},{"degree":3,"vertices":2}]""", await api.TextAsync("GET /v1/graphs/edited/degrees?version=1"));
+        await api.SendAsync(
+            "POST /v1/graphs/edited/edits", """{"addEdges":[{"source":"A","target":"c","weight":2}],"removeVertices":["b"]}""");
         Assert.Equal(
-            "a b c | d: a-b a-c b-c c-d", await DescribeAsync("POST /v1/graphs/edited/subgraph", """{"vertices":["c","a","b"],"fringe":5,"version":1}"""));
-        Assert.Equal("A c | a d: A-c c-a c-d", await DescribeAsync("POST /v1/graphs/edited/subgraph", """{"vertices":["c"],"seeds":["A"],"fringe":5}"""));
+            """[{"degree":2,"vertices":4},{"degree":3,"vertices":2}]""", await api.TextAsync("GET /v1/graphs/edited/degrees?version=1"));
+        Assert.Equal(
+            "a b c | d: a-b a-c b-c c-d",
+            await DescribeAsync("POST /v1/graphs/edited/subgraph", """{"vertices":["c","a","b"],"fringe":5,"version":1}"""));
+        Assert.Equal(
+            "A c | a d: A-c c-a c-d",
+            await DescribeAsync("POST /v1/graphs/edited/subgraph", """{"vertices":["c"],"seeds":["A"],"fringe":5}"""));
         Assert.Equal("d e f | : d-e d-f e-f", await DescribeAsync("POST /v1/graphs/edited/subgraph", """{"seeds":["f"],"limit":3}"""));
     }
 
@@ -24,11 +29,13 @@ public class PictureRouteTests(HttpFixture api) : IClassFixture<HttpFixture>
         await api.SendAsync("PUT /v1/graphs/mapped", Triangles);
         string job = (await api.SendAsync("POST /v1/graphs/mapped/jobs", """{"method":"girvan-newman"}""")).Headers.Location!.ToString();
         await api.SendAsync($"GET {job}?wait=60");
-        JsonElement map = await api.JsonAsync($"GET {job}/map"), survey = map.GetProperty("survey");
+        JsonElement map = await api.JsonAsync($"GET {job}/map");
+        JsonElement survey = map.GetProperty("survey");
         Assert.Equal((4, 6), (map.GetProperty("level").GetInt32(), map.GetProperty("levels").GetArrayLength()));
         Assert.Equal("""[{"source":0,"target":1,"edges":1,"shared":0}]""", survey.GetProperty("links").GetRawText());
         Assert.Equal(
-            [0, 0, 0, 1, 1, 1], survey.GetProperty("tree").GetProperty("leaves").EnumerateArray().Select(leaf => leaf.GetProperty("community").GetInt32()));
+            [0, 0, 0, 1, 1, 1],
+            survey.GetProperty("tree").GetProperty("leaves").EnumerateArray().Select(leaf => leaf.GetProperty("community").GetInt32()));
         Assert.Equal("d e f | c: d-e d-f d-c e-f", await DescribeAsync($"GET {job}/subgraph?community=1&fringe=1"));
         Assert.Equal("f | : ", await DescribeAsync($"GET {job}/subgraph?community=1&limit=1&around=f"));
         Assert.Equal("d | : ", await DescribeAsync($"GET {job}/subgraph?community=1&limit=1&around=a"));

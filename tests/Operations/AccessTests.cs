@@ -6,6 +6,7 @@ using System.Text.RegularExpressions;
 using Coterie.Grains.Interfaces;
 using Coterie.Grains.Shards;
 using Coterie.Silo;
+using Coterie.Silo.Hosting;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;

@@ -1,5 +1,5 @@
 using System.Net;
-using Coterie.Silo;
+using Coterie.Silo.Hosting;
 
 namespace Coterie.Tests.Operations;
 

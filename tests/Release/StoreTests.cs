@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 using Coterie.Contracts.Methods;
 using Coterie.Contracts.Options;
 using Coterie.Engine.Storage;
-using Coterie.Silo;
+using Coterie.Silo.Hosting;
 
 namespace Coterie.Tests.Release;
 

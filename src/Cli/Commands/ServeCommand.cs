@@ -2,6 +2,7 @@ using System.CommandLine;
 using Coterie.Cli.Flags;
 using Coterie.Cli.Terminal;
 using Coterie.Silo;
+using Coterie.Silo.Hosting;
 
 namespace Coterie.Cli.Commands;
 

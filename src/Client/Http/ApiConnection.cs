@@ -6,7 +6,10 @@ using Coterie.Contracts.Json;
 
 namespace Coterie.Client.Http;
 
-/// <summary>Sends requests to the HTTP API and reads its answers, with every failure turned into a <see cref="CoterieException"/>.</summary>
+/// <summary>
+/// Sends requests to the HTTP API and reads its answers, with every failure turned into a
+/// <see cref="CoterieException"/>.
+/// </summary>
 /// <param name="borrowed">The caller's client, or null to make one.</param>
 internal sealed class ApiConnection(Uri server, string? key, HttpClient? borrowed) : IDisposable
 {

@@ -1,3 +1,5 @@
+using Coterie.Silo.Http.Pipeline;
+
 namespace Coterie.Silo.Http;
 
 internal static class Api
@@ -7,7 +9,7 @@ internal static class Api
         app.Use(Problems.HandleAsync);
         app.UseRouting();
         app.Use(AccessControl.GuardAsync);
-        app.Use(Requests.CheckQueryAsync);
+        app.Use(Queries.ParseAsync);
         Tagged("Graphs").MapGraphRoutes();
         Tagged("Searches").MapSearchRoutes();
         Tagged("Jobs").MapJobRoutes();

@@ -1,11 +1,13 @@
 using Coterie.Grains.Interfaces;
+using Coterie.Silo.Http.Pipeline;
 
 namespace Coterie.Silo.Http;
 
 internal static class ExplorerRoute
 {
     /// <summary>The page holds no data, and needs no key, since it is what asks for one.</summary>
-    public static void MapExplorer(this IEndpointRouteBuilder routes) => routes.MapGet("/", ServeAsync).Needs(Access.None).ExcludeFromDescription();
+    public static void MapExplorer(this IEndpointRouteBuilder routes) =>
+        routes.MapGet("/", ServeAsync).Needs(Access.None).ExcludeFromDescription();
 
     internal static Task ServeAsync(HttpContext context, AccessKeys keys)
     {
@@ -14,6 +16,7 @@ internal static class ExplorerRoute
         response.Headers.CacheControl = "no-cache";
         response.Headers["Referrer-Policy"] = "no-referrer";
         response.ContentType = ExplorerPage.IsBuilt ? "text/html; charset=utf-8" : "text/plain; charset=utf-8";
-        return response.WriteAsync(ExplorerPage.IsBuilt ? ExplorerPage.Serve(keys.AreSet) : ExplorerPage.Missing + "\n", context.RequestAborted);
+        string page = ExplorerPage.IsBuilt ? ExplorerPage.Serve(keys.AreSet) : ExplorerPage.Missing + "\n";
+        return response.WriteAsync(page, context.RequestAborted);
     }
 }

@@ -6,6 +6,8 @@ using Coterie.Engine.Budget;
 using Coterie.Engine.Edits;
 using Coterie.Engine.Services;
 using Coterie.Grains.Interfaces;
+using Coterie.Silo.Http.Bodies;
+using Coterie.Silo.Http.Pipeline;
 
 namespace Coterie.Silo.Http;
 
@@ -35,39 +37,61 @@ internal static class GraphRoutes
     public static void MapGraphRoutes(this IEndpointRouteBuilder routes)
     {
         routes.MapGet("/v1/graphs", (ICoterie coterie, CancellationToken cancellation) => coterie.ListGraphsAsync(cancellation))
-            .Needs(Access.Read).WithName("listGraphs").WithSummary("The latest version of each graph.");
+            .Needs(Access.Read).WithName("listGraphs")
+            .WithSummary("The latest version of each graph.");
         routes.MapPut("/v1/graphs/{name}", ImportAsync)
-            .Needs(Access.Write).WithName("importGraph").WithSummary("Stores the body, a graph file, as the graph's next version.")
-            .WithDescription($"With Accept: {CoterieJson.LinesType}, the answer is lines of progress, then one with the graph or the error.")
-            .TakesQuery<ReadingOptions>().Produces<GraphInfo>(StatusCodes.Status201Created).Produces<GraphInfo>();
+            .Needs(Access.Write).WithName("importGraph")
+            .WithSummary("Stores the body, a graph file, as the graph's next version.")
+            .WithDescription(
+                $"With Accept: {CoterieJson.LinesType}, the answer is lines of progress, then one with the graph or the error.")
+            .TakesQuery<ReadingOptions>().TakesFile()
+            .Produces<GraphInfo>(StatusCodes.Status201Created)
+            .Produces<GraphInfo>();
         routes.MapPut("/v1/graphs/{name}/attributes", SetAttributesAsync)
-            .Needs(Access.Write).WithName("setAttributes").WithSummary("Gives the vertices the attributes in the body, a table, as the graph's next version.")
-            .WithDescription("It answers as an import does.").TakesQuery<AttributeOptions>().Produces<GraphInfo>();
+            .Needs(Access.Write).WithName("setAttributes")
+            .WithSummary("Gives the vertices the attributes in the body, a table, as the graph's next version.")
+            .WithDescription("It answers as an import does.")
+            .TakesQuery<AttributeOptions>().TakesFile()
+            .Produces<GraphInfo>();
         routes.MapGet("/v1/graphs/{name}/attributes", GetAttributesAsync)
-            .Needs(Access.Read).WithName("getAttributes").WithSummary("Every vertex with its attributes, in name order.")
-            .TakesQuery<AttributesQuery>().Produces<string>(contentType: "text/csv", additionalContentTypes: [CoterieJson.LinesType]);
+            .Needs(Access.Read).WithName("getAttributes")
+            .WithSummary("Every vertex with its attributes, in name order.")
+            .TakesQuery<AttributesQuery>()
+            .Produces<string>(contentType: "text/csv", additionalContentTypes: [CoterieJson.LinesType]);
         routes.MapPost("/v1/graphs/{name}/edits", EditAsync)
-            .Needs(Access.Write).WithName("editGraph").WithSummary("Adds and removes edges and vertices, as one new version.");
+            .Needs(Access.Write).WithName("editGraph")
+            .WithSummary("Adds and removes edges and vertices, as one new version.")
+            .TakesBody<EditBody>();
         routes.MapGet("/v1/graphs/{name}", GetAsync)
-            .Needs(Access.Read).WithName("getGraph").WithSummary("A graph's size, degrees and notes.").TakesQuery<VersionQuery>();
+            .Needs(Access.Read).WithName("getGraph")
+            .WithSummary("A graph's size, degrees and notes.")
+            .TakesQuery<VersionQuery>();
         routes.MapDelete("/v1/graphs/{name}", DeleteAsync)
-            .Needs(Access.Write).WithName("deleteGraph").WithSummary("Deletes all versions of a graph.").Produces(StatusCodes.Status204NoContent);
-        routes.MapGet(
-            "/v1/graphs/{name}/versions", (string name, ICoterie coterie, CancellationToken cancellation) => coterie.ListVersionsAsync(name, cancellation))
-            .Needs(Access.Read).WithName("listVersions").WithSummary("A graph's versions, oldest first.");
+            .Needs(Access.Write).WithName("deleteGraph")
+            .WithSummary("Deletes all versions of a graph.")
+            .Produces(StatusCodes.Status204NoContent);
+        routes.MapGet("/v1/graphs/{name}/versions", ListVersionsAsync)
+            .Needs(Access.Read).WithName("listVersions")
+            .WithSummary("A graph's versions, oldest first.");
         routes.MapGet("/v1/graphs/{name}/vertices", ListVerticesAsync)
-            .Needs(Access.Read).WithName("listVertices").WithSummary("Names of vertices, in name order.").TakesQuery<VerticesQuery>();
+            .Needs(Access.Read).WithName("listVertices")
+            .WithSummary("Names of vertices, in name order.")
+            .TakesQuery<VerticesQuery>();
         routes.MapGet("/v1/graphs/{name}/export", ExportAsync)
-            .Needs(Access.Read).WithName("exportGraph").WithSummary("The graph as a file.")
+            .Needs(Access.Read).WithName("exportGraph")
+            .WithSummary("The graph as a file.")
             .WithDescription("The header Coterie-Note says what the format cannot hold.")
-            .TakesQuery<ExportQuery>().Produces<string>(
-                contentType: "text/csv", additionalContentTypes: ["text/plain", "application/xml", "application/json", "application/vnd.apache.parquet"]);
+            .TakesQuery<ExportQuery>()
+            .Produces<string>(
+                contentType: "text/csv",
+                additionalContentTypes: ["text/plain", "application/xml", "application/json", "application/vnd.apache.parquet"]);
     }
 
     internal static Task ImportAsync(string name, HttpContext context, ICoterie coterie, EngineSettings limits, ServerSettings server) =>
         Uploads.StoreAsync<ReadingOptions>(coterie.ImportAsync, name, context, coterie, limits, server);
 
-    internal static Task SetAttributesAsync(string name, HttpContext context, ICoterie coterie, EngineSettings limits, ServerSettings server) =>
+    internal static Task SetAttributesAsync(
+        string name, HttpContext context, ICoterie coterie, EngineSettings limits, ServerSettings server) =>
         Uploads.StoreAsync<AttributeOptions>(coterie.SetAttributesAsync, name, context, coterie, limits, server);
 
     internal static async Task GetAttributesAsync(string name, HttpContext context, ICoterie coterie, EngineServices engine)
@@ -88,7 +112,7 @@ internal static class GraphRoutes
         try
         {
             HttpRequest request = context.Request;
-            GraphEdit edit = await new EditBody(memory, engine.Context.Settings).ReadAsync(request);
+            GraphEdit edit = (await context.ReadBodyAsync<EditBody>(memory)).ToEdit();
             EditCall call = new(grains, name, edit, request.IdempotencyKey(), request.ReadPrecondition(), ticket);
             GraphInfo made = await call.RunAsync(context.RequestAborted);
             context.Response.Headers.ETag = EntityTags.Of(made);
@@ -103,9 +127,13 @@ internal static class GraphRoutes
     internal static async Task<GraphInfo> GetAsync(string name, HttpContext context, ICoterie coterie) =>
         (await context.ResolveAsync(coterie, name, context.Request.ReadQuery<VersionQuery>().Version)).Info;
 
+    internal static Task<IReadOnlyList<GraphInfo>> ListVersionsAsync(string name, ICoterie coterie, CancellationToken cancellation) =>
+        coterie.ListVersionsAsync(name, cancellation);
+
     internal static async Task DeleteAsync(string name, HttpContext context, ICoterie coterie)
     {
-        await coterie.DeleteGraphAsync(name, context.Request.IdempotencyKey(), context.Request.ReadPrecondition(), context.RequestAborted);
+        HttpRequest request = context.Request;
+        await coterie.DeleteGraphAsync(name, request.IdempotencyKey(), request.ReadPrecondition(), context.RequestAborted);
         context.Response.StatusCode = StatusCodes.Status204NoContent;
     }
 

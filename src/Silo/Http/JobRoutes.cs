@@ -4,6 +4,8 @@ using Coterie.Contracts.Methods;
 using Coterie.Contracts.Options;
 using Coterie.Engine.Services;
 using Coterie.Grains.Interfaces;
+using Coterie.Silo.Http.Bodies;
+using Coterie.Silo.Http.Pipeline;
 
 namespace Coterie.Silo.Http;
 
@@ -21,35 +23,48 @@ internal sealed record ResultQuery : ResultOptions
 
 internal static class JobRoutes
 {
+    private static readonly TimeSpan ShortestWait = TimeSpan.FromMilliseconds(5);
+
     public static void MapJobRoutes(this IEndpointRouteBuilder routes)
     {
         routes.MapPost("/v1/graphs/{name}/jobs", StartAsync)
-            .Needs(Access.Write).WithName("startJob").WithSummary("Queues a job that finds all communities of the graph.")
+            .Needs(Access.Write).WithName("startJob")
+            .WithSummary("Queues a job that finds all communities of the graph.")
+            .TakesBody<JobBody>()
             .Produces<JobInfo>(StatusCodes.Status202Accepted);
         routes.MapGet("/v1/jobs", (ICoterie coterie, CancellationToken cancellation) => coterie.ListJobsAsync(cancellation))
-            .Needs(Access.Read).WithName("listJobs").WithSummary("All jobs, oldest first.");
+            .Needs(Access.Read).WithName("listJobs")
+            .WithSummary("All jobs, oldest first.");
         routes.MapGet("/v1/jobs/{id}", GetAsync)
-            .Needs(Access.Read).WithName("getJob").WithSummary("A job's state and progress.").TakesQuery<JobQuery>();
+            .Needs(Access.Read).WithName("getJob")
+            .WithSummary("A job's state and progress.")
+            .TakesQuery<JobQuery>();
         routes.MapPost("/v1/jobs/{id}/cancel", CancelAsync)
-            .Needs(Access.Write).WithName("cancelJob").WithSummary("Stops a job. One that has ended stays as it is.");
+            .Needs(Access.Write).WithName("cancelJob")
+            .WithSummary("Stops a job. One that has ended stays as it is.");
         routes.MapDelete("/v1/jobs/{id}", DeleteAsync)
-            .Needs(Access.Write).WithName("deleteJob").WithSummary("Stops a job, and deletes it with its result.").Produces(StatusCodes.Status204NoContent);
+            .Needs(Access.Write).WithName("deleteJob")
+            .WithSummary("Stops a job, and deletes it with its result.")
+            .Produces(StatusCodes.Status204NoContent);
         routes.MapGet("/v1/jobs/{id}/result", GetResultAsync)
-            .Needs(Access.Read).WithName("getJobResult").WithSummary("The communities that a job has found.")
-            .TakesQuery<ResultQuery>().Produces<JobResult>(additionalContentTypes: [CoterieJson.LinesType, "text/csv", "text/plain", "application/xml"]);
+            .Needs(Access.Read).WithName("getJobResult")
+            .WithSummary("The communities that a job has found.")
+            .TakesQuery<ResultQuery>()
+            .Produces<JobResult>(additionalContentTypes: [CoterieJson.LinesType, "text/csv", "text/plain", "application/xml"]);
         routes.MapGet("/v1/jobs/{id}/dendrogram", GetDendrogramAsync)
-            .Needs(Access.Read).WithName("getJobDendrogram").WithSummary("The joins that lead from each level of a dendrogram to the next.");
+            .Needs(Access.Read).WithName("getJobDendrogram")
+            .WithSummary("The joins that lead from each level of a dendrogram to the next.");
         routes.MapGet("/v1/methods/detect", () => MethodCatalog.Jobs.All.Select(MethodDescription.Of))
-            .Needs(Access.Read).WithName("listJobMethods").WithSummary("The job methods and their options.");
+            .Needs(Access.Read).WithName("listJobMethods")
+            .WithSummary("The job methods and their options.");
     }
 
     internal static async Task StartAsync(string name, HttpContext context, ICoterie coterie)
     {
-        (JobMethod method, int? version) = await JsonBody.ReadAsync(
-            context.Request, context.OpenMemory("The request"), _ => null, fields => MethodBody.Read<JobMethod>(fields, MethodCatalog.Jobs));
-        Graph graph = await context.ResolveAsync(coterie, name, version);
-        Job job = await graph.StartJobAsync(method, context.Request.IdempotencyKey(), context.RequestAborted);
-        if (version is not null && job.Info.Version != version)
+        JobBody body = await context.ReadBodyAsync<JobBody>(context.OpenMemory("The request"));
+        Graph graph = await context.ResolveAsync(coterie, name, body.Version);
+        Job job = await graph.StartJobAsync(body.Method, context.Request.IdempotencyKey(), context.RequestAborted);
+        if (body.Version is not null && job.Info.Version != body.Version)
         {
             throw new CoterieException(ErrorCodes.KeyReused, "The idempotency key was already used for a job on another version.");
         }
@@ -61,10 +76,17 @@ internal static class JobRoutes
 
     internal static async Task<JobInfo> GetAsync(string id, HttpContext context, ICoterie coterie)
     {
-        (TimeSpan wait, long start) = (context.Request.ReadQuery<JobQuery>().Wait, Stopwatch.GetTimestamp());
+        TimeSpan wait = context.Request.ReadQuery<JobQuery>().Wait;
+        long start = Stopwatch.GetTimestamp();
         Job job = await coterie.GetJobAsync(id, context.RequestAborted);
-        while (!job.Info.HasEnded && wait - Stopwatch.GetElapsedTime(start) is { TotalMilliseconds: >= 5 } left)
+        while (!job.Info.HasEnded)
         {
+            TimeSpan left = wait - Stopwatch.GetElapsedTime(start);
+            if (left < ShortestWait)
+            {
+                break;
+            }
+
             await job.RefreshAsync(left, context.RequestAborted);
         }
 
@@ -76,7 +98,8 @@ internal static class JobRoutes
         ResultQuery query = context.Request.ReadQuery<ResultQuery>();
         CancellationToken cancellation = context.RequestAborted;
         Job job = await coterie.GetJobAsync(id, cancellation);
-        await engine.Exporter.WriteResultAsync(job, FindGraphAsync, query.Format, query, new HttpExportTarget(context.Response), cancellation);
+        HttpExportTarget target = new(context.Response);
+        await engine.Exporter.WriteResultAsync(job, FindGraphAsync, query.Format, query, target, cancellation);
 
         Task<Graph> FindGraphAsync() => coterie.GetGraphAsync(job.Info.Graph, job.Info.Version, cancellation);
     }
@@ -89,7 +112,8 @@ internal static class JobRoutes
 
     internal static async Task<JobInfo> CancelAsync(string id, HttpContext context, ICoterie coterie)
     {
-        return await (await coterie.GetJobAsync(id, context.RequestAborted)).CancelAsync(context.RequestAborted);
+        Job job = await coterie.GetJobAsync(id, context.RequestAborted);
+        return await job.CancelAsync(context.RequestAborted);
     }
 
     internal static async Task DeleteAsync(string id, HttpContext context, ICoterie coterie)

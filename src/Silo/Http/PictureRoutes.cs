@@ -1,7 +1,8 @@
 using Coterie.Contracts.Options;
 using Coterie.Engine.Budget;
 using Coterie.Grains.Interfaces;
-using Microsoft.OpenApi;
+using Coterie.Silo.Http.Bodies;
+using Coterie.Silo.Http.Pipeline;
 
 namespace Coterie.Silo.Http;
 
@@ -11,25 +12,24 @@ internal static class PictureRoutes
     public static void MapPictureRoutes(this IEndpointRouteBuilder routes)
     {
         routes.MapGet("/v1/graphs/{name}/degrees", CountDegreesAsync)
-            .Needs(Access.Read).WithName("countDegrees").WithSummary("How many vertices have each degree that occurs.").TakesQuery<VersionQuery>();
+            .Needs(Access.Read).WithName("countDegrees")
+            .WithSummary("How many vertices have each degree that occurs.")
+            .TakesQuery<VersionQuery>();
         routes.MapPost("/v1/graphs/{name}/subgraph", CutAsync)
-            .Needs(Access.Read).WithName("getSubgraph").WithSummary("Some vertices with their edges and their fringe, or a dense piece of them.")
-            .AddOpenApiOperationTransformer(async (operation, context, cancellation) => operation.RequestBody = new OpenApiRequestBody
-            {
-                Required = true,
-                Content = new Dictionary<string, OpenApiMediaType>
-                {
-                    ["application/json"] = new() { Schema = await context.GetOrCreateSchemaAsync(typeof(SubgraphBody), null, cancellation) },
-                },
-            });
+            .Needs(Access.Read).WithName("getSubgraph")
+            .WithSummary("Some vertices with their edges and their fringe, or a dense piece of them.")
+            .TakesBody<SubgraphBody>();
         routes.MapGet("/v1/jobs/{id}/subgraph", CutResultAsync)
-            .Needs(Access.Read).WithName("getJobSubgraph").WithSummary("A community or the graph, or a dense piece of it, with each vertex's communities.")
+            .Needs(Access.Read).WithName("getJobSubgraph")
+            .WithSummary("A community or the graph, or a dense piece of it, with each vertex's communities.")
             .TakesQuery<JobSubgraphOptions>();
         routes.MapGet("/v1/jobs/{id}/map", MapAsync)
-            .Needs(Access.Read).WithName("getJobMap").WithSummary("The largest communities, their strongest links, the levels and the dendrogram's top.")
+            .Needs(Access.Read).WithName("getJobMap")
+            .WithSummary("The largest communities, their strongest links, the levels and the dendrogram's top.")
             .TakesQuery<MapOptions>();
         routes.MapGet("/v1/reading-options", () => OptionSet.Of(typeof(ReadingOptions)).Options.Select(OptionDescription.Of))
-            .Needs(Access.Read).WithName("listReadingOptions").WithSummary("The options of an import.");
+            .Needs(Access.Read).WithName("listReadingOptions")
+            .WithSummary("The options of an import.");
     }
 
     internal static async Task<IReadOnlyList<DegreeCount>> CountDegreesAsync(string name, HttpContext context, ICoterie coterie)
@@ -41,10 +41,9 @@ internal static class PictureRoutes
     internal static async Task<Subgraph> CutAsync(string name, HttpContext context, ICoterie coterie)
     {
         Reservation memory = context.OpenMemory("The picture");
-        SubgraphBody body = await SubgraphBody.ReadAsync(context.Request, memory);
+        SubgraphBody body = await context.ReadBodyAsync<SubgraphBody>(memory);
         Graph graph = await context.ResolveAsync(coterie, name, body.Version);
-        SubgraphOptions options = new() { Vertices = body.Vertices, Seeds = body.Seeds, Limit = body.Limit!.Value, Fringe = body.Fringe!.Value };
-        return Claim(memory, await graph.GetSubgraphAsync(options, context.RequestAborted));
+        return Claim(memory, await graph.GetSubgraphAsync(body.ToOptions(), context.RequestAborted));
     }
 
     internal static async Task<Subgraph> CutResultAsync(string id, HttpContext context, ICoterie coterie)

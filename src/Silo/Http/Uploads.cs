@@ -4,6 +4,7 @@ using Coterie.Contracts.Graphs;
 using Coterie.Contracts.Json;
 using Coterie.Engine.Import;
 using Coterie.Grains.Interfaces;
+using Coterie.Silo.Http.Pipeline;
 
 namespace Coterie.Silo.Http;
 
@@ -14,7 +15,15 @@ internal static class Uploads
     private const int PiecesHeld = 3;
 
     public delegate Task<Graph> Store<in TOptions>(
-        string name, Stream content, TOptions options, IProgress<ImportProgress> progress, string? key, Precondition precondition, CancellationToken stop);
+        string name,
+        Stream content,
+        TOptions options,
+        IProgress<ImportProgress> progress,
+        string? idempotencyKey,
+        Precondition precondition,
+        CancellationToken cancellation);
+
+    public static RouteHandlerBuilder TakesFile(this RouteHandlerBuilder route) => route.WithMetadata(new FileBody());
 
     public static async Task StoreAsync<TOptions>(
         Store<TOptions> store, string name, HttpContext context, ICoterie coterie, EngineSettings limits, ServerSettings server)
@@ -24,18 +33,20 @@ internal static class Uploads
         limits.CheckUpload(request.ContentLength ?? 0);
         if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
         {
-            throw Requests.Invalid("The body must be the file itself, not a form; with curl, use --data-binary or --upload-file.");
+            throw Problems.Invalid("The body must be the file itself, not a form; with curl, use --data-binary or --upload-file.");
         }
 
         await request.CheckPreconditionEarlyAsync(coterie, name);
 
         // An upload passes through in pieces, of which a few are in memory at once.
-        await context.OpenMemory("The upload").GrowAsync(PiecesHeld * Math.Min(request.ContentLength ?? long.MaxValue, IImportGrain.PieceBytes));
+        long pieceBytes = Math.Min(request.ContentLength ?? long.MaxValue, IImportGrain.PieceBytes);
+        await context.OpenMemory("The upload").GrowAsync(PiecesHeld * pieceBytes);
 
         // In a cluster, an import grain can be lost while silos come and go, and only a file that was kept can be sent again.
         await using FileStream? kept = server.Redis is null ? null : await KeepAsync(request, limits);
         LatestProgress progress = new();
-        Task<Graph> import = store(name, kept ?? request.Body, options, progress, request.IdempotencyKey(), request.ReadPrecondition(), context.RequestAborted);
+        Task<Graph> import = store(
+            name, kept ?? request.Body, options, progress, request.IdempotencyKey(), request.ReadPrecondition(), context.RequestAborted);
         if (request.Headers.Accept.ToString().Contains(CoterieJson.LinesType, StringComparison.OrdinalIgnoreCase))
         {
             using JsonLines lines = new(context.Response);
@@ -56,8 +67,14 @@ internal static class Uploads
         try
         {
             byte[] buffer = new byte[CopyBytes];
-            while (await request.Body.ReadAsync(buffer, request.HttpContext.RequestAborted) is > 0 and int read)
+            while (true)
             {
+                int read = await request.Body.ReadAsync(buffer, request.HttpContext.RequestAborted);
+                if (read == 0)
+                {
+                    break;
+                }
+
                 limits.CheckUpload(file.Position + read);
                 ScratchFolder.Append(file, buffer.AsSpan(0, read));
             }
@@ -72,7 +89,10 @@ internal static class Uploads
         }
     }
 
-    /// <summary>Keeps only the newest report. The upload itself is left out, because most clients read nothing until they have sent all.</summary>
+    /// <summary>Marks a route whose body is a file.</summary>
+    internal sealed record FileBody;
+
+    /// <summary>Keeps only the newest report. The upload is left out, as most clients read nothing until they have sent all.</summary>
     private sealed class LatestProgress : IProgress<ImportProgress>
     {
         private readonly Channel<ImportProgress> _latest =

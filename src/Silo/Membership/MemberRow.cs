@@ -3,7 +3,10 @@ using System.Text.Json.Serialization;
 
 namespace Coterie.Silo.Membership;
 
-/// <summary>A silo's entry in the membership table, in the JSON of Orleans's Redis provider, with which .NET clients and earlier releases read it.</summary>
+/// <summary>
+/// A silo's entry in the membership table, in the JSON of Orleans's Redis provider, with which .NET clients and earlier
+/// releases read it.
+/// </summary>
 internal sealed record MemberRow(
     MemberRow.Address SiloAddress,
     SiloStatus Status,

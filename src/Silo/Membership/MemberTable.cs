@@ -14,14 +14,20 @@ internal sealed record MemberTable(int Version, ImmutableDictionary<string, Memb
 
     public static MemberTable Parse(HashEntry[] fields) => new(
         (int)Array.Find(fields, field => field.Name == VersionField).Value,
-        fields.Where(field => field.Name != VersionField).ToImmutableDictionary(field => field.Name.ToString(), field => MemberRow.Parse(field.Value!)));
+        fields.Where(field => field.Name != VersionField)
+            .ToImmutableDictionary(field => field.Name.ToString(), field => MemberRow.Parse(field.Value!)));
 
     /// <summary>The rows of an earlier table that this one should have and has not. A dead silo's may have been cleared away.</summary>
     public ImmutableDictionary<string, MemberRow> FindLost(MemberTable earlier) => earlier.Rows
-        .Where(row => Rows.TryGetValue(row.Key, out MemberRow? now) ? now.Status < row.Value.Status : row.Value.Status != SiloStatus.Dead || Version < earlier.Version)
+        .Where(row => Rows.TryGetValue(row.Key, out MemberRow? now)
+            ? now.Status < row.Value.Status
+            : row.Value.Status != SiloStatus.Dead || Version < earlier.Version)
         .ToImmutableDictionary();
 
-    /// <summary>Whether the cluster has gone on without a silo of the earlier table: it was voted dead, or others have started a new table.</summary>
+    /// <summary>
+    /// Whether the cluster has gone on without a silo of the earlier table: it was voted dead, or others have started a
+    /// new table.
+    /// </summary>
     public bool Excludes(string silo, MemberTable earlier)
     {
         if (Rows.TryGetValue(silo, out MemberRow? row))

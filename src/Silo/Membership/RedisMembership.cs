@@ -12,7 +12,8 @@ namespace Coterie.Silo.Membership;
 /// and puts back what Redis has lost, so that the silos stay one cluster. While Redis is away it answers with the last table and
 /// declines changes, since Orleans would answer an error by not asking again for up to a minute.
 /// </summary>
-internal sealed class RedisMembership(RedisLink link, ILocalSiloDetails silo, ILogger<RedisMembership> logger) : IMembershipTable, IDisposable
+internal sealed class RedisMembership(
+    RedisLink link, ILocalSiloDetails silo, ILogger<RedisMembership> logger) : IMembershipTable, IDisposable
 {
     private readonly RedisKey _key = Connections.MembershipKey(silo.ClusterId);
     private readonly string _self = silo.SiloAddress.ToString();
@@ -27,7 +28,8 @@ internal sealed class RedisMembership(RedisLink link, ILocalSiloDetails silo, IL
     /// <summary>Looks in Redis whether this silo is a member, rejoins if it has been forgotten, and throws if it cannot.</summary>
     public async Task DemandMemberAsync()
     {
-        RedisValue[] stored = await link.Lines.Reading.GetDatabase().HashGetAsync(_key, [MemberTable.VersionField, _self], CommandFlags.DemandMaster);
+        IDatabase database = link.Lines.Reading.GetDatabase();
+        RedisValue[] stored = await database.HashGetAsync(_key, [MemberTable.VersionField, _self], CommandFlags.DemandMaster);
         if ((int)stored[0] != _known.Version || stored[1].HasValue != _known.Rows.ContainsKey(_self))
         {
             await InTurnAsync(() => Task.FromResult(true));
@@ -56,7 +58,8 @@ internal sealed class RedisMembership(RedisLink link, ILocalSiloDetails silo, IL
 
     public Task<bool> InsertRow(MembershipEntry entry, TableVersion tableVersion) => PutAsync(entry, tableVersion, exists: false);
 
-    public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) => PutAsync(entry, tableVersion, exists: true);
+    public Task<bool> UpdateRow(
+        MembershipEntry entry, string etag, TableVersion tableVersion) => PutAsync(entry, tableVersion, exists: true);
 
     public Task UpdateIAmAlive(MembershipEntry entry) => TryInTurnAsync(async () =>
         _known.Rows.TryGetValue(_self, out MemberRow? own)
@@ -64,7 +67,8 @@ internal sealed class RedisMembership(RedisLink link, ILocalSiloDetails silo, IL
 
     public Task CleanupDefunctSiloEntries(DateTimeOffset beforeDate) => TryInTurnAsync(async () =>
     {
-        RedisValue[] defunct = [.. _known.Rows.Where(row => IsDefunct(row.Value, beforeDate.UtcDateTime)).Select(row => (RedisValue)row.Key)];
+        DateTime before = beforeDate.UtcDateTime;
+        RedisValue[] defunct = [.. _known.Rows.Where(row => IsDefunct(row.Value, before)).Select(row => (RedisValue)row.Key)];
         return await link.Lines.Reading.GetDatabase().HashDeleteAsync(_key, defunct) > 0;
     });
 
@@ -73,7 +77,8 @@ internal sealed class RedisMembership(RedisLink link, ILocalSiloDetails silo, IL
     public void Dispose() => _turn.Dispose();
 
     private static bool IsDefunct(MemberRow row, DateTime before) =>
-        row.Status == SiloStatus.Dead && row.StartTime < before && row.IAmAliveTime < before && (row.SuspectTimes ?? []).All(vote => vote.Time < before);
+        row.Status == SiloStatus.Dead && row.StartTime < before && row.IAmAliveTime < before
+        && (row.SuspectTimes ?? []).All(vote => vote.Time < before);
 
     private Task<bool> PutAsync(MembershipEntry entry, TableVersion version, bool exists) => TryInTurnAsync(async () =>
         version.Version == _known.Version + 1
@@ -142,8 +147,8 @@ internal sealed class RedisMembership(RedisLink link, ILocalSiloDetails silo, IL
     /// <summary>Sets the version and the rows, if the table in Redis has not moved on from the stored one.</summary>
     private async Task<bool> WriteAsync(MemberTable stored, int version, KeyValuePair<string, MemberRow>[] rows)
     {
-        RedisValue[] arguments =
-            [stored.Version, MemberTable.VersionField, version, .. rows.SelectMany(row => new RedisValue[] { row.Key, row.Value.ToJson() })];
+        IEnumerable<RedisValue> fields = rows.SelectMany(row => new RedisValue[] { row.Key, row.Value.ToJson() });
+        RedisValue[] arguments = [stored.Version, MemberTable.VersionField, version, .. fields];
         if (!(bool)await link.Lines.Reading.RunAsync(RedisScripts.WriteMembership, _key, arguments))
         {
             return false;

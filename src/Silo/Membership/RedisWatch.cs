@@ -8,8 +8,8 @@ using StackExchange.Redis;
 namespace Coterie.Silo.Membership;
 
 /// <summary>Looks at Redis twice a second, so that a silo follows a failover and mends a loss even while it has nothing to write.</summary>
-internal sealed class RedisWatch(RedisLink link, RedisReplicas replicas, RedisMembership membership, SiloSecret secret, ILogger<RedisWatch> logger)
-    : IDisposable
+internal sealed class RedisWatch(
+    RedisLink link, RedisReplicas replicas, RedisMembership membership, SiloSecret secret, ILogger<RedisWatch> logger) : IDisposable
 {
     private const string SecretKey = Connections.ServiceId + "/silo-secret";
 
@@ -91,7 +91,11 @@ internal sealed class RedisWatch(RedisLink link, RedisReplicas replicas, RedisMe
             link.NoteBreak();
         }
 
-        await (membership.IsExcluded ? Task.CompletedTask : membership.DemandMemberAsync());
+        if (!membership.IsExcluded)
+        {
+            await membership.DemandMemberAsync();
+        }
+
         if (!ReferenceEquals(lines, _surveyed))
         {
             await SurveyAsync(lines);

@@ -1,5 +1,5 @@
 import { get, route, upload } from "../api/client";
-import type { GraphInfo } from "../api/types";
+import type { DegreeCount, GraphInfo } from "../api/types";
 import type { Point } from "../drawing/picture";
 import { go } from "../state/address";
 import { useAction, useLoad } from "../state/hooks";
@@ -28,7 +28,7 @@ function Attributes({ graph }: { graph: GraphInfo }) {
 
 export function GraphTab({ graph }: { graph: GraphInfo }) {
   const { name, version, degrees } = graph;
-  const counts = useLoad((signal) => get<{ degree: number; vertices: number }[]>(route`graphs/${name}/degrees`, { version }, signal), [graph]);
+  const counts = useLoad((signal) => get<DegreeCount[]>(route`graphs/${name}/degrees`, { version }, signal), [graph]);
   const points = counts.value?.map(({ degree, vertices }): Point => [degree, vertices]);
   const figures: Figure[] = [
     ["Vertices", number(graph.vertices)],

@@ -2,7 +2,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import karate from "../../../../samples/karate.txt";
 import novel from "../../../../samples/les-miserables.csv";
 import { get, route, upload, type Values } from "../api/client";
-import type { GraphInfo, Option } from "../api/types";
+import type { GraphInfo, Option, Queries } from "../api/types";
 import { freshLink } from "../state/address";
 import { useAction, useLoad } from "../state/hooks";
 import { FileButton } from "../widgets/FileButton";
@@ -14,6 +14,8 @@ const samples = [
   { title: "Karate club", about: "34 members of a club that split in two (Zachary, 1977)", file: new File([karate], "karate.txt") },
   { title: "Les Misérables", about: "77 characters, linked by the chapters they share (Knuth, 1993)", file: new File([novel], "les-miserables.csv") },
 ];
+
+const formatOption: keyof Queries["importGraph"] = "inputFormat";
 
 const linkTo = ({ name, version }: GraphInfo) => freshLink({ graph: name, version });
 
@@ -88,6 +90,7 @@ export function Home({ file, onFile, isOver }: { file?: File; onFile: (file?: Fi
   const [values, setValues] = useState<Values>({});
   const graphs = useLoad((signal) => get<GraphInfo[]>("graphs", {}, signal), [file]);
   const options = useLoad((signal) => get<Option[]>("reading-options", {}, signal), []);
+  const formats = options.value?.find((option) => option.name === formatOption)?.choices;
   const openSample = (sample: File) => {
     const stored = graphs.value?.find((graph) => graph.name === nameFor(sample));
     return stored ? location.assign(linkTo(stored)) : onFile(sample);
@@ -101,7 +104,7 @@ export function Home({ file, onFile, isOver }: { file?: File; onFile: (file?: Fi
       ) : (
         <div class={isOver ? "drop over" : "drop"}>
           <strong>Drop a graph file here</strong>
-          <p class="muted">An edge list, CSV, Excel, Parquet, GML, GraphML, GEXF, Pajek, METIS, Matrix Market, DOT or JSON, packed or not</p>
+          <p class="muted">{formats ? `In one of the formats ${formats.join(", ")}, packed or not` : "In any common format, packed or not"}</p>
           <FileButton text="Choose a file" isPrimary onFile={onFile} />
         </div>
       )}

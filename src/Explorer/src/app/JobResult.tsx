@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { get, getFile, route } from "../api/client";
-import type { Community, CommunityMap, GraphInfo, Job, Subgraph } from "../api/types";
+import type { Community, CommunityMap, GraphInfo, Job, Queries, Subgraph } from "../api/types";
 import { largestDrawnWhole, leaderOf } from "../drawing/scene";
 import { useAddress, wholeNumber } from "../state/address";
 import { useLoad } from "../state/hooks";
@@ -13,7 +13,7 @@ import { searchLink } from "./GraphStage";
 /** The way to any community, also one that is too small for the map. */
 function Lookup({ graph, job, map }: { graph: GraphInfo; job: Job; map: CommunityMap }) {
   const [vertex, setVertex] = useState<string>();
-  const query = { vertex, level: map.level, members: false, maxCommunities: 100, maxMembers: 6 };
+  const query = { vertex, level: map.level, members: false, maxCommunities: 100, maxMembers: 6 } satisfies Queries["getJobResult"];
   const found = useLoad(
     (signal) => (vertex === undefined ? undefined : get<{ communities: Community[] }>(route`jobs/${job.id}/result`, query, signal)),
     [vertex, map],
@@ -66,6 +66,6 @@ export function JobResult({ graph, job }: { graph: GraphInfo; job: Job }) {
       <Lookup graph={graph} job={job} map={map} />
     </>
   );
-  const table = () => getFile(route`jobs/${job.id}/result`, { format: "csv", level });
+  const table = () => getFile(route`jobs/${job.id}/result`, { format: "csv", level } satisfies Queries["getJobResult"]);
   return <ResultView graphName={graph.name} map={map} busy={busy} cut={cut} live={{ job: job.id, linkOf: searchLink, table, finder }} />;
 }

@@ -11,7 +11,7 @@ using k8s;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
 
-namespace Coterie.Silo;
+namespace Coterie.Silo.Hosting;
 
 /// <summary>How a silo finds the others, and how they and .NET clients reach it.</summary>
 internal static class Clustering
@@ -29,7 +29,8 @@ internal static class Clustering
     {
         silo.Services
             .AddSingleton(redis)
-            .AddSingleton(services => new RedisReplicas(redis, settings.RedisReplicas, services.GetRequiredService<ILogger<RedisReplicas>>()))
+            .AddSingleton(services => new RedisReplicas(
+                redis, settings.RedisReplicas, services.GetRequiredService<ILogger<RedisReplicas>>()))
             .AddSingleton<RedisWatch>()
             .AddSingleton<RedisMembership>()
             .AddSingleton<IMembershipTable>(services => services.GetRequiredService<RedisMembership>())
@@ -39,7 +40,8 @@ internal static class Clustering
         // Orleans's defaults take 13 s to fail over and 106 s to start after all silos were killed. Probes of 1 s vote a busy silo dead.
         silo.Configure<ClusterMembershipOptions>(membership =>
         {
-            membership.ProbeTimeout = membership.MinProbeTimeout = TimeSpan.FromSeconds(2);
+            membership.MinProbeTimeout = TimeSpan.FromSeconds(2);
+            membership.ProbeTimeout = TimeSpan.FromSeconds(2);
             membership.MaxProbeTimeout = TimeSpan.FromSeconds(3);
             membership.IAmAliveTablePublishTimeout = TimeSpan.FromSeconds(4);
             membership.TableRefreshTimeout = TimeSpan.FromSeconds(5);
@@ -64,10 +66,15 @@ internal static class Clustering
     }
 
     private static ISiloBuilder Listen(this ISiloBuilder silo, ServerSettings settings, IPEndPoint advertised) => silo
-        .Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = (settings.ClusterId, Connections.ServiceId))
+        .Configure<ClusterOptions>(cluster =>
+        {
+            cluster.ClusterId = settings.ClusterId;
+            cluster.ServiceId = Connections.ServiceId;
+        })
         .Configure<EndpointOptions>(endpoints =>
         {
-            (endpoints.SiloPort, endpoints.GatewayPort) = (advertised.Port, settings.GatewayPort ?? 0);
+            endpoints.SiloPort = advertised.Port;
+            endpoints.GatewayPort = settings.GatewayPort ?? 0;
             if (!settings.Kubernetes)
             {
                 endpoints.AdvertisedIPAddress = advertised.Address;
@@ -82,12 +89,22 @@ internal static class Clustering
         }
     }));
 
-    private static IPAddress AddressOf(ServerSettings settings) =>
-        IPAddress.TryParse(settings.SiloAddress, out IPAddress? address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any)
-            ? address
-            : settings.SiloAddress == "auto" ? OwnAddress()
-            : throw new CoterieException(
-                ErrorCodes.InvalidOption, $"--silo-address must be one of this machine's IP addresses or auto, not {SafeText.Quote(settings.SiloAddress)}.");
+    private static IPAddress AddressOf(ServerSettings settings)
+    {
+        string given = settings.SiloAddress;
+        if (given == "auto")
+        {
+            return OwnAddress();
+        }
+
+        if (IPAddress.TryParse(given, out IPAddress? address) && !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any))
+        {
+            return address;
+        }
+
+        throw new CoterieException(
+            ErrorCodes.InvalidOption, $"--silo-address must be one of this machine's IP addresses or auto, not {SafeText.Quote(given)}.");
+    }
 
     private static IPAddress OwnAddress() =>
         Dns.GetHostAddresses(Dns.GetHostName(), AddressFamily.InterNetwork).OrderBy(IPAddress.IsLoopback).First();

@@ -4,7 +4,7 @@ using Coterie.Formats;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Logging;
 
-namespace Coterie.Silo.Http;
+namespace Coterie.Silo.Http.Pipeline;
 
 /// <summary>An error, as RFC 9457 problem details.</summary>
 /// <param name="Detail">One sentence for people.</param>
@@ -15,16 +15,22 @@ internal static partial class Problems
 {
     public const string ContentType = "application/problem+json";
 
+    // Operators filter logs by this name, so it does not follow the namespace.
+    private const string LogCategory = "Coterie.Silo.Http.Problem";
+
+    public static CoterieException Invalid(string message) => new(ErrorCodes.InvalidRequest, message);
+
     public static async Task HandleAsync(HttpContext context, RequestDelegate next)
     {
         context.Response.Headers.XContentTypeOptions = "nosniff";
         try
         {
             await next(context);
-            if (context.Response is { HasStarted: false, StatusCode: StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed })
+            int status = context.Response.StatusCode;
+            if (!context.Response.HasStarted && status is StatusCodes.Status404NotFound or StatusCodes.Status405MethodNotAllowed)
             {
                 string route = SafeText.Quote($"{context.Request.Method} {context.Request.Path}");
-                await WriteAsync(context, context.Response.StatusCode, "unknown-route", $"There is no route {route}; /openapi/v1.json lists them.");
+                await WriteAsync(context, status, "unknown-route", $"There is no route {route}; /openapi/v1.json lists them.");
             }
         }
         catch (Exception) when (context.RequestAborted.IsCancellationRequested)
@@ -52,19 +58,23 @@ internal static partial class Problems
         catch (Exception error)
         {
             LogFailure(LoggerOf(context), error, RouteOf(context));
-            await WriteAsync(context, 500, ErrorCodes.Internal, $"The request failed inside Coterie ({error.GetType().Name}); the server's log has more.");
+            string message = $"The request failed inside Coterie ({error.GetType().Name}); the server's log has more.";
+            await WriteAsync(context, StatusCodes.Status500InternalServerError, ErrorCodes.Internal, message);
         }
     }
 
-    private static ILogger LoggerOf(HttpContext context) => context.RequestServices.GetRequiredService<ILogger<Problem>>();
+    private static ILogger LoggerOf(HttpContext context) =>
+        context.RequestServices.GetRequiredService<ILoggerFactory>().CreateLogger(LogCategory);
 
-    private static string RouteOf(HttpContext context) => $"{context.Request.Method} {SafeText.Shorten(context.Request.Path.ToUriComponent(), 200)}";
+    private static string RouteOf(HttpContext context) =>
+        $"{context.Request.Method} {SafeText.Shorten(context.Request.Path.ToUriComponent(), 200)}";
 
     private static bool HasBegun(HttpResponse response) => response.HasStarted || response.BodyWriter.UnflushedBytes > 0;
 
     private static int StatusOf(string code) => code switch
     {
-        ErrorCodes.InvalidRequest or ErrorCodes.InvalidOption or ErrorCodes.InvalidFile or ErrorCodes.UnknownVertex => StatusCodes.Status400BadRequest,
+        ErrorCodes.InvalidRequest or ErrorCodes.InvalidOption => StatusCodes.Status400BadRequest,
+        ErrorCodes.InvalidFile or ErrorCodes.UnknownVertex => StatusCodes.Status400BadRequest,
         ErrorCodes.Unauthorized => StatusCodes.Status401Unauthorized,
         ErrorCodes.Forbidden => StatusCodes.Status403Forbidden,
         ErrorCodes.UnknownGraph or ErrorCodes.UnknownVersion or ErrorCodes.UnknownJob => StatusCodes.Status404NotFound,
@@ -85,12 +95,12 @@ internal static partial class Problems
         {
             response.StatusCode = status;
             response.Headers.Remove("ETag");
-            response.Headers.Remove(HttpExportTarget.NoteHeader);
+            response.Headers.Remove(CoterieJson.NoteHeader);
             response.Headers.ContentDisposition = default;
             response.Headers.RetryAfter = status is 429 or 503 ? "1" : default;
             response.Headers.WWWAuthenticate = status is 401 ? AccessControl.Challenge(context.Request) : default;
-            await response.WriteAsJsonAsync(
-                new Problem("about:blank", ReasonPhrases.GetReasonPhrase(status), status, message, code), CoterieJson.Streaming, ContentType);
+            Problem problem = new("about:blank", ReasonPhrases.GetReasonPhrase(status), status, message, code);
+            await response.WriteAsJsonAsync(problem, CoterieJson.Streaming, ContentType);
         }
         else if (response.ContentType == CoterieJson.LinesType)
         {

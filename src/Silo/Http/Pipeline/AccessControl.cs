@@ -1,6 +1,7 @@
+using System.Text;
 using Coterie.Grains.Interfaces;
 
-namespace Coterie.Silo.Http;
+namespace Coterie.Silo.Http.Pipeline;
 
 internal static class AccessControl
 {
@@ -17,20 +18,29 @@ internal static class AccessControl
         AccessKeys keys = context.RequestServices.GetRequiredService<AccessKeys>();
         if (keys.AreSet)
         {
-            // Any key may learn that a route does not exist.
-            Access needed = context.GetEndpoint() is RouteEndpoint route ? route.Metadata.GetMetadata<Requirement>()?.Access ?? Access.Write : Access.Read;
-            string header = context.Request.Headers.Authorization.ToString();
-            keys.Demand(needed, header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..] : DashboardPassword(context.Request));
+            keys.Demand(AccessNeededBy(context.GetEndpoint()), BearerToken(context.Request) ?? DashboardPassword(context.Request));
         }
         else if (IsForeign(context.Request, context.RequestServices.GetRequiredService<ServerSettings>()))
         {
-            throw new CoterieException(ErrorCodes.Forbidden, "A server without a key refuses requests for other hosts and from other sites' pages.");
+            throw new CoterieException(
+                ErrorCodes.Forbidden, "A server without a key refuses requests for other hosts and from other sites' pages.");
         }
 
         return next(context);
     }
 
-    public static string Challenge(HttpRequest request) => request.Path.StartsWithSegments(DashboardPath) ? "Basic realm=\"Coterie\"" : "Bearer";
+    public static string Challenge(HttpRequest request) =>
+        request.Path.StartsWithSegments(DashboardPath) ? "Basic realm=\"Coterie\"" : "Bearer";
+
+    /// <summary>Any key may learn that a route does not exist.</summary>
+    private static Access AccessNeededBy(Endpoint? endpoint) =>
+        endpoint is RouteEndpoint route ? route.Metadata.GetMetadata<Requirement>()?.Access ?? Access.Write : Access.Read;
+
+    private static string? BearerToken(HttpRequest request)
+    {
+        string header = request.Headers.Authorization.ToString();
+        return header.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase) ? header[Bearer.Length..] : null;
+    }
 
     /// <summary>
     /// A browser cannot be asked for a bearer token.
@@ -38,11 +48,16 @@ internal static class AccessControl
     /// </summary>
     private static string? DashboardPassword(HttpRequest request)
     {
+        string[] words = request.Headers.Authorization.ToString().Split(' ');
+        if (!request.Path.StartsWithSegments(DashboardPath) || words is not ["Basic", _])
+        {
+            return null;
+        }
+
         byte[] decoded = new byte[1024];
-        return request.Path.StartsWithSegments(DashboardPath) && request.Headers.Authorization.ToString().Split(' ') is ["Basic", var encoded]
-            && Convert.TryFromBase64String(encoded, decoded, out int length)
-                ? System.Text.Encoding.UTF8.GetString(decoded, 0, length).Split(':', 2)[^1]
-                : null;
+        return Convert.TryFromBase64String(words[1], decoded, out int length)
+            ? Encoding.UTF8.GetString(decoded, 0, length).Split(':', 2)[^1]
+            : null;
     }
 
     /// <summary>Any page in a browser can send requests to localhost, directly or by pointing its own name there.</summary>
@@ -51,7 +66,10 @@ internal static class AccessControl
         || (request.Headers.Origin is [{ } origin, ..] && !origin.EndsWith($"://{request.Host}", StringComparison.OrdinalIgnoreCase))
         || IsFromAnotherSite(request);
 
-    /// <summary>A browser sends no origin for an image, a script or a link, but it says where the request comes from. A link may open the page.</summary>
+    /// <summary>
+    /// A browser sends no origin for an image, a script or a link, but it says where the request comes from. A link may
+    /// open the page.
+    /// </summary>
     private static bool IsFromAnotherSite(HttpRequest request)
     {
         bool opensPage = HttpMethods.IsGet(request.Method) && request.Path == "/" && request.Headers["Sec-Fetch-Dest"] == "document";

@@ -2,24 +2,24 @@ using System.Buffers;
 using System.Text.Json;
 using Coterie.Contracts.Json;
 
-namespace Coterie.Silo.Http;
+namespace Coterie.Silo.Http.Pipeline;
 
-/// <summary>A response of one JSON value a line. Nothing is sent before the first line, so an early failure can still set the status.</summary>
+/// <summary>
+/// A response of one JSON value a line. Nothing is sent before the first line, so an early failure can still set the
+/// status.
+/// </summary>
 internal sealed class JsonLines(HttpResponse response) : IDisposable
 {
     private const int FlushBytes = 32 << 10;
     private const int LargestHeld = 256 << 10;
 
-    private readonly Utf8JsonWriter _json = new(response.BodyWriter, new() { Encoder = CoterieJson.Streaming.Encoder, SkipValidation = true });
+    private readonly Utf8JsonWriter _json =
+        new(response.BodyWriter, new() { Encoder = CoterieJson.Streaming.Encoder, SkipValidation = true });
     private long _unflushed;
 
     public void Write<T>(T value)
     {
-        if (!response.HasStarted)
-        {
-            response.ContentType = CoterieJson.LinesType;
-        }
-
+        SetContentType();
         JsonSerializer.Serialize(_json, value, CoterieJson.Streaming);
         _unflushed += _json.BytesCommitted;
         _json.Reset();
@@ -54,10 +54,7 @@ internal sealed class JsonLines(HttpResponse response) : IDisposable
             }
         }
 
-        if (!response.HasStarted)
-        {
-            response.ContentType = CoterieJson.LinesType;
-        }
+        SetContentType();
     }
 
     /// <summary>Returns without failing if the caller has gone; the request's cancellation ends the work.</summary>
@@ -69,13 +66,17 @@ internal sealed class JsonLines(HttpResponse response) : IDisposable
 
     public void Dispose() => _json.Dispose();
 
-    private async Task StreamAsync(object value)
+    private void SetContentType()
     {
         if (!response.HasStarted)
         {
             response.ContentType = CoterieJson.LinesType;
         }
+    }
 
+    private async Task StreamAsync(object value)
+    {
+        SetContentType();
         await JsonSerializer.SerializeAsync(response.BodyWriter, value, CoterieJson.Streaming, response.HttpContext.RequestAborted);
         response.BodyWriter.Write("\n"u8);
         _unflushed = 1;

@@ -2,9 +2,12 @@ using Coterie.Algorithms.Collections;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Import;
 
-namespace Coterie.Silo.Http;
+namespace Coterie.Silo.Http.Bodies;
 
-/// <summary>The queries of a batch, from its request until their turn. A long batch may run for hours, so it waits on disk and not in memory.</summary>
+/// <summary>
+/// The queries of a batch, from its request until their turn. A long batch may run for hours, so it waits on disk and
+/// not in memory.
+/// </summary>
 internal sealed class QuerySpool : IDisposable
 {
     private const int BufferBytes = 64 << 10;

@@ -1,14 +1,14 @@
 using Coterie.Engine.Services;
 using Coterie.Engine.Telemetry;
 using Coterie.Grains.Interfaces;
-using Coterie.Silo.Http;
+using Coterie.Silo.Http.Pipeline;
 using Microsoft.Extensions.Logging;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
 using OpenTelemetry.Trace;
 
-namespace Coterie.Silo;
+namespace Coterie.Silo.Hosting;
 
 /// <summary>Logs, metrics and traces of a server.</summary>
 internal static class Telemetry
@@ -21,7 +21,8 @@ internal static class Telemetry
         AddLogs(builder, settings);
         OpenTelemetryBuilder telemetry = builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService("coterie").AddEnvironmentVariableDetector())
-            .WithMetrics(metrics => metrics.AddMeter(Instruments.MeterName, "Microsoft.AspNetCore.Hosting", "Microsoft.Orleans", "System.Runtime")
+            .WithMetrics(metrics => metrics
+                .AddMeter(Instruments.MeterName, "Microsoft.AspNetCore.Hosting", "Microsoft.Orleans", "System.Runtime")
                 .AddPrometheusExporter());
         if (ExportVariables.Any(name => !string.IsNullOrEmpty(builder.Configuration[name])))
         {
@@ -42,9 +43,23 @@ internal static class Telemetry
 
     private static void AddLogs(WebApplicationBuilder builder, ServerSettings settings)
     {
-        _ = settings.LogFormat == "json"
-            ? builder.Logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp, json.IncludeScopes) = ("O", true, true))
-            : builder.Logging.AddSimpleConsole(text => (text.SingleLine, text.TimestampFormat) = (true, "HH:mm:ss "));
+        if (settings.LogFormat == "json")
+        {
+            builder.Logging.AddJsonConsole(json =>
+            {
+                json.TimestampFormat = "O";
+                json.UseUtcTimestamp = true;
+                json.IncludeScopes = true;
+            });
+        }
+        else
+        {
+            builder.Logging.AddSimpleConsole(text =>
+            {
+                text.SingleLine = true;
+                text.TimestampFormat = "HH:mm:ss ";
+            });
+        }
 
         // A failed start is reported in one sentence, so the host's own report of it is off.
         builder.Logging

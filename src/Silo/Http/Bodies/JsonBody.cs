@@ -5,9 +5,10 @@ using Coterie.Algorithms.Collections;
 using Coterie.Contracts.Options;
 using Coterie.Engine.Budget;
 using Coterie.Formats;
+using Coterie.Silo.Http.Pipeline;
 using Microsoft.AspNetCore.Http.Features;
 
-namespace Coterie.Silo.Http;
+namespace Coterie.Silo.Http.Bodies;
 
 /// <summary>
 /// Reads a JSON request as it arrives. Its lists are handed over an item at a time, so that limits are checked as they go,
@@ -52,11 +53,12 @@ internal sealed class JsonBody : IDisposable
 
     /// <param name="readerOf">The reader for a field that may be a long list, or null for any other field.</param>
     /// <param name="finish">Takes the other fields, and the lists' fields where they are no lists.</param>
-    public static async Task<T> ReadAsync<T>(HttpRequest request, Reservation memory, Func<string, ListReader?> readerOf, Func<JsonFields, T> finish)
+    public static async Task<T> ReadAsync<T>(
+        HttpRequest request, Reservation memory, Func<string, ListReader?> readerOf, Func<JsonFields, T> finish)
     {
         if (!request.HttpContext.Features.GetRequiredFeature<IHttpRequestBodyDetectionFeature>().CanHaveBody)
         {
-            throw Requests.Invalid("The request has no body; send a JSON object, which is {} if all defaults will do.");
+            throw Problems.Invalid("The request has no body; send a JSON object, which is {} if all defaults will do.");
         }
 
         using JsonBody body = new(request, memory);
@@ -68,11 +70,12 @@ internal sealed class JsonBody : IDisposable
         catch (JsonException error)
         {
             string place = error.LineNumber is { } line ? $" at line {line + 1}, byte {error.BytePositionInLine + 1}" : "";
-            throw Requests.Invalid($"The body is not valid JSON{place}: {SafeText.Shorten(error.Message.Split(". ")[0].TrimEnd('.'), 200)}.");
+            string firstSentence = error.Message.Split(". ")[0].TrimEnd('.');
+            throw Problems.Invalid($"The body is not valid JSON{place}: {SafeText.Shorten(firstSentence, 200)}.");
         }
         catch (InvalidOperationException)
         {
-            throw Requests.Invalid("The body has a string that is not valid Unicode.");
+            throw Problems.Invalid("The body has a string that is not valid Unicode.");
         }
     }
 
@@ -81,11 +84,11 @@ internal sealed class JsonBody : IDisposable
 
     /// <summary>Opens the next item of a list of lists. False at the end.</summary>
     /// <param name="notList">The complaint about any other item.</param>
-    public async ValueTask<bool> NextListAsync(string notList) => (await NextAsync(opens: JsonTokenType.StartArray)) switch
+    public async ValueTask<bool> NextListAsync(string notList)
     {
-        { Value: not null } => throw Requests.Invalid(notList),
-        var token => token.Type == JsonTokenType.StartArray,
-    };
+        Token token = await NextAsync(opens: JsonTokenType.StartArray);
+        return token.Value is null ? token.Type == JsonTokenType.StartArray : throw Problems.Invalid(notList);
+    }
 
     public void Dispose() => ReturnBuffer();
 
@@ -95,7 +98,7 @@ internal sealed class JsonBody : IDisposable
         _start = _buffer.AsSpan(0, _end).StartsWith(Encoding.UTF8.Preamble) ? Encoding.UTF8.Preamble.Length : 0;
         if ((await NextAsync(opens: JsonTokenType.StartObject)).Type != JsonTokenType.StartObject)
         {
-            throw Requests.Invalid("The body must be a JSON object.");
+            throw Problems.Invalid("The body must be a JSON object.");
         }
 
         JsonFields fields = new();
@@ -104,7 +107,7 @@ internal sealed class JsonBody : IDisposable
         {
             if (!seen.Add(name))
             {
-                throw Requests.Invalid($"The field {SafeText.Quote(name)} is given more than once.");
+                throw Problems.Invalid($"The field {SafeText.Quote(name)} is given more than once.");
             }
 
             ListReader? readList = readerOf(name);
@@ -179,9 +182,9 @@ internal sealed class JsonBody : IDisposable
         int kept = _end - _start;
         if (kept >= _longestValue)
         {
+            string limit = Quantities.FormatBytes(_longestValue);
             throw new CoterieException(
-                ErrorCodes.LimitExceeded,
-                $"The body has a name or value of more than {Quantities.FormatBytes(_longestValue)}, which is far beyond the limit --max-name.");
+                ErrorCodes.LimitExceeded, $"The body has a name or value of more than {limit}, which is far beyond the limit --max-name.");
         }
 
         if (kept == _buffer.Length)
@@ -202,7 +205,8 @@ internal sealed class JsonBody : IDisposable
         // The buffer is filled to its end, so that a value that trickles in is not scanned again for each byte.
         _buffer.AsSpan(_start, kept).CopyTo(_buffer);
         int room = _buffer.Length - kept;
-        int read = await _request.Body.ReadAtLeastAsync(_buffer.AsMemory(kept), room, throwOnEndOfStream: false, _request.HttpContext.RequestAborted);
+        int read = await _request.Body.ReadAtLeastAsync(
+            _buffer.AsMemory(kept), room, throwOnEndOfStream: false, _request.HttpContext.RequestAborted);
         _start = 0;
         _end = kept + read;
         _drained = read < room;
@@ -214,8 +218,8 @@ internal sealed class JsonBody : IDisposable
     {
         if (length > _longestBody)
         {
-            throw new CoterieException(
-                ErrorCodes.LimitExceeded, $"The request is larger than the limit --max-request of {Quantities.FormatBytes(_longestBody)}.");
+            string limit = Quantities.FormatBytes(_longestBody);
+            throw new CoterieException(ErrorCodes.LimitExceeded, $"The request is larger than the limit --max-request of {limit}.");
         }
     }
 
@@ -234,5 +238,6 @@ internal sealed class JsonBody : IDisposable
 internal sealed class JsonFields : OrderedDictionary<string, JsonElement>
 {
     /// <summary>Null if the field is absent or null.</summary>
-    public JsonElement? Find(string name) => TryGetValue(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+    public JsonElement? Find(string name) =>
+        TryGetValue(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
 }

@@ -5,6 +5,7 @@ using Coterie.Engine.Storage;
 using Coterie.Grains;
 using Coterie.Grains.Interfaces;
 using Coterie.Silo.Http;
+using Coterie.Silo.Http.Pipeline;
 using Coterie.Silo.Membership;
 using Coterie.Stores.Redis;
 using Coterie.Stores.Sqlite;
@@ -14,17 +15,24 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Orleans.Dashboard;
 
-namespace Coterie.Silo;
+namespace Coterie.Silo.Hosting;
 
 /// <summary>A running silo with its HTTP API and a lasting store.</summary>
 internal sealed partial class CoterieServer : IAsyncDisposable
 {
+    // Operators filter logs by this name, so it does not follow the namespace.
+    private const string LogCategory = "Coterie.Silo.CoterieServer";
+
     private readonly WebApplication _app;
     private readonly IDisposable _store;
     private readonly ILogger _logger;
 
-    private CoterieServer(WebApplication app, IDisposable store) =>
-        (_app, _store, _logger) = (app, store, app.Services.GetRequiredService<ILogger<CoterieServer>>());
+    private CoterieServer(WebApplication app, IDisposable store)
+    {
+        _app = app;
+        _store = store;
+        _logger = app.Services.GetRequiredService<ILoggerFactory>().CreateLogger(LogCategory);
+    }
 
     public IReadOnlyList<string> Urls => [.. _app.Urls];
 
@@ -41,15 +49,23 @@ internal sealed partial class CoterieServer : IAsyncDisposable
             throw new CoterieException(ErrorCodes.InvalidOption, "--kubernetes needs --redis.");
         }
 
-        RedisLink? redis = settings.Redis is null ? null : await RedisLink.ConnectAsync(Connections.ParseRedis(settings.Redis)).WaitAsync(cancellation);
+        RedisLink? redis = settings.Redis is null
+            ? null
+            : await RedisLink.ConnectAsync(Connections.ParseRedis(settings.Redis)).WaitAsync(cancellation);
         SqliteRecordStore? sqlite = redis is null ? new(settings.Data) : null;
         IDisposable store = (IDisposable?)redis ?? sqlite!;
         try
         {
-            CoterieServer server = new(Build(settings, engine with { Scratch = engine.Scratch ?? (redis is null ? settings.Data : null) }, Join), store);
-            await (server.Services.GetService<RedisWatch>()?.StartAsync(cancellation) ?? Task.CompletedTask);
+            engine = engine with { Scratch = engine.Scratch ?? (redis is null ? settings.Data : null) };
+            CoterieServer server = new(Build(settings, engine, Join), store);
+            if (redis is not null)
+            {
+                await server.Services.GetRequiredService<RedisWatch>().StartAsync(cancellation);
+            }
+
             await Task.WhenAll(Task.Run(() => WarmUp.Run(server._app), cancellation), server._app.StartAsync(cancellation));
-            server.LogListening(string.Join(" and ", server.Urls), redis is null ? Path.GetFullPath(settings.Data) : $"Redis at {redis.Address}");
+            string place = redis is null ? Path.GetFullPath(settings.Data) : $"Redis at {redis.Address}";
+            server.LogListening(string.Join(" and ", server.Urls), place);
             return server;
 
             void Join(ISiloBuilder silo)
@@ -82,11 +98,16 @@ internal sealed partial class CoterieServer : IAsyncDisposable
     {
         // A silo that cannot reach the store cannot leave the cluster in order, and would try until the time-out.
         Readiness readiness = _app.Services.GetRequiredService<Readiness>();
-        bool canLeave = readiness.Obstacle is null && await _app.Services.GetRequiredService<EngineServices>().Context.Store.AnswersAsync();
+        EngineServices engine = _app.Services.GetRequiredService<EngineServices>();
+        bool canLeave = readiness.Obstacle is null && await engine.Context.Store.AnswersAsync();
         using CancellationTokenSource patience = new(canLeave ? Timeout.InfiniteTimeSpan : TimeSpan.FromSeconds(10));
         readiness.IsDraining = true;
         LogDraining();
-        await Task.Delay(Stopping.IsCancellationRequested ? TimeSpan.Zero : _app.Services.GetRequiredService<ServerSettings>().DrainDelay);
+        if (!Stopping.IsCancellationRequested)
+        {
+            await Task.Delay(_app.Services.GetRequiredService<ServerSettings>().DrainDelay);
+        }
+
         await _app.StopAsync(patience.Token).WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _app.DisposeAsync().AsTask().WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _store.Dispose();
@@ -98,7 +119,11 @@ internal sealed partial class CoterieServer : IAsyncDisposable
         // Searches keep a thread a core busy, and timers, grains and HTTP need some beside them.
         ThreadPool.SetMinThreads((engine.ThreadCount * 2) + 2, 1);
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new() { EnvironmentName = Environments.Production });
-        builder.WebHost.UseUrls(settings.Urls).ConfigureKestrel(kestrel => (kestrel.AddServerHeader, kestrel.Limits.MaxRequestBodySize) = (false, null));
+        builder.WebHost.UseUrls(settings.Urls).ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = null;
+        });
         builder.UseOrleans(silo => join(silo.AddCoterieEngine(engine)));
         builder.Services
             .AddSingleton(settings)

@@ -7,7 +7,7 @@ using Coterie.Engine.Versions;
 using Coterie.Formats.Containers;
 using Coterie.Formats.Registry;
 
-namespace Coterie.Silo;
+namespace Coterie.Silo.Hosting;
 
 internal static class WarmUp
 {
@@ -26,6 +26,7 @@ internal static class WarmUp
         _ = (VersionJson.Default.GraphRecord, GraphJson.Default.Manifest);
         GraphInfo graph = new("", 1, 0, 0, false, [], new(0, 0, 0, 0, 0), default, default, []);
         JsonSerializer.Serialize(graph, CoterieJson.Streaming);
-        JsonSerializer.Serialize(new SearchResult([], "", 1, default, 0, [], true, 0, 0, 0, 0, new AutoDetails(0, [])), CoterieJson.Streaming);
+        SearchResult result = new([], "", 1, default, 0, [], true, 0, 0, 0, 0, new AutoDetails(0, []));
+        JsonSerializer.Serialize(result, CoterieJson.Streaming);
     }
 }

@@ -1,7 +1,7 @@
 using System.Reflection;
 using Coterie.Grains.Interfaces;
 
-namespace Coterie.Silo;
+namespace Coterie.Silo.Hosting;
 
 /// <summary>
 /// Guards grain calls. Silos know each other by a secret that they add to every call. Anyone else reaches only the methods

@@ -2,7 +2,7 @@ using Coterie.Engine.Budget;
 using Coterie.Engine.Export;
 using Coterie.Engine.Services;
 
-namespace Coterie.Silo.Http;
+namespace Coterie.Silo.Http.Pipeline;
 
 /// <summary>Admits an HTTP request against the silo's memory.</summary>
 internal static class RequestMemory
@@ -11,7 +11,8 @@ internal static class RequestMemory
     /// <param name="work">The subject of a refusal's sentence.</param>
     public static Reservation OpenMemory(this HttpContext context, string work)
     {
-        Reservation memory = context.RequestServices.GetRequiredService<EngineServices>().Context.Budget.Open(work, AdmissionPolicy.Request, context.RequestAborted);
+        MemoryBudget budget = context.RequestServices.GetRequiredService<EngineServices>().Context.Budget;
+        Reservation memory = budget.Open(work, AdmissionPolicy.Request, context.RequestAborted);
         context.Response.RegisterForDispose(memory);
         return memory;
     }

@@ -1,0 +1,379 @@
+// Generated from /openapi/v1.json by tests/Http/ExplorerTypesTests.cs. Do not edit.
+
+export type AlphaBetaDetails = {
+  alpha: number;
+  alphaShare: number | null;
+  beta: number;
+  betaShare: number | null;
+  stability?: number | null;
+  valid: boolean;
+};
+
+export type Alternative = {
+  conductance: number | null;
+  members: string[];
+  score: number;
+  size: number;
+};
+
+export type AttributeInfo = {
+  name: string;
+  type: AttributeType;
+};
+
+export type AttributeType = "discrete" | "numeric" | "terms";
+
+export type AutoDetails = {
+  alternatives: Alternative[];
+  score: number | null;
+  stability?: number | null;
+};
+
+export type ClusterInfo = {
+  silos: SiloInfo[];
+};
+
+export type Community = {
+  central?: string[] | null;
+  centralities?: number[] | null;
+  id: number;
+  keys?: Record<string, unknown> | null;
+  members: string[] | null;
+  name?: string | null;
+  probability?: number | null;
+  size: number;
+  strengths?: number[] | null;
+};
+
+export type CommunityChanges = {
+  born: number[];
+  changedVertices: number;
+  ended: number[];
+  merged: MergedCommunity[];
+  omitted: number;
+  split: SplitCommunity[];
+};
+
+export type CommunityLink = {
+  edges: number;
+  shared: number;
+  source: number;
+  target: number;
+};
+
+export type CommunityMap = {
+  communities: Community[];
+  details: JobDetails;
+  level: number;
+  levels: MapLevel[];
+  method: string;
+  seconds: number;
+  survey: Survey;
+  vertices: number;
+};
+
+export type DegreeCount = {
+  degree: number;
+  vertices: number;
+};
+
+export type DegreeSummary = {
+  isolated: number;
+  max: number;
+  mean: number;
+  median: number;
+  min: number;
+};
+
+export type DendrogramJoin = {
+  first: number;
+  second: number;
+};
+
+export type ExactQuasiCliqueDetails = {
+  b0: number;
+  b1: number;
+  b2: number;
+  optimal?: boolean;
+  stability?: number | null;
+  upperBound?: number;
+  valid: boolean;
+};
+
+export type GraphInfo = {
+  attributes: AttributeInfo[];
+  created: string;
+  degrees: DegreeSummary;
+  edges: number;
+  id: string;
+  name: string;
+  notes: string[];
+  version: number;
+  vertices: number;
+  weighted: boolean;
+};
+
+export type Health = {
+  status: string;
+};
+
+export type JobDetails = {
+  background?: number | null;
+  changes?: CommunityChanges | null;
+  cliques?: number | null;
+  distinctSets?: number | null;
+  kernels?: number | null;
+  logLikelihood?: number | null;
+  resolution?: number | null;
+  settledRuns?: number | null;
+  threshold?: number | null;
+};
+
+export type JobError = {
+  code: string;
+  message: string;
+};
+
+export type JobInfo = {
+  bytesSent: number;
+  checkpoint: string | null;
+  created: string;
+  error: JobError | null;
+  finished: string | null;
+  graph: string;
+  graphId: string;
+  id: string;
+  memory: number;
+  method: string;
+  notes: string[];
+  options: Record<string, unknown>;
+  progress: JobProgress;
+  resumedFrom: string | null;
+  resumes: number;
+  silos: number;
+  started: string | null;
+  state: JobState;
+  version: number;
+};
+
+export type JobProgress = {
+  fraction: number;
+  phase: string;
+};
+
+export type JobResult = {
+  communities: Community[] | null;
+  details?: JobDetails;
+  level?: number;
+  levels?: LevelSummary[];
+  method?: string;
+  modularity?: number | null;
+  seconds?: number;
+  unassigned: string[] | null;
+  version?: number;
+};
+
+export type JobState = "queued" | "running" | "succeeded" | "failed" | "cancelled";
+
+export type LShellDetails = {
+  k: number[];
+  stability?: number | null;
+};
+
+export type LayersDetails = {
+  sizes: number[];
+  stability?: number | null;
+};
+
+export type LevelSummary = {
+  communities: number;
+  modularity: number | null;
+};
+
+export type MapLevel = {
+  communities: number;
+  level: number;
+  modularity: number | null;
+};
+
+export type MergedCommunity = {
+  id: number;
+  into: number;
+};
+
+export type MethodDescription = {
+  help: string;
+  isDefault: boolean;
+  name: string;
+  options: OptionDescription[];
+};
+
+export type OptionDescription = {
+  choices: string[] | null;
+  default: unknown;
+  help: string;
+  kind: OptionKind;
+  name: string;
+  requirement: string;
+};
+
+export type OptionKind = "text" | "switch" | "whole" | "real" | "seconds";
+
+export type PageRankDetails = {
+  ranked: number;
+  residue: number;
+  stability?: number | null;
+};
+
+export type Problem = {
+  code: string;
+  detail: string;
+  status: number;
+  title: string;
+  type: string;
+};
+
+export type QuasiCliqueDetails = {
+  b0: number;
+  b1: number;
+  b2: number;
+  stability?: number | null;
+  valid: boolean;
+};
+
+export type SearchResult = {
+  boundaryEdges: number;
+  conductance: number | null;
+  containsSeeds: boolean;
+  density: number | null;
+  details: AlphaBetaDetails | AutoDetails | ExactQuasiCliqueDetails | LShellDetails | LayersDetails | PageRankDetails | QuasiCliqueDetails;
+  internalEdges: number;
+  members: string[];
+  method: string;
+  seeds: string[];
+  size: number;
+  status: SearchStatus;
+  version: number;
+};
+
+export type SearchStatus = "complete" | "limit-reached" | "not-found";
+
+export type SiloInfo = {
+  address: string;
+  allocatedBytes: number;
+  cacheBytes: number;
+  queued: number;
+  searches: number;
+};
+
+export type SplitCommunity = {
+  from: number;
+  id: number;
+};
+
+export type Subgraph = {
+  edges: SubgraphEdge[];
+  edgesLeftOut: number;
+  members: number;
+  moreFringe: boolean;
+  size: number;
+  vertices: SubgraphVertex[];
+};
+
+export type SubgraphEdge = {
+  source: number;
+  target: number;
+  weight: number;
+};
+
+export type SubgraphVertex = {
+  communities: number[];
+  degree: number;
+  name: string;
+};
+
+export type Survey = {
+  estimated: boolean;
+  hubs: string[];
+  links: CommunityLink[];
+  shared: number;
+  tree: Tree | null;
+  unassigned: number;
+};
+
+export type Tree = {
+  firstLevel: number;
+  joins: DendrogramJoin[];
+  leaves: TreeLeaf[];
+};
+
+export type TreeLeaf = {
+  community: number | null;
+  name: string;
+  size: number;
+};
+
+export type Queries = {
+  countDegrees: {
+    version?: number;
+  };
+  exportGraph: {
+    format?: "csv" | "tsv" | "edges" | "gml" | "graphml" | "gexf" | "pajek" | "metis" | "mtx" | "dot" | "json" | "parquet";
+    version?: number;
+  };
+  getAttributes: {
+    format?: "csv" | "tsv" | "jsonl";
+    version?: number;
+  };
+  getGraph: {
+    version?: number;
+  };
+  getJob: {
+    wait?: number;
+  };
+  getJobMap: {
+    level?: number;
+    limit?: number;
+  };
+  getJobResult: {
+    format?: "json" | "jsonl" | "csv" | "tsv" | "gexf" | "graphml" | "gml" | "dot" | "newick" | "linkage";
+    level?: number;
+    maxCommunities?: number;
+    maxMembers?: number;
+    members?: boolean;
+    vertex?: string;
+  };
+  getJobSubgraph: {
+    around?: string;
+    community?: number;
+    fringe?: number;
+    level?: number;
+    limit?: number;
+  };
+  importGraph: {
+    attributeTypes?: string;
+    fileName?: string;
+    header?: boolean;
+    inputFormat?: "edges" | "csv" | "tsv" | "gml" | "graphml" | "gexf" | "pajek" | "metis" | "mtx" | "dot" | "json" | "parquet" | "excel";
+    separator?: "comma" | "semicolon" | "tab" | "bar" | "space";
+    sourceColumn?: string;
+    targetColumn?: string;
+    termSeparator?: string;
+    unweighted?: boolean;
+    weightColumn?: string;
+  };
+  listVertices: {
+    limit?: number;
+    prefix?: string;
+    version?: number;
+  };
+  setAttributes: {
+    attributeTypes?: string;
+    fileName?: string;
+    header?: boolean;
+    keyColumn?: string;
+    replace?: boolean;
+    separator?: "comma" | "semicolon" | "tab" | "bar" | "space";
+    termSeparator?: string;
+  };
+};

@@ -1,0 +1,7 @@
+namespace Coterie.Silo.Http.Bodies;
+
+internal sealed record JobBody : VersionedBody
+{
+    [InlineOptions]
+    public JobMethod Method { get; init; } = null!;
+}
