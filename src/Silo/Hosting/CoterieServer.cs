@@ -113,8 +113,7 @@ internal sealed partial class CoterieServer : IAsyncDisposable
         _store.Dispose();
     }
 
-    /// <summary>What every server has, private or not.</summary>
-    internal static WebApplicationBuilder CreateBuilder(ServerSettings settings, EngineSettings engine, Action<ISiloBuilder> join)
+    private static WebApplicationBuilder CreateBuilder(ServerSettings settings, EngineSettings engine, Action<ISiloBuilder> join)
     {
         // Searches keep a thread a core busy, and timers, grains and HTTP need some beside them.
         ThreadPool.SetMinThreads((engine.ThreadCount * 2) + 2, 1);
@@ -131,20 +130,19 @@ internal sealed partial class CoterieServer : IAsyncDisposable
             .AddSingleton<Readiness>()
             .AddSingleton<IHostLifetime, CallerLifetime>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = settings.DrainTimeout)
-            .AddRoutingCore()
+            .AddRouting()
             .ConfigureHttpJsonOptions(json => CoterieJson.Configure(json.SerializerOptions))
             .AddCoterieClient();
+        builder.Configuration.AddEnvironmentVariables();
+        builder.WebHost.UseKestrel((context, kestrel) => kestrel.Configure(context.Configuration.GetSection("Kestrel")));
+        builder.AddTelemetry(settings);
+        builder.Services.AddCoterieOpenApi();
         return builder;
     }
 
     private static WebApplication Build(ServerSettings settings, EngineSettings engine, Action<ISiloBuilder> join)
     {
-        WebApplicationBuilder builder = CreateBuilder(settings, engine, join);
-        builder.Configuration.AddEnvironmentVariables();
-        builder.WebHost.UseKestrel((context, kestrel) => kestrel.Configure(context.Configuration.GetSection("Kestrel")));
-        builder.AddTelemetry(settings);
-        builder.Services.AddRouting().AddCoterieOpenApi();
-        WebApplication app = builder.Build();
+        WebApplication app = CreateBuilder(settings, engine, join).Build();
         app.MapCoterieApi();
         app.MapOpenApi().Needs(Access.Read);
         app.MapMetrics();

@@ -6,8 +6,6 @@ namespace Coterie.Silo.Http;
 /// <summary>An export as the answer to a request.</summary>
 internal sealed class HttpExportTarget(HttpResponse response) : IExportTarget
 {
-    public const string NoteHeader = CoterieJson.NoteHeader;
-
     public Stream Body => response.Body;
 
     public void Describe(string mediaType, string? fileName, IReadOnlyList<string> notes)
@@ -20,7 +18,7 @@ internal sealed class HttpExportTarget(HttpResponse response) : IExportTarget
 
         foreach (string note in notes)
         {
-            response.Headers.Append(NoteHeader, note);
+            response.Headers.Append(CoterieJson.NoteHeader, note);
         }
     }
 }
