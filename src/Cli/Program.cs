@@ -38,6 +38,7 @@ internal static class Program
 
     private static async Task<int> Main(string[] args)
     {
+        QuickStart.Begin(args);
         using Interruption interruption = new();
         try
         {

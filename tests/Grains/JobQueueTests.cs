@@ -90,7 +90,7 @@ public class JobQueueTests
     private static async Task<QueueEntry[]> ReadQueueAsync(Cluster cluster)
     {
         EnvelopeStore store = cluster.Silos.Silos[0].ServiceProvider.GetRequiredService<EngineServices>().Context.Store;
-        using StoredRecord<QueueRecord> record = new(store, "jobs/0/record", JobJson.Default.QueueRecord, new([], [], []));
+        using StoredRecord<QueueRecord> record = new(store, "jobs/0/record", () => JobJson.Default.QueueRecord, new([], [], []));
         return (await record.ReadAsync()).Queue;
     }
 

@@ -188,7 +188,7 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
         // Like an activation that lives on, this one has the job's record and a turn, but gets no calls.
         IServiceProvider services = cluster.Silos.Silos[0].ServiceProvider;
         using StoredRecord<JobRecord> record =
-            new(services.GetRequiredService<EngineServices>().Context.Store, $"job/{job.Id}/record", JobJson.Default.JobRecord, JobRecord.Empty);
+            new(services.GetRequiredService<EngineServices>().Context.Store, $"job/{job.Id}/record", () => JobJson.Default.JobRecord, JobRecord.Empty);
         Coordinator replaced = new(job.Id, record, services.GetRequiredService<EngineServices>().Context);
         Task driving = Task.Factory.StartNew(
             () =>

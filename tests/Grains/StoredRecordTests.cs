@@ -25,6 +25,6 @@ public class StoredRecordTests
         Assert.Equal(3, (await replaced.UpdateAsync(record => record with { Silos = record.Silos + 1 })).Silos);
 
         StoredRecord<JobRecord> Open() => new(
-            new(storage, NullLogger<EnvelopeStore>.Instance), "job/1/record", JobJson.Default.JobRecord, JobRecord.Empty);
+            new(storage, NullLogger<EnvelopeStore>.Instance), "job/1/record", () => JobJson.Default.JobRecord, JobRecord.Empty);
     }
 }

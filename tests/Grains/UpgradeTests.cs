@@ -161,7 +161,7 @@ public sealed class UpgradeTests : IAsyncDisposable
             async () =>
             {
                 using StoredRecord<JobRecord> record =
-                    new(Service<EngineServices>(_silos.Silos[0]).Context.Store, $"job/{job.Id}/record", JobJson.Default.JobRecord, JobRecord.Empty);
+                    new(Service<EngineServices>(_silos.Silos[0]).Context.Store, $"job/{job.Id}/record", () => JobJson.Default.JobRecord, JobRecord.Empty);
                 seen = await record.ReadAsync();
                 return seen.Checkpoint?.Version == writer.Kernels;
             },

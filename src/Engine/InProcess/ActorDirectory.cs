@@ -1,6 +1,9 @@
 namespace Coterie.Engine.InProcess;
 
-/// <summary>The actors of one kind by their keys. Each is made when it is first asked for, and dropped when it has long been idle.</summary>
+/// <summary>
+/// The actors of one kind by their keys. Each is made when it is first asked for, and dropped when it has long been
+/// idle.
+/// </summary>
 internal sealed class ActorDirectory<TActor>(Func<string, TActor> create, TimeProvider time)
     where TActor : Actor
 {

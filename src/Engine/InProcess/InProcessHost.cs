@@ -12,7 +12,10 @@ using Microsoft.Extensions.Logging;
 
 namespace Coterie.Engine.InProcess;
 
-/// <summary>Hosts one engine in this process, with its blocks and records in memory. It does for the engine what Orleans does in a cluster.</summary>
+/// <summary>
+/// Hosts one engine in this process, with its blocks and records in memory. It does for the engine what Orleans does in
+/// a cluster.
+/// </summary>
 internal sealed class InProcessHost : IPeers, IMembership, IAsyncDisposable
 {
     public const string Address = "in-process";
@@ -31,7 +34,8 @@ internal sealed class InProcessHost : IPeers, IMembership, IAsyncDisposable
 
     public InProcessHost(EngineSettings settings, ILoggerFactory loggers)
     {
-        Engine = new(settings, new(new MemoryRecordStore(), Blocks, this, this, Formats: null, _meter, loggers));
+        MemoryRecordStore records = new() { Objects = [] };
+        Engine = new(settings, new(records, Blocks, this, this, Formats: null, _meter, loggers));
         Closed = _closing.Token;
         EngineContext context = Engine.Context;
         Catalog = new(new(context), Closed);

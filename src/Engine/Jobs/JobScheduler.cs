@@ -17,7 +17,8 @@ public class JobScheduler(EngineContext engine) : IJobScheduler, IDisposable
     private const int CallsAtOnce = 64;
     private const int MostDeletions = 256;
 
-    private readonly StoredRecord<QueueRecord> _record = new(engine.Store, "jobs/0/record", JobJson.Default.QueueRecord, new([], [], []));
+    private readonly StoredRecord<QueueRecord> _record =
+        new(engine.Store, "jobs/0/record", () => JobJson.Default.QueueRecord, new([], [], []));
     private readonly EngineSettings _settings = engine.Settings;
     private long? _lastWake;
 

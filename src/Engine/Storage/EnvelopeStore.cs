@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Coterie.Contracts.Errors;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Telemetry;
@@ -17,6 +18,9 @@ public sealed class EnvelopeStore(IRecordStore records, ILogger logger, IStoredF
     private long _lastLoggedSecond;
 
     public bool IsShared => records is ISharedStore;
+
+    /// <inheritdoc cref="MemoryRecordStore.Objects"/>
+    internal ConcurrentDictionary<string, object>? Objects => (records as MemoryRecordStore)?.Objects;
 
     /// <inheritdoc cref="ISharedStore.Breaks"/>
     public long Breaks => (records as ISharedStore)?.Breaks ?? 0;

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 
 namespace Coterie.Engine.Storage;
@@ -8,6 +9,9 @@ internal sealed class MemoryRecordStore : IRecordStore
     private readonly Lock _lock = new();
     private readonly Dictionary<string, StoredItem> _items = [];
     private long _writes;
+
+    /// <summary>If not null, records are kept here as they are. They are immutable, and no other process reads them.</summary>
+    public ConcurrentDictionary<string, object>? Objects { get; init; }
 
     public Task<StoredItem?> ReadAsync(string key)
     {

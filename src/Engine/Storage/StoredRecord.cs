@@ -9,7 +9,8 @@ namespace Coterie.Engine.Storage;
 /// readers never wait for them: they see the last value that was stored. It is read again after a failed write, which
 /// may still have landed, and after a break, in which the store may have gone back.
 /// </summary>
-internal sealed class StoredRecord<T>(EnvelopeStore store, string key, JsonTypeInfo<T> shape, T empty) : IDisposable
+/// <param name="shape">Is asked only when JSON is needed, since its metadata takes long to build.</param>
+internal sealed class StoredRecord<T>(EnvelopeStore store, string key, Func<JsonTypeInfo<T>> shape, T empty) : IDisposable
     where T : class
 {
     private const int LargestPlain = 32 << 10;
@@ -147,7 +148,19 @@ internal sealed class StoredRecord<T>(EnvelopeStore store, string key, JsonTypeI
         }
     }
 
-    private async Task LoadAsync()
+    private Task LoadAsync()
+    {
+        if (store.Objects is not { } objects)
+        {
+            return LoadBytesAsync();
+        }
+
+        _value = objects.TryGetValue(key, out object? kept) ? (T)kept : empty;
+        _inDoubt = false;
+        return Task.CompletedTask;
+    }
+
+    private async Task LoadBytesAsync()
     {
         long breaks = store.Breaks;
         StoredItem? item = await store.ReadAsync(key);
@@ -171,12 +184,12 @@ internal sealed class StoredRecord<T>(EnvelopeStore store, string key, JsonTypeI
 
         using Stream stored = new MemoryStream(item.Bytes.ToArray());
         using Stream plain = item.Bytes.Span is [0x1f, 0x8b, ..] ? new GZipStream(stored, CompressionMode.Decompress) : stored;
-        return JsonSerializer.Deserialize(plain, shape)!;
+        return JsonSerializer.Deserialize(plain, shape())!;
     }
 
     private byte[] Pack(T value)
     {
-        byte[] json = JsonSerializer.SerializeToUtf8Bytes(value, shape);
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(value, shape());
         if (json.Length <= LargestPlain)
         {
             return json;
@@ -191,7 +204,27 @@ internal sealed class StoredRecord<T>(EnvelopeStore store, string key, JsonTypeI
         return packed.ToArray();
     }
 
-    private async Task SaveAsync(T value)
+    private Task SaveAsync(T value)
+    {
+        if (store.Objects is not { } objects)
+        {
+            return SaveBytesAsync(value);
+        }
+
+        if (ReferenceEquals(value, empty))
+        {
+            objects.TryRemove(key, out _);
+        }
+        else
+        {
+            objects[key] = value;
+        }
+
+        _value = value;
+        return Task.CompletedTask;
+    }
+
+    private async Task SaveBytesAsync(T value)
     {
         if (ReferenceEquals(value, empty))
         {

@@ -8,7 +8,8 @@ public class GraphCatalog(EngineContext engine) : IGraphCatalog, IDisposable
 {
     private const int CallsAtOnce = 64;
 
-    private readonly StoredRecord<string[]> _names = new(engine.Store, "catalog/0/names", VersionJson.Default.StringArray, []);
+    private readonly StoredRecord<string[]> _names =
+        new(engine.Store, "catalog/0/names", () => VersionJson.Default.StringArray, []);
 
     /// <summary>The latest version of each graph, by name.</summary>
     public async Task<GraphInfo[]> ListAsync()

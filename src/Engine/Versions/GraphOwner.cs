@@ -23,7 +23,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
     public GraphOwner(string name, EngineContext engine, EditTickets tickets)
     {
         Name = name;
-        _record = new(engine.Store, $"graph/{name}/record", VersionJson.Default.GraphRecord, GraphRecord.Empty);
+        _record = new(engine.Store, $"graph/{name}/record", () => VersionJson.Default.GraphRecord, GraphRecord.Empty);
         _engine = engine;
         _settings = engine.Settings;
         _tickets = tickets;

@@ -1,0 +1,39 @@
+using Coterie.Engine.InProcess;
+
+namespace Coterie.Cli;
+
+/// <summary>A question about a small file takes less time than the runtime needs to load and compile the code for it.</summary>
+internal static class QuickStart
+{
+    public static void Begin(string[] args)
+    {
+        if (args is ["serve", ..])
+        {
+            return;
+        }
+
+        // Options are read by reflection a few times each, which does not repay the code that the runtime would generate for it.
+        AppContext.SetSwitch("Switch.System.Reflection.ForceInterpretedInvoke", true);
+
+        bool readsGraphFile = args is ["local" or "detect" or "info" or "convert", ..] && Array.Exists(args, File.Exists);
+        if (readsGraphFile && Environment.ProcessorCount > 1)
+        {
+            // These use the other cores while the main thread parses the command line and reads the file.
+            _ = Task.Run(EngineWarmUp.PrepareManifest);
+            _ = Task.Run(() => WarmUpAsync(args));
+        }
+    }
+
+    private static async Task WarmUpAsync(string[] args)
+    {
+        EngineWarmUp.Run();
+        if (args[0] == "detect")
+        {
+            KernelWarmUp.RunJob();
+        }
+        else if (args[0] == "local")
+        {
+            await KernelWarmUp.RunSearchAsync();
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using Coterie.Algorithms;
+using Coterie.Algorithms.Local.Growth;
+using Coterie.Algorithms.Teamwork;
+using Coterie.Engine.Methods;
+using Coterie.Engine.Searches;
+
+namespace Coterie.Engine.InProcess;
+
+/// <summary>Runs the default methods on a tiny graph, so that the runtime has compiled them by the time an import has ended.</summary>
+public static class KernelWarmUp
+{
+    public static void RunJob()
+    {
+        using WorkerThreads threads = new(1, null, CancellationToken.None);
+        JobKernels.Run(new AutoPartition(), new(new TwoTriangles(), Team.Solo, threads, 0, new()));
+    }
+
+    public static async Task RunSearchAsync()
+    {
+        Auto method = new();
+        Search search = new(new TwoTriangles(), [0], method.MaxSize, method.RandomSeed, new(method.Effort));
+        await SearchKernels.RunAsync(method, new(search, new Workspace(), members => new(new string[members.Length])));
+    }
+
+    /// <summary>The graph, and a host for its job that keeps nothing.</summary>
+    private sealed class TwoTriangles : IGraphView, IJobHost
+    {
+        private readonly int[][] _rows = [[1, 2], [0, 2], [0, 1, 3], [2, 4, 5], [3, 5], [3, 4]];
+
+        public int VertexCount => _rows.Length;
+
+        public long EdgeCount => 7;
+
+        public double Volume => 2 * EdgeCount;
+
+        public double RootVolume => Volume;
+
+        public bool Weighted => false;
+
+        public ValueTask LoadRowsAsync(ReadOnlySpan<int> vertices) => default;
+
+        public ValueTask LoadStrengthsAsync(ReadOnlySpan<int> vertices) => default;
+
+        public ReadOnlySpan<int> Neighbours(int vertex) => _rows[vertex];
+
+        public ReadOnlySpan<double> Weights(int vertex) => [];
+
+        public double Strength(int vertex) => _rows[vertex].Length;
+
+        public IGraphView OpenGraph() => this;
+
+        public int[] ShareOut(int parts)
+        {
+            int[] starts = new int[parts + 1];
+            Array.Fill(starts, VertexCount, 1, parts);
+            return starts;
+        }
+
+        public bool WantsCheckpoint(bool atPhaseBoundary) => false;
+
+        public void Report(string phase, double fraction)
+        {
+        }
+
+        public void Note(string note)
+        {
+        }
+
+        public void Reserve(long bytes)
+        {
+        }
+
+        public void SaveCheckpoint(Bundle state)
+        {
+        }
+    }
+}
