@@ -16,7 +16,8 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
     /// <summary>The clock by which leases are renewed.</summary>
     internal TimeProvider Time { get; init; } = TimeProvider.System;
 
-    private static Retry Retry => GrainCalls.Retry;
+    /// <summary>Null where somebody else has connected the Orleans client.</summary>
+    internal ClusterConnection? Connection { get; init; }
 
     /// <inheritdoc/>
     public async Task<Graph> ImportAsync(
@@ -29,6 +30,7 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
         CancellationToken cancellation = default)
     {
         options ??= new() { FileName = Inputs.FileNameOf(content) };
+        await ConnectedAsync(cancellation);
         Upload upload = new(grains, GraphName.Checked(name), content, options, progress, idempotencyKey, precondition);
         return Open(await upload.RunAsync(cancellation));
     }
@@ -52,6 +54,7 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
         CancellationToken cancellation = default)
     {
         options ??= new() { FileName = Inputs.FileNameOf(table) };
+        await ConnectedAsync(cancellation);
         Upload upload = new(grains, GraphName.Checked(name), table, options, progress, idempotencyKey, precondition);
         return Open(await upload.RunAsync(cancellation));
     }
@@ -64,22 +67,23 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
         Precondition? precondition = null,
         CancellationToken cancellation = default)
     {
+        await ConnectedAsync(cancellation);
         EditCall call = new(grains, name, Inputs.Copy(edit), idempotencyKey, precondition, ticket: Guid.NewGuid());
         return Open(await call.RunAsync(cancellation));
     }
 
     /// <inheritdoc/>
     public async Task<Graph> GetGraphAsync(string name, int? version = null, CancellationToken cancellation = default) =>
-        Open(await Retry.RunAsync(() => grains.Graph(name).GetAsync(version), cancellation));
+        Open(await CallAsync(() => grains.Graph(name).GetAsync(version), cancellation));
 
     /// <inheritdoc/>
     public async Task<IReadOnlyList<GraphInfo>> ListGraphsAsync(CancellationToken cancellation = default) =>
-        await Retry.RunAsync(() => grains.GetGrain<ICatalogGrain>(0).ListAsync(), cancellation);
+        await CallAsync(() => grains.GetGrain<ICatalogGrain>(0).ListAsync(), cancellation);
 
     /// <inheritdoc/>
     public async Task<IReadOnlyList<GraphInfo>> ListVersionsAsync(string name, CancellationToken cancellation = default)
     {
-        GraphInfo[] versions = await Retry.RunAsync(() => grains.Graph(name).ListVersionsAsync(), cancellation);
+        GraphInfo[] versions = await CallAsync(() => grains.Graph(name).ListVersionsAsync(), cancellation);
 
         // Asking for the graph throws the error that says that there is none.
         return versions.Length > 0 ? versions : [(await GetGraphAsync(name, null, cancellation)).Info];
@@ -90,26 +94,40 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
         string name, string? idempotencyKey = null, Precondition? precondition = null, CancellationToken cancellation = default)
     {
         string key = idempotencyKey ?? Guid.NewGuid().ToString();
-        return Retry.RunAsync(() => grains.Graph(name).DeleteAsync(key, precondition), cancellation);
+        return CallAsync(() => grains.Graph(name).DeleteAsync(key, precondition), cancellation);
     }
 
     /// <inheritdoc/>
     public async Task<Job> GetJobAsync(string id, CancellationToken cancellation = default) =>
-        GrainJob.Open(await Retry.RunAsync(() => grains.Job(id).GetAsync(TimeSpan.Zero), cancellation), grains);
+        GrainJob.Open(await CallAsync(() => grains.Job(id).GetAsync(TimeSpan.Zero), cancellation), grains);
 
     /// <inheritdoc/>
     public async Task<IReadOnlyList<JobInfo>> ListJobsAsync(CancellationToken cancellation = default) =>
-        await Retry.RunAsync(() => grains.GetGrain<IJobListGrain>(0).ListAsync(), cancellation);
+        await CallAsync(() => grains.GetGrain<IJobListGrain>(0).ListAsync(), cancellation);
 
     /// <inheritdoc/>
     public Task DeleteJobAsync(string id, string? idempotencyKey = null, CancellationToken cancellation = default)
     {
         string key = idempotencyKey ?? Guid.NewGuid().ToString();
-        return Retry.RunAsync(() => grains.Job(id).DeleteAsync(key), cancellation);
+        return CallAsync(() => grains.Job(id).DeleteAsync(key), cancellation);
     }
 
     /// <inheritdoc/>
-    public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation = default) => Retry.RunAsync(_pool.DescribeAsync, cancellation);
+    public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation = default) => CallAsync(_pool.DescribeAsync, cancellation);
+
+    private Task ConnectedAsync(CancellationToken cancellation) => Connection?.DemandAsync(cancellation) ?? Task.CompletedTask;
+
+    private async Task CallAsync(Func<Task> call, CancellationToken cancellation)
+    {
+        await ConnectedAsync(cancellation);
+        await GrainCalls.Retry.RunAsync(call, cancellation);
+    }
+
+    private async Task<T> CallAsync<T>(Func<Task<T>> call, CancellationToken cancellation)
+    {
+        await ConnectedAsync(cancellation);
+        return await GrainCalls.Retry.RunAsync(call, cancellation);
+    }
 
     private Graph Open(GraphInfo info) => new(info, new GrainGraph(info, grains, _pool, Time));
 }

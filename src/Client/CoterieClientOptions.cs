@@ -21,4 +21,6 @@ public sealed class CoterieClientOptions
 
     /// <summary>For mutual TLS: the authority that signs the silos' certificates.</summary>
     public X509Certificate2? Authority { get; set; }
+
+    internal TimeProvider Time { get; set; } = TimeProvider.System;
 }
