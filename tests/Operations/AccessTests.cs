@@ -109,8 +109,11 @@ public sealed partial class AccessTests : IDisposable
         await _cluster.AwaitSilosAsync(0, 2);
 
         Assert.Equal(2, (await CallAsync(client)).Silos.Count);
-        await Assert.ThrowsAsync<ConnectionFailedException>(() => CallAsync(null));
-        await Assert.ThrowsAsync<ConnectionFailedException>(() => CallAsync(Issue("client", stranger)));
+        foreach (X509Certificate2? refused in new[] { null, Issue("client", stranger) })
+        {
+            Assert.Equal(ErrorCodes.Unavailable, (await Assert.ThrowsAsync<CoterieException>(() => CallAsync(refused))).Code);
+        }
+
         Assert.Equal(2, (await CallAsync(client)).Silos.Count);
 
         async Task<ClusterInfo> CallAsync(X509Certificate2? own)

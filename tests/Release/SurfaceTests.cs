@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Coterie.Cli;
 using Coterie.Cli.Help;
 using Coterie.Cli.Terminal;
@@ -11,29 +12,59 @@ using PublicApiGenerator;
 namespace Coterie.Tests.Release;
 
 /// <summary>What programs may depend on. The snapshots may gain lines; a line that changes or goes may break somebody.</summary>
-public class SurfaceTests(HttpFixture api) : IClassFixture<HttpFixture>
+public partial class SurfaceTests(HttpFixture api) : IClassFixture<HttpFixture>
 {
     private static readonly string[] Prose = ["description", "summary"];
 
     private static IEnumerable<Command> Commands => Below(Program.CreateCommands());
 
+    private static IEnumerable<Assembly> Assemblies => Directory.GetFiles(Path.Combine(Files.Root, "src"), "*.csproj", TwoLevels)
+        .Select(project => Path.GetFileNameWithoutExtension(project))
+        .Order(StringComparer.Ordinal)
+        .Select(name => Assembly.Load(name == "Coterie.Cli" ? "coterie" : name));
+
+    private static EnumerationOptions TwoLevels => new() { RecurseSubdirectories = true, MaxRecursionDepth = 1 };
+
+    /// <summary>All that users call is in the namespace Coterie, whatever its assembly.</summary>
     [Fact]
-    public void The_client_api_is_the_released_one()
+    public void The_api_is_the_released_one()
     {
         ApiGeneratorOptions options = new()
         {
             IncludeAssemblyAttributes = false,
-            ExcludeAttributes = ["Orleans.GenerateSerializerAttribute", "Orleans.ImmutableAttribute", "Coterie.OptionAttribute", "Coterie.MethodAttribute"],
+            ExcludeAttributes =
+            [
+                "Orleans.GenerateSerializerAttribute",
+                "Orleans.ImmutableAttribute",
+                typeof(OptionAttribute).FullName!,
+                typeof(MethodAttribute).FullName!,
+                typeof(NeedsAttribute).FullName!,
+            ],
         };
-        Match("client-api.txt", string.Concat(new[] { typeof(GraphInfo), typeof(CoterieClient) }.Select(known =>
-            known.Assembly.GetExportedTypes().Where(type => !type.Namespace!.StartsWith("OrleansCodeGen", StringComparison.Ordinal)).ToArray()
-                .GeneratePublicApi(options) + "\n")));
+        Match("client-api.txt", string.Concat(
+            from assembly in Assemblies
+            let types = Array.FindAll(assembly.GetExportedTypes(), type => type.Namespace == "Coterie")
+            where types.Length > 0
+            select $"// {assembly.GetName().Name}\n{types.GeneratePublicApi(options)}\n"));
     }
 
-    /// <summary>An older client finds grains, methods, types and fields by these names and numbers, those of internal contracts too.</summary>
+    /// <summary>These are public only because another of Coterie's assemblies uses them. The list keeps it from growing unnoticed.</summary>
+    [Fact]
+    public void The_other_public_types_are_the_known_ones() => Match("shared-types.txt", string.Concat(Assemblies
+        .SelectMany(assembly => assembly.GetExportedTypes())
+        .Where(type => type.Namespace?.StartsWith("Coterie.", StringComparison.Ordinal) == true)
+        .Select(type => type.FullName + "\n")
+        .Order(StringComparer.Ordinal)));
+
+    /// <summary>A compiled program names each type with its assembly, and its own generated serializers name Coterie's.</summary>
+    [Fact]
+    public void Every_released_type_is_found_through_the_assembly_in_which_it_was_released() => Assert.All(
+        File.ReadAllLines(Path.Combine(Files.Root, "tests", "Release", "released-types.txt")), name => Assert.NotNull(Type.GetType(name)));
+
+    /// <summary>An older client or silo finds grains, methods, types and fields by these names and numbers.</summary>
     [Fact]
     public void The_names_on_the_wire_are_the_released_ones() => Match("wire.txt", string.Concat((
-        from type in typeof(GraphInfo).Assembly.GetTypes()
+        from type in new[] { typeof(GraphInfo), typeof(IGraphGrain), typeof(IShardGrain) }.SelectMany(known => known.Assembly.GetTypes())
         let owner = type.GetCustomAttribute<AliasAttribute>(inherit: false)?.Alias
         where owner is not null
         from member in type.GetMembers(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.DeclaredOnly)
@@ -44,7 +75,7 @@ public class SurfaceTests(HttpFixture api) : IClassFixture<HttpFixture>
             _ => null,
         }
         where line is not null
-        select $"{owner} {line}\n").Order(StringComparer.Ordinal)));
+        select $"{owner} {InnerNamespace().Replace(line, "Coterie.")}\n").Order(StringComparer.Ordinal)));
 
     [Fact]
     public async Task The_routes_are_the_released_ones()
@@ -86,6 +117,10 @@ public class SurfaceTests(HttpFixture api) : IClassFixture<HttpFixture>
         Outcome outcome = await Shell.FinishAsync(Shell.Start("bash", ["-c", Script], Shell.PathWithCoterie));
         Assert.Equal("edit export\nleiden louvain\n--each-vertex\n\n", outcome.Output);
     }
+
+    /// <summary>A type travels under its alias, so it may change its folder.</summary>
+    [GeneratedRegex(@"Coterie\.(\w+\.)+")]
+    private static partial Regex InnerNamespace();
 
     private static IEnumerable<Command> Below(Command command) => [command, .. command.Subcommands.SelectMany(Below)];
 
