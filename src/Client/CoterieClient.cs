@@ -1,3 +1,4 @@
+using Coterie.Client.Connecting;
 using Coterie.Client.Grains;
 using Coterie.Contracts.Calls;
 using Coterie.Contracts.Graphs;

@@ -3,6 +3,7 @@ using Coterie.Algorithms.Describing;
 using Coterie.Algorithms.Describing.Centralities;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
+using Coterie.Client.Http;
 
 namespace Coterie.Tests.Algorithms;
 

@@ -1,4 +1,5 @@
 using Coterie.Algorithms.Local.Growth;
+using Coterie.Client.Http;
 
 namespace Coterie.Tests.Algorithms;
 

@@ -1,5 +1,6 @@
 using Coterie.Algorithms.Local.Growth;
 using Coterie.Algorithms.Measures;
+using Coterie.Client.Http;
 using Coterie.Contracts.Methods;
 
 namespace Coterie.Tests.Algorithms;

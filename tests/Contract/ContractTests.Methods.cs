@@ -1,3 +1,5 @@
+using Coterie.Contracts.Methods;
+
 namespace Coterie.Tests.Contract;
 
 /// <summary>The part about searches and jobs.</summary>

@@ -1,5 +1,7 @@
 using System.Text;
 using System.Text.Json;
+using Coterie.Contracts.Json;
+using Coterie.Engine.Export;
 
 namespace Coterie.Tests.Contract;
 
@@ -183,7 +185,7 @@ public abstract partial class ContractTests
         Graph graph = await Coterie.ImportAsync(_name, path);
 
         Assert.Equal(Count + 1, await graph.ReadVerticesAsync().CountAsync());
-        Assert.True(path.SequenceEqual(await graph.ReadEdgesAsync().ToArrayAsync()));
+        Assert.Equal(path, await graph.ReadEdgesAsync().ToArrayAsync());
         string expected = string.Concat(path.Select(edge => $"{edge.Source},{edge.Target}\n").Prepend("source,target\n"));
         Assert.Equal(expected, await TextAsync(output => graph.ExportAsync(output)));
     }

@@ -1,3 +1,4 @@
+using Coterie.Silo;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 

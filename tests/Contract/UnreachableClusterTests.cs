@@ -1,3 +1,5 @@
+using Coterie.Client.Connecting;
+using Coterie.Silo;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Time.Testing;

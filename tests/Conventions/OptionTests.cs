@@ -1,7 +1,6 @@
-using System.Reflection;
-using System.Xml.Linq;
 using Coterie.Contracts.Methods;
 using Coterie.Contracts.Options;
+using Coterie.Formats.Registry;
 using Coterie.Silo;
 
 namespace Coterie.Tests.Conventions;

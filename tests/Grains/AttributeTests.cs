@@ -1,3 +1,4 @@
+using Coterie.Client.Http;
 using Coterie.Contracts.Methods;
 using Coterie.Contracts.Options;
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Coterie.Client.Http;
 
 namespace Coterie.Tests.Grains;
 

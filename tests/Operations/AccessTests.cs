@@ -10,7 +10,6 @@ using Coterie.Silo.Hosting;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Orleans.Runtime.Messaging;
 
 namespace Coterie.Tests.Operations;
 

@@ -33,6 +33,10 @@ public sealed class ReleasedProgramTests : IDisposable
             File.Copy(Path.Combine(built, name), Path.Combine(updated, name));
         }
 
+        // The list of a program's dependencies comes from restoring its packages, and not from the compiler.
+        string dependencies = await File.ReadAllTextAsync(Path.Combine(today, "Coterie.Samples.Client.deps.json"));
+        await File.WriteAllTextAsync(Path.Combine(updated, $"{Program}.deps.json"), dependencies.Replace("Coterie.Samples.Client", Program));
+
         Assert.True(File.Exists(Path.Combine(updated, "Coterie.Contracts.dll")));
         Assert.Equal(withOldClient, await RunAsync(updated, gateway));
     }

@@ -1,3 +1,4 @@
+using Coterie.Contracts.Calls;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 

@@ -1,9 +1,11 @@
-// Uses every kind of record and call that release 0.1.109 has, and prints what does not change from run to run.
 using System.Text;
 using Coterie;
+using Coterie.Client.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Serialization;
+
+// Uses every kind of record and call that release 0.1.109 has, and prints what does not change from run to run.
 
 HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
 builder.Services.AddCoterieClient(options => options.Gateways.Add(args[1]));
