@@ -42,7 +42,8 @@ public abstract partial class ContractTests
         SearchOutcome[] outcomes = await graph.FindCommunitiesAsync(queries, new LShell()).ToArrayAsync();
 
         Assert.Equal(queries, outcomes.Select(outcome => outcome.Seeds.ToArray()));
-        Assert.Equal([ErrorCodes.UnknownVertex, ErrorCodes.InvalidRequest], outcomes.Select(outcome => outcome.Error?.Code).OfType<string>());
+        Assert.Equal(
+            [ErrorCodes.UnknownVertex, ErrorCodes.InvalidRequest], outcomes.Select(outcome => outcome.Error?.Code).OfType<string>());
         Assert.Empty(await graph.FindCommunitiesAsync(Array.Empty<string>()).ToArrayAsync());
     }
 

@@ -58,7 +58,7 @@ public class InProcessTests
             },
             "the actors are dropped");
 
-        Assert.Equal(["a", "b", "c"], (await graph.FindCommunityAsync("a")).Members);
+        Assert.Equal(["a", "b", "c"], await graph.ReadVerticesAsync().ToArrayAsync());
         Assert.Equal(3, Assert.Single((await job.GetResultAsync()).Communities).Size);
     }
 
@@ -99,7 +99,8 @@ public class InProcessTests
     {
         protected override object Invoke(System.Reflection.MethodInfo? targetMethod, object?[]? args)
         {
-            SearchResult result = new(["a"], "auto", 1, SearchStatus.Complete, 2, ["a", "b"], true, 1, 0, 1, null, new AutoDetails(null, []));
+            SearchResult result =
+                new(["a"], "auto", 1, SearchStatus.Complete, 2, ["a", "b"], true, 1, 0, 1, null, new AutoDetails(null, []));
             return new[] { new SearchOutcome(["a"], result, null) }.ToAsyncEnumerable();
         }
     }

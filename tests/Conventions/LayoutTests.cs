@@ -58,7 +58,8 @@ public class LayoutTests
     [Theory, MemberData(nameof(Projects))]
     public void Only_the_tests_see_a_projects_internals(string project)
     {
-        IEnumerable<string> friends = AssemblyOf(project).GetCustomAttributes<InternalsVisibleToAttribute>().Select(friend => friend.AssemblyName);
+        IEnumerable<string> friends =
+            AssemblyOf(project).GetCustomAttributes<InternalsVisibleToAttribute>().Select(friend => friend.AssemblyName);
         Assert.Equal(["Coterie.Tests"], friends);
     }
 
@@ -66,7 +67,8 @@ public class LayoutTests
     public void A_namespace_follows_its_folder_unless_it_is_the_one_that_users_import() => Sources.AssertNone(
         from file in Sources.Product
         let expected = "Coterie" + file.Folder["src".Length..].Replace('/', '.')
-        let isForUsers = file.Namespace == "Coterie" && file.Project is "src/Contracts" or "src/Engine" or "src/Client" or "src/Grains.Interfaces"
+        let isForUsers = file.Namespace == "Coterie"
+            && file.Project is "src/Contracts" or "src/Engine" or "src/Client" or "src/Grains.Interfaces"
         where file.Namespace is not null && file.Namespace != expected && !isForUsers
         select $"{file.Path} should have the namespace {expected}");
 
@@ -101,7 +103,8 @@ public class LayoutTests
 
         Sources.AssertNone(uses.DistinctBy(use => (use.From, use.To)).Select(use => use.Where));
 
-        static Predicate<Use> NotInCycle(Use[] all) => use => !all.Any(next => next.From == use.To) || !all.Any(last => last.To == use.From);
+        static Predicate<Use> NotInCycle(Use[] all) =>
+            use => !all.Any(next => next.From == use.To) || !all.Any(last => last.To == use.From);
     }
 
     [Fact]

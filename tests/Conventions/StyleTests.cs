@@ -26,7 +26,8 @@ public class StyleTests
     public void No_line_of_the_product_packs_several_assignments_but_for_a_swap() => Sources.AssertNone(
         from file in Sources.Product
         from assignment in file.Root.DescendantNodes().OfType<AssignmentExpressionSyntax>()
-        where assignment is { Left: TupleExpressionSyntax left, Right: TupleExpressionSyntax right } && !ItemsOf(left).SetEquals(ItemsOf(right))
+        where assignment is { Left: TupleExpressionSyntax left, Right: TupleExpressionSyntax right }
+            && !ItemsOf(left).SetEquals(ItemsOf(right))
         select file.PlaceOf(assignment));
 
     [Fact]
@@ -41,7 +42,8 @@ public class StyleTests
     [Fact]
     public void A_collection_pauses_every_search_so_only_a_heap_at_its_limit_forces_one()
     {
-        IEnumerable<SourceFile> forcing = Sources.Product.Where(file => file.Root.ToString().Contains("GC.Collect(", StringComparison.Ordinal));
+        IEnumerable<SourceFile> forcing =
+            Sources.Product.Where(file => file.Root.ToString().Contains("GC.Collect(", StringComparison.Ordinal));
         Assert.Equal(["HeapRoom.cs"], forcing.Select(file => Path.GetFileName(file.Path)));
     }
 

@@ -23,7 +23,8 @@ public sealed class ReleasedProgramTests : IDisposable
         // As after an update of the package: the program's own assembly, beside the client's assemblies of today.
         string updated = Directory.CreateDirectory(_folder["updated"]).FullName;
         string today = AppContext.BaseDirectory.Replace("Coterie.Tests", "Coterie.Samples.Client", StringComparison.Ordinal);
-        foreach (string file in Directory.GetFiles(today, "*.dll").Where(file => !file.EndsWith("Samples.Client.dll", StringComparison.Ordinal)))
+        foreach (string file in Directory.GetFiles(today, "*.dll")
+            .Where(file => !file.EndsWith("Samples.Client.dll", StringComparison.Ordinal)))
         {
             File.Copy(file, Path.Combine(updated, Path.GetFileName(file)));
         }
@@ -35,7 +36,8 @@ public sealed class ReleasedProgramTests : IDisposable
 
         // The list of a program's dependencies comes from restoring its packages, and not from the compiler.
         string dependencies = await File.ReadAllTextAsync(Path.Combine(today, "Coterie.Samples.Client.deps.json"));
-        await File.WriteAllTextAsync(Path.Combine(updated, $"{Program}.deps.json"), dependencies.Replace("Coterie.Samples.Client", Program));
+        await File.WriteAllTextAsync(
+            Path.Combine(updated, $"{Program}.deps.json"), dependencies.Replace("Coterie.Samples.Client", Program));
 
         Assert.True(File.Exists(Path.Combine(updated, "Coterie.Contracts.dll")));
         Assert.Equal(withOldClient, await RunAsync(updated, gateway));
@@ -67,7 +69,8 @@ public sealed class ReleasedProgramTests : IDisposable
         }
 
         string output = _folder["built"];
-        string[] build = ["build", project, "-c", "Release", "-o", output, "-v", "quiet", "-p:RunAnalyzers=false", "--disable-build-servers"];
+        string[] build =
+            ["build", project, "-c", "Release", "-o", output, "-v", "quiet", "-p:RunAnalyzers=false", "--disable-build-servers"];
         Outcome built = await Shell.FinishAsync(Shell.Start("dotnet", build));
         Assert.True(built.ExitCode == 0, built.Output);
         return output;

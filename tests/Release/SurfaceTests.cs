@@ -48,7 +48,10 @@ public partial class SurfaceTests(HttpFixture api) : IClassFixture<HttpFixture>
             select $"// {assembly.GetName().Name}\n{types.GeneratePublicApi(options)}\n"));
     }
 
-    /// <summary>These are public only because another of Coterie's assemblies uses them. The list keeps it from growing unnoticed.</summary>
+    /// <summary>
+    /// These are public only because another of Coterie's assemblies uses them. The list keeps it from growing
+    /// unnoticed.
+    /// </summary>
     [Fact]
     public void The_other_public_types_are_the_known_ones() => Match("shared-types.txt", string.Concat(Assemblies
         .SelectMany(assembly => assembly.GetExportedTypes())
@@ -89,7 +92,8 @@ public partial class SurfaceTests(HttpFixture api) : IClassFixture<HttpFixture>
     [Fact]
     public void The_commands_and_flags_are_the_released_ones() => Match("flags.txt", string.Concat(
         from command in Commands
-        from line in command.Options.Select(flag => string.Join(' ', [flag.Name, .. flag.Aliases.Order(), flag.Arity.MaximumNumberOfValues > 0 ? "VALUE" : ""]))
+        from line in command.Options.Select(flag =>
+            string.Join(' ', [flag.Name, .. flag.Aliases.Order(), flag.Arity.MaximumNumberOfValues > 0 ? "VALUE" : ""]))
             .Order(StringComparer.Ordinal).Prepend(string.Join(' ', command.Arguments.Select(argument => argument.Name)))
         select $"{Usage.PathOf(command)} {line}".TrimEnd() + "\n"));
 
@@ -97,7 +101,8 @@ public partial class SurfaceTests(HttpFixture api) : IClassFixture<HttpFixture>
     public async Task The_help_of_every_command_has_an_example_that_parses()
     {
         Assert.All(Commands, command => Assert.NotEmpty(Examples.Of(command)));
-        Assert.All(Commands.SelectMany(Examples.Of), example => Assert.Empty(Program.CreateCommands().Parse(example.Split(' ')[1..]).Errors));
+        Assert.All(
+            Commands.SelectMany(Examples.Of), example => Assert.Empty(Program.CreateCommands().Parse(example.Split(' ')[1..]).Errors));
         Assert.Contains("Examples:\n  coterie graphs edit club", (await Shell.RunAsync("graphs", "edit", "--help")).Output);
     }
 
@@ -130,7 +135,8 @@ public partial class SurfaceTests(HttpFixture api) : IClassFixture<HttpFixture>
         JsonObject { Count: > 0 } fields => fields
             .Where(field => !(Prose.Contains(field.Key) && field.Value?.GetValueKind() == JsonValueKind.String))
             .SelectMany(field => Flatten($"{path} {field.Key}", field.Value)).DefaultIfEmpty($"{path.TrimStart()}\n"),
-        JsonArray items => items.SelectMany(item => Flatten(item is JsonObject named && named["name"] is { } name ? $"{path} {name}" : path, item)),
+        JsonArray items => items.SelectMany(item =>
+            Flatten(item is JsonObject named && named["name"] is { } name ? $"{path} {name}" : path, item)),
         _ => [$"{path.TrimStart()} = {node?.ToJsonString()}\n"],
     };
 
@@ -146,6 +152,7 @@ public partial class SurfaceTests(HttpFixture api) : IClassFixture<HttpFixture>
         Assert.True(
             released.SequenceEqual(lines),
             $"{name} differs. If no program can break, run this test with COTERIE_ACCEPT=true.\n" +
-            string.Join('\n', released.Except(lines).Select(line => "- " + line).Concat(lines.Except(released).Select(line => "+ " + line))));
+            string.Join(
+                '\n', released.Except(lines).Select(line => "- " + line).Concat(lines.Except(released).Select(line => "+ " + line))));
     }
 }

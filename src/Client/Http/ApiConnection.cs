@@ -2,6 +2,7 @@ using System.Net;
 using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json;
+using Coterie.Contracts.Graphs;
 using Coterie.Contracts.Json;
 
 namespace Coterie.Client.Http;
@@ -129,7 +130,14 @@ internal sealed class ApiConnection(Uri server, string? key, HttpClient? borrowe
 
         using (response)
         {
-            throw await ReadProblemAsync(response, cancellation);
+            CoterieException problem = await ReadProblemAsync(response, cancellation);
+            if (problem.Code is ErrorCodes.GraphChanged or ErrorCodes.UnknownVersion
+                && request.Options.TryGetValue(RequestHeaders.HeldVersion, out GraphInfo? held))
+            {
+                await DemandSameGraphAsync(held, cancellation);
+            }
+
+            throw problem;
         }
     }
 
@@ -167,6 +175,16 @@ internal sealed class ApiConnection(Uri server, string? key, HttpClient? borrowe
         SearchError error = JsonElement.ParseValue(ref reader).GetProperty("error").Deserialize<SearchError>(CoterieJson.Options)
             ?? throw new JsonException("Expected an error, and found null.");
         return new(error.Code, error.Message);
+    }
+
+    /// <summary>The server says only that a version's tag does not match, also where the whole graph has been replaced.</summary>
+    private async Task DemandSameGraphAsync(GraphInfo held, CancellationToken cancellation)
+    {
+        GraphInfo latest = await GetAsync<GraphInfo>(ApiPaths.Graph(held.Name), cancellation);
+        if (latest.Id != held.Id)
+        {
+            throw GraphName.Reused(held.Name);
+        }
     }
 
     private async Task<CoterieException> ReadProblemAsync(HttpResponseMessage response, CancellationToken cancellation)

@@ -122,6 +122,11 @@ internal sealed class HttpGraph(GraphInfo info, ApiConnection api) : IGraphOpera
     }
 
     /// <summary>On these routes, <c>If-Match</c> is about the version that the request names, and not about the latest.</summary>
-    private HttpRequestMessage Request(HttpMethod method, string route, string? idempotencyKey) =>
-        RequestHeaders.Write(method, $"{ApiPaths.Graph(info.Name)}/{route}", idempotencyKey, Precondition.IsLatest(info));
+    private HttpRequestMessage Request(HttpMethod method, string route, string? idempotencyKey)
+    {
+        string path = $"{ApiPaths.Graph(info.Name)}/{route}";
+        HttpRequestMessage request = RequestHeaders.Write(method, path, idempotencyKey, Precondition.IsLatest(info));
+        request.Options.Set(RequestHeaders.HeldVersion, info);
+        return request;
+    }
 }

@@ -5,6 +5,9 @@ namespace Coterie.Client.Http;
 /// <summary>Makes the requests that carry an idempotency key or a precondition.</summary>
 internal static class RequestHeaders
 {
+    /// <summary>Marks a request that is about one version of a graph.</summary>
+    public static HttpRequestOptionsKey<GraphInfo> HeldVersion { get; } = new("coterie.version");
+
     // A header cannot hold an empty list, so this tag, which no version has, stands for one.
     private const string NoTag = "\"\"";
 

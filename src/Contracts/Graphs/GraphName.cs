@@ -8,6 +8,9 @@ public static class GraphName
     public static bool IsValid(string name) =>
         name.Length is > 0 and <= MaxLength && char.IsAsciiLetterOrDigit(name[0]) && name.All(Allows);
 
+    public static CoterieException Reused(string name) =>
+        new(ErrorCodes.UnknownGraph, $"The graph '{name}' was deleted, and its name now belongs to another.");
+
     public static bool Allows(char c) => char.IsAsciiLetterOrDigit(c) || c is '.' or '_' or '-';
 
     public static string Checked(string name) => IsValid(name) ? name : throw new CoterieException(
