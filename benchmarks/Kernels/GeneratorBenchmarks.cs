@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using Coterie.Algorithms.Generators;
 
 namespace Coterie.Benchmarks.Kernels;
 

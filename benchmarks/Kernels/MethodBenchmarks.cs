@@ -1,6 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using Coterie.Algorithms.Global;
-using Coterie.Algorithms.Overlapping;
 
 namespace Coterie.Benchmarks.Kernels;
 

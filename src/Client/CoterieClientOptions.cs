@@ -8,7 +8,7 @@ public sealed class CoterieClientOptions
     /// <summary>Each as <c>host:port</c>. Name several, so that the client outlives any one.</summary>
     public IList<string> Gateways { get; } = [];
 
-    /// <summary>The cluster's Redis, in which the client then finds the gateways as they come and go. It lets the client read and write all data.</summary>
+    /// <summary>The cluster's Redis, where the client finds the gateways as they come and go. It can read and write all data.</summary>
     public string? Redis { get; set; }
 
     public string ClusterId { get; set; } = "coterie";

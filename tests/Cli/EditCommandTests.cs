@@ -1,4 +1,3 @@
-
 namespace Coterie.Tests.Cli;
 
 public class EditCommandTests

@@ -1,4 +1,4 @@
-using Coterie.Silo;
+using Coterie.Silo.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 

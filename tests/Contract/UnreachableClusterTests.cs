@@ -1,5 +1,6 @@
 using Coterie.Client.Connecting;
 using Coterie.Silo;
+using Coterie.Silo.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Time.Testing;

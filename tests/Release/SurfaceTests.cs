@@ -6,6 +6,9 @@ using System.Text.RegularExpressions;
 using Coterie.Cli;
 using Coterie.Cli.Help;
 using Coterie.Cli.Terminal;
+using Coterie.Contracts.Options;
+using Coterie.Grains.Interfaces;
+using Coterie.Grains.Shards;
 using Coterie.Tests.Http;
 using PublicApiGenerator;
 

@@ -67,7 +67,8 @@ internal sealed partial class ClusterConnection(Func<IHostedService> orleans, Ti
     /// <summary>Returns once the client has connected. From then on Orleans mends its connections itself.</summary>
     public async Task DemandAsync(CancellationToken cancellation)
     {
-        Task connecting = _connecting ?? throw new CoterieException(ErrorCodes.Unavailable, "The host of this client has not been started.");
+        Task connecting =
+            _connecting ?? throw new CoterieException(ErrorCodes.Unavailable, "The host of this client has not been started.");
         TimeSpan graceLeft = Grace - time.GetElapsedTime(_started);
         if (!connecting.IsCompleted && graceLeft > TimeSpan.Zero)
         {

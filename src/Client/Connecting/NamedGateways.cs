@@ -4,7 +4,10 @@ using Orleans.Messaging;
 
 namespace Coterie.Client.Connecting;
 
-/// <summary>Gateways given as <c>host:port</c>. The names are looked up each time, since a cluster that is down may have no address.</summary>
+/// <summary>
+/// Gateways given as <c>host:port</c>. The names are looked up each time, since a cluster that is down may have no
+/// address.
+/// </summary>
 internal sealed class NamedGateways : IGatewayListProvider
 {
     private readonly Uri[] _gateways;

@@ -59,7 +59,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
             : HistoryOf(await _record.ReadLatestAsync());
         if (history.Id != graphId)
         {
-            throw new CoterieException(ErrorCodes.UnknownGraph, $"The graph '{Name}' was deleted, and its name now belongs to another.");
+            throw GraphName.Reused(Name);
         }
 
         if (history.Find(version) is { } kept)

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Global.Levels;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
 
 namespace Coterie.Algorithms.Global.Optimisation;
