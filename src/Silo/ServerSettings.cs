@@ -73,6 +73,9 @@ internal sealed record ServerSettings
     [Option("The key that allows reading and searching.", Secret = true)]
     public string? ReadKey { get; init; }
 
+    /// <summary>Takes the log instead of the console.</summary>
+    internal Microsoft.Extensions.Logging.ILoggerProvider? Log { get; init; }
+
     /// <summary>In a pod, the silo and gateway ports are open on every address.</summary>
     internal string SiloHost => Kubernetes ? "0.0.0.0" : SiloAddress;
 

@@ -18,8 +18,8 @@ public sealed class ServedCoterie : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         int gateway = Shell.FreePort();
-        _server = await CoterieServer.StartAsync(
-            new() { Urls = "http://127.0.0.1:0", Data = _data, GatewayPort = gateway }, new(), default);
+        _server = await InProcessServer.StartAsync(
+            new() { Urls = "http://127.0.0.1:0", Data = _data, GatewayPort = gateway }, new());
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.AddCoterieClient(options => options.Gateways.Add($"127.0.0.1:{gateway}"));
         _client = builder.Build();

@@ -42,7 +42,7 @@ public class UnreachableClusterTests
 
         using TempFolder data = new();
         ServerSettings settings = new() { Urls = "http://127.0.0.1:0", Data = data.Root, GatewayPort = _port };
-        await using CoterieServer server = await CoterieServer.StartAsync(settings, new(), default);
+        await using CoterieServer server = await InProcessServer.StartAsync(settings, new());
         Assert.Equal(2, (await import.WaitAsync(Patience)).Info.Vertices);
         await host.StopAsync();
     }

@@ -1,6 +1,9 @@
 namespace Coterie.Tests.Grains;
 
-/// <summary>Random edits, imports, merges, collections and restarts against a plain graph, while writes fail just before or just after they land.</summary>
+/// <summary>
+/// Random edits, imports, merges, collections and restarts against a plain graph, while writes fail just before or just
+/// after they land.
+/// </summary>
 public class EditModelTests
 {
     private const int KeptVersions = 6;
@@ -9,9 +12,11 @@ public class EditModelTests
     [InlineData(1, 1, 1 << 20, false)]
     [InlineData(2, 2, 0, true)]
     [InlineData(3, 1, 4000, true)]
-    public async Task Every_kept_version_matches_and_no_acknowledged_edit_is_lost_or_applied_twice(int seed, short silos, int cacheSize, bool weighted)
+    public async Task Every_kept_version_matches_and_no_acknowledged_edit_is_lost_or_applied_twice(
+        int seed, short silos, int cacheSize, bool weighted)
     {
-        EngineSettings settings = new() { KeepVersions = KeptVersions, SmallestMerge = 800, CacheSize = cacheSize, LeaseTerm = TimeSpan.FromSeconds(1) };
+        TestClock clock = new();
+        EngineSettings settings = new() { KeepVersions = KeptVersions, SmallestMerge = 800, CacheSize = cacheSize, Time = clock };
         using WatchedStorage storage = new();
         Trial trial = new(new(seed), storage, weighted);
         for (int life = 0; life < 3; life++)
@@ -22,6 +27,7 @@ public class EditModelTests
             {
                 await trial.CheckAsync(cluster.Client);
                 await trial.ChangeAsync(cluster.Client);
+                clock.Advance(EngineSettings.LeaseTerm / 2);
             }
 
             // As in a crash, whatever is under way stays half done.
@@ -32,9 +38,11 @@ public class EditModelTests
         await using Cluster last = await Cluster.StartAsync(1, settings, storage);
         await trial.ChangeAsync(last.Client);
         await trial.CheckAsync(last.Client);
-        Assert.True(trial.Faults > 20 && trial.Bases > trial.Imports + 3, $"{trial.Faults} faults, {trial.Bases} bases and {trial.Imports} imports");
+        Assert.True(
+            trial.Faults > 20 && trial.Bases > trial.Imports + 3,
+            $"{trial.Faults} faults, {trial.Bases} bases and {trial.Imports} imports");
         await last.Client.DeleteGraphAsync("g");
-        await Eventually.HoldsAsync(() => storage.CountBlocks() == 0, "no block is left");
+        await clock.RunUntilAsync(() => storage.CountBlocks() == 0, "no block is left");
     }
 
     private sealed class Trial(Random random, WatchedStorage storage, bool weighted)
@@ -53,9 +61,18 @@ public class EditModelTests
 
         public Task AroundChange(string key)
         {
-            _ = key.Contains("/manifest/") && _manifests.TryAdd(key, true);
-            return Interlocked.Decrement(ref _untilFault) == 0 && Interlocked.Increment(ref _faults) > 0
-                ? throw new IOException("A fault.") : Task.CompletedTask;
+            if (key.Contains("/manifest/"))
+            {
+                _manifests.TryAdd(key, true);
+            }
+
+            if (Interlocked.Decrement(ref _untilFault) == 0)
+            {
+                Interlocked.Increment(ref _faults);
+                throw new IOException("A fault.");
+            }
+
+            return Task.CompletedTask;
         }
 
         public async Task ChangeAsync(CoterieClient client)
@@ -63,9 +80,12 @@ public class EditModelTests
             _untilFault = random.Next(1, 16);
             if (_unanswered is null && (_versions.Count == 1 || random.Next(25) == 0))
             {
-                (ModelGraph whole, string name) = (new ModelGraph().After(RandomEdit(60)), $"import {++Imports}");
+                Imports++;
+                string name = $"import {Imports}";
+                ModelGraph whole = new ModelGraph().After(RandomEdit(60));
                 _versions.Add(whole);
-                Graph imported = await RepeatAsync(() => client.ImportAsync("g", Files.Stream(whole.ToString()), new() { Unweighted = !weighted }, null, name));
+                Graph imported = await RepeatAsync(() =>
+                    client.ImportAsync("g", Files.Stream(whole.ToString()), new() { Unweighted = !weighted }, null, name));
                 Assert.Equal(_versions.Count - 1, imported.Info.Version);
                 return;
             }
@@ -76,7 +96,9 @@ public class EditModelTests
             _versions.Add(_versions[^1].After(edit));
             for (int repeat = 0; repeat < 2; repeat++)
             {
-                Assert.Equal(_versions.Count - 1, (await RepeatAsync(() => client.EditAsync("g", edit, key, Precondition.IsLatest(before)))).Info.Version);
+                Assert.Equal(
+                    _versions.Count - 1,
+                    (await RepeatAsync(() => client.EditAsync("g", edit, key, Precondition.IsLatest(before)))).Info.Version);
             }
 
             Task stale = RepeatAsync(() => client.EditAsync("g", edit, null, Precondition.IsLatest(before)));
@@ -86,10 +108,13 @@ public class EditModelTests
         /// <summary>Sends an edit while the store goes away for good. Whether it has landed is unknown until it is sent again.</summary>
         public async Task CrashAsync(CoterieClient client)
         {
-            (GraphEdit edit, string key) = (_unanswered = (RandomEdit(5), $"edit {_versions.Count}")).Value;
+            GraphEdit edit = RandomEdit(5);
+            string key = $"edit {_versions.Count}";
+            _unanswered = (edit, key);
             int left = random.Next(1, 8);
             storage.AroundChange = _ => Interlocked.Decrement(ref left) <= 0 ? throw new IOException("The end.") : Task.CompletedTask;
-            Assert.True(await Record.ExceptionAsync(() => client.EditAsync("g", edit, key)) is null or CoterieException { Code: ErrorCodes.Unavailable });
+            Exception? failure = await Record.ExceptionAsync(() => client.EditAsync("g", edit, key));
+            Assert.True(failure is null or CoterieException { Code: ErrorCodes.Unavailable });
         }
 
         public async Task CheckAsync(CoterieClient client)
@@ -103,9 +128,11 @@ public class EditModelTests
             Assert.Equal(Enumerable.Range(1, _versions.Count - 1).TakeLast(KeptVersions), kept.Select(info => info.Version));
             foreach (GraphInfo info in kept)
             {
-                (ModelGraph expected, Graph graph) = (_versions[info.Version], await client.GetGraphAsync("g", info.Version));
+                ModelGraph expected = _versions[info.Version];
+                Graph graph = await client.GetGraphAsync("g", info.Version);
                 Assert.Equal(expected.ToString(), (await ModelGraph.ReadAsync(graph)).ToString());
-                int[] degrees = [.. expected.Vertices.Select(name => expected.Edges.Keys.Count(ends => ends.Item1 == name || ends.Item2 == name))];
+                int[] degrees = [.. expected.Vertices.Select(name =>
+                    expected.Edges.Keys.Count(ends => ends.Item1 == name || ends.Item2 == name))];
                 Assert.Equal(
                     (degrees.Length, degrees.Sum() / 2, degrees.DefaultIfEmpty().Max(), degrees.Count(degree => degree == 0)),
                     (info.Vertices, (int)info.Edges, info.Degrees.Max, info.Degrees.Isolated));
@@ -113,7 +140,8 @@ public class EditModelTests
                 {
                     // A search reads names, rows, strengths and sums by another way than an export does.
                     PlainGraph plain = PlainGraph.Read(expected.ToString());
-                    SearchResult found = await graph.FindCommunityAsync(expected.Vertices.ElementAt(random.Next(degrees.Length)), new PageRank());
+                    SearchResult found =
+                        await graph.FindCommunityAsync(expected.Vertices.ElementAt(random.Next(degrees.Length)), new PageRank());
                     Assert.Equal(plain.Conductance([.. found.Members.Select(name => plain[name])]) ?? -1, found.Conductance ?? -1, 1e-9);
                 }
             }

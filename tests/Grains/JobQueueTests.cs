@@ -13,17 +13,20 @@ public class JobQueueTests
 {
     private static readonly Leiden Endless = new() { Iterations = 1_000_000 };
 
-    // Short leases make the queue wake its jobs more often.
-    private static readonly EngineSettings Brisk = new() { Threads = 1, LeaseTerm = TimeSpan.FromSeconds(2) };
+    private readonly TestClock _clock = new();
+
+    private EngineSettings Settings => new() { Threads = 1, Time = _clock };
 
     [Fact]
     public async Task A_job_that_waits_for_silos_lets_others_run_and_then_comes_back_next_in_line()
     {
         // Only a huge graph needs less on each of more silos. This one needs more, for messages, so a second silo makes it wait.
         PlainGraph plain = PlainGraph.Planted(3000, 100, 8, 2);
-        long forOneSilo = JobKernels.EstimateMemory(new Louvain(), new(plain.Count, plain.Edges.Count(), Weighted: false, Workers: 1, Threads: 1));
-        await using Cluster cluster = await Cluster.StartAsync(1, Brisk with { JobMemory = forOneSilo });
-        (Graph large, Graph small) = (await cluster.ImportAsync("large", plain.ToEdgeList()), await cluster.ImportAsync("small", "a b"));
+        long forOneSilo = JobKernels.EstimateMemory(
+            new Louvain(), new(plain.Count, plain.Edges.Count(), Weighted: false, Workers: 1, Threads: 1));
+        await using Cluster cluster = await Cluster.StartAsync(1, Settings with { JobMemory = forOneSilo });
+        Graph large = await cluster.ImportAsync("large", plain.ToEdgeList());
+        Graph small = await cluster.ImportAsync("small", "a b");
         Job ahead = await small.StartJobAsync(Endless);
         Job waiting = await large.StartJobAsync(new Louvain());
         Job overtaking = await small.StartJobAsync(Endless);
@@ -37,9 +40,10 @@ public class JobQueueTests
         Assert.StartsWith("waiting for more silos", (await waiting.RefreshAsync()).Progress.Phase);
 
         await cluster.Silos.StopSiloAsync(second);
-        await Eventually.HoldsAsync(async () => !(await ReadQueueAsync(cluster)).Any(entry => entry.StandsAside), "the job is back in line");
+        await _clock.RunUntilAsync(async () => !(await ReadQueueAsync(cluster)).Any(entry => entry.StandsAside), "the job is back in line");
         Assert.Equal([overtaking.Id, waiting.Id, last.Id], (await ReadQueueAsync(cluster)).Select(entry => entry.Job));
-        Assert.Equal(("queued", JobState.Running), ((await waiting.RefreshAsync()).Progress.Phase, (await overtaking.RefreshAsync()).State));
+        Assert.Equal(
+            ("queued", JobState.Running), ((await waiting.RefreshAsync()).Progress.Phase, (await overtaking.RefreshAsync()).State));
         await overtaking.CancelAsync();
         await AwaitStateAsync(last, JobState.Running);
         Assert.Equal(JobState.Succeeded, (await waiting.RefreshAsync()).State);
@@ -53,30 +57,31 @@ public class JobQueueTests
         const int Ring = 100;
         long need = GirvanNewmanKernel.EstimateMemory(new(Ring, Ring, Weighted: false, Workers: 1, Threads: 1))
             + EdgeBetweenness.EstimateMemory(Ring, Ring, threads: 1);
-        await using Cluster cluster = await Cluster.StartAsync(1, Brisk with { RunningJobs = 2, JobMemory = need });
-        Graph ring = await cluster.ImportAsync("ring", string.Concat(Enumerable.Range(0, Ring).Select(vertex => $"{vertex} {(vertex + 1) % Ring}\n")));
+        await using Cluster cluster = await Cluster.StartAsync(1, Settings with { RunningJobs = 2, JobMemory = need });
+        Graph ring = await cluster.ImportAsync(
+            "ring", string.Concat(Enumerable.Range(0, Ring).Select(vertex => $"{vertex} {(vertex + 1) % Ring}\n")));
         Job other = await (await cluster.ImportAsync("small", "a b")).StartJobAsync(Endless);
         await AwaitStateAsync(other, JobState.Running);
-        Assert.Equal(JobState.Succeeded, (await (await ring.StartJobAsync(new Louvain())).WaitAsync()).State);
+        await AwaitStateAsync(await ring.StartJobAsync(new Louvain()), JobState.Succeeded);
 
         Job growing = await ring.StartJobAsync(new GirvanNewman());
-        await Eventually.HoldsAsync(
+        await _clock.RunUntilAsync(
             async () => (await growing.RefreshAsync()).HasEnded || (await ReadQueueAsync(cluster)).Any(entry => entry.Memory == need),
             "the job asks for all the memory");
         Assert.Equal("waiting for the memory of other jobs", (await growing.RefreshAsync()).Progress.Phase);
         await other.CancelAsync();
-        Assert.Equal(JobState.Succeeded, (await growing.WaitAsync()).State);
+        await AwaitStateAsync(growing, JobState.Succeeded);
     }
 
     [Fact]
     public async Task Waiting_for_a_job_whose_id_was_used_before_lasts_until_it_ends()
     {
-        await using Cluster cluster = await Cluster.StartAsync(1, new() { Threads = 1 });
+        await using Cluster cluster = await Cluster.StartAsync(1, Settings);
         Graph graph = await cluster.ImportAsync("g", "a b");
         Job first = await graph.StartJobAsync(new Louvain(), "key");
-        await first.WaitAsync();
+        await AwaitStateAsync(first, JobState.Succeeded);
         await cluster.Client.DeleteJobAsync(first.Id);
-        await Eventually.HoldsAsync(() => !cluster.Storage.Keys.Contains($"job/{first.Id}/record"), "the job is gone");
+        await _clock.RunUntilAsync(() => !cluster.Storage.Keys.Contains($"job/{first.Id}/record"), "the job is gone");
         Job again = await graph.StartJobAsync(Endless, "key");
         await AwaitStateAsync(again, JobState.Running);
 
@@ -94,6 +99,6 @@ public class JobQueueTests
         return (await record.ReadAsync()).Queue;
     }
 
-    private static Task AwaitStateAsync(Job job, JobState state) =>
-        Eventually.HoldsAsync(async () => (await job.RefreshAsync()).State == state, $"the job is {state}");
+    private Task AwaitStateAsync(Job job, JobState state) =>
+        _clock.RunUntilAsync(async () => (await job.RefreshAsync()).State == state, $"the job is {state}");
 }

@@ -40,7 +40,8 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
         Assert.Equal("0:3:0|1:3:007|2:1:z", await SpellAsync(new() { MaxMembers = 1 }));
         Assert.Equal(5.0 / 14, (await job.GetSummaryAsync()).Modularity!.Value, 1e-12);
         Assert.Contains("no level 9", (await Assert.ThrowsAsync<CoterieException>(() => job.GetSummaryAsync(new() { Level = 9 }))).Message);
-        Assert.Equal(ErrorCodes.UnknownVertex, (await Assert.ThrowsAsync<CoterieException>(() => job.GetResultAsync(new() { Vertex = "07" }))).Code);
+        Assert.Equal(
+            ErrorCodes.UnknownVertex, (await Assert.ThrowsAsync<CoterieException>(() => job.GetResultAsync(new() { Vertex = "07" }))).Code);
 
         async Task<string> SpellAsync(ResultOptions options) => string.Join(
             '|', (await job.GetResultAsync(options)).Communities.Select(c => $"{c.Id}:{c.Size}:{string.Join(' ', c.Members ?? ["-"])}"));
@@ -51,7 +52,8 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
     {
         string[] ring = [.. Enumerable.Range(0, 6).Select(vertex => $"{vertex} {(vertex + 1) % 6}\n")];
         JobResult[] results = await Task.WhenAll(ring.Select(async (_, turn) =>
-            await (await _cluster.ImportAsync($"ring{turn}", string.Concat([.. ring[turn..], .. ring[..turn]]))).DetectAsync(new Louvain())));
+            await (await _cluster.ImportAsync(
+                $"ring{turn}", string.Concat([.. ring[turn..], .. ring[..turn]]))).DetectAsync(new Louvain())));
         Assert.Single(results.Select(Text).Distinct());
         Assert.Equal(1.0 / 6, results[0].Modularity!.Value, 1e-12);
     }
@@ -60,7 +62,8 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
     public async Task Three_silos_with_small_caches_find_what_one_does_and_a_community_may_span_pages()
     {
         await using Cluster three = await Cluster.StartAsync(3, new() { CacheSize = 200_000, Threads = 1 });
-        (Graph alone, Graph shared) = (await _cluster.ImportAsync("shared", SharedOut), await three.ImportAsync("shared", SharedOut));
+        Graph alone = await _cluster.ImportAsync("shared", SharedOut);
+        Graph shared = await three.ImportAsync("shared", SharedOut);
         foreach (JobMethod method in new JobMethod[] { new Louvain { Resolution = 0.01 }, new Leiden { Level = 0 }, new AutoPartition() })
         {
             JobResult result = await shared.DetectAsync(method);
@@ -79,11 +82,13 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
         await using Cluster cluster = await Cluster.StartAsync(1, new() { MaxJobs = 2 });
         Graph graph = await cluster.ImportAsync("g", SharedOut);
         string[] before = [.. cluster.Storage.Keys, "jobs/0/record"];
-        Job first = await graph.StartJobAsync(Endless, "key"), second = await graph.StartJobAsync(new Louvain());
+        Job first = await graph.StartJobAsync(Endless, "key");
+        Job second = await graph.StartJobAsync(new Louvain());
         await Eventually.HoldsAsync(async () => (await first.RefreshAsync()).Checkpoint is not null, "there is a checkpoint");
         Assert.Equal((JobState.Running, JobState.Queued), (first.Info.State, (await second.RefreshAsync()).State));
         Assert.Equal(first.Id, (await graph.StartJobAsync(Endless, "key")).Id);
-        Assert.Equal(ErrorCodes.KeyReused, (await Assert.ThrowsAsync<CoterieException>(() => graph.StartJobAsync(new Leiden(), "key"))).Code);
+        Assert.Equal(
+            ErrorCodes.KeyReused, (await Assert.ThrowsAsync<CoterieException>(() => graph.StartJobAsync(new Leiden(), "key"))).Code);
         Assert.Equal(ErrorCodes.Busy, (await Assert.ThrowsAsync<CoterieException>(() => graph.StartJobAsync())).Code);
         Assert.Equal(ErrorCodes.NoResult, (await Assert.ThrowsAsync<CoterieException>(() => first.GetResultAsync())).Code);
 
@@ -92,8 +97,10 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
         Assert.Equal(JobState.Succeeded, (await second.CancelAsync()).State);
         await cluster.Client.DeleteJobAsync(second.Id, "gone");
         await cluster.Client.DeleteJobAsync(second.Id, "gone");
-        Assert.Equal(ErrorCodes.UnknownJob, (await Assert.ThrowsAsync<CoterieException>(() => cluster.Client.DeleteJobAsync(second.Id))).Code);
-        await Eventually.HoldsAsync(() => cluster.Storage.Keys.Except(before).SequenceEqual([$"job/{first.Id}/record"]), "one record is left");
+        Assert.Equal(
+            ErrorCodes.UnknownJob, (await Assert.ThrowsAsync<CoterieException>(() => cluster.Client.DeleteJobAsync(second.Id))).Code);
+        await Eventually.HoldsAsync(
+            () => cluster.Storage.Keys.Except(before).SequenceEqual([$"job/{first.Id}/record"]), "one record is left");
         Assert.Equal(first.Id, Assert.Single(await cluster.Client.ListJobsAsync()).Id);
     }
 
@@ -111,16 +118,19 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
     [Fact]
     public async Task A_queued_job_and_its_result_outlive_the_deletion_of_the_graph()
     {
-        await using Cluster cluster = await Cluster.StartAsync(1, new() { LeaseTerm = TimeSpan.FromSeconds(4) });
-        (Graph other, Graph graph) = (await cluster.ImportAsync("other", "a b"), await cluster.ImportAsync("g", "a b\nc d"));
-        Job ahead = await other.StartJobAsync(Endless), job = await graph.StartJobAsync();
+        TestClock clock = new();
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { Time = clock });
+        Graph other = await cluster.ImportAsync("other", "a b");
+        Graph graph = await cluster.ImportAsync("g", "a b\nc d");
+        Job ahead = await other.StartJobAsync(Endless);
+        Job job = await graph.StartJobAsync();
         await cluster.Client.DeleteGraphAsync("g");
-        await cluster.ImportAsync("clock", "a b");
-        await cluster.Client.DeleteGraphAsync("clock");
-        await Eventually.HoldsAsync(() => !cluster.Storage.Keys.Contains("graph/clock/record") || CountRowBlocks() == 2, "an unleased graph is collected");
+        await cluster.ImportAsync("witness", "a b");
+        await cluster.Client.DeleteGraphAsync("witness");
+        await clock.RunUntilAsync(() => CountRowBlocks() == 2, "an unleased graph is collected", renewed: "g");
         await ahead.CancelAsync();
-        await job.WaitAsync();
-        await Eventually.HoldsAsync(() => CountRowBlocks() == 1, "the graph is collected");
+        await clock.RunDuringAsync(job.WaitAsync(), renewed: "g");
+        await clock.RunUntilAsync(() => CountRowBlocks() == 1, "the graph is collected");
         Assert.Equal([["a", "b"], ["c", "d"]], (await job.GetResultAsync()).Communities.Select(community => community.Members));
 
         int CountRowBlocks() => cluster.Storage.Keys.Count(key => key.Contains("/rows/"));
@@ -129,27 +139,29 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
     [Fact]
     public async Task A_fault_before_or_after_any_write_changes_no_result_and_leaves_nothing_behind()
     {
-        await using Cluster cluster = await Cluster.StartAsync(1, new() { LeaseTerm = TimeSpan.FromSeconds(1) });
+        TestClock clock = new();
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { Time = clock });
         Graph graph = await cluster.ImportAsync("g", "a b\nb c\nc d");
         string[] before = [.. cluster.Storage.Keys, "jobs/0/record"];
         string expected = Text(await (await _cluster.ImportAsync("path", "a b\nb c\nc d")).DetectAsync());
         for (int fault = 1, changes = int.MaxValue; changes >= fault - 1; fault++)
         {
             changes = 0;
-            cluster.Storage.AroundChange = _ => Interlocked.Increment(ref changes) == fault ? throw new IOException("Fault") : Task.CompletedTask;
+            cluster.Storage.AroundChange = _ =>
+                Interlocked.Increment(ref changes) == fault ? throw new IOException("Fault") : Task.CompletedTask;
             Job job = await RepeatAsync(() => graph.StartJobAsync(null, $"{fault}"));
-            await job.WaitAsync();
+            await clock.RunDuringAsync(job.WaitAsync());
             Assert.Equal(expected, Text(await job.GetResultAsync()));
-            await RepeatAsync(() => cluster.Client.DeleteJobAsync(job.Id, "key").ContinueWith(deletion => Finish(deletion)));
-            await Eventually.HoldsAsync(() => !cluster.Storage.Keys.Except(before).Any(), $"nothing is left after fault {fault}");
+            await clock.RunDuringAsync(RepeatAsync(() => DeleteAsync(job)));
+            await clock.RunUntilAsync(() => !cluster.Storage.Keys.Except(before).Any(), $"nothing is left after fault {fault}");
         }
 
         Assert.Empty(await cluster.Client.ListJobsAsync());
 
-        static bool Finish(Task task)
+        async Task<Job> DeleteAsync(Job job)
         {
-            task.GetAwaiter().GetResult();
-            return true;
+            await cluster.Client.DeleteJobAsync(job.Id, "key");
+            return job;
         }
 
         static async Task<T> RepeatAsync<T>(Func<Task<T>> call)
@@ -188,7 +200,11 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
         // Like an activation that lives on, this one has the job's record and a turn, but gets no calls.
         IServiceProvider services = cluster.Silos.Silos[0].ServiceProvider;
         using StoredRecord<JobRecord> record =
-            new(services.GetRequiredService<EngineServices>().Context.Store, $"job/{job.Id}/record", () => JobJson.Default.JobRecord, JobRecord.Empty);
+            new(
+                services.GetRequiredService<EngineServices>().Context.Store,
+                $"job/{job.Id}/record",
+                () => JobJson.Default.JobRecord,
+                JobRecord.Empty);
         Coordinator replaced = new(job.Id, record, services.GetRequiredService<EngineServices>().Context);
         Task driving = Task.Factory.StartNew(
             () =>
@@ -199,7 +215,8 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
             CancellationToken.None, TaskCreationOptions.None, new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler).Unwrap();
 
         await Eventually.HoldsAsync(() => Task.FromResult(driving.IsCompleted), "the replaced one has given up");
-        await Eventually.HoldsAsync(async () => await job.RefreshAsync() is { Resumes: > 0, Progress.Phase: not "resuming" }, "the successor goes on");
+        await Eventually.HoldsAsync(
+            async () => await job.RefreshAsync() is { Resumes: > 0, Progress.Phase: not "resuming" }, "the successor goes on");
         Assert.Equal(JobState.Running, job.Info.State);
         replaced.Stop();
     }

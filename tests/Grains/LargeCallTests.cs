@@ -8,7 +8,10 @@ using Orleans.TestingHost;
 
 namespace Coterie.Tests.Grains;
 
-/// <summary>What the .NET client sends, and does not send, to a silo whose calls are counted. Its own calls time out after three seconds.</summary>
+/// <summary>
+/// What the .NET client sends, and does not send, to a silo whose calls are counted. Its own calls time out after three
+/// seconds.
+/// </summary>
 public sealed class LargeCallTests : IAsyncLifetime, IIncomingGrainCallFilter, ILoggerProvider, ILogger
 {
     private readonly ConcurrentQueue<string> _calls = [];
@@ -22,7 +25,8 @@ public sealed class LargeCallTests : IAsyncLifetime, IIncomingGrainCallFilter, I
         InProcessTestClusterBuilder builder = new(1);
         builder.Options.ConfigureFileLogging = false;
         builder.ConfigureHost(host => host.Logging.ClearProviders().AddProvider(this));
-        builder.ConfigureClient(client => client.Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(3)));
+        builder.ConfigureClient(client =>
+            client.Configure<ClientMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromSeconds(3)));
         builder.ConfigureSilo((_, silo) => silo.AddCoterieEngine(new() { MaxEdit = 5000, RequestMemory = 16 << 20 })
             .Services.AddSingleton<IRecordStore>(_storage).AddSingleton<IIncomingGrainCallFilter>(this));
         InProcessTestCluster silos = builder.Build();
@@ -59,8 +63,10 @@ public sealed class LargeCallTests : IAsyncLifetime, IIncomingGrainCallFilter, I
     public async Task What_would_be_refused_is_not_sent()
     {
         GraphEdit longNames = new() { AddVertices = [.. Enumerable.Range(0, 1000).Select(i => $"{i}".PadRight(4000, 'x'))] };
-        Assert.Contains("--max-edit", (await Assert.ThrowsAsync<CoterieException>(() => _cluster.Client.EditAsync("g", Adding(5001)))).Message);
-        Assert.Contains("--request-memory", (await Assert.ThrowsAsync<CoterieException>(() => _cluster.Client.EditAsync("g", longNames))).Message);
+        Assert.Contains(
+            "--max-edit", (await Assert.ThrowsAsync<CoterieException>(() => _cluster.Client.EditAsync("g", Adding(5001)))).Message);
+        Assert.Contains(
+            "--request-memory", (await Assert.ThrowsAsync<CoterieException>(() => _cluster.Client.EditAsync("g", longNames))).Message);
         Graph graph = await _cluster.Client.GetGraphAsync("g");
         string[] seeds = [.. Enumerable.Repeat("a", 1_000_000)];
         Assert.Contains("--max-seeds", (await Assert.ThrowsAsync<CoterieException>(() => graph.FindCommunityAsync(seeds))).Message);
@@ -93,7 +99,8 @@ public sealed class LargeCallTests : IAsyncLifetime, IIncomingGrainCallFilter, I
 
     bool ILogger.IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
 
-    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+    void ILogger.Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
         _log.Enqueue(formatter(state, exception));
 
     void IDisposable.Dispose()

@@ -14,8 +14,11 @@ public class OverlappingJobTests(OneSilo silo) : IClassFixture<OneSilo>
         Assert.True(result is { Modularity: null, Details.LogLikelihood: < 0 });
         Assert.Equal([0, 1], (await job.GetResultAsync(new() { Vertex = "c" })).Communities.Select(community => community.Id));
         Assert.Empty((await job.GetResultAsync(new() { Vertex = "z" })).Communities);
-        Assert.Equal(result.Communities[1].Strengths!.Take(2), (await job.GetResultAsync(new() { MaxMembers = 2 })).Communities[1].Strengths!);
-        Assert.All((await graph.DetectAsync(new Agm { Communities = 2 })).Communities, community => Assert.Equal(1, community.Probability!.Value, 2));
+        Assert.Equal(
+            result.Communities[1].Strengths!.Take(2), (await job.GetResultAsync(new() { MaxMembers = 2 })).Communities[1].Strengths!);
+        Assert.All(
+            (await graph.DetectAsync(new Agm { Communities = 2 })).Communities,
+            community => Assert.Equal(1, community.Probability!.Value, 2));
     }
 
     [Fact]
@@ -25,7 +28,8 @@ public class OverlappingJobTests(OneSilo silo) : IClassFixture<OneSilo>
 
         // Just large enough to be shared out among workers.
         string edges = PlainGraph.Planted(10_000, 100, 40, 1).ToEdgeList();
-        (Graph alone, Graph shared) = (await silo.Cluster.ImportAsync("shared", edges), await three.ImportAsync("shared", edges));
+        Graph alone = await silo.Cluster.ImportAsync("shared", edges);
+        Graph shared = await three.ImportAsync("shared", edges);
         foreach (JobMethod method in new JobMethod[] { new Agm { Communities = 100 }, new AlphaBetaCores { Runs = 40, Size = 100 } })
         {
             JobResult result = await shared.DetectAsync(method);

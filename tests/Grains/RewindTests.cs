@@ -4,6 +4,7 @@ namespace Coterie.Tests.Grains;
 public sealed class RewindTests : IDisposable
 {
     private readonly RewindableStorage _storage = new();
+    private readonly TestClock _clock = new();
 
     [Fact]
     public async Task An_import_whose_first_blocks_are_lost_is_made_again()
@@ -18,7 +19,8 @@ public sealed class RewindTests : IDisposable
     [Fact]
     public async Task A_job_whose_result_is_lost_before_it_is_committed_runs_again()
     {
-        await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0, CheckpointPause = TimeSpan.FromHours(1) }, _storage);
+        await using Cluster cluster =
+            await Cluster.StartAsync(1, new() { CacheSize = 0, CheckpointPause = TimeSpan.FromHours(1) }, _storage);
         Graph graph = await cluster.ImportAsync("g", "a b\nc d");
         Func<bool> hasRewound = LoseBlocksBetween("/names/", "/names/");
         JobResult result = await graph.DetectAsync(new Louvain());
@@ -29,20 +31,22 @@ public sealed class RewindTests : IDisposable
     [Fact]
     public async Task A_job_waits_for_a_full_store_however_often_it_is_refused()
     {
-        await using Cluster cluster = await Cluster.StartAsync(1, new() { LeaseTerm = TimeSpan.FromMilliseconds(200) }, _storage);
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { Time = _clock }, _storage);
         Graph graph = await cluster.ImportAsync("g", "a b\nc d");
-        _storage.AroundChange = key => key.StartsWith("shard/", StringComparison.Ordinal) ? throw new IOException("No room.") : Task.CompletedTask;
+        _storage.AroundChange = key =>
+            key.StartsWith("shard/", StringComparison.Ordinal) ? throw new IOException("No room.") : Task.CompletedTask;
         Job job = await graph.StartJobAsync(new Louvain());
-        await Eventually.HoldsAsync(
-            async () => (await cluster.Client.GetJobAsync(job.Id)).Info is { Resumes: > 13 } or { State: JobState.Failed }, "it has been refused many times");
+        await _clock.RunUntilAsync(
+            async () => (await cluster.Client.GetJobAsync(job.Id)).Info is { Resumes: > 13 } or { State: JobState.Failed },
+            "it has been refused many times");
         _storage.AroundChange = _ => Task.CompletedTask;
-        Assert.Equal(JobState.Succeeded, (await job.WaitAsync()).State);
+        Assert.Equal(JobState.Succeeded, (await _clock.RunDuringAsync(job.WaitAsync())).State);
     }
 
     [Fact]
     public async Task A_graph_that_is_back_keeps_its_blocks_though_they_were_about_to_be_collected()
     {
-        await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0, LeaseTerm = TimeSpan.FromSeconds(2) }, _storage);
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0, Time = _clock }, _storage);
         Graph graph = await cluster.ImportAsync("g", "a b");
         await cluster.ImportAsync("witness", "a b");
         int blocksOfOne = _storage.CountBlocks() / 2;
@@ -57,7 +61,7 @@ public sealed class RewindTests : IDisposable
         // The witness's lease ends after the graph's.
         await cluster.Client.GetGraphAsync("witness");
         await cluster.Client.DeleteGraphAsync("witness");
-        await Eventually.HoldsAsync(() => _storage.CountBlocks() <= blocksOfOne, "the witness is collected");
+        await _clock.RunUntilAsync(() => _storage.CountBlocks() <= blocksOfOne, "the witness is collected");
         Assert.Equal([new("a", "b")], await graph.ReadEdgesAsync().ToListAsync());
     }
 
@@ -76,7 +80,8 @@ public sealed class RewindTests : IDisposable
         Assert.Equal(lost.Info.Version, acked.Info.Version);
         await AssertRefusedAsync(ErrorCodes.GraphChanged, lost.FindCommunityAsync("a"));
         await AssertRefusedAsync(ErrorCodes.GraphChanged, lost.StartJobAsync());
-        await AssertRefusedAsync(ErrorCodes.GraphChanged, cluster.Client.DeleteGraphAsync("g", precondition: Precondition.IsLatest(lost.Info)));
+        await AssertRefusedAsync(
+            ErrorCodes.GraphChanged, cluster.Client.DeleteGraphAsync("g", precondition: Precondition.IsLatest(lost.Info)));
 
         // Clients of release 0.1 make their own tags, of the id and the number.
         await cluster.Client.DeleteGraphAsync("g", precondition: new([$"\"{acked.Info.Id:N}-2\""]));
@@ -84,7 +89,8 @@ public sealed class RewindTests : IDisposable
 
     public void Dispose() => _storage.Dispose();
 
-    private static async Task AssertRefusedAsync(string code, Task call) => Assert.Equal(code, (await Assert.ThrowsAsync<CoterieException>(() => call)).Code);
+    private static async Task AssertRefusedAsync(string code, Task call) =>
+        Assert.Equal(code, (await Assert.ThrowsAsync<CoterieException>(() => call)).Code);
 
     /// <summary>
     /// Takes a snapshot just before the first write of a key with one text, and goes back to it at the next step of a write with the other.

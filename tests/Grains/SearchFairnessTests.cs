@@ -36,32 +36,35 @@ public class SearchFairnessTests
     }
 
     [Fact]
-    public async Task Searches_that_are_set_aside_for_want_of_places_end_with_the_same_answer()
+    public async Task Searches_that_are_set_aside_for_want_of_slots_end_with_the_same_answer()
     {
         await using Cluster cluster = await Cluster.StartAsync(1, new() { Threads = 1 });
         Graph graph = await cluster.ImportAsync("dense", Dense);
         SearchMethod method = Endless with { Effort = 3_000_000 };
         string alone = Show(await graph.FindCommunityAsync("1", method));
-        SearchResult[] crowded = await Task.WhenAll(Enumerable.Range(0, 40).Select(_ => graph.FindCommunityAsync("1", method))).WaitAsync(Patience);
+        SearchResult[] crowded =
+            await Task.WhenAll(Enumerable.Range(0, 40).Select(_ => graph.FindCommunityAsync("1", method))).WaitAsync(Patience);
         Assert.All(crowded, result => Assert.Equal(alone, Show(result)));
     }
 
     [Fact]
-    public async Task A_timeout_runs_while_a_search_waits_for_a_thread_and_a_stalled_turn_holds_up_no_new_search()
+    public async Task A_timeout_runs_while_a_search_waits_for_a_thread_and_a_stalled_time_slice_holds_up_no_new_search()
     {
-        await using Cluster cluster = await Cluster.StartAsync(1, new() { Threads = 1 });
+        TestClock clock = new();
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { Threads = 1, Time = clock });
         Graph cached = await cluster.ImportAsync("cached", "a b");
         await cached.FindCommunityAsync("a");
         Graph[] cold = [await cluster.ImportAsync("one", "a b"), await cluster.ImportAsync("two", "a b")];
         using StalledReads stalled = new(cluster.Storage, "/names/");
+        Auto patient = new() { Timeout = TimeSpan.FromHours(1) };
 
-        Task<SearchResult> first = await stalled.StartAsync(() => cold[0].FindCommunityAsync("a"));
+        Task<SearchResult> first = await stalled.StartAsync(() => cold[0].FindCommunityAsync("a", patient));
         Assert.True((await cached.FindCommunityAsync("a").WaitAsync(Patience)).ContainsSeeds);
 
         // With the spare thread taken too, nothing can run.
-        Task<SearchResult> second = await stalled.StartAsync(() => cold[1].FindCommunityAsync("a"));
-        Task<SearchResult> late = cached.FindCommunityAsync("a", new Auto { Timeout = TimeSpan.FromMilliseconds(50) });
-        Assert.Equal(ErrorCodes.Timeout, (await Assert.ThrowsAsync<CoterieException>(() => late.WaitAsync(Patience))).Code);
+        Task<SearchResult> second = await stalled.StartAsync(() => cold[1].FindCommunityAsync("a", patient));
+        Task<SearchResult> late = cached.FindCommunityAsync("a");
+        Assert.Equal(ErrorCodes.Timeout, (await Assert.ThrowsAsync<CoterieException>(() => clock.RunDuringAsync(late))).Code);
         stalled.Dispose();
         await Task.WhenAll(first, second);
     }
@@ -71,28 +74,38 @@ public class SearchFairnessTests
     [InlineData(false)]
     public async Task A_timeout_does_not_run_while_a_search_waits_for_its_own_batch(bool namesItsBatch)
     {
-        await using Cluster cluster = await Cluster.StartAsync(1, new() { Threads = 1 });
+        TestClock clock = new();
+        TimeSpan timeout = TimeSpan.FromSeconds(7);
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { Threads = 1, Time = clock });
         Graph graph = await cluster.ImportAsync("dense", Dense + "\nx y");
         await graph.FindCommunityAsync("x", Endless);
         GraphLease lease = await cluster.Silos.Client.GetGrain<IGraphGrain>("dense").LeaseAsync(graph.Info.Id, 1);
         ISearchGrain silo = cluster.Silos.Client.GetGrain<ISearchGrain>("any");
-        SearchRequest request = new(lease, Endless with { Timeout = TimeSpan.FromSeconds(1) }, [["1"]])
+        SearchRequest request = new(lease, Endless with { Timeout = timeout }, [["1"]])
         {
             Batch = namesItsBatch ? Guid.NewGuid() : default,
         };
 
         // The last comes to run only after two others have used up their whole timeouts.
         Task<SearchReply>[] earlier = [silo.SearchAsync(request), silo.SearchAsync(request)];
-        await Eventually.HoldsAsync(async () => earlier.Any(reply => reply.IsCompleted) || (await silo.GetStatusAsync()).Queued == 1, "both have come");
-        SearchReply last = await silo.SearchAsync(request with { Queries = [["x"]] });
-        Assert.Equal(["x", "y"], last.Outcomes[0].Result!.Members);
+        await AwaitQueuedAsync(cluster, 1);
+        Task<SearchReply> last = silo.SearchAsync(request with { Queries = [["x"]] });
+        await AwaitQueuedAsync(cluster, 2);
+        for (int begun = 1; begun <= earlier.Length; begun++)
+        {
+            await Eventually.HoldsAsync(() => clock.CountTimers(timeout) == begun, "the next search has begun");
+            clock.Advance(timeout);
+        }
+
+        Assert.Equal(["x", "y"], (await last).Outcomes[0].Result!.Members);
         Assert.All(await Task.WhenAll(earlier), reply => Assert.Equal(ErrorCodes.Timeout, reply.Outcomes[0].Error!.Code));
     }
 
     [Fact]
     public async Task A_search_that_asks_for_more_than_a_cap_is_refused_and_a_default_is_held_to_it()
     {
-        await using Cluster cluster = await Cluster.StartAsync(1, new() { MaxEffort = 50_000, MaxRuns = 3, MaxTimeout = TimeSpan.FromSeconds(20) });
+        await using Cluster cluster =
+            await Cluster.StartAsync(1, new() { MaxEffort = 50_000, MaxRuns = 3, MaxTimeout = TimeSpan.FromSeconds(20) });
         Graph graph = await cluster.ImportAsync("dense", Dense);
         (SearchMethod Method, string Message)[] refusals =
         [
@@ -116,7 +129,11 @@ public class SearchFairnessTests
     public void Slots_go_to_the_shortest_searches_within_the_bounds_on_threads_and_memory()
     {
         LongSearches searches = new(mostSlots: 3, memory: 100, mostLarge: 1);
-        LongSearches.Slot huge = new(), large = new(), old = new(), small = new(), young = new();
+        LongSearches.Slot huge = new();
+        LongSearches.Slot large = new();
+        LongSearches.Slot old = new();
+        LongSearches.Slot small = new();
+        LongSearches.Slot young = new();
         LongSearches.Slot[] all = [huge, large, old, small, young];
         searches.Update(huge, level: 3, bytes: 5000);
         searches.Update(large, level: 3, bytes: 101);

@@ -1,4 +1,3 @@
-using Coterie.Engine.Storage;
 using Coterie.Stores.Sqlite;
 using Microsoft.Data.Sqlite;
 
@@ -6,30 +5,32 @@ namespace Coterie.Tests.Grains;
 
 public class StorageTests
 {
-    private static readonly EngineSettings ShortLeases = new() { LeaseTerm = TimeSpan.FromMilliseconds(200) };
+    private readonly TestClock _clock = new();
 
     [Fact]
     public async Task A_fault_just_before_or_after_any_write_leaves_all_or_nothing()
     {
-        await using Cluster cluster = await Cluster.StartAsync(1, ShortLeases);
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { Time = _clock });
         int failures = 0;
         for (int faultAt = 1; faultAt == failures + 1; faultAt++)
         {
-            (string name, int changes) = ($"g{faultAt}", 0);
+            string name = $"g{faultAt}";
+            int changes = 0;
             cluster.Storage.AroundChange = key =>
-                (!key.StartsWith("graph/", StringComparison.Ordinal) || key == $"graph/{name}/record") && Interlocked.Increment(ref changes) == faultAt
-                    ? throw new IOException("A fault.")
-                    : Task.CompletedTask;
-            failures += await Record.ExceptionAsync(() => cluster.ImportAsync(name, "a b\nb c", key: "k")) is CoterieException { Code: ErrorCodes.Unavailable }
-                ? 1
-                : 0;
+            {
+                bool isOfThisImport = !key.StartsWith("graph/", StringComparison.Ordinal) || key == $"graph/{name}/record";
+                bool fails = isOfThisImport && Interlocked.Increment(ref changes) == faultAt;
+                return fails ? throw new IOException("A fault.") : Task.CompletedTask;
+            };
+            Exception? failure = await Record.ExceptionAsync(() => cluster.ImportAsync(name, "a b\nb c", key: "k"));
+            failures += failure is CoterieException { Code: ErrorCodes.Unavailable } ? 1 : 0;
             cluster.Storage.AroundChange = _ => Task.CompletedTask;
 
             Graph graph = await cluster.ImportAsync(name, "a b\nb c", key: "k");
             Assert.Equal((1, 2), (graph.Info.Version, await graph.ReadEdgesAsync().CountAsync()));
             Assert.Equal(name, Assert.Single(await cluster.Client.ListGraphsAsync()).Name);
             await cluster.Client.DeleteGraphAsync(name);
-            await Eventually.HoldsAsync(() => cluster.Storage.CountBlocks() == 0, "no block is left");
+            await _clock.RunUntilAsync(() => cluster.Storage.CountBlocks() == 0, "no block is left");
         }
 
         // The catalogue, the intent, four blocks and the commit.
@@ -40,7 +41,7 @@ public class StorageTests
     public async Task Blocks_of_an_import_whose_silo_died_are_cleared_away_at_the_next_start()
     {
         using WatchedStorage storage = new();
-        await using (Cluster dying = await Cluster.StartAsync(1, ShortLeases, storage))
+        await using (Cluster dying = await Cluster.StartAsync(1, new() { Time = _clock }, storage))
         {
             // The store fails from the first block on, so nothing can be tidied before the end.
             storage.AroundChange = _ => storage.CountBlocks() > 0 ? throw new IOException("A fault.") : Task.CompletedTask;
@@ -49,17 +50,19 @@ public class StorageTests
 
         Assert.NotEqual(0, storage.CountBlocks());
         storage.AroundChange = _ => Task.CompletedTask;
-        await using Cluster next = await Cluster.StartAsync(1, ShortLeases, storage);
+        await using Cluster next = await Cluster.StartAsync(1, new() { Time = _clock }, storage);
         Assert.Empty(await next.Client.ListGraphsAsync());
-        await Eventually.HoldsAsync(() => storage.Keys.All(key => key.StartsWith("catalog/", StringComparison.Ordinal)), "only the catalogue is left");
+        await _clock.RunUntilAsync(
+            () => storage.Keys.All(key => key.StartsWith("catalog/", StringComparison.Ordinal)), "only the catalogue is left");
     }
 
     [Fact]
     public async Task A_batch_goes_on_while_its_graph_is_deleted_and_the_data_goes_afterwards()
     {
-        await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0, LeaseTerm = TimeSpan.FromSeconds(4) });
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0, Time = _clock });
         Graph graph = await cluster.ImportAsync("doomed", "a b");
-        await using (IAsyncEnumerator<SearchOutcome> batch = graph.FindCommunitiesAsync(Enumerable.Repeat("a", int.MaxValue), new Rnn()).GetAsyncEnumerator())
+        await using (IAsyncEnumerator<SearchOutcome> batch =
+            graph.FindCommunitiesAsync(Enumerable.Repeat("a", int.MaxValue), new Rnn()).GetAsyncEnumerator())
         {
             Assert.True(await batch.MoveNextAsync());
 
@@ -67,14 +70,14 @@ public class StorageTests
             await (await cluster.ImportAsync("witness", "a b")).FindCommunityAsync("a");
             await cluster.Client.DeleteGraphAsync("doomed");
             await cluster.Client.DeleteGraphAsync("witness");
-            await Eventually.HoldsAsync(() => cluster.Storage.CountBlocks() <= 4, "the witness is collected");
+            await _clock.RunUntilAsync(() => cluster.Storage.CountBlocks() <= 4, "the witness is collected", renewed: "doomed");
             for (int i = 0; i < 100; i++)
             {
                 Assert.True(await batch.MoveNextAsync() && batch.Current.Result!.Size == 2);
             }
         }
 
-        await Eventually.HoldsAsync(() => cluster.Storage.CountBlocks() == 0, "the deleted graph is collected");
+        await _clock.RunUntilAsync(() => cluster.Storage.CountBlocks() == 0, "the deleted graph is collected");
     }
 
     [Fact]
@@ -86,11 +89,13 @@ public class StorageTests
         using (SqliteConnection database = new($"Data Source={cluster.Storage.DatabasePath};Pooling=false"))
         {
             database.Open();
-            SqliteDatabase.Run(database, $"UPDATE items SET bytes = CAST(substr(bytes, 1, length(bytes) - 1) || x'01' AS BLOB) WHERE key = '{key}'");
+            SqliteDatabase.Run(
+                database, $"UPDATE items SET bytes = CAST(substr(bytes, 1, length(bytes) - 1) || x'01' AS BLOB) WHERE key = '{key}'");
         }
 
         CoterieException error = await Assert.ThrowsAsync<CoterieException>(() => graph.FindCommunityAsync("a"));
-        Assert.Equal((ErrorCodes.DamagedData, $"The stored item {key} fails its checksum; restore it from a backup."), (error.Code, error.Message));
+        Assert.Equal(
+            (ErrorCodes.DamagedData, $"The stored item {key} fails its checksum; restore it from a backup."), (error.Code, error.Message));
     }
 
     [Fact]
@@ -99,7 +104,16 @@ public class StorageTests
         await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0 });
         Graph graph = await cluster.ImportAsync("g", "a b");
         int failuresLeft = 1;
-        cluster.Storage.BeforeRead = key => key.Contains("/rows/") && failuresLeft-- > 0 ? throw new InsufficientMemoryException() : Task.CompletedTask;
+        cluster.Storage.BeforeRead = key =>
+        {
+            if (!key.Contains("/rows/"))
+            {
+                return Task.CompletedTask;
+            }
+
+            failuresLeft--;
+            return failuresLeft >= 0 ? throw new InsufficientMemoryException() : Task.CompletedTask;
+        };
         Assert.Equal(2, (await graph.FindCommunityAsync("a")).Size);
         Assert.True(failuresLeft < 0);
 
@@ -107,52 +121,5 @@ public class StorageTests
         CoterieException error = await Assert.ThrowsAsync<CoterieException>(() => graph.FindCommunityAsync("a"));
         Assert.Equal(ErrorCodes.Busy, error.Code);
         Assert.Contains("out of memory", error.Message);
-    }
-
-    [Fact]
-    public void An_envelope_opens_only_under_its_key_and_in_a_known_format()
-    {
-        byte[] envelope = Envelope.Seal("here", [1, 2, 3]).ToArray();
-        Assert.Equal([1, 2, 3], Envelope.Open("here", envelope).ToArray());
-        Assert.Contains("checksum", Assert.Throws<CoterieException>(() => Envelope.Open("there", envelope)).Message);
-        Assert.Contains("damaged", Assert.Throws<CoterieException>(() => Envelope.Open("here", envelope.AsMemory(..^1))).Message);
-        envelope[1] = Envelope.Format + 1;
-        Assert.Contains("newer Coterie", Assert.Throws<CoterieException>(() => Envelope.Open("here", envelope)).Message);
-    }
-
-    [Fact]
-    public async Task Sqlite_answers_a_write_that_fails_unexpectedly_and_takes_the_next()
-    {
-        using TempFolder folder = new();
-        using SqliteRecordStore storage = new(folder.Root);
-        byte[] bytes = [1];
-        Task overflowing = storage.WriteAsync("item", bytes, tag: new string('9', 30), isBlock: false);
-        await Assert.ThrowsAsync<OverflowException>(() => overflowing.WaitAsync(TimeSpan.FromMinutes(1)));
-
-        string tag = await storage.WriteAsync("item", bytes, tag: null, isBlock: false);
-        Assert.Equal(tag, (await storage.ReadAsync("item"))?.Tag);
-    }
-
-    [Fact]
-    public async Task Sqlite_refuses_a_stale_tag_a_second_server_and_a_newer_format()
-    {
-        using TempFolder folder = new();
-        using (SqliteRecordStore storage = new(folder.Root))
-        {
-            byte[] bytes = [1];
-            string stale = await storage.WriteAsync("item", bytes, tag: null, isBlock: false);
-            await storage.WriteAsync("item", bytes, stale, isBlock: false);
-            await Assert.ThrowsAsync<StaleRecordException>(() => storage.WriteAsync("item", bytes, stale, isBlock: false));
-            await Assert.ThrowsAsync<StaleRecordException>(() => storage.DeleteAsync("item", stale));
-            Assert.Contains("Another server", Assert.Throws<CoterieException>(() => new SqliteRecordStore(folder.Root)).Message);
-        }
-
-        using (SqliteConnection database = new($"Data Source={folder[SqliteDatabase.FileName]};Pooling=false"))
-        {
-            database.Open();
-            SqliteDatabase.Run(database, "PRAGMA user_version = 99");
-        }
-
-        Assert.Contains("format 99", Assert.Throws<CoterieException>(() => new SqliteRecordStore(folder.Root)).Message);
     }
 }

@@ -52,9 +52,12 @@ public sealed class UpgradeTests : IAsyncDisposable
         Assignment sound = await AssignAsync("a b", _silos.Silos[0]);
         IWorkerGrain worker = WorkerOn(_silos.Silos[0]);
         Checkpoint tooNew = new(new(Guid.NewGuid(), 1), new("", 0), Newer.Kernels);
-        foreach (Assignment foreign in new[] { sound with { Kernels = null }, sound with { Kernels = Newer.Kernels }, sound with { Checkpoint = tooNew } })
+        Assignment[] foreigners =
+            [sound with { Kernels = null }, sound with { Kernels = Newer.Kernels }, sound with { Checkpoint = tooNew }];
+        foreach (Assignment foreign in foreigners)
         {
-            Assert.Contains("not for the kernels", (await Assert.ThrowsAsync<OrleansException>(() => worker.PrepareAsync(foreign))).Message);
+            Assert.Contains(
+                "not for the kernels", (await Assert.ThrowsAsync<OrleansException>(() => worker.PrepareAsync(foreign))).Message);
         }
 
         await worker.PrepareAsync(sound);
@@ -65,7 +68,8 @@ public sealed class UpgradeTests : IAsyncDisposable
     {
         await StartAsync(Older);
         InProcessSiloHandle[] team = [_silos.Silos[0], await AddAsync(Older)];
-        (IWorkerGrain first, IWorkerGrain second) = (WorkerOn(team[0]), WorkerOn(team[1]));
+        IWorkerGrain first = WorkerOn(team[0]);
+        IWorkerGrain second = WorkerOn(team[1]);
 
         // The second is never started. The deadline leaves time to ask it once how far it is.
         Assignment stalled = await AssignAsync("a b", team) with { ExchangeDeadline = TimeSpan.FromSeconds(3) };
@@ -74,7 +78,8 @@ public sealed class UpgradeTests : IAsyncDisposable
 
         // Here it cannot read its checkpoint, and ends before the first exchange.
         Assignment left = stalled with { Job = "other", Attempt = Guid.NewGuid(), ExchangeDeadline = TimeSpan.FromHours(1) };
-        await Task.WhenAll(first.PrepareAsync(left), second.PrepareAsync(left with { Checkpoint = new(new(Guid.NewGuid(), 1), new("", 0), null) }));
+        await Task.WhenAll(
+            first.PrepareAsync(left), second.PrepareAsync(left with { Checkpoint = new(new(Guid.NewGuid(), 1), new("", 0), null) }));
         await Assert.ThrowsAsync<CoterieException>(() => FinishAsync(second, left));
         Assert.Contains("without its part", (await Assert.ThrowsAsync<OrleansException>(() => FinishAsync(first, left))).Message);
         Assert.Contains("waiting for 3 s", (await late).Message);
@@ -110,7 +115,8 @@ public sealed class UpgradeTests : IAsyncDisposable
         JobRecord record = JobRecord.Empty with { Checkpoint = new(new(Guid.NewGuid(), 1), new("moving", 0.5), kernels) };
         string json = JsonSerializer.Serialize(record, JobJson.Default.JobRecord);
         IEnumerable<string> fields = JsonNode.Parse(json)!.AsObject().Select(pair => pair.Key);
-        Assert.Equal([field], fields.Where(name => name.EndsWith("heckpoint", StringComparison.Ordinal) && name != "resumesSinceCheckpoint"));
+        Assert.Equal(
+            [field], fields.Where(name => name.EndsWith("heckpoint", StringComparison.Ordinal) && name != "resumesSinceCheckpoint"));
         Assert.Equal(record.Checkpoint, JsonSerializer.Deserialize(json, JobJson.Default.JobRecord)!.Checkpoint);
     }
 
@@ -139,7 +145,9 @@ public sealed class UpgradeTests : IAsyncDisposable
         _next = version;
         InProcessSiloHandle added = await _silos.StartAdditionalSiloAsync();
         await Eventually.HoldsAsync(
-            () => _silos.GetActiveSilos().All(silo => Service<IClusterManifestProvider>(silo).Current.Silos.Count == _silos.GetActiveSilos().Count()),
+            () =>
+                _silos.GetActiveSilos()
+                    .All(silo => Service<IClusterManifestProvider>(silo).Current.Silos.Count == _silos.GetActiveSilos().Count()),
             "the silos know each other");
         return added;
     }
@@ -151,7 +159,16 @@ public sealed class UpgradeTests : IAsyncDisposable
         Graph graph = await _cluster!.ImportAsync("g", edges);
         GraphLease lease = await _silos.Client.GetGrain<IGraphGrain>("g").LeaseAsync(graph.Info.Id, graph.Info.Version);
         string[] addresses = Array.ConvertAll(team, silo => silo.SiloAddress.ToParsableString());
-        return new("job", Guid.NewGuid(), addresses, lease.Content, new Louvain(), Checkpoint: null, Older.Kernels, Memory: 0, TimeSpan.FromHours(1));
+        return new(
+            "job",
+            Guid.NewGuid(),
+            addresses,
+            lease.Content,
+            new Louvain(),
+            Checkpoint: null,
+            Older.Kernels,
+            Memory: 0,
+            TimeSpan.FromHours(1));
     }
 
     private async Task<JobRecord> AwaitCheckpointAsync(Job job, EngineVersion writer)
@@ -161,7 +178,11 @@ public sealed class UpgradeTests : IAsyncDisposable
             async () =>
             {
                 using StoredRecord<JobRecord> record =
-                    new(Service<EngineServices>(_silos.Silos[0]).Context.Store, $"job/{job.Id}/record", () => JobJson.Default.JobRecord, JobRecord.Empty);
+                    new(
+                        Service<EngineServices>(_silos.Silos[0]).Context.Store,
+                        $"job/{job.Id}/record",
+                        () => JobJson.Default.JobRecord,
+                        JobRecord.Empty);
                 seen = await record.ReadAsync();
                 return seen.Checkpoint?.Version == writer.Kernels;
             },

@@ -17,7 +17,7 @@ public sealed class HttpFixture : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         ServerSettings settings = new() { Urls = "http://127.0.0.1:0", Data = _data, MaxRequest = 10_000 };
-        _server = await CoterieServer.StartAsync(settings, new() { MaxUpload = 20_000 }, default);
+        _server = await InProcessServer.StartAsync(settings, new() { MaxUpload = 20_000 });
         Http.BaseAddress = new(_server.Urls[0]);
         (await SendAsync("PUT /v1/graphs/club", File.ReadAllText(Files.Sample("karate.txt")))).EnsureSuccessStatusCode();
     }

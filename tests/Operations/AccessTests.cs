@@ -28,12 +28,14 @@ public sealed partial class AccessTests : IDisposable
     [Fact]
     public async Task Every_route_but_the_page_and_the_health_checks_needs_a_key_and_none_that_writes_takes_the_read_key()
     {
-        await using CoterieServer server = await CoterieServer.StartAsync(Guarded with { Dashboard = true }, new(), default);
+        await using CoterieServer server = await InProcessServer.StartAsync(Guarded with { Dashboard = true }, new());
         RouteEndpoint[] routes = [.. server.Services.GetRequiredService<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>()];
-        Assert.Superset(new HashSet<string?> { "/metrics", "/v1/graphs/{name}/local" }, routes.Select(route => route.RoutePattern.RawText).ToHashSet());
+        Assert.Superset(
+            new HashSet<string?> { "/metrics", "/v1/graphs/{name}/local" }, routes.Select(route => route.RoutePattern.RawText).ToHashSet());
         foreach (RouteEndpoint route in routes)
         {
-            string path = Parameter().Replace(route.RoutePattern.RawText!, "1"), method = route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0]
+            string path = Parameter().Replace(route.RoutePattern.RawText!, "1");
+            string method = route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0]
                 ?? "GET";
             bool open = path == "/" || path.StartsWith("/health/", StringComparison.Ordinal);
             bool writes = (method != "GET" && !path.Contains("/local") && !path.EndsWith("/subgraph", StringComparison.Ordinal))
@@ -43,10 +45,17 @@ public sealed partial class AccessTests : IDisposable
                 using HttpRequestMessage request =
                     new(new(method), server.Urls[0] + path) { Headers = { Authorization = key is null ? null : new("Bearer", key) } };
                 using HttpResponseMessage response = await _cluster.Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
-                HttpStatusCode? expected = open ? null : key is null or "wrong"
-                    ? HttpStatusCode.Unauthorized : key == "read-key" && writes ? HttpStatusCode.Forbidden : null;
+                HttpStatusCode? expected = key switch
+                {
+                    _ when open => null,
+                    null or "wrong" => HttpStatusCode.Unauthorized,
+                    "read-key" when writes => HttpStatusCode.Forbidden,
+                    _ => null,
+                };
                 Assert.Equal((path, key, expected),
-                    (path, key, response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden ? response.StatusCode : null));
+                    (path, key, response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
+                        ? response.StatusCode
+                        : null));
             }
         }
 
@@ -58,7 +67,7 @@ public sealed partial class AccessTests : IDisposable
     [Fact]
     public async Task Through_a_gateway_every_grain_method_of_the_client_needs_a_key_and_no_other_can_be_called()
     {
-        await using CoterieServer server = await CoterieServer.StartAsync(Guarded, new(), default);
+        await using CoterieServer server = await InProcessServer.StartAsync(Guarded, new());
         Type[] contracts = [.. new[] { typeof(IGraphGrain), typeof(IShardGrain) }.SelectMany(type => type.Assembly.GetTypes())
             .Where(type => type.IsInterface && type.IsAssignableTo(typeof(IGrain)))];
         Assert.Contains(typeof(IShardGrain), contracts);
@@ -66,21 +75,35 @@ public sealed partial class AccessTests : IDisposable
         {
             using IHost host = await ConnectAsync(options => options.Key = key);
             IGrainFactory grains = host.Services.GetRequiredService<IGrainFactory>();
-            foreach ((Type contract, MethodInfo method) in contracts.SelectMany(type => type.GetMethods(), (type, method) => (type, method)))
+            foreach ((Type contract, MethodInfo method) in contracts.SelectMany(
+                type => type.GetMethods(), (type, method) => (type, method)))
             {
-                object grain = contract.IsAssignableTo(typeof(IGrainWithStringKey)) ? grains.GetGrain(contract, $"{Guid.Empty:N}/rows/0")
-                    : contract.IsAssignableTo(typeof(IGrainWithGuidKey)) ? grains.GetGrain(contract, Guid.Empty)
-                    : grains.GetGrain(contract, 0L);
-                Exception? error = await Record.ExceptionAsync(() => (Task)method.Invoke(grain, new object[method.GetParameters().Length])!);
+                object grain = contract switch
+                {
+                    _ when contract.IsAssignableTo(typeof(IGrainWithStringKey)) => grains.GetGrain(contract, $"{Guid.Empty:N}/rows/0"),
+                    _ when contract.IsAssignableTo(typeof(IGrainWithGuidKey)) => grains.GetGrain(contract, Guid.Empty),
+                    _ => grains.GetGrain(contract, 0L),
+                };
+                Exception? error =
+                    await Record.ExceptionAsync(() => (Task)method.Invoke(grain, new object[method.GetParameters().Length])!);
                 bool writes = contract == typeof(IImportGrain) || contract == typeof(ILargeEditGrain)
                     || (contract != typeof(IExportGrain) && method.Name is "DeleteAsync" or "EditAsync" or "SubmitAsync" or "CancelAsync");
-                string? expected = contract.Assembly != typeof(IGraphGrain).Assembly ? ErrorCodes.Forbidden : key is null or "wrong"
-                    ? ErrorCodes.Unauthorized : key == "read-key" && writes ? ErrorCodes.Forbidden : null;
+                string? expected = key switch
+                {
+                    _ when contract.Assembly != typeof(IGraphGrain).Assembly => ErrorCodes.Forbidden,
+                    null or "wrong" => ErrorCodes.Unauthorized,
+                    "read-key" when writes => ErrorCodes.Forbidden,
+                    _ => null,
+                };
                 Assert.Equal((method.Name, key, expected),
-                    (method.Name, key, error is CoterieException { Code: ErrorCodes.Unauthorized or ErrorCodes.Forbidden } refusal ? refusal.Code : null));
+                    (method.Name, key, error is CoterieException { Code: ErrorCodes.Unauthorized or ErrorCodes.Forbidden } refusal
+                        ? refusal.Code
+                        : null));
             }
 
-            Assert.Equal(ErrorCodes.Forbidden, (await Assert.ThrowsAsync<CoterieException>(() => grains.GetGrain<IManagementGrain>(0).GetHosts(true))).Code);
+            Assert.Equal(
+                ErrorCodes.Forbidden,
+                (await Assert.ThrowsAsync<CoterieException>(() => grains.GetGrain<IManagementGrain>(0).GetHosts(true))).Code);
             await host.StopAsync();
         }
 
@@ -95,15 +118,19 @@ public sealed partial class AccessTests : IDisposable
     [Fact]
     public async Task With_mutual_tls_only_holders_of_the_authoritys_certificates_get_in_and_http_can_be_https()
     {
-        (X509Certificate2 authority, X509Certificate2 stranger) = (Issue("authority", null), Issue("stranger", null));
-        (X509Certificate2 silo, X509Certificate2 client) = (Issue("silo", authority), Issue("client", authority));
-        (string certificate, string key) =
-            (_folder.Write("silo.crt", silo.ExportCertificatePem()), _folder.Write("silo.key", silo.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem()));
-        string[] tls = ["--tls-certificate", certificate, "--tls-key", key, "--tls-authority", _folder.Write("ca.crt", authority.ExportCertificatePem())];
+        X509Certificate2 authority = Issue("authority", null);
+        X509Certificate2 stranger = Issue("stranger", null);
+        X509Certificate2 silo = Issue("silo", authority);
+        X509Certificate2 client = Issue("client", authority);
+        string certificate = _folder.Write("silo.crt", silo.ExportCertificatePem());
+        string key = _folder.Write("silo.key", silo.GetECDsaPrivateKey()!.ExportPkcs8PrivateKeyPem());
+        string[] tls = ["--tls-certificate", certificate, "--tls-key", key, "--tls-authority", _folder.Write(
+            "ca.crt", authority.ExportCertificatePem())];
         await _cluster.StartAsync(1, tls);
         await _cluster.StartSiloAsync(1, [.. tls, "--urls", "https://127.0.0.1:0"],
             ("Kestrel__Certificates__Default__Path", certificate), ("Kestrel__Certificates__Default__KeyPath", key));
-        using HttpClient https = new(new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, shown, _, _) => silo.Equals(shown) });
+        using HttpClient https =
+            new(new HttpClientHandler { ServerCertificateCustomValidationCallback = (_, shown, _, _) => silo.Equals(shown) });
         Assert.Contains("ready", await https.GetStringAsync(_cluster.Silos[1].Url + "/health/ready"));
         await _cluster.AwaitSilosAsync(0, 2);
 
@@ -121,7 +148,8 @@ public sealed partial class AccessTests : IDisposable
             builder.Services.AddSingleton<IClientConnectionRetryFilter, OneAttempt>().AddCoterieClient(options =>
             {
                 options.Gateways.Add(_cluster.Gateway(0));
-                (options.Certificate, options.Authority) = (own, own is null ? null : authority);
+                options.Certificate = own;
+                options.Authority = own is null ? null : authority;
             });
             using IHost host = builder.Build();
             await host.StartAsync();

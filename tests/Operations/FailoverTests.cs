@@ -30,7 +30,8 @@ public sealed class FailoverTests : IDisposable
         Assert.All(await _cluster.DescribeAsync(1), silo => Assert.True(silo.GetProperty("searches").GetInt32() > 0));
 
         // Calls go through all gateways, so the silo that dies carries some.
-        CoterieClient client = (await _cluster.ConnectAsync(options => options.Redis = _cluster.Redis.Address)).Services.GetRequiredService<CoterieClient>();
+        CoterieClient client = (await _cluster.ConnectAsync(
+            options => options.Redis = _cluster.Redis.Address)).Services.GetRequiredService<CoterieClient>();
         List<string> lines = [];
         await foreach (SearchOutcome outcome in (await client.GetGraphAsync("g")).FindCommunityOfEachVertexAsync(new Rnn()))
         {
@@ -50,12 +51,15 @@ public sealed class FailoverTests : IDisposable
         await _cluster.StartAsync(3, "--cache-size", "100KB");
         string small = PlainGraph.Planted(3000, 30, 5, 1).ToEdgeList();
         await _cluster.PutAsync(0, "g", small);
-        CoterieClient client = (await _cluster.ConnectAsync(options => Enumerable.Range(0, 3).Select(_cluster.Gateway).ToList().ForEach(options.Gateways.Add)))
+        CoterieClient client = (await _cluster.ConnectAsync(options =>
+            Enumerable.Range(0, 3).Select(_cluster.Gateway).ToList().ForEach(options.Gateways.Add)))
             .Services.GetRequiredService<CoterieClient>();
-        (int serving, bool done) = (1, false);
+        int serving = 1;
+        bool done = false;
         Task<int>[] loads =
         [
-            RepeatAsync(async () => (await _cluster.PostAsync(serving, "g/local", """{"seeds":[7]}""")).EnsureSuccessStatusCode().Dispose()),
+            RepeatAsync(async () =>
+                (await _cluster.PostAsync(serving, "g/local", """{"seeds":[7]}""")).EnsureSuccessStatusCode().Dispose()),
             RepeatAsync(async () => (await _cluster.PutAsync(serving, "other", small)).EnsureSuccessStatusCode().Dispose()),
             RepeatAsync(async () => Assert.Contains("7", (await (await client.GetGraphAsync("g")).FindCommunityAsync("7")).Members)),
         ];

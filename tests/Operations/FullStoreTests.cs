@@ -19,13 +19,16 @@ public sealed class FullStoreTests
         await cluster.StartAsync(1);
         await cluster.Silos[0].InsistAsync("PUT kept", "a b");
         await cluster.Silos[0].InsistAsync("PUT large", Large);
-        string used = (await cluster.Redis.RunAsync("info", "memory")).Lines.Single(line => line.StartsWith("used_memory:", StringComparison.Ordinal));
-        await cluster.Redis.RunAsync("config", "set", "maxmemory", $"{long.Parse(used["used_memory:".Length..], CultureInfo.InvariantCulture) / 2}");
+        string used = (await cluster.Redis.RunAsync("info", "memory")).Lines.Single(line =>
+            line.StartsWith("used_memory:", StringComparison.Ordinal));
+        await cluster.Redis.RunAsync(
+            "config", "set", "maxmemory", $"{long.Parse(used["used_memory:".Length..], CultureInfo.InvariantCulture) / 2}");
         await HttpTests.AssertProblemAsync(cluster.Silos[0].SendAsync("PUT late", "a b"), 503, "unavailable", "The store is full");
 
         Assert.Equal(0, await cluster.Silos[0].StopAsync());
         await cluster.StartSiloAsync(0);
-        CoterieClient client = (await cluster.ConnectAsync(options => options.Redis = cluster.Redis.Address)).Services.GetRequiredService<CoterieClient>();
+        CoterieClient client = (await cluster.ConnectAsync(
+            options => options.Redis = cluster.Redis.Address)).Services.GetRequiredService<CoterieClient>();
         Job job = await (await client.GetGraphAsync("kept")).StartJobAsync();
         await FreeAndWriteAsync(cluster.Silos[0]);
         Assert.Equal(JobState.Succeeded, (await job.WaitAsync()).State);
@@ -62,7 +65,9 @@ public sealed class FullStoreTests
             Assert.Equal(HttpStatusCode.NoContent, (await again.SendAsync("DELETE above")).StatusCode);
 
             async Task FillAsync() => Assert.Contains(
-                "No space left", (await Shell.FinishAsync(Shell.Start(inside[0], [.. inside[1..], "sh", "-c", $"cat /dev/zero >>'{folder["filler"]}'"]))).Errors);
+                "No space left",
+                (await Shell.FinishAsync(
+                    Shell.Start(inside[0], [.. inside[1..], "sh", "-c", $"cat /dev/zero >>'{folder["filler"]}'"]))).Errors);
         }
         finally
         {

@@ -19,7 +19,8 @@ public sealed class JobFailoverTests : IDisposable
         string expected = await FinishAsync(first, await StartAsync(first), resumes: 0);
 
         // The job starts while there is one silo, so its coordinator is there. Then one of the others dies, and then that one.
-        string blocker = await StartAsync(first, """{"method":"leiden","iterations":1000000}"""), job = await StartAsync(first);
+        string blocker = await StartAsync(first, """{"method":"leiden","iterations":1000000}""");
+        string job = await StartAsync(first);
         await Task.WhenAll(_cluster.StartSiloAsync(1), _cluster.StartSiloAsync(2));
         await _cluster.AwaitSilosAsync(0, 3);
         string survivor = _cluster.Silos[1].Url;
@@ -37,12 +38,14 @@ public sealed class JobFailoverTests : IDisposable
     public async Task A_job_resumes_with_the_same_result_after_kill_9_of_the_only_silo()
     {
         using TempFolder folder = new();
-        string expected, job;
+        string expected;
+        string job;
         using (ServerProcess server = await ServerProcess.StartAsync(["--data", folder.Root]))
         {
             await _cluster.Http.PutAsync(server.Url + "/v1/graphs/g", new StringContent(JobTests.SharedOut));
             expected = await FinishAsync(server.Url, await StartAsync(server.Url), resumes: 0);
-            await AwaitCheckpointAsync(server.Url, job = await StartAsync(server.Url), resumes: 0);
+            job = await StartAsync(server.Url);
+            await AwaitCheckpointAsync(server.Url, job, resumes: 0);
         }
 
         using ServerProcess again = await ServerProcess.StartAsync(["--data", folder.Root, "--threads", "8"]);
@@ -54,15 +57,20 @@ public sealed class JobFailoverTests : IDisposable
     private async Task<JsonElement> GetAsync(string url) => JsonElement.Parse(await _cluster.Http.GetStringAsync(url));
 
     private async Task<string> StartAsync(string server, string request = Request) =>
-        (await _cluster.Http.PostAsync(server + "/v1/graphs/g/jobs", new StringContent(request))).Headers.Location!.ToString().Split('/')[^1];
+        (await _cluster.Http.PostAsync(server + "/v1/graphs/g/jobs", new StringContent(request))).Headers.Location!.ToString()
+            .Split('/')[^1];
 
     /// <summary>Waits for at least so many resumes, and returns their number.</summary>
     private async Task<int> AwaitCheckpointAsync(string server, string id, int resumes)
     {
         int seen = 0;
         await Eventually.HoldsAsync(
-            async () => await GetAsync($"{server}/v1/jobs/{id}") is var job
-                && (seen = job.GetProperty("resumes").GetInt32()) >= resumes && job.GetProperty("checkpoint").GetString() is not null,
+            async () =>
+            {
+                JsonElement job = await GetAsync($"{server}/v1/jobs/{id}");
+                seen = job.GetProperty("resumes").GetInt32();
+                return seen >= resumes && job.GetProperty("checkpoint").GetString() is not null;
+            },
             "the job has a checkpoint");
         return seen;
     }

@@ -33,9 +33,11 @@ public sealed class KubernetesTests : IDisposable
         using ServerProcess silo =
             await ServerProcess.StartAsync(arguments, [.. Resolve(container.Env, pod), ("KUBECONFIG", WriteKubeConfig(api.Urls.Single()))]);
 
-        foreach (V1HTTPGetAction probe in new[] { container.StartupProbe.HttpGet, container.LivenessProbe.HttpGet, container.ReadinessProbe.HttpGet })
+        V1Probe[] probes = [container.StartupProbe, container.LivenessProbe, container.ReadinessProbe];
+        foreach (V1HTTPGetAction probe in probes.Select(declared => declared.HttpGet))
         {
-            Assert.Contains($"--urls=http://+:{container.Ports.Single(port => port.Name == probe.Port.Value).ContainerPort}", container.Args);
+            Assert.Contains(
+                $"--urls=http://+:{container.Ports.Single(port => port.Name == probe.Port.Value).ContainerPort}", container.Args);
             Assert.Equal(HttpStatusCode.OK, (await _cluster.Http.GetAsync(silo.Url + probe.Path)).StatusCode);
         }
 
@@ -44,7 +46,8 @@ public sealed class KubernetesTests : IDisposable
 
         Task<int> stopping = silo.StopAsync();
         await Eventually.HoldsAsync(
-            async () => !(await _cluster.Http.GetAsync(silo.Url + container.ReadinessProbe.HttpGet.Path)).IsSuccessStatusCode, "the silo turns unready");
+            async () => !(await _cluster.Http.GetAsync(silo.Url + container.ReadinessProbe.HttpGet.Path)).IsSuccessStatusCode,
+            "the silo turns unready");
         _cluster.Http.DefaultRequestHeaders.Authorization = new("Bearer", "api-key");
         Assert.Equal("[]", await _cluster.Http.GetStringAsync(silo.Url + "/v1/graphs"));
         Assert.Equal(0, await stopping);
@@ -59,10 +62,13 @@ public sealed class KubernetesTests : IDisposable
 
     private static async Task AnswerAsync(HttpContext context, V1Pod pod, ConcurrentBag<string> verbs)
     {
-        string verb = context.Request.Method != "GET" ? context.Request.Method
-            : context.Request.Query["watch"] == "true" ? "watch"
-            : context.Request.Path.Value!.EndsWith("/pods", StringComparison.Ordinal) ? "list"
-            : "get";
+        string verb = context.Request switch
+        {
+            { Method: not "GET" } request => request.Method,
+            { } request when request.Query["watch"] == "true" => "watch",
+            { } request when request.Path.Value!.EndsWith("/pods", StringComparison.Ordinal) => "list",
+            _ => "get",
+        };
         verbs.Add(verb);
         await context.Response.WriteAsync(
             verb == "watch" ? "" : KubernetesJson.Serialize(verb == "list" ? new V1PodList { Items = [pod], Metadata = new() } : pod));

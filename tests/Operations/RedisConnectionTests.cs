@@ -47,13 +47,15 @@ public class RedisConnectionTests
         string certificate = redis.Folder.Write("redis.crt", own.ExportCertificatePem());
         string keyFile = redis.Folder.Write("redis.key", key.ExportPkcs8PrivateKeyPem());
         int port = Shell.FreePort();
-        await redis.StartAsync("--tls-port", $"{port}", "--tls-cert-file", certificate, "--tls-key-file", keyFile, "--tls-auth-clients", "no");
+        await redis.StartAsync(
+            "--tls-port", $"{port}", "--tls-cert-file", certificate, "--tls-key-file", keyFile, "--tls-auth-clients", "no");
 
         Outcome untrusted = await ServeAsync($"rediss://127.0.0.1:{port}");
         Assert.Contains("certificate is not trusted", untrusted.Errors);
         Assert.DoesNotContain("password", untrusted.Errors);
 
-        using ServerProcess silo = await ServerProcess.StartAsync(["--redis", $"127.0.0.1:{port},ssl=true,sslHost=store"], ("SSL_CERT_FILE", certificate));
+        using ServerProcess silo = await ServerProcess.StartAsync(
+            ["--redis", $"127.0.0.1:{port},ssl=true,sslHost=store"], ("SSL_CERT_FILE", certificate));
         await silo.InsistAsync("PUT g", "a b");
     }
 
@@ -65,7 +67,11 @@ public class RedisConnectionTests
         HostApplicationBuilder builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Services.Configure<ConsoleLifetimeOptions>(console => console.SuppressStatusMessages = true);
         builder.UseOrleansClient(client => client.UseRedisClustering(cluster.Redis.Address).AddCoterieClient()
-            .Configure<ClusterOptions>(options => options.ClusterId = options.ServiceId = "coterie"));
+            .Configure<ClusterOptions>(options =>
+            {
+                options.ClusterId = "coterie";
+                options.ServiceId = "coterie";
+            }));
         using IHost host = builder.Build();
         await host.StartAsync();
         Assert.Single((await host.Services.GetRequiredService<CoterieClient>().GetClusterAsync()).Silos);

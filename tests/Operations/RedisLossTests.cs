@@ -49,7 +49,8 @@ public sealed class RedisLossTests : IDisposable
             await _cluster.Redis.RunAsync("flushall");
         }
 
-        await Eventually.HoldsAsync(async () => (await _cluster.Redis.RunAsync("hlen", "coterie/members/coterie")).Lines is ["3"], "both have rejoined");
+        await Eventually.HoldsAsync(
+            async () => (await _cluster.Redis.RunAsync("hlen", "coterie/members/coterie")).Lines is ["3"], "both have rejoined");
         await _cluster.StartSiloAsync(2);
         Assert.Equal(3, (await _cluster.DescribeAsync(2)).Length);
         Assert.Equal(HttpStatusCode.NotFound, (await _cluster.Silos[1].SendAsync("GET g")).StatusCode);
@@ -90,7 +91,9 @@ public sealed class RedisLossTests : IDisposable
             ServerProcess silo = _cluster.Silos[place];
             Assert.Equal(edges, await silo.ListEdgesAsync("g"));
             await silo.InsistAsync("POST g/local", $$"""{"seeds":["{{known}}"]}""");
-            Assert.Contains("unknown-vertex", await (await silo.SendAsync("POST g/local", $$"""{"seeds":["{{unknown}}"]}""")).Content.ReadAsStringAsync());
+            Assert.Contains(
+                "unknown-vertex",
+                await (await silo.SendAsync("POST g/local", $$"""{"seeds":["{{unknown}}"]}""")).Content.ReadAsStringAsync());
         }
     }
 }

@@ -21,8 +21,10 @@ public sealed class RedisReplicaTests : IDisposable
         // The repeat of a deletion finds its work done on the primary, and must still wait.
         await silo.InsistAsync("PUT doomed", "a b");
         await _second.SignalAsync("STOP");
-        await HttpTests.AssertProblemAsync(silo.SendAsync("DELETE doomed", null, ("Idempotency-Key", "k")), 503, "unavailable", "--redis-replicas");
-        await HttpTests.AssertProblemAsync(silo.SendAsync("DELETE doomed", null, ("Idempotency-Key", "k")), 503, "unavailable", "--redis-replicas");
+        await HttpTests.AssertProblemAsync(
+            silo.SendAsync("DELETE doomed", null, ("Idempotency-Key", "k")), 503, "unavailable", "--redis-replicas");
+        await HttpTests.AssertProblemAsync(
+            silo.SendAsync("DELETE doomed", null, ("Idempotency-Key", "k")), 503, "unavailable", "--redis-replicas");
         await silo.InsistAsync("POST g/local", """{"seeds":["a"]}""");
         await _second.SignalAsync("CONT");
         await silo.AddEdgeAsync("g", "b", "c");
@@ -76,11 +78,15 @@ public sealed class RedisReplicaTests : IDisposable
         await _second.RunAsync("cluster", "addslotsrange", "8192", "16383");
         string firstBus = (await _first.RunAsync("config", "get", "cluster-port")).Lines[1];
         string secondId = (await _second.RunAsync("cluster", "myid")).Lines[0];
-        await Task.WhenAll(new[] { _second, _third }.Select(node => node.RunAsync("cluster", "meet", "127.0.0.1", $"{_first.Port}", firstBus)));
-        await Eventually.HoldsAsync(async () => (await _third.RunAsync("cluster", "replicate", secondId)).Lines is ["OK"], "the third node replicates");
+        await Task.WhenAll(
+            new[] { _second, _third }.Select(node => node.RunAsync("cluster", "meet", "127.0.0.1", $"{_first.Port}", firstBus)));
+        await Eventually.HoldsAsync(
+            async () => (await _third.RunAsync("cluster", "replicate", secondId)).Lines is ["OK"], "the third node replicates");
         await _second.AwaitReplicaAsync();
         await Task.WhenAll(new[] { _first, _second, _third }.Select(node => Eventually.HoldsAsync(
-            async () => (await node.RunAsync("cluster", "info")).Output.Contains("cluster_state:ok") && (await node.RunAsync("cluster", "nodes")).Output.Contains("slave"),
+            async () =>
+                (await node.RunAsync("cluster", "info")).Output.Contains("cluster_state:ok")
+                    && (await node.RunAsync("cluster", "nodes")).Output.Contains("slave"),
             "the nodes agree")));
 
         Outcome apart = await Shell.RunAsync("serve", "--urls", "http://127.0.0.1:0", "--redis", $"{_first.Address},defaultDatabase=1");

@@ -10,8 +10,8 @@ public class ScratchTests
     {
         using TempFolder folder = new();
         using RedisProcess? redis = inCluster ? await new RedisProcess().StartAsync() : null;
-        await using CoterieServer server = await CoterieServer.StartAsync(
-            new() { Urls = "http://127.0.0.1:0", Data = folder.Root, Redis = redis?.Address }, new() { Scratch = folder["missing"] }, default);
+        await using CoterieServer server = await InProcessServer.StartAsync(
+            new() { Urls = "http://127.0.0.1:0", Data = folder.Root, Redis = redis?.Address }, new() { Scratch = folder["missing"] });
         using HttpClient http = new();
         HttpResponseMessage response = await http.PutAsync(server.Urls[0] + "/v1/graphs/g", new StringContent("a b"));
         Assert.Equal(HttpStatusCode.ServiceUnavailable, response.StatusCode);

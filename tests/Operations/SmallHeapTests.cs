@@ -24,9 +24,11 @@ public sealed class SmallHeapServer : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         // The small heap would refuse the job.
-        using (Server = await ServerProcess.StartAsync(["--data", _data]))
+        Server = await ServerProcess.StartAsync(["--data", _data]);
+        using (Server)
         {
-            string triangles = string.Concat(Enumerable.Range(0, WideVertices / 3).Select(i => $"{3 * i} {(3 * i) + 1}\n{3 * i} {(3 * i) + 2}\n"));
+            string triangles = string.Concat(
+                Enumerable.Range(0, WideVertices / 3).Select(i => $"{3 * i} {(3 * i) + 1}\n{3 * i} {(3 * i) + 2}\n"));
             (await SendAsync("PUT graphs/club", File.ReadAllText(Files.Sample("karate.txt")))).EnsureSuccessStatusCode();
             (await SendAsync("PUT graphs/wide", triangles)).EnsureSuccessStatusCode();
             Job = (await JsonAsync("POST graphs/wide/jobs", """{"method":"louvain"}""")).GetProperty("id").ToString();
@@ -39,7 +41,9 @@ public sealed class SmallHeapServer : IAsyncLifetime
     public Task<HttpResponseMessage> SendAsync(string route, string body) => SendAsync(route, Encoding.UTF8.GetBytes(body));
 
     public Task<HttpResponseMessage> SendAsync(string route, byte[]? body = null) => Http.SendAsync(
-        new(new(route.Split(' ')[0]), $"{Server.Url}/v1/{route.Split(' ')[1]}") { Content = body is null ? null : new ByteArrayContent(body) },
+        new(
+            new(route.Split(' ')[0]),
+            $"{Server.Url}/v1/{route.Split(' ')[1]}") { Content = body is null ? null : new ByteArrayContent(body) },
         HttpCompletionOption.ResponseHeadersRead);
 
     public async Task<JsonElement> JsonAsync(string route, string? body = null)
@@ -65,7 +69,8 @@ public sealed class SmallHeapTests(SmallHeapServer api) : IClassFixture<SmallHea
     public async Task Six_long_batches_at_once_are_all_answered()
     {
         byte[] body = Encoding.UTF8.GetBytes($$"""{"queries":[{{Repeat("[1],", 1_000_000)}}[1]],"method":"rnn"}""");
-        HttpResponseMessage[] batches = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => api.SendAsync("POST graphs/club/local/batch", body)));
+        HttpResponseMessage[] batches =
+            await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => api.SendAsync("POST graphs/club/local/batch", body)));
         foreach (HttpResponseMessage batch in batches)
         {
             using StreamReader lines = new(await batch.Content.ReadAsStreamAsync());
@@ -78,7 +83,8 @@ public sealed class SmallHeapTests(SmallHeapServer api) : IClassFixture<SmallHea
     public async Task Too_many_seeds_are_refused_before_they_are_held_and_fail_alone_in_a_batch()
     {
         string seeds = $"[{Repeat("\"1234567\",", 3_000_000)}1]";
-        await HttpTests.AssertProblemAsync(api.SendAsync("POST graphs/club/local", $$"""{"seeds":{{seeds}}}"""), 413, "limit-exceeded", "--max-seeds");
+        await HttpTests.AssertProblemAsync(
+            api.SendAsync("POST graphs/club/local", $$"""{"seeds":{{seeds}}}"""), 413, "limit-exceeded", "--max-seeds");
         using HttpResponseMessage batch = await api.SendAsync("POST graphs/club/local/batch", $$"""{"queries":[{{seeds}},[2]]}""");
         string[] lines = (await batch.Content.ReadAsStringAsync()).Split('\n');
         Assert.Contains("--max-seeds", JsonElement.Parse(lines[0]).GetProperty("error").GetProperty("message").ToString());
@@ -91,11 +97,13 @@ public sealed class SmallHeapTests(SmallHeapServer api) : IClassFixture<SmallHea
         string help = (await Shell.FinishAsync(Shell.Start(Shell.Coterie, ["serve", "--help"], SmallHeapServer.Heap))).Output;
         int most = int.Parse(help.Split("--max-edit")[1].Split("default:")[1].Split(']')[0], provider: null);
         await api.JsonAsync("PUT graphs/edited", "a b");
-        await HttpTests.AssertProblemAsync(api.SendAsync("POST graphs/edited/edits", NewEdges(most + 1)), 413, "limit-exceeded", "--max-edit");
+        await HttpTests.AssertProblemAsync(
+            api.SendAsync("POST graphs/edited/edits", NewEdges(most + 1)), 413, "limit-exceeded", "--max-edit");
         Assert.Equal(2 + (2 * most), (await api.JsonAsync("POST graphs/edited/edits", NewEdges(most))).GetProperty("vertices").GetInt32());
 
         static string NewEdges(int count) =>
-            JsonSerializer.Serialize(new { addEdges = Enumerable.Range(0, count).Select(i => new { source = $"s{i}", target = $"t{i}", weight = 2 }) });
+            JsonSerializer.Serialize(
+                new { addEdges = Enumerable.Range(0, count).Select(i => new { source = $"s{i}", target = $"t{i}", weight = 2 }) });
     }
 
     [Theory]
@@ -122,7 +130,8 @@ public sealed class SmallHeapTests(SmallHeapServer api) : IClassFixture<SmallHea
     [Fact]
     public async Task A_table_of_attributes_is_stored_if_it_fits_and_else_refused_by_name()
     {
-        await HttpTests.AssertProblemAsync(api.SendAsync("PUT graphs/wide/attributes", Table(100_000, 1500)), 413, "limit-exceeded", "the limit --");
+        await HttpTests.AssertProblemAsync(
+            api.SendAsync("PUT graphs/wide/attributes", Table(100_000, 1500)), 413, "limit-exceeded", "the limit --");
         using HttpResponseMessage stored = await api.SendAsync("PUT graphs/wide/attributes", Table(200_000, 74));
         Assert.Contains("""attributes":[{"name":"remark",""", await stored.Content.ReadAsStringAsync());
 
@@ -133,7 +142,8 @@ public sealed class SmallHeapTests(SmallHeapServer api) : IClassFixture<SmallHea
     [Fact]
     public async Task Three_results_as_graph_files_at_once_are_all_whole()
     {
-        int[] nodes = await Task.WhenAll(CountNodesAsync("graphml", "<node "), CountNodesAsync("graphml", "<node "), CountNodesAsync("gml", "node ["));
+        int[] nodes = await Task.WhenAll(
+            CountNodesAsync("graphml", "<node "), CountNodesAsync("graphml", "<node "), CountNodesAsync("gml", "node ["));
         Assert.All(nodes, count => Assert.Equal(SmallHeapServer.WideVertices, count));
 
         async Task<int> CountNodesAsync(string format, string mark)

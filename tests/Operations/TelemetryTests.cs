@@ -33,22 +33,28 @@ public sealed class TelemetryTests : IDisposable
         await _cluster.PutAsync(0, "g", PlainGraph.Planted(300, 30, 5, 1).ToEdgeList());
 
         const string TraceId = "one-traced-batch";
-        _cluster.Http.DefaultRequestHeaders.Add("traceparent", $"00-{Convert.ToHexStringLower(Encoding.ASCII.GetBytes(TraceId))}-00000000000000a1-01");
+        _cluster.Http.DefaultRequestHeaders.Add(
+            "traceparent", $"00-{Convert.ToHexStringLower(Encoding.ASCII.GetBytes(TraceId))}-00000000000000a1-01");
         await Eventually.HoldsAsync(
             async () =>
             {
-                await (await _cluster.PostAsync(0, "g/local/batch", """{"queries":[[1],[2],[3],[4]],"method":"rnn"}""")).Content.ReadAsStringAsync();
+                await (await _cluster.PostAsync(
+                    0, "g/local/batch", """{"queries":[[1],[2],[3],[4]],"method":"rnn"}""")).Content.ReadAsStringAsync();
                 return HasSpan(0, "POST /v1/graphs/{name}/local/batch") && HasSpan(1, "SearchAsync")
                     && (HasSpan(0, "ReadRowsAsync") || HasSpan(1, "ReadRowsAsync"));
             },
             "both silos have exported the trace");
-        await Eventually.HoldsAsync(() => exported.GetValueOrDefault("/1/v1/metrics", "").Contains("coterie.search.duration"), "metrics are exported");
+        await Eventually.HoldsAsync(
+            () => exported.GetValueOrDefault("/1/v1/metrics", "").Contains("coterie.search.duration"), "metrics are exported");
         Assert.Contains(
             _cluster.Silos[..2].SelectMany(silo => silo.Log.Split('\n')).Select(line => JsonElement.Parse(line).GetProperty("State")),
             state => state.TryGetProperty("Vertices", out JsonElement vertices) && vertices.GetInt32() == 300);
 
         bool HasSpan(int place, string name) =>
-            exported.GetValueOrDefault($"/{place}/v1/traces", "").Split(TraceId).Skip(1).Any(span => span[..Math.Min(span.Length, 160)].Contains(name));
+            exported.GetValueOrDefault($"/{place}/v1/traces", "")
+                .Split(TraceId)
+                .Skip(1)
+                .Any(span => span[..Math.Min(span.Length, 160)].Contains(name));
     }
 
     [Fact]
@@ -60,7 +66,8 @@ public sealed class TelemetryTests : IDisposable
         _cluster.Http.DefaultRequestHeaders.Authorization = new("Bearer", "all-key");
         await _cluster.Http.PutAsync(server.Url + "/v1/graphs/g", new StringContent("a b"));
         await _cluster.Http.PostAsync(server.Url + "/v1/graphs/g/local/batch", new StringContent("""{"eachVertex":true,"method":"rnn"}"""));
-        string address = $"127.0.0.1:{Shell.FreePort()}", config = folder.Write("prometheus.yml", $$"""
+        string address = $"127.0.0.1:{Shell.FreePort()}";
+        string config = folder.Write("prometheus.yml", $$"""
             scrape_configs:
               - job_name: coterie
                 scrape_interval: 1s
@@ -68,17 +75,21 @@ public sealed class TelemetryTests : IDisposable
                 static_configs: [{ targets: ["{{new Uri(server.Url).Authority}}"] }]
             """);
         using Process prometheus = Shell.Start(
-            "prometheus", [$"--config.file={config}", $"--storage.tsdb.path={folder["tsdb"]}", $"--web.listen-address={address}", "--log.level=error"]);
+            "prometheus",
+            [$"--config.file={config}", $"--storage.tsdb.path={folder["tsdb"]}", $"--web.listen-address={address}", "--log.level=error"]);
         try
         {
             const string Query = """
-                (sum(coterie_search_duration_seconds_count{method="rnn"}) == 2) and (sum(coterie_import_duration_seconds_count{outcome="stored"}) == 1)
+                (sum(coterie_search_duration_seconds_count{method="rnn"}) == 2)
+                and (sum(coterie_import_duration_seconds_count{outcome="stored"}) == 1)
                 and (sum(coterie_cache_size_bytes) > 0) and (sum(coterie_queue_length) == 0) and (sum(coterie_cache_misses_total) > 0)
                 """;
             string answer = "";
             await Eventually.HoldsAsync(
                 async () => await Record.ExceptionAsync(
-                    async () => answer = await _cluster.Http.GetStringAsync($"http://{address}/api/v1/query?query={Uri.EscapeDataString(Query)}")) is null
+                    async () =>
+                        answer = await _cluster.Http.GetStringAsync(
+                            $"http://{address}/api/v1/query?query={Uri.EscapeDataString(Query)}")) is null
                     && answer.Contains("\"value\""),
                 "Prometheus has the figures");
             Assert.Contains("\"2\"]", answer);

@@ -10,21 +10,22 @@ public class UpkeepTests
     public async Task A_guarded_server_merges_edits_and_collects_what_is_dropped_or_deleted()
     {
         using TempFolder folder = new();
-        await using CoterieServer server = await CoterieServer.StartAsync(
+        TestClock clock = new();
+        await using CoterieServer server = await InProcessServer.StartAsync(
             new() { Urls = "http://127.0.0.1:0", Data = folder.Root, ApiKey = "key" },
-            new() { KeepVersions = 1, SmallestMerge = 0, CacheSize = 0, LeaseTerm = TimeSpan.FromSeconds(1) },
-            default);
+            new() { KeepVersions = 1, SmallestMerge = 0, CacheSize = 0, Time = clock });
         CoterieClient client = server.Services.GetRequiredService<CoterieClient>();
         await client.ImportAsync("g", Files.Stream("a b"));
         string[] imported = await ListBlocksAsync();
         await client.EditAsync("g", new() { AddEdges = [new("b", "c")] });
-        await Eventually.HoldsAsync(async () => !(await ListBlocksAsync()).Intersect(imported).Any(), "the merge has replaced the import");
+        await clock.RunUntilAsync(async () => !(await ListBlocksAsync()).Intersect(imported).Any(), "the merge has replaced the import");
         Assert.Equal(2, await (await client.GetGraphAsync("g")).ReadEdgesAsync().CountAsync());
         Assert.NotEmpty(await ListBlocksAsync());
         await client.DeleteGraphAsync("g");
-        await Eventually.HoldsAsync(async () => await ListBlocksAsync() is [], "the graph is collected");
+        await clock.RunUntilAsync(async () => await ListBlocksAsync() is [], "the graph is collected");
 
         async Task<string[]> ListBlocksAsync() =>
-            (await Shell.FinishAsync(Shell.Start("sqlite3", [folder["coterie.db"], "SELECT key FROM items WHERE key LIKE 'shard/%'"]))).Lines;
+            (await Shell.FinishAsync(
+                Shell.Start("sqlite3", [folder["coterie.db"], "SELECT key FROM items WHERE key LIKE 'shard/%'"]))).Lines;
     }
 }

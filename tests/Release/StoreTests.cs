@@ -8,7 +8,10 @@ using Coterie.Silo.Hosting;
 
 namespace Coterie.Tests.Release;
 
-/// <summary>Each folder of stores/ holds what a release wrote, and the answers that it gave. Those files never change; a new format adds a folder.</summary>
+/// <summary>
+/// Each folder of stores/ holds what a release wrote, and the answers that it gave. Those files never change; a new
+/// format adds a folder.
+/// </summary>
 public class StoreTests
 {
     private static readonly string Stores = Path.Combine(Files.Root, "tests", "Release", "stores");
@@ -32,7 +35,8 @@ public class StoreTests
 
         // The key of an edit is still known, a running job resumes from its checkpoint, and a queued one starts from an old result.
         Assert.Equal(2, (int)(await server.CallAsync("POST graphs/plain/edits", Edit(0), key: "edit 0"))["version"]!);
-        await Eventually.HoldsAsync(async () => (await server.CallAsync($"GET jobs/{recorded["running"]}"))["resumedFrom"] is not null, "the job resumes");
+        await Eventually.HoldsAsync(
+            async () => (await server.CallAsync($"GET jobs/{recorded["running"]}"))["resumedFrom"] is not null, "the job resumes");
         await Eventually.HoldsAsync(
             async () => (await server.CallAsync($"GET jobs/{recorded["running"]}"))["progress"]!["phase"]!.ToString()
                 .StartsWith("iteration", StringComparison.Ordinal),
@@ -48,13 +52,16 @@ public class StoreTests
     public async Task Record(string kind)
     {
         using RedisProcess redis = new();
-        (bool isRedis, JsonObject recorded) = (kind == "redis", []);
+        bool isRedis = kind == "redis";
+        JsonObject recorded = [];
         _ = isRedis ? await redis.StartAsync("--appendonly", "no") : null;
         await using (OpenStore merging = await OpenStore.StartAsync(isRedis, redis, new() { SmallestMerge = 0, CacheSize = 0 }))
         {
             await merging.CallAsync("PUT graphs/merged", "a b 0.5\nb c 2\na c 1\nc Zoë 1\n007 7 3\n7 Zoë 1");
-            await merging.CallAsync("PUT graphs/merged/attributes", "name,side,age,tags\na,left,3,x;y\nb,left,4.5,x\nc,right,,y\n007,right,7,");
-            await merging.CallAsync("POST graphs/merged/edits", """{"addEdges":[{"source":"0","target":"a","weight":4}],"removeVertices":["b"]}""");
+            await merging.CallAsync(
+                "PUT graphs/merged/attributes", "name,side,age,tags\na,left,3,x;y\nb,left,4.5,x\nc,right,,y\n007,right,7,");
+            await merging.CallAsync(
+                "POST graphs/merged/edits", """{"addEdges":[{"source":"0","target":"a","weight":4}],"removeVertices":["b"]}""");
             await Eventually.HoldsAsync(merging.HasMergedAsync, "the edit is merged");
         }
 
@@ -74,7 +81,8 @@ public class StoreTests
             }
 
             JsonObject answers = [];
-            foreach (string route in jobs.SelectMany(job => new[] { $"GET jobs/{job}", $"GET jobs/{job}/result", $"GET jobs/{job}/result?level=0" })
+            foreach (string route in jobs.SelectMany(job =>
+                new[] { $"GET jobs/{job}", $"GET jobs/{job}/result", $"GET jobs/{job}/result?level=0" })
                 .Concat(Enumerable.Range(1, 3).Select(version => $"GET graphs/merged/export?format=json&version={version}"))
                 .Concat(["GET graphs/plain/export?format=json&version=3", "GET graphs/plain/export?format=json",
                     "GET graphs/plain/versions", "GET graphs/merged/versions"]))
@@ -84,11 +92,15 @@ public class StoreTests
 
             // Of the graphs that are large enough for checkpoints, a clique packs best.
             await server.CallAsync(
-                "PUT graphs/clique", string.Concat(Enumerable.Range(0, 740).SelectMany(a => Enumerable.Range(0, a).Select(b => $"{a} {b}\n"))));
+                "PUT graphs/clique",
+                string.Concat(Enumerable.Range(0, 740).SelectMany(a => Enumerable.Range(0, a).Select(b => $"{a} {b}\n"))));
             string running = $"{(await server.CallAsync("POST graphs/clique/jobs", """{"method":"leiden","iterations":1000000}"""))["id"]}";
-            await Eventually.HoldsAsync(async () => (await server.CallAsync($"GET jobs/{running}"))["checkpoint"] is not null, "there is a checkpoint");
+            await Eventually.HoldsAsync(
+                async () => (await server.CallAsync($"GET jobs/{running}"))["checkpoint"] is not null, "there is a checkpoint");
             JsonNode queued = await server.CallAsync("POST graphs/plain/jobs", $$"""{"method":"leiden","from":"{{jobs[1]}}"}""");
-            (recorded["answers"], recorded["running"], recorded["queued"]) = (answers, running, $"{queued["id"]}");
+            recorded["answers"] = answers;
+            recorded["running"] = running;
+            recorded["queued"] = $"{queued["id"]}";
         }
 
         if (isRedis)
@@ -105,7 +117,8 @@ public class StoreTests
         File.WriteAllText(Path.Combine(folder, "answers.json"), recorded.ToJsonString() + "\n");
     }
 
-    private static string Edit(int number) => $$"""{"addEdges":[{"source":"1","target":"new {{number}}"}],"removeVertices":["{{20 + number}}"]}""";
+    private static string Edit(int number) =>
+        $$"""{"addEdges":[{"source":"1","target":"new {{number}}"}],"removeVertices":["{{20 + number}}"]}""";
 
     /// <summary>Whether an answer says all that the released one did. It may have gained fields.</summary>
     private static bool Holds(JsonNode? now, JsonNode? released) => (now, released) switch
@@ -119,12 +132,14 @@ public class StoreTests
     {
         private readonly HttpClient _http = new() { BaseAddress = new(server.Urls[0] + "/v1/") };
 
-        public static async Task<OpenStore> StartAsync(bool isRedis, RedisProcess redis, EngineSettings engine) => new(await CoterieServer.StartAsync(
-            new() { Urls = "http://127.0.0.1:0", Data = redis.Folder.Root, Redis = isRedis ? redis.Address : null }, engine, default));
+        public static async Task<OpenStore> StartAsync(
+            bool isRedis, RedisProcess redis, EngineSettings engine) => new(await InProcessServer.StartAsync(
+            new() { Urls = "http://127.0.0.1:0", Data = redis.Folder.Root, Redis = isRedis ? redis.Address : null }, engine));
 
         public async Task<JsonNode> CallAsync(string route, string? body = null, string? key = null)
         {
-            using HttpRequestMessage request = new(new(route.Split(' ')[0]), route.Split(' ')[1]) { Content = body is null ? null : new StringContent(body) };
+            using HttpRequestMessage request =
+                new(new(route.Split(' ')[0]), route.Split(' ')[1]) { Content = body is null ? null : new StringContent(body) };
             request.Headers.Add("Idempotency-Key", key ?? $"{Guid.NewGuid()}");
             using HttpResponseMessage response = await _http.SendAsync(request);
             string answer = await response.Content.ReadAsStringAsync();

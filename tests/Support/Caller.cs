@@ -9,7 +9,8 @@ internal static class Caller
     private static readonly HttpClient Http = new() { Timeout = TimeSpan.FromMinutes(2) };
 
     /// <param name="route">A method and what follows <c>/v1/graphs/</c>, such as "POST g/edits".</param>
-    public static async Task<HttpResponseMessage> SendAsync(this ServerProcess server, string route, string? body = null, params (string, string)[] headers)
+    public static async Task<HttpResponseMessage> SendAsync(
+        this ServerProcess server, string route, string? body = null, params (string, string)[] headers)
     {
         string[] words = route.Split(' ');
         using HttpRequestMessage request = new(new(words[0]), $"{server.Url}/v1/graphs/{words[1]}");
@@ -28,9 +29,13 @@ internal static class Caller
         string key = Guid.NewGuid().ToString();
         HttpResponseMessage response = null!;
         await Eventually.HoldsAsync(
-            async () => (response = await server.SendAsync(route, body, ("Idempotency-Key", key))).StatusCode != HttpStatusCode.ServiceUnavailable,
+            async () =>
+            {
+                response = await server.SendAsync(route, body, ("Idempotency-Key", key));
+                return response.StatusCode != HttpStatusCode.ServiceUnavailable;
+            },
             $"{route} is answered");
-        Assert.True(response.IsSuccessStatusCode, await response.Content.ReadAsStringAsync() + server.Log);
+        Assert.True(response.IsSuccessStatusCode, await response.Content.ReadAsStringAsync());
         return response;
     }
 

@@ -9,9 +9,10 @@ using Orleans.TestingHost;
 namespace Coterie.Tests.Support;
 
 /// <summary>Real silos in this process, on one SQLite store.</summary>
-internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage, bool ownsStorage) : IAsyncDisposable
+internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage, bool ownsStorage, TimeProvider? time = null)
+    : IAsyncDisposable
 {
-    public CoterieClient Client { get; } = new(silos.Client);
+    public CoterieClient Client { get; } = new(silos.Client) { Time = time ?? TimeProvider.System };
 
     public WatchedStorage Storage => storage;
 
@@ -22,14 +23,25 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
         WatchedStorage store = storage ?? new();
         InProcessTestClusterBuilder builder = new(count);
         builder.Options.ConfigureFileLogging = false;
-        builder.ConfigureHost(host => host.Logging.ClearProviders());
-        builder.ConfigureSilo((_, silo) => silo.AddCoterieEngine(settings ?? new()).Services.AddSingleton<IRecordStore>(store));
+        settings ??= new();
+        builder.ConfigureHost(host => host.Logging.ClearProviders()
+            .AddProvider(new ServerLog("silo"))
+            .SetMinimumLevel(LogLevel.Error)
+            .AddFilter("Coterie", LogLevel.Information));
+        builder.ConfigureSilo((_, silo) =>
+        {
+            silo.AddCoterieEngine(settings).Services.AddSingleton<IRecordStore>(store);
+            if (settings.Time is TestClock clock)
+            {
+                silo.AddIncomingGrainCallFilter(call => NoteLeasesAsync(call, clock));
+            }
+        });
         InProcessTestCluster silos = builder.Build();
         await silos.DeployAsync();
-        return new(silos, store, ownsStorage: storage is null);
+        return new(silos, store, ownsStorage: storage is null, settings.Time);
     }
 
-    public Task<Graph> ImportAsync(string name, string text, string? key = null) => Client.ImportAsync(name, Files.Stream(text), idempotencyKey: key);
+    public Task<Graph> ImportAsync(string name, string text, string? key = null) => Client.ImportTextAsync(name, text, key);
 
     public async ValueTask DisposeAsync()
     {
@@ -37,6 +49,16 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
         if (ownsStorage)
         {
             storage.Dispose();
+        }
+    }
+
+    private static async Task NoteLeasesAsync(IIncomingGrainCallContext call, TestClock clock)
+    {
+        DateTimeOffset start = clock.GetUtcNow();
+        await call.Invoke();
+        if (call.MethodName is nameof(IGraphGrain.LeaseAsync) or nameof(IGraphGrain.RenewAsync))
+        {
+            clock.NoteLease(call.TargetId.Key.ToString()!, start);
         }
     }
 }

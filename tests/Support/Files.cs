@@ -13,7 +13,8 @@ internal static class Files
     public static string Shared(string path)
     {
         string folder = Environment.GetEnvironmentVariable("COTERIE_SHARED") ?? Path.Combine(Root, "..", "shared");
-        bool isNeeded = Environment.GetEnvironmentVariable("CI") == "true" && Environment.GetEnvironmentVariable("COTERIE_SHARED_OPTIONAL") != "true";
+        bool isNeeded = Environment.GetEnvironmentVariable("CI") == "true"
+            && Environment.GetEnvironmentVariable("COTERIE_SHARED_OPTIONAL") != "true";
         Assert.SkipWhen(!Directory.Exists(folder) && !isNeeded, "There is no shared/ beside the checkout.");
         return Path.GetFullPath(Path.Combine(folder, path));
     }

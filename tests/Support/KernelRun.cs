@@ -22,7 +22,8 @@ internal sealed record KernelRun(PlainGraph Graph)
     public List<byte[]> Checkpoints { get; init; } = [];
 
     /// <summary>As the product runs it.</summary>
-    public static JobOutcome Usual(PlainGraph graph, JobMethod method) => new KernelRun(graph) { LargestSmallGraph = 1 << 19, Threads = 2 }.Run(method);
+    public static JobOutcome Usual(PlainGraph graph, JobMethod method) =>
+        new KernelRun(graph) { LargestSmallGraph = 1 << 19, Threads = 2 }.Run(method);
 
     /// <summary>The stored form, by which outcomes are compared.</summary>
     public static string Fingerprint(JobOutcome outcome)
@@ -44,8 +45,10 @@ internal sealed record KernelRun(PlainGraph Graph)
     {
         using Barrier barrier = new(Workers);
         using CancellationTokenSource failed = new();
-        (byte[][][] mail, StrictView view) = (new byte[Workers][][], new(Graph));
-        Task<T>[] workers = [.. Enumerable.Range(0, Workers).Select(rank => Task.Factory.StartNew(() => Work(rank), TaskCreationOptions.LongRunning))];
+        byte[][][] mail = new byte[Workers][][];
+        StrictView view = new(Graph);
+        Task<T>[] workers = [.. Enumerable.Range(0, Workers)
+            .Select(rank => Task.Factory.StartNew(() => Work(rank), TaskCreationOptions.LongRunning))];
         Task.WhenAll(workers).GetAwaiter().GetResult();
         return workers[0].Result;
 

@@ -24,7 +24,9 @@ internal sealed class ModelGraph
         ModelGraph next = new()
         {
             Vertices = new(Vertices.Except(edit.RemoveVertices).Concat(edit.AddVertices), StringComparer.Ordinal),
-            Edges = Edges.Where(edge => !removed.Contains(edge.Key) && !edit.RemoveVertices.Intersect([edge.Key.Item1, edge.Key.Item2]).Any()).ToDictionary(),
+            Edges = Edges.Where(edge =>
+                !removed.Contains(edge.Key) && !edit.RemoveVertices.Intersect([edge.Key.Item1, edge.Key.Item2]).Any())
+                .ToDictionary(),
         };
         foreach (Edge edge in edit.AddEdges)
         {

@@ -29,7 +29,9 @@ internal sealed class PlainGraph : IGraphSink
 
     /// <summary>The edges in a canonical order, such as "a-b:2 b-c:1".</summary>
     public string Summary => string.Join(' ', Edges
-        .Select(edge => string.Join('-', new[] { Names[edge.Source], Names[edge.Target] }.Order(StringComparer.Ordinal)) + (Weighted ? $":{edge.Weight}" : ""))
+        .Select(edge =>
+            string.Join('-', new[] { Names[edge.Source], Names[edge.Target] }.Order(StringComparer.Ordinal))
+                + (Weighted ? $":{edge.Weight}" : ""))
         .Order(StringComparer.Ordinal));
 
     public int this[string name] => _numbers[name];
@@ -38,11 +40,13 @@ internal sealed class PlainGraph : IGraphSink
     {
         PlainGraph graph = new();
         using UnpackedFile file = new(new MemoryStream(bytes), name, limits ?? new());
-        (graph.Weighted, graph.Notes) = (GraphReader.Read(file, hints ?? new(), graph).Weighted, file.Notes);
+        graph.Weighted = GraphReader.Read(file, hints ?? new(), graph).Weighted;
+        graph.Notes = file.Notes;
         return graph;
     }
 
-    public static PlainGraph Read(string text, string? name = null, ReadingHints? hints = null) => Read(Encoding.UTF8.GetBytes(text), name, hints);
+    public static PlainGraph Read(
+        string text, string? name = null, ReadingHints? hints = null) => Read(Encoding.UTF8.GetBytes(text), name, hints);
 
     /// <summary>From "a b 2, b c".</summary>
     public static PlainGraph Of(string edges) => Read(edges.Replace(", ", "\n"));
@@ -55,8 +59,9 @@ internal sealed class PlainGraph : IGraphSink
     public static PlainGraph Random(Random random, int vertices, bool weighted = false)
     {
         PlainGraph graph = Empty(vertices, weighted);
-        (int groups, double inside, double between) =
-            (random.Next(1, 2 + (vertices / 7)), 0.15 + (0.85 * random.NextDouble()), 2 * random.NextDouble() / vertices);
+        int groups = random.Next(1, 2 + (vertices / 7));
+        double inside = 0.15 + (0.85 * random.NextDouble());
+        double between = 2 * random.NextDouble() / vertices;
         for (int source = 0; source < vertices; source++)
         {
             for (int target = 0; target < source; target++)
@@ -74,12 +79,16 @@ internal sealed class PlainGraph : IGraphSink
     /// <summary>Groups of consecutive vertices. Each vertex draws some edges inside its group and some to anywhere.</summary>
     public static PlainGraph Planted(int vertices, int groupSize, int inside, int outside, int seed = 1)
     {
-        (PlainGraph graph, Random random) = (Empty(vertices, weighted: false), new(seed));
+        PlainGraph graph = Empty(vertices, weighted: false);
+        Random random = new(seed);
         for (int vertex = 0; vertex < vertices; vertex++)
         {
             for (int i = 0; i < inside + outside; i++)
             {
-                graph.AddEdge(vertex, i < inside ? Math.Min(vertices - 1, vertex - (vertex % groupSize) + random.Next(groupSize)) : random.Next(vertices), 1);
+                graph.AddEdge(
+                    vertex,
+                    i < inside ? Math.Min(vertices - 1, vertex - (vertex % groupSize) + random.Next(groupSize)) : random.Next(vertices),
+                    1);
             }
         }
 
@@ -116,7 +125,9 @@ internal sealed class PlainGraph : IGraphSink
     {
         if (source != target && weight > 0)
         {
-            Rows[source][target] = Rows[target][source] = Rows[source].GetValueOrDefault(target) + weight;
+            double sum = Rows[source].GetValueOrDefault(target) + weight;
+            Rows[target][source] = sum;
+            Rows[source][target] = sum;
         }
     }
 
@@ -143,7 +154,8 @@ internal sealed class PlainGraph : IGraphSink
 
     public HashSet<int> Reach(IEnumerable<int> from, IReadOnlyCollection<int> within)
     {
-        HashSet<int> reached = [.. from], allowed = [.. within];
+        HashSet<int> reached = [.. from];
+        HashSet<int> allowed = [.. within];
         for (Queue<int> queue = new(reached); queue.TryDequeue(out int vertex);)
         {
             Rows[vertex].Keys.Where(other => allowed.Contains(other) && reached.Add(other)).ToList().ForEach(queue.Enqueue);
@@ -158,7 +170,10 @@ internal sealed class PlainGraph : IGraphSink
         set.Count == 1 || (set.Count > 0 && set.All(member => LinksInto(member, set) > alpha * (set.Count - 1)) && IsConnected(set));
 
     public (int Alpha, int Beta) AlphaBeta(IReadOnlyCollection<int> set) =>
-        (Vertices.Except(set).Select(outsider => LinksInto(outsider, set)).DefaultIfEmpty().Max(), set.Min(member => LinksInto(member, set)) + 1);
+        (Vertices.Except(set)
+            .Select(outsider => LinksInto(outsider, set))
+            .DefaultIfEmpty()
+            .Max(), set.Min(member => LinksInto(member, set)) + 1);
 
     public double Modularity(IEnumerable<IReadOnlyCollection<int>> communities, double resolution = 1)
     {

@@ -29,8 +29,11 @@ internal sealed class ProcessCluster : IDisposable
         await AwaitSilosAsync(0, count);
     }
 
-    public async Task StartSiloAsync(int place, string[]? arguments = null, params (string, string)[] variables) =>
-        Own(Silos[place] = await ServerProcess.StartAsync(["--redis", Redis.Address, "--gateway-port", $"{_gateways[place]}", .. arguments ?? []], variables));
+    public async Task StartSiloAsync(int place, string[]? arguments = null, params (string, string)[] variables)
+    {
+        string[] joining = ["--redis", Redis.Address, "--gateway-port", $"{_gateways[place]}"];
+        Silos[place] = Own(await ServerProcess.StartAsync([.. joining, .. arguments ?? []], variables));
+    }
 
     public async Task<JsonElement[]> DescribeAsync(int place) =>
         [.. JsonElement.Parse(await Http.GetStringAsync(Silos[place].Url + "/v1/cluster")).GetProperty("silos").EnumerateArray()];
@@ -42,7 +45,8 @@ internal sealed class ProcessCluster : IDisposable
         Http.PutAsync($"{Silos[place].Url}/v1/graphs/{name}", new StringContent(text));
 
     public Task<HttpResponseMessage> PostAsync(int place, string route, string json) => Http.SendAsync(
-        new(HttpMethod.Post, $"{Silos[place].Url}/v1/graphs/{route}") { Content = new StringContent(json) }, HttpCompletionOption.ResponseHeadersRead);
+        new(HttpMethod.Post, $"{Silos[place].Url}/v1/graphs/{route}") { Content = new StringContent(json) },
+        HttpCompletionOption.ResponseHeadersRead);
 
     public async Task<IHost> ConnectAsync(Action<CoterieClientOptions> configure)
     {

@@ -14,7 +14,8 @@ internal sealed class RedisProcess : IDisposable
     public string Address => $"127.0.0.1:{Port}";
 
     public Task<RedisProcess> StartAsync(params string[] settings) =>
-        RunServerAsync([], ["--save", "", "--appendonly", "yes", "--appendfsync", "always", "--repl-diskless-sync-delay", "0", .. settings]);
+        RunServerAsync(
+            [], ["--save", "", "--appendonly", "yes", "--appendfsync", "always", "--repl-diskless-sync-delay", "0", .. settings]);
 
     /// <summary>Returns when it has a whole copy, and the primary knows that.</summary>
     public async Task<RedisProcess> StartReplicaAsync(RedisProcess primary)
@@ -27,9 +28,11 @@ internal sealed class RedisProcess : IDisposable
     /// <summary>A lone Sentinel for the service called "store". Returns when it knows the primary's replica.</summary>
     public async Task<RedisProcess> StartSentinelAsync(RedisProcess primary, int downAfterMilliseconds)
     {
-        string settings = $"sentinel monitor store 127.0.0.1 {primary.Port} 1\nsentinel down-after-milliseconds store {downAfterMilliseconds}\n";
+        string settings =
+            $"sentinel monitor store 127.0.0.1 {primary.Port} 1\nsentinel down-after-milliseconds store {downAfterMilliseconds}\n";
         await RunServerAsync([Folder.Write("sentinel.conf", settings), "--sentinel"], []);
-        await Eventually.HoldsAsync(async () => (await RunAsync("sentinel", "replicas", "store")).Lines.Contains("ok"), "Sentinel knows the replica");
+        await Eventually.HoldsAsync(
+            async () => (await RunAsync("sentinel", "replicas", "store")).Lines.Contains("ok"), "Sentinel knows the replica");
         return this;
     }
 
@@ -38,7 +41,8 @@ internal sealed class RedisProcess : IDisposable
 
     public Task SignalAsync(string signal) => Shell.SignalAsync(_process!, signal);
 
-    public Task<Outcome> RunAsync(params string[] command) => Shell.FinishAsync(Shell.Start("redis-cli", ["-h", "127.0.0.1", "-p", $"{Port}", .. command]));
+    public Task<Outcome> RunAsync(params string[] command) =>
+        Shell.FinishAsync(Shell.Start("redis-cli", ["-h", "127.0.0.1", "-p", $"{Port}", .. command]));
 
     public void Kill()
     {
@@ -54,8 +58,12 @@ internal sealed class RedisProcess : IDisposable
 
     private async Task<RedisProcess> RunServerAsync(string[] first, string[] last)
     {
-        _process = Shell.Start("redis-server", [.. first, "--bind", "127.0.0.1", "--port", $"{Port}", "--dir", Folder.Root, "--logfile", "log", .. last]);
-        await Eventually.HoldsAsync(async () => (await RunAsync("ping")).Output.Trim() is "PONG" or "NOAUTH Authentication required.", "Redis answers");
+        ServerLog log = new("redis");
+        _process = Shell.Start("redis-server", [.. first, "--bind", "127.0.0.1", "--port", $"{Port}", "--dir", Folder.Root, .. last]);
+        _process.OutputDataReceived += (_, line) => log.Add(line.Data);
+        _process.BeginOutputReadLine();
+        await Eventually.HoldsAsync(
+            async () => (await RunAsync("ping")).Output.Trim() is "PONG" or "NOAUTH Authentication required.", "Redis answers");
         return this;
     }
 }

@@ -3,7 +3,10 @@ using Microsoft.Data.Sqlite;
 
 namespace Coterie.Tests.Support;
 
-/// <summary>A shared store that goes back to a snapshot at the exact moment that a test chooses, which a real Redis cannot be made to do.</summary>
+/// <summary>
+/// A shared store that goes back to a snapshot at the exact moment that a test chooses, which a real Redis cannot be
+/// made to do.
+/// </summary>
 internal sealed class RewindableStorage : WatchedStorage, ISharedStore
 {
     public long Breaks { get; private set; }

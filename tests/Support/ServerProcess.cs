@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
 
@@ -7,15 +6,16 @@ namespace Coterie.Tests.Support;
 /// <summary><c>coterie serve</c> on a free loopback port.</summary>
 internal sealed partial class ServerProcess(Process process) : IDisposable
 {
-    private readonly ConcurrentQueue<string> _log = [];
+    private readonly ServerLog _log = new("server");
 
     public string Url { get; private set; } = "";
 
     public Process Process => process;
 
-    public string Log => string.Join('\n', _log);
+    public string Log => _log.Text;
 
-    public static Task<ServerProcess> StartAsync(string[] arguments, params (string, string)[] variables) => StartUnderAsync([], arguments, variables);
+    public static Task<ServerProcess> StartAsync(
+        string[] arguments, params (string, string)[] variables) => StartUnderAsync([], arguments, variables);
 
     /// <param name="wrapper">A command that becomes the server, such as nsenter with its arguments.</param>
     public static async Task<ServerProcess> StartUnderAsync(string[] wrapper, string[] arguments, params (string, string)[] variables)
@@ -23,7 +23,7 @@ internal sealed partial class ServerProcess(Process process) : IDisposable
         string[] urls = arguments.Any(word => word.StartsWith("--urls", StringComparison.Ordinal)) ? [] : ["--urls", "http://127.0.0.1:0"];
         string[] command = [.. wrapper, Shell.Coterie, "serve", .. urls, .. arguments];
         ServerProcess server = new(Shell.Start(command[0], command[1..], variables));
-        server.Process.ErrorDataReceived += (_, line) => server._log.Enqueue(line.Data ?? "");
+        server.Process.ErrorDataReceived += (_, line) => server._log.Add(line.Data);
         server.Process.BeginErrorReadLine();
         try
         {

@@ -7,7 +7,8 @@ namespace Coterie.Tests.Support;
 
 internal sealed record Outcome(int ExitCode, string Output, string Errors)
 {
-    public JsonElement Json => ExitCode == 0 ? JsonElement.Parse(Output) : throw new InvalidOperationException($"Exit {ExitCode}: {Errors}");
+    public JsonElement Json =>
+        ExitCode == 0 ? JsonElement.Parse(Output) : throw new InvalidOperationException($"Exit {ExitCode}: {Errors}");
 
     public string[] Lines => Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 }
@@ -19,7 +20,8 @@ internal static class Shell
 
     public static string Coterie { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "coterie.exe" : "coterie");
 
-    public static (string, string) PathWithCoterie => ("PATH", $"{AppContext.BaseDirectory}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}");
+    public static (string, string) PathWithCoterie =>
+        ("PATH", $"{AppContext.BaseDirectory}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}");
 
     public static int FreePort()
     {
@@ -37,9 +39,13 @@ internal static class Shell
 
     public static Process Start(string program, IEnumerable<string> arguments, params (string Name, string Value)[] variables)
     {
-        ProcessStartInfo start = new(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
-        start.Environment.Keys.Where(name => name.StartsWith("COTERIE_", StringComparison.Ordinal)).ToList().ForEach(name => start.Environment.Remove(name));
-        start.Environment["DOTNET_ROOT"] = Path.GetFullPath(Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "..", "..", ".."));
+        ProcessStartInfo start =
+            new(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment.Keys.Where(name => name.StartsWith("COTERIE_", StringComparison.Ordinal))
+            .ToList()
+            .ForEach(name => start.Environment.Remove(name));
+        start.Environment["DOTNET_ROOT"] = Path.GetFullPath(
+            Path.Combine(Path.GetDirectoryName(typeof(object).Assembly.Location)!, "..", "..", ".."));
         foreach ((string name, string value) in variables)
         {
             start.Environment[name] = value;
@@ -55,7 +61,8 @@ internal static class Shell
         using Process process = started;
         try
         {
-            (Task<string> output, Task<string> errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+            Task<string> output = process.StandardOutput.ReadToEndAsync();
+            Task<string> errors = process.StandardError.ReadToEndAsync();
             await process.StandardInput.WriteAsync(input);
             process.StandardInput.Close();
             await process.WaitForExitAsync().WaitAsync(TimeSpan.FromMinutes(3));

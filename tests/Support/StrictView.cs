@@ -30,7 +30,8 @@ internal sealed class StrictView(PlainGraph graph) : IGraphView
     public StrictView Reopen()
     {
         StrictView view = (StrictView)MemberwiseClone();
-        (view._loadedRows, view._loadedStrengths) = ([], []);
+        view._loadedRows = [];
+        view._loadedStrengths = [];
         return view;
     }
 

@@ -43,7 +43,7 @@ internal sealed class InProcessHost : IPeers, IMembership, IAsyncDisposable
         _jobs = new(id => new(new(id, context, Engine.Results), Closed), settings.Time);
         _queue = new(() => new(new(context), Closed));
         _worker = new(() => new(new(Address, EngineVersion.Current, context, Engine.Results), Closed));
-        _upkeep = settings.Time.CreateTimer(_ => KeepUp(), null, settings.JobWakeInterval, settings.JobWakeInterval);
+        _upkeep = settings.Time.CreateTimer(_ => KeepUp(), null, EngineSettings.JobWakeInterval, EngineSettings.JobWakeInterval);
 
         // Searches keep a thread a core busy, and timers and actors need some beside them.
         PoolThreads.Add(settings.ThreadCount + 2);

@@ -178,7 +178,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
                 // The queue wakes the job again in any case.
                 engine.Logger.JobInterrupted(id, error.Message);
                 _storeHasFailed |= error is CoterieException { Code: ErrorCodes.Unavailable };
-                await Task.Delay(PauseAfterFailure);
+                await Task.Delay(PauseAfterFailure, engine.Time);
                 _hasMoreToDo |= TransientException.Covers(error);
             }
         }

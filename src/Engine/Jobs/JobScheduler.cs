@@ -68,7 +68,7 @@ public class JobScheduler(EngineContext engine) : IJobScheduler, IDisposable
 
     public async Task WakeAsync()
     {
-        if (_lastWake is not { } last || engine.Time.GetElapsedTime(last) >= _settings.JobWakeInterval / 2)
+        if (_lastWake is not { } last || engine.Time.GetElapsedTime(last) >= EngineSettings.JobWakeInterval / 2)
         {
             _lastWake = engine.Time.GetTimestamp();
             Wake(await _record.ReadAsync(), waitingToo: true);

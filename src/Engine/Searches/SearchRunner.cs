@@ -45,8 +45,9 @@ internal sealed class SearchRunner(
 
     public async ValueTask<SearchOutcome> AnswerAsync(IReadOnlyList<string> seeds)
     {
-        using CancellationTokenSource deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        deadline.CancelAfter(_method.Timeout);
+        using CancellationTokenSource deadline = new(_method.Timeout, settings.Time);
+        using CancellationTokenRegistration link =
+            cancellation.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), deadline);
         try
         {
             return new(seeds, await SearchInSlicesAsync(seeds, deadline.Token), null);

@@ -105,8 +105,13 @@ public sealed record EngineSettings
     [Option("The folder for uploads and for edges being sorted. By default the data folder, or else the system's temporary one.")]
     public string? Scratch { get; init; }
 
-    /// <summary>The clock of leases, upkeep and the dates of versions and jobs. A test can give a fake one.</summary>
+    /// <summary>The clock of leases, upkeep, timeouts and the dates of versions and jobs. A test can give a fake one.</summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    internal static TimeSpan LeaseTerm => TimeSpan.FromSeconds(60);
+
+    /// <summary>Often enough for queued jobs to renew their leases.</summary>
+    internal static TimeSpan JobWakeInterval => TimeSpan.FromSeconds(2);
 
     internal InputLimits InputLimits => new(MaxUnpacked, MaxLine, MaxName, MaxNesting, MaxAttributes);
 
@@ -120,11 +125,6 @@ public sealed record EngineSettings
     internal bool HasOneCaller { get; init; }
 
     internal int ThreadCount => Threads ?? Environment.ProcessorCount;
-
-    internal TimeSpan LeaseTerm { get; init; } = TimeSpan.FromSeconds(60);
-
-    /// <summary>Often enough for queued jobs to renew their leases.</summary>
-    internal TimeSpan JobWakeInterval => TimeSpan.FromSeconds(Math.Min(2, LeaseTerm.TotalSeconds / 4));
 
     /// <summary>After this time a job takes a checkpoint within a phase.</summary>
     internal TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(15);

@@ -29,7 +29,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         _tickets = tickets;
         _time = engine.Time;
         _logger = engine.Logger;
-        _leases = new(_settings.LeaseTerm, _time);
+        _leases = new(EngineSettings.LeaseTerm, _time);
         _unbroken = new(engine.Store);
     }
 

@@ -16,6 +16,9 @@ export const sample = (name: string) => inRepository(`samples/${name}`);
 
 export const coterie = async (...words: string[]) => (await promisify(execFile)("dotnet", [program, ...words], { env: environment })).stdout;
 
+/** What the servers have logged during the current test. It is printed only if the test fails. */
+const serverLog: string[] = [];
+
 /** Runs the built `coterie serve` on a free port for as long as `use` takes. */
 export async function withServer(variables: Record<string, string>, use: (url: string) => Promise<void>): Promise<void> {
   const data = await mkdtemp(join(tmpdir(), "coterie-test-"));
@@ -26,6 +29,7 @@ export async function withServer(variables: Record<string, string>, use: (url: s
     const url = await new Promise<string>((resolve, reject) => {
       server.stderr.on("data", (text) => {
         log += text;
+        serverLog.push(`${text}`);
         const found = log.match(/listening on (\S+) /)?.[1];
         if (found) resolve(found);
       });
@@ -44,13 +48,15 @@ export const test = base.extend<{ problems: string[] }, { server: string }>({
   server: [({ browserName: _ }, use) => withServer({}, use), { scope: "worker" }],
   baseURL: ({ server }, use) => use(server),
   problems: [
-    async ({ page }, use) => {
+    async ({ page }, use, info) => {
       const problems: string[] = [];
       page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
       page.on("pageerror", (error) => problems.push(error.message));
       page.on("dialog", (dialog) => dialog.dismiss().finally(() => problems.push("A dialog opened.")));
       page.on("request", (request) => /^(http:\/\/127\.0\.0\.1:|file:|data:|blob:)/.test(request.url()) || problems.push(request.url()));
       await use(problems);
+      const log = serverLog.splice(0).join("");
+      if (info.status !== info.expectedStatus || problems.length > 0) console.error(log);
       expect(problems).toEqual([]);
     },
     { auto: true },

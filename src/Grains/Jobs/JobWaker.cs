@@ -10,7 +10,7 @@ internal sealed class JobWaker(IGrainFactory grains, EngineSettings settings) : 
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        using PeriodicTimer timer = new(settings.JobWakeInterval, settings.Time);
+        using PeriodicTimer timer = new(EngineSettings.JobWakeInterval, settings.Time);
         do
         {
             grains.GetGrain<IJobQueueGrain>(0).WakeAsync().Ignore();

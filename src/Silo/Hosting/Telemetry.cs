@@ -70,5 +70,9 @@ internal static class Telemetry
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.Critical)
             .AddFilter("Orleans.Runtime.MembershipService.MembershipTableManager", LogLevel.Warning)
             .AddConfiguration(builder.Configuration.GetSection("Logging"));
+        if (settings.Log is not null)
+        {
+            builder.Logging.ClearProviders().AddProvider(settings.Log);
+        }
     }
 }

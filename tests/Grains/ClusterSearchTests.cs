@@ -1,11 +1,10 @@
 using System.Text.Json;
 using Coterie.Contracts.Json;
 using Coterie.Contracts.Methods;
-using Coterie.Contracts.Options;
 
 namespace Coterie.Tests.Grains;
 
-public class SearchTests(OneSilo silo) : IClassFixture<OneSilo>
+public class ClusterSearchTests(OneSilo silo) : IClassFixture<OneSilo>
 {
     private readonly Cluster _cluster = silo.Cluster;
 
@@ -15,58 +14,32 @@ public class SearchTests(OneSilo silo) : IClassFixture<OneSilo>
         Graph graph = await _cluster.ImportAsync("t", "70 007\n007 7\n70 7\nx 3\n3 0\nx 0\n7 x\nz z");
         Assert.Equal(
             """
-            {"seeds":["70"],"method":"rnn","version":1,"status":"complete","size":3,"members":["007","7","70"],"containsSeeds":true,"internalEdges":3,
-            "boundaryEdges":1,"density":1,"conductance":0.14285714285714285,"details":{"valid":true,"b0":4,"b1":4,"b2":4}}
+            {"seeds":["70"],"method":"rnn","version":1,"status":"complete","size":3,"members":["007","7","70"],
+            "containsSeeds":true,"internalEdges":3,"boundaryEdges":1,"density":1,"conductance":0.14285714285714285,
+            "details":{"valid":true,"b0":4,"b1":4,"b2":4}}
             """.ReplaceLineEndings(""),
             JsonSerializer.Serialize(await graph.FindCommunityAsync("70", new Rnn()), CoterieJson.Options));
-        Assert.Equal(["0", "3", "007", "7", "70", "x", "z"], await graph.FindCommunityOfEachVertexAsync().Select(outcome => outcome.Seeds[0]).ToArrayAsync());
-        Assert.Equivalent(new { Status = SearchStatus.NotFound, Size = 0, ContainsSeeds = false }, await graph.FindCommunityAsync(["z", "x"], new Rnn()));
-    }
-
-    [Fact]
-    public async Task Every_method_answers_in_the_names_of_the_file()
-    {
-        string[] names = ["0", "3", "007", "7", "70", "x", "z"];
-        Graph graph = await _cluster.ImportAsync("names", "70 007\n007 7\n70 7\nx 3\n3 0\nx 0\n7 x\nz z");
-        foreach (OptionSet method in MethodCatalog.Searches.All)
-        {
-            SearchOutcome[] outcomes = await graph.FindCommunityOfEachVertexAsync((SearchMethod)method.Create()).ToArrayAsync();
-            Assert.Equal(names.ToHashSet(), outcomes.SelectMany(outcome => outcome.Result!.Members).ToHashSet());
-        }
-    }
-
-    [Fact]
-    public async Task Stability_is_the_share_that_all_runs_agree_on()
-    {
-        Graph graph = await _cluster.ImportAsync("bowtie", "h a\nh b\na b\nh c\nh d\nc d");
-        Assert.Equal(0.2, (await graph.FindCommunityAsync("h", new Rnn { Alpha = 0.9, Runs = 20 })).Details.Stability);
-        Assert.Equal(1, (await graph.FindCommunityAsync("a", new Rnn { Alpha = 0.9, Runs = 20 })).Details.Stability);
-    }
-
-    [Fact]
-    public async Task A_failed_search_of_a_batch_says_why_and_the_rest_go_on()
-    {
-        Graph graph = await _cluster.Client.ImportAsync("novel", File.OpenRead(Files.Sample("les-miserables.csv")));
-        string[][] queries = [["Javert"], ["valjan"], [], [.. Enumerable.Repeat("Javert", 10_001)], ["Javert", "Valjean", "Javert"]];
-        List<SearchOutcome> outcomes = await graph.FindCommunitiesAsync(queries).ToListAsync();
         Assert.Equal(
-            [null, ErrorCodes.UnknownVertex, ErrorCodes.InvalidRequest, ErrorCodes.LimitExceeded, null], outcomes.Select(outcome => outcome.Error?.Code));
-        Assert.Contains("nearest names are 'Valjean'", outcomes[1].Error!.Message);
-        Assert.Equal("alpha must be a number above 0 and below 1, not 2.",
-            (await Assert.ThrowsAsync<CoterieException>(() => graph.FindCommunityAsync("Javert", new Rnn { Alpha = 2 }))).Message);
+            ["0", "3", "007", "7", "70", "x", "z"],
+            await graph.FindCommunityOfEachVertexAsync().Select(outcome => outcome.Seeds[0]).ToArrayAsync());
+        Assert.Equivalent(
+            new { Status = SearchStatus.NotFound, Size = 0, ContainsSeeds = false }, await graph.FindCommunityAsync(["z", "x"], new Rnn()));
     }
 
     [Fact]
     public async Task A_search_past_its_timeout_fails_and_a_cancelled_one_frees_its_thread()
     {
-        Graph graph = await _cluster.ImportAsync("dense", PlainGraph.Planted(2000, 1000, 100, 5).ToEdgeList());
+        TestClock clock = new();
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { Time = clock });
+        Graph graph = await cluster.ImportAsync("dense", PlainGraph.Planted(2000, 1000, 100, 5).ToEdgeList());
         Rnn endless = new() { Runs = 10_000, Alpha = 0.05, Timeout = TimeSpan.FromHours(1) };
-        Task<SearchResult> late = graph.FindCommunityAsync("1", endless with { Timeout = TimeSpan.FromMilliseconds(50) });
-        Assert.Equal(ErrorCodes.Timeout, (await Assert.ThrowsAsync<CoterieException>(() => late)).Code);
+        Task<SearchResult> late = graph.FindCommunityAsync("1", endless with { Timeout = TimeSpan.FromSeconds(30) });
+        Assert.Equal(ErrorCodes.Timeout, (await Assert.ThrowsAsync<CoterieException>(() => clock.RunDuringAsync(late))).Code);
 
         using CancellationTokenSource cancellation = new();
-        Task all = Task.WhenAll(Enumerable.Range(0, Environment.ProcessorCount + 1).Select(_ => graph.FindCommunityAsync("1", endless, cancellation.Token)));
-        await Eventually.HoldsAsync(async () => (await _cluster.Client.GetClusterAsync()).Silos[0].Queued == 1, "all threads are taken");
+        Task all = Task.WhenAll(
+            Enumerable.Range(0, Environment.ProcessorCount + 1).Select(_ => graph.FindCommunityAsync("1", endless, cancellation.Token)));
+        await Eventually.HoldsAsync(async () => (await cluster.Client.GetClusterAsync()).Silos[0].Queued == 1, "all threads are taken");
         await cancellation.CancelAsync();
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => all);
         Assert.True((await graph.FindCommunityAsync("1", new Rnn()).WaitAsync(TimeSpan.FromSeconds(60))).ContainsSeeds);
@@ -91,24 +64,6 @@ public class SearchTests(OneSilo silo) : IClassFixture<OneSilo>
     }
 
     [Fact]
-    public async Task A_seed_with_a_million_neighbours_gets_an_honest_answer_from_every_method()
-    {
-        const int Leaves = 1_000_000;
-        Graph graph = await _cluster.ImportAsync("star", string.Concat(Enumerable.Range(1, Leaves).Select(leaf => $"0 {leaf}\n")));
-        foreach (OptionSet method in MethodCatalog.Searches.All)
-        {
-            foreach (string seed in new[] { "0", "7" })
-            {
-                SearchResult result = await graph.FindCommunityAsync(seed, (SearchMethod)method.Create());
-                Assert.True(result.ContainsSeeds && result.Size <= 10_000, $"{method.Method!.Name} from {seed}");
-                Assert.Equal(result.Members[0] == "0" ? Leaves : 1, result.InternalEdges + result.BoundaryEdges);
-                Assert.True(result.Size < 10_000 || result.Status == SearchStatus.LimitReached);
-                Assert.True(result.Details is not QuasiCliqueDetails || result is { Size: 2, Status: SearchStatus.Complete });
-            }
-        }
-    }
-
-    [Fact]
     public async Task A_batch_takes_queries_only_as_fast_as_its_answers_are_taken()
     {
         Graph graph = await _cluster.ImportAsync("pair", "a b");
@@ -125,7 +80,8 @@ public class SearchTests(OneSilo silo) : IClassFixture<OneSilo>
     {
         PlainGraph plain = PlainGraph.Planted(6000, groupSize: 30, inside: 6, outside: 2);
         plain.Weighted = weighted;
-        string[][] queries = [.. Enumerable.Range(0, 80).Select(i => i % 5 == 0 ? new[] { $"{i * 30}", $"{(i * 30) + 1}" } : [$"{i * 41}"])];
+        string[][] queries =
+            [.. Enumerable.Range(0, 80).Select(i => i % 5 == 0 ? new[] { $"{i * 30}", $"{(i * 30) + 1}" } : [$"{i * 41}"])];
         await using Cluster one = await Cluster.StartAsync();
         string[] expected = await AnswerAsync(one);
         long graphBytes = (await one.Client.GetClusterAsync()).Silos[0].CacheBytes;

@@ -1,11 +1,11 @@
 using System.Numerics;
 using Coterie.Client.Http;
 
-namespace Coterie.Tests.Grains;
+namespace Coterie.Tests.Engine;
 
-public class ImportTests(OneSilo silo) : IClassFixture<OneSilo>
+public class ImportTests(SharedEngine shared) : IClassFixture<SharedEngine>
 {
-    private readonly Cluster _cluster = silo.Cluster;
+    private readonly CoterieEngine _engine = shared.Engine;
 
     [Fact]
     public async Task Public_graphs_load_with_their_counts()
@@ -13,12 +13,12 @@ public class ImportTests(OneSilo silo) : IClassFixture<OneSilo>
         foreach (string[] row in Files.SharedTable("data/counts.tsv"))
         {
             await using FileStream file = File.OpenRead(Files.Shared("data/" + row[0]));
-            Task<Graph> import = _cluster.Client.ImportAsync("public", file);
+            Task<Graph> import = _engine.ImportAsync("public", file);
             if (row[0].EndsWith("Hamrle1.mtx", StringComparison.Ordinal))
             {
                 Assert.Matches("line 9 .*'-.2039", (await Assert.ThrowsAsync<CoterieException>(() => import)).Message);
                 file.Position = 0;
-                import = _cluster.Client.ImportAsync("public", file, new() { Unweighted = true });
+                import = _engine.ImportAsync("public", file, new() { Unweighted = true });
             }
 
             GraphInfo graph = (await import).Info;
@@ -29,9 +29,11 @@ public class ImportTests(OneSilo silo) : IClassFixture<OneSilo>
     [Fact]
     public async Task Repeats_loops_and_zero_weights_are_counted_in_notes()
     {
-        Graph graph = await _cluster.ImportAsync("notes", "a b 1\nb a 2\na a 1\np q 0\nb c 4");
+        Graph graph = await _engine.ImportTextAsync("notes", "a b 1\nb a 2\na a 1\np q 0\nb c 4");
         Assert.Equal([new("a", "b", 3), new Edge("b", "c", 4)], await graph.ReadEdgesAsync().ToArrayAsync());
-        Assert.Equal(["Merged 1 repeated edge, adding up the weights.", "Dropped 1 self-loop.", "Dropped 1 edge of weight 0."], graph.Info.Notes.TakeLast(3));
+        Assert.Equal(
+            ["Merged 1 repeated edge, adding up the weights.", "Dropped 1 self-loop.", "Dropped 1 edge of weight 0."],
+            graph.Info.Notes.TakeLast(3));
         Assert.Equal((5, new DegreeSummary(0, 1, 0.8, 2, 2)), (graph.Info.Vertices, graph.Info.Degrees));
     }
 
@@ -45,7 +47,7 @@ public class ImportTests(OneSilo silo) : IClassFixture<OneSilo>
         "Merged 1 repeated edge.")]
     public async Task Without_weights_a_loop_or_a_repeat_adds_only_a_note(string name, string text, long edges, string note)
     {
-        GraphInfo graph = (await _cluster.ImportAsync(name, text)).Info;
+        GraphInfo graph = (await _engine.ImportTextAsync(name, text)).Info;
         Assert.Equal((edges, false), (graph.Edges, graph.Weighted));
         Assert.Contains(note, graph.Notes);
     }
@@ -64,12 +66,14 @@ public class ImportTests(OneSilo silo) : IClassFixture<OneSilo>
                 _ => "user" + random.GetString("abé-1", random.Next(9)),
             }).Distinct(),
         ];
-        Graph graph = await _cluster.ImportAsync("names", string.Concat(names.Select(name => $"{name} {names[0]}\n")));
+        Graph graph = await _engine.ImportTextAsync("names", string.Concat(names.Select(name => $"{name} {names[0]}\n")));
         string[] sorted = [.. names.OrderBy(name => name[0] == 'u')
             .ThenBy(name => name[0] == 'u' ? 0 : BigInteger.Parse(name, null)).ThenBy(name => name, StringComparer.Ordinal)];
         foreach (string prefix in new[] { "", "1", "12", "1999", "0", "00", "-", "-01", "u", "userab", "useré", "z", "!" })
         {
-            Assert.Equal(sorted.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)), await graph.ReadVerticesAsync(prefix).ToArrayAsync());
+            Assert.Equal(
+                sorted.Where(name => name.StartsWith(prefix, StringComparison.Ordinal)),
+                await graph.ReadVerticesAsync(prefix).ToArrayAsync());
         }
 
         List<SearchOutcome> found = await graph.FindCommunitiesAsync(names[1..3000], new Layers { MaxLayers = 0 }).ToListAsync();
@@ -86,13 +90,17 @@ public class ImportTests(OneSilo silo) : IClassFixture<OneSilo>
         string[] lines = new string[300_000];
         for (int i = 0; i < lines.Length; i++)
         {
-            (int source, int target, double weight) = (random.Next(4) == 0 ? 7 : random.Next(20_000), random.Next(20_000), random.Next(1, 9) / 4.0);
+            int source = random.Next(4) == 0 ? 7 : random.Next(20_000);
+            int target = random.Next(20_000);
+            double weight = random.Next(1, 9) / 4.0;
             plain.AddEdge(source, target, weight);
             lines[i] = $"{source} {target}{(weighted ? $" {weight}" : "")}";
         }
 
-        Graph graph = await _cluster.ImportAsync($"spill{weighted}", string.Join('\n', lines));
-        Assert.Equal(plain.Edges.Select(e => new Edge($"{e.Source}", $"{e.Target}", weighted ? e.Weight : 1)), await graph.ReadEdgesAsync().ToArrayAsync());
+        Graph graph = await _engine.ImportTextAsync($"spill{weighted}", string.Join('\n', lines));
+        Assert.Equal(
+            plain.Edges.Select(e => new Edge($"{e.Source}", $"{e.Target}", weighted ? e.Weight : 1)),
+            await graph.ReadEdgesAsync().ToArrayAsync());
     }
 
     [Fact]
@@ -102,7 +110,7 @@ public class ImportTests(OneSilo silo) : IClassFixture<OneSilo>
         HashSet<string> answers = [];
         for (int turn = 0; turn < lines.Length; turn++)
         {
-            Graph graph = await _cluster.ImportAsync("ring", string.Join('\n', [.. lines[turn..], .. lines[..turn]]));
+            Graph graph = await _engine.ImportTextAsync("ring", string.Join('\n', [.. lines[turn..], .. lines[..turn]]));
             SearchResult result = await graph.FindCommunityAsync("c", new Rnn());
             answers.Add($"{(await graph.ReadEdgesAsync().FirstAsync()).Weight:R} {string.Concat(result.Members)} {result.Conductance:R}");
         }
@@ -117,35 +125,38 @@ public class ImportTests(OneSilo silo) : IClassFixture<OneSilo>
     public async Task A_refused_file_changes_nothing(string text, string code)
     {
         string name = $"refused{text.Length}";
-        await _cluster.ImportAsync(name, "x y");
-        int blocks = _cluster.Storage.CountBlocks();
-        Assert.Equal(code, (await Assert.ThrowsAsync<CoterieException>(() => _cluster.ImportAsync(name, text))).Code);
-        Assert.Single(await _cluster.Client.ListVersionsAsync(name));
-        await Eventually.HoldsAsync(() => _cluster.Storage.CountBlocks() <= blocks, "the failed write is cleared away");
+        await _engine.ImportTextAsync(name, "x y");
+        int blocks = _engine.Host.Blocks.CountShards();
+        Assert.Equal(code, (await Assert.ThrowsAsync<CoterieException>(() => _engine.ImportTextAsync(name, text))).Code);
+        Assert.Single(await _engine.ListVersionsAsync(name));
+        await Eventually.HoldsAsync(() => _engine.Host.Blocks.CountShards() <= blocks, "the failed write is cleared away");
     }
 
     [Fact]
     public async Task Each_import_is_a_version_and_a_repeated_key_is_applied_once()
     {
-        Graph first = await _cluster.ImportAsync("versions", "a b", key: "one");
-        Graph[] repeats = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => _cluster.ImportAsync("versions", "a b\nb c", key: "two")));
+        Graph first = await _engine.ImportTextAsync("versions", "a b", key: "one");
+        Graph[] repeats =
+            await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => _engine.ImportTextAsync("versions", "a b\nb c", key: "two")));
         Assert.All(repeats, repeat => Assert.Equal((2, first.Info.Id), (repeat.Info.Version, repeat.Info.Id)));
-        Assert.Equal(1, (await _cluster.ImportAsync("versions", "a b", key: "one")).Info.Version);
-        Assert.Equal(ErrorCodes.KeyReused, (await Assert.ThrowsAsync<CoterieException>(() => _cluster.ImportAsync("versions", "x y", key: "one"))).Code);
-        Assert.Equal([1L, 2], (await _cluster.Client.ListVersionsAsync("versions")).Select(version => version.Edges));
+        Assert.Equal(1, (await _engine.ImportTextAsync("versions", "a b", key: "one")).Info.Version);
+        Assert.Equal(
+            ErrorCodes.KeyReused,
+            (await Assert.ThrowsAsync<CoterieException>(() => _engine.ImportTextAsync("versions", "x y", key: "one"))).Code);
+        Assert.Equal([1L, 2], (await _engine.ListVersionsAsync("versions")).Select(version => version.Edges));
         Assert.Single(await first.ReadEdgesAsync().ToArrayAsync());
     }
 
     [Fact]
     public async Task A_name_that_is_deleted_and_used_again_is_another_graph()
     {
-        Graph old = await _cluster.ImportAsync("reused", "a b");
+        Graph old = await _engine.ImportTextAsync("reused", "a b");
         await old.FindCommunityAsync("a");
-        await _cluster.Client.DeleteGraphAsync("reused", "delete-once");
-        Assert.DoesNotContain(await _cluster.Client.ListGraphsAsync(), graph => graph.Name == "reused");
-        await _cluster.ImportAsync("reused", "a c");
-        await _cluster.Client.DeleteGraphAsync("reused", "delete-once");
-        Assert.Equal(["a", "c"], (await (await _cluster.Client.GetGraphAsync("reused", 1)).FindCommunityAsync("a", new Rnn())).Members);
+        await _engine.DeleteGraphAsync("reused", "delete-once");
+        Assert.DoesNotContain(await _engine.ListGraphsAsync(), graph => graph.Name == "reused");
+        await _engine.ImportTextAsync("reused", "a c");
+        await _engine.DeleteGraphAsync("reused", "delete-once");
+        Assert.Equal(["a", "c"], (await (await _engine.GetGraphAsync("reused", 1)).FindCommunityAsync("a", new Rnn())).Members);
         Assert.Equal(ErrorCodes.UnknownGraph, (await Assert.ThrowsAsync<CoterieException>(() => old.FindCommunityAsync("a"))).Code);
     }
 }

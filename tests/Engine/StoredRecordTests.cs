@@ -3,15 +3,16 @@ using Coterie.Engine.Jobs.Records;
 using Coterie.Engine.Storage;
 using Microsoft.Extensions.Logging.Abstractions;
 
-namespace Coterie.Tests.Grains;
+namespace Coterie.Tests.Engine;
 
 public class StoredRecordTests
 {
     [Fact]
-    public async Task A_replaced_activation_reads_what_its_successor_stored_and_its_own_value_only_while_the_store_is_away()
+    public async Task A_replaced_owner_reads_what_its_successor_stored_and_its_own_value_only_while_the_store_is_away()
     {
         using RewindableStorage storage = new();
-        using StoredRecord<JobRecord> replaced = Open(), successor = Open();
+        using StoredRecord<JobRecord> replaced = Open();
+        using StoredRecord<JobRecord> successor = Open();
         await replaced.UpdateAsync(record => record with { Silos = 1 });
         Assert.Equal(1, (await replaced.ReadLatestAsync()).Silos);
         await successor.UpdateAsync(record => record with { Silos = 2 });
