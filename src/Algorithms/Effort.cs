@@ -5,7 +5,7 @@ namespace Coterie.Algorithms;
 /// the clock, so a slow cache cannot change an answer. Spending is also where a kernel is cancelled or paused.
 /// </summary>
 /// <param name="onProgress">Called now and then with the steps spent. It may block, or throw to end the kernel.</param>
-internal sealed class Effort(long limit, Action<long>? onProgress = null, CancellationToken cancellation = default)
+public sealed class Effort(long limit, Action<long>? onProgress = null, CancellationToken cancellation = default)
 {
     /// <summary>The price of touching a new vertex, which is a likely cache miss. It also bounds a search's memory.</summary>
     public const int StepsPerVertex = 32;

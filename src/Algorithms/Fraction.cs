@@ -3,7 +3,7 @@ namespace Coterie.Algorithms;
 /// <summary>
 /// A share or ratio that compares exactly. In doubles, ⌊(1 − 0.9) × 10⌋ is 0.
 /// </summary>
-internal readonly record struct Fraction
+public readonly record struct Fraction
 {
     // This is small enough that a term times a vertex count fits 128 bits, and large enough for any double that someone types.
     private const long LargestTerm = 1L << 53;

@@ -4,7 +4,7 @@ namespace Coterie.Algorithms;
 /// What a kernel sees of an undirected simple graph whose vertices are numbered from 0. Await the loading of some
 /// vertices, which completes at once when they are cached, then read them for as long as the search lasts.
 /// </summary>
-internal interface IGraphView
+public interface IGraphView
 {
     int VertexCount { get; }
 

@@ -1,7 +1,7 @@
 namespace Coterie.Formats;
 
 /// <summary>A file that appears whole or not at all: it is written beside its place and moved there by <see cref="Commit"/>.</summary>
-internal sealed class AtomicFile : IDisposable
+public sealed class AtomicFile : IDisposable
 {
     private readonly string _path;
     private readonly string? _draft;

@@ -2,7 +2,7 @@ namespace Coterie.Formats;
 
 /// <summary>One layer of a file. It enforces the limit on unpacked size, reports progress, and explains what its decoder throws.</summary>
 /// <param name="kind">The decoder's name for messages. Null for the file's own bytes, which this stream does not close.</param>
-internal sealed class CheckedStream(Stream inner, InputFile file, string? kind) : ForwardStream
+public sealed class CheckedStream(Stream inner, InputFile file, string? kind) : ForwardStream
 {
     public long BytesRead { get; private set; }
 

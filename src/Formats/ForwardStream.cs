@@ -1,7 +1,7 @@
 namespace Coterie.Formats;
 
 /// <summary>A stream that can only be read, from start to end.</summary>
-internal abstract class ForwardStream : Stream
+public abstract class ForwardStream : Stream
 {
     public override bool CanRead => true;
 

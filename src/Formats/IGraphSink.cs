@@ -1,7 +1,7 @@
 namespace Coterie.Formats;
 
 /// <summary>Takes what a reader finds. Self-loops, repeats and weights of 0 arrive as the file has them.</summary>
-internal interface IGraphSink
+public interface IGraphSink
 {
     /// <summary>A number for the vertex with this name in UTF-8: the same each time.</summary>
     int AddVertex(ReadOnlySpan<byte> name);

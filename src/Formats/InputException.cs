@@ -1,7 +1,7 @@
 namespace Coterie.Formats;
 
 /// <summary>A file that cannot be read right. The message is one sentence with the place and the cause.</summary>
-internal sealed class InputException(string message, bool overLimit = false) : Exception(message)
+public sealed class InputException(string message, bool overLimit = false) : Exception(message)
 {
     /// <summary>Whether the file may be sound, and only passes one of the <see cref="InputLimits"/>.</summary>
     public bool OverLimit { get; } = overLimit;

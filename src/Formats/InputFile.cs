@@ -3,7 +3,7 @@ using System.Text;
 namespace Coterie.Formats;
 
 /// <summary>A file that a user handed over, and the notes made while reading it. Readers may pass over it several times.</summary>
-internal abstract class InputFile(string? name, InputLimits limits, CancellationToken cancellation) : IDisposable
+public abstract class InputFile(string? name, InputLimits limits, CancellationToken cancellation) : IDisposable
 {
     /// <summary>The most memory for each byte of a line: the buffer, where its cells lie, and their text.</summary>
     public const int BytesPerByteOfLine = 24;

@@ -1,7 +1,7 @@
 namespace Coterie.Formats;
 
 /// <summary>What the user said about a file. Whatever is null is worked out from the file.</summary>
-internal sealed record ReadingHints
+public sealed record ReadingHints
 {
     public string? Format { get; init; }
 

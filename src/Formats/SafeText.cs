@@ -4,7 +4,7 @@ using System.Text;
 namespace Coterie.Formats;
 
 /// <summary>Keeps users' text from acting as anything else in a message or a terminal.</summary>
-internal static class SafeText
+public static class SafeText
 {
     private const int MostListed = 12;
 

@@ -1,6 +1,6 @@
 namespace Coterie.Formats;
 
-internal static class ScratchFile
+public static class ScratchFile
 {
     /// <summary>A private file that is gone when it is closed, even if the process is killed.</summary>
     public static FileStream Create(string? folder)

@@ -5,7 +5,7 @@ using System.Text.Json;
 namespace Coterie.Silo;
 
 /// <summary>The explorer as one HTML file, whose content security policy lets only its own script and style run.</summary>
-internal static class ExplorerPage
+public static class ExplorerPage
 {
     public const string Missing =
         "This build of Coterie has no explorer and cannot plot, because Node.js was missing when it was built. "

@@ -3,7 +3,7 @@ using Coterie.Contracts.Options;
 namespace Coterie.Silo;
 
 /// <summary>Where a server listens and stores, and who may call it.</summary>
-internal sealed record ServerSettings
+public sealed record ServerSettings
 {
     public const string DefaultUrl = "http://localhost:7311";
 

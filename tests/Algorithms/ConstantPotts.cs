@@ -19,7 +19,7 @@ internal readonly struct ConstantPotts(double resolution) : IObjective<ConstantP
     public ConstantPotts ForPartition(JobContext job, LevelGraph graph, int[] labels) =>
         this with { CostOfPair = resolution * graph.WeightScale };
 
-    public double Gain(MovingVertex vertex, CandidateCommunity community) =>
+    public double GainOverBeingAlone(MovingVertex vertex, CandidateCommunity community) =>
         community.Links - (CostOfPair * vertex.Weight * community.Weight);
 
     public double LeastGain(long vertexWeight) => 1e-10 * CostOfPair * vertexWeight;

@@ -22,7 +22,7 @@ internal readonly struct MapEquation : IObjective<MapEquation>
     public MapEquation ForPartition(JobContext job, LevelGraph graph, int[] labels) =>
         new() { Exits = new(job.Team, graph, labels), Volume = graph.Volume };
 
-    public double Gain(MovingVertex vertex, CandidateCommunity community)
+    public double GainOverBeingAlone(MovingVertex vertex, CandidateCommunity community)
     {
         // All of these are as they would be with the vertex alone.
         double ofVertex = Exits.OfVertices[vertex.Number];

@@ -1,3 +1,5 @@
+using Coterie.Client.Http;
+
 namespace Coterie.Tests.Grains;
 
 public class ClusterAttributeTests(OneSilo silo) : IClassFixture<OneSilo>

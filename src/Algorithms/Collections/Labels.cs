@@ -54,7 +54,7 @@ internal static class Labels
 
     /// <summary>The label of each group, numbered as by <see cref="Renumber"/>. All members of a group must have the same label.</summary>
     /// <param name="zeroed">An array to work in, with a 0 for each vertex.</param>
-    public static int[] OfGroups(int[] labels, int[] groupOf, int groups, int[] zeroed)
+    public static int[] CommunityOfEachGroup(int[] labels, int[] groupOf, int groups, int[] zeroed)
     {
         int[] ofGroups = LargeArrays.Uninitialized<int>(groups);
         int count = 0;

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics.X86;
 namespace Coterie.Algorithms.Collections;
 
 /// <summary>Asks the processor to start loading memory that will soon be read. No result depends on it.</summary>
-internal static class Prefetch
+public static class Prefetch
 {
     /// <summary>Starts loading an element that will soon be read. The index may lie outside the array.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -4,7 +4,7 @@ using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Describing;
 
-internal enum Centrality
+public enum Centrality
 {
     Degree,
     Betweenness,
@@ -14,7 +14,7 @@ internal enum Centrality
 }
 
 /// <param name="Samples">The most sources of shortest paths in a community. Null for as many as a few seconds allow.</param>
-internal sealed record DescribingRules(
+public sealed record DescribingRules(
     Centrality Centrality, double Gap, double MinShare, double MaxDeviation, int? Samples = null);
 
 /// <summary>
@@ -26,7 +26,7 @@ internal sealed record DescribingRules(
 /// <para>Cost: a scan of the members' edges, and the centrality's own. One worker does it all, and a thread holds one
 /// community's inner edges at a time.</para>
 /// </summary>
-internal sealed class Describer
+public sealed class Describer
 {
     // Scores that differ by less than this share of the highest differ only by rounding.
     private const double Precision = 1e-9;

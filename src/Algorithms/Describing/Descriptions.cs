@@ -9,7 +9,7 @@ namespace Coterie.Algorithms.Describing;
 internal readonly record struct Description(int[] Central, double[] Scores, CommunityKey[] Keys, string Label);
 
 /// <summary>The central members, keys and names of one level's communities, by their places in its list.</summary>
-internal sealed class Descriptions
+public sealed class Descriptions
 {
     /// <summary>How many central members <see cref="NameOf"/> needs.</summary>
     public const int NamedMembers = Naming.MostMembers;
@@ -76,7 +76,7 @@ internal sealed class Descriptions
         bundle.Set(Prefix + "/text", _text);
     }
 
-    public static Descriptions Of(int level, Description[] all, IReadOnlyList<AttributeDefinition> attributes)
+    internal static Descriptions Of(int level, Description[] all, IReadOnlyList<AttributeDefinition> attributes)
     {
         List<int> central = [];
         List<double> scores = [];

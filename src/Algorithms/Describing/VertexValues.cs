@@ -3,13 +3,13 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Algorithms.Describing;
 
 /// <param name="HoldsTerms">Whether a vertex may have several values.</param>
-internal sealed record AttributeDefinition(string Name, bool HoldsTerms);
+public sealed record AttributeDefinition(string Name, bool HoldsTerms);
 
 /// <summary>
 /// The attributes of a graph's vertices, added vertex by vertex, with their sums over the whole graph. Vertices that
 /// were not added have none.
 /// </summary>
-internal sealed class VertexValues(IReadOnlyList<AttributeDefinition> attributes)
+public sealed class VertexValues(IReadOnlyList<AttributeDefinition> attributes)
 {
     private const int BytesPerText = 96;
 

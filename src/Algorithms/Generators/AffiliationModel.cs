@@ -7,7 +7,7 @@ namespace Coterie.Algorithms.Generators;
 /// <para>Cost: time in proportion to edges and memberships, as it jumps over the pairs that stay apart (Batagelj and
 /// Brandes, 2005).</para>
 /// </summary>
-internal static class AffiliationModel
+public static class AffiliationModel
 {
     private const int GroupsPart = -1;
 

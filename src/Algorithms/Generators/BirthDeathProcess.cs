@@ -10,7 +10,7 @@ namespace Coterie.Algorithms.Generators;
 /// Vertices are numbered from 1 in order of birth, and no number is used twice.</para>
 /// <para>Cost: constant time for a step on average, and memory in proportion to the births.</para>
 /// </summary>
-internal sealed class BirthDeathProcess
+public sealed class BirthDeathProcess
 {
     private const int Lookahead = 16;
 

@@ -7,7 +7,7 @@ namespace Coterie.Algorithms.Generators;
 /// the swaps grow in number.</para>
 /// <para>Cost: constant time for a swap, and 18 bytes for an edge.</para>
 /// </summary>
-internal static class ConfigurationModel
+public static class ConfigurationModel
 {
     public static long EstimateMemory(long edges) => (sizeof(long) * edges) + EdgeSet.BytesFor(edges);
 

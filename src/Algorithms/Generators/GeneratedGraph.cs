@@ -8,7 +8,7 @@ namespace Coterie.Algorithms.Generators;
 /// <see cref="Names"/>.
 /// </summary>
 /// <param name="Edges">In rising order, and the same each time that they are read.</param>
-internal sealed record GeneratedGraph(int Vertices, IEnumerable<(int Low, int High)> Edges)
+public sealed record GeneratedGraph(int Vertices, IEnumerable<(int Low, int High)> Edges)
 {
     /// <summary>For the models that hold their edges: both ends of each must fit one span.</summary>
     public const int MostHeldEdges = 1_000_000_000;

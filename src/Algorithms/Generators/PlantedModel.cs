@@ -10,7 +10,7 @@ namespace Coterie.Algorithms.Generators;
 /// nothing of its group. An edge for which the groups have no room is left out.</para>
 /// <para>Cost: time in proportion to the edges. It holds 8 bytes for each, and 10 more for each between groups.</para>
 /// </summary>
-internal static class PlantedModel
+public static class PlantedModel
 {
     public static long EstimateMemory(int vertices, long edges, double mixing) =>
         (32L * vertices) + (sizeof(long) * edges) + EdgeSet.BytesFor((long)(mixing * edges));

@@ -4,7 +4,7 @@ namespace Coterie.Algorithms.Generators;
 /// Numbers from <paramref name="Least"/> to <paramref name="Most"/>, with a density in proportion to x to the power of
 /// −exponent.
 /// </summary>
-internal sealed record PowerLaw(double Exponent, double Least, double Most)
+public sealed record PowerLaw(double Exponent, double Least, double Most)
 {
     private const double Negligible = 1e-6;
 
@@ -35,7 +35,7 @@ internal sealed record PowerLaw(double Exponent, double Least, double Most)
     }
 
     /// <summary>A whole number, rounded at random so that the mean stays.</summary>
-    public int Draw(RandomStream random)
+    internal int Draw(RandomStream random)
     {
         double power = 1 - Exponent;
         double share = random.NextDouble();

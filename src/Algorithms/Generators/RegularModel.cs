@@ -9,7 +9,7 @@ namespace Coterie.Algorithms.Generators;
 /// <para>Cost: time in proportion to the edges, and 18 bytes for each. A dense graph is made as the complement of a
 /// sparse one.</para>
 /// </summary>
-internal static class RegularModel
+public static class RegularModel
 {
     // Repairs bias the draw where they are a large share of the edges, as in small graphs. Further swaps wash that out.
     private const long SwapsPerEdge = 20;

@@ -19,7 +19,7 @@ namespace Coterie.Algorithms.Global;
 /// communities.
 /// </para>
 /// </summary>
-internal static class ComTectorKernel
+public static class ComTectorKernel
 {
     // A component is split if it has this many vertices, or a tenth of those of the largest.
     private const int LargeComponent = 100;

@@ -16,7 +16,7 @@ namespace Coterie.Algorithms.Global;
 /// <para>Cost: on a large graph, one iteration for each resolution. It starts from that level of the answer before which is best
 /// at the new resolution.</para>
 /// </summary>
-internal static class FittedLeidenKernel
+public static class FittedLeidenKernel
 {
     /// <summary>The share by which the resolution may still change when fitting stops.</summary>
     public const double Tolerance = 0.02;

@@ -15,7 +15,7 @@ namespace Coterie.Algorithms.Global;
 /// <para>Guarantees: communities are connected, and the answer does not depend on threads, workers or crashes.</para>
 /// <para>Cost: O(sources × edges²) for a component. Every worker holds all edges, and takes its share of the sources.</para>
 /// </summary>
-internal sealed class GirvanNewmanKernel
+public sealed class GirvanNewmanKernel
 {
     private const string Saved = "removed";
     private const double SecondsWorthANote = 600;

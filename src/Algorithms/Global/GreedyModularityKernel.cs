@@ -13,7 +13,7 @@ namespace Coterie.Algorithms.Global;
 /// <para>Cost: an edge changes hands O(log n) times. Each merge depends on the last, so the leader does all on one
 /// thread, and holds all edges.</para>
 /// </summary>
-internal static class GreedyModularityKernel
+public static class GreedyModularityKernel
 {
     public static long EstimateMemory(JobSize size) =>
         EdgeList.EstimateMemory(size) + Agglomeration.EstimateMemory(size.Vertices, size.Edges);

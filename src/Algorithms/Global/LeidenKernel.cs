@@ -13,7 +13,7 @@ namespace Coterie.Algorithms.Global;
 /// <para>Guarantees: every community of every level is connected, and the answer does not depend on threads, workers or crashes.</para>
 /// <para>Cost: one to two Louvain runs an iteration. A worker holds its share of the edges and O(vertices) of state.</para>
 /// </summary>
-internal static class LeidenKernel
+public static class LeidenKernel
 {
     private const string StatePrefix = "leiden/";
     private const long ArcsForRestarts = 600_000;
@@ -31,9 +31,10 @@ internal static class LeidenKernel
     }
 
     /// <summary>Only the leader is sure to get the solution.</summary>
-    public static Solution? Maximise<TObjective>(JobContext job, LevelGraph graph, TObjective objective, int? iterations)
+    internal static Solution? Maximise<TObjective>(JobContext job, LevelGraph graph, TObjective objective, int? iterations)
         where TObjective : struct, IObjective<TObjective>
     {
+        // All workers share a large graph. On a small one the leader works alone, and keeps the best of several restarts.
         if (!graph.IsSmall)
         {
             return Iterate(job, graph, objective, iterations, start: null, job.RandomSeed);
@@ -43,15 +44,15 @@ internal static class LeidenKernel
     }
 
     /// <summary>For a small graph, on the leader.</summary>
-    public static Solution BestOfRestarts<TObjective>(JobContext job, LevelGraph graph, TObjective objective, int? iterations)
+    internal static Solution BestOfRestarts<TObjective>(JobContext job, LevelGraph graph, TObjective objective, int? iterations)
         where TObjective : struct, IObjective<TObjective> =>
         Restarts.Best(job, graph, ArcsForRestarts, (alone, seed) => Iterate(alone, graph, objective, iterations, start: null, seed));
 
     /// <summary>Whether an iteration that gained this much is worth following with another.</summary>
-    public static bool IsWorthRepeating(LevelGraph graph, double gain) => gain > (graph.IsSmall ? 1e-4 : 1e-3);
+    internal static bool IsWorthRepeating(LevelGraph graph, double gain) => gain > (graph.IsSmall ? 1e-4 : 1e-3);
 
     /// <param name="start">The communities to start from. Null for singletons.</param>
-    public static Solution Iterate<TObjective>(
+    internal static Solution Iterate<TObjective>(
         JobContext job, LevelGraph graph, TObjective objective, int? iterations, int[]? start, long seed)
         where TObjective : struct, IObjective<TObjective>
     {

@@ -14,7 +14,7 @@ namespace Coterie.Algorithms.Global;
 /// A community may be disconnected.</para>
 /// <para>Cost: a few scans of the edges. A worker holds its share of them and O(vertices) of state.</para>
 /// </summary>
-internal static class LouvainKernel
+public static class LouvainKernel
 {
     private const long ArcsForRestarts = 4_000_000;
 
@@ -43,7 +43,7 @@ internal static class LouvainKernel
     }
 
     /// <summary>Only the leader is sure to get the solution.</summary>
-    public static Solution? Maximise<TObjective>(JobContext job, LevelGraph graph, TObjective objective)
+    internal static Solution? Maximise<TObjective>(JobContext job, LevelGraph graph, TObjective objective)
         where TObjective : struct, IObjective<TObjective>
     {
         if (!graph.IsSmall)

@@ -10,7 +10,7 @@ namespace Coterie.Algorithms.Global;
 
 /// <param name="Levels">One level: the finer ones of an update would mix whole communities with pieces of others.</param>
 /// <param name="ChangedVertices">How many are new, or have other edges than they had.</param>
-internal sealed record Update(Hierarchy Levels, double Resolution, int ChangedVertices, Succession Succession);
+public sealed record Update(Hierarchy Levels, double Resolution, int ChangedVertices, Succession Succession);
 
 /// <summary>
 /// Brings an earlier result up to date. The changed vertices are unstable, and so are the neighbours of those that move
@@ -21,7 +21,7 @@ internal sealed record Update(Hierarchy Levels, double Resolution, int ChangedVe
 /// if the update is thorough. The answer does not depend on threads, workers or crashes.</para>
 /// <para>Cost: one scan of the edges to load them, one to aggregate and one to connect. The rest is in proportion to the change.</para>
 /// </summary>
-internal static class UpdateKernel
+public static class UpdateKernel
 {
     private const string StatePrefix = "update/";
     private const int MostPasses = 10;

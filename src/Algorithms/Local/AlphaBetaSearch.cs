@@ -6,7 +6,7 @@ namespace Coterie.Algorithms.Local;
 /// <param name="Alpha">The most neighbours that an outsider has in the set.</param>
 /// <param name="Beta">The fewest that a member has, counting itself.</param>
 /// <param name="Valid">Whether the set is connected and β − α is at least the gap asked for.</param>
-internal readonly record struct AlphaBetaFigures(int Alpha, int Beta, bool Valid);
+public readonly record struct AlphaBetaFigures(int Alpha, int Beta, bool Valid);
 
 /// <summary>
 /// (α, β)-communities by swapping (Suwajanakorn, "Alpha-Beta Community", 2010).
@@ -18,7 +18,7 @@ internal readonly record struct AlphaBetaFigures(int Alpha, int Beta, bool Valid
 /// <para>Cost: the row of each vertex that is swapped or added, over a number of attempts that grows with the logarithm
 /// of the size.</para>
 /// </summary>
-internal sealed class AlphaBetaSearch
+public sealed class AlphaBetaSearch
 {
     private const int StartsPerSize = 3;
 

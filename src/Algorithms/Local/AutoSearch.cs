@@ -6,7 +6,7 @@ namespace Coterie.Algorithms.Local;
 
 /// <param name="Score">Null if no set stood out, and the answer is the seeds' neighbourhood.</param>
 /// <param name="Alternatives">Other plausible sets, the best first.</param>
-internal readonly record struct AutoFigures(double? Score, IReadOnlyList<(int[] Members, double Score)> Alternatives);
+public readonly record struct AutoFigures(double? Score, IReadOnlyList<(int[] Members, double Score)> Alternatives);
 
 /// <summary>
 /// The group that the seeds most likely belong to, with nothing to tune.
@@ -16,7 +16,7 @@ internal readonly record struct AutoFigures(double? Score, IReadOnlyList<(int[] 
 /// <para>Guarantees: the set holds the seeds, and every member reaches one inside it. Scaling all weights changes nothing.</para>
 /// <para>Cost: one personalised PageRank, then up to two million steps; far fewer when one group is plain to see.</para>
 /// </summary>
-internal sealed class AutoSearch
+public sealed class AutoSearch
 {
     private const int MostAlternatives = 4;
 

@@ -10,7 +10,7 @@ namespace Coterie.Algorithms.Local;
 /// K(1), …</para>
 /// <para>Cost: the rows of the members.</para>
 /// </summary>
-internal sealed class LShellSearch
+public sealed class LShellSearch
 {
     private readonly GrowingSet _set = new();
 

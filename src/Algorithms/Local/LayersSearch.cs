@@ -10,7 +10,7 @@ namespace Coterie.Algorithms.Local;
 /// Its figures are the size after each layer.</para>
 /// <para>Cost: the rows of the shell, once for each layer.</para>
 /// </summary>
-internal sealed class LayersSearch
+public sealed class LayersSearch
 {
     private readonly GrowingSet _set = new();
     private readonly List<int> _layer = [];

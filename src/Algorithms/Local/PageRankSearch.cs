@@ -6,7 +6,7 @@ namespace Coterie.Algorithms.Local;
 
 /// <param name="Ranked">How many vertices the sweep could choose from.</param>
 /// <param name="Residue">The share of the rank that the tolerance left unsettled.</param>
-internal readonly record struct PageRankFigures(int Ranked, double Residue);
+public readonly record struct PageRankFigures(int Ranked, double Residue);
 
 /// <summary>
 /// PageRank-Nibble (Andersen, Chung and Lang, "Local graph partitioning using PageRank vectors", 2006).
@@ -15,7 +15,7 @@ internal readonly record struct PageRankFigures(int Ranked, double Residue);
 /// <para>Guarantees: the set holds the seeds, and every member reaches one inside it.</para>
 /// <para>Cost: at most 1 / ((1 − damping) × tolerance) edges, whatever the size of the graph.</para>
 /// </summary>
-internal sealed class PageRankSearch
+public sealed class PageRankSearch
 {
     private readonly Vicinity _vicinity = new(Weighting.AsGiven);
     private readonly PageRankPush _push;

@@ -5,7 +5,7 @@ namespace Coterie.Algorithms.Local;
 
 /// <param name="UpperBound">No valid set with the seeds is larger. 0 if there is proved to be none.</param>
 /// <param name="Optimal">Whether the answer is proved to be a largest one.</param>
-internal readonly record struct ProvedFigures(QuasiCliqueFigures Figures, long UpperBound, bool Optimal);
+public readonly record struct ProvedFigures(QuasiCliqueFigures Figures, long UpperBound, bool Optimal);
 
 /// <summary>
 /// The largest α-quasi-clique with the seeds, exactly.
@@ -16,7 +16,7 @@ internal readonly record struct ProvedFigures(QuasiCliqueFigures Figures, long U
 /// found, and the bound is true.</para>
 /// <para>Cost: exponential at worst, as the problem is NP-hard. The effort bounds it.</para>
 /// </summary>
-internal sealed class QuasiCliqueSearch
+public sealed class QuasiCliqueSearch
 {
     // Proof and search take turns with a growing allowance, so that an easy case stays cheap.
     private const long FirstTurn = 1 << 20;

@@ -15,7 +15,7 @@ namespace Coterie.Algorithms.Local;
 /// them.</para>
 /// <para>Cost: the rows of the shell once, and a scan of the shell for each member.</para>
 /// </summary>
-internal sealed class RankGainSearch
+public sealed class RankGainSearch
 {
     private readonly QuasiCliqueGrowth _growth = new();
     private int[] _weakNeighbours = new int[64];

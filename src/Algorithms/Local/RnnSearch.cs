@@ -16,7 +16,7 @@ namespace Coterie.Algorithms.Local;
 /// <para>Cost: the rows of the likely part of the shell once, and for each step a peeling of each candidate's
 /// neighbours until one succeeds.</para>
 /// </summary>
-internal sealed class RnnSearch
+public sealed class RnnSearch
 {
     private readonly QuasiCliqueGrowth _growth = new();
     private readonly List<int> _candidates = [];

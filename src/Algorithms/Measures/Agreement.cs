@@ -1,9 +1,9 @@
 namespace Coterie.Algorithms.Measures;
 
-internal readonly record struct MatchScore(double F1, double Precision, double Recall);
+public readonly record struct MatchScore(double F1, double Precision, double Recall);
 
 /// <summary>How well found communities agree with known groups.</summary>
-internal static class Agreement
+public static class Agreement
 {
     /// <summary>The best match of a search's members with a group of its seeds. Null if no seed has a group.</summary>
     public static MatchScore? OfSearch(int[] seeds, int[] members, SetFamily truth)

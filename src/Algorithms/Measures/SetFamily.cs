@@ -1,7 +1,7 @@
 namespace Coterie.Algorithms.Measures;
 
 /// <summary>Sets of vertices that may overlap, with the sets of each vertex at hand.</summary>
-internal sealed class SetFamily
+public sealed class SetFamily
 {
     private readonly ILookup<int, int> _setsOf;
 

@@ -4,10 +4,10 @@ namespace Coterie.Algorithms.Measures;
 
 /// <param name="Density">Inner edges over pairs of members. Null for fewer than two.</param>
 /// <param name="Conductance">The weight of the cut over the smaller side's volume. Null when that is 0.</param>
-internal readonly record struct SetFigures(long InternalEdges, long BoundaryEdges, double? Density, double? Conductance);
+public readonly record struct SetFigures(long InternalEdges, long BoundaryEdges, double? Density, double? Conductance);
 
 /// <summary>Measures how well a set of vertices stands apart from the graph, at the cost of its rows.</summary>
-internal sealed class SetMeasures
+public sealed class SetMeasures
 {
     private readonly VertexIndex _members = new();
     private int[] _found = new int[64];

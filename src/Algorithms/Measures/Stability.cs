@@ -1,7 +1,7 @@
 namespace Coterie.Algorithms.Measures;
 
 /// <summary>How far repeated runs agree: the size of the intersection of their sets over that of the union.</summary>
-internal sealed class Stability
+public sealed class Stability
 {
     private readonly Dictionary<int, int> _appearances = [];
     private int _runs;

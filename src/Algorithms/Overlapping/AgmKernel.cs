@@ -13,7 +13,7 @@ namespace Coterie.Algorithms.Overlapping;
 /// The answer does not depend on threads, workers or crashes.</para>
 /// <para>Cost: BigCLAM's, and a few more rounds of about the same price.</para>
 /// </summary>
-internal static class AgmKernel
+public static class AgmKernel
 {
     /// <summary>Only the leader is sure to get the answer.</summary>
     /// <param name="communities">Null to choose.</param>

@@ -6,7 +6,7 @@ namespace Coterie.Algorithms.Overlapping;
 
 /// <param name="SettledRuns">How many runs ended in a community.</param>
 /// <param name="DistinctSets">How many different communities those are.</param>
-internal sealed record Cores(Cover Cover, int SettledRuns, int DistinctSets);
+public sealed record Cores(Cover Cover, int SettledRuns, int DistinctSets);
 
 /// <summary>
 /// The cores around which (α, β)-communities gather (Suwajanakorn, "Alpha-Beta Community", 2010).
@@ -16,7 +16,7 @@ internal sealed record Cores(Cover Cover, int SettledRuns, int DistinctSets);
 /// threads, workers or crashes.</para>
 /// <para>Cost: a search a run, on any thread of any worker; then a step for each vertex that two different answers share.</para>
 /// </summary>
-internal static class AlphaBetaCoresKernel
+public static class AlphaBetaCoresKernel
 {
     private const string StatePrefix = "cores/";
     private const long EffortPerRun = 300_000_000;

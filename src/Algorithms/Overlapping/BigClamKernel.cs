@@ -9,7 +9,7 @@ namespace Coterie.Algorithms.Overlapping;
 /// <param name="LogLikelihood">Null for a graph without edges, as are the other figures.</param>
 /// <param name="Background">ε: the chance of an edge between vertices that share no community.</param>
 /// <param name="Threshold">The least strength of a member.</param>
-internal sealed record FittedCover(
+public sealed record FittedCover(
     Cover Cover, double? LogLikelihood = null, double? Background = null, double? Threshold = null);
 
 /// <summary>
@@ -21,7 +21,7 @@ internal sealed record FittedCover(
 /// <para>Cost: a round takes the edges times the communities of a vertex, whatever K is. A worker holds its share of
 /// the edges and all of the sparse F.</para>
 /// </summary>
-internal static class BigClamKernel
+public static class BigClamKernel
 {
     /// <summary>
     /// Beside Leiden's needs: up to three parts of the graph at once, and the few models that are in hand or in the
@@ -51,7 +51,7 @@ internal static class BigClamKernel
 
     /// <param name="share">The share of the job's progress that the fit takes. The rest goes to
     /// <paramref name="finish"/>.</param>
-    public static FittedCover? Run(
+    internal static FittedCover? Run(
         JobContext job, int? communities, double share, Func<ResumableStage, Fitter, Fit, FittedCover> finish)
     {
         IGraphView stored = job.Host.OpenGraph();
@@ -86,7 +86,7 @@ internal static class BigClamKernel
     }
 
     /// <summary>The edges without their weights. Null on the workers that a small graph leaves idle.</summary>
-    public static Network? Load(JobContext job)
+    internal static Network? Load(JobContext job)
     {
         job.BeginStage("", 0, 0.02);
         LevelGraph graph = LevelGraph.Load(job);
@@ -113,7 +113,7 @@ internal static class BigClamKernel
     /// The entries that are worth a third of their vertex's expected edges, or a quarter of a typical member's strength.
     /// The paper's threshold alone sinks as a graph grows, until a couple of stray edges make a member.
     /// </summary>
-    public static Affiliations Substantial(Affiliations model) => model.Map(model.Communities, (vertex, entry) =>
+    internal static Affiliations Substantial(Affiliations model) => model.Map(model.Communities, (vertex, entry) =>
     {
         double all = 0;
         double edges = entry.Strength * model.Totals[entry.Community];

@@ -5,13 +5,13 @@ namespace Coterie.Algorithms.Pictures;
 /// <param name="Source">A place in the list of communities, as the target is.</param>
 /// <param name="Edges">Those from a member of only the one to a member of only the other.</param>
 /// <param name="Shared">The vertices that are in both.</param>
-internal readonly record struct CommunityConnection(int Source, int Target, long Edges, long Shared);
+public readonly record struct CommunityConnection(int Source, int Target, long Edges, long Shared);
 
 /// <summary>
 /// How the largest communities hang together: for each, its strongest connections to the others and its member of highest degree.
 /// It reads a bounded number of rows, so on a large graph the figures are estimates from members at even steps.
 /// </summary>
-internal sealed record CommunityGraph(int[] Hubs, CommunityConnection[] Links, bool Estimated)
+public sealed record CommunityGraph(int[] Hubs, CommunityConnection[] Links, bool Estimated)
 {
     private const int ConnectionsEach = 3;
     private const int RowsRead = 60_000;

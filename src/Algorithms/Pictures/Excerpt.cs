@@ -1,7 +1,7 @@
 namespace Coterie.Algorithms.Pictures;
 
 /// <param name="Source">A place in <see cref="Excerpt.Vertices"/>, as the target is.</param>
-internal readonly record struct ExcerptEdge(int Source, int Target, double Weight);
+public readonly record struct ExcerptEdge(int Source, int Target, double Weight);
 
 /// <summary>
 /// As much of a set of vertices as a picture can hold, with its fringe: the outsiders that have most links to it. Of a
@@ -10,7 +10,7 @@ internal readonly record struct ExcerptEdge(int Source, int Target, double Weigh
 /// </summary>
 /// <param name="Vertices">The members, then the fringe.</param>
 /// <param name="Edges">Those with a member at one end or both.</param>
-internal sealed record Excerpt(int[] Vertices, int Members, bool MoreFringe, ExcerptEdge[] Edges, int EdgesLeftOut)
+public sealed record Excerpt(int[] Vertices, int Members, bool MoreFringe, ExcerptEdge[] Edges, int EdgesLeftOut)
 {
     public const int MostEdges = 10_000;
 

@@ -7,7 +7,7 @@ namespace Coterie.Algorithms.Pictures;
 /// </summary>
 /// <param name="FirstLevel">The level of the leaves.</param>
 /// <param name="Leaves">The first vertex of each, and its size.</param>
-internal sealed record TruncatedDendrogram(int FirstLevel, (int Vertex, int Size)[] Leaves, Join[] Joins)
+public sealed record TruncatedDendrogram(int FirstLevel, (int Vertex, int Size)[] Leaves, Join[] Joins)
 {
     public static TruncatedDendrogram Of(Dendrogram whole, int mostJoins)
     {

@@ -8,7 +8,7 @@ namespace Coterie.Algorithms.Teamwork;
 /// Named arrays of plain values: the state of a job, or its result. An array that has been put in must not change any more.
 /// The stored form is a format number and a count, then for each array the lengths of its name and of its bytes, the name and the bytes.
 /// </summary>
-internal sealed class Bundle
+public sealed class Bundle
 {
     private const int Format = 1;
 

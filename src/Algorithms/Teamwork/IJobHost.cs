@@ -1,7 +1,7 @@
 namespace Coterie.Algorithms.Teamwork;
 
 /// <summary>What a worker's silo does for a kernel.</summary>
-internal interface IJobHost
+public interface IJobHost
 {
     /// <summary>
     /// A view for one thread. What it has loaded stays in memory as long as the view, so take a new one for each piece of work.

@@ -1,13 +1,13 @@
 namespace Coterie.Algorithms.Teamwork;
 
 /// <summary>What an estimate of memory follows from.</summary>
-internal readonly record struct JobSize(long Vertices, long Edges, bool Weighted, int Workers, int Threads);
+public readonly record struct JobSize(long Vertices, long Edges, bool Weighted, int Workers, int Threads);
 
 /// <summary>
 /// One worker's part in a job. A result must depend on the graph, the options and the random seed, and not on the workers or their threads.
 /// </summary>
 /// <param name="state">Empty at first, and after a crash the last checkpoint, on every worker.</param>
-internal sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, long randomSeed, Bundle state)
+public sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, long randomSeed, Bundle state)
 {
     private (string Label, double From, double To) _stage = ("", 0, 1);
 

@@ -7,7 +7,7 @@ namespace Coterie.Algorithms.Teamwork;
 /// The workers of a job, one on each silo, like the processes of an MPI communicator. All run the same kernel on their own shares,
 /// and so make the same exchanges in the same order. An exchange blocks until every worker has made it.
 /// </summary>
-internal abstract class Team
+public abstract class Team
 {
     private const int BytesPerGather = 64 << 20;
     private const int BytesPerSum = 2 << 20;

@@ -4,7 +4,7 @@ namespace Coterie.Algorithms.Teamwork;
 /// One worker's threads: the calling thread, and background threads of its own, so that a job takes none from the pool that
 /// serves requests.
 /// </summary>
-internal sealed class WorkerThreads : IDisposable
+public sealed class WorkerThreads : IDisposable
 {
     private readonly SemaphoreSlim _wakeUps = new(0);
     private readonly Thread[] _background;

@@ -104,7 +104,7 @@ internal sealed class EditCommand : Command
                 options = options with { Unweighted = true, WeightColumn = null };
             }
 
-            ReadingHints hints = GraphImporter.HintsFrom(options);
+            ReadingHints hints = options.ToHints();
             return await InputPaths.ReadAsync(path, file => EditFile.Read(file, hints, _limit.Read(parsed).MaxEdit), cancellation);
         }
 

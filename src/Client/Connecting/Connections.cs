@@ -7,7 +7,7 @@ using StackExchange.Redis;
 namespace Coterie.Client.Connecting;
 
 /// <summary>What silos and clients must agree on to connect.</summary>
-internal static partial class Connections
+public static partial class Connections
 {
     /// <summary>Part of every key in Redis, so it must never change.</summary>
     public const string ServiceId = "coterie";

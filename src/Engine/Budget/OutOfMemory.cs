@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 namespace Coterie.Engine.Budget;
 
 /// <summary>What happens when a request runs out of memory in spite of its reservation.</summary>
-internal static partial class OutOfMemory
+public static partial class OutOfMemory
 {
     /// <summary>Logs that an estimate was too low, and returns the refusal for the caller.</summary>
     public static CoterieException RanOutOfMemory(this ILogger logger, Exception error, string work)

@@ -20,7 +20,7 @@ internal sealed class GraphImporter(ImportContext context, ReadingOptions option
         using EdgeSorter edges = new(Context.Settings.Scratch, Context.Memory.Grow);
         using InputFile file = Open(content, options.FileName);
         AttributeTable table = new(file, new(options.AttributeTypes, options.TermSeparator));
-        bool weighted = GraphReader.Read(file, HintsFrom(options), edges, table).Weighted;
+        bool weighted = GraphReader.Read(file, options.ToHints(), edges, table).Weighted;
         edges.Deal(done => Report("sorting", done));
         AttributeInfo[] columns = ToInfo(table.Settle(edges.Names.VertexOf));
 
@@ -43,17 +43,6 @@ internal sealed class GraphImporter(ImportContext context, ReadingOptions option
         return await Retry.Transient.RunAsync(() => Graph.CommitAsync(_write, facts, attributes, request), CancellationToken.None)
             ?? throw new TransientException("The write was given up for lost, and the import must start again.");
     }
-
-    public static ReadingHints HintsFrom(ReadingOptions options) => new()
-    {
-        Format = options.InputFormat,
-        Unweighted = options.Unweighted,
-        Header = options.Header,
-        Separator = options.Separator,
-        SourceColumn = options.SourceColumn,
-        TargetColumn = options.TargetColumn,
-        WeightColumn = options.WeightColumn,
-    };
 
     private static long MemoryToStore(EdgeSorter edges, bool weighted)
     {

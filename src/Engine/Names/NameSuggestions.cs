@@ -6,13 +6,13 @@ namespace Coterie.Engine.Names;
 /// Explains an unknown name. Only names near it in name order are compared, so a batch of typos stays cheap on any
 /// graph.
 /// </summary>
-internal static class NameSuggestions
+public static class NameSuggestions
 {
     private const int MostCompared = 2048;
     private const int Suggestions = 3;
     private const int ComparedLength = 48;
 
-    public static async ValueTask<CoterieException> UnknownAsync(NameIndex names, string unknown)
+    internal static async ValueTask<CoterieException> UnknownAsync(NameIndex names, string unknown)
     {
         int reach = names.PerPage(MostCompared) / 2;
         SortedSet<int> near = [];

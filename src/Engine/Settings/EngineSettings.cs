@@ -111,9 +111,9 @@ public sealed record EngineSettings
     internal static TimeSpan LeaseTerm => TimeSpan.FromSeconds(60);
 
     /// <summary>Often enough for queued jobs to renew their leases.</summary>
-    internal static TimeSpan JobWakeInterval => TimeSpan.FromSeconds(2);
+    public static TimeSpan JobWakeInterval => TimeSpan.FromSeconds(2);
 
-    internal InputLimits InputLimits => new(MaxUnpacked, MaxLine, MaxName, MaxNesting, MaxAttributes);
+    public InputLimits InputLimits => new(MaxUnpacked, MaxLine, MaxName, MaxNesting, MaxAttributes);
 
     /// <summary>The limit of the heap, which in a container follows the container's, or else the machine's memory.</summary>
     internal long ProcessMemory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
@@ -122,9 +122,9 @@ public sealed record EngineSettings
     /// Whether the engine serves one command. Its import, job and result then come one after another, and each may use
     /// what all share.
     /// </summary>
-    internal bool HasOneCaller { get; init; }
+    public bool HasOneCaller { get; init; }
 
-    internal int ThreadCount => Threads ?? Environment.ProcessorCount;
+    public int ThreadCount => Threads ?? Environment.ProcessorCount;
 
     /// <summary>After this time a job takes a checkpoint within a phase.</summary>
     internal TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(15);
@@ -151,10 +151,10 @@ public sealed record EngineSettings
         }
     }
 
-    internal CoterieException TooManySeeds() =>
+    public CoterieException TooManySeeds() =>
         new(ErrorCodes.LimitExceeded, $"The search has more seeds than the limit --max-seeds of {MaxSeeds}.");
 
-    internal void CheckUpload(long length)
+    public void CheckUpload(long length)
     {
         if (length > MaxUpload)
         {

@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Coterie.Engine.Telemetry;
 
-internal static partial class GraphLog
+public static partial class GraphLog
 {
     [LoggerMessage(LogLevel.Information, "Stored version {Version} of {Graph}: {Vertices} vertices, {Edges} edges")]
     public static partial void VersionStored(this ILogger logger, string graph, int version, int vertices, long edges);

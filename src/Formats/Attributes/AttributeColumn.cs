@@ -1,10 +1,10 @@
 namespace Coterie.Formats.Attributes;
 
-internal enum ColumnType
+public enum ColumnType
 {
     Discrete,
     Numeric,
     Terms,
 }
 
-internal sealed record AttributeColumn(string Name, ColumnType Type);
+public sealed record AttributeColumn(string Name, ColumnType Type);

@@ -1,7 +1,7 @@
 namespace Coterie.Formats.Attributes;
 
 /// <summary>What the user said about attributes.</summary>
-internal sealed class AttributeHints
+public sealed class AttributeHints
 {
     private const string Others = "*";
 

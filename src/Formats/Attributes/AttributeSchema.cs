@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Coterie.Formats.Attributes;
 
 /// <summary>The types that graph formats tell apart.</summary>
-internal enum FieldType
+public enum FieldType
 {
     Text,
     Integer,
@@ -14,10 +14,10 @@ internal enum FieldType
 
 /// <param name="Title">Its name in the file.</param>
 /// <param name="Source">Its name in the graph. Null for the community.</param>
-internal sealed record WrittenField(int Place, string Title, FieldType Type, string? Source);
+public sealed record WrittenField(int Place, string Title, FieldType Type, string? Source);
 
 /// <summary>A graph file declares its attributes' types before any value, so all values pass through here first.</summary>
-internal sealed class AttributeSchema(IEnumerable<AttributeColumn> columns)
+public sealed class AttributeSchema(IEnumerable<AttributeColumn> columns)
 {
     // Readers take these for the vertex's own name.
     private static readonly string[] Reserved = ["id", "label", "name"];

@@ -8,7 +8,7 @@ namespace Coterie.Formats.Attributes;
 /// Keeps the attributes of a file's vertices as text while it is read. Only after all have been seen is it settled
 /// what type each has, and then the values can be taken out.
 /// </summary>
-internal sealed class AttributeTable(InputFile file, AttributeHints hints)
+public sealed class AttributeTable(InputFile file, AttributeHints hints)
 {
     public const int MostColumns = 4096;
 
@@ -121,7 +121,7 @@ internal sealed class AttributeTable(InputFile file, AttributeHints hints)
         return column;
     }
 
-    public void AddCell(int column, string text, CellKind kind, long line)
+    internal void AddCell(int column, string text, CellKind kind, long line)
     {
         if (column != Skipped && text.Length > 0)
         {

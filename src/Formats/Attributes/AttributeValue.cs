@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Coterie.Formats.Attributes;
 
 /// <summary>A value is a string, a double, or an array of terms.</summary>
-internal static class AttributeValue
+public static class AttributeValue
 {
     /// <summary>As text that is read back as the same value.</summary>
     public static string Show(object value) => value switch

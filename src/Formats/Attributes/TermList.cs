@@ -8,7 +8,7 @@ namespace Coterie.Formats.Attributes;
 /// A set of terms in one cell: with a separator between them, or as a list in brackets, as JSON, Python, PostgreSQL and
 /// Gephi write it.
 /// </summary>
-internal static partial class TermList
+public static partial class TermList
 {
     private static readonly JsonSerializerOptions Readable = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 

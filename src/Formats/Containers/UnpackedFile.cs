@@ -9,7 +9,7 @@ namespace Coterie.Formats.Containers;
 /// An input file from which archives and compression are peeled off, by their content. A binary table becomes a table in text.
 /// </summary>
 /// <param name="content">Must be seekable. The caller disposes of it.</param>
-internal sealed class UnpackedFile(Stream content, string? name, InputLimits limits, CancellationToken cancellation = default)
+public sealed class UnpackedFile(Stream content, string? name, InputLimits limits, CancellationToken cancellation = default)
     : InputFile(name, limits, cancellation)
 {
     private const int MostLayers = 4;

@@ -1,7 +1,7 @@
 namespace Coterie.Formats.Graphs;
 
 /// <summary>How well a format explains the start of a file. A later member outweighs all before it.</summary>
-internal enum Evidence
+public enum Evidence
 {
     None,
 

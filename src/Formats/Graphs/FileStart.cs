@@ -5,7 +5,7 @@ namespace Coterie.Formats.Graphs;
 /// <summary>What detection sees of a file.</summary>
 /// <param name="Text">The first lines that are not blank, trimmed, each with a line feed after it. The last may be cut short.</param>
 /// <param name="Extension">In lower case and without the dot.</param>
-internal sealed record FileStart(string Text, string Extension)
+public sealed record FileStart(string Text, string Extension)
 {
     private const int MostBytes = 16 << 10;
 

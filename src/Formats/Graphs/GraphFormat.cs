@@ -8,7 +8,7 @@ namespace Coterie.Formats.Graphs;
 /// Every format is created and asked about every file. So a format keeps its libraries and regular expressions in methods
 /// that run only for files that may be its own, and the runtime does not load them for others.
 /// </remarks>
-internal abstract class GraphFormat
+public abstract class GraphFormat
 {
     /// <summary>The name by which flags and requests choose it.</summary>
     public abstract string Name { get; }

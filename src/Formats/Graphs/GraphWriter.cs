@@ -6,7 +6,7 @@ using Coterie.Formats.Attributes;
 namespace Coterie.Formats.Graphs;
 
 /// <summary>Writes a graph as it streams by: all vertices first, then all edges, in the order of their earlier end.</summary>
-internal abstract class GraphWriter(IBufferWriter<byte> output, GraphShape shape)
+public abstract class GraphWriter(IBufferWriter<byte> output, GraphShape shape)
 {
     private WrittenField[]? _fields;
 

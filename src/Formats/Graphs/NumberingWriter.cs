@@ -3,7 +3,7 @@ using System.Buffers;
 namespace Coterie.Formats.Graphs;
 
 /// <summary>For formats whose edges join numbers. Vertices count from 1, in the order in which they come.</summary>
-internal abstract class NumberingWriter(IBufferWriter<byte> output, GraphShape shape) : GraphWriter(output, shape)
+public abstract class NumberingWriter(IBufferWriter<byte> output, GraphShape shape) : GraphWriter(output, shape)
 {
     protected const string NamesAreLost = "This format has no names, so vertices are numbered from 1 in name order.";
 

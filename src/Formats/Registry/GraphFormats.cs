@@ -13,7 +13,7 @@ using Coterie.Formats.Xml;
 namespace Coterie.Formats.Registry;
 
 /// <summary>The registry of graph formats. Every list of formats that a user sees comes from here.</summary>
-internal static class GraphFormats
+public static class GraphFormats
 {
     /// <summary>In the order in which they are listed. Of formats with the same evidence for a file, the earlier is chosen.</summary>
     public static IReadOnlyList<GraphFormat> All { get; } =

@@ -3,10 +3,10 @@ using Coterie.Formats.Graphs;
 
 namespace Coterie.Formats.Registry;
 
-internal readonly record struct GraphFileSummary(string Format, bool Weighted);
+public readonly record struct GraphFileSummary(string Format, bool Weighted);
 
 /// <summary>Reads a graph file of any format.</summary>
-internal static class GraphReader
+public static class GraphReader
 {
     /// <param name="attributes">Takes the vertices' attributes, by the numbers that the sink gives them.</param>
     /// <exception cref="InputException">The file cannot be read right.</exception>

@@ -7,7 +7,7 @@ namespace Coterie.Formats.Results;
 /// Writes a dendrogram as text, a piece at a time. Join i makes cluster n + i, at height i + 1.
 /// Both formats need one root, so the components are joined at the end, all at height n.
 /// </summary>
-internal sealed class DendrogramWriter
+public sealed class DendrogramWriter
 {
     private static readonly SearchValues<char> Plain =
         SearchValues.Create("-.0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz");

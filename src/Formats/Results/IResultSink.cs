@@ -2,10 +2,10 @@ namespace Coterie.Formats.Results;
 
 /// <param name="Members">Null if the search failed.</param>
 /// <param name="HasNoEdges">Whether the result shows that its seeds have no edges.</param>
-internal sealed record SavedSearch(string[] Seeds, string[]? Members, bool HasNoEdges = false);
+public sealed record SavedSearch(string[] Seeds, string[]? Members, bool HasNoEdges = false);
 
 /// <summary>Takes what a file of results holds: searches, or the communities of a whole graph.</summary>
-internal interface IResultSink
+public interface IResultSink
 {
     void AddSearch(SavedSearch search);
 

@@ -7,7 +7,7 @@ using Coterie.Formats.VertexTables;
 namespace Coterie.Formats.Results;
 
 /// <summary>Reads saved results: JSON, JSON Lines or CSV as Coterie writes them, or any <see cref="GroupFile"/>.</summary>
-internal static partial class ResultFile
+public static partial class ResultFile
 {
     private const string LacksMembers = "it does not list all members; save results without --no-members and --max-members";
 

@@ -6,7 +6,7 @@ using System.Text;
 namespace Coterie.Formats.Tables;
 
 /// <summary>Writes rows that <see cref="RowReader"/> reads back unchanged, and that a spreadsheet does not run.</summary>
-internal sealed class RowWriter(IBufferWriter<byte> output, byte separator)
+public sealed class RowWriter(IBufferWriter<byte> output, byte separator)
 {
     private static readonly SearchValues<byte> Special = SearchValues.Create("\",;|\t\r\n"u8);
 

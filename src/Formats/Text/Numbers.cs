@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Coterie.Formats.Text;
 
-internal static class Numbers
+public static class Numbers
 {
     public static bool TryParse(ReadOnlySpan<byte> text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);

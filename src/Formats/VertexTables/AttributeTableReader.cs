@@ -6,7 +6,7 @@ using Coterie.Formats.Tables;
 namespace Coterie.Formats.VertexTables;
 
 /// <summary>Reads a table of attributes, which has a row for each vertex.</summary>
-internal sealed class AttributeTableReader(InputFile file, ReadingHints tableHints, string? keyColumn, KnownVertices vertices)
+public sealed class AttributeTableReader(InputFile file, ReadingHints tableHints, string? keyColumn, KnownVertices vertices)
 {
     public AttributeTable Read(AttributeHints hints)
     {

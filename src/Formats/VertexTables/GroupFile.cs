@@ -7,7 +7,7 @@ using Coterie.Formats.Text;
 namespace Coterie.Formats.VertexTables;
 
 /// <summary>Groups of vertices: as pairs of a vertex and a group, or as one group a line, which may start with the group's name.</summary>
-internal sealed class GroupFile
+public sealed class GroupFile
 {
     private readonly InputFile _file;
     private readonly List<string>? _ungrouped;

@@ -3,7 +3,7 @@ namespace Coterie.Formats.VertexTables;
 /// <summary>The vertices of the graph that a table is for.</summary>
 /// <param name="Examples">A few names, for a message.</param>
 /// <param name="NumberOf">Negative for a name that is no vertex.</param>
-internal sealed record KnownVertices(int Count, string[] Examples, Func<string, int> NumberOf)
+public sealed record KnownVertices(int Count, string[] Examples, Func<string, int> NumberOf)
 {
     /// <summary>The vertex that a cell means, or a negative number.</summary>
     public int Find(string cell)

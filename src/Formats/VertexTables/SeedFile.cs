@@ -6,7 +6,7 @@ namespace Coterie.Formats.VertexTables;
 /// A list of searches: one a line, with tabs between the seeds of a set.
 /// A comment starts with <c>#</c> and a space, as a name may start with <c>#</c>.
 /// </summary>
-internal static class SeedFile
+public static class SeedFile
 {
     public static List<string[]> Read(InputFile file)
     {

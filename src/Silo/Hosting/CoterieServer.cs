@@ -18,7 +18,7 @@ using Orleans.Dashboard;
 namespace Coterie.Silo.Hosting;
 
 /// <summary>A running silo with its HTTP API and a lasting store.</summary>
-internal sealed partial class CoterieServer : IAsyncDisposable
+public sealed partial class CoterieServer : IAsyncDisposable
 {
     // Operators filter logs by this name, so it does not follow the namespace.
     private const string LogCategory = "Coterie.Silo.CoterieServer";

@@ -1,11 +1,7 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using Coterie.Contracts.Json;
-using Coterie.Engine.Graphs;
-using Coterie.Engine.Import;
-using Coterie.Engine.Versions;
-using Coterie.Formats.Containers;
-using Coterie.Formats.Registry;
+using Coterie.Engine.InProcess;
 
 namespace Coterie.Silo.Hosting;
 
@@ -16,14 +12,8 @@ internal static class WarmUp
     {
         SHA256.HashData([]);
         _ = ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints).ToList();
-        using (EdgeSorter edges = new(scratch: null))
-        {
-            GraphReader.Read(new UnpackedFile(new MemoryStream("a 1\n1 2\n"u8.ToArray()), null, new()), new(), edges);
-            edges.Deal(_ => { });
-            _ = edges.SortAsync(weighted: false).ToBlockingEnumerable().Count();
-        }
-
-        _ = (VersionJson.Default.GraphRecord, GraphJson.Default.Manifest);
+        EngineWarmUp.Run();
+        EngineWarmUp.PrepareManifest();
         GraphInfo graph = new("", 1, 0, 0, false, [], new(0, 0, 0, 0, 0), default, default, []);
         JsonSerializer.Serialize(graph, CoterieJson.Streaming);
         SearchResult result = new([], "", 1, default, 0, [], true, 0, 0, 0, 0, new AutoDetails(0, []));

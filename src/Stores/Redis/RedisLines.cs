@@ -8,7 +8,7 @@ namespace Coterie.Stores.Redis;
 /// The connections to one Redis primary, or to all nodes of a Redis Cluster.
 /// Writes have their own, because waiting for a replica holds up everything behind it on a connection.
 /// </summary>
-internal sealed record RedisLines(EndPoint Address, ConnectionMultiplexer Reading, ConnectionMultiplexer Writing) : IDisposable
+public sealed record RedisLines(EndPoint Address, ConnectionMultiplexer Reading, ConnectionMultiplexer Writing) : IDisposable
 {
     public bool IsCluster => Reading.GetServer(Address).ServerType == ServerType.Cluster;
 

@@ -8,7 +8,7 @@ namespace Coterie.Stores.Redis;
 /// that breaks no connection, and may choose a former primary that has come back, so outside a Redis Cluster it is
 /// given only one server at a time.
 /// </summary>
-internal sealed class RedisLink(ConfigurationOptions options, Sentinels? sentinels) : IDisposable
+public sealed class RedisLink(ConfigurationOptions options, Sentinels? sentinels) : IDisposable
 {
     private RedisLines? _lines;
     private EndPoint? _namedBySentinels;

@@ -2,7 +2,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Coterie.Stores.Redis;
 
-internal static partial class RedisLog
+public static partial class RedisLog
 {
     [LoggerMessage(LogLevel.Warning, "{Risk}")]
     public static partial void Risk(this ILogger logger, string risk);

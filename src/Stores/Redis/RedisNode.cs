@@ -5,7 +5,7 @@ using StackExchange.Redis;
 namespace Coterie.Stores.Redis;
 
 /// <summary>What one Redis server says of itself. A managed service may say little or nothing.</summary>
-internal sealed class RedisNode(EndPoint address, Dictionary<string, string> facts)
+public sealed class RedisNode(EndPoint address, Dictionary<string, string> facts)
 {
     // One node that hangs must not keep a silo from noticing that another has taken its place.
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);

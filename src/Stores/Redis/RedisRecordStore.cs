@@ -8,7 +8,7 @@ namespace Coterie.Stores.Redis;
 /// for replicas, writes only while the silo is a member, and writes records when Redis is full, so that graphs can be deleted then.
 /// </summary>
 /// <param name="demandMember">Throws if the cluster has gone on without this silo.</param>
-internal sealed class RedisRecordStore(RedisLink link, RedisReplicas replicas, Func<Task> demandMember)
+public sealed class RedisRecordStore(RedisLink link, RedisReplicas replicas, Func<Task> demandMember)
     : IRecordStore, ISharedStore, IBoundedStore
 {
     private const string WasFullKey = "coterie/was-full";

@@ -8,7 +8,7 @@ namespace Coterie.Stores.Redis;
 
 /// <summary>Holds back the acknowledgement of a write until replicas have it, where Redis has any.</summary>
 /// <param name="wanted">How many replicas a write waits for, if Redis has that many.</param>
-internal sealed class RedisReplicas(RedisLink link, int wanted, ILogger<RedisReplicas> logger)
+public sealed class RedisReplicas(RedisLink link, int wanted, ILogger<RedisReplicas> logger)
 {
     private const int WaitMilliseconds = 5000;
 

@@ -3,7 +3,7 @@ using StackExchange.Redis;
 namespace Coterie.Stores.Redis;
 
 /// <summary>The Lua by which a silo changes Redis. Each script has one key, as a Redis Cluster demands.</summary>
-internal static class RedisScripts
+public static class RedisScripts
 {
     /// <summary>Arguments: the old tag, the new tag and the bytes.</summary>
     public const string WriteBlock = IfTagged + SetItem;

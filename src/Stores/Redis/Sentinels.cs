@@ -9,7 +9,7 @@ namespace Coterie.Stores.Redis;
 internal sealed record SentinelView(EndPoint Primary, int Replicas, long Epoch);
 
 /// <summary>The Redis Sentinels that say which server is the primary of a service.</summary>
-internal sealed class Sentinels(ConnectionMultiplexer sentinels, string service) : IDisposable
+public sealed class Sentinels(ConnectionMultiplexer sentinels, string service) : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
@@ -17,7 +17,7 @@ internal sealed class Sentinels(ConnectionMultiplexer sentinels, string service)
         new(await ConnectionMultiplexer.SentinelConnectAsync(options.Clone()), options.ServiceName!);
 
     /// <summary>The view of the Sentinel that knows of the latest failover. Null if none answers for the service.</summary>
-    public async Task<SentinelView?> AskAsync()
+    internal async Task<SentinelView?> AskAsync()
     {
         SentinelView?[] views = await Task.WhenAll(sentinels.GetServers().Select(AskAsync));
         return views.OfType<SentinelView>().MaxBy(view => view.Epoch);

@@ -30,6 +30,8 @@ internal sealed class Aggregation(JobContext job, LevelScratch scratch)
         WeightWords weights = fine.Rows.Weights == WeightWords.Two || fine.Volume > uint.MaxValue ? WeightWords.Two : WeightWords.One;
         long mostArcs = Math.Min(fine.Arcs, (long)groups * groups);
         RowStore rows = new(shares[team.Rank], shares[team.Rank + 1], weights, mostArcs, job.Threads.Count, _slabPool);
+
+        // The cut is the weight between different groups. Edges inside a group get no row, and count only in its strength.
         long ownCut = team.Size == 1 && LinkMatrix.Suits(fine, groups, job.Threads.Count)
             ? LinkMatrix.Aggregate(job.Threads, fine.Rows, groupOf, groups, rows)
             : AddRows(fine, groupOf, shares, rows);

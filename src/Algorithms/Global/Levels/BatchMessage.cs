@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Global.Levels;
 

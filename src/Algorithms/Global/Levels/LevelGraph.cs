@@ -11,7 +11,7 @@ namespace Coterie.Algorithms.Global.Levels;
 /// <param name="Shares">The first vertex of each worker, and the end of the last.</param>
 /// <param name="Volume">The sum of all strengths.</param>
 /// <param name="Arcs">The length of all workers' rows. An edge is two arcs, one in the row of each end.</param>
-/// <param name="Cut">The weight in all workers' rows.</param>
+/// <param name="Cut">The weight of the edges between different vertices, counted from both ends. It is all that the rows hold.</param>
 /// <param name="IsSmall">Whether the leader has all rows, and moves vertices one by one, which finds better partitions.</param>
 internal sealed record LevelGraph(RowStore Rows, int[] Shares, long[] Strengths, long Volume, long Arcs, long Cut, bool IsSmall)
 {

@@ -30,7 +30,7 @@ internal interface IObjective<TSelf>
     /// How much better it is for the vertex to be in this community, which may be its own, than to be alone. The unit is that of the
     /// edge weights: the quality differs by 2 × gain / volume. Many threads call this at once, so it must change nothing.
     /// </summary>
-    double Gain(MovingVertex vertex, CandidateCommunity community);
+    double GainOverBeingAlone(MovingVertex vertex, CandidateCommunity community);
 
     /// <summary>What a move must gain at least, so that no vertex goes back and forth on rounding errors.</summary>
     double LeastGain(long vertexWeight);

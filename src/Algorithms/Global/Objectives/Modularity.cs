@@ -20,7 +20,7 @@ internal readonly struct Modularity(double resolution) : IObjective<Modularity>
         this with { ResolutionPerVolume = resolution / graph.Volume };
 
     /// <summary>The links that the vertex has to the community, less γ times those that it would have in a random graph.</summary>
-    public double Gain(MovingVertex vertex, CandidateCommunity community) =>
+    public double GainOverBeingAlone(MovingVertex vertex, CandidateCommunity community) =>
         community.Links - (ResolutionPerVolume * vertex.Weight * community.Weight);
 
     public double LeastGain(long vertexWeight) => 1e-13 * (1 + resolution) * vertexWeight;

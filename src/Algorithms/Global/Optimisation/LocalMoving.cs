@@ -41,8 +41,8 @@ internal sealed class LocalMoving<TObjective>(JobContext job, TObjective objecti
 
             // From singletons nearly all vertices move, so the next round simply visits all.
             bool isFromSingletons = round == 0 && start is null;
-            double gain = rounds.Run(visited, SplitMix.Derive(seed, round), isFromSingletons ? null : unstable);
-            if (gain <= (graph.IsSmall ? 0 : LeastGainOnLargeGraph))
+            double qualityRise = rounds.Run(visited, SplitMix.Derive(seed, round), isFromSingletons ? null : unstable);
+            if (qualityRise <= (graph.IsSmall ? 0 : LeastGainOnLargeGraph))
             {
                 break;
             }

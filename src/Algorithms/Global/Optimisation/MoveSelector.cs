@@ -88,7 +88,7 @@ internal sealed class MoveSelector<TObjective>(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Choice StayOrBeAlone(MovingVertex vertex)
     {
-        double gain = _objective.Gain(vertex, vertex.Own) + _objective.LeastGain(vertex.Weight);
+        double gain = _objective.GainOverBeingAlone(vertex, vertex.Own) + _objective.LeastGain(vertex.Weight);
         return gain < 0 ? new(Move.NewCommunity, Links: 0, Gain: 0) : new(vertex.Own.Label, vertex.Own.Links, gain);
     }
 
@@ -100,7 +100,7 @@ internal sealed class MoveSelector<TObjective>(
             return;
         }
 
-        double gain = _objective.Gain(vertex, new(label, links, _weights[label]));
+        double gain = _objective.GainOverBeingAlone(vertex, new(label, links, _weights[label]));
         if (gain > best.Gain || (gain == best.Gain && WinsTie(vertex, label, best.Label, seed)))
         {
             best = new(label, links, gain);

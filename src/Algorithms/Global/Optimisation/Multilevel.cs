@@ -32,9 +32,11 @@ internal sealed class Multilevel
     }
 
     /// <summary>Runs one pass through the levels. Goes on from the job's state if a checkpoint was taken in this pass.</summary>
-    /// <param name="refines">True for Leiden, and false for Louvain.</param>
+    /// <param name="refines">
+    /// Whether to refine before aggregating. False for Louvain, and for the first of several Leiden iterations on a large graph.
+    /// </param>
     /// <param name="start">The communities to start from. Null for singletons.</param>
-    /// <param name="focus">Where to work on the first level. Null for everywhere.</param>
+    /// <param name="focus">Limits the first level to some vertices, in an update. Null in an ordinary run.</param>
     public Solution Run<TObjective>(TObjective objective, bool refines, int[]? start, long seed, Focus? focus = null)
         where TObjective : struct, IObjective<TObjective>
     {
@@ -70,12 +72,15 @@ internal sealed class Multilevel
             int groups = Labels.Renumber(groupOf, _scratch.ZeroedCounters(groupOf.Length));
             if (groups == graph.VertexCount)
             {
+                // Nothing was grouped, so the vertices of this level are the answer. The paper would go on while local moving,
+                // before the refinement, still groups any.
                 break;
             }
 
-            // Leiden starts the next level from the unrefined communities, and Louvain from singletons.
             Report("aggregating", levels.Count, 0.8);
-            start = refines ? Labels.OfGroups(communities, groupOf, groups, _scratch.ZeroedCounters(groupOf.Length)) : null;
+
+            // Leiden starts the next level from the unrefined communities, and Louvain from singletons.
+            start = refines ? Labels.CommunityOfEachGroup(communities, groupOf, groups, _scratch.ZeroedCounters(groupOf.Length)) : null;
             LevelGraph fine = graph;
             graph = _aggregation.Run(fine, groupOf, groups);
             Recycle(fine);

@@ -88,12 +88,14 @@ internal sealed class Partition<TObjective>
     {
         if (TObjective.IsLinear)
         {
-            // The differences are whole numbers, so taking them first loses nothing to rounding.
-            return Objective.Gain(vertex, new(target.Label, target.Links - vertex.Own.Links, target.Weight - vertex.Own.Weight));
+            // For a linear objective, the difference of the two gains is the gain of the differences in links and weight.
+            // Those are whole numbers, so taking them first loses nothing to rounding.
+            CandidateCommunity difference = new(target.Label, target.Links - vertex.Own.Links, target.Weight - vertex.Own.Weight);
+            return Objective.GainOverBeingAlone(vertex, difference);
         }
 
-        double gainInTarget = target.Label == Move.NewCommunity ? 0 : Objective.Gain(vertex, target);
-        return gainInTarget - Objective.Gain(vertex, vertex.Own);
+        double gainInTarget = target.Label == Move.NewCommunity ? 0 : Objective.GainOverBeingAlone(vertex, target);
+        return gainInTarget - Objective.GainOverBeingAlone(vertex, vertex.Own);
     }
 
     // The vertex that leaves is not alone, so there are fewer communities than labels and the search ends.

@@ -8,8 +8,8 @@ namespace Coterie.Algorithms.Global.Optimisation;
 /// <summary>
 /// Leiden's refinement phase: splits each community into connected sub-communities, which become the vertices of the next level.
 /// <para>Every vertex starts alone and is visited once. If it is still alone, it joins the sub-community of its own community
-/// in which it gains most, and stays there. It joins only one to which it is well connected, which means that it has more links there
-/// than the objective expects: its <see cref="IObjective{TSelf}.Gain"/> is positive. So every sub-community is connected.</para>
+/// in which it gains most, and stays there. It joins one only if its <see cref="IObjective{TSelf}.GainOverBeingAlone"/>
+/// there is positive. That needs an edge, so every sub-community is connected.</para>
 /// <para>This departs from the paper in two ways. The choice is greedy instead of random, and neither the vertex nor the
 /// sub-community is tested for being well connected to the rest of the community.</para>
 /// </summary>
@@ -38,6 +38,8 @@ internal sealed class Refinement<TObjective>(JobContext job, TObjective objectiv
     {
         (int[] labels, LabelRange[] allowedLabels) = SingletonsByCommunity(communities);
         Partition<TObjective> subCommunities = new(job, graph, objective, labels, scratch);
+
+        // One round is all. Where labels are restricted, a round moves only the vertices that are still alone.
         MoveRounds<TObjective> rounds = new(job, graph, subCommunities, allowedLabels, scratch);
         rounds.Run(visited, SplitMix.Derive(seed, -1), unstable: null);
         return graph.Broadcast(job.Team, labels);

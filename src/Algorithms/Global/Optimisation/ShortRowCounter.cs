@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
 
 namespace Coterie.Algorithms.Global.Optimisation;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Teamwork;
 

@@ -1,7 +1,7 @@
 namespace Coterie.Algorithms.Global.Results;
 
 /// <summary>The communities of one level, by falling size and then by first member. Members are in rising order.</summary>
-internal abstract class CommunityList
+public abstract class CommunityList
 {
     public abstract int Count { get; }
 

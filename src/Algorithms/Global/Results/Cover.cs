@@ -8,7 +8,7 @@ namespace Coterie.Algorithms.Global.Results;
 internal sealed record Group(int[] Members, double[]? Strengths = null, double? Probability = null);
 
 /// <summary>One level of communities that may overlap and may leave vertices out.</summary>
-internal sealed class Cover : Grouping
+public sealed class Cover : Grouping
 {
     private readonly int _vertices;
     private readonly LevelFigures _figures;
@@ -31,7 +31,7 @@ internal sealed class Cover : Grouping
 
     /// <param name="groups">Their order breaks ties of size and first member, so it must not depend on the workers.</param>
     /// <param name="inside">This and the next are the shares of <see cref="LevelFigures"/>, if the groups are a partition.</param>
-    public static Cover Of(int vertices, IEnumerable<Group> groups, double inside = double.NaN, double expected = double.NaN)
+    internal static Cover Of(int vertices, IEnumerable<Group> groups, double inside = double.NaN, double expected = double.NaN)
     {
         Group[] sorted = [.. groups.OrderByDescending(group => group.Members.Length).ThenBy(group => group.Members[0])];
         int[] starts = new int[sorted.Length + 1];

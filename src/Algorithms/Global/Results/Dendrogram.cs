@@ -4,13 +4,13 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Global.Results;
 
 /// <summary>Two clusters that become one. As in SciPy, clusters below n are the vertices, and cluster n + i is what join i makes.</summary>
-internal readonly record struct Join(int First, int Second);
+public readonly record struct Join(int First, int Second);
 
 /// <summary>
 /// Level 0 has every vertex alone, and level i is what the first i joins make. The last level has a community for each component.
 /// </summary>
 /// <param name="figures">One more than there are joins.</param>
-internal sealed class Dendrogram(Join[] joins, LevelFigures[] figures, int chosenLevel) : Grouping
+public sealed class Dendrogram(Join[] joins, LevelFigures[] figures, int chosenLevel) : Grouping
 {
     public IReadOnlyList<Join> Joins => joins;
 

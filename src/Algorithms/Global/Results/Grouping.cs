@@ -5,13 +5,13 @@ namespace Coterie.Algorithms.Global.Results;
 /// <summary>What modularity at any resolution follows from. The shares are NaN where it is undefined.</summary>
 /// <param name="Inside">The share of all weight that lies inside communities.</param>
 /// <param name="Expected">The share that would, with the edges rewired at random.</param>
-internal readonly record struct LevelFigures(long Communities, double Inside, double Expected)
+public readonly record struct LevelFigures(long Communities, double Inside, double Expected)
 {
     public double Modularity(double resolution) => Inside - (resolution * Expected);
 }
 
 /// <summary>What a job finds: the communities of the whole graph at one or more levels, the finest first.</summary>
-internal abstract class Grouping
+public abstract class Grouping
 {
     public abstract IReadOnlyList<LevelFigures> Figures { get; }
 

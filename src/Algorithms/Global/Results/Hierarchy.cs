@@ -6,7 +6,7 @@ namespace Coterie.Algorithms.Global.Results;
 /// <summary>
 /// Nested partitions. The first level groups the vertices, and each later level groups the communities of the one before.
 /// </summary>
-internal sealed class Hierarchy : Grouping
+public sealed class Hierarchy : Grouping
 {
     private readonly List<int[]> _parents = [];
     private readonly List<LevelFigures> _figures = [];
@@ -15,7 +15,7 @@ internal sealed class Hierarchy : Grouping
 
     public override IReadOnlyList<LevelFigures> Figures => _figures;
 
-    public Lineage? Lineage { get; set; }
+    internal Lineage? Lineage { get; set; }
 
     /// <summary>Each vertex's community, numbered in the order of their first vertices.</summary>
     public int[] LabelsAt(int level)

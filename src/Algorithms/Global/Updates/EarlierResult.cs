@@ -5,7 +5,7 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Global.Updates;
 
 /// <summary>The result that a job starts from. It is part of the job's state, so a checkpoint does not need the earlier job.</summary>
-internal sealed class EarlierResult(Bundle state)
+public sealed class EarlierResult(Bundle state)
 {
     /// <summary>The number or community of a vertex that had none.</summary>
     public const int None = -1;

@@ -9,7 +9,7 @@ namespace Coterie.Algorithms.Global.Updates;
 /// <para>A community without an id gets a new one. It has split off if most of its members come from one earlier community,
 /// and otherwise it is born.</para>
 /// </summary>
-internal sealed class Succession
+public sealed class Succession
 {
     private const int None = EarlierResult.None;
 

@@ -2,13 +2,13 @@ namespace Coterie.Algorithms.Local.Growth;
 
 /// <summary>One question put to a kernel: the seeds, the graph and the limits that all methods share.</summary>
 /// <param name="Seeds">Distinct, in rising order, at least one and at most <paramref name="MaxSize"/>.</param>
-internal sealed record Search(IGraphView Graph, int[] Seeds, int MaxSize, long RandomSeed, Effort Effort)
+public sealed record Search(IGraphView Graph, int[] Seeds, int MaxSize, long RandomSeed, Effort Effort)
 {
     /// <summary>Orders vertices that a method ranks equal.</summary>
     public uint TieBreak(int vertex) => (uint)(SplitMix.Hash(RandomSeed, vertex) >> 32);
 }
 
-internal enum Ending
+public enum Ending
 {
     /// <summary>The method stopped by its own rule.</summary>
     Complete,
@@ -21,4 +21,4 @@ internal enum Ending
 }
 
 /// <summary>A kernel's answer: the members in rising order, and the method's own figures.</summary>
-internal readonly record struct Found<TFigures>(int[] Members, Ending Ending, TFigures Figures);
+public readonly record struct Found<TFigures>(int[] Members, Ending Ending, TFigures Figures);

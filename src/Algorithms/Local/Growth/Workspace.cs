@@ -4,7 +4,7 @@ namespace Coterie.Algorithms.Local.Growth;
 /// One worker's kernels. A kernel object owns its scratch memory and serves one search at a time,
 /// so a worker that keeps its workspace allocates little more than its answers.
 /// </summary>
-internal sealed class Workspace
+public sealed class Workspace
 {
     private readonly Dictionary<Type, object> _kernels = [];
 

@@ -8,10 +8,10 @@ namespace Coterie.Algorithms.Local.QuasiCliques;
 /// B0 = ⌈d/α⌉. B1 is at most the largest B0 of a neighbour. B2 is the largest size that enough neighbours have a B0 for.
 /// For several seeds, each bound is the least of theirs.
 /// </summary>
-internal readonly record struct SizeBounds(long B0, long B1, long B2)
+public readonly record struct SizeBounds(long B0, long B1, long B2)
 {
     /// <summary>The rows of the seeds and the rows of their neighbours must be loaded.</summary>
-    public static SizeBounds Of(Search search, MajorityRule rule, List<int> degrees)
+    internal static SizeBounds Of(Search search, MajorityRule rule, List<int> degrees)
     {
         SizeBounds least = new(long.MaxValue, long.MaxValue, long.MaxValue);
         foreach (int seed in search.Seeds)
@@ -48,4 +48,4 @@ internal readonly record struct SizeBounds(long B0, long B1, long B2)
 }
 
 /// <param name="Valid">Whether the members are connected and obey the rule.</param>
-internal readonly record struct QuasiCliqueFigures(bool Valid, SizeBounds Bounds);
+public readonly record struct QuasiCliqueFigures(bool Valid, SizeBounds Bounds);
