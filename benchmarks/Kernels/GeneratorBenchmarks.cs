@@ -1,4 +1,5 @@
 using BenchmarkDotNet.Attributes;
+using Coterie.Algorithms.Generators;
 
 namespace Coterie.Benchmarks.Kernels;
 

@@ -1,4 +1,9 @@
 using BenchmarkDotNet.Attributes;
+using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Global.Optimisation;
+using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Benchmarks.Kernels;
 

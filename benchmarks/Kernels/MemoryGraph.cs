@@ -1,3 +1,7 @@
+using Coterie.Algorithms;
+using Coterie.Algorithms.Generators;
+using Coterie.Algorithms.Teamwork;
+
 namespace Coterie.Benchmarks.Kernels;
 
 /// <summary>A generated graph without weights, and the host of jobs on it that report nothing and take no checkpoints.</summary>

@@ -1,4 +1,6 @@
 using BenchmarkDotNet.Attributes;
+using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Overlapping;
 
 namespace Coterie.Benchmarks.Kernels;
 

@@ -1,4 +1,8 @@
 using BenchmarkDotNet.Attributes;
+using Coterie.Algorithms.Global.Cliques;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Overlapping.Fitting;
+using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Benchmarks.Kernels;
 

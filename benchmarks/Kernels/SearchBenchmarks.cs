@@ -1,4 +1,9 @@
 using BenchmarkDotNet.Attributes;
+using Coterie.Algorithms;
+using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Local;
+using Coterie.Algorithms.Local.Diffusion;
+using Coterie.Algorithms.Local.Growth;
 
 namespace Coterie.Benchmarks.Kernels;
 

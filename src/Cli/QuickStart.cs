@@ -18,8 +18,7 @@ internal static class QuickStart
         bool readsGraphFile = args is ["local" or "detect" or "info" or "convert", ..] && Array.Exists(args, File.Exists);
         if (readsGraphFile && Environment.ProcessorCount > 1)
         {
-            // These use the other cores while the main thread parses the command line and reads the file.
-            _ = Task.Run(EngineWarmUp.PrepareManifest);
+            // This uses another core while the main thread parses the command line and reads the file.
             _ = Task.Run(() => WarmUpAsync(args));
         }
     }

@@ -28,7 +28,7 @@ public sealed class RecordBlockStore(EnvelopeStore store, BlockCache cache, Inst
         int indexInColumn = (shard.Number * ColumnId.BlocksPerShard) + index;
         if (cache.Find(shard.Column, indexInColumn) is Block block)
         {
-            instruments.CacheHits.Add(1);
+            instruments.CacheHits?.Add(1);
             return block;
         }
 
@@ -39,7 +39,7 @@ public sealed class RecordBlockStore(EnvelopeStore store, BlockCache cache, Inst
 
     private async Task<Block> ReadAsync(ShardId shard, int index)
     {
-        instruments.CacheMisses.Add(1);
+        instruments.CacheMisses?.Add(1);
         StoredItem item = await store.ReadAsync(ShardReads.KeyOf(shard, index)) ?? throw ShardReads.Missing(shard, index);
         return new(item.Bytes);
     }

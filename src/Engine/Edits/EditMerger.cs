@@ -49,7 +49,7 @@ internal static class EditMerger
         }
 
         Manifest manifest = await rows.FinishAsync(names.FinishAsync()) with { Totals = totals, Numbering = numbering };
-        await Documents.WriteAsync(blocks, write.Id, manifest, GraphJson.Default.Manifest);
+        await Documents.WriteAsync(blocks, write.Id, manifest, () => GraphJson.Default.Manifest);
         return write;
     }
 

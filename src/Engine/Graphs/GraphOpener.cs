@@ -20,7 +20,7 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
     /// <summary>A view for one user at a time.</summary>
     internal async ValueTask<StoredGraph> OpenAsync(GraphContent content)
     {
-        Manifest manifest = await Documents.ReadAsync(blocks, cache, content.Base, GraphJson.Default.Manifest);
+        Manifest manifest = await Documents.ReadAsync(blocks, cache, content.Base, () => GraphJson.Default.Manifest);
         long bytes = manifest.ResidentBytes;
         Func<Column, ColumnReader> open = column => cache.Open(column, bytes);
         if (content.Layers is not [.., var top])
@@ -58,8 +58,9 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
 
     internal async ValueTask<AttributeReader> OpenAttributesAsync(GraphContent content)
     {
-        AttributeManifest? stored =
-            content.Attributes is { } write ? await Documents.ReadAsync(blocks, cache, write, GraphJson.Default.AttributeManifest) : null;
+        AttributeManifest? stored = content.Attributes is { } write
+            ? await Documents.ReadAsync(blocks, cache, write, () => GraphJson.Default.AttributeManifest)
+            : null;
 
         OrderedGraph graph = await OpenInNameOrderAsync(content);
 
@@ -73,7 +74,7 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
     {
         if (content.Layers is not [.., var top])
         {
-            Manifest manifest = await Documents.ReadAsync(blocks, cache, content.Base, GraphJson.Default.Manifest);
+            Manifest manifest = await Documents.ReadAsync(blocks, cache, content.Base, () => GraphJson.Default.Manifest);
             return manifest.Totals;
         }
 

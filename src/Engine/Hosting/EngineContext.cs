@@ -17,7 +17,7 @@ public sealed record EngineHost(
     IPeers Peers,
     IMembership Membership,
     IStoredFormats? Formats,
-    Meter Meter,
+    Meter? Meter,
     ILoggerFactory Loggers);
 
 /// <summary>What all parts of one engine share.</summary>

@@ -29,7 +29,7 @@ internal sealed class GraphImporter(ImportContext context, ReadingOptions option
         int nameBlocks = ColumnWriter.MostBlocks(vertices, edges.Names.MostBytes);
         await IntendAsync(RowsWriter.Plan(_write, vertices, edges.Edges, weighted, nameBlocks));
         Manifest manifest = await WriteColumnsAsync(edges, weighted);
-        await Documents.WriteAsync(Context.Blocks, _write, manifest, GraphJson.Default.Manifest);
+        await Documents.WriteAsync(Context.Blocks, _write, manifest, () => GraphJson.Default.Manifest);
         WrittenAttributes? attributes = null;
         if (columns.Length > 0)
         {

@@ -137,9 +137,22 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
                 memory.Dispose();
             }
         });
-        build.ContinueWith(_ => graph.TidyAsync().Forget(), CancellationToken.None, TaskContinuationOptions.None, TaskScheduler.Default);
+        TidyAfterAsync(build, graph).Forget();
         build.Forget();
         return build;
+    }
+
+    /// <summary>
+    /// A failed import may have left blocks, and a later version may have made old ones needless. A first version has
+    /// neither.
+    /// </summary>
+    private static async Task TidyAfterAsync(Task<GraphInfo> build, IGraphOwner graph)
+    {
+        await ((Task)build).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (build is not { IsCompletedSuccessfully: true, Result.Version: 1 })
+        {
+            await graph.TidyAsync();
+        }
     }
 
     /// <param name="Options">Those of a graph file, or of a table of attributes.</param>

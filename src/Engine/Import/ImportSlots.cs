@@ -22,7 +22,7 @@ public sealed class ImportSlots(EngineSettings settings, Instruments instruments
         finally
         {
             _slots.Release();
-            instruments.ImportTime.Record(
+            instruments.ImportTime?.Record(
                 Stopwatch.GetElapsedTime(start).TotalSeconds, new KeyValuePair<string, object?>("outcome", outcome));
         }
     }

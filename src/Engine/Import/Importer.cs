@@ -78,7 +78,8 @@ internal abstract class Importer(ImportContext context)
             await column.AddAsync(row.WrittenSpan);
         }
 
-        await Documents.WriteAsync(context.Blocks, write.Id, new(columns, await column.FinishAsync()), GraphJson.Default.AttributeManifest);
+        AttributeManifest manifest = new(columns, await column.FinishAsync());
+        await Documents.WriteAsync(context.Blocks, write.Id, manifest, () => GraphJson.Default.AttributeManifest);
         return new(write.Id, columns);
     }
 

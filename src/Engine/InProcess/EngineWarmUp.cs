@@ -1,8 +1,6 @@
-using System.Diagnostics.Metrics;
 using System.Text.Json;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Import;
-using Coterie.Engine.Telemetry;
 using Coterie.Formats.Containers;
 using Coterie.Formats.Registry;
 
@@ -14,11 +12,6 @@ public static class EngineWarmUp
     /// <summary>It touches no file and no engine, so it may run on another thread and be left behind.</summary>
     public static void Run()
     {
-        using (Meter meter = new(nameof(EngineWarmUp)))
-        {
-            _ = new Instruments(meter);
-        }
-
         using EdgeSorter edges = new(scratch: null);
         using UnpackedFile file = new(new MemoryStream("a 1\n1 2\n"u8.ToArray()), null, new());
         GraphReader.Read(file, new(), edges);
@@ -26,6 +19,6 @@ public static class EngineWarmUp
         _ = edges.SortAsync(weighted: false).ToBlockingEnumerable().Count();
     }
 
-    /// <summary>Builds the JSON metadata of a graph's manifest, which an import needs last.</summary>
+    /// <summary>Builds the JSON metadata of a graph's manifest, which an import into a lasting store needs last.</summary>
     public static void PrepareManifest() => JsonSerializer.SerializeToUtf8Bytes<Manifest>(null!, GraphJson.Default.Manifest);
 }

@@ -24,7 +24,7 @@ internal sealed class InProcessHost : IPeers, IMembership, IAsyncDisposable
     private static readonly TimeSpan IdleLife = TimeSpan.FromMinutes(15);
 
     private readonly CancellationTokenSource _closing = new();
-    private readonly Meter _meter = new(Instruments.MeterName);
+    private readonly Meter? _meter;
     private readonly ActorDirectory<GraphActor> _graphs;
     private readonly ActorDirectory<JobActor> _jobs;
     private readonly Lazy<QueueActor> _queue;
@@ -34,6 +34,7 @@ internal sealed class InProcessHost : IPeers, IMembership, IAsyncDisposable
 
     public InProcessHost(EngineSettings settings, ILoggerFactory loggers)
     {
+        _meter = settings.HasOneCaller ? null : new(Instruments.MeterName);
         MemoryRecordStore records = new() { Objects = [] };
         Engine = new(settings, new(records, Blocks, this, this, Formats: null, _meter, loggers));
         Closed = _closing.Token;
@@ -134,7 +135,7 @@ internal sealed class InProcessHost : IPeers, IMembership, IAsyncDisposable
         }
 
         PoolThreads.Add(-(Engine.Context.Settings.ThreadCount + 2));
-        _meter.Dispose();
+        _meter?.Dispose();
         _closing.Dispose();
     }
 

@@ -278,7 +278,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
             ResumedFrom = assignment.Checkpoint?.Progress.Phase,
             Silos = workers.Length,
         });
-        engine.Instruments.JobResumes.Add(resumed);
+        engine.Instruments.JobResumes?.Add(resumed);
         Obstacle = null;
         engine.Logger.AttemptBegun(id, workers.Length, lineup.Kernels);
         if (await WatchAsync(assignment, workers, job.Checkpoint) is { Result: { } result } last)
@@ -413,8 +413,8 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
         if (_turn != Turn.None && ended is { Deleted: false, Started: { } started, Finished: { } finished })
         {
             string state = ended.State.ToString().ToLowerInvariant();
-            engine.Instruments.JobTime.Record((finished - started).TotalSeconds, new("method", ended.Spec!.Method), new("outcome", state));
-            engine.Logger.JobEnded(id, ended.Spec.Method, ended.Spec.Lease.Graph, state);
+            engine.Instruments.JobTime?.Record((finished - started).TotalSeconds, new("method", ended.Spec!.Method), new("outcome", state));
+            engine.Logger.JobEnded(id, ended.Spec!.Method, ended.Spec.Lease.Graph, state);
         }
 
         _turn = Turn.None;

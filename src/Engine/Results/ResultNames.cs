@@ -19,13 +19,13 @@ internal static class ResultNames
         await intend(new(write, new() { [ColumnName] = original.MostBlocks, [Documents.ColumnName] = 1 }));
         await using NamesWriter names = new(blocks, new(write, ColumnName));
         await original.CopyToAsync(names, blocks, cancellation);
-        await Documents.WriteAsync(blocks, write, await names.FinishAsync(), GraphJson.Default.NameColumn);
+        await Documents.WriteAsync(blocks, write, await names.FinishAsync(), () => GraphJson.Default.NameColumn);
         return new(write);
     }
 
     public static async Task<NameIndex> OpenAsync(this StoredNames stored, IBlockStore blocks, BlockCache cache)
     {
-        NameColumn names = await Documents.ReadAsync(blocks, cache, stored.Write, GraphJson.Default.NameColumn);
+        NameColumn names = await Documents.ReadAsync(blocks, cache, stored.Write, () => GraphJson.Default.NameColumn);
         return new(cache.Open(names.Column, ResidentColumn.SizeOf(names.Column)), names.Firsts);
     }
 }

@@ -49,7 +49,7 @@ internal sealed class Pacer(
             await _slice.Begun.WaitAsync(deadline);
             if (!_hasHadSlice)
             {
-                instruments.QueueTime.Record(Stopwatch.GetElapsedTime(_arrival).TotalSeconds);
+                instruments.QueueTime?.Record(Stopwatch.GetElapsedTime(_arrival).TotalSeconds);
             }
         }
 

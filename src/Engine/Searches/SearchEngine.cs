@@ -69,7 +69,7 @@ public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, In
             RequestsLike(graph)--;
         }
 
-        instruments.Refusals.Add(1);
+        instruments.Refusals?.Add(1);
         throw new CoterieException(
             ErrorCodes.Busy, $"The queue has reached the limit --max-queue of {settings.MaxQueue}; try again shortly.");
     }
@@ -104,8 +104,9 @@ public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, In
         while (outcomes.Count < queries.Count && (outcomes.Count == 0 || (pacer.HasTimeLeft && runner.Characters < ReplyCharacters)))
         {
             outcomes.Add(await runner.AnswerAsync(queries[outcomes.Count]));
-            instruments.SearchTime.Record(
-                pacer.EndSearch().TotalSeconds, new("method", runner.MethodName), new("outcome", outcomes[^1].Error?.Code ?? "answered"));
+            TimeSpan took = pacer.EndSearch();
+            instruments.SearchTime?.Record(
+                took.TotalSeconds, new("method", runner.MethodName), new("outcome", outcomes[^1].Error?.Code ?? "answered"));
         }
 
         Interlocked.Add(ref _searches, outcomes.Count);

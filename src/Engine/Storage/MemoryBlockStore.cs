@@ -7,12 +7,30 @@ internal sealed class MemoryBlockStore : IBlockStore
 {
     private readonly Lock _lock = new();
     private readonly Dictionary<string, Block[]> _shards = [];
+    private readonly Dictionary<string, object> _objects = [];
 
     public int CountShards()
     {
         lock (_lock)
         {
-            return _shards.Count;
+            return _shards.Count + _objects.Count;
+        }
+    }
+
+    /// <summary>Keeps an object that never changes in place of a shard's blocks, until the shard is deleted.</summary>
+    public void KeepObject(ShardId shard, object value)
+    {
+        lock (_lock)
+        {
+            _objects[shard.Key] = value;
+        }
+    }
+
+    public object GetObject(ShardId shard)
+    {
+        lock (_lock)
+        {
+            return _objects.GetValueOrDefault(shard.Key) ?? throw ShardReads.Missing(shard, 0);
         }
     }
 
@@ -53,6 +71,7 @@ internal sealed class MemoryBlockStore : IBlockStore
         lock (_lock)
         {
             _shards.Remove(shard.Key);
+            _objects.Remove(shard.Key);
         }
 
         return Task.CompletedTask;

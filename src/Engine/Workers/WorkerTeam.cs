@@ -44,7 +44,7 @@ internal sealed class WorkerTeam(Assignment assignment, int rank, EngineContext 
         AwaitMessages(exchange, others);
         long sent = toEach.Sum(message => (long)message.Length) - toEach[rank].Length;
         BytesSent += sent;
-        engine.Instruments.JobBytesSent.Add(sent);
+        engine.Instruments.JobBytesSent?.Add(sent);
         lock (_arrivals)
         {
             ReadOnlyMemory<byte>[] fromEach = new ReadOnlyMemory<byte>[Size];
