@@ -1,3 +1,5 @@
+using Coterie.Cli.Output;
+using Coterie.Cli.Tables;
 using Coterie.Engine.InProcess;
 
 namespace Coterie.Cli;
@@ -28,11 +30,19 @@ internal static class QuickStart
         EngineWarmUp.Run();
         if (args[0] == "detect")
         {
-            KernelWarmUp.RunJob();
+            await KernelWarmUp.RunJobAsync();
+            WriteResultToNowhere();
         }
         else if (args[0] == "local")
         {
             await KernelWarmUp.RunSearchAsync();
         }
+    }
+
+    private static void WriteResultToNowhere()
+    {
+        JobSummary summary = new("auto", 1, 0.5, 0, 0, [new(1, 0.5)], new() { Resolution = 1 });
+        using Destination nowhere = new("table", Stream.Null);
+        JobTables.WriteResult(nowhere, new(summary, [new(0, 1, ["a"])], []), JobTables.Abridge(new()), job: null);
     }
 }

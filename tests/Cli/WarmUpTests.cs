@@ -10,7 +10,7 @@ public sealed class WarmUpTests
     {
         Assert.Null(Record.Exception(EngineWarmUp.Run));
         Assert.Null(Record.Exception(EngineWarmUp.PrepareManifest));
-        Assert.Null(Record.Exception(KernelWarmUp.RunJob));
+        Assert.Null(await Record.ExceptionAsync(KernelWarmUp.RunJobAsync));
         Assert.Null(await Record.ExceptionAsync(KernelWarmUp.RunSearchAsync));
     }
 }

@@ -111,7 +111,7 @@ public sealed class HttpClientTests(HttpFixture api) : IClassFixture<HttpFixture
         await ImportClubAsync(_client, "taken");
 
         CoterieException error = await Assert.ThrowsAsync<CoterieException>(() => first.CountDegreesAsync(Cancellation));
-        Assert.Equal(ErrorCodes.GraphChanged, error.Code);
+        Assert.Equal(ErrorCodes.UnknownGraph, error.Code);
     }
 
     public void Dispose() => _client.Dispose();

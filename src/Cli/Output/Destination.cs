@@ -25,6 +25,12 @@ internal sealed class Destination : IDisposable
     private readonly bool _isCompressed;
     private long _flushDue;
 
+    public Destination(string format, Stream stream)
+    {
+        Format = format;
+        _stream = stream;
+    }
+
     public Destination(string format, string? path)
     {
         Format = format;

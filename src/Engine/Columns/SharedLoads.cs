@@ -46,9 +46,12 @@ internal sealed class SharedLoads<TKey>
             lock (_lock)
             {
                 _loading.Remove(key);
-                foreach (TKey gone in _loaded.Where(entry => !entry.Value.TryGetTarget(out _)).Select(entry => entry.Key).ToList())
+                foreach (KeyValuePair<TKey, WeakReference<object>> entry in _loaded)
                 {
-                    _loaded.Remove(gone);
+                    if (!entry.Value.TryGetTarget(out _))
+                    {
+                        _loaded.Remove(entry.Key);
+                    }
                 }
 
                 if (item is not null)

@@ -9,6 +9,8 @@ namespace Coterie.Engine.Graphs;
 /// <summary>Turns the permanent numbers of a version's vertices into names and back.</summary>
 internal sealed class VertexNames
 {
+    // Null if no vertex was ever added or removed.
+    private readonly VertexChanges? _changes;
     private readonly Func<Column, ColumnReader> _open;
     private readonly ColumnReader _names;
     private ColumnReader? _numbers;
@@ -17,7 +19,7 @@ internal sealed class VertexNames
     public VertexNames(Manifest manifest, Overlay? overlay, Func<Column, ColumnReader> open)
     {
         Base = manifest;
-        Changes = overlay?.Vertices ?? VertexChanges.None;
+        _changes = overlay?.Vertices is { IsEmpty: false } changes ? changes : null;
         _open = open;
         _names = open(manifest.Names.Column);
         OfBase = new(_names, manifest.Names.Firsts);
@@ -25,20 +27,20 @@ internal sealed class VertexNames
 
     public Manifest Base { get; }
 
-    public VertexChanges Changes { get; }
+    public VertexChanges Changes => _changes ?? VertexChanges.None;
 
     /// <summary>The names of the base, by their places.</summary>
     public NameIndex OfBase { get; }
 
     /// <summary>Whether the numbers run from 0 in name order.</summary>
-    public bool AreInOrder => Base.Numbering is null && Changes.IsEmpty;
+    public bool AreInOrder => Base.Numbering is null && _changes is null;
 
     /// <summary>The name in UTF-8, once it is loaded.</summary>
     public ReadOnlySpan<byte> this[int vertex] => vertex >= Base.Rows.Rows ? Changes.NameOf(vertex) : _names[PlaceOf(vertex)];
 
     public async ValueTask LoadAsync(int[] vertices)
     {
-        vertices = Changes.IsEmpty ? vertices : Array.FindAll(vertices, vertex => vertex < Base.Rows.Rows);
+        vertices = _changes is null ? vertices : Array.FindAll(vertices, vertex => vertex < Base.Rows.Rows);
         if (Base.Numbering is not null)
         {
             _places ??= _open(Base.Numbering.Places);
@@ -72,7 +74,7 @@ internal sealed class VertexNames
     /// <summary>Negative if there is no such vertex.</summary>
     public async ValueTask<int> FindAsync(string name)
     {
-        int added = Changes.IsEmpty ? -1 : Changes.FindAdded(Encoding.UTF8.GetBytes(name));
+        int added = _changes is null ? -1 : Changes.FindAdded(Encoding.UTF8.GetBytes(name));
         if (added >= 0)
         {
             return added;
@@ -86,7 +88,7 @@ internal sealed class VertexNames
             vertex = MemoryMarshal.Read<int>(_numbers[vertex]);
         }
 
-        return Changes.Removed.Contains(vertex) ? -1 : vertex;
+        return _changes?.Removed.Contains(vertex) == true ? -1 : vertex;
     }
 
     public void Release()

@@ -20,7 +20,9 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
     private static readonly TimeSpan WatchTime = TimeSpan.FromMilliseconds(100);
 
     private readonly CancellationTokenSource _cancellation = new();
-    private readonly XxHash128 _fingerprint = new();
+
+    // Tells a repeat from another request with the same idempotency key. Null if there is no key.
+    private XxHash128? _fingerprint;
     private Spool? _spool;
     private Importer? _importer;
     private Task<GraphInfo>? _build;
@@ -41,9 +43,11 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
     public Task BeginAttributesAsync(
         string graph, AttributeOptions options, long? length, string? idempotencyKey, Precondition? precondition)
     {
+        Task begun = Begin(graph, options, length, new(RequestKey.Of(idempotencyKey, ""), precondition));
+
         // The same bytes as a graph file are another request.
-        _fingerprint.Append("attributes\0"u8);
-        return Begin(graph, options, length, new(RequestKey.Of(idempotencyKey, ""), precondition));
+        _fingerprint?.Append("attributes\0"u8);
+        return begun;
     }
 
     public Task AppendAsync(long offset, ReadOnlyMemory<byte> bytes)
@@ -55,7 +59,7 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
         }
 
         engine.Settings.CheckUpload(offset + bytes.Length);
-        _fingerprint.Append(bytes.Span);
+        _fingerprint?.Append(bytes.Span);
         ScratchFolder.Append(file, bytes.Span);
         return Task.CompletedTask;
     }
@@ -64,10 +68,7 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
     {
         if (_build is null)
         {
-            string options = string.Concat(OptionSet.Changed(Begun.Options).Select(changed => $"\0{changed.Option.Name}={changed.Value}"));
-            _fingerprint.Append(Encoding.UTF8.GetBytes(options));
-            string fingerprint = Convert.ToHexString(_fingerprint.GetHashAndReset());
-            WriteRequest request = Begun.Request with { Key = RequestKey.Of(Begun.Request.Key?.Key, fingerprint) };
+            WriteRequest request = _fingerprint is null ? Begun.Request : WithFingerprint(Begun, _fingerprint);
             Reservation memory = engine.Budget.Open("The import", AdmissionPolicy.Import, _cancellation.Token);
             ImportContext context = new(engine, memory, Begun.Graph, id, _cancellation.Token);
             _importer = Begun.Options is ReadingOptions reading
@@ -105,10 +106,18 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
         GC.SuppressFinalize(this);
     }
 
+    private static WriteRequest WithFingerprint(Spool spool, XxHash128 ofFile)
+    {
+        string options = string.Concat(OptionSet.Changed(spool.Options).Select(changed => $"\0{changed.Option.Name}={changed.Value}"));
+        ofFile.Append(Encoding.UTF8.GetBytes(options));
+        return spool.Request with { Key = RequestKey.Of(spool.Request.Key?.Key, Convert.ToHexString(ofFile.GetHashAndReset())) };
+    }
+
     private Task Begin(string graph, object options, long? length, WriteRequest request)
     {
         OptionSet.Validate(options);
         engine.Settings.CheckUpload(length ?? 0);
+        _fingerprint ??= request.Key is null ? null : new();
         _spool ??= new(GraphName.Checked(graph), options, request, ScratchFolder.CreateFile(engine.Settings));
         return Task.CompletedTask;
     }

@@ -1,18 +1,29 @@
 using Coterie.Algorithms;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Local.Growth;
 using Coterie.Algorithms.Teamwork;
+using Coterie.Contracts.Storage;
+using Coterie.Engine.Columns;
 using Coterie.Engine.Methods;
 using Coterie.Engine.Searches;
+using Coterie.Engine.Storage;
 
 namespace Coterie.Engine.InProcess;
 
 /// <summary>Runs the default methods on a tiny graph, so that the runtime has compiled them by the time an import has ended.</summary>
 public static class KernelWarmUp
 {
-    public static void RunJob()
+    /// <summary>Also stores the result and reads it again, as a job does.</summary>
+    public static async Task RunJobAsync()
     {
         using WorkerThreads threads = new(1, null, CancellationToken.None);
-        JobKernels.Run(new AutoPartition(), new(new TwoTriangles(), Team.Solo, threads, 0, new()));
+        JobOutcome outcome = JobKernels.Run(new AutoPartition(), new(new TwoTriangles(), Team.Solo, threads, 0, new()))!;
+
+        Bundle result = new();
+        outcome.Grouping.Save(result);
+        MemoryBlockStore blocks = new();
+        StoredBundle stored = await Bundles.WriteAsync(result, blocks, _ => Task.CompletedTask, CancellationToken.None);
+        Grouping.Load(await stored.ReadAsync(blocks)).At(0);
     }
 
     public static async Task RunSearchAsync()

@@ -266,7 +266,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
         // A job waits for a store that is full or away, however long that takes.
         int ownFault = _storeHasFailed ? 0 : resumed;
         _storeHasFailed = false;
-        _attempts.KeepOnly([]);
+        _attempts.ForgetAll();
         _attempts.Begin(assignment.Attempt);
         await record.UpdateAsync(job => !job.IsLive ? job : job with
         {

@@ -13,6 +13,8 @@ internal sealed class UnbrokenWrites(EnvelopeStore store)
 
     public bool Includes(Guid write) => _breaksAtBeginning.GetValueOrDefault(write, _breaksAtFirst) == store.Breaks;
 
+    public void ForgetAll() => _breaksAtBeginning.Clear();
+
     /// <summary>Forgets all other writes.</summary>
     public void KeepOnly(IEnumerable<Guid> underWay)
     {

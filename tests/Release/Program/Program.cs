@@ -1,6 +1,5 @@
 using System.Text;
 using Coterie;
-using Coterie.Client.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Serialization;
