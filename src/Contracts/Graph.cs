@@ -46,6 +46,16 @@ public sealed class Graph(GraphInfo info, IGraphOperations operations)
     public IAsyncEnumerable<SearchOutcome> FindCommunityOfEachVertexAsync(
         SearchMethod? method = null, CancellationToken cancellation = default) => SearchAsync(null, method, cancellation);
 
+    /// <summary>A batch for a caller that only passes the answers on. Over HTTP, they are then neither parsed nor written again.</summary>
+    /// <param name="queries">The seeds of each search. Null for a search from each vertex.</param>
+    public IAsyncEnumerable<JsonOutcome> FindCommunitiesAsJsonAsync(
+        IEnumerable<IReadOnlyList<string>>? queries, SearchMethod? method = null, CancellationToken cancellation = default)
+    {
+        method ??= new Auto();
+        OptionSet.Validate(method);
+        return operations.SearchAsJsonAsync(queries, method, cancellation);
+    }
+
     /// <summary>Queues a job that finds all communities.</summary>
     /// <param name="method">Null for the default method.</param>
     /// <param name="idempotencyKey">A repeat with the same key and method returns the first one's job.</param>

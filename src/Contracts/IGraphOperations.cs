@@ -1,3 +1,5 @@
+using Coterie.Contracts.Json;
+
 namespace Coterie;
 
 /// <summary>
@@ -9,6 +11,11 @@ public interface IGraphOperations
     /// <param name="queries">The seeds of each search. Null for a search from each vertex, in name order.</param>
     IAsyncEnumerable<SearchOutcome> SearchAsync(
         IEnumerable<IReadOnlyList<string>>? queries, SearchMethod method, CancellationToken cancellation);
+
+    /// <summary>The same as JSON. Only an implementation that has the JSON already needs one of its own.</summary>
+    IAsyncEnumerable<JsonOutcome> SearchAsJsonAsync(
+        IEnumerable<IReadOnlyList<string>>? queries, SearchMethod method, CancellationToken cancellation) =>
+        SearchAsync(queries, method, cancellation).Select(JsonOutcomes.From);
 
     Task<Job> StartJobAsync(JobMethod method, string? idempotencyKey, CancellationToken cancellation);
 

@@ -1,3 +1,4 @@
+using System.Text;
 using Coterie.Contracts.Methods;
 
 namespace Coterie.Tests.Contract;
@@ -45,6 +46,19 @@ public abstract partial class ContractTests
         Assert.Equal(
             [ErrorCodes.UnknownVertex, ErrorCodes.InvalidRequest], outcomes.Select(outcome => outcome.Error?.Code).OfType<string>());
         Assert.Empty(await graph.FindCommunitiesAsync(Array.Empty<string>()).ToArrayAsync());
+    }
+
+    [Fact]
+    public async Task A_batch_as_json_has_the_same_results_and_errors()
+    {
+        Graph graph = await ImportKarateAsync();
+        SearchResult result = await graph.FindCommunityAsync("1");
+        JsonOutcome[] outcomes = await graph.FindCommunitiesAsJsonAsync([["1"], ["error"]]).ToArrayAsync();
+
+        Assert.Equal([null, ErrorCodes.UnknownVertex], outcomes.Select(outcome => outcome.Error?.Code));
+        Assert.Equal(Json(result), Encoding.UTF8.GetString(outcomes[0].Json.Span));
+        Assert.StartsWith("""{"seeds":["error"],"error":{"code":"unknown-vertex",""", Encoding.UTF8.GetString(outcomes[1].Json.Span));
+        Assert.Equal(34, await graph.FindCommunitiesAsJsonAsync(queries: null).CountAsync());
     }
 
     [Fact]

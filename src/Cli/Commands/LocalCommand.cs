@@ -80,9 +80,6 @@ internal sealed class LocalCommand : Command
         SearchResultWriter writer = output.Format == "table"
             ? new BatchTable(output, queries?.Max(seeds => seeds.Sum(seed => seed.Length + 2) - 2) ?? 16)
             : CreateWriter(output, batch: true);
-        IAsyncEnumerable<SearchOutcome> outcomes = queries is null
-            ? graph.Graph.FindCommunityOfEachVertexAsync(method, cancellation)
-            : graph.Graph.FindCommunitiesAsync(queries, method, cancellation);
         SearchError? firstError = await ProgressBar.RunAsync(WriteAllAsync, wanted: !output.IsTerminal);
         if (done != total)
         {
@@ -101,19 +98,10 @@ internal sealed class LocalCommand : Command
         async Task<SearchError?> WriteAllAsync(Action<string, double> report)
         {
             SearchError? first = null;
-            await foreach (SearchOutcome outcome in outcomes)
+            await foreach (SearchError? error in WriteEachAsync(graph.Graph, method, queries, writer, plot, cancellation))
             {
-                if (outcome.Result is { } result)
-                {
-                    plot?.Add(result);
-                }
-                else
-                {
-                    failed++;
-                    first ??= outcome.Error;
-                }
-
-                writer.Write(outcome);
+                failed += error is null ? 0 : 1;
+                first ??= error;
                 output.FlushIfDue();
                 done++;
                 report("searching", (double)done / total);
@@ -121,6 +109,35 @@ internal sealed class LocalCommand : Command
 
             return first;
         }
+    }
+
+    /// <summary>Writes the outcomes one by one, and gives the error of each, or null.</summary>
+    private static IAsyncEnumerable<SearchError?> WriteEachAsync(
+        Graph graph, SearchMethod method, List<string[]>? queries, SearchResultWriter writer, SearchPlot? plot, CancellationToken stop)
+    {
+        if (writer is JsonResultWriter json && plot is null)
+        {
+            // Parsing a server's lines only to write them again would make a batch about a tenth slower.
+            return graph.FindCommunitiesAsJsonAsync(queries, method, stop).Select(outcome =>
+            {
+                json.Write(outcome);
+                return outcome.Error;
+            });
+        }
+
+        IAsyncEnumerable<SearchOutcome> outcomes = queries is null
+            ? graph.FindCommunityOfEachVertexAsync(method, stop)
+            : graph.FindCommunitiesAsync(queries, method, stop);
+        return outcomes.Select(outcome =>
+        {
+            if (outcome.Result is { } result)
+            {
+                plot?.Add(result);
+            }
+
+            writer.Write(outcome);
+            return outcome.Error;
+        });
     }
 
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)

@@ -1,7 +1,5 @@
 using System.Buffers;
 using System.Globalization;
-using System.Text.Json;
-using Coterie.Contracts.Json;
 using Coterie.Formats.Tables;
 
 namespace Coterie.Cli.Output;
@@ -12,8 +10,7 @@ internal abstract class SearchResultWriter
     /// <param name="batch">Whether there may be several results, which makes JSON an array.</param>
     public static SearchResultWriter Create(string format, bool batch, IBufferWriter<byte> output) => format switch
     {
-        "json" when batch => new JsonArrayWriter(output),
-        "json" or "jsonl" => new JsonLinesWriter(output),
+        "json" or "jsonl" => new JsonResultWriter(output, asArray: batch && format == "json"),
         "csv" => new CsvWriter(new(output, (byte)',')),
         "tsv" => new CsvWriter(new(output, (byte)'\t')),
         _ => throw new ArgumentOutOfRangeException(nameof(format), format, "There is no writer for this format."),
@@ -32,50 +29,6 @@ internal abstract class SearchResultWriter
         SearchStatus.NotFound => "not-found",
         _ => throw new ArgumentOutOfRangeException(nameof(status), status, "This status has no name."),
     };
-
-    private static Utf8JsonWriter CreateJson(IBufferWriter<byte> output) =>
-        new(output, new() { Encoder = CoterieJson.Options.Encoder, SkipValidation = true });
-
-    /// <summary>The result, or else the seeds and the error, as in a line of the HTTP API.</summary>
-    private static void WriteJson(Utf8JsonWriter json, SearchOutcome outcome)
-    {
-        if (outcome.Result is { } result)
-        {
-            JsonSerializer.Serialize(json, result, CoterieJson.Options);
-        }
-        else
-        {
-            JsonSerializer.Serialize(json, new { outcome.Seeds, outcome.Error }, CoterieJson.Options);
-        }
-
-        json.Reset();
-    }
-
-    private sealed class JsonLinesWriter(IBufferWriter<byte> output) : SearchResultWriter
-    {
-        private readonly Utf8JsonWriter _json = CreateJson(output);
-
-        public override void Write(SearchOutcome outcome)
-        {
-            WriteJson(_json, outcome);
-            output.Write("\n"u8);
-        }
-    }
-
-    private sealed class JsonArrayWriter(IBufferWriter<byte> output) : SearchResultWriter
-    {
-        private readonly Utf8JsonWriter _json = CreateJson(output);
-        private bool _begun;
-
-        public override void Write(SearchOutcome outcome)
-        {
-            output.Write(_begun ? ",\n"u8 : "[\n"u8);
-            WriteJson(_json, outcome);
-            _begun = true;
-        }
-
-        public override void Finish() => output.Write(_begun ? "\n]\n"u8 : "[]\n"u8);
-    }
 
     /// <summary>A row for each member, which joins onto a table of vertices. A search without members has one row with no vertex.</summary>
     private sealed class CsvWriter : SearchResultWriter

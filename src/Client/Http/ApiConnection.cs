@@ -34,34 +34,12 @@ internal sealed class ApiConnection(Uri server, string? key, HttpClient? borrowe
 
     /// <summary>Reads an answer with one JSON value a line. A line that holds only an error is thrown.</summary>
     /// <param name="request">Makes the request, anew for each enumeration.</param>
-    public async IAsyncEnumerable<T> ReadLinesAsync<T>(
-        Func<HttpRequestMessage> request, ValueReader<T> read, [EnumeratorCancellation] CancellationToken cancellation)
-    {
-        using HttpResponseMessage response = await SendAsync(request(), cancellation);
-        AnswerBuffer buffer = new(await GuardAsync(response.Content.ReadAsStreamAsync(cancellation)));
-        int searched = 0;
-        while (!buffer.HasEnded)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            int lineEnd = buffer.Unread[searched..].IndexOf((byte)'\n');
-            if (lineEnd < 0)
-            {
-                searched = buffer.Unread.Length;
-                await GuardAsync(buffer.FillAsync(cancellation));
-                continue;
-            }
+    public IAsyncEnumerable<T> ReadLinesAsync<T>(Func<HttpRequestMessage> request, ValueReader<T> read, CancellationToken cancellation) =>
+        SplitLinesAsync(request, line => ParseLine(line, read), cancellation);
 
-            T item = ParseLine(buffer.Unread[..(searched + lineEnd)], read);
-            buffer.Take(searched + lineEnd + 1);
-            searched = 0;
-            yield return item;
-        }
-
-        if (!buffer.Unread.IsEmpty)
-        {
-            throw NotCoterie(response.StatusCode);
-        }
-    }
+    /// <summary>The lines of a batch as they are. A line that holds only an error is thrown.</summary>
+    public IAsyncEnumerable<JsonOutcome> ReadOutcomeLinesAsync(HttpRequestMessage request, CancellationToken cancellation) =>
+        SplitLinesAsync(() => request, line => new JsonOutcome(line.ToArray(), ParseLine(line, JsonOutcomes.ReadError)), cancellation);
 
     /// <param name="field">The field of the answer that has the list, or null if the answer is the list.</param>
     public async IAsyncEnumerable<T> ReadListAsync<T>(
@@ -175,6 +153,35 @@ internal sealed class ApiConnection(Uri server, string? key, HttpClient? borrowe
         SearchError error = JsonElement.ParseValue(ref reader).GetProperty("error").Deserialize<SearchError>(CoterieJson.Options)
             ?? throw new JsonException("Expected an error, and found null.");
         return new(error.Code, error.Message);
+    }
+
+    private async IAsyncEnumerable<T> SplitLinesAsync<T>(
+        Func<HttpRequestMessage> request, Func<ReadOnlySpan<byte>, T> parse, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        using HttpResponseMessage response = await SendAsync(request(), cancellation);
+        AnswerBuffer buffer = new(await GuardAsync(response.Content.ReadAsStreamAsync(cancellation)));
+        int searched = 0;
+        while (!buffer.HasEnded)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int lineEnd = buffer.Unread[searched..].IndexOf((byte)'\n');
+            if (lineEnd < 0)
+            {
+                searched = buffer.Unread.Length;
+                await GuardAsync(buffer.FillAsync(cancellation));
+                continue;
+            }
+
+            T item = parse(buffer.Unread[..(searched + lineEnd)]);
+            buffer.Take(searched + lineEnd + 1);
+            searched = 0;
+            yield return item;
+        }
+
+        if (!buffer.Unread.IsEmpty)
+        {
+            throw NotCoterie(response.StatusCode);
+        }
     }
 
     /// <summary>The server says only that a version's tag does not match, also where the whole graph has been replaced.</summary>

@@ -10,37 +10,20 @@ internal sealed class HttpGraph(GraphInfo info, ApiConnection api) : IGraphOpera
     // The most that the route for names gives.
     private const int MostListed = 1_000_000;
 
-    public async IAsyncEnumerable<SearchOutcome> SearchAsync(
-        IEnumerable<IReadOnlyList<string>>? queries, SearchMethod method, [EnumeratorCancellation] CancellationToken cancellation)
-    {
-        IEnumerable<List<IReadOnlyList<string>>?> parts = [null];
-        if (queries is not null)
-        {
-            parts = BatchParts.Split(queries);
-        }
+    // The server cuts a query with too many seeds short, so a failed search gets back the seeds that were asked for.
+    public IAsyncEnumerable<SearchOutcome> SearchAsync(
+        IEnumerable<IReadOnlyList<string>>? queries, SearchMethod method, CancellationToken cancellation) => SendBatchAsync(
+        queries,
+        method,
+        request => api.ReadLinesAsync(() => request, ReadOutcome, cancellation),
+        (outcome, seeds) => outcome.Error is null ? outcome : outcome with { Seeds = seeds });
 
-        long asked = 0;
-        long answered = 0;
-        foreach (List<IReadOnlyList<string>>? part in parts)
-        {
-            long first = asked;
-            asked += part?.Count ?? info.Vertices;
-            HttpRequestMessage request = Post("local/batch", JsonRequests.Batch(method, info.Version, part));
-            await foreach (SearchOutcome outcome in api.ReadLinesAsync(() => request, ReadOutcome, cancellation))
-            {
-                // The server cuts a query with too many seeds short.
-                bool mayBeCut = outcome.Error is not null && part is not null && answered < asked;
-                yield return mayBeCut ? outcome with { Seeds = part![(int)(answered - first)] } : outcome;
-                answered++;
-            }
-
-            if (answered != asked)
-            {
-                long total = queries is not null && queries.TryGetNonEnumeratedCount(out int count) ? count : asked;
-                throw new CoterieException(ErrorCodes.Unavailable, $"The server answered only {answered} of {total} searches.");
-            }
-        }
-    }
+    public IAsyncEnumerable<JsonOutcome> SearchAsJsonAsync(
+        IEnumerable<IReadOnlyList<string>>? queries, SearchMethod method, CancellationToken cancellation) => SendBatchAsync(
+        queries,
+        method,
+        request => api.ReadOutcomeLinesAsync(request, cancellation),
+        (outcome, seeds) => outcome.Error is null ? outcome : JsonOutcomes.From(new(seeds, null, outcome.Error)));
 
     public async Task<Job> StartJobAsync(JobMethod method, string? idempotencyKey, CancellationToken cancellation)
     {
@@ -109,6 +92,40 @@ internal sealed class HttpGraph(GraphInfo info, ApiConnection api) : IGraphOpera
         }
 
         return edge;
+    }
+
+    /// <param name="withSeeds">Completes an outcome with the seeds of its query.</param>
+    private async IAsyncEnumerable<T> SendBatchAsync<T>(
+        IEnumerable<IReadOnlyList<string>>? queries,
+        SearchMethod method,
+        Func<HttpRequestMessage, IAsyncEnumerable<T>> send,
+        Func<T, IReadOnlyList<string>, T> withSeeds)
+    {
+        IEnumerable<List<IReadOnlyList<string>>?> parts = [null];
+        if (queries is not null)
+        {
+            parts = BatchParts.Split(queries);
+        }
+
+        long asked = 0;
+        long answered = 0;
+        foreach (List<IReadOnlyList<string>>? part in parts)
+        {
+            long first = asked;
+            asked += part?.Count ?? info.Vertices;
+            HttpRequestMessage request = Post("local/batch", JsonRequests.Batch(method, info.Version, part));
+            await foreach (T outcome in send(request))
+            {
+                yield return part is not null && answered < asked ? withSeeds(outcome, part[(int)(answered - first)]) : outcome;
+                answered++;
+            }
+
+            if (answered != asked)
+            {
+                long total = queries is not null && queries.TryGetNonEnumeratedCount(out int count) ? count : asked;
+                throw new CoterieException(ErrorCodes.Unavailable, $"The server answered only {answered} of {total} searches.");
+            }
+        }
     }
 
     private HttpRequestMessage Get(string route, string moreQuery) =>
