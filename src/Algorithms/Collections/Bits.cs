@@ -19,6 +19,12 @@ internal static class Bits
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Exclude(this Span<ulong> set, int bit) => set[bit >> 6] &= ~(1UL << bit);
 
+    /// <summary>
+    /// Includes the number if the condition holds, without a branch. That is faster where the condition cannot be predicted.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void IncludeIf(this Span<ulong> set, bool condition, int bit) => set[bit >> 6] |= (condition ? 1UL : 0) << bit;
+
     /// <summary>Includes all numbers below <paramref name="count"/>.</summary>
     public static void IncludeFirst(this Span<ulong> set, int count)
     {

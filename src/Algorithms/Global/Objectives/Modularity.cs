@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Teamwork;
 
@@ -20,6 +21,7 @@ internal readonly struct Modularity(double resolution) : IObjective<Modularity>
         this with { ResolutionPerVolume = resolution / graph.Volume };
 
     /// <summary>The links that the vertex has to the community, less γ times those that it would have in a random graph.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GainOverBeingAlone(MovingVertex vertex, CandidateCommunity community) =>
         community.Links - (ResolutionPerVolume * vertex.Weight * community.Weight);
 

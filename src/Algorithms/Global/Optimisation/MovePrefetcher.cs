@@ -5,7 +5,7 @@ using Coterie.Algorithms.Global.Levels;
 namespace Coterie.Algorithms.Global.Optimisation;
 
 /// <summary>Starts loading what the next few vertices or moves will read, since on a large graph most of it is not in the cache.</summary>
-internal readonly struct MovePrefetcher(RowStore rows, int[] labels, long[] vertexWeights, long[] communityWeights)
+internal readonly struct MovePrefetcher(RowStore rows, int[] labels, long[] vertexWeights, CommunityWeights communityWeights)
 {
     /// <param name="amongSingletons">Whether all neighbours tie on their links, so that the weight of each will be read.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -14,12 +14,12 @@ internal readonly struct MovePrefetcher(RowStore rows, int[] labels, long[] vert
         RowPrefetcher.LoadAhead(rows, vertices, current, labels);
         int soon = RowPrefetcher.Ahead(vertices, current, 4);
         Prefetch.Element(vertexWeights, soon);
-        Prefetch.Element(communityWeights, labels[soon]);
+        communityWeights.PrefetchWeight(labels[soon]);
         if (amongSingletons && labels.Length > RowPrefetcher.LabelsInCache)
         {
             foreach (int neighbour in RowPrefetcher.FirstNeighbours(rows, RowPrefetcher.Ahead(vertices, current, 1)))
             {
-                Prefetch.Element(communityWeights, labels[neighbour]);
+                communityWeights.PrefetchCapped(labels[neighbour]);
             }
         }
     }
@@ -31,7 +31,7 @@ internal readonly struct MovePrefetcher(RowStore rows, int[] labels, long[] vert
         Prefetch.Element(labels, later.Vertex);
         Prefetch.Element(vertexWeights, later.Vertex);
         Move soon = RowPrefetcher.Ahead(moves, current, 8);
-        Prefetch.Element(communityWeights, soon.Target);
-        Prefetch.Element(communityWeights, labels[soon.Vertex]);
+        communityWeights.PrefetchWeight(soon.Target);
+        communityWeights.PrefetchWeight(labels[soon.Vertex]);
     }
 }

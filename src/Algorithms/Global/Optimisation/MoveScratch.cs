@@ -8,9 +8,12 @@ internal sealed class MoveScratch(int threads) : LevelScratch(threads)
 {
     private readonly List<List<Move>> _moves = [];
     private long[] _weights = [];
+    private byte[] _cappedWeights = [];
     private LabelRange[] _ranges = [];
 
     public long[] ZeroedWeights(int length) => LargeArrays.ReuseCleared(ref _weights, length);
+
+    public byte[] CappedWeights(int length) => LargeArrays.Reuse(ref _cappedWeights, length);
 
     public LabelRange[] Ranges(int length) => LargeArrays.Reuse(ref _ranges, length);
 

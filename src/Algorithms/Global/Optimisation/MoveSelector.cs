@@ -15,7 +15,7 @@ internal sealed class MoveSelector<TObjective>(
 {
     private readonly TObjective _objective = partition.Objective;
     private readonly int[] _labels = partition.Labels;
-    private readonly long[] _weights = partition.CommunityWeights;
+    private readonly CommunityWeights _weights = partition.CommunityWeights;
     private readonly ShortRowCounter _shortRow = new();
 
     /// <summary>False if the vertex is best where it is.</summary>
@@ -100,7 +100,14 @@ internal sealed class MoveSelector<TObjective>(
             return;
         }
 
-        double gain = _objective.GainOverBeingAlone(vertex, new(label, links, _weights[label]));
+        // The capped weight is cheaper to read, and can only overstate a linear gain.
+        long weight = TObjective.IsLinear ? _weights.Capped(label) : _weights[label];
+        double gain = _objective.GainOverBeingAlone(vertex, new(label, links, weight));
+        if (weight == CommunityWeights.Cap && gain >= best.Gain)
+        {
+            gain = _objective.GainOverBeingAlone(vertex, new(label, links, _weights[label]));
+        }
+
         if (gain > best.Gain || (gain == best.Gain && WinsTie(vertex, label, best.Label, seed)))
         {
             best = new(label, links, gain);

@@ -23,11 +23,7 @@ internal sealed class Partition<TObjective>
         Labels = labels;
         Objective = objective.ForPartition(job, graph, labels);
         VertexWeights = objective.VertexWeights(graph);
-        CommunityWeights = scratch.ZeroedWeights(labels.Length);
-        for (int vertex = 0; vertex < labels.Length; vertex++)
-        {
-            CommunityWeights[labels[vertex]] += VertexWeights[vertex];
-        }
+        CommunityWeights = new(labels, VertexWeights, scratch);
     }
 
     public TObjective Objective { get; }
@@ -37,8 +33,7 @@ internal sealed class Partition<TObjective>
 
     public long[] VertexWeights { get; }
 
-    /// <summary>The total vertex weight of each community, by label.</summary>
-    public long[] CommunityWeights { get; }
+    public CommunityWeights CommunityWeights { get; }
 
     /// <summary>The vertex as the objective sees it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -76,8 +71,8 @@ internal sealed class Partition<TObjective>
 
         int label = leavesToBeAlone ? FindFreeLabel() : move.Target;
         Labels[move.Vertex] = label;
-        CommunityWeights[vertex.Own.Label] -= vertex.Weight;
-        CommunityWeights[label] += vertex.Weight;
+        CommunityWeights.Add(vertex.Own.Label, -vertex.Weight);
+        CommunityWeights.Add(label, vertex.Weight);
         Objective.OnMoved(vertex, target with { Label = label });
         return gain;
     }

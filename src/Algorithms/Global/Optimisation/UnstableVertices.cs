@@ -24,10 +24,7 @@ internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threa
         Span<ulong> unstable = _ofThreads[thread];
         foreach (int neighbour in graph.Rows[move.Vertex].Targets)
         {
-            if (labels[neighbour] != move.Target)
-            {
-                unstable.Include(neighbour);
-            }
+            unstable.IncludeIf(labels[neighbour] != move.Target, neighbour);
         }
     }
 
