@@ -43,7 +43,8 @@ public sealed class SmallHeapServer : IAsyncLifetime
     public Task<HttpResponseMessage> SendAsync(string route, byte[]? body = null) => Http.SendAsync(
         new(
             new(route.Split(' ')[0]),
-            $"{Server.Url}/v1/{route.Split(' ')[1]}") { Content = body is null ? null : new ByteArrayContent(body) },
+            $"{Server.Url}/v1/{route.Split(' ')[1]}")
+        { Content = body is null ? null : new ByteArrayContent(body) },
         HttpCompletionOption.ResponseHeadersRead);
 
     public async Task<JsonElement> JsonAsync(string route, string? body = null)
