@@ -41,6 +41,13 @@ public class LayoutTests
         Assert.Subset(AllowedReferences[project].ToHashSet(), referenced.ToHashSet());
     }
 
+    /// <summary>Packing silently skips a project that is not packable, and what depends on it then cannot be restored.</summary>
+    [Fact]
+    public void The_engine_and_all_that_it_references_are_packages() => Assert.All(
+        AllowedReferences["Engine"].Append("Engine"),
+        project => Assert.Contains(
+            "<IsPackable>true</IsPackable>", File.ReadAllText(Path.Combine(Files.Root, "src", project, $"Coterie.{project}.csproj"))));
+
     [Theory]
     [InlineData("Algorithms")]
     [InlineData("Formats")]
