@@ -27,24 +27,34 @@ public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, In
     public long Searches => Volatile.Read(ref _searches);
 
     /// <summary>The requests for which there is no thread: those that have not begun, and those that are paused.</summary>
-    public int Queued => Math.Max(0, _computingRequests - _computing.Count) + Math.Max(0, _fetchingRequests - _fetching.Count);
+    public int Queued
+    {
+        get
+        {
+            lock (_counting)
+            {
+                return Math.Max(0, _computingRequests - _computing.Count) + Math.Max(0, _fetchingRequests - _fetching.Count);
+            }
+        }
+    }
 
     public async Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation)
     {
         OptionSet.Validate(request.Method);
         request = request with { Method = SearchCaps.Apply(request.Method, settings) };
         StoredGraph graph = await opener.OpenAsync(request.Lease.Content);
-        Admit(graph);
+        SearchThreads threads = graph.IsResident ? _computing : _fetching;
+        (ActiveBatch batch, Task turn) = Admit(request, graph, threads, cancellation);
         try
         {
-            return await TakeSliceAsync(request, graph, cancellation);
+            using Pacer pacer = new(threads, _longSearches, batch, fetches: !graph.IsResident, instruments);
+            await turn;
+            using SearchRunner runner = new(opener, graph, request, pacer, _workspaces, settings, logger, cancellation);
+            return new(await AnswerAsync(runner, pacer, request.Queries), threads.Count);
         }
         finally
         {
-            lock (_counting)
-            {
-                RequestsLike(graph)--;
-            }
+            Leave(graph, batch, hadTurn: turn.IsCompletedSuccessfully);
         }
     }
 
@@ -56,14 +66,17 @@ public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, In
 
     private ref int RequestsLike(StoredGraph graph) => ref graph.IsResident ? ref _computingRequests : ref _fetchingRequests;
 
-    private void Admit(StoredGraph graph)
+    /// <summary>Counts a request and puts it in its batch's line in one step, so that no later request can overtake it.</summary>
+    private (ActiveBatch Batch, Task Turn) Admit(
+        SearchRequest request, StoredGraph graph, SearchThreads threads, CancellationToken cancellation)
     {
         lock (_counting)
         {
             RequestsLike(graph)++;
             if (Queued <= settings.MaxQueue)
             {
-                return;
+                ActiveBatch batch = _batches.Join(request, threads.Count);
+                return (batch, batch.Gate.WaitAsync(cancellation));
             }
 
             RequestsLike(graph)--;
@@ -74,27 +87,17 @@ public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, In
             ErrorCodes.Busy, $"The queue has reached the limit --max-queue of {settings.MaxQueue}; try again shortly.");
     }
 
-    private async Task<SearchReply> TakeSliceAsync(SearchRequest request, StoredGraph graph, CancellationToken cancellation)
+    private void Leave(StoredGraph graph, ActiveBatch batch, bool hadTurn)
     {
-        SearchThreads threads = graph.IsResident ? _computing : _fetching;
-        ActiveBatch batch = _batches.Join(request, threads.Count);
-        bool isInside = false;
-        try
+        if (hadTurn)
         {
-            using Pacer pacer = new(threads, _longSearches, batch, fetches: !graph.IsResident, instruments);
-            await batch.Gate.WaitAsync(cancellation);
-            isInside = true;
-            using SearchRunner runner = new(opener, graph, request, pacer, _workspaces, settings, logger, cancellation);
-            return new(await AnswerAsync(runner, pacer, request.Queries), threads.Count);
+            batch.Gate.Release();
         }
-        finally
-        {
-            if (isInside)
-            {
-                batch.Gate.Release();
-            }
 
-            _batches.Leave(batch);
+        _batches.Leave(batch);
+        lock (_counting)
+        {
+            RequestsLike(graph)--;
         }
     }
 
