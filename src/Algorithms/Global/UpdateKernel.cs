@@ -55,7 +55,7 @@ public static class UpdateKernel
         int count = (int)levels.Figures[^1].Communities;
         Succession succession = new(earlier, Labels.Compose(labels, PartitionList.Places(labels, count)), count);
         Hierarchy result = new() { Lineage = new(fingerprints.Current, succession.Ids, succession.NextId) };
-        result.Add(labels, levels.Figures[^1]);
+        result.Add(labels, levels.Figures[^1], levels.WeightsAt(levels.Count - 1));
         return new(result, finalResolution, changes.ChangedVertices, succession);
 
         (Hierarchy, double) Improve(JobContext job) => Iterate(job, graph, earlier, changes.Focus, resolution, iterations);

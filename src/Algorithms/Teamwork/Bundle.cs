@@ -10,11 +10,18 @@ namespace Coterie.Algorithms.Teamwork;
 /// </summary>
 public sealed class Bundle
 {
-    private const int Format = 1;
+    private const int FirstFormat = 1;
+    private const int NewestFormat = 2;
 
     private readonly SortedDictionary<string, Section> _sections = new(StringComparer.Ordinal);
 
     private delegate ReadOnlySpan<byte> ByteView(int start, int length);
+
+    /// <summary>
+    /// Whether 0.1.109, which passes over the arrays that it does not know, would take the rest for another result.
+    /// Such a bundle is stored in format 2, which has the same layout and which that release refuses by name.
+    /// </summary>
+    public bool NeedsSecondFormat { get; set; }
 
     public long Bytes =>
         (2 * sizeof(int)) + _sections.Sum(entry => sizeof(int) + sizeof(long) + entry.Key.Length + entry.Value.Bytes);
@@ -24,12 +31,12 @@ public sealed class Bundle
     {
         using BinaryReader reader = new(stored, Encoding.ASCII, leaveOpen: true);
         int format = reader.ReadInt32();
-        if (format != Format)
+        if (format is < FirstFormat or > NewestFormat)
         {
-            throw new InvalidDataException($"has format {format}, which needs a newer Coterie than this one of format {Format}");
+            throw new InvalidDataException($"has format {format}, which needs a newer Coterie than this one of format {NewestFormat}");
         }
 
-        Bundle bundle = new();
+        Bundle bundle = new() { NeedsSecondFormat = format > FirstFormat };
         for (int left = reader.ReadInt32(); left > 0; left--)
         {
             int nameLength = reader.ReadInt32();
@@ -81,7 +88,7 @@ public sealed class Bundle
     /// <summary>A bundle of the same arrays, which later changes to this one do not touch.</summary>
     public Bundle Copy()
     {
-        Bundle copy = new();
+        Bundle copy = new() { NeedsSecondFormat = NeedsSecondFormat };
         foreach ((string name, Section section) in _sections)
         {
             copy._sections[name] = section;
@@ -93,7 +100,7 @@ public sealed class Bundle
     public void Write(Stream stored)
     {
         using BinaryWriter writer = new(stored, Encoding.ASCII, leaveOpen: true);
-        writer.Write(Format);
+        writer.Write(NeedsSecondFormat ? NewestFormat : FirstFormat);
         writer.Write(_sections.Count);
         foreach ((string name, Section section) in _sections)
         {

@@ -35,6 +35,9 @@ public sealed class OptionAttribute(string help) : Attribute
     /// <summary>Whether the setting comes only from the environment, since other users of a machine can read its command lines.</summary>
     public bool Secret { get; set; }
 
+    /// <summary>For an option of a job, the first version of the kernels that knows it. Older silos would ignore or refuse it.</summary>
+    public int Kernels { get; set; }
+
     private string[]? ReadChoices()
     {
         if (ChoicesFrom?.Split(", ") is not [var member, var assembly])
@@ -57,4 +60,7 @@ public sealed class MethodAttribute(string name, string help) : Attribute
     public string Help => help;
 
     public bool IsDefault { get; set; }
+
+    /// <summary>For a job method, the first version of the kernels that has it.</summary>
+    public int Kernels { get; set; }
 }

@@ -1,13 +1,9 @@
-using Coterie.Algorithms.Teamwork;
 using Coterie.Contracts.Calls;
 using Coterie.Contracts.Errors;
-using Coterie.Contracts.Options;
 using Coterie.Contracts.Storage;
 using Coterie.Contracts.Workers;
-using Coterie.Engine.Graphs;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Jobs.Records;
-using Coterie.Engine.Methods;
 using Coterie.Engine.Storage;
 using Coterie.Engine.Telemetry;
 
@@ -59,17 +55,6 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
     public Task NextEnd => _ended.Task;
 
     private IJobScheduler Queue => engine.Peers.Queue;
-
-    /// <summary>The memory that the job needs on each of the live engines. Refuses a job that cannot fit.</summary>
-    public async Task<long> AdmitAsync(GraphLease lease, JobMethod method)
-    {
-        int workers = Math.Max(1, engine.Membership.LiveAddresses().Length);
-        long need = await EstimateAsync(lease, method, workers);
-        return need <= engine.Settings.JobMemory ? need : throw new CoterieException(
-            ErrorCodes.LimitExceeded,
-            $"The job needs about {Quantities.FormatBytes(need)} on {(workers == 1 ? "its one silo" : $"each of {workers} silos")}, " +
-            $"and the limit --job-memory is {Quantities.FormatBytes(engine.Settings.JobMemory)}.");
-    }
 
     /// <inheritdoc cref="IJobOwner.FindNeedAsync"/>
     public async Task<long?> FindNeedAsync(JobRecord job)
@@ -131,16 +116,16 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
     private static bool MayPass(Exception error) =>
         TransientException.Covers(error) || error is OperationCanceledException or CoterieException { Code: ErrorCodes.Unavailable };
 
-    private async Task<long> EstimateAsync(GraphLease lease, JobMethod method, int workers)
-    {
-        Totals graph = await engine.Opener.ReadTotalsAsync(lease.Content);
-        JobSize size = new(graph.Vertices, graph.Edges, graph.Weighted, workers, engine.Settings.ThreadCount);
-        return JobKernels.EstimateMemory(method, size);
-    }
-
     private async Task<long?> FindNeedAsync(JobRecord job, Lineup lineup)
     {
-        long estimate = await EstimateAsync(job.Spec!.Lease, job.Spec.ToMethod(), lineup.Addresses.Length);
+        JobMethod method = job.Spec!.ToMethod();
+        if (JobNeeds.FindUnknown(method, lineup.Kernels) is not null)
+        {
+            Obstacle = "waiting for the older silos to leave";
+            return null;
+        }
+
+        long estimate = await new JobNeeds(engine).EstimateMemoryAsync(job.Spec.Lease, method, lineup.Addresses.Length);
         if (estimate > engine.Settings.JobMemory)
         {
             Obstacle = "waiting for more silos or a larger --job-memory";

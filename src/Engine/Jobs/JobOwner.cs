@@ -48,7 +48,7 @@ public class JobOwner : IJobOwner, IDisposable
 
             GraphLease lease = await _engine.Peers.Graph(GraphName.Checked(graph)).LeaseAsync(graphId, version);
             await CheckEarlierAsync(graph, method);
-            long memory = await _coordinator.AdmitAsync(lease, method);
+            long memory = await new JobNeeds(_engine).AdmitAsync(lease, method);
             VertexSetId vertices = await _engine.Opener.IdentifyVerticesAsync(lease.Content);
             await Queue.EnqueueAsync(Id, memory);
             string name = OptionSet.Of(method.GetType()).Method!.Name;

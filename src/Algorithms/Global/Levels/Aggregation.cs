@@ -31,16 +31,23 @@ internal sealed class Aggregation(JobContext job, LevelScratch scratch)
         long mostArcs = Math.Min(fine.Arcs, (long)groups * groups);
         RowStore rows = new(shares[team.Rank], shares[team.Rank + 1], weights, mostArcs, job.Threads.Count, _slabPool);
 
-        // The cut is the weight between different groups. Edges inside a group get no row, and count only in its strength.
-        long ownCut = team.Size == 1 && LinkMatrix.Suits(fine, groups, job.Threads.Count)
-            ? LinkMatrix.Aggregate(job.Threads, fine.Rows, groupOf, groups, rows)
-            : AddRows(fine, groupOf, shares, rows);
+        // A group's cut is the weight of its row. Edges inside a group are in no row, and count only in its strength.
+        long[] ownCuts = LargeArrays.Uninitialized<long>(rows.End - rows.First);
+        if (team.Size == 1 && LinkMatrix.Suits(fine, groups, job.Threads.Count))
+        {
+            LinkMatrix.Aggregate(job.Threads, fine.Rows, groupOf, rows, ownCuts);
+        }
+        else
+        {
+            AddRows(fine, groupOf, shares, rows, ownCuts);
+        }
 
         long arcs = team.Sum(rows.Arcs);
-        long cut = team.Sum(ownCut);
+        long[] cuts = team.Gather(ownCuts);
         bool isSmall = arcs + groups <= job.LargestSmallGraph;
-        LevelGraph coarse = new(rows, shares, SumByGroup(fine.Strengths, groupOf, groups), fine.Volume, arcs, cut, isSmall)
+        LevelGraph coarse = new(rows, shares, SumByGroup(fine.Strengths, groupOf, groups), fine.Volume, arcs, cuts.Sum(), isSmall)
         {
+            Cuts = cuts,
             Sizes = fine.IsOriginal ? CountByGroup(groupOf, groups) : SumByGroup(fine.Sizes, groupOf, groups),
             IsOriginal = false,
             WeightScale = fine.WeightScale,
@@ -96,35 +103,30 @@ internal sealed class Aggregation(JobContext job, LevelScratch scratch)
         return shares;
     }
 
-    /// <summary>Stores this worker's share of the coarse rows, and returns their weight.</summary>
-    private long AddRows(LevelGraph fine, int[] groupOf, int[] shares, RowStore coarse)
+    /// <summary>Stores this worker's share of the coarse rows, and the weight of each.</summary>
+    private void AddRows(LevelGraph fine, int[] groupOf, int[] shares, RowStore coarse, long[] cuts)
     {
         int groups = shares[^1];
         int first = fine.Rows.First;
         int end = fine.Rows.End;
         ItemsByGroup members = new(groupOf, groups, first, end, scratch.ZeroedCounters(groups + 1), scratch.Vertices(end - first));
-        CoarseRowBuilder builder = new(fine.Rows, groupOf, members, coarse, scratch.LabelWeightsOfThreads(groups));
-        long cut = 0;
+        CoarseRowBuilder builder = new(fine.Rows, groupOf, members, coarse, cuts, scratch.LabelWeightsOfThreads(groups));
         if (job.Team.Size == 1 || fine.IsSmall)
         {
             Chunks chunks = Chunks.Of(coarse.First, coarse.End, job.Threads);
-            job.Threads.For(chunks.Count, (thread, chunk) => Interlocked.Add(ref cut, builder.Store(thread, chunks[chunk], [])));
-            return cut;
+            job.Threads.For(chunks.Count, (thread, chunk) => builder.Store(thread, chunks[chunk], []));
+            return;
         }
 
         int batches = (int)(fine.Arcs / job.Team.Size / ArcsPerBatch) + 1;
         for (int batch = 0; batch < batches; batch++)
         {
-            cut += ExchangeBatch(builder, new(shares, batch, batches));
+            ExchangeBatch(builder, new(shares, batch, batches));
         }
-
-        return cut;
     }
 
-    /// <summary>
-    /// Sends the others what this worker knows of their groups' rows, stores its own groups' rows, and returns their weight.
-    /// </summary>
-    private long ExchangeBatch(CoarseRowBuilder builder, Batch batch)
+    /// <summary>Sends the others what this worker knows of their groups' rows, and stores its own groups' rows.</summary>
+    private void ExchangeBatch(CoarseRowBuilder builder, Batch batch)
     {
         Team team = job.Team;
         _messages ??= [.. Enumerable.Range(0, team.Size).Select(_ => new BatchMessage())];
@@ -139,13 +141,11 @@ internal sealed class Aggregation(JobContext job, LevelScratch scratch)
 
         ReadOnlyMemory<byte>[] received = team.Exchange(Array.ConvertAll(_messages, message => message.ToBytes()));
         ReadOnlyMemory<byte>[] fromOthers = [.. received.Where((_, rank) => rank != team.Rank)];
-        long cut = 0;
         job.Threads.For(BatchMessage.Parts, (thread, part) =>
         {
             ReadOnlyMemory<byte>[] packed = Array.ConvertAll(fromOthers, message => BatchMessage.PartOf(message, part));
-            Interlocked.Add(ref cut, builder.Store(thread, batch.GroupsOf(team.Rank, part), packed));
+            builder.Store(thread, batch.GroupsOf(team.Rank, part), packed);
         });
-        return cut;
     }
 
     /// <summary>The same graph with all rows at the leader. Each row travels as its length and then its words.</summary>

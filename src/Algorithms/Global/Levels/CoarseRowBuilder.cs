@@ -6,7 +6,9 @@ namespace Coterie.Algorithms.Global.Levels;
 
 /// <summary>Makes the row of a group by adding up its members' rows, with each neighbour replaced by its group.</summary>
 /// <param name="members">This worker's fine vertices.</param>
-internal sealed class CoarseRowBuilder(RowStore fine, int[] groupOf, ItemsByGroup members, RowStore coarse, LabelWeights[] ofThreads)
+/// <param name="cuts">Gets the weight of each row that this worker stores.</param>
+internal sealed class CoarseRowBuilder(
+    RowStore fine, int[] groupOf, ItemsByGroup members, RowStore coarse, long[] cuts, LabelWeights[] ofThreads)
 {
     /// <summary>Writes this worker's part of each group's row for the group's owner: its length, and then its words.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -24,12 +26,11 @@ internal sealed class CoarseRowBuilder(RowStore fine, int[] groupOf, ItemsByGrou
         }
     }
 
-    /// <summary>Stores the groups' rows, from this worker's members and what each other worker has packed. Returns their weight.</summary>
+    /// <summary>Stores the groups' rows, from this worker's members and what each other worker has packed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public long Store(int thread, (int First, int End) groups, ReadOnlyMemory<byte>[] packed)
+    public void Store(int thread, (int First, int End) groups, ReadOnlyMemory<byte>[] packed)
     {
         LabelWeights sums = ofThreads[thread];
-        long weight = 0;
         for (int group = groups.First; group < groups.End; group++)
         {
             AddMembers(sums, group);
@@ -40,10 +41,8 @@ internal sealed class CoarseRowBuilder(RowStore fine, int[] groupOf, ItemsByGrou
 
             // The edges inside a group count only in its strength.
             sums.Remove(group);
-            weight += sums.Drain(coarse.Add(thread, group, sums.Count));
+            cuts[group - coarse.First] = sums.Drain(coarse.Add(thread, group, sums.Count));
         }
-
-        return weight;
     }
 
     private Row ReadRow(ref ReadOnlyMemory<byte> unread)

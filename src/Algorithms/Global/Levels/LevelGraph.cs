@@ -32,6 +32,9 @@ internal sealed record LevelGraph(RowStore Rows, int[] Shares, long[] Strengths,
         init;
     }
 
+    /// <summary>The weight of each vertex's row: that of the edges which leave it.</summary>
+    public long[] Cuts { get; init; } = Strengths;
+
     /// <summary>Whether each vertex is one of the stored graph.</summary>
     public bool IsOriginal { get; init; } = true;
 
@@ -56,6 +59,9 @@ internal sealed record LevelGraph(RowStore Rows, int[] Shares, long[] Strengths,
 
         return new(VertexCount, (double)(Volume - Cut) / Volume, squares / Volume / Volume);
     }
+
+    /// <summary>The weights of the communities that this graph's vertices are.</summary>
+    public LevelWeights Weigh() => new(Strengths, Cuts, WeightScale);
 
     /// <summary>Gives all workers the leader's labels if the graph is small. On a large graph they have the same ones already.</summary>
     public int[] Broadcast(Team team, int[] labels)

@@ -19,9 +19,10 @@ internal static class LinkMatrix
         && groups <= MostGroups
         && (long)threads * groups * groups < fine.Arcs / 2;
 
-    /// <summary>Adds a row for every group to <paramref name="coarse"/>, and returns their weight.</summary>
-    public static long Aggregate(WorkerThreads threads, RowStore fine, int[] groupOf, int groups, RowStore coarse)
+    /// <summary>Adds a row for every group to <paramref name="coarse"/>, and its weight to <paramref name="cuts"/>.</summary>
+    public static void Aggregate(WorkerThreads threads, RowStore fine, int[] groupOf, RowStore coarse, long[] cuts)
     {
+        int groups = cuts.Length;
         uint[][] tables = new uint[threads.Count][];
         threads.For(tables.Length, (_, table) =>
         {
@@ -31,9 +32,10 @@ internal static class LinkMatrix
         Chunks chunks = Chunks.Of(fine.First, fine.End, threads);
         threads.For(chunks.Count, (thread, chunk) => Count(fine, chunks[chunk], groupOf, groups, tables[thread]));
 
-        long cut = 0;
-        threads.For(groups, (thread, group) => Interlocked.Add(ref cut, Store(tables, group, groups, coarse, thread)));
-        return cut;
+        threads.For(groups, (thread, group) =>
+        {
+            cuts[group] = Store(tables, group, groups, coarse, thread);
+        });
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -84,7 +84,7 @@ internal sealed class Multilevel
             LevelGraph fine = graph;
             graph = _aggregation.Run(fine, groupOf, groups);
             Recycle(fine);
-            levels.Add(groupOf, graph.Measure());
+            levels.Add(groupOf, graph.Measure(), graph.Weigh());
             if (!fine.IsSmall)
             {
                 // After a focused level, so little may be left that storing it would cost more than it could save.
@@ -100,7 +100,7 @@ internal sealed class Multilevel
         _job.State.Remove(StatePrefix);
         if (levels.Count == 0)
         {
-            levels.Add(Labels.Singletons(_original.VertexCount), _original.Measure());
+            levels.Add(Labels.Singletons(_original.VertexCount), _original.Measure(), _original.Weigh());
         }
 
         return new(levels, quality);

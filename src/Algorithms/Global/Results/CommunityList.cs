@@ -24,4 +24,10 @@ public abstract class CommunityList
 
     /// <summary>The chance that the community links two of its members, where the method says.</summary>
     public virtual double? Probability(int community) => null;
+
+    /// <summary>For each member, how surely the runs of a consensus put it with the others, from 0 to 1. Otherwise empty.</summary>
+    public virtual ReadOnlySpan<double> Confidences(int community) => [];
+
+    /// <summary>How closely the runs of a consensus found this very community, from 0 to 1.</summary>
+    public virtual double? Stability(int community) => null;
 }

@@ -10,6 +10,7 @@ public sealed class Hierarchy : Grouping
 {
     private readonly List<int[]> _parents = [];
     private readonly List<LevelFigures> _figures = [];
+    private readonly List<LevelWeights?> _weights = [];
 
     public int Count => _parents.Count;
 
@@ -70,8 +71,12 @@ public sealed class Hierarchy : Grouping
         return this;
     }
 
-    public void Add(int[] parents, LevelFigures figures)
+    /// <summary>What the kernel has measured in passing. Null if it has not, and in a hierarchy that was loaded.</summary>
+    public LevelWeights? WeightsAt(int level) => _weights[level];
+
+    public void Add(int[] parents, LevelFigures figures, LevelWeights? weights = null)
     {
+        _weights.Add(weights);
         _parents.Add(parents);
         _figures.Add(figures);
     }

@@ -80,8 +80,9 @@ internal sealed record JobRecord(JobSpec? Spec)
 internal sealed record JobSpec(
     GraphLease Lease, VertexSetId Vertices, string Method, Dictionary<string, string> Options, long Memory, DateTimeOffset Created)
 {
+    /// <summary>An option that 0.1.109 lacks is left out while it has its default, so that a silo of 0.1.109 can read the job.</summary>
     public static Dictionary<string, string> OptionsOf(JobMethod method) => OptionSet.Of(method.GetType()).Options
-        .Where(option => option.Get(method) is not null)
+        .Where(option => option.Get(method) is { } value && (option.Declared.Kernels == 0 || !value.Equals(option.Default)))
         .ToDictionary(option => option.Name, option => option.Show(option.Get(method)));
 
     public JobMethod ToMethod()

@@ -1,0 +1,44 @@
+using Coterie.Algorithms.Teamwork;
+using Coterie.Contracts.Options;
+using Coterie.Engine.Graphs;
+using Coterie.Engine.Hosting;
+using Coterie.Engine.Methods;
+
+namespace Coterie.Engine.Jobs;
+
+/// <summary>What a job needs of the engines that run it: memory on each, and kernels that know its method and options.</summary>
+internal sealed class JobNeeds(EngineContext engine)
+{
+    /// <summary>The method or the option that kernels of this version do not know, or null.</summary>
+    public static string? FindUnknown(JobMethod method, int kernels)
+    {
+        MethodAttribute declared = OptionSet.Of(method.GetType()).Method!;
+        return declared.Kernels > kernels
+            ? $"--method {declared.Name}"
+            : OptionSet.Changed(method).FirstOrDefault(changed => changed.Option.Declared.Kernels > kernels).Option?.Flag;
+    }
+
+    /// <summary>The memory that the job needs on each of the live engines. Refuses a job that they cannot run.</summary>
+    public async Task<long> AdmitAsync(GraphLease lease, JobMethod method)
+    {
+        if (engine.Membership.FindLineup() is { } lineup && FindUnknown(method, lineup.Kernels) is { } unknown)
+        {
+            throw new CoterieException(
+                ErrorCodes.InvalidOption, $"Some silos of the cluster are too old for {unknown}; try again when all are upgraded.");
+        }
+
+        int workers = Math.Max(1, engine.Membership.LiveAddresses().Length);
+        long need = await EstimateMemoryAsync(lease, method, workers);
+        return need <= engine.Settings.JobMemory ? need : throw new CoterieException(
+            ErrorCodes.LimitExceeded,
+            $"The job needs about {Quantities.FormatBytes(need)} on {(workers == 1 ? "its one silo" : $"each of {workers} silos")}, " +
+            $"and the limit --job-memory is {Quantities.FormatBytes(engine.Settings.JobMemory)}.");
+    }
+
+    public async Task<long> EstimateMemoryAsync(GraphLease lease, JobMethod method, int workers)
+    {
+        Totals graph = await engine.Opener.ReadTotalsAsync(lease.Content);
+        JobSize size = new(graph.Vertices, graph.Edges, graph.Weighted, workers, engine.Settings.ThreadCount);
+        return JobKernels.EstimateMemory(method, size);
+    }
+}
