@@ -37,6 +37,11 @@ public sealed class OptionSet
         {
             option.Validate(options);
         }
+
+        if ((options as IConstrainedOptions)?.FindContradiction() is { } contradiction)
+        {
+            throw new CoterieException(ErrorCodes.InvalidOption, contradiction);
+        }
     }
 
     /// <summary>The options that differ from their defaults.</summary>
