@@ -21,11 +21,11 @@ public class MethodBenchmarks : KernelBenchmarks
     }
 
     [Benchmark]
-    public object? Leiden() => LeidenKernel.Run(_large.NewJob(), resolution: 1, iterations: null);
+    public object? Leiden() => LeidenKernel.Run(_large.NewJob(), new PartitionRules());
 
     /// <summary>On a small graph the vertices move one by one.</summary>
     [Benchmark]
-    public object? SmallLeiden() => LeidenKernel.Run(_small.NewJob(), resolution: 1, iterations: null);
+    public object? SmallLeiden() => LeidenKernel.Run(_small.NewJob(), new PartitionRules());
 
     [Benchmark]
     public object? GreedyModularity() => GreedyModularityKernel.Run(_medium.NewJob(), communities: null);

@@ -91,7 +91,7 @@ public class AffiliationTests
             rises += stored.Distinct().Count() - 1;
 
             double? InHand(Bundle state) => new[] { "ascent/", "exchange/" }.Select(step => "affiliations/bigclam/" + step)
-                .Where(key => state.Get<ResumableStage.StoredFit>(key + "fit") is not null)
+                .Where(key => state.Get<FitRounds.StoredFit>(key + "fit") is not null)
                 .Select(key => new Affiliations(state.Get<int>(key + "starts")!, state.Get<Affiliation>(key + "entries")!, 7))
                 .Select(model => (double?)Likelihood(run.Graph, Dense(model), 1.0 / run.Graph.Count))
                 .FirstOrDefault();

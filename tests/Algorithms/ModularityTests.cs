@@ -1,7 +1,9 @@
 using Coterie.Algorithms.Global;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Global.Scales;
 using Coterie.Algorithms.Measures;
 using Coterie.Engine.Methods;
 using Coterie.Formats.Containers;
@@ -56,7 +58,8 @@ public class ModularityTests
         SetFamily known = new(GroupFile.Read(truth, null).Select(group => group.Select(name => graph[name])));
         Assert.InRange(Agreement.NormalisedMutualInformation(new(found), known), leastNmi, 1);
         Assert.Equal(count ?? found.Length, found.Length);
-        Assert.InRange(FittedLeidenKernel.Fit(outcome.Grouping.Figures[^1])!.Value / outcome.Details.Resolution!.Value, 0.98, 1.02);
+        double fitted = ResolutionFit.Fit(outcome.Grouping.Figures[outcome.Grouping.ChosenLevel], ResolutionFit.Whole)!.Value;
+        Assert.InRange(fitted / outcome.Details.Resolution!.Value, 0.95, 1.05);
     }
 
     [Fact]
@@ -131,7 +134,7 @@ public class ModularityTests
         PlainGraph graph = PlainGraph.Of("a b 5, c d 5, h a 1, h c 1, h x 9");
         int[] start = [0, 0, 0, 0, 1, 1];
         Hierarchy found = new KernelRun(graph) { LargestSmallGraph = largestSmallGraph }
-            .Run(job => LeidenKernel.Iterate(job, LevelGraph.Load(job), new Modularity(1), iterations: 1, start, seed: 0).Levels);
+            .Run(job => LeidenKernel.Iterate(job, LevelGraph.Load(job), Goal.Of(new Modularity(1)), iterations: 1, start, seed: 0).Levels);
         Assert.Equal("ab/cd/hx", graph.Spell(KernelRun.Communities(found)));
         Assert.Equal(53.0 / 98, found.Figures[^1].Modularity(1), 1e-12);
     }

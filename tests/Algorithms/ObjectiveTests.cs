@@ -135,7 +135,11 @@ public class ObjectiveTests
         public double Define(PlainGraph graph, int[][] communities) => definition(graph, communities);
 
         public Solution Leiden(KernelRun run) =>
-            run.Run(job => LeidenKernel.Maximise(job, LevelGraph.Load(job), objective, iterations: null))!.Value;
+            run.Run(job =>
+            {
+                LevelGraph graph = LevelGraph.Load(job);
+                return graph.IsSmall && !job.Team.Leads ? default : LeidenKernel.Maximise(job, graph, Goal.Of(objective), null, seed: 0);
+            });
 
         public (double Gain, int[] Labels) MoveOnce(JobContext job)
         {

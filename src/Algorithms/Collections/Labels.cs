@@ -3,6 +3,9 @@ namespace Coterie.Algorithms.Collections;
 /// <summary>Partitions as arrays with a label for each vertex. Labels are below the number of vertices.</summary>
 internal static class Labels
 {
+    /// <summary>The label of a vertex that is in no community, where there may be such.</summary>
+    public const int None = -1;
+
     public static int[] Singletons(int vertices)
     {
         int[] labels = LargeArrays.Uninitialized<int>(vertices);
@@ -40,13 +43,47 @@ internal static class Labels
         return count;
     }
 
-    /// <summary>The label of each vertex's group.</summary>
+    /// <summary>How many vertices have each label.</summary>
+    public static long[] Sizes(int[] labels, int count)
+    {
+        long[] sizes = LargeArrays.Cleared<long>(count);
+        foreach (int label in labels)
+        {
+            if (label != None)
+            {
+                sizes[label]++;
+            }
+        }
+
+        return sizes;
+    }
+
+    /// <summary>The sum of the values of the vertices with each label.</summary>
+    public static long[] Sums(long[] values, int[] labels, int count)
+    {
+        long[] sums = LargeArrays.Cleared<long>(count);
+        for (int vertex = 0; vertex < labels.Length; vertex++)
+        {
+            if (labels[vertex] != None)
+            {
+                sums[labels[vertex]] += values[vertex];
+            }
+        }
+
+        return sums;
+    }
+
+    /// <summary>How many labels there are, if they are numbered from 0.</summary>
+    public static int Count(int[] labels) => labels.Length == 0 ? 0 : labels.Max() + 1;
+
+    /// <summary>The label of each vertex's group, or <see cref="None"/> if it has no group.</summary>
     public static int[] Compose(int[] groupOf, int[] labelOfGroup)
     {
         int[] labels = LargeArrays.Uninitialized<int>(groupOf.Length);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
-            labels[vertex] = labelOfGroup[groupOf[vertex]];
+            int group = groupOf[vertex];
+            labels[vertex] = group == None ? None : labelOfGroup[group];
         }
 
         return labels;

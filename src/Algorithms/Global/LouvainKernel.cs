@@ -1,7 +1,6 @@
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Global.Optimisation;
-using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global;
@@ -32,27 +31,14 @@ public static class LouvainKernel
         return (size.Vertices * (100 + (8 * size.Threads))) + rows + messages;
     }
 
-    /// <summary>Maximises modularity, and lets later jobs update the result. Only the leader is sure to get the levels.</summary>
-    public static Hierarchy? Run(JobContext job, double resolution)
+    /// <summary>Only the leader is sure to get the result.</summary>
+    public static Partitioning? Run(JobContext job, PartitionRules rules) => LeidenKernel.Run(job, rules with { IsThorough = false });
+
+    /// <summary>All workers share a large graph. On a small one the leader works alone, and keeps the best of several restarts.</summary>
+    internal static Solution Maximise(JobContext job, LevelGraph graph, Goal goal, long seed)
     {
-        job.BeginStage("", 0, 0.1);
-        Fingerprints fingerprints = new();
-        LevelGraph graph = LevelGraph.Load(job, fingerprints);
-        job.BeginStage("", 0.1, 1);
-        return Maximise(job, graph, new Modularity(resolution))?.Levels.WithFingerprints(fingerprints.Current);
-    }
+        return graph.IsSmall ? Restarts.Best(job, graph, ArcsForRestarts, seed, RunOnce, Restarts.MostRuns) : RunOnce(job, seed);
 
-    /// <summary>Only the leader is sure to get the solution.</summary>
-    internal static Solution? Maximise<TObjective>(JobContext job, LevelGraph graph, TObjective objective)
-        where TObjective : struct, IObjective<TObjective>
-    {
-        if (!graph.IsSmall)
-        {
-            return RunOnce(job, job.RandomSeed);
-        }
-
-        return job.Team.Leads ? Restarts.Best(job, graph, ArcsForRestarts, RunOnce) : null;
-
-        Solution RunOnce(JobContext job, long seed) => new Multilevel(job, graph).Run(objective, refines: false, start: null, seed);
+        Solution RunOnce(JobContext job, long seed) => goal.Pass(new(job, graph), refines: false, start: null, seed);
     }
 }

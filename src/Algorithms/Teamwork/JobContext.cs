@@ -9,7 +9,7 @@ public readonly record struct JobSize(long Vertices, long Edges, bool Weighted, 
 /// <param name="state">Empty at first, and after a crash the last checkpoint, on every worker.</param>
 public sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, long randomSeed, Bundle state)
 {
-    private (string Label, double From, double To) _stage = ("", 0, 1);
+    private Stage _stage = new("", 0, 1);
 
     public IJobHost Host => host;
 
@@ -29,6 +29,9 @@ public sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, 
 
     /// <summary>A kernel keeps here what it needs to go on, and starts from what it finds here.</summary>
     public Bundle State => state;
+
+    /// <summary>The part of the job that this context's stages divide.</summary>
+    private Stage Whole { get; init; } = new("", 0, 1);
 
     /// <summary>Blocks until a loading is done, which holds up no request because a job's threads are its own.</summary>
     public void Await(ValueTask loading)
@@ -64,13 +67,26 @@ public sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, 
     }
 
     /// <summary>Later reports are about this part of the whole.</summary>
-    public void BeginStage(string label, double from, double to) => _stage = (label, from, to);
+    public void BeginStage(string label, double from, double to) => _stage = new(label, from, to);
 
     public void Report(string step, double fraction)
     {
-        string phase = string.Join(", ", new[] { _stage.Label, step }.Where(part => part.Length > 0));
-        host.Report(phase, _stage.From + (fraction * (_stage.To - _stage.From)));
+        double done = _stage.From + (fraction * (_stage.To - _stage.From));
+        host.Report(Join(Whole.Label, Join(_stage.Label, step)), Whole.From + (done * (Whole.To - Whole.From)));
     }
+
+    /// <summary>The same job for code that reports its progress as if it were all the work, but is only this part.</summary>
+    public JobContext Part(string label, double from, double to)
+    {
+        double span = Whole.To - Whole.From;
+        return With(host, team, threads, state, new(Join(Whole.Label, label), Whole.From + (from * span), Whole.From + (to * span)));
+    }
+
+    /// <summary>The same job for a leader whose team has nothing more to do.</summary>
+    public JobContext Alone() => With(host, Team.Solo, threads, state, Whole);
+
+    /// <summary>The same team and threads for a short part, with no reports and no checkpoints.</summary>
+    public JobContext Quietly() => With(new QuietHost(host), team, threads, new(), Whole);
 
     /// <param name="complete">Adds what is too costly to keep in <see cref="State"/> all the time.</param>
     public void OfferCheckpoint(bool atPhaseBoundary, Action<Bundle>? complete = null)
@@ -87,12 +103,21 @@ public sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, 
     public T RunAside<T>(Func<JobContext, T> part)
     {
         using WorkerThreads alone = new(1, null, threads.Cancellation);
-        return part(new(new QuietHost(host), Team.Solo, alone, randomSeed, new())
+        return part(With(new QuietHost(host), Team.Solo, alone, new(), Whole));
+    }
+
+    private static string Join(string outer, string inner) => outer.Length > 0 && inner.Length > 0 ? $"{outer}, {inner}" : outer + inner;
+
+    private JobContext With(IJobHost otherHost, Team otherTeam, WorkerThreads otherThreads, Bundle otherState, Stage whole) =>
+        new(otherHost, otherTeam, otherThreads, randomSeed, otherState)
         {
             LargestSmallGraph = LargestSmallGraph,
             MemoryLimit = MemoryLimit,
-        });
-    }
+            Whole = whole,
+        };
+
+    /// <summary>A part of the progress.</summary>
+    private readonly record struct Stage(string Label, double From, double To);
 
     private sealed class QuietHost(IJobHost host) : IJobHost
     {

@@ -1,5 +1,4 @@
 using Coterie.Algorithms.Global;
-using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
 
@@ -11,22 +10,53 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
     // The details are part of the job's record, which every listing of jobs reads.
     private const int MostChangesListed = 10_000;
 
-    protected static JobOutcome? At(double resolution, Grouping? found) =>
-        found is null ? null : new(found, new() { Resolution = resolution }, resolution);
+    // A consensus holds each run's labels, and its overlaps with the answer.
+    private const long BytesPerVertexOfRun = 20;
 
-    /// <param name="resolution">That at which modularity is reported.</param>
-    protected static JobOutcome? At(double resolution, Update? update) =>
-        update is null ? null : new(update.Levels, new() { Resolution = update.Resolution, Changes = ChangesOf(update) }, resolution);
+    protected override JobOutcome? Run(TMethod method, JobContext job)
+    {
+        PartitionRules rules = RulesOf(method) with { Runs = method.Runs };
+        if ((method.StartsFromEarlier() ? UpdateKernel.Run(job, rules) : RunAfresh(job, rules)) is not { } found)
+        {
+            return null;
+        }
+
+        JobDetails details = new()
+        {
+            Resolution = rules.Objective == ObjectiveKind.MapEquation ? null : found.Resolution,
+            Weights = method is AutoPartition ? AutoPartitionJob.NameOf(found.Weighting) : null,
+            Cpm = rules.Objective == ObjectiveKind.ConstantPotts ? found.Value : null,
+            Codelength = rules.Objective == ObjectiveKind.MapEquation ? found.Value : null,
+            Agreement = found.Agreement,
+            Changes = found.Succession is null ? null : ChangesOf(found.Succession, found.ChangedVertices),
+        };
+
+        // Modularity is reported at the resolution that the user has asked it for.
+        return new(found.Levels, details, rules.Objective == ObjectiveKind.Modularity ? rules.Resolution ?? 1 : 1);
+    }
+
+    protected abstract PartitionRules RulesOf(TMethod method);
+
+    protected abstract Partitioning? RunAfresh(JobContext job, PartitionRules rules);
 
     protected override long EstimateMemory(TMethod method, JobSize size) =>
-        LouvainKernel.EstimateMemory(size) + (method.From is null ? 0 : UpdateKernel.EstimateExtraMemory(size));
+        LouvainKernel.EstimateMemory(size)
+        + (method.StartsFromEarlier() ? UpdateKernel.EstimateExtraMemory(size) : 0)
+        + (method.Runs > 1 ? BytesPerVertexOfRun * size.Vertices * method.Runs : 0);
 
-    private static CommunityChanges ChangesOf(Update update)
+    protected static PartitionRules ModularityRules(ModularityMethod method) => new()
     {
-        Succession all = update.Succession;
+        Objective = method.Objective == "cpm" ? ObjectiveKind.ConstantPotts : ObjectiveKind.Modularity,
+        Resolution = method.Resolution,
+        MaxSize = method.MaxSize,
+        MinSize = method.MinSize,
+    };
+
+    private static CommunityChanges ChangesOf(Succession all, int changedVertices)
+    {
         int[] counts = [all.Born.Count, all.Ended.Count, all.Merged.Count, all.Split.Count];
         return new(
-            update.ChangedVertices,
+            changedVertices,
             all.Born.Take(MostChangesListed).ToArray(),
             all.Ended.Take(MostChangesListed).ToArray(),
             all.Merged.Take(MostChangesListed).Select(merged => new MergedCommunity(merged.Id, merged.Into)).ToArray(),
@@ -37,33 +67,45 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
 
 internal sealed class AutoPartitionJob : ModularityJob<AutoPartition>
 {
-    protected override JobOutcome? Run(AutoPartition method, JobContext job)
+    // In the order of Weighting.
+    private static readonly string[] Weightings = ["given", "sqrt", "log", "none"];
+
+    public static string NameOf(Weighting weighting) => Weightings[(int)weighting];
+
+    protected override PartitionRules RulesOf(AutoPartition method) => new()
     {
-        if (method.From is not null)
-        {
-            return At(1, UpdateKernel.Run(job, resolution: null, isThorough: true, iterations: null));
-        }
+        Resolution = null,
+        Weighting = method.Weights == "auto" ? null : (Weighting)Array.IndexOf(Weightings, method.Weights),
+        MaxSize = method.MaxSize,
+        MinSize = method.MinSize,
+    };
 
-        if (FittedLeidenKernel.Run(job) is not { } found)
-        {
-            return null;
-        }
+    protected override Partitioning? RunAfresh(JobContext job, PartitionRules rules) => AutoKernel.Run(job, rules);
 
-        (Grouping levels, double resolution) = found;
-        return new(levels, new() { Resolution = resolution });
-    }
+    protected override long EstimateMemory(AutoPartition method, JobSize size) =>
+        base.EstimateMemory(method, size) + AutoKernel.EstimateExtraMemory(size);
 }
 
 internal sealed class LouvainJob : ModularityJob<Louvain>
 {
-    protected override JobOutcome? Run(Louvain method, JobContext job) => method.From is null
-        ? At(method.Resolution, LouvainKernel.Run(job, method.Resolution))
-        : At(method.Resolution, UpdateKernel.Run(job, method.Resolution, isThorough: false, iterations: null));
+    protected override PartitionRules RulesOf(Louvain method) => ModularityRules(method) with { IsThorough = false };
+
+    protected override Partitioning? RunAfresh(JobContext job, PartitionRules rules) => LouvainKernel.Run(job, rules);
 }
 
 internal sealed class LeidenJob : ModularityJob<Leiden>
 {
-    protected override JobOutcome? Run(Leiden method, JobContext job) => method.From is null
-        ? At(method.Resolution, LeidenKernel.Run(job, method.Resolution, method.Iterations))
-        : At(method.Resolution, UpdateKernel.Run(job, method.Resolution, isThorough: true, method.Iterations));
+    protected override PartitionRules RulesOf(Leiden method) => ModularityRules(method) with { Iterations = method.Iterations };
+
+    protected override Partitioning? RunAfresh(JobContext job, PartitionRules rules) => LeidenKernel.Run(job, rules);
+}
+
+internal sealed class InfomapJob : ModularityJob<Infomap>
+{
+    protected override PartitionRules RulesOf(Infomap method) => new() { Objective = ObjectiveKind.MapEquation };
+
+    protected override Partitioning? RunAfresh(JobContext job, PartitionRules rules) => InfomapKernel.Run(job, rules);
+
+    protected override long EstimateMemory(Infomap method, JobSize size) =>
+        base.EstimateMemory(method, size) + InfomapKernel.EstimateExtraMemory(size);
 }

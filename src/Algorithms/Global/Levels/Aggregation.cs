@@ -45,36 +45,14 @@ internal sealed class Aggregation(JobContext job, LevelScratch scratch)
         long arcs = team.Sum(rows.Arcs);
         long[] cuts = team.Gather(ownCuts);
         bool isSmall = arcs + groups <= job.LargestSmallGraph;
-        LevelGraph coarse = new(rows, shares, SumByGroup(fine.Strengths, groupOf, groups), fine.Volume, arcs, cuts.Sum(), isSmall)
+        LevelGraph coarse = new(rows, shares, Labels.Sums(fine.Strengths, groupOf, groups), fine.Volume, arcs, cuts.Sum(), isSmall)
         {
             Cuts = cuts,
-            Sizes = fine.IsOriginal ? CountByGroup(groupOf, groups) : SumByGroup(fine.Sizes, groupOf, groups),
+            Sizes = fine.IsOriginal ? Labels.Sizes(groupOf, groups) : Labels.Sums(fine.Sizes, groupOf, groups),
             IsOriginal = false,
             WeightScale = fine.WeightScale,
         };
         return coarse.IsSmall && !fine.IsSmall && team.Size > 1 ? GatherAtLeader(coarse) : coarse;
-    }
-
-    private static long[] SumByGroup(long[] values, int[] groupOf, int groups)
-    {
-        long[] sums = LargeArrays.Cleared<long>(groups);
-        for (int vertex = 0; vertex < groupOf.Length; vertex++)
-        {
-            sums[groupOf[vertex]] += values[vertex];
-        }
-
-        return sums;
-    }
-
-    private static long[] CountByGroup(int[] groupOf, int groups)
-    {
-        long[] counts = LargeArrays.Cleared<long>(groups);
-        foreach (int group in groupOf)
-        {
-            counts[group]++;
-        }
-
-        return counts;
     }
 
     /// <summary>Gives each worker a range of groups, with about as many members in each range.</summary>
@@ -85,7 +63,7 @@ internal sealed class Aggregation(JobContext job, LevelScratch scratch)
             return [0, groups];
         }
 
-        long[] memberCounts = CountByGroup(groupOf, groups);
+        long[] memberCounts = Labels.Sizes(groupOf, groups);
         int[] shares = new int[workers + 1];
         int group = 0;
         long members = 0;

@@ -16,6 +16,9 @@ internal sealed class LocalMoving<TObjective>(JobContext job, TObjective objecti
     private const int MostRounds = 32;
     private const double LeastGainOnLargeGraph = 1e-4;
 
+    /// <summary>The most original vertices in a community. One that starts with more starts as singletons instead.</summary>
+    public int? MaxSize { get; init; }
+
     /// <summary>Is told the number of each round as it begins.</summary>
     public Action<int>? OnRound { get; init; }
 
@@ -32,7 +35,7 @@ internal sealed class LocalMoving<TObjective>(JobContext job, TObjective objecti
         ulong[]? visited = firstRound == 0 ? visitedFirst : job.State.Get<ulong>(StatePrefix + "active");
         job.State.Remove(StatePrefix);
 
-        Partition<TObjective> partition = new(job, graph, objective, labels, scratch);
+        Partition<TObjective> partition = new(job, graph, objective, labels, scratch, MaxSize);
         MoveRounds<TObjective> rounds = new(job, graph, partition, allowedLabels: null, scratch);
         UnstableVertices unstable = new(graph, labels, job.Threads.Count);
         for (int round = firstRound; round < MostRounds; round++)
@@ -71,6 +74,11 @@ internal sealed class LocalMoving<TObjective>(JobContext job, TObjective objecti
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             labels[vertex] = strengths[vertex] == 0 ? vertex : Labels.KeepFirst(ref firstVertices[communities[vertex]], vertex);
+        }
+
+        if (MaxSize is { } maxSize)
+        {
+            new SizeLimit(graph, labels, maxSize).Dissolve(labels);
         }
 
         return labels;

@@ -108,7 +108,8 @@ internal sealed class MoveSelector<TObjective>(
             gain = _objective.GainOverBeingAlone(vertex, new(label, links, _weights[label]));
         }
 
-        if (gain > best.Gain || (gain == best.Gain && WinsTie(vertex, label, best.Label, seed)))
+        bool wins = gain > best.Gain || (gain == best.Gain && WinsTie(vertex, label, best.Label, seed));
+        if (wins && partition.HasRoom(label, vertex.Number))
         {
             best = new(label, links, gain);
         }

@@ -37,7 +37,8 @@ internal sealed class Multilevel
     /// </param>
     /// <param name="start">The communities to start from. Null for singletons.</param>
     /// <param name="focus">Limits the first level to some vertices, in an update. Null in an ordinary run.</param>
-    public Solution Run<TObjective>(TObjective objective, bool refines, int[]? start, long seed, Focus? focus = null)
+    /// <param name="maxSize">Limits local moving, which is enough because refinement only splits.</param>
+    public Solution Run<TObjective>(TObjective objective, bool refines, int[]? start, long seed, Focus? focus = null, int? maxSize = null)
         where TObjective : struct, IObjective<TObjective>
     {
         Hierarchy levels = Hierarchy.Load(_job.State, StatePrefix) ?? new();
@@ -52,6 +53,7 @@ internal sealed class Multilevel
         Refinement<TObjective> refinement = new(_job, objective, _scratch);
         LocalMoving<TObjective> localMoving = new(_job, objective, _scratch)
         {
+            MaxSize = maxSize,
             OnRound = round => Report("moving", levels.Count, 0.7 * round / (round + 2)),
             SaveCallerState = checkpoint => Save(checkpoint, levels, start),
         };

@@ -12,13 +12,16 @@ internal sealed class Partition<TObjective>
     where TObjective : struct, IObjective<TObjective>
 {
     private readonly long[] _strengths;
+    private readonly SizeLimit? _limit;
     private int _nextFreeLabel;
 
     /// <param name="labels">
     /// Is changed as vertices move. If vertices may leave to be alone, one without edges must be alone under its own number.
     /// </param>
-    public Partition(JobContext job, LevelGraph graph, TObjective objective, int[] labels, MoveScratch scratch)
+    /// <param name="maxSize">The most original vertices that moves may bring into one community.</param>
+    public Partition(JobContext job, LevelGraph graph, TObjective objective, int[] labels, MoveScratch scratch, int? maxSize = null)
     {
+        _limit = maxSize is { } most ? new(graph, labels, most) : null;
         _strengths = graph.Strengths;
         Labels = labels;
         Objective = objective.ForPartition(job, graph, labels);
@@ -47,6 +50,9 @@ internal sealed class Partition<TObjective>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsAlone(int vertex) => CommunityWeights[Labels[vertex]] == VertexWeights[vertex];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool HasRoom(int label, int vertex) => _limit is null || _limit.HasRoom(label, vertex);
+
     /// <summary>Makes the search for a free label start again, so that a round does not depend on those before it.</summary>
     public void BeginRound() => _nextFreeLabel = 0;
 
@@ -61,8 +67,8 @@ internal sealed class Partition<TObjective>
         MovingVertex vertex = Describe(move.Vertex, move.LinksToOwn);
         CandidateCommunity target = new(move.Target, move.LinksToTarget, leavesToBeAlone ? 0 : CommunityWeights[move.Target]);
 
-        // Other moves may have emptied the target, or left the vertex alone already.
-        bool isOutOfDate = leavesToBeAlone ? vertex.Own.Weight == 0 : target.Weight == 0;
+        // Other moves may have emptied or filled the target, or left the vertex alone already.
+        bool isOutOfDate = leavesToBeAlone ? vertex.Own.Weight == 0 : target.Weight == 0 || !HasRoom(move.Target, move.Vertex);
         double gain = GainOfMove(vertex, target);
         if (isOutOfDate || gain <= Objective.LeastGain(vertex.Weight))
         {
@@ -73,6 +79,7 @@ internal sealed class Partition<TObjective>
         Labels[move.Vertex] = label;
         CommunityWeights.Add(vertex.Own.Label, -vertex.Weight);
         CommunityWeights.Add(label, vertex.Weight);
+        _limit?.Move(move.Vertex, vertex.Own.Label, label);
         Objective.OnMoved(vertex, target with { Label = label });
         return gain;
     }

@@ -25,10 +25,15 @@ public sealed class EarlierResult(Bundle state)
     /// <summary>For each current vertex, its earlier number. Null if the vertices are the same.</summary>
     public int[]? Numbers => state.Get<int>(StatePrefix + "numbers");
 
-    /// <summary>By the earlier numbers. Null if the result did not maximise modularity, so that all of it needs work.</summary>
+    /// <summary>By the earlier numbers. Null if the result came from a method that keeps none, so that all of it needs work.</summary>
     public ushort[]? Fingerprints => state.Get<ushort>(StatePrefix + "traces");
 
     public double Resolution => state.GetValue(StatePrefix + "resolution", 1.0);
+
+    internal Terms Terms => state.GetValue(StatePrefix + "terms", default(Terms));
+
+    /// <inheritdoc cref="Lineage.KeepsResolution"/>
+    internal bool KeepsResolution => state.GetValue(StatePrefix + "keeps-resolution", 0) != 0;
 
     /// <summary>The state that a job starts with. A vertex of several communities starts in the largest.</summary>
     /// <param name="numbers">
@@ -48,6 +53,8 @@ public sealed class EarlierResult(Bundle state)
         if (lineage is not null)
         {
             state.Set(StatePrefix + "traces", lineage.Fingerprints);
+            state.SetValue(StatePrefix + "terms", lineage.Terms);
+            state.SetValue(StatePrefix + "keeps-resolution", lineage.KeepsResolution ? 1 : 0);
         }
 
         state.Set(StatePrefix + "communities", communities);

@@ -18,7 +18,7 @@ public sealed class Succession
     private readonly List<(int Id, int Into)> _merged = [];
     private readonly List<(int Id, int From)> _split = [];
 
-    /// <param name="communities">For each vertex, its community's place in the current list.</param>
+    /// <param name="communities">For each vertex, its community's place in the current list, or <see cref="None"/>.</param>
     public Succession(EarlierResult earlier, int[] communities, int count)
     {
         int[] earlierIds = earlier.Ids;
@@ -98,6 +98,11 @@ public sealed class Succession
         Dictionary<long, int> overlaps = [];
         for (int vertex = 0; vertex < now.Length; vertex++)
         {
+            if (now[vertex] == None)
+            {
+                continue;
+            }
+
             sizes[now[vertex]]++;
             if (before[vertex] == None)
             {

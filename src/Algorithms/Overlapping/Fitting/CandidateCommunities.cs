@@ -1,7 +1,8 @@
-using Coterie.Algorithms.Global;
 using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Global.Scales;
+using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Overlapping.Fitting;
 
@@ -134,7 +135,7 @@ internal sealed class CandidateCommunities
         return labels;
     }
 
-    /// <summary>As <see cref="FittedLeidenKernel"/> does, but more roughly.</summary>
+    /// <summary>As <see cref="ResolutionFit"/> does, but more roughly.</summary>
     public static double FitResolution(ResumableStage stage, Network network, double start, int runs) => stage.Once<double>(() =>
     {
         Multilevel passes = new(network.Job, network.Graph);
@@ -146,7 +147,7 @@ internal sealed class CandidateCommunities
             resolution = stage.Round(run).Once<double>(() =>
             {
                 Hierarchy levels = passes.Run(new Modularity(before), refines: true, start: null, stage.Seed + run).Levels;
-                return [FittedLeidenKernel.Fit(levels.Figures[^1]) ?? before];
+                return [ResolutionFit.Fit(levels.Figures[^1], ResolutionFit.Whole) ?? before];
             })[0];
         }
 

@@ -1,3 +1,5 @@
+using Coterie.Algorithms.Teamwork;
+
 namespace Coterie.Algorithms.Overlapping.Fitting;
 
 /// <summary>

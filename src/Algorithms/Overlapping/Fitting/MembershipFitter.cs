@@ -1,4 +1,5 @@
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Overlapping.Fitting;
 

@@ -1,12 +1,12 @@
+using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Global.Levels;
-using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Teamwork;
 
-namespace Coterie.Tests.Algorithms;
+namespace Coterie.Algorithms.Global.Objectives;
 
 /// <summary>
-/// The constant Potts model: the weight inside communities, less the resolution for each pair of vertices that share one.
-/// It is an objective that needs the vertices' sizes.
+/// The constant Potts model (Traag, Van Dooren and Nesterov, 2011): the weight inside communities, less the resolution for each pair
+/// of vertices that share one. The quality is that as a share of all weight.
 /// </summary>
 internal readonly struct ConstantPotts(double resolution) : IObjective<ConstantPotts>
 {
@@ -19,6 +19,7 @@ internal readonly struct ConstantPotts(double resolution) : IObjective<ConstantP
     public ConstantPotts ForPartition(JobContext job, LevelGraph graph, int[] labels) =>
         this with { CostOfPair = resolution * graph.WeightScale };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GainOverBeingAlone(MovingVertex vertex, CandidateCommunity community) =>
         community.Links - (CostOfPair * vertex.Weight * community.Weight);
 
@@ -26,6 +27,7 @@ internal readonly struct ConstantPotts(double resolution) : IObjective<ConstantP
 
     public void OnMoved(MovingVertex vertex, CandidateCommunity target)
     {
+        // The communities' sizes are all the state that the model needs.
     }
 
     public void OnSubRoundEnded()
@@ -34,7 +36,12 @@ internal readonly struct ConstantPotts(double resolution) : IObjective<ConstantP
 
     public double Quality(JobContext job, LevelGraph graph)
     {
-        double orderedPairs = graph.Sizes.Sum(size => size * (size - 1.0));
+        double orderedPairs = 0;
+        foreach (long size in graph.Sizes)
+        {
+            orderedPairs += size * (size - 1.0);
+        }
+
         return (graph.Volume - graph.Cut - (resolution * graph.WeightScale * orderedPairs)) / graph.Volume;
     }
 }

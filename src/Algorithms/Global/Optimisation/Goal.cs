@@ -1,0 +1,33 @@
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Teamwork;
+
+namespace Coterie.Algorithms.Global.Optimisation;
+
+/// <summary>
+/// An objective, and the limit under which it is maximised. Code above a pass of <see cref="Multilevel"/> holds this,
+/// and so need not be generic.
+/// </summary>
+internal abstract class Goal(int? maxSize)
+{
+    /// <summary>The most original vertices in a community.</summary>
+    public int? MaxSize => maxSize;
+
+    public static Goal Of<TObjective>(TObjective objective, int? maxSize = null)
+        where TObjective : struct, IObjective<TObjective> => new Typed<TObjective>(objective, maxSize);
+
+    /// <inheritdoc cref="Multilevel.Run"/>
+    public abstract Solution Pass(Multilevel multilevel, bool refines, int[]? start, long seed, Focus? focus = null);
+
+    /// <summary>That of the partition whose communities are this graph's vertices.</summary>
+    public abstract double Quality(JobContext job, LevelGraph graph);
+
+    private sealed class Typed<TObjective>(TObjective objective, int? maxSize) : Goal(maxSize)
+        where TObjective : struct, IObjective<TObjective>
+    {
+        public override Solution Pass(Multilevel multilevel, bool refines, int[]? start, long seed, Focus? focus = null) =>
+            multilevel.Run(objective, refines, start, seed, focus, MaxSize);
+
+        public override double Quality(JobContext job, LevelGraph graph) => objective.Quality(job, graph);
+    }
+}

@@ -1,0 +1,56 @@
+using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Global.Optimisation;
+using Coterie.Algorithms.Global.Results;
+
+namespace Coterie.Algorithms.Global;
+
+/// <summary>Results store these numbers.</summary>
+public enum ObjectiveKind
+{
+    Modularity,
+    ConstantPotts,
+    MapEquation,
+}
+
+/// <summary>How an edge of weight w counts: as w, √w, ln(1 + w) or 1. Results store these numbers.</summary>
+public enum Weighting
+{
+    Given,
+    Sqrt,
+    Log,
+    None,
+}
+
+/// <summary>What a job asks of a partition.</summary>
+public sealed record PartitionRules
+{
+    public ObjectiveKind Objective { get; init; }
+
+    /// <summary>Null to choose it for the graph.</summary>
+    public double? Resolution { get; init; } = 1;
+
+    /// <summary>Null to choose it for the graph.</summary>
+    public Weighting? Weighting { get; init; } = Global.Weighting.Given;
+
+    /// <summary>True for Leiden's care, and false for Louvain's speed.</summary>
+    public bool IsThorough { get; init; } = true;
+
+    /// <summary>Null to go on while they gain enough.</summary>
+    public int? Iterations { get; init; }
+
+    public int? MaxSize { get; init; }
+
+    public int? MinSize { get; init; }
+
+    /// <summary>More than one for their consensus.</summary>
+    public int Runs { get; init; } = 1;
+
+    internal Goal GoalAt(double resolution) => Objective switch
+    {
+        ObjectiveKind.Modularity => Goal.Of(new Modularity(resolution), MaxSize),
+        ObjectiveKind.ConstantPotts => Goal.Of(new ConstantPotts(resolution), MaxSize),
+        _ => Goal.Of(default(MapEquation), MaxSize),
+    };
+
+    internal Terms TermsWith(Weighting weighting) => new(Objective, weighting, MaxSize ?? 0);
+}

@@ -1,0 +1,243 @@
+using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Teamwork;
+
+namespace Coterie.Algorithms.Global.Scales;
+
+/// <summary>What one of several nested levels holds.</summary>
+/// <param name="Parents">The community of each vertex, or of each community of the level before.</param>
+/// <param name="Members">By label, how many members have edges.</param>
+/// <param name="EdgesInside">By class of weight, how many edges are inside communities.</param>
+/// <param name="Chance">The share of edges that would be, if they were drawn at random with the same degrees.</param>
+internal sealed record CountedLevel(
+    int[] Parents, LevelFigures Figures, LevelWeights Weights, long[] Members, long[] EdgesInside, double Chance);
+
+/// <summary>Counts and weighs the edges inside the communities of nested levels, in one scan. Every worker gets the same counts.</summary>
+internal sealed class EdgeCensus
+{
+    // The range of the weights is cut into this many classes, evenly on a logarithmic scale.
+    private const int MostClasses = 16;
+
+    private readonly JobContext _job;
+    private readonly LevelGraph _graph;
+    private readonly long[] _degrees;
+    private readonly long[] _hasEdges;
+    private readonly double _pairsOfEnds;
+    private readonly double _pairsAtOneVertex;
+    private readonly long _lightest;
+    private readonly double _classesPerStep;
+
+    /// <param name="graph">The first level, with the stored weights.</param>
+    public EdgeCensus(JobContext job, LevelGraph graph)
+    {
+        _job = job;
+        _graph = graph;
+        _degrees = graph.Strengths;
+        Classes = 1;
+        if (graph.Rows.Weights != WeightWords.None)
+        {
+            (_degrees, long lightest, long heaviest) = Survey();
+            _lightest = LogScale(lightest);
+            _classesPerStep = MostClasses / ((LogScale(heaviest) - _lightest + 1) * (1 + 1e-9));
+            Classes = lightest < heaviest ? MostClasses : 1;
+        }
+
+        _hasEdges = LargeArrays.Uninitialized<long>(graph.VertexCount);
+        for (int vertex = 0; vertex < _hasEdges.Length; vertex++)
+        {
+            _hasEdges[vertex] = Math.Min(_degrees[vertex], 1);
+        }
+
+        _pairsAtOneVertex = SumOfSquares(_degrees);
+        _pairsOfEnds = ((double)graph.Arcs * graph.Arcs) - _pairsAtOneVertex;
+    }
+
+    /// <summary>1 if all edges weigh the same.</summary>
+    public int Classes { get; }
+
+    /// <summary>By class of weight, all edges. It is known once a census has been taken.</summary>
+    public long[] Edges { get; private set; } = [];
+
+    /// <param name="levels">As <see cref="Hierarchy.Parents"/>. An unassigned vertex counts as alone, and as no community.</param>
+    public CountedLevel[] Take(IReadOnlyList<int[]> levels)
+    {
+        Tally tally = Scan([.. levels]);
+        CountedLevel[] counted = new CountedLevel[levels.Count];
+        (long[] strengths, long[] degrees, long[] members) = (_graph.Strengths, _degrees, _hasEdges);
+        (double strengthsAlone, double degreesAlone) = SquaresOfUnassigned(levels[0]);
+        long[] inside = [];
+        long[] edges = new long[Classes];
+        for (int level = 0; level < counted.Length; level++)
+        {
+            int[] parents = levels[level];
+            int count = tally.Weights[level].Length;
+            strengths = Labels.Sums(strengths, parents, count);
+            degrees = Classes == 1 && _degrees == _graph.Strengths ? strengths : Labels.Sums(degrees, parents, count);
+            members = Labels.Sums(members, parents, count);
+            inside = level == 0 ? new long[count] : Labels.Sums(inside, parents, count);
+            long[] cuts = new long[count];
+            for (int label = 0; label < count; label++)
+            {
+                inside[label] += 2 * tally.Weights[level][label];
+                cuts[label] = strengths[label] - inside[label];
+            }
+
+            edges = Plus(edges, tally.Edges.AsSpan(level * Classes, Classes));
+            double volume = _graph.Volume;
+            LevelFigures figures = new(count, inside.Sum() / volume, (SumOfSquares(strengths) + strengthsAlone) / volume / volume);
+            double chance = (SumOfSquares(degrees) + degreesAlone - _pairsAtOneVertex) / _pairsOfEnds;
+            counted[level] = new(parents, figures, new(strengths, cuts, _graph.WeightScale), members, edges, chance);
+        }
+
+        Edges = Plus(edges, tally.Edges.AsSpan(levels.Count * Classes, Classes));
+        return counted;
+    }
+
+    /// <summary>The levels with their figures.</summary>
+    public Hierarchy Measure(IReadOnlyList<int[]> levels)
+    {
+        Hierarchy hierarchy = new();
+        foreach (CountedLevel level in Take(levels))
+        {
+            hierarchy.Add(level.Parents, level.Figures, level.Weights);
+        }
+
+        return hierarchy;
+    }
+
+    // The bits of a double rise nearly as its logarithm does.
+    private static long LogScale(long weight) => BitConverter.DoubleToInt64Bits(weight);
+
+    private static double SumOfSquares(long[] values)
+    {
+        double sum = 0;
+        foreach (long value in values)
+        {
+            sum += (double)value * value;
+        }
+
+        return sum;
+    }
+
+    private static long[] Plus(ReadOnlySpan<long> first, ReadOnlySpan<long> second)
+    {
+        long[] sums = first.ToArray();
+        for (int i = 0; i < sums.Length; i++)
+        {
+            sums[i] += second[i];
+        }
+
+        return sums;
+    }
+
+    private (double OfStrengths, double OfDegrees) SquaresOfUnassigned(int[] labels)
+    {
+        (double ofStrengths, double ofDegrees) = (0, 0);
+        for (int vertex = 0; vertex < labels.Length; vertex++)
+        {
+            if (labels[vertex] == Labels.None)
+            {
+                ofStrengths += (double)_graph.Strengths[vertex] * _graph.Strengths[vertex];
+                ofDegrees += (double)_degrees[vertex] * _degrees[vertex];
+            }
+        }
+
+        return (ofStrengths, ofDegrees);
+    }
+
+    private (long[] Degrees, long Lightest, long Heaviest) Survey()
+    {
+        RowStore rows = _graph.Rows;
+        long[] degrees = LargeArrays.Uninitialized<long>(rows.End - rows.First);
+        (long lightest, long heaviest) = (long.MaxValue, 1);
+        for (int vertex = rows.First; vertex < rows.End; vertex++)
+        {
+            degrees[vertex - rows.First] = rows[vertex].Length;
+            foreach (long weight in rows[vertex].WideWeights)
+            {
+                lightest = Math.Min(lightest, weight);
+                heaviest = Math.Max(heaviest, weight);
+            }
+        }
+
+        Team team = _job.Team;
+        return (team.Gather(degrees), team.Gather([lightest]).Min(), team.Gather([heaviest]).Max());
+    }
+
+    private Tally Scan(int[][] levels)
+    {
+        int[] counts = Array.ConvertAll(levels, Labels.Count);
+        Tally[] ofThreads = new Tally[_job.Threads.Count];
+        for (int thread = 0; thread < ofThreads.Length; thread++)
+        {
+            ofThreads[thread] = new(counts, Classes);
+        }
+
+        Chunks chunks = Chunks.Of(_graph.Rows.First, _graph.Rows.End, _job.Threads);
+        _job.Threads.For(chunks.Count, (thread, chunk) => Count(chunks[chunk], levels, ofThreads[thread]));
+
+        Tally all = ofThreads[0];
+        all.Edges = AddUp(ofThreads, tally => tally.Edges);
+        for (int level = 0; level < levels.Length; level++)
+        {
+            all.Weights[level] = AddUp(ofThreads, tally => tally.Weights[level]);
+        }
+
+        return all;
+    }
+
+    private long[] AddUp(Tally[] ofThreads, Func<Tally, long[]> values)
+    {
+        long[] sums = values(ofThreads[0]);
+        foreach (Tally tally in ofThreads.AsSpan(1))
+        {
+            sums = Plus(sums, values(tally));
+        }
+
+        _job.Team.AddUp(sums);
+        return sums;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Count((int First, int End) vertices, int[][] levels, Tally tally)
+    {
+        int[] finest = levels[0];
+        for (int vertex = vertices.First; vertex < vertices.End; vertex++)
+        {
+            // The rows of the first level are in rising order, and each edge is counted at its higher end.
+            Row row = _graph.Rows[vertex];
+            ReadOnlySpan<int> neighbours = row.Targets;
+            for (int place = 0; place < neighbours.Length && neighbours[place] < vertex; place++)
+            {
+                (int own, int other) = (finest[vertex], finest[neighbours[place]]);
+                int level = own == Labels.None || other == Labels.None ? levels.Length : 0;
+                while (level < levels.Length && own != other && ++level < levels.Length)
+                {
+                    (own, other) = (levels[level][own], levels[level][other]);
+                }
+
+                long weight = row.WeightAt(place);
+                tally.Edges[(level * Classes) + (Classes == 1 ? 0 : (int)((LogScale(weight) - _lightest) * _classesPerStep))]++;
+                if (level < levels.Length)
+                {
+                    tally.Weights[level][own] += weight;
+                }
+            }
+        }
+    }
+
+    /// <summary>Each edge counts on the first level on which its ends are together.</summary>
+    private sealed class Tally(int[] counts, int classes)
+    {
+        // The edges of a level are padded to a cache line, so that two threads do not write to one.
+        private const int Padding = 8;
+
+        /// <summary>By level and then by class. One more level has the edges whose ends are never together.</summary>
+        public long[] Edges { get; set; } = new long[((counts.Length + 1) * classes) + Padding];
+
+        /// <summary>By level and label.</summary>
+        public long[][] Weights { get; } = Array.ConvertAll(counts, count => new long[count]);
+    }
+}

@@ -1,0 +1,79 @@
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Teamwork;
+
+namespace Coterie.Algorithms.Global.Scales;
+
+/// <summary>
+/// Chooses how weights count and the resolution of the answer.
+/// <para>The weighting is that whose communities at the standard resolution give the shortest <see cref="DescriptionLength"/>.</para>
+/// <para>The resolution is the standard one or the fitted one. The shortest description alone would favour the finer of the two wherever
+/// the graph is locally dense, as along a chain or in a graph of nearest neighbours, even if its communities run into each other.
+/// So the saving is multiplied by the contrast: the logarithm of how much likelier an edge is inside communities than between them.</para>
+/// </summary>
+internal sealed class ScaleChoice(LevelGraph stored, EdgeCensus census, PartitionRules rules)
+{
+    private Weighting _weighting;
+    private LevelGraph _weighted = stored;
+
+    /// <summary>The graph with its weights counted in this way. Only the last is kept.</summary>
+    public LevelGraph Weighted(JobContext job, Weighting weighting)
+    {
+        if (weighting != _weighting)
+        {
+            _weighted = stored;
+            _weighted = stored.Reweighted(job, weighting);
+            _weighting = weighting;
+        }
+
+        return _weighted;
+    }
+
+    /// <summary>The communities of the scale are a quick answer only.</summary>
+    public Scale Choose(ResumableStage stage)
+    {
+        (Scale standard, double saving) = ChooseWeighting(stage.Part("standard", 0, 0.5));
+        LevelGraph graph = Weighted(stage.Job, standard.Weighting);
+        Scale fitted = new ResolutionFit(graph, rules.MaxSize, ResolutionFit.Whole).From(stage.Part("fitted", 0.5, 1), standard);
+        if (ReferenceEquals(fitted, standard))
+        {
+            return standard;
+        }
+
+        return Merit(fitted.Figures, SavingOf(fitted)) >= Merit(standard.Figures, saving)
+            ? fitted with { Weighting = standard.Weighting }
+            : standard with { KeepsResolution = true };
+    }
+
+    private (Scale Scale, double Saving) ChooseWeighting(ResumableStage stage)
+    {
+        bool hasChoice = rules.Weighting is null && census.Classes > 1;
+        Weighting[] weightings = hasChoice ? [Weighting.Given, Weighting.Sqrt, Weighting.None] : [rules.Weighting ?? Weighting.Given];
+        (Scale? best, double bestSaving) = (null, 0);
+        for (int place = 0; place < weightings.Length; place++)
+        {
+            ResumableStage part = stage.Part($"{place}", (double)place / weightings.Length, (place + 1.0) / weightings.Length);
+            ResolutionFit fit = new(Weighted(stage.Job, weightings[place]), rules.MaxSize, ResolutionFit.Whole);
+            Scale scale = fit.At(part, resolution: 1) with { Weighting = weightings[place] };
+            double saving = SavingOf(scale);
+
+            // Where communities save nothing, the description says nothing about the weights, and they stay as given.
+            if (best is null || saving > Math.Max(bestSaving, 0))
+            {
+                (best, bestSaving) = (scale, saving);
+            }
+        }
+
+        return (best!, bestSaving);
+    }
+
+    private double SavingOf(Scale scale) => new DescriptionLength(census, [scale.Levels.TopLabels()]).SavingOf(0);
+
+    private double Merit(LevelFigures found, double saving)
+    {
+        // One more edge between communities keeps the contrast finite where there is none.
+        double between = (1 - found.Inside + (2.0 / stored.Arcs)) / (1 - found.Expected);
+        double contrast = Math.Log(found.Inside / found.Expected / between);
+        return saving > 0 && contrast > 0 ? saving * contrast : Math.Min(saving, 0);
+    }
+}

@@ -1,0 +1,144 @@
+using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Global.Optimisation;
+using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Teamwork;
+
+namespace Coterie.Algorithms.Global.Scales;
+
+/// <summary>
+/// Finds the candidates for the levels around an answer. Below it, a resolution is fitted within its communities, and again within
+/// those, while that shortens the description. Between and above, communities are joined at ever lower resolutions.
+/// </summary>
+internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
+{
+    // Below this, little is left to join but whole components.
+    private const double LowestResolution = 1.0 / 16;
+    private const int MostDescents = 3;
+
+    /// <summary>Nested levels as in <see cref="Hierarchy.Parents"/>, and which of them is the answer. None repeats another.</summary>
+    /// <param name="answer">Numbered in the order of their first vertices, or <see cref="Labels.None"/>.</param>
+    /// <param name="isLimited">Whether a limit on size may have kept the answer finer than its resolution would have it.</param>
+    public (List<int[]> Levels, int Answer) Around(ResumableStage stage, int[] answer, double resolution, bool isLimited)
+    {
+        // For the search, each unassigned vertex is alone and has no edges.
+        int[] labels = Unassigned.MakeAlone(answer, out int count);
+        LevelGraph assigned = labels == answer ? graph : graph.Within(stage.Job, Array.ConvertAll(answer, label => Math.Min(label, 0)));
+        JobContext quiet = stage.Job.Quietly();
+        LevelGraph coarse = Aggregation.Once(quiet, assigned, labels, count);
+        LevelFigures figures = coarse.Measure() with { Inside = coarse.Measure().Inside - (1 - ((double)assigned.Cut / assigned.Volume)) };
+
+        List<int[]> above = Climb(quiet, coarse, isLimited ? resolution : resolution / 2, LowestResolution, stage.Seed, toComponents: true);
+        List<int[]> levels = [labels];
+        for (int descent = 0; descent < MostDescents; descent++)
+        {
+            if (Descend(stage.Round(descent), levels[0], figures, resolution) is not { } finer)
+            {
+                break;
+            }
+
+            levels.RemoveAt(0);
+            levels.InsertRange(0, finer.Levels);
+            (figures, resolution) = (finer.Figures, finer.Resolution);
+        }
+
+        int chosen = levels.Count - 1;
+        levels.AddRange(above);
+        return (labels == answer ? levels : Unassigned.TakeOut(levels, answer), chosen);
+    }
+
+    /// <summary>Joins the graph's vertices at falling resolutions, and returns each step that joined any.</summary>
+    private static List<int[]> Climb(JobContext job, LevelGraph coarse, double from, double to, long seed, bool toComponents)
+    {
+        List<int[]> steps = [];
+
+        // Steps are longer while each costs a pass over a large graph.
+        for (double resolution = from; resolution >= to && coarse.Arcs > 0; resolution /= coarse.IsSmall ? 2 : 4)
+        {
+            Goal goal = Goal.Of(new Modularity(resolution));
+            Join(LeidenKernel.Iterate(job, coarse, goal, coarse.IsSmall ? null : 1, start: null, seed).Levels.TopLabels());
+        }
+
+        if (toComponents && coarse.Arcs > 0)
+        {
+            Join(Components.Find(job, coarse, labels: null));
+        }
+
+        return steps;
+
+        void Join(int[] labels)
+        {
+            int count = Labels.Renumber(labels);
+            if (count < coarse.VertexCount && count > 1)
+            {
+                steps.Add(labels);
+                coarse = Aggregation.Once(job, coarse, labels, count);
+            }
+        }
+    }
+
+    /// <summary>The fitted level within a partition, and the steps from there up to the partition. Null if it saves nothing.</summary>
+    private Descent? Descend(ResumableStage stage, int[] outer, LevelFigures outerFigures, double outerResolution)
+    {
+        // At the rate of edges inside the communities, a part of one stays whole only if it is denser than they are.
+        double resolution = outerFigures.Inside / outerFigures.Expected;
+        LevelGraph inner = graph.Within(stage.Job, outer);
+        if (inner.Arcs == 0)
+        {
+            return null;
+        }
+
+        ResolutionFit fit = new(inner, maxSize: null, outerFigures);
+        Scale first = fit.At(stage.Part("first", 0, 0.4), resolution);
+        if (!Saves(first, outer))
+        {
+            return null;
+        }
+
+        Scale fitted = fit.From(stage.Part("fitted", 0.4, 1), first);
+        fitted = ReferenceEquals(fitted, first) || Saves(fitted, outer) ? fitted : first;
+
+        // A quick answer may have communities in pieces.
+        int[] labels = Components.Find(stage.Job, inner, fitted.Levels.TopLabels());
+        JobContext quiet = stage.Job.Quietly();
+        LevelGraph coarse = Aggregation.Once(quiet, inner, labels, Labels.Renumber(labels));
+        List<int[]> levels = [labels, .. Climb(quiet, coarse, fitted.Resolution / 2, 1.5 * outerResolution, stage.Seed, toComponents: false)];
+
+        int[] top = levels[^1];
+        for (int level = levels.Count - 2; level >= 0; level--)
+        {
+            top = Labels.Compose(levels[level], top);
+        }
+
+        int[] toOuter = OuterOfEach(top, outer);
+        if (toOuter.Length > outerFigures.Communities)
+        {
+            levels.Add(toOuter);
+        }
+
+        LevelFigures figures = coarse.Measure();
+        return new(levels, figures with { Inside = figures.Inside - (1 - outerFigures.Inside) }, fitted.Resolution);
+    }
+
+    private static int[] OuterOfEach(int[] labels, int[] outer)
+    {
+        int[] parents = new int[Labels.Count(labels)];
+        for (int vertex = 0; vertex < labels.Length; vertex++)
+        {
+            parents[labels[vertex]] = outer[vertex];
+        }
+
+        return parents;
+    }
+
+    private bool Saves(Scale finer, int[] outer)
+    {
+        int[] labels = finer.Levels.TopLabels();
+        DescriptionLength length = new(census, [labels, OuterOfEach(labels, outer)]);
+        return length.SavingOf(0, 1) > length.SavingOf(1);
+    }
+
+    /// <param name="Figures">Those of the finest of the levels.</param>
+    private sealed record Descent(List<int[]> Levels, LevelFigures Figures, double Resolution);
+}
