@@ -18,7 +18,8 @@ internal static class SmallCommunities
         int minSize = rules.MinSize!.Value;
         if (graph.VertexCount < minSize && graph.VertexCount > 0)
         {
-            throw new JobRefusedException($"--min-size {minSize} cannot be met: the graph has {graph.VertexCount:N0} vertices.");
+            string reason = $"--min-size {minSize} cannot be met: the graph has only {graph.VertexCount:N0} vertices.";
+            throw new JobRefusedException(reason, overLimit: false);
         }
 
         LevelGraph coarse = Aggregation.Once(job, graph, labels, Labels.Count(labels));

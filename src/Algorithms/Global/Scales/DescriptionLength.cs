@@ -5,9 +5,9 @@ namespace Coterie.Algorithms.Global.Scales;
 
 /// <summary>
 /// How much shorter a description of the graph gets if it first names nested communities (Rissanen, 1978; for block models, Peixoto, 2014).
-/// <para>Without communities, edges fall at random between vertices of their degrees. With them, the edges whose ends first meet on
-/// a level have a rate of their own, for each class of weight. The levels save what the edges become likelier, less what it takes to say
-/// which community of each level holds which of the level below. Chance communities cost more than they save.</para>
+/// <para>Without communities, edges fall at random between vertices of their degrees. With them, the edges whose ends first meet in
+/// a community have a rate of their own, and those of a level their own distribution of weights. The levels save what the edges become
+/// likelier, less what it takes to state the rates and the members. Chance communities cost more than they save.</para>
 /// <para>The unit is the nat. Vertices without edges are left out.</para>
 /// </summary>
 internal sealed class DescriptionLength
@@ -17,12 +17,14 @@ internal sealed class DescriptionLength
 
     private readonly CountedLevel[] _levels;
     private readonly long[] _edges;
+    private readonly CountedSet _whole;
 
     /// <param name="levels">As <see cref="Hierarchy.Parents"/>.</param>
     public DescriptionLength(EdgeCensus census, IReadOnlyList<int[]> levels)
     {
         _levels = census.Take(levels);
         _edges = census.Edges;
+        _whole = census.Whole;
     }
 
     /// <summary>The level above the last, on which all vertices are together.</summary>
@@ -102,14 +104,14 @@ internal sealed class DescriptionLength
     }
 
     /// <summary>What it takes to say how many items each of so many groups has, and then which. The groups have no names.</summary>
-    private static double CostOfGrouping(long[] itemsOfGroups)
+    private static double CostOfGrouping(CountedSet[] sets)
     {
         (long items, long groups, double orders) = (0, 0, 0);
-        foreach (long size in itemsOfGroups)
+        foreach (CountedSet set in sets)
         {
-            items += size;
-            groups += Math.Min(size, 1);
-            orders += LogFactorial(size);
+            items += set.Members;
+            groups += Math.Min(set.Members, 1);
+            orders += LogFactorial(set.Members);
         }
 
         double ofSizes = LogFactorial(items - 1) - LogFactorial(groups - 1) - LogFactorial(items - groups);
@@ -120,47 +122,72 @@ internal sealed class DescriptionLength
     private static double LogFactorial(double n) =>
         n < 2 ? 0 : (n * Math.Log(n)) - n + (0.5 * Math.Log(Math.Tau * n)) + (1 / (12 * n)) - (1 / (360 * n * n * n));
 
+    /// <summary>What is gained by knowing that so many edges fall where fewer or more would by chance.</summary>
+    private static double Surprise(long edges, double byChance) => edges > 0 && byChance > 0 ? edges * Math.Log(edges / byChance) : 0;
+
+    /// <summary>What it takes to state a rate as precisely as so many edges allow.</summary>
+    private static double CostOfRate(long edges) => edges > 1 ? Math.Log(edges) / 2 : 0;
+
     /// <summary>The part of the saving that belongs to two levels with no other between them.</summary>
     private double SavingBetween(int finer, int coarser)
     {
-        double chance = (coarser == Whole ? 1 : _levels[coarser].Chance) - (finer == Vertices ? 0 : _levels[finer].Chance);
+        CountedSet[] strata = StrataBetween(finer, coarser);
+        long edges = 0;
         double saving = 0;
         double costOfRates = 0;
-        double dearestRate = 0;
+        double allPairs = 0;
+        foreach (CountedSet stratum in strata)
+        {
+            edges += stratum.Edges;
+            allPairs += stratum.Pairs;
+            saving += Surprise(stratum.Edges, _whole.Edges * stratum.Pairs / _whole.Pairs);
+            costOfRates += CostOfRate(stratum.Edges);
+        }
+
+        // The communities have one rate, or each its own if that pays.
+        saving = Math.Max(Surprise(edges, _whole.Edges * allPairs / _whole.Pairs), saving - costOfRates);
+        saving += SavingOnWeights(finer, coarser, edges);
+        return coarser == Whole ? saving : saving - CostOfGrouping(strata);
+    }
+
+    /// <summary>The weights of the edges that first meet on a level have a distribution of their own.</summary>
+    private double SavingOnWeights(int finer, int coarser, long edges)
+    {
+        (double saving, double dearest) = (0, 0);
         for (int weightClass = 0; weightClass < _edges.Length; weightClass++)
         {
             long all = _edges[weightClass];
-            long edges = (coarser == Whole ? all : _levels[coarser].EdgesInside[weightClass])
+            long ofClass = (coarser == Whole ? all : _levels[coarser].EdgesInside[weightClass])
                 - (finer == Vertices ? 0 : _levels[finer].EdgesInside[weightClass]);
-
-            // Rounding can take a very small chance to 0 or below.
-            saving += edges > 0 && chance > 0 ? edges * Math.Log(edges / (all * chance)) : 0;
-            double costOfRate = all > 0 ? Math.Log(all) / 2 : 0;
-            costOfRates += costOfRate;
-            dearestRate = Math.Max(dearestRate, costOfRate);
+            double cost = coarser == Whole ? 0 : CostOfRate(all);
+            saving += Surprise(ofClass, (double)edges * all / _whole.Edges) - cost;
+            dearest = Math.Max(dearest, cost);
         }
 
-        // One rate follows from the communities. Each further class has to state its own.
-        return coarser == Whole ? saving : saving - (costOfRates - dearestRate) - CostOfGrouping(ItemsBetween(finer, coarser));
+        // One class's share follows from those of the others.
+        return saving + dearest;
     }
 
-    /// <summary>How many of the finer level's communities with edges each of the coarser level's holds.</summary>
-    private long[] ItemsBetween(int finer, int coarser)
+    /// <summary>For each community of the coarser level: its parts on the finer one, and the edges and pairs between those.</summary>
+    private CountedSet[] StrataBetween(int finer, int coarser)
     {
+        CountedSet[] sets = coarser == Whole ? [_whole] : _levels[coarser].Communities;
         if (finer == Vertices)
         {
-            return _levels[coarser].Members;
+            return sets;
         }
 
-        long[] members = _levels[finer].Members;
-        int[] parents = ParentsBetween(finer, coarser);
-        long[] items = new long[_levels[coarser].Members.Length];
-        for (int label = 0; label < parents.Length; label++)
+        CountedSet[] parts = _levels[finer].Communities;
+        int[] parents = coarser == Whole ? new int[parts.Length] : ParentsBetween(finer, coarser);
+        CountedSet[] strata = [.. sets];
+        for (int label = 0; label < parts.Length; label++)
         {
-            items[parents[label]] += Math.Min(members[label], 1);
+            (CountedSet part, CountedSet set) = (parts[label], strata[parents[label]]);
+            long members = set.Members - part.Members + Math.Min(part.Members, 1);
+            strata[parents[label]] = new(members, set.Edges - part.Edges, set.Degrees, set.Pairs - part.Pairs);
         }
 
-        return items;
+        return strata;
     }
 
     private int[] ParentsBetween(int finer, int coarser)

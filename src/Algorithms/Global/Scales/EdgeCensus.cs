@@ -8,11 +8,24 @@ namespace Coterie.Algorithms.Global.Scales;
 
 /// <summary>What one of several nested levels holds.</summary>
 /// <param name="Parents">The community of each vertex, or of each community of the level before.</param>
-/// <param name="Members">By label, how many members have edges.</param>
 /// <param name="EdgesInside">By class of weight, how many edges are inside communities.</param>
-/// <param name="Chance">The share of edges that would be, if they were drawn at random with the same degrees.</param>
 internal sealed record CountedLevel(
-    int[] Parents, LevelFigures Figures, LevelWeights Weights, long[] Members, long[] EdgesInside, double Chance);
+    int[] Parents, LevelFigures Figures, LevelWeights Weights, CountedSet[] Communities, long[] EdgesInside);
+
+/// <param name="Members">How many have edges.</param>
+/// <param name="Edges">How many are inside.</param>
+/// <param name="Degrees">The sum of the members' numbers of edges.</param>
+/// <param name="Pairs">The ordered pairs of ends of edges that lie at two different members. A random edge is one of those of the graph.</param>
+internal readonly record struct CountedSet(long Members, long Edges, long Degrees, double Pairs)
+{
+    public static CountedSet operator +(CountedSet one, CountedSet other) => new(
+        one.Members + other.Members,
+        one.Edges + other.Edges,
+        one.Degrees + other.Degrees,
+        one.Pairs + other.Pairs + (2.0 * one.Degrees * other.Degrees));
+
+    public static CountedSet OfVertex(long degree) => new(Math.Min(degree, 1), 0, degree, 0);
+}
 
 /// <summary>Counts and weighs the edges inside the communities of nested levels, in one scan. Every worker gets the same counts.</summary>
 internal sealed class EdgeCensus
@@ -23,9 +36,6 @@ internal sealed class EdgeCensus
     private readonly JobContext _job;
     private readonly LevelGraph _graph;
     private readonly long[] _degrees;
-    private readonly long[] _hasEdges;
-    private readonly double _pairsOfEnds;
-    private readonly double _pairsAtOneVertex;
     private readonly long _lightest;
     private readonly double _classesPerStep;
 
@@ -44,15 +54,16 @@ internal sealed class EdgeCensus
             Classes = lightest < heaviest ? MostClasses : 1;
         }
 
-        _hasEdges = LargeArrays.Uninitialized<long>(graph.VertexCount);
-        for (int vertex = 0; vertex < _hasEdges.Length; vertex++)
+        foreach (long degree in _degrees)
         {
-            _hasEdges[vertex] = Math.Min(_degrees[vertex], 1);
+            Whole += CountedSet.OfVertex(degree);
         }
 
-        _pairsAtOneVertex = SumOfSquares(_degrees);
-        _pairsOfEnds = ((double)graph.Arcs * graph.Arcs) - _pairsAtOneVertex;
+        Whole = Whole with { Edges = graph.Arcs / 2 };
     }
+
+    /// <summary>All vertices.</summary>
+    public CountedSet Whole { get; }
 
     /// <summary>1 if all edges weigh the same.</summary>
     public int Classes { get; }
@@ -65,30 +76,29 @@ internal sealed class EdgeCensus
     {
         Tally tally = Scan([.. levels]);
         CountedLevel[] counted = new CountedLevel[levels.Count];
-        (long[] strengths, long[] degrees, long[] members) = (_graph.Strengths, _degrees, _hasEdges);
-        (double strengthsAlone, double degreesAlone) = SquaresOfUnassigned(levels[0]);
+        double volume = _graph.Volume;
+        double ofUnassigned = SquaredStrengthsOfUnassigned(levels[0]);
+        long[] strengths = _graph.Strengths;
         long[] inside = [];
         long[] edges = new long[Classes];
         for (int level = 0; level < counted.Length; level++)
         {
             int[] parents = levels[level];
             int count = tally.Weights[level].Length;
+            CountedSet[] communities = Unite(level == 0 ? null : counted[level - 1].Communities, parents, count);
             strengths = Labels.Sums(strengths, parents, count);
-            degrees = Classes == 1 && _degrees == _graph.Strengths ? strengths : Labels.Sums(degrees, parents, count);
-            members = Labels.Sums(members, parents, count);
             inside = level == 0 ? new long[count] : Labels.Sums(inside, parents, count);
             long[] cuts = new long[count];
             for (int label = 0; label < count; label++)
             {
+                communities[label] += new CountedSet { Edges = tally.Counts[level][label] };
                 inside[label] += 2 * tally.Weights[level][label];
                 cuts[label] = strengths[label] - inside[label];
             }
 
             edges = Plus(edges, tally.Edges.AsSpan(level * Classes, Classes));
-            double volume = _graph.Volume;
-            LevelFigures figures = new(count, inside.Sum() / volume, (SumOfSquares(strengths) + strengthsAlone) / volume / volume);
-            double chance = (SumOfSquares(degrees) + degreesAlone - _pairsAtOneVertex) / _pairsOfEnds;
-            counted[level] = new(parents, figures, new(strengths, cuts, _graph.WeightScale), members, edges, chance);
+            LevelFigures figures = new(count, inside.Sum() / volume, (SumOfSquares(strengths) + ofUnassigned) / volume / volume);
+            counted[level] = new(parents, figures, new(strengths, cuts, _graph.WeightScale), communities, edges);
         }
 
         Edges = Plus(edges, tally.Edges.AsSpan(levels.Count * Classes, Classes));
@@ -132,19 +142,30 @@ internal sealed class EdgeCensus
         return sums;
     }
 
-    private (double OfStrengths, double OfDegrees) SquaresOfUnassigned(int[] labels)
+    /// <param name="parts">Null for the vertices.</param>
+    private CountedSet[] Unite(CountedSet[]? parts, int[] parents, int count)
     {
-        (double ofStrengths, double ofDegrees) = (0, 0);
-        for (int vertex = 0; vertex < labels.Length; vertex++)
+        CountedSet[] sets = new CountedSet[count];
+        for (int part = 0; part < parents.Length; part++)
         {
-            if (labels[vertex] == Labels.None)
+            if (parents[part] != Labels.None)
             {
-                ofStrengths += (double)_graph.Strengths[vertex] * _graph.Strengths[vertex];
-                ofDegrees += (double)_degrees[vertex] * _degrees[vertex];
+                sets[parents[part]] += parts?[part] ?? CountedSet.OfVertex(_degrees[part]);
             }
         }
 
-        return (ofStrengths, ofDegrees);
+        return sets;
+    }
+
+    private double SquaredStrengthsOfUnassigned(int[] labels)
+    {
+        double sum = 0;
+        for (int vertex = labels.AsSpan().IndexOf(Labels.None); vertex >= 0 && vertex < labels.Length; vertex++)
+        {
+            sum += labels[vertex] == Labels.None ? (double)_graph.Strengths[vertex] * _graph.Strengths[vertex] : 0;
+        }
+
+        return sum;
     }
 
     private (long[] Degrees, long Lightest, long Heaviest) Survey()
@@ -183,6 +204,7 @@ internal sealed class EdgeCensus
         for (int level = 0; level < levels.Length; level++)
         {
             all.Weights[level] = AddUp(ofThreads, tally => tally.Weights[level]);
+            all.Counts[level] = AddUp(ofThreads, tally => tally.Counts[level]);
         }
 
         return all;
@@ -223,6 +245,7 @@ internal sealed class EdgeCensus
                 if (level < levels.Length)
                 {
                     tally.Weights[level][own] += weight;
+                    tally.Counts[level][own]++;
                 }
             }
         }
@@ -239,5 +262,8 @@ internal sealed class EdgeCensus
 
         /// <summary>By level and label.</summary>
         public long[][] Weights { get; } = Array.ConvertAll(counts, count => new long[count]);
+
+        /// <summary>The edges by level and label.</summary>
+        public long[][] Counts { get; } = Array.ConvertAll(counts, count => new long[count]);
     }
 }

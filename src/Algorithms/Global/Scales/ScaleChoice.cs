@@ -14,14 +14,15 @@ namespace Coterie.Algorithms.Global.Scales;
 internal sealed class ScaleChoice(LevelGraph stored, EdgeCensus census, PartitionRules rules)
 {
     private Weighting _weighting;
-    private LevelGraph _weighted = stored;
+    private LevelGraph? _weighted;
 
     /// <summary>The graph with its weights counted in this way. Only the last is kept.</summary>
     public LevelGraph Weighted(JobContext job, Weighting weighting)
     {
-        if (weighting != _weighting)
+        if (_weighted is null || weighting != _weighting)
         {
-            _weighted = stored;
+            // The copy before goes first, so that two are never held at once.
+            _weighted = null;
             _weighted = stored.Reweighted(job, weighting);
             _weighting = weighting;
         }
