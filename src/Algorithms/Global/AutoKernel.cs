@@ -73,7 +73,9 @@ public static class AutoKernel
         }
 
         int[] labels = scale.Levels.TopLabels();
-        return LeidenKernel.IsWorthRepeating(graph, scale.Gain)
+
+        // The passes at fitted resolutions have refined already, and that at the standard one has not.
+        return scale.Resolution == 1
             ? LeidenKernel.Iterate(job, graph, goal, iterations: null, labels, seed, modularity).Levels.TopLabels()
             : labels;
     }

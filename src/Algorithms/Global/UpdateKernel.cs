@@ -22,8 +22,8 @@ public static class UpdateKernel
     private const string StatePrefix = "update/";
     private const int MostPasses = 10;
 
-    // This is wider than the tolerance at which fitting stops, or the least change to the graph could start the fitting again.
-    private const double ToleranceOfEarlierResolution = 0.15;
+    // Without this beyond the tolerance at which fitting stops, the least change to the graph could start the fitting again.
+    private const double SlackOfEarlierResolution = 0.08;
 
     /// <summary>The bytes that a worker needs beyond a fresh run's: the earlier result, and the links of all workers' components.</summary>
     public static long EstimateExtraMemory(JobSize size) =>
@@ -98,8 +98,8 @@ public static class UpdateKernel
             Solution solution = rules.GoalAt(step.Resolution).Pass(multilevel, refines: true, start, seed, focus);
 
             double fitted = rules.Resolution ?? ResolutionFit.Fit(solution.Levels.Figures[^1], ResolutionFit.Whole) ?? step.Resolution;
-            double tolerance = focus is null ? ResolutionFit.Tolerance : ToleranceOfEarlierResolution;
-            bool needsNewResolution = Math.Abs(fitted - step.Resolution) > tolerance * step.Resolution;
+            double tolerance = ResolutionFit.ToleranceOn(graph) + (focus is null ? 0 : SlackOfEarlierResolution);
+            bool needsNewResolution = Math.Abs(Math.Log(fitted / step.Resolution)) > tolerance;
             bool isWide = focus is null || focus.RefinedCount > (graph.IsSmall ? 0 : graph.VertexCount / 2);
             bool gains = LeidenKernel.IsWorthRepeating(graph, solution.Quality - step.QualityBefore);
             bool repeats = rules.Iterations is not null || (isWide && gains);

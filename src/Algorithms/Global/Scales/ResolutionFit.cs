@@ -15,18 +15,18 @@ namespace Coterie.Algorithms.Global.Scales;
 /// <param name="outer">The partition within which communities are sought.</param>
 internal sealed class ResolutionFit(LevelGraph graph, int? maxSize, LevelFigures outer)
 {
-    /// <summary>The share by which the resolution of a small graph may still change when fitting stops.</summary>
-    public const double Tolerance = 0.02;
-
-    // On a large graph each resolution costs a pass, and what so small a change does to the answer is lost in chance.
-    private const double ToleranceOnLargeGraph = 0.1;
     private const int MostResolutions = 10;
-    private const int MostResolutionsOnLargeGraph = 4;
     private const long ArcsForRestarts = 100_000;
     private const int MostRestarts = 16;
 
     /// <summary>The partition with all vertices together.</summary>
     public static LevelFigures Whole => new(1, 1, 1);
+
+    /// <summary>
+    /// By how much the logarithm of the resolution may still change when fitting stops. On a large graph each resolution costs a pass,
+    /// and what a small change does to the answer is lost in chance.
+    /// </summary>
+    public static double ToleranceOn(LevelGraph graph) => graph.IsSmall ? 0.02 : 0.25;
 
     /// <summary>Null where the rates are undefined, or communities are no denser than the rest of the outer ones.</summary>
     public static double? Fit(LevelFigures found, LevelFigures outer)
@@ -37,52 +37,55 @@ internal sealed class ResolutionFit(LevelGraph graph, int? maxSize, LevelFigures
         return splitsAny && between > 0 && inside > between ? (inside - between) / Math.Log(inside / between) : null;
     }
 
-    /// <summary>A quick answer. On a large graph it is one pass, and its communities may be disconnected.</summary>
-    /// <param name="before">A large graph starts from that level of it which is best at the new resolution.</param>
+    /// <summary>A quick answer. On a large graph it is one pass, and only one that refines keeps its communities connected.</summary>
+    /// <param name="before">A large graph starts from that level of it which is best at the new resolution, and refines.</param>
     public Scale At(ResumableStage stage, double resolution, Scale? before = null)
     {
-        return (stage with { Label = FormattableString.Invariant($"resolution {resolution:0.##}") }).Keep(job =>
+        Goal goal = Goal.Of(new Modularity(resolution), maxSize);
+        string label = FormattableString.Invariant($"resolution {resolution:0.##}");
+        return (stage with { Label = label }).Keep(job => new Scale(Maximise(job).Levels, resolution));
+
+        Solution Maximise(JobContext job)
         {
-            Goal goal = Goal.Of(new Modularity(resolution), maxSize);
             if (graph.IsSmall)
             {
-                Solution best = Restarts.Best(job, graph, ArcsForRestarts, stage.Seed, RunAlone, MostRestarts);
-                return new Scale(best.Levels, resolution, Gain: 0);
+                return Restarts.Best(job, graph, ArcsForRestarts, stage.Seed, RunAlone, MostRestarts);
             }
 
-            (int[]? start, double modularityBefore) = before is null ? (null, double.NegativeInfinity) : BestLevel(before.Levels, resolution);
-            Solution solution = goal.Pass(new(job, graph), refines: start is not null, start, stage.Seed);
-            return new Scale(solution.Levels, resolution, solution.Quality - modularityBefore);
+            int[]? start = before?.Levels.LabelsAt(BestLevel(before.Levels, resolution));
+            return goal.Pass(new(job, graph), refines: start is not null, start, stage.Seed);
+        }
 
-            Solution RunAlone(JobContext alone, long seed) => LeidenKernel.Iterate(alone, graph, goal, iterations: null, start: null, seed);
-        });
+        Solution RunAlone(JobContext alone, long seed) => LeidenKernel.Iterate(alone, graph, goal, iterations: null, start: null, seed);
     }
 
     /// <summary>The scale at which the resolution settles. It is the first itself, if that fits or if none can be fitted.</summary>
-    public Scale From(ResumableStage stage, Scale first)
+    /// <param name="isBetter">Fitting on a large graph ends at a scale that is no better than the one before, which it returns.</param>
+    public Scale From(ResumableStage stage, Scale first, Func<Scale, Scale, bool> isBetter)
     {
         Scale scale = first;
-        (double lastStep, double lastMisfit) = (0, 0);
-        for (int tried = 0; tried < (graph.IsSmall ? MostResolutions : MostResolutionsOnLargeGraph); tried++)
+        for (int tried = 0; tried < MostResolutions; tried++)
         {
-            // An edge that the graph lacks counts as inside its vertices, though it is outside even the outer communities.
-            LevelFigures found = scale.Figures with { Inside = scale.Figures.Inside - (1 - outer.Inside) };
-            double misfit = Math.Log((Fit(found, outer) ?? scale.Resolution) / scale.Resolution);
-            if (Math.Abs(misfit) < (graph.IsSmall ? Tolerance : ToleranceOnLargeGraph))
+            double resolution = NextResolution(scale);
+            if (Math.Abs(Math.Log(resolution / scale.Resolution)) < ToleranceOn(graph))
             {
                 break;
             }
 
-            // Plain fitting creeps towards its end, so the step is lengthened as by the secant method.
-            double stretch = tried == 0 || misfit == lastMisfit ? 1 : Math.Clamp(lastStep / (lastMisfit - misfit), 1, 2);
-            (lastStep, lastMisfit) = (stretch * misfit, misfit);
-            scale = At(stage.Round(tried), scale.Resolution * Math.Exp(lastStep), scale);
+            // Within communities a pass from singletons is quicker than one that refines.
+            Scale next = At(stage.Round(tried), resolution, outer == Whole ? scale : null);
+            if (!graph.IsSmall && !isBetter(next, scale))
+            {
+                break;
+            }
+
+            scale = next;
         }
 
         return scale;
     }
 
-    private static (int[] Labels, double Modularity) BestLevel(Hierarchy levels, double resolution)
+    private static int BestLevel(Hierarchy levels, double resolution)
     {
         int best = 0;
         for (int level = 1; level < levels.Count; level++)
@@ -90,6 +93,26 @@ internal sealed class ResolutionFit(LevelGraph graph, int? maxSize, LevelFigures
             best = levels.Figures[level].Modularity(resolution) > levels.Figures[best].Modularity(resolution) ? level : best;
         }
 
-        return (levels.LabelsAt(best), levels.Figures[best].Modularity(resolution));
+        return best;
+    }
+
+    /// <summary>On a large graph, the finer levels that the pass has left stand in for further passes while they are better.</summary>
+    private double NextResolution(Scale scale)
+    {
+        double resolution = scale.Resolution;
+        int level = scale.Levels.Count - 1;
+        while (true)
+        {
+            // An edge that the graph lacks counts as inside its vertices, though it is outside even the outer communities.
+            LevelFigures found = scale.Levels.Figures[level];
+            resolution = Fit(found with { Inside = found.Inside - (1 - outer.Inside) }, outer) ?? resolution;
+            int best = BestLevel(scale.Levels, resolution);
+            if (graph.IsSmall || best >= level)
+            {
+                return resolution;
+            }
+
+            level = best;
+        }
     }
 }

@@ -3,9 +3,8 @@ using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Scales;
 
-/// <summary>The communities that Leiden has found at one resolution, with the finer levels that it passed on the way.</summary>
-/// <param name="Gain">By how much the last pass has raised modularity. Infinite if it began from singletons.</param>
-internal sealed record Scale(Hierarchy Levels, double Resolution, double Gain) : IStorable<Scale>
+/// <summary>The communities that are best at one resolution, with the finer levels that were passed on the way.</summary>
+internal sealed record Scale(Hierarchy Levels, double Resolution) : IStorable<Scale>
 {
     public LevelFigures Figures => Levels.Figures[^1];
 
@@ -14,14 +13,17 @@ internal sealed record Scale(Hierarchy Levels, double Resolution, double Gain) :
     /// <summary>Whether the resolution is the standard one although another would fit.</summary>
     public bool KeepsResolution { get; init; }
 
+    /// <summary>What its communities save of the graph's description, once that has been counted.</summary>
+    public double? Saving { get; set; }
+
     public static Scale? Load(Bundle bundle, string prefix) =>
-        Hierarchy.Load(bundle, prefix) is { } levels && bundle.Get<double>(prefix + "scale") is [var resolution, var gain, var way, var keeps]
-            ? new(levels, resolution, gain) { Weighting = (Weighting)way, KeepsResolution = keeps != 0 }
+        Hierarchy.Load(bundle, prefix) is { } levels && bundle.Get<double>(prefix + "scale") is [var resolution, var weighting, var keeps]
+            ? new(levels, resolution) { Weighting = (Weighting)weighting, KeepsResolution = keeps != 0 }
             : null;
 
     public void Save(Bundle bundle, string prefix)
     {
         Levels.Save(bundle, prefix);
-        bundle.Set(prefix + "scale", [Resolution, Gain, (int)Weighting, KeepsResolution ? 1 : 0]);
+        bundle.Set(prefix + "scale", [Resolution, (int)Weighting, KeepsResolution ? 1 : 0]);
     }
 }

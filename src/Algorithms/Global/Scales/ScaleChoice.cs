@@ -33,45 +33,42 @@ internal sealed class ScaleChoice(LevelGraph stored, EdgeCensus census, Partitio
     /// <summary>The communities of the scale are a quick answer only.</summary>
     public Scale Choose(ResumableStage stage)
     {
-        (Scale standard, double saving) = ChooseWeighting(stage.Part("standard", 0, 0.5));
-        LevelGraph graph = Weighted(stage.Job, standard.Weighting);
-        Scale fitted = new ResolutionFit(graph, rules.MaxSize, ResolutionFit.Whole).From(stage.Part("fitted", 0.5, 1), standard);
-        if (ReferenceEquals(fitted, standard))
+        Scale standard = ChooseWeighting(stage.Part("standard", 0, 0.5));
+        ResolutionFit fit = new(Weighted(stage.Job, standard.Weighting), rules.MaxSize, ResolutionFit.Whole);
+        Scale fitted = fit.From(stage.Part("fitted", 0.5, 1), standard, (next, before) => Merit(next) > Merit(before));
+        if (!ReferenceEquals(fitted, standard) && Merit(fitted) >= Merit(standard))
         {
-            return standard;
+            return fitted with { Weighting = standard.Weighting };
         }
 
-        return Merit(fitted.Figures, SavingOf(fitted)) >= Merit(standard.Figures, saving)
-            ? fitted with { Weighting = standard.Weighting }
-            : standard with { KeepsResolution = true };
+        double resolution = ResolutionFit.Fit(standard.Figures, ResolutionFit.Whole) ?? 1;
+        return standard with { KeepsResolution = Math.Abs(Math.Log(resolution)) > ResolutionFit.ToleranceOn(stored) };
     }
 
-    private (Scale Scale, double Saving) ChooseWeighting(ResumableStage stage)
+    private Scale ChooseWeighting(ResumableStage stage)
     {
         bool hasChoice = rules.Weighting is null && census.Classes > 1;
         Weighting[] weightings = hasChoice ? [Weighting.Given, Weighting.Sqrt, Weighting.None] : [rules.Weighting ?? Weighting.Given];
-        (Scale? best, double bestSaving) = (null, 0);
+        Scale? best = null;
         for (int place = 0; place < weightings.Length; place++)
         {
             ResumableStage part = stage.Part($"{place}", (double)place / weightings.Length, (place + 1.0) / weightings.Length);
             ResolutionFit fit = new(Weighted(stage.Job, weightings[place]), rules.MaxSize, ResolutionFit.Whole);
             Scale scale = fit.At(part, resolution: 1) with { Weighting = weightings[place] };
-            double saving = SavingOf(scale);
 
             // Where communities save nothing, the description says nothing about the weights, and they stay as given.
-            if (best is null || saving > Math.Max(bestSaving, 0))
-            {
-                (best, bestSaving) = (scale, saving);
-            }
+            best = best is null || SavingOf(scale) > Math.Max(SavingOf(best), 0) ? scale : best;
         }
 
-        return (best!, bestSaving);
+        return best!;
     }
 
-    private double SavingOf(Scale scale) => new DescriptionLength(census, [scale.Levels.TopLabels()]).SavingOf(0);
+    private double SavingOf(Scale scale) => scale.Saving ??= new DescriptionLength(census, [scale.Levels.TopLabels()]).SavingOf(0);
 
-    private double Merit(LevelFigures found, double saving)
+    private double Merit(Scale scale)
     {
+        (LevelFigures found, double saving) = (scale.Figures, SavingOf(scale));
+
         // One more edge between communities keeps the contrast finite where there is none.
         double between = (1 - found.Inside + (2.0 / stored.Arcs)) / (1 - found.Expected);
         double contrast = Math.Log(found.Inside / found.Expected / between);

@@ -29,7 +29,8 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
         LevelGraph coarse = Aggregation.Once(quiet, assigned, labels, count);
         LevelFigures figures = coarse.Measure() with { Inside = coarse.Measure().Inside - (1 - ((double)assigned.Cut / assigned.Volume)) };
 
-        List<int[]> above = Climb(quiet, coarse, isLimited ? resolution : resolution / 2, LowestResolution, stage.Seed, toComponents: true);
+        double lowest = coarse.IsSmall || HasCoarserGroups(quiet, labels, coarse, figures) ? LowestResolution : double.PositiveInfinity;
+        List<int[]> above = Climb(quiet, coarse, isLimited ? resolution : resolution / 2, lowest, stage.Seed, toComponents: true);
         List<int[]> levels = [labels];
         for (int descent = 0; descent < MostDescents; descent++)
         {
@@ -78,6 +79,15 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
         }
     }
 
+    /// <summary>One pass at the rate of edges between the communities shows whether climbing is worth several.</summary>
+    private bool HasCoarserGroups(JobContext job, int[] labels, LevelGraph coarse, LevelFigures figures)
+    {
+        Modularity objective = new((1 - figures.Inside) / (1 - figures.Expected));
+        int[] groups = new Multilevel(job, coarse).Run(objective, refines: false, start: null, job.RandomSeed).Levels.TopLabels();
+        DescriptionLength length = new(census, [labels, groups]);
+        return length.SavingOf(0, 1) > length.SavingOf(0);
+    }
+
     /// <summary>The fitted level within a partition, and the steps from there up to the partition. Null if it saves nothing.</summary>
     private Descent? Descend(ResumableStage stage, int[] outer, LevelFigures outerFigures, double outerResolution)
     {
@@ -91,13 +101,13 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
 
         ResolutionFit fit = new(inner, maxSize: null, outerFigures);
         Scale first = fit.At(stage.Part("first", 0, 0.4), resolution);
-        if (!Saves(first, outer))
+        if (SavingOf(first) <= 0)
         {
             return null;
         }
 
-        Scale fitted = fit.From(stage.Part("fitted", 0.4, 1), first);
-        fitted = ReferenceEquals(fitted, first) || Saves(fitted, outer) ? fitted : first;
+        Scale fitted = fit.From(stage.Part("fitted", 0.4, 1), first, (next, before) => SavingOf(next) > SavingOf(before));
+        fitted = SavingOf(fitted) > 0 ? fitted : first;
 
         // A quick answer may have communities in pieces.
         int[] labels = Components.Find(stage.Job, inner, fitted.Levels.TopLabels());
@@ -119,6 +129,8 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
 
         LevelFigures figures = coarse.Measure();
         return new(levels, figures with { Inside = figures.Inside - (1 - outerFigures.Inside) }, fitted.Resolution);
+
+        double SavingOf(Scale scale) => scale.Saving ??= SavingWithin(scale.Levels.TopLabels(), outer);
     }
 
     private static int[] OuterOfEach(int[] labels, int[] outer)
@@ -132,11 +144,11 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
         return parents;
     }
 
-    private bool Saves(Scale finer, int[] outer)
+    /// <summary>What a finer level saves beyond the outer one.</summary>
+    private double SavingWithin(int[] labels, int[] outer)
     {
-        int[] labels = finer.Levels.TopLabels();
         DescriptionLength length = new(census, [labels, OuterOfEach(labels, outer)]);
-        return length.SavingOf(0, 1) > length.SavingOf(1);
+        return length.SavingOf(0, 1) - length.SavingOf(1);
     }
 
     /// <param name="Figures">Those of the finest of the levels.</param>
