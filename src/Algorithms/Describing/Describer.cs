@@ -23,8 +23,8 @@ public sealed record DescribingRules(
 /// that the community shares.</para>
 /// <para>Guarantees: one thread describes a community, so the answer does not depend on the threads.
 /// Members of equal centrality are all central or none is.</para>
-/// <para>Cost: a scan of the members' edges, and the centrality's own. One worker does it all, and a thread holds one
-/// community's inner edges at a time.</para>
+/// <para>Cost: for each level a scan of the members' edges, and the centrality's own. One worker does it all, and a thread
+/// holds one community's inner edges at a time.</para>
 /// </summary>
 public sealed class Describer
 {
@@ -37,26 +37,45 @@ public sealed class Describer
     // How many sources of closeness cost as much as one of betweenness.
     private const int ClosenessAdvantage = 16;
 
+    // Small communities load their rows together, up to this many.
+    private const int MembersPerBatch = 512;
+
     private readonly JobContext _job;
+    private readonly int _level;
+    private readonly bool _isShown;
     private readonly CommunityList _communities;
     private readonly VertexValues _values;
     private readonly DescribingRules _rules;
     private readonly int _samples;
     private int _unsettled;
 
-    private Describer(JobContext job, CommunityList communities, VertexValues values, DescribingRules rules)
+    private Describer(JobContext job, Grouping grouping, int level, bool isShown, VertexValues values, DescribingRules rules)
     {
         _job = job;
-        _communities = communities;
+        _level = level;
+        _isShown = isShown;
+        _communities = grouping.At(level);
         _values = values;
         _rules = rules;
         _samples = rules.Centrality is Centrality.Betweenness or Centrality.Closeness
-            ? rules.Samples ?? AffordableSamples()
+            ? rules.Samples ?? AffordableSamples(isShown ? StepsForPaths : StepsForPaths / (grouping.Figures.Count - 1))
             : int.MaxValue;
     }
 
-    public static Descriptions Run(JobContext job, Grouping grouping, int level, VertexValues values, DescribingRules rules) =>
-        Descriptions.Of(level, new Describer(job, grouping.At(level), values, rules).DescribeAll(), values.Attributes);
+    /// <summary>
+    /// Describes the level that the job shows, and after it all others, which together get as many shortest paths as it does.
+    /// A dendrogram has a level for each vertex, so only the one is described.
+    /// </summary>
+    public static Descriptions[] Run(JobContext job, Grouping grouping, int shown, VertexValues values, DescribingRules rules)
+    {
+        IEnumerable<int> others = grouping is Dendrogram ? [] : Enumerable.Range(0, grouping.Figures.Count).Where(level => level != shown);
+        ThreadTools[] tools =
+        [
+            .. Enumerable.Range(0, job.Threads.Count)
+                .Select(_ => new ThreadTools(new(job, keepsEdges: rules.Centrality != Centrality.Degree), new(values, rules), new(values))),
+        ];
+        return [.. others.Prepend(shown).Select(level => new Describer(job, grouping, level, level == shown, values, rules).Run(tools))];
+    }
 
     /// <summary>The places of the central members, the most central first.</summary>
     public static int[] ChooseCentral(double[] scores, double gap)
@@ -67,7 +86,12 @@ public sealed class Describer
         long[] levels = Array.ConvertAll(scores, score => (long)Math.Round(Math.ScaleB(score, -unit)));
 
         // A level is at most 2³¹, so it fits the high half of a sort key whose low half is the member.
-        ulong[] ranking = [.. levels.Select((level, member) => ((ulong)(uint.MaxValue - level) << 32) + (uint)member)];
+        ulong[] ranking = new ulong[levels.Length];
+        for (int member = 0; member < ranking.Length; member++)
+        {
+            ranking[member] = ((ulong)(uint.MaxValue - levels[member]) << 32) + (uint)member;
+        }
+
         Array.Sort(ranking);
         int count = 1;
         while (count < ranking.Length && !IsGapBefore(count))
@@ -86,46 +110,87 @@ public sealed class Describer
         long Level(Index place) => levels[(uint)ranking[place]];
     }
 
-    private Description[] DescribeAll()
+    private Descriptions Run(ThreadTools[] tools)
     {
         Description[] all = new Description[_communities.Count];
-        bool needsEdges = _rules.Centrality != Centrality.Degree;
-        (CommunitySubgraph Graph, KeyFinder Keys)[] tools =
-        [
-            .. Enumerable.Range(0, _job.Threads.Count)
-                .Select(_ => (new CommunitySubgraph(_job, needsEdges), new KeyFinder(_values, _rules))),
-        ];
+        List<int> starts = StartsOfBatches();
         int done = 0;
-        _job.Threads.For(all.Length, (thread, community) =>
+        _job.Threads.For(starts.Count - 1, (thread, batch) =>
         {
-            all[community] = Describe(_communities[community], tools[thread].Graph, tools[thread].Keys);
-            int count = Interlocked.Increment(ref done);
-            if (count < 100 || count % 100 == 0)
+            int first = starts[batch];
+            int end = starts[batch + 1];
+            IGraphView? loaded = end - first > 1 ? LoadRows(first, end) : null;
+            for (int community = first; community < end; community++)
             {
-                _job.Host.Report($"describing, {count:N0} of {all.Length:N0}", 1);
+                all[community] = Describe(_communities[community], loaded, tools[thread]);
             }
+
+            _job.Host.Report($"describing level {_level}, {Interlocked.Add(ref done, end - first):N0} of {all.Length:N0}", 1);
         });
-        int sampled = Enumerable.Range(0, all.Length).Count(community => _communities[community].Length > _samples);
+        NoteRoughScores();
+        return Descriptions.Of(_level, all, _values);
+    }
+
+    /// <summary>The first community of each batch, and the end of the last.</summary>
+    private List<int> StartsOfBatches()
+    {
+        List<int> starts = [];
+        long members = MembersPerBatch;
+        for (int community = 0; community < _communities.Count; community++)
+        {
+            members += _communities[community].Length;
+            if (members > MembersPerBatch)
+            {
+                starts.Add(community);
+                members = _communities[community].Length;
+            }
+        }
+
+        starts.Add(_communities.Count);
+        return starts;
+    }
+
+    private IGraphView LoadRows(int first, int end)
+    {
+        HashSet<int> members = [];
+        for (int community = first; community < end; community++)
+        {
+            foreach (int member in _communities[community])
+            {
+                members.Add(member);
+            }
+        }
+
+        int[] rows = [.. members];
+        Array.Sort(rows);
+        IGraphView graph = _job.Host.OpenGraph();
+        _job.Await(graph.LoadRowsAsync(rows));
+        return graph;
+    }
+
+    private void NoteRoughScores()
+    {
+        string opening = _isShown ? "In" : $"On level {_level}, in";
+        int sampled = Enumerable.Range(0, _communities.Count).Count(community => _communities[community].Length > _samples);
         if (sampled > 0)
         {
             _job.Host.Note(
-                $"In the {sampled:N0} communities of more than {_samples:N0} members, centrality is estimated from that many; "
+                $"{opening} the {sampled:N0} communities of more than {_samples:N0} members, centrality is estimated from that many; "
                     + "see --centrality-samples.");
         }
 
         if (_unsettled > 0)
         {
             _job.Host.Note(
-                $"In {_unsettled:N0} of the communities, the eigenvector had not settled at the limit of its steps, "
+                $"{opening} {_unsettled:N0} of the communities, the eigenvector had not settled at the limit of its steps, "
                     + "so its scores are rough.");
         }
-
-        return all;
     }
 
-    private Description Describe(ReadOnlySpan<int> members, CommunitySubgraph graph, KeyFinder finder)
+    private Description Describe(ReadOnlySpan<int> members, IGraphView? loaded, ThreadTools tools)
     {
-        graph.Load(members);
+        CommunitySubgraph graph = tools.Graph;
+        graph.Load(members, loaded);
         double[] scores = Score(graph, members[0]);
         int[] places = ChooseCentral(scores, _rules.Gap);
         int[] central = new int[places.Length];
@@ -135,9 +200,9 @@ public sealed class Describer
         }
 
         // Every value of a lone member is a key, so such a community gets no label and goes by the member's name.
-        CommunityKey[] keys = finder.Find(members, central);
-        string label = members.Length > 1 && keys.Length > 0 ? Naming.Label(keys, _values.Attributes) : "";
-        return new(central, Array.ConvertAll(places, place => scores[place]), keys, label);
+        CommunityKey[] keys = tools.Keys.Find(members, central);
+        CommunityLabel label = members.Length > 1 && keys.Length > 0 ? Naming.Label(keys, _values.Attributes) : CommunityLabel.None;
+        return new(central, Array.ConvertAll(places, place => scores[place]), keys, label, tools.Shares.Count(members));
     }
 
     private double[] Score(CommunitySubgraph graph, int firstMember)
@@ -173,11 +238,11 @@ public sealed class Describer
     /// <summary>
     /// The largest power of two that keeps the work within bounds, if every member has the graph's mean degree.
     /// </summary>
-    private int AffordableSamples()
+    private int AffordableSamples(long steps)
     {
         IGraphView graph = _job.Host.OpenGraph();
         double stepsPerMember = 1 + (2.0 * graph.EdgeCount / Math.Max(1, graph.VertexCount));
-        double allowed = StepsForPaths * (_rules.Centrality == Centrality.Closeness ? ClosenessAdvantage : 1);
+        double allowed = steps * (_rules.Centrality == Centrality.Closeness ? ClosenessAdvantage : 1);
         int[] sizes = [.. Enumerable.Range(0, _communities.Count).Select(community => _communities[community].Length)];
         int samples = FewestSamples;
         while (sizes.Length > 0
@@ -189,4 +254,6 @@ public sealed class Describer
 
         return samples;
     }
+
+    private sealed record ThreadTools(CommunitySubgraph Graph, KeyFinder Keys, ShareCounter Shares);
 }

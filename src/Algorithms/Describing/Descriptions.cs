@@ -1,28 +1,27 @@
 using System.Runtime.InteropServices;
-using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Describing;
 
 /// <param name="Central">The most central first.</param>
-/// <param name="Label">See <see cref="Naming.Label"/>.</param>
-internal readonly record struct Description(int[] Central, double[] Scores, CommunityKey[] Keys, string Label);
+internal readonly record struct Description(
+    int[] Central, double[] Scores, CommunityKey[] Keys, CommunityLabel Label, ValueShare[] Shares);
 
-/// <summary>The central members, keys and names of one level's communities, by their places in its list.</summary>
+/// <summary>The central members, keys, shares and names of one level's communities, by their places in its list.</summary>
 public sealed class Descriptions
 {
     /// <summary>How many central members <see cref="NameOf"/> needs.</summary>
     public const int NamedMembers = Naming.MostMembers;
-
-    private const string Prefix = "descriptions";
 
     private readonly StoredDescription[] _entries;
     private readonly int[] _central;
     private readonly double[] _scores;
     private readonly StoredKey[] _keys;
     private readonly char[] _text;
+    private readonly AttributeShares? _shares;
 
-    private Descriptions(int level, StoredDescription[] entries, int[] central, double[] scores, StoredKey[] keys, char[] text)
+    private Descriptions(
+        int level, StoredDescription[] entries, int[] central, double[] scores, StoredKey[] keys, char[] text, AttributeShares? shares)
     {
         Level = level;
         _entries = entries;
@@ -30,6 +29,7 @@ public sealed class Descriptions
         _scores = scores;
         _keys = keys;
         _text = text;
+        _shares = shares;
     }
 
     private enum KeyKind
@@ -41,21 +41,37 @@ public sealed class Descriptions
 
     public int Level { get; }
 
-    /// <summary>What <see cref="Save"/> has put in, or null.</summary>
-    public static Descriptions? Load(Bundle bundle) => bundle.Get<StoredDescription>(Prefix) is not { } entries ? null : new(
-        bundle.GetValue(Prefix + "/level", 0),
-        entries,
-        bundle.Get<int>(Prefix + "/central")!,
-        bundle.Get<double>(Prefix + "/scores")!,
-        bundle.Get<StoredKey>(Prefix + "/keys")!,
-        bundle.Get<char>(Prefix + "/text")!);
+    /// <summary>What <see cref="Save(Descriptions[], Bundle)"/> has put in.</summary>
+    public static Descriptions[] Load(Bundle bundle)
+    {
+        List<Descriptions> levels = [];
+        while (Load(bundle, PrefixOf(levels.Count)) is { } level)
+        {
+            levels.Add(level);
+        }
+
+        return [.. levels];
+    }
+
+    /// <param name="levels">The level that the job shows comes first, as 0.1.109 reads only that one.</param>
+    public static void Save(Descriptions[] levels, Bundle bundle)
+    {
+        for (int place = 0; place < levels.Length; place++)
+        {
+            levels[place].Save(bundle, PrefixOf(place));
+        }
+    }
 
     /// <summary>The most central first.</summary>
     public ReadOnlySpan<int> CentralOf(int community) => _central.AsSpan(_entries[community].Central.Range);
 
     public ReadOnlySpan<double> ScoresOf(int community) => _scores.AsSpan(_entries[community].Central.Range);
 
-    public int CountKeys(int community) => _entries[community].Keys.Length;
+    /// <summary>How many values its keys and shares have together.</summary>
+    public int CountValues(int community) => _entries[community].Keys.Length + (_shares?.Count(community) ?? 0);
+
+    /// <summary>For each attribute the mean as a double, or a dictionary of values and their counts. Null in a result of 0.1.109.</summary>
+    public Dictionary<string, object>? SharesOf(int community) => _shares?.Of(community);
 
     /// <summary>For each key attribute a string, a double or an array of terms. The most distinctive come first.</summary>
     public Dictionary<string, object> KeysOf(int community) =>
@@ -66,39 +82,29 @@ public sealed class Descriptions
         Naming.Name(
             Text(_entries[community].Label), _entries[community].LabelUses > 1, central, _entries[community].Central.Length);
 
-    public void Save(Bundle bundle)
+    internal static Descriptions Of(int level, Description[] all, VertexValues values)
     {
-        bundle.Set(Prefix, _entries);
-        bundle.SetValue(Prefix + "/level", Level);
-        bundle.Set(Prefix + "/central", _central);
-        bundle.Set(Prefix + "/scores", _scores);
-        bundle.Set(Prefix + "/keys", _keys);
-        bundle.Set(Prefix + "/text", _text);
-    }
-
-    internal static Descriptions Of(int level, Description[] all, IReadOnlyList<AttributeDefinition> attributes)
-    {
+        IReadOnlyList<AttributeDefinition> attributes = values.Attributes;
         List<int> central = [];
         List<double> scores = [];
         List<StoredKey> keys = [];
-        List<char> text = [];
-        Dictionary<string, Slice> known = [];
-        Dictionary<string, int> uses = all.CountBy(one => one.Label).ToDictionary();
+        TextPool text = new();
+        Dictionary<string, int> uses = all.CountBy(one => one.Label.WithoutShares).ToDictionary();
         StoredDescription[] entries = Array.ConvertAll(all, one =>
         {
-            Append(scores, one.Scores);
+            scores.AddRange(one.Scores);
             return new StoredDescription(
-                Append(central, one.Central),
-                Append(keys, Array.ConvertAll(one.Keys, Store)),
-                Intern(one.Label),
-                uses[one.Label]);
+                Slice.Append(central, one.Central),
+                Slice.Append(keys, Array.ConvertAll(one.Keys, Store)),
+                text.Intern(one.Label.Text),
+                uses[one.Label.WithoutShares]);
         });
-        return new(level, entries, [.. central], [.. scores], [.. keys], [.. text]);
+        return new(level, entries, [.. central], [.. scores], [.. keys], text.ToArray(), AttributeShares.Of(all, values));
 
         StoredKey Store(CommunityKey key) => new(
             key.Number,
-            Intern(attributes[key.Attribute].Name),
-            Intern(key.Text ?? ""),
+            text.Intern(attributes[key.Attribute].Name),
+            text.Intern(key.Text ?? ""),
             KindOf(key));
 
         KeyKind KindOf(CommunityKey key)
@@ -110,23 +116,36 @@ public sealed class Descriptions
 
             return attributes[key.Attribute].HoldsTerms ? KeyKind.Term : KeyKind.Value;
         }
-
-        Slice Intern(string words)
-        {
-            if (!known.TryGetValue(words, out Slice slice))
-            {
-                slice = Append(text, words.AsSpan());
-                known[words] = slice;
-            }
-
-            return slice;
-        }
     }
 
-    private static Slice Append<T>(List<T> list, ReadOnlySpan<T> items)
+    private static string PrefixOf(int place) => place == 0 ? "descriptions" : $"descriptions-{place}";
+
+    private static Descriptions? Load(Bundle bundle, string prefix)
     {
-        list.AddRange(items);
-        return new(list.Count - items.Length, items.Length);
+        if (bundle.Get<StoredDescription>(prefix) is not { } entries)
+        {
+            return null;
+        }
+
+        return new(
+            bundle.GetValue(prefix + "/level", 0),
+            entries,
+            bundle.Get<int>(prefix + "/central")!,
+            bundle.Get<double>(prefix + "/scores")!,
+            bundle.Get<StoredKey>(prefix + "/keys")!,
+            bundle.Get<char>(prefix + "/text")!,
+            AttributeShares.Load(bundle, prefix + "/shares"));
+    }
+
+    private void Save(Bundle bundle, string prefix)
+    {
+        bundle.Set(prefix, _entries);
+        bundle.SetValue(prefix + "/level", Level);
+        bundle.Set(prefix + "/central", _central);
+        bundle.Set(prefix + "/scores", _scores);
+        bundle.Set(prefix + "/keys", _keys);
+        bundle.Set(prefix + "/text", _text);
+        _shares?.Save(bundle, prefix + "/shares");
     }
 
     private object ValueOf(IEnumerable<StoredKey> ofOneAttribute) => ofOneAttribute.First().Kind switch
@@ -137,11 +156,6 @@ public sealed class Descriptions
     };
 
     private string Text(Slice slice) => new(_text.AsSpan(slice.Range));
-
-    private readonly record struct Slice(int Start, int Length)
-    {
-        public Range Range => Start..(Start + Length);
-    }
 
     private readonly record struct StoredDescription(Slice Central, Slice Keys, Slice Label, int LabelUses);
 

@@ -6,7 +6,8 @@ namespace Coterie.Algorithms.Describing;
 /// <param name="Text">A discrete value or one term. Null for a number.</param>
 /// <param name="Contrast">How far the community stands out from the whole graph by it, in standard deviations among the
 /// graph's vertices.</param>
-internal readonly record struct CommunityKey(int Attribute, string? Text, double Number, double Contrast);
+/// <param name="Share">That of the members who have the text.</param>
+internal readonly record struct CommunityKey(int Attribute, string? Text, double Number, double Contrast, double Share = 0);
 
 /// <summary>
 /// Takes the values of a community's central members, and keeps those that hold for the community too. One thread owns
@@ -76,7 +77,7 @@ internal sealed class KeyFinder(VertexValues values, DescribingRules rules)
         double share = (double)_counts[id].All.Count / size;
         double usual = (double)holders / values.Vertices;
         return share > rules.MinShare
-            ? [new(attribute, text, 0, usual < 1 ? (share - usual) / Math.Sqrt(usual * (1 - usual)) : 0)]
+            ? [new(attribute, text, 0, usual < 1 ? (share - usual) / Math.Sqrt(usual * (1 - usual)) : 0, share)]
             : [];
     }
 

@@ -2,6 +2,13 @@ using System.Globalization;
 
 namespace Coterie.Algorithms.Describing;
 
+/// <summary>The part of a name that comes from attributes.</summary>
+/// <param name="WithoutShares">Communities in which this is the same need more to tell them apart.</param>
+internal sealed record CommunityLabel(string Text, string WithoutShares)
+{
+    public static CommunityLabel None { get; } = new("", "");
+}
+
 /// <summary>Puts a community's name into words.</summary>
 internal static class Naming
 {
@@ -19,18 +26,26 @@ internal static class Naming
         StringComparer.OrdinalIgnoreCase);
 
     /// <summary>
-    /// The keys that set a community apart from the graph, such as <c>club = Officer, age ≈ 31.5</c>. Empty if none
+    /// The keys that set a community apart from the graph, such as <c>club = Officer (94%), age ≈ 31.5</c>. Empty if none
     /// does.
     /// </summary>
-    public static string Label(CommunityKey[] keys, IReadOnlyList<AttributeDefinition> attributes)
+    public static CommunityLabel Label(CommunityKey[] keys, IReadOnlyList<AttributeDefinition> attributes)
     {
         CommunityKey[] telling = Array.FindAll(
             keys, key => key.Contrast >= LeastContrast && !OfDrawing.Contains(attributes[key.Attribute].Name));
-        return string.Join(", ", telling
-            .Where(key => key.Contrast >= telling[0].Contrast / 2)
-            .GroupBy(key => attributes[key.Attribute])
-            .Take(MostAttributes)
-            .Select(same => Shorten(same.Key.Name) + Relation(same)));
+        if (telling.Length == 0)
+        {
+            return CommunityLabel.None;
+        }
+
+        IGrouping<AttributeDefinition, CommunityKey>[] named =
+        [
+            .. telling.Where(key => key.Contrast >= telling[0].Contrast / 2).GroupBy(key => attributes[key.Attribute]).Take(MostAttributes),
+        ];
+        return new(Spell(key => $"{Shorten(key.Text!)} ({Percent(key.Share)}%)"), Spell(key => Shorten(key.Text!)));
+
+        string Spell(Func<CommunityKey, string> value) =>
+            string.Join(", ", named.Select(same => Shorten(same.Key.Name) + Relation(same, value)));
     }
 
     /// <param name="isShared">Whether another community has the same label.</param>
@@ -47,9 +62,13 @@ internal static class Naming
             : string.Join(" & ", central[..centralCount].ToArray().Select(Shorten));
     }
 
-    private static string Relation(IEnumerable<CommunityKey> ofOneAttribute) => ofOneAttribute.First() is { Text: null } number
-        ? $" ≈ {Round(number.Number)}"
-        : $" = {string.Join(" + ", ofOneAttribute.Take(MostTerms).Select(key => Shorten(key.Text!)))}";
+    private static string Relation(IEnumerable<CommunityKey> ofOneAttribute, Func<CommunityKey, string> value) =>
+        ofOneAttribute.First() is { Text: null } number
+            ? $" ≈ {Round(number.Number)}"
+            : $" = {string.Join(" + ", ofOneAttribute.Take(MostTerms).Select(value))}";
+
+    /// <summary>Only all members are 100%.</summary>
+    private static int Percent(double share) => share < 1 ? Math.Clamp((int)Math.Round(100 * share), 1, 99) : 100;
 
     private static string Round(double number) =>
         number.ToString(Math.Abs(number) is >= 100 and < 1e12 ? "N0" : "G3", CultureInfo.InvariantCulture);

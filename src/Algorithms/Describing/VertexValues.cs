@@ -18,6 +18,7 @@ public sealed class VertexValues(IReadOnlyList<AttributeDefinition> attributes)
     private readonly Dictionary<(int Attribute, string Text), int> _ids = [];
     private readonly List<(int Attribute, string Text, int Holders)> _texts = [];
     private readonly Moments[] _moments = new Moments[attributes.Count];
+    private readonly int[] _textCounts = new int[attributes.Count];
 
     public IReadOnlyList<AttributeDefinition> Attributes => attributes;
 
@@ -25,6 +26,9 @@ public sealed class VertexValues(IReadOnlyList<AttributeDefinition> attributes)
     public long Bytes { get; private set; }
 
     public int Vertices => _starts.Count - 1;
+
+    /// <summary>How many different discrete values and terms there are. Their ids are below it.</summary>
+    public int Texts => _texts.Count;
 
     public ReadOnlySpan<StoredValue> this[int vertex] =>
         vertex < Vertices ? _values.AsSpan()[_starts[vertex].._starts[vertex + 1]] : [];
@@ -43,6 +47,7 @@ public sealed class VertexValues(IReadOnlyList<AttributeDefinition> attributes)
             id = _texts.Count;
             _ids[(attribute, text)] = id;
             _texts.Add((attribute, text, 0));
+            _textCounts[attribute]++;
             Bytes += BytesPerText + (2L * text.Length);
         }
 
@@ -53,6 +58,11 @@ public sealed class VertexValues(IReadOnlyList<AttributeDefinition> attributes)
     public void EndVertex() => _starts.Add(_values.Count);
 
     public (int Attribute, string Text, int Holders) TextOf(int id) => _texts[id];
+
+    public int AttributeOf(int id) => id < 0 ? ~id : _texts[id].Attribute;
+
+    /// <summary>How many different values or terms an attribute has in the graph.</summary>
+    public int CountTexts(int attribute) => _textCounts[attribute];
 
     public Moments MomentsOf(int attribute) => _moments[attribute];
 

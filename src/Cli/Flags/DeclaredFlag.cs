@@ -46,6 +46,20 @@ internal static class DeclaredFlag
         return given.Tokens.Count > 0 ? given.Tokens[^1].Value : "true";
     }
 
+    /// <summary>Sets an option to the text of its flag. A level is a number everywhere else, so only here can it be "all".</summary>
+    public static void Set(OptionInfo option, object options, string text, string flag)
+    {
+        bool isAll = option.Name == "level" && text.Equals("all", StringComparison.OrdinalIgnoreCase);
+        if (isAll && OptionSet.Of(options.GetType()).Find("allLevels") is { } allLevels)
+        {
+            allLevels.Set(options, "true", flag);
+        }
+        else
+        {
+            option.Set(options, text, flag);
+        }
+    }
+
     private static string? InlineChoices(OptionInfo option) =>
         string.Join('|', option.Declared.Choices ?? []) is { Length: > 0 and <= WidestChoices } choices ? choices : null;
 

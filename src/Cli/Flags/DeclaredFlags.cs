@@ -40,7 +40,7 @@ internal sealed class DeclaredFlags
                     throw Usage.Error($"--{flag.Name["--no-".Length..]} and {flag.Name} contradict each other.");
                 }
 
-                option.Set(options, meaning ?? text, flag.Name);
+                DeclaredFlag.Set(option, options, meaning ?? text, flag.Name);
             }
         }
 

@@ -54,7 +54,7 @@ internal sealed class MethodFlags
         {
             if (DeclaredFlag.Text(parsed, flag) is { } text)
             {
-                _catalog.GetOption(method, flag.Name).Set(options, text, flag.Name);
+                DeclaredFlag.Set(_catalog.GetOption(method, flag.Name), options, text, flag.Name);
             }
         }
 

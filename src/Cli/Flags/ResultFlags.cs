@@ -8,13 +8,13 @@ namespace Coterie.Cli.Flags;
 internal sealed class ResultFlags
 {
     private readonly DeclaredFlags _flags;
-    private readonly Option<bool> _noMembers = DeclaredFlag.Switch("--no-members", "List only the communities' sizes.");
+    private readonly Option<bool> _noMembers = DeclaredFlag.Switch("--no-members", "List only the communities' sizes and figures.");
 
     public ResultFlags(Command command)
     {
-        // Where the command starts a job, --level is the job's own option.
+        // Where the command starts a job, --level and --all-levels are the job's own options.
         _flags = new(command, OptionSet.Of(typeof(ResultOptions)).Options
-            .Where(option => option.Kind != OptionKind.Switch && command.Options.All(other => other.Name != option.Flag)));
+            .Where(option => option.Name != "members" && command.Options.All(other => other.Name != option.Flag)));
         command.Add(_noMembers);
         Output = new(command, ["table", .. ExportFormats.Results]);
         Plot = new(command);

@@ -9,21 +9,15 @@ internal static class CommunityTable
 {
     private const int LabelWidth = 9;
     private const int RoomForCount = 20;
+    private const int LeastRoomForNames = 50;
+    private const int MostShareLines = 3;
+    private const int MostValuesShown = 4;
 
     public static void Write(Destination output, IReadOnlyList<Community> communities)
     {
-        List<FigureColumn> columns =
-        [
-            new("id", community => Show(community.Id), communities),
-            new("size", community => Show(community.Size), communities),
-        ];
-        if (communities.Any(community => community.Probability is not null))
-        {
-            columns.Add(new("probability", community => community.Probability is null ? "" : Show(community.Probability), communities));
-        }
-
+        List<FigureColumn> columns = ChooseColumns(communities);
         string head = string.Concat(columns.Select(column => column.Head));
-        int width = LineWidth - head.Length;
+        int width = Math.Max(LineWidth - head.Length, LeastRoomForNames);
         bool isDescribed = communities.Any(community => community.Name is not null);
         bool isAlone = communities.Count == 1;
         output.WriteLine((head + (isDescribed ? "name" : TitleOfMembers(communities))).TrimEnd());
@@ -39,11 +33,44 @@ internal static class CommunityTable
         }
     }
 
+    /// <summary>A column is there if any community has its figure. The weights take the room of the members.</summary>
+    private static List<FigureColumn> ChooseColumns(IReadOnlyList<Community> communities)
+    {
+        List<FigureColumn> columns = [];
+        Offer("level", community => community.Level);
+        columns.Add(new("id", community => Show(community.Id), communities));
+        Offer("parent", community => community.Level is null && community.Members is not null ? null : community.Parent);
+        columns.Add(new("size", community => Show(community.Size), communities));
+        Offer("probability", community => community.Probability);
+        Offer("stability", community => community.Stability);
+        if (communities is [{ Members: null }, ..])
+        {
+            Offer("internal weight", community => community.InternalWeight);
+            Offer("boundary weight", community => community.BoundaryWeight);
+            Offer("conductance", community => community.Conductance);
+        }
+
+        return columns;
+
+        void Offer(string title, Func<Community, object?> figure)
+        {
+            if (communities.Any(community => figure(community) is not null))
+            {
+                columns.Add(new(title, community => figure(community) is { } value ? Show(value) : "", communities));
+            }
+        }
+    }
+
     private static string TitleOfMembers(IReadOnlyList<Community> communities)
     {
         if (!communities.Any(community => community.Members?.Count > 0))
         {
             return "";
+        }
+
+        if (communities.Any(community => community.Confidences?.Count > 0))
+        {
+            return "members (confidence)";
         }
 
         return communities.Any(community => community.Strengths?.Count > 0) ? "members (strength)" : "members";
@@ -60,6 +87,7 @@ internal static class CommunityTable
             Show(community.Name),
             .. Labelled("central", isInName || central.Count == 0 ? [] : [FirstLine(central, width)]),
             .. Labelled("keys", keys.Length == 0 ? [] : [FirstNames(keys, width - RoomForCount)]),
+            .. Labelled("shares", community.Size == 1 ? [] : Shares(community, width)),
             .. Labelled("members", community.Size == 1 ? [] : Members(community, width, isAlone)),
         ];
 
@@ -74,6 +102,29 @@ internal static class CommunityTable
         _ => $"{attribute} = {value}",
     };
 
+    private static string[] Shares(Community community, int width)
+    {
+        if (community.Shares is not { Count: > 0 } shares)
+        {
+            return [];
+        }
+
+        string[] items = [.. shares.Select(share => SafeText.Shorten(ShowShare(share.Key, share.Value), width))];
+        string[] lines = [.. Wrap(items, width).Take(MostShareLines + 1)];
+        return lines.Length > MostShareLines ? [.. lines[..(MostShareLines - 1)], lines[MostShareLines - 1] + " …"] : lines;
+    }
+
+    private static string ShowShare(string attribute, object share)
+    {
+        if (share is not IReadOnlyDictionary<string, int> counts)
+        {
+            return ShowKey(attribute, share);
+        }
+
+        IEnumerable<string> values = counts.Take(MostValuesShown).Select(value => $"{value.Key} ({value.Value})");
+        return ShowKey(attribute, counts.Count > MostValuesShown ? values.Append("…") : values);
+    }
+
     private static IEnumerable<string> Members(Community community, int width, bool isAlone)
     {
         if (community.Members is not { Count: > 0 } members)
@@ -82,9 +133,9 @@ internal static class CommunityTable
         }
 
         int omitted = community.Size - members.Count;
-        if (community.Strengths is { } strengths)
+        if ((community.Confidences ?? community.Strengths) is { } scores)
         {
-            members = [.. members.Zip(strengths, (member, strength) => $"{SafeText.Shorten(member, width)} ({strength:0.00})")];
+            members = [.. members.Zip(scores, (member, score) => $"{SafeText.Shorten(member, width)} ({score:0.00})")];
         }
 
         if (omitted == 0)

@@ -48,10 +48,12 @@ internal static class JobTables
     /// <param name="job">The job's id, if a server keeps it.</param>
     public static void WriteResult(Destination output, JobResult result, ResultOptions shown, string? job)
     {
-        int count = result.Levels[result.Level].Communities;
+        bool hasAllLevels = result.Communities is [{ Level: not null }, ..];
+        int count = hasAllLevels ? result.Levels.Sum(level => level.Communities) : result.Levels[result.Level].Communities;
+        string onLevels = hasAllLevels ? $" on {SafeText.Count(result.Levels.Count, "level", "levels")}" : "";
         int listed = result.Communities.Count;
         string ofVertex = shown.Vertex is null ? "" : $"; {SafeText.Quote(shown.Vertex)} is in {listed} of them";
-        output.WriteLine($"{SafeText.Count(count, "community", "communities")} by {Show(result.Method)}{ofVertex}");
+        output.WriteLine($"{SafeText.Count(count, "community", "communities")}{onLevels} by {Show(result.Method)}{ofVertex}");
         output.WriteLine();
         CommunityTable.Write(output, result.Communities);
         if (shown.Vertex is null && count > listed)
@@ -67,6 +69,11 @@ internal static class JobTables
         }
 
         rows.Add(["modularity", Show(result.Modularity)]);
+        if (result.StandardModularity is { } standard && standard != result.Modularity)
+        {
+            rows.Add(["standard modularity", Show(standard)]);
+        }
+
         rows.AddRange(Field.AllOf(result.Details).Select(detail => new[] { Label(detail.Name), ShowDetail(detail.Value!) }));
         rows.Add(["level", result.Levels.Count == 1 ? "0, the only one" : $"{result.Level} of {DescribeLevels(result.Levels)}"]);
         rows.Add(["seconds", Show(result.Seconds)]);

@@ -52,7 +52,7 @@ public abstract class PagedJob(JobInfo job, Retry retry) : IJobOperations
         Survey survey = await retry.RunAsync(
             async () => await SurveyAsync(await LeaseGraphAsync(), summary.Level, options.Limit), cancellation);
         GraphInfo graph = await retry.RunAsync(GetGraphAsync, cancellation);
-        IAsyncEnumerable<Community> pieces = ReadCommunitiesAsync(largest, cancellation);
+        IAsyncEnumerable<Community> pieces = ReadCommunitiesAsync(largest with { Level = summary.Level }, cancellation);
         Community[] communities = await CommunityPieces.JoinAsync(pieces, cancellation).ToArrayAsync(cancellation);
         MapLevel[] levels = ChooseLevels(summary);
         return new(summary.Method, summary.Seconds, summary.Details, graph.Vertices, summary.Level, levels, communities, survey);

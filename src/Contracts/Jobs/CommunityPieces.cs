@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Coterie.Contracts.Jobs;
 
-/// <summary>A community with more members than fit a page is read in several pieces with the same id.</summary>
+/// <summary>A community with more members than fit a page is read in several pieces with the same id and level.</summary>
 public static class CommunityPieces
 {
     public static async IAsyncEnumerable<Community> JoinAsync(
@@ -11,7 +11,7 @@ public static class CommunityPieces
         List<Community> pieces = [];
         await foreach (Community piece in all.WithCancellation(cancellation))
         {
-            if (pieces.Count > 0 && pieces[0].Id != piece.Id)
+            if (pieces.Count > 0 && !AreOfOne(pieces[0], piece))
             {
                 yield return Join(pieces);
                 pieces.Clear();
@@ -26,10 +26,13 @@ public static class CommunityPieces
         }
     }
 
+    public static bool AreOfOne(Community piece, Community other) => piece.Id == other.Id && piece.Level == other.Level;
+
     private static Community Join(List<Community> pieces) => pieces.Count == 1 ? pieces[0] : pieces[0] with
     {
         Members = Join(pieces, piece => piece.Members),
         Strengths = Join(pieces, piece => piece.Strengths),
+        Confidences = Join(pieces, piece => piece.Confidences),
         Central = Join(pieces, piece => piece.Central),
         Centralities = Join(pieces, piece => piece.Centralities),
     };

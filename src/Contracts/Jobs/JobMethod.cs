@@ -19,6 +19,9 @@ public abstract record JobMethod
         AtLeast = 0)]
     public int? Level { get; init; }
 
+    [Id(9), Option("The result shows every level unless asked for one. On the command line, also --level all.", Kernels = 3)]
+    public bool AllLevels { get; init; }
+
     /// <summary>Changing any of the options that follow has the same effect.</summary>
     [Id(10), Option("Give each community its central members, its key attributes and a name.")]
     public bool Describe { get; init; }

@@ -21,6 +21,9 @@ public record ResultOptions
     [Id(4), Option("Only the first so many members of each.", AtLeast = 0)]
     public int? MaxMembers { get; init; }
 
+    [Id(5), Option("Show every level, the coarsest first. On the command line, also --level all.")]
+    public bool AllLevels { get; init; }
+
     /// <summary>A copy without whatever a derived record adds, since only this type is known on the wire.</summary>
     public ResultOptions WithoutDerived() => new(this);
 }
@@ -28,7 +31,7 @@ public record ResultOptions
 /// <summary>A job's result, but for its lists of communities and vertices.</summary>
 /// <param name="Modularity">That of <paramref name="Level"/>, at the resolution asked for. Null where it is undefined.</param>
 /// <param name="Seconds">From the job's start to its end, without its wait in the queue.</param>
-/// <param name="Level">The place in <paramref name="Levels"/> of the communities shown.</param>
+/// <param name="Level">The place in <paramref name="Levels"/> of the communities shown. With all levels, that of the answer.</param>
 /// <param name="Levels">The finest first.</param>
 [GenerateSerializer, Immutable, Alias("coterie.job-summary")]
 public record JobSummary(
@@ -38,10 +41,20 @@ public record JobSummary(
     [property: Id(3)] double Seconds,
     [property: Id(4)] int Level,
     [property: Id(5)] IReadOnlyList<LevelSummary> Levels,
-    [property: Id(6)] JobDetails Details);
+    [property: Id(6)] JobDetails Details)
+{
+    /// <summary>The modularity of <see cref="Level"/> at resolution 1, by which any two results on a graph can be ranked.</summary>
+    [Id(7)]
+    public double? StandardModularity { get; init; }
+}
 
 [GenerateSerializer, Immutable, Alias("coterie.level-summary")]
-public sealed record LevelSummary([property: Id(0)] int Communities, [property: Id(1)] double? Modularity);
+public sealed record LevelSummary([property: Id(0)] int Communities, [property: Id(1)] double? Modularity)
+{
+    /// <summary>The modularity at resolution 1.</summary>
+    [Id(2)]
+    public double? StandardModularity { get; init; }
+}
 
 /// <summary>A job's whole result. Every vertex is in a community or unassigned.</summary>
 public sealed record JobResult : JobSummary
@@ -72,7 +85,7 @@ public sealed record Community([property: Id(0)] int Id, [property: Id(1)] int S
     public double? Probability { get; init; }
 
     /// <summary>
-    /// Its most distinctive keys, or else its central members. This and the rest are null without
+    /// Its most distinctive keys, or else its central members. This and the next four are null without
     /// <see cref="JobMethod.Describe"/>.
     /// </summary>
     [Id(5)]
@@ -89,6 +102,41 @@ public sealed record Community([property: Id(0)] int Id, [property: Id(1)] int S
     /// <summary>For each key attribute a string, a double, or an array of terms. The most distinctive come first.</summary>
     [Id(8)]
     public IReadOnlyDictionary<string, object>? Keys { get; init; }
+
+    /// <summary>
+    /// For each attribute that a member has, the members' mean as a double, or else the commonest values with their counts
+    /// as an <see cref="IReadOnlyDictionary{TKey, TValue}"/> of strings and integers, the commonest first.
+    /// </summary>
+    [Id(9)]
+    public IReadOnlyDictionary<string, object>? Shares { get; init; }
+
+    /// <summary>Its level, where all levels were asked for. Ids differ only within a level.</summary>
+    [Id(10)]
+    public int? Level { get; init; }
+
+    /// <summary>The id of the community that holds it one level up. Null on the last level.</summary>
+    [Id(11)]
+    public int? Parent { get; init; }
+
+    /// <summary>The weight of the edges between its members. This and the next two are null in a result that 0.1.109 has stored.</summary>
+    [Id(12)]
+    public double? InternalWeight { get; init; }
+
+    /// <summary>The weight of the edges that leave it.</summary>
+    [Id(13)]
+    public double? BoundaryWeight { get; init; }
+
+    /// <summary>The boundary's weight over the volume of the smaller side. Null when that is 0.</summary>
+    [Id(14)]
+    public double? Conductance { get; init; }
+
+    /// <summary>How closely the runs of a consensus found this very community, from 0 to 1.</summary>
+    [Id(15)]
+    public double? Stability { get; init; }
+
+    /// <summary>For each member, how surely the runs of a consensus put it with the others, from 0 to 1.</summary>
+    [Id(16)]
+    public IReadOnlyList<double>? Confidences { get; init; }
 }
 
 /// <summary>

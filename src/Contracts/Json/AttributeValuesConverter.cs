@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace Coterie.Contracts.Json;
 
-/// <summary>A vertex's attributes or a community's keys, each of which is a string, a double or an array of strings.</summary>
+/// <summary>
+/// A vertex's attributes, or a community's keys or shares. Each is a string, a double, an array of strings, or the counts of values.
+/// </summary>
 internal sealed class AttributeValuesConverter : JsonConverter<IReadOnlyDictionary<string, object>>
 {
     public override IReadOnlyDictionary<string, object> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
@@ -18,6 +20,7 @@ internal sealed class AttributeValuesConverter : JsonConverter<IReadOnlyDictiona
             {
                 JsonTokenType.String => reader.GetString()!,
                 JsonTokenType.Number => reader.GetDouble(),
+                JsonTokenType.StartObject => ReadCounts(ref reader),
                 _ => reader.GetStrings(),
             };
         }
@@ -35,5 +38,18 @@ internal sealed class AttributeValuesConverter : JsonConverter<IReadOnlyDictiona
         }
 
         writer.WriteEndObject();
+    }
+
+    private static Dictionary<string, int> ReadCounts(ref Utf8JsonReader reader)
+    {
+        Dictionary<string, int> counts = [];
+        while (reader.NextField())
+        {
+            string value = reader.GetString()!;
+            reader.Read();
+            counts[value] = reader.GetInt32();
+        }
+
+        return counts;
     }
 }

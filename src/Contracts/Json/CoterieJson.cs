@@ -51,7 +51,7 @@ public static class CoterieJson
             {
                 property.CustomConverter = new OwnTypeConverter<JobMethod>();
             }
-            else if (owner == typeof(SearchDetails) || owner == typeof(JobDetails) || owner == typeof(Community))
+            else if (owner == typeof(SearchDetails) || owner == typeof(JobDetails) || (owner == typeof(Community) && !IsOfEvery(property)))
             {
                 property.ShouldSerialize = (_, value) => value is not null;
             }
@@ -62,6 +62,10 @@ public static class CoterieJson
             }
         }
     }
+
+    /// <summary>Every method's communities have these fields, so they are written also when they are null.</summary>
+    private static bool IsOfEvery(JsonPropertyInfo property) =>
+        property.Name is "parent" or "internalWeight" or "boundaryWeight" or "conductance";
 
     /// <summary>Writes the properties of the derived record. Reading is left to the owner's converter, which knows the method.</summary>
     private sealed class OwnTypeConverter<T> : JsonConverter<T>

@@ -11,6 +11,7 @@ namespace Coterie.Contracts.Json;
 [JsonSerializable(typeof(IReadOnlyList<JobInfo>))]
 [JsonSerializable(typeof(IReadOnlyList<DegreeCount>))]
 [JsonSerializable(typeof(string[]))]
+[JsonSerializable(typeof(Dictionary<string, int>))]
 [JsonSerializable(typeof(ClusterInfo))]
 [JsonSerializable(typeof(CommunityMap))]
 [JsonSerializable(typeof(ImportProgress))]

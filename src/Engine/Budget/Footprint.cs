@@ -35,7 +35,7 @@ public static class Footprint
 
     public static long Of(Community community)
     {
-        long scores = (long)(community.Strengths?.Count ?? 0) + (community.Centralities?.Count ?? 0);
+        long scores = (long)(community.Strengths?.Count ?? 0) + (community.Confidences?.Count ?? 0) + (community.Centralities?.Count ?? 0);
         return Of(community.Members) + Of(community.Central) + (sizeof(double) * scores);
     }
 }

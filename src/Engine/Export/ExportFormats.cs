@@ -12,6 +12,16 @@ public static class ExportFormats
 
     public static string[] Results => ["json", "jsonl", "csv", "tsv", .. GraphFormats.MarkedGraphNames, "newick", "linkage"];
 
+    internal static void CheckHoldsAllLevels(string format)
+    {
+        if (format is not ("json" or "jsonl" or "csv" or "tsv"))
+        {
+            throw new CoterieException(
+                ErrorCodes.InvalidOption,
+                $"The format {format} cannot hold all levels of this result; choose one level, or json, jsonl, csv or tsv.");
+        }
+    }
+
     internal static string Choose(string format, string[] choices)
     {
         string name = format.ToLowerInvariant();

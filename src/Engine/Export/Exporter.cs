@@ -60,6 +60,11 @@ public sealed class Exporter
 
         // Whatever is wrong with the request shows here, before anything is written.
         JobSummary summary = await job.GetSummaryAsync(options, cancellation);
+        if (LevelChoice.AsksForAll(options, job.Info.Options))
+        {
+            ExportFormats.CheckHoldsAllLevels(format);
+        }
+
         using Reservation memory = _context.Budget.Open("The result", AdmissionPolicy.Request, cancellation);
         memory.Claim(Footprint.Of(summary));
 

@@ -87,15 +87,16 @@ internal sealed class ResultExport(Job job, ResultOptions options, IExportTarget
     /// </summary>
     private async IAsyncEnumerable<Community> ReserveForPiecesAsync()
     {
-        int? first = null;
-        int? current = null;
+        Community? previous = null;
+        bool isFirst = true;
         long bytes = 0;
         await foreach (Community piece in job.Operations.ReadCommunitiesAsync(options, cancellation))
         {
-            first ??= piece.Id;
-            bytes = (piece.Id == current ? bytes : 0) + Footprint.Of(piece);
-            current = piece.Id;
-            if (current == first)
+            bool goesOn = previous is null || CommunityPieces.AreOfOne(previous, piece);
+            isFirst &= goesOn;
+            bytes = (goesOn ? bytes : 0) + Footprint.Of(piece);
+            previous = piece;
+            if (isFirst)
             {
                 await memory.GrowToPeakAsync(bytes);
             }

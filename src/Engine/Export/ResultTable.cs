@@ -60,6 +60,14 @@ internal static class ResultTable
             ("central", first?.Name is not null && ofMembers, (community, member) => Show(central.Contains(community.Members![member]))),
             ("central", first?.Name is not null && !ofMembers, (community, _) => TermList.Write(community.Central!)),
             ("keys", first?.Name is not null && !ofMembers, (community, _) => string.Join("; ", community.Keys!.Select(ShowKey))),
+            ("level", first?.Level is not null, (community, _) => $"{community.Level}"),
+            ("parent", first?.Level is not null || !ofMembers, (community, _) => $"{community.Parent}"),
+            ("internalWeight", !ofMembers, (community, _) => $"{community.InternalWeight}"),
+            ("boundaryWeight", !ofMembers, (community, _) => $"{community.BoundaryWeight}"),
+            ("conductance", !ofMembers, (community, _) => $"{community.Conductance}"),
+            ("stability", first?.Stability is not null, (community, _) => $"{community.Stability}"),
+            ("confidence", first?.Confidences is not null, (community, member) => $"{community.Confidences?[member]}"),
+            ("shares", first?.Shares is not null && !ofMembers, (community, _) => string.Join("; ", community.Shares!.Select(ShowShare))),
         }
         where column.IsWanted
         select (column.Title, column.Cell);
@@ -67,4 +75,8 @@ internal static class ResultTable
     private static string Show(bool value) => value ? "true" : "false";
 
     private static string ShowKey(KeyValuePair<string, object> key) => $"{key.Key} = {AttributeValue.Show(key.Value)}";
+
+    private static string ShowShare(KeyValuePair<string, object> share) => share.Value is IReadOnlyDictionary<string, int> counts
+        ? $"{share.Key} = {string.Join(" + ", counts.Select(value => $"{value.Key} ({value.Value})"))}"
+        : ShowKey(share);
 }

@@ -17,13 +17,17 @@ public static class KernelWarmUp
     public static async Task RunJobAsync()
     {
         using WorkerThreads threads = new(1, null, CancellationToken.None);
-        JobOutcome outcome = JobKernels.Run(new AutoPartition(), new(new TwoTriangles(), Team.Solo, threads, 0, new()))!;
+        JobContext job = new(new TwoTriangles(), Team.Solo, threads, 0, new());
+        JobOutcome outcome = JobKernels.Run(new AutoPartition(), job)!;
 
         Bundle result = new();
         outcome.Grouping.Save(result);
+        ResultWeights.Measure(job, outcome.Grouping).Save(result);
         MemoryBlockStore blocks = new();
         StoredBundle stored = await Bundles.WriteAsync(result, blocks, _ => Task.CompletedTask, CancellationToken.None);
-        Grouping.Load(await stored.ReadAsync(blocks)).At(0);
+        Bundle read = await stored.ReadAsync(blocks);
+        Grouping grouping = Grouping.Load(read);
+        _ = new CommunityFigures(grouping, 0, grouping.At(0), ResultWeights.Load(read));
     }
 
     public static async Task RunSearchAsync()

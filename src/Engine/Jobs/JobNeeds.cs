@@ -3,6 +3,7 @@ using Coterie.Contracts.Options;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Methods;
+using Coterie.Engine.Results;
 
 namespace Coterie.Engine.Jobs;
 
@@ -21,6 +22,7 @@ internal sealed class JobNeeds(EngineContext engine)
     /// <summary>The memory that the job needs on each of the live engines. Refuses a job that they cannot run.</summary>
     public async Task<long> AdmitAsync(GraphLease lease, JobMethod method)
     {
+        LevelChoice.Check(method);
         if (engine.Membership.FindLineup() is { } lineup && FindUnknown(method, lineup.Kernels) is { } unknown)
         {
             throw new CoterieException(

@@ -1,5 +1,3 @@
-using Coterie.Algorithms.Collections;
-using Coterie.Algorithms.Describing;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Engine.Jobs.Records;
 using Coterie.Engine.Names;
@@ -10,64 +8,56 @@ namespace Coterie.Engine.Results;
 internal sealed class OpenResult(
     JobRecord job,
     Grouping grouping,
-    int level,
-    Func<CommunityList> listCommunities,
-    Descriptions? descriptions,
+    LevelChoice shown,
+    Func<int, LevelContent> openLevel,
     NameIndex names,
     int? vertex,
     ResultOptions options,
     int namesPerPage)
 {
-    private int MostMembers => options.Members ? options.MaxMembers ?? int.MaxValue : 0;
-
     public JobSummary Summarize()
     {
-        LevelSummary[] levels =
-        [
-            .. from figures in grouping.Figures
-               let modularity = figures.Modularity(job.Result!.Resolution)
-               select new LevelSummary((int)figures.Communities, double.IsFinite(modularity) ? modularity : null),
-        ];
+        LevelSummary[] levels = new LevelSummary[grouping.Figures.Count];
+        for (int level = 0; level < levels.Length; level++)
+        {
+            LevelFigures figures = grouping.Figures[level];
+            levels[level] = new((int)figures.Communities, Modularity(figures, job.Result!.Resolution))
+            {
+                StandardModularity = Modularity(figures, resolution: 1),
+            };
+        }
+
+        LevelSummary own = levels[shown.Level];
         double seconds = Math.Round((job.Finished - job.Started)!.Value.TotalSeconds, 3);
-        return new(job.Spec!.Method, job.Spec.Lease.Version, levels[level].Modularity, seconds, level, levels, job.Result!.Details);
+        return new(job.Spec!.Method, job.Spec.Lease.Version, own.Modularity, seconds, shown.Level, levels, job.Result!.Details)
+        {
+            StandardModularity = own.StandardModularity,
+        };
     }
 
     /// <summary>
     /// A page starts at a community, in the upper half of the number, and at a position among its members and its
-    /// central members.
+    /// central members. With all levels the communities are counted on from the coarsest, and a page ends with its level.
     /// </summary>
     public async Task<Page<Community>> ReadCommunitiesAsync(long start)
     {
-        CommunityList list = listCommunities();
-        int[]? chosen = vertex is { } only ? list.CommunitiesOf(only) : null;
-        int count = Math.Min(chosen?.Length ?? list.Count, options.MaxCommunities ?? int.MaxValue);
-        int place = (int)Math.Clamp(start >> 32, 0, count);
-        int position = Math.Max(0, (int)start);
-        List<Func<string[], Community>> pieces = [];
-        List<int> mentioned = [];
-        for (int keys = 0; place < count && mentioned.Count + pieces.Count + keys < namesPerPage;)
+        if (options.MaxCommunities == 0)
         {
-            int community = chosen?[place] ?? place;
-            int end = (int)Math.Min(int.MaxValue, (long)position + namesPerPage - mentioned.Count);
-            int members = Math.Min(list[community].Length, MostMembers);
-            int central = Math.Min(descriptions?.CentralOf(community).Length ?? 0, options.MaxMembers ?? int.MaxValue);
-            pieces.Add(Piece(list, community, Part(members), Part(central), mentioned));
-            keys += descriptions?.CountKeys(community) ?? 0;
-            if (end < Math.Max(members, central))
-            {
-                position = end;
-            }
-            else
-            {
-                place++;
-                position = 0;
-            }
-
-            Range Part(int shown) => Math.Min(position, shown)..Math.Min(end, shown);
+            return new([], null);
         }
 
-        string[] named = await names.GetAsync([.. mentioned]);
-        return new([.. pieces.Select(piece => piece(named))], place < count ? ((long)place << 32) + position : null);
+        int level = shown.IsAll ? grouping.Figures.Count - 1 : shown.Level;
+        long levelStart = 0;
+        while (HasLevelAfter(level) && start >= levelStart + LengthOf(level))
+        {
+            levelStart += LengthOf(level);
+            level--;
+        }
+
+        CommunityPage page = new(openLevel(level), options, shown.IsAll ? level : null);
+        long? next = levelStart + page.Fill(start - levelStart, vertex, namesPerPage);
+        next ??= HasLevelAfter(level) ? levelStart + LengthOf(level) : null;
+        return new(page.Finish(await names.GetAsync(page.Mentioned)), next);
     }
 
     public Page<DendrogramJoin> ReadDendrogram(long start)
@@ -81,43 +71,23 @@ internal sealed class OpenResult(
 
     public async Task<Page<string>> ReadUnassignedAsync(long start)
     {
-        int[] all = listCommunities().Unassigned;
+        int[] all = openLevel(shown.Level).List.Unassigned;
         if (vertex is { } only)
         {
             all = Array.BinarySearch(all, only) >= 0 ? [only] : [];
         }
 
-        int count = Math.Min(all.Length, MostMembers);
+        int count = Math.Min(all.Length, CommunityPage.MostMembers(options));
         int first = (int)Math.Clamp(start, 0, count);
         int end = (int)Math.Min(count, (long)first + namesPerPage);
         return new(await names.GetAsync(all[first..end]), end < count ? end : null);
     }
 
-    /// <summary>Adds the vertices whose names a piece of a community needs, and returns how to make it from all the names.</summary>
-    private Func<string[], Community> Piece(CommunityList list, int place, Range members, Range central, List<int> mentioned)
-    {
-        Range listed = Mention(list[place][members]);
-        Community plain = new(list.IdOf(place), list[place].Length, null)
-        {
-            Strengths = options.Members && list.Strengths(place) is { IsEmpty: false } strengths ? strengths[members].ToArray() : null,
-            Probability = list.Probability(place),
-        };
-        ReadOnlySpan<int> ranked = descriptions is null ? [] : descriptions.CentralOf(place);
-        Range shown = Mention(ranked[central]);
-        Range naming = Mention(ranked[..Math.Min(ranked.Length, Descriptions.NamedMembers)]);
-        return named => plain with
-        {
-            Members = options.Members ? named[listed] : null,
-            Name = descriptions?.NameOf(place, named.AsSpan(naming)),
-            Central = descriptions is null ? null : named[shown],
-            Centralities = descriptions?.ScoresOf(place)[central].ToArray(),
-            Keys = descriptions?.KeysOf(place),
-        };
+    private static double? Modularity(LevelFigures figures, double resolution) =>
+        double.IsFinite(figures.Modularity(resolution)) ? figures.Modularity(resolution) : null;
 
-        Range Mention(ReadOnlySpan<int> vertices)
-        {
-            mentioned.AddRange(vertices);
-            return (mentioned.Count - vertices.Length)..mentioned.Count;
-        }
-    }
+    private bool HasLevelAfter(int level) => shown.IsAll && level > 0;
+
+    /// <summary>How far the starts of pages move through a level.</summary>
+    private long LengthOf(int level) => grouping.Figures[level].Communities << 32;
 }

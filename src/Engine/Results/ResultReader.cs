@@ -1,4 +1,3 @@
-using Coterie.Algorithms.Describing;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Contracts.Storage;
 using Coterie.Contracts.Workers;
@@ -20,7 +19,8 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
 
     // What was opened last stays for its next page, also if the cache has no room for it.
     private readonly LastOpened _lastGrouping = new();
-    private readonly LastOpened _lastLevel = new();
+    private readonly LastOpened _lastList = new();
+    private readonly LastOpened _lastFigures = new();
     private readonly Lock _listing = new();
 
     internal static void CheckLevel(Grouping grouping, int level)
@@ -36,15 +36,13 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
     internal async Task<OpenResult> OpenAsync(JobRecord job, ResultOptions options)
     {
         StoredResult result = job.Result!;
-        (Grouping grouping, Descriptions? descriptions, _) = await ReadAsync(result);
-        int level = options.Level ?? job.Spec!.ToMethod().Level ?? grouping.ChosenLevel;
-        CheckLevel(grouping, level);
+        LoadedResult loaded = await ReadAsync(result);
+        LevelChoice shown = LevelChoice.Of(options, job.Spec!.ToMethod(), loaded.Grouping);
+        CheckLevel(loaded.Grouping, shown.Level);
         NameIndex names = await result.Names.OpenAsync(blocks, cache);
         int? vertex = options.Vertex is { } name ? await names.RequireAsync(name) : null;
-        descriptions = descriptions?.Level == level ? descriptions : null;
         int namesPerPage = names.PerPage(settings.NamesPerPage);
-        return new(
-            job, grouping, level, () => ListCommunities(result, grouping, level), descriptions, names, vertex, options, namesPerPage);
+        return new(job, loaded.Grouping, shown, level => OpenLevel(result, loaded, level), names, vertex, options, namesPerPage);
     }
 
     /// <summary>
@@ -77,7 +75,31 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
     /// <summary>Its vertices are numbered in name order.</summary>
     internal async Task<Grouping> ReadGroupingAsync(StoredResult result) => (await ReadAsync(result)).Grouping;
 
-    internal CommunityList ListCommunities(StoredResult result, Grouping grouping, int level)
+    internal CommunityList ListCommunities(StoredResult result, Grouping grouping, int level) =>
+        FindOrMake(_lastList, result, key: 1 + (2 * level), () => grouping.At(level), list => list.Bytes);
+
+    internal void Forget(StoredResult? result)
+    {
+        if (result is not null)
+        {
+            cache.Forget(result.Grouping.Column);
+        }
+    }
+
+    private LevelContent OpenLevel(StoredResult result, LoadedResult loaded, int level)
+    {
+        CommunityList list = ListCommunities(result, loaded.Grouping, level);
+        CommunityFigures figures = FindOrMake(
+            _lastFigures,
+            result,
+            key: 2 + (2 * level),
+            () => new CommunityFigures(loaded.Grouping, level, list, loaded.Annotations.Weights),
+            made => made.Bytes);
+        return new(list, figures, loaded.Annotations.DescriptionsAt(level));
+    }
+
+    private T FindOrMake<T>(LastOpened last, StoredResult result, int key, Func<T> make, Func<T, long> bytesOf)
+        where T : class
     {
         ColumnId id = result.Grouping.Column;
         if (Find() is { } known)
@@ -88,24 +110,16 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
         // One at a time, so that callers who come together neither make the same list twice nor many lists at once.
         lock (_listing)
         {
-            if (Find() is not { } list)
+            if (Find() is not { } item)
             {
-                list = grouping.At(level);
-                Keep(_lastLevel, id, 1 + level, list, list.Bytes);
+                item = make();
+                Keep(last, id, key, item, bytesOf(item));
             }
 
-            return list;
+            return item;
         }
 
-        CommunityList? Find() => (cache.Find(id, 1 + level) ?? _lastLevel.Find((id, 1 + level))) as CommunityList;
-    }
-
-    internal void Forget(StoredResult? result)
-    {
-        if (result is not null)
-        {
-            cache.Forget(result.Grouping.Column);
-        }
+        T? Find() => (cache.Find(id, key) ?? last.Find((id, key))) as T;
     }
 
     private async Task<LoadedResult> ReadAsync(StoredResult result)
@@ -126,7 +140,7 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
         using Reservation memory = budget.Open("The result", AdmissionPolicy.Page);
         await memory.GrowAsync(forRequest ? bundle.MemoryToRead() : 0);
         Algorithms.Teamwork.Bundle stored = await bundle.ReadAsync(blocks);
-        return new(Grouping.Load(stored), Descriptions.Load(stored), stored.Bytes);
+        return new(Grouping.Load(stored), Annotations.Load(stored), stored.Bytes);
     }
 
     private void Keep(LastOpened last, ColumnId id, int key, object item, long bytes)
@@ -135,7 +149,7 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
         last.Keep((id, key), item);
     }
 
-    private sealed record LoadedResult(Grouping Grouping, Descriptions? Descriptions, long Bytes);
+    private sealed record LoadedResult(Grouping Grouping, Annotations Annotations, long Bytes);
 
     private sealed class LastOpened
     {

@@ -15,8 +15,8 @@ internal static class DescribingStep
     // Longer text is prose and no key, and a page of keys must fit a message.
     private const int LongestKey = 1024;
 
-    /// <summary>Null if the job asks for a level that it does not have, which reading its result explains.</summary>
-    public static Descriptions? Run(JobMethod method, JobContext job, Grouping grouping, Func<AttributeReader> openAttributes)
+    /// <summary>Empty if the job asks for a level that it does not have, which reading its result explains.</summary>
+    public static Descriptions[] Run(JobMethod method, JobContext job, Grouping grouping, Func<AttributeReader> openAttributes)
     {
         int level = method.Level ?? grouping.ChosenLevel;
         DescribingRules rules = new(
@@ -28,7 +28,7 @@ internal static class DescribingStep
         job.Host.Report("describing", 1);
         try
         {
-            return level < grouping.Figures.Count ? Describer.Run(job, grouping, level, Load(openAttributes(), job), rules) : null;
+            return level < grouping.Figures.Count ? Describer.Run(job, grouping, level, Load(openAttributes(), job), rules) : [];
         }
         catch (JobRefusedException refusal)
         {

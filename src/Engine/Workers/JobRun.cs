@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using Coterie.Algorithms;
-using Coterie.Algorithms.Describing;
 using Coterie.Algorithms.Teamwork;
 using Coterie.Contracts.Errors;
 using Coterie.Contracts.Storage;
@@ -132,7 +131,7 @@ internal sealed class JobRun : IJobHost, IDisposable
             _graph = await _engine.Opener.OpenInNameOrderAsync(_assignment.Content);
             names = Team.Leads ? Task.Run(() => ResultNames.CopyAsync(_graph.OpenNames(), _engine.Blocks, IntendAsync, _stop.Token)) : null;
             Bundle state = await _starts.ReadAsync(_assignment, _graph, _stop.Token);
-            (JobOutcome? outcome, Descriptions? descriptions) = await JobThreads.RunAsync(() => Compute(state));
+            (JobOutcome? outcome, Annotations? annotations) = await JobThreads.RunAsync(() => Compute(state));
             if (names is null)
             {
                 return null;
@@ -141,7 +140,7 @@ internal sealed class JobRun : IJobHost, IDisposable
             Report("storing", 1);
             Bundle result = new();
             outcome!.Grouping.Save(result);
-            descriptions?.Save(result);
+            annotations!.Save(result);
             StoredBundle grouping = await Bundles.WriteAsync(result, _engine.Blocks, IntendAsync, _stop.Token);
             return new(grouping, await names, outcome.Resolution, outcome.Details);
         }
@@ -156,7 +155,7 @@ internal sealed class JobRun : IJobHost, IDisposable
         }
     }
 
-    private (JobOutcome?, Descriptions?) Compute(Bundle state)
+    private (JobOutcome?, Annotations?) Compute(Bundle state)
     {
         // Once all have read the checkpoint, the next may replace it.
         Team.Exchange(new ReadOnlyMemory<byte>[Team.Size]);
@@ -164,7 +163,7 @@ internal sealed class JobRun : IJobHost, IDisposable
         JobMethod method = _assignment.Method;
         JobContext job = new(this, Team, threads, method.RandomSeed, state) { MemoryLimit = _engine.Settings.JobMemory };
         JobOutcome? outcome = JobKernels.Run(method, job);
-        return (outcome, Team.Leads && method.WillDescribe() ? DescribingStep.Run(method, job, outcome!.Grouping, ReadAttributes) : null);
+        return (outcome, Team.Leads ? AnnotatingStep.Run(method, job, outcome!.Grouping, ReadAttributes) : null);
 
         AttributeReader ReadAttributes() => _engine.Opener.OpenAttributesAsync(_assignment.Content).AsTask().GetAwaiter().GetResult();
     }

@@ -32,7 +32,8 @@ internal sealed class CommunitySubgraph(JobContext job, bool keepsEdges)
 
     public ReadOnlySpan<int> Neighbours(int member) => _targets.AsSpan(_starts[member], _starts[member + 1] - _starts[member]);
 
-    public void Load(ReadOnlySpan<int> members)
+    /// <param name="loaded">A view that has the members' rows already.</param>
+    public void Load(ReadOnlySpan<int> members, IGraphView? loaded = null)
     {
         Count = members.Length;
         Scratch.Reserve(ref _starts, Count + 1);
@@ -40,14 +41,14 @@ internal sealed class CommunitySubgraph(JobContext job, bool keepsEdges)
         for (int first = 0; first < Count; first += RowsPerView)
         {
             Cancellation.ThrowIfCancellationRequested();
-            IGraphView graph = job.Host.OpenGraph();
+            IGraphView graph = loaded ?? job.Host.OpenGraph();
             if (first == 0)
             {
                 Mark(members, graph);
             }
 
             int end = Math.Min(Count, first + RowsPerView);
-            job.Await(graph.LoadRowsAsync(members[first..end]));
+            job.Await(loaded is null ? graph.LoadRowsAsync(members[first..end]) : default);
             for (int member = first; member < end; member++)
             {
                 AddRow(member, graph.Neighbours(members[member]), graph.Weights(members[member]));

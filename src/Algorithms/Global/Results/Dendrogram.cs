@@ -23,6 +23,14 @@ public sealed class Dendrogram(Join[] joins, LevelFigures[] figures, int chosenL
     /// <summary>Each vertex's community, numbered in the order of their first vertices.</summary>
     public int[] LabelsAt(int level)
     {
+        int[] top = ClustersAt(level);
+        Labels.Renumber(top);
+        return top[..Vertices];
+    }
+
+    /// <summary>For each vertex, and each cluster that the joins up to a level make, the largest cluster that holds it there.</summary>
+    internal int[] ClustersAt(int level)
+    {
         int[] top = Labels.Singletons(Vertices + level);
         for (int join = level - 1; join >= 0; join--)
         {
@@ -30,8 +38,7 @@ public sealed class Dendrogram(Join[] joins, LevelFigures[] figures, int chosenL
             top[joins[join].Second] = top[Vertices + join];
         }
 
-        Labels.Renumber(top);
-        return top[..Vertices];
+        return top;
     }
 
     public override CommunityList At(int level) => new PartitionList(LabelsAt(level), Vertices - level);
