@@ -121,7 +121,7 @@ public class DescribingTests
             ["""{"team":"red","age":21,"planet":"earth"}""", """{"tags":["go","jazz"],"planet":"earth"}""", """{"planet":"earth"}"""],
             Enumerable.Range(0, 3).Select(community => JsonSerializer.Serialize(described.KeysOf(community))));
         Assert.Equal(
-            ["team = red, age ≈ 21", "tags = go + jazz", "hub"],
+            ["team = red (75%), age ≈ 21", "tags = go (100%) + jazz (75%)", "hub"],
             Enumerable.Range(0, 3).Select(community => described.NameOf(community, ["hub"])));
         Assert.Equal(["planet"], Describe(graph, values, Usual with { MinShare = 0.75, MaxDeviation = 0.05 }).KeysOf(0).Keys);
     }
@@ -141,6 +141,51 @@ public class DescribingTests
         Assert.Equal(
             (44.0, "hub", "age ≈ 44"),
             ((double)described.KeysOf(0)["age"], described.NameOf(0, ["hub"]), described.NameOf(1, ["hub"])));
+    }
+
+    [Fact]
+    public void Shares_count_every_value_of_a_short_list_the_commonest_of_a_long_one_and_average_numbers_on_every_level()
+    {
+        Random random = new(7);
+        PlainGraph graph = PlainGraph.Planted(900, 30, 4, 1);
+        string[] kinds = [.. graph.Vertices.Select(_ => $"k{random.Next(20)}")];
+        string[] towns = [.. graph.Vertices.Select(_ => $"t{random.Next(21)}")];
+        VertexValues values = new([new("kind", false), new("town", false), new("number", false)]);
+        foreach (int vertex in graph.Vertices)
+        {
+            values.Add(0, kinds[vertex]);
+            values.Add(1, towns[vertex]);
+            values.Add(2, vertex);
+            values.EndVertex();
+        }
+
+        Grouping grouping = KernelRun.Usual(graph, new Leiden()).Grouping;
+        Descriptions[] levels = new KernelRun(graph) { Threads = 2 }.Run(job => Describer.Run(job, grouping, 0, values, Usual));
+        Assert.Equal(Enumerable.Range(0, grouping.Figures.Count), levels.Select(level => level.Level).Order());
+        foreach (Descriptions level in levels)
+        {
+            foreach ((int place, int[] members) in KernelRun.Communities(grouping, level.Level).Index())
+            {
+                Dictionary<string, object> shares = level.SharesOf(place)!;
+                Assert.Equal(Count(members, kinds), ((Dictionary<string, int>)shares["kind"]).ToArray());
+                Assert.Equal(Count(members, towns).Take(5), ((Dictionary<string, int>)shares["town"]).ToArray());
+                Assert.Equal(members.Average(), (double)shares["number"], 1e-9);
+            }
+        }
+
+        static IEnumerable<KeyValuePair<string, int>> Count(int[] members, string[] texts) => members
+            .CountBy(member => texts[member])
+            .OrderByDescending(text => text.Value)
+            .ThenBy(text => text.Key, StringComparer.Ordinal);
+    }
+
+    [Fact]
+    public void The_shown_level_is_described_even_if_the_memory_holds_no_other()
+    {
+        PlainGraph graph = PlainGraph.Planted(300, 30, 4, 1);
+        Grouping grouping = KernelRun.Usual(graph, new Leiden()).Grouping;
+        Descriptions[] levels = new KernelRun(graph) { MemoryLimit = 100 }.Run(job => Describer.Run(job, grouping, 1, new([]), Usual));
+        Assert.Equal(1, Assert.Single(levels).Level);
     }
 
     [Theory]
@@ -163,11 +208,11 @@ public class DescribingTests
     {
         Grouping grouping = KernelRun.Usual(graph, new Leiden()).Grouping;
         Bundle bundle = new();
-        new KernelRun(graph) { Threads = threads }.Run(job => Describer.Run(job, grouping, grouping.ChosenLevel, values, rules))
-            .Save(bundle);
+        KernelRun run = new(graph) { Threads = threads };
+        Descriptions.Save(run.Run(job => Describer.Run(job, grouping, grouping.ChosenLevel, values, rules)), bundle);
         MemoryStream stored = new();
         bundle.Write(stored);
-        return Descriptions.Load(Bundle.Read(new MemoryStream(stored.ToArray())))!;
+        return Descriptions.Load(Bundle.Read(new MemoryStream(stored.ToArray())))[0];
     }
 
     private static double[] Score(PlainGraph graph, int[] members, Centrality centrality) => new KernelRun(graph).Run(job =>

@@ -33,10 +33,14 @@ public class DescribeTests(ServerFixture fixture) : IClassFixture<ServerFixture>
                 "who",
                 "--describe");
         Assert.Equal(
-            ["id  size  name", " 0     4  team = =red, age ≈ 20", "central  a", "keys     team = =red, age ≈ 20", "members  a, b, c, d",
-                " 1     4  e",
-                "members  e, f, g, h"],
-            outcome.Lines[1..8].Select(line => line.StartsWith("    ", StringComparison.Ordinal) ? line.Trim() : line));
+            [
+                "id  size  name",
+                " 0     4  team = =red (75%), age ≈ 20",
+                "central  a",
+                "keys     team = =red, age ≈ 20",
+                "shares   \"team = =red (3) + blue (1)\"",
+            ],
+            outcome.Lines[1..6].Select(line => line.StartsWith("    ", StringComparison.Ordinal) ? line.Trim() : line));
         Assert.Contains("no row for 2 vertices", outcome.Errors);
     }
 

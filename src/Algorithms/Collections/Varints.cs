@@ -43,8 +43,14 @@ internal static class Varints
         return packed;
     }
 
-    public static long[] Unpack(byte[] packed, int count)
+    public static long[] Unpack(byte[] packed)
     {
+        int count = 0;
+        foreach (byte part in packed.AsSpan(1))
+        {
+            count += part < More ? 1 : 0;
+        }
+
         long[] numbers = new long[count];
         int next = 1;
         foreach (ref long number in numbers.AsSpan())

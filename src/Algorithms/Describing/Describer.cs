@@ -40,6 +40,9 @@ public sealed class Describer
     // Small communities load their rows together, up to this many.
     private const int MembersPerBatch = 512;
 
+    // About what a description takes until its level is packed.
+    private const int BytesPerCommunity = 256;
+
     private readonly JobContext _job;
     private readonly int _level;
     private readonly bool _isShown;
@@ -63,18 +66,32 @@ public sealed class Describer
     }
 
     /// <summary>
-    /// Describes the level that the job shows, and after it all others, which together get as many shortest paths as it does.
+    /// Describes the level that the job shows, and then the others from the coarsest, which share as many shortest paths as it gets.
     /// A dendrogram has a level for each vertex, so only the one is described.
     /// </summary>
     public static Descriptions[] Run(JobContext job, Grouping grouping, int shown, VertexValues values, DescribingRules rules)
     {
-        IEnumerable<int> others = grouping is Dendrogram ? [] : Enumerable.Range(0, grouping.Figures.Count).Where(level => level != shown);
+        IEnumerable<int> others = grouping is Dendrogram ? [] : Enumerable.Range(0, grouping.Figures.Count).Except([shown]).Reverse();
         ThreadTools[] tools =
         [
             .. Enumerable.Range(0, job.Threads.Count)
                 .Select(_ => new ThreadTools(new(job, keepsEdges: rules.Centrality != Centrality.Degree), new(values, rules), new(values))),
         ];
-        return [.. others.Prepend(shown).Select(level => new Describer(job, grouping, level, level == shown, values, rules).Run(tools))];
+        List<Descriptions> described = [new Describer(job, grouping, shown, isShown: true, values, rules).Run(tools)];
+        foreach (int level in others)
+        {
+            long held = values.Bytes + described.Sum(descriptions => descriptions.Bytes);
+            if (new Describer(job, grouping, level, isShown: false, values, rules).RunIfItFits(tools, held) is not { } found)
+            {
+                int levels = grouping.Figures.Count;
+                job.Host.Note($"The limit --job-memory has room to describe only {described.Count} of the {levels} levels.");
+                break;
+            }
+
+            described.Add(found);
+        }
+
+        return [.. described];
     }
 
     /// <summary>The places of the central members, the most central first.</summary>
@@ -108,6 +125,20 @@ public sealed class Describer
         }
 
         long Level(Index place) => levels[(uint)ranking[place]];
+    }
+
+    /// <summary>A level that the job does not show is no reason to refuse it.</summary>
+    /// <param name="held">The bytes of the attributes, and of the levels before.</param>
+    private Descriptions? RunIfItFits(ThreadTools[] tools, long held)
+    {
+        try
+        {
+            return _job.TryReserve(held + ((long)BytesPerCommunity * _communities.Count)) ? Run(tools) : null;
+        }
+        catch (JobRefusedException)
+        {
+            return null;
+        }
     }
 
     private Descriptions Run(ThreadTools[] tools)

@@ -41,6 +41,16 @@ public sealed class Descriptions
 
     public int Level { get; }
 
+    internal long Bytes
+    {
+        get
+        {
+            Bundle stored = new();
+            Save(stored, PrefixOf(0));
+            return stored.Bytes;
+        }
+    }
+
     /// <summary>What <see cref="Save(Descriptions[], Bundle)"/> has put in.</summary>
     public static Descriptions[] Load(Bundle bundle)
     {

@@ -7,6 +7,7 @@ using Coterie.Cli.Tables;
 using Coterie.Cli.Terminal;
 using Coterie.Contracts.Methods;
 using Coterie.Contracts.Options;
+using Coterie.Engine.Export;
 
 namespace Coterie.Cli.Commands;
 
@@ -51,6 +52,11 @@ internal sealed class DetectCommand : Command
         {
             throw Usage.Error(
                 "--detach prints the job and not its result; choose the result's part, format and plot with 'coterie jobs result'.");
+        }
+
+        if (method.AllLevels && output.Format != "table")
+        {
+            ExportFormats.CheckHoldsAllLevels(output.Format);
         }
 
         using OpenGraph graph = await _graph.OpenAsync(parsed, cancellation);

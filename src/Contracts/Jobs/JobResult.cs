@@ -114,11 +114,14 @@ public sealed record Community([property: Id(0)] int Id, [property: Id(1)] int S
     [Id(10)]
     public int? Level { get; init; }
 
-    /// <summary>The id of the community that holds it one level up. Null on the last level.</summary>
+    /// <summary>The id of the community that holds it one level up. Null on the last level, and if it is unassigned there.</summary>
     [Id(11)]
     public int? Parent { get; init; }
 
-    /// <summary>The weight of the edges between its members. This and the next two are null in a result that 0.1.109 has stored.</summary>
+    /// <summary>
+    /// The weight of the edges between its members. This and the next two are null in a result that 0.1.109 has stored,
+    /// once its version of the graph is gone.
+    /// </summary>
     [Id(12)]
     public double? InternalWeight { get; init; }
 

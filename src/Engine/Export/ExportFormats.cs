@@ -12,7 +12,7 @@ public static class ExportFormats
 
     public static string[] Results => ["json", "jsonl", "csv", "tsv", .. GraphFormats.MarkedGraphNames, "newick", "linkage"];
 
-    internal static void CheckHoldsAllLevels(string format)
+    public static void CheckHoldsAllLevels(string format)
     {
         if (format is not ("json" or "jsonl" or "csv" or "tsv"))
         {

@@ -60,7 +60,8 @@ public sealed class Exporter
 
         // Whatever is wrong with the request shows here, before anything is written.
         JobSummary summary = await job.GetSummaryAsync(options, cancellation);
-        if (LevelChoice.AsksForAll(options, job.Info.Options))
+        bool hasAllLevels = LevelChoice.AsksForAll(options, job.Info.Options);
+        if (hasAllLevels)
         {
             ExportFormats.CheckHoldsAllLevels(format);
         }
@@ -73,6 +74,7 @@ public sealed class Exporter
         {
             "json" => export.WriteJsonAsync(summary),
             "jsonl" => export.WriteLinesAsync(),
+            "csv" or "tsv" when hasAllLevels => export.WriteTableOfLevelsAsync(format, summary.Levels.Count),
             "csv" or "tsv" => export.WriteTableAsync(format),
             "newick" or "linkage" => export.WriteDendrogramAsync(format),
             _ => export.WriteGraphAsync(await findGraph(), format, LabelAsync),

@@ -27,7 +27,16 @@ internal sealed class ResultExport(Job job, ResultOptions options, IExportTarget
     public Task WriteLinesAsync() => new LongAnswer(target, cancellation).WriteLinesAsync(ReadCommunities(), Footprint.Of);
 
     public Task WriteTableAsync(string format) => ResultTable.WriteAsync(
-        new(target, cancellation), format, options.Members, ReadCommunities(), job.ReadUnassignedAsync(options, cancellation));
+        new(target, cancellation), format, options.Members, ReadCommunities(), samples: null, [ReadUnassigned(level: null)]);
+
+    /// <summary>Levels differ in their fields: a consensus, for one, has confidences only for its answer.</summary>
+    public async Task WriteTableOfLevelsAsync(string format, int levels)
+    {
+        ResultOptions first = new() { AllLevels = true, Members = options.Members, MaxCommunities = 1, MaxMembers = 1 };
+        Community[] samples = await job.ReadCommunitiesAsync(first, cancellation).ToArrayAsync(cancellation);
+        IEnumerable<UnassignedVertices> unassigned = Enumerable.Range(0, levels).Reverse().Select(level => ReadUnassigned(level));
+        await ResultTable.WriteAsync(new(target, cancellation), format, options.Members, ReadCommunities(), samples, unassigned);
+    }
 
     public async Task WriteDendrogramAsync(string format)
     {
@@ -80,6 +89,9 @@ internal sealed class ResultExport(Job job, ResultOptions options, IExportTarget
     }
 
     private IAsyncEnumerable<Community> ReadCommunities() => CommunityPieces.JoinAsync(ReserveForPiecesAsync(), cancellation);
+
+    private UnassignedVertices ReadUnassigned(int? level) =>
+        new(level, job.ReadUnassignedAsync(level is null ? options : options with { Level = level, AllLevels = false }, cancellation));
 
     /// <summary>
     /// The first community is the largest, so it is admitted before anything is written. A later one may have longer names,

@@ -3,6 +3,9 @@ using Coterie.Formats.Tables;
 
 namespace Coterie.Engine.Export;
 
+/// <param name="Level">Null where the table has only one.</param>
+internal sealed record UnassignedVertices(int? Level, IAsyncEnumerable<string> Names);
+
 /// <summary>
 /// A result as CSV or TSV: a row for each member, which joins onto a table of vertices; or without members, a row for
 /// each community.
@@ -11,23 +14,32 @@ internal static class ResultTable
 {
     private delegate string Cell(Community community, int member);
 
+    /// <param name="samples">A community of each level, or null for one level. Those of a level all have the same fields.</param>
+    /// <param name="unassigned">The vertices of each level that are in no community.</param>
     public static async Task WriteAsync(
-        LongAnswer answer, string format, bool ofMembers, IAsyncEnumerable<Community> communities, IAsyncEnumerable<string> unassigned)
+        LongAnswer answer,
+        string format,
+        bool ofMembers,
+        IAsyncEnumerable<Community> communities,
+        IReadOnlyList<Community>? samples,
+        IEnumerable<UnassignedVertices> unassigned)
     {
         RowWriter rows = answer.StartTable(format);
         await using IAsyncEnumerator<Community> each = communities.GetAsyncEnumerator();
         bool hasMore = await each.MoveNextAsync();
         HashSet<string> central = [];
-        (string Title, Cell Cell)[] columns = [.. Columns(ofMembers, hasMore ? each.Current : null, central)];
+        bool hasLevels = samples is not null;
+        samples ??= hasMore ? [each.Current] : [];
+        TableColumn[] columns = ChooseColumns(ofMembers, hasLevels, samples, central);
         rows.Row(Array.ConvertAll(columns, column => column.Title));
         for (; hasMore; hasMore = await each.MoveNextAsync())
         {
             central.UnionWith(each.Current.Central ?? []);
             for (int member = 0; member < (each.Current.Members?.Count ?? 1); member++)
             {
-                foreach ((_, Cell cell) in columns)
+                foreach (TableColumn column in columns)
                 {
-                    rows.Cell(cell(each.Current, member));
+                    rows.Cell(column.Cell(each.Current, member));
                 }
 
                 rows.EndRow();
@@ -37,40 +49,55 @@ internal static class ResultTable
             central.ExceptWith(each.Current.Central ?? []);
         }
 
-        await foreach (string vertex in unassigned)
+        foreach ((int? level, IAsyncEnumerable<string> vertices) in unassigned)
         {
-            rows.Row([vertex, .. Enumerable.Repeat("", columns.Length - 1)]);
-            await answer.SendIfFullAsync();
+            string[] cells = Array.ConvertAll(columns, column => column.Title == "level" ? $"{level}" : "");
+            await foreach (string vertex in vertices)
+            {
+                cells[0] = vertex;
+                rows.Row(cells);
+                await answer.SendIfFullAsync();
+            }
         }
 
         await answer.SendAsync();
     }
 
-    /// <param name="first">All communities of a result have the same fields.</param>
+    /// <summary>New columns go at the end, since programs may read the earlier ones by their places.</summary>
     /// <param name="central">Those of the community that is being written.</param>
-    private static IEnumerable<(string, Cell)> Columns(bool ofMembers, Community? first, HashSet<string> central) =>
-        from column in new (string Title, bool IsWanted, Cell Cell)[]
-        {
-            ("vertex", ofMembers, (community, member) => community.Members![member]),
-            ("community", true, (community, _) => $"{community.Id}"),
-            ("size", !ofMembers, (community, _) => $"{community.Size}"),
-            ("strength", first?.Strengths is not null, (community, member) => $"{community.Strengths?[member]}"),
-            ("probability", first?.Probability is not null, (community, _) => $"{community.Probability}"),
-            ("name", first?.Name is not null, (community, _) => community.Name!),
-            ("central", first?.Name is not null && ofMembers, (community, member) => Show(central.Contains(community.Members![member]))),
-            ("central", first?.Name is not null && !ofMembers, (community, _) => TermList.Write(community.Central!)),
-            ("keys", first?.Name is not null && !ofMembers, (community, _) => string.Join("; ", community.Keys!.Select(ShowKey))),
-            ("level", first?.Level is not null, (community, _) => $"{community.Level}"),
-            ("parent", first?.Level is not null || !ofMembers, (community, _) => $"{community.Parent}"),
-            ("internalWeight", !ofMembers, (community, _) => $"{community.InternalWeight}"),
-            ("boundaryWeight", !ofMembers, (community, _) => $"{community.BoundaryWeight}"),
-            ("conductance", !ofMembers, (community, _) => $"{community.Conductance}"),
-            ("stability", first?.Stability is not null, (community, _) => $"{community.Stability}"),
-            ("confidence", first?.Confidences is not null, (community, member) => $"{community.Confidences?[member]}"),
-            ("shares", first?.Shares is not null && !ofMembers, (community, _) => string.Join("; ", community.Shares!.Select(ShowShare))),
-        }
-        where column.IsWanted
-        select (column.Title, column.Cell);
+    private static TableColumn[] ChooseColumns(bool ofMembers, bool hasLevels, IReadOnlyList<Community> samples, HashSet<string> central)
+    {
+        bool isDescribed = samples.Any(sample => sample.Name is not null);
+        TableColumn[] all =
+        [
+            new("vertex", ofMembers, (community, member) => community.Members![member]),
+            new("community", true, (community, _) => $"{community.Id}"),
+            new("size", !ofMembers, (community, _) => $"{community.Size}"),
+            new("strength", Has(sample => sample.Strengths), (community, member) => $"{community.Strengths?[member]}"),
+            new("probability", Has(sample => sample.Probability), (community, _) => $"{community.Probability}"),
+            new("name", isDescribed, (community, _) => community.Name ?? ""),
+            new("central", isDescribed && ofMembers, ShowWhetherCentral),
+            new("central", isDescribed && !ofMembers, (community, _) => community.Central is { } names ? TermList.Write(names) : ""),
+            new("keys", isDescribed && !ofMembers, (community, _) => ShowAll(community.Keys, ShowKey)),
+            new("level", hasLevels, (community, _) => $"{community.Level}"),
+            new("parent", hasLevels || !ofMembers, (community, _) => $"{community.Parent}"),
+            new("internalWeight", !ofMembers, (community, _) => $"{community.InternalWeight}"),
+            new("boundaryWeight", !ofMembers, (community, _) => $"{community.BoundaryWeight}"),
+            new("conductance", !ofMembers, (community, _) => $"{community.Conductance}"),
+            new("stability", Has(sample => sample.Stability), (community, _) => $"{community.Stability}"),
+            new("confidence", Has(sample => sample.Confidences), (community, member) => $"{community.Confidences?[member]}"),
+            new("shares", Has(sample => sample.Shares) && !ofMembers, (community, _) => ShowAll(community.Shares, ShowShare)),
+        ];
+        return Array.FindAll(all, column => column.IsWanted);
+
+        bool Has(Func<Community, object?> field) => samples.Any(sample => field(sample) is not null);
+
+        string ShowWhetherCentral(Community community, int member) =>
+            community.Central is null ? "" : Show(central.Contains(community.Members![member]));
+    }
+
+    private static string ShowAll(IReadOnlyDictionary<string, object>? values, Func<KeyValuePair<string, object>, string> show) =>
+        values is null ? "" : string.Join("; ", values.Select(show));
 
     private static string Show(bool value) => value ? "true" : "false";
 
@@ -79,4 +106,6 @@ internal static class ResultTable
     private static string ShowShare(KeyValuePair<string, object> share) => share.Value is IReadOnlyDictionary<string, int> counts
         ? $"{share.Key} = {string.Join(" + ", counts.Select(value => $"{value.Key} ({value.Value})"))}"
         : ShowKey(share);
+
+    private sealed record TableColumn(string Title, bool IsWanted, Cell Cell);
 }

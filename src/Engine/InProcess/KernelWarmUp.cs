@@ -22,7 +22,7 @@ public static class KernelWarmUp
 
         Bundle result = new();
         outcome.Grouping.Save(result);
-        ResultWeights.Measure(job, outcome.Grouping).Save(result);
+        ResultWeights.Measure(outcome.Grouping, job.Host.OpenGraph, threads).Save(result);
         MemoryBlockStore blocks = new();
         StoredBundle stored = await Bundles.WriteAsync(result, blocks, _ => Task.CompletedTask, CancellationToken.None);
         Bundle read = await stored.ReadAsync(blocks);

@@ -9,7 +9,8 @@ internal sealed class OpenResult(
     JobRecord job,
     Grouping grouping,
     LevelChoice shown,
-    Func<int, LevelContent> openLevel,
+    Func<int, CommunityList> listCommunities,
+    Func<int, Task<LevelContent>> openLevel,
     NameIndex names,
     int? vertex,
     ResultOptions options,
@@ -54,7 +55,7 @@ internal sealed class OpenResult(
             level--;
         }
 
-        CommunityPage page = new(openLevel(level), options, shown.IsAll ? level : null);
+        CommunityPage page = new(await openLevel(level), options, shown.IsAll ? level : null);
         long? next = levelStart + page.Fill(start - levelStart, vertex, namesPerPage);
         next ??= HasLevelAfter(level) ? levelStart + LengthOf(level) : null;
         return new(page.Finish(await names.GetAsync(page.Mentioned)), next);
@@ -71,7 +72,7 @@ internal sealed class OpenResult(
 
     public async Task<Page<string>> ReadUnassignedAsync(long start)
     {
-        int[] all = openLevel(shown.Level).List.Unassigned;
+        int[] all = listCommunities(shown.Level).Unassigned;
         if (vertex is { } only)
         {
             all = Array.BinarySearch(all, only) >= 0 ? [only] : [];

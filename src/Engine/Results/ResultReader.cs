@@ -3,6 +3,7 @@ using Coterie.Contracts.Storage;
 using Coterie.Contracts.Workers;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Columns;
+using Coterie.Engine.Hosting;
 using Coterie.Engine.Jobs.Records;
 using Coterie.Engine.Names;
 using Coterie.Engine.Storage;
@@ -13,9 +14,14 @@ namespace Coterie.Engine.Results;
 /// Opens stored results. A result stores only how its levels nest, and a level's lists of members are made when they
 /// are read.
 /// </summary>
-public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSettings settings, MemoryBudget budget)
+public sealed class ResultReader(EngineContext engine)
 {
+    // A result's keys in the cache. After these, each level has one for its list and one for its figures.
     private const int GroupingKey = 0;
+    private const int WeightsKey = 1;
+    private const int FirstLevelKey = 2;
+
+    private readonly MissingWeights _missingWeights = new(engine, WeightsKey);
 
     // What was opened last stays for its next page, also if the cache has no room for it.
     private readonly LastOpened _lastGrouping = new();
@@ -39,10 +45,12 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
         LoadedResult loaded = await ReadAsync(result);
         LevelChoice shown = LevelChoice.Of(options, job.Spec!.ToMethod(), loaded.Grouping);
         CheckLevel(loaded.Grouping, shown.Level);
-        NameIndex names = await result.Names.OpenAsync(blocks, cache);
+        NameIndex names = await result.Names.OpenAsync(engine.Blocks, engine.Cache);
         int? vertex = options.Vertex is { } name ? await names.RequireAsync(name) : null;
-        int namesPerPage = names.PerPage(settings.NamesPerPage);
-        return new(job, loaded.Grouping, shown, level => OpenLevel(result, loaded, level), names, vertex, options, namesPerPage);
+        int namesPerPage = names.PerPage(engine.Settings.NamesPerPage);
+        return new(job, loaded.Grouping, shown, List, level => OpenLevelAsync(job, loaded, level), names, vertex, options, namesPerPage);
+
+        CommunityList List(int level) => ListCommunities(result, loaded.Grouping, level);
     }
 
     /// <summary>
@@ -51,7 +59,7 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
     /// </summary>
     internal async Task<(int[] Labels, bool Overlap)> LabelAsync(StoredResult result, int level, ResultOptions options)
     {
-        NameIndex names = await result.Names.OpenAsync(blocks, cache);
+        NameIndex names = await result.Names.OpenAsync(engine.Blocks, engine.Cache);
         CommunityList list = ListCommunities(result, await ReadGroupingAsync(result), level);
         IEnumerable<int> shown = options.Vertex is { } name
             ? list.CommunitiesOf(await names.RequireAsync(name))
@@ -76,24 +84,26 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
     internal async Task<Grouping> ReadGroupingAsync(StoredResult result) => (await ReadAsync(result)).Grouping;
 
     internal CommunityList ListCommunities(StoredResult result, Grouping grouping, int level) =>
-        FindOrMake(_lastList, result, key: 1 + (2 * level), () => grouping.At(level), list => list.Bytes);
+        FindOrMake(_lastList, result, key: FirstLevelKey + (2 * level), () => grouping.At(level), list => list.Bytes);
 
     internal void Forget(StoredResult? result)
     {
         if (result is not null)
         {
-            cache.Forget(result.Grouping.Column);
+            engine.Cache.Forget(result.Grouping.Column);
         }
     }
 
-    private LevelContent OpenLevel(StoredResult result, LoadedResult loaded, int level)
+    private async Task<LevelContent> OpenLevelAsync(JobRecord job, LoadedResult loaded, int level)
     {
+        StoredResult result = job.Result!;
+        ResultWeights? weights = loaded.Annotations.Weights ?? await _missingWeights.FindAsync(job, loaded.Grouping);
         CommunityList list = ListCommunities(result, loaded.Grouping, level);
         CommunityFigures figures = FindOrMake(
             _lastFigures,
             result,
-            key: 2 + (2 * level),
-            () => new CommunityFigures(loaded.Grouping, level, list, loaded.Annotations.Weights),
+            key: FirstLevelKey + (2 * level) + 1,
+            () => new CommunityFigures(loaded.Grouping, level, list, weights),
             made => made.Bytes);
         return new(list, figures, loaded.Annotations.DescriptionsAt(level));
     }
@@ -119,15 +129,16 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
             return item;
         }
 
-        T? Find() => (cache.Find(id, key) ?? last.Find((id, key))) as T;
+        T? Find() => (engine.Cache.Find(id, key) ?? last.Find((id, key))) as T;
     }
 
     private async Task<LoadedResult> ReadAsync(StoredResult result)
     {
         ColumnId id = result.Grouping.Column;
-        if ((cache.Find(id, GroupingKey) ?? _lastGrouping.Find((id, GroupingKey))) is not LoadedResult loaded)
+        if ((engine.Cache.Find(id, GroupingKey) ?? _lastGrouping.Find((id, GroupingKey))) is not LoadedResult loaded)
         {
-            loaded = await cache.Loads.GetAsync((id, GroupingKey), () => LoadAsync(result.Grouping, Reservation.Current is not null));
+            bool forRequest = Reservation.Current is not null;
+            loaded = await engine.Cache.Loads.GetAsync((id, GroupingKey), () => LoadAsync(result.Grouping, forRequest));
             Keep(_lastGrouping, id, GroupingKey, loaded, loaded.Bytes);
         }
 
@@ -137,15 +148,15 @@ public sealed class ResultReader(IBlockStore blocks, BlockCache cache, EngineSet
     /// <param name="forRequest">False for a job, which has counted the result in its own memory.</param>
     private async Task<LoadedResult> LoadAsync(StoredBundle bundle, bool forRequest)
     {
-        using Reservation memory = budget.Open("The result", AdmissionPolicy.Page);
+        using Reservation memory = engine.Budget.Open("The result", AdmissionPolicy.Page);
         await memory.GrowAsync(forRequest ? bundle.MemoryToRead() : 0);
-        Algorithms.Teamwork.Bundle stored = await bundle.ReadAsync(blocks);
+        Algorithms.Teamwork.Bundle stored = await bundle.ReadAsync(engine.Blocks);
         return new(Grouping.Load(stored), Annotations.Load(stored), stored.Bytes);
     }
 
     private void Keep(LastOpened last, ColumnId id, int key, object item, long bytes)
     {
-        cache.Add(id, key, item, bytes);
+        engine.Cache.Add(id, key, item, bytes);
         last.Keep((id, key), item);
     }
 

@@ -26,7 +26,7 @@ public sealed class EngineServices : IDisposable
         ImportSlots = new(settings, Context.Instruments);
         Content = new(Context.Opener, settings);
         Searches = new(settings, Context.Opener, Context.Instruments, Context.Logger);
-        Results = new(Context.Blocks, Context.Cache, settings, Context.Budget);
+        Results = new(Context);
         Pictures = new(Context.Opener, Results, Context.Peers);
         Exporter = new(Context, Results);
     }

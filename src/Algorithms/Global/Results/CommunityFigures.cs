@@ -3,6 +3,8 @@ namespace Coterie.Algorithms.Global.Results;
 /// <summary>The parents and the weights of one level's communities, by their places in its list.</summary>
 public sealed class CommunityFigures
 {
+    private const int NoParent = -1;
+
     private readonly int[]? _parents;
     private readonly LevelWeights? _weights;
     private readonly long _volume;
@@ -19,8 +21,8 @@ public sealed class CommunityFigures
 
     public long Bytes { get; }
 
-    /// <summary>The id of the community that holds it one level up. Null on the last level.</summary>
-    public int? Parent(int community) => _parents?[community];
+    /// <summary>The id of the community that holds it one level up. Null on the last level, and if it is unassigned there.</summary>
+    public int? Parent(int community) => _parents is null || _parents[community] == NoParent ? null : _parents[community];
 
     /// <summary>The weight of the edges between its members, each counted once.</summary>
     public double? InternalWeight(int community) =>
@@ -46,7 +48,7 @@ public sealed class CommunityFigures
         int[] parents = new int[list.Count];
         for (int place = 0; place < parents.Length; place++)
         {
-            parents[place] = above.IdOf(above.CommunitiesOf(list[place][0])[0]);
+            parents[place] = above.CommunitiesOf(list[place][0]) is [int holder] ? above.IdOf(holder) : NoParent;
         }
 
         return parents;

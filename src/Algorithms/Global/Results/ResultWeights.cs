@@ -26,12 +26,26 @@ public sealed class ResultWeights
         _cuts = cuts;
     }
 
+    public long Bytes => _volumes.Concat(_cuts).Sum(table => (long)table.Length);
+
     /// <summary>That of the whole graph, in the whole numbers of the tables.</summary>
     internal long Volume { get; }
 
-    /// <summary>Takes what the kernel has measured in passing, or else scans the edges.</summary>
-    public static ResultWeights Measure(JobContext job, Grouping grouping) =>
-        (grouping is Hierarchy hierarchy ? FromKernel(hierarchy, job.Host.OpenGraph()) : null) ?? Scan(job, grouping);
+    /// <summary>Takes what the kernel has measured in passing, and scans the edges once for whatever it has not.</summary>
+    /// <param name="openGraph">Gives a view for one thread.</param>
+    public static ResultWeights Measure(Grouping grouping, Func<IGraphView> openGraph, WorkerThreads threads)
+    {
+        WholeRows rows = new(openGraph, threads);
+        if (grouping is Hierarchy hierarchy)
+        {
+            return OfHierarchy(hierarchy, rows);
+        }
+
+        LevelWeights table = grouping is Dendrogram dendrogram
+            ? WeightScans.OfDendrogram(rows, dendrogram)
+            : WeightScans.OfCover(rows, grouping.At(0));
+        return Pack([table], rows.Volume);
+    }
 
     /// <summary>What <see cref="Save"/> has put in. Null for a result of 0.1.109.</summary>
     public static ResultWeights? Load(Bundle bundle)
@@ -68,40 +82,47 @@ public sealed class ResultWeights
     /// <summary>The weights of a level's communities, by their places in its list.</summary>
     internal LevelWeights At(Grouping grouping, int level, CommunityList list) => grouping switch
     {
-        Hierarchy hierarchy => ByPlace(Unpack(level, list.Count), hierarchy.LabelsAt(level), list),
-        Dendrogram tree => ByPlace(Unpack(0, tree.Vertices + tree.Joins.Count), tree.ClustersAt(level), list),
-        _ => Unpack(0, list.Count),
+        Hierarchy hierarchy => ByPlace(Unpack(level), hierarchy.LabelsAt(level), list),
+        Dendrogram tree => ByPlace(Unpack(0), tree.ClustersAt(level), list),
+        _ => Unpack(0),
     };
 
-    /// <summary>Null unless the kernel has weighed every level, and all of the stored graph's weight is in its communities.</summary>
-    private static ResultWeights? FromKernel(Hierarchy hierarchy, IGraphView graph)
+    private static ResultWeights OfHierarchy(Hierarchy hierarchy, WholeRows rows)
     {
-        LevelWeights[] levels = new LevelWeights[hierarchy.Count];
-        for (int level = 0; level < levels.Length; level++)
+        LevelWeights[] tables = new LevelWeights[hierarchy.Count];
+        int[] missing = new int[hierarchy.Count];
+        int missingCount = 0;
+        for (int level = 0; level < tables.Length; level++)
         {
-            if (hierarchy.WeightsAt(level) is not { } weights)
+            if (hierarchy.WeightsAt(level) is { } known && HasStoredWeights(known, rows))
             {
-                return null;
+                tables[level] = known;
             }
-
-            levels[level] = weights;
+            else
+            {
+                missing[missingCount++] = level;
+            }
         }
 
-        long volume = levels[^1].Volumes.Sum();
-        return Math.Abs((volume / levels[^1].Scale) - graph.Volume) <= Rounding * graph.Volume ? Pack(levels, volume) : null;
+        if (missingCount == 0)
+        {
+            return Pack(tables, WeightScans.Sum(tables[^1].Volumes));
+        }
+
+        LevelWeights[] scanned = WeightScans.OfLevels(rows, new(missingCount, place => hierarchy.LabelsAt(missing[place])));
+        for (int place = 0; place < missingCount; place++)
+        {
+            tables[missing[place]] = scanned[place];
+        }
+
+        return Pack(tables, rows.Volume);
     }
 
-    private static ResultWeights Scan(JobContext job, Grouping grouping)
+    /// <summary>A kernel may have worked on other weights than the stored ones, such as their roots.</summary>
+    private static bool HasStoredWeights(LevelWeights table, WholeRows rows)
     {
-        job.Host.Report("measuring", 1);
-        WholeRows rows = new(job);
-        LevelWeights[] tables = grouping switch
-        {
-            Hierarchy hierarchy => WeightScans.OfHierarchy(rows, hierarchy),
-            Dendrogram dendrogram => [WeightScans.OfDendrogram(rows, dendrogram)],
-            _ => [WeightScans.OfCover(rows, grouping.At(0))],
-        };
-        return Pack(tables, rows.Volume);
+        double volume = WeightScans.Sum(table.Volumes) / table.Scale;
+        return table.Scale == rows.Scale && Math.Abs(volume - rows.StoredVolume) <= Rounding * rows.StoredVolume;
     }
 
     private static ResultWeights Pack(LevelWeights[] tables, long volume) => new(
@@ -124,6 +145,5 @@ public sealed class ResultWeights
         return ordered;
     }
 
-    private LevelWeights Unpack(int table, int rows) =>
-        new(Varints.Unpack(_volumes[table], rows), Varints.Unpack(_cuts[table], rows), _scale);
+    private LevelWeights Unpack(int table) => new(Varints.Unpack(_volumes[table]), Varints.Unpack(_cuts[table]), _scale);
 }

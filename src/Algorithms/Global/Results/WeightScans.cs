@@ -5,36 +5,37 @@ namespace Coterie.Algorithms.Global.Results;
 /// <summary>The volumes and cuts of all communities of each kind of grouping, in one scan of the edges.</summary>
 internal static class WeightScans
 {
-    /// <summary>For each level, by label. An edge is followed up the levels only until its ends meet.</summary>
-    public static LevelWeights[] OfHierarchy(WholeRows rows, Hierarchy hierarchy)
+    /// <summary>For each of the levels, by label. An edge is followed up the levels only until its ends meet.</summary>
+    public static LevelWeights[] OfLevels(WholeRows rows, NestedLabels levels)
     {
-        int[][] parents = ParentsOf(hierarchy);
-        LevelWeights[] levels = [.. hierarchy.Figures.Select(figures => Zeroes((int)figures.Communities, rows))];
+        LevelWeights[] tables = Array.ConvertAll(levels.Counts, count => Zeroes(count, rows));
+        long[] volumesOfParts = new long[levels.PartCount];
         rows.Scan((vertex, ends, weights, strength) =>
         {
-            int own = vertex;
-            for (int level = 0; level < levels.Length && parents[level][own] >= 0; level++)
+            int part = levels.PartOf[vertex];
+            Interlocked.Add(ref volumesOfParts[part], strength);
+            ends = KeepOutside(ends, weights, levels.PartOf, part);
+            foreach (ref int end in ends)
             {
-                own = parents[level][own];
-                int outside = 0;
-                long cut = 0;
-                for (int i = 0; i < ends.Length; i++)
-                {
-                    int other = ends[i] < 0 ? -1 : parents[level][ends[i]];
-                    if (other != own)
-                    {
-                        cut += weights[i];
-                        ends[outside] = other;
-                        weights[outside] = weights[i];
-                        outside++;
-                    }
-                }
+                end = levels.PartOf[end];
+            }
 
-                ends = ends[..outside];
-                Add(levels[level], own, strength, cut);
+            for (int level = 0; level < tables.Length && !ends.IsEmpty; level++)
+            {
+                int own = levels.LabelOfPart[level][part];
+                if (own >= 0)
+                {
+                    ends = KeepOutside(ends, weights, levels.LabelOfPart[level], own);
+                    Interlocked.Add(ref tables[level].Cuts[own], Sum(weights[..ends.Length]));
+                }
             }
         });
-        return levels;
+        for (int level = 0; level < tables.Length; level++)
+        {
+            AddUp(volumesOfParts, levels.LabelOfPart[level], tables[level].Volumes);
+        }
+
+        return tables;
     }
 
     /// <summary>By cluster. A join's cut is those of its two parts, less the edges between them.</summary>
@@ -88,6 +89,18 @@ internal static class WeightScans
         return communities;
     }
 
+    /// <summary>A plain loop, which a command need not compile as it starts.</summary>
+    public static long Sum(ReadOnlySpan<long> weights)
+    {
+        long sum = 0;
+        foreach (long weight in weights)
+        {
+            sum += weight;
+        }
+
+        return sum;
+    }
+
     private static LevelWeights Zeroes(int communities, WholeRows rows) => new(new long[communities], new long[communities], rows.Scale);
 
     private static void Add(LevelWeights sums, int community, long strength, long cut)
@@ -96,28 +109,29 @@ internal static class WeightScans
         Interlocked.Add(ref sums.Cuts[community], cut);
     }
 
-    /// <summary>For each level, the label there of each label of the level before. Before the first are the vertices.</summary>
-    private static int[][] ParentsOf(Hierarchy hierarchy)
+    /// <summary>Moves the edges whose ends have another label to the front, and returns those ends.</summary>
+    private static Span<int> KeepOutside(Span<int> ends, Span<long> weights, int[] labels, int own)
     {
-        int[][] parents = new int[hierarchy.Count][];
-        int[] finer = hierarchy.LabelsAt(0);
-        parents[0] = finer;
-        for (int level = 1; level < parents.Length; level++)
+        int kept = 0;
+        for (int i = 0; i < ends.Length; i++)
         {
-            int[] coarser = hierarchy.LabelsAt(level);
-            parents[level] = new int[hierarchy.Figures[level - 1].Communities];
-            for (int vertex = 0; vertex < finer.Length; vertex++)
-            {
-                if (finer[vertex] >= 0)
-                {
-                    parents[level][finer[vertex]] = coarser[vertex];
-                }
-            }
-
-            finer = coarser;
+            ends[kept] = ends[i];
+            weights[kept] = weights[i];
+            kept += labels[ends[i]] != own ? 1 : 0;
         }
 
-        return parents;
+        return ends[..kept];
+    }
+
+    private static void AddUp(long[] amounts, int[] labels, long[] sums)
+    {
+        for (int i = 0; i < amounts.Length; i++)
+        {
+            if (labels[i] >= 0)
+            {
+                sums[labels[i]] += amounts[i];
+            }
+        }
     }
 
     /// <summary>A forest whose unions are the joins, in their order.</summary>

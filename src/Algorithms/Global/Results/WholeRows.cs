@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
@@ -13,19 +12,24 @@ internal delegate void RowVisitor(int vertex, Span<int> neighbours, Span<long> w
 /// </summary>
 internal sealed class WholeRows
 {
-    private readonly JobContext _job;
-    private readonly int _vertices;
+    private readonly Func<IGraphView> _openGraph;
+    private readonly WorkerThreads _threads;
     private long _volume;
 
-    public WholeRows(JobContext job)
+    public WholeRows(Func<IGraphView> openGraph, WorkerThreads threads)
     {
-        IGraphView graph = job.Host.OpenGraph();
-        _job = job;
-        _vertices = graph.VertexCount;
+        IGraphView graph = openGraph();
+        _openGraph = openGraph;
+        _threads = threads;
+        VertexCount = graph.VertexCount;
+        StoredVolume = graph.Volume;
         Scale = graph.Weighted && graph.EdgeCount > 0 ? Math.ScaleB(1, 61 - Math.ILogB(graph.Volume)) : 1;
     }
 
-    public int VertexCount => _vertices;
+    public int VertexCount { get; }
+
+    /// <summary>The sum of all strengths, in the weights that the graph stores.</summary>
+    public double StoredVolume { get; }
 
     /// <summary>The whole number that stands for a stored weight of 1.</summary>
     public double Scale { get; }
@@ -36,16 +40,16 @@ internal sealed class WholeRows
     public void Scan(RowVisitor visit)
     {
         _volume = 0;
-        Chunks chunks = Chunks.Of(0, _vertices, _job.Threads);
-        _job.Threads.For(chunks.Count, (_, chunk) => Interlocked.Add(ref _volume, Scan(chunks[chunk], visit)));
+        Chunks chunks = Chunks.Of(0, VertexCount, _threads);
+        _threads.For(chunks.Count, (_, chunk) => Interlocked.Add(ref _volume, Scan(chunks[chunk], visit)));
     }
 
     /// <summary>Returns the chunk's volume.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long Scan((int First, int End) chunk, RowVisitor visit)
     {
-        IGraphView graph = _job.Host.OpenGraph();
-        _job.Await(graph.LoadRowsAsync(Enumerable.Range(chunk.First, chunk.End - chunk.First).ToArray()));
+        IGraphView graph = _openGraph();
+        ValueTask loading = graph.LoadRowsAsync(Enumerable.Range(chunk.First, chunk.End - chunk.First).ToArray());
+        loading.AsTask().WaitAsync(_threads.Cancellation).GetAwaiter().GetResult();
         int[] neighbours = [];
         long[] weights = [];
         long volume = 0;
@@ -56,17 +60,30 @@ internal sealed class WholeRows
             Scratch.Reserve(ref neighbours, row.Length);
             Scratch.Reserve(ref weights, row.Length);
             row.CopyTo(neighbours);
-            long strength = 0;
-            for (int i = 0; i < row.Length; i++)
-            {
-                weights[i] = stored.IsEmpty ? 1 : Math.Max(1, (long)Math.Round(stored[i] * Scale));
-                strength += weights[i];
-            }
-
+            long strength = MakeWhole(stored, weights.AsSpan(0, row.Length));
             visit(vertex, neighbours.AsSpan(0, row.Length), weights.AsSpan(0, row.Length), strength);
             volume += strength;
         }
 
         return volume;
+    }
+
+    /// <summary>Returns their sum.</summary>
+    private long MakeWhole(ReadOnlySpan<double> stored, Span<long> weights)
+    {
+        if (stored.IsEmpty)
+        {
+            weights.Fill(1);
+            return weights.Length;
+        }
+
+        long sum = 0;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            weights[i] = Math.Max(1, (long)Math.Round(stored[i] * Scale));
+            sum += weights[i];
+        }
+
+        return sum;
     }
 }
