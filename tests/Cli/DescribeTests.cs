@@ -38,9 +38,13 @@ public class DescribeTests(ServerFixture fixture) : IClassFixture<ServerFixture>
                 " 0     4  team = =red (75%), age ≈ 20",
                 "central  a",
                 "keys     team = =red, age ≈ 20",
-                "shares   \"team = =red (3) + blue (1)\"",
+                "shares   team = =red (3) + blue (1), home town = Oslo (2), age ≈ 20, ok = yes (2)",
+                "members  a, b, c, d",
+                " 1     4  e",
+                "shares   age ≈ 45.25",
+                "members  e, f, g, h",
             ],
-            outcome.Lines[1..6].Select(line => line.StartsWith("    ", StringComparison.Ordinal) ? line.Trim() : line));
+            outcome.Lines[1..10].Select(line => line.StartsWith("    ", StringComparison.Ordinal) ? line.Trim() : line));
         Assert.Contains("no row for 2 vertices", outcome.Errors);
     }
 
@@ -55,10 +59,12 @@ public class DescribeTests(ServerFixture fixture) : IClassFixture<ServerFixture>
         Uri job = (await http.PostAsync("/v1/graphs/g/jobs", new StringContent("""{"describe":true}"""))).Headers.Location!;
         string result = $"{job}/result?format=";
         await http.GetStringAsync($"{job}?wait=60");
-        Assert.EndsWith("\n" + """{"id":1,"size":4,"name":"e","central":["e"],"centralities":[3],"keys":{}}""" + "\n",
+        Assert.EndsWith(
+            "\n" + """{"id":1,"size":4,"name":"e","central":["e"],"centralities":[3],"keys":{},"shares":{"age":45.25},"""
+                + "\"parent\":null,\"internalWeight\":3,\"boundaryWeight\":0,\"conductance\":0}\n",
             await http.GetStringAsync(result + "jsonl&members=false"));
         Assert.StartsWith(
-            "community\tsize\tname\tcentral\tkeys\n0\t4\t\"team = =red, age ≈ 20\"\t",
+            "community\tsize\tname\tcentral\tkeys\n0\t4\t\"team = =red (75%), age ≈ 20\"\t",
             await http.GetStringAsync(result + "tsv&members=false"));
         string members = await http.GetStringAsync(result + "csv");
         Assert.Matches("^vertex,community,name,central\n(.*\n){4}e,1,e,true\nf,1,e,false\n", members);

@@ -67,6 +67,35 @@ public class DetectTests(ServerFixture fixture) : IClassFixture<ServerFixture>
     }
 
     [Fact]
+    public void A_table_has_the_stability_and_the_confidences_of_a_consensus()
+    {
+        JobSummary summary = new("leiden", Version: 1, Modularity: 0.25, Seconds: 0, Level: 0, Levels: [new(1, 0.25)], Details: new());
+        Community community = new(0, 2, ["a", "b"]) { Stability = 0.75, Confidences = [1, 0.5] };
+        using Destination output = new("table", _folder["consensus.txt"]);
+        JobTables.WriteResult(output, new(summary, [community], unassigned: []), new(), job: null);
+        output.Commit();
+        Assert.Equal(
+            ["id  size  stability  members (confidence)", " 0     2       0.75  a (1.00), b (0.50)"],
+            File.ReadAllLines(_folder["consensus.txt"])[2..4]);
+    }
+
+    [Fact]
+    public async Task All_levels_can_be_asked_of_a_job_or_of_its_result()
+    {
+        string[] detect = ["detect", "club", "--method", "leiden", "--resolution", "1.5"];
+        string id = (await _server.RunAsync([.. detect, "--detach", "--format", "json"])).Json.GetProperty("id").ToString();
+        Outcome ofResult = await _server.RunAsync("jobs", "result", id, "--wait", "--level", "all", "--no-members", "--format", "csv");
+        Assert.Equal("community,size,level,parent,internalWeight,boundaryWeight,conductance", ofResult.Lines[0]);
+        Assert.Equal(ofResult, await _server.RunAsync([.. detect, "--level", "all", "--no-members", "--format", "csv"]));
+        Assert.Equal("community,size", (await _server.RunAsync("jobs", "result", id, "--no-members", "--format", "csv")).Lines[0]);
+
+        Outcome table = await _server.RunAsync("jobs", "result", id, "--level", "all", "--figures");
+        Assert.Matches($@"^{ofResult.Lines.Length - 1} communities on \d levels by leiden$", table.Lines[0]);
+        Assert.Equal("level  id  parent  size  internal weight  boundary weight  conductance  members", table.Lines[1]);
+        Assert.Contains(table.Lines, line => line.StartsWith("standard modularity  0.", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task Ctrl_c_cancels_the_job_on_the_server()
     {
         Process command = Shell.Start(
@@ -85,6 +114,9 @@ public class DetectTests(ServerFixture fixture) : IClassFixture<ServerFixture>
     [InlineData("club --threads 2", "a setting of 'coterie serve'")]
     [InlineData("club --resolution 2", "which is for leiden, louvain")]
     [InlineData("club --level 9", "no level 9")]
+    [InlineData("club --level 0 --all-levels", "contradict each other")]
+    [InlineData("KARATE --level all --format gexf", "cannot hold all levels")]
+    [InlineData("KARATE --level all --method girvan-newman", "newick or linkage")]
     public async Task Bad_usage_is_one_sentence_and_exit_2(string arguments, string cause)
     {
         Outcome outcome = await _server.RunAsync(

@@ -86,7 +86,9 @@ public abstract partial class ContractTests
         Assert.Equal(2, Assert.IsAssignableFrom<IReadOnlyDictionary<string, int>>(found.Shares!["flagged"])["yes"]);
         Assert.Contains("tags = x (100%)", found.Name);
         Assert.EndsWith(
-            $",,9,0.5,{0.5 / 14.5},flagged = yes (2) + no (1); amount = 15; tags = x (3) + y (1)\n",
-            await TextAsync(output => job.ExportAsync(output, "csv", new() { Members = false })));
+            $",,9,0.5,{0.5 / 14.5},\"flagged = yes (2) + no (1); amount = 15; tags = x (3) + y (1)\"\n",
+            await TextAsync(output => job.ExportAsync(output, "csv", new() { Members = false, Figures = true })));
+        Assert.StartsWith(
+            "community,size,name,central,keys\n", await TextAsync(output => job.ExportAsync(output, "csv", new() { Members = false })));
     }
 }

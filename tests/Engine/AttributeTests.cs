@@ -58,7 +58,8 @@ public class AttributeTests(SharedEngine shared) : IClassFixture<SharedEngine>
     {
         IReadOnlyList<Community> books = await DescribeAsync(await ImportAsync("polbooks.gml"), new AutoPartition());
         Assert.Equal(
-            ["value = c: c", "value = l: l"], books.Take(2).Select(community => $"{community.Name}: {community.Keys!["value"]}").Order());
+            ["value = c (%): c", "value = l (%): l"],
+            books.Take(2).Select(book => $"{string.Concat(book.Name!.Where(sign => !char.IsDigit(sign)))}: {book.Keys!["value"]}").Order());
         Assert.Equal(
             ["1", "34"], (await DescribeAsync(await ImportAsync("karate.gml"), new ComTector())).Select(faction => faction.Name).Order());
         IEnumerable<string?> authors =

@@ -64,7 +64,7 @@ public class ResultLevelTests
         await ResultTable.WriteAsync(
             new(new StreamTarget(output), default),
             "csv",
-            ofMembers: true,
+            options: new(),
             communities.ToAsyncEnumerable(),
             samples: communities,
             [new(1, left.ToAsyncEnumerable()), new(0, left.ToAsyncEnumerable())]);

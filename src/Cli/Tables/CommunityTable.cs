@@ -13,9 +13,9 @@ internal static class CommunityTable
     private const int MostShareLines = 3;
     private const int MostValuesShown = 4;
 
-    public static void Write(Destination output, IReadOnlyList<Community> communities)
+    public static void Write(Destination output, IReadOnlyList<Community> communities, bool withFigures)
     {
-        List<FigureColumn> columns = ChooseColumns(communities);
+        List<FigureColumn> columns = ChooseColumns(communities, withFigures);
         string head = string.Concat(columns.Select(column => column.Head));
         int width = Math.Max(LineWidth - head.Length, LeastRoomForNames);
         bool isDescribed = communities.Any(community => community.Name is not null);
@@ -33,17 +33,17 @@ internal static class CommunityTable
         }
     }
 
-    /// <summary>A column is there if any community has its figure. The weights take the room of the members.</summary>
-    private static List<FigureColumn> ChooseColumns(IReadOnlyList<Community> communities)
+    /// <summary>A column is there if any community has its figure.</summary>
+    private static List<FigureColumn> ChooseColumns(IReadOnlyList<Community> communities, bool withFigures)
     {
         List<FigureColumn> columns = [];
         Offer("level", community => community.Level);
         columns.Add(new("id", community => Show(community.Id), communities));
-        Offer("parent", community => community.Level is null && community.Members is not null ? null : community.Parent);
+        Offer("parent", community => withFigures || community.Level is not null ? community.Parent : null);
         columns.Add(new("size", community => Show(community.Size), communities));
         Offer("probability", community => community.Probability);
         Offer("stability", community => community.Stability);
-        if (communities is [{ Members: null }, ..])
+        if (withFigures)
         {
             Offer("internal weight", community => community.InternalWeight);
             Offer("boundary weight", community => community.BoundaryWeight);

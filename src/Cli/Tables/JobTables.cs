@@ -55,7 +55,7 @@ internal static class JobTables
         string ofVertex = shown.Vertex is null ? "" : $"; {SafeText.Quote(shown.Vertex)} is in {listed} of them";
         output.WriteLine($"{SafeText.Count(count, "community", "communities")}{onLevels} by {Show(result.Method)}{ofVertex}");
         output.WriteLine();
-        CommunityTable.Write(output, result.Communities);
+        CommunityTable.Write(output, result.Communities, withFigures: shown.Figures || !shown.Members);
         if (shown.Vertex is null && count > listed)
         {
             output.WriteLine($"and {count - listed:N0} more; -o FILE.csv or --format json gives them all");

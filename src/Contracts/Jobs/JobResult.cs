@@ -24,6 +24,9 @@ public record ResultOptions
     [Id(5), Option("Show every level, the coarsest first. On the command line, also --level all.")]
     public bool AllLevels { get; init; }
 
+    [Id(6), Option("Give tables the columns of each community's parent, weights, conductance and shares. JSON always has them.")]
+    public bool Figures { get; init; }
+
     /// <summary>A copy without whatever a derived record adds, since only this type is known on the wire.</summary>
     public ResultOptions WithoutDerived() => new(this);
 }

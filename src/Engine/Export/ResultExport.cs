@@ -27,7 +27,7 @@ internal sealed class ResultExport(Job job, ResultOptions options, IExportTarget
     public Task WriteLinesAsync() => new LongAnswer(target, cancellation).WriteLinesAsync(ReadCommunities(), Footprint.Of);
 
     public Task WriteTableAsync(string format) => ResultTable.WriteAsync(
-        new(target, cancellation), format, options.Members, ReadCommunities(), samples: null, [ReadUnassigned(level: null)]);
+        new(target, cancellation), format, options, ReadCommunities(), samples: null, [ReadUnassigned(level: null)]);
 
     /// <summary>Levels differ in their fields: a consensus, for one, has confidences only for its answer.</summary>
     public async Task WriteTableOfLevelsAsync(string format, int levels)
@@ -35,7 +35,7 @@ internal sealed class ResultExport(Job job, ResultOptions options, IExportTarget
         ResultOptions first = new() { AllLevels = true, Members = options.Members, MaxCommunities = 1, MaxMembers = 1 };
         Community[] samples = await job.ReadCommunitiesAsync(first, cancellation).ToArrayAsync(cancellation);
         IEnumerable<UnassignedVertices> unassigned = Enumerable.Range(0, levels).Reverse().Select(level => ReadUnassigned(level));
-        await ResultTable.WriteAsync(new(target, cancellation), format, options.Members, ReadCommunities(), samples, unassigned);
+        await ResultTable.WriteAsync(new(target, cancellation), format, options, ReadCommunities(), samples, unassigned);
     }
 
     public async Task WriteDendrogramAsync(string format)

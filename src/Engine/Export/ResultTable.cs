@@ -19,7 +19,7 @@ internal static class ResultTable
     public static async Task WriteAsync(
         LongAnswer answer,
         string format,
-        bool ofMembers,
+        ResultOptions options,
         IAsyncEnumerable<Community> communities,
         IReadOnlyList<Community>? samples,
         IEnumerable<UnassignedVertices> unassigned)
@@ -30,7 +30,7 @@ internal static class ResultTable
         HashSet<string> central = [];
         bool hasLevels = samples is not null;
         samples ??= hasMore ? [each.Current] : [];
-        TableColumn[] columns = ChooseColumns(ofMembers, hasLevels, samples, central);
+        TableColumn[] columns = ChooseColumns(options, hasLevels, samples, central);
         rows.Row(Array.ConvertAll(columns, column => column.Title));
         for (; hasMore; hasMore = await each.MoveNextAsync())
         {
@@ -63,10 +63,13 @@ internal static class ResultTable
         await answer.SendAsync();
     }
 
-    /// <summary>New columns go at the end, since programs may read the earlier ones by their places.</summary>
+    /// <summary>Programs read cells by their places, so the columns from the level on come only when asked for.</summary>
     /// <param name="central">Those of the community that is being written.</param>
-    private static TableColumn[] ChooseColumns(bool ofMembers, bool hasLevels, IReadOnlyList<Community> samples, HashSet<string> central)
+    private static TableColumn[] ChooseColumns(
+        ResultOptions options, bool hasLevels, IReadOnlyList<Community> samples, HashSet<string> central)
     {
+        bool ofMembers = options.Members;
+        bool hasFigures = options.Figures || (hasLevels && !ofMembers);
         bool isDescribed = samples.Any(sample => sample.Name is not null);
         TableColumn[] all =
         [
@@ -80,13 +83,13 @@ internal static class ResultTable
             new("central", isDescribed && !ofMembers, (community, _) => community.Central is { } names ? TermList.Write(names) : ""),
             new("keys", isDescribed && !ofMembers, (community, _) => ShowAll(community.Keys, ShowKey)),
             new("level", hasLevels, (community, _) => $"{community.Level}"),
-            new("parent", hasLevels || !ofMembers, (community, _) => $"{community.Parent}"),
-            new("internalWeight", !ofMembers, (community, _) => $"{community.InternalWeight}"),
-            new("boundaryWeight", !ofMembers, (community, _) => $"{community.BoundaryWeight}"),
-            new("conductance", !ofMembers, (community, _) => $"{community.Conductance}"),
+            new("parent", hasLevels || hasFigures, (community, _) => $"{community.Parent}"),
+            new("internalWeight", hasFigures, (community, _) => $"{community.InternalWeight}"),
+            new("boundaryWeight", hasFigures, (community, _) => $"{community.BoundaryWeight}"),
+            new("conductance", hasFigures, (community, _) => $"{community.Conductance}"),
             new("stability", Has(sample => sample.Stability), (community, _) => $"{community.Stability}"),
             new("confidence", Has(sample => sample.Confidences), (community, member) => $"{community.Confidences?[member]}"),
-            new("shares", Has(sample => sample.Shares) && !ofMembers, (community, _) => ShowAll(community.Shares, ShowShare)),
+            new("shares", Has(sample => sample.Shares) && hasFigures, (community, _) => ShowAll(community.Shares, ShowShare)),
         ];
         return Array.FindAll(all, column => column.IsWanted);
 

@@ -90,6 +90,8 @@ function Opened({ map, id, subgraph, linkOf }: { map: CommunityMap; id: number; 
         Community {id}
         {size !== undefined && ` · ${vertices(size)}`}
         {community?.probability !== undefined && ` · links two members with probability ${number(community.probability)}`}
+        {typeof community?.conductance === "number" && ` · conductance ${number(community.conductance)}`}
+        {typeof community?.stability === "number" && ` · stability ${number(community.stability)}`}
       </p>
       <Details pairs={Object.entries(community?.keys ?? {}).map(([attribute, value]): Figure => [attribute, show(value)])} />
       <Names title="Most central members" names={community?.central ?? []} linkOf={linkOf} />
