@@ -22,11 +22,16 @@ public class JobRouteTests(HttpFixture api) : IClassFixture<HttpFixture>
 
         JsonElement result = await api.JsonAsync($"GET {job}/result");
         Assert.Equal(-1.0 / 7, result.GetProperty("modularity").GetDouble(), 1e-12);
+        const string Figures = "\"parent\":null,\"internalWeight\":3,\"boundaryWeight\":1,\"conductance\":0.14285714285714285";
+        Assert.Contains("""{"resolution":2},""", result.GetRawText());
         Assert.EndsWith(
-            """{"resolution":2},"communities":[{"id":0,"size":3,"members":["=a","b","c"]},"""
-            + """{"id":1,"size":3,"members":["d","e","f"]}],"unassigned":[]}""",
+            $$"""
+            "communities":[{"id":0,"size":3,"members":["=a","b","c"],{{Figures}}},
+            """
+            + $$"""{"id":1,"size":3,"members":["d","e","f"],{{Figures}}}],"unassigned":[]}""",
             result.GetRawText());
-        Assert.Equal("{\"id\":1,\"size\":3}\n", await api.TextAsync($"GET {job}/result?format=jsonl&vertex=e&members=false"));
+        Assert.Equal(
+            "{\"id\":1,\"size\":3," + Figures + "}\n", await api.TextAsync($"GET {job}/result?format=jsonl&vertex=e&members=false"));
         Assert.Equal("vertex,community\n'=a,0\nb,0\nc,0\nd,1\ne,1\nf,1\n", await api.TextAsync($"GET {job}/result?format=csv"));
         Assert.Equal("community\tsize\n0\t3\n1\t3\n", await api.TextAsync($"GET {job}/result?format=tsv&members=false"));
         Assert.Contains("community 1", await api.TextAsync($"GET {job}/result?format=gml"));
