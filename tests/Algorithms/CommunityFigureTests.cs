@@ -88,7 +88,7 @@ public class CommunityFigureTests
 
             using WorkerThreads threads = new(2, null, CancellationToken.None);
             WholeRows rows = new(new StrictView(graph).Reopen, threads);
-            LevelWeights[] tables = WeightScans.OfLevels(rows, new(levels.Length, level => levels[level]));
+            LevelWeights[] tables = WeightScans.OfLevels(rows, new(graph.Count, levels.Length, level => levels[level]));
             foreach ((int[] level, LevelWeights table) in levels.Zip(tables))
             {
                 LevelWeights expected = Weigh(graph, level, rows.Scale);

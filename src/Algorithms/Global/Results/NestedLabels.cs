@@ -1,61 +1,61 @@
+using Coterie.Algorithms.Collections;
+
 namespace Coterie.Algorithms.Global.Results;
 
 /// <summary>
-/// Nested levels of labels, stated for the parts that none of them divides: the communities of the finest level, and each vertex
-/// that is unassigned there. Tables by part are much smaller than tables by vertex, so a scan of the edges finds them in the cache.
+/// Nested levels as steps from the groups of one level to those of the next. A level's groups are its communities by label,
+/// and after them what is unassigned there. Each step is smaller than the last, so a scan finds the later ones in the cache.
 /// </summary>
 internal sealed class NestedLabels
 {
-    /// <param name="labelsAt">Each vertex's label on a level, from 0 for the finest. A negative one means that it is unassigned.</param>
-    public NestedLabels(int levels, Func<int, int[]> labelsAt)
-    {
-        int[] finest = labelsAt(0);
-        PartCount = CountLabels(finest);
-        PartOf = new int[finest.Length];
-        for (int vertex = 0; vertex < finest.Length; vertex++)
-        {
-            PartOf[vertex] = finest[vertex] >= 0 ? finest[vertex] : PartCount++;
-        }
+    private const int Unknown = -1;
 
-        LabelOfPart = new int[levels][];
-        Counts = new int[levels];
+    /// <param name="labelsAt">Each vertex's label on a level, from 0 for the finest. A negative one means that it is unassigned.</param>
+    public NestedLabels(int vertices, int levels, Func<int, int[]> labelsAt)
+    {
+        Steps = new int[levels][];
+        Communities = new int[levels];
+        Groups = new int[levels];
+        int[] groupOf = Labels.Singletons(vertices);
         for (int level = 0; level < levels; level++)
         {
-            LabelOfPart[level] = ByPart(level == 0 ? finest : labelsAt(level));
-            Counts[level] = CountLabels(LabelOfPart[level]);
+            AddStep(level, labelsAt(level), groupOf);
         }
     }
 
-    public int PartCount { get; }
+    /// <summary>For each level, the group there of each group of the level before. Before the first are the vertices.</summary>
+    public int[][] Steps { get; }
 
-    /// <summary>By vertex.</summary>
-    public int[] PartOf { get; }
+    /// <summary>How many communities each level has.</summary>
+    public int[] Communities { get; }
 
-    /// <summary>By level, and then by part.</summary>
-    public int[][] LabelOfPart { get; }
+    /// <summary>How many groups each level has.</summary>
+    public int[] Groups { get; }
 
-    /// <summary>How many labels each level has.</summary>
-    public int[] Counts { get; }
-
-    private static int CountLabels(int[] labels)
+    /// <param name="groupOf">Each vertex's group on the level before, which this brings up to the level.</param>
+    private void AddStep(int level, int[] labels, int[] groupOf)
     {
-        int highest = -1;
+        int groups = 0;
         foreach (int label in labels)
         {
-            highest = Math.Max(highest, label);
+            groups = Math.Max(groups, label + 1);
         }
 
-        return highest + 1;
-    }
-
-    private int[] ByPart(int[] labels)
-    {
-        int[] byPart = new int[PartCount];
+        Communities[level] = groups;
+        int[] step = LargeArrays.Uninitialized<int>(level == 0 ? groupOf.Length : Groups[level - 1]);
+        Array.Fill(step, Unknown);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
-            byPart[PartOf[vertex]] = labels[vertex];
+            ref int next = ref step[groupOf[vertex]];
+            if (next == Unknown)
+            {
+                next = labels[vertex] >= 0 ? labels[vertex] : groups++;
+            }
+
+            groupOf[vertex] = next;
         }
 
-        return byPart;
+        Steps[level] = step;
+        Groups[level] = groups;
     }
 }

@@ -109,7 +109,8 @@ public sealed class ResultWeights
             return Pack(tables, WeightScans.Sum(tables[^1].Volumes));
         }
 
-        LevelWeights[] scanned = WeightScans.OfLevels(rows, new(missingCount, place => hierarchy.LabelsAt(missing[place])));
+        NestedLabels nested = new(rows.VertexCount, missingCount, place => hierarchy.LabelsAt(missing[place]));
+        LevelWeights[] scanned = WeightScans.OfLevels(rows, nested);
         for (int place = 0; place < missingCount; place++)
         {
             tables[missing[place]] = scanned[place];

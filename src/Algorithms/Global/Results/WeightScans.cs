@@ -8,31 +8,27 @@ internal static class WeightScans
     /// <summary>For each of the levels, by label. An edge is followed up the levels only until its ends meet.</summary>
     public static LevelWeights[] OfLevels(WholeRows rows, NestedLabels levels)
     {
-        LevelWeights[] tables = Array.ConvertAll(levels.Counts, count => Zeroes(count, rows));
-        long[] volumesOfParts = new long[levels.PartCount];
+        int[][] steps = levels.Steps;
+        long[][] cuts = Array.ConvertAll(levels.Groups, LargeArrays.Cleared<long>);
+        long[] volumes = new long[rows.VertexCount];
         rows.Scan((vertex, ends, weights, strength) =>
         {
-            int part = levels.PartOf[vertex];
-            Interlocked.Add(ref volumesOfParts[part], strength);
-            ends = KeepOutside(ends, weights, levels.PartOf, part);
-            foreach (ref int end in ends)
+            volumes[vertex] = strength;
+            int own = vertex;
+            for (int level = 0; level < steps.Length && !ends.IsEmpty; level++)
             {
-                end = levels.PartOf[end];
-            }
-
-            for (int level = 0; level < tables.Length && !ends.IsEmpty; level++)
-            {
-                int own = levels.LabelOfPart[level][part];
-                if (own >= 0)
-                {
-                    ends = KeepOutside(ends, weights, levels.LabelOfPart[level], own);
-                    Interlocked.Add(ref tables[level].Cuts[own], Sum(weights[..ends.Length]));
-                }
+                own = steps[level][own];
+                ends = StepUp(ends, weights, steps[level], own);
+                Interlocked.Add(ref cuts[level][own], Sum(weights[..ends.Length]));
             }
         });
+
+        LevelWeights[] tables = new LevelWeights[steps.Length];
         for (int level = 0; level < tables.Length; level++)
         {
-            AddUp(volumesOfParts, levels.LabelOfPart[level], tables[level].Volumes);
+            volumes = AddUp(volumes, steps[level], levels.Groups[level]);
+            Range communities = ..levels.Communities[level];
+            tables[level] = new(volumes[communities], cuts[level][communities], rows.Scale);
         }
 
         return tables;
@@ -109,29 +105,39 @@ internal static class WeightScans
         Interlocked.Add(ref sums.Cuts[community], cut);
     }
 
-    /// <summary>Moves the edges whose ends have another label to the front, and returns those ends.</summary>
-    private static Span<int> KeepOutside(Span<int> ends, Span<long> weights, int[] labels, int own)
+    /// <summary>Replaces each end by its group one level up, and returns those outside the own. Their weights move with them.</summary>
+    private static Span<int> StepUp(Span<int> ends, Span<long> weights, int[] step, int own)
     {
+        // In a loop of their own, the look-ups do not wait for each other's cache misses.
+        foreach (ref int end in ends)
+        {
+            end = step[end];
+        }
+
         int kept = 0;
         for (int i = 0; i < ends.Length; i++)
         {
-            ends[kept] = ends[i];
+            int end = ends[i];
+            ends[kept] = end;
             weights[kept] = weights[i];
-            kept += labels[ends[i]] != own ? 1 : 0;
+            kept += end != own ? 1 : 0;
         }
 
         return ends[..kept];
     }
 
-    private static void AddUp(long[] amounts, int[] labels, long[] sums)
+    private static long[] AddUp(long[] amounts, int[] groupOf, int groups)
     {
+        long[] sums = new long[groups];
         for (int i = 0; i < amounts.Length; i++)
         {
-            if (labels[i] >= 0)
+            if (groupOf[i] >= 0)
             {
-                sums[labels[i]] += amounts[i];
+                sums[groupOf[i]] += amounts[i];
             }
         }
+
+        return sums;
     }
 
     /// <summary>A forest whose unions are the joins, in their order.</summary>
