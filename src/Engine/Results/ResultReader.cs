@@ -6,7 +6,6 @@ using Coterie.Engine.Columns;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Jobs.Records;
 using Coterie.Engine.Names;
-using Coterie.Engine.Storage;
 
 namespace Coterie.Engine.Results;
 
