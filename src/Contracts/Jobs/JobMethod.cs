@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Text;
 using Coterie.Contracts.Options;
 
 namespace Coterie;
@@ -53,6 +55,18 @@ public abstract record JobMethod
         || CentralitySamples is not null
         || MinShare != DescribingDefaults.MinShare
         || MaxDeviation != DescribingDefaults.MaxDeviation;
+
+    /// <summary>Programs print a job's options, so one that is newer than 0.1.109 appears only when it is set.</summary>
+    protected virtual bool PrintMembers(StringBuilder builder)
+    {
+        IEnumerable<string> members =
+            from property in typeof(JobMethod).GetProperties()
+            let value = property.GetValue(this)
+            where value is not (null or false) || property.GetCustomAttribute<OptionAttribute>() is { Kernels: 0 }
+            select $"{property.Name} = {value}";
+        builder.AppendJoin(", ", members);
+        return true;
+    }
 
     private static class DescribingDefaults
     {
