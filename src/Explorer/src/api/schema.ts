@@ -34,14 +34,22 @@ export type ClusterInfo = {
 };
 
 export type Community = {
+  boundaryWeight?: number | null;
   central?: string[] | null;
   centralities?: number[] | null;
+  conductance?: number | null;
+  confidences?: number[] | null;
   id: number;
+  internalWeight?: number | null;
   keys?: Record<string, unknown> | null;
+  level?: number | null;
   members: string[] | null;
   name?: string | null;
+  parent?: number | null;
   probability?: number | null;
+  shares?: Record<string, unknown> | null;
   size: number;
+  stability?: number | null;
   strengths?: number[] | null;
 };
 
@@ -169,6 +177,7 @@ export type JobResult = {
   method?: string;
   modularity?: number | null;
   seconds?: number;
+  standardModularity?: number | null;
   unassigned: string[] | null;
   version?: number;
 };
@@ -188,6 +197,7 @@ export type LayersDetails = {
 export type LevelSummary = {
   communities: number;
   modularity: number | null;
+  standardModularity?: number | null;
 };
 
 export type MapLevel = {
@@ -336,6 +346,8 @@ export type Queries = {
     limit?: number;
   };
   getJobResult: {
+    allLevels?: boolean;
+    figures?: boolean;
     format?: "json" | "jsonl" | "csv" | "tsv" | "gexf" | "graphml" | "gml" | "dot" | "newick" | "linkage";
     level?: number;
     maxCommunities?: number;
