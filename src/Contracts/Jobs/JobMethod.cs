@@ -1,3 +1,5 @@
+using System.Reflection;
+using System.Text;
 using Coterie.Contracts.Options;
 
 namespace Coterie;
@@ -18,6 +20,9 @@ public abstract record JobMethod
         "The level that the result shows unless asked for another, from 0 for the finest. By default, the method's answer.",
         AtLeast = 0)]
     public int? Level { get; init; }
+
+    [Id(9), Option("The result shows every level unless asked for one. On the command line, also --level all.", Kernels = 3)]
+    public bool AllLevels { get; init; }
 
     /// <summary>Changing any of the options that follow has the same effect.</summary>
     [Id(10), Option("Give each community its central members, its key attributes and a name.")]
@@ -50,6 +55,18 @@ public abstract record JobMethod
         || CentralitySamples is not null
         || MinShare != DescribingDefaults.MinShare
         || MaxDeviation != DescribingDefaults.MaxDeviation;
+
+    /// <summary>Programs print a job's options, so one that is newer than 0.1.109 appears only when it is set.</summary>
+    protected virtual bool PrintMembers(StringBuilder builder)
+    {
+        IEnumerable<string> members =
+            from property in typeof(JobMethod).GetProperties()
+            let value = property.GetValue(this)
+            where value is not (null or false) || property.GetCustomAttribute<OptionAttribute>() is { Kernels: 0 }
+            select $"{property.Name} = {value}";
+        builder.AppendJoin(", ", members);
+        return true;
+    }
 
     private static class DescribingDefaults
     {

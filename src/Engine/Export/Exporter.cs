@@ -60,6 +60,12 @@ public sealed class Exporter
 
         // Whatever is wrong with the request shows here, before anything is written.
         JobSummary summary = await job.GetSummaryAsync(options, cancellation);
+        bool hasAllLevels = LevelChoice.AsksForAll(options, job.Info.Options);
+        if (hasAllLevels)
+        {
+            ExportFormats.CheckHoldsAllLevels(format);
+        }
+
         using Reservation memory = _context.Budget.Open("The result", AdmissionPolicy.Request, cancellation);
         memory.Claim(Footprint.Of(summary));
 
@@ -68,6 +74,7 @@ public sealed class Exporter
         {
             "json" => export.WriteJsonAsync(summary),
             "jsonl" => export.WriteLinesAsync(),
+            "csv" or "tsv" when hasAllLevels => export.WriteTableOfLevelsAsync(format, summary.Levels.Count),
             "csv" or "tsv" => export.WriteTableAsync(format),
             "newick" or "linkage" => export.WriteDendrogramAsync(format),
             _ => export.WriteGraphAsync(await findGraph(), format, LabelAsync),

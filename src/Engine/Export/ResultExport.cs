@@ -27,7 +27,16 @@ internal sealed class ResultExport(Job job, ResultOptions options, IExportTarget
     public Task WriteLinesAsync() => new LongAnswer(target, cancellation).WriteLinesAsync(ReadCommunities(), Footprint.Of);
 
     public Task WriteTableAsync(string format) => ResultTable.WriteAsync(
-        new(target, cancellation), format, options.Members, ReadCommunities(), job.ReadUnassignedAsync(options, cancellation));
+        new(target, cancellation), format, options, ReadCommunities(), samples: null, [ReadUnassigned(level: null)]);
+
+    /// <summary>Levels differ in their fields: a consensus, for one, has confidences only for its answer.</summary>
+    public async Task WriteTableOfLevelsAsync(string format, int levels)
+    {
+        ResultOptions first = new() { AllLevels = true, Members = options.Members, MaxCommunities = 1, MaxMembers = 1 };
+        Community[] samples = await job.ReadCommunitiesAsync(first, cancellation).ToArrayAsync(cancellation);
+        IEnumerable<UnassignedVertices> unassigned = Enumerable.Range(0, levels).Reverse().Select(level => ReadUnassigned(level));
+        await ResultTable.WriteAsync(new(target, cancellation), format, options, ReadCommunities(), samples, unassigned);
+    }
 
     public async Task WriteDendrogramAsync(string format)
     {
@@ -81,21 +90,25 @@ internal sealed class ResultExport(Job job, ResultOptions options, IExportTarget
 
     private IAsyncEnumerable<Community> ReadCommunities() => CommunityPieces.JoinAsync(ReserveForPiecesAsync(), cancellation);
 
+    private UnassignedVertices ReadUnassigned(int? level) =>
+        new(level, job.ReadUnassignedAsync(level is null ? options : options with { Level = level, AllLevels = false }, cancellation));
+
     /// <summary>
     /// The first community is the largest, so it is admitted before anything is written. A later one may have longer names,
     /// but by then a refusal would cut the answer off.
     /// </summary>
     private async IAsyncEnumerable<Community> ReserveForPiecesAsync()
     {
-        int? first = null;
-        int? current = null;
+        Community? previous = null;
+        bool isFirst = true;
         long bytes = 0;
         await foreach (Community piece in job.Operations.ReadCommunitiesAsync(options, cancellation))
         {
-            first ??= piece.Id;
-            bytes = (piece.Id == current ? bytes : 0) + Footprint.Of(piece);
-            current = piece.Id;
-            if (current == first)
+            bool goesOn = previous is null || CommunityPieces.AreOfOne(previous, piece);
+            isFirst &= goesOn;
+            bytes = (goesOn ? bytes : 0) + Footprint.Of(piece);
+            previous = piece;
+            if (isFirst)
             {
                 await memory.GrowToPeakAsync(bytes);
             }
