@@ -1,4 +1,6 @@
 using Coterie.Contracts.Calls;
+using Coterie.Contracts.Jobs;
+using Coterie.Contracts.Options;
 using Coterie.Grains.Interfaces;
 
 namespace Coterie.Client.Grains;
@@ -21,8 +23,19 @@ internal sealed class GrainGraph(GraphInfo info, IGrainFactory grains, SearchPoo
 
     protected override Task RenewAsync(GraphLease lease) => grains.Graph(Info.Name).RenewAsync(lease);
 
-    protected override async Task<Job> SubmitAsync(string id, JobMethod method) =>
-        GrainJob.Open(await grains.Job(id).SubmitAsync(Info.Name, Info.Id, Info.Version, method), grains);
+    protected override async Task<Job> SubmitAsync(string id, JobMethod method)
+    {
+        GivenCommunities.Check(method);
+        JobInfo job = await grains.Job(id).SubmitAsync(Info.Name, Info.Id, Info.Version, GivenCommunities.InArrays(method));
+        if (FindDropped(method, job.Options) is not { } dropped)
+        {
+            return GrainJob.Open(job, grains);
+        }
+
+        await grains.Job(id).DeleteAsync(idempotencyKey: null);
+        throw new CoterieException(
+            ErrorCodes.InvalidOption, $"Some silos of the cluster are too old for {dropped}; try again when all are upgraded.");
+    }
 
     protected override Task<Page<string>> ReadVertexPageAsync(GraphLease lease, string prefix, long start) =>
         Content.ReadVerticesAsync(lease, prefix, start);
@@ -36,4 +49,17 @@ internal sealed class GrainGraph(GraphInfo info, IGrainFactory grains, SearchPoo
 
     protected override Task<Subgraph> CutAsync(GraphLease lease, SubgraphOptions options) =>
         Pictures.CutAsync(lease, options.Vertices?.ToArray(), options.Seeds?.ToArray() ?? [], options.Limit, options.Fringe);
+
+    /// <summary>An older silo passes over the fields that it does not know, and so takes the job without them.</summary>
+    private static string? FindDropped(JobMethod sent, JobMethod taken)
+    {
+        if (GivenCommunities.Of(sent) is not null && GivenCommunities.Of(taken) is null)
+        {
+            return "--from FILE";
+        }
+
+        return OptionSet.Changed(sent)
+            .Select(changed => changed.Option)
+            .FirstOrDefault(option => option.Declared.Kernels > 0 && Equals(option.Get(taken), option.Default))?.Flag;
+    }
 }

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using Coterie.Contracts.Jobs;
 using Coterie.Contracts.Json;
 using Coterie.Contracts.Options;
 
@@ -9,7 +10,23 @@ namespace Coterie.Client.Http;
 /// <summary>Writes the JSON bodies of requests.</summary>
 internal static class JsonRequests
 {
-    public static HttpContent Job(JobMethod method, int version) => Body(json => WriteMethod(json, method, version));
+    public static HttpContent Job(JobMethod method, int version) => Body(json =>
+    {
+        WriteMethod(json, method, version);
+        if (GivenCommunities.Of(method) is not { } communities)
+        {
+            return;
+        }
+
+        GivenCommunities.Check(method);
+        json.WriteStartArray(GivenCommunities.Field);
+        foreach (IReadOnlyList<string> members in communities)
+        {
+            WriteNames(json, members);
+        }
+
+        json.WriteEndArray();
+    });
 
     /// <param name="queries">Null for a search from each vertex.</param>
     public static HttpContent Batch(SearchMethod method, int version, List<IReadOnlyList<string>>? queries) => Body(json =>

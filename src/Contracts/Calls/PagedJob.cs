@@ -51,11 +51,11 @@ public abstract class PagedJob(JobInfo job, Retry retry) : IJobOperations
         JobSummary summary = await GetSummaryAsync(largest, cancellation);
         Survey survey = await retry.RunAsync(
             async () => await SurveyAsync(await LeaseGraphAsync(), summary.Level, options.Limit), cancellation);
-        GraphInfo graph = await retry.RunAsync(GetGraphAsync, cancellation);
+        int vertices = survey.Vertices ?? (await retry.RunAsync(GetGraphAsync, cancellation)).Vertices;
         IAsyncEnumerable<Community> pieces = ReadCommunitiesAsync(largest, cancellation);
         Community[] communities = await CommunityPieces.JoinAsync(pieces, cancellation).ToArrayAsync(cancellation);
         MapLevel[] levels = ChooseLevels(summary);
-        return new(summary.Method, summary.Seconds, summary.Details, graph.Vertices, summary.Level, levels, communities, survey);
+        return new(summary.Method, summary.Seconds, summary.Details, vertices, summary.Level, levels, communities, survey);
     }
 
     protected abstract Task<JobInfo> AskAsync(TimeSpan wait);

@@ -11,7 +11,9 @@ public static class JobId
     /// <summary>The same key names the same job, so a repeated request finds the job that it has made.</summary>
     public static string For(Guid graph, string? idempotencyKey) => idempotencyKey is null ? Draw() : Derive(graph, idempotencyKey);
 
-    public static string Checked(string id) => id.Length == Length && id.All(char.IsAsciiHexDigitLower) ? id : throw new CoterieException(
+    public static bool IsValid(string id) => id.Length == Length && id.All(char.IsAsciiHexDigitLower);
+
+    public static string Checked(string id) => IsValid(id) ? id : throw new CoterieException(
         ErrorCodes.UnknownJob, $"There is no such job; a job's id has {Length} hexadecimal digits, as 'coterie jobs list' shows.");
 
     // Both ends of a GUID come from the system's random source. RandomNumberGenerator would load OpenSSL, which slows a command's start.

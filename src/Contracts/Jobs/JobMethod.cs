@@ -19,6 +19,10 @@ public abstract record JobMethod
         AtLeast = 0)]
     public int? Level { get; init; }
 
+    [Id(20)]
+    [Option("Only the members of this community of an earlier job on the graph, as JOB:ID or JOB:LEVEL:ID.", Kernels = 3)]
+    public string? Within { get; init; }
+
     /// <summary>Changing any of the options that follow has the same effect.</summary>
     [Id(10), Option("Give each community its central members, its key attributes and a name.")]
     public bool Describe { get; init; }

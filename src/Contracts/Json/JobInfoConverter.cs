@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Coterie.Contracts.Jobs;
 using Coterie.Contracts.Methods;
 using Coterie.Contracts.Options;
 
@@ -26,7 +27,8 @@ internal sealed class JobInfoConverter(JsonSerializerOptions plain) : JsonConver
             declared.Find(option.Name)?.Set(method, option.Value);
         }
 
-        return job with { Options = (JobMethod)method };
+        bool hadCommunities = given.TryGetProperty(GivenCommunities.Field, out JsonElement list) && list.ValueKind == JsonValueKind.Array;
+        return job with { Options = hadCommunities ? GivenCommunities.WithoutNames((JobMethod)method) : (JobMethod)method };
     }
 
     public override void Write(Utf8JsonWriter writer, JobInfo value, JsonSerializerOptions options) =>

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Coterie;
 
 /// <param name="Hubs">For each of the largest communities, its member of highest degree.</param>
@@ -11,7 +13,12 @@ public sealed record Survey(
     [property: Id(2)] bool Estimated,
     [property: Id(3)] int Unassigned,
     [property: Id(4)] int Shared,
-    [property: Id(5)] Tree? Tree);
+    [property: Id(5)] Tree? Tree)
+{
+    /// <summary>How many vertices the job has worked on, for <see cref="CommunityMap.Vertices"/>. Release 0.1 does not say.</summary>
+    [Id(6), JsonIgnore]
+    public int? Vertices { get; init; }
+}
 
 /// <param name="Source">A place in the list of communities, as the target is.</param>
 /// <param name="Shared">The vertices that are in both.</param>

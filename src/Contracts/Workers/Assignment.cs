@@ -1,3 +1,5 @@
+using Coterie.Contracts.Storage;
+
 namespace Coterie.Contracts.Workers;
 
 /// <summary>What a coordinator tells the workers of one attempt at a job.</summary>
@@ -15,7 +17,16 @@ public sealed record Assignment(
     [property: Id(5)] Checkpoint? Checkpoint,
     [property: Id(6)] int? Kernels,
     [property: Id(7)] long Memory,
-    [property: Id(8)] TimeSpan ExchangeDeadline);
+    [property: Id(8)] TimeSpan ExchangeDeadline)
+{
+    /// <summary>The vertices that the job is limited to. Null for the whole graph.</summary>
+    [Id(9)]
+    public StoredBundle? Scope { get; init; }
+
+    /// <summary>The state that the job starts with, if it was given communities to start from.</summary>
+    [Id(10)]
+    public StoredBundle? Start { get; init; }
+}
 
 /// <param name="Result">The leader's, once it has ended.</param>
 [GenerateSerializer, Immutable, Alias("coterie.worker-status")]

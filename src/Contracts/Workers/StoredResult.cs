@@ -24,7 +24,12 @@ public sealed record StoredResult(
     [property: Id(0)] StoredBundle Grouping,
     [property: Id(1)] StoredNames Names,
     [property: Id(2)] double Resolution,
-    [property: Id(3)] JobDetails Details);
+    [property: Id(3)] JobDetails Details)
+{
+    /// <summary>The vertices that the job was limited to. Null for the whole graph.</summary>
+    [Id(10)]
+    public StoredBundle? Scope { get; init; }
+}
 
 /// <summary>What a job offers to one that starts from it.</summary>
 /// <param name="Level">That which the job was asked to show.</param>
@@ -33,7 +38,12 @@ public sealed record EarlierJob(
     [property: Id(0)] string Graph,
     [property: Id(1)] VertexSetId Vertices,
     [property: Id(2)] StoredResult Result,
-    [property: Id(3)] int? Level);
+    [property: Id(3)] int? Level)
+{
+    /// <summary>Its <see cref="JobMethod.Within"/>.</summary>
+    [Id(4)]
+    public string? Within { get; init; }
+}
 
 /// <summary>
 /// Versions with the same id have the same vertices, because after an import each added vertex takes a number that is never used again.

@@ -1,23 +1,25 @@
 using Coterie.Algorithms;
+using Coterie.Contracts.Storage;
 using Coterie.Engine.Names;
 
 namespace Coterie.Engine.Graphs;
 
 /// <summary>Reads the vertices, edges and attributes of any leased version, a page at a time. The first page starts at 0.</summary>
-public sealed class ContentReader(GraphOpener opener, EngineSettings settings)
+/// <param name="scope">Limits the reading to the subgraph that a job has worked on.</param>
+public sealed class ContentReader(GraphOpener opener, EngineSettings settings, StoredBundle? scope = null)
 {
     private const int VerticesPerPage = 1024;
     private const int AttributeBytesPerPage = 1 << 20;
 
     public async Task<Page<string>> ReadVerticesAsync(GraphLease lease, string prefix, long start)
     {
-        NameIndex names = (await opener.OpenInNameOrderAsync(lease.Content)).OpenNames();
+        NameIndex names = (await opener.OpenInNameOrderAsync(lease.Content, scope)).OpenNames();
         return await names.ReadPageAsync(prefix, int.CreateSaturating(Math.Max(0, start)), names.PerPage(settings.NamesPerPage));
     }
 
     public async Task<Page<VertexAttributes>> ReadAttributesAsync(GraphLease lease, long start)
     {
-        AttributeReader attributes = await opener.OpenAttributesAsync(lease.Content);
+        AttributeReader attributes = await opener.OpenAttributesAsync(lease.Content, scope);
         NameIndex index = attributes.Graph.OpenNames();
         int first = (int)Math.Clamp(start, 0, attributes.VertexCount);
         int end = (int)Math.Min(attributes.VertexCount, (long)first + attributes.PerPage(index.PerPage(settings.NamesPerPage)));
@@ -38,7 +40,7 @@ public sealed class ContentReader(GraphOpener opener, EngineSettings settings)
     /// <summary>A page starts at a vertex, in the upper half of the number, and at a position in its row.</summary>
     public async Task<Page<Edge>> ReadEdgesAsync(GraphLease lease, long start)
     {
-        OrderedGraph ordered = await opener.OpenInNameOrderAsync(lease.Content);
+        OrderedGraph ordered = await opener.OpenInNameOrderAsync(lease.Content, scope);
         IGraphView graph = ordered.Open();
         NameIndex names = ordered.OpenNames();
         int vertex = (int)Math.Clamp(start >> 32, 0, graph.VertexCount);

@@ -56,13 +56,29 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
         }
     }
 
-    internal async ValueTask<AttributeReader> OpenAttributesAsync(GraphContent content)
+    /// <summary>The part of the version that a job is limited to, or all of it for null.</summary>
+    internal ValueTask<OrderedGraph> OpenInNameOrderAsync(GraphContent content, StoredBundle? scope) =>
+        scope is null ? OpenInNameOrderAsync(content) : OpenPartAsync(content, scope);
+
+    internal async ValueTask<Scope> ReadScopeAsync(StoredBundle stored)
+    {
+        return (Scope)(cache.Find(stored.Column, 0) ?? await BuildOnceAsync(stored.Column, 0, LoadAsync));
+
+        async Task<object> LoadAsync()
+        {
+            Scope scope = Scope.Load(await stored.ReadAsync(blocks));
+            cache.Add(stored.Column, 0, scope, scope.Bytes);
+            return scope;
+        }
+    }
+
+    internal async ValueTask<AttributeReader> OpenAttributesAsync(GraphContent content, StoredBundle? scope = null)
     {
         AttributeManifest? stored = content.Attributes is { } write
             ? await Documents.ReadAsync(blocks, cache, write, () => GraphJson.Default.AttributeManifest)
             : null;
 
-        OrderedGraph graph = await OpenInNameOrderAsync(content);
+        OrderedGraph graph = await OpenInNameOrderAsync(content, scope);
 
         // Attributes are read once from end to end, so only a small column is worth the place of a graph's rows in the cache.
         ColumnReader? rows = stored is null ? null : cache.Open(stored.Rows, togetherWith: long.MaxValue);
@@ -117,6 +133,9 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
     private static Guid BranchOf(GraphContent content) => content.Branch ?? content.Layers[^1].Write;
 
     private static ColumnId OverlaysOf(GraphContent content) => new(content.Base, $"overlay/{BranchOf(content):N}");
+
+    private async ValueTask<OrderedGraph> OpenPartAsync(GraphContent content, StoredBundle scope) =>
+        (await OpenInNameOrderAsync(content)).Within(await ReadScopeAsync(scope));
 
     private async Task<Overlay> BuildOverlayAsync(GraphContent content, StoredGraph bare)
     {

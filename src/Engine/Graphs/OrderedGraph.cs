@@ -11,23 +11,41 @@ namespace Coterie.Engine.Graphs;
 /// so.
 /// </summary>
 /// <param name="order">Null where the permanent numbers are in that order already.</param>
-internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order)
+/// <param name="scope">With one, this is the subgraph that it induces, as if only that had been imported.</param>
+internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order, Scope? scope = null)
 {
-    public int VertexCount => graph.VertexCount;
+    public int VertexCount => scope?.Count ?? graph.VertexCount;
 
+    /// <summary>That of the whole version.</summary>
     public VertexOrder? Order => order;
 
     /// <summary>The vertex's permanent number.</summary>
-    public int NumberOf(int vertex) => order?.Numbers[vertex] ?? vertex;
+    public int NumberOf(int vertex)
+    {
+        int place = scope?.Vertices.Members[vertex] ?? vertex;
+        return order?.Numbers[place] ?? place;
+    }
+
+    public OrderedGraph Within(Scope part) => new(graph, order, part);
 
     /// <summary>A view for one user.</summary>
-    public IGraphView Open() => order is null ? graph.Reopen() : new Renumbered(graph.Reopen(), order);
+    public IGraphView Open()
+    {
+        IGraphView whole = order is null ? graph.Reopen() : new Renumbered(graph.Reopen(), order);
+        return scope is null ? whole : new InducedView(whole, scope);
+    }
 
     /// <summary>The names, for one user.</summary>
     public NameIndex OpenNames()
     {
         VertexNames names = graph.Reopen().Names;
-        return order is null ? names.OfBase : OrderedNames.Index(names, order);
+        if (scope is not null)
+        {
+            int[] blockStarts = Array.ConvertAll(order?.BlockStarts ?? names.Base.Names.Column.Firsts, scope.Vertices.CountBefore);
+            return OrderedNames.Index(names, VertexCount, NumberOf, blockStarts);
+        }
+
+        return order is null ? names.OfBase : OrderedNames.Index(names, VertexCount, NumberOf, order.BlockStarts);
     }
 
     /// <summary>The most neighbours that so many vertices can have together, if only some of each are counted.</summary>
@@ -47,6 +65,11 @@ internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order)
     /// <summary>Cuts the vertices into ranges with about as many edges each. Returns their starts, and the end of the last.</summary>
     public int[] ShareOut(int parts)
     {
+        if (scope is not null)
+        {
+            return scope.ShareOut(parts);
+        }
+
         int[] firsts = graph.Base.Rows.Firsts;
         return [.. Enumerable.Range(0, parts).Select(StartOf), VertexCount];
 

@@ -125,7 +125,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
             return null;
         }
 
-        long estimate = await new JobNeeds(engine).EstimateMemoryAsync(job.Spec.Lease, method, lineup.Addresses.Length);
+        long estimate = await new JobNeeds(engine).EstimateMemoryAsync(job.Spec.Lease, method, job.Spec.Inputs?.Size, lineup.Addresses.Length);
         if (estimate > engine.Settings.JobMemory)
         {
             Obstacle = "waiting for more silos or a larger --job-memory";
@@ -294,7 +294,11 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
 
         TimeSpan deadline = FirstExchangeDeadline * Math.Pow(2, job.ResumesSinceCheckpoint);
         JobSpec spec = job.Spec!;
-        return new(id, Guid.NewGuid(), lineup.Addresses, spec.Lease.Content, spec.ToMethod(), checkpoint, lineup.Kernels, memory, deadline);
+        return new(id, Guid.NewGuid(), lineup.Addresses, spec.Lease.Content, spec.ToMethod(), checkpoint, lineup.Kernels, memory, deadline)
+        {
+            Scope = spec.Inputs?.Scope,
+            Start = spec.Inputs?.Start,
+        };
     }
 
     /// <summary>The last status, or null if the attempt is to end early. Throws as soon as any worker fails.</summary>
@@ -378,7 +382,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
         AnnounceEnd();
 
         // A store that has lost its data may have forgotten a job whose workers still run.
-        if (ended.Spec is not null || _turn != Turn.None)
+        if (ended.Spec is not null || ended.Deleted || _turn != Turn.None)
         {
             await StopAndClearAsync();
         }

@@ -4,6 +4,7 @@ using Coterie.Contracts.Jobs;
 using Coterie.Contracts.Options;
 using Coterie.Contracts.Storage;
 using Coterie.Contracts.Workers;
+using Coterie.Engine.Budget;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Jobs.Records;
 using Coterie.Engine.Results;
@@ -38,21 +39,26 @@ public class JobOwner : IJobOwner, IDisposable
     {
         JobId.Checked(Id);
         OptionSet.Validate(method);
+        GivenCommunities.Check(method);
         return Describe(await _record.UpdateAsync(async record =>
         {
             if (record.Spec is { } known)
             {
-                bool isRepeat = !record.Deleted && known.Lease.GraphId == graphId && known.ToMethod() == method;
+                bool isRepeat = !record.Deleted && known.Lease.GraphId == graphId && known.WasFor(method);
                 return isRepeat ? record : throw RequestKey.Reused();
             }
 
             GraphLease lease = await _engine.Peers.Graph(GraphName.Checked(graph)).LeaseAsync(graphId, version);
             await CheckEarlierAsync(graph, method);
-            long memory = await new JobNeeds(_engine).AdmitAsync(lease, method);
+            if (InputPreparer.IsNeededFor(method))
+            {
+                return await AcceptWithInputsAsync(record, lease, method);
+            }
+
+            long memory = await new JobNeeds(_engine).AdmitAsync(lease, method, scope: null);
             VertexSetId vertices = await _engine.Opener.IdentifyVerticesAsync(lease.Content);
             await Queue.EnqueueAsync(Id, memory);
-            string name = OptionSet.Of(method.GetType()).Method!.Name;
-            return new(new JobSpec(lease, vertices, name, JobSpec.OptionsOf(method), memory, _engine.Time.GetUtcNow()));
+            return new(Specify(lease, vertices, method, memory)) { Writes = record.Writes };
         }));
     }
 
@@ -108,7 +114,8 @@ public class JobOwner : IJobOwner, IDisposable
     public async Task<EarlierJob> OfferAsync()
     {
         JobRecord record = await ReadSucceededAsync();
-        return new(record.Spec!.Lease.Graph, record.Spec.Vertices, record.Result!, record.Spec.ToMethod().Level);
+        JobMethod method = record.Spec!.ToMethod();
+        return new(record.Spec.Lease.Graph, record.Spec.Vertices, record.Result!, method.Level) { Within = method.Within };
     }
 
     public async Task<JobInfo?> DescribeAsync() =>
@@ -153,6 +160,31 @@ public class JobOwner : IJobOwner, IDisposable
     private CoterieException Unknown() => new(ErrorCodes.UnknownJob, $"There is no job {JobId.Checked(Id)}.");
 
     private JobRecord Existing(JobRecord record) => record is { Spec: not null, Deleted: false } ? record : throw Unknown();
+
+    private JobSpec Specify(GraphLease lease, VertexSetId vertices, JobMethod method, long memory) =>
+        new(lease, vertices, OptionSet.Of(method.GetType()).Method!.Name, JobSpec.OptionsOf(method), memory, _engine.Time.GetUtcNow());
+
+    /// <summary>The job is in the queue before its first block is written, so it is woken to clear up if this breaks off.</summary>
+    private async Task<JobRecord> AcceptWithInputsAsync(JobRecord record, GraphLease lease, JobMethod method)
+    {
+        using Reservation working = _engine.Budget.Open("The start of the job", AdmissionPolicy.Request);
+        InputPreparer preparer = new(lease, method, _engine, _results);
+        await Task.Run(() => preparer.PrepareAsync(working));
+        long memory = await new JobNeeds(_engine).AdmitAsync(lease, method, preparer.Size);
+
+        // No version has the vertices of a scope under the same numbers, so they get an id of their own.
+        VertexSetId vertices = preparer.Size is { } part
+            ? new(Guid.NewGuid(), part.Vertices, part.Vertices)
+            : await _engine.Opener.IdentifyVerticesAsync(lease.Content);
+        await Queue.EnqueueAsync(Id, memory);
+        BlockWrite[] writes = record.Writes ?? [];
+        JobInputs inputs = await preparer.StoreAsync(write =>
+        {
+            writes = [.. writes, write];
+            return _record.SaveMidwayAsync(JobRecord.Empty with { Deleted = true, Writes = writes });
+        });
+        return new(Specify(lease, vertices, method, memory) with { Inputs = inputs }) { Writes = writes };
+    }
 
     private async Task CheckEarlierAsync(string graph, JobMethod method)
     {
@@ -204,13 +236,14 @@ public class JobOwner : IJobOwner, IDisposable
             JobState.Succeeded => new("done", 1),
             _ => new(record.State.ToString().ToLowerInvariant(), 0),
         };
+        string[] notes = [.. spec.Inputs?.Notes ?? [], .. now?.Notes ?? record.Notes ?? []];
         return new(
             Id, spec.Lease.Graph, spec.Lease.Version, spec.Method, record.State, progress, record.Resumes, spec.ToMethod(),
             spec.Created, record.Started, record.Finished, record.Checkpoint?.Progress.Phase, record.ResumedFrom,
             spec.Memory,
             record.Silos,
             now?.BytesSent ?? record.BytesSent,
-            now?.Notes ?? record.Notes ?? [],
+            notes,
             record.Error,
             spec.Lease.GraphId);
     }

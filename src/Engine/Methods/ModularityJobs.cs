@@ -19,7 +19,7 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
         update is null ? null : new(update.Levels, new() { Resolution = update.Resolution, Changes = ChangesOf(update) }, resolution);
 
     protected override long EstimateMemory(TMethod method, JobSize size) =>
-        LouvainKernel.EstimateMemory(size) + (method.From is null ? 0 : UpdateKernel.EstimateExtraMemory(size));
+        LouvainKernel.EstimateMemory(size) + (method.StartsFromEarlier() ? UpdateKernel.EstimateExtraMemory(size) : 0);
 
     private static CommunityChanges ChangesOf(Update update)
     {
@@ -39,7 +39,7 @@ internal sealed class AutoPartitionJob : ModularityJob<AutoPartition>
 {
     protected override JobOutcome? Run(AutoPartition method, JobContext job)
     {
-        if (method.From is not null)
+        if (method.StartsFromEarlier())
         {
             return At(1, UpdateKernel.Run(job, resolution: null, isThorough: true, iterations: null));
         }
@@ -56,14 +56,14 @@ internal sealed class AutoPartitionJob : ModularityJob<AutoPartition>
 
 internal sealed class LouvainJob : ModularityJob<Louvain>
 {
-    protected override JobOutcome? Run(Louvain method, JobContext job) => method.From is null
+    protected override JobOutcome? Run(Louvain method, JobContext job) => !method.StartsFromEarlier()
         ? At(method.Resolution, LouvainKernel.Run(job, method.Resolution))
         : At(method.Resolution, UpdateKernel.Run(job, method.Resolution, isThorough: false, iterations: null));
 }
 
 internal sealed class LeidenJob : ModularityJob<Leiden>
 {
-    protected override JobOutcome? Run(Leiden method, JobContext job) => method.From is null
+    protected override JobOutcome? Run(Leiden method, JobContext job) => !method.StartsFromEarlier()
         ? At(method.Resolution, LeidenKernel.Run(job, method.Resolution, method.Iterations))
         : At(method.Resolution, UpdateKernel.Run(job, method.Resolution, isThorough: true, method.Iterations));
 }

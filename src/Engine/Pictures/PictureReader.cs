@@ -34,9 +34,8 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
         GraphLease lease, string job, int level, int? community, string? around, int limit, int fringe)
     {
         OptionSet.Validate(new JobSubgraphOptions { Level = level, Limit = limit, Fringe = fringe });
-        (_, CommunityList list) = await OpenResultAsync(job, level);
+        (_, CommunityList list, OrderedGraph graph) = await OpenResultAsync(lease, job, level);
         int[]? set = community is { } id ? MembersOf(list, id, level) : null;
-        OrderedGraph graph = await opener.OpenInNameOrderAsync(lease.Content);
         int[] named = await FindAsync(graph.OpenNames(), around is null ? [] : [around]);
         int[] seeds = Array.FindAll(named, vertex => set?.Contains(vertex) ?? true);
         return await CutAsync(graph, set, seeds, limit, fringe, vertex => IdsOf(list, vertex));
@@ -45,8 +44,7 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
     public async Task<Survey> SurveyAsync(GraphLease lease, string job, int level, int limit)
     {
         OptionSet.Validate(new MapOptions { Level = level, Limit = limit });
-        (Grouping grouping, CommunityList list) = await OpenResultAsync(job, level);
-        OrderedGraph graph = await opener.OpenInNameOrderAsync(lease.Content);
+        (Grouping grouping, CommunityList list, OrderedGraph graph) = await OpenResultAsync(lease, job, level);
         NameIndex names = graph.OpenNames();
         CommunityGraph overview = await CommunityGraph.SurveyAsync(graph.Open, list, Math.Min(limit, list.Count));
         bool overlaps = Enumerable.Range(0, list.Count).Sum(place => (long)list[place].Length) + list.Unassigned.Length > graph.VertexCount;
@@ -56,21 +54,14 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
             overview.Estimated,
             list.Unassigned.Length,
             overlaps ? Enumerable.Range(0, graph.VertexCount).Count(vertex => list.CommunitiesOf(vertex).Length > 1) : 0,
-            grouping is Dendrogram dendrogram ? await NameAsync(TruncatedDendrogram.Of(dendrogram, MostJoins), names, list, level) : null);
-    }
-
-    private static int[] MembersOf(CommunityList list, int id, int level)
-    {
-        for (int place = 0; place < list.Count; place++)
+            grouping is Dendrogram dendrogram ? await NameAsync(TruncatedDendrogram.Of(dendrogram, MostJoins), names, list, level) : null)
         {
-            if (list.IdOf(place) == id)
-            {
-                return list[place].ToArray();
-            }
-        }
-
-        throw new CoterieException(ErrorCodes.InvalidOption, $"Level {level} of the result has no community {id}.");
+            Vertices = graph.VertexCount,
+        };
     }
+
+    private static int[] MembersOf(CommunityList list, int id, int level) =>
+        list.FindMembers(id) ?? throw new CoterieException(ErrorCodes.InvalidOption, $"Level {level} of the result has no community {id}.");
 
     private static int[] IdsOf(CommunityList list, int vertex) => Array.ConvertAll(list.CommunitiesOf(vertex), list.IdOf);
 
@@ -126,11 +117,11 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
             Array.ConvertAll(top.Joins, join => new DendrogramJoin(join.First, join.Second)));
     }
 
-    private async Task<(Grouping, CommunityList)> OpenResultAsync(string job, int level)
+    private async Task<(Grouping, CommunityList, OrderedGraph)> OpenResultAsync(GraphLease lease, string job, int level)
     {
         StoredResult result = await peers.Job(JobId.Checked(job)).GetResultAsync();
         Grouping grouping = await results.ReadGroupingAsync(result);
         ResultReader.CheckLevel(grouping, level);
-        return (grouping, results.ListCommunities(result, grouping, level));
+        return (grouping, results.ListCommunities(result, grouping, level), await opener.OpenInNameOrderAsync(lease.Content, result.Scope));
     }
 }

@@ -1,12 +1,14 @@
 using Coterie.Contracts.Calls;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Export;
+using Coterie.Engine.Graphs;
 using Coterie.Engine.Hosting;
 
 namespace Coterie.Engine.Services;
 
 /// <summary>One version of a graph, read and searched by this engine.</summary>
-internal sealed class EngineGraph(GraphInfo info, EngineServices engine)
+/// <param name="content">Reads its vertices, edges and attributes.</param>
+internal sealed class EngineGraph(GraphInfo info, EngineServices engine, ContentReader content)
     : LeasedGraph(info, new OwnSearches(engine), Retry.Transient, engine.Context.Time)
 {
     private IGraphOwner Owner => engine.Context.Peers.Graph(Info.Name);
@@ -29,13 +31,13 @@ internal sealed class EngineGraph(GraphInfo info, EngineServices engine)
         engine.Open(await engine.Context.Peers.Job(id).SubmitAsync(Info.Name, Info.Id, Info.Version, method));
 
     protected override Task<Page<string>> ReadVertexPageAsync(GraphLease lease, string prefix, long start) =>
-        engine.Gate.RunInPoolAsync(RequestKind.Page, () => engine.Content.ReadVerticesAsync(lease, prefix, start));
+        engine.Gate.RunInPoolAsync(RequestKind.Page, () => content.ReadVerticesAsync(lease, prefix, start));
 
     protected override Task<Page<Edge>> ReadEdgePageAsync(GraphLease lease, long start) =>
-        engine.Gate.RunInPoolAsync(RequestKind.Page, () => engine.Content.ReadEdgesAsync(lease, start));
+        engine.Gate.RunInPoolAsync(RequestKind.Page, () => content.ReadEdgesAsync(lease, start));
 
     protected override Task<Page<VertexAttributes>> ReadAttributePageAsync(GraphLease lease, long start) =>
-        engine.Gate.RunInPoolAsync(RequestKind.Page, () => engine.Content.ReadAttributesAsync(lease, start));
+        engine.Gate.RunInPoolAsync(RequestKind.Page, () => content.ReadAttributesAsync(lease, start));
 
     protected override Task<DegreeCount[]> CountDegreesAsync(GraphLease lease) =>
         engine.Gate.RunInPoolAsync(RequestKind.Picture, () => engine.Pictures.CountDegreesAsync(lease));

@@ -19,7 +19,7 @@ internal sealed class EngineJob(JobInfo info, EngineServices engine) : PagedJob(
         await engine.Exporter.WriteResultAsync(new(Info, this), FindGraphAsync, format, options, target, cancellation);
         return target.Notes;
 
-        async Task<Graph> FindGraphAsync() => engine.Open(await Retry.Transient.RunAsync(GetGraphAsync, cancellation));
+        Task<Graph> FindGraphAsync() => engine.OpenForExportAsync(Info, cancellation);
     }
 
     protected override Task<JobInfo> AskAsync(TimeSpan wait) => Owner.GetAsync(wait);

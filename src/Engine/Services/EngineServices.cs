@@ -1,3 +1,4 @@
+using Coterie.Contracts.Calls;
 using Coterie.Contracts.Options;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Edits;
@@ -50,9 +51,25 @@ public sealed class EngineServices : IDisposable
     public Exporter Exporter { get; }
 
     /// <summary>A handle whose searches and reads all run in this engine.</summary>
-    public Graph Open(GraphInfo version) => new(version, new EngineGraph(version, this));
+    public Graph Open(GraphInfo version) => new(version, new EngineGraph(version, this, Content));
 
     public Job Open(JobInfo job) => new(job, new EngineJob(job, this));
+
+    /// <summary>What a job that has succeeded has worked on, to be exported: its version of the graph, or a subgraph of that.</summary>
+    public Task<Graph> OpenForExportAsync(JobInfo job, CancellationToken cancellation) => Retry.Transient.RunAsync(
+        async () =>
+        {
+            GraphInfo version = await Context.Peers.Graph(job.Graph).GetAsync(job.Version);
+            if (await Context.Peers.Job(job.Id).GetResultAsync() is not { Scope: { } stored })
+            {
+                return Open(version);
+            }
+
+            Scope scope = await Context.Opener.ReadScopeAsync(stored);
+            GraphInfo part = version with { Vertices = scope.Count, Edges = scope.Edges, Degrees = scope.SummarizeDegrees() };
+            return new(part, new EngineGraph(part, this, new(Context.Opener, Context.Settings, stored)));
+        },
+        cancellation);
 
     public SiloInfo Describe(string address) =>
         new(address, Searches.Searches, Context.Cache.Bytes, Searches.Queued, GC.GetTotalAllocatedBytes());

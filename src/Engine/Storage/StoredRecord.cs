@@ -98,6 +98,25 @@ internal sealed class StoredRecord<T>(EnvelopeStore store, string key, Func<Json
         }
     });
 
+    /// <summary>For a change under way: stores an intent before it goes on. If the change then fails, the record stays at this.</summary>
+    public async Task SaveMidwayAsync(T value)
+    {
+        try
+        {
+            await SaveAsync(value);
+            _isSafe = true;
+        }
+        catch
+        {
+            _inDoubt = true;
+            throw;
+        }
+        finally
+        {
+            _saving = null;
+        }
+    }
+
     public void Dispose() => _gate.Dispose();
 
     private static bool IsAway(Exception error) => error is TimeoutException or CoterieException { Code: ErrorCodes.Unavailable };

@@ -129,7 +129,7 @@ internal sealed class JobRun : IJobHost, IDisposable
         Task<StoredNames>? names = null;
         try
         {
-            _graph = await _engine.Opener.OpenInNameOrderAsync(_assignment.Content);
+            _graph = await _engine.Opener.OpenInNameOrderAsync(_assignment.Content, _assignment.Scope);
             names = Team.Leads ? Task.Run(() => ResultNames.CopyAsync(_graph.OpenNames(), _engine.Blocks, IntendAsync, _stop.Token)) : null;
             Bundle state = await _starts.ReadAsync(_assignment, _graph, _stop.Token);
             (JobOutcome? outcome, Descriptions? descriptions) = await JobThreads.RunAsync(() => Compute(state));
@@ -139,11 +139,11 @@ internal sealed class JobRun : IJobHost, IDisposable
             }
 
             Report("storing", 1);
-            Bundle result = new();
+            Bundle result = new() { NeedsSecondFormat = _assignment.Scope is not null };
             outcome!.Grouping.Save(result);
             descriptions?.Save(result);
             StoredBundle grouping = await Bundles.WriteAsync(result, _engine.Blocks, IntendAsync, _stop.Token);
-            return new(grouping, await names, outcome.Resolution, outcome.Details);
+            return new(grouping, await names, outcome.Resolution, outcome.Details) { Scope = _assignment.Scope };
         }
         catch (Exception error) when (error is not CoterieException && !TransientException.Covers(error))
         {
@@ -166,7 +166,8 @@ internal sealed class JobRun : IJobHost, IDisposable
         JobOutcome? outcome = JobKernels.Run(method, job);
         return (outcome, Team.Leads && method.WillDescribe() ? DescribingStep.Run(method, job, outcome!.Grouping, ReadAttributes) : null);
 
-        AttributeReader ReadAttributes() => _engine.Opener.OpenAttributesAsync(_assignment.Content).AsTask().GetAwaiter().GetResult();
+        AttributeReader ReadAttributes() =>
+            _engine.Opener.OpenAttributesAsync(_assignment.Content, _assignment.Scope).AsTask().GetAwaiter().GetResult();
     }
 
     private Exception Explain(Exception error)

@@ -10,14 +10,14 @@ using Coterie.Engine.Results;
 
 namespace Coterie.Engine.Workers;
 
-/// <summary>Reads what a kernel starts from: its last checkpoint, the result of an earlier job, or nothing.</summary>
+/// <summary>Reads what a kernel starts from: its last checkpoint, given communities, the result of an earlier job, or nothing.</summary>
 internal sealed class StartingStates(EngineContext engine, ResultReader results)
 {
     public async Task<Bundle> ReadAsync(Assignment assignment, OrderedGraph graph, CancellationToken cancellation)
     {
-        if (assignment.Checkpoint is { } checkpoint)
+        if ((assignment.Checkpoint?.State ?? assignment.Start) is { } stored)
         {
-            return await checkpoint.State.ReadAsync(engine.Blocks);
+            return await stored.ReadAsync(engine.Blocks);
         }
 
         if (assignment.Method is not UpdatableMethod { From: { } from })
@@ -28,7 +28,7 @@ internal sealed class StartingStates(EngineContext engine, ResultReader results)
         IJobOwner job = engine.Peers.Job(from);
         try
         {
-            return await ReadEarlierAsync(await job.OfferAsync(), assignment.Content, graph, cancellation);
+            return await ReadEarlierAsync(await job.OfferAsync(), assignment, graph, cancellation);
         }
         catch (CoterieException)
         {
@@ -38,36 +38,25 @@ internal sealed class StartingStates(EngineContext engine, ResultReader results)
         }
     }
 
-    /// <summary>For each name of today, its place among the earlier names. Both lists are in name order.</summary>
-    private static async Task<int[]> MatchAsync(NameIndex today, NameIndex earlier, CancellationToken cancellation)
-    {
-        int[] numbers = new int[today.Count];
-        Array.Fill(numbers, EarlierResult.None);
-        for (int now = 0, before = 0, nowLoaded = 0, beforeLoaded = 0; now < today.Count && before < earlier.Count;)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            nowLoaded = now < nowLoaded ? nowLoaded : await today.LoadNextAsync(now);
-            beforeLoaded = before < beforeLoaded ? beforeLoaded : await earlier.LoadNextAsync(before);
-            int order = today[now].SequenceEqual(earlier[before]) ? 0 : NameOrder.Compare(today[now], earlier[before]);
-            numbers[now] = order == 0 ? before : EarlierResult.None;
-            now += order <= 0 ? 1 : 0;
-            before += order >= 0 ? 1 : 0;
-        }
-
-        return numbers;
-    }
-
     private async Task<Bundle> ReadEarlierAsync(
-        EarlierJob earlier, GraphContent content, OrderedGraph graph, CancellationToken cancellation)
+        EarlierJob earlier, Assignment assignment, OrderedGraph graph, CancellationToken cancellation)
     {
         StoredResult result = earlier.Result;
-        int[]? numbers = earlier.Vertices == await engine.Opener.IdentifyVerticesAsync(content)
+        int[]? numbers = assignment.Scope is null && earlier.Vertices == await engine.Opener.IdentifyVerticesAsync(assignment.Content)
             ? null
-            : await MatchAsync(graph.OpenNames(), await result.Names.OpenAsync(engine.Blocks, engine.Cache), cancellation);
+            : await NameMatching.LocateAsync(graph.OpenNames(), await result.Names.OpenAsync(engine.Blocks, engine.Cache), cancellation);
         Grouping grouping = await results.ReadGroupingAsync(result);
         int level = earlier.Level < grouping.Figures.Count ? earlier.Level.Value : grouping.ChosenLevel;
         double resolution = result.Details.Resolution ?? result.Resolution;
         CommunityList communities = results.ListCommunities(result, grouping, level);
-        return EarlierResult.ToState(grouping, level, communities, resolution, earlier.Vertices.Count, numbers);
+        Bundle state = EarlierResult.ToState(grouping, level, communities, resolution, earlier.Vertices.Count, numbers);
+
+        // Another part of the graph has another volume, which changes what is best even for a vertex with the same edges.
+        if (earlier.Within != assignment.Method.Within)
+        {
+            new EarlierResult(state).DropFingerprints();
+        }
+
+        return state;
     }
 }

@@ -63,7 +63,7 @@ internal static class JobRoutes
     {
         JobBody body = await context.ReadBodyAsync<JobBody>(context.OpenMemory("The request"));
         Graph graph = await context.ResolveAsync(coterie, name, body.Version);
-        Job job = await graph.StartJobAsync(body.Method, context.Request.IdempotencyKey(), context.RequestAborted);
+        Job job = await graph.StartJobAsync(body.ToMethod(), context.Request.IdempotencyKey(), context.RequestAborted);
         if (body.Version is not null && job.Info.Version != body.Version)
         {
             throw new CoterieException(ErrorCodes.KeyReused, "The idempotency key was already used for a job on another version.");
@@ -101,7 +101,7 @@ internal static class JobRoutes
         HttpExportTarget target = new(context.Response);
         await engine.Exporter.WriteResultAsync(job, FindGraphAsync, query.Format, query, target, cancellation);
 
-        Task<Graph> FindGraphAsync() => coterie.GetGraphAsync(job.Info.Graph, job.Info.Version, cancellation);
+        Task<Graph> FindGraphAsync() => engine.OpenForExportAsync(job.Info, cancellation);
     }
 
     internal static async Task<IAsyncEnumerable<DendrogramJoin>> GetDendrogramAsync(string id, HttpContext context, ICoterie coterie)

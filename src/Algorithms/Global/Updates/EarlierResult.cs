@@ -58,6 +58,28 @@ public sealed class EarlierResult(Bundle state)
         return state;
     }
 
+    /// <summary>The state that a job starts with, for communities that no job has found. Their ids are their places.</summary>
+    /// <param name="communities">For each vertex, its community's place, or <see cref="None"/>.</param>
+    public static Bundle ToState(int[] communities, int count)
+    {
+        int[] sizes = new int[count];
+        foreach (int community in communities.Where(community => community != None))
+        {
+            sizes[community]++;
+        }
+
+        Bundle state = new();
+        state.Set(StatePrefix + "communities", communities);
+        state.Set(StatePrefix + "ids", [.. Enumerable.Range(0, count)]);
+        state.Set(StatePrefix + "sizes", sizes);
+        state.SetValue(StatePrefix + "next", count);
+        state.SetValue(StatePrefix + "resolution", 1.0);
+        return state;
+    }
+
+    /// <summary>Has the job work everywhere, and not only where edges have changed.</summary>
+    public void DropFingerprints() => state.Remove(StatePrefix + "traces");
+
     /// <summary>The communities as a partition, each labelled by its first vertex. A vertex without a community is alone.</summary>
     public int[] ToLabels()
     {

@@ -1,4 +1,7 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using System.Text.Json.Serialization;
+using Coterie.Contracts.Jobs;
 using Coterie.Contracts.Methods;
 using Coterie.Contracts.Options;
 using Coterie.Contracts.Storage;
@@ -61,29 +64,59 @@ internal sealed record JobRecord(JobSpec? Spec)
 
     public JobError? Error { get; init; }
 
-    /// <summary>Whether the job has been deleted, and only its blocks are left to clear away.</summary>
+    /// <summary>Whether the job has been deleted or its submission has broken off, and only blocks are left to clear away.</summary>
     public bool Deleted { get; init; }
 
     public bool IsLive => Spec is not null && !Deleted && State is JobState.Queued or JobState.Running;
 
     /// <summary>The writes that nothing needs once no worker is running.</summary>
     [JsonIgnore]
-    public IEnumerable<BlockWrite> Garbage =>
-        (Writes ?? []).Where(write =>
-            write.Id != Checkpoint?.State.Write && write.Id != Result?.Grouping.Write && write.Id != Result?.Names.Write);
+    public IEnumerable<BlockWrite> Garbage => (Writes ?? []).Where(write => !IsInput(write.Id) && !IsOutput(write.Id));
 
     public JobRecord End(JobState state, DateTimeOffset now) =>
         this with { State = state, Finished = now, Attempt = null, Checkpoint = null };
+
+    private bool IsInput(Guid write) => IsLive && (write == Spec!.Inputs?.Scope?.Write || write == Spec.Inputs?.Start?.Write);
+
+    private bool IsOutput(Guid write) =>
+        write == Checkpoint?.State.Write
+        || (Result is { } result && (write == result.Grouping.Write || write == result.Names.Write || write == result.Scope?.Write));
 }
+
+/// <summary>What was worked out and stored when a job was submitted. Both bundles are as in an <see cref="Assignment"/>.</summary>
+/// <param name="Size">That of the scope, if there is one.</param>
+internal sealed record JobInputs(StoredBundle? Scope, ScopeSize? Size, StoredBundle? Start, string[] Notes);
+
+internal sealed record ScopeSize(int Vertices, long Edges, long Bytes);
 
 /// <param name="Options">Every option that has a value, as text, so that a later change of a default does not change the job.</param>
 internal sealed record JobSpec(
     GraphLease Lease, VertexSetId Vertices, string Method, Dictionary<string, string> Options, long Memory, DateTimeOffset Created)
 {
-    /// <summary>An option that 0.1.109 lacks is left out while it has its default, so that a silo of 0.1.109 can read the job.</summary>
-    public static Dictionary<string, string> OptionsOf(JobMethod method) => OptionSet.Of(method.GetType()).Options
-        .Where(option => option.Get(method) is { } value && (option.Declared.Kernels == 0 || !value.Equals(option.Default)))
-        .ToDictionary(option => option.Name, option => option.Show(option.Get(method)));
+    /// <summary>Null for a job on a whole graph that was given no communities.</summary>
+    public JobInputs? Inputs { get; init; }
+
+    /// <summary>
+    /// An option that 0.1.109 lacks is left out while it has its default, so that a silo of 0.1.109 can read the job.
+    /// Of given communities there is only a hash, by which a repeat is known.
+    /// </summary>
+    public static Dictionary<string, string> OptionsOf(JobMethod method)
+    {
+        Dictionary<string, string> options = OptionSet.Of(method.GetType()).Options
+            .Where(option => option.Get(method) is { } value && (option.Declared.Kernels == 0 || !value.Equals(option.Default)))
+            .ToDictionary(option => option.Name, option => option.Show(option.Get(method)));
+        if (GivenCommunities.Of(method) is { } communities)
+        {
+            options[GivenCommunities.Field] = Hash(communities);
+        }
+
+        return options;
+    }
+
+    /// <summary>Whether the job was submitted with this very method.</summary>
+    public bool WasFor(JobMethod method) => GivenCommunities.Of(method) is { } communities
+        ? ToMethod() == GivenCommunities.WithoutNames(method) && Options[GivenCommunities.Field] == Hash(communities)
+        : ToMethod() == method;
 
     public JobMethod ToMethod()
     {
@@ -91,9 +124,28 @@ internal sealed record JobSpec(
         object method = declared.Create();
         foreach ((string name, string text) in Options)
         {
-            MethodCatalog.Jobs.GetOption(declared, name).Set(method, text, name);
+            if (name != GivenCommunities.Field)
+            {
+                MethodCatalog.Jobs.GetOption(declared, name).Set(method, text, name);
+            }
         }
 
-        return (JobMethod)method;
+        return Options.ContainsKey(GivenCommunities.Field) ? GivenCommunities.WithoutNames((JobMethod)method) : (JobMethod)method;
+    }
+
+    private static string Hash(IReadOnlyList<IReadOnlyList<string>> communities)
+    {
+        XxHash128 hash = new();
+        foreach (IReadOnlyList<string> members in communities)
+        {
+            hash.Append(MemoryMarshal.AsBytes([members.Count]));
+            foreach (string name in members)
+            {
+                hash.Append(MemoryMarshal.AsBytes([name.Length]));
+                hash.Append(MemoryMarshal.AsBytes(name.AsSpan()));
+            }
+        }
+
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
     }
 }

@@ -31,6 +31,7 @@ internal static class BodyReader
         {
             SetOptions(body, shape, given);
             SetFields(body, shape, given);
+            RefuseFieldsOfOtherMethods(body, shape);
             body.Check();
             return body;
         }
@@ -58,9 +59,25 @@ internal static class BodyReader
             }
             else if (name != BodyShape.MethodField)
             {
-                OptionInfo option = shape.Methods?.GetOption(declared!, name, shape.OwnNames) ?? declared!.Find(name)!;
+                OptionInfo option = shape.Methods?.GetOption(declared!, name, shape.OwnNamesFor(declared!)) ?? declared!.Find(name)!;
                 option.Set(inline!, value);
             }
+        }
+    }
+
+    private static void RefuseFieldsOfOtherMethods(RequestBody body, BodyShape shape)
+    {
+        if (shape.Methods is null)
+        {
+            return;
+        }
+
+        OptionSet method = OptionSet.Of(shape.Inline!.GetValue(body)!.GetType());
+        if (shape.Fields.FirstOrDefault(field => !field.Kind.IsFor(method) && field.Property.GetValue(body) is not null) is { } alien)
+        {
+            string takers = string.Join(", ", shape.Methods.All.Where(alien.Kind.IsFor).Select(taker => taker.Method!.Name));
+            throw new CoterieException(
+                ErrorCodes.InvalidOption, $"The method {method.Method!.Name} does not take {alien.Name}, which is for {takers}.");
         }
     }
 

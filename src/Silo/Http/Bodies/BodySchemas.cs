@@ -37,7 +37,7 @@ internal static class BodySchemas
     private static Dictionary<string, IOpenApiSchema> FieldsOf(BodyShape shape, OptionSet? inline)
     {
         Dictionary<string, IOpenApiSchema> fields = [];
-        foreach (BodyField field in shape.Fields)
+        foreach (BodyField field in shape.Fields.Where(field => inline is null || field.Kind.IsFor(inline)))
         {
             fields[field.Name] = field.Kind.CreateSchema();
         }

@@ -54,6 +54,8 @@ internal sealed class BodyShape
 
     public BodyField? Find(string name) => Fields.FirstOrDefault(field => field.Name == name);
 
+    public string[] OwnNamesFor(OptionSet method) => Array.FindAll(OwnNames, name => Find(name)?.Kind.IsFor(method) ?? true);
+
     private static MethodCatalog? CatalogOf(Type? kind)
     {
         if (kind == typeof(SearchMethod))

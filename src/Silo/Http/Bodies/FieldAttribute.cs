@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Coterie.Contracts.Options;
 using Coterie.Engine.Budget;
 using Microsoft.OpenApi;
 
@@ -10,6 +11,9 @@ internal abstract class FieldAttribute : Attribute
 {
     /// <summary>Any other field may be left out, or be null.</summary>
     public virtual bool IsRequired => false;
+
+    /// <summary>In a body that names a method, whether that method takes the field.</summary>
+    public virtual bool IsFor(OptionSet method) => true;
 
     public abstract OpenApiSchema CreateSchema();
 

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using Coterie.Algorithms.Collections;
+using Coterie.Contracts.Jobs;
+using Coterie.Contracts.Options;
 using Coterie.Engine.Budget;
 using Coterie.Formats;
 using Coterie.Silo.Http.Pipeline;
@@ -67,6 +69,31 @@ internal sealed class QueriesFieldAttribute(string complaint) : ListFieldAttribu
         }
 
         return queries;
+    }
+}
+
+/// <summary>The communities that a job starts from.</summary>
+internal sealed class CommunitiesFieldAttribute : ListFieldAttribute
+{
+    private const string Help = "Instead of from, communities to start from, each as its members. Their places in the list are their ids.";
+
+    public override bool IsFor(OptionSet method) => method.Type.IsAssignableTo(typeof(UpdatableMethod));
+
+    public override OpenApiSchema CreateSchema() => Schemas.ListOf(Schemas.ListOf(JsonNames.CreateSchema()), Help);
+
+    public override string Complain(string field) => $"The field {field} is a list of lists of names, such as [[\"1\",\"2\"],[\"3\"]].";
+
+    public override async Task<object> ReadItemsAsync(JsonBody json, string field, BodyAllowance allowance)
+    {
+        List<string[]> communities = [];
+        string complaint = Complain(field);
+        for (int room = GivenCommunities.MostNames; await json.NextListAsync(complaint); room -= Math.Max(1, communities[^1].Length))
+        {
+            await allowance.Memory.GrowAsync(room > 0 ? Footprint.BytesPerString : throw GivenCommunities.TooMany());
+            communities.Add(await JsonNames.ReadListAsync(json, allowance.Memory, room, GivenCommunities.TooMany));
+        }
+
+        return communities.ToArray();
     }
 }
 
