@@ -17,6 +17,7 @@ internal static class Program
         ["convert"] = () => new ConvertCommand(),
         ["generate"] = () => new GenerateCommand(),
         ["evaluate"] = () => new EvaluateCommand(),
+        ["compare"] = () => new CompareCommand(),
         ["graphs"] = () => new GraphsCommand(),
         ["jobs"] = () => new JobsCommand(),
         ["serve"] = () => new ServeCommand(),

@@ -25,4 +25,8 @@ public interface IJobOperations
     Task<Subgraph> GetSubgraphAsync(JobSubgraphOptions options, CancellationToken cancellation);
 
     Task<CommunityMap> GetMapAsync(MapOptions options, CancellationToken cancellation);
+
+    /// <summary>This has a body so that an implementation written before it still compiles and loads.</summary>
+    Task<ResultComparison> CompareAsync(string other, CompareOptions options, CancellationToken cancellation) =>
+        throw new NotSupportedException($"{GetType().Name} does not compare results.");
 }

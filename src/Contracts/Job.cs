@@ -87,5 +87,14 @@ public sealed class Job(JobInfo info, IJobOperations operations)
         return await operations.GetMapAsync(options, cancellation);
     }
 
+    /// <summary>How this result agrees with another job's, and which of its communities match, split or merge there.</summary>
+    /// <param name="other">The other job's id. It may have run on any graph, since vertices are matched by name.</param>
+    public async Task<ResultComparison> CompareAsync(string other, CompareOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        OptionSet.Validate(options);
+        return await operations.CompareAsync(JobId.Checked(other), options, cancellation);
+    }
+
     private static ResultOptions Plain(ResultOptions? options) => options?.WithoutDerived() ?? new();
 }

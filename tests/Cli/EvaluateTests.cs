@@ -68,7 +68,7 @@ public sealed class EvaluateTests : IDisposable
         const string Job =
             """{"method":"leiden","unassigned":["5"],"communities":[{"id":0,"members":["1","2"]},{"id":1,"members":["3","4"]}]}""";
         Assert.EndsWith(
-            "\"nmi\":1,\"ari\":1,\"communities\":2,\"groups\":3,\"vertices\":5}\n",
+            "\"nmi\":1,\"ari\":1,\"communities\":2,\"groups\":3,\"vertices\":5,\"ami\":1}\n",
             (await RunAsync(Job, "1 a\n2 a\n3 b\n4 b\n5 c")).Output);
         Assert.Contains("\"nmi\":null,\"ari\":null", (await RunAsync(Job, "1 2 3\n3 4 5")).Output);
     }

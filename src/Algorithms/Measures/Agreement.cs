@@ -5,12 +5,14 @@ public readonly record struct MatchScore(double F1, double Precision, double Rec
 /// <summary>How well found communities agree with known groups.</summary>
 public static class Agreement
 {
+    private const double RoundingOfInformation = 1e-9;
+
     /// <summary>The best match of a search's members with a group of its seeds. Null if no seed has a group.</summary>
     public static MatchScore? OfSearch(int[] seeds, int[] members, SetFamily truth)
     {
         // Of a set of seeds, the groups that hold most of them count.
         KeyValuePair<int, int>[] groups = [.. truth.Overlaps(seeds.Distinct())];
-        Dictionary<int, int> shared = truth.Overlaps(members).ToDictionary();
+        Dictionary<int, int> shared = truth.Overlaps(members);
         int most = groups.Length == 0 ? 0 : groups.Max(group => group.Value);
         if (most == 0)
         {
@@ -32,11 +34,26 @@ public static class Agreement
     /// </summary>
     public static double NormalisedMutualInformation(SetFamily found, SetFamily truth)
     {
-        double total = found.Sets.Sum(set => (double)set.Length);
-        double entropies = Entropy(found.Sets.Select(set => set.Length)) + Entropy(truth.Sets.Select(set => set.Length));
-        return entropies == 0 ? 1 : Math.Clamp(2 * (entropies - Entropy(ContingencyCounts(found, truth))) / entropies, 0, 1);
+        (double information, double meanEntropy) = MutualInformation(found, truth);
+        return meanEntropy == 0 ? 1 : Math.Clamp(information / meanEntropy, 0, 1);
+    }
 
-        double Entropy(IEnumerable<int> sizes) => sizes.Sum(size => size / total * Math.Log(total / size));
+    /// <summary>
+    /// As <see cref="NormalisedMutualInformation"/>, with what chance would give taken from both its terms
+    /// (Vinh, Epps and Bailey, 2010). So many small communities do not score well just by being many.
+    /// </summary>
+    public static double AdjustedMutualInformation(SetFamily found, SetFamily truth)
+    {
+        // Equal partitions may leave nothing above chance to divide by, as when every vertex is alone in both.
+        if (found.Sets.Count == truth.Sets.Count && ContingencyCounts(found, truth).Count() == found.Sets.Count)
+        {
+            return 1;
+        }
+
+        (double information, double meanEntropy) = MutualInformation(found, truth);
+        double chance = ChanceInformation.Of(found, truth);
+        double aboveChance = information - chance;
+        return Math.Abs(aboveChance) < RoundingOfInformation ? 0 : aboveChance / (meanEntropy - chance);
     }
 
     /// <summary>The Rand index, adjusted for chance (Hubert and Arabie, 1985), for partitions of the same vertices.</summary>
@@ -77,7 +94,7 @@ public static class Agreement
             int[] large = [.. all.Where(other => 4L * to.Sets[other].Length >= vertices)];
             return from.Sets.Sum(set =>
             {
-                Dictionary<int, int> shared = to.Overlaps(set).ToDictionary();
+                Dictionary<int, int> shared = to.Overlaps(set);
                 return shared.Keys.Union(4L * set.Length >= vertices ? all : large)
                     .Select(other => Information(set, to.Sets[other], shared.GetValueOrDefault(other))).DefaultIfEmpty().Max();
             });
@@ -91,11 +108,20 @@ public static class Agreement
         }
     }
 
+    private static (double Information, double MeanEntropy) MutualInformation(SetFamily found, SetFamily truth)
+    {
+        double total = found.Vertices;
+        double entropies = Entropy(found.Sets.Select(set => set.Length)) + Entropy(truth.Sets.Select(set => set.Length));
+        return (entropies - Entropy(ContingencyCounts(found, truth)), entropies / 2);
+
+        double Entropy(IEnumerable<int> sizes) => sizes.Sum(size => size / total * Math.Log(total / size));
+    }
+
     private static MatchScore Compare(int shared, int found, int known) =>
         new(2.0 * shared / (found + known), (double)shared / Math.Max(1, found), (double)shared / known);
 
     private static IEnumerable<int> ContingencyCounts(SetFamily found, SetFamily truth) =>
-        found.Sets.SelectMany(set => truth.Overlaps(set).Select(cell => cell.Value));
+        found.Sets.SelectMany(set => truth.Overlaps(set).Values);
 
     private static double MeanBestMatch(SetFamily from, SetFamily to) =>
         from.Sets.Select(set => BestMatch(set, to)).DefaultIfEmpty().Average();

@@ -1,12 +1,12 @@
 using System.CommandLine;
 using Coterie.Cli.Calls;
 using Coterie.Cli.Flags;
+using Coterie.Cli.Input;
 using Coterie.Cli.Output;
 using Coterie.Cli.Plots;
 using Coterie.Cli.Tables;
 using Coterie.Cli.Terminal;
 using Coterie.Contracts.Methods;
-using Coterie.Contracts.Options;
 
 namespace Coterie.Cli.Commands;
 
@@ -42,7 +42,12 @@ internal sealed class DetectCommand : Command
                 "--detach needs a graph on a server, since a file's job ends with this command; see 'coterie graphs import'.");
         }
 
-        if (OptionSet.Of(method.GetType()).Find("from")?.Get(method) is not null && _graph.IsFile(parsed))
+        if (method.Within is not null && _graph.IsFile(parsed))
+        {
+            throw Usage.Error("--within needs a graph on a server, where the earlier job is; see 'coterie graphs import'.");
+        }
+
+        if (method is UpdatableMethod { From: { } earlier } && JobOrFile.IsJob(earlier) && _graph.IsFile(parsed))
         {
             throw Usage.Error("--from needs a graph on a server, where the earlier job is; see 'coterie graphs import'.");
         }
@@ -51,6 +56,11 @@ internal sealed class DetectCommand : Command
         {
             throw Usage.Error(
                 "--detach prints the job and not its result; choose the result's part, format and plot with 'coterie jobs result'.");
+        }
+
+        if (method is UpdatableMethod { From: { } path } updatable && !JobOrFile.IsJob(path))
+        {
+            method = await StartingFile.ReadAsync(updatable, path, cancellation);
         }
 
         using OpenGraph graph = await _graph.OpenAsync(parsed, cancellation);

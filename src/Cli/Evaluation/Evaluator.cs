@@ -9,7 +9,7 @@ namespace Coterie.Cli.Evaluation;
 /// <summary>Collects results, known groups and perhaps the graph under one numbering of names, and scores them.</summary>
 internal sealed class Evaluator : IResultSink, IGraphSink
 {
-    private readonly OrderedDictionary<string, int> _numbers = [];
+    private readonly NameNumbers _names = new();
     private readonly List<(int[] Seeds, int[]? Members)> _searches = [];
     private readonly List<int[]> _communities = [];
     private readonly List<int> _unassigned = [];
@@ -18,17 +18,17 @@ internal sealed class Evaluator : IResultSink, IGraphSink
 
     public void AddSearch(SavedSearch search)
     {
-        _searches.Add((Number(search.Seeds), search.Members is null ? null : Number(search.Members)));
+        _searches.Add((_names.Number(search.Seeds), search.Members is null ? null : _names.Number(search.Members)));
         _withoutEdges.UnionWith(search.HasNoEdges ? _searches[^1].Seeds : []);
     }
 
-    public void AddCommunity(IEnumerable<string> members) => _communities.Add(Number(members));
+    public void AddCommunity(IEnumerable<string> members) => _communities.Add(_names.Number(members));
 
-    public void AddUnassigned(IEnumerable<string> vertices) => _unassigned.AddRange(Number(vertices));
+    public void AddUnassigned(IEnumerable<string> vertices) => _unassigned.AddRange(_names.Number(vertices));
 
-    public int AddVertex(ReadOnlySpan<byte> name) => Number(Encoding.UTF8.GetString(name));
+    public int AddVertex(ReadOnlySpan<byte> name) => _names.Number(Encoding.UTF8.GetString(name));
 
-    public int AddVertex(long name) => Number($"{name}");
+    public int AddVertex(long name) => _names.Number($"{name}");
 
     public void AddEdge(int source, int target, double weight) =>
         _withEdges.UnionWith(source != target && weight > 0 ? [source, target] : []);
@@ -36,7 +36,7 @@ internal sealed class Evaluator : IResultSink, IGraphSink
     /// <summary>Returns <see cref="SearchScores"/> or <see cref="CommunityScores"/>.</summary>
     public object Score(IEnumerable<IEnumerable<string>> groups)
     {
-        SetFamily truth = new SetFamily(groups.Select(Number))
+        SetFamily truth = new SetFamily(groups.Select(_names.Number))
             .Within(vertex => !_withoutEdges.Contains(vertex) && (_withEdges.Count == 0 || _withEdges.Contains(vertex)));
         return (_searches.Count, _communities.Count + _unassigned.Count) switch
         {
@@ -53,7 +53,7 @@ internal sealed class Evaluator : IResultSink, IGraphSink
             $"The result has {Example(found)}, and the groups have {Example(truth.Sets.SelectMany(set => set))}.");
 
         string Example(IEnumerable<int> vertices) =>
-            vertices.Select(vertex => $"names such as {SafeText.Quote(_numbers.GetAt(vertex).Key)}").FirstOrDefault("none that count");
+            vertices.Select(vertex => $"names such as {SafeText.Quote(_names.NameOf(vertex))}").FirstOrDefault("none that count");
     }
 
     private SearchScores ScoreSearches(SetFamily truth)
@@ -103,10 +103,7 @@ internal sealed class Evaluator : IResultSink, IGraphSink
             Ari: partitions ? Agreement.AdjustedRandIndex(everyone, truth) : null,
             Communities: found.Sets.Count,
             Groups: truth.Sets.Count,
-            Vertices: truth.Vertices);
+            Vertices: truth.Vertices,
+            Ami: partitions ? Agreement.AdjustedMutualInformation(everyone, truth) : null);
     }
-
-    private int[] Number(IEnumerable<string> names) => [.. names.Select(Number)];
-
-    private int Number(string name) => _numbers.TryAdd(name, _numbers.Count) ? _numbers.Count - 1 : _numbers[name];
 }

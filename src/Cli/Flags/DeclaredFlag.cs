@@ -17,6 +17,12 @@ internal static class DeclaredFlag
             help += $" It is {option.Requirement}.";
         }
 
+        // Only the command line can read a file, so the option's own help does not speak of one.
+        if (option.Name == "from")
+        {
+            help += " Or a file of communities to start from.";
+        }
+
         string unit = option.Kind == OptionKind.Seconds ? "s" : "";
         return option.Default is null or false or "" ? help : $"{help} [default: {option.Show(option.Default)}{unit}]";
     }
@@ -61,7 +67,8 @@ internal static class DeclaredFlag
     {
         "data" or "scratch" => "DIR",
         "certificate" or "key" or "authority" => "FILE",
-        "from" => "JOB",
+        "from" => "JOB|FILE",
+        "within" => "JOB:ID",
         "column" or "format" or "vertex" or "urls" or "address" or "id" => lastWord.ToUpperInvariant(),
         _ => option.Declared.Choices is null ? "TEXT" : "NAME",
     };

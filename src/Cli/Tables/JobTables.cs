@@ -22,7 +22,7 @@ internal static class JobTables
     {
         IEnumerable<string> options = Field.AllOf(job.Options)
             .Where(IsWorthMention)
-            .Select(option => $", {Label(option.Name)} {Show(option.Value)}");
+            .Select(option => $", {Label(option.Name)} {Show(option.Value)}".TrimEnd());
         string[][] rows =
         [
             ["job", Show(job.Id)],

@@ -39,4 +39,7 @@ internal sealed class GrainJob(JobInfo info, IGrainFactory grains) : PagedJob(in
 
     protected override Task<Survey> SurveyAsync(GraphLease lease, int level, int limit) =>
         Pictures.SurveyAsync(lease, Info.Id, level, limit);
+
+    protected override Task<ResultComparison> CompareWithAsync(string other, CompareOptions options) =>
+        grains.GetGrain<IComparisonGrain>(0).CompareAsync(Info.Id, other, options.Level, options.OtherLevel, options.Limit);
 }

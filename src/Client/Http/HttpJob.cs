@@ -1,4 +1,5 @@
 using System.Globalization;
+using Coterie.Contracts.Jobs;
 
 namespace Coterie.Client.Http;
 
@@ -43,6 +44,9 @@ internal sealed class HttpJob(string id, ApiConnection api) : IJobOperations
 
     public Task<CommunityMap> GetMapAsync(MapOptions options, CancellationToken cancellation) =>
         api.GetAsync<CommunityMap>($"{_path}/map?{ApiPaths.Query(options)}", cancellation);
+
+    public Task<ResultComparison> CompareAsync(string other, CompareOptions options, CancellationToken cancellation) =>
+        api.GetAsync<ResultComparison>($"{_path}/compare/{JobId.Checked(other)}?{ApiPaths.Query(options)}", cancellation);
 
     /// <summary>A negative limit stays, for the server to refuse.</summary>
     private static ResultOptions WithoutCommunities(ResultOptions options) =>

@@ -58,6 +58,9 @@ public abstract class PagedJob(JobInfo job, Retry retry) : IJobOperations
         return new(summary.Method, summary.Seconds, summary.Details, vertices, summary.Level, levels, communities, survey);
     }
 
+    public Task<ResultComparison> CompareAsync(string other, CompareOptions options, CancellationToken cancellation) =>
+        retry.RunAsync(() => CompareWithAsync(other, options), cancellation);
+
     protected abstract Task<JobInfo> AskAsync(TimeSpan wait);
 
     protected abstract Task<JobInfo> StopAsync();
@@ -78,6 +81,8 @@ public abstract class PagedJob(JobInfo job, Retry retry) : IJobOperations
     protected abstract Task<Subgraph> CutAsync(GraphLease lease, int level, JobSubgraphOptions options);
 
     protected abstract Task<Survey> SurveyAsync(GraphLease lease, int level, int limit);
+
+    protected abstract Task<ResultComparison> CompareWithAsync(string other, CompareOptions options);
 
     /// <summary>A dendrogram has a level for each vertex, and the coarsest matter most.</summary>
     private static MapLevel[] ChooseLevels(JobSummary summary)

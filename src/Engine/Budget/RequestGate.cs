@@ -10,6 +10,7 @@ public enum RequestKind
     Page,
     Picture,
     Search,
+    Comparison,
 }
 
 /// <summary>
@@ -34,6 +35,7 @@ public sealed class RequestGate(MemoryBudget budget, EngineSettings settings, IL
             RequestKind.Page => budget.Open("A page of the answer", AdmissionPolicy.Page),
             RequestKind.Picture => budget.Open("The picture", AdmissionPolicy.Page),
             RequestKind.Search => budget.Open("The search", AdmissionPolicy.Search),
+            RequestKind.Comparison => budget.Open("The comparison", AdmissionPolicy.Page),
             _ => null,
         };
         Reservation.Current = memory;

@@ -1,6 +1,7 @@
 using Coterie.Contracts.Calls;
 using Coterie.Contracts.Options;
 using Coterie.Engine.Budget;
+using Coterie.Engine.Comparing;
 using Coterie.Engine.Edits;
 using Coterie.Engine.Export;
 using Coterie.Engine.Graphs;
@@ -49,6 +50,8 @@ public sealed class EngineServices : IDisposable
     public PictureReader Pictures { get; }
 
     public Exporter Exporter { get; }
+
+    public JobComparer Comparer => new(Context, Results);
 
     /// <summary>A handle whose searches and reads all run in this engine.</summary>
     public Graph Open(GraphInfo version) => new(version, new EngineGraph(version, this, Content));

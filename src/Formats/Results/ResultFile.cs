@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using Coterie.Formats.Graphs;
 using Coterie.Formats.Tables;
@@ -9,101 +8,71 @@ namespace Coterie.Formats.Results;
 /// <summary>Reads saved results: JSON, JSON Lines or CSV as Coterie writes them, or any <see cref="GroupFile"/>.</summary>
 public static partial class ResultFile
 {
-    private const string LacksMembers = "it does not list all members; save results without --no-members and --max-members";
-
-    public static void Read(InputFile file, IResultSink sink)
+    /// <summary>Reads searches or communities, whichever the file holds.</summary>
+    public static void Read(InputFile file, IResultSink sink, ResultReading? reading = null)
     {
-        string first = FileStart.Of(file).Text;
-        if (first[0] is '{' or '[' || first.Contains("\"members\":", StringComparison.Ordinal))
+        SavedLevel saved = ReadLevel(file, reading ?? new(), sink.AddSearch);
+        foreach (SavedGroup community in saved.Communities)
         {
-            ReadJson(file, isArray: first[0] == '[', sink);
-            return;
+            sink.AddCommunity(community.Members);
         }
 
-        TableSample sample = TableSample.Take(file, null);
-        if (sample.Body.Take(TableSample.MostTitleRows).FirstOrDefault(IsSearchHeader) is { } header)
+        sink.AddUnassigned(saved.Unassigned);
+    }
+
+    /// <summary>Reads the communities of a whole graph, and refuses searches.</summary>
+    public static SavedLevel ReadCommunities(InputFile file, ResultReading reading)
+    {
+        SavedLevel saved = ReadLevel(file, reading, _ => throw file.Error("it holds searches, and not the communities of a whole graph"));
+        bool hasVertices = saved.Communities.Any(community => community.Members.Count > 0) || saved.Unassigned.Count > 0;
+        return hasVertices && (saved.Communities.Count > 0 || !reading.IsTruth) ? saved : throw file.Error("it has no groups");
+    }
+
+    private static SavedLevel ReadLevel(InputFile file, ResultReading reading, Action<SavedSearch> addSearch) =>
+        ReadAllLevels(file, reading, addSearch).Choose(file, reading);
+
+    private static SavedLevel ReadAllLevels(InputFile file, ResultReading reading, Action<SavedSearch> addSearch)
+    {
+        if (reading.Layout is not null)
         {
-            ReadSearchTable(file, sample.Separator, header, sink);
+            return ReadGroups(file, reading);
         }
-        else if (TableForReading().IsMatch(first))
+
+        string first = FileStart.Of(file).Text;
+        if (StartOfJson().IsMatch(first) || first.Contains("\"members\":", StringComparison.Ordinal))
+        {
+            return new ResultJson(file, addSearch).Read(isArray: first[0] == '[');
+        }
+
+        if (TableForReading().IsMatch(first))
         {
             throw file.Error("it is a table made for reading; save results with --format json, jsonl or csv");
         }
-        else if (sample.Body is [{ Cells: ["community", "size", ..] }, ..])
+
+        // A table of known groups may have columns of any names, and is then not taken for one of searches.
+        TableSample sample = TableSample.Take(file, null);
+        if (!reading.IsTruth && sample.Body.Take(TableSample.MostTitleRows).FirstOrDefault(IsSearchHeader) is { } header)
         {
-            throw file.Error(LacksMembers);
+            ReadSearchTable(file, sample.Separator, header, addSearch);
+            return new(Level: null, [], []);
         }
-        else
-        {
-            List<string> unassigned = [];
-            GroupFile.Read(file, layout: null, unassigned).ForEach(sink.AddCommunity);
-            sink.AddUnassigned(unassigned);
-        }
+
+        bool listsSizes = sample.Body is [{ Cells: ["community", "size", ..] and var titles }, ..] && !NamesVertices(titles);
+        return listsSizes ? throw file.Error(ResultJson.LacksMembers) : ReadGroups(file, reading);
     }
 
-    private static void ReadJson(InputFile file, bool isArray, IResultSink sink)
+    /// <summary>In a table of communities, the column <c>name</c> has their own names.</summary>
+    private static bool NamesVertices(string[] titles) => titles.Any(title => title != "name" && HeaderWords.MeansVertex(title));
+
+    private static SavedLevel ReadGroups(InputFile file, ResultReading reading)
     {
-        using Stream text = file.OpenText();
-        try
-        {
-            foreach (JsonElement result in ReadValues(text, isArray, new() { MaxDepth = file.Limits.Nesting, AllowTrailingCommas = true }))
-            {
-                Take(file, result, sink);
-            }
-        }
-        catch (JsonException error)
-        {
-            throw file.ErrorAt((error.LineNumber ?? 0) + 1, "it is not valid JSON, or is cut short");
-        }
-        catch (Exception error) when (error is InvalidOperationException or KeyNotFoundException or FormatException)
-        {
-            throw file.Error("it holds JSON that is neither a search's result, with seeds and members, nor a job's, with communities");
-        }
-    }
-
-    private static IEnumerable<JsonElement> ReadValues(Stream text, bool isArray, JsonSerializerOptions options) =>
-        JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(text, topLevelValues: !isArray, options).ToBlockingEnumerable();
-
-    private static void Take(InputFile file, JsonElement result, IResultSink sink)
-    {
-        if (result.TryGetProperty("communities", out JsonElement communities))
-        {
-            foreach (JsonElement community in communities.EnumerateArray())
-            {
-                sink.AddCommunity(Members(community));
-            }
-
-            sink.AddUnassigned(result.TryGetProperty("unassigned", out JsonElement unassigned) ? Names(unassigned) : []);
-        }
-        else if (!result.TryGetProperty("seeds", out JsonElement seeds))
-        {
-            sink.AddCommunity(Members(result));
-        }
-        else
-        {
-            string[]? members = result.TryGetProperty("error", out _) ? null : Names(result.GetProperty("members"));
-            sink.AddSearch(new(Names(seeds), members, members is [_, ..] && IsZero("internalEdges") && IsZero("boundaryEdges")));
-        }
-
-        string[] Members(JsonElement community)
-        {
-            bool hasSize = community.TryGetProperty("size", out JsonElement size);
-            if (hasSize && (!community.TryGetProperty("members", out JsonElement listed) || listed.GetArrayLength() < size.GetDouble()))
-            {
-                throw file.Error(LacksMembers);
-            }
-
-            return Names(community.GetProperty("members"));
-        }
-
-        bool IsZero(string field) => result.TryGetProperty(field, out JsonElement count) && count.GetDouble() == 0;
-
-        static string[] Names(JsonElement list) => [.. list.EnumerateArray().Select(name => name.ToString())];
+        (List<SavedGroup> groups, List<string> ungrouped) = GroupFile.ReadAll(file, reading.Layout, reading.IsTruth);
+        return new(Level: null, groups, ungrouped);
     }
 
     private static bool IsSearchHeader(SampleRow row) => row.Cells.Count(cell => cell.ToLowerInvariant() is "search" or "seeds") == 2;
 
-    private static void ReadSearchTable(InputFile file, byte separator, SampleRow header, IResultSink sink)
+    private static void ReadSearchTable(InputFile file, byte separator, SampleRow header, Action<SavedSearch> addSearch)
     {
         using RowReader row = new(file, separator);
         int search = Find("search");
@@ -129,7 +98,7 @@ public static partial class ResultFile
 
         foreach ((string[] names, List<string>? members, bool noConductance) in searches.Values)
         {
-            sink.AddSearch(new(names, members?.ToArray(), noConductance && members?.Count == 1));
+            addSearch(new(names, members?.ToArray(), noConductance && members?.Count == 1));
         }
 
         int Find(string title)
@@ -138,6 +107,10 @@ public static partial class ResultFile
             return column >= 0 ? column : throw file.Error($"it has no column '{title}'");
         }
     }
+
+    /// <summary>A name such as {3F2504E0} or [admin] may start a table too.</summary>
+    [GeneratedRegex("""\A(\{\s*["}]|\[\s*[\[\]{])""")]
+    private static partial Regex StartOfJson();
 
     [GeneratedRegex(@"\A((No c|C)ommunity of |seeds  |[\d,]+ communit(y|ies) by )")]
     private static partial Regex TableForReading();

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Coterie.Formats.Graphs;
 using Coterie.Formats.Json;
 using Coterie.Formats.Registry;
@@ -10,13 +11,14 @@ namespace Coterie.Formats.VertexTables;
 public sealed class GroupFile
 {
     private readonly InputFile _file;
-    private readonly List<string>? _ungrouped;
+    private readonly bool _isTruth;
+    private readonly List<string> _ungrouped = [];
     private readonly TableSample _sample;
 
-    private GroupFile(InputFile file, List<string>? ungrouped)
+    private GroupFile(InputFile file, bool isTruth)
     {
         _file = file;
-        _ungrouped = ungrouped;
+        _isTruth = isTruth;
         _sample = TakeSample(file);
     }
 
@@ -30,11 +32,19 @@ public sealed class GroupFile
     private IReadOnlyList<SampleRow> Body => _sample.Body;
 
     /// <param name="layout"><c>pairs</c>, <c>groups</c> or <c>named-groups</c>, or null to work it out.</param>
-    /// <param name="ungrouped">For a file of results: gets the vertices whose group is blank, and the file may have no others.</param>
-    public static List<List<string>> Read(InputFile file, string? layout, List<string>? ungrouped = null)
+    public static List<List<string>> Read(InputFile file, string? layout)
+    {
+        List<SavedGroup> groups = ReadAll(file, layout, isTruth: true).Groups;
+        return groups.Count > 0 ? groups.ConvertAll(group => group.Members) : throw file.Error("it has no groups");
+    }
+
+    /// <summary>The groups with their labels, and the vertices whose group is blank.</summary>
+    /// <param name="isTruth">Whether <c>--truth-format</c> can choose the layout, so that a message may advise it.</param>
+    internal static (List<SavedGroup> Groups, List<string> Ungrouped) ReadAll(InputFile file, string? layout, bool isTruth)
     {
         CheckIsTable(file);
-        List<List<string>> groups = new GroupFile(file, ungrouped).Read(layout switch
+        GroupFile reader = new(file, isTruth);
+        List<SavedGroup> groups = reader.Read(layout switch
         {
             null => null,
             "pairs" => LineLayout.Pairs,
@@ -42,7 +52,7 @@ public sealed class GroupFile
             "named-groups" => LineLayout.NamedGroups,
             _ => throw new ArgumentOutOfRangeException(nameof(layout), layout, "There is no such layout."),
         });
-        return groups.Count > 0 || ungrouped?.Count > 0 ? groups : throw file.Error("it has no groups");
+        return groups.Count > 0 || reader._ungrouped.Count > 0 ? (groups, reader._ungrouped) : throw file.Error("it has no groups");
     }
 
     private static void CheckIsTable(InputFile file)
@@ -75,10 +85,17 @@ public sealed class GroupFile
 
     private static bool NamesBothColumns(string[] cells) => cells.Any(HeaderWords.MeansVertex) && cells.Any(HeaderWords.MeansGroup);
 
+    /// <summary>Only a result with all its levels has these three columns. In another table, a level may be anything.</summary>
+    private static int? FindLevelColumn(string[] titles)
+    {
+        string[] plain = Array.ConvertAll(titles, title => title.ToLowerInvariant());
+        return plain.Contains("community") && plain.Contains("parent") && plain.Contains("level") ? Array.IndexOf(plain, "level") : null;
+    }
+
     /// <summary>A name without the number at its end.</summary>
     private static string Stem(string name) => name.AsSpan().TrimEnd("0123456789").ToString();
 
-    private List<List<string>> Read(LineLayout? chosen)
+    private List<SavedGroup> Read(LineLayout? chosen)
     {
         if (chosen is null or LineLayout.Pairs
             && Body.Take(TableSample.MostTitleRows).FirstOrDefault(row => NamesBothColumns(row.Cells)) is { } header)
@@ -108,20 +125,22 @@ public sealed class GroupFile
         return ReadPairs(Body[0], vertexColumn: 0, groupColumn: 1);
     }
 
-    private List<List<string>> ReadGroups(int firstMember)
+    private List<SavedGroup> ReadGroups(int firstMember)
     {
-        List<List<string>> groups = [];
+        List<SavedGroup> groups = [];
         foreach (RowReader row in RowsFrom(Body[0].Line))
         {
-            groups.Add([.. row.ToArray().Skip(firstMember).Where(name => name.Length > 0)]);
+            string[] cells = row.ToArray();
+            groups.Add(new(firstMember > 0 ? cells[0] : null, [.. cells.Skip(firstMember).Where(name => name.Length > 0)]));
         }
 
         return groups;
     }
 
-    private List<List<string>> ReadPairs(SampleRow? header, int vertexColumn, int groupColumn)
+    private List<SavedGroup> ReadPairs(SampleRow? header, int vertexColumn, int groupColumn)
     {
-        Dictionary<string, List<string>> groups = [];
+        int? levelColumn = header is null ? null : FindLevelColumn(header.Cells);
+        Dictionary<(string Label, int? Level), SavedGroup> groups = [];
         foreach (RowReader row in RowsFrom(header is null ? Body[0].Line : header.Line + 1))
         {
             bool hasRightWidth = header is null ? row.Count == 2 : row.Count <= header.Cells.Length;
@@ -132,17 +151,19 @@ public sealed class GroupFile
 
             if (row[groupColumn].IsEmpty)
             {
-                _ungrouped?.Add(row.Text(vertexColumn));
+                _ungrouped.Add(row.Text(vertexColumn));
                 continue;
             }
 
             // A label that was pasted from a web page may differ only by a no-break space.
-            string group = row.Text(groupColumn).Replace('\u00A0', ' ').Trim();
-            groups.TryAdd(group, []);
-            groups[group].Add(row.Text(vertexColumn));
+            string label = row.Text(groupColumn).Replace('\u00A0', ' ').Trim();
+            int? level = levelColumn is { } column ? (int)row.Integer(column, 0, int.MaxValue) : null;
+            ref SavedGroup? group = ref CollectionsMarshal.GetValueRefOrAddDefault(groups, (label, level), out _);
+            group ??= new(label, [], level);
+            group.Members.Add(row.Text(vertexColumn));
         }
 
-        NoteSimilarLabels(groups.Keys);
+        NoteSimilarLabels(groups.Keys.Select(key => key.Label).Distinct());
         return [.. groups.Values];
     }
 
@@ -225,5 +246,5 @@ public sealed class GroupFile
         _file.Note(WithAdvice($"Each line was taken for {meaning}", otherLayout) + ".");
 
     /// <summary>No flag chooses the layout of results, so only a file of true groups gets the advice.</summary>
-    private string WithAdvice(string what, string otherLayout) => _ungrouped is null ? $"{what}; --truth-format {otherLayout}" : what;
+    private string WithAdvice(string what, string otherLayout) => _isTruth ? $"{what}; --truth-format {otherLayout}" : what;
 }

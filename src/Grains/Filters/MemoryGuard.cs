@@ -25,6 +25,11 @@ internal sealed class MemoryGuard(IServiceProvider services) : IIncomingGrainCal
             return RequestKind.Picture;
         }
 
+        if (contract == typeof(IComparisonGrain))
+        {
+            return RequestKind.Comparison;
+        }
+
         bool readsResult = contract == typeof(IJobGrain) && context.MethodName
             is nameof(IJobGrain.GetSummaryAsync)
             or nameof(IJobGrain.ReadCommunitiesAsync)

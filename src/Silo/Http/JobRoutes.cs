@@ -23,6 +23,8 @@ internal sealed record ResultQuery : ResultOptions
 
 internal static class JobRoutes
 {
+    private const int BytesPerPair = 128;
+
     private static readonly TimeSpan ShortestWait = TimeSpan.FromMilliseconds(5);
 
     public static void MapJobRoutes(this IEndpointRouteBuilder routes)
@@ -54,6 +56,10 @@ internal static class JobRoutes
         routes.MapGet("/v1/jobs/{id}/dendrogram", GetDendrogramAsync)
             .Needs(Access.Read).WithName("getJobDendrogram")
             .WithSummary("The joins that lead from each level of a dendrogram to the next.");
+        routes.MapGet("/v1/jobs/{id}/compare/{other}", CompareAsync)
+            .Needs(Access.Read).WithName("compareJobs")
+            .WithSummary("How two results agree, and which communities match, split or merge.")
+            .TakesQuery<CompareOptions>();
         routes.MapGet("/v1/methods/detect", () => MethodCatalog.Jobs.All.Select(MethodDescription.Of))
             .Needs(Access.Read).WithName("listJobMethods")
             .WithSummary("The job methods and their options.");
@@ -108,6 +114,15 @@ internal static class JobRoutes
     {
         Job job = await coterie.GetJobAsync(id, context.RequestAborted);
         return await context.StartAsync(job.ReadDendrogramAsync(context.RequestAborted));
+    }
+
+    internal static async Task<ResultComparison> CompareAsync(string id, string other, HttpContext context, ICoterie coterie)
+    {
+        CompareOptions options = context.Request.ReadQuery<CompareOptions>();
+        Job job = await coterie.GetJobAsync(id, context.RequestAborted);
+        ResultComparison comparison = await job.CompareAsync(other, options, context.RequestAborted);
+        context.OpenMemory("The comparison").Claim(BytesPerPair * (long)comparison.Pairs.Count);
+        return comparison;
     }
 
     internal static async Task<JobInfo> CancelAsync(string id, HttpContext context, ICoterie coterie)
