@@ -43,6 +43,30 @@ public class AgreementTests
         }
     }
 
+    /// <summary>The values are those of scikit-learn 1.2.1. Each letter is the community of one vertex.</summary>
+    [Theory]
+    [InlineData("aaabbbccc", "aabbbcccc", 0.40867050972172175)]
+    [InlineData("aabb", "abab", -0.5)]
+    [InlineData("aaaaaaab", "aaaaaabb", 0.31697396884873863)]
+    [InlineData("aaaaabbbbbccccdddeef", "aaabbbbbccccccddeeaf", 0.4816274365749597)]
+    [InlineData("abcdef", "aabbcc", 0)]
+    [InlineData("aaaa", "aabb", 0)]
+    [InlineData("aaaa", "bbbb", 1)]
+    public void Ami_is_that_of_scikit_learn(string first, string second, double expected) => Assert.Equal(
+        expected, Agreement.AdjustedMutualInformation(GroupBy(first.Length, v => first[v]), GroupBy(second.Length, v => second[v])), 1e-12);
+
+    [Fact]
+    public void Ami_is_that_of_scikit_learn_where_unlikely_overlaps_are_left_out()
+    {
+        SetFamily growing = GroupBy(20_000, v => (int)Math.Sqrt(v));
+        SetFamily mixed = GroupBy(20_000, v => v % 3 == 0 ? v % 7 : v / 2500);
+        Assert.Equal(0.2648783080478027, Agreement.AdjustedMutualInformation(growing, mixed), 1e-10);
+    }
+
+    [Fact]
+    public void Ami_is_one_where_every_vertex_is_alone_on_both_sides() =>
+        Assert.Equal(1, Agreement.AdjustedMutualInformation(GroupBy(5, v => v), GroupBy(5, v => v)));
+
     [Fact]
     public void Overlapping_nmi_agrees_with_its_definition_over_all_pairs_of_sets()
     {
@@ -87,4 +111,6 @@ public class AgreementTests
         Assert.Null(Agreement.OfSearch([9], [9, 1], truth));
         Assert.Equal((1 + ((1 + (1.0 / 3)) / 3)) / 2, Agreement.F1(new([[1, 2, 3, 4]]), truth), 9);
     }
+
+    private static SetFamily GroupBy(int vertices, Func<int, int> label) => new(Enumerable.Range(0, vertices).GroupBy(label));
 }

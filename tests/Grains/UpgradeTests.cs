@@ -46,6 +46,24 @@ public sealed class UpgradeTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task Options_that_the_oldest_kernels_lack_are_refused_until_their_silo_has_left()
+    {
+        await StartAsync(Older);
+        InProcessSiloHandle released = await AddAsync(EngineVersion.First);
+        Graph graph = await _cluster!.ImportAsync("g", "a b\nb c\nx y");
+        Leiden within = new() { Within = "0123456789abcdef:0" };
+        Leiden given = new() { FromCommunities = [["a", "b"]] };
+        Assert.Contains("too old for --within", (await Assert.ThrowsAsync<CoterieException>(() => graph.StartJobAsync(within))).Message);
+        Assert.Contains("too old for --from FILE", (await Assert.ThrowsAsync<CoterieException>(() => graph.StartJobAsync(given))).Message);
+        Assert.Empty(await _cluster.Client.ListJobsAsync());
+        Assert.Equal(2, (await graph.DetectAsync(new Leiden())).Communities.Count);
+
+        await _silos.StopSiloAsync(released);
+        await Eventually.HoldsAsync(
+            async () => await Record.ExceptionAsync(() => graph.DetectAsync(given)) is null, "the job is accepted and succeeds");
+    }
+
+    [Fact]
     public async Task A_worker_refuses_an_assignment_or_a_checkpoint_that_is_not_for_its_kernels()
     {
         await StartAsync(Older);

@@ -29,7 +29,7 @@ internal static class StartingFile
 
         if (ids.Max() - ids.Length >= MostUnusedIds)
         {
-            Messages.Note($"Numbers such as {ids.Max()} are too large to keep as ids, so the communities are numbered in the file's order.");
+            Messages.Note($"Numbers such as {ids.Max()} are too large to keep as ids, so communities are numbered in the file's order.");
             return inOrder;
         }
 

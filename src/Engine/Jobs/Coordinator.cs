@@ -125,7 +125,8 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
             return null;
         }
 
-        long estimate = await new JobNeeds(engine).EstimateMemoryAsync(job.Spec.Lease, method, job.Spec.Inputs?.Size, lineup.Addresses.Length);
+        ScopeSize? scope = job.Spec.Inputs?.Size;
+        long estimate = await new JobNeeds(engine).EstimateMemoryAsync(job.Spec.Lease, method, scope, lineup.Addresses.Length);
         if (estimate > engine.Settings.JobMemory)
         {
             Obstacle = "waiting for more silos or a larger --job-memory";

@@ -8,7 +8,7 @@ using Coterie.Formats;
 
 namespace Coterie.Engine.Jobs;
 
-/// <summary>Turns <see cref="UpdatableMethod.FromCommunities"/> into the state that a job starts with, and notes what did not fit.</summary>
+/// <summary>Turns <see cref="UpdatableMethod.FromCommunities"/> into a job's first state, and notes what did not fit.</summary>
 /// <param name="where">The vertices that the job has, as in "of the graph".</param>
 internal sealed class GivenPartition(IReadOnlyList<IReadOnlyList<string>> communities, string where, List<string> notes)
 {
@@ -36,7 +36,8 @@ internal sealed class GivenPartition(IReadOnlyList<IReadOnlyList<string>> commun
             string[] examples = await names.GetAsync([.. Enumerable.Range(0, Math.Min(3, names.Count))]);
             throw new CoterieException(
                 ErrorCodes.UnknownVertex,
-                $"The communities to start from name no vertex {where}. They have names such as {SafeText.Quote(unclaimed.Keys.First())}, " +
+                $"The communities to start from name no vertex {where}. " +
+                $"They have names such as {SafeText.Quote(unclaimed.Keys.First())}, " +
                 $"and it has {SafeText.List(examples.Select(SafeText.Quote))}.");
         }
 
@@ -54,7 +55,7 @@ internal sealed class GivenPartition(IReadOnlyList<IReadOnlyList<string>> commun
         return EarlierResult.ToState(placeOf, communities.Count);
     }
 
-    /// <summary>The place of each name's community. Of several it is the largest, as when a job starts from an overlapping result.</summary>
+    /// <summary>The place of each name's community. Of several it is the largest, as for an earlier job that overlaps.</summary>
     private Dictionary<string, int> Index(int count)
     {
         Dictionary<string, int> places = new(count);

@@ -27,16 +27,20 @@ internal sealed class JobNeeds(EngineContext engine)
             : OptionSet.Changed(method).FirstOrDefault(changed => changed.Option.Declared.Kernels > kernels).Option?.Flag;
     }
 
-    /// <summary>The memory that the job needs on each of the live engines. Refuses a job that they cannot run.</summary>
-    /// <param name="scope">Null for a job on the whole graph.</param>
-    public async Task<long> AdmitAsync(GraphLease lease, JobMethod method, ScopeSize? scope)
+    /// <summary>Refuses a job that the oldest live kernels do not know.</summary>
+    public void CheckKernels(JobMethod method)
     {
         if (engine.Membership.FindLineup() is { } lineup && FindUnknown(method, lineup.Kernels) is { } unknown)
         {
             throw new CoterieException(
                 ErrorCodes.InvalidOption, $"Some silos of the cluster are too old for {unknown}; try again when all are upgraded.");
         }
+    }
 
+    /// <summary>The memory that the job needs on each of the live engines. Refuses a job that needs more than they have.</summary>
+    /// <param name="scope">Null for a job on the whole graph.</param>
+    public async Task<long> AdmitAsync(GraphLease lease, JobMethod method, ScopeSize? scope)
+    {
         int workers = Math.Max(1, engine.Membership.LiveAddresses().Length);
         long need = await EstimateMemoryAsync(lease, method, scope, workers);
         return need <= engine.Settings.JobMemory ? need : throw new CoterieException(

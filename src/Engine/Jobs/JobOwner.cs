@@ -49,6 +49,7 @@ public class JobOwner : IJobOwner, IDisposable
             }
 
             GraphLease lease = await _engine.Peers.Graph(GraphName.Checked(graph)).LeaseAsync(graphId, version);
+            new JobNeeds(_engine).CheckKernels(method);
             await CheckEarlierAsync(graph, method);
             if (InputPreparer.IsNeededFor(method))
             {

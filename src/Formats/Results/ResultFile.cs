@@ -109,7 +109,7 @@ public static partial class ResultFile
     }
 
     /// <summary>A name such as {3F2504E0} or [admin] may start a table too.</summary>
-    [GeneratedRegex("""\A(\{\s*["}]|\[\s*[\[\]{])""")]
+    [GeneratedRegex("""\A(\{\s*["}]|\[\s*([\[\]{"]|\d+\s*,))""")]
     private static partial Regex StartOfJson();
 
     [GeneratedRegex(@"\A((No c|C)ommunity of |seeds  |[\d,]+ communit(y|ies) by )")]
