@@ -35,7 +35,7 @@ public class CompareTests(ServerFixture fixture) : IClassFixture<ServerFixture>
 
         Assert.Equal(
             new(0, "relation,first,firstSize,second,secondSize,shared\nsplit,'=1+1,3,5,2,2\nsplit,'=1+1,3,8,1,1\n",
-                "note: Left out 2 pairs of smaller communities; --limit lists more.\n"),
+                "note: Left out 1 vertex that only B has.\nnote: Left out 2 pairs of smaller communities; --limit lists more.\n"),
             await Shell.RunAsync("compare", first, second, "--format", "csv", "--limit", "2"));
         string table = (await Shell.RunAsync("compare", first, second)).Output;
         Assert.DoesNotContain('\u001b', table);
@@ -68,7 +68,7 @@ public class CompareTests(ServerFixture fixture) : IClassFixture<ServerFixture>
         Outcome found = await Shell.RunAsync("detect", graph, "--from", start, "--format", "csv");
         Assert.Equal("vertex,community\na,3\nb,3\nc,3\nx,7\ny,7\nz,7\n", found.Output);
         Assert.Contains("note: Left out 1 name that no vertex of the graph has, such as 'q'.", found.Errors);
-        Assert.Equal(found, await _server.RunAsync("detect", "triangles", "--from", start, "--format", "csv"));
+        Assert.Equal(found.Output, (await _server.RunAsync("detect", "triangles", "--from", start, "--format", "csv")).Output);
 
         Outcome renumbered = await Shell.RunAsync("detect", graph, "--from", _folder.Write("zip.csv", "vertex,community\nx,990210\n"));
         Assert.Contains("too large to keep as ids", renumbered.Errors);

@@ -127,7 +127,7 @@ public abstract partial class ContractTests
         Assert.Contains("[1] has an empty name", await RefuseAsync(ErrorCodes.InvalidOption, new() { FromCommunities = [["a"], [""]] }));
         Assert.Contains("4,000,000 names", await RefuseAsync(ErrorCodes.LimitExceeded, new() { FromCommunities = [tooMany] }));
         Assert.Contains(
-            "name no vertex of the community. They have names such as 'x', and it has 'a', 'b' and 'c'",
+            "name no vertex of the community. They have names such as 'x', and it has 'a', 'b', 'c'",
             await RefuseAsync(ErrorCodes.UnknownVertex, new() { Within = $"{id}:0", FromCommunities = [["x"]] }));
 
         Task<string> RefuseAsync(string code, Leiden method) => FailsAsync(code, () => graph.StartJobAsync(method));
@@ -137,7 +137,8 @@ public abstract partial class ContractTests
     public async Task Two_results_are_compared_at_any_levels_by_the_names_of_their_vertices()
     {
         Job first = await RunAsync(await Coterie.ImportAsync(_name, Triangles), new GreedyModularity());
-        Graph edited = await Coterie.EditAsync(_name, new() { RemoveVertices = ["b"], AddEdges = [new("w", "y"), new("w", "z")] });
+        Edge[] added = [new("w", "x"), new("w", "y"), new("w", "z")];
+        Graph edited = await Coterie.EditAsync(_name, new() { RemoveVertices = ["b"], AddEdges = added });
         Job second = await RunAsync(edited, new Leiden());
         await Coterie.DeleteGraphAsync(_name);
 

@@ -17,6 +17,14 @@ public class GroupFileTests
         Assert.Equal(isNoted, file.Notes.Any(note => note.Contains($"'{first}' and '{second}' were read as two groups")));
     }
 
+    [Theory, InlineData("2", true), InlineData("red", false)]
+    public void A_word_among_numbered_groups_is_noted(string label, bool isNoted)
+    {
+        using UnpackedFile file = new(Files.Stream($"vertex,group\nann,1\nbob,{label}\ncy,NA"), null, new());
+        Assert.Equal(3, GroupFile.Read(file, layout: null).Count);
+        Assert.Equal(isNoted, file.Notes.Any(note => note.Contains("'NA' was read as a group")));
+    }
+
     [Fact]
     public void A_header_alone_has_no_groups()
     {

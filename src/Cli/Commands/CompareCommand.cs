@@ -42,6 +42,25 @@ internal sealed class CompareCommand : Command
             new(ids?[place] ?? place, ids is null ? community.Label : null, names.Number(community.Members));
     }
 
+    /// <summary>A list of pairs has no place for these counts.</summary>
+    private static void NoteWhatRowsLack(ResultComparison comparison)
+    {
+        NoteLeftOut(comparison.First, "A");
+        NoteLeftOut(comparison.Second, "B");
+        if (comparison.Omitted > 0)
+        {
+            Messages.Note($"Left out {SafeText.Count(comparison.Omitted, "pair")} of smaller communities; --limit lists more.");
+        }
+
+        static void NoteLeftOut(ComparedResult result, string name)
+        {
+            if (result.LeftOut > 0)
+            {
+                Messages.Note($"Left out {SafeText.Count(result.LeftOut, "vertex", "vertices")} that only {name} has.");
+            }
+        }
+    }
+
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         using Destination output = _output.Open(parsed);
@@ -54,11 +73,7 @@ internal sealed class CompareCommand : Command
             return;
         }
 
-        if (comparison.Omitted > 0)
-        {
-            Messages.Note($"Left out {SafeText.Count(comparison.Omitted, "pair")} of smaller communities; --limit lists more.");
-        }
-
+        NoteWhatRowsLack(comparison);
         if (output.Format == "jsonl")
         {
             RecordWriter.Write(output.Format, comparison.Pairs, output.Buffer);

@@ -43,7 +43,7 @@ internal static class ComparisonTables
     }
 
     /// <summary>As CSV or TSV.</summary>
-    public static void WriteDelimited(Destination output, IReadOnlyList<CommunityPair> pairs)
+    public static void WriteDelimited(Destination output, IReadOnlyList<ComparedPair> pairs)
     {
         RowWriter rows = new(output.Buffer, (byte)(output.Format == "tsv" ? '\t' : ','));
         rows.Row("relation", "first", "firstSize", "second", "secondSize", "shared");
@@ -55,7 +55,7 @@ internal static class ComparisonTables
 
     private static string NameOf(ComparedCommunity? community) => community?.Label ?? $"{community?.Id}";
 
-    private static string[] RowOf(CommunityPair pair) =>
+    private static string[] RowOf(ComparedPair pair) =>
         [Show(pair.Relation), .. CellsOf(pair.First), .. CellsOf(pair.Second), Show(pair.Shared)];
 
     private static string[] CellsOf(ComparedCommunity? community) =>

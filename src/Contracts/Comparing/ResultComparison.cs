@@ -21,7 +21,7 @@ public sealed record ResultComparison(
     [property: Id(6)] ComparedResult First,
     [property: Id(7)] ComparedResult Second,
     [property: Id(8)] RelationCounts Counts,
-    [property: Id(9)] IReadOnlyList<CommunityPair> Pairs,
+    [property: Id(9)] IReadOnlyList<ComparedPair> Pairs,
     [property: Id(10)] int Omitted);
 
 /// <summary>One of the two results.</summary>
@@ -67,8 +67,8 @@ public sealed record RelationCounts(
 /// <param name="First">Null if the second is born.</param>
 /// <param name="Second">Null if the first has ended.</param>
 /// <param name="Shared">How many members both have.</param>
-[GenerateSerializer, Immutable, Alias("coterie.community-pair")]
-public sealed record CommunityPair(
+[GenerateSerializer, Immutable, Alias("coterie.compared-pair")]
+public sealed record ComparedPair(
     [property: Id(0)] CommunityRelation Relation,
     [property: Id(1)] ComparedCommunity? First,
     [property: Id(2)] ComparedCommunity? Second,

@@ -22,7 +22,7 @@ public static class LevelComparer
 
         bool arePartitions = first.Everyone.IsPartition && second.Everyone.IsPartition;
         Relations relations = new(first, second);
-        CommunityPair[] pairs = relations.ListLargest(limit);
+        ComparedPair[] pairs = relations.ListLargest(limit);
         return new(
             Vertices: shared,
             Nmi: arePartitions ? Agreement.NormalisedMutualInformation(first.Everyone, second.Everyone) : null,

@@ -41,13 +41,13 @@ internal sealed class Relations
     private IEnumerable<int> SecondPlaces => Enumerable.Range(0, _second.Summary.Communities);
 
     /// <summary>The pairs of one split or merger stay together, with the largest part first.</summary>
-    public CommunityPair[] ListLargest(int limit) => [.. _pairs.OrderBy(RankOf).Take(limit).Select(Describe)];
+    public ComparedPair[] ListLargest(int limit) => [.. _pairs.OrderBy(RankOf).Take(limit).Select(Describe)];
 
     private (int, CommunityRelation, int, int) RankOf(PlacePair pair) => pair.Relation is CommunityRelation.Merged or CommunityRelation.Born
         ? (-_second.SizeOf(pair.Second), pair.Relation, pair.Second, -pair.Shared)
         : (-_first.SizeOf(pair.First), pair.Relation, pair.First, -pair.Shared);
 
-    private CommunityPair Describe(PlacePair pair) => new(
+    private ComparedPair Describe(PlacePair pair) => new(
         pair.Relation,
         pair.First == None ? null : _first.Describe(pair.First),
         pair.Second == None ? null : _second.Describe(pair.Second),
@@ -104,6 +104,6 @@ internal sealed class Relations
         _pairs.AddRange(born.Select(second => new PlacePair(CommunityRelation.Born, None, second, Shared: 0)));
     }
 
-    /// <summary>A <see cref="CommunityPair"/> whose communities are places in the two <see cref="SharedPart"/>s.</summary>
+    /// <summary>A <see cref="ComparedPair"/> whose communities are places in the two <see cref="SharedPart"/>s.</summary>
     private readonly record struct PlacePair(CommunityRelation Relation, int First, int Second, int Shared);
 }

@@ -39,9 +39,10 @@ public static partial class ResultFile
         }
 
         string first = FileStart.Of(file).Text;
-        if (StartOfJson().IsMatch(first) || first.Contains("\"members\":", StringComparison.Ordinal))
+        Match json = StartOfJson().Match(first);
+        if (json.Success || first.Contains("\"members\":", StringComparison.Ordinal))
         {
-            return new ResultJson(file, addSearch).Read(isArray: first[0] == '[');
+            return new ResultJson(file, addSearch).Read(isArray: first[json.Groups["value"].Index] == '[');
         }
 
         if (TableForReading().IsMatch(first))
@@ -49,9 +50,8 @@ public static partial class ResultFile
             throw file.Error("it is a table made for reading; save results with --format json, jsonl or csv");
         }
 
-        // A table of known groups may have columns of any names, and is then not taken for one of searches.
         TableSample sample = TableSample.Take(file, null);
-        if (!reading.IsTruth && sample.Body.Take(TableSample.MostTitleRows).FirstOrDefault(IsSearchHeader) is { } header)
+        if (sample.Body.Take(TableSample.MostTitleRows).FirstOrDefault(IsSearchHeader) is { } header)
         {
             ReadSearchTable(file, sample.Separator, header, addSearch);
             return new(Level: null, [], []);
@@ -108,8 +108,8 @@ public static partial class ResultFile
         }
     }
 
-    /// <summary>A name such as {3F2504E0} or [admin] may start a table too.</summary>
-    [GeneratedRegex("""\A(\{\s*["}]|\[\s*([\[\]{"]|\d+\s*,))""")]
+    /// <summary>A bracket alone is not enough, since a name such as {3F2504E0} or [admin] may start a table.</summary>
+    [GeneratedRegex("""\A((//|```).*\n)*(?<value>\{\s*["}]|\[\s*([\[\]{"]|\d+\s*,))""")]
     private static partial Regex StartOfJson();
 
     [GeneratedRegex(@"\A((No c|C)ommunity of |seeds  |[\d,]+ communit(y|ies) by )")]

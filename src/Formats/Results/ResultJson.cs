@@ -15,7 +15,8 @@ internal sealed class ResultJson(InputFile file, Action<SavedSearch> addSearch)
     public SavedLevel Read(bool isArray)
     {
         using Stream text = file.OpenText();
-        JsonSerializerOptions options = new() { MaxDepth = file.Limits.Nesting, AllowTrailingCommas = true };
+        JsonSerializerOptions options =
+            new() { MaxDepth = file.Limits.Nesting, AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip };
         try
         {
             IAsyncEnumerable<JsonElement> values =
@@ -41,9 +42,6 @@ internal sealed class ResultJson(InputFile file, Action<SavedSearch> addSearch)
 
     private static JsonElement? Find(JsonElement owner, string field) =>
         owner.TryGetProperty(field, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
-
-    private static int? LevelOf(JsonElement owner) =>
-        Find(owner, "level") is { ValueKind: JsonValueKind.Number } level && level.TryGetInt32(out int number) ? number : null;
 
     private static SavedSearch ToSearch(JsonElement search, string[] seeds, string[]? members)
     {
@@ -75,7 +73,7 @@ internal sealed class ResultJson(InputFile file, Action<SavedSearch> addSearch)
 
     private void TakeJob(JsonElement job, JsonElement communities)
     {
-        _level = LevelOf(job);
+        _level = FindNumber(job, "level");
         foreach (JsonElement community in communities.EnumerateArray())
         {
             TakeCommunity(community);
@@ -95,12 +93,25 @@ internal sealed class ResultJson(InputFile file, Action<SavedSearch> addSearch)
             return;
         }
 
-        if (Find(community, "size")?.GetDouble() > (Find(community, "members")?.GetArrayLength() ?? -1))
+        if (FindNumber(community, "size") > (Find(community, "members")?.GetArrayLength() ?? -1))
         {
             throw file.Error(LacksMembers);
         }
 
-        _communities.Add(new(Find(community, "id")?.ToString(), Names(community.GetProperty("members")), LevelOf(community)));
+        List<string> members = Names(community.GetProperty("members"));
+        _communities.Add(new(Find(community, "id")?.ToString(), members, FindNumber(community, "level")));
+    }
+
+    private int? FindNumber(JsonElement owner, string field)
+    {
+        if (Find(owner, field)?.ToString() is not { } text)
+        {
+            return null;
+        }
+
+        return SavedGroup.TryParseNumber(text, out int number)
+            ? number
+            : throw file.Error($"it has a {field} of {SafeText.Quote(text)}, which is not a whole number");
     }
 
     private List<string> Names(JsonElement list) => [.. list.EnumerateArray().Select(Name)];

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Coterie.Formats.VertexTables;
 
 namespace Coterie.Formats.Results;
@@ -14,8 +13,7 @@ public sealed record SavedLevel(int? Level, IReadOnlyList<SavedGroup> Communitie
         HashSet<int> taken = [];
         for (int place = 0; place < ids.Length; place++)
         {
-            if (!int.TryParse(Communities[place].Label, NumberStyles.None, CultureInfo.InvariantCulture, out ids[place])
-                || !taken.Add(ids[place]))
+            if (!SavedGroup.TryParseNumber(Communities[place].Label, out ids[place]) || !taken.Add(ids[place]))
             {
                 return null;
             }

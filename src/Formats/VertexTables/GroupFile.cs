@@ -157,14 +157,30 @@ public sealed class GroupFile
 
             // A label that was pasted from a web page may differ only by a no-break space.
             string label = row.Text(groupColumn).Replace('\u00A0', ' ').Trim();
-            int? level = levelColumn is { } column ? (int)row.Integer(column, 0, int.MaxValue) : null;
+            int? level = levelColumn is { } column ? ReadLevel(row, column) : null;
             ref SavedGroup? group = ref CollectionsMarshal.GetValueRefOrAddDefault(groups, (label, level), out _);
             group ??= new(label, [], level);
             group.Members.Add(row.Text(vertexColumn));
         }
 
-        NoteSimilarLabels(groups.Keys.Select(key => key.Label).Distinct());
+        string[] labels = [.. groups.Keys.Select(key => key.Label).Distinct()];
+        NoteSimilarLabels(labels);
+        NoteWordAmongNumbers(labels);
         return [.. groups.Values];
+    }
+
+    private int ReadLevel(RowReader row, int column) => SavedGroup.TryParseNumber(row.Text(column), out int level)
+        ? level
+        : throw _file.ErrorAt(row.Line, $"its level is {SafeText.Quote(row[column])}, which is not a whole number");
+
+    /// <summary>Such a word is often one for a missing value, as NA is.</summary>
+    private void NoteWordAmongNumbers(string[] labels)
+    {
+        if (labels.Length > 2 && Array.FindAll(labels, label => !label.Any(char.IsAsciiDigit)) is [string word]
+            && labels.All(label => label == word || Numbers.IsNumeric(label)))
+        {
+            _file.Note($"The label {SafeText.Quote(word)} was read as a group, though the others are numbers; a blank means no group.");
+        }
     }
 
     /// <summary>Labels such as Red and red are more often a slip than two groups, but only the user can know.</summary>
