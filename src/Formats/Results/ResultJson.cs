@@ -10,17 +10,17 @@ internal sealed class ResultJson(InputFile file, Action<SavedSearch> addSearch)
 
     private readonly List<SavedGroup> _communities = [];
     private readonly List<string> _unassigned = [];
+    private readonly JsonSerializerOptions _options =
+        new() { MaxDepth = file.Limits.Nesting, AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip };
     private int? _level;
 
     public SavedLevel Read(bool isArray)
     {
         using Stream text = file.OpenText();
-        JsonSerializerOptions options =
-            new() { MaxDepth = file.Limits.Nesting, AllowTrailingCommas = true, ReadCommentHandling = JsonCommentHandling.Skip };
         try
         {
             IAsyncEnumerable<JsonElement> values =
-                JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(text, topLevelValues: !isArray, options);
+                JsonSerializer.DeserializeAsyncEnumerable<JsonElement>(text, topLevelValues: !isArray, _options);
             foreach (JsonElement value in values.ToBlockingEnumerable())
             {
                 Take(value);
