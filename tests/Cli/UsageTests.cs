@@ -30,6 +30,9 @@ public class UsageTests
     [InlineData("evaluate found.csv --truth t --truth-format rows", "must be one of pairs, groups, named-groups")]
     [InlineData("local g --seed 1 --method Leiden", "belongs to 'coterie detect'")]
     [InlineData("detect g --method rnn", "belongs to 'coterie local'")]
+    [InlineData("detect ./g --within 7a832241b32e2ba6:0", "--within needs a graph on a server")]
+    [InlineData("detect ./g --from 7a83", "'7a83' is neither a file nor the id of a job")]
+    [InlineData("compare found.csv", "B is missing")]
     [InlineData("detect ./g --from 7a832241b32e2ba6", "--from needs a graph on a server")]
     [InlineData("detect ./g -o g.html", "use --plot")]
     [InlineData("detect ./g -o g.xlsx", "is none of table, json,")]
@@ -53,7 +56,7 @@ public class UsageTests
     {
         using StringWriter help = new();
         Assert.Equal(0, Parse("help detect").Invoke(new() { Output = help }));
-        Assert.Matches(@"(?m)^  --from <JOB> {2,22}auto, leiden", help.ToString());
+        Assert.Matches(@"(?m)^  --from <JOB\|FILE> {2,17}auto, leiden", help.ToString());
     }
 
     private static ParseResult Parse(string line) => Usage.Parse(Program.CreateCommands(), line.Split(' '));

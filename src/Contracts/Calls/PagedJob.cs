@@ -51,12 +51,15 @@ public abstract class PagedJob(JobInfo job, Retry retry) : IJobOperations
         JobSummary summary = await GetSummaryAsync(largest, cancellation);
         Survey survey = await retry.RunAsync(
             async () => await SurveyAsync(await LeaseGraphAsync(), summary.Level, options.Limit), cancellation);
-        GraphInfo graph = await retry.RunAsync(GetGraphAsync, cancellation);
+        int vertices = survey.Vertices ?? (await retry.RunAsync(GetGraphAsync, cancellation)).Vertices;
         IAsyncEnumerable<Community> pieces = ReadCommunitiesAsync(largest with { Level = summary.Level }, cancellation);
         Community[] communities = await CommunityPieces.JoinAsync(pieces, cancellation).ToArrayAsync(cancellation);
         MapLevel[] levels = ChooseLevels(summary);
-        return new(summary.Method, summary.Seconds, summary.Details, graph.Vertices, summary.Level, levels, communities, survey);
+        return new(summary.Method, summary.Seconds, summary.Details, vertices, summary.Level, levels, communities, survey);
     }
+
+    public Task<ResultComparison> CompareAsync(string other, CompareOptions options, CancellationToken cancellation) =>
+        retry.RunAsync(() => CompareWithAsync(other, options), cancellation);
 
     protected abstract Task<JobInfo> AskAsync(TimeSpan wait);
 
@@ -78,6 +81,8 @@ public abstract class PagedJob(JobInfo job, Retry retry) : IJobOperations
     protected abstract Task<Subgraph> CutAsync(GraphLease lease, int level, JobSubgraphOptions options);
 
     protected abstract Task<Survey> SurveyAsync(GraphLease lease, int level, int limit);
+
+    protected abstract Task<ResultComparison> CompareWithAsync(string other, CompareOptions options);
 
     /// <summary>A dendrogram has a level for each vertex, and the coarsest matter most.</summary>
     private static MapLevel[] ChooseLevels(JobSummary summary)

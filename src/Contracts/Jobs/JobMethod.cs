@@ -24,6 +24,10 @@ public abstract record JobMethod
     [Id(9), Option("The result shows every level unless asked for one. On the command line, also --level all.", Kernels = 3)]
     public bool AllLevels { get; init; }
 
+    [Id(20)]
+    [Option("Only the members of this community of an earlier job on the graph, as JOB:ID or JOB:LEVEL:ID.", Kernels = 3)]
+    public string? Within { get; init; }
+
     /// <summary>Changing any of the options that follow has the same effect.</summary>
     [Id(10), Option("Give each community its central members, its key attributes and a name.")]
     public bool Describe { get; init; }

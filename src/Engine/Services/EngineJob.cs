@@ -19,7 +19,7 @@ internal sealed class EngineJob(JobInfo info, EngineServices engine) : PagedJob(
         await engine.Exporter.WriteResultAsync(new(Info, this), FindGraphAsync, format, options, target, cancellation);
         return target.Notes;
 
-        async Task<Graph> FindGraphAsync() => engine.Open(await Retry.Transient.RunAsync(GetGraphAsync, cancellation));
+        Task<Graph> FindGraphAsync() => engine.OpenForExportAsync(Info, cancellation);
     }
 
     protected override Task<JobInfo> AskAsync(TimeSpan wait) => Owner.GetAsync(wait);
@@ -46,4 +46,7 @@ internal sealed class EngineJob(JobInfo info, EngineServices engine) : PagedJob(
 
     protected override Task<Survey> SurveyAsync(GraphLease lease, int level, int limit) =>
         engine.Gate.RunInPoolAsync(RequestKind.Picture, () => engine.Pictures.SurveyAsync(lease, Info.Id, level, limit));
+
+    protected override Task<ResultComparison> CompareWithAsync(string other, CompareOptions options) =>
+        engine.Gate.RunInPoolAsync(RequestKind.Comparison, () => engine.Comparer.CompareAsync(Info.Id, other, options));
 }
