@@ -9,7 +9,8 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Global;
 
 /// <summary>
-/// Infomap (Rosvall and Bergstrom, 2008): Leiden's search with the <see cref="MapEquation"/> as its objective. The answer is the first level.
+/// Infomap (Rosvall and Bergstrom, 2008): Leiden's search with the <see cref="MapEquation"/> as its objective.
+/// The answer is the first level.
 /// Each further level groups the one before, while that shortens the code of the multilevel map equation (Rosvall and Bergstrom, 2011).
 /// <para>Guarantees: those of <see cref="LeidenKernel"/>, and the code is no longer than that without communities.</para>
 /// <para>Cost: about two Leiden runs.</para>
@@ -51,7 +52,7 @@ public static class InfomapKernel
         return (labels, Aggregation.Once(job, graph, labels, Labels.Renumber(labels)));
     }
 
-    /// <summary>An index codebook is used as a walk enters a module. Grouping its entries is the same problem, with exits for strengths.</summary>
+    /// <summary>An index is used as a walk enters a module. Grouping its entries is the same problem, with exits for strengths.</summary>
     private static void AddCoarserLevels(JobContext job, Goal goal, LevelGraph modules, Hierarchy levels)
     {
         while (modules.Arcs > 0)

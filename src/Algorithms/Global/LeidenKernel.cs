@@ -29,7 +29,7 @@ public static class LeidenKernel
 
     /// <summary>For a small graph, on the leader.</summary>
     internal static Solution BestOfRestarts(JobContext job, LevelGraph graph, Goal goal, int? iterations, long seed, int mostRuns) =>
-        Restarts.Best(job, graph, ArcsForRestarts, seed, (alone, own) => Iterate(alone, graph, goal, iterations, start: null, own), mostRuns);
+        Restarts.Best(job, graph, ArcsForRestarts, mostRuns, seed, (alone, own) => Iterate(alone, graph, goal, iterations, null, own));
 
     /// <summary>Whether an iteration that gained this much is worth following with another.</summary>
     internal static bool IsWorthRepeating(LevelGraph graph, double gain) => gain > (graph.IsSmall ? 1e-4 : 1e-3);
@@ -37,7 +37,13 @@ public static class LeidenKernel
     /// <param name="start">The communities to start from. Null for singletons.</param>
     /// <param name="qualityOfStart">If it is known, the first iteration may already be the last.</param>
     internal static Solution Iterate(
-        JobContext job, LevelGraph graph, Goal goal, int? iterations, int[]? start, long seed, double qualityOfStart = double.NegativeInfinity)
+        JobContext job,
+        LevelGraph graph,
+        Goal goal,
+        int? iterations,
+        int[]? start,
+        long seed,
+        double qualityOfStart = double.NegativeInfinity)
     {
         Multilevel multilevel = new(job, graph);
         Step step = job.State.GetValue(StatePrefix + "step", new Step(0, qualityOfStart));

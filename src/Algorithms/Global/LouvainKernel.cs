@@ -37,7 +37,7 @@ public static class LouvainKernel
     /// <summary>All workers share a large graph. On a small one the leader works alone, and keeps the best of several restarts.</summary>
     internal static Solution Maximise(JobContext job, LevelGraph graph, Goal goal, long seed)
     {
-        return graph.IsSmall ? Restarts.Best(job, graph, ArcsForRestarts, seed, RunOnce, Restarts.MostRuns) : RunOnce(job, seed);
+        return graph.IsSmall ? Restarts.Best(job, graph, ArcsForRestarts, Restarts.MostRuns, seed, RunOnce) : RunOnce(job, seed);
 
         Solution RunOnce(JobContext job, long seed) => goal.Pass(new(job, graph), refines: false, start: null, seed);
     }

@@ -13,7 +13,7 @@ internal static class PartitionSteps
 {
     private const double ShareOfLoading = 0.05;
 
-    /// <summary>Loads the graph, runs a kernel on it, and lets later jobs update the result. On a small graph the leader works alone.</summary>
+    /// <summary>Loads the graph, runs a kernel on it, and lets later jobs update the result. A small graph is the leader's alone.</summary>
     public static Partitioning? OnLoadedGraph(JobContext job, PartitionRules rules, Func<JobContext, LevelGraph, Partitioning> kernel)
     {
         job.BeginStage("", 0, ShareOfLoading);
@@ -62,7 +62,8 @@ internal static class PartitionSteps
 
         Hierarchy levels = new EdgeCensus(job, graph).Measure([answer.Labels]);
         levels.Certainty = answer.Certainty;
-        return new Partitioning(levels, resolution, Weighting.Given).WithQuality(graph, rules.Objective, Quality(job, graph, goal, answer.Labels));
+        double quality = Quality(job, graph, goal, answer.Labels);
+        return new Partitioning(levels, resolution, Weighting.Given).WithQuality(graph, rules.Objective, quality);
     }
 
     /// <summary>The consensus of several runs.</summary>
@@ -71,7 +72,8 @@ internal static class PartitionSteps
         int[][] runs = new int[rules.Runs][];
         for (int run = 0; run < runs.Length; run++)
         {
-            ResumableStage part = stage.Part($"{run}", (double)run / runs.Length, (run + 1.0) / runs.Length) with { Label = $"run {run + 1}" };
+            ResumableStage part = stage.Part($"{run}", (double)run / runs.Length, (run + 1.0) / runs.Length);
+            part = part with { Label = $"run {run + 1}" };
             runs[run] = part.Keep(job => new Answer(Maximise(job, graph, goal, rules, part.Seed).Levels.TopLabels())).Labels;
         }
 
@@ -96,8 +98,8 @@ internal static class PartitionSteps
         LevelFigures figures = found.Levels.Figures[found.Levels.ChosenLevel];
         if (rules.Objective == ObjectiveKind.ConstantPotts && graph.Arcs > 0 && figures.Inside == 0 && rules.MaxSize != 1)
         {
-            job.Host.Note(FormattableString.Invariant(
-                $"Every vertex is alone: under cpm an edge must weigh more than --resolution {found.Resolution} to hold two together. Try a lower one."));
+            string flag = FormattableString.Invariant($"--resolution {found.Resolution}");
+            job.Host.Note($"Every vertex is alone: under cpm an edge must weigh more than {flag} to hold two together. Try a lower one.");
         }
     }
 }

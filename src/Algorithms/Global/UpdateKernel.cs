@@ -12,7 +12,7 @@ namespace Coterie.Algorithms.Global;
 /// Brings an earlier result up to date. The changed vertices are unstable, and so are the neighbours of those that move
 /// (a dynamic frontier, as in Sahu's DF Louvain, 2024). The communities that have changed most are refined as by Leiden,
 /// so that they can split. Each other one is a single vertex of the next level.
-/// <para>Objective: that of the rules. The result has one level, since the finer ones would mix whole communities with pieces of others.</para>
+/// <para>Objective: that of the rules. The result has one level, since finer ones would mix communities with pieces of others.</para>
 /// <para>Guarantees: without limits on size, the quality is no lower than that of the earlier communities on the current graph.
 /// Communities are connected if the update is thorough. The answer does not depend on threads, workers or crashes.</para>
 /// <para>Cost: one scan of the edges to load them, one to aggregate and one to connect. The rest is in proportion to the change.</para>

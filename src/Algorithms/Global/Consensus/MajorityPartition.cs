@@ -27,7 +27,12 @@ internal sealed class MajorityPartition(WorkerThreads threads, int[][] runs, int
         foreach (int[] run in runs.Take(RunsThatCutPieces).Skip(1))
         {
             Dictionary<(int, int), int> pieces = [];
-            _labels = [.. _labels.Zip(run, (label, cluster) => pieces.TryAdd((label, cluster), pieces.Count) ? pieces.Count - 1 : pieces[(label, cluster)])];
+            for (int vertex = 0; vertex < run.Length; vertex++)
+            {
+                (int, int) piece = (_labels[vertex], run[vertex]);
+                pieces.TryAdd(piece, pieces.Count);
+                _labels[vertex] = pieces[piece];
+            }
         }
 
         for (int turn = 0; turn < MostTurns; turn++)

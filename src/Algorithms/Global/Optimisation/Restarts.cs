@@ -10,7 +10,8 @@ internal static class Restarts
 
     /// <param name="arcsInAll">The work to spend, as the arcs of all runs together.</param>
     /// <param name="run">Is given a job of its own, and a seed.</param>
-    public static Solution Best(JobContext job, LevelGraph graph, long arcsInAll, long seed, Func<JobContext, long, Solution> run, int mostRuns)
+    public static Solution Best(
+        JobContext job, LevelGraph graph, long arcsInAll, int mostRuns, long seed, Func<JobContext, long, Solution> run)
     {
         // The number of runs is even, so that two threads finish together.
         long arcsOfTwoRuns = 2 * (graph.Arcs + graph.VertexCount + 1);

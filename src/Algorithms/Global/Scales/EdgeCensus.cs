@@ -15,7 +15,7 @@ internal sealed record CountedLevel(
 /// <param name="Members">How many have edges.</param>
 /// <param name="Edges">How many are inside.</param>
 /// <param name="Degrees">The sum of the members' numbers of edges.</param>
-/// <param name="Pairs">The ordered pairs of ends of edges that lie at two different members. A random edge is one of those of the graph.</param>
+/// <param name="Pairs">The ordered pairs of ends of edges at two different members. A random edge is one of the graph's pairs.</param>
 internal readonly record struct CountedSet(long Members, long Edges, long Degrees, double Pairs)
 {
     public static CountedSet operator +(CountedSet one, CountedSet other) => new(

@@ -49,7 +49,7 @@ internal sealed class ResolutionFit(LevelGraph graph, int? maxSize, LevelFigures
         {
             if (graph.IsSmall)
             {
-                return Restarts.Best(job, graph, ArcsForRestarts, stage.Seed, RunAlone, MostRestarts);
+                return Restarts.Best(job, graph, ArcsForRestarts, MostRestarts, stage.Seed, RunAlone);
             }
 
             int[]? start = before?.Levels.LabelsAt(BestLevel(before.Levels, resolution));

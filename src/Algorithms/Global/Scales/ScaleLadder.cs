@@ -113,7 +113,8 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
         int[] labels = Components.Find(stage.Job, inner, fitted.Levels.TopLabels());
         JobContext quiet = stage.Job.Quietly();
         LevelGraph coarse = Aggregation.Once(quiet, inner, labels, Labels.Renumber(labels));
-        List<int[]> levels = [labels, .. Climb(quiet, coarse, fitted.Resolution / 2, 1.5 * outerResolution, stage.Seed, toComponents: false)];
+        List<int[]> between = Climb(quiet, coarse, fitted.Resolution / 2, 1.5 * outerResolution, stage.Seed, toComponents: false);
+        List<int[]> levels = [labels, .. between];
 
         int[] top = levels[^1];
         for (int level = levels.Count - 2; level >= 0; level--)
