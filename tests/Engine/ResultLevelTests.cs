@@ -32,13 +32,6 @@ public class ResultLevelTests
     }
 
     [Fact]
-    public void A_printed_method_mentions_all_levels_only_if_it_asks_for_them()
-    {
-        Assert.StartsWith("Leiden { RandomSeed = 0, Level = , Describe = False, ", new Leiden().ToString());
-        Assert.Contains("Level = , AllLevels = True, ", new Leiden { AllLevels = true }.ToString());
-    }
-
-    [Fact]
     public async Task Confidences_stay_with_their_members_across_pages()
     {
         Cover cover = Cover.Of(3, [new([0, 1, 2])]);

@@ -1,5 +1,5 @@
 using System.Reflection;
-using System.Text;
+using Coterie.Contracts.Jobs;
 using Coterie.Contracts.Options;
 
 namespace Coterie;
@@ -61,15 +61,12 @@ public abstract record JobMethod
         || MaxDeviation != DescribingDefaults.MaxDeviation;
 
     /// <summary>Programs print a job's options, so one that is newer than 0.1.109 appears only when it is set.</summary>
-    protected virtual bool PrintMembers(StringBuilder builder)
+    public sealed override string ToString()
     {
-        IEnumerable<string> members =
-            from property in typeof(JobMethod).GetProperties()
-            let value = property.GetValue(this)
-            where value is not (null or false) || property.GetCustomAttribute<OptionAttribute>() is { Kernels: 0 }
-            select $"{property.Name} = {value}";
-        builder.AppendJoin(", ", members);
-        return true;
+        object defaults = OptionSet.Of(GetType()).Create();
+        return RecordText.Of(this, property =>
+            property.GetCustomAttribute<OptionAttribute>() is { Kernels: 0 }
+            || !Equals(property.GetValue(this), property.GetValue(defaults)));
     }
 
     private static class DescribingDefaults
@@ -88,7 +85,17 @@ public abstract record JobMethod
 [GenerateSerializer, Immutable, Alias("coterie.job-details")]
 public sealed partial record JobDetails
 {
+    private static readonly string[] Released =
+    [
+        nameof(Cliques), nameof(Kernels), nameof(Changes), nameof(Resolution), nameof(SettledRuns), nameof(DistinctSets),
+        nameof(LogLikelihood),
+    ];
+
     /// <summary>The resolution that was asked for, or that <see cref="AutoPartition"/> has fitted.</summary>
     [Id(0)]
     public double? Resolution { get; init; }
+
+    /// <summary>A figure that is newer than 0.1.109 appears only where the method has it.</summary>
+    public override string ToString() =>
+        RecordText.Of(this, property => Released.Contains(property.Name) || property.GetValue(this) is not null);
 }

@@ -34,6 +34,7 @@ namespace Coterie.Contracts.Json;
 [JsonSerializable(typeof(ComTector))]
 [JsonSerializable(typeof(GirvanNewman))]
 [JsonSerializable(typeof(GreedyModularity))]
+[JsonSerializable(typeof(Infomap))]
 [JsonSerializable(typeof(Leiden))]
 [JsonSerializable(typeof(Louvain))]
 internal sealed partial class GeneratedMetadata : JsonSerializerContext;

@@ -41,6 +41,7 @@ foreach (JobMethod method in jobs)
 {
     JobResult result = await graph.DetectAsync(method);
     Console.WriteLine($"{result.Method} {result.Modularity:F4} {result.Communities.Count}");
+    Console.WriteLine($"{method} {(method is AutoPartition ? null : result.Details)}");
 }
 
 Job tree = await graph.StartJobAsync(new GreedyModularity());
