@@ -120,8 +120,28 @@ public sealed class UpgradeTests : IAsyncDisposable
         async Task<int> WriteAsync(string item)
         {
             string key = $"test/0/{item}";
-            await Service<EngineServices>(_silos.Silos[0]).Context.Store.WriteAsync(key, "payload"u8.ToArray(), tag: null);
+            EnvelopeStore store = Service<EngineServices>(_silos.Silos[0]).Context.Store;
+            await store.WriteAsync(key, "payload"u8.ToArray(), tag: null, Older.Format + 1);
             return (await _cluster!.Storage.ReadAsync(key))!.Bytes.Span[1];
+        }
+    }
+
+    [Fact]
+    public async Task Only_a_job_that_the_first_release_could_not_have_run_is_stored_in_the_second_format()
+    {
+        await StartAsync(Older);
+        Graph graph = await _cluster!.ImportAsync("g", "a b\nb c\nx y");
+        JobMethod[] released = [new AutoPartition(), new Leiden { Resolution = 2, Runs = 1, Objective = "modularity" }];
+        JobMethod[] newer =
+        [
+            new Infomap(), new AutoPartition { Weights = "none" }, new Louvain { Objective = "cpm" }, new Leiden { Runs = 2 },
+            new Leiden { MaxSize = 2 }, new Leiden { MinSize = 3 }, new Leiden { FromCommunities = [["a"]] },
+        ];
+        foreach (JobMethod method in released.Concat(newer))
+        {
+            Job job = await graph.StartJobAsync(method);
+            Assert.Equal(JobState.Succeeded, (await job.WaitAsync()).State);
+            Assert.Equal(released.Contains(method) ? 1 : 2, (await _cluster.Storage.ReadAsync($"job/{job.Id}/record"))!.Bytes.Span[1]);
         }
     }
 

@@ -6,6 +6,7 @@ using Coterie.Engine.Hosting;
 using Coterie.Engine.Jobs.Records;
 using Coterie.Engine.Methods;
 using Coterie.Engine.Results;
+using Coterie.Engine.Storage;
 
 namespace Coterie.Engine.Jobs;
 
@@ -13,6 +14,7 @@ namespace Coterie.Engine.Jobs;
 internal sealed class JobNeeds(EngineContext engine)
 {
     private const int KernelsForGivenCommunities = 3;
+    private const int FormatForNewerJobs = 2;
 
     /// <summary>The method or the option that kernels of this version do not know, or null.</summary>
     public static string? FindUnknown(JobMethod method, int kernels)
@@ -27,6 +29,12 @@ internal sealed class JobNeeds(EngineContext engine)
             ? $"--method {declared.Name}"
             : OptionSet.Changed(method).FirstOrDefault(changed => changed.Option.Declared.Kernels > kernels).Option?.Flag;
     }
+
+    /// <summary>A job with a method or an option that 0.1.109 lacks is stored in a format that the release refuses by name.</summary>
+    public static int FormatOf(JobRecord job) =>
+        job.Spec is { } spec && FindUnknown(spec.ToMethod(), EngineVersion.First.Kernels) is not null
+            ? FormatForNewerJobs
+            : Envelope.FirstFormat;
 
     /// <summary>Refuses a job that the oldest live kernels do not know.</summary>
     public void CheckKernels(JobMethod method)

@@ -27,7 +27,7 @@ public class JobOwner : IJobOwner, IDisposable
         Id = id;
         _engine = engine;
         _results = results;
-        _record = new(engine.Store, $"job/{id}/record", () => JobJson.Default.JobRecord, JobRecord.Empty);
+        _record = new(engine.Store, $"job/{id}/record", () => JobJson.Default.JobRecord, JobRecord.Empty) { FormatOf = JobNeeds.FormatOf };
         _coordinator = new(id, _record, engine);
     }
 

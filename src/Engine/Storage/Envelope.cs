@@ -11,12 +11,15 @@ namespace Coterie.Engine.Storage;
 /// </summary>
 internal static class Envelope
 {
-    /// <summary>The newest format that this build reads. It writes that one only when every engine reads it.</summary>
-    public const int Format = 1;
+    /// <summary>The newest format that this build reads. It writes that one only for an item that needs it.</summary>
+    public const int Format = 2;
+
+    /// <summary>That of 0.1.109.</summary>
+    public const int FirstFormat = 1;
 
     private const int LongestHeader = 16;
 
-    public static ReadOnlyMemory<byte> Seal(string key, ReadOnlySpan<byte> payload, int format = 1)
+    public static ReadOnlyMemory<byte> Seal(string key, ReadOnlySpan<byte> payload, int format = FirstFormat)
     {
         ArrayBufferWriter<byte> output = new(LongestHeader + payload.Length);
         MessagePackWriter writer = new(output);

@@ -33,19 +33,21 @@ public sealed class EnvelopeStore(IRecordStore records, ILogger logger, IStoredF
     }
 
     /// <summary>Writes a record durably, if it still has this tag, and returns the new one.</summary>
-    public Task<string> WriteAsync(string key, ReadOnlyMemory<byte> payload, string? tag) => WriteAsync(key, payload, tag, isBlock: false);
+    /// <param name="format">The oldest whose readers understand the payload. It is stated once every engine reads it.</param>
+    public Task<string> WriteAsync(string key, ReadOnlyMemory<byte> payload, string? tag, int format = Envelope.FirstFormat) =>
+        WriteAsync(key, payload, tag, format, isBlock: false);
 
     /// <summary>Writes a block, which never changes. If it is there already, this is a repeat.</summary>
     public async Task WriteOnceAsync(string key, ReadOnlyMemory<byte> payload)
     {
         try
         {
-            await WriteAsync(key, payload, tag: null, isBlock: true);
+            await WriteAsync(key, payload, tag: null, Envelope.FirstFormat, isBlock: true);
         }
         catch (StaleRecordException)
         {
             StoredItem? earlier = await ReadSealedAsync(key);
-            await WriteAsync(key, payload, earlier?.Tag, isBlock: true);
+            await WriteAsync(key, payload, earlier?.Tag, Envelope.FirstFormat, isBlock: true);
         }
     }
 
@@ -77,9 +79,10 @@ public sealed class EnvelopeStore(IRecordStore records, ILogger logger, IStoredF
         }
     }
 
-    private Task<string> WriteAsync(string key, ReadOnlyMemory<byte> payload, string? tag, bool isBlock)
+    private Task<string> WriteAsync(string key, ReadOnlyMemory<byte> payload, string? tag, int format, bool isBlock)
     {
-        ReadOnlyMemory<byte> envelope = Envelope.Seal(key, payload.Span, formats?.Writable ?? Envelope.Format);
+        int stated = format == Envelope.FirstFormat ? format : Math.Min(format, formats?.Writable ?? format);
+        ReadOnlyMemory<byte> envelope = Envelope.Seal(key, payload.Span, stated);
         return GuardAsync(key, () => records.WriteAsync(key, envelope, tag, isBlock));
     }
 

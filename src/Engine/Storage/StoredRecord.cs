@@ -27,6 +27,9 @@ internal sealed class StoredRecord<T>(EnvelopeStore store, string key, Func<Json
     private bool _inDoubt;
     private long _breaks;
 
+    /// <summary>The oldest stored format whose readers understand a value.</summary>
+    public Func<T, int> FormatOf { get; init; } = _ => Envelope.FirstFormat;
+
     private bool IsKnown => _value is not null && !_inDoubt && _breaks == store.Breaks;
 
     public async ValueTask<T> ReadAsync()
@@ -253,7 +256,7 @@ internal sealed class StoredRecord<T>(EnvelopeStore store, string key, Func<Json
         else
         {
             _saving = Pack(value);
-            _tag = await store.WriteAsync(key, _saving, _tag);
+            _tag = await store.WriteAsync(key, _saving, _tag, FormatOf(value));
         }
 
         _value = value;
