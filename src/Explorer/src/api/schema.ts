@@ -80,6 +80,28 @@ export type CommunityMap = {
   vertices: number;
 };
 
+export type CommunityRelation = "identical" | "matched" | "split" | "merged" | "ended" | "born";
+
+export type ComparedCommunity = {
+  id: number;
+  label?: string | null;
+  size: number;
+};
+
+export type ComparedPair = {
+  first: ComparedCommunity | null;
+  relation: CommunityRelation;
+  second: ComparedCommunity | null;
+  shared: number;
+};
+
+export type ComparedResult = {
+  communities: number;
+  leftOut: number;
+  level: number | null;
+  unassigned: number;
+};
+
 export type DegreeCount = {
   degree: number;
   vertices: number;
@@ -126,15 +148,19 @@ export type Health = {
 };
 
 export type JobDetails = {
+  agreement?: number | null;
   background?: number | null;
   changes?: CommunityChanges | null;
   cliques?: number | null;
+  codelength?: number | null;
+  cpm?: number | null;
   distinctSets?: number | null;
   kernels?: number | null;
   logLikelihood?: number | null;
   resolution?: number | null;
   settledRuns?: number | null;
   threshold?: number | null;
+  weights?: string | null;
 };
 
 export type JobError = {
@@ -251,6 +277,29 @@ export type QuasiCliqueDetails = {
   valid: boolean;
 };
 
+export type RelationCounts = {
+  born: number;
+  ended: number;
+  identical: number;
+  matched: number;
+  merged: number;
+  split: number;
+};
+
+export type ResultComparison = {
+  ami: number | null;
+  ari: number | null;
+  counts: RelationCounts;
+  f1: number;
+  first: ComparedResult;
+  nmi: number | null;
+  omitted: number;
+  overlappingNmi: number;
+  pairs: ComparedPair[];
+  second: ComparedResult;
+  vertices: number;
+};
+
 export type SearchResult = {
   boundaryEdges: number;
   conductance: number | null;
@@ -324,6 +373,11 @@ export type TreeLeaf = {
 };
 
 export type Queries = {
+  compareJobs: {
+    level?: number;
+    limit?: number;
+    otherLevel?: number;
+  };
   countDegrees: {
     version?: number;
   };
