@@ -7,10 +7,24 @@ namespace Coterie.Tests.Algorithms;
 /// <summary>What holds for every job method.</summary>
 public class JobInvariantTests
 {
+    private static readonly Dictionary<string, JobMethod> WithOptions = new()
+    {
+        ["auto"] = new AutoPartition(),
+        ["auto with sizes"] = new AutoPartition { Weights = "log", MinSize = 3, MaxSize = 7 },
+        ["auto with runs"] = new AutoPartition { Runs = 3 },
+        ["infomap"] = new Infomap(),
+        ["infomap with runs"] = new Infomap { Runs = 2 },
+        ["cpm"] = new Leiden { Objective = "cpm", Resolution = 0.3 },
+        ["leiden with sizes"] = new Leiden { MinSize = 3, MaxSize = 6 },
+        ["louvain with all"] = new Louvain { Objective = "cpm", Resolution = 0.2, MinSize = 2, MaxSize = 9, Runs = 3 },
+    };
+
+    public static TheoryData<string> Choices { get; } = [.. WithOptions.Keys];
+
     public static TheoryData<string> Methods { get; } = [.. MethodCatalog.Jobs.All.Select(set => set.Method!.Name)];
 
     public static TheoryData<string> Partitioning { get; } =
-        ["auto", "louvain", "leiden", "girvan-newman", "greedy-modularity", "comtector"];
+        ["auto", "louvain", "leiden", "infomap", "girvan-newman", "greedy-modularity", "comtector"];
 
     internal static JobMethod Create(string name) => (JobMethod)MethodCatalog.Jobs.Get(name).Create();
 
@@ -38,6 +52,37 @@ public class JobInvariantTests
         }
 
         Assert.True(resumes > 0, "The method never offered a checkpoint.");
+    }
+
+    [Theory, MemberData(nameof(Choices))]
+    public void With_options_too_the_outcome_and_the_notes_are_the_same_on_any_team_and_from_every_checkpoint(string choice)
+    {
+        JobMethod method = WithOptions[choice];
+        PlainGraph[] graphs = [ScaleGraphs.OfTwoScales(regions: 3, circles: 3, size: 6), PlainGraph.Random(new(7), 50, weighted: true)];
+        foreach ((PlainGraph graph, int largestSmallGraph) in graphs.Zip([40, 0]))
+        {
+            KernelRun run = new(graph) { LargestSmallGraph = largestSmallGraph };
+            string expected = KernelRun.Fingerprint(run.Run(method));
+            Assert.NotEmpty(run.Checkpoints);
+            foreach ((int place, byte[]? checkpoint) in run.Checkpoints.Prepend(null).Index())
+            {
+                KernelRun again = run with { Workers = place % 8 == 0 ? 3 : 1, From = checkpoint, Checkpoints = [], Notes = [] };
+                Assert.Equal(expected, KernelRun.Fingerprint(again.Run(method)));
+                Assert.Equal(run.Notes, again.Notes);
+            }
+        }
+    }
+
+    [Theory, MemberData(nameof(Choices))]
+    public void With_options_too_a_graph_without_edges_has_no_community_of_two(string choice)
+    {
+        foreach (int vertices in new[] { 0, 4 })
+        {
+            JobOutcome outcome = KernelRun.Usual(PlainGraph.Empty(vertices, weighted: false), WithOptions[choice]);
+            int[][] found = KernelRun.Communities(outcome.Grouping);
+            Assert.Equal(vertices, found.Length + outcome.Grouping.At(0).Unassigned.Length);
+            Assert.All([outcome.Details.Cpm, outcome.Details.Codelength], value => Assert.Equal(0, value ?? 0));
+        }
     }
 
     [Theory, MemberData(nameof(Methods))]

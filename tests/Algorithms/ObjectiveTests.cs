@@ -3,6 +3,7 @@ using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Teamwork;
+using Coterie.Engine.Methods;
 
 namespace Coterie.Tests.Algorithms;
 
@@ -82,6 +83,36 @@ public class ObjectiveTests
         }
     }
 
+    [Fact]
+    public void A_job_reports_the_value_of_the_constant_potts_model_in_the_graphs_own_weights()
+    {
+        foreach ((int trial, PlainGraph graph) in RandomGraphs(count: 24, mostVertices: 80).Index())
+        {
+            ModularityMethod method = trial % 3 == 0 ? new Louvain() : new Leiden();
+            method = method with { Objective = "cpm", Resolution = 0.3, Runs = trial % 4 == 1 ? 3 : 1, MinSize = trial % 5 == 2 ? 4 : 1 };
+            JobOutcome outcome = new KernelRun(graph) { LargestSmallGraph = trial % 4 < 2 ? 0 : AnyGraphIsSmall }.Run(method);
+            Assert.Equal(Definitions.Potts(graph, KernelRun.Communities(outcome.Grouping), 0.3), outcome.Details.Cpm!.Value, 1e-9);
+            Assert.Equal((0.3, 1), (outcome.Details.Resolution, outcome.Resolution));
+        }
+    }
+
+    [Fact]
+    public void The_constant_potts_model_keeps_apart_the_cliques_of_a_ring_that_modularity_merges()
+    {
+        PlainGraph ring = ScaleGraphs.RingOfCliques(cliques: 40, size: 5);
+        Assert.InRange(KernelRun.Communities(KernelRun.Usual(ring, new Leiden()).Grouping).Length, 2, 30);
+        JobOutcome outcome = KernelRun.Usual(ring, new Leiden { Objective = "cpm", Resolution = 0.5 });
+        Assert.Equal(ring.Vertices.Chunk(5), KernelRun.Communities(outcome.Grouping));
+    }
+
+    [Theory, InlineData(1, 1), InlineData(0.5, 0)]
+    public void A_resolution_that_no_edge_outweighs_gets_a_note(double resolution, int notes)
+    {
+        KernelRun run = new(PlainGraph.Of("a b, b c, a c"));
+        run.Run(new Leiden { Objective = "cpm", Resolution = resolution });
+        Assert.Equal(notes, run.Notes.Count(note => note.StartsWith("Every vertex is alone", StringComparison.Ordinal)));
+    }
+
     private static IEnumerable<PlainGraph> RandomGraphs(int count, int mostVertices)
     {
         Random random = new(5);
@@ -105,27 +136,12 @@ public class ObjectiveTests
     private static int[][] CommunitiesOf(int[] labels) =>
         [.. Enumerable.Range(0, labels.Length).GroupBy(vertex => labels[vertex]).Select(members => members.ToArray())];
 
-    /// <summary>The weight of the edges that leave a set.</summary>
-    private static double Exit(PlainGraph graph, int[] members) =>
-        members.Sum(member => graph.Rows[member].Keys.Except(members).Sum(other => graph.Weight(member, other)));
+    private static double PottsQuality(PlainGraph graph, int[][] communities, double resolution) =>
+        2 * Definitions.Potts(graph, communities, resolution) / graph.Vertices.Sum(graph.Strength);
 
-    private static double PottsQuality(PlainGraph graph, int[][] communities, double resolution)
-    {
-        double volume = graph.Vertices.Sum(graph.Strength);
-        double inside = volume - communities.Sum(members => Exit(graph, members));
-        return (inside - (resolution * communities.Sum(members => members.Length * (members.Length - 1)))) / volume;
-    }
-
-    private static double MapQuality(PlainGraph graph, int[][] communities)
-    {
-        double volume = graph.Vertices.Sum(graph.Strength);
-        double[] exits = Array.ConvertAll(communities, members => Exit(graph, members));
-        double indexCodebook = PLogP(exits.Sum()) - exits.Sum(PLogP);
-        double moduleCodebooks = communities.Zip(exits, (members, exit) => PLogP(exit + members.Sum(graph.Strength)) - PLogP(exit)).Sum();
-        return -(indexCodebook + moduleCodebooks);
-
-        double PLogP(double weight) => weight == 0 ? 0 : weight / volume * Math.Log2(weight / volume);
-    }
+    /// <summary>What the communities save over one codebook for all.</summary>
+    private static double MapQuality(PlainGraph graph, int[][] communities) =>
+        Definitions.Codelength(graph, [[.. graph.Vertices]]) - Definitions.Codelength(graph, communities);
 
     private sealed class Case<TObjective>(TObjective objective, Func<PlainGraph, int[][], double> definition) : ICase
         where TObjective : struct, IObjective<TObjective>

@@ -1,7 +1,5 @@
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Results;
-using Coterie.Algorithms.Global.Updates;
-using Coterie.Algorithms.Teamwork;
 using Coterie.Contracts.Methods;
 using Coterie.Engine.Methods;
 
@@ -9,7 +7,7 @@ namespace Coterie.Tests.Algorithms;
 
 public class UpdateTests
 {
-    private const string Earlier = "0123456789abcdef";
+    private const string Earlier = KernelRun.EarlierJob;
 
     [Fact]
     public void An_update_loses_no_modularity_is_connected_and_is_the_same_on_any_team_and_from_any_checkpoint()
@@ -22,7 +20,7 @@ public class UpdateTests
             UpdatableMethod method = methods[seed % 3];
             JobOutcome before = new KernelRun(graph).Run(seed % 5 == 0 ? new Louvain() : method);
             Rewire(graph, random, random.Next(12));
-            KernelRun run = From(before, graph) with { LargestSmallGraph = seed % 4 == 0 ? 1 << 19 : 0 };
+            KernelRun run = KernelRun.After(before, graph) with { LargestSmallGraph = seed % 4 == 0 ? 1 << 19 : 0 };
             method = method with { From = Earlier };
             JobOutcome after = run.Run(method);
 
@@ -44,7 +42,51 @@ public class UpdateTests
         }
     }
 
+    [Fact]
+    public void An_update_by_another_objective_reports_its_value_and_is_no_worse_than_its_start()
+    {
+        for (int seed = 0; seed < 24; seed++)
+        {
+            Random random = new(seed);
+            PlainGraph graph = PlainGraph.Random(random, random.Next(20, 90), weighted: seed % 2 == 0);
+            UpdatableMethod method = seed % 4 < 2 ? new Infomap() : new Leiden { Objective = "cpm", Resolution = 0.2 };
+            JobOutcome before = new KernelRun(graph).Run(seed % 3 == 0 ? new Leiden() : method);
+            Rewire(graph, random, random.Next(12));
+            KernelRun run = KernelRun.After(before, graph) with { LargestSmallGraph = seed % 5 * 100 };
+            JobOutcome after = run.Run(method with { From = Earlier });
+
+            int[][] found = KernelRun.Communities(after.Grouping);
+            Assert.Equal(QualityOf(found), after.Details.Cpm ?? -after.Details.Codelength!.Value, 1e-9);
+            Assert.InRange(QualityOf(found), QualityOf(KernelRun.Communities(before.Grouping)) - 1e-9, double.MaxValue);
+            Assert.All(found, members => Assert.True(graph.IsConnected(members)));
+            foreach (byte[]? state in run.Checkpoints.TakeLast(2).Append(run.From))
+            {
+                KernelRun shared = run with { From = state, Workers = 2, Checkpoints = [] };
+                Assert.Equal(KernelRun.Fingerprint(after), KernelRun.Fingerprint(shared.Run(method with { From = Earlier })));
+            }
+
+            double QualityOf(int[][] communities) =>
+                method is Infomap ? -Definitions.Codelength(graph, communities) : Definitions.Potts(graph, communities, 0.2);
+        }
+    }
+
+    [Theory, InlineData(0), InlineData(KernelRun.UsualLargestSmallGraph)]
+    public void An_update_by_auto_starts_from_the_answer_and_counts_weights_as_that_did(int largestSmallGraph)
+    {
+        PlainGraph graph = ScaleGraphs.WithMisleadingWeights();
+        JobOutcome before = new KernelRun(graph) { LargestSmallGraph = largestSmallGraph }.Run(new AutoPartition { Weights = "none" });
+        KernelRun run = KernelRun.After(before, graph) with { LargestSmallGraph = largestSmallGraph };
+        JobOutcome after = run.Run(new AutoPartition { From = Earlier });
+        Assert.Equal(("none", 0), (after.Details.Weights, after.Details.Changes!.ChangedVertices));
+        Assert.Equal(IdsOf(before), IdsOf(after));
+
+        JobOutcome reweighted = run.Run(new AutoPartition { From = Earlier, Weights = "given" });
+        Assert.Equal("given", reweighted.Details.Weights);
+        Assert.NotEqual(IdsOf(before), IdsOf(reweighted));
+    }
+
     [Theory]
+    [InlineData("infomap")]
     [InlineData("louvain")]
     [InlineData("leiden")]
     [InlineData("auto")]
@@ -57,13 +99,14 @@ public class UpdateTests
         for (int step = 0; step < 10; step++)
         {
             Rewire(graph, random, 40);
-            JobOutcome next = From(last, graph).Run(method with { From = Earlier });
+            JobOutcome next = KernelRun.After(last, graph).Run(method with { From = Earlier });
             Assert.InRange(next.Details.Changes!.ChangedVertices, 100, 160);
             Assert.InRange(IdsOf(last).Zip(IdsOf(next)).Count(ids => ids.First == ids.Second), 0.95 * graph.Count, graph.Count);
             last = next;
         }
 
-        double fresh = new KernelRun(graph).Run(method).Grouping.Figures[^1].Modularity(1);
+        Grouping afresh = new KernelRun(graph).Run(method).Grouping;
+        double fresh = afresh.Figures[afresh.ChosenLevel].Modularity(1);
         Assert.InRange(last.Grouping.Figures[^1].Modularity(1), fresh - 0.002, 1);
     }
 
@@ -87,7 +130,7 @@ public class UpdateTests
         Assert.Equal([0, 10, 2, 3, 4, 5, 6, 7, 8, 9], IdsOf(split).Distinct());
 
         JobOutcome Update(JobOutcome before, PlainGraph graph) =>
-            (From(before, graph) with { LargestSmallGraph = largestSmallGraph }).Run(new Louvain { From = Earlier });
+            (KernelRun.After(before, graph) with { LargestSmallGraph = largestSmallGraph }).Run(new Louvain { From = Earlier });
     }
 
     [Fact]
@@ -104,16 +147,6 @@ public class UpdateTests
                 graph.Vertices.Select(vertex => graph.Reach([vertex], [.. members[labels[vertex]]]).Min()),
                 run.Run(job => Components.Find(job, LevelGraph.Load(job), labels)));
         }
-    }
-
-    private static KernelRun From(JobOutcome before, PlainGraph graph)
-    {
-        Grouping grouping = before.Grouping;
-        int level = grouping.ChosenLevel;
-        Bundle state = EarlierResult.ToState(grouping, level, grouping.At(level), before.Details.Resolution!.Value, graph.Count, null);
-        MemoryStream bytes = new();
-        state.Write(bytes);
-        return new(graph) { From = bytes.ToArray() };
     }
 
     private static int[] IdsOf(JobOutcome outcome)

@@ -95,6 +95,25 @@ public class DetectTests(ServerFixture fixture) : IClassFixture<ServerFixture>
         Assert.Contains(table.Lines, line => line.StartsWith("standard modularity  0.", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData("--weights log --max-size 9 --min-size 3", "^weights +log$")]
+    [InlineData("--method infomap", @"^codelength +4\.31")]
+    [InlineData("--method leiden --objective cpm --resolution 0.25", @"^cpm +\d")]
+    [InlineData("--method louvain --runs 5", @"^agreement +[01]")]
+    public async Task A_table_has_the_details_of_its_method(string options, string row) =>
+        Assert.Contains((await _server.RunAsync(["detect", "club", .. options.Split(' ')])).Lines, line => Regex.IsMatch(line, row));
+
+    [Fact]
+    public async Task A_consensus_of_a_file_has_the_same_confidences_as_csv_and_as_json()
+    {
+        string[] detect = ["detect", Files.Sample("les-miserables.csv"), "--runs", "4", "--max-size", "7", "--format"];
+        IEnumerable<string> rows =
+            from community in (await Shell.RunAsync([.. detect, "json"])).Json.GetProperty("communities").EnumerateArray()
+            from member in community.GetProperty("members").EnumerateArray().Zip(community.GetProperty("confidences").EnumerateArray())
+            select $"{member.First},{community.GetProperty("id")},{community.GetProperty("stability")},{member.Second}";
+        Assert.Equal(["vertex,community,stability,confidence", .. rows], (await Shell.RunAsync([.. detect, "csv"])).Lines);
+    }
+
     [Fact]
     public async Task Ctrl_c_cancels_the_job_on_the_server()
     {
@@ -113,6 +132,10 @@ public class DetectTests(ServerFixture fixture) : IClassFixture<ServerFixture>
     [InlineData("KARATE --job-memory 1KB", "the limit --job-memory is 1KB")]
     [InlineData("club --threads 2", "a setting of 'coterie serve'")]
     [InlineData("club --resolution 2", "which is for leiden, louvain")]
+    [InlineData("club --min-size 6 --max-size 5", "--min-size 6 is more than --max-size 5")]
+    [InlineData("KARATE --min-size 35", "the graph has only 34 vertices")]
+    [InlineData("club --runs 3 --from 0123456789abcdef", "--runs cannot go with --from")]
+    [InlineData("club --objective cpm", "which is for leiden, louvain")]
     [InlineData("club --level 9", "no level 9")]
     [InlineData("club --level 0 --all-levels", "contradict each other")]
     [InlineData("KARATE --level all --format gexf", "cannot hold all levels")]

@@ -51,10 +51,34 @@ public class JobRouteTests(HttpFixture api) : IClassFixture<HttpFixture>
         Assert.Contains("""["9007199254740993"]""", await api.TextAsync("POST /v1/graphs/huge/local", """{"seeds":[9007199254740993]}"""));
     }
 
+    [Fact]
+    public async Task Options_for_the_objective_the_sizes_and_the_runs_reach_the_job_and_its_result()
+    {
+        const string Body = """{"method":"leiden","objective":"cpm","resolution":0.25,"maxSize":6,"minSize":3,"runs":5}""";
+        JsonElement started = await api.JsonAsync("POST /v1/graphs/club/jobs", Body);
+        string job = $"/v1/jobs/{started.GetProperty("id")}";
+        JsonElement options = (await api.JsonAsync($"GET {job}?wait=60")).GetProperty("options");
+        Assert.All(JsonElement.Parse(Body).EnumerateObject().Skip(1), asked =>
+            Assert.Equal($"{asked.Value}", $"{options.GetProperty(asked.Name)}"));
+
+        JsonElement result = await api.JsonAsync($"GET {job}/result");
+        Assert.Equal(["agreement", "cpm", "resolution"], result.GetProperty("details").EnumerateObject().Select(one => one.Name).Order());
+        Assert.All(result.GetProperty("communities").EnumerateArray(), community =>
+        {
+            Assert.InRange(community.GetProperty("confidences").GetArrayLength(), 3, 6);
+            Assert.InRange(community.GetProperty("stability").GetDouble(), 0.1, 1);
+        });
+        string[] rows = (await api.TextAsync($"GET {job}/result?format=csv")).TrimEnd().Split('\n');
+        Assert.Equal(("vertex,community,stability,confidence", 35), (rows[0], rows.Length));
+    }
+
     [Theory]
     [InlineData("POST /v1/graphs/club/jobs", """{"method":"rnn"}""", 400, "choose one of auto,")]
     [InlineData("POST /v1/graphs/club/jobs", """{"resolution":2}""", 400, "which is for leiden, louvain")]
     [InlineData("POST /v1/graphs/club/jobs", """{"method":"leiden","resolution":-1}""", 400, "at least 0")]
+    [InlineData("POST /v1/graphs/club/jobs", """{"minSize":6,"maxSize":5}""", 400, "no community could meet both")]
+    [InlineData("POST /v1/graphs/club/jobs", """{"method":"infomap","maxSize":5}""", 400, "which is for auto, leiden, louvain")]
+    [InlineData("POST /v1/graphs/club/jobs", """{"weights":"square"}""", 400, "one of auto, given, sqrt, log, none")]
     [InlineData("POST /v1/graphs/club/jobs", """{"seeds":[1]}""", 400, "'seeds' is unknown")]
     [InlineData("POST /v1/graphs/club/jobs", """{"version":7}""", 404, "no version 7")]
     [InlineData("POST /v1/graphs/club/jobs", """{"fromCommunities":[1,2]}""", 400, "is a list of lists of names")]

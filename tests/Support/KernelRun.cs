@@ -1,5 +1,6 @@
 using Coterie.Algorithms;
 using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
 using Coterie.Engine.Methods;
 
@@ -8,6 +9,12 @@ namespace Coterie.Tests.Support;
 /// <summary>Runs a job's kernel without silos: each worker is a thread, and every checkpoint that is offered is taken.</summary>
 internal sealed record KernelRun(PlainGraph Graph)
 {
+    /// <summary>The product's <see cref="LargestSmallGraph"/>, under which every graph of these tests is small.</summary>
+    public const int UsualLargestSmallGraph = 1 << 19;
+
+    /// <summary>Stands for <see cref="UpdatableMethod.From"/> in a run that <see cref="After"/> has made.</summary>
+    public const string EarlierJob = "0123456789abcdef";
+
     public int Workers { get; init; } = 1;
 
     public int Threads { get; init; } = 1;
@@ -21,9 +28,21 @@ internal sealed record KernelRun(PlainGraph Graph)
 
     public List<byte[]> Checkpoints { get; init; } = [];
 
+    /// <summary>The leader's.</summary>
+    public List<string> Notes { get; init; } = [];
+
+    /// <summary>A run that starts from an earlier outcome with the same vertices.</summary>
+    public static KernelRun After(JobOutcome before, PlainGraph graph)
+    {
+        Grouping grouping = before.Grouping;
+        int level = grouping.ChosenLevel;
+        double resolution = before.Details.Resolution ?? before.Resolution;
+        return new(graph) { From = ToBytes(EarlierResult.ToState(grouping, level, grouping.At(level), resolution, graph.Count, null)) };
+    }
+
     /// <summary>As the product runs it.</summary>
     public static JobOutcome Usual(PlainGraph graph, JobMethod method) =>
-        new KernelRun(graph) { LargestSmallGraph = 1 << 19, Threads = 2 }.Run(method);
+        new KernelRun(graph) { LargestSmallGraph = UsualLargestSmallGraph, Threads = 2 }.Run(method);
 
     /// <summary>The stored form, by which outcomes are compared.</summary>
     public static string Fingerprint(JobOutcome outcome)
@@ -109,9 +128,7 @@ internal sealed record KernelRun(PlainGraph Graph)
 
         public void Report(string phase, double fraction) => Assert.InRange(fraction, 0, 1);
 
-        public void Note(string note)
-        {
-        }
+        public void Note(string note) => run.Notes.AddRange(rank == 0 ? [note] : []);
 
         public void Reserve(long bytes) => Assert.InRange(bytes, 0, run.MemoryLimit);
 

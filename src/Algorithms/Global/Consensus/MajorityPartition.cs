@@ -89,7 +89,8 @@ internal sealed class MajorityPartition(WorkerThreads threads, int[][] runs, int
         bool hasMoved = false;
         for (int vertex = 0; vertex < _labels.Length; vertex++)
         {
-            (int own, int other) = (_labels[vertex], choices[vertex].Label);
+            int own = _labels[vertex];
+            int other = choices[vertex].Label;
             if (choices[vertex].Affinity > AffinityToOwn(vertex) && sizes[other] > 0 && !(sizes[other] >= maxSize))
             {
                 sizes[own]--;
