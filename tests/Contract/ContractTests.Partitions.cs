@@ -38,6 +38,8 @@ public abstract partial class ContractTests
         Assert.All(result.Communities, community => Assert.Equal([1, 1, 1], community.Confidences));
         Assert.All(result.Communities, one => Assert.Equal((1, 3, 1), (one.Stability, one.InternalWeight, one.BoundaryWeight)));
         Assert.Equal(2, (await job.GetMapAsync()).Survey.Unassigned);
+        IEnumerable<SubgraphVertex> drawn = (await job.GetSubgraphAsync()).Vertices.OrderBy(vertex => vertex.Name);
+        Assert.Equal([1, 1, 1, null, null, 1, 1, 1], drawn.Select(vertex => vertex.Confidence));
 
         Graph edited = await Coterie.EditAsync(_name, new() { AddEdges = [new("q", "r")] });
         Assert.Equal("0: a b c | 2: p q r | 1: x y z", await SpellAsync(await RunAsync(edited, method with { Runs = 1, From = job.Id })));

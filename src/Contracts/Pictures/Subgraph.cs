@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Coterie;
 
 [GenerateSerializer, Immutable, Alias("coterie.degree-count")]
@@ -18,7 +20,12 @@ public sealed record Subgraph(
 /// <param name="Degree">In the whole graph.</param>
 /// <param name="Communities">Their ids, in a subgraph of a job.</param>
 [GenerateSerializer, Immutable, Alias("coterie.subgraph-vertex")]
-public sealed record SubgraphVertex([property: Id(0)] string Name, [property: Id(1)] int Degree, [property: Id(2)] int[] Communities);
+public sealed record SubgraphVertex([property: Id(0)] string Name, [property: Id(1)] int Degree, [property: Id(2)] int[] Communities)
+{
+    /// <summary>In a subgraph of a consensus, how surely the runs put it with the rest of its community.</summary>
+    [Id(3), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Confidence { get; init; }
+}
 
 /// <param name="Source">A place in the list of vertices, as the target is.</param>
 [GenerateSerializer, Immutable, Alias("coterie.subgraph-edge")]

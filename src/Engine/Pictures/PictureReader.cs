@@ -27,7 +27,7 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
         NameIndex names = graph.OpenNames();
         int[] first = await FindAsync(names, seeds);
         int[]? set = vertices is null ? null : [.. first.Union(await FindAsync(names, vertices)).Order()];
-        return await CutAsync(graph, set, first, limit, fringe, _ => []);
+        return await CutAsync(graph, set, first, limit, fringe, list: null);
     }
 
     public async Task<Subgraph> CutResultAsync(
@@ -38,7 +38,7 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
         int[]? set = community is { } id ? MembersOf(list, id, level) : null;
         int[] named = await FindAsync(graph.OpenNames(), around is null ? [] : [around]);
         int[] seeds = Array.FindAll(named, vertex => set?.Contains(vertex) ?? true);
-        return await CutAsync(graph, set, seeds, limit, fringe, vertex => IdsOf(list, vertex));
+        return await CutAsync(graph, set, seeds, limit, fringe, list);
     }
 
     public async Task<Survey> SurveyAsync(GraphLease lease, string job, int level, int limit)
@@ -65,6 +65,11 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
 
     private static int[] IdsOf(CommunityList list, int vertex) => Array.ConvertAll(list.CommunitiesOf(vertex), list.IdOf);
 
+    private static double? ConfidenceOf(CommunityList list, int vertex) =>
+        list.CommunitiesOf(vertex) is [int place] && list.Confidences(place) is { IsEmpty: false } confidences
+            ? confidences[list[place].BinarySearch(vertex)]
+            : null;
+
     private static async Task<int[]> FindAsync(NameIndex names, string[] wanted)
     {
         int[] vertices = new int[wanted.Length];
@@ -89,15 +94,18 @@ public sealed class PictureReader(GraphOpener opener, ResultReader results, IPee
         return (BytesPerLink * Math.Min(links, graph.VertexCount)) + (BytesPerEdge * edges);
     }
 
-    private static async Task<Subgraph> CutAsync(
-        OrderedGraph graph, int[]? set, int[] seeds, int limit, int fringe, Func<int, int[]> communitiesOf)
+    /// <param name="list">The communities of a job, or null.</param>
+    private static async Task<Subgraph> CutAsync(OrderedGraph graph, int[]? set, int[] seeds, int limit, int fringe, CommunityList? list)
     {
         await Reservation.GrowCurrentAsync(MemoryToCut(graph, limit, fringe));
         IGraphView view = graph.Open();
         Excerpt excerpt = await Excerpt.CutAsync(view, set, seeds, limit, fringe);
         string[] names = await graph.OpenNames().GetAsync(excerpt.Vertices);
-        IEnumerable<SubgraphVertex> vertices =
-            excerpt.Vertices.Select((vertex, i) => new SubgraphVertex(names[i], view.Neighbours(vertex).Length, communitiesOf(vertex)));
+        IEnumerable<SubgraphVertex> vertices = excerpt.Vertices.Select((vertex, i) =>
+            new SubgraphVertex(names[i], view.Neighbours(vertex).Length, list is null ? [] : IdsOf(list, vertex))
+            {
+                Confidence = list is null ? null : ConfidenceOf(list, vertex),
+            });
         return new(
             set?.Length ?? graph.VertexCount,
             excerpt.Members,

@@ -17,6 +17,7 @@ export const communities = (value: number): string => count(value, "community", 
 /** "upperBound" becomes "Upper bound". */
 export function label(field: string): string {
   if (/^b[012]$/.test(field)) return `Size bound ${field}`;
+  if (field === "cpm") return "CPM";
   const words = field.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
   return words.charAt(0).toUpperCase() + words.slice(1);
 }

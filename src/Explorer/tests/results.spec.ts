@@ -20,6 +20,26 @@ test("every character of the novel has a label, and no two labels overlap", asyn
   expect(overlapping).toEqual([]);
 });
 
+test("a consensus shows its agreement, a community's stability and the members in doubt", async ({ page }) => {
+  const clique = (names: string) => [...names].flatMap((one, i) => [...names.slice(0, i)].map((other) => `${one} ${other}\n`)).join("");
+  await open(page, "doubt", `${clique("abcdef")}${clique("uvwxyz")}a u\nmiddle b\nmiddle v\n`);
+  await runJob(page, "louvain", { Runs: "20" });
+  await expect(page.locator(".details").getByText("Agreement")).toBeVisible();
+  await page.getByRole("list", { name: "Communities" }).getByRole("link").first().click();
+  await expect(page.getByText(/7 vertices .* stability 0\.9/)).toBeVisible();
+  await expect(page.getByRole("list", { name: "Members in doubt" }).getByRole("listitem")).toHaveText([/^middle \(0\.\d+\)$/]);
+  await expectAccessible(page);
+});
+
+test("auto opens on its answer, and its coarser levels are a click away", async ({ page }) => {
+  await open(page, "scales", readFileSync(sample("karate.txt")));
+  await runJob(page, "auto");
+  await expect(figure(page, "Communities")).toHaveText("4");
+  await expect(page.locator(".details div", { hasText: "Weights" })).toContainText("given");
+  await page.getByLabel("Levels").getByRole("link").last().click();
+  await expect(figure(page, "Communities")).toHaveText("2");
+});
+
 test("a dendrogram is cut by a click or by the slider", async ({ page }) => {
   await open(page, "tree", readFileSync(sample("karate.txt")));
   await runJob(page, "girvan-newman");

@@ -92,15 +92,16 @@ export function resultScene(map: CommunityMap, subgraph: Subgraph, opened?: numb
   const ringsEach = (size: number) => Math.min(opened === undefined ? 2 : 5, Math.floor(size / (subgraph.members > 300 ? 15 : 3)));
   const central = new Set(shown.flatMap(({ central = [], size }) => central.slice(0, ringsEach(size))));
   const title = opened === undefined ? `The communities that ${map.method} found` : nameOf(map, opened);
-  const scene = sceneOf(title, subgraph, subgraph.size, ({ name, degree, communities }, place) => {
+  const scene = sceneOf(title, subgraph, subgraph.size, ({ name, degree, communities, confidence }, place) => {
     const faint = place >= subgraph.members;
     const homes = communities.slice(0, 4).map((id) => shortNameOf(map, id));
+    const certainty = typeof confidence === "number" ? [`confidence ${number(confidence)}`] : [];
     return {
       colours: communities,
       regions: faint ? [] : opened === undefined ? communities : [opened],
       faint,
       ringed: !faint && central.has(name),
-      note: [count(degree, "edge"), ...homes, ...(communities.length > homes.length ? ["…"] : [])].join(" · "),
+      note: [count(degree, "edge"), ...homes, ...(communities.length > homes.length ? ["…"] : []), ...certainty].join(" · "),
     };
   });
   const captions = new Map((opened === undefined ? shown.map(({ id }) => id) : [opened]).map((id) => [id, shortNameOf(map, id)]));

@@ -5,7 +5,7 @@ import { Chart } from "../widgets/Chart";
 import { Choices } from "../widgets/Choices";
 import { communities, number } from "../words";
 
-const mostButtons = 7;
+const mostButtons = 8;
 
 /** @param linkOf Absent where only one level can be shown. */
 export function Levels({ map, linkOf }: { map: CommunityMap; linkOf?: (level: number) => string }) {

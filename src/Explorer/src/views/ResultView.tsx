@@ -16,6 +16,7 @@ import { communities, number, shorten, show, vertices } from "../words";
 import { Levels } from "./Levels";
 
 const longestList = 500;
+const sureConfidence = 0.9;
 
 const levelLink = (level: number) => link({ level, community: null });
 
@@ -81,6 +82,8 @@ function Opened({ map, id, subgraph, linkOf }: { map: CommunityMap; id: number; 
   const community = map.communities.find((one) => one.id === id);
   const [size, members] = [community?.size ?? subgraph?.size, subgraph?.vertices.slice(0, subgraph.members) ?? []];
   const namesOf = (some: typeof members) => some.map((member) => member.name);
+  const inDoubt = members.filter(({ confidence }) => (confidence ?? 1) < sureConfidence).sort((a, b) => (a.confidence ?? 1) - (b.confidence ?? 1));
+  const confidences = new Map(inDoubt.map(({ name, confidence = null }) => [name, number(confidence)]));
   return (
     <>
       <h2>
@@ -95,6 +98,7 @@ function Opened({ map, id, subgraph, linkOf }: { map: CommunityMap; id: number; 
       </p>
       <Details pairs={Object.entries(community?.keys ?? {}).map(([attribute, value]): Figure => [attribute, show(value)])} />
       <Names title="Most central members" names={community?.central ?? []} linkOf={linkOf} />
+      <Names title="Members in doubt, with their confidence" names={namesOf(inDoubt)} notes={confidences} linkOf={linkOf} />
       <Names title="Also in other communities" names={namesOf(members.filter((member) => member.communities.length > 1))} linkOf={linkOf} />
       <Names title={members.length === size ? "Members" : "Members shown"} names={namesOf(members)} linkOf={linkOf} />
     </>
