@@ -31,8 +31,12 @@ public static class LeidenKernel
     internal static Solution BestOfRestarts(JobContext job, LevelGraph graph, Goal goal, int? iterations, long seed, int mostRuns) =>
         Restarts.Best(job, graph, ArcsForRestarts, mostRuns, seed, (alone, own) => Iterate(alone, graph, goal, iterations, null, own));
 
-    /// <summary>Whether an iteration that gained this much is worth following with another.</summary>
-    internal static bool IsWorthRepeating(LevelGraph graph, double gain) => gain > (graph.IsSmall ? 1e-4 : 1e-3);
+    /// <summary>
+    /// Whether an iteration is worth following with another. That would refine in another way, and so have other groups to move.
+    /// It would have the same vertices, so on a large graph what those have gained is no reason.
+    /// </summary>
+    internal static bool IsWorthRepeating(LevelGraph graph, Goal goal, Solution solution, double qualityBefore) =>
+        solution.Quality - qualityBefore - solution.RiseByVertices > (graph.IsSmall ? 1e-4 : 2e-3 * goal.Magnitude);
 
     /// <param name="start">The communities to start from. Null for singletons.</param>
     /// <param name="qualityOfStart">If it is known, the first iteration may already be the last.</param>
@@ -52,11 +56,12 @@ public static class LeidenKernel
         {
             job.BeginStage($"iteration {step.Iteration + 1}", ShareDone(step.Iteration), ShareDone(step.Iteration + 1));
 
-            // On a large graph the first of several iterations does not refine. That saves its costliest levels,
+            // On a large graph the first of several iterations is a draft. That saves its costliest levels,
             // and the later iterations make up for it.
             bool refines = start is not null || graph.IsSmall || iterations == 1;
-            Solution solution = goal.Pass(multilevel, refines, start, SplitMix.Derive(seed, step.Iteration));
-            bool hasConverged = iterations is null && !IsWorthRepeating(graph, solution.Quality - step.QualityBefore);
+            PassKind kind = refines ? PassKind.Refining : PassKind.Draft;
+            Solution solution = goal.Pass(multilevel, kind, start, SplitMix.Derive(seed, step.Iteration));
+            bool hasConverged = iterations is null && !IsWorthRepeating(graph, goal, solution, step.QualityBefore);
             if (hasConverged || step.Iteration + 1 == (iterations ?? MostIterations))
             {
                 job.State.Remove(StatePrefix);

@@ -39,6 +39,6 @@ public static class LouvainKernel
     {
         return graph.IsSmall ? Restarts.Best(job, graph, ArcsForRestarts, Restarts.MostRuns, seed, RunOnce) : RunOnce(job, seed);
 
-        Solution RunOnce(JobContext job, long seed) => goal.Pass(new(job, graph), refines: false, start: null, seed);
+        Solution RunOnce(JobContext job, long seed) => goal.Pass(new(job, graph), PassKind.Plain, start: null, seed);
     }
 }

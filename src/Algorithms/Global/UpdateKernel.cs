@@ -95,13 +95,14 @@ public static class UpdateKernel
             Focus? focus = hasSameTerms && step.Resolution == earlier.Resolution ? onChanges : null;
             job.BeginStage($"pass {step.Passes + 1}", ShareDone(step.Passes), ShareDone(step.Passes + 1));
             long seed = SplitMix.Derive(job.RandomSeed, step.Passes);
-            Solution solution = rules.GoalAt(step.Resolution).Pass(multilevel, refines: true, start, seed, focus);
+            Goal goal = rules.GoalAt(step.Resolution);
+            Solution solution = goal.Pass(multilevel, PassKind.Refining, start, seed, focus);
 
             double fitted = rules.Resolution ?? ResolutionFit.Fit(solution.Levels.Figures[^1], ResolutionFit.Whole) ?? step.Resolution;
             double tolerance = ResolutionFit.ToleranceOn(graph) + (focus is null ? 0 : SlackOfEarlierResolution);
             bool needsNewResolution = Math.Abs(Math.Log(fitted / step.Resolution)) > tolerance;
             bool isWide = focus is null || focus.RefinedCount > (graph.IsSmall ? 0 : graph.VertexCount / 2);
-            bool gains = LeidenKernel.IsWorthRepeating(graph, solution.Quality - step.QualityBefore);
+            bool gains = LeidenKernel.IsWorthRepeating(graph, goal, solution, step.QualityBefore);
             bool repeats = rules.Iterations is not null || (isWide && gains);
             if (step.Passes + 1 >= (rules.Iterations ?? MostPasses) || !(needsNewResolution || repeats))
             {

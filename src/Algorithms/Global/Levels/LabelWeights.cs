@@ -18,7 +18,6 @@ internal sealed class LabelWeights
     private long[] _sums = [];
     private int[] _labelOfSlot = [];
     private int[] _usedSlots = new int[256];
-    private int[] _placesInRange = [];
     private int _labels;
     private int _slots;
 
@@ -67,30 +66,6 @@ internal sealed class LabelWeights
             {
                 table.Add(labelOf[targets[i]], weights[i]);
             }
-        }
-
-        Count = table.Count;
-    }
-
-    /// <summary>As <see cref="Add"/>, for the labels in a range only.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddWithin(Row row, int[] labelOf, LabelRange range)
-    {
-        ReadOnlySpan<int> targets = row.Targets;
-        Scratch.Reserve(ref _placesInRange, targets.Length);
-        int[] places = _placesInRange;
-        int count = 0;
-        for (int i = 0; i < targets.Length; i++)
-        {
-            // Every place is written and only some are kept, because a branch on the range could not be predicted.
-            places[count] = i;
-            count += range.Contains(labelOf[targets[i]]) ? 1 : 0;
-        }
-
-        Table table = Reserve(count);
-        foreach (int place in places.AsSpan(0, count))
-        {
-            table.Add(labelOf[targets[place]], row.WeightAt(place));
         }
 
         Count = table.Count;

@@ -12,6 +12,8 @@ internal readonly struct ConstantPotts(double resolution) : IObjective<ConstantP
 {
     public static bool IsLinear => true;
 
+    public static double Magnitude => 1;
+
     private double CostOfPair { get; init; }
 
     public long[] VertexWeights(LevelGraph graph) => graph.Sizes;
@@ -22,6 +24,12 @@ internal readonly struct ConstantPotts(double resolution) : IObjective<ConstantP
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GainOverBeingAlone(MovingVertex vertex, CandidateCommunity community) =>
         community.Links - (CostOfPair * vertex.Weight * community.Weight);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double FindGains(in MovingVertex vertex, ReadOnlySpan<int> labels, long[] links, long[] weights, double[] gains) =>
+        LinearGains.Find(CostOfPair * vertex.Weight, labels, links, weights, gains);
+
+    public double MostGainPerLink(MovingVertex vertex) => 1;
 
     public double LeastGain(long vertexWeight) => 1e-10 * CostOfPair * vertexWeight;
 

@@ -45,6 +45,9 @@ internal sealed class ExitWeights
 
     public long OfCommunity(int label) => _ofCommunities[label];
 
+    /// <summary>By label.</summary>
+    public long[] OfCommunities => _ofCommunities;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(MovingVertex vertex, CandidateCommunity target)
     {

@@ -13,11 +13,17 @@ namespace Coterie.Algorithms.Global.Objectives;
 internal interface IObjective<TSelf>
     where TSelf : struct, IObjective<TSelf>
 {
+    /// <summary>So many places past the last of the gains may be written too.</summary>
+    const int SpareGains = 3;
+
     /// <summary>
     /// Whether the gain is the links less a non-negative multiple of the community's weight, as for modularity and the constant Potts
-    /// model. The optimiser then skips communities with too few links to win, and compares two communities by their differences alone.
+    /// model. The optimiser then compares two communities by their differences alone.
     /// </summary>
     static abstract bool IsLinear { get; }
+
+    /// <summary>The order of magnitude of the quality. Whether a gain is worth more work on a large graph is judged against this.</summary>
+    static abstract double Magnitude { get; }
 
     /// <summary>What each vertex adds to the weight of its community: its strength or its size.</summary>
     long[] VertexWeights(LevelGraph graph);
@@ -31,6 +37,13 @@ internal interface IObjective<TSelf>
     /// edge weights: the quality differs by 2 × gain / volume. Many threads call this at once, so it must change nothing.
     /// </summary>
     double GainOverBeingAlone(MovingVertex vertex, CandidateCommunity community);
+
+    /// <summary>Writes <see cref="GainOverBeingAlone"/> for each of several other communities, and returns the highest.</summary>
+    /// <param name="weights">Those of all communities, by label.</param>
+    double FindGains(in MovingVertex vertex, ReadOnlySpan<int> labels, long[] links, long[] weights, double[] gains);
+
+    /// <summary>No community gains the vertex more than this times its links to it. That rules most out without a look at them.</summary>
+    double MostGainPerLink(MovingVertex vertex);
 
     /// <summary>What a move must gain at least, so that no vertex goes back and forth on rounding errors.</summary>
     double LeastGain(long vertexWeight);

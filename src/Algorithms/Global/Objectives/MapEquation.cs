@@ -17,6 +17,8 @@ internal readonly struct MapEquation : IObjective<MapEquation>
 
     public static bool IsLinear => false;
 
+    public static double Magnitude => 10;
+
     private ExitWeights Exits { get; init; }
 
     private double Volume { get; init; }
@@ -51,7 +53,7 @@ internal readonly struct MapEquation : IObjective<MapEquation>
         // These exits are as they would be with the vertex alone. Joining the community saves its links in both directions.
         long saved = 2 * community.Links;
         long ofVertex = Exits.OfVertex(vertex.Number);
-        long ofCommunity = Exits.OfCommunity(community.Label) + (community.Label == vertex.Own.Label ? saved - ofVertex : 0);
+        long ofCommunity = Exits.OfCommunities[community.Label] + (community.Label == vertex.Own.Label ? saved - ofVertex : 0);
         long total = Exits.Total + (2 * vertex.Own.Links);
         long ofBoth = ofCommunity + ofVertex - saved;
 
@@ -65,6 +67,42 @@ internal readonly struct MapEquation : IObjective<MapEquation>
         double inCommunities = uses[0] + uses[1] - uses[2] - (2 * (exits[0] + exits[1] - exits[2]));
         return (inIndex + inCommunities) * Volume * (BitsPerNat / 2);
     }
+
+    /// <summary>The same sums as for one community, but with four communities in each vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double FindGains(in MovingVertex vertex, ReadOnlySpan<int> labels, long[] links, long[] weights, double[] gains)
+    {
+        double ofVertex = Exits.OfVertex(vertex.Number) * PerVolume;
+        double usesOfVertex = ofVertex + (vertex.Weight * PerVolume);
+        double total = (Exits.Total + (2 * vertex.Own.Links)) * PerVolume;
+        Vector256<double> alone = Entropy.Terms(Vector256.Create(total, usesOfVertex, ofVertex, 0));
+        Vector256<double> lengthAlone = Vector256.Create(alone[0] + alone[1] - (2 * alone[2]));
+
+        long[] exits = Exits.OfCommunities;
+        Vector256<double> most = Vector256.Create(double.NegativeInfinity);
+        for (int a = 0, last = labels.Length - 1; a <= last; a += Vector256<double>.Count)
+        {
+            // The last vector is filled up with the last community.
+            (int b, int c, int d) = (Math.Min(a + 1, last), Math.Min(a + 2, last), Math.Min(a + 3, last));
+            Vector256<double> saved = Pick(links, a, b, c, d) * (2 * PerVolume);
+            Vector256<double> exit = Pick(exits, labels[a], labels[b], labels[c], labels[d]) * PerVolume;
+            Vector256<double> uses = exit + (Pick(weights, labels[a], labels[b], labels[c], labels[d]) * PerVolume);
+
+            Vector256<double> ofUses = Entropy.Terms(uses) - Entropy.Terms(uses + Vector256.Create(usesOfVertex) - saved);
+            Vector256<double> ofExits = Entropy.Terms(exit) - Entropy.Terms(exit + Vector256.Create(ofVertex) - saved);
+            Vector256<double> saving = lengthAlone - Entropy.Terms(Vector256.Create(total) - saved) + ofUses - (ofExits * 2);
+            Vector256<double> four = saving * (Volume * (BitsPerNat / 2));
+            four.CopyTo(gains, a);
+            most = Vector256.MaxNative(most, four);
+        }
+
+        return Math.Max(Math.Max(most[0], most[1]), Math.Max(most[2], most[3]));
+    }
+
+    /// <summary>At least log₂(2e × all exits / the vertex's exit), which is approached where nothing lies inside either of the two.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double MostGainPerLink(MovingVertex vertex) =>
+        long.Log2(Exits.Total + (2 * vertex.Own.Links)) - long.Log2(Exits.OfVertex(vertex.Number)) + 3.5;
 
     public double LeastGain(long vertexWeight) => 1e-14 * Volume;
 
@@ -86,4 +124,8 @@ internal readonly struct MapEquation : IObjective<MapEquation>
 
         return -BitsPerNat * length;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Pick(long[] values, int a, int b, int c, int d) =>
+        Vector256.Create((double)values[a], values[b], values[c], values[d]);
 }

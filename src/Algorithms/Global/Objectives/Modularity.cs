@@ -12,6 +12,8 @@ internal readonly struct Modularity(double resolution) : IObjective<Modularity>
 {
     public static bool IsLinear => true;
 
+    public static double Magnitude => 1;
+
     /// <summary>γ/M.</summary>
     private double ResolutionPerVolume { get; init; }
 
@@ -24,6 +26,12 @@ internal readonly struct Modularity(double resolution) : IObjective<Modularity>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GainOverBeingAlone(MovingVertex vertex, CandidateCommunity community) =>
         community.Links - (ResolutionPerVolume * vertex.Weight * community.Weight);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double FindGains(in MovingVertex vertex, ReadOnlySpan<int> labels, long[] links, long[] weights, double[] gains) =>
+        LinearGains.Find(ResolutionPerVolume * vertex.Weight, labels, links, weights, gains);
+
+    public double MostGainPerLink(MovingVertex vertex) => 1;
 
     public double LeastGain(long vertexWeight) => 1e-13 * (1 + resolution) * vertexWeight;
 

@@ -29,6 +29,8 @@ internal readonly struct CommunityWeights
         }
     }
 
+    public long[] All => _weights;
+
     public long this[int label] => _weights[label];
 
     /// <summary>The weight, or <see cref="Cap"/> if that is less.</summary>

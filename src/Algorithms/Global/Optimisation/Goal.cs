@@ -13,11 +13,14 @@ internal abstract class Goal(int? maxSize)
     /// <summary>The most original vertices in a community.</summary>
     public int? MaxSize => maxSize;
 
+    /// <inheritdoc cref="IObjective{TSelf}.Magnitude"/>
+    public abstract double Magnitude { get; }
+
     public static Goal Of<TObjective>(TObjective objective, int? maxSize = null)
         where TObjective : struct, IObjective<TObjective> => new Typed<TObjective>(objective, maxSize);
 
     /// <inheritdoc cref="Multilevel.Run"/>
-    public abstract Solution Pass(Multilevel multilevel, bool refines, int[]? start, long seed, Focus? focus = null);
+    public abstract Solution Pass(Multilevel multilevel, PassKind kind, int[]? start, long seed, Focus? focus = null);
 
     /// <summary>That of the partition whose communities are this graph's vertices.</summary>
     public abstract double Quality(JobContext job, LevelGraph graph);
@@ -25,8 +28,10 @@ internal abstract class Goal(int? maxSize)
     private sealed class Typed<TObjective>(TObjective objective, int? maxSize) : Goal(maxSize)
         where TObjective : struct, IObjective<TObjective>
     {
-        public override Solution Pass(Multilevel multilevel, bool refines, int[]? start, long seed, Focus? focus = null) =>
-            multilevel.Run(objective, refines, start, seed, focus, MaxSize);
+        public override double Magnitude => TObjective.Magnitude;
+
+        public override Solution Pass(Multilevel multilevel, PassKind kind, int[]? start, long seed, Focus? focus = null) =>
+            multilevel.Run(objective, kind, start, seed, focus, MaxSize);
 
         public override double Quality(JobContext job, LevelGraph graph) => objective.Quality(job, graph);
     }

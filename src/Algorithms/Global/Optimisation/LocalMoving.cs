@@ -15,6 +15,13 @@ internal sealed class LocalMoving<TObjective>(JobContext job, TObjective objecti
     private const string StatePrefix = "pass/moving/";
     private const int MostRounds = 32;
     private const double LeastGainOnLargeGraph = 1e-4;
+    private const double LeastGainInDraft = 2e-3;
+
+    /// <summary>See <see cref="PassKind.Draft"/>.</summary>
+    public bool IsDraft { get; init; }
+
+    /// <summary>By how much the quality has risen in the last run. On a small graph only the leader knows.</summary>
+    public double Rise { get; private set; }
 
     /// <summary>The most original vertices in a community. One that starts with more starts as singletons instead.</summary>
     public int? MaxSize { get; init; }
@@ -33,11 +40,13 @@ internal sealed class LocalMoving<TObjective>(JobContext job, TObjective objecti
         int[] labels = job.State.Get<int>(StatePrefix + "labels") ?? StartingLabels(graph, start);
         int firstRound = job.State.GetValue(StatePrefix + "round", 0);
         ulong[]? visited = firstRound == 0 ? visitedFirst : job.State.Get<ulong>(StatePrefix + "active");
+        Rise = job.State.GetValue(StatePrefix + "rise", 0.0);
         job.State.Remove(StatePrefix);
 
         Partition<TObjective> partition = new(job, graph, objective, labels, scratch, MaxSize);
         MoveRounds<TObjective> rounds = new(job, graph, partition, allowedLabels: null, scratch);
         UnstableVertices unstable = new(graph, labels, job.Threads.Count);
+        double leastGain = graph.IsSmall ? 0 : TObjective.Magnitude * (IsDraft ? LeastGainInDraft : LeastGainOnLargeGraph);
         for (int round = firstRound; round < MostRounds; round++)
         {
             OnRound?.Invoke(round);
@@ -45,7 +54,8 @@ internal sealed class LocalMoving<TObjective>(JobContext job, TObjective objecti
             // From singletons nearly all vertices move, so the next round simply visits all.
             bool isFromSingletons = round == 0 && start is null;
             double qualityRise = rounds.Run(visited, SplitMix.Derive(seed, round), isFromSingletons ? null : unstable);
-            if (qualityRise <= (graph.IsSmall ? 0 : LeastGainOnLargeGraph))
+            Rise += qualityRise;
+            if (qualityRise <= leastGain)
             {
                 break;
             }
@@ -89,6 +99,7 @@ internal sealed class LocalMoving<TObjective>(JobContext job, TObjective objecti
         SaveCallerState?.Invoke(checkpoint);
         checkpoint.Set(StatePrefix + "labels", labels.ToArray());
         checkpoint.SetValue(StatePrefix + "round", nextRound);
+        checkpoint.SetValue(StatePrefix + "rise", Rise);
         if (visitedNext is not null)
         {
             checkpoint.Set(StatePrefix + "active", visitedNext);

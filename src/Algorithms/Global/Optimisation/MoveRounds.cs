@@ -36,7 +36,7 @@ internal sealed class MoveRounds<TObjective>
         _partition = partition;
         _isRefinement = allowedLabels is not null;
         _selectors = Array.ConvertAll(
-            scratch.LabelWeightsOfThreads(graph.VertexCount),
+            scratch.LinkCountersOfThreads(graph.VertexCount),
             links => new MoveSelector<TObjective>(graph.Rows, partition, allowedLabels, links));
         _prefetcher = new(graph.Rows, partition.Labels, partition.VertexWeights, partition.CommunityWeights);
         _exchange = new(job.Team, sendsDifferences: TObjective.IsLinear);
@@ -64,7 +64,7 @@ internal sealed class MoveRounds<TObjective>
         {
             if (MayMove(vertex) && _selectors[0].TryChoose(vertex, seed, out Move move))
             {
-                unstable?.MarkNeighbours(thread: 0, move);
+                unstable?.MarkNeighbours(thread: 0, move, seed);
                 gain += _partition.Apply(move);
             }
         }
@@ -108,7 +108,7 @@ internal sealed class MoveRounds<TObjective>
             _prefetcher.BeforeChoosing(vertices, i, amongSingletons);
             if (MayMove(vertices[i]) && selector.TryChoose(vertices[i], seed, out chosen[count]))
             {
-                unstable?.MarkNeighbours(thread, chosen[count]);
+                unstable?.MarkNeighbours(thread, chosen[count], seed);
                 count++;
             }
         }

@@ -7,6 +7,7 @@ namespace Coterie.Algorithms.Global.Optimisation;
 internal sealed class MoveScratch(int threads) : LevelScratch(threads)
 {
     private readonly List<List<Move>> _moves = [];
+    private readonly LinkCounter[] _counters = [.. Enumerable.Range(0, threads).Select(_ => new LinkCounter())];
     private long[] _weights = [];
     private byte[] _cappedWeights = [];
     private LabelRange[] _ranges = [];
@@ -16,6 +17,13 @@ internal sealed class MoveScratch(int threads) : LevelScratch(threads)
     public byte[] CappedWeights(int length) => LargeArrays.Reuse(ref _cappedWeights, length);
 
     public LabelRange[] Ranges(int length) => LargeArrays.Reuse(ref _ranges, length);
+
+    /// <summary>An empty counter for each thread, ready for labels below this number.</summary>
+    public LinkCounter[] LinkCountersOfThreads(int labels)
+    {
+        Array.ForEach(_counters, counter => counter.Begin(labels));
+        return _counters;
+    }
 
     /// <summary>Exactly so many lists.</summary>
     public List<Move>[] MoveLists(int count)

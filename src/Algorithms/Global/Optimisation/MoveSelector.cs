@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Objectives;
 
@@ -8,48 +9,51 @@ namespace Coterie.Algorithms.Global.Optimisation;
 /// Finds the community in which a vertex gains most: its own, a neighbour's or a new one. It adds up the vertex's links to each
 /// community, and asks the objective for the gain. The choice does not depend on the order of the row. One thread owns it.
 /// </summary>
-/// <param name="allowedLabels">In a refinement, the labels that each vertex may take. Null if it may take any.</param>
+/// <param name="allowedLabels">
+/// In a refinement, the labels that each vertex may take. It is then alone, and has no links to its own. Null if it may take any.
+/// </param>
 internal sealed class MoveSelector<TObjective>(
-    RowStore rows, Partition<TObjective> partition, LabelRange[]? allowedLabels, LabelWeights linksByLabel)
+    RowStore rows, Partition<TObjective> partition, LabelRange[]? allowedLabels, LinkCounter anyRow)
     where TObjective : struct, IObjective<TObjective>
 {
     private readonly TObjective _objective = partition.Objective;
     private readonly int[] _labels = partition.Labels;
     private readonly CommunityWeights _weights = partition.CommunityWeights;
     private readonly ShortRowCounter _shortRow = new();
+    private readonly int[] _labelsOfShortRow = new int[ShortRowCounter.LongestRow];
+    private readonly long[] _linksOfShortRow = new long[ShortRowCounter.LongestRow];
+    private double[] _gains = [];
 
     /// <summary>False if the vertex is best where it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryChoose(int vertex, long seed, out Move move)
     {
         Row row = rows[vertex];
-        bool isShort = TObjective.IsLinear && ShortRowCounter.Suits(row);
-        move = isShort ? ChooseInShortRow(vertex, row.Targets, seed) : ChooseInAnyRow(vertex, row, seed);
+        move = ShortRowCounter.Suits(row) ? ChooseInShortRow(vertex, row.Targets, seed) : ChooseInAnyRow(vertex, row, seed);
         return move.Target != _labels[vertex];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Move ChooseInAnyRow(int vertex, Row row, long seed)
     {
+        long linksToOwn = 0;
         if (allowedLabels is null)
         {
-            linksByLabel.Add(row, _labels);
+            linksToOwn = anyRow.Read(row, _labels, _labels[vertex]);
         }
         else
         {
-            linksByLabel.AddWithin(row, _labels, allowedLabels[vertex]);
+            anyRow.ReadWithin(row, _labels, allowedLabels[vertex]);
         }
 
-        MovingVertex moving = partition.Describe(vertex, linksByLabel[_labels[vertex]]);
+        MovingVertex moving = partition.Describe(vertex, linksToOwn);
         Choice best = StayOrBeAlone(moving);
-        for (int place = 0; place < linksByLabel.Count; place++)
-        {
-            (int label, long links) = linksByLabel.Take(place);
-            Consider(moving, label, links, seed, ref best);
-        }
 
-        linksByLabel.Reset();
-        return new(vertex, best.Label, moving.Own.Links, best.Links);
+        // The margin covers what turning long sums into doubles may round away.
+        long fewestLinks = (long)(best.Gain / _objective.MostGainPerLink(moving) * (1 - 1e-15));
+        int count = anyRow.TakeAtLeast(Math.Max(1, fewestLinks));
+        best = count == 0 ? best : ConsiderAll(moving, anyRow.Labels.AsSpan(0, count), anyRow.Links, seed, best);
+        return new(vertex, best.Label, linksToOwn, best.Links);
     }
 
     /// <summary>Makes the same choice as <see cref="ChooseInAnyRow"/>, but tries the communities with the most links first.</summary>
@@ -58,8 +62,6 @@ internal sealed class MoveSelector<TObjective>(
     {
         int own = _labels[vertex];
         int length = neighbours.Length;
-
-        // A vertex that moves in a refinement is alone, and so has no links to its own community.
         int linksToOwn = 0;
         if (allowedLabels is null)
         {
@@ -72,13 +74,25 @@ internal sealed class MoveSelector<TObjective>(
 
         MovingVertex moving = partition.Describe(vertex, linksToOwn);
         Choice best = StayOrBeAlone(moving);
-        int mostLinks = CanWin(length - linksToOwn, best) ? _shortRow.CountOthers(length, own) : 0;
-        for (int links = mostLinks; links > 0 && CanWin(links, best); links--)
+        double perLink = _objective.MostGainPerLink(moving);
+        int mostLinks = (length - linksToOwn) * perLink >= best.Gain ? _shortRow.CountOthers(length, own) : 0;
+        for (int links = mostLinks; links > 0 && links * perLink >= best.Gain; links--)
         {
+            int count = 0;
             foreach (int label in _shortRow.LabelsWithCount(links, length))
             {
-                Consider(moving, label, links, seed, ref best);
+                if (TObjective.IsLinear)
+                {
+                    ConsiderLinear(moving, label, links, seed, ref best);
+                }
+                else
+                {
+                    (_labelsOfShortRow[count], _linksOfShortRow[count]) = (label, links);
+                    count++;
+                }
             }
+
+            best = count == 0 ? best : ConsiderAll(moving, _labelsOfShortRow.AsSpan(0, count), _linksOfShortRow, seed, best);
         }
 
         return new(vertex, best.Label, linksToOwn, best.Links);
@@ -92,36 +106,54 @@ internal sealed class MoveSelector<TObjective>(
         return gain < 0 ? new(Move.NewCommunity, Links: 0, Gain: 0) : new(vertex.Own.Label, vertex.Own.Links, gain);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Consider(MovingVertex vertex, int label, long links, long seed, ref Choice best)
+    /// <summary>Works out all gains before it compares any, so that no wait for memory holds up the next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Choice ConsiderAll(in MovingVertex vertex, ReadOnlySpan<int> labels, long[] links, long seed, Choice best)
     {
-        if (!CanWin(links, best) || label == vertex.Own.Label)
+        Scratch.Reserve(ref _gains, labels.Length + IObjective<TObjective>.SpareGains);
+        double[] gains = _gains;
+        double most = _objective.FindGains(vertex, labels, links, _weights.All, gains);
+
+        // Under a limit, the community with the most gain may have no room.
+        double least = partition.IsLimited ? best.Gain : Math.Max(most, best.Gain);
+        for (int place = 0; place < labels.Length && most >= least; place++)
         {
-            return;
+            if (gains[place] >= least)
+            {
+                Offer(vertex, new(labels[place], links[place], gains[place]), seed, ref best);
+            }
         }
 
+        return best;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ConsiderLinear(MovingVertex vertex, int label, long links, long seed, ref Choice best)
+    {
         // The capped weight is cheaper to read, and can only overstate a linear gain.
-        long weight = TObjective.IsLinear ? _weights.Capped(label) : _weights[label];
+        long weight = _weights.Capped(label);
         double gain = _objective.GainOverBeingAlone(vertex, new(label, links, weight));
         if (weight == CommunityWeights.Cap && gain >= best.Gain)
         {
             gain = _objective.GainOverBeingAlone(vertex, new(label, links, _weights[label]));
         }
 
-        bool wins = gain > best.Gain || (gain == best.Gain && WinsTie(vertex, label, best.Label, seed));
-        if (wins && partition.HasRoom(label, vertex.Number))
+        Offer(vertex, new(label, links, gain), seed, ref best);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Offer(in MovingVertex vertex, Choice choice, long seed, ref Choice best)
+    {
+        bool wins = choice.Gain > best.Gain || (choice.Gain == best.Gain && WinsTie(vertex, choice.Label, best.Label, seed));
+        if (wins && partition.HasRoom(choice.Label, vertex.Number))
         {
-            best = new(label, links, gain);
+            best = choice;
         }
     }
 
-    /// <summary>A linear gain is at most the links, which rules out most communities without a look at their weight.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool CanWin(long links, Choice best) => !TObjective.IsLinear || links >= best.Gain;
-
     /// <summary>Staying and being alone win their ties. Between two other communities a hash decides.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool WinsTie(MovingVertex vertex, int label, int bestLabel, long seed) =>
+    private static bool WinsTie(in MovingVertex vertex, int label, int bestLabel, long seed) =>
         bestLabel != Move.NewCommunity
         && bestLabel != vertex.Own.Label
         && SplitMix.Hash(seed + vertex.Number, label) < SplitMix.Hash(seed + vertex.Number, bestLabel);

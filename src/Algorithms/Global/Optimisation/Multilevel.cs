@@ -7,7 +7,8 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Global.Optimisation;
 
 /// <param name="Quality">The objective's value for the last level.</param>
-internal readonly record struct Solution(Hierarchy Levels, double Quality);
+/// <param name="RiseByVertices">What single vertices of a large graph have gained, before any were grouped.</param>
+internal readonly record struct Solution(Hierarchy Levels, double Quality, double RiseByVertices);
 
 /// <summary>
 /// The loop that Louvain and Leiden share. On each level it runs <see cref="LocalMoving{TObjective}"/>, for Leiden then
@@ -32,16 +33,15 @@ internal sealed class Multilevel
     }
 
     /// <summary>Runs one pass through the levels. Goes on from the job's state if a checkpoint was taken in this pass.</summary>
-    /// <param name="refines">
-    /// Whether to refine before aggregating. False for Louvain, and for the first of several Leiden iterations on a large graph.
-    /// </param>
     /// <param name="start">The communities to start from. Null for singletons.</param>
     /// <param name="focus">Limits the first level to some vertices, in an update. Null in an ordinary run.</param>
     /// <param name="maxSize">Limits local moving, which is enough because refinement only splits.</param>
-    public Solution Run<TObjective>(TObjective objective, bool refines, int[]? start, long seed, Focus? focus = null, int? maxSize = null)
+    public Solution Run<TObjective>(TObjective objective, PassKind kind, int[]? start, long seed, Focus? focus = null, int? maxSize = null)
         where TObjective : struct, IObjective<TObjective>
     {
         Hierarchy levels = Hierarchy.Load(_job.State, StatePrefix) ?? new();
+        double riseByVertices = _job.State.GetValue(StatePrefix + "rise", 0.0);
+        bool refines = kind == PassKind.Refining;
         LevelGraph graph = _original;
         if (levels.Count > 0)
         {
@@ -54,13 +54,15 @@ internal sealed class Multilevel
         LocalMoving<TObjective> localMoving = new(_job, objective, _scratch)
         {
             MaxSize = maxSize,
+            IsDraft = kind == PassKind.Draft,
             OnRound = round => Report("moving", levels.Count, 0.7 * round / (round + 2)),
-            SaveCallerState = checkpoint => Save(checkpoint, levels, start),
+            SaveCallerState = checkpoint => Save(checkpoint, levels, start, riseByVertices),
         };
         while (graph.Arcs > 0)
         {
             long levelSeed = SplitMix.Derive(seed, levels.Count);
             int[] communities = localMoving.Run(graph, start, focus?.Unstable, levelSeed);
+            riseByVertices = levels.Count == 0 && !graph.IsSmall ? localMoving.Rise : riseByVertices;
             int[] groupOf = communities;
             if (focus is not null)
             {
@@ -91,7 +93,7 @@ internal sealed class Multilevel
             {
                 // After a focused level, so little may be left that storing it would cost more than it could save.
                 bool isWorthStoring = focus is null || graph.Arcs > fine.Arcs / 4;
-                _job.OfferCheckpoint(atPhaseBoundary: isWorthStoring, checkpoint => Save(checkpoint, levels, start));
+                _job.OfferCheckpoint(atPhaseBoundary: isWorthStoring, checkpoint => Save(checkpoint, levels, start, riseByVertices));
             }
 
             focus = null;
@@ -105,13 +107,14 @@ internal sealed class Multilevel
             levels.Add(Labels.Singletons(_original.VertexCount), _original.Measure(), _original.Weigh());
         }
 
-        return new(levels, quality);
+        return new(levels, quality, riseByVertices);
     }
 
-    private static void Save(Bundle checkpoint, Hierarchy levels, int[]? start)
+    private static void Save(Bundle checkpoint, Hierarchy levels, int[]? start, double riseByVertices)
     {
         checkpoint.Remove(StatePrefix);
         levels.Save(checkpoint, StatePrefix);
+        checkpoint.SetValue(StatePrefix + "rise", riseByVertices);
         if (start is not null)
         {
             checkpoint.Set(StatePrefix + "start", start);

@@ -38,6 +38,8 @@ internal sealed class Partition<TObjective>
 
     public CommunityWeights CommunityWeights { get; }
 
+    public bool IsLimited => _limit is not null;
+
     /// <summary>The vertex as the objective sees it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public MovingVertex Describe(int vertex, long linksToOwn)

@@ -12,8 +12,8 @@ namespace Coterie.Algorithms.Global.Optimisation;
 /// </summary>
 internal readonly struct ShortRowCounter()
 {
-    // The places of a row must fit the bits of one word.
-    private const int LongestRow = 64;
+    /// <summary>The places of a row must fit the bits of one word.</summary>
+    public const int LongestRow = 64;
 
     private readonly int[] _labels = new int[2 * LongestRow];
     private readonly int[] _counts = new int[2 * LongestRow];

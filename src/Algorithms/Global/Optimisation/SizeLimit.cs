@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
 
@@ -21,6 +22,7 @@ internal sealed class SizeLimit
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasRoom(int label, int vertex) => _ofCommunities[label] + _ofVertices[vertex] <= _maxSize;
 
     public void Move(int vertex, int from, int to)

@@ -8,9 +8,16 @@ namespace Coterie.Algorithms.Global.Optimisation;
 /// <summary>
 /// Collects the vertices that may no longer be in their best community, and so must be visited again: those whose neighbour has moved,
 /// and those whose own move was refused. Each thread marks in a bit set of its own.
+/// <para>Some neighbour of a hub moves in every round, and visiting the hubs would be most of the work. So on a large graph a hub
+/// notices a move only by chance, in proportion to the share of its edges that the neighbour has.</para>
 /// </summary>
 internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threads)
 {
+    // A vertex always notices the move of a neighbour that has one part in so many of its edges' weight.
+    private const int SurelyNoticed = 64;
+    private const int Draws = 1 << 20;
+
+    private readonly long _mostCut = graph.IsSmall ? 0 : graph.Cuts.Max();
     private readonly ulong[][] _ofThreads =
         [.. Enumerable.Range(0, threads).Select(_ => new ulong[VertexSets.WordsFor(graph.VertexCount)])];
 
@@ -18,13 +25,21 @@ internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threa
     public void Mark(int vertex) => _ofThreads[0].AsSpan().Include(vertex);
 
     /// <summary>Leaves out the neighbours in the move's target, which have only gained a reason to stay.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void MarkNeighbours(int thread, Move move)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void MarkNeighbours(int thread, Move move, long seed)
     {
         Span<ulong> unstable = _ofThreads[thread];
-        foreach (int neighbour in graph.Rows[move.Vertex].Targets)
+        Row row = graph.Rows[move.Vertex];
+        ReadOnlySpan<int> neighbours = row.Targets;
+        int[] labelOf = labels;
+        long[] cuts = graph.Cuts;
+        double reach = SurelyNoticed * (double)Draws / (1 + SplitMix.Below(Draws, ~seed, move.Vertex));
+        bool reachesAll = reach >= _mostCut;
+        for (int place = 0; place < neighbours.Length; place++)
         {
-            unstable.IncludeIf(labels[neighbour] != move.Target, neighbour);
+            int neighbour = neighbours[place];
+            bool notices = reachesAll || cuts[neighbour] <= reach * row.WeightAt(place);
+            unstable.IncludeIf(notices & (labelOf[neighbour] != move.Target), neighbour);
         }
     }
 

@@ -53,7 +53,7 @@ internal sealed class ResolutionFit(LevelGraph graph, int? maxSize, LevelFigures
             }
 
             int[]? start = before?.Levels.LabelsAt(BestLevel(before.Levels, resolution));
-            return goal.Pass(new(job, graph), refines: start is not null, start, stage.Seed);
+            return goal.Pass(new(job, graph), start is null ? PassKind.Draft : PassKind.Refining, start, stage.Seed);
         }
 
         Solution RunAlone(JobContext alone, long seed) => LeidenKernel.Iterate(alone, graph, goal, iterations: null, start: null, seed);

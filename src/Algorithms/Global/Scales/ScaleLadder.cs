@@ -83,7 +83,7 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
     private bool HasCoarserGroups(JobContext job, int[] labels, LevelGraph coarse, LevelFigures figures)
     {
         Modularity objective = new((1 - figures.Inside) / (1 - figures.Expected));
-        int[] groups = new Multilevel(job, coarse).Run(objective, refines: false, start: null, job.RandomSeed).Levels.TopLabels();
+        int[] groups = new Multilevel(job, coarse).Run(objective, PassKind.Draft, start: null, job.RandomSeed).Levels.TopLabels();
         DescriptionLength length = new(census, [labels, groups]);
         return length.SavingOf(0, 1) > length.SavingOf(0);
     }

@@ -93,8 +93,8 @@ internal sealed class CandidateCommunities
     {
         Multilevel passes = new(network.Job, network.Graph);
         Modularity objective = new(resolution);
-        int[] first = stage.Part("first").Once(() => Top(passes.Run(objective, refines: true, start: null, stage.Seed)));
-        return Top(passes.Run(objective, refines: true, first, stage.Seed + 1));
+        int[] first = stage.Part("first").Once(() => Top(passes.Run(objective, PassKind.Refining, start: null, stage.Seed)));
+        return Top(passes.Run(objective, PassKind.Refining, first, stage.Seed + 1));
 
         static int[] Top(Solution solution) => solution.Levels.TopLabels();
     });
@@ -146,7 +146,7 @@ internal sealed class CandidateCommunities
             before = resolution;
             resolution = stage.Round(run).Once<double>(() =>
             {
-                Hierarchy levels = passes.Run(new Modularity(before), refines: true, start: null, stage.Seed + run).Levels;
+                Hierarchy levels = passes.Run(new Modularity(before), PassKind.Refining, start: null, stage.Seed + run).Levels;
                 return [ResolutionFit.Fit(levels.Figures[^1], ResolutionFit.Whole) ?? before];
             })[0];
         }
