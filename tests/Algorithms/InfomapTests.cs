@@ -55,7 +55,7 @@ public class InfomapTests
     {
         KernelRun run = new(PlainGraph.Planted(300, 300, 10, 0)) { LargestSmallGraph = largestSmallGraph };
         Assert.Single(KernelRun.Communities(run.Run(new Infomap()).Grouping));
-        Assert.StartsWith("No communities shorten", Assert.Single(run.Notes));
+        Assert.StartsWith("No smaller communities shorten", Assert.Single(run.Notes));
     }
 
     [Fact]

@@ -36,7 +36,6 @@ public static class InfomapKernel
         bool isBetterWhole = rules.Runs == 1 && modules.Arcs > 0 && goal.Quality(job, joined) >= goal.Quality(job, modules);
         if (isBetterWhole)
         {
-            job.Host.Note("No communities shorten the description of a random walk, so each connected component is one.");
             (answer, modules) = (new(Labels.Compose(answer.Labels, components)), joined);
         }
 

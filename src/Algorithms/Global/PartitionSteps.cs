@@ -101,5 +101,10 @@ internal static class PartitionSteps
             string flag = FormattableString.Invariant($"--resolution {found.Resolution}");
             job.Host.Note($"Every vertex is alone: under cpm an edge must weigh more than {flag} to hold two together. Try a lower one.");
         }
+
+        if (rules.Objective == ObjectiveKind.MapEquation && graph.Arcs > 0 && figures.Inside == 1)
+        {
+            job.Host.Note("No smaller communities shorten the description of a random walk, so each connected component is one.");
+        }
     }
 }
