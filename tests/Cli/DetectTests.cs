@@ -111,7 +111,8 @@ public class DetectTests(ServerFixture fixture) : IClassFixture<ServerFixture>
             from community in (await Shell.RunAsync([.. detect, "json"])).Json.GetProperty("communities").EnumerateArray()
             from member in community.GetProperty("members").EnumerateArray().Zip(community.GetProperty("confidences").EnumerateArray())
             select $"{member.First},{community.GetProperty("id")},{community.GetProperty("stability")},{member.Second}";
-        Assert.Equal(["vertex,community,stability,confidence", .. rows], (await Shell.RunAsync([.. detect, "csv"])).Lines);
+        Outcome table = await Shell.RunAsync([.. detect, "csv"]);
+        Assert.Equal(rows.Prepend("vertex,community,stability,confidence"), table.Lines);
     }
 
     [Fact]

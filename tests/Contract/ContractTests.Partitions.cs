@@ -34,6 +34,7 @@ public abstract partial class ContractTests
         JobResult result = await job.GetResultAsync();
         Assert.Equal(method, job.Info.Options);
         Assert.Equal(["p", "q"], result.Unassigned);
+        Assert.StartsWith("2 vertices are unassigned, since a community below --min-size 3 had no", Assert.Single(job.Info.Notes));
         Assert.Equal(("sqrt", 1), (result.Details.Weights, result.Details.Agreement));
         Assert.All(result.Communities, community => Assert.Equal([1, 1, 1], community.Confidences));
         Assert.All(result.Communities, one => Assert.Equal((1, 3, 1), (one.Stability, one.InternalWeight, one.BoundaryWeight)));

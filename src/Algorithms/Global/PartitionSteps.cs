@@ -92,7 +92,7 @@ internal static class PartitionSteps
     public static double Quality(JobContext job, LevelGraph graph, Goal goal, int[] labels) =>
         goal.Quality(job, Aggregation.Once(job, graph, Unassigned.MakeAlone(labels, out int count), count));
 
-    /// <summary>Tells the user why an answer is of no use as it is.</summary>
+    /// <summary>Tells the user why an answer may not be what was hoped for.</summary>
     public static void Remark(JobContext job, LevelGraph graph, PartitionRules rules, Partitioning found)
     {
         LevelFigures figures = found.Levels.Figures[found.Levels.ChosenLevel];
@@ -105,6 +105,13 @@ internal static class PartitionSteps
         if (rules.Objective == ObjectiveKind.MapEquation && graph.Arcs > 0 && figures.Inside == 1)
         {
             job.Host.Note("No smaller communities shorten the description of a random walk, so each connected component is one.");
+        }
+
+        if (rules.MinSize > 1 && found.Levels.Parents[0].AsSpan().Count(Labels.None) is > 0 and int unassigned)
+        {
+            string vertices = unassigned == 1 ? "1 vertex is" : FormattableString.Invariant($"{unassigned:N0} vertices are");
+            string room = rules.MaxSize is { } most ? $" with room under --max-size {most}" : "";
+            job.Host.Note($"{vertices} unassigned, since a community below --min-size {rules.MinSize} had no neighbour{room} to join.");
         }
     }
 }
