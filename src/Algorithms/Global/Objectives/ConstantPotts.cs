@@ -31,6 +31,10 @@ internal readonly struct ConstantPotts(double resolution) : IObjective<ConstantP
 
     public double MostGainPerLink(MovingVertex vertex) => 1;
 
+    public void PrefetchState(int vertex, int label)
+    {
+    }
+
     public double LeastGain(long vertexWeight) => 1e-10 * CostOfPair * vertexWeight;
 
     public void OnMoved(MovingVertex vertex, CandidateCommunity target)

@@ -49,6 +49,13 @@ internal sealed class ExitWeights
     public long[] OfCommunities => _ofCommunities;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchExits(int vertex, int label)
+    {
+        Prefetch.Element(_ofVertices, vertex);
+        Prefetch.Element(_ofCommunities, label);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(MovingVertex vertex, CandidateCommunity target)
     {
         long ofVertex = _ofVertices[vertex.Number];

@@ -45,6 +45,9 @@ internal interface IObjective<TSelf>
     /// <summary>No community gains the vertex more than this times its links to it. That rules most out without a look at them.</summary>
     double MostGainPerLink(MovingVertex vertex);
 
+    /// <summary>Starts loading the objective's own state of a vertex and of a community.</summary>
+    void PrefetchState(int vertex, int label);
+
     /// <summary>What a move must gain at least, so that no vertex goes back and forth on rounding errors.</summary>
     double LeastGain(long vertexWeight);
 

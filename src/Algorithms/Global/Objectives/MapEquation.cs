@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Teamwork;
 
@@ -17,7 +18,7 @@ internal readonly struct MapEquation : IObjective<MapEquation>
 
     public static bool IsLinear => false;
 
-    public static double Magnitude => 10;
+    public static double Magnitude => 16;
 
     private ExitWeights Exits { get; init; }
 
@@ -72,13 +73,19 @@ internal readonly struct MapEquation : IObjective<MapEquation>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double FindGains(in MovingVertex vertex, ReadOnlySpan<int> labels, long[] links, long[] weights, double[] gains)
     {
+        long[] exits = Exits.OfCommunities;
+        foreach (int label in labels)
+        {
+            Prefetch.Element(exits, label);
+            Prefetch.Element(weights, label);
+        }
+
         double ofVertex = Exits.OfVertex(vertex.Number) * PerVolume;
         double usesOfVertex = ofVertex + (vertex.Weight * PerVolume);
         double total = (Exits.Total + (2 * vertex.Own.Links)) * PerVolume;
         Vector256<double> alone = Entropy.Terms(Vector256.Create(total, usesOfVertex, ofVertex, 0));
         Vector256<double> lengthAlone = Vector256.Create(alone[0] + alone[1] - (2 * alone[2]));
 
-        long[] exits = Exits.OfCommunities;
         Vector256<double> most = Vector256.Create(double.NegativeInfinity);
         for (int a = 0, last = labels.Length - 1; a <= last; a += Vector256<double>.Count)
         {
@@ -103,6 +110,9 @@ internal readonly struct MapEquation : IObjective<MapEquation>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MostGainPerLink(MovingVertex vertex) =>
         long.Log2(Exits.Total + (2 * vertex.Own.Links)) - long.Log2(Exits.OfVertex(vertex.Number)) + 3.5;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchState(int vertex, int label) => Exits.PrefetchExits(vertex, label);
 
     public double LeastGain(long vertexWeight) => 1e-14 * Volume;
 

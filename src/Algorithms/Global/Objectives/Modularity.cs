@@ -33,6 +33,10 @@ internal readonly struct Modularity(double resolution) : IObjective<Modularity>
 
     public double MostGainPerLink(MovingVertex vertex) => 1;
 
+    public void PrefetchState(int vertex, int label)
+    {
+    }
+
     public double LeastGain(long vertexWeight) => 1e-13 * (1 + resolution) * vertexWeight;
 
     public void OnMoved(MovingVertex vertex, CandidateCommunity target)

@@ -1,11 +1,14 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Objectives;
 
 namespace Coterie.Algorithms.Global.Optimisation;
 
 /// <summary>Starts loading what the next few vertices or moves will read, since on a large graph most of it is not in the cache.</summary>
-internal readonly struct MovePrefetcher(RowStore rows, int[] labels, long[] vertexWeights, CommunityWeights communityWeights)
+internal readonly struct MovePrefetcher<TObjective>(
+    RowStore rows, TObjective objective, int[] labels, long[] vertexWeights, CommunityWeights communityWeights)
+    where TObjective : struct, IObjective<TObjective>
 {
     /// <param name="amongSingletons">Whether all neighbours tie on their links, so that the weight of each will be read.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -15,7 +18,8 @@ internal readonly struct MovePrefetcher(RowStore rows, int[] labels, long[] vert
         int soon = RowPrefetcher.Ahead(vertices, current, 4);
         Prefetch.Element(vertexWeights, soon);
         communityWeights.PrefetchWeight(labels[soon]);
-        if (amongSingletons && labels.Length > RowPrefetcher.LabelsInCache)
+        objective.PrefetchState(soon, labels[soon]);
+        if (TObjective.IsLinear && amongSingletons && labels.Length > RowPrefetcher.LabelsInCache)
         {
             foreach (int neighbour in RowPrefetcher.FirstNeighbours(rows, RowPrefetcher.Ahead(vertices, current, 1)))
             {
@@ -33,5 +37,7 @@ internal readonly struct MovePrefetcher(RowStore rows, int[] labels, long[] vert
         Move soon = RowPrefetcher.Ahead(moves, current, 8);
         communityWeights.PrefetchWeight(soon.Target);
         communityWeights.PrefetchWeight(labels[soon.Vertex]);
+        objective.PrefetchState(soon.Vertex, soon.Target);
+        objective.PrefetchState(soon.Vertex, labels[soon.Vertex]);
     }
 }

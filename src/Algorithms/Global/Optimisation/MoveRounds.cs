@@ -21,7 +21,7 @@ internal sealed class MoveRounds<TObjective>
     private readonly Partition<TObjective> _partition;
     private readonly bool _isRefinement;
     private readonly MoveSelector<TObjective>[] _selectors;
-    private readonly MovePrefetcher _prefetcher;
+    private readonly MovePrefetcher<TObjective> _prefetcher;
     private readonly MoveExchange _exchange;
     private readonly MoveScratch _scratch;
     private readonly List<Move> _movesToBeAlone = [];
@@ -38,7 +38,7 @@ internal sealed class MoveRounds<TObjective>
         _selectors = Array.ConvertAll(
             scratch.LinkCountersOfThreads(graph.VertexCount),
             links => new MoveSelector<TObjective>(graph.Rows, partition, allowedLabels, links));
-        _prefetcher = new(graph.Rows, partition.Labels, partition.VertexWeights, partition.CommunityWeights);
+        _prefetcher = new(graph.Rows, partition.Objective, partition.Labels, partition.VertexWeights, partition.CommunityWeights);
         _exchange = new(job.Team, sendsDifferences: TObjective.IsLinear);
         _scratch = scratch;
     }

@@ -17,6 +17,9 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
     private const double LowestResolution = 1.0 / 16;
     private const int MostDescents = 3;
 
+    // A level that adds less than this share to the saving only trims the communities above it.
+    private const double LeastShareSaved = 0.02;
+
     /// <summary>Nested levels as in <see cref="Hierarchy.Parents"/>, and which of them is the answer. None repeats another.</summary>
     /// <param name="answer">Numbered in the order of their first vertices, or <see cref="Labels.None"/>.</param>
     /// <param name="isLimited">Whether a limit on size may have kept the answer finer than its resolution would have it.</param>
@@ -145,11 +148,11 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
         return parents;
     }
 
-    /// <summary>What a finer level saves beyond the outer one.</summary>
+    /// <summary>What a finer level saves beyond the outer one, less the least that makes it worth the passes that follow.</summary>
     private double SavingWithin(int[] labels, int[] outer)
     {
         DescriptionLength length = new(census, [labels, OuterOfEach(labels, outer)]);
-        return length.SavingOf(0, 1) - length.SavingOf(1);
+        return length.SavingOf(0, 1) - length.SavingOf(1) - (LeastShareSaved * Math.Abs(length.SavingOf(1)));
     }
 
     /// <param name="Figures">Those of the finest of the levels.</param>
