@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Overlapping;
 
 namespace Coterie.Benchmarks.Kernels;

@@ -1,4 +1,3 @@
-using Coterie.Algorithms.Global;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Global.Optimisation;
@@ -134,7 +133,7 @@ public class ModularityTests
         PlainGraph graph = PlainGraph.Of("a b 5, c d 5, h a 1, h c 1, h x 9");
         int[] start = [0, 0, 0, 0, 1, 1];
         Hierarchy found = new KernelRun(graph) { LargestSmallGraph = largestSmallGraph }
-            .Run(job => LeidenKernel.Iterate(job, LevelGraph.Load(job), Goal.Of(new Modularity(1)), iterations: 1, start, seed: 0).Levels);
+            .Run(job => LeidenIterations.Run(job, LevelGraph.Load(job), Goal.Of(new Modularity(1)), iterations: 1, start, seed: 0).Levels);
         Assert.Equal("ab/cd/hx", graph.Spell(KernelRun.Communities(found)));
         Assert.Equal(53.0 / 98, found.Figures[^1].Modularity(1), 1e-12);
     }

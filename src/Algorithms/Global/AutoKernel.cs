@@ -76,7 +76,7 @@ public static class AutoKernel
 
         // The passes at fitted resolutions have refined already, and that at the standard one has not.
         return scale.Resolution == 1
-            ? LeidenKernel.Iterate(job, graph, goal, iterations: null, labels, seed, modularity).Levels.TopLabels()
+            ? LeidenIterations.Run(job, graph, goal, iterations: null, labels, seed, modularity).Levels.TopLabels()
             : labels;
     }
 

@@ -57,7 +57,7 @@ public static class InfomapKernel
         while (modules.Arcs > 0)
         {
             LevelGraph entries = modules with { Strengths = modules.Cuts, Volume = modules.Cut };
-            Solution grouped = LeidenKernel.Iterate(job, entries, goal, entries.IsSmall ? null : 1, start: null, job.RandomSeed);
+            Solution grouped = LeidenIterations.Run(job, entries, goal, entries.IsSmall ? null : 1, start: null, job.RandomSeed);
             (int[] components, LevelGraph joined) = JoinComponents(job, entries);
             int[] labels = grouped.Quality > goal.Quality(job, joined) ? grouped.Levels.TopLabels() : components;
             LevelGraph coarser = Aggregation.Once(job, modules, labels, Labels.Count(labels));

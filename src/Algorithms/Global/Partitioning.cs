@@ -1,5 +1,6 @@
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Global.Updates;
 

@@ -102,7 +102,7 @@ public static class UpdateKernel
             double tolerance = ResolutionFit.ToleranceOn(graph) + (focus is null ? 0 : SlackOfEarlierResolution);
             bool needsNewResolution = Math.Abs(Math.Log(fitted / step.Resolution)) > tolerance;
             bool isWide = focus is null || focus.RefinedCount > (graph.IsSmall ? 0 : graph.VertexCount / 2);
-            bool gains = LeidenKernel.IsWorthRepeating(graph, goal, solution, step.QualityBefore);
+            bool gains = LeidenIterations.IsWorthRepeating(graph, goal, solution, step.QualityBefore);
             bool repeats = rules.Iterations is not null || (isWide && gains);
             if (step.Passes + 1 >= (rules.Iterations ?? MostPasses) || !(needsNewResolution || repeats))
             {

@@ -24,8 +24,8 @@ public sealed class AutoSearch
     private const double ScaleRatio = 1.7;
     private const double MostOverlap = 0.3;
 
-    private readonly WeightingPass _withWeights = new(Weighting.Tempered);
-    private readonly WeightingPass _withoutWeights = new(Weighting.Ignored);
+    private readonly WeightingPass _withWeights = new(SearchWeighting.Tempered);
+    private readonly WeightingPass _withoutWeights = new(SearchWeighting.Ignored);
 
     public async ValueTask<Found<AutoFigures>> RunAsync(Search search)
     {
@@ -119,7 +119,7 @@ public sealed class AutoSearch
     {
         private readonly CandidateFinder _finder;
 
-        public WeightingPass(Weighting weighting)
+        public WeightingPass(SearchWeighting weighting)
         {
             Vicinity = new(weighting);
             _finder = new(Vicinity);

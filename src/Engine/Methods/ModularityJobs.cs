@@ -1,4 +1,6 @@
 using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Optimisation;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
 

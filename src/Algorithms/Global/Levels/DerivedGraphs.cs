@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Levels;

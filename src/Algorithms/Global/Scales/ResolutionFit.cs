@@ -56,7 +56,7 @@ internal sealed class ResolutionFit(LevelGraph graph, int? maxSize, LevelFigures
             return goal.Pass(new(job, graph), start is null ? PassKind.Draft : PassKind.Refining, start, stage.Seed);
         }
 
-        Solution RunAlone(JobContext alone, long seed) => LeidenKernel.Iterate(alone, graph, goal, iterations: null, start: null, seed);
+        Solution RunAlone(JobContext alone, long seed) => LeidenIterations.Run(alone, graph, goal, iterations: null, start: null, seed);
     }
 
     /// <summary>The scale at which the resolution settles. It is the first itself, if that fits or if none can be fitted.</summary>

@@ -1,4 +1,5 @@
 using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 

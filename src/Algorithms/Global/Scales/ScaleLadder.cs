@@ -61,7 +61,7 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
         for (double resolution = from; resolution >= to && coarse.Arcs > 0; resolution /= coarse.IsSmall ? 2 : 4)
         {
             Goal goal = Goal.Of(new Modularity(resolution));
-            Join(LeidenKernel.Iterate(job, coarse, goal, coarse.IsSmall ? null : 1, start: null, seed).Levels.TopLabels());
+            Join(LeidenIterations.Run(job, coarse, goal, coarse.IsSmall ? null : 1, start: null, seed).Levels.TopLabels());
         }
 
         if (toComponents && coarse.Arcs > 0)

@@ -4,7 +4,7 @@ using Coterie.Algorithms.Local.Growth;
 
 namespace Coterie.Algorithms.Local.Diffusion;
 
-internal enum Weighting
+internal enum SearchWeighting
 {
     AsGiven,
 
@@ -18,7 +18,7 @@ internal enum Weighting
 /// The part of a weighted graph that a search has met, by slot, with the seeds first. Weights are measured in mean weights,
 /// so that no answer depends on their unit. Each row is looked up once, however often it is used.
 /// </summary>
-internal sealed class Vicinity(Weighting weighting)
+internal sealed class Vicinity(SearchWeighting weighting)
 {
     private const double Unknown = -1;
 
@@ -43,8 +43,8 @@ internal sealed class Vicinity(Weighting weighting)
     public async ValueTask StartAsync(Search search)
     {
         Search = search;
-        double graphVolume = weighting == Weighting.Tempered ? search.Graph.RootVolume : search.Graph.Volume;
-        _scale = weighting == Weighting.Ignored || search.Graph.EdgeCount == 0 ? 1 : TotalVolume / graphVolume;
+        double graphVolume = weighting == SearchWeighting.Tempered ? search.Graph.RootVolume : search.Graph.Volume;
+        _scale = weighting == SearchWeighting.Ignored || search.Graph.EdgeCount == 0 ? 1 : TotalVolume / graphVolume;
         Slots.Clear();
         _around.Clear();
         _weights.Clear();
@@ -68,7 +68,7 @@ internal sealed class Vicinity(Weighting weighting)
     public async ValueTask WeighAsync(List<int> slots)
     {
         ListMissing(slots, expanding: false);
-        bool fromRows = weighting != Weighting.AsGiven && Search.Graph.Weighted;
+        bool fromRows = weighting != SearchWeighting.AsGiven && Search.Graph.Weighted;
         await (fromRows
             ? Search.Graph.LoadRowsAsync(_missingVertices.AsSpan())
             : Search.Graph.LoadStrengthsAsync(_missingVertices.AsSpan()));
@@ -97,11 +97,11 @@ internal sealed class Vicinity(Weighting weighting)
                 around[j] = Slots.GetOrAdd(row[j]);
             }
 
-            ReadOnlySpan<double> raw = weighting == Weighting.Ignored ? [] : Search.Graph.Weights(_missingVertices[i]);
+            ReadOnlySpan<double> raw = weighting == SearchWeighting.Ignored ? [] : Search.Graph.Weights(_missingVertices[i]);
             Span<double> weights = MemoryMarshal.Cast<int, double>(_weights.Allocate(_missingSlots[i], 2 * raw.Length));
             for (int j = 0; j < raw.Length; j++)
             {
-                weights[j] = _scale * (weighting == Weighting.Tempered ? Math.Sqrt(raw[j]) : raw[j]);
+                weights[j] = _scale * (weighting == SearchWeighting.Tempered ? Math.Sqrt(raw[j]) : raw[j]);
             }
 
             Search.Effort.Spend((2L * row.Length) + Effort.StepsPerVertex);
@@ -141,7 +141,7 @@ internal sealed class Vicinity(Weighting weighting)
 
     private double SumRow(ReadOnlySpan<double> weights)
     {
-        if (weighting == Weighting.Ignored)
+        if (weighting == SearchWeighting.Ignored)
         {
             return weights.Length;
         }

@@ -1,25 +1,7 @@
 using Coterie.Algorithms.Global.Objectives;
-using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Global.Results;
 
-namespace Coterie.Algorithms.Global;
-
-/// <summary>Results store these numbers.</summary>
-public enum ObjectiveKind
-{
-    Modularity,
-    ConstantPotts,
-    MapEquation,
-}
-
-/// <summary>How an edge of weight w counts: as w, √w, ln(1 + w) or 1. Results store these numbers.</summary>
-public enum Weighting
-{
-    Given,
-    Sqrt,
-    Log,
-    None,
-}
+namespace Coterie.Algorithms.Global.Optimisation;
 
 /// <summary>What a job asks of a partition.</summary>
 public sealed record PartitionRules
@@ -30,7 +12,7 @@ public sealed record PartitionRules
     public double? Resolution { get; init; } = 1;
 
     /// <summary>Null to choose it for the graph.</summary>
-    public Weighting? Weighting { get; init; } = Global.Weighting.Given;
+    public Weighting? Weighting { get; init; } = Results.Weighting.Given;
 
     /// <summary>True for Leiden's care, and false for Louvain's speed.</summary>
     public bool IsThorough { get; init; } = true;

@@ -1,0 +1,60 @@
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Teamwork;
+
+namespace Coterie.Algorithms.Global.Optimisation;
+
+/// <summary>Passes of <see cref="Multilevel"/> with refinement, each from the communities of the one before.</summary>
+internal static class LeidenIterations
+{
+    private const string StatePrefix = "leiden/";
+    private const int MostIterations = 10;
+
+    /// <summary>
+    /// Whether an iteration is worth following with another. That would refine in another way, and so have other groups to move.
+    /// It would have the same vertices, so on a large graph what those have gained is no reason.
+    /// </summary>
+    public static bool IsWorthRepeating(LevelGraph graph, Goal goal, Solution solution, double qualityBefore) =>
+        solution.Quality - qualityBefore - solution.RiseByVertices > (graph.IsSmall ? 1e-4 : 2e-3 * goal.Magnitude);
+
+    /// <param name="start">The communities to start from. Null for singletons.</param>
+    /// <param name="qualityOfStart">If it is known, the first iteration may already be the last.</param>
+    public static Solution Run(
+        JobContext job,
+        LevelGraph graph,
+        Goal goal,
+        int? iterations,
+        int[]? start,
+        long seed,
+        double qualityOfStart = double.NegativeInfinity)
+    {
+        Multilevel multilevel = new(job, graph);
+        Step step = job.State.GetValue(StatePrefix + "step", new Step(0, qualityOfStart));
+        start = job.State.Get<int>(StatePrefix + "start") ?? start;
+        while (true)
+        {
+            job.BeginStage($"iteration {step.Iteration + 1}", ShareDone(step.Iteration), ShareDone(step.Iteration + 1));
+
+            // On a large graph the first of several iterations is a draft. That saves its costliest levels,
+            // and the later iterations make up for it.
+            bool refines = start is not null || graph.IsSmall || iterations == 1;
+            PassKind kind = refines ? PassKind.Refining : PassKind.Draft;
+            Solution solution = goal.Pass(multilevel, kind, start, SplitMix.Derive(seed, step.Iteration));
+            bool hasConverged = iterations is null && !IsWorthRepeating(graph, goal, solution, step.QualityBefore);
+            if (hasConverged || step.Iteration + 1 == (iterations ?? MostIterations))
+            {
+                job.State.Remove(StatePrefix);
+                return solution;
+            }
+
+            step = new(step.Iteration + 1, solution.Quality);
+            start = solution.Levels.TopLabels();
+            job.State.SetValue(StatePrefix + "step", step);
+            job.State.Set(StatePrefix + "start", start);
+        }
+
+        double ShareDone(long done) => iterations is { } all ? (double)done / all : 1 - Math.Pow(0.5, done);
+    }
+
+    /// <summary>Checkpoints hold this, so its layout must stay.</summary>
+    private readonly record struct Step(long Iteration, double QualityBefore);
+}
