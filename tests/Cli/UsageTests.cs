@@ -56,7 +56,7 @@ public class UsageTests
     {
         using StringWriter help = new();
         Assert.Equal(0, Parse("help detect").Invoke(new() { Output = help }));
-        Assert.Matches(@"(?m)^  --from <JOB\|FILE> {2,17}auto, leiden", help.ToString());
+        Assert.Matches(@"(?m)^  --from <JOB\|FILE> {2,17}auto, infomap, leiden", help.ToString());
     }
 
     private static ParseResult Parse(string line) => Usage.Parse(Program.CreateCommands(), line.Split(' '));

@@ -88,7 +88,7 @@ public sealed partial record JobDetails
     private static readonly string[] Released =
     [
         nameof(Cliques), nameof(Kernels), nameof(Changes), nameof(Resolution), nameof(SettledRuns), nameof(DistinctSets),
-        nameof(LogLikelihood),
+        nameof(LogLikelihood), nameof(Background), nameof(Threshold),
     ];
 
     /// <summary>The resolution that was asked for, or that <see cref="AutoPartition"/> has fitted.</summary>
