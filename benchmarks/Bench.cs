@@ -39,6 +39,17 @@ internal static class Bench
         return Scratch(name + ".edges");
     }
 
+    /// <summary>The edge list of <c>social</c> or <c>web</c>, which have hubs, made if need be.</summary>
+    public static async Task<string> ShapeAsync(string name)
+    {
+        if (!File.Exists(Scratch(name + ".edges")))
+        {
+            await RunAsync(Python, Shared("tools/shapes.py"), name, Scratch(name));
+        }
+
+        return Scratch(name + ".edges");
+    }
+
     /// <summary>A public graph as the plain list of numbers that the igraph script reads.</summary>
     public static async Task<string> PlainEdgesAsync(string file)
     {
@@ -56,6 +67,26 @@ internal static class Bench
 
     public static async Task<JsonElement> PeerAsync(params string[] arguments) =>
         JsonElement.Parse(await RunAsync(Python, [Shared("tools/peers.py"), .. arguments]));
+
+    /// <summary>Runs <c>peers.py</c>. Debian has no Infomap, so the first call installs its peers from conda-forge.</summary>
+    public static async Task<JsonElement> CondaPeerAsync(params string[] arguments)
+    {
+        string prefix = Path.GetFullPath(Scratch("peers"));
+        if (!Directory.Exists(prefix))
+        {
+            string[] packages = ["python=3.11", "infomap=2.8", "leidenalg", "python-igraph"];
+            await RunAsync("micromamba", ["create", "--yes", "--prefix", prefix, "--channel", "conda-forge", .. packages]);
+        }
+
+        return JsonElement.Parse(await RunAsync(Path.Combine(prefix, "bin/python"), ["benchmarks/peers.py", .. arguments]));
+    }
+
+    /// <summary>The scores on the graphs of a folder, each of which is NAME.edges with its groups in NAME.truth.tsv.</summary>
+    public static Task<string> ScoreRealGraphsAsync(params string[] arguments)
+    {
+        string folder = Environment.GetEnvironmentVariable("COTERIE_REAL") ?? Shared("data/real");
+        return RunAsync(Python, [Shared("tools/real.py"), folder, .. arguments]);
+    }
 
     public static async Task<JsonElement> EvaluateAsync(string result, string truth, params string[] more) =>
         JsonElement.Parse(await RunAsync(Product, ["evaluate", result, "--truth", truth, "--format", "json", .. more]));

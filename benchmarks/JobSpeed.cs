@@ -14,12 +14,10 @@ internal static class JobSpeed
         {
             await server.RunAsync("graphs", "import", "large", large);
             Header("On `large`", "Coterie", "Modularity", "igraph", "Modularity", "Times as fast");
-            double leidenSeconds = 0;
             foreach (string method in new[] { "louvain", "leiden" })
             {
                 FinishedJob own = await server.RunJobAsync(3, "large", method);
                 JsonElement peer = await PeerAsync(method, large);
-                leidenSeconds = own.Seconds;
                 Row(method, $"{own.Seconds:F2} s", $"{own.Modularity:F5}",
                     $"{peer.Number("seconds"):F1} s",
                     $"{peer.Number("modularity"):F5}",
@@ -28,8 +26,6 @@ internal static class JobSpeed
 
             Console.WriteLine();
             Header("Work", "Result");
-            double fitted = (await server.RunJobAsync(3, "large", "auto")).Seconds;
-            Row("auto", $"{fitted:F1} s, or {fitted / leidenSeconds:F1} leiden runs");
             await SearchAndCancelAsync(server);
         }
 

@@ -42,7 +42,7 @@ internal static class PartitionQuality
             await server.RunAsync("graphs", "import", "g", graph);
             FinishedJob fitted = await server.RunJobAsync("g", "auto");
             FinishedJob plain = await server.RunJobAsync("g", "leiden");
-            double resolution = fitted.Summary.GetProperty("details").Number("resolution");
+            double resolution = fitted.Detail("resolution");
             Row(
                 Path.GetFileNameWithoutExtension(graph),
                 await ScoreAsync(fitted, truth),

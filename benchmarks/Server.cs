@@ -10,6 +10,8 @@ internal sealed record FinishedJob(JsonElement Job, JsonElement Summary, double 
     public double Modularity => Summary.Number("modularity");
 
     public int Communities => Summary.GetProperty("levels")[(int)Summary.Number("level")].GetProperty("communities").GetInt32();
+
+    public double Detail(string name) => Summary.GetProperty("details").Number(name);
 }
 
 /// <summary><c>coterie serve</c> on a free loopback port.</summary>

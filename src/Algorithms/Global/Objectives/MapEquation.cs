@@ -106,7 +106,7 @@ internal readonly struct MapEquation : IObjective<MapEquation>
         return Math.Max(Math.Max(most[0], most[1]), Math.Max(most[2], most[3]));
     }
 
-    /// <summary>At least log₂(2e × all exits / the vertex's exit), which is approached where nothing lies inside either of the two.</summary>
+    /// <summary>At least log₂(2e × all exits / the vertex's exit), the bound where neither has any weight inside.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double MostGainPerLink(MovingVertex vertex) =>
         long.Log2(Exits.Total + (2 * vertex.Own.Links)) - long.Log2(Exits.OfVertex(vertex.Number)) + 3.5;
