@@ -347,6 +347,7 @@ export type SubgraphEdge = {
 
 export type SubgraphVertex = {
   communities: number[];
+  confidence?: number | null;
   degree: number;
   name: string;
 };
