@@ -74,7 +74,7 @@ internal static class Bench
         string prefix = Path.GetFullPath(Scratch("peers"));
         if (!Directory.Exists(prefix))
         {
-            string[] packages = ["python=3.11", "infomap=2.8", "leidenalg", "python-igraph"];
+            string[] packages = ["python=3.11", "infomap=2.8", "leidenalg=0.10", "python-igraph"];
             await RunAsync("micromamba", ["create", "--yes", "--prefix", prefix, "--channel", "conda-forge", .. packages]);
         }
 

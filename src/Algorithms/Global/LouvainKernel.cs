@@ -1,3 +1,4 @@
+using Coterie.Algorithms.Global.Consensus;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Global.Optimisation;
@@ -30,6 +31,10 @@ public static class LouvainKernel
         long messages = size.Workers == 1 ? 0 : Math.Min(arcs, Aggregation.ArcsPerBatch) * 4 * WideArc;
         return (size.Vertices * (100 + (8 * size.Threads))) + rows + messages;
     }
+
+    /// <summary>The further bytes of a consensus, which holds each partition that votes and its overlaps with the answer.</summary>
+    public static long EstimateConsensusMemory(JobSize size, int runs) =>
+        runs > 1 ? 20 * size.Vertices * runs * Ballot.MostPartitions(size) : 0;
 
     /// <summary>Only the leader is sure to get the result.</summary>
     public static Partitioning? Run(JobContext job, PartitionRules rules) => LeidenKernel.Run(job, rules with { IsThorough = false });

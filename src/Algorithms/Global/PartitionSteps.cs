@@ -69,19 +69,22 @@ internal static class PartitionSteps
     /// <summary>The consensus of several runs.</summary>
     public static Answer Agree(ResumableStage stage, LevelGraph graph, Goal goal, PartitionRules rules, double resolution)
     {
-        int[][] runs = new int[rules.Runs][];
-        for (int run = 0; run < runs.Length; run++)
+        List<int[]> votes = [];
+        for (int run = 0; run < rules.Runs; run++)
         {
-            ResumableStage part = stage.Part($"{run}", (double)run / runs.Length, (run + 1.0) / runs.Length);
+            ResumableStage part = stage.Part($"{run}", (double)run / rules.Runs, (run + 1.0) / rules.Runs);
             part = part with { Label = $"run {run + 1}" };
-            runs[run] = part.Keep(job => new Answer(Maximise(job, graph, goal, rules, part.Seed).Levels.TopLabels())).Labels;
+            votes.AddRange(part.Keep(job => Ballot.Cast(job, graph, goal, rules, part.Seed)).Partitions);
         }
 
         // Runs can agree on vertices that no path within their community joins.
+        int[][] runs = [.. votes];
         int[] labels = Components.Find(stage.Job, graph, new MajorityPartition(stage.Job.Threads, runs, goal.MaxSize).Find());
         Labels.Renumber(labels);
         labels = Settle(stage.Job, graph, labels, rules, resolution).Labels;
-        return new(labels, RunOverlaps.CertaintyOf(stage.Job.Threads, labels, runs));
+        Certainty certainty = RunOverlaps.CertaintyOf(stage.Job.Threads, labels, runs);
+        float[] confidences = [.. certainty.Confidences.Zip(LinkSupport.Measure(stage.Job, graph, labels), Math.Min)];
+        return new(labels, certainty with { Confidences = confidences });
     }
 
     /// <summary>The partition without communities below the least size.</summary>

@@ -9,6 +9,8 @@ public readonly record struct JobSize(long Vertices, long Edges, bool Weighted, 
 /// <param name="state">Empty at first, and after a crash the last checkpoint, on every worker.</param>
 public sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, long randomSeed, Bundle state)
 {
+    internal const long UsualSmallGraph = 1 << 19;
+
     private Stage _stage = new("", 0, 1);
 
     public IJobHost Host => host;
@@ -22,7 +24,7 @@ public sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, 
     public long RandomSeed => randomSeed;
 
     /// <summary>Up to this many arcs and vertices together, sharing a graph out costs more than it saves. Results depend on it.</summary>
-    public long LargestSmallGraph { get; init; } = 1 << 19;
+    public long LargestSmallGraph { get; init; } = UsualSmallGraph;
 
     /// <summary>The bytes that a worker may use. A kernel whose need cannot be estimated beforehand refuses to go past them.</summary>
     public long MemoryLimit { get; init; } = long.MaxValue;

@@ -10,9 +10,6 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
     // The details are part of the job's record, which every listing of jobs reads.
     private const int MostChangesListed = 10_000;
 
-    // A consensus holds each run's labels, and its overlaps with the answer.
-    private const long BytesPerVertexOfRun = 20;
-
     protected override JobOutcome? Run(TMethod method, JobContext job)
     {
         PartitionRules rules = RulesOf(method) with { Runs = method.Runs };
@@ -42,7 +39,7 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
     protected override long EstimateMemory(TMethod method, JobSize size) =>
         LouvainKernel.EstimateMemory(size)
         + (method.StartsFromEarlier() ? UpdateKernel.EstimateExtraMemory(size) : 0)
-        + (method.Runs > 1 ? BytesPerVertexOfRun * size.Vertices * method.Runs : 0);
+        + LouvainKernel.EstimateConsensusMemory(size, method.Runs);
 
     protected static PartitionRules ModularityRules(ModularityMethod method) => new()
     {

@@ -5,13 +5,15 @@ namespace Coterie.Algorithms.Global.Consensus;
 
 /// <summary>
 /// The partition that several runs agree on. The affinity of two sets is the share of their pairs that a run puts together, on average.
-/// <para>It starts from the pieces that a few runs all keep whole. Then, in turns, communities with an affinity of over a half merge,
-/// and each vertex goes to the community with which its affinity is highest.</para>
+/// <para>It starts from the pieces that a few runs all keep whole. Then, in turns, communities with an affinity of over two thirds
+/// merge, and each vertex goes to the community with which its affinity is highest.</para>
 /// <para>The graph is not needed, so every worker finds the same partition by itself. A turn costs O(vertices × runs).</para>
 /// </summary>
 internal sealed class MajorityPartition(WorkerThreads threads, int[][] runs, int? maxSize)
 {
-    private const int RunsThatCutPieces = 3;
+    // Many affinities are near a half, so chance would decide too many mergers there.
+    private const double ClearMajority = 2.0 / 3;
+    private const int RunsThatCutPieces = 10;
     private const int MostTurns = 12;
 
     // Only the communities that have most of a cluster are candidates, or runs that agree on nothing would take quadratic time.
@@ -67,7 +69,7 @@ internal sealed class MajorityPartition(WorkerThreads threads, int[][] runs, int
         Choice[] choices = Choose(_sizes.Length, (votes, label) => BestOther(votes, members[label], label));
         int[] merged = Labels.Singletons(_sizes.Length);
         bool[] isTaken = new bool[_sizes.Length];
-        IEnumerable<int> willing = Enumerable.Range(0, choices.Length).Where(label => choices[label].Affinity > 0.5);
+        IEnumerable<int> willing = Enumerable.Range(0, choices.Length).Where(label => choices[label].Affinity > ClearMajority);
         foreach (int label in willing.OrderByDescending(label => choices[label].Affinity))
         {
             int other = choices[label].Label;

@@ -13,6 +13,20 @@ internal static class Restarts
     public static Solution Best(
         JobContext job, LevelGraph graph, long arcsInAll, int mostRuns, long seed, Func<JobContext, long, Solution> run)
     {
+        Solution[] solutions = All(job, graph, arcsInAll, mostRuns, seed, run);
+        Solution best = solutions[0];
+        foreach (Solution solution in solutions)
+        {
+            best = solution.Quality > best.Quality ? solution : best;
+        }
+
+        return best;
+    }
+
+    /// <inheritdoc cref="Best"/>
+    public static Solution[] All(
+        JobContext job, LevelGraph graph, long arcsInAll, int mostRuns, long seed, Func<JobContext, long, Solution> run)
+    {
         // The number of runs is even, so that two threads finish together.
         long arcsOfTwoRuns = 2 * (graph.Arcs + graph.VertexCount + 1);
         int count = 2 * (int)Math.Clamp(arcsInAll / arcsOfTwoRuns, 1, mostRuns / 2);
@@ -23,12 +37,6 @@ internal static class Restarts
             solutions[restart] = job.RunAside(alone => run(alone, SplitMix.Derive(seed, restart)));
             job.Report("restarting", (double)Interlocked.Increment(ref done) / count);
         });
-        Solution best = solutions[0];
-        foreach (Solution solution in solutions)
-        {
-            best = solution.Quality > best.Quality ? solution : best;
-        }
-
-        return best;
+        return solutions;
     }
 }

@@ -3,7 +3,9 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Global.Results;
 
 /// <summary>How far the runs of a consensus bear it out.</summary>
-/// <param name="Confidences">For each vertex, the share of the rest of its community that a run puts with it, on average.</param>
+/// <param name="Confidences">
+/// For each vertex, the share of the rest of its community that a run puts with it, on average, or less if its edges leave doubt.
+/// </param>
 /// <param name="Stabilities">By label, the Jaccard index of the community and the one most like it in a run, on average.</param>
 /// <param name="Agreement">The adjusted Rand index of the consensus and a run, on average.</param>
 internal sealed record Certainty(float[] Confidences, float[] Stabilities, double Agreement)
