@@ -36,7 +36,8 @@ public static class InfomapKernel
         bool isBetterWhole = rules.Runs == 1 && modules.Arcs > 0 && goal.Quality(job, joined) >= goal.Quality(job, modules);
         if (isBetterWhole)
         {
-            (answer, modules) = (new(Labels.Compose(answer.Labels, components)), joined);
+            answer = new(Labels.Compose(answer.Labels, components));
+            modules = joined;
         }
 
         Hierarchy levels = new() { Certainty = answer.Certainty };

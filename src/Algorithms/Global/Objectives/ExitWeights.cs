@@ -147,8 +147,10 @@ internal sealed class ExitWeights
             _graph.Rows.PrefetchPlace(RowPrefetcher.Ahead<int>(moved, i, 12));
             _graph.Rows.PrefetchWords(RowPrefetcher.Ahead<int>(moved, i, 6), mostWords: 64);
             int vertex = moved[i];
-            (int before, int now) = (_labelsBefore[vertex], _labels[vertex]);
-            (long toOld, long toNew) = (0, 0);
+            int before = _labelsBefore[vertex];
+            int now = _labels[vertex];
+            long toOld = 0;
+            long toNew = 0;
             Row row = _graph.Rows[vertex];
             ReadOnlySpan<int> neighbours = row.Targets;
             for (int place = 0; place < neighbours.Length; place++)

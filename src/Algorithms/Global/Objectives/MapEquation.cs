@@ -90,7 +90,9 @@ internal readonly struct MapEquation : IObjective<MapEquation>
         for (int a = 0, last = labels.Length - 1; a <= last; a += Vector256<double>.Count)
         {
             // The last vector is filled up with the last community.
-            (int b, int c, int d) = (Math.Min(a + 1, last), Math.Min(a + 2, last), Math.Min(a + 3, last));
+            int b = Math.Min(a + 1, last);
+            int c = Math.Min(a + 2, last);
+            int d = Math.Min(a + 3, last);
             Vector256<double> saved = Pick(links, a, b, c, d) * (2 * PerVolume);
             Vector256<double> exit = Pick(exits, labels[a], labels[b], labels[c], labels[d]) * PerVolume;
             Vector256<double> uses = exit + (Pick(weights, labels[a], labels[b], labels[c], labels[d]) * PerVolume);

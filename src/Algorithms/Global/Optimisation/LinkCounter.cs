@@ -104,11 +104,19 @@ internal sealed unsafe class LinkCounter
         fixed (int* labels = _labels)
         {
             // A label that comes again finds its sum cleared, so the last step is filled up with the first label.
-            (labels[length], labels[length + 1], labels[length + 2]) = (labels[0], labels[0], labels[0]);
+            labels[length] = labels[0];
+            labels[length + 1] = labels[0];
+            labels[length + 2] = labels[0];
             for (int i = 0; i < length; i += Step)
             {
-                (int a, int b, int c, int d) = (labels[i], labels[i + 1], labels[i + 2], labels[i + 3]);
-                (long toA, long toB, long toC, long toD) = (Take(sums + a), Take(sums + b), Take(sums + c), Take(sums + d));
+                int a = labels[i];
+                int b = labels[i + 1];
+                int c = labels[i + 2];
+                int d = labels[i + 3];
+                long toA = Take(sums + a);
+                long toB = Take(sums + b);
+                long toC = Take(sums + c);
+                long toD = Take(sums + d);
                 count = Keep(labels, links, count, a, toA, least);
                 count = Keep(labels, links, count, b, toB, least);
                 count = Keep(labels, links, count, c, toC, least);
@@ -162,7 +170,10 @@ internal sealed unsafe class LinkCounter
             nint i = 0;
             for (; i + Step <= length; i += Step)
             {
-                (int a, int b, int c, int d) = (labels[i], labels[i + 1], labels[i + 2], labels[i + 3]);
+                int a = labels[i];
+                int b = labels[i + 1];
+                int c = labels[i + 2];
+                int d = labels[i + 3];
                 sums[a] += weights[i];
                 sums[b] += weights[i + 1];
                 sums[c] += weights[i + 2];

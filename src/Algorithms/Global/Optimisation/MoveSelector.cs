@@ -87,7 +87,8 @@ internal sealed class MoveSelector<TObjective>(
                 }
                 else
                 {
-                    (_labelsOfShortRow[count], _linksOfShortRow[count]) = (label, links);
+                    _labelsOfShortRow[count] = label;
+                    _linksOfShortRow[count] = links;
                     count++;
                 }
             }

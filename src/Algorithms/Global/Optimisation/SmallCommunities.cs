@@ -51,7 +51,8 @@ internal static class SmallCommunities
         for (int community = coarse.Rows.First; community < coarse.Rows.End; community++)
         {
             Row row = coarse.Rows[community];
-            (int best, double bestGain) = (Labels.None, double.NegativeInfinity);
+            int best = Labels.None;
+            double bestGain = double.NegativeInfinity;
             for (int place = 0; place < row.Length && coarse.Sizes[community] < rules.MinSize; place++)
             {
                 int other = row.Targets[place];
@@ -59,7 +60,8 @@ internal static class SmallCommunities
                 bool hasRoom = !(coarse.Sizes[community] + coarse.Sizes[other] > rules.MaxSize);
                 if (hasRoom && (gain > bestGain || (gain == bestGain && other < best)))
                 {
-                    (best, bestGain) = (other, gain);
+                    best = other;
+                    bestGain = gain;
                 }
             }
 

@@ -106,7 +106,9 @@ internal sealed class DescriptionLength
     /// <summary>What it takes to say how many items each of so many groups has, and then which. The groups have no names.</summary>
     private static double CostOfGrouping(CountedSet[] sets)
     {
-        (long items, long groups, double orders) = (0, 0, 0);
+        long items = 0;
+        long groups = 0;
+        double orders = 0;
         foreach (CountedSet set in sets)
         {
             items += set.Members;
@@ -153,7 +155,8 @@ internal sealed class DescriptionLength
     /// <summary>The weights of the edges that first meet on a level have a distribution of their own.</summary>
     private double SavingOnWeights(int finer, int coarser, long edges)
     {
-        (double saving, double dearest) = (0, 0);
+        double saving = 0;
+        double dearest = 0;
         for (int weightClass = 0; weightClass < _edges.Length; weightClass++)
         {
             long all = _edges[weightClass];
@@ -182,7 +185,8 @@ internal sealed class DescriptionLength
         CountedSet[] strata = [.. sets];
         for (int label = 0; label < parts.Length; label++)
         {
-            (CountedSet part, CountedSet set) = (parts[label], strata[parents[label]]);
+            CountedSet part = parts[label];
+            CountedSet set = strata[parents[label]];
             long members = set.Members - part.Members + Math.Min(part.Members, 1);
             strata[parents[label]] = new(members, set.Edges - part.Edges, set.Degrees, set.Pairs - part.Pairs);
         }

@@ -172,7 +172,8 @@ internal sealed class EdgeCensus
     {
         RowStore rows = _graph.Rows;
         long[] degrees = LargeArrays.Uninitialized<long>(rows.End - rows.First);
-        (long lightest, long heaviest) = (long.MaxValue, 1);
+        long lightest = long.MaxValue;
+        long heaviest = 1;
         for (int vertex = rows.First; vertex < rows.End; vertex++)
         {
             degrees[vertex - rows.First] = rows[vertex].Length;
@@ -233,11 +234,13 @@ internal sealed class EdgeCensus
             ReadOnlySpan<int> neighbours = row.Targets;
             for (int place = 0; place < neighbours.Length && neighbours[place] < vertex; place++)
             {
-                (int own, int other) = (finest[vertex], finest[neighbours[place]]);
+                int own = finest[vertex];
+                int other = finest[neighbours[place]];
                 int level = own == Labels.None || other == Labels.None ? levels.Length : 0;
                 while (level < levels.Length && own != other && ++level < levels.Length)
                 {
-                    (own, other) = (levels[level][own], levels[level][other]);
+                    own = levels[level][own];
+                    other = levels[level][other];
                 }
 
                 long weight = row.WeightAt(place);

@@ -68,7 +68,8 @@ internal sealed class ScaleChoice(LevelGraph stored, EdgeCensus census, Partitio
 
     private double Merit(Scale scale)
     {
-        (LevelFigures found, double saving) = (scale.Figures, SavingOf(scale));
+        LevelFigures found = scale.Figures;
+        double saving = SavingOf(scale);
 
         // One more edge between communities keeps the contrast finite where there is none.
         double between = (1 - found.Inside + (2.0 / stored.Arcs)) / (1 - found.Expected);

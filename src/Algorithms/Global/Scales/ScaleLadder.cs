@@ -44,7 +44,8 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
 
             levels.RemoveAt(0);
             levels.InsertRange(0, finer.Levels);
-            (figures, resolution) = (finer.Figures, finer.Resolution);
+            figures = finer.Figures;
+            resolution = finer.Resolution;
         }
 
         int chosen = levels.Count - 1;
