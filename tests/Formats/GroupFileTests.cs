@@ -26,6 +26,20 @@ public class GroupFileTests
     }
 
     [Fact]
+    public void The_fence_around_a_table_that_was_copied_from_markdown_is_no_vertex()
+    {
+        using UnpackedFile file = new(Files.Stream("```csv\nvertex,group\nann,1\nbob,1\ncy,\n```\n"), null, new());
+        Assert.Equal(["cy"], GroupFile.ReadAll(file, layout: null, isTruth: false).Ungrouped);
+    }
+
+    [Fact]
+    public void A_row_without_its_vertex_is_refused_as_such()
+    {
+        using UnpackedFile file = new(Files.Stream("group,vertex\n1,ann\n1,\n2,bob\n"), null, new());
+        Assert.EndsWith("its vertex, in column 2, is blank.", Record.Exception(() => GroupFile.Read(file, layout: null))?.Message);
+    }
+
+    [Fact]
     public void A_header_alone_has_no_groups()
     {
         using UnpackedFile file = new(Files.Stream("vertex,group\n"), null, new());

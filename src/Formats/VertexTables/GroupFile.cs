@@ -144,9 +144,14 @@ public sealed class GroupFile
         foreach (RowReader row in RowsFrom(header is null ? Body[0].Line : header.Line + 1))
         {
             bool hasRightWidth = header is null ? row.Count == 2 : row.Count <= header.Cells.Length;
-            if (row[vertexColumn].IsEmpty || !hasRightWidth)
+            if (!hasRightWidth)
             {
                 throw _file.ErrorAt(row.Line, WithAdvice("it is not a vertex and its group", "groups reads one group a line"));
+            }
+
+            if (row[vertexColumn].IsEmpty)
+            {
+                throw _file.ErrorAt(row.Line, $"its vertex, in column {vertexColumn + 1}, is blank");
             }
 
             if (row[groupColumn].IsEmpty)
@@ -207,7 +212,8 @@ public sealed class GroupFile
         while (row.Next())
         {
             bool isComment = row.HasCommentMark && row[0] is [_] or [_, (byte)' ', ..];
-            if (row.Line >= firstLine && !isComment)
+            bool isMarkdownFence = row.Count == 1 && row[0].StartsWith("```"u8);
+            if (row.Line >= firstLine && !isComment && !isMarkdownFence)
             {
                 yield return row;
             }
