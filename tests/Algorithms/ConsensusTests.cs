@@ -1,5 +1,6 @@
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Consensus;
+using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Measures;
 using Coterie.Algorithms.Teamwork;
@@ -38,6 +39,22 @@ public sealed class ConsensusTests : IDisposable
         static double Confidence(int member, int[] members, int[] run) => members.Length > 1
             ? members.Where(other => other != member).Average(other => run[other] == run[member] ? 1 : 0)
             : Convert.ToInt32(run.Count(run[member]) == 1);
+    }
+
+    [Theory, InlineData(1), InlineData(3)]
+    public void A_members_support_is_its_links_to_its_community_over_twice_those_to_the_strongest_rival(int workers)
+    {
+        Random random = new(3);
+        PlainGraph graph = ScaleGraphs.Reweighted(PlainGraph.Planted(90, 30, 4, 2), _ => random.Next(1, 5));
+        int[] labels = [.. graph.Vertices.Select(vertex => vertex / 30)];
+        float[] found = new KernelRun(graph) { Workers = workers }.Run(job => LinkSupport.Measure(job, LevelGraph.Load(job), labels));
+        Assert.All(graph.Vertices, vertex =>
+        {
+            double rival = labels.Distinct().Where(label => label != labels[vertex]).Max(label => Links(vertex, label));
+            Assert.Equal(Math.Min(1, Links(vertex, labels[vertex]) / (2 * rival)), found[vertex], 1e-6);
+        });
+
+        double Links(int vertex, int label) => graph.Rows[vertex].Where(arc => labels[arc.Key] == label).Sum(arc => arc.Value);
     }
 
     [Fact]
@@ -82,20 +99,21 @@ public sealed class ConsensusTests : IDisposable
     [Fact]
     public void On_a_noisy_graph_two_consensuses_agree_better_than_two_runs_and_doubt_the_misplaced()
     {
-        KernelRun run = new(PlainGraph.Planted(1200, 100, 2, 2));
+        KernelRun run = new(PlainGraph.Planted(1200, 100, 3, 4));
         Grouping[] single = Array.ConvertAll([1, 2], seed => run.Run(new Leiden { RandomSeed = seed }).Grouping);
         Grouping[] agreed = Array.ConvertAll([1, 2], seed => run.Run(new Leiden { RandomSeed = seed, Runs = 10 }).Grouping);
         Assert.InRange(Between(agreed), Between(single) + 0.02, 1);
 
-        List<(double Confidence, bool IsMisplaced)> vertices = [];
-        foreach ((int place, int[] members) in KernelRun.Communities(agreed[0]).Index())
-        {
-            int group = members.CountBy(member => member / 100).MaxBy(count => count.Value).Key;
-            vertices.AddRange(agreed[0].At(0).Confidences(place).ToArray().Zip(members.Select(member => member / 100 != group)));
-        }
+        CommunityList list = agreed[0].At(0);
+        int[] homes = [.. run.Graph.Vertices.Chunk(100).Select(group => group.CountBy(PlaceOf).MaxBy(count => count.Value).Key)];
+        int[] byConfidence = [.. run.Graph.Vertices.OrderBy(ConfidenceOf)];
+        Assert.InRange(ShareMisplaced(byConfidence[..120]), 3 * ShareMisplaced(byConfidence[120..]), 1);
 
-        int inLeastSureTenth = vertices.OrderBy(vertex => vertex.Confidence).Take(120).Count(vertex => vertex.IsMisplaced);
-        Assert.InRange((double)inLeastSureTenth / vertices.Count(vertex => vertex.IsMisplaced), 0.4, 1);
+        int PlaceOf(int vertex) => list.CommunitiesOf(vertex)[0];
+
+        double ConfidenceOf(int vertex) => list.Confidences(PlaceOf(vertex))[list[PlaceOf(vertex)].IndexOf(vertex)];
+
+        double ShareMisplaced(int[] vertices) => vertices.Average(vertex => PlaceOf(vertex) == homes[vertex / 100] ? 0 : 1);
 
         static double Between(Grouping[] two) =>
             Agreement.AdjustedRandIndex(new(KernelRun.Communities(two[0])), new(KernelRun.Communities(two[1])));

@@ -74,7 +74,11 @@ internal static class PartitionSteps
         {
             ResumableStage part = stage.Part($"{run}", (double)run / rules.Runs, (run + 1.0) / rules.Runs);
             part = part with { Label = $"run {run + 1}" };
-            votes.AddRange(part.Keep(job => Ballot.Cast(job, graph, goal, rules, part.Seed)).Partitions);
+            foreach (int[] vote in part.Keep(job => Ballot.Cast(job, graph, goal, rules, part.Seed)).Partitions)
+            {
+                // Each run meets the least size too, or what that changes would count as disagreement.
+                votes.Add(Unassigned.MakeAlone(Settle(stage.Job, graph, vote, rules, resolution).Labels, out _));
+            }
         }
 
         // Runs can agree on vertices that no path within their community joins.

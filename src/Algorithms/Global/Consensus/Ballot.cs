@@ -24,7 +24,7 @@ internal sealed record Ballot(int[][] Partitions) : IStorable<Ballot>
         return new(Array.ConvertAll(solutions, solution => solution.Levels.TopLabels()));
 
         Solution RunOnce(JobContext job, long seed) => rules.IsThorough
-            ? LeidenKernel.Iterate(job, graph, goal, rules.Iterations, start: null, seed)
+            ? LeidenIterations.Run(job, graph, goal, rules.Iterations, start: null, seed)
             : goal.Pass(new(job, graph), PassKind.Plain, start: null, seed);
     }
 
