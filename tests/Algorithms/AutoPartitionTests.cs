@@ -45,6 +45,20 @@ public class AutoPartitionTests
         Assert.Empty(run.Notes);
     }
 
+    [Fact]
+    public void No_level_only_sets_the_unassigned_vertices_apart()
+    {
+        PlainGraph graph = ScaleGraphs.RingOfCliques(cliques: 12, size: 5);
+        for (int pair = 0; pair < 30; pair++)
+        {
+            graph.AddEdge(graph.AddVertex($"a{pair}"), graph.AddVertex($"b{pair}"), 1);
+        }
+
+        Grouping levels = KernelRun.Usual(graph, new AutoPartition { MinSize = 3 }).Grouping;
+        Assert.Equal(60, levels.At(0).Unassigned.Length);
+        Assert.DoesNotContain(levels.Figures, level => level.Communities == 1);
+    }
+
     [Theory, MemberData(nameof(Paths))]
     public void A_random_graph_has_one_level_and_a_note_which_one_with_groups_lacks(int largestSmallGraph)
     {

@@ -50,7 +50,14 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
 
         int chosen = levels.Count - 1;
         levels.AddRange(above);
-        return (labels == answer ? levels : Unassigned.TakeOut(levels, answer), chosen);
+        if (labels == answer)
+        {
+            return (levels, chosen);
+        }
+
+        // A level that only sets the unassigned vertices apart from all others is no level.
+        levels = Unassigned.TakeOut(levels, answer);
+        return (above.Count > 0 && Labels.Count(levels[^1]) == 1 ? levels[..^1] : levels, chosen);
     }
 
     /// <summary>Joins the graph's vertices at falling resolutions, and returns each step that joined any.</summary>
