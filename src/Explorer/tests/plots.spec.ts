@@ -61,7 +61,7 @@ test("names that look like HTML, script or formulas stay text, in the page, its 
   expect(await textsOf(page, await download(page, "SVG"))).toEqual(expect.arrayContaining(shown));
   await page.getByRole("link", { name: "Communities" }).click();
   await runJob(page, "leiden");
-  await expect(page.locator(".caption").first()).toHaveText(`${attribute} = ${value}`);
+  await expect(page.locator(".caption").first()).toHaveText(`${attribute} = ${value} (100%)`);
 
   await openPlot(page, "detect", "odd", "--describe", "--server", server);
   await expectText(shown);
