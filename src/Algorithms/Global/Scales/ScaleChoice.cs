@@ -7,7 +7,8 @@ namespace Coterie.Algorithms.Global.Scales;
 
 /// <summary>
 /// Chooses how weights count and the resolution of the answer.
-/// <para>The weighting is that whose communities at the standard resolution give the shortest <see cref="DescriptionLength"/>.</para>
+/// <para>The weighting is that whose communities at the standard resolution give the shortest <see cref="DescriptionLength"/>.
+/// Weights are ignored only if they look random.</para>
 /// <para>The resolution is the standard one or the fitted one. The shortest description alone would favour the finer of the two wherever
 /// the graph is locally dense, as along a chain or in a graph of nearest neighbours, even if its communities run into each other.
 /// So the saving is multiplied by the contrast: the logarithm of how much likelier an edge is inside communities than between them.</para>
@@ -48,8 +49,7 @@ internal sealed class ScaleChoice(LevelGraph stored, EdgeCensus census, Partitio
 
     private Scale ChooseWeighting(ResumableStage stage)
     {
-        bool hasChoice = rules.Weighting is null && census.Classes > 1;
-        Weighting[] weightings = hasChoice ? [Weighting.Given, Weighting.Sqrt, Weighting.None] : [rules.Weighting ?? Weighting.Given];
+        Weighting[] weightings = ListWeightings(stage.Job);
         Scale? best = null;
         for (int place = 0; place < weightings.Length; place++)
         {
@@ -62,6 +62,19 @@ internal sealed class ScaleChoice(LevelGraph stored, EdgeCensus census, Partitio
         }
 
         return best!;
+    }
+
+    private Weighting[] ListWeightings(JobContext job)
+    {
+        if (rules.Weighting is not null || census.Classes == 1)
+        {
+            return [rules.Weighting ?? Weighting.Given];
+        }
+
+        // A few small groups with heavy edges save next to nothing of a large graph's description, but may be all that its user seeks.
+        return WeightPattern.LooksRandom(job, stored)
+            ? [Weighting.Given, Weighting.Sqrt, Weighting.None]
+            : [Weighting.Given, Weighting.Sqrt];
     }
 
     private double SavingOf(Scale scale) => scale.Saving ??= new DescriptionLength(census, [scale.Levels.TopLabels()]).SavingOf(0);
