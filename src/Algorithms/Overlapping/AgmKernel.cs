@@ -22,18 +22,43 @@ public static class AgmKernel
             job, communities, share: 0.7, (stage, strengths, relaxed) => FitMembers(stage, strengths, relaxed, communities));
 
     /// <param name="relaxed">BigCLAM's fit, in which each member has a strength of its own.</param>
-    private static FittedCover FitMembers(ResumableStage stage, Fitter strengths, Fit relaxed, int? communities)
+    private static FittedCover FitMembers(ResumableStage stage, Fitter strengths, ChosenFit relaxed, int? communities)
     {
-        MembershipFitter fitter = new(strengths.Network, strengths.Resolution, relaxed.Model);
-        stage = stage with { Label = "moving members" };
-        Fit rough = communities is { } count
-            ? fitter.Exchange(stage.Part("exchange", 0, 0.8), resizing => fitter.Resize(resizing, Start, count))
-            : fitter.Prune(stage.Part("pruning", 0, 0.8), Start);
-        Fit fit = fitter.Ascend(stage.Part("ascent", 0.8, 1), rough.Model, rough.Background, tolerance: 0);
+        MembershipFitter fitter = new(strengths.Network, strengths.Resolution, relaxed.Fit.Model);
+        Fit fit = KeepMembers(fitter, relaxed, communities)
+            ?? MoveMembers(stage with { Label = "moving members" }, fitter, relaxed.Fit, communities);
         fit = fitter.Estimate(fit.Model, fit.Background, tolerance: 1e-6);
         Group[] groups = Covers.Columns(fit.Model, withStrengths: false);
         return new(Covers.Complete(fitter.Network.Job, groups), fit.Likelihood, fit.Background);
+    }
 
-        Fit Start(ResumableStage start) => fitter.Ascend(start, BigClamKernel.Substantial(relaxed.Model), relaxed.Background);
+    /// <summary>
+    /// BigCLAM's members, if they grew from modules and the model cannot account for their degrees. Moves would then put hubs
+    /// into many communities, and vertices of low degree into none. Otherwise null.
+    /// </summary>
+    private static Fit? KeepMembers(MembershipFitter fitter, ChosenFit relaxed, int? communities)
+    {
+        if (!relaxed.KeepsModules)
+        {
+            return null;
+        }
+
+        Affiliations members = new Members(fitter.Network, relaxed.Fit.Model).Select(keepsCount: communities is not null);
+        Fit fit = fitter.Estimate(members, relaxed.Fit.Background, Fitter.Rough);
+        return fitter.ExplainsDegrees(fit) ? null : fit;
+    }
+
+    private static Fit MoveMembers(ResumableStage stage, MembershipFitter fitter, Fit relaxed, int? communities)
+    {
+        Fit rough = communities is { } count
+            ? fitter.Exchange(stage.Part("exchange", 0, 0.8), resizing => fitter.Resize(resizing, Start, count))
+            : fitter.Prune(stage.Part("pruning", 0, 0.8), Start);
+        return fitter.Ascend(stage.Part("ascent", 0.8, 1), rough.Model, rough.Background, tolerance: 0);
+
+        Fit Start(ResumableStage start)
+        {
+            Affiliations members = relaxed.Model.Where((vertex, entry) => Members.IsSubstantial(relaxed.Model, vertex, entry));
+            return fitter.Ascend(start, members, relaxed.Background);
+        }
     }
 }

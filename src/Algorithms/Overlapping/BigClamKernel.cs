@@ -15,44 +15,48 @@ public sealed record FittedCover(
 /// <summary>
 /// BigCLAM (Yang and Leskovec, "Overlapping community detection at scale", 2013).
 /// <para>Objective: the likelihood of the graph when u and v are linked with the chance 1 − (1 − ε)exp(−F_u·F_v), for
-/// strengths F ≥ 0 and ε = 1/n.</para>
-/// <para>Guarantees: once there is a model with K communities, its likelihood never falls. The answer does not depend
+/// strengths F ≥ 0 and ε = 1/n. <see cref="ModelSearch"/> decides which communities it is raised for.</para>
+/// <para>Guarantees: once the start is chosen and has K communities, the likelihood never falls. The answer does not depend
 /// on threads, workers or crashes.</para>
 /// <para>Cost: a round takes the edges times the communities of a vertex, whatever K is. A worker holds its share of
 /// the edges and all of the sparse F.</para>
 /// </summary>
 public static class BigClamKernel
 {
+    private const string StatePrefix = "affiliations/";
+
     /// <summary>
     /// Beside Leiden's needs: up to three parts of the graph at once, and the few models that are in hand or in the
     /// state.
     /// </summary>
     public static long EstimateMemory(JobSize size) =>
         LouvainKernel.EstimateMemory(size) + (24 * size.Edges / size.Workers) + (size.Vertices * (160 + (48 * size.Threads)))
-        + (48 * Math.Min(size.Vertices + (size.Edges / 4), RowLikelihood.MostSlots * size.Vertices));
+        + (56 * Math.Min(size.Vertices + (size.Edges / 4), RowLikelihood.MostSlots * size.Vertices));
 
     /// <summary>Only the leader is sure to get the answer.</summary>
     /// <param name="communities">Null to choose.</param>
-    /// <param name="threshold">The least strength of a member. Null for the paper's, together with
-    /// <see cref="Substantial"/>.</param>
+    /// <param name="threshold">The least strength of a member. Null to let <see cref="Members"/> decide.</param>
     public static FittedCover? Run(JobContext job, int? communities, double? threshold)
     {
-        return Run(job, communities, share: 1, Finish);
+        return Run(job, communities, share: 1, (_, fitter, chosen) => Finish(fitter.Network, chosen.Fit));
 
-        FittedCover Finish(ResumableStage stage, Fitter fitter, Fit fit)
+        FittedCover Finish(Network network, Fit fit)
         {
-            Affiliations model = threshold is null ? Substantial(fit.Model) : fit.Model;
-            double least = threshold ?? Threshold(fitter.Network);
-            Affiliations members = model.Map(model.Communities, (_, entry) => entry.Strength >= least ? entry : default);
+            Affiliations members = threshold is null
+                ? new Members(network, fit.Model).Select(keepsCount: communities is not null)
+                : fit.Model.Where((_, entry) => entry.Strength >= threshold);
+
+            // In its home a vertex may be weaker than the paper's threshold.
+            double least = threshold ?? members.Entries.Select(entry => (double)entry.Strength).Append(Members.Threshold(network)).Min();
             Group[] groups = Covers.Columns(members, withStrengths: true);
-            return new(Covers.Complete(fitter.Network.Job, groups), fit.Likelihood, fit.Background, least);
+            return new(Covers.Complete(network.Job, groups), fit.Likelihood, fit.Background, least);
         }
     }
 
     /// <param name="share">The share of the job's progress that the fit takes. The rest goes to
     /// <paramref name="finish"/>.</param>
     internal static FittedCover? Run(
-        JobContext job, int? communities, double share, Func<ResumableStage, Fitter, Fit, FittedCover> finish)
+        JobContext job, int? communities, double share, Func<ResumableStage, Fitter, ChosenFit, FittedCover> finish)
     {
         IGraphView stored = job.Host.OpenGraph();
         if (communities > stored.VertexCount)
@@ -71,10 +75,11 @@ public static class BigClamKernel
             return null;
         }
 
-        ResumableStage all = new(network.Job, "affiliations/", job.RandomSeed);
+        ForgetCheckpointOfEarlierKernel(job.State);
+        ResumableStage all = new(network.Job, StatePrefix, job.RandomSeed);
         ResumableStage partitioning = all.Part("resolution", 0.02, 0.15) with { Label = "partitioning" };
         StrengthFitter fitter = new(network, CandidateCommunities.FitResolution(partitioning, network, start: 1, runs: 8));
-        Fit fit = Fit(all.Part("bigclam", 0.15, share), fitter, communities);
+        ChosenFit fit = new ModelSearch(all.Part("bigclam", 0.15, share), fitter, communities).Run();
         FittedCover found = finish(all.Part("finish", share, 1), fitter, fit);
         long count = found.Cover.Figures[0].Communities;
         if (count < communities)
@@ -109,45 +114,13 @@ public static class BigClamKernel
         return graph.Rows.Weights == WeightWords.None ? network : network.Where(() => (_, _) => true);
     }
 
-    /// <summary>
-    /// The entries that are worth a third of their vertex's expected edges, or a quarter of a typical member's strength.
-    /// The paper's threshold alone sinks as a graph grows, until a couple of stray edges make a member.
-    /// </summary>
-    internal static Affiliations Substantial(Affiliations model) => model.Map(model.Communities, (vertex, entry) =>
+    /// <summary>A checkpoint of 0.1.109 may be in the middle of a pass that this kernel does not make.</summary>
+    private static void ForgetCheckpointOfEarlierKernel(Bundle state)
     {
-        double all = 0;
-        double edges = entry.Strength * model.Totals[entry.Community];
-        foreach (Affiliation other in model[vertex])
+        if (state.GetValue(StatePrefix + "begun", 0) == 0)
         {
-            all += other.Strength * model.Totals[other.Community];
-        }
-
-        return 3 * edges >= all || 4 * edges >= model.Squares[entry.Community] ? entry : default;
-    });
-
-    /// <summary>
-    /// Two members are linked at least as often as any two vertices. A complete graph is taken to lack half an edge.
-    /// </summary>
-    private static double Threshold(Network network) =>
-        Affiliation.StrengthFor(Math.Min(network.Edges, network.Pairs - 0.5) / network.Pairs);
-
-    private static Fit Fit(ResumableStage stage, StrengthFitter fitter, int? communities)
-    {
-        double shareForChoosing = communities is null ? 0.75 : 0.5;
-        ResumableStage start = stage.Part("start", 0, shareForChoosing / 2) with { Label = "starting" };
-        ResumableStage choice = stage.Part("choice", shareForChoosing / 2, shareForChoosing);
-        int count = communities ?? choice.Once<int>(() => [ChooseCount()])[0];
-        stage = stage with { Label = $"fitting {count} communities" };
-        Fit rough = fitter.Exchange(
-            stage.Part("exchange", shareForChoosing, 0.9),
-            resizing => fitter.Resize(resizing, _ => fitter.Start(start, communities), count));
-        stage.Job.State.Remove(start.Key);
-        return fitter.Ascend(stage.Part("ascent", 0.9, 1), rough.Model, rough.Background, Fitter.Fine);
-
-        int ChooseCount()
-        {
-            int worthTheirPrice = fitter.Start(start).Model.Communities;
-            return new CommunityCount(choice, fitter.Network, fitter.Resolution).Choose(Math.Max(1, worthTheirPrice));
+            state.Remove("");
+            state.SetValue(StatePrefix + "begun", 1);
         }
     }
 }

@@ -86,6 +86,22 @@ internal sealed class Affiliations
     /// <summary>The community's part of F_u·F_v, summed over all pairs of vertices.</summary>
     public double PairRates(int community) => ((Totals[community] * Totals[community]) - Squares[community]) / 2;
 
+    /// <summary>How many edges the entry's vertex expects in that community.</summary>
+    public double ExpectedEdges(Affiliation entry) =>
+        Math.Min(entry.Strength * (Totals[entry.Community] - entry.Strength), Sizes[entry.Community] - 1);
+
+    /// <summary>The community in which the vertex expects the most edges. It must have one.</summary>
+    public int HomeOf(int vertex)
+    {
+        Affiliation home = this[vertex][0];
+        foreach (Affiliation entry in this[vertex])
+        {
+            home = ExpectedEdges(entry) > ExpectedEdges(home) ? entry : home;
+        }
+
+        return home.Community;
+    }
+
     /// <summary>
     /// What it costs to say who is in a community, in the units of the likelihood: ln(n choose size), after Stirling.
     /// Any tree of that size gains about as much, so a community is worth having only if it gains more.
@@ -140,6 +156,10 @@ internal sealed class Affiliations
 
         return Map(count, (_, entry) => numbers[entry.Community] < 0 ? default : entry with { Community = numbers[entry.Community] });
     }
+
+    /// <param name="keeps">Is given a vertex and one of its entries.</param>
+    public Affiliations Where(Func<int, Affiliation, bool> keeps) =>
+        Map(Communities, (vertex, entry) => keeps(vertex, entry) ? entry : default);
 
     /// <param name="change">Is given a vertex and one of its entries.</param>
     public Affiliations Map(int communities, Func<int, Affiliation, Affiliation> change) =>

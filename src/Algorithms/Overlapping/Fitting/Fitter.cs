@@ -139,6 +139,10 @@ internal abstract class Fitter(Network network, double resolution, double streng
         return (gain > 0 ? trial : fit) with { Setbacks = setbacks, Done = setbacks >= Patience || number >= 4 * Patience };
     });
 
+    /// <summary>The likelihood less the prices. The order of the communities need not be said, which saves ln K!.</summary>
+    public double PenalisedLikelihood(Fit fit) =>
+        fit.Likelihood - fit.Model.Prices(strengthPrice).Select((price, place) => price - Math.Log(place + 1)).Sum();
+
     /// <summary>Makes a fit of a model whose members have changed. Communities of one are left out.</summary>
     protected abstract Fit Adopt(Affiliations model, double background);
 
@@ -170,10 +174,6 @@ internal abstract class Fitter(Network network, double resolution, double streng
             yield return CandidateCommunities.Trim(network, CandidateCommunities.Partition(stage.Part("finer"), network, finer));
         }
     }
-
-    /// <summary>The likelihood less the prices. The order of the communities need not be said, which saves ln K!.</summary>
-    private double PenalisedLikelihood(Fit fit) =>
-        fit.Likelihood - fit.Model.Prices(strengthPrice).Select((price, place) => price - Math.Log(place + 1)).Sum();
 
     /// <summary>Of the lists of candidates, the one whose best so many gain most.</summary>
     private CandidateCommunities Propose(ResumableStage stage, Fit fit, int wanted, int round)

@@ -45,6 +45,27 @@ internal sealed class MembershipFitter(Network network, double resolution, Affil
         return Network.Measure(fitted.Keep(community => fitted.Sizes[community] > 0), chances[^1]);
     }
 
+    /// <summary>Whether giving each vertex an expected degree of its own would gain less than it costs (Schwarz, 1978).</summary>
+    public bool ExplainsDegrees(Fit fit)
+    {
+        double[] chances = Array.ConvertAll(Strengths(fit.Model), strength => 1 - Math.Exp(-strength * strength));
+        double gain = 0;
+        double price = 0;
+        foreach ((int vertex, long degree) in Network.Graph.Strengths.Index().Where(vertex => vertex.Item > 0))
+        {
+            double expected = fit.Background * (Network.Vertices - 1);
+            foreach (Affiliation entry in fit.Model[vertex])
+            {
+                expected += chances[entry.Community] * (fit.Model.Sizes[entry.Community] - 1);
+            }
+
+            gain += (degree * Math.Log(degree / expected)) - (degree - expected);
+            price += Math.Log(degree) / 2;
+        }
+
+        return gain <= price;
+    }
+
     protected override Fit Adopt(Affiliations model, double background) => Estimate(model, background, 3e-3);
 
     protected override double Objective(Fit fit) => fit.Likelihood - fit.Model.Sizes.Sum(size => fit.Model.PriceOf(size));

@@ -35,6 +35,13 @@ internal sealed class StrengthFitter(Network network, double resolution) : Fitte
                 first => Ascend(first, parts.AddTo(_emptyFit.Model, parts.Count), _emptyFit.Background));
     }
 
+    /// <summary>The model that ascent makes of a partition, with a community for each part that has an edge.</summary>
+    public Fit StartFrom(ResumableStage stage, int[] labels)
+    {
+        CandidateCommunities parts = new(Network, _emptyFit, labels);
+        return Ascend(stage, parts.AddTo(_emptyFit.Model, parts.Count), _emptyFit.Background);
+    }
+
     protected override Fit Adopt(Affiliations model, double background) =>
         Network.Measure(model.Keep(community => model.Sizes[community] > 1), background);
 

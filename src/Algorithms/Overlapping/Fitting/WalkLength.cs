@@ -1,0 +1,67 @@
+using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global;
+using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Global.Optimisation;
+using Coterie.Algorithms.Teamwork;
+
+namespace Coterie.Algorithms.Overlapping.Fitting;
+
+/// <summary>What it takes to describe a random walk that crosses each edge once in each direction, in nats.</summary>
+/// <param name="Flat">By the map equation (Rosvall and Bergstrom, 2008).</param>
+/// <param name="Nested">With a level of larger modules above the communities, if that is shorter.</param>
+internal readonly record struct WalkLength(double Flat, double Nested)
+{
+    private static readonly Goal ShortestCode = Goal.Of(default(MapEquation));
+
+    /// <summary>Each vertex's module, as Infomap finds them.</summary>
+    public static int[] FindModules(ResumableStage stage, Network network) => stage.Once(() =>
+    {
+        JobContext part = network.Job.Part(stage.Label, stage.From, stage.To);
+        return LeidenKernel.Maximise(part, network.Graph, ShortestCode, iterations: null, stage.Seed).Levels.TopLabels();
+    });
+
+    /// <summary>With each vertex in its home community, or alone if it has none.</summary>
+    public static WalkLength Of(Network network, Affiliations model, long seed)
+    {
+        JobContext job = network.Job.Quietly();
+        LevelGraph homes = Aggregate(job, network.Graph, model);
+
+        // A code need not use communities that only make it longer.
+        double whole = MapEquation.Codelength(network.Graph, quality: 0);
+        double flat = MapEquation.Codelength(network.Graph, ShortestCode.Quality(job, homes));
+        double nested = flat - (SavingOnIndex(job, homes, seed) * homes.Cut / homes.Volume);
+        double natsPerBit = Math.Log(2) * network.Graph.Arcs;
+        return new(natsPerBit * Math.Min(flat, whole), natsPerBit * Math.Min(nested, whole));
+    }
+
+    private static LevelGraph Aggregate(JobContext job, LevelGraph graph, Affiliations model)
+    {
+        int[] firstMembers = [.. Enumerable.Repeat(-1, model.Communities)];
+        int[] labels = Labels.Singletons(model.Vertices);
+        for (int vertex = 0; vertex < labels.Length; vertex++)
+        {
+            if (!model[vertex].IsEmpty)
+            {
+                ref int first = ref firstMembers[model.HomeOf(vertex)];
+                first = first < 0 ? vertex : first;
+                labels[vertex] = first;
+            }
+        }
+
+        return Aggregation.Once(job, graph, labels, Labels.Renumber(labels));
+    }
+
+    /// <summary>The bits that larger modules save each time the walk enters a community.</summary>
+    private static double SavingOnIndex(JobContext job, LevelGraph communities, long seed)
+    {
+        if (communities.Arcs == 0)
+        {
+            return 0;
+        }
+
+        // Grouping the entries of the index is the same problem, with exits for strengths. One module has the quality 0.
+        LevelGraph entries = communities with { Strengths = communities.Cuts, Volume = communities.Cut };
+        return Math.Max(0, LeidenKernel.Iterate(job, entries, ShortestCode, iterations: 1, start: null, seed).Quality);
+    }
+}
