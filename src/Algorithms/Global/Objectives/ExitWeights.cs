@@ -45,6 +45,16 @@ internal sealed class ExitWeights
 
     public long OfCommunity(int label) => _ofCommunities[label];
 
+    /// <summary>By label.</summary>
+    public long[] OfCommunities => _ofCommunities;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchExits(int vertex, int label)
+    {
+        Prefetch.Element(_ofVertices, vertex);
+        Prefetch.Element(_ofCommunities, label);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Move(MovingVertex vertex, CandidateCommunity target)
     {
