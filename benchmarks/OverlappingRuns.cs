@@ -81,6 +81,32 @@ internal static class OverlappingRuns
         }
     }
 
+    [Part("overlapping-real")]
+    public static async Task RealAsync()
+    {
+        using Server server = await Server.StartAsync();
+        Header("F1 (communities)", "K", "bigclam, K given", "K chosen", "agm, K given", "K chosen", "infomap");
+        foreach ((string name, int groups) in new[] { ("yeast", 364), ("fb-ego-1684", 17) })
+        {
+            await server.RunAsync("graphs", "import", "g", Shared($"data/real/{name}.edges"));
+            Row(
+                name,
+                $"{groups}",
+                await ScoreAsync("bigclam", Given(groups)),
+                await ScoreAsync("bigclam", ""),
+                await ScoreAsync("agm", Given(groups)),
+                await ScoreAsync("agm", ""),
+                await ScoreAsync("infomap", ""));
+
+            async Task<string> ScoreAsync(string method, string options)
+            {
+                FinishedJob job = await server.RunJobAsync("g", method, options);
+                double f1 = await F1OfKnownVerticesAsync(server, job, Shared($"data/real/{name}.truth.tsv"));
+                return $"{f1:F3} ({job.Communities})";
+            }
+        }
+    }
+
     [Part("overlapping-speed")]
     public static async Task SpeedAsync()
     {
@@ -147,6 +173,26 @@ internal static class OverlappingRuns
 
     private static async Task<double> F1Async(Server server, FinishedJob job, string truth) =>
         (await EvaluateAsync(await server.SaveResultAsync(job.Id), truth)).Number("f1");
+
+    /// <summary>Leaves out the vertices without a known group, and then all sets of one.</summary>
+    private static async Task<double> F1OfKnownVerticesAsync(Server server, FinishedJob job, string truth)
+    {
+        ILookup<string, string> groupsOf = ReadGroups(truth);
+        IEnumerable<IEnumerable<string>> known = groupsOf
+            .SelectMany(groups => groups, (groups, group) => (Vertex: groups.Key, Group: group))
+            .GroupBy(member => member.Group, member => member.Vertex);
+        IEnumerable<IEnumerable<string>> found = (await CommunitiesAsync(server, job)).Select(community =>
+            community.GetProperty("members").EnumerateArray().Select(member => member.ToString()).Where(groupsOf.Contains));
+        return (await EvaluateAsync(SaveSets("found.tsv", found), SaveSets("known.tsv", known))).Number("f1");
+    }
+
+    /// <summary>Writes the sets of two or more, and returns the file's path.</summary>
+    private static string SaveSets(string name, IEnumerable<IEnumerable<string>> sets)
+    {
+        IEnumerable<string> rows = sets.Where(set => set.Count() > 1).SelectMany((set, id) => set.Select(vertex => $"{vertex}\t{id}"));
+        File.WriteAllLines(Scratch(name), rows.Prepend("vertex\tgroup"));
+        return Scratch(name);
+    }
 
     private static async Task<JsonElement[]> CommunitiesAsync(Server server, FinishedJob job) =>
         [.. (await server.GetAsync($"jobs/{job.Id}/result")).GetProperty("communities").EnumerateArray()];

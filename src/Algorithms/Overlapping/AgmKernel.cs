@@ -8,7 +8,7 @@ namespace Coterie.Algorithms.Overlapping;
 /// The community-affiliation graph model (Yang and Leskovec, 2012), from the members that <see cref="BigClamKernel"/> finds.
 /// <para>Objective: the likelihood of the graph when each community links two of its members with its own chance p, and
 /// any two vertices are linked with the chance ε; times the prior of <see cref="MembershipChooser"/>. It is BigCLAM's
-/// model with one strength, √−ln(1 − p), for all members.</para>
+/// model with one strength, √−ln(1 − p), for all members. Where that does not suit the degrees, only the chances may be fitted.</para>
 /// <para>Guarantees: no round of moves lowers the objective, and the chances are those of most likelihood for the members given.
 /// The answer does not depend on threads, workers or crashes.</para>
 /// <para>Cost: BigCLAM's, and a few more rounds of about the same price.</para>

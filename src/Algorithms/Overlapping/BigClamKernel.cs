@@ -18,8 +18,8 @@ public sealed record FittedCover(
 /// strengths F ≥ 0 and ε = 1/n. <see cref="ModelSearch"/> decides which communities it is raised for.</para>
 /// <para>Guarantees: once the start is chosen and has K communities, the likelihood never falls. The answer does not depend
 /// on threads, workers or crashes.</para>
-/// <para>Cost: a round takes the edges times the communities of a vertex, whatever K is. A worker holds its share of
-/// the edges and all of the sparse F.</para>
+/// <para>Cost: a round takes the edges times the communities of a vertex, whatever K is, and one start takes a run
+/// of Infomap. A worker holds its share of the edges and all of the sparse F.</para>
 /// </summary>
 public static class BigClamKernel
 {

@@ -23,7 +23,7 @@ public abstract record AffiliationMethod : JobMethod
     {
     }
 
-    [Id(0), Option("How many communities to find. By default, the number that best foretells hidden edges.", AtLeast = 1)]
+    [Id(0), Option("How many communities to find. By default, the number follows from the graph.", AtLeast = 1)]
     public int? Communities { get; init; }
 }
 

@@ -59,15 +59,15 @@ internal sealed class Members
     private bool IsStrong(int vertex, Affiliation entry) => entry.Strength >= _threshold && IsSubstantial(_model, vertex, entry);
 
     /// <summary>
-    /// Compares two Poisson means for the vertex's edges in the community. A member has at least those of a typical one.
-    /// An outsider has strays in proportion to its degree, so a hub needs more edges than others do.
+    /// Compares two Poisson means for the vertex's edges in the community. A member has at least those of a typical one,
+    /// if its degree allows. An outsider has strays in proportion to its degree, so a hub needs more edges than others do.
     /// </summary>
     private bool Pays(int vertex, Affiliation entry)
     {
         int size = _model.Sizes[entry.Community];
         double edges = EdgesIn(vertex, entry);
         double typical = Math.Min(_model.Squares[entry.Community], size - 1);
-        double asMember = Math.Max(edges, typical);
+        double asMember = Math.Max(edges, Math.Min(typical, _degrees[vertex]));
         double asOutsider = _degrees[vertex] * _strayChances[entry.Community];
         double gain = (edges * Math.Log(asMember / asOutsider)) - (asMember - asOutsider);
         double price = Math.Log((double)_model.Vertices / size) + (Math.Log(Math.Max(1, edges)) / 2);

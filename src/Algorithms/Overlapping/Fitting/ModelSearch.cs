@@ -42,14 +42,16 @@ internal sealed class ModelSearch(ResumableStage stage, StrengthFitter fitter, i
 
         Fit guided = FromModules();
         double saving = fitter.PenalisedLikelihood(free) - fitter.PenalisedLikelihood(guided);
-        if (saving <= 0)
+        double noise = Fitter.Rough * fitter.Network.Edges;
+
+        // A tie goes to the modules, unless they were forced to a given K. Then the exchanges of the free search may do better.
+        if (saving <= (communities is null ? noise : 0))
         {
             return true;
         }
 
         WalkLength ofGuided = WalkLength.Of(fitter.Network, guided.Model, seed);
         WalkLength ofFree = WalkLength.Of(fitter.Network, free.Model, seed);
-        double noise = Fitter.Rough * fitter.Network.Edges;
         bool losesMoreThanItSaves = ofFree.Flat - ofGuided.Flat > Math.Max(saving, noise);
 
         // Real groups inside the modules make the flat code longer too, but the nested one shorter.

@@ -2,7 +2,7 @@ using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Overlapping.Fitting;
 
-/// <summary>Fits BigCLAM's strengths, starting from the parts that Leiden finds.</summary>
+/// <summary>Fits BigCLAM's strengths, starting from the parts that Leiden finds or from a given partition.</summary>
 internal sealed class StrengthFitter(Network network, double resolution) : Fitter(network, resolution, strengthPrice: 0.5)
 {
     private const int MostCoarsenings = 24;
