@@ -57,7 +57,7 @@ public class AffiliationStartTests
         CommunityList list = outcome.Grouping.At(0);
         Assert.Equal(20, list.Count);
         Assert.Equal(list.CommunitiesOf(399), list.CommunitiesOf(leaf));
-        Assert.InRange(list.CommunitiesOf(Hub).Count(), 1, 3);
+        Assert.InRange(list.CommunitiesOf(Hub).Length, 1, 3);
         Assert.Equal(Enumerable.Range(0, list.Count).Min(id => list.Strengths(id).ToArray().Min()), outcome.Details.Threshold!.Value, 1e-6);
     }
 

@@ -96,7 +96,7 @@ internal sealed record KernelRun(PlainGraph Graph)
         }
     }
 
-    private static byte[] ToBytes(Bundle bundle)
+    public static byte[] ToBytes(Bundle bundle)
     {
         MemoryStream bytes = new();
         bundle.Write(bytes);
