@@ -90,8 +90,8 @@ internal sealed class Affiliations
     public double ExpectedEdges(Affiliation entry) =>
         Math.Min(entry.Strength * (Totals[entry.Community] - entry.Strength), Sizes[entry.Community] - 1);
 
-    /// <summary>The community in which the vertex expects the most edges. It must have one.</summary>
-    public int HomeOf(int vertex)
+    /// <summary>The entry for the community in which the vertex expects the most edges. Its row must not be empty.</summary>
+    public Affiliation HomeOf(int vertex)
     {
         Affiliation home = this[vertex][0];
         foreach (Affiliation entry in this[vertex])
@@ -99,7 +99,7 @@ internal sealed class Affiliations
             home = ExpectedEdges(entry) > ExpectedEdges(home) ? entry : home;
         }
 
-        return home.Community;
+        return home;
     }
 
     /// <summary>

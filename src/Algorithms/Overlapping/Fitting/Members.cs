@@ -10,15 +10,20 @@ internal sealed class Members
     private readonly long[] _degrees;
     private readonly double _threshold;
 
-    // For each community, the chance that an edge of any vertex strays into it.
-    private readonly double[] _strayChances;
+    // For each community, its share of the edges that the model expects.
+    private readonly double[] _volumeShares;
+
+    // The share of all edges that lie outside their vertex's home.
+    private readonly double _strayShare;
 
     public Members(Network network, Affiliations model)
     {
         _model = model;
         _degrees = network.Graph.Strengths;
         _threshold = Threshold(network);
-        _strayChances = StrayChances(network.Graph.Arcs);
+        _volumeShares = VolumeShares();
+        double atHome = Enumerable.Range(0, model.Vertices).Where(vertex => !model[vertex].IsEmpty).Sum(EdgesAtHome);
+        _strayShare = Math.Max(1, network.Graph.Arcs - atHome) / network.Graph.Arcs;
     }
 
     /// <summary>
@@ -54,13 +59,13 @@ internal sealed class Members
     }
 
     private bool IsMember(int vertex, Affiliation entry) =>
-        entry.Community == _model.HomeOf(vertex) || (IsStrong(vertex, entry) && Pays(vertex, entry));
+        entry == _model.HomeOf(vertex) || (IsStrong(vertex, entry) && Pays(vertex, entry));
 
     private bool IsStrong(int vertex, Affiliation entry) => entry.Strength >= _threshold && IsSubstantial(_model, vertex, entry);
 
     /// <summary>
     /// Compares two Poisson means for the vertex's edges in the community. A member has at least those of a typical one,
-    /// if its degree allows. An outsider has strays in proportion to its degree, so a hub needs more edges than others do.
+    /// if its degree allows. An outsider's strays fall on the communities by their volumes, so a hub needs more edges than others do.
     /// </summary>
     private bool Pays(int vertex, Affiliation entry)
     {
@@ -68,11 +73,17 @@ internal sealed class Members
         double edges = EdgesIn(vertex, entry);
         double typical = Math.Min(_model.Squares[entry.Community], size - 1);
         double asMember = Math.Max(edges, Math.Min(typical, _degrees[vertex]));
-        double asOutsider = _degrees[vertex] * _strayChances[entry.Community];
+        double asOutsider = Strays(vertex, edges) * _volumeShares[entry.Community];
         double gain = (edges * Math.Log(asMember / asOutsider)) - (asMember - asOutsider);
         double price = Math.Log((double)_model.Vertices / size) + (Math.Log(Math.Max(1, edges)) / 2);
         return asMember > asOutsider && gain > price;
     }
+
+    /// <summary>The vertex's edges beside those at home and those in question, but at least the usual share of its degree.</summary>
+    private double Strays(int vertex, double inQuestion) =>
+        Math.Max(_degrees[vertex] - EdgesAtHome(vertex) - inQuestion, _strayShare * _degrees[vertex]);
+
+    private double EdgesAtHome(int vertex) => EdgesIn(vertex, _model.HomeOf(vertex));
 
     /// <summary>The edges that the vertex expects in the community, scaled down if it expects more in all than it has.</summary>
     private double EdgesIn(int vertex, Affiliation entry)
@@ -86,23 +97,18 @@ internal sealed class Members
         return _model.ExpectedEdges(entry) * Math.Min(1, _degrees[vertex] / all);
     }
 
-    /// <summary>An edge strays as often as edges leave their homes, and then falls on a community by its volume.</summary>
-    private double[] StrayChances(long arcs)
+    private double[] VolumeShares()
     {
         double[] volumes = new double[_model.Communities];
-        double atHome = 0;
         for (int vertex = 0; vertex < _model.Vertices; vertex++)
         {
             foreach (Affiliation entry in _model[vertex])
             {
-                double edges = EdgesIn(vertex, entry);
-                volumes[entry.Community] += edges;
-                atHome += entry.Community == _model.HomeOf(vertex) ? edges : 0;
+                volumes[entry.Community] += EdgesIn(vertex, entry);
             }
         }
 
-        double strayShare = Math.Max(1, arcs - atHome) / arcs;
         double total = volumes.Sum();
-        return Array.ConvertAll(volumes, volume => strayShare * volume / total);
+        return Array.ConvertAll(volumes, volume => volume / total);
     }
 }

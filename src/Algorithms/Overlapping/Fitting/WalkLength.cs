@@ -43,7 +43,7 @@ internal readonly record struct WalkLength(double Flat, double Nested)
         {
             if (!model[vertex].IsEmpty)
             {
-                ref int first = ref firstMembers[model.HomeOf(vertex)];
+                ref int first = ref firstMembers[model.HomeOf(vertex).Community];
                 first = first < 0 ? vertex : first;
                 labels[vertex] = first;
             }
