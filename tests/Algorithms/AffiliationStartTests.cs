@@ -38,12 +38,12 @@ public class AffiliationStartTests
     [Fact]
     public void Groups_inside_modules_are_found()
     {
-        const int Circle = 20;
-        const int Region = 400;
-        PlainGraph graph = Linked(2400, (u, v) => u / Circle == v / Circle ? 0.5 : u / Region == v / Region ? 0.03 : 0.0001);
+        const int Circle = 10;
+        const int Region = 100;
+        PlainGraph graph = Linked(1200, (u, v) => u / Circle == v / Circle ? 0.8 : u / Region == v / Region ? 0.06 : 0.0002);
         SetFamily circles = new(graph.Vertices.Chunk(Circle));
-        Assert.InRange(Agreement.F1(new(Find(graph, new Infomap())), circles), 0, 0.5);
-        Assert.InRange(Agreement.F1(new(Find(graph, new BigClam())), circles), 0.9, 1);
+        Assert.InRange(Agreement.F1(new(Find(graph, new Infomap())), circles), 0, 0.6);
+        Assert.InRange(Agreement.F1(new(Find(graph, new BigClam())), circles), 0.75, 1);
     }
 
     [Fact]

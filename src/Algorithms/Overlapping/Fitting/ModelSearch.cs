@@ -45,7 +45,7 @@ internal sealed class ModelSearch(ResumableStage stage, StrengthFitter fitter, i
         double noise = Fitter.Rough * fitter.Network.Edges;
 
         // A tie goes to the modules, unless they were forced to a given K. Then the exchanges of the free search may do better.
-        if (saving <= (communities is null ? noise : 0))
+        if (saving <= (communities is null ? noise : -noise))
         {
             return true;
         }
