@@ -36,7 +36,8 @@ public static class InfomapKernel
         bool isBetterWhole = rules.Runs == 1 && modules.Arcs > 0 && goal.Quality(job, joined) >= goal.Quality(job, modules);
         if (isBetterWhole)
         {
-            (answer, modules) = (new(Labels.Compose(answer.Labels, components)), joined);
+            answer = new(Labels.Compose(answer.Labels, components));
+            modules = joined;
         }
 
         Hierarchy levels = new() { Certainty = answer.Certainty };
@@ -57,7 +58,7 @@ public static class InfomapKernel
         while (modules.Arcs > 0)
         {
             LevelGraph entries = modules with { Strengths = modules.Cuts, Volume = modules.Cut };
-            Solution grouped = LeidenKernel.Iterate(job, entries, goal, entries.IsSmall ? null : 1, start: null, job.RandomSeed);
+            Solution grouped = LeidenIterations.Run(job, entries, goal, entries.IsSmall ? null : 1, start: null, job.RandomSeed);
             (int[] components, LevelGraph joined) = JoinComponents(job, entries);
             int[] labels = grouped.Quality > goal.Quality(job, joined) ? grouped.Levels.TopLabels() : components;
             LevelGraph coarser = Aggregation.Once(job, modules, labels, Labels.Count(labels));

@@ -69,19 +69,26 @@ internal static class PartitionSteps
     /// <summary>The consensus of several runs.</summary>
     public static Answer Agree(ResumableStage stage, LevelGraph graph, Goal goal, PartitionRules rules, double resolution)
     {
-        int[][] runs = new int[rules.Runs][];
-        for (int run = 0; run < runs.Length; run++)
+        List<int[]> votes = [];
+        for (int run = 0; run < rules.Runs; run++)
         {
-            ResumableStage part = stage.Part($"{run}", (double)run / runs.Length, (run + 1.0) / runs.Length);
+            ResumableStage part = stage.Part($"{run}", (double)run / rules.Runs, (run + 1.0) / rules.Runs);
             part = part with { Label = $"run {run + 1}" };
-            runs[run] = part.Keep(job => new Answer(Maximise(job, graph, goal, rules, part.Seed).Levels.TopLabels())).Labels;
+            foreach (int[] vote in part.Keep(job => Ballot.Cast(job, graph, goal, rules, part.Seed)).Partitions)
+            {
+                // Each run meets the least size too, or what that changes would count as disagreement.
+                votes.Add(Unassigned.MakeAlone(Settle(stage.Job, graph, vote, rules, resolution).Labels, out _));
+            }
         }
 
         // Runs can agree on vertices that no path within their community joins.
+        int[][] runs = [.. votes];
         int[] labels = Components.Find(stage.Job, graph, new MajorityPartition(stage.Job.Threads, runs, goal.MaxSize).Find());
         Labels.Renumber(labels);
         labels = Settle(stage.Job, graph, labels, rules, resolution).Labels;
-        return new(labels, RunOverlaps.CertaintyOf(stage.Job.Threads, labels, runs));
+        Certainty certainty = RunOverlaps.CertaintyOf(stage.Job.Threads, labels, runs);
+        float[] confidences = [.. certainty.Confidences.Zip(LinkSupport.Measure(stage.Job, graph, labels), Math.Min)];
+        return new(labels, certainty with { Confidences = confidences });
     }
 
     /// <summary>The partition without communities below the least size.</summary>
@@ -92,7 +99,7 @@ internal static class PartitionSteps
     public static double Quality(JobContext job, LevelGraph graph, Goal goal, int[] labels) =>
         goal.Quality(job, Aggregation.Once(job, graph, Unassigned.MakeAlone(labels, out int count), count));
 
-    /// <summary>Tells the user why an answer is of no use as it is.</summary>
+    /// <summary>Tells the user why an answer may not be what was hoped for.</summary>
     public static void Remark(JobContext job, LevelGraph graph, PartitionRules rules, Partitioning found)
     {
         LevelFigures figures = found.Levels.Figures[found.Levels.ChosenLevel];
@@ -105,6 +112,13 @@ internal static class PartitionSteps
         if (rules.Objective == ObjectiveKind.MapEquation && graph.Arcs > 0 && figures.Inside == 1)
         {
             job.Host.Note("No smaller communities shorten the description of a random walk, so each connected component is one.");
+        }
+
+        if (rules.MinSize > 1 && found.Levels.Parents[0].AsSpan().Count(Labels.None) is > 0 and int unassigned)
+        {
+            string vertices = unassigned == 1 ? "1 vertex is" : FormattableString.Invariant($"{unassigned:N0} vertices are");
+            string room = rules.MaxSize is { } most ? $" with room under --max-size {most}" : "";
+            job.Host.Note($"{vertices} unassigned, since a community below --min-size {rules.MinSize} had no neighbour{room} to join.");
         }
     }
 }

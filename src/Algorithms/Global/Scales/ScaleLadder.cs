@@ -44,7 +44,8 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
 
             levels.RemoveAt(0);
             levels.InsertRange(0, finer.Levels);
-            (figures, resolution) = (finer.Figures, finer.Resolution);
+            figures = finer.Figures;
+            resolution = finer.Resolution;
         }
 
         int chosen = levels.Count - 1;
@@ -61,7 +62,7 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
         for (double resolution = from; resolution >= to && coarse.Arcs > 0; resolution /= coarse.IsSmall ? 2 : 4)
         {
             Goal goal = Goal.Of(new Modularity(resolution));
-            Join(LeidenKernel.Iterate(job, coarse, goal, coarse.IsSmall ? null : 1, start: null, seed).Levels.TopLabels());
+            Join(LeidenIterations.Run(job, coarse, goal, coarse.IsSmall ? null : 1, start: null, seed).Levels.TopLabels());
         }
 
         if (toComponents && coarse.Arcs > 0)
