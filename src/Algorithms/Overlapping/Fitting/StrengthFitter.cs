@@ -2,7 +2,7 @@ using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Overlapping.Fitting;
 
-/// <summary>Fits BigCLAM's strengths, starting from the parts that Leiden finds.</summary>
+/// <summary>Fits BigCLAM's strengths, starting from the parts that Leiden finds or from a given partition.</summary>
 internal sealed class StrengthFitter(Network network, double resolution) : Fitter(network, resolution, strengthPrice: 0.5)
 {
     private const int MostCoarsenings = 24;
@@ -33,6 +33,13 @@ internal sealed class StrengthFitter(Network network, double resolution) : Fitte
             Settle(
                 within.Part("settling", 0.2, 1),
                 first => Ascend(first, parts.AddTo(_emptyFit.Model, parts.Count), _emptyFit.Background));
+    }
+
+    /// <summary>The model that ascent makes of a partition, with a community for each part that has an edge.</summary>
+    public Fit StartFrom(ResumableStage stage, int[] labels)
+    {
+        CandidateCommunities parts = new(Network, _emptyFit, labels);
+        return Ascend(stage, parts.AddTo(_emptyFit.Model, parts.Count), _emptyFit.Background);
     }
 
     protected override Fit Adopt(Affiliations model, double background) =>
