@@ -92,6 +92,28 @@ public class AutoPartitionTests
         }
     }
 
+    [Fact]
+    public void Weights_are_not_ignored_where_a_few_small_rings_have_heavy_edges_among_many_light_groups()
+    {
+        Random random = new(3);
+        PlainGraph graph = ScaleGraphs.Reweighted(PlainGraph.Planted(2000, 20, 4, 2), _ => Math.Pow(100, random.NextDouble()));
+        Assert.Equal("none", KernelRun.Usual(graph, new AutoPartition()).Details.Weights);
+
+        // Each ring has one member in each of ten groups.
+        int[][] rings = [.. Enumerable.Range(0, 8).Select(ring => Enumerable.Range(0, 10).Select(i => (200 * ring) + (20 * i)).ToArray())];
+        foreach ((int one, int other) in rings.SelectMany(ring => ring.SelectMany(one => ring.Select(other => (one, other)))))
+        {
+            if (one < other)
+            {
+                graph.AddEdge(one, other, 3000);
+            }
+        }
+
+        JobOutcome outcome = KernelRun.Usual(graph, new AutoPartition());
+        Assert.NotEqual("none", outcome.Details.Weights);
+        Assert.All(rings, ring => Assert.Contains(KernelRun.Communities(outcome.Grouping, level: 0), members => ring.All(members.Contains)));
+    }
+
     [Theory, InlineData("given"), InlineData("sqrt"), InlineData("log"), InlineData("none")]
     public void A_weighting_is_its_function_of_each_weight_and_figures_stay_in_the_graphs_own(string weights)
     {

@@ -28,6 +28,9 @@ public class ObjectiveTests
         Solution Leiden(KernelRun run);
 
         (double Gain, int[] Labels) MoveOnce(JobContext job);
+
+        /// <summary>For each vertex, the gain of the community that it chooses, and the highest of all.</summary>
+        List<(double Chosen, double Highest)> ChooseAll(JobContext job);
     }
 
     public static TheoryData<string> Objectives { get; } = [.. Cases.Keys];
@@ -50,6 +53,22 @@ public class ObjectiveTests
             (double gain, int[] labels) = new KernelRun(graph) { LargestSmallGraph = AnyGraphIsSmall }.Run(objective.MoveOnce);
             double before = objective.Define(graph, CommunitiesOf(StartOf(graph.Count, vertex => graph.Strength(vertex) == 0)));
             Assert.Equal(objective.Define(graph, CommunitiesOf(labels)) - before, gain, 1e-9);
+        }
+    }
+
+    [Theory, MemberData(nameof(Objectives))]
+    public void A_vertex_chooses_the_best_community_though_bounds_rule_most_out_in_short_rows_and_at_hubs(string name)
+    {
+        foreach (PlainGraph graph in RandomGraphs(count: 12, mostVertices: 200))
+        {
+            foreach (int other in graph.Vertices.Skip(1).Where(other => other % 5 > 0 && !graph.Rows[0].ContainsKey(other)).ToArray())
+            {
+                graph.AddEdge(0, other, 1);
+            }
+
+            List<(double Chosen, double Highest)> gains = new KernelRun(graph).Run(Cases[name].ChooseAll);
+            Assert.Contains(gains, gain => gain.Highest > 0);
+            Assert.All(gains, gain => Assert.Equal(gain.Highest, gain.Chosen, 1e-12));
         }
     }
 
@@ -147,6 +166,37 @@ public class ObjectiveTests
         where TObjective : struct, IObjective<TObjective>
     {
         public string Name => typeof(TObjective).Name;
+
+        public List<(double Chosen, double Highest)> ChooseAll(JobContext job)
+        {
+            LevelGraph graph = LevelGraph.Load(job);
+            int[] labels = StartOf(graph.VertexCount, vertex => graph.Strengths[vertex] == 0);
+            MoveScratch scratch = new(threads: 1);
+            Partition<TObjective> partition = new(job, graph, objective, labels, scratch);
+            MoveSelector<TObjective> selector = new(graph.Rows, partition, null, scratch.LinkCountersOfThreads(labels.Length)[0]);
+            List<(double, double)> found = [];
+            foreach (int vertex in Enumerable.Range(0, labels.Length).Where(vertex => graph.Strengths[vertex] > 0))
+            {
+                Row row = graph.Rows[vertex];
+                Dictionary<int, long> links = new() { [labels[vertex]] = 0 };
+                for (int place = 0; place < row.Length; place++)
+                {
+                    links[labels[row.Targets[place]]] = links.GetValueOrDefault(labels[row.Targets[place]]) + row.WeightAt(place);
+                }
+
+                MovingVertex moving = partition.Describe(vertex, links[labels[vertex]]);
+                selector.TryChoose(vertex, seed: 1, out Move move);
+                found.Add((GainIn(move.Target), links.Keys.Append(Move.NewCommunity).Max(GainIn)));
+
+                double GainIn(int label) =>
+                    label == Move.NewCommunity ? 0 : partition.Objective.GainOverBeingAlone(moving, Describe(label)) / graph.Volume;
+
+                CandidateCommunity Describe(int label) =>
+                    label == labels[vertex] ? moving.Own : new(label, links[label], partition.CommunityWeights[label]);
+            }
+
+            return found;
+        }
 
         public double Define(PlainGraph graph, int[][] communities) => definition(graph, communities);
 
