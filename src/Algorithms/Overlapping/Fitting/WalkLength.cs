@@ -62,6 +62,6 @@ internal readonly record struct WalkLength(double Flat, double Nested)
 
         // Grouping the entries of the index is the same problem, with exits for strengths. One module has the quality 0.
         LevelGraph entries = communities with { Strengths = communities.Cuts, Volume = communities.Cut };
-        return Math.Max(0, LeidenKernel.Iterate(job, entries, ShortestCode, iterations: 1, start: null, seed).Quality);
+        return Math.Max(0, LeidenIterations.Run(job, entries, ShortestCode, iterations: 1, start: null, seed).Quality);
     }
 }
