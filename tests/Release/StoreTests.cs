@@ -80,6 +80,8 @@ public class StoreTests
                 jobs.Add(await server.FinishAsync("merged", $$"""{"method":"{{method.Method!.Name}}","describe":true}"""));
             }
 
+            jobs.Add(await server.FinishAsync("plain", """{"runs":3,"minSize":5,"maxSize":6}"""));
+            jobs.Add(await server.FinishAsync("plain", $$"""{"method":"leiden","objective":"cpm","within":"{{first}}:0"}"""));
             JsonObject answers = [];
             foreach (string route in jobs.SelectMany(job =>
                 new[] { $"GET jobs/{job}", $"GET jobs/{job}/result", $"GET jobs/{job}/result?level=0" })
