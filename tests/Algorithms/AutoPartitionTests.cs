@@ -111,7 +111,8 @@ public class AutoPartitionTests
 
         JobOutcome outcome = KernelRun.Usual(graph, new AutoPartition());
         Assert.NotEqual("none", outcome.Details.Weights);
-        Assert.All(rings, ring => Assert.Contains(KernelRun.Communities(outcome.Grouping, level: 0), members => ring.All(members.Contains)));
+        int[][] finest = KernelRun.Communities(outcome.Grouping, level: 0);
+        Assert.All(rings, ring => Assert.Contains(finest, members => ring.All(members.Contains)));
     }
 
     [Theory, InlineData("given"), InlineData("sqrt"), InlineData("log"), InlineData("none")]

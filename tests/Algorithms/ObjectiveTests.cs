@@ -59,6 +59,7 @@ public class ObjectiveTests
     [Theory, MemberData(nameof(Objectives))]
     public void A_vertex_chooses_the_best_community_though_bounds_rule_most_out_in_short_rows_and_at_hubs(string name)
     {
+        List<(double Chosen, double Highest)> gains = [];
         foreach (PlainGraph graph in RandomGraphs(count: 12, mostVertices: 200))
         {
             foreach (int other in graph.Vertices.Skip(1).Where(other => other % 5 > 0 && !graph.Rows[0].ContainsKey(other)).ToArray())
@@ -66,10 +67,11 @@ public class ObjectiveTests
                 graph.AddEdge(0, other, 1);
             }
 
-            List<(double Chosen, double Highest)> gains = new KernelRun(graph).Run(Cases[name].ChooseAll);
-            Assert.Contains(gains, gain => gain.Highest > 0);
-            Assert.All(gains, gain => Assert.Equal(gain.Highest, gain.Chosen, 1e-12));
+            gains.AddRange(new KernelRun(graph).Run(Cases[name].ChooseAll));
         }
+
+        Assert.InRange(gains.Count(gain => gain.Highest > 0), gains.Count / 4, gains.Count);
+        Assert.All(gains, gain => Assert.Equal(gain.Highest, gain.Chosen, 1e-12));
     }
 
     [Theory, MemberData(nameof(Objectives))]

@@ -121,7 +121,7 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
         fitted = SavingOf(fitted) > 0 ? fitted : first;
 
         // A quick answer may have communities in pieces.
-        int[] labels = Components.Find(stage.Job, inner, fitted.Levels.TopLabels());
+        int[] labels = Components.Find(stage.Job, inner, PartsOf(fitted));
         JobContext quiet = stage.Job.Quietly();
         LevelGraph coarse = Aggregation.Once(quiet, inner, labels, Labels.Renumber(labels));
         List<int[]> between = Climb(quiet, coarse, fitted.Resolution / 2, 1.5 * outerResolution, stage.Seed, toComponents: false);
@@ -142,7 +142,28 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
         LevelFigures figures = coarse.Measure();
         return new(levels, figures with { Inside = figures.Inside - (1 - outerFigures.Inside) }, fitted.Resolution);
 
-        double SavingOf(Scale scale) => scale.Saving ??= SavingWithin(scale.Levels.TopLabels(), outer);
+        double SavingOf(Scale scale) => scale.Saving ??= SavingWithin(PartsOf(scale), outer);
+
+        int[] PartsOf(Scale scale) => KeepWholeIfShattered(scale.Levels.TopLabels(), outer);
+    }
+
+    /// <summary>An outer community that has fallen into single vertices, as a heavy clique does, has no finer scale.</summary>
+    private static int[] KeepWholeIfShattered(int[] labels, int[] outer)
+    {
+        int count = Labels.Count(outer);
+        long[] members = Labels.Sizes(outer, count);
+        long[] parts = Labels.Sizes(OuterOfEach(labels, outer), count);
+        int[] firstParts = new int[count];
+        int[] kept = new int[labels.Length];
+        for (int vertex = 0; vertex < kept.Length; vertex++)
+        {
+            int community = outer[vertex];
+            bool isShattered = parts[community] == members[community];
+            kept[vertex] = isShattered ? Labels.KeepFirst(ref firstParts[community], labels[vertex]) : labels[vertex];
+        }
+
+        Labels.Renumber(kept);
+        return kept;
     }
 
     private static int[] OuterOfEach(int[] labels, int[] outer)

@@ -38,7 +38,8 @@ internal static class WeightPattern
 
     private static Sums AddUp(ReadOnlySpan<long> weights)
     {
-        (long logarithms, long squares) = (0, 0);
+        long logarithms = 0;
+        long squares = 0;
         foreach (long weight in weights)
         {
             // The leading bits of a double rise nearly as its logarithm does, here by 16 for each doubling.

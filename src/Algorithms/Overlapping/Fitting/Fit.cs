@@ -13,7 +13,8 @@ internal static class FitRounds
     /// <param name="next">Is also given the number of its round, from 1.</param>
     public static Fit Repeat(this ResumableStage stage, Func<ResumableStage, Fit> first, Func<ResumableStage, Fit, int, Fit> next)
     {
-        (JobContext job, string key) = (stage.Job, stage.Key);
+        JobContext job = stage.Job;
+        string key = stage.Key;
         Bundle state = job.State;
         StoredFit saved = state.GetValue(key + "fit", default(StoredFit));
         Fit? fit = null;
