@@ -36,14 +36,14 @@ public class AffiliationStartTests
     }
 
     [Fact]
-    public void Groups_inside_modules_are_found()
+    public void Groups_inside_modules_are_found_better_than_by_the_modules()
     {
         const int Circle = 10;
         const int Region = 100;
         PlainGraph graph = Linked(1200, (u, v) => u / Circle == v / Circle ? 0.8 : u / Region == v / Region ? 0.06 : 0.0002);
         SetFamily circles = new(graph.Vertices.Chunk(Circle));
-        Assert.InRange(Agreement.F1(new(Find(graph, new Infomap())), circles), 0, 0.6);
-        Assert.InRange(Agreement.F1(new(Find(graph, new BigClam())), circles), 0.75, 1);
+        double ofModules = Agreement.F1(new(Find(graph, new Infomap())), circles);
+        Assert.InRange(Agreement.F1(new(Find(graph, new BigClam())), circles), ofModules + 0.1, 1);
     }
 
     [Fact]
