@@ -1,5 +1,4 @@
 using Coterie.Algorithms.Collections;
-using Coterie.Algorithms.Global;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Global.Optimisation;
@@ -12,13 +11,23 @@ namespace Coterie.Algorithms.Overlapping.Fitting;
 /// <param name="Nested">With a level of larger modules above the communities, if that is shorter.</param>
 internal readonly record struct WalkLength(double Flat, double Nested)
 {
+    // More work than Infomap's own restarts take, because nothing later mends a module that was split by chance.
+    private const long ArcsForRestarts = 3_000_000;
+    private const int MostRestarts = 128;
+
     private static readonly Goal ShortestCode = Goal.Of(default(MapEquation));
 
     /// <summary>Each vertex's module, as Infomap finds them.</summary>
     public static int[] FindModules(ResumableStage stage, Network network) => stage.Once(() =>
     {
         JobContext part = network.Job.Part(stage.Label, stage.From, stage.To);
-        return LeidenKernel.Maximise(part, network.Graph, ShortestCode, iterations: null, stage.Seed).Levels.TopLabels();
+        Solution best = network.Graph.IsSmall
+            ? Restarts.Best(part, network.Graph, ArcsForRestarts, MostRestarts, stage.Seed, Search)
+            : Search(part, stage.Seed);
+        return best.Levels.TopLabels();
+
+        Solution Search(JobContext job, long seed) =>
+            LeidenIterations.Run(job, network.Graph, ShortestCode, iterations: null, start: null, seed);
     });
 
     /// <summary>With each vertex in its home community, or alone if it has none.</summary>
