@@ -11,7 +11,7 @@ namespace Coterie.Algorithms.Overlapping.Fitting;
 /// <param name="Nested">With a level of larger modules above the communities, if that is shorter.</param>
 internal readonly record struct WalkLength(double Flat, double Nested)
 {
-    // More work than Infomap's own restarts take, because nothing later mends a module that was split by chance.
+    // Nothing later mends a module that was split by chance, so a small graph keeps the best of many searches.
     private const long ArcsForRestarts = 3_000_000;
     private const int MostRestarts = 128;
 
