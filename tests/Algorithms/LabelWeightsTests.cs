@@ -9,7 +9,7 @@ public class LabelWeightsTests
     {
         Random random = new(1);
         LabelWeights sums = new();
-        foreach (int labels in new[] { 5, 200_000, 3_000, 1 << 20, 140_000 })
+        foreach (int labels in new[] { 5, 600_000, 3_000, 1 << 20, 140_000 })
         {
             sums.Begin(labels);
             int[] labelOf = [.. Enumerable.Range(0, 100_000).Select(_ => random.Next(labels))];

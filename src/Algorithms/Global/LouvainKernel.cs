@@ -29,7 +29,8 @@ public static class LouvainKernel
         long coarseArc = size.Weighted || arcs > uint.MaxValue ? WideArc : sizeof(int) + sizeof(uint);
         long rows = arcs * (originalArc + (2 * coarseArc)) / size.Workers;
         long messages = size.Workers == 1 ? 0 : Math.Min(arcs, Aggregation.ArcsPerBatch) * 4 * WideArc;
-        return (size.Vertices * (100 + (8 * size.Threads))) + rows + messages;
+        long tables = size.Threads * sizeof(long) * (size.Vertices + Math.Min(size.Vertices, LabelWeights.MostUnhashedLabels));
+        return (100 * size.Vertices) + tables + rows + messages;
     }
 
     /// <summary>The further bytes of a consensus, which holds each partition that votes and its overlaps with the answer.</summary>

@@ -11,7 +11,8 @@ namespace Coterie.Algorithms.Global.Levels;
 /// </summary>
 internal sealed class LabelWeights
 {
-    private const int MostUnhashedLabels = 1 << 17;
+    public const int MostUnhashedLabels = 1 << 19;
+
     private const int FewestSlots = 1 << 10;
     private const int SlotsPerLabel = 4;
 
@@ -40,35 +41,23 @@ internal sealed class LabelWeights
 
     /// <summary>Adds each weight of the row under the label of its neighbour.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Row row, int[] labelOf)
+    public unsafe void Add(Row row, int[] labelOf)
     {
-        ReadOnlySpan<int> targets = row.Targets;
-        Table table = Reserve(targets.Length);
-        if (row.Weights == WeightWords.None)
+        fixed (int* weights = row.Words[row.Length..])
         {
-            foreach (int target in targets)
+            if (row.Weights == WeightWords.None)
             {
-                table.Add(labelOf[target], 1);
+                Add(row.Targets, default(UnitWeights), labelOf);
+            }
+            else if (row.Weights == WeightWords.One)
+            {
+                Add(row.Targets, new NarrowWeights(weights), labelOf);
+            }
+            else
+            {
+                Add(row.Targets, new WideWeights(weights), labelOf);
             }
         }
-        else if (row.Weights == WeightWords.One)
-        {
-            ReadOnlySpan<uint> weights = row.NarrowWeights;
-            for (int i = 0; i < targets.Length; i++)
-            {
-                table.Add(labelOf[targets[i]], weights[i]);
-            }
-        }
-        else
-        {
-            ReadOnlySpan<long> weights = row.WideWeights;
-            for (int i = 0; i < targets.Length; i++)
-            {
-                table.Add(labelOf[targets[i]], weights[i]);
-            }
-        }
-
-        Count = table.Count;
     }
 
     /// <summary>Adds a row that <see cref="Drain"/> has written, whose targets are labels already.</summary>
@@ -152,6 +141,65 @@ internal sealed class LabelWeights
 
         Reset();
         return total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe long AddTo(long* sum, long weight)
+    {
+        long before = *sum;
+        *sum = before + weight;
+        return before;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe nint ListIfNew(int* usedSlots, nint count, int slot, long sumBefore)
+    {
+        usedSlots[count] = slot;
+        return count + (sumBefore == 0 ? 1 : 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add<TWeights>(ReadOnlySpan<int> targets, TWeights weights, int[] labelOf)
+        where TWeights : struct, IRowWeights
+    {
+        Table table = Reserve(targets.Length);
+        int inFours = IsHashed ? 0 : targets.Length & ~3;
+        table.Count = AddInFours(targets[..inFours], weights, labelOf);
+        for (int i = inFours; i < targets.Length; i++)
+        {
+            table.Add(labelOf[targets[i]], weights[i]);
+        }
+
+        Count = table.Count;
+    }
+
+    /// <summary>Without hashing. It reads four labels before it writes, so that their waits overlap. Returns the new count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private unsafe int AddInFours<TWeights>(ReadOnlySpan<int> neighbours, TWeights weights, int[] labelOf)
+        where TWeights : struct, IRowWeights
+    {
+        nint count = Count;
+        fixed (long* sums = _sums)
+        fixed (int* used = _usedSlots, targets = neighbours, labels = labelOf)
+        {
+            for (nint i = 0; i < neighbours.Length; i += 4)
+            {
+                int a = labels[targets[i]];
+                int b = labels[targets[i + 1]];
+                int c = labels[targets[i + 2]];
+                int d = labels[targets[i + 3]];
+                long beforeA = AddTo(sums + a, weights[i]);
+                long beforeB = AddTo(sums + b, weights[i + 1]);
+                long beforeC = AddTo(sums + c, weights[i + 2]);
+                long beforeD = AddTo(sums + d, weights[i + 3]);
+                count = ListIfNew(used, count, a, beforeA);
+                count = ListIfNew(used, count, b, beforeB);
+                count = ListIfNew(used, count, c, beforeC);
+                count = ListIfNew(used, count, d, beforeD);
+            }
+        }
+
+        return (int)count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

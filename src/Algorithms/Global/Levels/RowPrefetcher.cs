@@ -10,15 +10,18 @@ namespace Coterie.Algorithms.Global.Levels;
 internal static class RowPrefetcher
 {
     /// <summary>Up to this many labels stay in the processor's cache without help.</summary>
-    public const int LabelsInCache = 1 << 16;
+    public const int LabelsInCache = 1 << 19;
 
     private const int MostNeighbours = 256;
+
+    // The processor loads the rest of a long row by itself.
+    private const int MostWords = 32;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void LoadAhead(RowStore rows, ReadOnlySpan<int> vertices, int current, int[] labels)
     {
         rows.PrefetchPlace(Ahead(vertices, current, 14));
-        rows.PrefetchWords(Ahead(vertices, current, 8), 2 * MostNeighbours);
+        rows.PrefetchWords(Ahead(vertices, current, 8), MostWords);
         if (labels.Length > LabelsInCache)
         {
             foreach (int neighbour in FirstNeighbours(rows, Ahead(vertices, current, 3)))

@@ -41,22 +41,19 @@ internal sealed unsafe class LinkCounter
         }
 
         _length = neighbours.Length;
-        if (row.Weights == WeightWords.None)
+        fixed (int* weights = row.Words[row.Length..])
         {
-            Add(default(Ones));
-        }
-        else
-        {
-            fixed (int* weights = row.Words[row.Length..])
+            if (row.Weights == WeightWords.None)
             {
-                if (row.Weights == WeightWords.One)
-                {
-                    Add(new Narrow((uint*)weights));
-                }
-                else
-                {
-                    Add(new Wide((long*)weights));
-                }
+                Add(default(UnitWeights));
+            }
+            else if (row.Weights == WeightWords.One)
+            {
+                Add(new NarrowWeights(weights));
+            }
+            else
+            {
+                Add(new WideWeights(weights));
             }
         }
 
@@ -90,7 +87,7 @@ internal sealed unsafe class LinkCounter
         _length = length;
         fixed (long* weights = links)
         {
-            Add(new Wide(weights));
+            Add(new WideWeights(weights));
         }
     }
 
@@ -161,7 +158,7 @@ internal sealed unsafe class LinkCounter
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add<TWeights>(TWeights weights)
-        where TWeights : struct, IWeights
+        where TWeights : struct, IRowWeights
     {
         fixed (long* sums = _sums)
         fixed (int* labels = _labels)
@@ -185,25 +182,5 @@ internal sealed unsafe class LinkCounter
                 sums[labels[i]] += weights[i];
             }
         }
-    }
-
-    private interface IWeights
-    {
-        long this[nint place] { get; }
-    }
-
-    private readonly struct Ones : IWeights
-    {
-        public long this[nint place] => 1;
-    }
-
-    private readonly struct Narrow(uint* weights) : IWeights
-    {
-        public long this[nint place] => weights[place];
-    }
-
-    private readonly struct Wide(long* weights) : IWeights
-    {
-        public long this[nint place] => weights[place];
     }
 }
