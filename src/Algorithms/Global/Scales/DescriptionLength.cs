@@ -15,6 +15,9 @@ internal sealed class DescriptionLength
     // The level below the first, on which each vertex is alone.
     private const int Vertices = -1;
 
+    private const double LeastChangeOfEdges = 0.002;
+    private const double LeastChangeOfSizes = 0.05;
+
     private readonly CountedLevel[] _levels;
     private readonly long[] _edges;
     private readonly CountedSet _whole;
@@ -97,9 +100,13 @@ internal sealed class DescriptionLength
             int level = kept[place];
             int finer = place == 0 ? Vertices : kept[place - 1];
             int coarser = place == kept.Count - 1 ? Whole : kept[place + 1];
-            return level == chosen
-                ? double.PositiveInfinity
-                : SavingBetween(finer, level) + SavingBetween(level, coarser) - SavingBetween(finer, coarser);
+            if (level == chosen)
+            {
+                return double.PositiveInfinity;
+            }
+
+            bool isRepeat = IsNearlySame(level, level < chosen ? coarser : finer);
+            return isRepeat ? 0 : SavingBetween(finer, level) + SavingBetween(level, coarser) - SavingBetween(finer, coarser);
         }
     }
 
@@ -129,6 +136,15 @@ internal sealed class DescriptionLength
 
     /// <summary>What it takes to state a rate as precisely as so many edges allow.</summary>
     private static double CostOfRate(long edges) => edges > 1 ? Math.Log(edges) / 2 : 0;
+
+    /// <summary>On a large graph, a level can save something by moving a handful of vertices. That is no other scale.</summary>
+    private bool IsNearlySame(int level, int other)
+    {
+        LevelFigures first = _levels[level].Figures;
+        LevelFigures second = _levels[other].Figures;
+        bool hasSameEdges = Math.Abs(first.Inside - second.Inside) < LeastChangeOfEdges;
+        return hasSameEdges && Math.Abs((first.Expected / second.Expected) - 1) < LeastChangeOfSizes;
+    }
 
     /// <summary>The part of the saving that belongs to two levels with no other between them.</summary>
     private double SavingBetween(int finer, int coarser)

@@ -18,6 +18,7 @@ internal sealed class ResolutionFit(LevelGraph graph, int? maxSize, LevelFigures
     private const int MostResolutions = 10;
     private const long ArcsForRestarts = 100_000;
     private const int MostRestarts = 16;
+    private const double LeastGainOfPass = 2e-3;
 
     /// <summary>The partition with all vertices together.</summary>
     public static LevelFigures Whole => new(1, 1, 1);
@@ -72,6 +73,11 @@ internal sealed class ResolutionFit(LevelGraph graph, int? maxSize, LevelFigures
                 break;
             }
 
+            if (tried > 0 && !graph.IsSmall && outer == Whole && StaysBest(scale.Levels, resolution))
+            {
+                return scale with { Resolution = resolution };
+            }
+
             // Within communities a pass from singletons is quicker than one that refines.
             Scale next = At(stage.Round(tried), resolution, outer == Whole ? scale : null);
             if (!graph.IsSmall && !isBetter(next, scale))
@@ -84,6 +90,10 @@ internal sealed class ResolutionFit(LevelGraph graph, int? maxSize, LevelFigures
 
         return scale;
     }
+
+    /// <summary>Whether none of the parts that refinement has found would be much better than the communities at this resolution.</summary>
+    private static bool StaysBest(Hierarchy levels, double resolution) =>
+        levels.Figures[BestLevel(levels, resolution)].Modularity(resolution) - levels.Figures[^1].Modularity(resolution) < LeastGainOfPass;
 
     private static int BestLevel(Hierarchy levels, double resolution)
     {
