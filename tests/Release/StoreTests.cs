@@ -26,8 +26,12 @@ public class StoreTests
         bool isRedis = name.EndsWith("redis", StringComparison.Ordinal);
         ZipFile.ExtractToDirectory(Path.Combine(Stores, name, "store.zip"), redis.Folder.Root);
         _ = isRedis ? await redis.StartAsync("--appendonly", "no") : null;
-        await using OpenStore server = await OpenStore.StartAsync(isRedis, redis, new());
         JsonNode recorded = JsonNode.Parse(File.ReadAllText(Path.Combine(Stores, name, "answers.json")))!;
+
+        // The keys of edits last for a day, so the store is opened an hour after it was written.
+        DateTimeOffset written = (DateTimeOffset)recorded["answers"]!.AsObject().First().Value!["created"]!;
+        ShiftedClock clock = new(written.AddHours(1) - DateTimeOffset.UtcNow);
+        await using OpenStore server = await OpenStore.StartAsync(isRedis, redis, new() { Time = clock });
         foreach ((string route, JsonNode? answer) in recorded["answers"]!.AsObject())
         {
             Assert.True(Holds(await server.CallAsync(route), answer), $"{route} was {answer?.ToJsonString()}");
@@ -129,6 +133,11 @@ public class StoreTests
         (JsonArray items, JsonArray old) => items.Count == old.Count && items.Zip(old).All(pair => Holds(pair.First, pair.Second)),
         _ => JsonNode.DeepEquals(now, released),
     };
+
+    private sealed class ShiftedClock(TimeSpan shift) : TimeProvider
+    {
+        public override DateTimeOffset GetUtcNow() => base.GetUtcNow() + shift;
+    }
 
     private sealed class OpenStore(CoterieServer server) : IAsyncDisposable
     {
