@@ -17,7 +17,10 @@ internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threa
     private const int SurelyNoticed = 64;
     private const int Draws = 1 << 20;
 
-    private readonly long _mostCut = graph.IsSmall ? 0 : graph.Cuts.Max();
+    // Without a vertex of so many edges, looking for hubs would cost more than it saves.
+    private const double EdgesOfHub = 1024;
+
+    private readonly bool _hasHubs = !graph.IsSmall && graph.Arcs > 0 && graph.Cuts.Max() > EdgesOfHub * graph.Cut / graph.Arcs;
     private readonly ulong[][] _ofThreads =
         [.. Enumerable.Range(0, threads).Select(_ => new ulong[VertexSets.WordsFor(graph.VertexCount)])];
 
@@ -34,7 +37,7 @@ internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threa
         int[] labelOf = labels;
         long[] cuts = graph.Cuts;
         double reach = SurelyNoticed * (double)Draws / (1 + SplitMix.Below(Draws, ~seed, move.Vertex));
-        bool reachesAll = reach >= _mostCut;
+        bool reachesAll = !_hasHubs;
         for (int place = 0; place < neighbours.Length; place++)
         {
             int neighbour = neighbours[place];
