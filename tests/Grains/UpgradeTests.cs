@@ -64,6 +64,24 @@ public sealed class UpgradeTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task A_search_with_an_option_that_a_silo_lacks_is_refused_until_there_is_a_newer_silo()
+    {
+        await StartAsync(EngineVersion.First);
+        Graph graph = await _cluster!.ImportAsync("g", "a b\nb c\nc a");
+        Rnn method = new() { Exclude = ["c"] };
+        CoterieException refusal = await Assert.ThrowsAsync<CoterieException>(() => graph.FindCommunityAsync("a", method));
+        Assert.Contains("too old for --exclude", refusal.Message);
+
+        await AddAsync(Older);
+        await Eventually.HoldsAsync(
+            async () => await Record.ExceptionAsync(() => graph.FindCommunityAsync("a", method)) is null, "the new silo is known");
+        for (int turn = 0; turn < 4; turn++)
+        {
+            Assert.Equal(["a", "b"], (await graph.FindCommunityAsync("a", method)).Members);
+        }
+    }
+
+    [Fact]
     public async Task A_worker_refuses_an_assignment_or_a_checkpoint_that_is_not_for_its_kernels()
     {
         await StartAsync(Older);

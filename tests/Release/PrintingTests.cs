@@ -14,6 +14,17 @@ public class PrintingTests
     }
 
     [Fact]
+    public void A_search_and_its_result_mention_what_is_newer_only_if_it_is_set()
+    {
+        const string Released = "Rnn { RandomSeed = 0, Runs = 1, MaxSize = 10000, Effort = 300000000, Timeout = 00:00:30, Alpha = 0.5 }";
+        Assert.Equal(Released, new Rnn { Alpha = 0.5 }.ToString());
+        Assert.Contains("""00:00:30, Exclude = ["a"], Alpha""", new Rnn { Exclude = ["a"] }.ToString());
+        SearchResult result = new([], "l-shell", 1, SearchStatus.Complete, 0, [], true, 0, 0, null, null, new LShellDetails([]));
+        Assert.DoesNotContain("Excluded", result.ToString());
+        Assert.EndsWith(", Excluded = 2 }", (result with { Excluded = 2 }).ToString());
+    }
+
+    [Fact]
     public void Details_mention_a_newer_figure_only_if_the_method_has_it()
     {
         Assert.DoesNotContain("Codelength", new JobDetails().ToString());

@@ -17,6 +17,11 @@ internal static class DeclaredFlag
             help += $" It is {option.Requirement}.";
         }
 
+        if (option.Kind == OptionKind.Names)
+        {
+            help += " Repeat it for each.";
+        }
+
         // Only the command line can read a file, so the option's own help does not speak of one.
         if (option.Name == "from")
         {
@@ -27,14 +32,17 @@ internal static class DeclaredFlag
         return option.Default is null or false or "" ? help : $"{help} [default: {option.Show(option.Default)}{unit}]";
     }
 
-    public static Option Create(OptionInfo option, string help, string? name = null) => option.Kind == OptionKind.Switch
-        ? Switch(name ?? option.Flag, help)
-        : new Option<string>(name ?? option.Flag)
+    public static Option Create(OptionInfo option, string help, string? name = null) => option.Kind switch
+    {
+        OptionKind.Switch => Switch(name ?? option.Flag, help),
+        OptionKind.Names => new Option<string[]>(name ?? option.Flag) { Description = help, HelpName = "VERTEX" },
+        _ => new Option<string>(name ?? option.Flag)
         {
             Description = help,
             CompletionSources = { option.Declared.Choices ?? [] },
             HelpName = InlineChoices(option) ?? PlaceholderOf(option),
-        };
+        },
+    };
 
     /// <summary>A flag that takes no value.</summary>
     public static Option<bool> Switch(string name, string help) => new(name) { Description = help, Arity = ArgumentArity.Zero };
@@ -47,6 +55,11 @@ internal static class DeclaredFlag
         if (parsed.GetResult(flag) is not { Implicit: false } given)
         {
             return null;
+        }
+
+        if (flag is Option<string[]> repeated)
+        {
+            return NameList.Of(parsed.GetValue(repeated))?.ToString();
         }
 
         return given.Tokens.Count > 0 ? given.Tokens[^1].Value : "true";
@@ -83,6 +96,7 @@ internal static class DeclaredFlag
         "certificate" or "key" or "authority" => "FILE",
         "from" => "JOB|FILE",
         "within" => "JOB:ID",
+        "where" => "EXPR",
         "column" or "format" or "vertex" or "urls" or "address" or "id" => lastWord.ToUpperInvariant(),
         _ => option.Declared.Choices is null ? "TEXT" : "NAME",
     };

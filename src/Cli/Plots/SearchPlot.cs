@@ -25,10 +25,12 @@ internal sealed class SearchPlot(PlotFile file)
         List<object> searches = [];
         foreach (SearchResult result in _results)
         {
+            // A fringe comes from the whole graph, and would bring the excluded vertices back.
+            int fringe = result.Excluded > 0 ? 0 : Fringe;
             List<Subgraph> subgraphs = [];
             foreach (IReadOnlyList<string> members in ScalesOf(result))
             {
-                SubgraphOptions piece = new() { Vertices = First(members), Seeds = First(result.Seeds), Fringe = Fringe };
+                SubgraphOptions piece = new() { Vertices = First(members), Seeds = First(result.Seeds), Fringe = fringe };
                 subgraphs.Add(await graph.GetSubgraphAsync(piece, cancellation));
             }
 

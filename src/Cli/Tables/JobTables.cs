@@ -68,6 +68,11 @@ internal static class JobTables
             rows.Add(["unassigned", $"{bound}{result.Unassigned.Count:N0}: {FirstLine(result.Unassigned, LineWidth - RoomForCount)}"]);
         }
 
+        if (result.Excluded is { } excluded)
+        {
+            rows.Add(["excluded vertices", Show(excluded)]);
+        }
+
         rows.Add(["modularity", Show(result.Modularity)]);
         if (result.StandardModularity is { } standard && standard != result.Modularity)
         {

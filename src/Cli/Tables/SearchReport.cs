@@ -29,6 +29,7 @@ internal sealed class SearchReport(Destination output) : SearchResultWriter
             ["boundary edges", Show(result.BoundaryEdges)],
             ["density", Show(result.Density)],
             ["conductance", Show(result.Conductance)],
+            .. result.Excluded is { } excluded ? [["excluded vertices", Show(excluded)]] : Array.Empty<string[]>(),
             .. details.Where(detail => !IsTable(detail))
                 .Select(detail => new[] { Label(detail.Name), Show(detail.Value) })
                 .Where(row => row[1].Length > 0),

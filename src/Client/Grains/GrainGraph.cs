@@ -33,8 +33,7 @@ internal sealed class GrainGraph(GraphInfo info, IGrainFactory grains, SearchPoo
         }
 
         await grains.Job(id).DeleteAsync(idempotencyKey: null);
-        throw new CoterieException(
-            ErrorCodes.InvalidOption, $"Some silos of the cluster are too old for {dropped}; try again when all are upgraded.");
+        throw NewerCalls.TooOldFor(dropped);
     }
 
     protected override Task<Page<string>> ReadVertexPageAsync(GraphLease lease, string prefix, long start) =>
@@ -58,8 +57,6 @@ internal sealed class GrainGraph(GraphInfo info, IGrainFactory grains, SearchPoo
             return "--from FILE";
         }
 
-        return OptionSet.Changed(sent)
-            .Select(changed => changed.Option)
-            .FirstOrDefault(option => option.Declared.Kernels > 0 && Equals(option.Get(taken), option.Default))?.Flag;
+        return OptionSet.ChangedAndNewer(sent).FirstOrDefault(option => Equals(option.Get(taken), option.Default))?.Flag;
     }
 }

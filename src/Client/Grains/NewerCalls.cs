@@ -1,9 +1,15 @@
 namespace Coterie.Client.Grains;
 
-/// <summary>For calls that only spare the cluster work, and that a silo of an earlier release does not know.</summary>
+/// <summary>For calls and options that a silo of an earlier release does not know.</summary>
 internal static class NewerCalls
 {
-    /// <summary>Passes on a refusal. After any other failure the caller goes on as it would without the call.</summary>
+    public static CoterieException TooOldFor(string option) =>
+        new(ErrorCodes.InvalidOption, $"Some silos of the cluster are too old for {option}; try again when all are upgraded.");
+
+    /// <summary>
+    /// Makes a call that only spares the cluster work, and passes on a refusal. After any other failure the caller goes on
+    /// as it would without the call.
+    /// </summary>
     public static async Task TryAsync(Func<Task> call)
     {
         try

@@ -1,4 +1,5 @@
 using Coterie.Contracts.Calls;
+using Coterie.Contracts.Options;
 using Coterie.Grains.Interfaces;
 
 namespace Coterie.Client.Grains;
@@ -22,11 +23,21 @@ internal sealed class SearchPool(IGrainFactory grains) : ISearchPool
             long first = Interlocked.Increment(ref _turn);
             for (long turn = first; ; turn++)
             {
+                bool isLast = turn - first + 1 == pool.Length;
                 try
                 {
-                    return await SearchAsync(pool[turn % pool.Length], request with { Id = Guid.NewGuid() }, cancellation);
+                    SearchReply reply = await SearchAsync(pool[turn % pool.Length], request with { Id = Guid.NewGuid() }, cancellation);
+                    if (FindIgnored(request.Method, reply) is not { } ignored)
+                    {
+                        return reply;
+                    }
+
+                    if (isLast)
+                    {
+                        throw NewerCalls.TooOldFor(ignored);
+                    }
                 }
-                catch (CoterieException error) when (error.Code == ErrorCodes.Unavailable && turn - first + 1 < pool.Length)
+                catch (CoterieException error) when (error.Code == ErrorCodes.Unavailable && !isLast)
                 {
                     // The store is away, but another silo may have the graph cached.
                 }
@@ -58,6 +69,10 @@ internal sealed class SearchPool(IGrainFactory grains) : ISearchPool
         ISearchGrain[] pool = await RefreshAsync();
         return new(await Task.WhenAll(pool.Select(grain => grain.GetStatusAsync())));
     }
+
+    /// <summary>An option that the silo was too old for, so that it has answered another question.</summary>
+    private static string? FindIgnored(SearchMethod method, SearchReply reply) =>
+        OptionSet.ChangedAndNewer(method).Select(option => option.Flag).FirstOrDefault(flag => reply.NewerOptions?.Contains(flag) != true);
 
     /// <summary>A search may take long, so no time limit can tell that its silo or gateway has died. The silo is asked instead.</summary>
     private static async Task<SearchReply> SearchAsync(ISearchGrain grain, SearchRequest request, CancellationToken cancellation)

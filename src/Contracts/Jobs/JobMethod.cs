@@ -1,5 +1,3 @@
-using System.Reflection;
-using Coterie.Contracts.Jobs;
 using Coterie.Contracts.Options;
 
 namespace Coterie;
@@ -27,6 +25,15 @@ public abstract record JobMethod
     [Id(20)]
     [Option("Only the members of this community of an earlier job on the graph, as JOB:ID or JOB:LEVEL:ID.", Kernels = 3)]
     public string? Within { get; init; }
+
+    [Id(21), Option(ExclusionHelp.Names, Kernels = 3)]
+    public IReadOnlyList<string>? Exclude { get; init => field = NameList.Of(value); }
+
+    [Id(22), Option(ExclusionHelp.Where, Kernels = 3)]
+    public string? ExcludeWhere { get; init; }
+
+    [Id(23), Option(ExclusionHelp.Degree, AtLeast = 0, Kernels = 3)]
+    public int? MaxDegree { get; init; }
 
     /// <summary>Changing any of the options that follow has the same effect.</summary>
     [Id(10), Option("Give each community its central members, its key attributes and a name.")]
@@ -60,14 +67,10 @@ public abstract record JobMethod
         || MinShare != DescribingDefaults.MinShare
         || MaxDeviation != DescribingDefaults.MaxDeviation;
 
-    /// <summary>Programs print a job's options, so one that is newer than 0.1.109 appears only when it is set.</summary>
-    public sealed override string ToString()
-    {
-        object defaults = OptionSet.Of(GetType()).Create();
-        return RecordText.Of(this, property =>
-            property.GetCustomAttribute<OptionAttribute>() is { Kernels: 0 }
-            || !Equals(property.GetValue(this), property.GetValue(defaults)));
-    }
+    /// <summary>Whether any option is set that leaves vertices out of the graph.</summary>
+    public bool HasExclusions() => Exclude is not null || ExcludeWhere is not null || MaxDegree is not null;
+
+    public sealed override string ToString() => RecordText.OfMethod(this);
 
     private static class DescribingDefaults
     {

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Coterie.Contracts.Options;
 
 namespace Coterie;
@@ -49,6 +50,10 @@ public record JobSummary(
     /// <summary>The modularity of <see cref="Level"/> at resolution 1, by which any two results on a graph can be ranked.</summary>
     [Id(7)]
     public double? StandardModularity { get; init; }
+
+    /// <summary>How many vertices the job has left out of its graph or community. Null without exclusions.</summary>
+    [Id(8), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Excluded { get; init; }
 }
 
 [GenerateSerializer, Immutable, Alias("coterie.level-summary")]

@@ -53,7 +53,10 @@ public static class SearchOutcomeReader
             fields.BoundaryEdges,
             fields.Density,
             fields.Conductance,
-            (SearchDetails)JsonSerializer.Deserialize(ref details, kind, options)!);
+            (SearchDetails)JsonSerializer.Deserialize(ref details, kind, options)!)
+        {
+            Excluded = fields.Excluded,
+        };
         return new(fields.Seeds, result, null);
     }
 
@@ -74,6 +77,7 @@ public static class SearchOutcomeReader
         public long BoundaryEdges;
         public double? Density;
         public double? Conductance;
+        public int? Excluded;
         public SearchError? Error;
 
         /// <summary>False for a field that this release does not know.</summary>
@@ -122,6 +126,10 @@ public static class SearchOutcomeReader
             else if (reader.Takes("conductance"u8))
             {
                 Conductance = reader.GetDoubleOrNull();
+            }
+            else if (reader.Takes("excluded"u8))
+            {
+                Excluded = JsonSerializer.Deserialize<int?>(ref reader, options);
             }
             else if (reader.Takes("error"u8))
             {

@@ -35,7 +35,7 @@ public sealed class OptionAttribute(string help) : Attribute
     /// <summary>Whether the setting comes only from the environment, since other users of a machine can read its command lines.</summary>
     public bool Secret { get; set; }
 
-    /// <summary>For an option of a job, the first version of the kernels that knows it. Older silos would ignore or refuse it.</summary>
+    /// <summary>For an option of a method, the first version of the kernels that knows it. Older silos would ignore or refuse it.</summary>
     public int Kernels { get; set; }
 
     private string[]? ReadChoices()

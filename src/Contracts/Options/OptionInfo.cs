@@ -11,6 +11,9 @@ public enum OptionKind
     Whole,
     Real,
     Seconds,
+
+    /// <summary>A list of vertices. As one text, it is a JSON array.</summary>
+    Names,
 }
 
 /// <summary>One declared option. A <c>label</c> is its name as the user wrote it, for error messages.</summary>
@@ -56,6 +59,7 @@ public sealed class OptionInfo
                 OptionKind.Switch => "true or false",
                 OptionKind.Whole => Declared.Bytes ? "a size" : "a whole number",
                 OptionKind.Seconds => "a number of seconds",
+                OptionKind.Names => $"a list of at most {NameList.MostNames:N0} names with {NameList.MostCharacters:N0} characters in all",
                 _ => "a number",
             };
             (string Words, double Value)[] bounds =
@@ -93,6 +97,7 @@ public sealed class OptionInfo
             JsonValueKind.String => Kind is OptionKind.Text or OptionKind.Seconds,
             JsonValueKind.Number => Kind is OptionKind.Whole or OptionKind.Real or OptionKind.Seconds,
             JsonValueKind.True or JsonValueKind.False => Kind is OptionKind.Switch,
+            JsonValueKind.Array => Kind is OptionKind.Names,
             _ => false,
         };
         if (value.ValueKind != JsonValueKind.Null)
@@ -116,6 +121,7 @@ public sealed class OptionInfo
             OptionKind.Text => Declared.Choices is null ? text : SpellChoice(text),
             OptionKind.Switch => text.ToLowerInvariant() switch { "true" or "1" or "" => true, "false" or "0" => false, _ => null },
             OptionKind.Whole => ParseWhole(text),
+            OptionKind.Names => NameList.Parse(text),
             OptionKind.Seconds => Quantities.ParseSeconds(text),
             _ => Quantities.ParseNumber(text) ?? ParseRatio(text),
         };
@@ -144,6 +150,7 @@ public sealed class OptionInfo
         _ when type == typeof(bool) => OptionKind.Switch,
         _ when type == typeof(double) => OptionKind.Real,
         _ when type == typeof(TimeSpan) => OptionKind.Seconds,
+        _ when type == typeof(IReadOnlyList<string>) => OptionKind.Names,
         _ => OptionKind.Whole,
     };
 
@@ -177,6 +184,11 @@ public sealed class OptionInfo
         if (value is string or bool)
         {
             return Declared.Choices?.Contains(value) ?? true;
+        }
+
+        if (value is IReadOnlyList<string> names)
+        {
+            return NameList.Allows(names);
         }
 
         // An unset bound is NaN, with which every comparison is false.

@@ -51,6 +51,10 @@ public sealed class OptionSet
         where value is not null && !value.Equals(option.Default)
         select (option, value);
 
+    /// <summary>Those of them that 0.1.109 lacks.</summary>
+    public static IEnumerable<OptionInfo> ChangedAndNewer(object options) =>
+        Of(options.GetType()).Options.Where(option => option.Declared.Kernels > 0 && !Equals(option.Get(options), option.Default));
+
     public object Create() => Activator.CreateInstance(Type)!;
 
     public OptionInfo? Find(string nameOrFlag) => Options.FirstOrDefault(option => option.Name == nameOrFlag || option.Flag == nameOrFlag);

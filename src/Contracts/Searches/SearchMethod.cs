@@ -24,6 +24,20 @@ public abstract record SearchMethod
 
     [Id(4), Option("Fail a search that takes longer than this, with its wait for a thread.", Above = 0, AtMost = 3600)]
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
+
+    [Id(5), Option(ExclusionHelp.Names, Kernels = 3)]
+    public IReadOnlyList<string>? Exclude { get; init => field = NameList.Of(value); }
+
+    [Id(6), Option(ExclusionHelp.Where, Kernels = 3)]
+    public string? ExcludeWhere { get; init; }
+
+    [Id(7), Option(ExclusionHelp.Degree, AtLeast = 0, Kernels = 3)]
+    public int? MaxDegree { get; init; }
+
+    /// <summary>Whether any option is set that leaves vertices out of the graph.</summary>
+    public bool HasExclusions() => Exclude is not null || ExcludeWhere is not null || MaxDegree is not null;
+
+    public sealed override string ToString() => RecordText.OfMethod(this);
 }
 
 /// <summary>The figures that belong to a search's method.</summary>

@@ -15,4 +15,12 @@ public sealed record SearchRequest(
 
 /// <param name="Threads">How many requests the silo works on at once.</param>
 [GenerateSerializer, Immutable, Alias("coterie.search-reply")]
-public sealed record SearchReply([property: Id(0)] IReadOnlyList<SearchOutcome> Outcomes, [property: Id(1)] int Threads);
+public sealed record SearchReply([property: Id(0)] IReadOnlyList<SearchOutcome> Outcomes, [property: Id(1)] int Threads)
+{
+    /// <summary>
+    /// The flags of the request's options that are newer than 0.1.109 and that the silo has heeded. An older silo or gateway
+    /// passes over the fields that it does not know, and this is how a client finds out.
+    /// </summary>
+    [Id(2)]
+    public string[]? NewerOptions { get; init; }
+}

@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using Coterie.Contracts.Options;
+
 namespace Coterie;
 
 public enum SearchStatus
@@ -28,7 +31,16 @@ public sealed record SearchResult(
     [property: Id(8)] long BoundaryEdges,
     [property: Id(9)] double? Density,
     [property: Id(10)] double? Conductance,
-    [property: Id(11)] SearchDetails Details);
+    [property: Id(11)] SearchDetails Details)
+{
+    /// <summary>How many vertices the search has left out of the graph. Null without exclusions.</summary>
+    [Id(12), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Excluded { get; init; }
+
+    /// <summary>What only an option adds appears only when it is there.</summary>
+    public override string ToString() =>
+        RecordText.Of(this, property => !property.IsDefined(typeof(JsonIgnoreAttribute), false) || property.GetValue(this) is not null);
+}
 
 /// <param name="Code">One of <see cref="ErrorCodes"/>.</param>
 [GenerateSerializer, Immutable, Alias("coterie.search-error")]

@@ -43,6 +43,10 @@ public sealed record EarlierJob(
     /// <summary>Its <see cref="JobMethod.Within"/>.</summary>
     [Id(4)]
     public string? Within { get; init; }
+
+    /// <summary>A hash of its exclusions, if it has any.</summary>
+    [Id(5)]
+    public string? Exclusion { get; init; }
 }
 
 /// <summary>

@@ -72,6 +72,19 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
         }
     }
 
+    /// <summary>Something that follows from stored data alone. Callers share the work, and the cache keeps it if it has room.</summary>
+    internal async ValueTask<T> DeriveAsync<T>(ColumnId id, Func<Task<T>> derive, Func<T, long> bytesOf)
+        where T : class
+    {
+        if (cache.Find(id, 0) is not T derived)
+        {
+            derived = await cache.Loads.GetAsync((id, 0), derive);
+            cache.Add(id, 0, derived, bytesOf(derived));
+        }
+
+        return derived;
+    }
+
     internal async ValueTask<AttributeReader> OpenAttributesAsync(GraphContent content, StoredBundle? scope = null)
     {
         AttributeManifest? stored = content.Attributes is { } write

@@ -20,14 +20,15 @@ internal sealed class InducedView(IGraphView whole, Scope scope) : IGraphView
     public ValueTask LoadRowsAsync(ReadOnlySpan<int> vertices) =>
         whole.LoadRowsAsync(Array.ConvertAll(vertices.ToArray(), vertex => scope.Vertices.Members[vertex]));
 
-    /// <summary>A stored strength includes the edges that leave the subgraph, so this one comes from the row.</summary>
-    public ValueTask LoadStrengthsAsync(ReadOnlySpan<int> vertices) => Weighted ? LoadRowsAsync(vertices) : default;
+    /// <summary>A stored strength includes the edges that leave the subgraph, so this one comes from the scope or the row.</summary>
+    public ValueTask LoadStrengthsAsync(ReadOnlySpan<int> vertices) =>
+        Weighted && scope.Strengths is null ? LoadRowsAsync(vertices) : default;
 
     public ReadOnlySpan<int> Neighbours(int vertex) => RowOf(vertex).Neighbours;
 
     public ReadOnlySpan<double> Weights(int vertex) => Weighted ? RowOf(vertex).Weights : [];
 
-    public double Strength(int vertex) => Weighted ? RowOf(vertex).Strength : scope.Degrees[vertex];
+    public double Strength(int vertex) => Weighted ? scope.Strengths?[vertex] ?? RowOf(vertex).Strength : scope.Degrees[vertex];
 
     private InducedRow RowOf(int vertex)
     {

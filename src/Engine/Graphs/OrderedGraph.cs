@@ -26,12 +26,27 @@ internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order, Scope?
         return order?.Numbers[place] ?? place;
     }
 
+    /// <summary>The vertex that has this permanent number, or −1 if it is outside the scope.</summary>
+    public int VertexWith(int number)
+    {
+        int place = order?.Places[number] ?? number;
+        if (scope is null)
+        {
+            return place;
+        }
+
+        return scope.Vertices.Contains(place) ? scope.Vertices.CountBefore(place) : -1;
+    }
+
     public OrderedGraph Within(Scope part) => new(graph, order, part);
 
     /// <summary>A view for one user.</summary>
-    public IGraphView Open()
+    public IGraphView Open() => Open(graph.Reopen());
+
+    /// <summary>A view that reads through the caller's own view of the same version, and is good until that is released.</summary>
+    public IGraphView Open(StoredGraph rows)
     {
-        IGraphView whole = order is null ? graph.Reopen() : new Renumbered(graph.Reopen(), order);
+        IGraphView whole = order is null ? rows : new Renumbered(rows, order);
         return scope is null ? whole : new InducedView(whole, scope);
     }
 

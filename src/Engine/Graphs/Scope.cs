@@ -1,11 +1,12 @@
 using Coterie.Algorithms;
 using Coterie.Algorithms.Teamwork;
+using Coterie.Engine.Budget;
 
 namespace Coterie.Engine.Graphs;
 
 /// <summary>
-/// The vertices of a version that a job is limited to, by their places in name order, and the sums of the subgraph that they induce.
-/// It is measured once and stored, so every worker and every attempt has the same sums.
+/// The vertices of a version that a job or a search is limited to, by their places in name order, and the sums of the subgraph that they
+/// induce. That of a job is measured once and stored, so every worker and every attempt has the same sums.
 /// </summary>
 /// <param name="Degrees">Those of the members, within the subgraph.</param>
 internal sealed record Scope(VertexSubset Vertices, int[] Degrees, long Edges, double Volume, double RootVolume)
@@ -14,16 +15,24 @@ internal sealed record Scope(VertexSubset Vertices, int[] Degrees, long Edges, d
 
     public int Count => Degrees.Length;
 
-    public long Bytes => Vertices.Bytes + (sizeof(int) * (long)Count);
+    /// <summary>Those of the members, within the subgraph. Null without weights, and in a stored scope: a job reads every row.</summary>
+    public double[]? Strengths { get; private init; }
 
-    /// <summary>Reads the rows of the members, a few at a time.</summary>
+    public long Bytes => Vertices.Bytes + (sizeof(int) * (long)Count) + (sizeof(double) * (long)(Strengths?.Length ?? 0));
+
+    /// <summary>A member has its number and its degree, in the scope and in its stored form, and its strength.</summary>
+    public static long BytesToMeasure(int members) => ((4L * sizeof(int)) + sizeof(double)) * members;
+
+    /// <summary>Reads the rows of the members, a few at a time. It adds in the order of an import, so its sums have the same digits.</summary>
     /// <param name="members">At least one, in rising order.</param>
     public static async Task<Scope> MeasureAsync(Func<IGraphView> openWhole, int[] members)
     {
+        // The rows are held a piece at a time, so they must not add up in the reservation of the request.
+        Reservation.Current = null;
         VertexSubset vertices = new(members);
         int[] degrees = new int[members.Length];
+        double[]? strengths = openWhole().Weighted ? new double[members.Length] : null;
         long arcs = 0;
-        double volume = 0;
         double rootVolume = 0;
         for (int first = 0; first < members.Length; first += VerticesAtOnce)
         {
@@ -32,27 +41,27 @@ internal sealed record Scope(VertexSubset Vertices, int[] Degrees, long Edges, d
             await whole.LoadRowsAsync(members.AsSpan(first..end));
             for (int member = first; member < end; member++)
             {
-                degrees[member] = AddRow(whole.Neighbours(members[member]), whole.Weights(members[member]));
-                arcs += degrees[member];
+                AddRow(member, whole.Neighbours(members[member]), whole.Weights(members[member]));
             }
         }
 
-        return new(vertices, degrees, arcs / 2, volume, rootVolume);
+        double volume = strengths?.Sum() ?? arcs;
+        Totals totals = default(Totals) with { Edges = arcs / 2, Volume = volume };
+        totals.Check(ErrorCodes.InvalidOption, "those between the chosen vertices do not");
+        return new(vertices, degrees, arcs / 2, volume, strengths is null ? arcs : rootVolume) { Strengths = strengths };
 
-        int AddRow(ReadOnlySpan<int> neighbours, ReadOnlySpan<double> weights)
+        void AddRow(int member, ReadOnlySpan<int> neighbours, ReadOnlySpan<double> weights)
         {
-            int degree = 0;
-            for (int i = 0; i < neighbours.Length; i++)
+            degrees[member] = vertices.CountAmong(neighbours);
+            arcs += degrees[member];
+            for (int i = 0; i < weights.Length; i++)
             {
                 if (vertices.Contains(neighbours[i]))
                 {
-                    degree++;
-                    volume += weights.IsEmpty ? 1 : weights[i];
-                    rootVolume += weights.IsEmpty ? 1 : Math.Sqrt(weights[i]);
+                    strengths![member] += weights[i];
+                    rootVolume += Math.Sqrt(weights[i]);
                 }
             }
-
-            return degree;
         }
     }
 

@@ -34,6 +34,18 @@ internal sealed class VertexSubset
 
     public bool Contains(int vertex) => vertex <= Members[^1] && ((_words[vertex / WordBits] >> vertex) & 1) != 0;
 
+    /// <summary>How many of these vertices are members.</summary>
+    public int CountAmong(ReadOnlySpan<int> vertices)
+    {
+        int count = 0;
+        foreach (int vertex in vertices)
+        {
+            count += Contains(vertex) ? 1 : 0;
+        }
+
+        return count;
+    }
+
     /// <summary>How many members are below the vertex, which is its new number if it is a member.</summary>
     public int CountBefore(int vertex) => vertex > Members[^1]
         ? Members.Length

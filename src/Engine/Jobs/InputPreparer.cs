@@ -6,6 +6,7 @@ using Coterie.Contracts.Storage;
 using Coterie.Contracts.Workers;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Columns;
+using Coterie.Engine.Exclusions;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Jobs.Records;
@@ -21,38 +22,39 @@ namespace Coterie.Engine.Jobs;
 /// </summary>
 internal sealed class InputPreparer(GraphLease lease, JobMethod method, EngineContext engine, ResultReader results)
 {
-    // A member has its number and its degree, in the scope and in its stored form.
-    private const int BytesPerMember = 16;
-
     private readonly List<string> _notes = [];
     private Scope? _scope;
     private Bundle? _start;
+    private int? _excluded;
 
     public ScopeSize? Size => _scope is null ? null : new(_scope.Count, _scope.Edges, _scope.Bytes);
 
-    public static bool IsNeededFor(JobMethod method) => method.Within is not null || GivenCommunities.Of(method) is not null;
+    public static bool IsNeededFor(JobMethod method) =>
+        method.Within is not null || method.HasExclusions() || GivenCommunities.Of(method) is not null;
 
     /// <summary>Stores nothing, and refuses what cannot be done.</summary>
     public async Task PrepareAsync(Reservation memory)
     {
         Reservation.Current = memory;
         OrderedGraph graph = await engine.Opener.OpenInNameOrderAsync(lease.Content);
-        if (method.Within is { } within)
+        int[]? members = method.Within is { } within ? await FindMembersAsync(CommunityAddress.Parse(within), graph) : null;
+        if (Exclusion.Of(method) is { } exclusion)
         {
-            int[] members = await FindMembersAsync(CommunityAddress.Parse(within), graph);
+            members = await ExcludeAsync(exclusion, members, memory);
+        }
 
-            // A community whose vertices alone are too many is refused before its edges are read.
+        if (members is not null)
+        {
+            // A subgraph whose vertices alone are too many is refused before its edges are read.
             await new JobNeeds(engine).AdmitAsync(lease, method, new(members.Length, Edges: 0, Bytes: 0));
-            await memory.GrowAsync(BytesPerMember * (long)members.Length);
+            await memory.GrowToPeakAsync(Scope.BytesToMeasure(members.Length));
             _scope = await Scope.MeasureAsync(graph.Open, members);
-            Totals totals = default(Totals) with { Edges = _scope.Edges, Volume = _scope.Volume };
-            totals.Check(ErrorCodes.InvalidOption, "those within the community do not");
             graph = graph.Within(_scope);
         }
 
         if (GivenCommunities.Of(method) is { } communities)
         {
-            string where = _scope is null ? "of the graph" : "of the community";
+            string where = $"of the {(_excluded is null ? "" : "remaining ")}{(method.Within is null ? "graph" : "community")}";
             _start = await new GivenPartition(communities, where, _notes).ToStateAsync(graph.OpenNames());
         }
     }
@@ -61,11 +63,23 @@ internal sealed class InputPreparer(GraphLease lease, JobMethod method, EngineCo
     public async Task<JobInputs> StoreAsync(Func<BlockWrite, Task> intend)
     {
         long breaks = engine.Store.Breaks;
-        JobInputs inputs = new(await WriteAsync(_scope?.ToBundle()), Size, await WriteAsync(_start), [.. _notes]);
+        JobInputs inputs = new(await WriteAsync(_scope?.ToBundle()), Size, await WriteAsync(_start), [.. _notes]) { Excluded = _excluded };
         return engine.Store.Breaks == breaks ? inputs : throw new TransientException("The store may have lost the job's first blocks.");
 
         async Task<StoredBundle?> WriteAsync(Bundle? bundle) =>
             bundle is null ? null : await Bundles.WriteAsync(bundle, engine.Blocks, intend, CancellationToken.None);
+    }
+
+    /// <param name="members">Null for the whole graph.</param>
+    private async Task<int[]> ExcludeAsync(Exclusion exclusion, int[]? members, Reservation memory)
+    {
+        AttributeReader attributes = await engine.Opener.OpenAttributesAsync(lease.Content);
+        int count = members?.Length ?? attributes.VertexCount;
+        await memory.GrowToPeakAsync(Scope.BytesToMeasure(count));
+        int[] kept = await new VertexFilter(exclusion, attributes).KeepAsync(members);
+        _excluded = count - kept.Length;
+        _notes.Add($"Excluded {_excluded:N0} of {SafeText.Count(count, "vertex", "vertices")}.");
+        return kept;
     }
 
     /// <summary>Those that the leased version has, by their places in it.</summary>

@@ -5,6 +5,7 @@ using Coterie.Contracts.Options;
 using Coterie.Contracts.Storage;
 using Coterie.Contracts.Workers;
 using Coterie.Engine.Budget;
+using Coterie.Engine.Exclusions;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Jobs.Records;
 using Coterie.Engine.Results;
@@ -116,7 +117,11 @@ public class JobOwner : IJobOwner, IDisposable
     {
         JobRecord record = await ReadSucceededAsync();
         JobMethod method = record.Spec!.ToMethod();
-        return new(record.Spec.Lease.Graph, record.Spec.Vertices, record.Result!, method.Level) { Within = method.Within };
+        return new(record.Spec.Lease.Graph, record.Spec.Vertices, record.Result!, method.Level)
+        {
+            Within = method.Within,
+            Exclusion = Exclusion.Of(method)?.Hash(),
+        };
     }
 
     public async Task<JobInfo?> DescribeAsync() =>

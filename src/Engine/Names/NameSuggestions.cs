@@ -12,7 +12,8 @@ public static class NameSuggestions
     private const int Suggestions = 3;
     private const int ComparedLength = 48;
 
-    internal static async ValueTask<CoterieException> UnknownAsync(NameIndex names, string unknown)
+    /// <param name="purpose">Follows the name in the message.</param>
+    internal static async ValueTask<CoterieException> UnknownAsync(NameIndex names, string unknown, string purpose = "")
     {
         int reach = names.PerPage(MostCompared) / 2;
         SortedSet<int> near = [];
@@ -34,7 +35,7 @@ public static class NameSuggestions
                 .Select(pair => SafeText.Quote(pair.First)),
         ];
         string advice = nearest.Length == 0 ? "" : $"; the nearest names are {string.Join(", ", nearest)}";
-        return new(ErrorCodes.UnknownVertex, $"The graph has no vertex {SafeText.Quote(unknown)}{advice}.");
+        return new(ErrorCodes.UnknownVertex, $"The graph has no vertex {SafeText.Quote(unknown)}{purpose}{advice}.");
     }
 
     private static string Capitalise(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];

@@ -33,6 +33,7 @@ internal sealed class OpenResult(
         return new(job.Spec!.Method, job.Spec.Lease.Version, own.Modularity, seconds, shown.Level, levels, job.Result!.Details)
         {
             StandardModularity = own.StandardModularity,
+            Excluded = job.Spec.Inputs?.Excluded,
         };
     }
 

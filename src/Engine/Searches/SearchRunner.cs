@@ -5,7 +5,6 @@ using Coterie.Contracts.Errors;
 using Coterie.Contracts.Options;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Graphs;
-using Coterie.Engine.Names;
 using Coterie.Engine.Telemetry;
 using Microsoft.Extensions.Logging;
 
@@ -33,6 +32,7 @@ internal sealed class SearchRunner(
     private const long LargestAnswer = 30_000_000;
 
     private readonly SearchMethod _method = request.Method;
+    private SearchedGraph _searched = null!;
     private Workspace? _workspace;
 
     public string MethodName { get; } = OptionSet.Of(request.Method.GetType()).Method!.Name;
@@ -45,6 +45,8 @@ internal sealed class SearchRunner(
 
     public async ValueTask<SearchOutcome> AnswerAsync(IReadOnlyList<string> seeds)
     {
+        // This comes before the first time slice, and a fault in an exclusion is one of the whole request.
+        _searched ??= await SearchedGraph.OpenAsync(opener, request.Lease.Content, graph, _method);
         using CancellationTokenSource deadline = new(_method.Timeout, settings.Time);
         using CancellationTokenRegistration link =
             cancellation.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), deadline);
@@ -82,7 +84,7 @@ internal sealed class SearchRunner(
         }
         finally
         {
-            graph.Release();
+            _searched.Release();
         }
     }
 
@@ -129,7 +131,7 @@ internal sealed class SearchRunner(
     {
         _workspace?.Release();
         ReturnWorkspace();
-        graph.Release();
+        _searched.Release();
     }
 
     private async ValueTask<SearchResult> SearchAsync(IReadOnlyList<string> names)
@@ -148,7 +150,7 @@ internal sealed class SearchRunner(
             details = details with { Stability = stability.Value };
         }
 
-        SetFigures figures = await Workspace.Get<SetMeasures>().MeasureAsync(graph, members);
+        SetFigures figures = await Workspace.Get<SetMeasures>().MeasureAsync(_searched.View, members);
         return new(
             names,
             MethodName,
@@ -161,13 +163,16 @@ internal sealed class SearchRunner(
             figures.BoundaryEdges,
             figures.Density,
             figures.Conductance,
-            details);
+            details)
+        {
+            Excluded = _searched.Excluded,
+        };
     }
 
     private async ValueTask<Found<SearchDetails>> RunAsync(int[] seeds, int run)
     {
         Effort effort = pacer.BeginRun(_method.Effort);
-        Search search = new(graph, seeds, _method.MaxSize, _method.RandomSeed + run, effort);
+        Search search = new(_searched.View, seeds, _method.MaxSize, _method.RandomSeed + run, effort);
         Found<SearchDetails> found = await SearchKernels.RunAsync(_method, new(search, Workspace, NameAsync));
         if (effort.Spent > EffortThatBloats || pacer.AllocatedInRun() > settings.ProcessMemory / WorkspacesInMemory / settings.ThreadCount)
         {
@@ -179,7 +184,7 @@ internal sealed class SearchRunner(
 
     private async ValueTask<string[]> NameAsync(int[] members)
     {
-        string[] names = await graph.Names.GetSortedAsync(members);
+        string[] names = await _searched.NameAsync(members);
         long characters = names.Sum(name => name.Length + 2L);
         Characters += characters;
         return characters <= LargestAnswer ? names : throw new CoterieException(
@@ -203,12 +208,7 @@ internal sealed class SearchRunner(
         int[] seeds = new int[names.Count];
         for (int i = 0; i < seeds.Length; i++)
         {
-            seeds[i] = await graph.Names.FindAsync(names[i]);
-            if (seeds[i] < 0)
-            {
-                OrderedGraph ordered = await opener.OpenInNameOrderAsync(request.Lease.Content);
-                throw await NameSuggestions.UnknownAsync(ordered.OpenNames(), names[i]);
-            }
+            seeds[i] = await _searched.FindSeedAsync(names[i]);
         }
 
         seeds = seeds.Length == 1 ? seeds : [.. seeds.Distinct().Order()];

@@ -3,6 +3,7 @@ using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
 using Coterie.Contracts.Workers;
 using Coterie.Engine.Columns;
+using Coterie.Engine.Exclusions;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Names;
@@ -52,7 +53,7 @@ internal sealed class StartingStates(EngineContext engine, ResultReader results)
         Bundle state = EarlierResult.ToState(grouping, level, communities, resolution, earlier.Vertices.Count, numbers);
 
         // Another part of the graph has another volume, which changes what is best even for a vertex with the same edges.
-        if (earlier.Within != assignment.Method.Within)
+        if (earlier.Within != assignment.Method.Within || earlier.Exclusion != Exclusion.Of(assignment.Method)?.Hash())
         {
             new EarlierResult(state).DropFingerprints();
         }

@@ -1,3 +1,5 @@
+using Coterie.Contracts.Options;
+using Coterie.Engine.Hosting;
 using Coterie.Engine.Services;
 using Coterie.Grains.Placement;
 using Orleans.Concurrency;
@@ -5,7 +7,7 @@ using Orleans.Concurrency;
 namespace Coterie.Grains.Searches;
 
 [GrainType("search"), Reentrant, AddressedPlacement]
-internal sealed class SearchGrain(EngineServices engine, ISiloStatusOracle silos) : Grain, ISearchGrain
+internal sealed class SearchGrain(EngineServices engine, EngineVersion version, ISiloStatusOracle silos) : Grain, ISearchGrain
 {
     private readonly HashSet<Guid> _held = [];
 
@@ -15,7 +17,10 @@ internal sealed class SearchGrain(EngineServices engine, ISiloStatusOracle silos
         try
         {
             // Off the grain's scheduler, which runs one thing at a time.
-            return await Task.Run(() => engine.Searches.SearchAsync(request, cancellation), cancellation);
+            SearchReply reply = await Task.Run(() => engine.Searches.SearchAsync(request, cancellation), cancellation);
+            IEnumerable<OptionInfo> known =
+                OptionSet.ChangedAndNewer(request.Method).Where(option => option.Declared.Kernels <= version.Kernels);
+            return reply with { NewerOptions = [.. known.Select(option => option.Flag)] };
         }
         finally
         {

@@ -85,7 +85,11 @@ internal sealed record JobRecord(JobSpec? Spec)
 
 /// <summary>What was worked out and stored when a job was submitted. Both bundles are as in an <see cref="Assignment"/>.</summary>
 /// <param name="Size">That of the scope, if there is one.</param>
-internal sealed record JobInputs(StoredBundle? Scope, ScopeSize? Size, StoredBundle? Start, string[] Notes);
+internal sealed record JobInputs(StoredBundle? Scope, ScopeSize? Size, StoredBundle? Start, string[] Notes)
+{
+    /// <summary>How many vertices the job's exclusions have left out, if it has any.</summary>
+    public int? Excluded { get; init; }
+}
 
 internal sealed record ScopeSize(int Vertices, long Edges, long Bytes);
 

@@ -2,7 +2,7 @@ import type { GraphInfo, Option } from "./types";
 
 export type Query = Record<string, string | number | boolean | undefined>;
 
-/** Options as they were typed, by name. One that is absent has its default. */
+/** Options as they were typed, by name. One that is absent has its default, and a list has a name on each line. */
 export type Values = Record<string, string>;
 
 const keyItem = "coterie-key";
@@ -56,6 +56,11 @@ export async function post<T>(path: string, fields: object, signal?: AbortSignal
   const isLiteral = (option: Option, text: string) => option.kind !== "text" && /^(true|false|-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?)$/.test(text);
   const members = Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : `"${name}":${JSON.stringify(value)}`));
   for (const option of options) {
+    if (option.kind === "names") {
+      const names = values[option.name]?.split("\n").filter(Boolean) ?? [];
+      if (names.length > 0) members.push(`"${option.name}":${JSON.stringify(names)}`);
+      continue;
+    }
     const text = values[option.name]?.trim();
     const numeric = text?.replace(/^(-?)\./, "$10.") ?? "";
     if (text) members.push(`"${option.name}":${isLiteral(option, numeric) ? numeric : JSON.stringify(text)}`);

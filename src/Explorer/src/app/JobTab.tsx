@@ -17,7 +17,7 @@ const timeOf = (date: Date) => date.toLocaleString([], date.toDateString() === n
 /** The form starts from the options of the job that is shown. Pictures are better with descriptions. */
 function valuesOf(job?: Job, method?: Method): Values {
   const changed = method?.options.filter(({ name, default: usual }) => (job?.options[name] ?? usual) !== usual) ?? [];
-  return { describe: "true", ...Object.fromEntries(changed.map(({ name }) => [name, `${job?.options[name]}`])) };
+  return { describe: "true", ...Object.fromEntries(changed.map(({ name }) => [name, [job?.options[name]].flat().join("\n")])) };
 }
 
 /** Follows a job until it ends. A job outlives its server's restart, so once it has been seen, a failed request is tried again. */

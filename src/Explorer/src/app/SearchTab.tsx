@@ -60,7 +60,8 @@ export function SearchTab({ graph }: { graph: GraphInfo }) {
           cut={(result, { members }, _, signal) =>
             post<Subgraph>(
               route`graphs/${name}/subgraph`,
-              { version: result.version, vertices: members.slice(0, mostNames), seeds: result.seeds, fringe: 60 },
+              // A fringe comes from the whole graph, and would bring the excluded vertices back.
+              { version: result.version, vertices: members.slice(0, mostNames), seeds: result.seeds, fringe: result.excluded ? 0 : 60 },
               signal,
             )
           }

@@ -50,7 +50,7 @@ function Report({ result, scale, linkOf }: { result: SearchResult; scale: Scale;
     ["Conductance", number(scale.conductance)],
     scale === result ? ["Density", number(result.density)] : ["Score", number(scale.score ?? null)],
   ];
-  const { method, internalEdges, boundaryEdges } = result;
+  const { method, internalEdges, boundaryEdges, excluded } = result;
   return (
     <>
       <h2>The community of {shorten(result.seeds.join(", "), 120)}</h2>
@@ -67,7 +67,7 @@ function Report({ result, scale, linkOf }: { result: SearchResult; scale: Scale;
         </p>
       ))}
       <Names title="Members" names={scale.members} linkOf={linkOf} />
-      {scale === result && <Details fields={{ method, internalEdges, boundaryEdges, ...details }} />}
+      {scale === result && <Details fields={{ method, internalEdges, boundaryEdges, ...(typeof excluded === "number" && { excluded }), ...details }} />}
     </>
   );
 }

@@ -30,7 +30,7 @@ function Field({ option, values, onChange }: Fields & { option: Option }) {
       ) : option.kind === "switch" ? (
         <input {...shared} type="checkbox" checked={(value ?? `${option.default}`) === "true"} onChange={(event) => set(`${event.currentTarget.checked}`)} />
       ) : (
-        <TextField shared={shared} value={value ?? ""} placeholder={`${option.default ?? ""}`} onCommit={set} />
+        <TextField shared={shared} option={option} value={value ?? ""} onCommit={set} />
       )}
       <p id={`${id}-help`} class="muted">
         {option.help}
@@ -40,17 +40,19 @@ function Field({ option, values, onChange }: Fields & { option: Option }) {
 }
 
 /** What is being typed stays, whatever else is drawn again meanwhile. */
-function TextField({ shared, value, placeholder, onCommit }: { shared: object; value: string; placeholder: string; onCommit: (text: string) => void }) {
+function TextField({ shared, option, value, onCommit }: { shared: object; option: Option; value: string; onCommit: (text: string) => void }) {
   const [draft, setDraft] = useState(value);
   useLayoutEffect(() => setDraft(value), [value]);
-  return (
-    <input
-      {...shared}
-      value={draft}
-      placeholder={placeholder}
-      onInput={(event) => setDraft(event.currentTarget.value)}
-      onChange={(event) => onCommit(event.currentTarget.value)}
-    />
+  const editing = {
+    ...shared,
+    value: draft,
+    onInput: (event: { currentTarget: { value: string } }) => setDraft(event.currentTarget.value),
+    onChange: (event: { currentTarget: { value: string } }) => onCommit(event.currentTarget.value),
+  };
+  return option.kind === "names" ? (
+    <textarea {...editing} rows={2} placeholder="A name on each line" />
+  ) : (
+    <input {...editing} placeholder={`${option.default ?? ""}`} />
   );
 }
 
