@@ -1,6 +1,6 @@
 namespace Coterie.Tests.Contract;
 
-/// <summary>The part about leaving vertices out.</summary>
+/// <summary>The part about leaving vertices out, and explaining and describing what a search finds.</summary>
 public abstract partial class ContractTests
 {
     [Fact]
@@ -45,6 +45,21 @@ public abstract partial class ContractTests
         Leiden job = new() { Exclude = search.Exclude, ExcludeWhere = where, MaxDegree = maxDegree };
         Assert.Contains(message, await FailsAsync(code, () => graph.FindCommunityOfEachVertexAsync(search).ToArrayAsync().AsTask()));
         Assert.Contains(message, await FailsAsync(code, () => graph.StartJobAsync(job)));
+    }
+
+    [Fact]
+    public async Task A_search_is_explained_and_described()
+    {
+        Graph graph = await ImportLabelledTrianglesAsync();
+        SearchResult found = await graph.FindCommunityAsync("a", new Rnn { Alpha = 0.9, Explain = true, Describe = true });
+
+        Assert.Equal(["a", "b", "c"], found.Evidence!.Select(member => member.Vertex));
+        Assert.Equivalent(new MemberEvidence("c", 3, Math.Sqrt(2.0 / 3), 2, 1, ["a", "c"]), found.Evidence![2], strict: true);
+        Assert.Equal("kind = person (100%), age ≈ 21.5", found.Name);
+        Assert.Equal(["a", "b", "c"], found.Central);
+        Assert.Equal([2, 2, 2], found.Centralities);
+        Assert.Equal("person", found.Keys!["kind"]);
+        Assert.Equal(3, Assert.IsType<IReadOnlyDictionary<string, int>>(found.Shares!["kind"], exactMatch: false)["person"]);
     }
 
     private async Task<Graph> ImportLabelledTrianglesAsync()

@@ -26,6 +26,7 @@ public abstract partial class ContractTests
     public async Task Every_search_answers_as_a_separate_engine_does(string name)
     {
         SearchMethod method = (SearchMethod)MethodCatalog.Searches.Get(name).Create() with { Runs = 2, RandomSeed = 5 };
+        method = method with { Explain = true, Describe = true };
         await using CoterieEngine other = new(new() { Threads = 1 });
         SearchOutcome[] expected = await (await ImportKarateAsync(other)).FindCommunityOfEachVertexAsync(method).ToArrayAsync();
         SearchOutcome[] found = await (await ImportKarateAsync()).FindCommunityOfEachVertexAsync(method).ToArrayAsync();

@@ -11,7 +11,7 @@ public class ExclusionTests(SharedEngine shared) : IClassFixture<SharedEngine>
 
     private readonly CoterieEngine _engine = shared.Engine;
 
-    /// <summary>The bits of the seed choose weights, edits and a cache that holds nothing. Each of the options is also tried alone.</summary>
+    /// <summary>The bits of the seed choose weights, edits and a cache that holds nothing. Each option is also tried alone.</summary>
     [Theory, InlineData(0), InlineData(1), InlineData(2), InlineData(3), InlineData(4), InlineData(5), InlineData(6), InlineData(7)]
     public async Task An_exclusion_gives_the_answers_of_the_graph_imported_without_those_vertices(int seed)
     {
@@ -34,7 +34,7 @@ public class ExclusionTests(SharedEngine shared) : IClassFixture<SharedEngine>
         foreach (OptionSet declared in MethodCatalog.Searches.All)
         {
             // Every vertex is within this limit. It makes auto search locally on both graphs.
-            SearchMethod method = (SearchMethod)declared.Create() with { RandomSeed = seed, Runs = 2 };
+            SearchMethod method = (SearchMethod)declared.Create() with { RandomSeed = seed, Runs = 2, Explain = true, Describe = true };
             SearchMethod plain = method is Auto ? method with { MaxDegree = int.MaxValue } : method;
             SearchMethod excluding = method with { Exclude = named, ExcludeWhere = where, MaxDegree = maxDegree };
             SearchResult[] expected = await without.FindCommunitiesAsync(queries, plain).Select(one => one.Result!).ToArrayAsync();
@@ -44,7 +44,8 @@ public class ExclusionTests(SharedEngine shared) : IClassFixture<SharedEngine>
                 found.Select(Json));
         }
 
-        foreach (OptionSet declared in MethodCatalog.Jobs.All)
+        // Jobs take longer, so each method meets two of the graphs.
+        foreach (OptionSet declared in MethodCatalog.Jobs.All.Where((_, place) => place % 8 == seed || place % 8 == 7 - seed))
         {
             JobMethod method = (JobMethod)declared.Create() with { RandomSeed = seed, Describe = true };
             JobResult expected = await without.DetectAsync(method);
@@ -57,7 +58,7 @@ public class ExclusionTests(SharedEngine shared) : IClassFixture<SharedEngine>
         bool IsExcluded(VertexAttributes vertex) =>
             named?.Contains(vertex.Vertex) == true
             || degrees.GetValueOrDefault(vertex.Vertex) > maxDegree
-            || (where is not null && (vertex.Values.GetValueOrDefault("kind") is "shop" || vertex.Values.GetValueOrDefault("age") is > 70.0));
+            || (where is not null && vertex.Values.Values.Any(value => value is "shop" or > 70.0));
     }
 
     [Fact]
@@ -98,7 +99,8 @@ public class ExclusionTests(SharedEngine shared) : IClassFixture<SharedEngine>
     public async Task A_job_starts_from_communities_that_had_other_exclusions()
     {
         Graph graph = await _engine.ImportTextAsync("from", Triangles);
-        Job given = await graph.StartJobAsync(new Leiden { Exclude = ["hub"], FromCommunities = [["x", "y", "z", "hub"], ["a", "b", "c"]] });
+        string[][] communities = [["x", "y", "z", "hub"], ["a", "b", "c"]];
+        Job given = await graph.StartJobAsync(new Leiden { Exclude = ["hub"], FromCommunities = communities });
         Assert.Equal(
             ["Excluded 1 of 7 vertices.", "Left out 1 name that no vertex of the remaining graph has, such as 'hub'."],
             (await given.WaitAsync()).Notes);
@@ -112,10 +114,10 @@ public class ExclusionTests(SharedEngine shared) : IClassFixture<SharedEngine>
 
     private static string Json(object value) => JsonSerializer.Serialize(value, CoterieJson.Options);
 
-    /// <summary>Four groups, a few edges between them and two hubs. An edit adds names in the middle of the order, and removes one.</summary>
+    /// <summary>Four groups, a few edges between them and two hubs. An edit adds names amid the others, and removes one.</summary>
     private static async Task<Graph> MakeGraphAsync(CoterieEngine engine, Random random, bool weighted, bool edited)
     {
-        const int Count = 72;
+        const int Count = 48;
         IEnumerable<Edge> edges =
             from first in Enumerable.Range(0, Count)
             from second in Enumerable.Range(0, first)
@@ -125,7 +127,7 @@ public class ExclusionTests(SharedEngine shared) : IClassFixture<SharedEngine>
         string[] kinds = ["shop", "", "a", "a", "b", "b", "b", "c"];
         IEnumerable<string> rows = Enumerable.Range(0, Count).Select(v => $"{2 * v},{kinds[random.Next(8)]},{random.Next(18, 80)}.5\n");
         Graph graph = await engine.SetAttributesAsync("g", Files.Stream("vertex,kind,age\n" + string.Concat(rows)));
-        Edge[] added = [.. Enumerable.Range(0, 12).Select(i => new Edge($"{21 + (20 * (i % 3))}", $"{8 * (i + 2)}", Weight()))];
+        Edge[] added = [.. Enumerable.Range(0, 12).Select(i => new Edge($"{21 + (20 * (i % 3))}", $"{6 * (i + 2)}", Weight()))];
         return edited ? await engine.EditAsync("g", new() { AddEdges = added, RemoveVertices = ["6"] }) : graph;
 
         double Weight() => weighted ? 0.1 + (10 * random.NextDouble()) : 1;

@@ -1,3 +1,4 @@
+using Coterie.Formats;
 using Coterie.Formats.Conditions;
 
 namespace Coterie.Tests.Formats;
@@ -75,5 +76,5 @@ public class ConditionTests
         Assert.Contains("limit of 4,096 characters", Refusal("a = " + new string('b', 4093)));
     }
 
-    private static string Refusal(string text) => Assert.Throws<CoterieException>(() => Condition.Parse(text, "--where")).Message;
+    private static string Refusal(string text) => Assert.Throws<InputException>(() => Condition.Parse(text, "--where")).Message;
 }

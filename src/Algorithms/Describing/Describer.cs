@@ -75,7 +75,7 @@ public sealed class Describer
         ThreadTools[] tools =
         [
             .. Enumerable.Range(0, job.Threads.Count)
-                .Select(_ => new ThreadTools(new(job, keepsEdges: rules.Centrality != Centrality.Degree), new(values, rules), new(values))),
+                .Select(_ => new ThreadTools(new(job, keepsEdges: rules.Centrality != Centrality.Degree), new(values, rules))),
         ];
         List<Descriptions> described = [new Describer(job, grouping, shown, isShown: true, values, rules).Run(tools)];
         foreach (int level in others)
@@ -222,18 +222,7 @@ public sealed class Describer
     {
         CommunitySubgraph graph = tools.Graph;
         graph.Load(members, loaded);
-        double[] scores = Score(graph, members[0]);
-        int[] places = ChooseCentral(scores, _rules.Gap);
-        int[] central = new int[places.Length];
-        for (int rank = 0; rank < central.Length; rank++)
-        {
-            central[rank] = members[places[rank]];
-        }
-
-        // Every value of a lone member is a key, so such a community gets no label and goes by the member's name.
-        CommunityKey[] keys = tools.Keys.Find(members, central);
-        CommunityLabel label = members.Length > 1 && keys.Length > 0 ? Naming.Label(keys, _values.Attributes) : CommunityLabel.None;
-        return new(central, Array.ConvertAll(places, place => scores[place]), keys, label, tools.Shares.Count(members));
+        return tools.Sets.Describe(members, Score(graph, members[0]));
     }
 
     private double[] Score(CommunitySubgraph graph, int firstMember)
@@ -286,5 +275,5 @@ public sealed class Describer
         return samples;
     }
 
-    private sealed record ThreadTools(CommunitySubgraph Graph, KeyFinder Keys, ShareCounter Shares);
+    private sealed record ThreadTools(CommunitySubgraph Graph, SetDescriber Sets);
 }

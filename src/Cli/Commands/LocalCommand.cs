@@ -37,9 +37,10 @@ internal sealed class LocalCommand : Command
         SetAction(RunAsync);
     }
 
-    private static SearchResultWriter CreateWriter(Destination output, bool batch) => GraphFormats.MarkedGraphNames.Contains(output.Format)
-        ? new MarkedGraph()
-        : SearchResultWriter.Create(output.Format, batch, output.Buffer);
+    private static SearchResultWriter CreateWriter(Destination output, SearchMethod method, bool batch) =>
+        GraphFormats.MarkedGraphNames.Contains(output.Format)
+            ? new MarkedGraph()
+            : SearchResultWriter.Create(output.Format, method, batch, output.Buffer);
 
     private static async Task FinishAsync(
         SearchResultWriter writer, Graph graph, Destination output, SearchPlot? plot, CancellationToken cancellation)
@@ -62,7 +63,7 @@ internal sealed class LocalCommand : Command
     {
         SearchResult result = await graph.Graph.FindCommunityAsync(seeds, method, cancellation);
         Messages.Notes(graph.FreshNotes);
-        SearchResultWriter writer = output.Format == "table" ? new SearchReport(output) : CreateWriter(output, batch: false);
+        SearchResultWriter writer = output.Format == "table" ? new SearchReport(output) : CreateWriter(output, method, batch: false);
         writer.Write(new(seeds, result, null));
         plot?.Add(result);
         await FinishAsync(writer, graph.Graph, output, plot, cancellation);
@@ -78,8 +79,8 @@ internal sealed class LocalCommand : Command
         long done = 0;
         long failed = 0;
         SearchResultWriter writer = output.Format == "table"
-            ? new BatchTable(output, queries?.Max(seeds => seeds.Sum(seed => seed.Length + 2) - 2) ?? 16)
-            : CreateWriter(output, batch: true);
+            ? new BatchTable(output, method, queries?.Max(seeds => seeds.Sum(seed => seed.Length + 2) - 2) ?? 16)
+            : CreateWriter(output, method, batch: true);
         SearchError? firstError = await ProgressBar.RunAsync(WriteAllAsync, wanted: !output.IsTerminal);
         if (done != total)
         {

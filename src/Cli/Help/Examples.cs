@@ -12,7 +12,7 @@ internal sealed class Examples(HelpAction usual) : SynchronousCommandLineAction
     [
         "local friends.csv --seed Alice",
         "local club --each seeds.txt --method quasi-clique --alpha 0.6 -o found.jsonl",
-        "local payments --seed A17 --exclude-where kind=merchant --max-degree 1000",
+        "local payments --seed A17 --exclude-where kind=merchant --explain --describe",
         "detect friends.csv",
         "detect club --method leiden --resolution 2 --describe -o groups.csv",
         "detect club --within 7a832241b32e2ba6:0",

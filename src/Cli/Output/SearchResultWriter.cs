@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using Coterie.Formats.Attributes;
 using Coterie.Formats.Tables;
 
 namespace Coterie.Cli.Output;
@@ -8,11 +9,11 @@ namespace Coterie.Cli.Output;
 internal abstract class SearchResultWriter
 {
     /// <param name="batch">Whether there may be several results, which makes JSON an array.</param>
-    public static SearchResultWriter Create(string format, bool batch, IBufferWriter<byte> output) => format switch
+    public static SearchResultWriter Create(string format, SearchMethod method, bool batch, IBufferWriter<byte> output) => format switch
     {
         "json" or "jsonl" => new JsonResultWriter(output, asArray: batch && format == "json"),
-        "csv" => new CsvWriter(new(output, (byte)',')),
-        "tsv" => new CsvWriter(new(output, (byte)'\t')),
+        "csv" => new CsvWriter(new(output, (byte)','), method),
+        "tsv" => new CsvWriter(new(output, (byte)'\t'), method),
         _ => throw new ArgumentOutOfRangeException(nameof(format), format, "There is no writer for this format."),
     };
 
@@ -21,6 +22,10 @@ internal abstract class SearchResultWriter
     public virtual void Finish()
     {
     }
+
+    /// <summary>The members best first if they are ranked, and otherwise in name order.</summary>
+    protected static IReadOnlyList<string> InOrderShown(SearchResult result) =>
+        result.Evidence?.Select(member => member.Vertex).ToArray() ?? result.Members;
 
     protected static string NameOf(SearchStatus status) => status switch
     {
@@ -33,13 +38,20 @@ internal abstract class SearchResultWriter
     /// <summary>A row for each member, which joins onto a table of vertices. A search without members has one row with no vertex.</summary>
     private sealed class CsvWriter : SearchResultWriter
     {
+        private static readonly string[] Titles = ["search", "seeds", "vertex", "status", "size", "density", "conductance", "error"];
+        private static readonly string[] EvidenceTitles = ["rank", "score", "weightInside", "weightOutside", "path"];
+        private static readonly string[] DescriptionTitles = ["name", "central"];
+
         private readonly RowWriter _rows;
+        private readonly int _columns;
         private long _searches;
 
-        public CsvWriter(RowWriter rows)
+        public CsvWriter(RowWriter rows, SearchMethod method)
         {
+            string[] titles = [.. Titles, .. method.Explain ? EvidenceTitles : [], .. method.Describe ? DescriptionTitles : []];
             _rows = rows;
-            rows.Row("search", "seeds", "vertex", "status", "size", "density", "conductance", "error");
+            _columns = titles.Length;
+            rows.Row(titles);
         }
 
         public override void Write(SearchOutcome outcome)
@@ -50,11 +62,24 @@ internal abstract class SearchResultWriter
             string[] figures = outcome.Result is { } result
                 ? [NameOf(result.Status), $"{result.Size}", Exact(result.Density), Exact(result.Conductance), ""]
                 : ["error", "", "", "", outcome.Error!.Message];
-            foreach (string member in (outcome.Result?.Members ?? []).DefaultIfEmpty(""))
+            if (outcome.Result is not { Size: > 0 } found)
             {
-                _rows.Row([search, seeds, member, .. figures]);
+                _rows.Row([search, seeds, "", .. figures, .. Enumerable.Repeat("", _columns - Titles.Length)]);
+                return;
+            }
+
+            IReadOnlyList<string> members = InOrderShown(found);
+            HashSet<string> central = [.. found.Central ?? []];
+            for (int place = 0; place < members.Count; place++)
+            {
+                string[] evidence = found.Evidence is null ? [] : CellsOf(found.Evidence[place]);
+                string[] description = found.Name is null ? [] : [found.Name, central.Contains(members[place]) ? "true" : "false"];
+                _rows.Row([search, seeds, members[place], .. figures, .. evidence, .. description]);
             }
         }
+
+        private static string[] CellsOf(MemberEvidence member) =>
+            [$"{member.Rank}", Exact(member.Score), Exact(member.WeightInside), Exact(member.WeightOutside), TermList.Write(member.Path)];
 
         private static string Exact(double? value) => value?.ToString(CultureInfo.InvariantCulture) ?? "";
     }

@@ -9,11 +9,12 @@ internal sealed class BatchTable : SearchResultWriter
     private readonly Destination _output;
     private readonly int _seedWidth;
 
-    public BatchTable(Destination output, int seedWidth)
+    public BatchTable(Destination output, SearchMethod method, int seedWidth)
     {
         _output = output;
         _seedWidth = Math.Clamp(seedWidth, 5, 24);
-        WriteLine("seeds", "status", "size", "density", "conductance", "members");
+        string members = (method.Describe ? "name: " : "") + (method.Explain ? "members, best first" : "members");
+        WriteLine("seeds", "status", "size", "density", "conductance", members);
     }
 
     public override void Write(SearchOutcome outcome)
@@ -25,7 +26,7 @@ internal sealed class BatchTable : SearchResultWriter
         }
 
         string seeds = FirstNames(result.Seeds, 24);
-        string members = FirstNames(result.Members, 48);
+        string members = (result.Name is null ? "" : $"{Show(result.Name)}: ") + FirstNames(InOrderShown(result), 48);
         WriteLine(seeds, NameOf(result.Status), Show(result.Size), Show(result.Density), Show(result.Conductance), members);
     }
 

@@ -7,11 +7,8 @@ namespace Coterie.Cli.Tables;
 /// <summary>The communities of a job's result: figures in columns, and beside them the members, or the name and what it rests on.</summary>
 internal static class CommunityTable
 {
-    private const int LabelWidth = 9;
     private const int RoomForCount = 20;
     private const int LeastRoomForNames = 50;
-    private const int MostShareLines = 3;
-    private const int MostValuesShown = 4;
 
     public static void Write(Destination output, IReadOnlyList<Community> communities, bool withFigures)
     {
@@ -78,51 +75,13 @@ internal static class CommunityTable
 
     private static IEnumerable<string> Describe(Community community, int width, bool isAlone)
     {
-        string[] keys = [.. community.Keys!.Select(key => ShowKey(key.Key, key.Value))];
-        IReadOnlyList<string> central = community.Central!;
-        bool isInName = community.Name == string.Join(" & ", central);
-        width -= LabelWidth;
+        width -= DescriptionRows.LabelWidth;
         return
         [
             Show(community.Name),
-            .. Labelled("central", isInName || central.Count == 0 ? [] : [FirstLine(central, width)]),
-            .. Labelled("keys", keys.Length == 0 ? [] : [FirstNames(keys, width - RoomForCount)]),
-            .. Labelled("shares", community.Size == 1 ? [] : Shares(community, width)),
-            .. Labelled("members", community.Size == 1 ? [] : Members(community, width, isAlone)),
+            .. DescriptionRows.Of(community, width),
+            .. DescriptionRows.Labelled("members", community.Size == 1 ? [] : Members(community, width, isAlone)),
         ];
-
-        static IEnumerable<string> Labelled(string label, IEnumerable<string> lines) =>
-            lines.Select((line, index) => Pad(index == 0 ? label : "", LabelWidth) + line);
-    }
-
-    private static string ShowKey(string attribute, object value) => value switch
-    {
-        double mean => $"{attribute} ≈ {Round(mean)}",
-        IEnumerable<string> terms => $"{attribute} = {string.Join(" + ", terms)}",
-        _ => $"{attribute} = {value}",
-    };
-
-    private static string[] Shares(Community community, int width)
-    {
-        if (community.Shares is not { Count: > 0 } shares)
-        {
-            return [];
-        }
-
-        string[] items = [.. shares.Select(share => SafeText.Shorten(ShowShare(share.Key, share.Value), width))];
-        string[] lines = [.. Wrap(items, width).Take(MostShareLines + 1)];
-        return lines.Length > MostShareLines ? [.. lines[..(MostShareLines - 1)], lines[MostShareLines - 1] + " …"] : lines;
-    }
-
-    private static string ShowShare(string attribute, object share)
-    {
-        if (share is not IReadOnlyDictionary<string, int> counts)
-        {
-            return ShowKey(attribute, share);
-        }
-
-        IEnumerable<string> values = counts.Take(MostValuesShown).Select(value => $"{value.Key} ({value.Value})");
-        return ShowKey(attribute, counts.Count > MostValuesShown ? values.Append("…") : values);
     }
 
     private static IEnumerable<string> Members(Community community, int width, bool isAlone)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Coterie.Cli.Output;
 using Coterie.Formats;
 using static Coterie.Cli.Tables.TextTables;
@@ -7,6 +8,11 @@ namespace Coterie.Cli.Tables;
 /// <summary>One search, in full.</summary>
 internal sealed class SearchReport(Destination output) : SearchResultWriter
 {
+    private const int WidestName = 60;
+
+    // Of a longer path, only so many names are shown at each end.
+    private const int PathEnds = 3;
+
     public override void Write(SearchOutcome outcome)
     {
         SearchResult result = outcome.Result!;
@@ -20,7 +26,8 @@ internal sealed class SearchReport(Destination output) : SearchResultWriter
         string limit = result.Status == SearchStatus.LimitReached ? " (the best so far: --max-size or --effort stopped the search)" : "";
         output.WriteLine($"Community of {subject}: {SafeText.Count(result.Size, "member")}{limit}");
         output.WriteLine();
-        output.WriteNames(result.Members);
+        WriteDescription(result);
+        WriteMembers(result);
         output.WriteLine();
         List<Field> details = Field.AllOf(result.Details);
         output.WriteRows(
@@ -46,4 +53,57 @@ internal sealed class SearchReport(Destination output) : SearchResultWriter
     private static bool IsTable(Field detail) => detail.Value is IReadOnlyList<object> { Count: > 0 } rows && Field.IsRecord(rows[0]);
 
     private static string Brief(Field cell) => cell.Value is IReadOnlyList<string> names ? FirstNames(names, 50) : Show(cell.Value);
+
+    private static string[] RowOf(MemberEvidence member) =>
+    [
+        Show(member.Rank),
+        SafeText.Shorten(member.Vertex, WidestName),
+        member.Score.ToString("0.00", CultureInfo.InvariantCulture),
+        Show(member.WeightInside),
+        Show(member.WeightOutside),
+        ShowPath(member.Path),
+    ];
+
+    private static string ShowPath(IReadOnlyList<string> path)
+    {
+        IEnumerable<string> steps = path.Select(name => SafeText.Shorten(name, WidestName));
+        int between = path.Count - (2 * PathEnds);
+        return path.Count switch
+        {
+            0 => "none",
+            1 => "seed",
+            _ when between < 2 => string.Join(" > ", steps),
+            _ => string.Join(" > ", [.. steps.Take(PathEnds), $"({between:N0} more)", .. steps.TakeLast(PathEnds)]),
+        };
+    }
+
+    private void WriteDescription(SearchResult result)
+    {
+        if (result.Name is null)
+        {
+            return;
+        }
+
+        Community described =
+            new(0, result.Size, null) { Name = result.Name, Central = result.Central, Keys = result.Keys, Shares = result.Shares };
+        IEnumerable<string> name = DescriptionRows.Labelled("name", [Show(result.Name)]);
+        foreach (string line in name.Concat(DescriptionRows.Of(described, LineWidth - DescriptionRows.LabelWidth)))
+        {
+            output.WriteLine(line);
+        }
+
+        output.WriteLine();
+    }
+
+    private void WriteMembers(SearchResult result)
+    {
+        if (result.Evidence is { } evidence)
+        {
+            output.WriteRows([["rank", "member", "score", "weight inside", "weight outside", "path"], .. evidence.Select(RowOf)]);
+        }
+        else
+        {
+            output.WriteNames(result.Members);
+        }
+    }
 }

@@ -56,6 +56,12 @@ public static class SearchOutcomeReader
             (SearchDetails)JsonSerializer.Deserialize(ref details, kind, options)!)
         {
             Excluded = fields.Excluded,
+            Name = fields.Name,
+            Central = fields.Central,
+            Centralities = fields.Centralities,
+            Keys = fields.Keys,
+            Shares = fields.Shares,
+            Evidence = fields.Evidence,
         };
         return new(fields.Seeds, result, null);
     }
@@ -78,6 +84,12 @@ public static class SearchOutcomeReader
         public double? Density;
         public double? Conductance;
         public int? Excluded;
+        public string? Name;
+        public IReadOnlyList<string>? Central;
+        public IReadOnlyList<double>? Centralities;
+        public IReadOnlyDictionary<string, object>? Keys;
+        public IReadOnlyDictionary<string, object>? Shares;
+        public IReadOnlyList<MemberEvidence>? Evidence;
         public SearchError? Error;
 
         /// <summary>False for a field that this release does not know.</summary>
@@ -127,13 +139,48 @@ public static class SearchOutcomeReader
             {
                 Conductance = reader.GetDoubleOrNull();
             }
-            else if (reader.Takes("excluded"u8))
-            {
-                Excluded = JsonSerializer.Deserialize<int?>(ref reader, options);
-            }
             else if (reader.Takes("error"u8))
             {
                 Error = JsonSerializer.Deserialize<SearchError>(ref reader, options);
+            }
+            else
+            {
+                return TryReadOptional(ref reader, options);
+            }
+
+            return true;
+        }
+
+        /// <summary>The fields that only an option adds.</summary>
+        private bool TryReadOptional(ref Utf8JsonReader reader, JsonSerializerOptions options)
+        {
+            if (reader.Takes("excluded"u8))
+            {
+                Excluded = JsonSerializer.Deserialize<int?>(ref reader, options);
+            }
+            else if (reader.Takes("name"u8))
+            {
+                Name = reader.GetString();
+            }
+            else if (reader.Takes("central"u8))
+            {
+                Central = JsonSerializer.Deserialize<IReadOnlyList<string>>(ref reader, options);
+            }
+            else if (reader.Takes("centralities"u8))
+            {
+                Centralities = JsonSerializer.Deserialize<IReadOnlyList<double>>(ref reader, options);
+            }
+            else if (reader.Takes("keys"u8))
+            {
+                Keys = JsonSerializer.Deserialize<IReadOnlyDictionary<string, object>>(ref reader, CoterieJson.Options);
+            }
+            else if (reader.Takes("shares"u8))
+            {
+                Shares = JsonSerializer.Deserialize<IReadOnlyDictionary<string, object>>(ref reader, CoterieJson.Options);
+            }
+            else if (reader.Takes("evidence"u8))
+            {
+                Evidence = JsonSerializer.Deserialize<IReadOnlyList<MemberEvidence>>(ref reader, options);
             }
             else
             {

@@ -34,6 +34,12 @@ public abstract record SearchMethod
     [Id(7), Option(ExclusionHelp.Degree, AtLeast = 0, Kernels = 3)]
     public int? MaxDegree { get; init; }
 
+    [Id(8), Option("Rank the members, and give each one's weight inside and outside and its strongest chain from a seed.", Kernels = 3)]
+    public bool Explain { get; init; }
+
+    [Id(9), Option("Give the community its central members, its key attributes and a name.", Kernels = 3)]
+    public bool Describe { get; init; }
+
     /// <summary>Whether any option is set that leaves vertices out of the graph.</summary>
     public bool HasExclusions() => Exclude is not null || ExcludeWhere is not null || MaxDegree is not null;
 

@@ -37,10 +37,51 @@ public sealed record SearchResult(
     [Id(12), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Excluded { get; init; }
 
+    /// <summary>As <see cref="Community.Name"/>. This and the next four need <see cref="SearchMethod.Describe"/>, and members.</summary>
+    [Id(13), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Name { get; init; }
+
+    /// <summary>The most central first.</summary>
+    [Id(14), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Central { get; init; }
+
+    /// <summary>For each central member, the weight of its edges to other members.</summary>
+    [Id(15), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<double>? Centralities { get; init; }
+
+    /// <inheritdoc cref="Community.Keys"/>
+    [Id(16), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, object>? Keys { get; init; }
+
+    /// <inheritdoc cref="Community.Shares"/>
+    [Id(17), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, object>? Shares { get; init; }
+
+    /// <summary>Every member, best first. Null without <see cref="SearchMethod.Explain"/>.</summary>
+    [Id(18), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<MemberEvidence>? Evidence { get; init; }
+
     /// <summary>What only an option adds appears only when it is there.</summary>
     public override string ToString() =>
         RecordText.Of(this, property => !property.IsDefined(typeof(JsonIgnoreAttribute), false) || property.GetValue(this) is not null);
 }
+
+/// <summary>How much a member matters to a search's answer, and how it is tied to the seeds.</summary>
+/// <param name="Rank">From 1, by falling score and then in name order.</param>
+/// <param name="Score">From 0 to 1: the geometric mean of the share of its weight that stays inside,
+/// and of its weight inside over the most that any member has.</param>
+/// <param name="WeightInside">The weight of its edges to other members, or their number in a graph without weights.</param>
+/// <param name="WeightOutside">The same for its other edges.</param>
+/// <param name="Path">From a seed through members to this one: the chain whose lightest edge is heaviest, and of those a shortest.
+/// Empty if there is none.</param>
+[GenerateSerializer, Immutable, Alias("coterie.member-evidence")]
+public sealed record MemberEvidence(
+    [property: Id(0)] string Vertex,
+    [property: Id(1)] int Rank,
+    [property: Id(2)] double Score,
+    [property: Id(3)] double WeightInside,
+    [property: Id(4)] double WeightOutside,
+    [property: Id(5)] IReadOnlyList<string> Path);
 
 /// <param name="Code">One of <see cref="ErrorCodes"/>.</param>
 [GenerateSerializer, Immutable, Alias("coterie.search-error")]

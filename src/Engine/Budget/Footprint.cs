@@ -31,7 +31,12 @@ public static class Footprint
     /// <summary>A dendrogram has a level for each vertex.</summary>
     public static long Of(JobSummary summary) => (long)BytesPerString * summary.Levels.Count;
 
-    public static long Of(SearchOutcome outcome) => Of(outcome.Seeds) + Of(outcome.Result?.Members);
+    public static long Of(SearchOutcome outcome) => Of(outcome.Seeds) + (outcome.Result is { } result ? Of(result) : 0);
+
+    public static long Of(SearchResult result) => Of(result.Members) + (result.Evidence?.Sum(member => OfEvidence(member.Path.Count)) ?? 0);
+
+    /// <summary>The evidence for one member. Its path shares the strings of the members.</summary>
+    public static long OfEvidence(int pathLength) => BytesPerItem + ((long)IntPtr.Size * pathLength);
 
     public static long Of(Community community)
     {

@@ -28,7 +28,7 @@ internal sealed class VertexFilter(Exclusion exclusion, AttributeReader attribut
         await MarkNamedAsync(exclusion.Names ?? []);
         if (exclusion.Where is { } where)
         {
-            await MarkMatchingAsync(Condition.Parse(where, Exclusion.WhereFlag), candidates);
+            await MarkMatchingAsync(ParseCondition(where), candidates);
         }
 
         if (exclusion.MaxDegree is { } most)
@@ -40,6 +40,18 @@ internal sealed class VertexFilter(Exclusion exclusion, AttributeReader attribut
         return kept.Length > 0
             ? kept
             : throw new CoterieException(ErrorCodes.InvalidOption, $"Every vertex is excluded by {exclusion.Flags}.");
+    }
+
+    private static Condition ParseCondition(string text)
+    {
+        try
+        {
+            return Condition.Parse(text, Exclusion.WhereFlag);
+        }
+        catch (InputException error)
+        {
+            throw new CoterieException(ErrorCodes.InvalidOption, error.Message);
+        }
     }
 
     private async Task MarkNamedAsync(IReadOnlyList<string> excluded)

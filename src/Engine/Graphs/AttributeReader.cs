@@ -18,6 +18,9 @@ internal sealed class AttributeReader(OrderedGraph graph, AttributeInfo[] column
 
     public List<(int Attribute, object Value)> this[int vertex] => AttributeRow.Read(RowOf(graph.NumberOf(vertex)));
 
+    /// <summary>A reader for a part of the same version, to use instead of this one.</summary>
+    public AttributeReader For(OrderedGraph part) => new(part, columns, rows);
+
     /// <summary>How many vertices to load at once: no more than this, and fewer where their values are long.</summary>
     public int PerPage(int most)
     {

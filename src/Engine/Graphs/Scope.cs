@@ -23,7 +23,7 @@ internal sealed record Scope(VertexSubset Vertices, int[] Degrees, long Edges, d
     /// <summary>A member has its number and its degree, in the scope and in its stored form, and its strength.</summary>
     public static long BytesToMeasure(int members) => ((4L * sizeof(int)) + sizeof(double)) * members;
 
-    /// <summary>Reads the rows of the members, a few at a time. It adds in the order of an import, so its sums have the same digits.</summary>
+    /// <summary>Reads the rows of the members, a few at a time. It adds in the order of an import, to get the same digits.</summary>
     /// <param name="members">At least one, in rising order.</param>
     public static async Task<Scope> MeasureAsync(Func<IGraphView> openWhole, int[] members)
     {

@@ -63,13 +63,12 @@ internal sealed class VertexNames
     {
         await LoadAsync(vertices);
         await ReserveStringsAsync(vertices);
-        if (!AreInOrder)
-        {
-            vertices = [.. vertices.Order(Comparer<int>.Create((a, b) => NameOrder.Compare(this[a], this[b])))];
-        }
-
-        return Array.ConvertAll(vertices, Decode);
+        return Array.ConvertAll(SortByName(vertices), Decode);
     }
+
+    /// <summary>Puts vertices that are given in rising order, and whose names are loaded, in name order.</summary>
+    public int[] SortByName(int[] vertices) =>
+        AreInOrder ? vertices : [.. vertices.Order(Comparer<int>.Create((a, b) => NameOrder.Compare(this[a], this[b])))];
 
     /// <summary>Negative if there is no such vertex.</summary>
     public async ValueTask<int> FindAsync(string name)

@@ -1,4 +1,5 @@
 using Coterie.Algorithms;
+using Coterie.Algorithms.Explaining;
 using Coterie.Algorithms.Local.Growth;
 using Coterie.Algorithms.Measures;
 using Coterie.Contracts.Errors;
@@ -33,6 +34,7 @@ internal sealed class SearchRunner(
 
     private readonly SearchMethod _method = request.Method;
     private SearchedGraph _searched = null!;
+    private SearchDescriber? _describer;
     private Workspace? _workspace;
 
     public string MethodName { get; } = OptionSet.Of(request.Method.GetType()).Method!.Name;
@@ -47,6 +49,7 @@ internal sealed class SearchRunner(
     {
         // This comes before the first time slice, and a fault in an exclusion is one of the whole request.
         _searched ??= await SearchedGraph.OpenAsync(opener, request.Lease.Content, graph, _method);
+        _describer ??= _method.Describe ? await SearchDescriber.OpenAsync(opener, request.Lease.Content, _searched) : null;
         using CancellationTokenSource deadline = new(_method.Timeout, settings.Time);
         using CancellationTokenRegistration link =
             cancellation.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), deadline);
@@ -96,6 +99,8 @@ internal sealed class SearchRunner(
         Ending.NotFound => SearchStatus.NotFound,
         _ => SearchStatus.LimitReached,
     };
+
+    private static long CharactersOf(IEnumerable<string> names) => names.Sum(name => name.Length + 2L);
 
     private void ReturnWorkspace()
     {
@@ -151,7 +156,7 @@ internal sealed class SearchRunner(
         }
 
         SetFigures figures = await Workspace.Get<SetMeasures>().MeasureAsync(_searched.View, members);
-        return new(
+        SearchResult result = new(
             names,
             MethodName,
             request.Lease.Version,
@@ -167,6 +172,42 @@ internal sealed class SearchRunner(
         {
             Excluded = _searched.Excluded,
         };
+        return _method.Explain || _method.Describe ? await AnnotateAsync(result, members, seeds) : result;
+    }
+
+    /// <summary>This work may be paused like a run, but it is not held to the search's effort.</summary>
+    private async ValueTask<SearchResult> AnnotateAsync(SearchResult result, int[] members, int[] seeds)
+    {
+        Effort effort = pacer.BeginRun(long.MaxValue);
+        MemberGraph inner = Workspace.Get<MemberGraph>();
+        await inner.LoadAsync(_searched.View, _searched.SortByName(members), seeds, effort);
+        result = _describer?.Describe(result, inner) ?? result;
+        if (_method.Explain)
+        {
+            result = result with { Evidence = await ExplainAsync(result, inner, effort) };
+        }
+
+        ReleaseIfBloated(effort);
+        return result;
+    }
+
+    private async ValueTask<MemberEvidence[]> ExplainAsync(SearchResult result, MemberGraph inner, Effort effort)
+    {
+        WidestPaths paths = Workspace.Get<WidestPaths>();
+        paths.Find(inner, effort);
+        List<string> names = [.. result.Members];
+        while (names.Count < inner.Vertices.Length)
+        {
+            names.AddRange(await _searched.NameAsync([inner.Vertices[names.Count]]));
+        }
+
+        SearchExplainer explainer = new(inner, paths, [.. names]);
+        long room = LargestAnswer - CharactersOf(result.Members) - CharactersOf(result.Central ?? []);
+        long characters = explainer.CountCharacters(room);
+        Characters += characters;
+        return characters <= room ? await explainer.ListAsync() : throw new CoterieException(
+            ErrorCodes.LimitExceeded,
+            $"With --explain the answer has more than {LargestAnswer:N0} characters, the most in one answer; lower --max-size.");
     }
 
     private async ValueTask<Found<SearchDetails>> RunAsync(int[] seeds, int run)
@@ -174,18 +215,22 @@ internal sealed class SearchRunner(
         Effort effort = pacer.BeginRun(_method.Effort);
         Search search = new(_searched.View, seeds, _method.MaxSize, _method.RandomSeed + run, effort);
         Found<SearchDetails> found = await SearchKernels.RunAsync(_method, new(search, Workspace, NameAsync));
+        ReleaseIfBloated(effort);
+        return found;
+    }
+
+    private void ReleaseIfBloated(Effort effort)
+    {
         if (effort.Spent > EffortThatBloats || pacer.AllocatedInRun() > settings.ProcessMemory / WorkspacesInMemory / settings.ThreadCount)
         {
             _workspace?.Release();
         }
-
-        return found;
     }
 
     private async ValueTask<string[]> NameAsync(int[] members)
     {
         string[] names = await _searched.NameAsync(members);
-        long characters = names.Sum(name => name.Length + 2L);
+        long characters = CharactersOf(names);
         Characters += characters;
         return characters <= LargestAnswer ? names : throw new CoterieException(
             ErrorCodes.LimitExceeded,

@@ -17,7 +17,6 @@ internal sealed class SearchedGraph
     private readonly GraphOpener _opener;
     private readonly GraphContent _content;
     private readonly StoredGraph _stored;
-    private readonly Remainder? _remainder;
     private IGraphView? _view;
 
     private SearchedGraph(GraphOpener opener, GraphContent content, StoredGraph stored, Remainder? remainder)
@@ -25,14 +24,17 @@ internal sealed class SearchedGraph
         _opener = opener;
         _content = content;
         _stored = stored;
-        _remainder = remainder;
+        Part = remainder;
     }
 
+    /// <summary>Null without an exclusion.</summary>
+    public Remainder? Part { get; }
+
     /// <summary>Good until <see cref="Release"/>.</summary>
-    public IGraphView View => _view ??= _remainder?.Graph.Open(_stored) ?? _stored;
+    public IGraphView View => _view ??= Part?.Graph.Open(_stored) ?? _stored;
 
     /// <summary>How many vertices are left out. Null without an exclusion.</summary>
-    public int? Excluded => _stored.VertexCount - _remainder?.Graph.VertexCount;
+    public int? Excluded => _stored.VertexCount - Part?.Graph.VertexCount;
 
     public static async ValueTask<SearchedGraph> OpenAsync(
         GraphOpener opener, GraphContent content, StoredGraph stored, SearchMethod method)
@@ -46,7 +48,7 @@ internal sealed class SearchedGraph
         ColumnId id = new(content.Base, $"remainder/{content.Layers.LastOrDefault().Write:N}/{content.Attributes:N}/{exclusion.Hash()}");
         Scope scope = await opener.DeriveAsync(id, () => MeasureAsync(opener, content, exclusion), made => made.Bytes);
         OrderedGraph whole = await opener.OpenInNameOrderAsync(content);
-        return new(opener, content, stored, new(exclusion, whole.Within(scope)));
+        return new(opener, content, stored, new(exclusion, id, whole.Within(scope)));
     }
 
     /// <exception cref="CoterieException">There is no such vertex, or it is excluded.</exception>
@@ -59,15 +61,18 @@ internal sealed class SearchedGraph
             throw await NameSuggestions.UnknownAsync(ordered.OpenNames(), name);
         }
 
-        int vertex = _remainder?.Graph.VertexWith(number) ?? number;
+        int vertex = Part?.Graph.VertexWith(number) ?? number;
         return vertex >= 0 ? vertex : throw new CoterieException(
-            ErrorCodes.InvalidOption, $"The seed {SafeText.Quote(name)} is excluded by {_remainder!.Exclusion.Flags}.");
+            ErrorCodes.InvalidOption, $"The seed {SafeText.Quote(name)} is excluded by {Part!.Exclusion.Flags}.");
     }
 
     /// <summary>The names of vertices that are given in rising order, in name order.</summary>
-    public ValueTask<string[]> NameAsync(int[] vertices) => _remainder is null
+    public ValueTask<string[]> NameAsync(int[] vertices) => Part is null
         ? _stored.Names.GetSortedAsync(vertices)
-        : _stored.Names.GetAsync(Array.ConvertAll(vertices, _remainder.Graph.NumberOf));
+        : _stored.Names.GetAsync(Array.ConvertAll(vertices, Part.Graph.NumberOf));
+
+    /// <summary>The same vertices in the order of those names, once they have been asked for.</summary>
+    public int[] SortByName(int[] vertices) => Part is null ? _stored.Names.SortByName(vertices) : vertices;
 
     /// <summary>Lets go of the rows that a search has read.</summary>
     public void Release()
@@ -84,5 +89,6 @@ internal sealed class SearchedGraph
         return await Scope.MeasureAsync(attributes.Graph.Open, kept);
     }
 
-    private sealed record Remainder(Exclusion Exclusion, OrderedGraph Graph);
+    /// <param name="Id">Names the version and the exclusion in the cache.</param>
+    public sealed record Remainder(Exclusion Exclusion, ColumnId Id, OrderedGraph Graph);
 }

@@ -2,6 +2,7 @@ using Coterie.Algorithms.Describing;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 using Coterie.Contracts.Options;
+using Coterie.Engine.Describing;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Methods;
 
@@ -10,21 +11,11 @@ namespace Coterie.Engine.Workers;
 /// <summary>What the leader does after any method's kernel, if the job asks for descriptions.</summary>
 internal static class DescribingStep
 {
-    private const int VerticesAtOnce = 4096;
-
-    // Longer text is prose and no key, and a page of keys must fit a message.
-    private const int LongestKey = 1024;
-
     /// <summary>Empty if the job asks for a level that it does not have, which reading its result explains.</summary>
     public static Descriptions[] Run(JobMethod method, JobContext job, Grouping grouping, Func<AttributeReader> openAttributes)
     {
         int level = method.Level ?? grouping.ChosenLevel;
-        DescribingRules rules = new(
-            Enum.Parse<Centrality>(method.Centrality, ignoreCase: true),
-            method.CentralityGap,
-            method.MinShare,
-            method.MaxDeviation,
-            method.CentralitySamples);
+        DescribingRules rules = DescribingInputs.RulesOf(method);
         job.Host.Report("describing", 1);
         try
         {
@@ -38,22 +29,12 @@ internal static class DescribingStep
 
     private static VertexValues Load(AttributeReader attributes, JobContext job)
     {
-        VertexValues values = new(
-            [.. attributes.Columns.Select(column => new AttributeDefinition(column.Name, column.Type == AttributeType.Terms))]);
-        for (int first = 0; attributes.Columns.Length > 0 && first < attributes.VertexCount; first += VerticesAtOnce)
+        VertexValues values = DescribingInputs.StartValues(attributes);
+        while (attributes.Columns.Length > 0 && values.Vertices < attributes.VertexCount)
         {
-            int end = Math.Min(attributes.VertexCount, first + VerticesAtOnce);
-            job.Await(attributes.LoadAsync(first, end));
-            for (int vertex = first; vertex < end; vertex++)
-            {
-                foreach ((int attribute, object value) in attributes[vertex])
-                {
-                    Add(values, attribute, value);
-                }
-
-                values.EndVertex();
-            }
-
+            int end = Math.Min(attributes.VertexCount, values.Vertices + DescribingInputs.VerticesAtOnce);
+            job.Await(attributes.LoadAsync(values.Vertices, end));
+            DescribingInputs.AddVertices(values, attributes, end);
             job.Cancellation.ThrowIfCancellationRequested();
             if (!job.TryReserve(values.Bytes))
             {
@@ -65,19 +46,5 @@ internal static class DescribingStep
         }
 
         return values;
-    }
-
-    private static void Add(VertexValues values, int attribute, object value)
-    {
-        if (value is double number)
-        {
-            values.Add(attribute, number);
-            return;
-        }
-
-        foreach (string text in (value as string[] ?? [(string)value]).Where(text => text.Length <= LongestKey))
-        {
-            values.Add(attribute, text);
-        }
     }
 }

@@ -29,6 +29,13 @@ export function shorten(text: string, length: number): string {
   return letters.length > length ? `${letters.slice(0, length - 1).join("")}…` : letters.join("");
 }
 
+/** A member's path from a seed. Of a long one, only the ends. */
+export function chain(path: string[]): string {
+  if (path.length < 2) return path.length === 0 ? "no path from a seed" : "seed";
+  const steps = path.length > 7 ? [...path.slice(0, 3), `(${number(path.length - 6)} more)`, ...path.slice(-3)] : path;
+  return steps.map((name) => shorten(name, 40)).join(" → ");
+}
+
 /** Any value of a method's details. */
 export function show(value: unknown): string {
   if (typeof value === "number" || value === null) return number(value);

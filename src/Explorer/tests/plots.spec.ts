@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, type Page } from "@playwright/test";
-import { coterie, download, drawn, expectAccessible, expectRefusal, figure, labels, runJob, sample, store, test, textsOf } from "./support";
+import { clickDot, coterie, download, drawn, expectAccessible, expectRefusal, figure, labels, runJob, sample, store, test, textsOf } from "./support";
 
 /** Opens the plot that a command writes, which must ask for nothing more. */
 async function openPlot(page: Page, ...command: string[]): Promise<void> {
@@ -24,6 +24,29 @@ test("a plot of searches has each one at each scale", async ({ page }) => {
   await drawn(page);
   await expectAccessible(page);
   expect((await download(page, "PNG")).toString("latin1", 1, 4)).toBe("PNG");
+});
+
+test("a search's exclusions and evidence are the same in the page, its download and a plot", async ({ page, server }) => {
+  const search = ["local", "ring", "--seed", "a", "--exclude", "shop", "--exclude", "x, y", "--explain", "--describe", "--server", server];
+  const detail = (name: string) => page.locator(".details div", { has: page.getByText(name, { exact: true }) }).locator("dd");
+  const expectEvidence = async () => {
+    await expect(page.getByRole("table", { name: "Evidence" }).getByRole("row")).toContainText(["Score", "1. ba → b", "2. aseed", "3. ca → b → c"]);
+    await expect(detail("Excluded")).toHaveText("2");
+    await drawn(page);
+    await expectAccessible(page);
+  };
+  await store(page, "ring", 'source,target,weight\na,b,8\nb,c,4\na,c,1\nc,shop,5\na,"x, y",5\nshop,p,1\np,q,9\n');
+  await page.goto("/#graph=ring");
+  await clickDot(page, "a");
+  await page.getByText("More options").click();
+  await page.getByRole("textbox", { name: "Exclude", exact: true }).fill("shop\nx, y");
+  await page.getByLabel("Explain").check();
+  await page.getByLabel("Describe").check();
+  await expect(detail("Name")).toHaveText("b");
+  await expectEvidence();
+  expect(`${await download(page, "CSV")}`).toBe(await coterie(...search, "--format", "csv"));
+  await openPlot(page, ...search);
+  await expectEvidence();
 });
 
 test("a plot of a generator has its growth and its degrees", async ({ page }) => {

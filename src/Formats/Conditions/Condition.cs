@@ -18,7 +18,7 @@ public sealed class Condition
     public IReadOnlyList<string> Columns { get; }
 
     /// <param name="option">What an error calls the text, such as <c>--exclude-where</c>.</param>
-    /// <exception cref="CoterieException">The text is no condition. The message says where it goes wrong.</exception>
+    /// <exception cref="InputException">The text is no condition. The message says where it goes wrong.</exception>
     public static Condition Parse(string text, string option) => new ConditionParser(new(text, option)).Parse();
 
     /// <param name="cells">For each of <see cref="Columns"/>: text, a double, an array of terms, or null if the cell is empty.</param>

@@ -55,11 +55,11 @@ internal sealed class ConditionTokenizer
         return isNext;
     }
 
-    public CoterieException Expected(string wanted) => Current.Kind == ConditionTokenKind.End
+    public InputException Expected(string wanted) => Current.Kind == ConditionTokenKind.End
         ? Error($"ends where it needs {wanted}")
         : Error($"has {SafeText.Quote(Current.Text)} at character {Current.Start + 1}, where it needs {wanted}");
 
-    public CoterieException Error(string fault) => new(ErrorCodes.InvalidOption, $"{_option} {fault}.");
+    public InputException Error(string fault) => new($"{_option} {fault}.");
 
     private ConditionToken Read()
     {

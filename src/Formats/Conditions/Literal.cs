@@ -1,5 +1,4 @@
 using System.Globalization;
-using Coterie.Contracts.Options;
 
 namespace Coterie.Formats.Conditions;
 
@@ -11,7 +10,7 @@ internal sealed class Literal(string text, bool isQuoted)
         "yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK",
     ];
 
-    private readonly double? _number = Quantities.ParseNumber(text);
+    private readonly double? _number = ParseNumber(text);
     private readonly decimal? _digits = ParseDigits(text);
     private readonly DateTimeOffset? _time = ParseTime(text);
 
@@ -23,6 +22,11 @@ internal sealed class Literal(string text, bool isQuoted)
         double number when _number is { } own => accepts(number.CompareTo(own)),
         _ => accepts(OrderOf(Convert.ToString(cell, CultureInfo.InvariantCulture)!)),
     };
+
+    private static double? ParseNumber(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number
+            : null;
 
     private static decimal? ParseDigits(string text) =>
         decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal digits) ? digits : null;
@@ -38,7 +42,7 @@ internal sealed class Literal(string text, bool isQuoted)
     private int OrderOf(string cell)
     {
         // Quotes tell the code "007" from the code "7".
-        if (!isQuoted && _number is { } own && Quantities.ParseNumber(cell) is { } number)
+        if (!isQuoted && _number is { } own && ParseNumber(cell) is { } number)
         {
             // Long account numbers differ in digits that a double does not have.
             return number == own ? Nullable.Compare(ParseDigits(cell), _digits) : number.CompareTo(own);

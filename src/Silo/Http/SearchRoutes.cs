@@ -38,7 +38,7 @@ internal static class SearchRoutes
         SearchBody body = await context.ReadBodyAsync<SearchBody>(memory);
         Graph graph = await context.ResolveAsync(coterie, name, body.Version);
         SearchResult result = await graph.FindCommunityAsync(body.Seeds, body.Method, context.RequestAborted);
-        memory.Claim(Footprint.Of(result.Members));
+        memory.Claim(Footprint.Of(result));
         return result;
     }
 

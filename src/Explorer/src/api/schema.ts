@@ -198,6 +198,7 @@ export type JobProgress = {
 export type JobResult = {
   communities: Community[] | null;
   details?: JobDetails;
+  excluded?: number | null;
   level?: number;
   levels?: LevelSummary[];
   method?: string;
@@ -232,6 +233,15 @@ export type MapLevel = {
   modularity: number | null;
 };
 
+export type MemberEvidence = {
+  path: string[];
+  rank: number;
+  score: number;
+  vertex: string;
+  weightInside: number;
+  weightOutside: number;
+};
+
 export type MergedCommunity = {
   id: number;
   into: number;
@@ -253,7 +263,7 @@ export type OptionDescription = {
   requirement: string;
 };
 
-export type OptionKind = "text" | "switch" | "whole" | "real" | "seconds";
+export type OptionKind = "text" | "switch" | "whole" | "real" | "seconds" | "names";
 
 export type PageRankDetails = {
   ranked: number;
@@ -302,14 +312,21 @@ export type ResultComparison = {
 
 export type SearchResult = {
   boundaryEdges: number;
+  central?: string[] | null;
+  centralities?: number[] | null;
   conductance: number | null;
   containsSeeds: boolean;
   density: number | null;
   details: AlphaBetaDetails | AutoDetails | ExactQuasiCliqueDetails | LShellDetails | LayersDetails | PageRankDetails | QuasiCliqueDetails;
+  evidence?: MemberEvidence[] | null;
+  excluded?: number | null;
   internalEdges: number;
+  keys?: Record<string, unknown> | null;
   members: string[];
   method: string;
+  name?: string | null;
   seeds: string[];
+  shares?: Record<string, unknown> | null;
   size: number;
   status: SearchStatus;
   version: number;

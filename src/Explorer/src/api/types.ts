@@ -6,6 +6,7 @@ export type {
   GraphInfo,
   JobInfo as Job,
   MapLevel as Level,
+  MemberEvidence,
   MethodDescription as Method,
   OptionDescription as Option,
   Queries,

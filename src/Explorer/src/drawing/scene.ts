@@ -1,6 +1,6 @@
 // Turns the server's answers into scenes: what a picture shows, before anything has a place.
-import type { Community, CommunityMap, Subgraph } from "../api/types";
-import { communities, count, number, vertices } from "../words";
+import type { Community, CommunityMap, SearchResult, Subgraph } from "../api/types";
+import { chain, communities, count, number, vertices } from "../words";
 
 export interface Dot {
   /** A vertex's name, or a community's id. */
@@ -79,10 +79,17 @@ function withLegend(scene: Scene, ringed: string): Scene {
 
 export const graphScene = (name: string, subgraph: Subgraph): Scene => sceneOf(`The graph ${name}`, subgraph, subgraph.size, () => ({ colours: [0] }));
 
-export function searchScene(seeds: string[], members: string[], subgraph: Subgraph): Scene {
+/** @param answer What is known of the members, if they are the search's own answer and not another scale. */
+export function searchScene(seeds: string[], members: string[], subgraph: Subgraph, answer?: Pick<SearchResult, "name" | "evidence">): Scene {
   const [inside, seeded] = [new Set(members), new Set(seeds)];
-  const dress = ({ name }: { name: string }) => ({ ringed: seeded.has(name), ...(inside.has(name) ? { colours: [0], regions: [0] } : { faint: true }) });
-  return withLegend(sceneOf(`The community of ${seeds.slice(0, 5).join(", ")}`, subgraph, members.length, dress), "seed");
+  const notes = new Map(answer?.evidence?.map(({ vertex, rank, score, path }) => [vertex, `rank ${rank} · score ${score.toFixed(2)} · ${chain(path)}`]));
+  const dress = ({ name }: { name: string }) => ({
+    ringed: seeded.has(name),
+    ...(inside.has(name) ? { colours: [0], regions: [0] } : { faint: true }),
+    ...(notes.has(name) && { note: notes.get(name) }),
+  });
+  const scene = sceneOf(`The community of ${seeds.slice(0, 5).join(", ")}`, subgraph, members.length, dress);
+  return withLegend({ ...scene, captions: new Map(answer?.name ? [[0, answer.name]] : []) }, "seed");
 }
 
 /** The whole graph in its communities, or the one that is opened with its fringe. */

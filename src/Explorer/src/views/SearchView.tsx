@@ -8,7 +8,8 @@ import { Choices } from "../widgets/Choices";
 import { Details, type Figure, Figures } from "../widgets/Figures";
 import { Names, type VertexLink } from "../widgets/Names";
 import { Problem } from "../widgets/Notice";
-import { count, number, shorten } from "../words";
+import { count, number, shorten, show } from "../words";
+import { Evidence } from "./Evidence";
 import { searchTable } from "./searchTable";
 
 type Claim = [tone: "good" | "warn" | "plain", text: string];
@@ -36,6 +37,15 @@ function claimsOf(result: SearchResult): Claim[] {
 }
 
 const scalesOf = (result: SearchResult): Scale[] => [result, ...(result.details.alternatives ?? [])];
+
+function Description({ result: { name, central, shares }, linkOf }: { result: SearchResult; linkOf?: VertexLink }) {
+  return !name ? null : (
+    <>
+      <Details pairs={[["Name", name], ...Object.entries(shares ?? {}).map(([attribute, share]): Figure => [attribute, show(share)])]} />
+      <Names title="Most central members" names={central ?? []} linkOf={linkOf} />
+    </>
+  );
+}
 
 function Report({ result, scale, linkOf }: { result: SearchResult; scale: Scale; linkOf?: VertexLink }) {
   const { alternatives: _, ...details } = result.details;
@@ -66,7 +76,12 @@ function Report({ result, scale, linkOf }: { result: SearchResult; scale: Scale;
           {text}
         </p>
       ))}
-      <Names title="Members" names={scale.members} linkOf={linkOf} />
+      {scale === result && <Description result={result} linkOf={linkOf} />}
+      {scale === result && result.evidence ? (
+        <Evidence evidence={result.evidence} linkOf={linkOf} />
+      ) : (
+        <Names title="Members" names={scale.members} linkOf={linkOf} />
+      )}
       {scale === result && <Details fields={{ method, internalEdges, boundaryEdges, ...(typeof excluded === "number" && { excluded }), ...details }} />}
     </>
   );
@@ -85,7 +100,10 @@ export function SearchView({ graphName, search, cut, linkOf }: SearchViewProps) 
   const place = result && wanted < scalesOf(result).length ? wanted : 0;
   const scale = result && scalesOf(result)[place];
   const scene = useLoad(
-    (signal) => result && scale && cut(result, scale, place, signal).then((subgraph) => searchScene(result.seeds, scale.members, subgraph)),
+    (signal) =>
+      result &&
+      scale &&
+      cut(result, scale, place, signal).then((subgraph) => searchScene(result.seeds, scale.members, subgraph, place === 0 ? result : undefined)),
     [scale],
   );
   return (
@@ -94,7 +112,7 @@ export function SearchView({ graphName, search, cut, linkOf }: SearchViewProps) 
         scene={scene.value}
         busy={search.busy || scene.busy}
         fileName={`${graphName}-community`}
-        table={result && scale && (async () => searchTable({ ...result, density: null, ...scale }))}
+        table={result && scale && (async () => searchTable(scale === result ? result : { ...result, density: null, name: null, evidence: null, ...scale }))}
         onPick={linkOf && ((dot) => location.assign(linkOf(dot.key)))}
         action={linkOf && "Click to search from here"}
       />
