@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, type Page } from "@playwright/test";
-import { clickDot, coterie, download, drawn, expectAccessible, expectRefusal, figure, labels, runJob, sample, store, test, textsOf } from "./support";
+import { coterie, download, drawn, expectAccessible, expectRefusal, figure, labels, runJob, sample, store, test, textsOf } from "./support";
 
 /** Opens the plot that a command writes, which must ask for nothing more. */
 async function openPlot(page: Page, ...command: string[]): Promise<void> {
@@ -37,7 +37,8 @@ test("a search's exclusions and evidence are the same in the page, its download 
   };
   await store(page, "ring", 'source,target,weight\na,b,8\nb,c,4\na,c,1\nc,shop,5\na,"x, y",5\nshop,p,1\np,q,9\n');
   await page.goto("/#graph=ring");
-  await clickDot(page, "a");
+  await page.getByRole("combobox", { name: "Find a vertex" }).fill("a");
+  await page.getByRole("option", { name: "a", exact: true }).click();
   await page.getByText("More options").click();
   await page.getByRole("textbox", { name: "Exclude", exact: true }).fill("shop\nx, y");
   await page.getByLabel("Explain").check();
