@@ -71,6 +71,31 @@ public class SearchInvariantTests
         }
     }
 
+    [Theory, InlineData(false), InlineData(true)]
+    public async Task The_figures_of_a_set_with_hubs_are_those_of_reading_every_row_to_the_last_bit(bool weighted)
+    {
+        Random random = new(1);
+        PlainGraph graph = PlainGraph.Empty(600, weighted);
+        int[] hubs = [0, 17, 300, 599];
+        foreach (int hub in hubs)
+        {
+            graph.Vertices.Where(_ => random.Next(3) > 0).ToList().ForEach(other => graph.AddEdge(hub, other, random.NextDouble()));
+        }
+
+        StrictView view = new(graph);
+        SetMeasures measures = new();
+        for (int trial = 0; trial < 100; trial++)
+        {
+            int[] set = [.. random.GetItems([.. graph.Vertices], trial / 2).Concat(random.GetItems(hubs, 2)).Distinct()];
+            var arcs = set.SelectMany(member => graph.Rows[member].Keys.Select(other => (other, Weight: graph.Weight(member, other))));
+            double[] leaving = [.. arcs.Where(arc => !set.Contains(arc.other)).Select(arc => arc.Weight)];
+            double volume = arcs.Sum(arc => arc.Weight);
+            SetFigures figures = await measures.MeasureAsync(view, set);
+            Assert.Equal(((arcs.Count() - leaving.Length) / 2, leaving.Length), (figures.InternalEdges, figures.BoundaryEdges));
+            Assert.Equal(leaving.Sum() / Math.Min(volume, view.Volume - volume), figures.Conductance);
+        }
+    }
+
     private static SearchMethod Create(string name) => (SearchMethod)MethodCatalog.Searches.Get(name).Create();
 
     private static SearchMethod Vary(SearchMethod method, Random random, int seeds)

@@ -6,7 +6,10 @@ namespace Coterie.Algorithms.Measures;
 /// <param name="Conductance">The weight of the cut over the smaller side's volume. Null when that is 0.</param>
 public readonly record struct SetFigures(long InternalEdges, long BoundaryEdges, double? Density, double? Conductance);
 
-/// <summary>Measures how well a set of vertices stands apart from the graph, at the cost of its rows.</summary>
+/// <summary>
+/// Measures how well a set of vertices stands apart from the graph. A member costs its row or a probe for each other member,
+/// whichever is less, and the sum of its weights if there are any.
+/// </summary>
 public sealed class SetMeasures
 {
     private readonly VertexIndex _members = new();
@@ -28,14 +31,12 @@ public sealed class SetMeasures
         foreach (int member in members)
         {
             ReadOnlySpan<int> row = graph.Neighbours(member);
-            ReadOnlySpan<double> weights = graph.Weights(member);
-            Scratch.Reserve(ref _found, row.Length);
+            Span<int> inside = SortedRow.FindSlots(row, _members, _members.Count, ref _found);
             ends += row.Length;
-            boundary += row.Length - _members.FindBelow(members.Length, row, _found);
-            for (int i = 0; i < weights.Length; i++)
+            boundary += row.Length - inside.Length;
+            if (graph.Weighted)
             {
-                volume = volume + weights[i];
-                cut = cut + (_members.Find(row[i]) < 0 ? weights[i] : 0);
+                AddWeights(row, graph.Weights(member), inside, ref volume, ref cut);
             }
         }
 
@@ -51,5 +52,40 @@ public sealed class SetMeasures
         double conductance = boundary == 0 ? 0 : cut / smallerSide;
         double? density = members.Length < 2 ? null : (ends - boundary) / ((double)members.Length * (members.Length - 1));
         return new((ends - boundary) / 2, boundary, density, bothSidesHaveEdges ? conductance : null);
+    }
+
+    /// <summary>Adds a member's weights one by one in the order of its row, since any other order would round differently.</summary>
+    /// <param name="inside">The slots of its neighbours in the set. They are overwritten.</param>
+    private void AddWeights(ReadOnlySpan<int> row, ReadOnlySpan<double> weights, Span<int> inside, ref double volume, ref double cut)
+    {
+        foreach (ref int neighbour in inside)
+        {
+            neighbour = _members[neighbour];
+        }
+
+        // A scan finds them in the order of the row, and a probe in that of the members.
+        if (SortedRow.IsCheaperToProbe(row, _members.Count))
+        {
+            inside.Sort();
+        }
+
+        double volumeSoFar = volume;
+        double cutSoFar = cut;
+        int passed = 0;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            volumeSoFar += weights[i];
+            if (passed < inside.Length && inside[passed] == row[i])
+            {
+                passed++;
+            }
+            else
+            {
+                cutSoFar += weights[i];
+            }
+        }
+
+        volume = volumeSoFar;
+        cut = cutSoFar;
     }
 }

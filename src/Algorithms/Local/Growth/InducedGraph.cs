@@ -10,9 +10,6 @@ internal readonly record struct SlotPair(int First, int Second);
 /// </summary>
 internal sealed class InducedGraph(GrowingSet set)
 {
-    // A binary search costs about this many steps of a scan.
-    private const int StepsPerSearch = 16;
-
     // Charging for each edge kept bounds the memory of a search in a dense graph.
     private const int StepsPerEdge = 8;
 
@@ -99,35 +96,19 @@ internal sealed class InducedGraph(GrowingSet set)
 
     private void LinkToEarlier(int position, Search search)
     {
-        // For a hub beside a small set, look for the set in its row rather than read all of the row.
         ReadOnlySpan<int> row = search.Graph.Neighbours(_surveyed[position]);
-        bool isHub = row.Length / StepsPerSearch > position;
-        Scratch.Reserve(ref _found, isHub ? position : row.Length);
-        int found = isHub ? FindEarlierIn(row, position) : _surveyed.FindBelow(position, row, _found);
-        Scratch.Reserve(ref _edges, checked(_edgeCount + found));
-        Span<SlotPair> added = _edges.AsSpan(_edgeCount, found);
+        ReadOnlySpan<int> found = SortedRow.FindSlots(row, _surveyed, position, ref _found);
+        Scratch.Reserve(ref _edges, checked(_edgeCount + found.Length));
+        Span<SlotPair> added = _edges.AsSpan(_edgeCount, found.Length);
         ReadOnlySpan<int> slots = Slots;
         for (int i = 0; i < added.Length; i++)
         {
-            added[i] = new(slots[_found[i]], slots[position]);
+            added[i] = new(slots[found[i]], slots[position]);
             _degrees[added[i].First]++;
         }
 
-        _degrees[slots[position]] = found;
-        _edgeCount += found;
-        long stepsToFind = isHub ? (long)StepsPerSearch * position : row.Length;
-        search.Effort.Spend(stepsToFind + ((long)StepsPerEdge * found) + Effort.StepsPerVertex);
-    }
-
-    private int FindEarlierIn(ReadOnlySpan<int> row, int position)
-    {
-        int found = 0;
-        for (int earlier = 0; earlier < position; earlier++)
-        {
-            _found[found] = earlier;
-            found += row.BinarySearch(_surveyed[earlier]) >= 0 ? 1 : 0;
-        }
-
-        return found;
+        _degrees[slots[position]] = found.Length;
+        _edgeCount += found.Length;
+        search.Effort.Spend(SortedRow.StepsToFind(row, position) + ((long)StepsPerEdge * found.Length) + Effort.StepsPerVertex);
     }
 }
