@@ -85,6 +85,22 @@ public class ExclusionTests(SharedEngine shared) : IClassFixture<SharedEngine>
     }
 
     [Fact]
+    public async Task The_row_of_a_hub_is_the_same_when_it_is_made_and_when_it_is_shared()
+    {
+        Edge[] edges = [.. Enumerable.Range(0, 900).Select(leaf => new Edge($"hub{leaf % 3}", $"{leaf}", 1 + leaf))];
+        Graph graph = await _engine.ImportAsync("stars", edges);
+        LShell method = new() { Exclude = ["0", "4", "8"], Explain = true };
+        string[] seeds = ["hub0", "hub1", "hub2", "hub0", "hub1", "hub2"];
+        await foreach (SearchOutcome outcome in graph.FindCommunitiesAsync(seeds, method))
+        {
+            Assert.Equal(
+                edges.Where(edge => edge.Source == outcome.Seeds[0] && !method.Exclude.Contains(edge.Target))
+                    .Select(edge => (edge.Target, edge.Weight)),
+                outcome.Result!.Evidence!.Skip(1).Select(member => (member.Vertex, member.WeightInside)).Reverse());
+        }
+    }
+
+    [Fact]
     public async Task A_job_excludes_within_a_community_by_the_degrees_of_the_whole_graph()
     {
         Graph graph = await _engine.ImportTextAsync("within", Triangles);

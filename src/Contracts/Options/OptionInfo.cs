@@ -59,7 +59,8 @@ public sealed class OptionInfo
                 OptionKind.Switch => "true or false",
                 OptionKind.Whole => Declared.Bytes ? "a size" : "a whole number",
                 OptionKind.Seconds => "a number of seconds",
-                OptionKind.Names => $"a list of at most {NameList.MostNames:N0} names with {NameList.MostCharacters:N0} characters in all",
+                OptionKind.Names =>
+                    $"a list of at most {NameList.MostNames:N0} names, none empty, with at most {NameList.MostCharacters:N0} characters",
                 _ => "a number",
             };
             (string Words, double Value)[] bounds =

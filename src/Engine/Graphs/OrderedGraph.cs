@@ -41,14 +41,10 @@ internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order, Scope?
     public OrderedGraph Within(Scope part) => new(graph, order, part);
 
     /// <summary>A view for one user.</summary>
-    public IGraphView Open() => Open(graph.Reopen());
+    public IGraphView Open() => scope is null ? InOrder(graph.Reopen()) : OpenPart(graph.Reopen());
 
-    /// <summary>A view that reads through the caller's own view of the same version, and is good until that is released.</summary>
-    public IGraphView Open(StoredGraph rows)
-    {
-        IGraphView whole = order is null ? rows : new Renumbered(rows, order);
-        return scope is null ? whole : new InducedView(whole, scope);
-    }
+    /// <summary>A view of the scope that reads through the caller's own view of the version, and is released with that.</summary>
+    public InducedView OpenPart(StoredGraph rows) => new(InOrder(rows), scope!);
 
     /// <summary>The names, for one user.</summary>
     public NameIndex OpenNames()
@@ -102,12 +98,12 @@ internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order, Scope?
         }
     }
 
+    private IGraphView InOrder(StoredGraph rows) => order is null ? rows : new Renumbered(rows, order);
+
     private sealed class Renumbered(StoredGraph graph, VertexOrder order) : IGraphView
     {
-        private const int LargestSlab = 1 << 14;
-
         private readonly Dictionary<int, (Memory<int> Neighbours, double[] Weights)> _rows = [];
-        private Memory<int> _free;
+        private readonly Slab<int> _slab = new();
 
         public int VertexCount => graph.VertexCount;
 
@@ -155,13 +151,7 @@ internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order, Scope?
             }
 
             ReadOnlySpan<int> numbers = graph.Neighbours(order.Numbers[vertex]);
-            if (_free.Length < numbers.Length)
-            {
-                _free = GC.AllocateUninitializedArray<int>(Math.Max(numbers.Length, Math.Min(16 * _rows.Capacity, LargestSlab)));
-            }
-
-            row = (_free[..numbers.Length], graph.Weights(order.Numbers[vertex]).ToArray());
-            _free = _free[numbers.Length..];
+            row = (_slab.Take(numbers.Length), graph.Weights(order.Numbers[vertex]).ToArray());
             Span<int> neighbours = row.Neighbours.Span;
             int[] places = order.Places;
             int last = -1;

@@ -18,7 +18,11 @@ internal sealed record Scope(VertexSubset Vertices, int[] Degrees, long Edges, d
     /// <summary>Those of the members, within the subgraph. Null without weights, and in a stored scope: a job reads every row.</summary>
     public double[]? Strengths { get; private init; }
 
-    public long Bytes => Vertices.Bytes + (sizeof(int) * (long)Count) + (sizeof(double) * (long)(Strengths?.Length ?? 0));
+    /// <summary>Null in a stored scope.</summary>
+    public HubRows? HubRows { get; private init; }
+
+    public long Bytes =>
+        Vertices.Bytes + (sizeof(int) * (long)Count) + (sizeof(double) * (long)(Strengths?.Length ?? 0)) + (HubRows?.Bytes ?? 0);
 
     /// <summary>A member has its number and its degree, in the scope and in its stored form, and its strength.</summary>
     public static long BytesToMeasure(int members) => ((4L * sizeof(int)) + sizeof(double)) * members;
@@ -48,7 +52,11 @@ internal sealed record Scope(VertexSubset Vertices, int[] Degrees, long Edges, d
         double volume = strengths?.Sum() ?? arcs;
         Totals totals = default(Totals) with { Edges = arcs / 2, Volume = volume };
         totals.Check(ErrorCodes.InvalidOption, "those between the chosen vertices do not");
-        return new(vertices, degrees, arcs / 2, volume, strengths is null ? arcs : rootVolume) { Strengths = strengths };
+        return new(vertices, degrees, arcs / 2, volume, strengths is null ? arcs : rootVolume)
+        {
+            Strengths = strengths,
+            HubRows = new(degrees, weighted: strengths is not null),
+        };
 
         void AddRow(int member, ReadOnlySpan<int> neighbours, ReadOnlySpan<double> weights)
         {

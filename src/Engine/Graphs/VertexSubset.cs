@@ -46,6 +46,29 @@ internal sealed class VertexSubset
         return count;
     }
 
+    /// <summary>Writes the new numbers of the members among a row's neighbours, with any weights, and returns how many they are.</summary>
+    public int Renumber(ReadOnlySpan<int> neighbours, ReadOnlySpan<double> weights, Span<int> keptNeighbours, Span<double> keptWeights)
+    {
+        ulong[] words = _words;
+        int[] countsBefore = _countsBefore;
+        int kept = 0;
+        for (int i = 0; i < neighbours.Length && neighbours[i] / WordBits < words.Length; i++)
+        {
+            // Whether a neighbour is a member cannot be predicted, so each is written, and the next overwrites one that is not.
+            int vertex = neighbours[i];
+            ulong word = words[vertex / WordBits];
+            keptNeighbours[kept] = countsBefore[vertex / WordBits] + BitOperations.PopCount(word & ((1UL << vertex) - 1));
+            if (!weights.IsEmpty)
+            {
+                keptWeights[kept] = weights[i];
+            }
+
+            kept += (int)(word >> vertex) & 1;
+        }
+
+        return kept;
+    }
+
     /// <summary>How many members are below the vertex, which is its new number if it is a member.</summary>
     public int CountBefore(int vertex) => vertex > Members[^1]
         ? Members.Length

@@ -17,7 +17,7 @@ internal sealed class SearchedGraph
     private readonly GraphOpener _opener;
     private readonly GraphContent _content;
     private readonly StoredGraph _stored;
-    private IGraphView? _view;
+    private InducedView? _view;
 
     private SearchedGraph(GraphOpener opener, GraphContent content, StoredGraph stored, Remainder? remainder)
     {
@@ -30,8 +30,8 @@ internal sealed class SearchedGraph
     /// <summary>Null without an exclusion.</summary>
     public Remainder? Part { get; }
 
-    /// <summary>Good until <see cref="Release"/>.</summary>
-    public IGraphView View => _view ??= Part?.Graph.Open(_stored) ?? _stored;
+    /// <summary>Its rows are good until <see cref="Release"/>.</summary>
+    public IGraphView View => Part is null ? _stored : _view ??= Part.Graph.OpenPart(_stored);
 
     /// <summary>How many vertices are left out. Null without an exclusion.</summary>
     public int? Excluded => _stored.VertexCount - Part?.Graph.VertexCount;
@@ -78,7 +78,10 @@ internal sealed class SearchedGraph
     public void Release()
     {
         _stored.Release();
-        _view = null;
+        _view?.Release();
+
+        // After edits of vertices, the view that puts them in name order holds rows too.
+        _view = Part?.Graph.Order is null ? _view : null;
     }
 
     private static async Task<Scope> MeasureAsync(GraphOpener opener, GraphContent content, Exclusion exclusion)
