@@ -1,8 +1,10 @@
+using System.Reflection;
 using Coterie.Algorithms.Global;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Teamwork;
+using Coterie.Contracts.Options;
 using Coterie.Engine.Methods;
 
 namespace Coterie.Tests.Algorithms;
@@ -42,6 +44,16 @@ public class ObjectiveTests
             .Where(type => type.GetInterface(typeof(IObjective<>).Name) is not null && !type.IsInterface);
         Assert.NotEmpty(objectives);
         Assert.All(objectives, type => Assert.Contains(type.Name, Cases.Keys));
+        Assert.Equal(objectives.Count(), Enum.GetValues<ObjectiveKind>().Length);
+    }
+
+    [Fact]
+    public void Every_objective_but_the_map_equation_is_a_choice_of_the_option()
+    {
+        string[] choices = typeof(Leiden).GetProperty(nameof(Leiden.Objective))!.GetCustomAttribute<OptionAttribute>()!.Choices!;
+        Assert.Equal(
+            Enum.GetValues<ObjectiveKind>().Where(kind => kind != ObjectiveKind.MapEquation),
+            choices.Select(choice => Enum.Parse<ObjectiveKind>(choice, ignoreCase: true)));
     }
 
     [Theory, MemberData(nameof(Objectives))]

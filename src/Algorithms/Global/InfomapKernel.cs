@@ -43,7 +43,7 @@ public static class InfomapKernel
         Hierarchy levels = new() { Certainty = answer.Certainty };
         levels.Add(answer.Labels, modules.Measure(), modules.Weigh());
         AddCoarserLevels(quiet, goal, modules, levels);
-        return new Partitioning(levels, 1, Weighting.Given).WithQuality(graph, rules.Objective, goal.Quality(job, modules));
+        return new Partitioning(levels, 1, Weighting.Given).WithQuality(graph, goal, goal.Quality(job, modules));
     });
 
     private static (int[] Labels, LevelGraph Joined) JoinComponents(JobContext job, LevelGraph graph)

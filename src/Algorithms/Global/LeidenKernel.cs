@@ -8,6 +8,8 @@ namespace Coterie.Algorithms.Global;
 /// <summary>
 /// The Leiden method (Traag, Waltman and van Eck, 2019): <see cref="LocalMoving{TObjective}"/>, <see cref="Refinement{TObjective}"/> and
 /// <see cref="Aggregation"/> in turns, which <see cref="Multilevel"/> runs. Each iteration starts from the communities of the one before.
+/// <para>It departs from the paper in that the refinement is greedy and does not test for good connection, a pass ends when the refinement
+/// groups nothing, and on a large graph the first of several iterations has no refinement.</para>
 /// <para>Objective: <see cref="Modularity"/>, or any other <see cref="IObjective{TSelf}"/>.</para>
 /// <para>Guarantees: every community of every level is connected, and the answer does not depend on threads, workers or crashes.</para>
 /// <para>Cost: one to two Louvain runs an iteration. A worker holds its share of the edges and O(vertices) of state.</para>

@@ -54,7 +54,7 @@ internal static class PartitionSteps
             Solution solution = Maximise(job, graph, goal, rules, job.RandomSeed);
             if (rules.MinSize is null or 1)
             {
-                return new Partitioning(solution.Levels, resolution, Weighting.Given).WithQuality(graph, rules.Objective, solution.Quality);
+                return new Partitioning(solution.Levels, resolution, Weighting.Given).WithQuality(graph, goal, solution.Quality);
             }
 
             answer = Settle(job, graph, solution.Levels.TopLabels(), rules, resolution);
@@ -63,7 +63,7 @@ internal static class PartitionSteps
         Hierarchy levels = new EdgeCensus(job, graph).Measure([answer.Labels]);
         levels.Certainty = answer.Certainty;
         double quality = Quality(job, graph, goal, answer.Labels);
-        return new Partitioning(levels, resolution, Weighting.Given).WithQuality(graph, rules.Objective, quality);
+        return new Partitioning(levels, resolution, Weighting.Given).WithQuality(graph, goal, quality);
     }
 
     /// <summary>The consensus of several runs.</summary>
@@ -103,7 +103,7 @@ internal static class PartitionSteps
     public static void Remark(JobContext job, LevelGraph graph, PartitionRules rules, Partitioning found)
     {
         LevelFigures figures = found.Levels.Figures[found.Levels.ChosenLevel];
-        if (rules.Objective == ObjectiveKind.ConstantPotts && graph.Arcs > 0 && figures.Inside == 0 && rules.MaxSize != 1)
+        if (rules.Objective == ObjectiveKind.Cpm && graph.Arcs > 0 && figures.Inside == 0 && rules.MaxSize != 1)
         {
             string flag = FormattableString.Invariant($"--resolution {found.Resolution}");
             job.Host.Note($"Every vertex is alone: under cpm an edge must weigh more than {flag} to hold two together. Try a lower one.");

@@ -1,5 +1,4 @@
 using Coterie.Algorithms.Global.Levels;
-using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Global.Updates;
@@ -10,7 +9,7 @@ namespace Coterie.Algorithms.Global;
 /// <param name="Levels">Their figures are for the stored weights, whatever the weighting.</param>
 public sealed record Partitioning(Hierarchy Levels, double Resolution, Weighting Weighting)
 {
-    /// <summary>For the answer: the constant Potts model in stored weights, or the map equation in bits. Null for modularity.</summary>
+    /// <summary>The objective's value for the answer, in its own unit. Null where the levels have several resolutions.</summary>
     public double? Value { get; private init; }
 
     /// <summary>For a consensus, its mean adjusted Rand index with the runs.</summary>
@@ -22,14 +21,6 @@ public sealed record Partitioning(Hierarchy Levels, double Resolution, Weighting
     /// <summary>In an update, how many vertices are new, or have other edges than they had.</summary>
     public int ChangedVertices { get; init; }
 
-    internal Partitioning WithQuality(LevelGraph graph, ObjectiveKind objective, double quality) => this with
-    {
-        Value = objective switch
-        {
-            ObjectiveKind.Modularity => null,
-            _ when graph.Arcs == 0 => 0,
-            ObjectiveKind.ConstantPotts => quality * graph.Volume / graph.WeightScale / 2,
-            _ => MapEquation.Codelength(graph, quality),
-        },
-    };
+    internal Partitioning WithQuality(LevelGraph graph, Goal goal, double quality) =>
+        this with { Value = graph.Arcs == 0 ? 0 : goal.ValueOf(graph, quality) };
 }

@@ -74,7 +74,7 @@ public static class UpdateKernel
         };
         Partitioning found = new(result, resolution, weighting) { Succession = succession, ChangedVertices = changes.ChangedVertices };
         PartitionSteps.Remark(job, graph, rules, found);
-        return found.WithQuality(graph, rules.Objective, quality);
+        return found.WithQuality(graph, rules.GoalAt(resolution), quality);
 
         (Solution, double) Improve(JobContext job) => Iterate(job, graph, earlier, changes.Focus, rules);
     }
@@ -85,7 +85,7 @@ public static class UpdateKernel
         Multilevel multilevel = new(job, graph);
 
         // The resolution of another objective means nothing to modularity.
-        double firstResolution = rules.Resolution ?? (earlier.Terms.Objective == rules.Objective ? earlier.Resolution : 1);
+        double firstResolution = rules.Resolution ?? (earlier.Terms.Objective == (int)rules.Objective ? earlier.Resolution : 1);
         Step step = job.State.GetValue(StatePrefix + "step", new Step(0, firstResolution, double.NegativeInfinity));
         int[] start = job.State.Get<int>(StatePrefix + "start") ?? earlier.ToLabels();
         bool hasSameTerms = earlier.Terms == rules.TermsWith(rules.Weighting!.Value);

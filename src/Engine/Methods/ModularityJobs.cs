@@ -24,7 +24,7 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
         {
             Resolution = rules.Objective == ObjectiveKind.MapEquation ? null : found.Resolution,
             Weights = method is AutoPartition ? AutoPartitionJob.NameOf(found.Weighting) : null,
-            Cpm = rules.Objective == ObjectiveKind.ConstantPotts ? found.Value : null,
+            Cpm = rules.Objective == ObjectiveKind.Cpm ? found.Value : null,
             Codelength = rules.Objective == ObjectiveKind.MapEquation ? found.Value : null,
             Agreement = found.Agreement,
             Changes = found.Succession is null ? null : ChangesOf(found.Succession, found.ChangedVertices),
@@ -45,7 +45,7 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
 
     protected static PartitionRules ModularityRules(ModularityMethod method) => new()
     {
-        Objective = method.Objective == "cpm" ? ObjectiveKind.ConstantPotts : ObjectiveKind.Modularity,
+        Objective = Enum.Parse<ObjectiveKind>(method.Objective, ignoreCase: true),
         Resolution = method.Resolution,
         MaxSize = method.MaxSize,
         MinSize = method.MinSize,

@@ -56,4 +56,7 @@ internal readonly struct ConstantPotts(double resolution) : IObjective<ConstantP
 
         return (graph.Volume - graph.Cut - (resolution * graph.WeightScale * orderedPairs)) / graph.Volume;
     }
+
+    /// <summary>In stored weights.</summary>
+    public double ValueOf(LevelGraph graph, double quality) => quality * graph.Volume / graph.WeightScale / 2;
 }

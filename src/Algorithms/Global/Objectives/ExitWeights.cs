@@ -43,8 +43,6 @@ internal sealed class ExitWeights
 
     public long OfVertex(int vertex) => _ofVertices[vertex];
 
-    public long OfCommunity(int label) => _ofCommunities[label];
-
     /// <summary>By label.</summary>
     public long[] OfCommunities => _ofCommunities;
 

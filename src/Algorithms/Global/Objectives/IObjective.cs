@@ -13,7 +13,7 @@ namespace Coterie.Algorithms.Global.Objectives;
 internal interface IObjective<TSelf>
     where TSelf : struct, IObjective<TSelf>
 {
-    /// <summary>So many places past the last of the gains may be written too.</summary>
+    /// <summary>The padding after the gains, since <see cref="MapEquation"/> writes them four at a time.</summary>
     const int SpareGains = 3;
 
     /// <summary>
@@ -62,11 +62,14 @@ internal interface IObjective<TSelf>
 
     /// <summary>The quality of the partition whose communities are this graph's vertices. Every worker must get the same.</summary>
     double Quality(JobContext job, LevelGraph graph);
+
+    /// <summary>A quality as its authors state it, for the user. The graph is the original one, and has edges.</summary>
+    double ValueOf(LevelGraph graph, double quality);
 }
 
 /// <summary>A community as one vertex sees it.</summary>
 /// <param name="Links">The total weight of the edges between the vertex and the community's other members.</param>
-/// <param name="Weight">The total vertex weight of those members.</param>
+/// <param name="Weight">The sum of those members' <see cref="IObjective{TSelf}.VertexWeights"/>: for modularity, their strengths.</param>
 internal readonly record struct CandidateCommunity(int Label, long Links, long Weight);
 
 /// <summary>A vertex that considers leaving its community.</summary>

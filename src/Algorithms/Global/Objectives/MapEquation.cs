@@ -38,6 +38,8 @@ internal readonly struct MapEquation : IObjective<MapEquation>
         return -quality - (BitsPerNat * ofVertices);
     }
 
+    public double ValueOf(LevelGraph graph, double quality) => Codelength(graph, quality);
+
     public long[] VertexWeights(LevelGraph graph) => graph.Strengths;
 
     public MapEquation ForPartition(JobContext job, LevelGraph graph, int[] labels) =>

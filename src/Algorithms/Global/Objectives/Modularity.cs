@@ -22,7 +22,10 @@ internal readonly struct Modularity(double resolution) : IObjective<Modularity>
     public Modularity ForPartition(JobContext job, LevelGraph graph, int[] labels) =>
         this with { ResolutionPerVolume = resolution / graph.Volume };
 
-    /// <summary>The links that the vertex has to the community, less γ times those that it would have in a random graph.</summary>
+    /// <summary>
+    /// k_in − γ k V / M: the weight of the vertex's edges to the community, less γ times what it would be in a random graph.
+    /// The gain of a move is this for the target less this for the vertex's own community; see <c>Partition.GainOfMove</c>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GainOverBeingAlone(MovingVertex vertex, CandidateCommunity community) =>
         community.Links - (ResolutionPerVolume * vertex.Weight * community.Weight);
@@ -49,4 +52,6 @@ internal readonly struct Modularity(double resolution) : IObjective<Modularity>
     }
 
     public double Quality(JobContext job, LevelGraph graph) => graph.Measure().Modularity(resolution);
+
+    public double ValueOf(LevelGraph graph, double quality) => quality;
 }

@@ -5,8 +5,8 @@ namespace Coterie.Algorithms.Global.Optimisation;
 /// <summary>Limits the work on the first level to some vertices, for a pass that starts from a good partition.</summary>
 /// <param name="Unstable">The vertices that local moving visits first.</param>
 /// <param name="Refined">The vertices that the refinement visits, so that their communities can split.</param>
-/// <param name="IsThorough">Whether a community that is not refined is still split into its connected components.</param>
-internal sealed record Focus(ulong[] Unstable, ulong[] Refined, bool IsThorough)
+/// <param name="SplitsComponents">Whether a community that is not refined is still split into its connected components.</param>
+internal sealed record Focus(ulong[] Unstable, ulong[] Refined, bool SplitsComponents)
 {
     public int RefinedCount => Bits.Count(Refined);
 

@@ -1,8 +1,12 @@
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Optimisation;
+
+/// <summary>What is gained if two vertices, each of which is alone, join.</summary>
+internal delegate double JoiningGain(int vertex, int other, long links);
 
 /// <summary>
 /// An objective, and the limit under which it is maximised. Code above a pass of <see cref="Multilevel"/> holds this,
@@ -25,6 +29,12 @@ internal abstract class Goal(int? maxSize)
     /// <summary>That of the partition whose communities are this graph's vertices.</summary>
     public abstract double Quality(JobContext job, LevelGraph graph);
 
+    /// <inheritdoc cref="IObjective{TSelf}.ValueOf"/>
+    public abstract double ValueOf(LevelGraph graph, double quality);
+
+    /// <summary>Every worker calls it at the same point.</summary>
+    public abstract JoiningGain GainsOfJoining(JobContext job, LevelGraph graph);
+
     private sealed class Typed<TObjective>(TObjective objective, int? maxSize) : Goal(maxSize)
         where TObjective : struct, IObjective<TObjective>
     {
@@ -34,5 +44,15 @@ internal abstract class Goal(int? maxSize)
             multilevel.Run(objective, kind, start, seed, focus, MaxSize);
 
         public override double Quality(JobContext job, LevelGraph graph) => objective.Quality(job, graph);
+
+        public override double ValueOf(LevelGraph graph, double quality) => objective.ValueOf(graph, quality);
+
+        public override JoiningGain GainsOfJoining(JobContext job, LevelGraph graph)
+        {
+            TObjective ready = objective.ForPartition(job, graph, Labels.Singletons(graph.VertexCount));
+            long[] weights = ready.VertexWeights(graph);
+            return (vertex, other, links) =>
+                ready.GainOverBeingAlone(new(vertex, weights[vertex], Own: new(vertex, 0, 0)), new(other, links, weights[other]));
+        }
     }
 }

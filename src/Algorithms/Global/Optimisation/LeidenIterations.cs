@@ -3,15 +3,18 @@ using Coterie.Algorithms.Teamwork;
 
 namespace Coterie.Algorithms.Global.Optimisation;
 
-/// <summary>Passes of <see cref="Multilevel"/> with refinement, each from the communities of the one before.</summary>
+/// <summary>
+/// Passes of <see cref="Multilevel"/>, each from the communities of the one before. All have the refinement,
+/// except the first of several on a large graph.
+/// </summary>
 internal static class LeidenIterations
 {
     private const string StatePrefix = "leiden/";
     private const int MostIterations = 10;
 
     /// <summary>
-    /// Whether an iteration is worth following with another. That would refine in another way, and so have other groups to move.
-    /// It would have the same vertices, so on a large graph what those have gained is no reason.
+    /// Whether an iteration has gained enough to follow it with another. Another iteration offers only new groups to move,
+    /// so on a large graph the gains of single vertices do not count.
     /// </summary>
     public static bool IsWorthRepeating(LevelGraph graph, Goal goal, Solution solution, double qualityBefore) =>
         solution.Quality - qualityBefore - solution.RiseByVertices > (graph.IsSmall ? 1e-4 : 2e-3 * goal.Magnitude);
@@ -34,8 +37,8 @@ internal static class LeidenIterations
         {
             job.BeginStage($"iteration {step.Iteration + 1}", ShareDone(step.Iteration), ShareDone(step.Iteration + 1));
 
-            // On a large graph the first of several iterations is a draft. That saves its costliest levels,
-            // and the later iterations make up for it.
+            // On a large graph the first of several iterations is a draft: unrefined, as in Louvain.
+            // That saves its costliest levels, and the later iterations make up for it.
             bool refines = start is not null || graph.IsSmall || iterations == 1;
             PassKind kind = refines ? PassKind.Refining : PassKind.Draft;
             Solution solution = goal.Pass(multilevel, kind, start, SplitMix.Derive(seed, step.Iteration));

@@ -76,8 +76,8 @@ internal sealed class Multilevel
             int groups = Labels.Renumber(groupOf, _scratch.ZeroedCounters(groupOf.Length));
             if (groups == graph.VertexCount)
             {
-                // Nothing was grouped, so the vertices of this level are the answer. The paper would go on while local moving,
-                // before the refinement, still groups any.
+                // Nothing was grouped, so the vertices of this level are the answer.
+                // The paper stops later: only when local moving leaves every vertex alone.
                 break;
             }
 

@@ -1,4 +1,3 @@
-using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Global.Results;
 
 namespace Coterie.Algorithms.Global.Optimisation;
@@ -27,12 +26,7 @@ public sealed record PartitionRules
     /// <summary>More than one for their consensus.</summary>
     public int Runs { get; init; } = 1;
 
-    internal Goal GoalAt(double resolution) => Objective switch
-    {
-        ObjectiveKind.Modularity => Goal.Of(new Modularity(resolution), MaxSize),
-        ObjectiveKind.ConstantPotts => Goal.Of(new ConstantPotts(resolution), MaxSize),
-        _ => Goal.Of(default(MapEquation), MaxSize),
-    };
+    internal Goal GoalAt(double resolution) => Objective.ToGoal(resolution, MaxSize);
 
-    internal Terms TermsWith(Weighting weighting) => new(Objective, weighting, MaxSize ?? 0);
+    internal Terms TermsWith(Weighting weighting) => new((int)Objective, weighting, MaxSize ?? 0);
 }

@@ -24,11 +24,11 @@ internal sealed class Refinement<TObjective>(JobContext job, TObjective objectiv
     {
         if (focus.RefinedCount == 0)
         {
-            return focus.IsThorough ? Components.Find(job, graph, communities) : [.. communities];
+            return focus.SplitsComponents ? Components.Find(job, graph, communities) : [.. communities];
         }
 
         int[] parts = focus.SeparateRefined(communities);
-        int[] keptParts = focus.IsThorough ? Components.Find(job, graph, parts) : parts;
+        int[] keptParts = focus.SplitsComponents ? Components.Find(job, graph, parts) : parts;
         int[] labels = Refine(graph, parts, focus.Refined, seed);
         focus.JoinUnrefined(labels, keptParts);
         return labels;
@@ -39,7 +39,7 @@ internal sealed class Refinement<TObjective>(JobContext job, TObjective objectiv
         (int[] labels, LabelRange[] allowedLabels) = SingletonsByCommunity(communities);
         Partition<TObjective> subCommunities = new(job, graph, objective, labels, scratch);
 
-        // One round is all. Where labels are restricted, a round moves only the vertices that are still alone.
+        // One round is all. Given allowed labels, MoveRounds.MayMove lets only the vertices move that are still alone.
         MoveRounds<TObjective> rounds = new(job, graph, subCommunities, allowedLabels, scratch);
         rounds.Run(visited, SplitMix.Derive(seed, -1), unstable: null);
         return graph.Broadcast(job.Team, labels);

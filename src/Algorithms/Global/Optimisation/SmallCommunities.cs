@@ -44,9 +44,7 @@ internal static class SmallCommunities
     /// <summary>For each community that is too small, its best neighbour with room. Otherwise <see cref="Labels.None"/>.</summary>
     private static int[] ChooseNeighbours(JobContext job, LevelGraph coarse, PartitionRules rules, double resolution)
     {
-        bool isPotts = rules.Objective == ObjectiveKind.ConstantPotts;
-        long[] weights = isPotts ? coarse.Sizes : coarse.Strengths;
-        double costOfPair = isPotts ? resolution * coarse.WeightScale : resolution / coarse.Volume;
+        JoiningGain gainOf = rules.GoalAt(resolution).GainsOfJoining(job, coarse);
         int[] own = new int[coarse.Rows.End - coarse.Rows.First];
         for (int community = coarse.Rows.First; community < coarse.Rows.End; community++)
         {
@@ -56,7 +54,7 @@ internal static class SmallCommunities
             for (int place = 0; place < row.Length && coarse.Sizes[community] < rules.MinSize; place++)
             {
                 int other = row.Targets[place];
-                double gain = row.WeightAt(place) - (costOfPair * weights[community] * weights[other]);
+                double gain = gainOf(community, other, row.WeightAt(place));
                 bool hasRoom = !(coarse.Sizes[community] + coarse.Sizes[other] > rules.MaxSize);
                 if (hasRoom && (gain > bestGain || (gain == bestGain && other < best)))
                 {

@@ -6,8 +6,9 @@ namespace Coterie.Algorithms.Global.Results;
 /// What a result's communities are best for, beside its resolution. An update under other terms cannot take them on trust.
 /// Results store this, so its layout must stay. Those of 0.1.109 have the default.
 /// </summary>
+/// <param name="Objective">The number of its kind, which is 0 for modularity.</param>
 /// <param name="MaxSize">0 for no limit.</param>
-internal readonly record struct Terms(ObjectiveKind Objective, Weighting Weighting, int MaxSize);
+internal readonly record struct Terms(int Objective, Weighting Weighting, int MaxSize);
 
 /// <summary>What a result keeps so that a later job can start from it.</summary>
 /// <param name="Fingerprints">For each vertex, a hash of its edges.</param>
@@ -43,7 +44,7 @@ internal sealed record Lineage(ushort[] Fingerprints, int[]? Ids = null, int Nex
             bundle.SetValue(prefix + "lineage/next", NextId);
         }
 
-        if (Terms is not { Objective: ObjectiveKind.Modularity, Weighting: Weighting.Given, MaxSize: 0 })
+        if (Terms is not { Objective: 0, Weighting: Weighting.Given, MaxSize: 0 })
         {
             bundle.SetValue(prefix + "lineage/terms", Terms);
         }

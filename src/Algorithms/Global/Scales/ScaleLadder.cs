@@ -30,7 +30,8 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
         LevelGraph assigned = labels == answer ? graph : graph.Within(stage.Job, Array.ConvertAll(answer, label => Math.Min(label, 0)));
         JobContext quiet = stage.Job.Quietly();
         LevelGraph coarse = Aggregation.Once(quiet, assigned, labels, count);
-        LevelFigures figures = coarse.Measure() with { Inside = coarse.Measure().Inside - (1 - ((double)assigned.Cut / assigned.Volume)) };
+        LevelFigures figures = coarse.Measure();
+        figures = figures with { Inside = figures.Inside - (1 - ((double)assigned.Cut / assigned.Volume)) };
 
         double lowest = coarse.IsSmall || HasCoarserGroups(quiet, labels, coarse, figures) ? LowestResolution : double.PositiveInfinity;
         List<int[]> above = Climb(quiet, coarse, isLimited ? resolution : resolution / 2, lowest, stage.Seed, toComponents: true);

@@ -1,9 +1,0 @@
-namespace Coterie.Algorithms.Global.Results;
-
-/// <summary>Results store these numbers.</summary>
-public enum ObjectiveKind
-{
-    Modularity,
-    ConstantPotts,
-    MapEquation,
-}
