@@ -15,7 +15,7 @@ public class SearchBenchmarks : KernelBenchmarks
     private const int MostMembers = 200;
     private const long StepsPerSearch = 1_000_000;
 
-    private readonly Vicinity _vicinity = new(SearchWeighting.AsGiven);
+    private readonly Vicinity _vicinity = new();
     private readonly GrowingSet _set = new();
     private readonly QuasiCliqueSearch _quasiClique = new();
     private readonly AutoSearch _auto = new();

@@ -74,6 +74,14 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
     }
 
     /// <inheritdoc/>
+    public async Task<Graph> IndexAsync(
+        string name, string? idempotencyKey = null, Precondition? precondition = null, CancellationToken cancellation = default)
+    {
+        string key = idempotencyKey ?? Guid.NewGuid().ToString();
+        return Open(await CallAsync(() => grains.Index(name).IndexAsync(key, precondition), cancellation));
+    }
+
+    /// <inheritdoc/>
     public async Task<Graph> GetGraphAsync(string name, int? version = null, CancellationToken cancellation = default) =>
         Open(await CallAsync(() => grains.Graph(name).GetAsync(version), cancellation));
 

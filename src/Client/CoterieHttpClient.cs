@@ -82,6 +82,14 @@ public sealed class CoterieHttpClient : ICoterie, IDisposable
     }
 
     /// <inheritdoc/>
+    public async Task<Graph> IndexAsync(
+        string name, string? idempotencyKey = null, Precondition? precondition = null, CancellationToken cancellation = default)
+    {
+        HttpRequestMessage request = RequestHeaders.Write(HttpMethod.Post, $"{ApiPaths.Graph(name)}/index", idempotencyKey, precondition);
+        return Open(await _api.ReadAsync<GraphInfo>(request, cancellation));
+    }
+
+    /// <inheritdoc/>
     public async Task<Graph> GetGraphAsync(string name, int? version = null, CancellationToken cancellation = default)
     {
         string query = version is null ? "" : $"?version={version}";

@@ -112,6 +112,9 @@ public sealed class Graph(GraphInfo info, IGraphOperations operations)
     public Task ExportAttributesAsync(Stream output, string format = "csv", CancellationToken cancellation = default) =>
         operations.ExportAttributesAsync(output, format, cancellation);
 
+    /// <summary>How far the community index is. A search that needs it waits for it by itself.</summary>
+    public Task<IndexStatus> GetIndexStatusAsync(CancellationToken cancellation = default) => operations.GetIndexStatusAsync(cancellation);
+
     /// <summary>How many vertices have each degree that occurs.</summary>
     public Task<IReadOnlyList<DegreeCount>> CountDegreesAsync(CancellationToken cancellation = default) =>
         operations.CountDegreesAsync(cancellation);

@@ -50,6 +50,14 @@ public interface ICoterie
         Precondition? precondition = null,
         CancellationToken cancellation = default);
 
+    /// <summary>
+    /// Makes a new version that is the latest with a community index of its own. It returns before the index is built;
+    /// see <see cref="Graph.GetIndexStatusAsync"/>.
+    /// </summary>
+    /// <param name="idempotencyKey">A repeat with the same key returns the first one's version and changes nothing.</param>
+    Task<Graph> IndexAsync(
+        string name, string? idempotencyKey = null, Precondition? precondition = null, CancellationToken cancellation = default);
+
     /// <param name="version">Null for the one that is the latest now.</param>
     Task<Graph> GetGraphAsync(string name, int? version = null, CancellationToken cancellation = default);
 

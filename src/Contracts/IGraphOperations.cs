@@ -29,6 +29,8 @@ public interface IGraphOperations
 
     Task ExportAttributesAsync(Stream output, string format, CancellationToken cancellation);
 
+    Task<IndexStatus> GetIndexStatusAsync(CancellationToken cancellation);
+
     Task<IReadOnlyList<DegreeCount>> CountDegreesAsync(CancellationToken cancellation);
 
     Task<Subgraph> GetSubgraphAsync(SubgraphOptions options, CancellationToken cancellation);

@@ -73,6 +73,11 @@ public sealed class CoterieEngine(EngineSettings? settings = null, ILoggerFactor
     }
 
     /// <inheritdoc/>
+    public async Task<Graph> IndexAsync(
+        string name, string? idempotencyKey = null, Precondition? precondition = null, CancellationToken cancellation = default) =>
+        Host.Engine.Open(await Host.Graph(name).IndexAsync(idempotencyKey, precondition).WaitAsync(cancellation));
+
+    /// <inheritdoc/>
     public async Task<Graph> GetGraphAsync(string name, int? version = null, CancellationToken cancellation = default) =>
         Host.Engine.Open(await Host.Graph(name).GetAsync(version).WaitAsync(cancellation));
 

@@ -49,7 +49,7 @@ public class DiffusionTests
                             + (0.8 * graph.Rows[v].Keys.Sum(u => rank[u] * graph.Weight(u, v) / graph.Strength(u))))];
             }
 
-            Vicinity vicinity = new(SearchWeighting.AsGiven);
+            Vicinity vicinity = new();
             PageRankPush push = new(vicinity);
             await vicinity.StartAsync(new(new StrictView(graph), [seed], 100, 0, new Effort(long.MaxValue)));
             await push.RunAsync(0.8, 1e-12);

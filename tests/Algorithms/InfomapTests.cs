@@ -112,7 +112,7 @@ public class InfomapTests
             exits.CorrectForNeighboursThatMovedTogether();
             long[] expected = [.. Enumerable.Range(0, Communities)
                 .Select(label => Scaled(Definitions.Exit(plain, [.. plain.Vertices.Where(vertex => labels[vertex] == label)])))];
-            Assert.Equal(expected, Enumerable.Range(0, Communities).Select(exits.OfCommunity));
+            Assert.Equal(expected, exits.OfCommunities.Take(Communities));
             Assert.Equal(expected.Sum(), exits.Total);
         }
 

@@ -37,6 +37,13 @@ public class StoreTests
             Assert.True(Holds(await server.CallAsync(route), answer), $"{route} was {answer?.ToJsonString()}");
         }
 
+        // A stored index is read, and a graph without one is searched until it gets one.
+        bool isIndexed = (bool)(await server.CallAsync("GET graphs/plain"))["indexed"]!;
+        Assert.Equal(name[0] - '0' >= Envelope.FormatWithIndexes, isIndexed);
+        Assert.Equal(isIndexed, await SearchesWithIndexAsync("plain"));
+        await server.CallAsync("POST graphs/merged/index");
+        Assert.True(await SearchesWithIndexAsync("merged", seed: "a"));
+
         // The key of an edit is still known, a running job resumes from its checkpoint, and a queued one starts from an old result.
         Assert.Equal(2, (int)(await server.CallAsync("POST graphs/plain/edits", Edit(0), key: "edit 0"))["version"]!);
         await Eventually.HoldsAsync(
@@ -48,6 +55,9 @@ public class StoreTests
         Assert.Equal("cancelled", $"{(await server.CallAsync($"POST jobs/{recorded["running"]}/cancel"))["state"]}");
         await server.CallAsync($"GET jobs/{recorded["queued"]}?wait=60");
         Assert.Equal(0, (int)(await server.CallAsync($"GET jobs/{recorded["queued"]}/result"))["details"]!["changes"]!["changedVertices"]!);
+
+        async Task<bool> SearchesWithIndexAsync(string graph, string seed = "1") =>
+            (bool)(await server.CallAsync($"POST graphs/{graph}/local", $$"""{"seeds":["{{seed}}"]}"""))["details"]!["indexed"]!;
     }
 
     [Theory(Explicit = true)]
@@ -92,6 +102,15 @@ public class StoreTests
                 .Concat(Enumerable.Range(1, 3).Select(version => $"GET graphs/merged/export?format=json&version={version}"))
                 .Concat(["GET graphs/plain/export?format=json&version=3", "GET graphs/plain/export?format=json",
                     "GET graphs/plain/versions", "GET graphs/merged/versions"]))
+            {
+                answers[route] = await server.CallAsync(route);
+            }
+
+            // An index that has been built, one of an edited version, and a version without one.
+            await server.CallAsync("PUT graphs/bare?noIndex=true", "a b\nb c");
+            await server.CallAsync("POST graphs/plain/local", """{"seeds":["1"],"version":1}""");
+            await server.CallAsync("POST graphs/plain/local", """{"seeds":["1"]}""");
+            foreach (string route in new[] { "GET graphs/plain/index?version=1", "GET graphs/plain/index", "GET graphs/bare/index" })
             {
                 answers[route] = await server.CallAsync(route);
             }

@@ -59,7 +59,7 @@ public static class AutoKernel
         Hierarchy levels = length.BestLevels(chosen, hasStructure ? MostLevels : 1);
         levels.Certainty = answer.Certainty;
         levels.Lineage = new([]) { KeepsResolution = scale.KeepsResolution };
-        return new(levels, scale.Resolution, scale.Weighting);
+        return new(levels, scale.Resolution, scale.Weighting) { HasStructure = hasStructure };
     });
 
     /// <summary>Turns the quick answer of a scale into one of Leiden's.</summary>

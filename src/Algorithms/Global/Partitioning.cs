@@ -12,6 +12,9 @@ public sealed record Partitioning(Hierarchy Levels, double Resolution, Weighting
     /// <summary>The objective's value for the answer, in its own unit. Null where the levels have several resolutions.</summary>
     public double? Value { get; private init; }
 
+    /// <summary>False if <see cref="AutoKernel"/> finds that no level describes the graph better than chance does.</summary>
+    public bool HasStructure { get; init; } = true;
+
     /// <summary>For a consensus, its mean adjusted Rand index with the runs.</summary>
     public double? Agreement => Levels.Certainty?.Agreement;
 

@@ -1,137 +1,113 @@
-using Coterie.Algorithms.Collections;
-using Coterie.Algorithms.Local.Diffusion;
+using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Indexing;
 using Coterie.Algorithms.Local.Growth;
+using Coterie.Algorithms.Local.Scales;
 
 namespace Coterie.Algorithms.Local;
 
-/// <param name="Score">Null if no set stood out, and the answer is the seeds' neighbourhood.</param>
+/// <param name="Index">Null to search locally.</param>
+/// <param name="Weighting">Null to choose it.</param>
+/// <param name="Scale">The place of the answer among the scales. Past the last, it is the last. Null to choose it.</param>
+/// <param name="Size">How many members the answer has. Null for those of a scale.</param>
+public readonly record struct AutoOptions(IndexedVersion? Index = null, Weighting? Weighting = null, int? Scale = null, int? Size = null);
+
+/// <param name="Score">Null if no set stood out, and the answer is the seeds' neighbourhood, or if its size was given.</param>
 /// <param name="Alternatives">Other plausible sets, the best first.</param>
-public readonly record struct AutoFigures(double? Score, IReadOnlyList<(int[] Members, double Score)> Alternatives);
+/// <param name="Scale">The place of the answer among the <paramref name="Scales"/>. Null if its size was given.</param>
+public readonly record struct AutoFigures(
+    double? Score,
+    IReadOnlyList<(int[] Members, double Score, double? Conductance)> Alternatives,
+    int? Scale,
+    IReadOnlyList<(int Size, double? Conductance)> Scales,
+    Weighting Weighting,
+    bool IsIndexed);
 
 /// <summary>
-/// The group that the seeds most likely belong to, with nothing to tune.
-/// <para>Objective: the set with the best <see cref="Candidate.Score"/> among those that a two-block model settles on
-/// from starts of many sizes (<see cref="CandidateFinder"/>). Weights may mark the groups or be mere noise, so a
-/// weighted graph is searched with and without them.</para>
-/// <para>Guarantees: the set holds the seeds, and every member reaches one inside it. Scaling all weights changes nothing.</para>
-/// <para>Cost: one personalised PageRank, then up to two million steps; far fewer when one group is plain to see.</para>
+/// The group that the seeds most likely belong to, and their groups at other scales.
+/// <para>Objective: see <see cref="IndexedScales"/>, or without an index <see cref="LocalScales"/>. A <see cref="HeavyGroup"/>
+/// goes before both.</para>
+/// <para>Guarantees: each set holds the seeds, and every member reaches one inside it.
+/// The scales do not depend on the limit on size.</para>
+/// <para>Cost: with an index, a few thousand steps and the list of the members. Without one, a personalised PageRank
+/// and then up to two million steps; far fewer when one group is plain to see.</para>
 /// </summary>
 public sealed class AutoSearch
 {
     private const int MostAlternatives = 4;
 
-    // A set adds nothing beside a better one unless it is of another scale, or mostly elsewhere.
-    private const double ScaleRatio = 1.7;
-    private const double MostOverlap = 0.3;
+    // Listing a broader community with every answer would cost many times the search. It is still among the scales.
+    private const int LargestIndexedAlternative = 1_000;
 
-    private readonly WeightingPass _withWeights = new(SearchWeighting.Tempered);
-    private readonly WeightingPass _withoutWeights = new(SearchWeighting.Ignored);
+    private readonly IndexedScales _indexed = new();
+    private readonly LocalScales _local = new();
+    private readonly HeavyGroup _heavy = new();
+    private readonly SizedSet _sized = new();
 
-    public async ValueTask<Found<AutoFigures>> RunAsync(Search search)
+    public async ValueTask<Found<AutoFigures>> RunAsync(Search search, AutoOptions options = default)
     {
-        List<Candidate> found = [.. await _withWeights.FindAsync(search)];
-        if (search.Graph.Weighted && !search.Effort.Exhausted)
+        Weighting? weighting = search.Graph.Weighted ? options.Weighting : Weighting.Given;
+
+        // An index says nothing of the groups under another weighting than its own.
+        bool indexFits = options.Weighting is null || !search.Graph.Weighted || options.Weighting == options.Index?.Index.Weighting;
+        Offer? offer = options.Index is { } index && indexFits ? await _indexed.FindAsync(search, index) : null;
+        bool isIndexed = offer is not null;
+        offer ??= await _local.FindAsync(search, weighting);
+        if (weighting is null or Weighting.Given && await _heavy.FindAsync(search) is { } heavy)
         {
-            found.AddRange(await _withoutWeights.FindAsync(search));
+            offer = Offer.Of(offer.Scales, heavy);
         }
 
-        List<Candidate> scales = ChooseScales(found, search);
-        Candidate? best = scales.FirstOrDefault();
-        AutoFigures figures = new(best?.Score, [.. scales.Skip(1).Select(other => (other.Members, other.Score))]);
-        int[] members = best?.Members ?? Neighbourhood(_withWeights.Vicinity);
-        if (members.Length > search.MaxSize)
+        List<Scale> scales = offer.Scales;
+        int place = ChoosePlace(offer, options);
+        if (scales[place].IsStale && options.Size is null && scales[place].Size <= search.MaxSize)
         {
-            return new(await TrimAsync(members, search), Ending.LimitReached, figures);
+            scales[place] = await _indexed.MendAsync(search, scales[place]);
         }
 
-        return new(members, search.Effort.Exhausted ? Ending.LimitReached : Ending.Complete, figures);
+        Scale answer = scales[place];
+        AutoFigures figures = new(
+            answer.Score,
+            ListAlternatives(search, scales, answer, isIndexed ? LargestIndexedAlternative : int.MaxValue),
+            place,
+            scales.ConvertAll(scale => (scale.Size, scale.Figures.Conductance)),
+            answer.Weighting,
+            isIndexed);
+        if (options.Size is { } size)
+        {
+            int[] members = await _sized.FindAsync(search, answer.Weighting, size, answer.Set, onlyFavoured: false);
+            return new(members, EndingOf(search), figures with { Score = null, Alternatives = [], Scale = null });
+        }
+
+        if (answer.Size > search.MaxSize)
+        {
+            int[] members = await _sized.FindAsync(search, answer.Weighting, search.MaxSize, answer.Set, onlyFavoured: true);
+            return new(members, Ending.LimitReached, figures);
+        }
+
+        return new(answer.Set.ListMembers(), EndingOf(search), figures) { Measured = answer.Figures };
     }
 
-    /// <summary>The best set, followed by the plausible ones that differ enough from all better ones.</summary>
-    private static List<Candidate> ChooseScales(List<Candidate> found, Search search)
+    private static Ending EndingOf(Search search) => search.Effort.Exhausted ? Ending.LimitReached : Ending.Complete;
+
+    private static int ChoosePlace(Offer offer, AutoOptions options)
     {
-        List<Candidate> scales = [];
-        IEnumerable<Candidate> beyondSeeds = found.Where(set => set.Members.Length > search.Seeds.Length);
-        foreach (Candidate candidate in beyondSeeds.OrderByDescending(set => set.Score))
+        if (options.Size is { } size)
         {
-            if (scales.Count == 0 || (scales.Count <= MostAlternatives && IsAlternative(candidate)))
-            {
-                scales.Add(candidate);
-            }
+            return Enumerable.Range(0, offer.Scales.Count).MinBy(place => Math.Abs(Math.Log((double)offer.Scales[place].Size / size)));
         }
 
-        return scales;
-
-        bool IsAlternative(Candidate candidate) =>
-            candidate.IsPlausible
-            && candidate.Members.Length <= search.MaxSize
-            && scales.TrueForAll(better => Differs(better.Members, candidate.Members));
+        return Math.Min(options.Scale ?? offer.Scales.FindIndex(scale => ReferenceEquals(scale, offer.Default)), offer.Scales.Count - 1);
     }
 
-    private static bool Differs(int[] first, int[] second) =>
-        Math.Max(first.Length, second.Length) >= ScaleRatio * Math.Min(first.Length, second.Length)
-        || first.Count(vertex => Array.BinarySearch(second, vertex) >= 0) <= MostOverlap * Math.Min(first.Length, second.Length);
-
-    private static int[] Neighbourhood(Vicinity vicinity)
-    {
-        List<int> slots = [.. vicinity.Seeds];
-        vicinity.Seeds.ForEach(seed => slots.AddRange(vicinity.Around(seed)));
-        return [.. slots.Distinct().Select(slot => vicinity.Slots[slot]).Order()];
-    }
-
-    /// <summary>Fits a group to the size limit, by growing the seeds inside it by the best-linked vertex.</summary>
-    private static async ValueTask<int[]> TrimAsync(int[] group, Search search)
-    {
-        double[] links = new double[group.Length];
-        bool[] taken = new bool[group.Length];
-        PriorityQueue<int, (double MinusLinks, uint TieBreak)> waiting =
-            new(search.Seeds.Select(seed => (Array.BinarySearch(group, seed), (double.NegativeInfinity, 0u))));
-        List<int> members = [];
-        while (members.Count < search.MaxSize && waiting.TryDequeue(out int next, out _))
-        {
-            if (taken[next])
-            {
-                continue;
-            }
-
-            taken[next] = true;
-            members.Add(group[next]);
-            await search.Graph.LoadRowsAsync(group.AsSpan(next, 1));
-            ReadOnlySpan<int> row = search.Effort.Exhausted ? [] : search.Graph.Neighbours(group[next]);
-            for (int i = 0; i < row.Length; i++)
-            {
-                int other = Array.BinarySearch(group, row[i]);
-                if (other >= 0 && !taken[other])
-                {
-                    links[other] += search.Graph.Weighted ? search.Graph.Weights(group[next])[i] : 1;
-                    waiting.Enqueue(other, (-links[other], search.TieBreak(row[i])));
-                }
-            }
-
-            search.Effort.Spend((long)Effort.StepsPerVertex * row.Length);
-        }
-
-        return [.. members.Order()];
-    }
-
-    /// <summary>A search for candidates under one reading of the weights.</summary>
-    private sealed class WeightingPass
-    {
-        private readonly CandidateFinder _finder;
-
-        public WeightingPass(SearchWeighting weighting)
-        {
-            Vicinity = new(weighting);
-            _finder = new(Vicinity);
-        }
-
-        public Vicinity Vicinity { get; }
-
-        public async ValueTask<IReadOnlyCollection<Candidate>> FindAsync(Search search)
-        {
-            await Vicinity.StartAsync(search);
-            await _finder.FindAsync();
-            return _finder.Found;
-        }
-    }
+    /// <summary>The rules that choose the answer may overrule a score, so none is reported as higher than the answer's.</summary>
+    private static List<(int[], double, double?)> ListAlternatives(Search search, List<Scale> scales, Scale answer, int largest) =>
+    [
+        .. scales
+            .Where(scale => !ReferenceEquals(scale, answer) && scale is { Model.Evidence: > 0, IsStale: false, Score: not null })
+            .Where(scale => scale.Size <= Math.Min(largest, search.MaxSize))
+            .OrderByDescending(scale => scale.Score)
+            .Take(MostAlternatives)
+            .Select(scale => (
+                scale.Set.ListMembers(), Math.Min(scale.Score!.Value, answer.Score ?? double.MaxValue), scale.Figures.Conductance)),
+    ];
 }

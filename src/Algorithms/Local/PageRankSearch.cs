@@ -17,7 +17,7 @@ public readonly record struct PageRankFigures(int Ranked, double Residue);
 /// </summary>
 public sealed class PageRankSearch
 {
-    private readonly Vicinity _vicinity = new(SearchWeighting.AsGiven);
+    private readonly Vicinity _vicinity = new();
     private readonly PageRankPush _push;
     private readonly Sweep _sweep;
 

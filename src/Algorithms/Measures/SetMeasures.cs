@@ -4,7 +4,19 @@ namespace Coterie.Algorithms.Measures;
 
 /// <param name="Density">Inner edges over pairs of members. Null for fewer than two.</param>
 /// <param name="Conductance">The weight of the cut over the smaller side's volume. Null when that is 0.</param>
-public readonly record struct SetFigures(long InternalEdges, long BoundaryEdges, double? Density, double? Conductance);
+public readonly record struct SetFigures(long InternalEdges, long BoundaryEdges, double? Density, double? Conductance)
+{
+    /// <param name="ends">The sum of the members' degrees.</param>
+    internal static SetFigures Of(IGraphView graph, int size, long ends, long boundary, double volume, double cut)
+    {
+        // Counts say whether a side is empty, since a difference of rounded sums may miss 0; and no side is smaller than the cut.
+        bool bothSidesHaveEdges = ends > 0 && ends < 2 * graph.EdgeCount;
+        double smallerSide = Math.Max(cut, Math.Min(volume, graph.Volume - volume));
+        double conductance = boundary == 0 ? 0 : cut / smallerSide;
+        double? density = size < 2 ? null : (ends - boundary) / ((double)size * (size - 1));
+        return new((ends - boundary) / 2, boundary, density, bothSidesHaveEdges ? conductance : null);
+    }
+}
 
 /// <summary>
 /// Measures how well a set of vertices stands apart from the graph. A member costs its row or a probe for each other member,
@@ -46,12 +58,7 @@ public sealed class SetMeasures
             cut = boundary;
         }
 
-        // Counts say whether a side is empty, since a difference of rounded sums may miss 0; and no side is smaller than the cut.
-        bool bothSidesHaveEdges = ends > 0 && ends < 2 * graph.EdgeCount;
-        double smallerSide = Math.Max(cut, Math.Min(volume, graph.Volume - volume));
-        double conductance = boundary == 0 ? 0 : cut / smallerSide;
-        double? density = members.Length < 2 ? null : (ends - boundary) / ((double)members.Length * (members.Length - 1));
-        return new((ends - boundary) / 2, boundary, density, bothSidesHaveEdges ? conductance : null);
+        return SetFigures.Of(graph, members.Length, ends, boundary, volume, cut);
     }
 
     /// <summary>Adds a member's weights one by one in the order of its row, since any other order would round differently.</summary>

@@ -21,6 +21,7 @@ internal sealed class GraphsCommand : Command
         Add(new EditCommand());
         AddExport();
         Add(new AttributesCommand());
+        AddIndex();
         Argument<string> name = NameArgument();
         Add(new Command("versions", "List a graph's versions.") { name }.Asking(
             (coterie, parsed, cancellation) =>
@@ -66,6 +67,20 @@ internal sealed class GraphsCommand : Command
             await Download.SaveGraphAsync(await coterie.GetGraphAsync(graphName, version, cancellation), output, cancellation);
         });
         Add(command);
+    }
+
+    private void AddIndex()
+    {
+        Argument<string> name = NameArgument();
+        Add(new Command("index", "Make a version that has a community index, and wait until that is built.") { name }.Asking(
+            async (coterie, parsed, cancellation) =>
+            {
+                string graphName = GraphArgument.ParseBareName(parsed.GetRequiredValue(name));
+                Graph graph = await coterie.IndexAsync(graphName, cancellation: cancellation);
+                await IndexWatch.WaitAsync(graph, cancellation);
+                return graph.Info;
+            },
+            GraphTables.WriteOne));
     }
 
     private void AddDelete()

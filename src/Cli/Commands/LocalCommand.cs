@@ -61,7 +61,8 @@ internal sealed class LocalCommand : Command
     private static async Task<int> SearchOnceAsync(
         OpenGraph graph, SearchMethod method, string[] seeds, Destination output, SearchPlot? plot, CancellationToken cancellation)
     {
-        SearchResult result = await graph.Graph.FindCommunityAsync(seeds, method, cancellation);
+        Task<SearchResult> search = graph.Graph.FindCommunityAsync(seeds, method, cancellation);
+        SearchResult result = await ProgressBar.RunAsync(report => IndexWatch.BesideAsync(search, graph.Graph, report, cancellation));
         Messages.Notes(graph.FreshNotes);
         SearchResultWriter writer = output.Format == "table" ? new SearchReport(output) : CreateWriter(output, method, batch: false);
         writer.Write(new(seeds, result, null));
@@ -99,8 +100,13 @@ internal sealed class LocalCommand : Command
         async Task<SearchError?> WriteAllAsync(Action<string, double> report)
         {
             SearchError? first = null;
-            await foreach (SearchError? error in WriteEachAsync(graph.Graph, method, queries, writer, plot, cancellation))
+            await using IAsyncEnumerator<SearchError?> errors =
+                WriteEachAsync(graph.Graph, method, queries, writer, plot, cancellation).GetAsyncEnumerator(cancellation);
+            for (bool hasMore = await IndexWatch.BesideAsync(errors.MoveNextAsync().AsTask(), graph.Graph, report, cancellation);
+                hasMore;
+                hasMore = await errors.MoveNextAsync())
             {
+                SearchError? error = errors.Current;
                 failed += error is null ? 0 : 1;
                 first ??= error;
                 output.FlushIfDue();

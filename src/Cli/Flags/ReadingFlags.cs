@@ -17,7 +17,7 @@ internal sealed class ReadingFlags
     public ReadingFlags(Command command, bool withAttributes = true)
     {
         string[] ofAttributes = ["attributeTypes", "termSeparator"];
-        string[] without = withAttributes ? ["fileName"] : ["fileName", .. ofAttributes];
+        string[] without = withAttributes ? ["fileName"] : ["fileName", "noIndex", .. ofAttributes];
         _ofGraph = new(command, OptionSet.Of(typeof(ReadingOptions)).Options.ExceptBy(without, option => option.Name));
         if (withAttributes)
         {

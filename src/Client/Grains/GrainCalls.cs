@@ -2,6 +2,7 @@ using Coterie.Contracts.Calls;
 using Coterie.Contracts.Errors;
 using Coterie.Contracts.Graphs;
 using Coterie.Contracts.Jobs;
+using Coterie.Grains.Interfaces;
 
 namespace Coterie.Client.Grains;
 
@@ -13,6 +14,8 @@ internal static class GrainCalls
     public static bool IsTransient(Exception error) => error is OrleansException || TransientException.Covers(error);
 
     public static IGraphGrain Graph(this IGrainFactory grains, string name) => grains.GetGrain<IGraphGrain>(GraphName.Checked(name));
+
+    public static IIndexGrain Index(this IGrainFactory grains, string name) => grains.GetGrain<IIndexGrain>(GraphName.Checked(name));
 
     public static IJobGrain Job(this IGrainFactory grains, string id) => grains.GetGrain<IJobGrain>(JobId.Checked(id));
 }

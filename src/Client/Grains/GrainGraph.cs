@@ -23,6 +23,11 @@ internal sealed class GrainGraph(GraphInfo info, IGrainFactory grains, SearchPoo
 
     protected override Task RenewAsync(GraphLease lease) => grains.Graph(Info.Name).RenewAsync(lease);
 
+    // The owner of a graph without an index may be a silo of 0.1.109, which does not know the call.
+    protected override Task<IndexStatus> AskIndexStatusAsync() => Info.Indexed
+        ? grains.Index(Info.Name).GetIndexStatusAsync(Info.Id, Info.Version)
+        : Task.FromResult(new IndexStatus(IndexState.None, null, null, 0));
+
     protected override async Task<Job> SubmitAsync(string id, JobMethod method)
     {
         GivenCommunities.Check(method);

@@ -67,6 +67,9 @@ internal sealed class HttpGraph(GraphInfo info, ApiConnection api) : IGraphOpera
     public Task ExportAttributesAsync(Stream output, string format, CancellationToken cancellation) =>
         api.DownloadAsync(Get("attributes", $"&{ApiPaths.Parameter("format", format)}"), output, cancellation);
 
+    public Task<IndexStatus> GetIndexStatusAsync(CancellationToken cancellation) =>
+        api.ReadAsync<IndexStatus>(Get("index", ""), cancellation);
+
     public Task<IReadOnlyList<DegreeCount>> CountDegreesAsync(CancellationToken cancellation) =>
         api.ReadAsync<IReadOnlyList<DegreeCount>>(Get("degrees", ""), cancellation);
 

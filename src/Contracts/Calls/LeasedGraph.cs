@@ -54,6 +54,8 @@ public abstract class LeasedGraph(GraphInfo info, ISearchPool pool, Retry retry,
 
     public abstract Task ExportAttributesAsync(Stream output, string format, CancellationToken cancellation);
 
+    public Task<IndexStatus> GetIndexStatusAsync(CancellationToken cancellation) => retry.RunAsync(AskIndexStatusAsync, cancellation);
+
     // A picture is bounded, so it is ready well within one term of its lease.
     public async Task<IReadOnlyList<DegreeCount>> CountDegreesAsync(CancellationToken cancellation)
     {
@@ -70,6 +72,8 @@ public abstract class LeasedGraph(GraphInfo info, ISearchPool pool, Retry retry,
     protected abstract Task<GraphLease> LeaseAsync();
 
     protected abstract Task RenewAsync(GraphLease lease);
+
+    protected abstract Task<IndexStatus> AskIndexStatusAsync();
 
     protected abstract Task<Job> SubmitAsync(string id, JobMethod method);
 

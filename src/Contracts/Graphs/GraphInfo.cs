@@ -14,7 +14,12 @@ public sealed record GraphInfo(
     [property: Id(6)] DegreeSummary Degrees,
     [property: Id(7)] Guid Id,
     [property: Id(8)] DateTimeOffset Created,
-    [property: Id(9)] IReadOnlyList<AttributeInfo> Attributes);
+    [property: Id(9)] IReadOnlyList<AttributeInfo> Attributes)
+{
+    /// <summary>Whether <c>auto</c> searches this version with a community index. That may still be being built.</summary>
+    [Id(10)]
+    public bool Indexed { get; init; }
+}
 
 /// <param name="Median">The lower one, when there are two.</param>
 /// <param name="Isolated">How many vertices have no edge.</param>

@@ -33,7 +33,16 @@ public sealed record GraphContent(
     /// </summary>
     [Id(4), JsonIgnore]
     public Guid? Branch { get; init; }
+
+    /// <summary>Null for a version without a community index, and in a stored job.</summary>
+    [Id(5), JsonIgnore]
+    public ContentIndex? Index { get; init; }
 }
+
+/// <summary>Names the community index that a version uses. It need not have been built yet.</summary>
+/// <param name="IsEdited">Whether the version differs from the one that the index is built from.</param>
+[GenerateSerializer, Immutable, Alias("coterie.content-index")]
+public sealed record ContentIndex([property: Id(0)] Guid Id, [property: Id(1)] bool IsEdited);
 
 /// <param name="Version">The last whose changes it holds.</param>
 [GenerateSerializer, Immutable, Alias("coterie.content-layer")]

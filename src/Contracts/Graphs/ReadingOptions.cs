@@ -38,4 +38,7 @@ public record ReadingOptions
 
     [Id(9), Option(AttributeOptions.TermSeparatorHelp)]
     public string? TermSeparator { get; init; }
+
+    [Id(10), Option("Build no community index. The search auto then works from the seeds' surroundings alone.")]
+    public bool NoIndex { get; init; }
 }

@@ -15,6 +15,7 @@ namespace Coterie.Contracts.Json;
 [JsonSerializable(typeof(ClusterInfo))]
 [JsonSerializable(typeof(CommunityMap))]
 [JsonSerializable(typeof(ImportProgress))]
+[JsonSerializable(typeof(IndexStatus))]
 [JsonSerializable(typeof(JobSummary))]
 [JsonSerializable(typeof(SearchOutcome))]
 [JsonSerializable(typeof(StreamedResult))]

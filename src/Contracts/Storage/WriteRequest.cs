@@ -4,7 +4,12 @@ namespace Coterie.Contracts.Storage;
 
 /// <summary>The conditions under which a caller asks for a new version.</summary>
 [GenerateSerializer, Immutable, Alias("coterie.write-request")]
-public sealed record WriteRequest([property: Id(0)] RequestKey? Key, [property: Id(1)] Precondition? Precondition);
+public sealed record WriteRequest([property: Id(0)] RequestKey? Key, [property: Id(1)] Precondition? Precondition)
+{
+    /// <summary>Whether an import asks for a community index. That of 0.1.109 does not.</summary>
+    [Id(2)]
+    public bool WantsIndex { get; init; }
+}
 
 /// <param name="Fingerprint">Tells a repeat of the request from another request with the same key.</param>
 [GenerateSerializer, Immutable, Alias("coterie.request-key")]

@@ -25,7 +25,9 @@ internal readonly record struct EdgeChange(int Low, int High, double Weight)
 /// <param name="Totals">Those of the version that it makes.</param>
 internal sealed record Patch(EdgeChange[] Edges, AddedVertex[] Added, int[] Removed, Totals Totals)
 {
-    public bool IsEmpty => Edges.Length + Added.Length + Removed.Length == 0;
+    public int Changes => Edges.Length + Added.Length + Removed.Length;
+
+    public bool IsEmpty => Changes == 0;
 
     public static async Task<Patch> ReadAsync(ContentLayer layer, IBlockStore blocks)
     {

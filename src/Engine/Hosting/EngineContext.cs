@@ -3,6 +3,7 @@ using Coterie.Contracts.Storage;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Columns;
 using Coterie.Engine.Graphs;
+using Coterie.Engine.Indexing;
 using Coterie.Engine.Storage;
 using Coterie.Engine.Telemetry;
 using Microsoft.Extensions.Logging;
@@ -35,6 +36,8 @@ public sealed class EngineContext
         Cache = new(settings, host.Blocks, settings.Time);
         Opener = new(Cache, host.Blocks);
         Budget = new(settings, Instruments);
+        JobMemory = new(settings.JobMemory);
+        Indexes = new(settings, Opener, Cache, JobMemory, Instruments);
     }
 
     public EngineSettings Settings { get; }
@@ -52,6 +55,10 @@ public sealed class EngineContext
     public IPeers Peers => _host.Peers;
 
     internal GraphOpener Opener { get; }
+
+    internal JobMemoryLedger JobMemory { get; }
+
+    internal IndexBuilder Indexes { get; }
 
     internal IBlockStore Blocks => _host.Blocks;
 

@@ -33,6 +33,12 @@ public interface IGraphOwner
     /// <param name="numberedAs">The version by whose vertex numbers the rows lie.</param>
     Task<GraphInfo?> CommitAttributesAsync(WrittenAttributes attributes, GraphContent numberedAs, string[] notes, WriteRequest request);
 
+    /// <param name="graphId">The <see cref="GraphInfo.Id"/> that the graph must still have.</param>
+    Task<IndexStatus> GetIndexStatusAsync(Guid graphId, int version);
+
+    /// <summary>Where an index is stored. If it is not yet, this sees to its building, and answers null after a short wait.</summary>
+    Task<StoredBundle?> AwaitIndexAsync(Guid index);
+
     /// <summary>Starts merging, and clearing away what ended writes and dropped versions have left.</summary>
     Task TidyAsync();
 }

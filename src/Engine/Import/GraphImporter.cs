@@ -40,6 +40,7 @@ internal sealed class GraphImporter(ImportContext context, ReadingOptions option
         Context.Cancellation.ThrowIfCancellationRequested();
         string[] notes = [.. file.Notes, .. NoteChanges(edges, manifest.Totals)];
         GraphFacts facts = DegreeStatistics.Summarize(manifest.Totals, manifest.Degrees, notes);
+        request = request with { WantsIndex = !options.NoIndex };
         return await Retry.Transient.RunAsync(() => Graph.CommitAsync(_write, facts, attributes, request), CancellationToken.None)
             ?? throw new TransientException("The write was given up for lost, and the import must start again.");
     }

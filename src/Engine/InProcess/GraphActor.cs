@@ -34,6 +34,13 @@ internal sealed class GraphActor(GraphOwner graph, CancellationToken closed) : A
         WrittenAttributes attributes, GraphContent numberedAs, string[] notes, WriteRequest request) =>
         CallAsync(() => graph.CommitAttributesAsync(attributes, numberedAs, notes, request));
 
+    public Task<GraphInfo> IndexAsync(string? idempotencyKey, Precondition? precondition) =>
+        CallAsync(() => graph.IndexAsync(idempotencyKey, precondition));
+
+    public Task<IndexStatus> GetIndexStatusAsync(Guid graphId, int version) => CallAsync(() => graph.GetIndexStatusAsync(graphId, version));
+
+    public Task<StoredBundle?> AwaitIndexAsync(Guid index) => CallAsync(() => graph.AwaitIndexAsync(index));
+
     public Task TidyAsync() => CallAsync(graph.TidyAsync);
 
     protected override Task OnCloseAsync() => graph.StopAsync();

@@ -36,7 +36,7 @@ internal sealed class InProcessHost : IPeers, IMembership, IAsyncDisposable
     {
         _meter = settings.HasOneCaller ? null : new(Instruments.MeterName);
         MemoryRecordStore records = new() { Objects = [] };
-        Engine = new(settings, new(records, Blocks, this, this, Formats: null, _meter, loggers));
+        Engine = new(settings with { IndexesAhead = false }, new(records, Blocks, this, this, Formats: null, _meter, loggers));
         Closed = _closing.Token;
         EngineContext context = Engine.Context;
         Catalog = new(new(context), Closed);

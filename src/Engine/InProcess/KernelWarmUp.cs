@@ -1,5 +1,6 @@
 using Coterie.Algorithms;
 using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Indexing;
 using Coterie.Algorithms.Local.Growth;
 using Coterie.Algorithms.Teamwork;
 using Coterie.Contracts.Storage;
@@ -32,9 +33,11 @@ public static class KernelWarmUp
 
     public static async Task RunSearchAsync()
     {
+        using WorkerThreads threads = new(1, null, CancellationToken.None);
+        CommunityIndex index = IndexKernel.Run(new(new TwoTriangles(), Team.Solo, threads, 0, new()), numbers: null);
         Auto method = new();
         Search search = new(new TwoTriangles(), [0], method.MaxSize, method.RandomSeed, new(method.Effort));
-        await SearchKernels.RunAsync(method, new(search, new Workspace(), members => new(new string[members.Length])));
+        await SearchKernels.RunAsync(method, new(search, new Workspace(), members => new(new string[members.Length]), new(index, null)));
     }
 
     /// <summary>The graph, and a host for its job that keeps nothing.</summary>

@@ -23,7 +23,7 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
         JobDetails details = new()
         {
             Resolution = rules.Objective == ObjectiveKind.MapEquation ? null : found.Resolution,
-            Weights = method is AutoPartition ? AutoPartitionJob.NameOf(found.Weighting) : null,
+            Weights = method is AutoPartition ? found.Weighting.Name() : null,
             Cpm = rules.Objective == ObjectiveKind.Cpm ? found.Value : null,
             Codelength = rules.Objective == ObjectiveKind.MapEquation ? found.Value : null,
             Agreement = found.Agreement,
@@ -66,15 +66,10 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
 
 internal sealed class AutoPartitionJob : ModularityJob<AutoPartition>
 {
-    // In the order of Weighting.
-    private static readonly string[] Weightings = ["given", "sqrt", "log", "none"];
-
-    public static string NameOf(Weighting weighting) => Weightings[(int)weighting];
-
     protected override PartitionRules RulesOf(AutoPartition method) => new()
     {
         Resolution = null,
-        Weighting = method.Weights == "auto" ? null : (Weighting)Array.IndexOf(Weightings, method.Weights),
+        Weighting = Weightings.Find(method.Weights),
         MaxSize = method.MaxSize,
         MinSize = method.MinSize,
     };

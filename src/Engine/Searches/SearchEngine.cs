@@ -1,23 +1,24 @@
+using Coterie.Algorithms.Indexing;
 using Coterie.Contracts.Options;
 using Coterie.Engine.Graphs;
-using Coterie.Engine.Telemetry;
-using Microsoft.Extensions.Logging;
+using Coterie.Engine.Hosting;
 
 namespace Coterie.Engine.Searches;
 
 /// <summary>Admits one engine's requests, and answers as many queries of each as begin within its first time slice.</summary>
-public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, Instruments instruments, ILogger logger) : IDisposable
+public sealed class SearchEngine(EngineContext engine) : IDisposable
 {
     // A search that fetches its rows spends most of its time waiting.
-    private const int FetchersPerThread = 4;
+    internal const int FetchersPerThread = 4;
     private const int LongSearchesPerThread = 32;
     private const int ReplyCharacters = 1 << 20;
 
-    private readonly SearchThreads _computing = new(settings.ThreadCount);
-    private readonly SearchThreads _fetching = new(FetchersPerThread * settings.ThreadCount);
+    private readonly SearchThreads _computing = new(engine.Settings.ThreadCount);
+    private readonly SearchThreads _fetching = new(FetchersPerThread * engine.Settings.ThreadCount);
     private readonly LongSearches _longSearches =
-        new(LongSearchesPerThread * settings.ThreadCount, settings.ProcessMemory / 16, settings.ThreadCount);
-    private readonly WorkspacePool _workspaces = new((1 + FetchersPerThread) * settings.ThreadCount);
+        new(LongSearchesPerThread * engine.Settings.ThreadCount, engine.Settings.ProcessMemory / 16, engine.Settings.ThreadCount);
+    private readonly WorkspacePool _workspaces = new((1 + FetchersPerThread) * engine.Settings.ThreadCount);
+    private readonly IndexOpener _indexes = new(engine);
     private readonly ActiveBatches _batches = new();
     private readonly Lock _counting = new();
     private int _computingRequests;
@@ -41,15 +42,19 @@ public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, In
     public async Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation)
     {
         OptionSet.Validate(request.Method);
-        request = request with { Method = SearchCaps.Apply(request.Method, settings) };
-        StoredGraph graph = await opener.OpenAsync(request.Lease.Content);
+        request = request with { Method = SearchCaps.Apply(request.Method, engine.Settings) };
+
+        // The index knows nothing of exclusions. The wait for it comes before the search's time begins.
+        bool usesIndex = request.Method is Auto && !request.Method.HasExclusions();
+        IndexedVersion? index = usesIndex ? await _indexes.OpenAsync(request.Lease, cancellation) : null;
+        StoredGraph graph = await engine.Opener.OpenAsync(request.Lease.Content);
         SearchThreads threads = graph.IsResident ? _computing : _fetching;
         (ActiveBatch batch, Task turn) = Admit(request, graph, threads, cancellation);
         try
         {
-            using Pacer pacer = new(threads, _longSearches, batch, fetches: !graph.IsResident, instruments);
+            using Pacer pacer = new(threads, _longSearches, batch, fetches: !graph.IsResident, engine.Instruments);
             await turn;
-            using SearchRunner runner = new(opener, graph, request, pacer, _workspaces, settings, logger, cancellation);
+            using SearchRunner runner = new(engine, graph, index, request, pacer, _workspaces, cancellation);
             return new(await AnswerAsync(runner, pacer, request.Queries), threads.Count);
         }
         finally
@@ -73,7 +78,7 @@ public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, In
         lock (_counting)
         {
             RequestsLike(graph)++;
-            if (Queued <= settings.MaxQueue)
+            if (Queued <= engine.Settings.MaxQueue)
             {
                 ActiveBatch batch = _batches.Join(request, threads.Count);
                 return (batch, batch.Gate.WaitAsync(cancellation));
@@ -82,9 +87,9 @@ public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, In
             RequestsLike(graph)--;
         }
 
-        instruments.Refusals?.Add(1);
+        engine.Instruments.Refusals?.Add(1);
         throw new CoterieException(
-            ErrorCodes.Busy, $"The queue has reached the limit --max-queue of {settings.MaxQueue}; try again shortly.");
+            ErrorCodes.Busy, $"The queue has reached the limit --max-queue of {engine.Settings.MaxQueue}; try again shortly.");
     }
 
     private void Leave(StoredGraph graph, ActiveBatch batch, bool hadTurn)
@@ -108,7 +113,7 @@ public sealed class SearchEngine(EngineSettings settings, GraphOpener opener, In
         {
             outcomes.Add(await runner.AnswerAsync(queries[outcomes.Count]));
             TimeSpan took = pacer.EndSearch();
-            instruments.SearchTime?.Record(
+            engine.Instruments.SearchTime?.Record(
                 took.TotalSeconds, new("method", runner.MethodName), new("outcome", outcomes[^1].Error?.Code ?? "answered"));
         }
 

@@ -1,15 +1,18 @@
 using Coterie.Algorithms;
+using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Indexing;
 using Coterie.Algorithms.Local;
 using Coterie.Algorithms.Local.Growth;
 using Coterie.Algorithms.Local.QuasiCliques;
-using Coterie.Algorithms.Measures;
 
 namespace Coterie.Engine.Searches;
 
 /// <summary>What a search method is given besides its options.</summary>
 /// <param name="Workspace">Holds each kernel with its scratch memory.</param>
 /// <param name="NameAsync">Turns vertices into their names, in name order.</param>
-internal readonly record struct SearchContext(Search Search, Workspace Workspace, Func<int[], ValueTask<string[]>> NameAsync);
+/// <param name="Index">Null unless the method uses the version's community index.</param>
+internal readonly record struct SearchContext(
+    Search Search, Workspace Workspace, Func<int[], ValueTask<string[]>> NameAsync, IndexedVersion? Index = null);
 
 /// <summary>
 /// Where each search method is registered. A method has a line in the table, and a function that hands its options to its kernel
@@ -42,16 +45,34 @@ internal static class SearchKernels
 
     private static async ValueTask<Found<SearchDetails>> RunAutoAsync(Auto method, SearchContext context)
     {
-        Found<AutoFigures> found = await context.Workspace.Get<AutoSearch>().RunAsync(context.Search);
-        SetMeasures measures = context.Workspace.Get<SetMeasures>();
-        List<Alternative> alternatives = [];
-        foreach ((int[] members, double score) in found.Figures.Alternatives)
+        if (method.Size < context.Search.Seeds.Length)
         {
-            SetFigures figures = await measures.MeasureAsync(context.Search.Graph, members);
-            alternatives.Add(new(members.Length, score, figures.Conductance, await context.NameAsync(members)));
+            throw new CoterieException(
+                ErrorCodes.InvalidOption, $"The search has {context.Search.Seeds.Length} seeds, more than its --size of {method.Size}.");
         }
 
-        return WithDetails(found, new AutoDetails(found.Figures.Score, alternatives));
+        AutoOptions options = new(context.Index, Weightings.Find(method.Weights), method.Scale, method.Size);
+        Found<AutoFigures> found = await context.Workspace.Get<AutoSearch>().RunAsync(context.Search, options);
+        AutoFigures figures = found.Figures;
+        if (method.Scale > figures.Scale)
+        {
+            throw new CoterieException(
+                ErrorCodes.InvalidOption, $"There is no --scale {method.Scale} for these seeds; their broadest is {figures.Scale}.");
+        }
+
+        List<Alternative> alternatives = [];
+        foreach ((int[] members, double score, double? conductance) in figures.Alternatives)
+        {
+            alternatives.Add(new(members.Length, score, conductance, await context.NameAsync(members)));
+        }
+
+        return WithDetails(found, new AutoDetails(figures.Score, alternatives)
+        {
+            Scale = figures.Scale,
+            Scales = figures.Scales.Select((scale, place) => new SearchScale(place, scale.Size, scale.Conductance)).ToArray(),
+            Weights = figures.Weighting.Name(),
+            Indexed = figures.IsIndexed,
+        });
     }
 
     private static async ValueTask<Found<SearchDetails>> RunPageRankAsync(PageRank method, SearchContext context)
@@ -106,7 +127,7 @@ internal static class SearchKernels
     }
 
     private static Found<SearchDetails> WithDetails<TFigures>(Found<TFigures> found, SearchDetails details) =>
-        new(found.Members, found.Ending, details);
+        new(found.Members, found.Ending, details) { Measured = found.Measured };
 
     private static QuasiCliqueDetails DetailsOf(QuasiCliqueFigures figures) =>
         new(figures.Valid, figures.Bounds.B0, figures.Bounds.B1, figures.Bounds.B2);

@@ -1,25 +1,25 @@
 using Coterie.Algorithms;
 using Coterie.Algorithms.Explaining;
+using Coterie.Algorithms.Indexing;
 using Coterie.Algorithms.Local.Growth;
 using Coterie.Algorithms.Measures;
 using Coterie.Contracts.Errors;
 using Coterie.Contracts.Options;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Graphs;
+using Coterie.Engine.Hosting;
 using Coterie.Engine.Telemetry;
-using Microsoft.Extensions.Logging;
 
 namespace Coterie.Engine.Searches;
 
 /// <summary>Answers a request's queries one at a time: from names to vertices, through the kernel, and back to names.</summary>
 internal sealed class SearchRunner(
-    GraphOpener opener,
+    EngineContext engine,
     StoredGraph graph,
+    IndexedVersion? index,
     SearchRequest request,
     Pacer pacer,
     WorkspacePool workspaces,
-    EngineSettings settings,
-    ILogger logger,
     CancellationToken cancellation) : IDisposable
 {
     // Scratch memory follows the work done, and a worker should not keep what one giant search needed.
@@ -33,6 +33,7 @@ internal sealed class SearchRunner(
     private const long LargestAnswer = 30_000_000;
 
     private readonly SearchMethod _method = request.Method;
+    private readonly EngineSettings _settings = engine.Settings;
     private SearchedGraph _searched = null!;
     private SearchDescriber? _describer;
     private Workspace? _workspace;
@@ -48,9 +49,9 @@ internal sealed class SearchRunner(
     public async ValueTask<SearchOutcome> AnswerAsync(IReadOnlyList<string> seeds)
     {
         // This comes before the first time slice, and a fault in an exclusion is one of the whole request.
-        _searched ??= await SearchedGraph.OpenAsync(opener, request.Lease.Content, graph, _method);
-        _describer ??= _method.Describe ? await SearchDescriber.OpenAsync(opener, request.Lease.Content, _searched) : null;
-        using CancellationTokenSource deadline = new(_method.Timeout, settings.Time);
+        _searched ??= await SearchedGraph.OpenAsync(engine.Opener, request.Lease.Content, graph, _method);
+        _describer ??= _method.Describe ? await SearchDescriber.OpenAsync(engine.Opener, request.Lease.Content, _searched) : null;
+        using CancellationTokenSource deadline = new(_method.Timeout, _settings.Time);
         using CancellationTokenRegistration link =
             cancellation.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), deadline);
         try
@@ -70,7 +71,7 @@ internal sealed class SearchRunner(
         catch (OutOfMemoryException error)
         {
             _workspace?.Release();
-            logger.RanOutOfMemory(error, $"a search with {MethodName}");
+            engine.Logger.RanOutOfMemory(error, $"a search with {MethodName}");
             string message = "The search needs more memory than the silo has left; lower --max-size or --effort.";
             return new(seeds, null, new(ErrorCodes.LimitExceeded, message));
         }
@@ -82,7 +83,7 @@ internal sealed class SearchRunner(
                 throw;
             }
 
-            logger.SearchFailed(error, MethodName, request.Lease.Graph);
+            engine.Logger.SearchFailed(error, MethodName, request.Lease.Graph);
             return new(seeds, null, new(ErrorCodes.Internal, "The search failed inside Coterie; the server's log has the cause."));
         }
         finally
@@ -142,7 +143,8 @@ internal sealed class SearchRunner(
     private async ValueTask<SearchResult> SearchAsync(IReadOnlyList<string> names)
     {
         int[] seeds = await FindSeedsAsync(names);
-        (int[] members, Ending ending, SearchDetails details) = await RunAsync(seeds, run: 0);
+        Found<SearchDetails> found = await RunAsync(seeds, run: 0);
+        (int[] members, Ending ending, SearchDetails details) = found;
         if (_method.Runs > 1)
         {
             Stability stability = new();
@@ -155,7 +157,7 @@ internal sealed class SearchRunner(
             details = details with { Stability = stability.Value };
         }
 
-        SetFigures figures = await Workspace.Get<SetMeasures>().MeasureAsync(_searched.View, members);
+        SetFigures figures = found.Measured ?? await Workspace.Get<SetMeasures>().MeasureAsync(_searched.View, members);
         SearchResult result = new(
             names,
             MethodName,
@@ -214,14 +216,14 @@ internal sealed class SearchRunner(
     {
         Effort effort = pacer.BeginRun(_method.Effort);
         Search search = new(_searched.View, seeds, _method.MaxSize, _method.RandomSeed + run, effort);
-        Found<SearchDetails> found = await SearchKernels.RunAsync(_method, new(search, Workspace, NameAsync));
+        Found<SearchDetails> found = await SearchKernels.RunAsync(_method, new(search, Workspace, NameAsync, index));
         ReleaseIfBloated(effort);
         return found;
     }
 
     private void ReleaseIfBloated(Effort effort)
     {
-        if (effort.Spent > EffortThatBloats || pacer.AllocatedInRun() > settings.ProcessMemory / WorkspacesInMemory / settings.ThreadCount)
+        if (effort.Spent > EffortThatBloats || pacer.AllocatedInRun() > _settings.ProcessMemory / WorkspacesInMemory / _settings.ThreadCount)
         {
             _workspace?.Release();
         }
@@ -244,10 +246,10 @@ internal sealed class SearchRunner(
             throw new CoterieException(ErrorCodes.InvalidRequest, "A search needs at least one seed, and each must be a name.");
         }
 
-        if (names.Count > settings.MaxSeeds)
+        if (names.Count > _settings.MaxSeeds)
         {
             throw new CoterieException(
-                ErrorCodes.LimitExceeded, $"The search has {names.Count} seeds, and the limit --max-seeds is {settings.MaxSeeds}.");
+                ErrorCodes.LimitExceeded, $"The search has {names.Count} seeds, and the limit --max-seeds is {_settings.MaxSeeds}.");
         }
 
         int[] seeds = new int[names.Count];

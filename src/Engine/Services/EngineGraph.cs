@@ -27,6 +27,8 @@ internal sealed class EngineGraph(GraphInfo info, EngineServices engine, Content
 
     protected override Task RenewAsync(GraphLease lease) => Owner.RenewAsync(lease);
 
+    protected override Task<IndexStatus> AskIndexStatusAsync() => Owner.GetIndexStatusAsync(Info.Id, Info.Version);
+
     protected override async Task<Job> SubmitAsync(string id, JobMethod method) =>
         engine.Open(await engine.Context.Peers.Job(id).SubmitAsync(Info.Name, Info.Id, Info.Version, method));
 

@@ -27,7 +27,7 @@ public sealed class EngineServices : IDisposable
         Tickets = new(Context.Budget);
         ImportSlots = new(settings, Context.Instruments);
         Content = new(Context.Opener, settings);
-        Searches = new(settings, Context.Opener, Context.Instruments, Context.Logger);
+        Searches = new(Context);
         Results = new(Context);
         Pictures = new(Context.Opener, Results, Context.Peers);
         Exporter = new(Context, Results);

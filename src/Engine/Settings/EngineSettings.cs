@@ -126,6 +126,9 @@ public sealed record EngineSettings
 
     public int ThreadCount => Threads ?? Environment.ProcessorCount;
 
+    /// <summary>Whether an index is built before a search needs it. A program with its own engine may only want to run jobs.</summary>
+    internal bool IndexesAhead { get; init; } = true;
+
     /// <summary>After this time a job takes a checkpoint within a phase.</summary>
     internal TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(15);
 

@@ -12,10 +12,13 @@ namespace Coterie.Engine.Storage;
 internal static class Envelope
 {
     /// <summary>The newest format that this build reads. It writes that one only for an item that needs it.</summary>
-    public const int Format = 2;
+    public const int Format = 3;
 
     /// <summary>That of 0.1.109.</summary>
     public const int FirstFormat = 1;
+
+    /// <summary>The first in which the record of a graph names community indexes.</summary>
+    public const int FormatWithIndexes = 3;
 
     private const int LongestHeader = 16;
 

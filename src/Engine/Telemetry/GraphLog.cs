@@ -22,6 +22,12 @@ public static partial class GraphLog
     [LoggerMessage(LogLevel.Warning, "Could not merge the edits of {Graph}; it will be tried again")]
     public static partial void MergeFailed(this ILogger logger, Exception error, string graph);
 
+    [LoggerMessage(LogLevel.Information, "Built the index of {Graph} from version {Version}")]
+    public static partial void IndexBuilt(this ILogger logger, string graph, int version);
+
+    [LoggerMessage(LogLevel.Warning, "Could not build or store the index of {Graph}; it will be tried again")]
+    public static partial void IndexFailed(this ILogger logger, Exception error, string graph);
+
     [LoggerMessage(LogLevel.Warning, "Could not collect unused data of {Owner}; it will be tried again")]
     public static partial void CollectionFailed(this ILogger logger, Exception error, string owner);
 

@@ -16,6 +16,7 @@ public sealed class Instruments
         SearchTime = Seconds("coterie.search.duration", "The time of a search, without its wait in the queue.", 0.0001);
         QueueTime = Seconds("coterie.queue.wait", "How long a request that found no free thread waited.", 0.0001);
         ImportTime = Seconds("coterie.import.duration", "The time from the end of an upload to the end of its import.", 0.01);
+        IndexTime = Seconds("coterie.index.duration", "The time of building a community index.", 0.01);
         JobTime = Seconds("coterie.job.duration", "The time of a job, without its wait in the queue.", 0.1);
         JobResumes = _meter?.CreateCounter<long>(
             "coterie.job.resumes", description: "Times that a job went on after losing or gaining a silo.");
@@ -30,6 +31,8 @@ public sealed class Instruments
     public Histogram<double>? QueueTime { get; }
 
     public Histogram<double>? ImportTime { get; }
+
+    public Histogram<double>? IndexTime { get; }
 
     public Histogram<double>? JobTime { get; }
 

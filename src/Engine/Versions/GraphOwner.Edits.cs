@@ -71,7 +71,7 @@ public partial class GraphOwner
                 return default;
             }
 
-            History history = record.History!;
+            History history = CountTowardsNextIndex(record.History!, version, patch.Changes, facts);
             wantsMerge &= history.Bases[^1].Write.Id == content.Base;
             return (history with { Layers = layer is null ? history.Layers : [.. history.Layers, layer], WantsMerge = wantsMerge }, facts);
         });

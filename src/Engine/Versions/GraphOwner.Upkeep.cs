@@ -15,7 +15,7 @@ public partial class GraphOwner
     private Repeater? _collector;
     private Task _merging = Task.CompletedTask;
 
-    /// <summary>Whether nothing is left to merge or to clear away.</summary>
+    /// <summary>Whether nothing is left to merge, to index or to clear away.</summary>
     public bool IsAtRest => _collector is null;
 
     public Task TidyAsync()
@@ -33,6 +33,7 @@ public partial class GraphOwner
         await _stopping.CancelAsync();
         await collecting;
         await _merging;
+        await Task.WhenAll(_indexRuns.Values.Select(run => run.Outcome).ToList());
     }
 
     /// <summary>Called at the start of each round of background work.</summary>
@@ -93,6 +94,8 @@ public partial class GraphOwner
             {
                 _merging = MergeAsync(history);
             }
+
+            TendIndexes(now.History);
 
             foreach ((BlockWrite write, Guid? import) in now.Intents)
             {
@@ -219,7 +222,7 @@ public partial class GraphOwner
             await _engine.Peers.Catalog.RemoveAsync(Name);
         }
 
-        if (record is { Intents: [], Garbage: [], History: null or { WantsMerge: false } })
+        if (record is { Intents: [], Garbage: [], History: null or { WantsMerge: false } } && !HasIndexingToDo(record.History))
         {
             _collector?.Dispose();
             _collector = null;

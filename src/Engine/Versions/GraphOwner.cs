@@ -8,7 +8,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Coterie.Engine.Versions;
 
-/// <summary>Owns a graph's record. This part reads, leases and commits versions; the others edit and collect.</summary>
+/// <summary>Owns a graph's record. This part reads, leases and commits versions; the others edit, index and collect.</summary>
 public partial class GraphOwner : IGraphOwner, IDisposable
 {
     private readonly StoredRecord<GraphRecord> _record;
@@ -23,7 +23,10 @@ public partial class GraphOwner : IGraphOwner, IDisposable
     public GraphOwner(string name, EngineContext engine, EditTickets tickets)
     {
         Name = name;
-        _record = new(engine.Store, $"graph/{name}/record", () => VersionJson.Default.GraphRecord, GraphRecord.Empty);
+        _record = new(engine.Store, $"graph/{name}/record", () => VersionJson.Default.GraphRecord, GraphRecord.Empty)
+        {
+            FormatOf = record => record.History?.Indexes is null ? Envelope.FirstFormat : Envelope.FormatWithIndexes,
+        };
         _engine = engine;
         _settings = engine.Settings;
         _tickets = tickets;
@@ -78,6 +81,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         IEnumerable<BlockWrite> bases = record.History?.Bases.Select(part => part.Write) ?? [];
         if (bases.Concat(record.Garbage).Any(write => write.Id == lease.Content.Base))
         {
+            _leases.NoteIndex(lease.Content.Index is { } index ? record.History?.FindIndex(index.Id) : null);
             _leases.Hold(lease);
         }
     }
@@ -106,13 +110,18 @@ public partial class GraphOwner : IGraphOwner, IDisposable
 
     public Task IntendAsync(BlockWrite write, Guid import) => IntendAsync(new(write, import));
 
-    public Task<GraphInfo?> CommitAsync(Guid write, GraphFacts facts, WrittenAttributes? attributes, WriteRequest request) =>
-        CommitVersionAsync(write, request, (record, version) =>
+    public async Task<GraphInfo?> CommitAsync(Guid write, GraphFacts facts, WrittenAttributes? attributes, WriteRequest request)
+    {
+        string? obstacle = request.WantsIndex ? await FindObstacleToIndexAsync(facts) : null;
+        facts = obstacle is null ? facts : facts with { Notes = [.. facts.Notes, $"The graph has no community index: {obstacle}."] };
+        return await CommitVersionAsync(write, request, (record, version) =>
         {
             History history = record.History ?? new(Guid.NewGuid(), [], [], [], []);
             history = history with { Bases = [.. history.Bases, new(version, record.FindIntent(write)!, write)], WantsMerge = false };
+            history = request.WantsIndex && obstacle is null ? history.WithNewIndex(version) : history;
             return (attributes is null ? history : WithAttributes(record, history, version, attributes, write), facts);
         });
+    }
 
     public Task<GraphInfo?> CommitAttributesAsync(
         WrittenAttributes attributes, GraphContent numberedAs, string[] notes, WriteRequest request) =>
@@ -151,8 +160,12 @@ public partial class GraphOwner : IGraphOwner, IDisposable
 
     private History HistoryOf(GraphRecord record) => record.History ?? throw Unknown();
 
-    private GraphLease Lease(History history, StoredVersion version) =>
-        _leases.Hold(new(Name, history.Id, version.Number, history.ContentOf(version.Number), _leases.Term) { Created = version.Created });
+    private GraphLease Lease(History history, StoredVersion version)
+    {
+        _leases.NoteIndex(history.IndexOf(version.Number));
+        GraphContent content = history.ContentOf(version.Number);
+        return _leases.Hold(new(Name, history.Id, version.Number, content, _leases.Term) { Created = version.Created });
+    }
 
     /// <summary>What may be committed: a write that has not been given up for lost, and whose blocks the store cannot have lost.</summary>
     private BlockWrite? FindWhole(GraphRecord record, Guid write) => _unbroken.Includes(write) ? record.FindIntent(write) : null;
@@ -191,7 +204,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         Guid? write, WriteRequest request, Func<GraphRecord, int, (History? Parts, GraphFacts Facts)> addParts)
     {
         MadeVersion? made = null;
-        await _record.UpdateAsync(record =>
+        GraphRecord after = await _record.UpdateAsync(record =>
         {
             made = record.FindCommit(write) ?? Admit(record, request)?.Made;
             if (made is not null || (write is { } id && FindWhole(record, id) is null))
@@ -215,6 +228,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         if (made is not null)
         {
             _logger.VersionStored(Name, made.Version.Number, made.Version.Facts.Vertices, made.Version.Facts.Edges);
+            TendIndexes(after.History);
         }
 
         return made?.ToInfo(Name);

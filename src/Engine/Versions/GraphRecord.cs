@@ -72,8 +72,11 @@ internal sealed record GraphRecord(Intent[] Intents, BlockWrite[] Garbage, Recei
         return request is null ? deleted : deleted with { Receipts = [.. deleted.Receipts, new(request, now + ReceiptLife)] };
     }
 
-    public MadeVersion Describe(StoredVersion version) =>
-        new(History!.Id, version with { Request = null }, History.AttributesOf(version.Number)?.Columns ?? []);
+    public MadeVersion Describe(StoredVersion version) => new(
+        History!.Id,
+        version with { Request = null },
+        History.AttributesOf(version.Number)?.Columns ?? [],
+        Indexed: History.IndexOf(version.Number) is not null);
 
     private Receipt ReceiptFor(StoredVersion version) => new(version.Request!, version.Created + ReceiptLife, Describe(version));
 }
@@ -82,7 +85,7 @@ internal sealed record GraphRecord(Intent[] Intents, BlockWrite[] Garbage, Recei
 internal sealed record Intent(BlockWrite Write, Guid? Import = null);
 
 /// <summary>All that is said of a version, which a receipt keeps for longer than the version.</summary>
-internal sealed record MadeVersion(Guid GraphId, StoredVersion Version, AttributeInfo[] Attributes)
+internal sealed record MadeVersion(Guid GraphId, StoredVersion Version, AttributeInfo[] Attributes, bool Indexed = false)
 {
     public GraphInfo ToInfo(string name)
     {
@@ -90,7 +93,10 @@ internal sealed record MadeVersion(Guid GraphId, StoredVersion Version, Attribut
         double meanDegree = 2.0 * facts.Edges / Math.Max(1, facts.Vertices);
         DegreeSummary degrees = new(facts.MinDegree, facts.MedianDegree, meanDegree, facts.MaxDegree, facts.Isolated);
         return new(
-            name, Version.Number, facts.Vertices, facts.Edges, facts.Weighted, facts.Notes, degrees, GraphId, Version.Created, Attributes);
+            name, Version.Number, facts.Vertices, facts.Edges, facts.Weighted, facts.Notes, degrees, GraphId, Version.Created, Attributes)
+        {
+            Indexed = Indexed,
+        };
     }
 }
 

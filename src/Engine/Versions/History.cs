@@ -25,6 +25,14 @@ internal sealed record StoredLayer(int Version, Guid Write, int Blocks, long Byt
 /// <param name="Import">The import whose vertex numbers its rows follow. It ends with the next import.</param>
 internal sealed record StoredAttributes(int Version, BlockWrite Write, Guid Import, AttributeInfo[] Columns) : IPart;
 
+/// <summary>The community index that is built from one version, and that later ones use until they have changed too much.</summary>
+/// <param name="Import">The import whose vertex numbers it follows. It ends with the next import.</param>
+/// <param name="Stored">Null until it has been built.</param>
+/// <param name="FirstEdit">The first later version that differs from its own.</param>
+/// <param name="Changes">How many edges and vertices the edits since its own version have changed.</param>
+internal sealed record StoredIndex(
+    int Version, Guid Id, Guid Import, StoredBundle? Stored = null, int? FirstEdit = null, long Changes = 0) : IPart;
+
 /// <summary>
 /// The kept versions of one creation of a graph, and the parts that they are made of, all by rising version.
 /// A version is the last base up to it, the layers after that base, and the last attributes.
@@ -33,6 +41,9 @@ internal sealed record StoredAttributes(int Version, BlockWrite Write, Guid Impo
 internal sealed record History(
     Guid Id, StoredVersion[] Versions, StoredBase[] Bases, StoredLayer[] Layers, StoredAttributes[] Attributes, bool WantsMerge = false)
 {
+    /// <summary>Null if no kept version has an index. Only then can 0.1.109 keep the record.</summary>
+    public StoredIndex[]? Indexes { get; init; }
+
     /// <summary>
     /// Kept by every change, and new whenever a history is read from the store, which may have gone back. See
     /// <see cref="GraphContent.Branch"/>.
@@ -49,6 +60,7 @@ internal sealed record History(
         .. Bases.Select(part => part.Write),
         .. Layers.Select(part => new StoredBundle(part.Write, part.Blocks).ToWrite()),
         .. Attributes.Select(part => part.Write),
+        .. Indexes?.Select(part => part.Stored?.ToWrite()).OfType<BlockWrite>() ?? [],
     ];
 
     public StoredVersion? Find(int number) =>
@@ -72,11 +84,26 @@ internal sealed record History(
     public StoredAttributes? AttributesOf(int version) =>
         LastUpTo(Attributes, version) is { } found && found.Import == BaseOf(version).Import ? found : null;
 
+    public StoredIndex? IndexOf(int version) =>
+        LastUpTo(Indexes ?? [], version) is { } found && found.Import == BaseOf(version).Import ? found : null;
+
+    public StoredIndex? FindIndex(Guid id) => Array.Find(Indexes ?? [], index => index.Id == id);
+
+    /// <summary>Gives this version, which is the next, an index of its own.</summary>
+    public History WithNewIndex(int version) => this with { Indexes = [.. Indexes ?? [], new(version, Guid.NewGuid(), Bases[^1].Import)] };
+
+    public History With(StoredIndex changed) =>
+        this with { Indexes = Array.ConvertAll(Indexes!, index => index.Id == changed.Id ? changed : index) };
+
     public GraphContent ContentOf(int version)
     {
         StoredBase storedBase = BaseOf(version);
         ContentLayer[] layers = Array.ConvertAll(LayersOf(version), layer => layer.ToContent());
-        return new(storedBase.Write.Id, storedBase.Import, layers, AttributesOf(version)?.Write.Id) { Branch = Branch };
+        return new(storedBase.Write.Id, storedBase.Import, layers, AttributesOf(version)?.Write.Id)
+        {
+            Branch = Branch,
+            Index = IndexOf(version) is { } index ? new(index.Id, IsEdited: index.FirstEdit <= version) : null,
+        };
     }
 
     /// <summary>Only the last so many versions, and only the parts that they need.</summary>
@@ -87,12 +114,17 @@ internal sealed record History(
 
         // Of the older layers, no kept version needs any that the first does not. A later layer stays unless a merge has replaced it.
         IEnumerable<StoredLayer> later = Layers.Where(layer => layer.Version > first && layer.Version != BaseOf(layer.Version).Version);
-        StoredLayer[] layers = [.. LayersOf(first), .. later];
+        StoredIndex? firstIndex = IndexOf(first);
+        StoredIndex[] indexes = Array.FindAll(Indexes ?? [], part => part.Version > first || ReferenceEquals(part, firstIndex));
+
+        // An index that is still to be built needs the parts of its own version, though that may be dropped.
+        int source = firstIndex is { Stored: null } ? firstIndex.Version : first;
         return this with
         {
             Versions = kept,
-            Bases = [BaseOf(first), .. Bases.Where(part => part.Version > first)],
-            Layers = layers,
+            Bases = [.. Bases.Where(part => part.Version > first || part == BaseOf(first) || part == BaseOf(source))],
+            Layers = [.. LayersOf(source).Union(LayersOf(first)).OrderBy(layer => layer.Version), .. later],
+            Indexes = indexes.Length > 0 ? indexes : null,
             Attributes = [.. Attributes.Where(part => part.Version > first || ReferenceEquals(part, AttributesOf(first)))],
         };
     }

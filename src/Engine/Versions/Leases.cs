@@ -15,6 +15,9 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
     private readonly List<GraphContent> _heldByOwner = [];
     private readonly HashSet<Guid> _writtenHere = [];
 
+    // A lease names its index and not where that is stored, which is not known until it has been built.
+    private readonly Dictionary<Guid, StoredBundle> _indexes = [];
+
     public TimeSpan Term => term;
 
     public GraphLease Hold(GraphLease lease)
@@ -37,6 +40,18 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
         .Select(held => held.Lease)
         .FirstOrDefault();
 
+    /// <summary>Lets the leases that name this index hold its blocks.</summary>
+    public void NoteIndex(StoredIndex? index)
+    {
+        if (index?.Stored is { } stored)
+        {
+            _indexes[index.Id] = stored;
+        }
+    }
+
+    /// <summary>An index that is no longer kept, while it is still being read.</summary>
+    public StoredBundle? FindIndex(Guid id) => _indexes.GetValueOrDefault(id);
+
     /// <summary>Notes a write that no earlier owner can have leased.</summary>
     public void NoteNew(Guid write) => _writtenHere.Add(write);
 
@@ -50,6 +65,11 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
             _held.Remove(expired.Key);
         }
 
+        foreach (Guid unread in _indexes.Keys.Except(_held.Values.Select(held => held.Lease.Content.Index?.Id ?? Guid.Empty)).ToList())
+        {
+            _indexes.Remove(unread);
+        }
+
         if (now >= _began + term)
         {
             _writtenHere.Clear();
@@ -61,8 +81,13 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
         return Array.FindAll(garbage, write => !read.Contains(write.Id) && (_began <= since || _writtenHere.Contains(write.Id)));
     }
 
-    private static IEnumerable<Guid> WritesOf(GraphContent content) =>
-        [content.Base, content.Attributes ?? content.Base, .. content.Layers.Select(layer => layer.Write)];
+    private IEnumerable<Guid> WritesOf(GraphContent content) =>
+    [
+        content.Base,
+        content.Attributes ?? content.Base,
+        FindIndex(content.Index?.Id ?? Guid.Empty)?.Write ?? content.Base,
+        .. content.Layers.Select(layer => layer.Write),
+    ];
 
     private readonly record struct HeldLease(GraphLease Lease, DateTimeOffset Renewed);
 

@@ -4,12 +4,14 @@ using Coterie.Algorithms.Teamwork;
 using Coterie.Contracts.Errors;
 using Coterie.Contracts.Storage;
 using Coterie.Contracts.Workers;
+using Coterie.Engine.Budget;
 using Coterie.Engine.Columns;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Methods;
 using Coterie.Engine.Results;
 using Coterie.Engine.Telemetry;
+using Coterie.Engine.Threads;
 
 namespace Coterie.Engine.Workers;
 

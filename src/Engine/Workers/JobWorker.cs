@@ -1,6 +1,7 @@
 using Coterie.Contracts.Calls;
 using Coterie.Contracts.Errors;
 using Coterie.Contracts.Workers;
+using Coterie.Engine.Budget;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Results;
 
@@ -12,7 +13,7 @@ public class JobWorker(string address, EngineVersion version, EngineContext engi
     private static readonly TimeSpan WatchTime = TimeSpan.FromMilliseconds(100);
 
     private readonly Dictionary<string, JobRun> _runs = [];
-    private readonly JobMemoryLedger _memory = new(engine.Settings.JobMemory);
+    private readonly JobMemoryLedger _memory = engine.JobMemory;
 
     public async Task PrepareAsync(Assignment assignment)
     {

@@ -23,6 +23,9 @@ internal interface IGraphWriterGrain : IGrainWithStringKey
     [Alias("commit-attributes")]
     Task<GraphInfo?> CommitAttributesAsync(WrittenAttributes attributes, GraphContent numberedAs, string[] notes, WriteRequest request);
 
+    [Alias("await-index")]
+    Task<StoredBundle?> AwaitIndexAsync(Guid index);
+
     [Alias("tidy")]
     Task TidyAsync();
 }
@@ -31,7 +34,7 @@ internal interface IGraphWriterGrain : IGrainWithStringKey
 [GrainType("graph"), Reentrant]
 internal sealed class GraphGrain(IGrainContext context, IGrainRuntime runtime, EngineServices engine)
     : GraphOwner(context.GrainId.Key.ToString()!, engine.Context, engine.Tickets),
-        IGrainBase, IGraphGrain, IGraphWriterGrain, ILargeEditGrain
+        IGrainBase, IGraphGrain, IGraphWriterGrain, IIndexGrain, ILargeEditGrain
 {
     private static readonly TimeSpan LifeAfterUpkeep = TimeSpan.FromMinutes(15);
 
@@ -75,6 +78,11 @@ internal sealed class GraphPeer(IGrainFactory grains, string name) : IGraphOwner
     public Task<GraphInfo?> CommitAttributesAsync(
         WrittenAttributes attributes, GraphContent numberedAs, string[] notes, WriteRequest request) =>
         Writer.CommitAttributesAsync(attributes, numberedAs, notes, request);
+
+    public Task<IndexStatus> GetIndexStatusAsync(Guid graphId, int version) =>
+        grains.GetGrain<IIndexGrain>(name).GetIndexStatusAsync(graphId, version);
+
+    public Task<StoredBundle?> AwaitIndexAsync(Guid index) => Writer.AwaitIndexAsync(index);
 
     public Task TidyAsync() => Writer.TidyAsync();
 }

@@ -11,6 +11,7 @@ internal static class Api
         app.Use(AccessControl.GuardAsync);
         app.Use(Queries.ParseAsync);
         Tagged("Graphs").MapGraphRoutes();
+        Tagged("Graphs").MapIndexRoutes();
         Tagged("Searches").MapSearchRoutes();
         Tagged("Jobs").MapJobRoutes();
         Tagged("Pictures").MapPictureRoutes();

@@ -17,8 +17,7 @@ internal static class DerivedGraphs
         }
 
         // Both functions are concave, so the new weights add up to no more than they would if all had the mean.
-        Func<double, double> count = weighting == Weighting.Sqrt ? Math.Sqrt : LogOfOneMore;
-        double mostVolume = graph.Arcs * count(graph.Volume / graph.WeightScale / graph.Arcs);
+        double mostVolume = graph.Arcs * weighting.Count(graph.Volume / graph.WeightScale / graph.Arcs);
         double scale = weighting == Weighting.None ? 1 : Math.ScaleB(1, 61 - Math.ILogB(mostVolume));
         RowStore rows = EmptyRows(graph, job, weighting == Weighting.None ? WeightWords.None : WeightWords.Two);
         long[] strengths = FillRows(job, rows, (thread, vertex) =>
@@ -30,7 +29,8 @@ internal static class DerivedGraphs
             long strength = weighting == Weighting.None ? given.Length : 0;
             for (int place = 0; place < weights.Length; place++)
             {
-                weights[place] = Math.Max(1, (long)Math.Round(count(given.WideWeights[place] / graph.WeightScale) * scale));
+                double counted = weighting.Count(given.WideWeights[place] / graph.WeightScale);
+                weights[place] = Math.Max(1, (long)Math.Round(counted * scale));
                 strength += weights[place];
             }
 
@@ -60,9 +60,6 @@ internal static class DerivedGraphs
         });
         return graph with { Rows = rows, Arcs = job.Team.Sum(rows.Arcs), Cut = cuts.Sum(), Cuts = cuts };
     }
-
-    // Adding 1 to a very small weight would lose it.
-    private static double LogOfOneMore(double weight) => weight < 1e-8 ? weight : Math.Log(1 + weight);
 
     private static RowStore EmptyRows(LevelGraph graph, JobContext job, WeightWords weights) =>
         new(graph.Rows.First, graph.Rows.End, weights, graph.Arcs, job.Threads.Count, []);

@@ -25,6 +25,12 @@ internal sealed class PageRankPush(Vicinity vicinity)
     /// <summary>The sum of the residues, from 0 to 1.</summary>
     public double Unspread { get; private set; }
 
+    /// <summary>What orders the <see cref="Ranking"/>. A further push would leave a share of the residue, so that counts too.</summary>
+    public double ScoreOf(int slot, double damping) => (_ranks[slot] + ((1 - damping) * _states[slot].Residue)) / vicinity.Strength(slot);
+
+    /// <summary>Whether the slot is in the <see cref="Ranking"/> for its rank.</summary>
+    public bool IsRanked(int slot) => _ranks[slot] > 0;
+
     /// <summary>Stops early, with the ranks so far, when the effort runs out.</summary>
     public async ValueTask RunAsync(double damping, double tolerance)
     {
@@ -138,9 +144,7 @@ internal sealed class PageRankPush(Vicinity vicinity)
         _keys.Clear();
         foreach (int slot in others)
         {
-            // A further push would leave this share of the residue at the vertex, so it counts too.
-            double rank = _ranks[slot] + ((1 - damping) * _states[slot].Residue);
-            _keys.Add((-rank / vicinity.Strength(slot), vicinity.Search.TieBreak(vicinity.Slots[slot])));
+            _keys.Add((-ScoreOf(slot, damping), vicinity.Search.TieBreak(vicinity.Slots[slot])));
         }
 
         _keys.AsSpan().Sort(others);

@@ -1,24 +1,15 @@
 using System.Runtime.InteropServices;
 using Coterie.Algorithms.Collections;
+using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Local.Growth;
 
 namespace Coterie.Algorithms.Local.Diffusion;
-
-internal enum SearchWeighting
-{
-    AsGiven,
-
-    /// <summary>The square root of each weight, so that a few heavy edges cannot outvote all the others.</summary>
-    Tempered,
-
-    Ignored,
-}
 
 /// <summary>
 /// The part of a weighted graph that a search has met, by slot, with the seeds first. Weights are measured in mean weights,
 /// so that no answer depends on their unit. Each row is looked up once, however often it is used.
 /// </summary>
-internal sealed class Vicinity(SearchWeighting weighting)
+internal sealed class Vicinity
 {
     private const double Unknown = -1;
 
@@ -29,6 +20,7 @@ internal sealed class Vicinity(SearchWeighting weighting)
     private readonly List<int> _reach = [];
     private readonly Marks _unreached = new();
     private double[] _strengths = new double[64];
+    private Weighting _weighting;
     private double _scale;
 
     /// <summary>Set by <see cref="StartAsync"/>.</summary>
@@ -40,11 +32,11 @@ internal sealed class Vicinity(SearchWeighting weighting)
 
     public double TotalVolume => 2.0 * Search.Graph.EdgeCount;
 
-    public async ValueTask StartAsync(Search search)
+    public async ValueTask StartAsync(Search search, Weighting weighting = Weighting.Given)
     {
         Search = search;
-        double graphVolume = weighting == SearchWeighting.Tempered ? search.Graph.RootVolume : search.Graph.Volume;
-        _scale = weighting == SearchWeighting.Ignored || search.Graph.EdgeCount == 0 ? 1 : TotalVolume / graphVolume;
+        _weighting = search.Graph.Weighted ? weighting : Weighting.Given;
+        _scale = search.Graph.EdgeCount == 0 ? 1 : TotalVolume / _weighting.VolumeOf(search.Graph);
         Slots.Clear();
         _around.Clear();
         _weights.Clear();
@@ -68,7 +60,7 @@ internal sealed class Vicinity(SearchWeighting weighting)
     public async ValueTask WeighAsync(List<int> slots)
     {
         ListMissing(slots, expanding: false);
-        bool fromRows = weighting != SearchWeighting.AsGiven && Search.Graph.Weighted;
+        bool fromRows = _weighting != Weighting.Given;
         await (fromRows
             ? Search.Graph.LoadRowsAsync(_missingVertices.AsSpan())
             : Search.Graph.LoadStrengthsAsync(_missingVertices.AsSpan()));
@@ -97,11 +89,11 @@ internal sealed class Vicinity(SearchWeighting weighting)
                 around[j] = Slots.GetOrAdd(row[j]);
             }
 
-            ReadOnlySpan<double> raw = weighting == SearchWeighting.Ignored ? [] : Search.Graph.Weights(_missingVertices[i]);
+            ReadOnlySpan<double> raw = _weighting == Weighting.None ? [] : Search.Graph.Weights(_missingVertices[i]);
             Span<double> weights = MemoryMarshal.Cast<int, double>(_weights.Allocate(_missingSlots[i], 2 * raw.Length));
             for (int j = 0; j < raw.Length; j++)
             {
-                weights[j] = _scale * (weighting == SearchWeighting.Tempered ? Math.Sqrt(raw[j]) : raw[j]);
+                weights[j] = _scale * _weighting.Count(raw[j]);
             }
 
             Search.Effort.Spend((2L * row.Length) + Effort.StepsPerVertex);
@@ -141,7 +133,7 @@ internal sealed class Vicinity(SearchWeighting weighting)
 
     private double SumRow(ReadOnlySpan<double> weights)
     {
-        if (weighting == SearchWeighting.Ignored)
+        if (_weighting == Weighting.None)
         {
             return weights.Length;
         }
@@ -149,7 +141,7 @@ internal sealed class Vicinity(SearchWeighting weighting)
         double sum = 0;
         foreach (double weight in weights)
         {
-            sum += Math.Sqrt(weight);
+            sum += _weighting.Count(weight);
         }
 
         Search.Effort.Spend(weights.Length);

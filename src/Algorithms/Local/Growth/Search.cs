@@ -1,3 +1,5 @@
+using Coterie.Algorithms.Measures;
+
 namespace Coterie.Algorithms.Local.Growth;
 
 /// <summary>One question put to a kernel: the seeds, the graph and the limits that all methods share.</summary>
@@ -21,4 +23,8 @@ public enum Ending
 }
 
 /// <summary>A kernel's answer: the members in rising order, and the method's own figures.</summary>
-public readonly record struct Found<TFigures>(int[] Members, Ending Ending, TFigures Figures);
+public readonly record struct Found<TFigures>(int[] Members, Ending Ending, TFigures Figures)
+{
+    /// <summary>The members' figures, if the kernel knows them already.</summary>
+    public SetFigures? Measured { get; init; }
+}

@@ -1,8 +1,8 @@
 using Coterie.Contracts.Options;
 
-namespace Coterie.Engine.Workers;
+namespace Coterie.Engine.Budget;
 
-/// <summary>Shares one engine's job memory among the attempts that run on it.</summary>
+/// <summary>Shares one engine's job memory among the attempts that run on it and the indexes that it builds.</summary>
 internal sealed class JobMemoryLedger(long capacity)
 {
     private readonly Dictionary<Guid, long> _held = [];

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Coterie.Engine.Workers;
+namespace Coterie.Engine.Threads;
 
 /// <summary>Jobs run on threads of their own at a lower priority, so that searches go first and a job still gets a share.</summary>
 internal static partial class JobThreads

@@ -1,0 +1,36 @@
+namespace Coterie.Algorithms.Local.Scales;
+
+/// <summary>The scales of some seeds from the tightest to the broadest, and the one that is the answer by default.</summary>
+internal sealed record Offer(List<Scale> Scales, Scale Default)
+{
+    public const int MostScales = 8;
+
+    // Groups whose sizes are closer than the first are one scale, and so are those closer than the second if there are too many.
+    private const double SameSize = 1.05;
+    private const double SimilarSize = 1.2;
+
+    /// <summary>Orders the scales, and leaves out those that add least. The default always stays.</summary>
+    public static Offer Of(IEnumerable<Scale> all, Scale chosen)
+    {
+        List<Scale> scales = [.. all.Where(IsOther).Prepend(chosen).OrderBy(scale => scale.Size)];
+        while (scales.Count > 1)
+        {
+            int closest = Enumerable.Range(1, scales.Count - 1).MinBy(RatioAt);
+            if (scales.Count <= MostScales && RatioAt(closest) >= SameSize)
+            {
+                break;
+            }
+
+            Scale ofPair = IsOther(scales[closest - 1]) ? scales[closest - 1] : scales[closest];
+            Scale? weakest = scales.Where(scale => scale.IsTight && IsOther(scale)).MinBy(scale => scale.Score);
+            Scale needless = RatioAt(closest) < SimilarSize ? ofPair : weakest ?? ofPair;
+            scales.RemoveAll(scale => ReferenceEquals(scale, needless));
+        }
+
+        return new(scales, chosen);
+
+        bool IsOther(Scale scale) => !ReferenceEquals(scale, chosen);
+
+        double RatioAt(int place) => (double)scales[place].Size / scales[place - 1].Size;
+    }
+}

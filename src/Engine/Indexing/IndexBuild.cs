@@ -1,0 +1,31 @@
+using Coterie.Algorithms;
+using Coterie.Algorithms.Teamwork;
+using Coterie.Engine.Graphs;
+
+namespace Coterie.Engine.Indexing;
+
+/// <summary>One building of an index, as its kernel and its watchers see it. It takes no checkpoints, and starts again after a crash.</summary>
+internal sealed class IndexBuild : IJobHost
+{
+    public JobProgress Progress { get; private set; } = new("starting", 0);
+
+    /// <summary>Set before the kernel runs.</summary>
+    public OrderedGraph Graph { private get; set; } = null!;
+
+    public IGraphView OpenGraph() => Graph.Open();
+
+    public int[] ShareOut(int parts) => Graph.ShareOut(parts);
+
+    public void Report(string phase, double fraction) => Progress = new(phase, Math.Clamp(fraction, Progress.Fraction, 0.99));
+
+    public void Note(string note)
+    {
+        // The notes are for the user of a job.
+    }
+
+    public void Reserve(long bytes) => throw new NotSupportedException("The index needs no memory beyond its estimate.");
+
+    public bool WantsCheckpoint(bool atPhaseBoundary) => false;
+
+    public void SaveCheckpoint(Bundle state) => throw new NotSupportedException("The index wants no checkpoint.");
+}
