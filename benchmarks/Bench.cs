@@ -50,6 +50,17 @@ internal static class Bench
         return Scratch(name + ".edges");
     }
 
+    /// <summary>A file of the made-up payments with rings in them, made if need be.</summary>
+    public static async Task<string> PaymentsAsync(string file)
+    {
+        if (!Directory.Exists(Scratch("payments")))
+        {
+            await RunAsync(Python, Shared("tools/payments.py"), Scratch("payments"));
+        }
+
+        return Scratch("payments/" + file);
+    }
+
     /// <summary>A public graph as the plain list of numbers that the igraph script reads.</summary>
     public static async Task<string> PlainEdgesAsync(string file)
     {

@@ -63,7 +63,7 @@ internal static class ClusterRuns
     private static async Task LoadAsync(string large)
     {
         using Server server = await Server.StartAsync();
-        await server.RunAsync("graphs", "import", "large", large);
+        await server.ImportAsync("large", large);
         using (CancellationTokenSource stop = new())
         {
             Task batch = BatchAsync(server, [.. Enumerable.Range(0, 1_000_000)], cancellation: stop.Token);

@@ -30,7 +30,7 @@ internal static class Describing
         string medium = await PlantedAsync("medium");
         string result = Scratch("described.json");
         using Server server = await Server.StartAsync();
-        await server.RunAsync("graphs", "import", "medium", medium);
+        await server.ImportAsync("medium", medium);
 
         // A small difference would drown in the compiling of a new server.
         await server.RunJobAsync(8, "medium", "leiden", ",\"describe\":true");

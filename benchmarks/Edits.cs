@@ -41,7 +41,7 @@ internal static class Edits
         string large = await PlantedAsync("large");
         RandomEdits edits = new(large);
         using Server server = await Server.StartAsync();
-        await server.RunAsync("graphs", "import", "large", large);
+        await server.ImportAsync("large", large);
         int changes = (int)(await server.GetAsync("graphs/large")).Number("edges") / 1000;
         await server.PostAsync("graphs/large/edits", edits.Next(changes));
         Header(
@@ -72,8 +72,8 @@ internal static class Edits
     {
         string large = await PlantedAsync("large");
         RandomEdits edits = new(large);
-        await writer.RunAsync("graphs", "import", "large", large);
-        await twin.RunAsync("graphs", "import", "large", large);
+        await writer.ImportAsync("large", large);
+        await twin.ImportAsync("large", large);
         await RateInTurnsAsync(reader, twin, runs: 3);
         Rates before = await RateInTurnsAsync(reader, twin);
         long firstSize = await measureStore();

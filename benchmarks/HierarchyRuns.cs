@@ -22,7 +22,7 @@ internal static class HierarchyRuns
         foreach (string name in new[] { "lastfm", "fb-pages", "ca-GrQc" })
         {
             string file = name == "ca-GrQc" ? await PlainEdgesAsync("ca-GrQc.txt") : Shared($"data/real/{name}.edges");
-            await server.RunAsync("graphs", "import", "g", file);
+            await server.ImportAsync("g", file);
             List<string> cells = [name];
             foreach (int size in new[] { 10, 100 })
             {
@@ -46,7 +46,7 @@ internal static class HierarchyRuns
         {
             string file = name == "large" ? await PlantedAsync(name) : await ShapeAsync(name);
             using Server server = await Server.StartAsync();
-            await server.RunAsync("graphs", "import", "g", file);
+            await server.ImportAsync("g", file);
             FinishedJob louvain = await server.RunJobAsync(3, "g", "louvain");
             FinishedJob leiden = await server.RunJobAsync(3, "g", "leiden");
             FinishedJob chosen = await server.RunJobAsync(3, "g", "auto");
@@ -66,7 +66,7 @@ internal static class HierarchyRuns
     public static async Task LevelsAsync()
     {
         using Server server = await Server.StartAsync();
-        await server.RunAsync("graphs", "import", "g", await ShapeAsync("social"));
+        await server.ImportAsync("g", await ShapeAsync("social"));
         FinishedJob job = await server.RunJobAsync("g", "auto");
         Header("Level of `social`", "Communities", "NMI with the circles", "With the regions");
         foreach ((int level, JsonElement figures) in job.Summary.GetProperty("levels").EnumerateArray().Index())
@@ -84,7 +84,7 @@ internal static class HierarchyRuns
     public static async Task ConsensusAsync()
     {
         using Server server = await Server.StartAsync();
-        await server.RunAsync("graphs", "import", "g", Shared("data/graphs/astro-ph.graph.gz"));
+        await server.ImportAsync("g", Shared("data/graphs/astro-ph.graph.gz"));
         Header("ARI of two random seeds on astro-ph, for five pairs", "One run", "Ten runs");
         foreach (string method in new[] { "auto", "leiden", "infomap" })
         {
@@ -92,7 +92,7 @@ internal static class HierarchyRuns
         }
 
         Console.WriteLine();
-        await server.RunAsync("graphs", "import", "g", await PlantedAsync("mix6"));
+        await server.ImportAsync("g", await PlantedAsync("mix6"));
         Header("Ten runs on `mix6`", "Misplaced vertices", "Of those, in the least confident tenth");
         foreach (string method in new[] { "auto", "leiden", "infomap" })
         {

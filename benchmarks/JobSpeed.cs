@@ -12,7 +12,7 @@ internal static class JobSpeed
         string large = await PlantedAsync("large");
         using (Server server = await Server.StartAsync())
         {
-            await server.RunAsync("graphs", "import", "large", large);
+            await server.ImportAsync("large", large);
             Header("On `large`", "Coterie", "Modularity", "igraph", "Modularity", "Times as fast");
             foreach (string method in new[] { "louvain", "leiden" })
             {

@@ -20,7 +20,7 @@ internal static class OverlappingRuns
         ];
         foreach ((string graph, string truth, int groups) in known)
         {
-            await server.RunAsync("graphs", "import", "g", graph);
+            await server.ImportAsync("g", graph);
             Row(
                 Path.GetFileNameWithoutExtension(graph),
                 $"{groups}",
@@ -45,7 +45,7 @@ internal static class OverlappingRuns
             await RunAsync(
                 Product,
                 ["generate", "agm", "--probability", "0.2..0.6", .. options.Split(' '), "-o", Scratch("agm.edges"), "--truth", truth]);
-            await server.RunAsync("graphs", "import", "g", Scratch("agm.edges"));
+            await server.ImportAsync("g", Scratch("agm.edges"));
             FinishedJob job = await server.RunJobAsync("g", "agm");
             ILookup<string, string> groupsOf = ReadGroups(truth);
             double last = groupsOf.SelectMany(groups => groups).Max(int.Parse);
@@ -59,12 +59,12 @@ internal static class OverlappingRuns
 
         Console.WriteLine();
         Header("alpha-beta-cores, 200 runs", "Random seeds 0 to 9");
-        await server.RunAsync("graphs", "import", "g", Shared("data/graphs/football.gml"));
+        await server.ImportAsync("g", Shared("data/graphs/football.gml"));
         ILookup<string, string> conferences = ReadGroups(Shared("data/graphs/football.truth.tsv"));
         Row("football, size 10: cores that lie nine tenths within a conference",
             await CountAsync(10, core => Commonest(core, conferences).Value >= 0.9 * core.Number("size")));
         await RunAsync(Product, "generate", "regular", "--vertices", "300", "--degree", "10", "-o", Scratch("regular.edges"));
-        await server.RunAsync("graphs", "import", "g", Scratch("regular.edges"));
+        await server.ImportAsync("g", Scratch("regular.edges"));
         Row("A random 10-regular graph of 300 vertices, size 30: cores", await CountAsync(30, _ => true));
 
         async Task<string> CountAsync(int size, Func<JsonElement, bool> counts)
@@ -88,7 +88,7 @@ internal static class OverlappingRuns
         Header("F1 (communities)", "K", "bigclam, K given", "K chosen", "agm, K given", "K chosen", "infomap");
         foreach ((string name, int groups) in new[] { ("yeast", 364), ("fb-ego-1684", 17) })
         {
-            await server.RunAsync("graphs", "import", "g", Shared($"data/real/{name}.edges"));
+            await server.ImportAsync("g", Shared($"data/real/{name}.edges"));
             Row(
                 name,
                 $"{groups}",
@@ -114,7 +114,7 @@ internal static class OverlappingRuns
         foreach ((string name, int groups) in new[] { ("overlap", 520), ("overlap10", 5200) })
         {
             using Server server = await Server.StartAsync();
-            await server.RunAsync("graphs", "import", "g", await PlantedAsync(name));
+            await server.ImportAsync("g", await PlantedAsync(name));
             FinishedJob first = await server.RunJobAsync("g", "bigclam", Given(groups));
             server.Process.Refresh();
             double peak = server.Process.PeakWorkingSet64 / 1e6;
@@ -132,7 +132,7 @@ internal static class OverlappingRuns
         using Redis redis = new();
         using Server first = await Server.StartAsync("--redis", redis.Address);
         await RunAsync(Product, "generate", "agm", "--vertices", "30000", "-o", Scratch("agm.edges"));
-        await first.RunAsync("graphs", "import", "g", Scratch("agm.edges"));
+        await first.ImportAsync("g", Scratch("agm.edges"));
         (string Method, string Options)[] requests =
             [("bigclam", ""), ("agm", Given(600)), ("alpha-beta-cores", ",\"runs\":20000,\"size\":30")];
         List<FinishedJob> alone = [];

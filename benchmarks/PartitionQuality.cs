@@ -13,7 +13,7 @@ internal static class PartitionQuality
         foreach (string file in new[] { "facebook_combined.txt", "ca-GrQc.txt", "astro-ph.graph.gz" })
         {
             string plain = await PlainEdgesAsync(file);
-            await server.RunAsync("graphs", "import", "g", plain);
+            await server.ImportAsync("g", plain);
             List<string> cells = [file];
             foreach (string method in new[] { "louvain", "leiden" })
             {
@@ -39,7 +39,7 @@ internal static class PartitionQuality
         ];
         foreach ((string graph, string truth) in known)
         {
-            await server.RunAsync("graphs", "import", "g", graph);
+            await server.ImportAsync("g", graph);
             FinishedJob fitted = await server.RunJobAsync("g", "auto");
             FinishedJob plain = await server.RunJobAsync("g", "leiden");
             double resolution = fitted.Detail("resolution");

@@ -33,7 +33,7 @@ internal static class SearchQuality
             string file = graph is null ? await PlantedAsync(name) : Shared("data/graphs/" + graph);
             string result = Scratch("quality.jsonl");
             string[] seeds = graph is null ? ["--each", Seeds(Enumerable.Range(0, 200))] : ["--each-vertex"];
-            await server.RunAsync("graphs", "import", name, file);
+            await server.ImportAsync(name, file);
             foreach (string method in Methods)
             {
                 await server.RunAsync(["local", name, .. seeds, "--method", method, "-o", result]);

@@ -21,8 +21,8 @@ internal static class SearchSpeed
         double import = Median(
             [await TimeFirstImportAsync(large), await TimeFirstImportAsync(large), await TimeFirstImportAsync(large)]);
         using Server server = await Server.StartAsync();
-        await server.RunAsync("graphs", "import", "large", large);
-        await server.RunAsync("graphs", "import", "medium", medium);
+        await server.ImportAsync("large", large);
+        await server.ImportAsync("medium", medium);
         Header("Work", "Coterie", "igraph", "Ratio");
         Row("Read and store `large`, first import of a new server, median of three", $"{import:F2} s",
             $"{peer.Number("readSeconds"):F1} s", $"{import / peer.Number("readSeconds"):F2}");

@@ -15,7 +15,7 @@ internal sealed record FinishedJob(JsonElement Job, JsonElement Summary, double 
 }
 
 /// <summary><c>coterie serve</c> on a free loopback port.</summary>
-internal sealed class Server(Process process, string url, string data, bool ownsData) : IDisposable
+internal sealed class Server(string program, Process process, string url, string data, bool ownsData) : IDisposable
 {
     private static readonly TextWriter Warnings =
         TextWriter.Synchronized(new StreamWriter(Bench.Scratch("servers.log")) { AutoFlush = true });
@@ -41,24 +41,56 @@ internal sealed class Server(Process process, string url, string data, bool owns
     public static Task<Server> StartAsync(params string[] settings) => StartOnAsync(null, settings);
 
     /// <param name="kept">A data folder that outlives the server. Null for an empty one that does not.</param>
-    public static async Task<Server> StartOnAsync(string? kept, params string[] settings)
+    public static Task<Server> StartOnAsync(string? kept, params string[] settings) => LaunchAsync(Bench.Product, kept, settings);
+
+    /// <summary>A server of the build that <c>COTERIE_BASELINE</c> names, which its own command then asks.</summary>
+    public static Task<Server> StartBaselineAsync() => LaunchAsync(
+        Environment.GetEnvironmentVariable("COTERIE_BASELINE") ?? "artifacts/upgrade/0.1.109/coterie", kept: null, []);
+
+    private static async Task<Server> LaunchAsync(string program, string? kept, string[] settings)
     {
         string data = kept ?? Bench.Scratch($"data-{Guid.NewGuid():N}");
         string[] arguments = ["serve", "--urls", "http://127.0.0.1:0", "--data", data, .. settings];
-        Process process = Process.Start(new ProcessStartInfo(Bench.Product, arguments) { RedirectStandardError = true })!;
+        Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true })!;
         while (await process.StandardError.ReadLineAsync() is { } line)
         {
             if (line.Split("listening on ") is [_, string rest])
             {
                 _ = KeepWarningsAsync(process.StandardError);
-                return new(process, rest.Split(' ')[0], data, ownsData: kept is null);
+                return new(program, process, rest.Split(' ')[0], data, ownsData: kept is null);
             }
         }
 
         throw new InvalidOperationException("The server did not start.");
     }
 
-    public Task<string> RunAsync(params string[] arguments) => Bench.RunAsync(Bench.Product, [.. arguments, "--server", url]);
+    public Task<string> RunAsync(params string[] arguments) => Bench.RunAsync(program, [.. arguments, "--server", url]);
+
+    /// <summary>Also waits for the graph's index, whose building would slow what is measured next.</summary>
+    public async Task ImportAsync(string graph, string file, params string[] flags)
+    {
+        await RunAsync(["graphs", "import", graph, file, .. flags]);
+        await (program == Bench.Product ? AwaitIndexAsync(graph) : Task.CompletedTask);
+    }
+
+    public async Task AwaitIndexAsync(string graph)
+    {
+        while ($"{(await GetAsync($"graphs/{graph}/index")).GetProperty("state")}" is "pending" or "building")
+        {
+            await Task.Delay(50);
+        }
+    }
+
+    /// <summary>The bytes of the SQLite store, with what is still in its log.</summary>
+    public async Task<double> MeasureStoreAsync()
+    {
+        const string Script = """
+            import sqlite3, sys
+            store = sqlite3.connect(sys.argv[1])
+            print(*store.execute("select page_count * page_size from pragma_page_count, pragma_page_size").fetchone())
+            """;
+        return double.Parse(await Bench.RunAsync("/usr/bin/python3", "-c", Script, Path.Combine(data, "coterie.db")), null);
+    }
 
     public async Task<JsonElement> GetAsync(string route) => JsonElement.Parse(await Http.GetStringAsync($"{url}/v1/{route}"));
 

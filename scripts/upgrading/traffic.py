@@ -70,7 +70,8 @@ class Traffic:
         count("edits")
 
     def _search(self) -> None:
-        self._compare("local", {"seeds": [random.randrange(VERTICES)], "method": random.choice(["auto", "pagerank", "rnn"])})
+        # The answers of auto differ from one release to the next.
+        self._compare("local", {"seeds": [random.randrange(VERTICES)], "method": random.choice(["l-shell", "pagerank", "rnn"])})
         count("single searches")
 
     def _batch(self) -> None:

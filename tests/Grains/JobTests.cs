@@ -141,7 +141,7 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
     {
         TestClock clock = new();
         await using Cluster cluster = await Cluster.StartAsync(1, new() { Time = clock });
-        Graph graph = await cluster.ImportAsync("g", "a b\nb c\nc d");
+        Graph graph = await cluster.ImportWithoutIndexAsync("g", "a b\nb c\nc d");
         string[] before = [.. cluster.Storage.Keys, "jobs/0/record"];
         string expected = Text(await (await _cluster.ImportAsync("path", "a b\nb c\nc d")).DetectAsync());
         for (int fault = 1, changes = int.MaxValue; changes >= fault - 1; fault++)

@@ -60,7 +60,7 @@ public class StorageTests
     public async Task A_batch_goes_on_while_its_graph_is_deleted_and_the_data_goes_afterwards()
     {
         await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0, Time = _clock });
-        Graph graph = await cluster.ImportAsync("doomed", "a b");
+        Graph graph = await cluster.ImportWithoutIndexAsync("doomed", "a b");
         await using (IAsyncEnumerator<SearchOutcome> batch =
             graph.FindCommunitiesAsync(Enumerable.Repeat("a", int.MaxValue), new Rnn()).GetAsyncEnumerator())
         {

@@ -74,7 +74,7 @@ internal sealed class IndexMender
         }
     }
 
-    /// <summary>The community with most links. It must also have more for each member than the vertex's own, or the largest would win.</summary>
+    /// <summary>The community with most links. It must also beat the vertex's own for each member, or the largest would win.</summary>
     private int Elect(CommunityIndex index, int own)
     {
         _links.Remove(Labels.None);

@@ -57,14 +57,14 @@ public sealed class AutoSearch
             offer = Offer.Of(offer.Scales, heavy);
         }
 
-        List<Scale> scales = offer.Scales;
+        List<SeedScale> scales = offer.Scales;
         int place = ChoosePlace(offer, options);
         if (scales[place].IsStale && options.Size is null && scales[place].Size <= search.MaxSize)
         {
             scales[place] = await _indexed.MendAsync(search, scales[place]);
         }
 
-        Scale answer = scales[place];
+        SeedScale answer = scales[place];
         AutoFigures figures = new(
             answer.Score,
             ListAlternatives(search, scales, answer, isIndexed ? LargestIndexedAlternative : int.MaxValue),
@@ -100,10 +100,11 @@ public sealed class AutoSearch
     }
 
     /// <summary>The rules that choose the answer may overrule a score, so none is reported as higher than the answer's.</summary>
-    private static List<(int[], double, double?)> ListAlternatives(Search search, List<Scale> scales, Scale answer, int largest) =>
+    private static List<(int[], double, double?)> ListAlternatives(Search search, List<SeedScale> scales, SeedScale answer, int largest) =>
     [
         .. scales
-            .Where(scale => !ReferenceEquals(scale, answer) && scale is { Model.Evidence: > 0, IsStale: false, Score: not null })
+            .Where(scale => !ReferenceEquals(scale, answer) && scale is { IsStale: false, Score: not null })
+            .Where(scale => scale.Model is { IsCommunity: true, Evidence: > 0 })
             .Where(scale => scale.Size <= Math.Min(largest, search.MaxSize))
             .OrderByDescending(scale => scale.Score)
             .Take(MostAlternatives)

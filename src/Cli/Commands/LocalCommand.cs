@@ -166,7 +166,7 @@ internal sealed class LocalCommand : Command
         using Destination output = _output.Open(parsed);
         using PlotFile? page = _plot.Open(parsed);
         SearchPlot? plot = page is null ? null : new(page);
-        using OpenGraph graph = await _graph.OpenAsync(parsed, cancellation);
+        using OpenGraph graph = await _graph.OpenAsync(parsed, cancellation, forSearches: true);
         return seeds.Length > 0
             ? await SearchOnceAsync(graph, method, seeds, output, plot, cancellation)
             : await SearchManyAsync(graph, method, queries, output, plot, cancellation);

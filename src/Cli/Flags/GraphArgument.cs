@@ -52,12 +52,15 @@ internal sealed class GraphArgument
         return text == InputPaths.StandardInput || File.Exists(text) || !GraphName.IsValid(text.Split('@')[0]);
     }
 
-    public async Task<OpenGraph> OpenAsync(ParseResult parsed, CancellationToken cancellation)
+    /// <param name="forSearches">Only searches need a file's index, or a note that it can have none.</param>
+    public async Task<OpenGraph> OpenAsync(ParseResult parsed, CancellationToken cancellation, bool forSearches = false)
     {
         string text = Text(parsed);
         if (IsFile(parsed))
         {
-            return await OpenGraph.FromFileAsync(text, _reading.Read(parsed, text), _settings.Read(parsed), cancellation);
+            FileReading reading = _reading.Read(parsed, text);
+            reading = forSearches ? reading : reading with { Graph = reading.Graph with { NoIndex = true } };
+            return await OpenGraph.FromFileAsync(text, reading, _settings.Read(parsed), cancellation);
         }
 
         if (_reading.FirstGiven(parsed) is { } flag)

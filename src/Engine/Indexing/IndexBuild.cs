@@ -4,7 +4,7 @@ using Coterie.Engine.Graphs;
 
 namespace Coterie.Engine.Indexing;
 
-/// <summary>One building of an index, as its kernel and its watchers see it. It takes no checkpoints, and starts again after a crash.</summary>
+/// <summary>One building of an index, as its kernel and its watchers see it. It takes no checkpoints.</summary>
 internal sealed class IndexBuild : IJobHost
 {
     public JobProgress Progress { get; private set; } = new("starting", 0);

@@ -223,7 +223,8 @@ internal sealed class SearchRunner(
 
     private void ReleaseIfBloated(Effort effort)
     {
-        if (effort.Spent > EffortThatBloats || pacer.AllocatedInRun() > _settings.ProcessMemory / WorkspacesInMemory / _settings.ThreadCount)
+        long mostBytes = _settings.ProcessMemory / WorkspacesInMemory / _settings.ThreadCount;
+        if (effort.Spent > EffortThatBloats || pacer.AllocatedInRun() > mostBytes)
         {
             _workspace?.Release();
         }

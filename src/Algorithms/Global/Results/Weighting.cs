@@ -29,7 +29,7 @@ public static class Weightings
         _ => 1,
     };
 
-    /// <summary>What the weights of all rows add up to. That of the logarithms is not stored, and is estimated from a typical weight.</summary>
+    /// <summary>What the weights of all rows add up to. The sum of the logarithms is estimated from a typical weight.</summary>
     internal static double VolumeOf(this Weighting weighting, IGraphView graph)
     {
         double arcs = 2.0 * graph.EdgeCount;

@@ -32,8 +32,8 @@ internal sealed class GreedyGrowth
     public ReadOnlySpan<int> Met => _slots.Vertices;
 
     /// <param name="within">Null to let any vertex in.</param>
-    /// <param name="leastLinks">It stops when the best vertex has less weight to the members than this.</param>
-    public async ValueTask RunAsync(Search search, Weighting weighting, int mostMembers, MeasuredSet? within, double leastLinks = 0)
+    /// <param name="leastWeight">It stops when the best vertex has no edge of this weight to a member.</param>
+    public async ValueTask RunAsync(Search search, Weighting weighting, int mostMembers, MeasuredSet? within, double leastWeight = 0)
     {
         _search = search;
         _weighting = weighting;
@@ -44,7 +44,7 @@ internal sealed class GreedyGrowth
         Array.ForEach(search.Seeds, seed => SlotOf(seed));
         SetSums figures = default;
         double seedVolume = 0;
-        for (int next = 0; next >= 0 && _order.Count < mostMembers && !search.Effort.Exhausted; next = ChooseNext(leastLinks))
+        for (int next = 0; next >= 0 && _order.Count < mostMembers && !search.Effort.Exhausted; next = ChooseNext(leastWeight))
         {
             await search.Graph.LoadRowsAsync(_slots.Vertices.Slice(next, 1));
             if (figures.Arcs + search.Graph.Neighbours(_slots[next]).Length > MostArcs)
@@ -103,6 +103,7 @@ internal sealed class GreedyGrowth
             if (other >= 0)
             {
                 _states[other].Links += counted;
+                _states[other].HeaviestLink = Math.Max(_states[other].HeaviestLink, counted);
             }
         }
 
@@ -128,7 +129,7 @@ internal sealed class GreedyGrowth
     }
 
     /// <summary>The slot of the next member, or −1.</summary>
-    private int ChooseNext(double leastLinks)
+    private int ChooseNext(double leastWeight)
     {
         if (_order.Count < _search.Seeds.Length)
         {
@@ -148,7 +149,7 @@ internal sealed class GreedyGrowth
             }
         }
 
-        return best >= 0 && states[best].Links >= leastLinks ? best : -1;
+        return best >= 0 && states[best].HeaviestLink >= leastWeight ? best : -1;
     }
 
     private bool WinsTie(int slot, int best) => best >= 0 && _search.TieBreak(_slots[slot]) < _search.TieBreak(_slots[best]);
@@ -167,6 +168,7 @@ internal sealed class GreedyGrowth
     private struct SlotState
     {
         public double Links;
+        public double HeaviestLink;
 
         /// <summary>One over the root of the strength, and 0 for a member.</summary>
         public double Appeal;

@@ -11,8 +11,8 @@ namespace Coterie.Algorithms.Local.Scales;
 /// </summary>
 internal sealed class HeavyGroup
 {
-    // Each member joins by at least this many mean weights, and has on average this many times the strength of a typical neighbour.
-    private const double LeastLinks = 4;
+    // Each member joins by an edge of this many mean weights, and has on average this many times the strength of a typical neighbour.
+    private const double LeastWeight = 4;
     private const double LeastContrast = 3;
 
     // Two or three who are close are found everywhere.
@@ -21,7 +21,7 @@ internal sealed class HeavyGroup
 
     private readonly GreedyGrowth _growth = new();
 
-    public async ValueTask<Scale?> FindAsync(Search search)
+    public async ValueTask<SeedScale?> FindAsync(Search search)
     {
         IGraphView graph = search.Graph;
         if (!graph.Weighted || graph.EdgeCount == 0)
@@ -29,8 +29,8 @@ internal sealed class HeavyGroup
             return null;
         }
 
-        double heavy = LeastLinks * graph.Volume / (2 * graph.EdgeCount);
-        await _growth.RunAsync(search, Weighting.Given, MostMembers, within: null, leastLinks: heavy);
+        double heavy = LeastWeight * graph.Volume / (2 * graph.EdgeCount);
+        await _growth.RunAsync(search, Weighting.Given, MostMembers, within: null, leastWeight: heavy);
         Prefix best = default;
         foreach (Prefix prefix in _growth.Prefixes)
         {
@@ -45,6 +45,6 @@ internal sealed class HeavyGroup
         MeasuredSet group = _growth.SetOf(best);
         double[] around = [.. _growth.Met.ToArray().Where(vertex => !group.Contains(vertex)).Select(graph.Strength).Order()];
         bool standsOut = around.Length > 0 && best.Figures.Volume / best.Size >= LeastContrast * around[around.Length / 2];
-        return standsOut ? Scale.Of(graph, group, Weighting.Given, best.Score) : null;
+        return standsOut ? SeedScale.Of(graph, group, Weighting.Given, best.Score) : null;
     }
 }

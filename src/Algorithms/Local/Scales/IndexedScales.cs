@@ -22,13 +22,13 @@ internal sealed class IndexedScales
     {
         CommunityIndex index = version.Index;
         await _communities.StartAsync(search, version);
-        List<Scale> chain = [];
-        List<Scale> shared = [];
-        Scale? answer = null;
+        List<SeedScale> chain = [];
+        List<SeedScale> shared = [];
+        SeedScale? answer = null;
         foreach (int node in _communities.ListChain())
         {
             bool isStale = version.Edits is not null && index.FiguresOf(node)?.Arcs > MostArcsMended;
-            Scale scale = Scale.Of(search.Graph, await _communities.OpenAsync(node, asBuilt: isStale), index.Weighting);
+            SeedScale scale = SeedScale.Of(search.Graph, await _communities.OpenAsync(node, asBuilt: isStale), index.Weighting);
             chain.Add(isStale ? scale with { IsStale = true } : scale);
             answer = index.IsAnswer(node) ? chain[^1] : answer;
             if (_communities.SeedsIn(node) == search.Seeds.Length)
@@ -46,17 +46,17 @@ internal sealed class IndexedScales
                 return null;
             }
 
-            answer = Scale.Of(search.Graph, await _communities.UniteAsync(nodes), index.Weighting);
+            answer = SeedScale.Of(search.Graph, await _communities.UniteAsync(nodes), index.Weighting);
             chain = [answer, .. chain.Where(scale => scale.Size > answer.Size)];
         }
 
-        List<Scale> tight = await _tight.FindAsync(search, index.Weighting, chain[0].Set);
-        Scale chosen = DefaultScale.Choose(answer, tight, chain, shared, search.Seeds.Length, index.HasStructure)
-            ?? await Scale.OfNeighbourhoodAsync(search, index.Weighting, _measures);
+        List<SeedScale> tight = await _tight.FindAsync(search, index.Weighting, chain[0].Set);
+        SeedScale chosen = DefaultScale.Choose(answer, tight, chain, shared, search.Seeds.Length, index.HasStructure)
+            ?? await SeedScale.OfNeighbourhoodAsync(search, index.Weighting, _measures);
         return Offer.Of([.. tight, .. chain], chosen);
     }
 
     /// <summary>A stale scale of the last offer as it is now.</summary>
-    public async ValueTask<Scale> MendAsync(Search search, Scale stale) =>
-        Scale.Of(search.Graph, await _communities.OpenAsync(stale.Set.Node, asBuilt: false), stale.Weighting);
+    public async ValueTask<SeedScale> MendAsync(Search search, SeedScale stale) =>
+        SeedScale.Of(search.Graph, await _communities.OpenAsync(stale.Set.Node, asBuilt: false), stale.Weighting);
 }

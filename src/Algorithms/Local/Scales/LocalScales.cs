@@ -16,6 +16,8 @@ internal sealed class LocalScales
     private const double ScaleRatio = 1.7;
     private const double MostOverlap = 0.3;
 
+    private const double LeastDensityOfMost = 0.1;
+
     private readonly Vicinity _vicinity = new();
     private readonly SetMeasures _measures = new();
     private readonly CandidateFinder _finder;
@@ -34,28 +36,45 @@ internal sealed class LocalScales
             found.AddRange(_finder.Found.Where(set => set.Members.Length > search.Seeds.Length).Select(set => (set, each)));
         }
 
-        List<Scale> scales = [];
+        List<SeedScale> scales = [];
         foreach ((Candidate set, Weighting each) in found.OrderByDescending(candidate => candidate.Set.Score))
         {
             bool addsScale = set.IsPlausible && scales.TrueForAll(better => Differs(better.Set, set.Members));
             if (scales.Count == 0 || (scales.Count < Offer.MostScales && addsScale))
             {
-                scales.Add(await Scale.OfAsync(search.Graph, set, each, _measures));
+                scales.Add(await SeedScale.OfAsync(search.Graph, set, each, _measures));
             }
         }
 
-        if (scales.Count == 0)
+        SeedScale? chosen = scales.Count == 0 ? null : Choose(scales);
+        if (chosen is null)
         {
-            scales.Add(await Scale.OfNeighbourhoodAsync(search, weightings[0], _measures));
+            chosen = await SeedScale.OfNeighbourhoodAsync(search, weightings[0], _measures);
+            scales = [.. scales.Take(Offer.MostScales - 1), chosen];
         }
 
-        // Most of a graph stands apart only because a tight group is missing from it, and that says nothing of the seeds.
-        Scale chosen = HoldsMost(scales[0]) ? scales.Find(scale => !HoldsMost(scale) && scale.Model.IsClear) ?? scales[0] : scales[0];
         return new([.. scales.OrderBy(scale => scale.Size)], chosen);
     }
 
+    /// <summary>
+    /// Most of a graph may stand apart only because a tight group is missing from it, which says nothing of the seeds.
+    /// So such a set yields to a clear smaller one, and if it is sparse to any. Null if that leaves none.
+    /// </summary>
+    /// <param name="scales">The best first.</param>
+    private static SeedScale? Choose(List<SeedScale> scales)
+    {
+        if (!HoldsMost(scales[0]))
+        {
+            return scales[0];
+        }
+
+        List<SeedScale> smaller = scales.FindAll(scale => !HoldsMost(scale));
+        bool isSparse = scales[0].Figures.Density < LeastDensityOfMost;
+        return smaller.Find(scale => scale.Model.IsClear) ?? (isSparse ? smaller.FirstOrDefault() : scales[0]);
+    }
+
     /// <summary>The margin spares the larger of two equal halves.</summary>
-    private static bool HoldsMost(Scale scale) => scale.Model.Volume > 1.25 * scale.Model.Rest;
+    private static bool HoldsMost(SeedScale scale) => scale.Model.Volume > 1.25 * scale.Model.Rest;
 
     private static bool Differs(MeasuredSet first, int[] second) =>
         Math.Max(first.Size, second.Length) >= ScaleRatio * Math.Min(first.Size, second.Length)

@@ -1,7 +1,7 @@
 namespace Coterie.Algorithms.Local.Scales;
 
 /// <summary>The scales of some seeds from the tightest to the broadest, and the one that is the answer by default.</summary>
-internal sealed record Offer(List<Scale> Scales, Scale Default)
+internal sealed record Offer(List<SeedScale> Scales, SeedScale Default)
 {
     public const int MostScales = 8;
 
@@ -10,9 +10,9 @@ internal sealed record Offer(List<Scale> Scales, Scale Default)
     private const double SimilarSize = 1.2;
 
     /// <summary>Orders the scales, and leaves out those that add least. The default always stays.</summary>
-    public static Offer Of(IEnumerable<Scale> all, Scale chosen)
+    public static Offer Of(IEnumerable<SeedScale> all, SeedScale chosen)
     {
-        List<Scale> scales = [.. all.Where(IsOther).Prepend(chosen).OrderBy(scale => scale.Size)];
+        List<SeedScale> scales = [.. all.Where(IsOther).Prepend(chosen).OrderBy(scale => scale.Size)];
         while (scales.Count > 1)
         {
             int closest = Enumerable.Range(1, scales.Count - 1).MinBy(RatioAt);
@@ -21,15 +21,15 @@ internal sealed record Offer(List<Scale> Scales, Scale Default)
                 break;
             }
 
-            Scale ofPair = IsOther(scales[closest - 1]) ? scales[closest - 1] : scales[closest];
-            Scale? weakest = scales.Where(scale => scale.IsTight && IsOther(scale)).MinBy(scale => scale.Score);
-            Scale needless = RatioAt(closest) < SimilarSize ? ofPair : weakest ?? ofPair;
+            SeedScale ofPair = IsOther(scales[closest - 1]) ? scales[closest - 1] : scales[closest];
+            SeedScale? weakest = scales.Where(scale => scale.IsTight && IsOther(scale)).MinBy(scale => scale.Score);
+            SeedScale needless = RatioAt(closest) < SimilarSize ? ofPair : weakest ?? ofPair;
             scales.RemoveAll(scale => ReferenceEquals(scale, needless));
         }
 
         return new(scales, chosen);
 
-        bool IsOther(Scale scale) => !ReferenceEquals(scale, chosen);
+        bool IsOther(SeedScale scale) => !ReferenceEquals(scale, chosen);
 
         double RatioAt(int place) => (double)scales[place].Size / scales[place - 1].Size;
     }

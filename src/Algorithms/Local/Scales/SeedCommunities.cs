@@ -59,7 +59,7 @@ internal sealed class SeedCommunities
         return await ExtendAsync(new([], figures, Index, node), _search.Seeds);
     }
 
-    /// <summary>The communities of these nodes together with the seeds. Of one that edits have cut up, only the pieces at the seeds count.</summary>
+    /// <summary>These nodes' communities with the seeds. Of one that edits have cut up, only the pieces at the seeds count.</summary>
     public async ValueTask<MeasuredSet> UniteAsync(int[] nodes)
     {
         List<MeasuredSet> parts = [];

@@ -20,16 +20,16 @@ internal sealed class TightGroups
     private readonly GreedyGrowth _growth = new();
 
     /// <summary>The smallest first.</summary>
-    public async ValueTask<List<Scale>> FindAsync(Search search, Weighting weighting, MeasuredSet within)
+    public async ValueTask<List<SeedScale>> FindAsync(Search search, Weighting weighting, MeasuredSet within)
     {
         await _growth.RunAsync(search, weighting, Math.Min(MostMembers, within.Size - 1), within);
-        List<Scale> peaks = [];
+        List<SeedScale> peaks = [];
         foreach (Prefix prefix in _growth.Prefixes)
         {
             bool isCutOff = prefix.Size == MostMembers && within.Size < LargeGap * MostMembers;
             if (prefix.Size >= FewestMembers && !isCutOff && prefix.Figures.Cohesion >= LeastCohesion && IsPeak(prefix))
             {
-                peaks.Add(Scale.Of(search.Graph, _growth.SetOf(prefix), weighting, prefix.Score) with { IsTight = true });
+                peaks.Add(SeedScale.Of(search.Graph, _growth.SetOf(prefix), weighting, prefix.Score) with { IsTight = true });
             }
         }
 

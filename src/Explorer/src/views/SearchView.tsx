@@ -48,7 +48,8 @@ function Description({ result: { name, central, shares }, linkOf }: { result: Se
 }
 
 function Report({ result, scale, linkOf }: { result: SearchResult; scale: Scale; linkOf?: VertexLink }) {
-  const { alternatives: _, ...details } = result.details;
+  const { alternatives: _, scales: all, ...rest } = result.details;
+  const details = { ...(all && { sizesOfScales: all.map(({ size }) => size) }), ...rest };
   const scales = scalesOf(result).map((one, place) => ({
     size: one.size,
     text: place === 0 ? `${number(one.size)} (best)` : number(one.size),
