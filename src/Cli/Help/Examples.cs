@@ -34,6 +34,7 @@ internal sealed class Examples(HelpAction usual) : SynchronousCommandLineAction
         "graphs export club@1 -o club.gexf",
         "graphs attributes import club people.csv --key-column name",
         "graphs attributes export club -o people.csv",
+        "graphs index club",
         "graphs versions club",
         "graphs delete club",
         "jobs list",

@@ -25,8 +25,12 @@ export type AttributeType = "discrete" | "numeric" | "terms";
 
 export type AutoDetails = {
   alternatives: Alternative[];
+  indexed?: boolean;
+  scale?: number | null;
+  scales?: SearchScale[];
   score: number | null;
   stability?: number | null;
+  weights?: string | null;
 };
 
 export type ClusterInfo = {
@@ -136,6 +140,7 @@ export type GraphInfo = {
   degrees: DegreeSummary;
   edges: number;
   id: string;
+  indexed?: boolean;
   name: string;
   notes: string[];
   version: number;
@@ -145,6 +150,15 @@ export type GraphInfo = {
 
 export type Health = {
   status: string;
+};
+
+export type IndexState = "none" | "pending" | "building" | "ready";
+
+export type IndexStatus = {
+  builtFrom: number | null;
+  fraction: number;
+  phase: string | null;
+  state: IndexState;
 };
 
 export type JobDetails = {
@@ -332,6 +346,12 @@ export type SearchResult = {
   version: number;
 };
 
+export type SearchScale = {
+  conductance: number | null;
+  scale: number;
+  size: number;
+};
+
 export type SearchStatus = "complete" | "limit-reached" | "not-found";
 
 export type SiloInfo = {
@@ -410,6 +430,9 @@ export type Queries = {
   getGraph: {
     version?: number;
   };
+  getIndexStatus: {
+    version?: number;
+  };
   getJob: {
     wait?: number;
   };
@@ -439,6 +462,7 @@ export type Queries = {
     fileName?: string;
     header?: boolean;
     inputFormat?: "edges" | "csv" | "tsv" | "gml" | "graphml" | "gexf" | "pajek" | "metis" | "mtx" | "dot" | "json" | "parquet" | "excel";
+    noIndex?: boolean;
     separator?: "comma" | "semicolon" | "tab" | "bar" | "space";
     sourceColumn?: string;
     targetColumn?: string;
