@@ -64,7 +64,7 @@ public class CommandLineTests(ServerFixture fixture) : IClassFixture<ServerFixtu
     [InlineData("local data/missing.txt --seed 1", "'data/missing.txt' does not exist")]
     [InlineData("local club --seed 99", "no vertex '99'; the nearest names are")]
     [InlineData("local club --seed 1 --method rnn --alpha 2", "--alpha must be a number above 0 and below 1, not 2.")]
-    [InlineData("local club --seed 1 --method rnn --size 3", "does not take --size, which is for alpha-beta")]
+    [InlineData("local club --seed 1 --method rnn --size 3", "does not take --size, which is for auto, alpha-beta")]
     [InlineData("local club --sed 1", "'--sed' is not an option here")]
     [InlineData("local club", "--seed")]
     [InlineData("local club --seed 1 --format xml", "--format must be one of")]

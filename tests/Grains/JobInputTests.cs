@@ -28,7 +28,7 @@ public class JobInputTests
     {
         TestClock clock = new();
         await using Cluster cluster = await Cluster.StartAsync(1, new() { Time = clock });
-        Graph graph = await cluster.ImportAsync("g", "a b\nb c\nx y");
+        Graph graph = await cluster.ImportWithoutIndexAsync("g", "a b\nb c\nx y");
         Job whole = await graph.StartJobAsync(new Leiden());
         await clock.RunDuringAsync(whole.WaitAsync());
         Leiden method = new() { Within = $"{whole.Id}:0", FromCommunities = [["a", "b"]] };
@@ -69,7 +69,7 @@ public class JobInputTests
     {
         TestClock clock = new();
         await using Cluster cluster = await Cluster.StartAsync(1, new() { Time = clock });
-        Graph graph = await cluster.ImportAsync("g", "a b\nb c");
+        Graph graph = await cluster.ImportWithoutIndexAsync("g", "a b\nb c");
         string[] before = [.. cluster.Storage.Keys, "jobs/0/record"];
         cluster.Storage.AroundChange = key => key.StartsWith("shard/", StringComparison.Ordinal) && cluster.Storage.Keys.Contains(key)
             ? throw new CoterieException(ErrorCodes.LimitExceeded, "Fault")

@@ -21,7 +21,7 @@ public sealed class RewindTests : IDisposable
     {
         await using Cluster cluster =
             await Cluster.StartAsync(1, new() { CacheSize = 0, CheckpointPause = TimeSpan.FromHours(1) }, _storage);
-        Graph graph = await cluster.ImportAsync("g", "a b\nc d");
+        Graph graph = await cluster.ImportWithoutIndexAsync("g", "a b\nc d");
         Func<bool> hasRewound = LoseBlocksBetween("/names/", "/names/");
         JobResult result = await graph.DetectAsync(new Louvain());
         Assert.True(hasRewound());
@@ -32,7 +32,7 @@ public sealed class RewindTests : IDisposable
     public async Task A_job_waits_for_a_full_store_however_often_it_is_refused()
     {
         await using Cluster cluster = await Cluster.StartAsync(1, new() { Time = _clock }, _storage);
-        Graph graph = await cluster.ImportAsync("g", "a b\nc d");
+        Graph graph = await cluster.ImportWithoutIndexAsync("g", "a b\nc d");
         _storage.AroundChange = key =>
             key.StartsWith("shard/", StringComparison.Ordinal) ? throw new IOException("No room.") : Task.CompletedTask;
         Job job = await graph.StartJobAsync(new Louvain());
@@ -47,8 +47,8 @@ public sealed class RewindTests : IDisposable
     public async Task A_graph_that_is_back_keeps_its_blocks_though_they_were_about_to_be_collected()
     {
         await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0, Time = _clock }, _storage);
-        Graph graph = await cluster.ImportAsync("g", "a b");
-        await cluster.ImportAsync("witness", "a b");
+        Graph graph = await cluster.ImportWithoutIndexAsync("g", "a b");
+        await cluster.ImportWithoutIndexAsync("witness", "a b");
         int blocksOfOne = _storage.CountBlocks() / 2;
         _storage.TakeSnapshot();
         await using (IAsyncEnumerator<Edge> reader = graph.ReadEdgesAsync().GetAsyncEnumerator())

@@ -22,11 +22,11 @@ public class StorageTests
                 bool fails = isOfThisImport && Interlocked.Increment(ref changes) == faultAt;
                 return fails ? throw new IOException("A fault.") : Task.CompletedTask;
             };
-            Exception? failure = await Record.ExceptionAsync(() => cluster.ImportAsync(name, "a b\nb c", key: "k"));
+            Exception? failure = await Record.ExceptionAsync(() => cluster.ImportWithoutIndexAsync(name, "a b\nb c", key: "k"));
             failures += failure is CoterieException { Code: ErrorCodes.Unavailable } ? 1 : 0;
             cluster.Storage.AroundChange = _ => Task.CompletedTask;
 
-            Graph graph = await cluster.ImportAsync(name, "a b\nb c", key: "k");
+            Graph graph = await cluster.ImportWithoutIndexAsync(name, "a b\nb c", key: "k");
             Assert.Equal((1, 2), (graph.Info.Version, await graph.ReadEdgesAsync().CountAsync()));
             Assert.Equal(name, Assert.Single(await cluster.Client.ListGraphsAsync()).Name);
             await cluster.Client.DeleteGraphAsync(name);
@@ -84,7 +84,7 @@ public class StorageTests
     public async Task A_damaged_block_is_named_and_never_used()
     {
         await using Cluster cluster = await Cluster.StartAsync();
-        Graph graph = await cluster.ImportAsync("damaged", "a b\nb c");
+        Graph graph = await cluster.ImportWithoutIndexAsync("damaged", "a b\nb c");
         string key = cluster.Storage.Keys.Single(key => key.Contains("/rows/"));
         using (SqliteConnection database = new($"Data Source={cluster.Storage.DatabasePath};Pooling=false"))
         {

@@ -44,8 +44,8 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
     public Task<Graph> ImportAsync(string name, string text, string? key = null) => Client.ImportTextAsync(name, text, key);
 
     /// <summary>For a test that counts writes or blocks, which an index would add to in the background.</summary>
-    public Task<Graph> ImportWithoutIndexAsync(string name, string text) =>
-        Client.ImportAsync(name, Files.Stream(text), new() { NoIndex = true });
+    public Task<Graph> ImportWithoutIndexAsync(string name, string text, string? key = null) =>
+        Client.ImportAsync(name, Files.Stream(text), new() { NoIndex = true }, null, key);
 
     public async ValueTask DisposeAsync()
     {

@@ -13,7 +13,8 @@ internal static class DefaultScale
     /// <param name="answer">The seeds' community on the level that a job answers with.</param>
     /// <param name="chain">Their communities, each within the next.</param>
     /// <param name="shared">Those of the chain that hold all seeds, without any being added.</param>
-    public static SeedScale? Choose(SeedScale answer, List<SeedScale> tight, List<SeedScale> chain, List<SeedScale> shared, int seeds, bool hasStructure)
+    public static SeedScale? Choose(
+        SeedScale answer, List<SeedScale> tight, List<SeedScale> chain, List<SeedScale> shared, int seeds, bool hasStructure)
     {
         SeedScale chosen = shared.Find(finer => IsMeantBySeeds(finer, answer, seeds))
             ?? tight.Where(group => IsNearlyAsClosed(group, answer)).MinBy(group => group.Leak)

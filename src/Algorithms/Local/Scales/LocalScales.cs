@@ -73,8 +73,8 @@ internal sealed class LocalScales
         return smaller.Find(scale => scale.Model.IsClear) ?? (isSparse ? smaller.FirstOrDefault() : scales[0]);
     }
 
-    /// <summary>The margin spares the larger of two equal halves.</summary>
-    private static bool HoldsMost(SeedScale scale) => scale.Model.Volume > 1.25 * scale.Model.Rest;
+    /// <summary>The margin spares the larger of two camps, up to three fifths of the volume.</summary>
+    private static bool HoldsMost(SeedScale scale) => scale.Model.Volume > 1.5 * scale.Model.Rest;
 
     private static bool Differs(MeasuredSet first, int[] second) =>
         Math.Max(first.Size, second.Length) >= ScaleRatio * Math.Min(first.Size, second.Length)
