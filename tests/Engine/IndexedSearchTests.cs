@@ -89,6 +89,18 @@ public class IndexedSearchTests(SharedEngine shared) : IClassFixture<SharedEngin
     }
 
     [Fact]
+    public async Task A_close_friend_does_not_keep_a_mule_from_its_ring()
+    {
+        // Two accounts are joined through twelve mules. For its own small weight, the friend has more of the first mule's than they do.
+        string[] ring = [.. Enumerable.Range(0, 14).Select(i => $"{i * 25}")];
+        IEnumerable<string> circles =
+            Enumerable.Range(0, 1000).SelectMany(a => Enumerable.Range(a / 25 * 25, a % 25).Select(b => $"{a} {b} 10\n"));
+        IEnumerable<string> fan = ring[..12].Select(mule => $"{mule} {ring[12]} 400\n{mule} {ring[13]} 400\n");
+        Graph graph = await ImportAsync(string.Concat(circles.Concat(fan)) + "0 friend 40\n");
+        Assert.Equal(ring, (await graph.FindCommunityAsync("0")).Members);
+    }
+
+    [Fact]
     public async Task Without_an_index_the_answer_is_not_the_complement_of_a_tight_group()
     {
         Graph graph = await ImportAsync(File.ReadAllText(Files.Shared("data/real/fb-ego-1684.edges")), indexed: false);

@@ -32,7 +32,7 @@ internal sealed class GreedyGrowth
     public ReadOnlySpan<int> Met => _slots.Vertices;
 
     /// <param name="within">Null to let any vertex in.</param>
-    /// <param name="leastWeight">It stops when the best vertex has no edge of this weight to a member.</param>
+    /// <param name="leastWeight">A vertex needs an edge of this weight to a member.</param>
     public async ValueTask RunAsync(Search search, Weighting weighting, int mostMembers, MeasuredSet? within, double leastWeight = 0)
     {
         _search = search;
@@ -142,14 +142,14 @@ internal sealed class GreedyGrowth
         for (int slot = 0; slot < states.Length; slot++)
         {
             double priority = states[slot].Links * states[slot].Appeal;
-            if (priority >= highest && (priority > highest || WinsTie(slot, best)))
+            if (priority >= highest && states[slot].HeaviestLink >= leastWeight && (priority > highest || WinsTie(slot, best)))
             {
                 best = slot;
                 highest = priority;
             }
         }
 
-        return best >= 0 && states[best].HeaviestLink >= leastWeight ? best : -1;
+        return best;
     }
 
     private bool WinsTie(int slot, int best) => best >= 0 && _search.TieBreak(_slots[slot]) < _search.TieBreak(_slots[best]);
