@@ -187,7 +187,7 @@ public class ObjectiveTests
             int[] labels = StartOf(graph.VertexCount, vertex => graph.Strengths[vertex] == 0);
             MoveScratch scratch = new(threads: 1);
             Partition<TObjective> partition = new(job, graph, objective, labels, scratch);
-            MoveSelector<TObjective> selector = new(graph.Rows, partition, null, scratch.LinkCountersOfThreads(labels.Length)[0]);
+            MoveSelector<TObjective> selector = new(graph.Rows, partition, null, scratch.CountersOfThreads(labels.Length)[0]);
             List<(double, double)> found = [];
             foreach (int vertex in Enumerable.Range(0, labels.Length).Where(vertex => graph.Strengths[vertex] > 0))
             {

@@ -91,12 +91,16 @@ public static class IndexKernel
         {
             int[] nodes = new int[given.Communities.Length];
             Array.Fill(nodes, Labels.None);
-            (int Node, int Label)[] below = [.. (nodesBelow ?? []).Zip(given.Parents).Where(part => part.First != Labels.None)];
+            nodesBelow ??= [];
 
             // A community that is the same as one below keeps its node.
-            foreach ((int node, int label) in below.Where(part => _members[part.Node] == given.Communities[part.Label].Members))
+            for (int part = 0; part < nodesBelow.Length; part++)
             {
-                nodes[label] = node;
+                int node = nodesBelow[part];
+                if (node != Labels.None && _members[node] == given.Communities[given.Parents[part]].Members)
+                {
+                    nodes[given.Parents[part]] = node;
+                }
             }
 
             for (int label = 0; label < nodes.Length; label++)
@@ -107,10 +111,14 @@ public static class IndexKernel
                 }
             }
 
-            _answers.AddRange(isAnswer ? nodes.Where(node => node != Labels.None) : []);
-            foreach ((int node, int label) in below.Where(part => part.Node != nodes[part.Label]))
+            _answers.AddRange(isAnswer ? Array.FindAll(nodes, node => node != Labels.None) : []);
+            for (int part = 0; part < nodesBelow.Length; part++)
             {
-                _parents[node] = nodes[label];
+                int node = nodesBelow[part];
+                if (node != Labels.None && node != nodes[given.Parents[part]])
+                {
+                    _parents[node] = nodes[given.Parents[part]];
+                }
             }
 
             return nodes;

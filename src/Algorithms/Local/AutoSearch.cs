@@ -11,14 +11,18 @@ namespace Coterie.Algorithms.Local;
 /// <param name="Size">How many members the answer has. Null for those of a scale.</param>
 public readonly record struct AutoOptions(IndexedVersion? Index = null, Weighting? Weighting = null, int? Scale = null, int? Size = null);
 
+public sealed record AlternativeSet(int[] Members, double Score, double? Conductance);
+
+public sealed record ScaleFigures(int Size, double? Conductance);
+
 /// <param name="Score">Null if no set stood out, and the answer is the seeds' neighbourhood, or if its size was given.</param>
 /// <param name="Alternatives">Other plausible sets, the best first.</param>
 /// <param name="Scale">The place of the answer among the <paramref name="Scales"/>. Null if its size was given.</param>
 public readonly record struct AutoFigures(
     double? Score,
-    IReadOnlyList<(int[] Members, double Score, double? Conductance)> Alternatives,
+    IReadOnlyList<AlternativeSet> Alternatives,
     int? Scale,
-    IReadOnlyList<(int Size, double? Conductance)> Scales,
+    IReadOnlyList<ScaleFigures> Scales,
     Weighting Weighting,
     bool IsIndexed);
 
@@ -69,7 +73,7 @@ public sealed class AutoSearch
             answer.Score,
             ListAlternatives(search, scales, answer, isIndexed ? LargestIndexedAlternative : int.MaxValue),
             place,
-            scales.ConvertAll(scale => (scale.Size, scale.Figures.Conductance)),
+            scales.ConvertAll(scale => new ScaleFigures(scale.Size, scale.Figures.Conductance)),
             answer.Weighting,
             isIndexed);
         if (options.Size is { } size)
@@ -100,15 +104,15 @@ public sealed class AutoSearch
     }
 
     /// <summary>The rules that choose the answer may overrule a score, so none is reported as higher than the answer's.</summary>
-    private static List<(int[], double, double?)> ListAlternatives(Search search, List<SeedScale> scales, SeedScale answer, int largest) =>
+    private static List<AlternativeSet> ListAlternatives(Search search, List<SeedScale> scales, SeedScale answer, int largest) =>
     [
         .. scales
             .Where(scale => !ReferenceEquals(scale, answer) && scale is { IsStale: false, Score: not null })
             .Where(scale => scale.Model is { IsCommunity: true, Evidence: > 0 })
             .Where(scale => scale.Size <= Math.Min(largest, search.MaxSize))
-            .OrderByDescending(scale => scale.Score)
+            .OrderByDescending(scale => scale.Score!.Value)
             .Take(MostAlternatives)
-            .Select(scale => (
+            .Select(scale => new AlternativeSet(
                 scale.Set.ListMembers(), Math.Min(scale.Score!.Value, answer.Score ?? double.MaxValue), scale.Figures.Conductance)),
     ];
 }

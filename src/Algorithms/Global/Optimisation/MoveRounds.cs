@@ -36,8 +36,8 @@ internal sealed class MoveRounds<TObjective>
         _partition = partition;
         _isRefinement = allowedLabels is not null;
         _selectors = Array.ConvertAll(
-            scratch.LinkCountersOfThreads(graph.VertexCount),
-            links => new MoveSelector<TObjective>(graph.Rows, partition, allowedLabels, links));
+            scratch.CountersOfThreads(graph.VertexCount),
+            counters => new MoveSelector<TObjective>(graph.Rows, partition, allowedLabels, counters));
         _prefetcher = new(graph.Rows, partition.Objective, partition.Labels, partition.VertexWeights, partition.CommunityWeights);
         _exchange = new(job.Team, sendsDifferences: TObjective.IsLinear);
         _scratch = scratch;

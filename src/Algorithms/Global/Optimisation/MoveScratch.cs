@@ -7,7 +7,7 @@ namespace Coterie.Algorithms.Global.Optimisation;
 internal sealed class MoveScratch(int threads) : LevelScratch(threads)
 {
     private readonly List<List<Move>> _moves = [];
-    private readonly LinkCounter[] _counters = [.. Enumerable.Range(0, threads).Select(_ => new LinkCounter())];
+    private readonly RowCounters[] _counters = [.. Enumerable.Range(0, threads).Select(_ => new RowCounters())];
     private long[] _weights = [];
     private byte[] _cappedWeights = [];
     private LabelRange[] _ranges = [];
@@ -18,10 +18,10 @@ internal sealed class MoveScratch(int threads) : LevelScratch(threads)
 
     public LabelRange[] Ranges(int length) => LargeArrays.Reuse(ref _ranges, length);
 
-    /// <summary>An empty counter for each thread, ready for labels below this number.</summary>
-    public LinkCounter[] LinkCountersOfThreads(int labels)
+    /// <summary>Empty counters for each thread, ready for labels below this number.</summary>
+    public RowCounters[] CountersOfThreads(int labels)
     {
-        Array.ForEach(_counters, counter => counter.Begin(labels));
+        Array.ForEach(_counters, counters => counters.AnyRow.Begin(labels));
         return _counters;
     }
 

@@ -13,15 +13,16 @@ namespace Coterie.Algorithms.Global.Optimisation;
 /// In a refinement, the labels that each vertex may take. It is then alone, and has no links to its own. Null if it may take any.
 /// </param>
 internal sealed class MoveSelector<TObjective>(
-    RowStore rows, Partition<TObjective> partition, LabelRange[]? allowedLabels, LinkCounter anyRow)
+    RowStore rows, Partition<TObjective> partition, LabelRange[]? allowedLabels, RowCounters counters)
     where TObjective : struct, IObjective<TObjective>
 {
     private readonly TObjective _objective = partition.Objective;
     private readonly int[] _labels = partition.Labels;
     private readonly CommunityWeights _weights = partition.CommunityWeights;
-    private readonly ShortRowCounter _shortRow = new();
-    private readonly int[] _labelsOfShortRow = new int[ShortRowCounter.LongestRow];
-    private readonly long[] _linksOfShortRow = new long[ShortRowCounter.LongestRow];
+    private readonly LinkCounter _anyRow = counters.AnyRow;
+    private readonly ShortRowCounter _shortRow = counters.ShortRow;
+    private readonly int[] _labelsOfShortRow = counters.LabelsOfShortRow;
+    private readonly long[] _linksOfShortRow = counters.LinksOfShortRow;
     private double[] _gains = [];
 
     /// <summary>False if the vertex is best where it is.</summary>
@@ -39,11 +40,11 @@ internal sealed class MoveSelector<TObjective>(
         long linksToOwn = 0;
         if (allowedLabels is null)
         {
-            linksToOwn = anyRow.Read(row, _labels, _labels[vertex]);
+            linksToOwn = _anyRow.Read(row, _labels, _labels[vertex]);
         }
         else
         {
-            anyRow.ReadWithin(row, _labels, allowedLabels[vertex]);
+            _anyRow.ReadWithin(row, _labels, allowedLabels[vertex]);
         }
 
         MovingVertex moving = partition.Describe(vertex, linksToOwn);
@@ -51,8 +52,8 @@ internal sealed class MoveSelector<TObjective>(
 
         // The margin covers what turning long sums into doubles may round away.
         long fewestLinks = (long)(best.Gain / _objective.MostGainPerLink(moving) * (1 - 1e-15));
-        int count = anyRow.TakeAtLeast(Math.Max(1, fewestLinks));
-        best = count == 0 ? best : ConsiderAll(moving, anyRow.Labels.AsSpan(0, count), anyRow.Links, seed, best);
+        int count = _anyRow.TakeAtLeast(Math.Max(1, fewestLinks));
+        best = count == 0 ? best : ConsiderAll(moving, _anyRow.Labels.AsSpan(0, count), _anyRow.Links, seed, best);
         return new(vertex, best.Label, linksToOwn, best.Links);
     }
 
