@@ -6,7 +6,6 @@ namespace Coterie.Algorithms.Collections;
 internal sealed class BitMatrix
 {
     private ulong[] _bits = new ulong[256];
-    private int[] _numbers = [];
 
     public int Count { get; private set; }
 
@@ -27,24 +26,14 @@ internal sealed class BitMatrix
         Scratch.Zeroed(ref _bits, checked(count * Words));
     }
 
-    /// <summary>Becomes the part of another graph that joins these vertices, which are numbered in this order.</summary>
-    /// <param name="kept">The same vertices as a set.</param>
-    public void Extract(BitMatrix whole, ReadOnlySpan<int> vertices, ReadOnlySpan<ulong> kept)
+    /// <summary>Becomes the part of another graph that joins these vertices, which keep their order.</summary>
+    public void Extract(BitMatrix whole, ReadOnlySpan<ulong> kept)
     {
-        Reset(vertices.Length);
-        Scratch.Reserve(ref _numbers, whole.Count);
-        for (int i = 0; i < vertices.Length; i++)
+        Reset(Bits.Count(kept));
+        int row = 0;
+        foreach (int vertex in Bits.Members(kept))
         {
-            _numbers[vertices[i]] = i;
-        }
-
-        for (int i = 0; i < vertices.Length; i++)
-        {
-            Span<ulong> row = this[i];
-            foreach (int neighbour in Bits.Common(whole[vertices[i]], kept))
-            {
-                row.Include(_numbers[neighbour]);
-            }
+            Bits.Compress(whole[vertex], kept, this[row++]);
         }
     }
 

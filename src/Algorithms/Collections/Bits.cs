@@ -61,10 +61,43 @@ internal static class Bits
     public static void Subtract(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second, Span<ulong> result) =>
         Combine(first, second, ulong.MaxValue, result);
 
+    /// <summary>Renumbers the members of a set that are among the kept by their places there. The result must start empty.</summary>
+    public static void Compress(ReadOnlySpan<ulong> set, ReadOnlySpan<ulong> kept, Span<ulong> result)
+    {
+        int place = 0;
+        for (int word = 0; word < kept.Length; word++)
+        {
+            ulong packed = Bmi2.X64.IsSupported ? Bmi2.X64.ParallelBitExtract(set[word], kept[word]) : Pack(set[word], kept[word]);
+            int count = BitOperations.PopCount(kept[word]);
+            if (count > 0)
+            {
+                result[place >> 6] |= packed << place;
+            }
+
+            if ((place & 63) + count > 64)
+            {
+                result[(place >> 6) + 1] = packed >> (64 - (place & 63));
+            }
+
+            place += count;
+        }
+    }
+
     /// <summary>The members of the intersection, in rising order.</summary>
     public static CommonBits Common(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second) => new(first, second);
 
     public static CommonBits Members(ReadOnlySpan<ulong> set) => new(set, set);
+
+    private static ulong Pack(ulong word, ulong kept)
+    {
+        ulong packed = 0;
+        for (ulong left = word & kept; left != 0; left &= left - 1)
+        {
+            packed |= 1UL << BitOperations.PopCount(kept & (left - 1) & ~left);
+        }
+
+        return packed;
+    }
 
     /// <param name="flip">All zeros to intersect with the second set, and all ones to intersect with its complement.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -25,18 +25,19 @@ public sealed class AlphaBetaSearch
     // An attempt that has grown this far beyond its size is heading for the whole component, which says nothing about the seeds.
     private const int GrowthAllowed = 3;
 
-    private readonly GrowingSet _set = new();
+    private readonly GrowingSet _set = new(probesHubs: true);
     private readonly RankedSet _ranked;
     private readonly SeedConnector _connector = new();
     private readonly Marks _marks = new();
     private readonly List<int> _verticesToLoad = [];
     private readonly List<int> _connectors = [];
+    private readonly List<int> _firstChoices = [];
     private int _gap;
     private bool _hitSizeLimit;
 
     public AlphaBetaSearch() => _ranked = new(_set);
 
-    private int Alpha => _ranked.MostLinksOutside;
+    private int Alpha => _ranked.Best.Links;
 
     private int Beta => (_ranked.Seeds.Count == 0 ? _ranked.Movable.Lowest : _ranked.LeastLinksInside) + 1;
 
@@ -56,6 +57,7 @@ public sealed class AlphaBetaSearch
 
         _connectors.Clear();
         _connectors.AddRange(_set.Members[search.Seeds.Length..]);
+        await RankFirstChoicesAsync();
 
         // The clique is cheap, and comes first so that there is an answer in hand when the effort runs out.
         Found<AlphaBetaFigures>? clique = await GrowCliqueAsync() ? Answer() : null;
@@ -129,7 +131,7 @@ public sealed class AlphaBetaSearch
     private async ValueTask<bool> SettleAsync(int largest)
     {
         Search search = _set.Search;
-        while (!HasGap && _ranked.Shell.Count > 0 && !search.Effort.Exhausted)
+        while (!HasGap && Alpha > 0 && !search.Effort.Exhausted)
         {
             if (FindSwap() is (int entering, int leaving))
             {
@@ -169,7 +171,7 @@ public sealed class AlphaBetaSearch
         await GrowGreedilyAsync(0, start: 0);
         while (Alpha == _set.Count && _set.Count < _set.Search.MaxSize && !_set.Search.Effort.Exhausted)
         {
-            await _ranked.AddAsync(Pick(_ranked.Shell[Alpha]));
+            await _ranked.AddAsync(Pick(_ranked.Best.Slots));
         }
 
         return HasGap;
@@ -184,24 +186,25 @@ public sealed class AlphaBetaSearch
         _ranked.Rebuild();
         int joined = _set.Count;
         int wanted = Math.Min(size, search.MaxSize);
-        while (_set.Count < wanted && _ranked.Shell.Count > 0 && !search.Effort.Exhausted)
+        while (_set.Count < wanted && Alpha > 0 && !search.Effort.Exhausted)
         {
-            int next = _set.Count == joined ? await ChooseFirstAsync(start) : Pick(_ranked.Shell[Alpha]);
+            int next = _set.Count == joined ? _firstChoices[Math.Min(start, _firstChoices.Count - 1)] : Pick(_ranked.Best.Slots);
             await _ranked.AddAsync(next);
         }
     }
 
     /// <summary>
-    /// The best outsider, or for a later start the next best, by the share of its neighbours that are in or next to the
-    /// set.
+    /// Chooses the first vertex that each start adds to the joined seeds: of the best outsiders, those with the largest
+    /// share of their neighbours next to the set.
     /// </summary>
-    private async ValueTask<int> ChooseFirstAsync(int start)
+    private async ValueTask RankFirstChoicesAsync()
     {
+        _ranked.Rebuild();
         await LoadBestOutsidersAsync();
-        return _ranked.Shell[Alpha].ToArray()
+        _firstChoices.Clear();
+        _firstChoices.AddRange(_ranked.Best.Slots.ToArray()
             .OrderByDescending(slot => (Nearness(slot), _set.TieBreak(slot)))
-            .Take(start + 1)
-            .Last();
+            .Take(StartsPerSize));
     }
 
     private double Nearness(int slot)
@@ -211,7 +214,7 @@ public sealed class AlphaBetaSearch
             return 0;
         }
 
-        int near = CountNeighbours(slot, leastLinks: 1);
+        int near = _set.CountNeighboursNear(slot) - _set.Links(slot);
         return (double)near * near / _set.Row(slot).Length;
     }
 
@@ -225,7 +228,7 @@ public sealed class AlphaBetaSearch
             return null;
         }
 
-        ReadOnlySpan<int> best = _ranked.Shell[Alpha];
+        ReadOnlySpan<int> best = _ranked.Best.Slots;
         ReadOnlySpan<int> weakest = _ranked.Movable[_ranked.Movable.Lowest];
         if (Alpha > _ranked.Movable.Lowest + 1)
         {
@@ -234,9 +237,7 @@ public sealed class AlphaBetaSearch
 
         foreach (int leaving in weakest)
         {
-            _marks.Reset(_set.Slots.Count, _set.Around(leaving));
-            _set.Search.Effort.Spend(_set.Around(leaving).Length + best.Length);
-            int entering = Pick(best, except: _marks);
+            int entering = Pick(best, notNextTo: leaving);
             if (entering >= 0)
             {
                 return (entering, leaving);
@@ -257,9 +258,10 @@ public sealed class AlphaBetaSearch
         _marks.Reset(_set.Slots.Count, seedIsWeakest ? _set.Around(Pick(_ranked.Seeds[_ranked.Seeds.Lowest])) : []);
         int chosen = -1;
         (bool HelpsSeed, bool Finishes, uint TieBreak) chosenRank = default;
-        foreach (int slot in _ranked.Shell[Alpha])
+        foreach (int slot in _ranked.Best.Slots)
         {
-            (bool, bool, uint) rank = (_marks[slot], CountNeighbours(slot, leastLinks: Alpha) == 0, _set.TieBreak(slot));
+            (bool HelpsSeed, bool Finishes, uint TieBreak) rank = (_marks[slot], true, _set.TieBreak(slot));
+            rank.Finishes = rank.CompareTo(chosenRank) >= 0 && !HasNeighbourAmongBest(slot);
             if (rank.CompareTo(chosenRank) >= 0)
             {
                 chosen = slot;
@@ -273,7 +275,7 @@ public sealed class AlphaBetaSearch
     private ValueTask LoadBestOutsidersAsync()
     {
         _verticesToLoad.Clear();
-        foreach (int slot in _ranked.Shell[Alpha])
+        foreach (int slot in _ranked.Best.Slots)
         {
             _verticesToLoad.Add(_set.Slots[slot]);
         }
@@ -281,31 +283,55 @@ public sealed class AlphaBetaSearch
         return _set.Search.Graph.LoadRowsAsync(_verticesToLoad.AsSpan());
     }
 
-    /// <summary>Counts the vertex's neighbours outside the set that have at least so many links.</summary>
-    private int CountNeighbours(int slot, int leastLinks)
+    private bool HasNeighbourAmongBest(int slot)
     {
-        int count = 0;
-        foreach (int vertex in _set.Row(slot))
+        ReadOnlySpan<int> row = _set.Row(slot);
+        ReadOnlySpan<int> best = _ranked.Best.Slots;
+        int alpha = Alpha;
+        _set.Search.Effort.Spend(SortedRow.StepsToFind(row, best.Length) + Effort.StepsPerVertex);
+        if (SortedRow.IsCheaperToProbe(row, best.Length))
         {
-            int other = _set.Slots.Find(vertex);
-            count += other >= 0 && !_set.Contains(other) && _set.Links(other) >= leastLinks ? 1 : 0;
+            return AnyIn(row, best);
         }
 
-        _set.Search.Effort.Spend(_set.Row(slot).Length + Effort.StepsPerVertex);
-        return count;
+        foreach (int vertex in row)
+        {
+            int other = _set.Slots.Find(vertex);
+            if (other >= 0 && _set.Links(other) == alpha && !_set.Contains(other))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
-    /// <summary>Breaks a tie among slots by their hashes. Returns −1 if all are excepted.</summary>
-    private int Pick(ReadOnlySpan<int> tied, Marks? except = null)
+    private bool AnyIn(ReadOnlySpan<int> row, ReadOnlySpan<int> slots)
     {
+        foreach (int slot in slots)
+        {
+            if (SortedRow.PlaceOf(row, _set.Slots[slot]) >= 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Breaks a tie among slots by their hashes. Returns −1 if all are next to the member named.</summary>
+    private int Pick(ReadOnlySpan<int> tied, int? notNextTo = null)
+    {
+        ReadOnlySpan<int> barred = notNextTo is { } member ? _set.Row(member) : [];
         int chosen = -1;
         long chosenHash = -1;
         foreach (int slot in tied)
         {
-            if (except?[slot] != true && _set.TieBreak(slot) > chosenHash)
+            uint hash = _set.TieBreak(slot);
+            if (hash > chosenHash && SortedRow.PlaceOf(barred, _set.Slots[slot]) < 0)
             {
                 chosen = slot;
-                chosenHash = _set.TieBreak(slot);
+                chosenHash = hash;
             }
         }
 

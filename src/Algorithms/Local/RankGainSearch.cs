@@ -13,12 +13,22 @@ namespace Coterie.Algorithms.Local;
 /// <para>Guarantees: the set is connected and holds the seeds. RANK-GAIN can leave earlier members short of the rule;
 /// RANK-GAIN+ cannot, because once the set is as large as its weakest members allow, a newcomer must be next to all of
 /// them.</para>
-/// <para>Cost: the rows of the shell once, and a scan of the shell for each member.</para>
+/// <para>Cost: the rows of the members, less those of hubs that could not change a choice, and the rows of outsiders that tie.</para>
 /// </summary>
 public sealed class RankGainSearch
 {
+    // Surveying the whole shell settles all ties at once. It is done when settling them one by one has cost this much for each vertex.
+    private const int StepsPerSurveyed = 256;
+
     private readonly QuasiCliqueGrowth _growth = new();
-    private int[] _weakNeighbours = new int[64];
+    private readonly BestOutsiders _best;
+    private readonly List<int> _weakest = [];
+    private readonly List<int> _tied = [];
+    private readonly List<int> _tiedVertices = [];
+    private readonly List<int> _degrees = [];
+    private long _stepsOnTies;
+
+    public RankGainSearch() => _best = new(_growth.Set);
 
     /// <param name="protectWeakest">RANK-GAIN+ rather than RANK-GAIN.</param>
     public async ValueTask<Found<QuasiCliqueFigures>> RunAsync(Search search, Fraction alpha, bool protectWeakest)
@@ -29,80 +39,163 @@ public sealed class RankGainSearch
             return _growth.Fail(start);
         }
 
-        while (await _growth.SurveyShellAsync())
+        GrowingSet set = _growth.Set;
+        _best.Rebuild();
+        _stepsOnTies = 0;
+        while (!search.Effort.Exhausted)
         {
-            int best = BestGain(protectWeakest);
-            if (best < 0)
+            FindLargestGains(protectWeakest);
+            if (_tied.Count == 0)
             {
                 return _growth.Finish(Ending.Complete);
             }
 
-            if (_growth.Set.Count == search.MaxSize)
+            int chosen = set.Count < search.MaxSize ? await BreakTieAsync() : -1;
+            if (chosen < 0)
             {
                 break;
             }
 
-            _growth.Set.Add(best);
+            await set.LoadAndAddAsync(chosen);
+            _best.NoteAdded(chosen);
         }
 
         return _growth.Finish(Ending.LimitReached);
     }
 
-    /// <summary>The slot of the outsider with the largest positive gain, or −1 if there is none.</summary>
-    private int BestGain(bool protectWeakest)
+    /// <summary>Lists the outsiders that may enter and have the largest positive gain.</summary>
+    private void FindLargestGains(bool protectWeakest)
     {
-        GrowingSet set = _growth.Set;
-        Span<int> weakNeighbours = Scratch.Zeroed(ref _weakNeighbours, set.Slots.Count);
-        int weakMembers = protectWeakest ? CountWeakest(weakNeighbours) : 0;
-
         // A positive gain is the same as having the links that the rule asks of a set one larger.
-        int needed = _growth.Rule.Needed(set.Count + 1);
-        int best = -1;
-        (int Links, int NeighboursInShell, uint TieBreak) bestRank = default;
-        for (int slot = 0; slot < weakNeighbours.Length; slot++)
+        int needed = _growth.Rule.Needed(_growth.Set.Count + 1);
+        _tied.Clear();
+        if (protectWeakest && TryFindWeakest())
         {
-            if (set.Links(slot) >= needed && !set.Contains(slot) && weakNeighbours[slot] == weakMembers)
-            {
-                (int, int, uint) rank = (set.Links(slot), _growth.NeighboursInShell(slot), set.TieBreak(slot));
-                if (rank.CompareTo(bestRank) > 0)
-                {
-                    best = slot;
-                    bestRank = rank;
-                }
-            }
+            FindBestNextToWeakest(needed);
         }
-
-        set.Search.Effort.Spend(weakNeighbours.Length);
-        return best;
+        else if (_best.Links >= needed)
+        {
+            _tied.AddRange(_best.Slots);
+        }
     }
 
-    /// <summary>
-    /// If the members of least inner degree can bear no larger set, counts them, and how many of them each slot is next
-    /// to.
-    /// </summary>
-    private int CountWeakest(Span<int> weakNeighbours)
+    /// <summary>Lists the members of least inner degree, if they can bear no larger set.</summary>
+    private bool TryFindWeakest()
     {
         GrowingSet set = _growth.Set;
         int least = set.LeastLinks();
-        int count = 0;
         if (set.Count == 1 || set.Count < _growth.Rule.LargestFor(least))
         {
-            return 0;
+            return false;
         }
 
+        _weakest.Clear();
         foreach (int member in set.Members)
         {
             if (set.Links(member) == least)
             {
-                count++;
-                set.Search.Effort.Spend(set.Around(member).Length);
-                foreach (int neighbour in set.Around(member))
-                {
-                    weakNeighbours[neighbour]++;
-                }
+                _weakest.Add(member);
             }
         }
 
-        return count;
+        return true;
+    }
+
+    private void FindBestNextToWeakest(int needed)
+    {
+        GrowingSet set = _growth.Set;
+        int narrowest = _weakest.MinBy(member => set.Row(member).Length);
+        int most = needed;
+        do
+        {
+            _tied.Clear();
+            set.Search.Effort.Spend(set.Around(narrowest).Length);
+            foreach (int slot in set.Around(narrowest))
+            {
+                if (set.Links(slot) < most || set.Contains(slot) || !IsNextToAllWeakest(slot))
+                {
+                    continue;
+                }
+
+                if (set.Links(slot) > most)
+                {
+                    most = set.Links(slot);
+                    _tied.Clear();
+                }
+
+                _tied.Add(slot);
+            }
+        }
+        while (!set.IsRead(narrowest) && set.TryReveal(most));
+    }
+
+    private bool IsNextToAllWeakest(int slot)
+    {
+        GrowingSet set = _growth.Set;
+        if (set.Links(slot) == set.Count)
+        {
+            return true;
+        }
+
+        foreach (int member in _weakest.AsSpan())
+        {
+            set.Search.Effort.Spend(SortedRow.StepsPerProbe);
+            if (SortedRow.PlaceOf(set.Row(member), set.Slots[slot]) < 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Of the tied, the one with most neighbours in the shell, or −1 if the effort ran out.</summary>
+    private async ValueTask<int> BreakTieAsync()
+    {
+        GrowingSet set = _growth.Set;
+        if (_tied.Count == 1)
+        {
+            return _tied[0];
+        }
+
+        long unsurveyed = set.Slots.Count - _growth.Edges.Slots.Length;
+        if (set.KnowsWholeShell && _stepsOnTies >= StepsPerSurveyed * unsurveyed)
+        {
+            _stepsOnTies -= StepsPerSurveyed * unsurveyed;
+            set.Search.Effort.Spend(_tied.Count);
+            _stepsOnTies += _tied.Sum(slot => (long)set.Links(slot));
+            return await _growth.SurveyShellAsync() ? _tied.MaxBy(slot => (_growth.NeighboursInShell(slot), set.TieBreak(slot))) : -1;
+        }
+
+        _tiedVertices.Clear();
+        _tied.ForEach(slot => _tiedVertices.Add(set.Slots[slot]));
+        await set.Search.Graph.LoadRowsAsync(_tiedVertices.AsSpan());
+        long before = set.Search.Effort.Spent;
+        int chosen = BreakTieByRows();
+        _stepsOnTies += set.Search.Effort.Spent - before;
+        return set.Search.Effort.Exhausted ? -1 : chosen;
+    }
+
+    /// <summary>Goes by falling degree, and stops where a degree is too low to win. The tied have equal links.</summary>
+    private int BreakTieByRows()
+    {
+        GrowingSet set = _growth.Set;
+        _degrees.Clear();
+        _tied.ForEach(slot => _degrees.Add(set.Row(slot).Length));
+        _degrees.AsSpan().Sort(_tied.AsSpan());
+        set.Search.Effort.Spend(8L * _tied.Count);
+        int best = -1;
+        (int Neighbours, uint TieBreak) bestRank = default;
+        for (int i = _tied.Count - 1; i >= 0 && _degrees[i] >= bestRank.Neighbours && !set.Search.Effort.Exhausted; i--)
+        {
+            (int, uint) rank = (set.CountNeighboursNear(_tied[i]), set.TieBreak(_tied[i]));
+            if (rank.CompareTo(bestRank) > 0)
+            {
+                best = _tied[i];
+                bestRank = rank;
+            }
+        }
+
+        return best;
     }
 }

@@ -18,6 +18,9 @@ namespace Coterie.Algorithms.Local;
 /// </summary>
 public sealed class RnnSearch
 {
+    private const int Patience = 1 << 17;
+    private const int FewestLeaders = 16;
+
     private readonly QuasiCliqueGrowth _growth = new();
     private readonly List<int> _candidates = [];
     private readonly List<long> _ranks = [];
@@ -53,9 +56,12 @@ public sealed class RnnSearch
         GroupPeeling peeling = _growth.Peeling;
         peeling.Prepare(_growth.Rule, _growth.Set.Count + 1);
         Rank(peeling.Viable);
-        foreach (int candidate in _candidates.AsSpan())
+        Effort effort = _growth.Set.Search.Effort;
+        long patience = effort.Spent + Patience;
+        for (int tried = 0; tried < _candidates.Count; tried++)
         {
-            if (_growth.Set.Search.Effort.Exhausted)
+            int candidate = _candidates[tried];
+            if (effort.Exhausted || (_growth.Edges.IsCrowded && tried >= FewestLeaders && effort.Spent > patience))
             {
                 return false;
             }

@@ -7,14 +7,22 @@ namespace Coterie.Algorithms.Local.Growth;
 /// number that indexes the search's own arrays, and a count of its links, which are its edges into the set.
 /// The seeds take the first slots.
 /// </summary>
-internal sealed class GrowingSet
+/// <param name="probesHubs">
+/// Whether a hub may enter without its row being read. The row is then only probed for the vertices that have a slot, so
+/// their links are exact, but a vertex that is next to none but such hubs has no slot until <see cref="TryReveal"/> gives it one.
+/// </param>
+internal sealed class GrowingSet(bool probesHubs = false)
 {
     private const int Outside = -1;
+    private const int AllSlots = int.MaxValue;
 
     private readonly SlotLists _neighbourSlots = new();
     private readonly List<int> _members = [];
     private readonly List<int> _piece = [];
     private readonly Marks _reached = new();
+    private readonly List<int> _unreadMembers = [];
+    private RowProgress[] _progress = new RowProgress[64];
+    private int[] _found = new int[64];
     private int[] _links = new int[64];
     private int[] _positions = new int[64];
     private int _loadedSlots;
@@ -29,6 +37,12 @@ internal sealed class GrowingSet
 
     public int Count => _members.Count;
 
+    /// <summary>The links of each slot.</summary>
+    public ReadOnlySpan<int> AllLinks => _links.AsSpan(0, Slots.Count);
+
+    /// <summary>Whether every vertex next to a member has a slot.</summary>
+    public bool KnowsWholeShell => _unreadMembers.Count == 0;
+
     /// <summary>The number of edges with one end in the set.</summary>
     public long BoundaryEdges { get; private set; }
 
@@ -39,6 +53,7 @@ internal sealed class GrowingSet
         Slots.Clear();
         _neighbourSlots.Clear();
         _members.Clear();
+        _unreadMembers.Clear();
         BoundaryEdges = 0;
         _loadedSlots = 0;
         foreach (int seed in search.Seeds)
@@ -63,7 +78,10 @@ internal sealed class GrowingSet
     /// <summary>The vertex's neighbours in the graph. Its row must be loaded.</summary>
     public ReadOnlySpan<int> Row(int slot) => Search.Graph.Neighbours(Slots[slot]);
 
-    /// <summary>The slots of all neighbours of a present or former member.</summary>
+    /// <summary>Whether all neighbours of a member have slots.</summary>
+    public bool IsRead(int slot) => _progress[slot].CheckedSlots == AllSlots;
+
+    /// <summary>The slots of a member's neighbours.</summary>
     public ReadOnlySpan<int> Around(int slot) => _neighbourSlots[slot];
 
     public uint TieBreak(int slot) => Search.TieBreak(Slots[slot]);
@@ -92,16 +110,9 @@ internal sealed class GrowingSet
     /// <summary>Adds a vertex whose row is loaded.</summary>
     public void Add(int slot)
     {
-        if (_neighbourSlots[slot].IsEmpty)
+        if (!IsRead(slot) && !TryLeaveUnread(slot))
         {
-            ReadOnlySpan<int> row = Row(slot);
-            Span<int> slots = _neighbourSlots.Allocate(slot, row.Length);
-            for (int i = 0; i < row.Length; i++)
-            {
-                slots[i] = Slots.GetOrAdd(row[i]);
-            }
-
-            AdoptNewSlots();
+            Read(slot);
         }
 
         _positions[slot] = _members.Count;
@@ -114,7 +125,63 @@ internal sealed class GrowingSet
         _positions[_members[^1]] = _positions[slot];
         _members.RemoveUnordered(_positions[slot]);
         _positions[slot] = Outside;
+        _unreadMembers.Remove(slot);
         ChangeLinks(slot, -1);
+    }
+
+    /// <summary>
+    /// Takes a step towards a slot for every vertex with so many links, by reading a hub's row. False if they all have one:
+    /// a vertex without a slot has no more links than there are unread members.
+    /// </summary>
+    public bool TryReveal(int leastLinks)
+    {
+        int shortest = -1;
+        foreach (int hub in _unreadMembers.AsSpan())
+        {
+            if (IsOverdue(hub))
+            {
+                Read(hub);
+                return true;
+            }
+
+            shortest = shortest < 0 || Row(hub).Length < Row(shortest).Length ? hub : shortest;
+        }
+
+        if (_unreadMembers.Count < Math.Max(1, leastLinks))
+        {
+            return false;
+        }
+
+        Read(shortest);
+        return true;
+    }
+
+    /// <summary>Counts the neighbours of a loaded vertex that have a slot or are next to a member.</summary>
+    public int CountNeighboursNear(int slot)
+    {
+        ReadOnlySpan<int> row = Row(slot);
+        for (int i = _unreadMembers.Count - 1; i >= 0; i--)
+        {
+            int hub = _unreadMembers[i];
+            Charge(hub, (long)SortedRow.StepsPerProbe * row.Length);
+            if (IsOverdue(hub))
+            {
+                Read(hub);
+            }
+        }
+
+        int count = SortedRow.FindSlots(row, Slots, Slots.Count, ref _found).Length;
+        Search.Effort.Spend(SortedRow.StepsToFind(row, Slots.Count) + Effort.StepsPerVertex);
+        if (!KnowsWholeShell)
+        {
+            Search.Effort.Spend((long)SortedRow.StepsPerProbe * row.Length * _unreadMembers.Count);
+            foreach (int vertex in row)
+            {
+                count += Slots.Find(vertex) < 0 && IsNextToUnreadMember(vertex) ? 1 : 0;
+            }
+        }
+
+        return count;
     }
 
     /// <summary>Takes out the latest members until this many are left.</summary>
@@ -189,6 +256,82 @@ internal sealed class GrowingSet
         return vertices;
     }
 
+    /// <summary>Probes the row of an entering hub. False if it is short or mostly known, and so is better read.</summary>
+    private bool TryLeaveUnread(int slot)
+    {
+        if (!probesHubs || IsSeed(slot) || !SortedRow.IsLong(Row(slot)))
+        {
+            return false;
+        }
+
+        Probe(slot);
+        if (Around(slot).Length > Row(slot).Length / 2)
+        {
+            return false;
+        }
+
+        _unreadMembers.Add(slot);
+        return true;
+    }
+
+    /// <summary>Whether probing a hub's row has cost as much as reading it would.</summary>
+    private bool IsOverdue(int hub) => _progress[hub].Steps > (long)Effort.StepsPerVertex * Row(hub).Length;
+
+    private void Charge(int hub, long steps) => _progress[hub].Steps = int.CreateSaturating(_progress[hub].Steps + steps);
+
+    private bool IsNextToUnreadMember(int vertex)
+    {
+        foreach (int hub in _unreadMembers.AsSpan())
+        {
+            if (SortedRow.PlaceOf(Row(hub), vertex) >= 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>Gives every neighbour a slot.</summary>
+    private void Read(int slot)
+    {
+        int known = Slots.Count;
+        ReadOnlySpan<int> row = Row(slot);
+        Span<int> slots = _neighbourSlots.Allocate(slot, row.Length);
+        for (int i = 0; i < row.Length; i++)
+        {
+            slots[i] = Slots.GetOrAdd(row[i]);
+        }
+
+        _progress[slot].CheckedSlots = AllSlots;
+        _unreadMembers.Remove(slot);
+        AdoptNewSlots();
+        if (Contains(slot))
+        {
+            foreach (ref int links in _links.AsSpan(known..Slots.Count))
+            {
+                links++;
+            }
+        }
+    }
+
+    /// <summary>Looks in a hub's row for the vertices that have got slots since the last time.</summary>
+    private void Probe(int hub)
+    {
+        int first = _progress[hub].CheckedSlots;
+        int change = Contains(hub) ? 1 : 0;
+        foreach (int neighbour in SortedRow.FindSlots(Row(hub), Slots, first, Slots.Count, ref _found))
+        {
+            _neighbourSlots.Add(hub, neighbour);
+            _links[neighbour] += change;
+        }
+
+        int steps = SortedRow.StepsToFind(Row(hub), Slots.Count - first);
+        _progress[hub].CheckedSlots = Slots.Count;
+        Charge(hub, steps);
+        Search.Effort.Spend(steps);
+    }
+
     private void ChangeLinks(int slot, int change)
     {
         ReadOnlySpan<int> neighbours = _neighbourSlots[slot];
@@ -198,7 +341,7 @@ internal sealed class GrowingSet
             links[neighbour] += change;
         }
 
-        BoundaryEdges += change * (neighbours.Length - (2L * links[slot]));
+        BoundaryEdges += change * (Row(slot).Length - (2L * links[slot]));
         Search.Effort.Spend(neighbours.Length + 1);
     }
 
@@ -209,8 +352,18 @@ internal sealed class GrowingSet
         _neighbourSlots.Extend(Slots.Count);
         Scratch.Reserve(ref _links, Slots.Count);
         Scratch.Reserve(ref _positions, Slots.Count);
+        Scratch.Reserve(ref _progress, Slots.Count);
         _links.AsSpan(first, added).Clear();
+        _progress.AsSpan(first, added).Clear();
         _positions.AsSpan(first, added).Fill(Outside);
         Search.Effort.Spend((long)added * Effort.StepsPerVertex);
+        foreach (int hub in _unreadMembers.AsSpan())
+        {
+            Probe(hub);
+        }
     }
+
+    /// <param name="CheckedSlots">How many of the first slots have been looked for in the row.</param>
+    /// <param name="Steps">What probing the row has cost so far.</param>
+    private record struct RowProgress(int CheckedSlots, int Steps);
 }

@@ -13,20 +13,33 @@ internal sealed class InducedGraph(GrowingSet set)
     // Charging for each edge kept bounds the memory of a search in a dense graph.
     private const int StepsPerEdge = 8;
 
+    private const int ExtraReads = 1;
     private const int RowsPerLoad = 4096;
 
     private readonly VertexIndex _surveyed = new();
     private readonly List<int> _slots = [];
-    private readonly List<int> _waiting = [];
+    private readonly List<int> _tied = [];
+    private readonly List<int> _tiedVertices = [];
+    private readonly List<long> _ranks = [];
+    private int[] _outsidersByLinks = new int[64];
     private SlotPair[] _edges = new SlotPair[1024];
     private int[] _degrees = new int[64];
     private int[] _found = new int[64];
-    private int _seenSlots;
     private int _edgeCount;
+    private int _extraReads;
+    private long _volume;
 
     public ReadOnlySpan<int> Slots => _slots.AsSpan();
 
     public ReadOnlySpan<SlotPair> Edges => _edges.AsSpan(0, _edgeCount);
+
+    /// <summary>Whether a survey has passed over vertices only because there were too many.</summary>
+    public bool IsCrowded { get; private set; }
+
+    /// <summary>The mean length of the surveyed rows, at least 1.</summary>
+    public long MeanDegree => 1 + (_volume / Math.Max(1, _slots.Count));
+
+    public bool Has(int slot) => _surveyed.Find(set.Slots[slot]) >= 0;
 
     /// <summary>How many surveyed neighbours a surveyed slot has.</summary>
     public int Degree(int slot) => _degrees[slot];
@@ -35,20 +48,22 @@ internal sealed class InducedGraph(GrowingSet set)
     {
         _surveyed.Clear();
         _slots.Clear();
-        _waiting.Clear();
-        _seenSlots = 0;
+        IsCrowded = false;
+        _extraReads = 0;
+        _volume = 0;
         _edgeCount = 0;
     }
 
     /// <summary>
-    /// Reads the rows of the vertices with at least so many links that have not been read yet. False if the effort ran
-    /// out first.
+    /// Reads the rows of the members and of the outsiders with at least so many links, unless they have been read.
+    /// False if the effort ran out first.
     /// </summary>
-    public async ValueTask<bool> SurveyAsync(int leastLinks)
+    /// <param name="most">Of more outsiders than this, those with the most links count, and then those of highest degree.</param>
+    public async ValueTask<bool> SurveyAsync(int leastLinks, int most)
     {
         Search search = set.Search;
         int first = _slots.Count;
-        Choose(leastLinks);
+        await ChooseAsync(leastLinks, most);
         for (int next = first; next < _slots.Count; next++)
         {
             if (search.Effort.Exhausted)
@@ -67,31 +82,98 @@ internal sealed class InducedGraph(GrowingSet set)
         return !search.Effort.Exhausted;
     }
 
-    private void Choose(int leastLinks)
+    private async ValueTask ChooseAsync(int leastLinks, int most)
     {
-        for (; _seenSlots < set.Slots.Count; _seenSlots++)
+        (int Links, int Room) cut = FindCut(leastLinks, most);
+        while ((cut.Room == int.MaxValue || _extraReads < ExtraReads * int.Log2(set.Count)) && set.TryReveal(cut.Links))
         {
-            _waiting.Add(_seenSlots);
+            _extraReads += cut.Room == int.MaxValue ? 0 : 1;
+            cut = FindCut(leastLinks, most);
         }
 
-        Scratch.Reserve(ref _degrees, _seenSlots);
-        Span<int> waiting = _waiting.AsSpan();
-        int left = 0;
-        foreach (int slot in waiting)
+        Scratch.Reserve(ref _degrees, set.Slots.Count);
+        _tied.Clear();
+        ReadOnlySpan<int> links = set.AllLinks;
+        for (int slot = 0; slot < links.Length; slot++)
         {
-            if (set.Links(slot) >= leastLinks)
+            if (links[slot] == cut.Links && cut.Room < int.MaxValue && !set.Contains(slot))
             {
-                _slots.Add(slot);
-                _surveyed.GetOrAdd(set.Slots[slot]);
+                _tied.Add(slot);
             }
-            else
+            else if (links[slot] >= cut.Links)
             {
-                waiting[left++] = slot;
+                Include(slot);
             }
         }
 
-        _waiting.RemoveRange(left, waiting.Length - left);
-        set.Search.Effort.Spend(waiting.Length);
+        foreach (int member in set.Members)
+        {
+            Include(member);
+        }
+
+        set.Search.Effort.Spend(links.Length);
+        if (_tied.Count > 0)
+        {
+            IsCrowded = true;
+            await IncludeHighestDegreesAsync(cut.Room);
+        }
+    }
+
+    /// <summary>The fewest links with which an outsider is among the best, and for how many with just those there is room.</summary>
+    private (int Links, int Room) FindCut(int leastLinks, int most)
+    {
+        if (set.Slots.Count - set.Count <= most)
+        {
+            return (leastLinks, int.MaxValue);
+        }
+
+        Span<int> outsiders = Scratch.Zeroed(ref _outsidersByLinks, set.Count + 1);
+        foreach (int links in set.AllLinks)
+        {
+            outsiders[links]++;
+        }
+
+        foreach (int member in set.Members)
+        {
+            outsiders[set.Links(member)]--;
+        }
+
+        set.Search.Effort.Spend(set.Slots.Count);
+        int room = most;
+        for (int links = set.Count; links >= leastLinks; links--)
+        {
+            if (outsiders[links] > room)
+            {
+                return (links, room);
+            }
+
+            room -= outsiders[links];
+        }
+
+        return (leastLinks, int.MaxValue);
+    }
+
+    private async ValueTask IncludeHighestDegreesAsync(int count)
+    {
+        _tiedVertices.Clear();
+        _tied.ForEach(slot => _tiedVertices.Add(set.Slots[slot]));
+        await set.Search.Graph.LoadRowsAsync(_tiedVertices.AsSpan());
+        _ranks.Clear();
+        _tied.ForEach(slot => _ranks.Add(-(((long)set.Row(slot).Length << 32) + set.TieBreak(slot))));
+        _ranks.AsSpan().Sort(_tied.AsSpan());
+        set.Search.Effort.Spend((long)Effort.StepsPerVertex * _tied.Count);
+        foreach (int slot in _tied.AsSpan()[..count])
+        {
+            Include(slot);
+        }
+    }
+
+    private void Include(int slot)
+    {
+        if (_surveyed.GetOrAdd(set.Slots[slot]) == _slots.Count)
+        {
+            _slots.Add(slot);
+        }
     }
 
     private void LinkToEarlier(int position, Search search)
@@ -109,6 +191,7 @@ internal sealed class InducedGraph(GrowingSet set)
 
         _degrees[slots[position]] = found.Length;
         _edgeCount += found.Length;
+        _volume += row.Length;
         search.Effort.Spend(SortedRow.StepsToFind(row, position) + ((long)StepsPerEdge * found.Length) + Effort.StepsPerVertex);
     }
 }

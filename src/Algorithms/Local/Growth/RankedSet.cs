@@ -2,21 +2,22 @@ using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Local.Growth;
 
-/// <summary>A <see cref="GrowingSet"/> whose members and shell stay sorted by their links as vertices come and go.</summary>
+/// <summary>
+/// A <see cref="GrowingSet"/> whose members stay sorted by their links, and whose best outsiders stay known, as vertices come and go.
+/// </summary>
 internal sealed class RankedSet(GrowingSet set)
 {
     private const int StepsPerMove = 4;
 
-    /// <summary>The outsiders that have a link.</summary>
-    public Buckets Shell { get; } = new();
+    private readonly List<int> _adjacentMembers = [];
+    private readonly List<int> _adjacentVertices = [];
+
+    public BestOutsiders Best { get; } = new(set);
 
     public Buckets Seeds { get; } = new();
 
     /// <summary>The members that are not seeds.</summary>
     public Buckets Movable { get; } = new();
-
-    /// <summary>The most links that an outsider has.</summary>
-    public int MostLinksOutside => Shell.Count == 0 ? 0 : Shell.Highest;
 
     /// <summary>The fewest links that a member has.</summary>
     public int LeastLinksInside => Movable.Count == 0 ? Seeds.Lowest : Math.Min(Seeds.Lowest, Movable.Lowest);
@@ -24,7 +25,7 @@ internal sealed class RankedSet(GrowingSet set)
     /// <summary>Ranks the set as it is now.</summary>
     public void Rebuild()
     {
-        Shell.Clear();
+        Best.Rebuild();
         Seeds.Clear();
         Movable.Clear();
         foreach (int member in set.Members)
@@ -36,7 +37,7 @@ internal sealed class RankedSet(GrowingSet set)
     public async ValueTask AddAsync(int slot)
     {
         await set.LoadAndAddAsync(slot);
-        Shell.Remove(slot);
+        Best.NoteAdded(slot);
         RankAround(slot);
     }
 
@@ -44,34 +45,46 @@ internal sealed class RankedSet(GrowingSet set)
     {
         set.Remove(slot);
         Movable.Remove(slot);
+        Best.NoteRemoved(slot);
         RankAround(slot);
     }
 
+    /// <summary>Ranks the vertex and the members next to it. They go in the order of its row, which later settles ties.</summary>
     private void RankAround(int slot)
     {
         Rank(slot);
-        foreach (int neighbour in set.Around(slot))
+        ReadOnlySpan<int> row = set.Row(slot);
+        bool probe = !set.IsRead(slot) || SortedRow.IsCheaperToProbe(row, set.Count);
+        foreach (int neighbour in probe ? FindMembersIn(row) : set.Around(slot))
         {
             Rank(neighbour);
         }
 
-        set.Search.Effort.Spend((long)StepsPerMove * set.Around(slot).Length);
+        set.Search.Effort.Spend(SortedRow.StepsToFind(row, set.Count) + ((long)StepsPerMove * set.Links(slot)));
+    }
+
+    private ReadOnlySpan<int> FindMembersIn(ReadOnlySpan<int> row)
+    {
+        _adjacentMembers.Clear();
+        _adjacentVertices.Clear();
+        foreach (int member in set.Members)
+        {
+            if (SortedRow.PlaceOf(row, set.Slots[member]) >= 0)
+            {
+                _adjacentMembers.Add(member);
+                _adjacentVertices.Add(set.Slots[member]);
+            }
+        }
+
+        _adjacentVertices.AsSpan().Sort(_adjacentMembers.AsSpan());
+        return _adjacentMembers.AsSpan();
     }
 
     private void Rank(int slot)
     {
-        int links = set.Links(slot);
         if (set.Contains(slot))
         {
-            (set.IsSeed(slot) ? Seeds : Movable).Set(slot, links);
-        }
-        else if (links > 0)
-        {
-            Shell.Set(slot, links);
-        }
-        else
-        {
-            Shell.Remove(slot);
+            (set.IsSeed(slot) ? Seeds : Movable).Set(slot, set.Links(slot));
         }
     }
 }

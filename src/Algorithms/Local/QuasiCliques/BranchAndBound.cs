@@ -145,6 +145,11 @@ internal sealed class BranchAndBound
                 continue;
             }
 
+            if (IsWide && !MayReachSizeByMembers())
+            {
+                return -1;
+            }
+
             weakest = ReviewCandidates(weakest);
             if (Bits.Count(Possible) != count)
             {
@@ -291,6 +296,16 @@ internal sealed class BranchAndBound
         return Bits.CountCommon(unreached, Chosen) == 0;
     }
 
+    private const int PV = 1;
+    private const int W = 8;
+    private bool IsWide => _matrix.Count > W * _goal.Size && _words > 2;
+
+    private bool MayReachSizeByMembers()
+    {
+        Bits.Subtract(Possible, Chosen, Candidates);
+        return _members.Count >= _goal.Size || MayReachSize();
+    }
+
     private bool MayReachSize() => FitsPartitionBound() && FitsMissingEdgeBudget();
 
     /// <summary>
@@ -345,11 +360,13 @@ internal sealed class BranchAndBound
         for (int count = _members.Count; count > 1;)
         {
             Span<int> histogram = Scratch.Zeroed(ref _histogram, count + 1);
+            ReadOnlySpan<ulong> used = group[..(group.LastIndexOfAnyExcept(0UL) + 1)];
             foreach (int candidate in Bits.Members(Candidates))
             {
-                histogram[count - Bits.CountCommon(_matrix[candidate], group)]++;
-                _steps++;
+                histogram[count - Bits.CountCommon(used, _matrix[candidate])]++;
             }
+
+            _steps += (long)Bits.Count(Candidates) * (3 + used.Length) / (3 + _words);
 
             long budget = 0;
             long degrees = 0;
@@ -388,6 +405,24 @@ internal sealed class BranchAndBound
     /// <summary>The weakest vertex if it is a candidate, and otherwise the weakest of its non-neighbours.</summary>
     private int Pivot(int weakest)
     {
+        if (IsWide)
+        {
+            int best = -1; long least = long.MaxValue;
+            foreach (int member in _members.AsSpan())
+            {
+                int choices = Bits.CountCommon(_matrix[member], Candidates);
+                int lacking = _goal.Needed - (_degrees[member] - choices);
+                long key = PV==0 ? choices : PV==1? choices - lacking : -_members.Count+_members.IndexOf(member);
+                if (lacking > 0 && key < least && 2*choices < Bits.Count(Candidates)) { least = key; best = member; }
+            }
+            if (best >= 0)
+            {
+                int p = -1;
+                foreach (int n in Bits.Common(_matrix[best], Candidates)) p = p < 0 || _degrees[n] < _degrees[p] ? n : p;
+                return p;
+            }
+        }
+
         if (Candidates.Has(weakest))
         {
             return weakest;

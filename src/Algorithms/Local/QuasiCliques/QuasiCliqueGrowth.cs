@@ -12,6 +12,10 @@ internal sealed class QuasiCliqueGrowth
     // Each step of a repair scans the shell, and a set that has not come right by now seldom does.
     private const int RepairStepsPerSeed = 32;
     private const int SmallShell = 80;
+    private const int FewestSurveyed = 128;
+    private const int SurveyedPerMember = 2;
+    private const int MostCheapRows = 1024;
+    private const int CheapVolume = 1 << 16;
 
     private readonly SeedConnector _connector = new();
     private readonly List<int> _neighbourDegrees = [];
@@ -24,7 +28,7 @@ internal sealed class QuasiCliqueGrowth
         Peeling = new(Set, Edges);
     }
 
-    public GrowingSet Set { get; } = new();
+    public GrowingSet Set { get; } = new(probesHubs: true);
 
     /// <summary>The edges within D and S, after <see cref="SurveyShellAsync"/>.</summary>
     public InducedGraph Edges { get; }
@@ -65,7 +69,7 @@ internal sealed class QuasiCliqueGrowth
     }
 
     /// <summary>Brings <see cref="Edges"/> up to date with the whole shell. False if the effort ran out.</summary>
-    public ValueTask<bool> SurveyShellAsync() => Edges.SurveyAsync(leastLinks: 0);
+    public ValueTask<bool> SurveyShellAsync() => Edges.SurveyAsync(leastLinks: 0, most: int.MaxValue);
 
     /// <summary>
     /// Surveys the seeds' neighbours, and of a large shell only those who could enter without the set doubling.
@@ -74,13 +78,13 @@ internal sealed class QuasiCliqueGrowth
     public ValueTask<bool> SurveyLikelyAsync()
     {
         int leastLinks = 0;
-        bool isLargeShell = !Edges.Slots.IsEmpty && Set.Slots.Count > SmallShell;
+        bool isLargeShell = !Edges.Slots.IsEmpty && (Set.Slots.Count > SmallShell || !Set.KnowsWholeShell);
         while (isLargeShell && Rule.SmallestBearing(Set.Count - leastLinks) >= 2 * Set.Count && leastLinks < Set.Count)
         {
             leastLinks++;
         }
 
-        return Edges.SurveyAsync(leastLinks);
+        return SurveyBestAsync(leastLinks);
     }
 
     public int NeighboursInShell(int slot) => Edges.Degree(slot) - Set.Links(slot);
@@ -119,6 +123,13 @@ internal sealed class QuasiCliqueGrowth
 
     public Found<QuasiCliqueFigures> Finish(Ending ending) => new(Set.SortedVertices(), ending, new(RuleHolds(), Bounds));
 
+    private ValueTask<bool> SurveyBestAsync(int leastLinks)
+    {
+        long affordable = Math.Min(MostCheapRows, CheapVolume / Edges.MeanDegree);
+        long most = Math.Max(FewestSurveyed + (SurveyedPerMember * Set.Count), affordable);
+        return Edges.SurveyAsync(leastLinks, Edges.Slots.IsEmpty ? int.MaxValue : (int)most);
+    }
+
     /// <summary>Adds paths between the seeds, unless obeying the rule will connect them anyway.</summary>
     private ValueTask<Ending> JoinSeedsAsync(Search search)
     {
@@ -146,7 +157,7 @@ internal sealed class QuasiCliqueGrowth
                 return Ending.NotFound;
             }
 
-            if (Set.Count >= search.MaxSize || !await SurveyShellAsync())
+            if (Set.Count >= search.MaxSize || !await SurveyBestAsync(leastLinks: 0))
             {
                 return Ending.LimitReached;
             }
@@ -187,7 +198,7 @@ internal sealed class QuasiCliqueGrowth
         (long Help, int Links, int NeighboursInShell, uint TieBreak) bestRank = default;
         for (int slot = 0; slot < help.Length; slot++)
         {
-            if (help[slot] > 0 && !Set.Contains(slot) && Set.Row(slot).Length >= needed)
+            if (help[slot] > 0 && !Set.Contains(slot) && Edges.Has(slot) && Set.Row(slot).Length >= needed)
             {
                 (long, int, int, uint) rank = (help[slot], Set.Links(slot), NeighboursInShell(slot), Set.TieBreak(slot));
                 if (rank.CompareTo(bestRank) > 0)

@@ -15,6 +15,7 @@ internal sealed class Region
 
     private readonly List<int> _vertices = [];
     private readonly List<int> _layer = [];
+    private readonly List<int> _hubs = [];
     private readonly VertexIndex _index = new();
     private int[] _links = new int[64];
     private int[] _found = new int[64];
@@ -41,7 +42,7 @@ internal sealed class Region
 
         // Thinning by rows is slow, so it goes on only while the region is large and a round drops a fair share of it.
         bool worthwhile = true;
-        while (worthwhile && _vertices.Count > MostVertices / 8 && !search.Effort.Exhausted)
+        while (worthwhile && _vertices.Count > MostVertices / 2 && !search.Effort.Exhausted)
         {
             int before = _vertices.Count;
             DropWeak(search, needed);
@@ -82,7 +83,7 @@ internal sealed class Region
         for (int hop = 1; hop <= hops && _layer.Count > 0; hop++)
         {
             int first = _index.Count;
-            if (!TryCountLinksFromLayer(search))
+            if (!TryCountLinksFromLayer(search, hop == 1 ? 1 : shared))
             {
                 return false;
             }
@@ -109,8 +110,10 @@ internal sealed class Region
         return true;
     }
 
-    private bool TryCountLinksFromLayer(Search search)
+    /// <summary>A vertex with so many links has one from outside the longest rows, so those need only be probed.</summary>
+    private bool TryCountLinksFromLayer(Search search, long leastLinks)
     {
+        SetHubsAside(search.Graph, leastLinks - 1);
         foreach (int vertex in _layer.AsSpan())
         {
             ReadOnlySpan<int> row = search.Graph.Neighbours(vertex);
@@ -129,7 +132,25 @@ internal sealed class Region
             }
         }
 
+        foreach (int hub in _hubs.AsSpan())
+        {
+            foreach (int neighbour in FindNeighbours(search, hub, below: _index.Count))
+            {
+                _links[neighbour]++;
+            }
+        }
+
         return true;
+    }
+
+    private void SetHubsAside(IGraphView graph, long most)
+    {
+        _hubs.Clear();
+        _hubs.AddRange(_layer
+            .Where(vertex => SortedRow.IsLong(graph.Neighbours(vertex)))
+            .OrderByDescending(vertex => graph.Neighbours(vertex).Length)
+            .Take(int.CreateSaturating(most)));
+        _hubs.ForEach(hub => _layer.Remove(hub));
     }
 
     private void DropWeak(Search search, int needed)
@@ -157,8 +178,7 @@ internal sealed class Region
     private ReadOnlySpan<int> FindNeighbours(Search search, int vertex, int below)
     {
         ReadOnlySpan<int> row = search.Graph.Neighbours(vertex);
-        Scratch.Reserve(ref _found, row.Length);
-        search.Effort.Spend((2L * row.Length) + Effort.StepsPerVertex);
-        return _found.AsSpan(0, _index.FindBelow(below, row, _found));
+        search.Effort.Spend((2L * SortedRow.StepsToFind(row, below)) + Effort.StepsPerVertex);
+        return SortedRow.FindSlots(row, _index, below, ref _found);
     }
 }

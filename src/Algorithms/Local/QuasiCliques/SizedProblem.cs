@@ -12,6 +12,7 @@ internal sealed class SizedProblem
 {
     // A few seeds prune nearly as much as all.
     private const int MostSeedsChecked = 64;
+    private const int WW = 16;
 
     private readonly BitMatrix _pruned = new();
     private readonly List<int> _order = [];
@@ -51,7 +52,7 @@ internal sealed class SizedProblem
         _vertices.Clear();
         _order.ForEach(kept => _vertices.Add(region.Vertices[kept]));
         Scratch.Zeroed(ref _alive, _pruned.Words).IncludeFirst(_pruned.Count);
-        if (!TryPrune(_pruned, search.Effort, dropEdges: (2 * Needed) > Size))
+        if (!TryPrune(_pruned, search.Effort, dropEdges: (2 * Needed) > Size && !IsWide(_pruned)))
         {
             return false;
         }
@@ -72,16 +73,18 @@ internal sealed class SizedProblem
         return [.. vertices.Order()];
     }
 
+    private bool IsWide(BitMatrix matrix) => matrix.Count > Math.Max(128, WW * Size);
+
     private void Extract(BitMatrix from, BitMatrix to, Effort effort)
     {
         _order.Clear();
         foreach (int vertex in Bits.Members(_alive.AsSpan(0, from.Words)))
         {
             _order.Add(vertex);
-            effort.Spend(from.Words + (Bits.CountCommon(from[vertex], _alive) / 2));
         }
 
-        to.Extract(from, _order.AsSpan(), _alive);
+        effort.Spend((long)_order.Count * (1 + from.Words));
+        to.Extract(from, _alive.AsSpan(0, from.Words));
     }
 
     private bool TryPrune(BitMatrix matrix, Effort effort, bool dropEdges)
@@ -98,12 +101,12 @@ internal sealed class SizedProblem
                 changed |= dropEdges && !effort.Exhausted && DropWeakEdges(matrix, vertex, common, effort);
                 if (Bits.Count(common) < Needed || !FitsSeeds(matrix, vertex, common))
                 {
-                    if (vertex < Seeds)
+                    alive.Exclude(vertex);
+                    if (vertex < Seeds || (Bits.Has(matrix[0], vertex) && Bits.CountCommon(matrix[0], alive) < Needed))
                     {
                         return false;
                     }
 
-                    alive.Exclude(vertex);
                     changed = true;
                 }
             }

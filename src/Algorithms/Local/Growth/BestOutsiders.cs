@@ -1,0 +1,158 @@
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Algorithms.Local.Growth;
+
+/// <summary>
+/// The outsiders that have the most links into a <see cref="GrowingSet"/>. Only the contenders are followed, which are those whose
+/// links reach a floor, so the many vertices that hang on a hub or two cost nothing here.
+/// </summary>
+internal sealed class BestOutsiders(GrowingSet set)
+{
+    // The floor rises while going through the contenders costs more than going through all slots with vectors.
+    private const int SlotsPerStep = 16;
+    private const int FewContenders = 16;
+
+    private readonly List<int> _contenders = [];
+    private readonly List<int> _best = [];
+    private bool[] _isContender = new bool[64];
+    private int _floor;
+    private int _seenSlots;
+    private int _links;
+    private bool _isCurrent;
+
+    /// <summary>The most links that an outsider has.</summary>
+    public int Links
+    {
+        get
+        {
+            Update();
+            return _links;
+        }
+    }
+
+    /// <summary>The outsiders that have that many, if it is not 0.</summary>
+    public ReadOnlySpan<int> Slots
+    {
+        get
+        {
+            Update();
+            return _best.AsSpan();
+        }
+    }
+
+    /// <summary>Starts again from the set as it is now.</summary>
+    public void Rebuild()
+    {
+        _contenders.ForEach(slot => _isContender[slot] = false);
+        _contenders.Clear();
+        _floor = 1;
+        _seenSlots = 0;
+        _isCurrent = false;
+    }
+
+    public void NoteAdded(int slot)
+    {
+        _isCurrent = false;
+        ReadOnlySpan<int> links = set.AllLinks;
+        Scratch.Reserve(ref _isContender, links.Length);
+        int floor = _floor;
+        foreach (int neighbour in set.Around(slot))
+        {
+            if (links[neighbour] == floor)
+            {
+                Follow(neighbour);
+            }
+        }
+    }
+
+    public void NoteRemoved(int slot)
+    {
+        _isCurrent = false;
+        Scratch.Reserve(ref _isContender, set.Slots.Count);
+        Follow(slot);
+    }
+
+    private void Update()
+    {
+        while (!_isCurrent)
+        {
+            FollowUnseenSlots();
+            ReviewContenders();
+            if (_best.Count == 0 && _floor > 1)
+            {
+                _floor--;
+                _seenSlots = 0;
+            }
+            else
+            {
+                _isCurrent = !set.TryReveal(_links);
+            }
+        }
+    }
+
+    private void FollowUnseenSlots()
+    {
+        ReadOnlySpan<int> links = set.AllLinks;
+        Scratch.Reserve(ref _isContender, links.Length);
+        set.Search.Effort.Spend((links.Length - _seenSlots) / SlotsPerStep);
+        while (_seenSlots < links.Length)
+        {
+            int skipped = links[_seenSlots..].IndexOfAnyInRange(_floor, int.MaxValue);
+            if (skipped < 0)
+            {
+                break;
+            }
+
+            Follow(_seenSlots + skipped);
+            _seenSlots += skipped + 1;
+        }
+
+        _seenSlots = links.Length;
+    }
+
+    /// <summary>Finds the best, and lets go of those who have entered the set or are below the floor.</summary>
+    private void ReviewContenders()
+    {
+        ReadOnlySpan<int> links = set.AllLinks;
+        Span<int> contenders = _contenders.AsSpan();
+        int kept = 0;
+        _best.Clear();
+        _links = 0;
+        foreach (int slot in contenders)
+        {
+            if (links[slot] < _floor || set.Contains(slot))
+            {
+                _isContender[slot] = false;
+                continue;
+            }
+
+            contenders[kept++] = slot;
+            if (links[slot] > _links)
+            {
+                _links = links[slot];
+                _best.Clear();
+            }
+
+            if (links[slot] == _links)
+            {
+                _best.Add(slot);
+            }
+        }
+
+        _contenders.RemoveRange(kept, contenders.Length - kept);
+        set.Search.Effort.Spend(contenders.Length);
+        if (_floor < _links && kept > FewContenders + (links.Length / (SlotsPerStep * SlotsPerStep)))
+        {
+            _floor++;
+        }
+    }
+
+    private void Follow(int slot)
+    {
+        if (!_isContender[slot])
+        {
+            _isContender[slot] = true;
+            _contenders.Add(slot);
+        }
+    }
+}
