@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -124,16 +125,17 @@ internal static class Bits
         Vector256<byte> table = Vector256.Create(Vector128.Create((byte)0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
         Vector256<byte> low = Vector256.Create((byte)0x0F);
         Vector256<ulong> sums = Vector256<ulong>.Zero;
-        int word = 0;
-        int count = 0;
-        for (; word <= first.Length - Vector256<ulong>.Count; word += Vector256<ulong>.Count)
+        ReadOnlySpan<Vector256<ulong>> firstVectors = MemoryMarshal.Cast<ulong, Vector256<ulong>>(first);
+        ReadOnlySpan<Vector256<ulong>> secondVectors = MemoryMarshal.Cast<ulong, Vector256<ulong>>(second)[..firstVectors.Length];
+        for (int i = 0; i < firstVectors.Length; i++)
         {
-            Vector256<ulong> both = Vector256.Create(first[word..]) & Vector256.Create(second[word..]);
+            Vector256<ulong> both = firstVectors[i] & secondVectors[i];
             Vector256<byte> counts = Avx2.Shuffle(table, both.AsByte() & low) + Avx2.Shuffle(table, (both >>> 4).AsByte() & low);
             sums += Avx2.SumAbsoluteDifferences(counts, Vector256<byte>.Zero).AsUInt64();
         }
 
-        for (; word < first.Length; word++)
+        int count = 0;
+        for (int word = firstVectors.Length * Vector256<ulong>.Count; word < first.Length; word++)
         {
             count += BitOperations.PopCount(first[word] & second[word]);
         }

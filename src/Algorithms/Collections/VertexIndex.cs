@@ -6,6 +6,7 @@ namespace Coterie.Algorithms.Collections;
 /// <summary>
 /// Gives the vertices that a search meets dense numbers, called slots, so that what it knows of them fits in short arrays.
 /// An open-addressing table behind a bit filter: most look-ups miss, and the filter answers those without a mispredicted branch.
+/// Once it holds a fair share of all numbers up to its highest vertex, a plain array by vertex takes over, which is faster.
 /// </summary>
 internal sealed class VertexIndex
 {
@@ -13,10 +14,17 @@ internal sealed class VertexIndex
     private const int MostKeptTableBits = 14;
     private const int FilterShift = 7;
 
+    // A table that has just grown takes 48 bytes a vertex, and an array this sparse takes 64.
+    private const int SparsestArray = 16;
+
     private Cell[] _cells = new Cell[1 << FirstTableBits];
     private uint[] _filter = new uint[1 << FirstTableBits];
     private int[] _vertices = new int[64];
     private int _tableBits = FirstTableBits;
+
+    // Each vertex's slot plus one. Its first _arrayLength places are in use, and none while the table is.
+    private int[] _array = [];
+    private int _arrayLength;
 
     public int Count { get; private set; }
 
@@ -28,7 +36,7 @@ internal sealed class VertexIndex
     /// <summary>Keeps about the size that the last use needed, since searches of one kind are alike and growing is slow.</summary>
     public void Clear()
     {
-        ClearTable();
+        Forget();
         bool wasMostlyEmpty = 8L * Count < 1 << _tableBits;
         _tableBits = Math.Clamp(wasMostlyEmpty ? _tableBits - 1 : _tableBits, FirstTableBits, MostKeptTableBits);
         Count = 0;
@@ -38,6 +46,11 @@ internal sealed class VertexIndex
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(int vertex)
     {
+        if (_arrayLength > 0)
+        {
+            return (uint)vertex < (uint)_arrayLength ? _array[vertex] - 1 : -1;
+        }
+
         uint hash = FibonacciHash.Of(vertex);
         int home = (int)(hash >> (32 - _tableBits));
         return (_filter[home] & FilterBit(hash)) == 0 ? -1 : _cells[Probe(vertex, home)].SlotPlusOne - 1;
@@ -47,6 +60,11 @@ internal sealed class VertexIndex
     /// <param name="slots">At least as long as <paramref name="vertices"/>.</param>
     public int FindBelow(int end, ReadOnlySpan<int> vertices, Span<int> slots)
     {
+        if (_arrayLength > 0)
+        {
+            return FindInArray(end, vertices, slots);
+        }
+
         Cell[] cells = _cells;
         int shift = 32 - _tableBits;
         int found = 0;
@@ -91,18 +109,33 @@ internal sealed class VertexIndex
         return kept[..(int)count];
     }
 
+    private int FindInArray(int end, ReadOnlySpan<int> vertices, Span<int> slots)
+    {
+        ReadOnlySpan<int> array = _array.AsSpan(0, _arrayLength);
+        int found = 0;
+        foreach (int vertex in vertices)
+        {
+            int slot = (uint)vertex < (uint)array.Length ? array[vertex] - 1 : -1;
+            slots[found] = slot;
+            found += (uint)slot < (uint)end ? 1 : 0;
+        }
+
+        return found;
+    }
+
     private int Add(int vertex)
     {
-        if (2L * Count >= 1 << _tableBits)
+        int slot = Count;
+        Scratch.Reserve(ref _vertices, slot + 1);
+        _vertices[slot] = vertex;
+        if (_arrayLength > 0 ? vertex >= _arrayLength : 2L * slot >= 1 << _tableBits)
         {
             Grow();
         }
 
-        Scratch.Reserve(ref _vertices, Count + 1);
-        _vertices[Count] = vertex;
-        Place(vertex, Count);
+        Place(vertex, slot);
         Count++;
-        return Count - 1;
+        return slot;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -119,26 +152,51 @@ internal sealed class VertexIndex
 
     private void Place(int vertex, int slot)
     {
+        if (_arrayLength > 0)
+        {
+            _array[vertex] = slot + 1;
+            return;
+        }
+
         uint hash = FibonacciHash.Of(vertex);
         int home = (int)(hash >> (32 - _tableBits));
         _filter[home] |= FilterBit(hash);
         _cells[Probe(vertex, home)] = new Cell(vertex, slot + 1);
     }
 
+    /// <summary>Makes room for the vertex that is waiting in the next slot.</summary>
     private void Grow()
     {
-        ClearTable();
-        _tableBits++;
-        Scratch.Reserve(ref _cells, 1 << _tableBits);
-        Scratch.Reserve(ref _filter, 1 << _tableBits);
+        Forget();
+        int bitsOfHighest = int.Log2(_vertices.Take(Count + 1).Max()) + 1;
+        if (1L << bitsOfHighest <= Math.Min(int.MaxValue, (long)SparsestArray * Count))
+        {
+            _arrayLength = 1 << bitsOfHighest;
+            Scratch.Reserve(ref _array, _arrayLength);
+        }
+        else
+        {
+            _tableBits = int.Log2(Count) + 2;
+            Scratch.Reserve(ref _cells, 1 << _tableBits);
+            Scratch.Reserve(ref _filter, 1 << _tableBits);
+        }
+
         for (int slot = 0; slot < Count; slot++)
         {
             Place(_vertices[slot], slot);
         }
     }
 
-    private void ClearTable()
+    /// <summary>Empties whichever of the array and the table is in use, and leaves the table in use.</summary>
+    private void Forget()
     {
+        if (_arrayLength > 0)
+        {
+            Array.Clear(_array, 0, _arrayLength);
+            _arrayLength = 0;
+            return;
+        }
+
         Array.Clear(_cells, 0, 1 << _tableBits);
         Array.Clear(_filter, 0, 1 << _tableBits);
     }

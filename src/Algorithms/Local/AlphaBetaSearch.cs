@@ -16,7 +16,7 @@ public readonly record struct AlphaBetaFigures(int Alpha, int Beta, bool Valid);
 /// so an attempt can fail; other starts and smaller sizes follow, then a maximal clique, which always serves one seed
 /// at a gap of 1.</para>
 /// <para>Cost: the row of each vertex that is swapped or added, over a number of attempts that grows with the logarithm
-/// of the size.</para>
+/// of the size. A hub's row is only probed, unless a vertex that is next to nothing but such hubs could be in A.</para>
 /// </summary>
 public sealed class AlphaBetaSearch
 {
@@ -35,6 +35,9 @@ public sealed class AlphaBetaSearch
     private int _gap;
     private bool _hitSizeLimit;
 
+    // A seed's degree bounds β, so no answer has a higher α than this.
+    private int _highestAlpha;
+
     public AlphaBetaSearch() => _ranked = new(_set);
 
     private int Alpha => _ranked.Best.Links;
@@ -48,8 +51,8 @@ public sealed class AlphaBetaSearch
         _gap = gap;
         _hitSizeLimit = false;
         await _set.StartAsync(search);
-        bool reachable = search.Seeds.All(seed => search.Graph.Neighbours(seed).Length + 1 >= gap);
-        Ending joined = reachable ? await _connector.ConnectAsync(_set, long.MaxValue) : Ending.NotFound;
+        _highestAlpha = search.Seeds.Min(seed => search.Graph.Neighbours(seed).Length) + 1 - gap;
+        Ending joined = _highestAlpha >= 0 ? await _connector.ConnectAsync(_set, long.MaxValue) : Ending.NotFound;
         if (joined != Ending.Complete)
         {
             return Fail(joined);
@@ -88,6 +91,7 @@ public sealed class AlphaBetaSearch
     public async ValueTask<int[]> RunFromAsync(int[] start, Search search, int gap)
     {
         _gap = gap;
+        _highestAlpha = search.Graph.VertexCount;
         await _set.StartAsync(search);
         await search.Graph.LoadRowsAsync(start);
         Array.ForEach(start, vertex => _set.Add(_set.SlotOf(vertex)));
@@ -143,6 +147,10 @@ public sealed class AlphaBetaSearch
                 _hitSizeLimit |= _set.Count >= search.MaxSize;
                 return false;
             }
+            else if (largest < search.MaxSize && IsOutgrown(room: largest - _set.Count))
+            {
+                return false;
+            }
             else
             {
                 // Adding one of two adjacent vertices of A leaves the other alone in A, so the source's pairs and
@@ -153,6 +161,12 @@ public sealed class AlphaBetaSearch
 
         return HasGap;
     }
+
+    /// <summary>
+    /// Whether more outsiders have too many links for any answer than there is room to take in. Adding never lowers their links,
+    /// so the attempt is given up rather than led through the rows of ever more hubs.
+    /// </summary>
+    private bool IsOutgrown(int room) => Alpha > _highestAlpha && _set.HasMoreOutsidersThan(room, leastLinks: _highestAlpha + 1);
 
     /// <summary>The source's existence proof: drop the weakest member until the gap opens.</summary>
     private async ValueTask<bool> TryPeelingAsync(int size)

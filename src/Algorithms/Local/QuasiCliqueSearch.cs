@@ -25,9 +25,6 @@ public sealed class QuasiCliqueSearch
 
     // How many sizes above the best are tried for an answer.
     private const int SizesTried = 3;
-    private const int DF = 1024;
-    private const int DR = 16;
-    private const int DT = 24;
 
     private readonly RnnSearch _heuristic = new();
     private readonly Region _region = new();
@@ -37,7 +34,6 @@ public sealed class QuasiCliqueSearch
     private readonly SwapSearch _swaps = new();
     private int[] _best = [];
     private int _upperBound;
-    private long _keptBack;
 
     public async ValueTask<Found<ProvedFigures>> RunAsync(Search search, Fraction alpha)
     {
@@ -45,13 +41,10 @@ public sealed class QuasiCliqueSearch
         MajorityRule rule = new(alpha);
         _best = start.Figures.Valid ? start.Members : [];
         _upperBound = (int)Math.Min(start.Figures.Bounds.B2, search.Graph.VertexCount);
-        _keptBack = 0;
         int floor = Math.Max(_best.Length, search.Seeds.Length - 1);
         if (_upperBound > floor && !search.Effort.Exhausted && await _region.TryGatherAsync(search, rule, floor + 1, _upperBound))
         {
             _upperBound = Math.Max(floor, Math.Min(_upperBound, _region.Matrix.Count));
-            bool isDiffuse = _region.Matrix.Count > Math.Max(DF, (long)DR * (floor + 1));
-            _keptBack = isDiffuse ? Math.Max(0, search.Effort.Left - Math.Max(DT * FirstTurn, search.Effort.Left / 16)) : 0;
             CloseGap(search, rule);
         }
         else if (IsOpen(search)
@@ -76,7 +69,7 @@ public sealed class QuasiCliqueSearch
     private bool IsOpen(Search search) =>
         _upperBound > Math.Max(_best.Length, search.Seeds.Length - 1)
             && _best.Length < search.MaxSize
-            && search.Effort.Left > _keptBack;
+            && !search.Effort.Exhausted;
 
     /// <summary>Lowers the upper bound by proof and raises the answer by search, in turns, until they meet.</summary>
     private void CloseGap(Search search, MajorityRule rule)
@@ -84,7 +77,7 @@ public sealed class QuasiCliqueSearch
         bool posed = false;
         for (long turn = FirstTurn; IsOpen(search); turn = Math.Min(2 * turn, long.MaxValue / 16))
         {
-            long reserve = Math.Max(_keptBack, search.Effort.Left - turn);
+            long reserve = Math.Max(0, search.Effort.Left - turn);
             while (IsOpen(search) && search.Effort.Left > reserve)
             {
                 if (!posed && _problemToProve.TryPose(_region, search, rule, _upperBound))

@@ -14,12 +14,14 @@ namespace Coterie.Algorithms.Local;
 /// <para>Guarantees: every step leaves a connected set that holds the seeds and obeys the rule. It need not be the
 /// largest.</para>
 /// <para>Cost: the rows of the likely part of the shell once, and for each step a peeling of each candidate's
-/// neighbours until one succeeds.</para>
+/// neighbours until one succeeds. Beside hubs, the likely part is the best-linked few for each member, and long rows are probed.</para>
 /// </summary>
 public sealed class RnnSearch
 {
-    private const int Patience = 1 << 17;
+    // In a crowded shell a leader far down the ranking seldom succeeds where the first have failed, and regrouping serves better.
+    // So a step ends once it has tried this many leaders and spent this much effort, which is about that of surveying the shell.
     private const int FewestLeaders = 16;
+    private const int StepsForLeaders = 1 << 17;
 
     private readonly QuasiCliqueGrowth _growth = new();
     private readonly List<int> _candidates = [];
@@ -57,11 +59,11 @@ public sealed class RnnSearch
         peeling.Prepare(_growth.Rule, _growth.Set.Count + 1);
         Rank(peeling.Viable);
         Effort effort = _growth.Set.Search.Effort;
-        long patience = effort.Spent + Patience;
+        long giveUpAt = effort.Spent + StepsForLeaders;
         for (int tried = 0; tried < _candidates.Count; tried++)
         {
             int candidate = _candidates[tried];
-            if (effort.Exhausted || (_growth.Edges.IsCrowded && tried >= FewestLeaders && effort.Spent > patience))
+            if (effort.Exhausted || (_growth.Edges.IsCrowded && tried >= FewestLeaders && effort.Spent > giveUpAt))
             {
                 return false;
             }

@@ -8,9 +8,10 @@ namespace Coterie.Algorithms.Local.Growth;
 /// </summary>
 internal sealed class BestOutsiders(GrowingSet set)
 {
-    // The floor rises while going through the contenders costs more than going through all slots with vectors.
-    private const int SlotsPerStep = 16;
+    // The floor rises when there are more contenders than a few, and than one for so many slots. Going through them at every step
+    // then costs more than the rare search through all slots that lowering the floor again takes.
     private const int FewContenders = 16;
+    private const int SlotsPerContender = 256;
 
     private readonly List<int> _contenders = [];
     private readonly List<int> _best = [];
@@ -94,7 +95,7 @@ internal sealed class BestOutsiders(GrowingSet set)
     {
         ReadOnlySpan<int> links = set.AllLinks;
         Scratch.Reserve(ref _isContender, links.Length);
-        set.Search.Effort.Spend((links.Length - _seenSlots) / SlotsPerStep);
+        set.Search.Effort.Spend((links.Length - _seenSlots) / GrowingSet.SlotsPerStep);
         while (_seenSlots < links.Length)
         {
             int skipped = links[_seenSlots..].IndexOfAnyInRange(_floor, int.MaxValue);
@@ -141,7 +142,7 @@ internal sealed class BestOutsiders(GrowingSet set)
 
         _contenders.RemoveRange(kept, contenders.Length - kept);
         set.Search.Effort.Spend(contenders.Length);
-        if (_floor < _links && kept > FewContenders + (links.Length / (SlotsPerStep * SlotsPerStep)))
+        if (_floor < _links && kept > FewContenders + (links.Length / SlotsPerContender))
         {
             _floor++;
         }

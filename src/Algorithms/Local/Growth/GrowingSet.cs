@@ -13,6 +13,9 @@ namespace Coterie.Algorithms.Local.Growth;
 /// </param>
 internal sealed class GrowingSet(bool probesHubs = false)
 {
+    /// <summary>A search through the links with vectors passes this many slots for one step of effort.</summary>
+    public const int SlotsPerStep = 16;
+
     private const int Outside = -1;
     private const int AllSlots = int.MaxValue;
 
@@ -81,7 +84,7 @@ internal sealed class GrowingSet(bool probesHubs = false)
     /// <summary>Whether all neighbours of a member have slots.</summary>
     public bool IsRead(int slot) => _progress[slot].CheckedSlots == AllSlots;
 
-    /// <summary>The slots of a member's neighbours.</summary>
+    /// <summary>The slots of a member's neighbours: all of them if it is read, and otherwise those that have one.</summary>
     public ReadOnlySpan<int> Around(int slot) => _neighbourSlots[slot];
 
     public uint TieBreak(int slot) => Search.TieBreak(Slots[slot]);
@@ -182,6 +185,27 @@ internal sealed class GrowingSet(bool probesHubs = false)
         }
 
         return count;
+    }
+
+    /// <summary>Whether more than so many of the outsiders that have a slot have at least so many links.</summary>
+    public bool HasMoreOutsidersThan(int count, int leastLinks)
+    {
+        int slot = 0;
+        while (count >= 0)
+        {
+            int skipped = AllLinks[slot..].IndexOfAnyInRange(leastLinks, int.MaxValue);
+            if (skipped < 0)
+            {
+                slot = Slots.Count;
+                break;
+            }
+
+            count -= Contains(slot + skipped) ? 0 : 1;
+            slot += skipped + 1;
+        }
+
+        Search.Effort.Spend(slot / SlotsPerStep);
+        return count < 0;
     }
 
     /// <summary>Takes out the latest members until this many are left.</summary>

@@ -13,8 +13,10 @@ internal sealed class InducedGraph(GrowingSet set)
     // Charging for each edge kept bounds the memory of a search in a dense graph.
     private const int StepsPerEdge = 8;
 
-    private const int ExtraReads = 1;
+    // Rows are loaded in parts, so that a search that runs out of effort has not fetched them all.
     private const int RowsPerLoad = 4096;
+
+    private const int RoomForAll = int.MaxValue;
 
     private readonly VertexIndex _surveyed = new();
     private readonly List<int> _slots = [];
@@ -26,7 +28,7 @@ internal sealed class InducedGraph(GrowingSet set)
     private int[] _degrees = new int[64];
     private int[] _found = new int[64];
     private int _edgeCount;
-    private int _extraReads;
+    private int _optionalReads;
     private long _volume;
 
     public ReadOnlySpan<int> Slots => _slots.AsSpan();
@@ -49,7 +51,7 @@ internal sealed class InducedGraph(GrowingSet set)
         _surveyed.Clear();
         _slots.Clear();
         IsCrowded = false;
-        _extraReads = 0;
+        _optionalReads = 0;
         _volume = 0;
         _edgeCount = 0;
     }
@@ -84,19 +86,13 @@ internal sealed class InducedGraph(GrowingSet set)
 
     private async ValueTask ChooseAsync(int leastLinks, int most)
     {
-        (int Links, int Room) cut = FindCut(leastLinks, most);
-        while ((cut.Room == int.MaxValue || _extraReads < ExtraReads * int.Log2(set.Count)) && set.TryReveal(cut.Links))
-        {
-            _extraReads += cut.Room == int.MaxValue ? 0 : 1;
-            cut = FindCut(leastLinks, most);
-        }
-
+        (int Links, int Room) cut = RevealAndCut(leastLinks, most);
         Scratch.Reserve(ref _degrees, set.Slots.Count);
         _tied.Clear();
         ReadOnlySpan<int> links = set.AllLinks;
         for (int slot = 0; slot < links.Length; slot++)
         {
-            if (links[slot] == cut.Links && cut.Room < int.MaxValue && !set.Contains(slot))
+            if (links[slot] == cut.Links && cut.Room != RoomForAll && !set.Contains(slot))
             {
                 _tied.Add(slot);
             }
@@ -119,12 +115,31 @@ internal sealed class InducedGraph(GrowingSet set)
         }
     }
 
+    /// <summary>
+    /// Reads hubs' rows while they could hide outsiders who make the cut. With enough outsiders known already, more only improve
+    /// the choice, and one row is read for each doubling of the set.
+    /// </summary>
+    private (int Links, int Room) RevealAndCut(int leastLinks, int most)
+    {
+        while (true)
+        {
+            (int Links, int Room) cut = FindCut(leastLinks, most);
+            bool isOptional = cut.Room != RoomForAll;
+            if ((isOptional && _optionalReads >= int.Log2(set.Count)) || !set.TryReveal(cut.Links))
+            {
+                return cut;
+            }
+
+            _optionalReads += isOptional ? 1 : 0;
+        }
+    }
+
     /// <summary>The fewest links with which an outsider is among the best, and for how many with just those there is room.</summary>
     private (int Links, int Room) FindCut(int leastLinks, int most)
     {
         if (set.Slots.Count - set.Count <= most)
         {
-            return (leastLinks, int.MaxValue);
+            return (leastLinks, RoomForAll);
         }
 
         Span<int> outsiders = Scratch.Zeroed(ref _outsidersByLinks, set.Count + 1);
@@ -150,7 +165,7 @@ internal sealed class InducedGraph(GrowingSet set)
             room -= outsiders[links];
         }
 
-        return (leastLinks, int.MaxValue);
+        return (leastLinks, RoomForAll);
     }
 
     private async ValueTask IncludeHighestDegreesAsync(int count)

@@ -15,18 +15,25 @@ internal enum Verdict
 /// who cannot stay, bounds what is left by how many non-neighbours each member can still afford, and branches on a
 /// non-neighbour of the weakest vertex. Any connected set at least that large, with no more non-neighbours each, is an
 /// answer too.
+/// <para>Beside hubs a node is wide: it has many times more candidates than places. Reviewing them all would cost far more than
+/// it rules out, so such a node looks only at its members, and branches on a neighbour of the one with the fewest to spare.</para>
 /// </summary>
 internal sealed class BranchAndBound
 {
+    // What the look at a node can give instead of a vertex to branch on.
+    private const int DeadEnd = -1;
+    private const int Solved = -2;
+    private const int Undecided = -3;
+
     private readonly List<int> _members = [];
     private readonly Stack<(int Members, int Vertex)> _branches = [];
+    private readonly BitSlicedCounts _linksToGroup = new();
     private ulong[] _saved = new ulong[256];
     private ulong[] _sets = new ulong[16];
 
     // For each vertex, its neighbours among the possible vertices, and the chosen members that it has no edge to.
     private int[] _degrees = new int[64];
     private int[] _misses = new int[64];
-    private int[] _histogram = new int[64];
     private BitMatrix _matrix = new();
     private (int Size, int Needed, int MostNonNeighbours, bool MayFallApart) _goal;
     private int _words;
@@ -40,6 +47,8 @@ internal sealed class BranchAndBound
     private Span<ulong> Candidates => _sets.AsSpan(2 * _words, _words);
 
     private Span<ulong> Temporary => _sets.AsSpan(3 * _words, _words);
+
+    private bool IsWide => SizedProblem.IsWide(Bits.Count(Possible), _goal.Size);
 
     public void Start(SizedProblem problem)
     {
@@ -64,31 +73,117 @@ internal sealed class BranchAndBound
         while (effort.Left > reserve)
         {
             _steps = 0;
-            int weakest = Reduce();
-            int count = Bits.Count(Possible);
-            if (weakest >= 0 && _degrees[weakest] >= count - 1 - _goal.MostNonNeighbours)
+            int pivot = IsWide ? ExamineMembers() : Undecided;
+            pivot = pivot == Undecided ? ExamineAll() : pivot;
+            effort.Spend(16 + (_steps * (3 + _words) / 4));
+            if (pivot == Solved)
             {
                 return Verdict.Found;
             }
 
-            if (weakest >= 0 && _members.Count < (_goal.MayFallApart ? count : _goal.Size) && MayReachSize())
+            if (pivot != DeadEnd)
             {
-                Branch(Pivot(weakest));
-            }
-            else if (weakest >= 0 && _members.Count >= _goal.Size && !_goal.MayFallApart)
-            {
-                Chosen.CopyTo(Possible);
-                return Verdict.Found;
+                Branch(pivot);
             }
             else if (!TryBacktrack())
             {
                 return Verdict.Impossible;
             }
-
-            effort.Spend(16 + (_steps * (3 + _words) / 4));
         }
 
         return Verdict.Unknown;
+    }
+
+    /// <summary>Applies every rule and bound to the node, and returns the vertex to branch on.</summary>
+    private int ExamineAll()
+    {
+        int weakest = Reduce();
+        if (weakest == DeadEnd)
+        {
+            return DeadEnd;
+        }
+
+        int count = Bits.Count(Possible);
+        if (_degrees[weakest] >= count - 1 - _goal.MostNonNeighbours)
+        {
+            return Solved;
+        }
+
+        if (_members.Count >= _goal.Size && !_goal.MayFallApart)
+        {
+            Chosen.CopyTo(Possible);
+            return Solved;
+        }
+
+        return _members.Count < count && MayReachSize() ? Pivot(weakest) : DeadEnd;
+    }
+
+    /// <summary>Applies the rules and bounds that read only the members' rows, and returns the vertex to branch on.</summary>
+    private int ExamineMembers()
+    {
+        int members;
+        do
+        {
+            members = _members.Count;
+            if (ReviewMembers() == DeadEnd)
+            {
+                return DeadEnd;
+            }
+        }
+        while (_members.Count > members);
+
+        Bits.Subtract(Possible, Chosen, Candidates);
+        if (members >= _goal.Size)
+        {
+            return Undecided;
+        }
+
+        if (!MayReachSize())
+        {
+            return DeadEnd;
+        }
+
+        int neediest = NeediestMember();
+        return neediest == Undecided ? Undecided : WeakestCandidateNextTo(neediest);
+    }
+
+    /// <summary>Of the members that still lack neighbours and cannot take just any candidate, the one with the fewest to spare.</summary>
+    private int NeediestMember()
+    {
+        int candidates = Bits.Count(Candidates);
+        int neediest = Undecided;
+        int leastSpare = int.MaxValue;
+        foreach (int member in _members.AsSpan())
+        {
+            int choices = Bits.CountCommon(_matrix[member], Candidates);
+            int lacking = _goal.Needed - (_members.Count - 1 - _misses[member]);
+            if (lacking > 0 && choices < candidates && choices - lacking < leastSpare)
+            {
+                neediest = member;
+                leastSpare = choices - lacking;
+            }
+        }
+
+        _steps += _members.Count;
+        return neediest;
+    }
+
+    private int WeakestCandidateNextTo(int member)
+    {
+        int weakest = DeadEnd;
+        int least = int.MaxValue;
+        foreach (int candidate in Bits.Common(_matrix[member], Candidates))
+        {
+            int degree = Bits.CountCommon(_matrix[candidate], Possible);
+            _steps++;
+            if (degree < least)
+            {
+                weakest = candidate;
+                least = degree;
+            }
+        }
+
+        return weakest;
     }
 
     private void Choose(int vertex)
@@ -124,30 +219,22 @@ internal sealed class BranchAndBound
         return true;
     }
 
-    /// <summary>
-    /// Applies the rules until none does anything. Returns the possible vertex with the fewest neighbours, or −1 at a
-    /// dead end.
-    /// </summary>
+    /// <summary>Applies the rules until none does anything. Returns the possible vertex with the fewest neighbours.</summary>
     private int Reduce()
     {
         while (true)
         {
             int count = Bits.Count(Possible);
             int members = _members.Count;
-            int weakest = count < _goal.Size ? -1 : ReviewMembers();
-            if (weakest < 0)
+            int weakest = count < _goal.Size ? DeadEnd : ReviewMembers();
+            if (weakest == DeadEnd)
             {
-                return -1;
+                return DeadEnd;
             }
 
             if (_members.Count > members)
             {
                 continue;
-            }
-
-            if (IsWide && !MayReachSizeByMembers())
-            {
-                return -1;
             }
 
             weakest = ReviewCandidates(weakest);
@@ -158,7 +245,7 @@ internal sealed class BranchAndBound
 
             if (_goal.MayFallApart && !TryKeepConnected())
             {
-                return -1;
+                return DeadEnd;
             }
 
             if (Bits.Count(Possible) == count)
@@ -188,7 +275,7 @@ internal sealed class BranchAndBound
             _steps += 2;
             if (misses > _goal.MostNonNeighbours || degree < _goal.Needed)
             {
-                return -1;
+                return DeadEnd;
             }
 
             for (int word = 0; word < possible.Length && misses == _goal.MostNonNeighbours; word++)
@@ -296,16 +383,6 @@ internal sealed class BranchAndBound
         return Bits.CountCommon(unreached, Chosen) == 0;
     }
 
-    private const int PV = 1;
-    private const int W = 8;
-    private bool IsWide => _matrix.Count > W * _goal.Size && _words > 2;
-
-    private bool MayReachSizeByMembers()
-    {
-        Bits.Subtract(Possible, Chosen, Candidates);
-        return _members.Count >= _goal.Size || MayReachSize();
-    }
-
     private bool MayReachSize() => FitsPartitionBound() && FitsMissingEdgeBudget();
 
     /// <summary>
@@ -359,31 +436,19 @@ internal sealed class BranchAndBound
         Chosen.CopyTo(group);
         for (int count = _members.Count; count > 1;)
         {
-            Span<int> histogram = Scratch.Zeroed(ref _histogram, count + 1);
-            ReadOnlySpan<ulong> used = group[..(group.LastIndexOfAnyExcept(0UL) + 1)];
-            foreach (int candidate in Bits.Members(Candidates))
-            {
-                histogram[count - Bits.CountCommon(used, _matrix[candidate])]++;
-            }
-
-            _steps += (long)Bits.Count(Candidates) * (3 + used.Length) / (3 + _words);
-
             long budget = 0;
             long degrees = 0;
+            _linksToGroup.Reset(_words, count);
             foreach (int member in Bits.Members(group))
             {
-                budget = budget + _goal.MostNonNeighbours - _misses[member];
-                degrees = degrees + _degrees[member];
+                _linksToGroup.Add(_matrix[member]);
+                budget += _goal.MostNonNeighbours - _misses[member];
+                degrees += _degrees[member];
             }
 
-            int wanted = _goal.Size - _members.Count;
-            for (int cost = 0; wanted > 0 && cost <= count; cost++)
-            {
-                budget -= (long)cost * Math.Min(wanted, histogram[cost]);
-                wanted -= histogram[cost];
-            }
-
-            if (budget < 0)
+            _steps += (count + 4L) * _linksToGroup.Depth;
+            int wanted = Math.Max(0, _goal.Size - _members.Count);
+            if (((long)wanted * count) - _linksToGroup.SumOfHighest(Candidates, wanted) > budget)
             {
                 return false;
             }
@@ -405,24 +470,6 @@ internal sealed class BranchAndBound
     /// <summary>The weakest vertex if it is a candidate, and otherwise the weakest of its non-neighbours.</summary>
     private int Pivot(int weakest)
     {
-        if (IsWide)
-        {
-            int best = -1; long least = long.MaxValue;
-            foreach (int member in _members.AsSpan())
-            {
-                int choices = Bits.CountCommon(_matrix[member], Candidates);
-                int lacking = _goal.Needed - (_degrees[member] - choices);
-                long key = PV==0 ? choices : PV==1? choices - lacking : -_members.Count+_members.IndexOf(member);
-                if (lacking > 0 && key < least && 2*choices < Bits.Count(Candidates)) { least = key; best = member; }
-            }
-            if (best >= 0)
-            {
-                int p = -1;
-                foreach (int n in Bits.Common(_matrix[best], Candidates)) p = p < 0 || _degrees[n] < _degrees[p] ? n : p;
-                return p;
-            }
-        }
-
         if (Candidates.Has(weakest))
         {
             return weakest;

@@ -11,9 +11,15 @@ internal sealed class QuasiCliqueGrowth
 {
     // Each step of a repair scans the shell, and a set that has not come right by now seldom does.
     private const int RepairStepsPerSeed = 32;
+
+    // A shell of up to this many vertices is surveyed whole.
     private const int SmallShell = 80;
-    private const int FewestSurveyed = 128;
+
+    // A step at most doubles the set, so a survey takes in twice as many outsiders as there are members, and some to choose from.
     private const int SurveyedPerMember = 2;
+    private const int SurveyedToChooseFrom = 128;
+
+    // Where rows are short it takes in more: up to this many, while their rows hold no more than this many edges together.
     private const int MostCheapRows = 1024;
     private const int CheapVolume = 1 << 16;
 
@@ -123,10 +129,11 @@ internal sealed class QuasiCliqueGrowth
 
     public Found<QuasiCliqueFigures> Finish(Ending ending) => new(Set.SortedVertices(), ending, new(RuleHolds(), Bounds));
 
+    /// <summary>The first survey is of the seeds' own neighbours, and leaves none out.</summary>
     private ValueTask<bool> SurveyBestAsync(int leastLinks)
     {
         long affordable = Math.Min(MostCheapRows, CheapVolume / Edges.MeanDegree);
-        long most = Math.Max(FewestSurveyed + (SurveyedPerMember * Set.Count), affordable);
+        long most = Math.Max(SurveyedToChooseFrom + (SurveyedPerMember * Set.Count), affordable);
         return Edges.SurveyAsync(leastLinks, Edges.Slots.IsEmpty ? int.MaxValue : (int)most);
     }
 

@@ -58,9 +58,12 @@ internal sealed class Region
         Matrix.Reset(_vertices.Count);
         for (int i = 0; i < _vertices.Count && !search.Effort.Exhausted; i++)
         {
-            foreach (int earlier in FindNeighbours(search, _vertices[i], below: i))
+            // Each edge is looked for only in the row of its higher end.
+            ReadOnlySpan<int> row = search.Graph.Neighbours(_vertices[i]);
+            search.Effort.Spend(Effort.StepsPerVertex);
+            foreach (int neighbour in FindSlots(search, row[..~row.BinarySearch(_vertices[i])]))
             {
-                Matrix.Link(i, earlier);
+                Matrix.Link(i, neighbour);
             }
         }
 
@@ -134,7 +137,7 @@ internal sealed class Region
 
         foreach (int hub in _hubs.AsSpan())
         {
-            foreach (int neighbour in FindNeighbours(search, hub, below: _index.Count))
+            foreach (int neighbour in FindSlots(search, search.Graph.Neighbours(hub)))
             {
                 _links[neighbour]++;
             }
@@ -160,7 +163,7 @@ internal sealed class Region
         for (int i = kept; i < _vertices.Count; i++)
         {
             int vertex = _vertices[i];
-            if (search.Effort.Exhausted || FindNeighbours(search, vertex, below: _index.Count).Length >= needed)
+            if (search.Effort.Exhausted || HasNeighbours(search, vertex, needed))
             {
                 _vertices[kept++] = vertex;
             }
@@ -175,10 +178,24 @@ internal sealed class Region
         _vertices.ForEach(vertex => _index.GetOrAdd(vertex));
     }
 
-    private ReadOnlySpan<int> FindNeighbours(Search search, int vertex, int below)
+    /// <summary>Reads only as much of the row as it takes to find so many neighbours in the region.</summary>
+    private bool HasNeighbours(Search search, int vertex, int needed)
     {
-        ReadOnlySpan<int> row = search.Graph.Neighbours(vertex);
-        search.Effort.Spend((2L * SortedRow.StepsToFind(row, below)) + Effort.StepsPerVertex);
-        return SortedRow.FindSlots(row, _index, below, ref _found);
+        ReadOnlySpan<int> rest = search.Graph.Neighbours(vertex);
+        search.Effort.Spend(Effort.StepsPerVertex);
+        for (int length = needed; needed > 0 && needed <= rest.Length; length *= 2)
+        {
+            length = Math.Min(length, rest.Length);
+            needed -= FindSlots(search, rest[..length]).Length;
+            rest = rest[length..];
+        }
+
+        return needed <= 0;
+    }
+
+    private ReadOnlySpan<int> FindSlots(Search search, ReadOnlySpan<int> row)
+    {
+        search.Effort.Spend(2L * SortedRow.StepsToFind(row, _index.Count));
+        return SortedRow.FindSlots(row, _index, _index.Count, ref _found);
     }
 }

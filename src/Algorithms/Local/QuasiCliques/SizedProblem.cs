@@ -12,10 +12,11 @@ internal sealed class SizedProblem
 {
     // A few seeds prune nearly as much as all.
     private const int MostSeedsChecked = 64;
-    private const int WW = 16;
+
+    // Half or twice this ratio makes little difference.
+    private const int WideRatio = 16;
 
     private readonly BitMatrix _pruned = new();
-    private readonly List<int> _order = [];
     private readonly List<int> _vertices = [];
     private ulong[] _alive = new ulong[4];
     private ulong[] _common = new ulong[4];
@@ -36,23 +37,31 @@ internal sealed class SizedProblem
     /// <summary>Whether a set could obey the rule and yet fall into pieces.</summary>
     public bool MayFallApart => 2 * (Needed + 1) <= Size;
 
+    /// <summary>Whether so many vertices compete for each place that a look at each of them costs more than it rules out.</summary>
+    public static bool IsWide(int vertices, int size) => vertices > (long)WideRatio * size;
+
     /// <summary>False if there is no such quasi-clique. When the effort runs out, less is cut away.</summary>
     public bool TryPose(Region region, Search search, MajorityRule rule, int size)
     {
         Seeds = search.Seeds.Length;
         Size = size;
         Needed = rule.Needed(size);
-        Scratch.Zeroed(ref _alive, region.Matrix.Words).IncludeFirst(region.Matrix.Count);
         if (!TryPrune(region.Matrix, search.Effort, dropEdges: false))
         {
             return false;
         }
 
-        Extract(region.Matrix, _pruned, search.Effort);
+        // Edges are dropped from a copy, since the region serves other sizes too.
+        bool dropsEdges = 2 * Needed > Size && !IsWide(Bits.Count(_alive.AsSpan(0, region.Matrix.Words)), Size);
         _vertices.Clear();
-        _order.ForEach(kept => _vertices.Add(region.Vertices[kept]));
-        Scratch.Zeroed(ref _alive, _pruned.Words).IncludeFirst(_pruned.Count);
-        if (!TryPrune(_pruned, search.Effort, dropEdges: (2 * Needed) > Size && !IsWide(_pruned)))
+        _vertices.AddRange(region.Vertices);
+        Extract(region.Matrix, dropsEdges ? _pruned : Matrix, search.Effort);
+        if (!dropsEdges)
+        {
+            return true;
+        }
+
+        if (!TryPrune(_pruned, search.Effort, dropEdges: true))
         {
             return false;
         }
@@ -67,29 +76,30 @@ internal sealed class SizedProblem
         List<int> vertices = [];
         foreach (int member in Bits.Members(set))
         {
-            vertices.Add(_vertices[_order[member]]);
+            vertices.Add(_vertices[member]);
         }
 
         return [.. vertices.Order()];
     }
 
-    private bool IsWide(BitMatrix matrix) => matrix.Count > Math.Max(128, WW * Size);
-
+    /// <summary>Keeps the vertices that are alive.</summary>
     private void Extract(BitMatrix from, BitMatrix to, Effort effort)
     {
-        _order.Clear();
-        foreach (int vertex in Bits.Members(_alive.AsSpan(0, from.Words)))
+        ReadOnlySpan<ulong> alive = _alive.AsSpan(0, from.Words);
+        int count = 0;
+        foreach (int vertex in Bits.Members(alive))
         {
-            _order.Add(vertex);
+            _vertices[count++] = _vertices[vertex];
         }
 
-        effort.Spend((long)_order.Count * (1 + from.Words));
-        to.Extract(from, _alive.AsSpan(0, from.Words));
+        effort.Spend((long)count * (1 + from.Words));
+        to.Extract(from, alive);
     }
 
     private bool TryPrune(BitMatrix matrix, Effort effort, bool dropEdges)
     {
-        Span<ulong> alive = _alive.AsSpan(0, matrix.Words);
+        Span<ulong> alive = Scratch.Zeroed(ref _alive, matrix.Words);
+        alive.IncludeFirst(matrix.Count);
         Span<ulong> common = Scratch.Zeroed(ref _common, matrix.Words);
         for (bool changed = true; changed && !effort.Exhausted;)
         {
@@ -102,7 +112,7 @@ internal sealed class SizedProblem
                 if (Bits.Count(common) < Needed || !FitsSeeds(matrix, vertex, common))
                 {
                     alive.Exclude(vertex);
-                    if (vertex < Seeds || (Bits.Has(matrix[0], vertex) && Bits.CountCommon(matrix[0], alive) < Needed))
+                    if (vertex < Seeds || LeavesFirstSeedShort(matrix, vertex, alive))
                     {
                         return false;
                     }
@@ -114,6 +124,10 @@ internal sealed class SizedProblem
 
         return Bits.Count(alive) >= Size;
     }
+
+    /// <summary>Sees at once what the next pass over all vertices would. Most sizes that are too large end here.</summary>
+    private bool LeavesFirstSeedShort(BitMatrix matrix, int dropped, ReadOnlySpan<ulong> alive) =>
+        Bits.Has(matrix[0], dropped) && Bits.CountCommon(matrix[0], alive) < Needed;
 
     private bool FitsSeeds(BitMatrix matrix, int vertex, ReadOnlySpan<ulong> neighbours)
     {

@@ -12,6 +12,10 @@ internal sealed class SwapSearch
     private const int MovesPerStart = 400;
     private const int ShortestTabu = 3;
 
+    // One number orders vertices by their net help, then by their links, and then by a random byte.
+    private const int LinkBits = 14;
+    private const int RandomBits = 8;
+
     private ulong[] _sets = new ulong[16];
     private int[] _links = new int[64];
     private int[] _tabuUntil = new int[64];
@@ -117,6 +121,7 @@ internal sealed class SwapSearch
         int best = -1;
         long bestScore = long.MinValue;
         int seen = 0;
+        int weighed = 0;
         uint salt = Draw(search) | 1;
         int seeds = problem.Seeds;
         int needed = problem.Needed;
@@ -124,12 +129,18 @@ internal sealed class SwapSearch
         foreach (int vertex in Bits.Members(among))
         {
             seen++;
-            int helped = Bits.CountCommon(problem.Matrix[vertex], deficient);
             int lacking = Math.Max(0, needed - _links[vertex]);
 
-            // One number orders by the net help, then by the links, and then by a random byte.
-            long worth = ((long)(helped - lacking) << 14) + _links[vertex];
-            long score = ((sign * worth) << 8) + ((uint)(vertex + 1) * salt >> 24);
+            // Most outsiders have too few links to win even if all of them helped.
+            if (sign > 0 && _links[vertex] - lacking < bestScore >> (LinkBits + RandomBits))
+            {
+                continue;
+            }
+
+            weighed++;
+            int helped = Bits.CountCommon(problem.Matrix[vertex], deficient);
+            long worth = ((long)(helped - lacking) << LinkBits) + _links[vertex];
+            long score = ((sign * worth) << RandomBits) + ((uint)(vertex + 1) * salt >> (32 - RandomBits));
             if (score > bestScore && _tabuUntil[vertex] <= move && vertex >= seeds)
             {
                 best = vertex;
@@ -137,7 +148,7 @@ internal sealed class SwapSearch
             }
         }
 
-        search.Effort.Spend(16 + problem.Size + ((long)seen * (5 + _words) / 2));
+        search.Effort.Spend(16 + problem.Size + seen + ((long)weighed * (3 + _words) / 2));
         return best;
     }
 
