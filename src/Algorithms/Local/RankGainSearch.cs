@@ -73,9 +73,9 @@ public sealed class RankGainSearch
         {
             FindBestNextToWeakest(needed);
         }
-        else if (_best.Links >= needed)
+        else
         {
-            _tied.AddRange(_best.Slots);
+            _tied.AddRange(_best.WithAtLeast(needed));
         }
     }
 

@@ -21,24 +21,28 @@ internal sealed class BestOutsiders(GrowingSet set)
     private int _links;
     private bool _isCurrent;
 
+    // At the last update, every outsider with more links than this had a slot.
+    private int _mostHiddenLinks;
+
     /// <summary>The most links that an outsider has.</summary>
     public int Links
     {
         get
         {
-            Update();
+            // Hidden outsiders that could only tie do not change the number.
+            Update(leastLinks: 1, lead: 1);
             return _links;
         }
     }
 
     /// <summary>The outsiders that have that many, if it is not 0.</summary>
-    public ReadOnlySpan<int> Slots
+    public ReadOnlySpan<int> Slots => WithAtLeast(1);
+
+    /// <summary>The best outsiders if they have so many links, and otherwise none. No hub's row is read to find weaker ones.</summary>
+    public ReadOnlySpan<int> WithAtLeast(int leastLinks)
     {
-        get
-        {
-            Update();
-            return _best.AsSpan();
-        }
+        Update(leastLinks, lead: 0);
+        return _links >= leastLinks ? _best.AsSpan() : [];
     }
 
     /// <summary>Starts again from the set as it is now.</summary>
@@ -73,9 +77,10 @@ internal sealed class BestOutsiders(GrowingSet set)
         Follow(slot);
     }
 
-    private void Update()
+    /// <summary>Reveals the outsiders that have so many links and are so far ahead of the best that is known.</summary>
+    private void Update(int leastLinks, int lead)
     {
-        while (!_isCurrent)
+        while (!_isCurrent || _mostHiddenLinks >= Math.Max(leastLinks, _links + lead))
         {
             FollowUnseenSlots();
             ReviewContenders();
@@ -83,10 +88,12 @@ internal sealed class BestOutsiders(GrowingSet set)
             {
                 _floor--;
                 _seenSlots = 0;
+                _isCurrent = false;
             }
             else
             {
-                _isCurrent = !set.TryReveal(_links);
+                _isCurrent = !set.TryReveal(Math.Max(leastLinks, _links + lead));
+                _mostHiddenLinks = set.MostHiddenLinks;
             }
         }
     }

@@ -46,6 +46,9 @@ internal sealed class GrowingSet(bool probesHubs = false)
     /// <summary>Whether every vertex next to a member has a slot.</summary>
     public bool KnowsWholeShell => _unreadMembers.Count == 0;
 
+    /// <summary>The most links that a vertex without a slot can have: one to each unread member.</summary>
+    public int MostHiddenLinks => _unreadMembers.Count;
+
     /// <summary>The number of edges with one end in the set.</summary>
     public long BoundaryEdges { get; private set; }
 
@@ -132,10 +135,7 @@ internal sealed class GrowingSet(bool probesHubs = false)
         ChangeLinks(slot, -1);
     }
 
-    /// <summary>
-    /// Takes a step towards a slot for every vertex with so many links, by reading a hub's row. False if they all have one:
-    /// a vertex without a slot has no more links than there are unread members.
-    /// </summary>
+    /// <summary>Takes a step towards a slot for every vertex with so many links, by reading a hub's row. False if all have one.</summary>
     public bool TryReveal(int leastLinks)
     {
         int shortest = -1;
@@ -150,7 +150,7 @@ internal sealed class GrowingSet(bool probesHubs = false)
             shortest = shortest < 0 || Row(hub).Length < Row(shortest).Length ? hub : shortest;
         }
 
-        if (_unreadMembers.Count < Math.Max(1, leastLinks))
+        if (MostHiddenLinks < Math.Max(1, leastLinks))
         {
             return false;
         }
