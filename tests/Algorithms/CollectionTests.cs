@@ -54,6 +54,84 @@ public class CollectionTests
     }
 
     [Fact]
+    public void The_vertex_index_keeps_its_slots_as_it_changes_between_a_table_and_an_array()
+    {
+        VertexIndex index = new();
+        Random random = new(3);
+        for (int use = 0; use < 3; use++)
+        {
+            index.Clear();
+            Dictionary<int, int> model = [];
+            foreach (int range in new[] { 2000, 8000, 500_000, int.MaxValue }.Take(use == 1 ? 4 : 2))
+            {
+                int[] vertices = [.. Enumerable.Range(0, 3000).Select(_ => random.Next(range))];
+                int[] found = new int[vertices.Length];
+                Assert.Equal(
+                    vertices.Select(vertex => model.GetValueOrDefault(vertex, -1)).Where(slot => slot is >= 0 and < 1000),
+                    found[..index.FindBelow(1000, vertices, found)]);
+                Assert.Equal(vertices.Select(vertex => model.GetValueOrDefault(vertex, -1)), vertices.Select(index.Find));
+                Array.ForEach(vertices, vertex => model.TryAdd(vertex, model.Count));
+                Assert.Equal(vertices.Select(vertex => model[vertex]), Array.ConvertAll(vertices, index.GetOrAdd));
+            }
+        }
+    }
+
+    [Fact]
+    public void A_row_gives_the_same_slots_whether_it_is_probed_or_scanned()
+    {
+        Random random = new(4);
+        VertexIndex index = new();
+        HashSet<bool> ways = [];
+        int[] found = [];
+        for (int trial = 0; trial < 300; trial++)
+        {
+            int[] row = [.. Enumerable.Range(0, random.Next(600)).Where(_ => random.Next(2) == 0)];
+            index.Clear();
+            Enumerable.Range(0, random.Next(40)).ToList().ForEach(_ => index.GetOrAdd(random.Next(600)));
+            int end = random.Next(index.Count + 1);
+            int first = random.Next(end + 1);
+            Assert.Equal(
+                Enumerable.Range(first, end - first).Where(slot => row.Contains(index[slot])),
+                SortedRow.FindSlots(row, index, first, end, ref found).ToArray().Order());
+            ways.Add(SortedRow.IsCheaperToProbe(row, end - first));
+        }
+
+        Assert.Equal(2, ways.Count);
+    }
+
+    [Fact]
+    public void Bit_sliced_counts_sum_the_highest_as_sorting_does()
+    {
+        Random random = new(5);
+        BitSlicedCounts counts = new();
+        for (int trial = 0; trial < 200; trial++)
+        {
+            int words = random.Next(1, 11);
+            ulong[][] sets = [.. Enumerable.Range(0, random.Next(1, 20)).Select(_ => RandomBits(random, words))];
+            ulong[] among = RandomBits(random, words);
+            int wanted = random.Next(40 * words);
+            counts.Reset(words, sets.Length);
+            Array.ForEach(sets, set => counts.Add(set));
+            IEnumerable<int> plain = MembersOf(among).Select(number => sets.Count(set => Bits.Has(set, number)));
+            Assert.Equal(plain.OrderDescending().Take(wanted).Sum(), counts.SumOfHighest(among, wanted));
+        }
+    }
+
+    [Fact]
+    public void Compressing_a_bit_set_numbers_its_members_by_their_places_among_the_kept()
+    {
+        Random random = new(6);
+        for (int trial = 0; trial < 200; trial++)
+        {
+            ulong[] set = RandomBits(random, random.Next(1, 8));
+            ulong[] kept = Array.ConvertAll(RandomBits(random, set.Length), word => new[] { 0UL, word, ulong.MaxValue }[random.Next(3)]);
+            ulong[] result = new ulong[(Bits.Count(kept) + 63) / 64];
+            Bits.Compress(set, kept, result);
+            Assert.Equal(MembersOf(kept).Index().Where(pair => Bits.Has(set, pair.Item)).Select(pair => pair.Index), MembersOf(result));
+        }
+    }
+
+    [Fact]
     public void Buckets_agree_with_a_dictionary()
     {
         Buckets buckets = new();
@@ -105,4 +183,9 @@ public class CollectionTests
         Assert.Equal(rows[0].Intersect(rows[1]), common);
         Assert.Equal(common.Count, Bits.CountCommon(matrix[0], matrix[1]));
     }
+
+    private static ulong[] RandomBits(Random random, int words) =>
+        [.. Enumerable.Range(0, words).Select(_ => (ulong)random.NextInt64(long.MinValue, long.MaxValue))];
+
+    private static IEnumerable<int> MembersOf(ulong[] set) => Enumerable.Range(0, 64 * set.Length).Where(number => Bits.Has(set, number));
 }

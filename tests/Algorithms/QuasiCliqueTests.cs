@@ -43,6 +43,54 @@ public class QuasiCliqueTests
         Assert.True(improved > 0, "The graphs are too easy to need more than rnn.");
     }
 
+    /// <summary>
+    /// Each of many leaves hangs on several vertices of a small core, so it passes for a candidate,
+    /// and leaves with the same hubs are alike. Brute force can therefore try every count of each kind.
+    /// </summary>
+    [Theory, InlineData(0.45), InlineData(0.5)]
+    public async Task The_exact_method_agrees_with_brute_force_where_candidates_far_outnumber_places(double alpha)
+    {
+        const int Core = 7;
+        const int Kinds = 2;
+        const int LeavesOfAKind = 150;
+        int proved = 0;
+        for (int trial = 0; trial < 20; trial++)
+        {
+            Random random = new(trial);
+            PlainGraph graph = PlainGraph.Random(random, Core);
+            for (int kind = 0; kind < Kinds; kind++)
+            {
+                int[] hubs = random.GetItems([.. Enumerable.Range(0, Core)], 6);
+                foreach (int leaf in Enumerable.Range(graph.Count, LeavesOfAKind))
+                {
+                    graph.AddVertex(leaf);
+                    Array.ForEach(hubs, hub => graph.AddEdge(hub, leaf, 1));
+                }
+            }
+
+            int seed = random.Next(Core);
+            int largest = Enumerable.Range(0, 1 << Core).Where(core => (core >> seed & 1) == 1).Max(LargestWith);
+            QuasiClique method = new() { Alpha = alpha, Effort = 2_000_000 };
+            Found<SearchDetails> found = await new StrictView(graph).SearchAsync(method, seed);
+            Assert.True(graph.IsQuasiClique(found.Members, (decimal)alpha));
+            Assert.InRange(largest, found.Members.Length, ((ExactQuasiCliqueDetails)found.Figures).UpperBound);
+            proved += found.Ending == Ending.Complete ? 1 : 0;
+
+            int LargestWith(int core)
+            {
+                int[] inner = [.. Enumerable.Range(0, Core).Where(vertex => (core >> vertex & 1) == 1)];
+                int room = Math.Max(0, (int)Math.Ceiling(inner.Length / alpha) - inner.Length);
+                IEnumerable<int[]> sets =
+                    from first in Enumerable.Range(0, room + 1)
+                    from second in Enumerable.Range(0, room + 1 - first)
+                    select (int[])[.. Enumerable.Range(Core, first), .. Enumerable.Range(Core + LeavesOfAKind, second), .. inner];
+                return sets.Where(set => graph.IsQuasiClique(set, (decimal)alpha)).Select(set => set.Length).DefaultIfEmpty().Max();
+            }
+        }
+
+        Assert.InRange(proved, 10, 20);
+    }
+
     [Fact]
     public async Task Every_independently_computed_optimum_is_found_and_proved()
     {
