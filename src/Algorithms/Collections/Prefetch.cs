@@ -39,4 +39,17 @@ public static class Prefetch
             Sse.Prefetch0(start + 16);
         }
     }
+
+    /// <summary>Starts loading a row that will soon be scanned, up to where the processor would follow the scan by itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void RowToScan(ReadOnlySpan<int> row)
+    {
+        const int VerticesPerLine = 16;
+        const int MostLines = 12;
+        int* start = (int*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(row));
+        for (int place = Math.Min(row.Length, MostLines * VerticesPerLine) - 1; Sse.IsSupported && place >= 0; place -= VerticesPerLine)
+        {
+            Sse.Prefetch0(start + place);
+        }
+    }
 }

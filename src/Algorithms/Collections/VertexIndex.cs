@@ -150,6 +150,7 @@ internal sealed class VertexIndex
         return home;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Place(int vertex, int slot)
     {
         if (_arrayLength > 0)

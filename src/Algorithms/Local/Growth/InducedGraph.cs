@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 
 namespace Coterie.Algorithms.Local.Growth;
@@ -16,6 +17,9 @@ internal sealed class InducedGraph(GrowingSet set)
     // Rows are loaded in parts, so that a search that runs out of effort has not fetched them all.
     private const int RowsPerLoad = 4096;
 
+    // Scanning this many short rows takes about as long as fetching another from memory.
+    private const int RowsAhead = 3;
+
     private const int RoomForAll = int.MaxValue;
 
     private readonly VertexIndex _surveyed = new();
@@ -26,6 +30,7 @@ internal sealed class InducedGraph(GrowingSet set)
     private int[] _outsidersByLinks = new int[64];
     private SlotPair[] _edges = new SlotPair[1024];
     private int[] _degrees = new int[64];
+    private bool[] _isSurveyed = new bool[64];
     private int[] _found = new int[64];
     private int _edgeCount;
     private int _optionalReads;
@@ -41,7 +46,7 @@ internal sealed class InducedGraph(GrowingSet set)
     /// <summary>The mean length of the surveyed rows, at least 1.</summary>
     public long MeanDegree => 1 + (_volume / Math.Max(1, _slots.Count));
 
-    public bool Has(int slot) => _surveyed.Find(set.Slots[slot]) >= 0;
+    public bool Has(int slot) => slot < _isSurveyed.Length && _isSurveyed[slot];
 
     /// <summary>How many surveyed neighbours a surveyed slot has.</summary>
     public int Degree(int slot) => _degrees[slot];
@@ -49,6 +54,7 @@ internal sealed class InducedGraph(GrowingSet set)
     public void Clear()
     {
         _surveyed.Clear();
+        _slots.ForEach(slot => _isSurveyed[slot] = false);
         _slots.Clear();
         IsCrowded = false;
         _optionalReads = 0;
@@ -66,19 +72,11 @@ internal sealed class InducedGraph(GrowingSet set)
         Search search = set.Search;
         int first = _slots.Count;
         await ChooseAsync(leastLinks, most);
-        for (int next = first; next < _slots.Count; next++)
+        for (int next = first; next < _slots.Count && !search.Effort.Exhausted; next += RowsPerLoad)
         {
-            if (search.Effort.Exhausted)
-            {
-                return false;
-            }
-
-            if ((next - first) % RowsPerLoad == 0)
-            {
-                await search.Graph.LoadRowsAsync(_surveyed.Vertices.Slice(next, Math.Min(RowsPerLoad, _slots.Count - next)));
-            }
-
-            LinkToEarlier(next, search);
+            int end = Math.Min(next + RowsPerLoad, _slots.Count);
+            await search.Graph.LoadRowsAsync(_surveyed.Vertices[next..end]);
+            LinkLoaded(next, end, search);
         }
 
         return !search.Effort.Exhausted;
@@ -88,11 +86,24 @@ internal sealed class InducedGraph(GrowingSet set)
     {
         (int Links, int Room) cut = RevealAndCut(leastLinks, most);
         Scratch.Reserve(ref _degrees, set.Slots.Count);
+        Scratch.Reserve(ref _isSurveyed, set.Slots.Count);
+        IncludeOrTie(cut);
+        if (_tied.Count > 0)
+        {
+            IsCrowded = true;
+            await IncludeHighestDegreesAsync(cut.Room);
+        }
+    }
+
+    /// <summary>Includes the members and all who make the cut, and lists those at the cut if there is no room for all of them.</summary>
+    private void IncludeOrTie((int Links, int Room) cut)
+    {
         _tied.Clear();
         ReadOnlySpan<int> links = set.AllLinks;
+        int tiedLinks = cut.Room == RoomForAll ? -1 : cut.Links;
         for (int slot = 0; slot < links.Length; slot++)
         {
-            if (links[slot] == cut.Links && cut.Room != RoomForAll && !set.Contains(slot))
+            if (links[slot] == tiedLinks && !set.Contains(slot))
             {
                 _tied.Add(slot);
             }
@@ -108,11 +119,6 @@ internal sealed class InducedGraph(GrowingSet set)
         }
 
         set.Search.Effort.Spend(links.Length);
-        if (_tied.Count > 0)
-        {
-            IsCrowded = true;
-            await IncludeHighestDegreesAsync(cut.Room);
-        }
     }
 
     /// <summary>
@@ -183,11 +189,27 @@ internal sealed class InducedGraph(GrowingSet set)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Include(int slot)
     {
-        if (_surveyed.GetOrAdd(set.Slots[slot]) == _slots.Count)
+        if (!_isSurveyed[slot])
         {
+            _isSurveyed[slot] = true;
+            _surveyed.GetOrAdd(set.Slots[slot]);
             _slots.Add(slot);
+        }
+    }
+
+    private void LinkLoaded(int first, int end, Search search)
+    {
+        for (int position = first; position < end && !search.Effort.Exhausted; position++)
+        {
+            if (position + RowsAhead < end)
+            {
+                Prefetch.RowToScan(search.Graph.Neighbours(_surveyed[position + RowsAhead]));
+            }
+
+            LinkToEarlier(position, search);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Local.Growth;
 
@@ -50,14 +51,7 @@ internal sealed class CandidateGraph(GrowingSet set, InducedGraph known)
         _numbers.AsSpan(0, set.Slots.Count).Fill(-1);
         _slots.Clear();
         _slots.AddRange(set.Members);
-        foreach (int slot in known.Slots)
-        {
-            if (known.Degree(slot) >= NeededBy(slot) && !set.Contains(slot))
-            {
-                _slots.Add(slot);
-            }
-        }
-
+        AddHopeful();
         set.Search.Effort.Spend(known.Slots.Length + (set.Slots.Count / 8));
         ReadOnlySpan<SlotPair> edges = known.Edges;
         for (bool worthwhile = true; worthwhile && Count - MemberCount > FewOutsiders;)
@@ -70,6 +64,21 @@ internal sealed class CandidateGraph(GrowingSet set, InducedGraph known)
 
         DropAllButStrongest();
         FillMatrix(edges);
+    }
+
+    /// <summary>Adds the surveyed outsiders that have the neighbours they need. A branch for each would often be mispredicted.</summary>
+    private void AddHopeful()
+    {
+        int count = Count;
+        CollectionsMarshal.SetCount(_slots, count + known.Slots.Length);
+        Span<int> slots = _slots.AsSpan();
+        foreach (int slot in known.Slots)
+        {
+            slots[count] = slot;
+            count += (known.Degree(slot) >= NeededBy(slot) ? 1 : 0) & (set.Contains(slot) ? 0 : 1);
+        }
+
+        CollectionsMarshal.SetCount(_slots, count);
     }
 
     /// <summary>Numbers the slots, and keeps the edges that join two of them.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Local.Growth;
 
@@ -210,7 +211,7 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
         long weakest = leader == Nobody ? long.MaxValue : ((long)_states[leader].Degree << 32) + leader;
         for (int member = 0; member < _candidates.MemberCount; member++)
         {
-            weakest = Math.Min(weakest, ((long)_states[member].Degree << 32) + member);
+            weakest = Lesser(weakest, ((long)_states[member].Degree << 32) + member);
         }
 
         Effort.Spend(_candidates.MemberCount);
@@ -224,7 +225,8 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
         CandidateState[] states = _states;
         for (int place = pool.Length - 1; place >= 0; place--)
         {
-            if (states[pool[place]].Degree < Math.Max(leastNeeded, states[pool[place]].Needed))
+            ref CandidateState state = ref states[pool[place]];
+            if (state.Degree < leastNeeded || state.Degree < state.Needed)
             {
                 Withdraw(place);
             }
@@ -259,33 +261,54 @@ internal sealed class GroupPeeling(GrowingSet set, InducedGraph known)
     private int WeakestInPool(int leader, int leastNeeded, ReadOnlySpan<ulong> spared)
     {
         Span<int> pool = _pool.AsSpan();
-        bool careful = set.Count + pool.Length <= _smallest + CarefulWithin;
-        ReadOnlySpan<ulong> barelyEnough = [];
         CandidateState[] states = _states;
         long least = long.MaxValue;
 
         // The leader is first in the pool, and stays there.
-        for (int place = leader == Nobody ? 0 : 1; place < pool.Length; place++)
+        int first = leader == Nobody ? 0 : 1;
+        for (int place = first; place < pool.Length; place++)
         {
-            int candidate = pool[place];
-            long rank = ((long)states[candidate].Degree << DegreeShift) | states[candidate].Rank | (uint)place;
-            if (rank >= least || (!spared.IsEmpty && spared.Has(candidate)))
-            {
-                continue;
-            }
+            least = Lesser(least, RankAt(place, pool, states, spared));
+        }
 
-            if (careful)
-            {
-                barelyEnough = barelyEnough.IsEmpty ? FindBarelyEnough(leastNeeded) : barelyEnough;
-                rank |= (long)Math.Min(255, Bits.CountCommon(barelyEnough, Matrix[candidate])) << HarmShift;
-            }
-
-            least = Math.Min(least, rank);
+        if (least != long.MaxValue && set.Count + pool.Length <= _smallest + CarefulWithin)
+        {
+            least = LeastWithHarm(first, least >> DegreeShift, FindBarelyEnough(leastNeeded), spared);
         }
 
         Effort.Spend((pool.Length / 2) + 4);
         return least == long.MaxValue ? Nobody : (int)(least & ((1 << PlaceBits) - 1));
     }
+
+    /// <summary>The least rank among the newcomers of this degree, with the harm of their leaving filled in.</summary>
+    private long LeastWithHarm(int first, long degree, ReadOnlySpan<ulong> barelyEnough, ReadOnlySpan<ulong> spared)
+    {
+        Span<int> pool = _pool.AsSpan();
+        long least = long.MaxValue;
+        for (int place = first; place < pool.Length; place++)
+        {
+            long rank = RankAt(place, pool, _states, spared);
+            if (rank >> DegreeShift == degree)
+            {
+                long harm = Math.Min(255, Bits.CountCommon(barelyEnough, Matrix[pool[place]]));
+                least = Lesser(least, rank | (harm << HarmShift));
+            }
+        }
+
+        return least;
+    }
+
+    /// <summary>A newcomer's rank without the harm, or the highest number if it is spared.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long RankAt(int place, ReadOnlySpan<int> pool, CandidateState[] states, ReadOnlySpan<ulong> spared)
+    {
+        int candidate = pool[place];
+        long rank = ((long)states[candidate].Degree << DegreeShift) | states[candidate].Rank | (uint)place;
+        return spared.IsEmpty ? rank : rank | ((spared.Has(candidate) ? 1L : 0) * long.MaxValue);
+    }
+
+    /// <summary>The lesser of two numbers that are not negative. In a loop, the branch of Math.Min would often be mispredicted.</summary>
+    private static long Lesser(long first, long second) => second + ((first - second) & ((first - second) >> 63));
 
     /// <summary>Those who would have too few neighbours if they lost one.</summary>
     private ReadOnlySpan<ulong> FindBarelyEnough(int leastNeeded)
