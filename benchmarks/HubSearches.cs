@@ -11,7 +11,7 @@ internal static class HubSearches
     private const int TurnsBesideHubs = 2;
     private const int TurnsOnLarge = 10;
 
-    /// <summary>The seeds of one turn on each graph: as many as leave the whole part under five minutes.</summary>
+    /// <summary>The seeds of one turn on each graph: as many as let the whole part end in about five minutes.</summary>
     private static readonly (string Method, int Social, int Web, int Large)[] Batches =
     [
         ("rnn", 120, 120, 6000),
