@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -61,10 +62,43 @@ internal static class Bits
     public static void Subtract(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second, Span<ulong> result) =>
         Combine(first, second, ulong.MaxValue, result);
 
+    /// <summary>Renumbers the members of a set that are among the kept by their places there. The result must start empty.</summary>
+    public static void Compress(ReadOnlySpan<ulong> set, ReadOnlySpan<ulong> kept, Span<ulong> result)
+    {
+        int place = 0;
+        for (int word = 0; word < kept.Length; word++)
+        {
+            ulong packed = Bmi2.X64.IsSupported ? Bmi2.X64.ParallelBitExtract(set[word], kept[word]) : Pack(set[word], kept[word]);
+            int count = BitOperations.PopCount(kept[word]);
+            if (count > 0)
+            {
+                result[place >> 6] |= packed << place;
+            }
+
+            if ((place & 63) + count > 64)
+            {
+                result[(place >> 6) + 1] = packed >> (64 - (place & 63));
+            }
+
+            place += count;
+        }
+    }
+
     /// <summary>The members of the intersection, in rising order.</summary>
     public static CommonBits Common(ReadOnlySpan<ulong> first, ReadOnlySpan<ulong> second) => new(first, second);
 
     public static CommonBits Members(ReadOnlySpan<ulong> set) => new(set, set);
+
+    private static ulong Pack(ulong word, ulong kept)
+    {
+        ulong packed = 0;
+        for (ulong left = word & kept; left != 0; left &= left - 1)
+        {
+            packed |= 1UL << BitOperations.PopCount(kept & (left - 1) & ~left);
+        }
+
+        return packed;
+    }
 
     /// <param name="flip">All zeros to intersect with the second set, and all ones to intersect with its complement.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -91,16 +125,17 @@ internal static class Bits
         Vector256<byte> table = Vector256.Create(Vector128.Create((byte)0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4));
         Vector256<byte> low = Vector256.Create((byte)0x0F);
         Vector256<ulong> sums = Vector256<ulong>.Zero;
-        int word = 0;
-        int count = 0;
-        for (; word <= first.Length - Vector256<ulong>.Count; word += Vector256<ulong>.Count)
+        ReadOnlySpan<Vector256<ulong>> firstVectors = MemoryMarshal.Cast<ulong, Vector256<ulong>>(first);
+        ReadOnlySpan<Vector256<ulong>> secondVectors = MemoryMarshal.Cast<ulong, Vector256<ulong>>(second)[..firstVectors.Length];
+        for (int i = 0; i < firstVectors.Length; i++)
         {
-            Vector256<ulong> both = Vector256.Create(first[word..]) & Vector256.Create(second[word..]);
+            Vector256<ulong> both = firstVectors[i] & secondVectors[i];
             Vector256<byte> counts = Avx2.Shuffle(table, both.AsByte() & low) + Avx2.Shuffle(table, (both >>> 4).AsByte() & low);
             sums += Avx2.SumAbsoluteDifferences(counts, Vector256<byte>.Zero).AsUInt64();
         }
 
-        for (; word < first.Length; word++)
+        int count = 0;
+        for (int word = firstVectors.Length * Vector256<ulong>.Count; word < first.Length; word++)
         {
             count += BitOperations.PopCount(first[word] & second[word]);
         }

@@ -14,10 +14,15 @@ namespace Coterie.Algorithms.Local;
 /// <para>Guarantees: every step leaves a connected set that holds the seeds and obeys the rule. It need not be the
 /// largest.</para>
 /// <para>Cost: the rows of the likely part of the shell once, and for each step a peeling of each candidate's
-/// neighbours until one succeeds.</para>
+/// neighbours until one succeeds. Beside hubs, the likely part is the best-linked few for each member, and long rows are probed.</para>
 /// </summary>
 public sealed class RnnSearch
 {
+    // In a crowded shell a leader far down the ranking seldom succeeds where the first have failed, and regrouping serves better.
+    // So a step ends once it has tried this many leaders and spent this much effort, which is about that of surveying the shell.
+    private const int FewestLeaders = 16;
+    private const int StepsForLeaders = 1 << 17;
+
     private readonly QuasiCliqueGrowth _growth = new();
     private readonly List<int> _candidates = [];
     private readonly List<long> _ranks = [];
@@ -53,9 +58,12 @@ public sealed class RnnSearch
         GroupPeeling peeling = _growth.Peeling;
         peeling.Prepare(_growth.Rule, _growth.Set.Count + 1);
         Rank(peeling.Viable);
-        foreach (int candidate in _candidates.AsSpan())
+        Effort effort = _growth.Set.Search.Effort;
+        long giveUpAt = effort.Spent + StepsForLeaders;
+        for (int tried = 0; tried < _candidates.Count; tried++)
         {
-            if (_growth.Set.Search.Effort.Exhausted)
+            int candidate = _candidates[tried];
+            if (effort.Exhausted || (_growth.Edges.IsCrowded && tried >= FewestLeaders && effort.Spent > giveUpAt))
             {
                 return false;
             }

@@ -15,6 +15,7 @@ internal sealed class Region
 
     private readonly List<int> _vertices = [];
     private readonly List<int> _layer = [];
+    private readonly List<int> _hubs = [];
     private readonly VertexIndex _index = new();
     private int[] _links = new int[64];
     private int[] _found = new int[64];
@@ -41,7 +42,7 @@ internal sealed class Region
 
         // Thinning by rows is slow, so it goes on only while the region is large and a round drops a fair share of it.
         bool worthwhile = true;
-        while (worthwhile && _vertices.Count > MostVertices / 8 && !search.Effort.Exhausted)
+        while (worthwhile && _vertices.Count > MostVertices / 2 && !search.Effort.Exhausted)
         {
             int before = _vertices.Count;
             DropWeak(search, needed);
@@ -57,9 +58,12 @@ internal sealed class Region
         Matrix.Reset(_vertices.Count);
         for (int i = 0; i < _vertices.Count && !search.Effort.Exhausted; i++)
         {
-            foreach (int earlier in FindNeighbours(search, _vertices[i], below: i))
+            // Each edge is looked for only in the row of its higher end.
+            ReadOnlySpan<int> row = search.Graph.Neighbours(_vertices[i]);
+            search.Effort.Spend(Effort.StepsPerVertex);
+            foreach (int neighbour in FindSlots(search, row[..~row.BinarySearch(_vertices[i])]))
             {
-                Matrix.Link(i, earlier);
+                Matrix.Link(i, neighbour);
             }
         }
 
@@ -82,7 +86,7 @@ internal sealed class Region
         for (int hop = 1; hop <= hops && _layer.Count > 0; hop++)
         {
             int first = _index.Count;
-            if (!TryCountLinksFromLayer(search))
+            if (!TryCountLinksFromLayer(search, hop == 1 ? 1 : shared))
             {
                 return false;
             }
@@ -109,8 +113,10 @@ internal sealed class Region
         return true;
     }
 
-    private bool TryCountLinksFromLayer(Search search)
+    /// <summary>A vertex with so many links has one from outside the longest rows, so those need only be probed.</summary>
+    private bool TryCountLinksFromLayer(Search search, long leastLinks)
     {
+        SetHubsAside(search.Graph, leastLinks - 1);
         foreach (int vertex in _layer.AsSpan())
         {
             ReadOnlySpan<int> row = search.Graph.Neighbours(vertex);
@@ -129,7 +135,25 @@ internal sealed class Region
             }
         }
 
+        foreach (int hub in _hubs.AsSpan())
+        {
+            foreach (int neighbour in FindSlots(search, search.Graph.Neighbours(hub)))
+            {
+                _links[neighbour]++;
+            }
+        }
+
         return true;
+    }
+
+    private void SetHubsAside(IGraphView graph, long most)
+    {
+        _hubs.Clear();
+        _hubs.AddRange(_layer
+            .Where(vertex => SortedRow.IsLong(graph.Neighbours(vertex)))
+            .OrderByDescending(vertex => graph.Neighbours(vertex).Length)
+            .Take(int.CreateSaturating(most)));
+        _hubs.ForEach(hub => _layer.Remove(hub));
     }
 
     private void DropWeak(Search search, int needed)
@@ -139,7 +163,7 @@ internal sealed class Region
         for (int i = kept; i < _vertices.Count; i++)
         {
             int vertex = _vertices[i];
-            if (search.Effort.Exhausted || FindNeighbours(search, vertex, below: _index.Count).Length >= needed)
+            if (search.Effort.Exhausted || HasNeighbours(search, vertex, needed))
             {
                 _vertices[kept++] = vertex;
             }
@@ -154,11 +178,24 @@ internal sealed class Region
         _vertices.ForEach(vertex => _index.GetOrAdd(vertex));
     }
 
-    private ReadOnlySpan<int> FindNeighbours(Search search, int vertex, int below)
+    /// <summary>Reads only as much of the row as it takes to find so many neighbours in the region.</summary>
+    private bool HasNeighbours(Search search, int vertex, int needed)
     {
-        ReadOnlySpan<int> row = search.Graph.Neighbours(vertex);
-        Scratch.Reserve(ref _found, row.Length);
-        search.Effort.Spend((2L * row.Length) + Effort.StepsPerVertex);
-        return _found.AsSpan(0, _index.FindBelow(below, row, _found));
+        ReadOnlySpan<int> rest = search.Graph.Neighbours(vertex);
+        search.Effort.Spend(Effort.StepsPerVertex);
+        for (int length = needed; needed > 0 && needed <= rest.Length; length *= 2)
+        {
+            length = Math.Min(length, rest.Length);
+            needed -= FindSlots(search, rest[..length]).Length;
+            rest = rest[length..];
+        }
+
+        return needed <= 0;
+    }
+
+    private ReadOnlySpan<int> FindSlots(Search search, ReadOnlySpan<int> row)
+    {
+        search.Effort.Spend(2L * SortedRow.StepsToFind(row, _index.Count));
+        return SortedRow.FindSlots(row, _index, _index.Count, ref _found);
     }
 }
