@@ -36,7 +36,16 @@ internal static class QuickStart
         else if (args[0] == "local")
         {
             await KernelWarmUp.RunSearchAsync();
+            WriteAnswerToNowhere();
         }
+    }
+
+    private static void WriteAnswerToNowhere()
+    {
+        AutoDetails details = new(1, [new(1, 1, 0.5, ["a"])]) { Scale = 0, Scales = [new(0, 1, 0.5)] };
+        SearchResult result = new(["a"], "auto", 1, SearchStatus.Complete, 1, ["a"], true, 0, 1, 0.5, 0.5, details);
+        using Destination nowhere = new("table", Stream.Null);
+        new SearchReport(nowhere).Write(new(result.Seeds, result, null));
     }
 
     private static void WriteResultToNowhere()

@@ -5,9 +5,10 @@ namespace Coterie.Contracts.Methods;
 /// <summary>The methods of one kind, found by their declarations.</summary>
 public sealed class MethodCatalog(Type kind)
 {
-    public static MethodCatalog Searches { get; } = new(typeof(SearchMethod));
+    // Each is read when it is first needed, since a command needs only one.
+    public static MethodCatalog Searches => LazyInitializer.EnsureInitialized(ref field, () => new(typeof(SearchMethod)));
 
-    public static MethodCatalog Jobs { get; } = new(typeof(JobMethod));
+    public static MethodCatalog Jobs => LazyInitializer.EnsureInitialized(ref field, () => new(typeof(JobMethod)));
 
     /// <summary>The default first, then by name.</summary>
     public IReadOnlyList<OptionSet> All { get; } =
@@ -15,8 +16,7 @@ public sealed class MethodCatalog(Type kind)
         .. kind.Assembly.GetExportedTypes()
             .Where(type => type.IsSubclassOf(kind) && !type.IsAbstract)
             .Select(OptionSet.Of)
-            .OrderBy(set => !set.Method!.IsDefault)
-            .ThenBy(set => set.Method!.Name, StringComparer.Ordinal),
+            .OrderBy(set => set.Method!.IsDefault ? "" : set.Method.Name, StringComparer.Ordinal),
     ];
 
     /// <summary>The method with this name, or the default for null.</summary>

@@ -18,7 +18,7 @@ public sealed class OptionSet
             .. from property in type.GetProperties()
                let declared = property.GetCustomAttribute<OptionAttribute>()
                where declared is not null
-               orderby property.DeclaringType != type, property.MetadataToken
+               orderby property.DeclaringType == type ? 0 : 1, property.MetadataToken
                select new OptionInfo(property, declared, defaults),
         ];
     }

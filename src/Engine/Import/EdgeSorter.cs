@@ -95,8 +95,19 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
     public long MemoryToSort(bool weighted)
     {
         const int CopiesOfLongestRow = 4;
-        long[] largest = [.. _parts.Select(part => part.Arcs.Count).OrderDescending().Take(PartsAhead + 1)];
-        long arcs = largest.Sum() + (CopiesOfLongestRow * Math.Min(largest.FirstOrDefault(), Names.Sorted.Length));
+        long[] sizes = new long[_parts.Count];
+        for (int part = 0; part < sizes.Length; part++)
+        {
+            sizes[part] = _parts[part].Arcs.Count;
+        }
+
+        Array.Sort(sizes);
+        long arcs = sizes.Length == 0 ? 0 : CopiesOfLongestRow * Math.Min(sizes[^1], Names.Sorted.Length);
+        foreach (long size in sizes.AsSpan(Math.Max(0, sizes.Length - PartsAhead - 1)))
+        {
+            arcs += size;
+        }
+
         return (arcs * RowsWriter.BytesPerArc(weighted)) + (sizeof(long) * (long)WordsOfPart * _parts.Count);
     }
 

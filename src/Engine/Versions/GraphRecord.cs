@@ -54,8 +54,8 @@ internal sealed record GraphRecord(Intent[] Intents, BlockWrite[] Garbage, Recei
     {
         History? kept = history?.Trim(keptVersions);
         BlockWrite[] written = [.. (history ?? History)?.Writes ?? []];
-        HashSet<Guid> known = [.. written.Select(write => write.Id)];
-        HashSet<Guid> needed = [.. kept?.Writes.Select(write => write.Id) ?? []];
+        HashSet<Guid> known = IdsOf(written);
+        HashSet<Guid> needed = IdsOf(kept?.Writes ?? []);
         IEnumerable<StoredVersion> dropped =
             History?.Versions.TakeWhile(version => kept is null || version.Number < kept.Versions[0].Number) ?? [];
         return new(
@@ -77,6 +77,17 @@ internal sealed record GraphRecord(Intent[] Intents, BlockWrite[] Garbage, Recei
         version with { Request = null },
         History.AttributesOf(version.Number)?.Columns ?? [],
         Indexed: History.IndexOf(version.Number) is not null);
+
+    private static HashSet<Guid> IdsOf(IEnumerable<BlockWrite> writes)
+    {
+        HashSet<Guid> ids = [];
+        foreach (BlockWrite write in writes)
+        {
+            ids.Add(write.Id);
+        }
+
+        return ids;
+    }
 
     private Receipt ReceiptFor(StoredVersion version) => new(version.Request!, version.Created + ReceiptLife, Describe(version));
 }

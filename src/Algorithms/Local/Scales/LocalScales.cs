@@ -69,12 +69,13 @@ internal sealed class LocalScales
         }
 
         List<SeedScale> smaller = scales.FindAll(scale => !HoldsMost(scale));
-        bool isSparse = scales[0].Figures.Density < LeastDensityOfMost;
-        return smaller.Find(scale => scale.Model.IsClear) ?? (isSparse ? smaller.FirstOrDefault() : scales[0]);
+        return smaller.Find(scale => scale.Model.IsClear) ?? (IsSparse(scales[0]) ? smaller.FirstOrDefault() : scales[0]);
     }
 
-    /// <summary>The margin spares the larger of two camps, up to three fifths of the volume.</summary>
-    private static bool HoldsMost(SeedScale scale) => scale.Model.Volume > 1.5 * scale.Model.Rest;
+    /// <summary>The margin spares the larger of two camps, and is wider for one that is dense enough to be a group of its own.</summary>
+    private static bool HoldsMost(SeedScale scale) => scale.Model.Volume > (IsSparse(scale) ? 1.25 : 1.5) * scale.Model.Rest;
+
+    private static bool IsSparse(SeedScale scale) => scale.Figures.Density < LeastDensityOfMost;
 
     private static bool Differs(MeasuredSet first, int[] second) =>
         Math.Max(first.Size, second.Length) >= ScaleRatio * Math.Min(first.Size, second.Length)
