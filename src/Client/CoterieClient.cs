@@ -45,6 +45,15 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
         CancellationToken cancellation = default) => EdgeImport.RunAsync(this, name, edges, idempotencyKey, precondition, cancellation);
 
     /// <inheritdoc/>
+    public async Task<FilePreview> PreviewAsync(Stream content, ReadingOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new() { FileName = Inputs.FileNameOf(content) };
+        await ConnectedAsync(cancellation);
+        Upload upload = new(grains, Inputs.PreviewName, content, options, progress: null, idempotencyKey: null, precondition: null);
+        return await upload.PreviewAsync(cancellation);
+    }
+
+    /// <inheritdoc/>
     public async Task<Graph> SetAttributesAsync(
         string name,
         Stream table,

@@ -54,6 +54,23 @@ public sealed class CoterieHttpClient : ICoterie, IDisposable
         CancellationToken cancellation = default) => EdgeImport.RunAsync(this, name, edges, idempotencyKey, precondition, cancellation);
 
     /// <inheritdoc/>
+    public async Task<FilePreview> PreviewAsync(Stream content, ReadingOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new() { FileName = Inputs.FileNameOf(content) };
+        UploadContent body = new(content, progress: null);
+        try
+        {
+            HttpRequestMessage request = new(HttpMethod.Post, $"previews?{ApiPaths.Query(options)}") { Content = body };
+            return await _api.ReadAsync<FilePreview>(request, cancellation);
+        }
+        catch (CoterieException) when (body.ReadFailure is not null)
+        {
+            body.ReadFailure.Throw();
+            throw;
+        }
+    }
+
+    /// <inheritdoc/>
     public async Task<Graph> SetAttributesAsync(
         string name,
         Stream table,

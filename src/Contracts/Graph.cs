@@ -105,12 +105,20 @@ public sealed class Graph(GraphInfo info, IGraphOperations operations)
     /// <summary>Writes the graph as a file. Returns notes on what the format cannot hold.</summary>
     /// <param name="format">A format's name, such as <c>csv</c> or <c>graphml</c>.</param>
     public Task<IReadOnlyList<string>> ExportAsync(Stream output, string format = "csv", CancellationToken cancellation = default) =>
-        operations.ExportAsync(output, format, cancellation);
+        ExportAsync(output, new ExportOptions { Format = format }, cancellation);
+
+    /// <summary>Writes the graph as a file. Returns notes on what the format cannot hold.</summary>
+    public Task<IReadOnlyList<string>> ExportAsync(Stream output, ExportOptions options, CancellationToken cancellation = default) =>
+        operations.ExportAsync(output, options, cancellation);
 
     /// <summary>Writes every vertex with its attributes, in name order.</summary>
     /// <param name="format">One of <c>csv</c>, <c>tsv</c> and <c>jsonl</c>.</param>
     public Task ExportAttributesAsync(Stream output, string format = "csv", CancellationToken cancellation = default) =>
-        operations.ExportAttributesAsync(output, format, cancellation);
+        ExportAttributesAsync(output, new ExportOptions { Format = format }, cancellation);
+
+    /// <summary>Writes every vertex with its attributes, in name order.</summary>
+    public Task ExportAttributesAsync(Stream output, ExportOptions options, CancellationToken cancellation = default) =>
+        operations.ExportAttributesAsync(output, options, cancellation);
 
     /// <summary>How far the community index is. A search that needs it waits for it by itself.</summary>
     public Task<IndexStatus> GetIndexStatusAsync(CancellationToken cancellation = default) => operations.GetIndexStatusAsync(cancellation);

@@ -29,6 +29,9 @@ public interface ICoterie
         Precondition? precondition = null,
         CancellationToken cancellation = default);
 
+    /// <summary>Says how a graph file would be read, and stores nothing. Of a table in text, the first lines are enough.</summary>
+    Task<FilePreview> PreviewAsync(Stream content, ReadingOptions? options = null, CancellationToken cancellation = default);
+
     /// <summary>Makes a new version in which the vertices have a table's columns as attributes, beside those of other names.</summary>
     /// <param name="table">CSV, TSV, Excel or Parquet, with a row for each vertex.</param>
     /// <param name="idempotencyKey">A repeat with the same key and table returns the first one's version and stores nothing.</param>

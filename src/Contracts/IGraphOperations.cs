@@ -25,9 +25,9 @@ public interface IGraphOperations
 
     IAsyncEnumerable<VertexAttributes> ReadAttributesAsync(CancellationToken cancellation);
 
-    Task<IReadOnlyList<string>> ExportAsync(Stream output, string format, CancellationToken cancellation);
+    Task<IReadOnlyList<string>> ExportAsync(Stream output, ExportOptions options, CancellationToken cancellation);
 
-    Task ExportAttributesAsync(Stream output, string format, CancellationToken cancellation);
+    Task ExportAttributesAsync(Stream output, ExportOptions options, CancellationToken cancellation);
 
     Task<IndexStatus> GetIndexStatusAsync(CancellationToken cancellation);
 

@@ -43,6 +43,16 @@ public sealed class CoterieEngine(EngineSettings? settings = null, ILoggerFactor
         CancellationToken cancellation = default) => EdgeImport.RunAsync(this, name, edges, idempotencyKey, precondition, cancellation);
 
     /// <inheritdoc/>
+    public Task<FilePreview> PreviewAsync(Stream content, ReadingOptions? options = null, CancellationToken cancellation = default) =>
+        Host.ImportAsync(async import =>
+        {
+            long? length = LengthOf(content);
+            await import.BeginAsync(Inputs.PreviewName, options ?? new() { FileName = Inputs.FileNameOf(content) }, length, null, null);
+            await SpoolAsync(import, content, length, progress: null, cancellation);
+            return await import.PreviewAsync().WaitAsync(cancellation);
+        });
+
+    /// <inheritdoc/>
     public Task<Graph> SetAttributesAsync(
         string name,
         Stream table,
@@ -121,6 +131,8 @@ public sealed class CoterieEngine(EngineSettings? settings = null, ILoggerFactor
     /// <inheritdoc cref="DisposeAsync"/>
     public void Dispose() => Task.Run(() => DisposeAsync().AsTask()).GetAwaiter().GetResult();
 
+    private static long? LengthOf(Stream content) => content.CanSeek ? content.Length - content.Position : null;
+
     private static async Task SpoolAsync(
         ImportSession import, Stream content, long? length, IProgress<ImportProgress>? progress, CancellationToken cancellation)
     {
@@ -149,7 +161,7 @@ public sealed class CoterieEngine(EngineSettings? settings = null, ILoggerFactor
 
         async Task<GraphInfo> RunAsync(ImportSession import)
         {
-            long? length = content.CanSeek ? content.Length - content.Position : null;
+            long? length = LengthOf(content);
             await begin(import, length);
             await SpoolAsync(import, content, length, progress, cancellation);
             await import.BuildAsync();

@@ -48,6 +48,15 @@ public abstract class InputFile(string? name, InputLimits limits, CancellationTo
     /// <summary>Whether a table of vertices is wanted of a workbook, and not one of edges. Set before it is opened.</summary>
     public bool ListsVertices { get; set; }
 
+    /// <summary>The name of the format in which the file is read as a graph, once that has been chosen.</summary>
+    public string? Format { get; internal set; }
+
+    /// <summary>The columns of a table of edges, once their roles have been chosen. Empty for other formats.</summary>
+    public IReadOnlyList<ColumnUse> Columns { get; internal set; } = [];
+
+    /// <summary>Says which columns of a file that stores them apart are to be decoded. Null for all. Set before it is opened.</summary>
+    internal Func<StoredColumn[], ColumnNeed[]>? ChooseColumns { get; set; }
+
     /// <summary>How far the present pass has come, from 0 to 1.</summary>
     protected abstract double ShareRead { get; }
 

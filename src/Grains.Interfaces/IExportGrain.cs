@@ -10,6 +10,10 @@ public interface IExportGrain : IGrainWithGuidKey
     [Alias("begin-attributes"), Needs(Access.Read)]
     Task BeginAttributesAsync(GraphInfo version, string format);
 
+    /// <summary>Either of the two above, with <see cref="ExportOptions.Verbatim"/>.</summary>
+    [Alias("begin-verbatim"), Needs(Access.Read)]
+    Task BeginVerbatimAsync(GraphInfo version, string format, bool ofAttributes);
+
     [Alias("begin-result"), Needs(Access.Read)]
     Task BeginResultAsync(string job, string format, ResultOptions options);
 

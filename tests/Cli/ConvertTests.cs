@@ -34,6 +34,20 @@ public sealed class ConvertTests(ServerFixture fixture) : IClassFixture<ServerFi
         """;
 
     [Fact]
+    public async Task A_folder_of_parts_is_previewed_searched_into_Parquet_and_converted_verbatim()
+    {
+        string parts = Directory.CreateDirectory(fixture.Folder["parts"]).FullName;
+        fixture.Folder.Write("parts/part-0.csv", "from,to\n@ann,bo\n");
+        fixture.Folder.Write("parts/part-1.csv", "from,to\nbo,cy\n");
+        Assert.Matches(@"(?s)format +csv.*1 +from +source.*@ann +bo\nbo +cy", (await Shell.RunAsync("info", parts, "--preview")).Output);
+        Assert.Equal("source,target\n@ann,bo\nbo,cy\n", (await Shell.RunAsync("convert", parts, "-", "--verbatim")).Output);
+        await Shell.RunAsync("local", parts, "--seed", "bo", "--size", "3", "-o", fixture.Folder["found.parquet"]);
+        Coterie.Formats.ReadingHints hints = new() { SourceColumn = "vertex", TargetColumn = "status", WeightColumn = "size" };
+        PlainGraph found = PlainGraph.Read(File.ReadAllBytes(fixture.Folder["found.parquet"]), hints: hints);
+        Assert.Equal("@ann-complete:3 bo-complete:3 complete-cy:3", found.Summary);
+    }
+
+    [Fact]
     public async Task Other_tools_read_the_same_vertices_edges_and_communities()
     {
         string source = fixture.Folder.Write("in.csv", Table);

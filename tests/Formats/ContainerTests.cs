@@ -1,3 +1,4 @@
+using System.Formats.Tar;
 using System.IO.Compression;
 using System.Text;
 using Coterie.Algorithms.Collections;
@@ -43,6 +44,56 @@ public sealed class ContainerTests : IDisposable
     }
 
     [Fact]
+    public void The_parts_of_a_table_are_read_as_one_file()
+    {
+        byte[] first = "source,target,weight\na,b,2"u8.ToArray();
+        byte[] second = Files.Gzip("source,target,weight\nb,c,3\n"u8.ToArray());
+        (string, byte[])[] text = [("t/part-0.csv", first), ("t/part-1.csv", second), ("t/part-2.csv", []), ("t/_SUCCESS", [])];
+        (string, byte[])[] stored =
+            [("y=1/f.parquet", PlainGraph.Of("a b 2").Write("parquet")), ("y=2/f.parquet", PlainGraph.Of("b c 3").Write("parquet"))];
+        Assert.All(
+            [Zip(text), Zip(stored), Files.Gzip(Tar(text)), Tar(stored)],
+            (byte[] archive) => Assert.Equal("a-b:2 b-c:3", PlainGraph.Read(archive).Summary));
+        Assert.Equal("1-2", PlainGraph.Read(Tar(("k/out.k", "1 2"u8.ToArray()), ("k/ent.k.name", "x"u8.ToArray()))).Summary);
+
+        AssertRefused("other columns", Zip(("part-0.csv", first), ("part-1.csv", "weight,source,target\n3,b,c"u8.ToArray())));
+        AssertRefused("several files", Zip(("edges/part-0.csv", first), ("nodes/part-0.csv", first)));
+        AssertRefused("Delta", Zip(("part-0.csv", first), ("_delta_log/0.json", first)));
+        AssertRefused("cut short", Tar(("g.csv", first))[..520]);
+
+        static void AssertRefused(string cause, byte[] archive) =>
+            Assert.Contains(cause, Assert.Throws<InputException>(() => PlainGraph.Read(archive)).Message);
+    }
+
+    [Fact]
+    public async Task Parquet_ends_may_be_binary_or_fields_of_structs()
+    {
+        MemoryStream file = new();
+        await Parquet.Serialization.ParquetSerializer.SerializeAsync<Transfer>(
+            [new([0xFF, 0], [0xFE, 0]), new("Al"u8.ToArray(), [1])], file);
+        Assert.Equal("01-Al fe00-ff00", PlainGraph.Read(file.ToArray()).Summary);
+        file = new();
+        await Parquet.Serialization.ParquetSerializer.SerializeAsync<Call>([new(7, new(1), new(2)), new(8, new(2), new(3))], file);
+        Assert.Equal("1-2 2-3", PlainGraph.Read(file.ToArray()).Summary);
+        ReadingHints hints = new() { SourceColumn = "Seconds", TargetColumn = "From.Id" };
+        Assert.Equal("1-7 2-8", PlainGraph.Read(file.ToArray(), hints: hints).Summary);
+    }
+
+    [Fact]
+    public async Task Parquet_columns_that_are_not_used_are_not_decoded()
+    {
+        MemoryStream file = new();
+        await Parquet.Serialization.ParquetSerializer.SerializeAsync([new { Remark = "damaged", Source = "a", Target = "b" }], file);
+        byte[] bytes = file.ToArray();
+
+        // The first column's page starts just after the signature and its own first byte.
+        bytes.AsSpan(5, 12).Fill(0xFF);
+        Assert.Equal("a-b", PlainGraph.Read(bytes).Summary);
+        InputException error = Assert.Throws<InputException>(() => PlainGraph.Read(bytes, hints: new() { SourceColumn = "Remark" }));
+        Assert.Contains("column 'Remark' is damaged", error.Message);
+    }
+
+    [Fact]
     public async Task A_workbook_gives_the_sheet_with_the_edges()
     {
         const string Script = """
@@ -53,8 +104,13 @@ public sealed class ContainerTests : IDisposable
             for row in [["Payments of May"], [], ["To", "From", "Weight"], ["007", 12345678901234, 1.5], ['say "hi"', "007", 2]]:
                 sheet.append(row)
             book.save(sys.argv[1])
+            book = openpyxl.Workbook()
+            for row in [["Who meets whom"], [None, "a", "b", "c"], ["a", None, 2], ["b", 2, None, 1.5], ["c", None, 1.5]]:
+                book.active.append([None, *row])
+            book.save(sys.argv[2])
             """;
-        await Shell.FinishAsync(Shell.Start("/usr/bin/python3", ["-c", Script, _folder["g.xlsx"]]));
+        await Shell.FinishAsync(Shell.Start("/usr/bin/python3", ["-c", Script, _folder["g.xlsx"], _folder["matrix.xlsx"]]));
+        Assert.Equal("a-b:2 b-c:1.5", PlainGraph.Load(_folder["matrix.xlsx"]).Summary);
         Assert.Equal("007-12345678901234:1.5 007-say \"hi\":2", PlainGraph.Load(_folder["g.xlsx"]).Summary);
     }
 
@@ -113,6 +169,26 @@ public sealed class ContainerTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     public sealed record Friendship(string Who, List<int> Years, string Knows, long? Weight);
+
+    public sealed record Transfer(byte[] Source, byte[] Target);
+
+    public sealed record Party(int Id);
+
+    public sealed record Call(int Seconds, Party From, Party To);
+
+    private static byte[] Tar(params (string Name, byte[] Bytes)[] entries)
+    {
+        MemoryStream output = new();
+        using (TarWriter archive = new(output))
+        {
+            foreach ((string name, byte[] bytes) in entries)
+            {
+                archive.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(bytes) });
+            }
+        }
+
+        return output.ToArray();
+    }
 
     private static byte[] Zip(params (string Name, byte[] Bytes)[] entries)
     {

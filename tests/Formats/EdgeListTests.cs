@@ -45,6 +45,42 @@ public class EdgeListTests
     [InlineData("from,to,year\na,b,2020", "a-b")]
     [InlineData("# source,target,weight\na,b,2", "a-b:2")]
     [InlineData("a,b\n'=1+1,-5", "-5-=1+1 a-b")]
+    [InlineData("a -> b\nb -> c", "a-b b-c")]
+    [InlineData("#gene1\tgene2\tid1\tid2\tscore\nTP\tMD\t71\t72\t0.5\nMD\tAT\t72\t73\t0.25", "AT-MD MD-TP")]
+    [InlineData("#ID(s) interactor A\tID(s) interactor B\tAlias(es)\nu:P1\tu:P2\t-\nu:P3\tu:P4\t-", "u:P1-u:P2 u:P3-u:P4")]
+    [InlineData("#BioGRID Interaction ID\tGene Interactor A\tGene Interactor B\tScore\n103\t64\t23\t-\n117\t84\t88\t-", "23-64 84-88")]
+    [InlineData("#node1\tnode2\nTP\tMD\nMD\tAT", "AT-MD MD-TP")]
+    [InlineData("# FromNodeId\tToNodeId\tCount\n1\t2\t5\n2\t3\t1", "1-2:5 2-3:1")]
+    [InlineData("# src dst time\n1 2 50\n2 3 70", "1-2 2-3")]
+    [InlineData("# my small graph\n1 2 5\n2 3 7", "1-2:5 2-3:7")]
+    [InlineData("source;target\n#a;#b\n#b;#c", "#a-#b #b-#c")]
+    [InlineData("#a\t#b\n#b\tc\nc\t#d", "#a-#b #b-c #d-c")]
+    [InlineData("#a|#b|2\n#b|#c|3", "#a-#b:2 #b-#c:3")]
+    [InlineData("id,user,friend\n1,ada,bob\n2,bob,cy", "ada-bob bob-cy")]
+    [InlineData("id,parent,depth\n2,1,1\n3,2,2\n4,2,2", "1-2 2-3 2-4")]
+    [InlineData("date,home,away\n2026-01-03,Ayr,Hull\n2026-01-04,Hull,York", "Ayr-Hull Hull-York")]
+    [InlineData("2026-01-03 10:00,ada,bob,3\n2026-01-04 11:00,bob,cy,4", "ada-bob:3 bob-cy:4")]
+    [InlineData("100 7 8\n100 8 9\n120 7 9\n140 9 6", "6-9 7-8 7-9 8-9")]
+    [InlineData("1 2 3\n1 3 2\n2 3 4\n3 4 2", "1-2:3 1-3:2 2-3:4 3-4:2")]
+    [InlineData("u,v,start,end\na,b,2001,2004\nb,c,2002,2009", "a-b b-c")]
+    [InlineData("head,relation,tail\noak,shades,yew\nfir,feeds,elm", "elm-fir oak-yew")]
+    [InlineData("a b friend\nb c friend\nb d kin", "a-b b-c b-d")]
+    [InlineData("user,item\nada,tea\nbob,jam", "ada-tea bob-jam")]
+    [InlineData("user,item\nitem,tea\nbob,jam", "bob-jam item-tea item-user")]
+    [InlineData("wooer,wooed\nAda,Bob\nCy,Dan", "Ada-Bob Cy-Dan")]
+    [InlineData("Eve,Fay\nAda,Bob\nBob,Dan", "Ada-Bob Bob-Dan Eve-Fay")]
+    [InlineData("a b 1700000000\nb c 1700003600", "a-b b-c")]
+    [InlineData("a,b,1700000000123\nb,c,1700003600456", "a-b b-c")]
+    [InlineData("a b 1000000000\nb c 2000000000", "a-b:1000000000 b-c:2000000000")]
+    [InlineData("a;b;1.250\nb;c;1,5", "a-b:1250 b-c:1.5")]
+    [InlineData("a,b,\"1,250\"\nb,c,\"$12,000.50\"", "a-b:1250 b-c:12000.5")]
+    [InlineData("a\tb\t1,250\nb\tc\t0,5", "a-b:1.25 b-c:0.5")]
+    [InlineData("a;b;1.250\nb;c;2.500", "a-b:1.25 b-c:2.5")]
+    [InlineData("3 4\n1 2\n2 3\n1 3\n3 1", "1-2 1-3 2-3")]
+    [InlineData("3\n0 1\n1 2", "0-1 1-2")]
+    [InlineData("5 4\n4 3\n3 2\n2 1\n1 0", "0-1 1-2 2-3 3-4 4-5")]
+    [InlineData(":START_ID,year:int,:END_ID,weight:double\na,1999,b,2", "a-b:2")]
+    [InlineData(":START_ID(User),:END_ID(Film),:TYPE\n1,1,SAW", "Film:1-User:1")]
     public void A_table_is_read_as_its_author_meant(string text, string edges) => Assert.Equal(edges, PlainGraph.Read(text).Summary);
 
     [Theory]
@@ -58,14 +94,14 @@ public class EdgeListTests
     [InlineData("a b 1\nb c Infinity", "line 2 of g.txt: the weight 'Infinity'")]
     [InlineData("a b 1\nb c 1e999", "line 2 of g.txt: the weight '1e999'")]
     [InlineData("a b 1\nb c 1e-999", "'1e-999'")]
-    [InlineData("a\tb\t1,234", "may mark thousands")]
-    [InlineData("a;b;1,5\nb;c;1.250", "one may mark thousands")]
+    [InlineData("a;b;1,5\nb;c;1.25", "one may mark thousands")]
     [InlineData("source,target\nDoe, J,x", "line 2 of g.txt: it has 3 fields")]
     [InlineData("1 2\n2 3\n3 4 5 6", "line 3 of g.txt: it has 4 fields")]
     [InlineData("a,b\n,c\nd,e", "line 2 of g.txt: a vertex has an empty name")]
     [InlineData("a,b\n\"c,d\ne,f", "line 2 of g.txt: it opens a quote")]
-    [InlineData("0 1 1 0\n1 0 1 0\n1 1 0 1\n0 0 1 0", "adjacency matrix")]
-    [InlineData("a -> b\nb -> c", "--source-column")]
+    [InlineData("a b c\nb c d\nb d a", "--source-column")]
+    [InlineData("Id,Label\n1,Ada\n2,Bob", "it lists vertices, not edges")]
+    [InlineData("personId:ID,born:int\np1,1970\np2,1980", "it lists vertices, not edges")]
     [InlineData("target,weight\nBob,1.5\nDan,3", "line 1 of g.txt: its header has a weight and only one end")]
     [InlineData("source,target,value\na,b,3\nb,c,NA", "line 3 of g.txt: the weight 'NA'")]
     [InlineData("1 2\n3\0 4", "not a text file")]
@@ -84,6 +120,47 @@ public class EdgeListTests
         Assert.Contains("--header", Assert.Single(PlainGraph.Read("who,knows\nAda,Bob").Notes));
         Assert.Contains(
             "'who', 'knows'", Assert.Throws<InputException>(() => PlainGraph.Read(Table, hints: new() { SourceColumn = "x" })).Message);
+    }
+
+    [Theory]
+    [InlineData("a\tb\t1,234", "'1,234' on line 1 was read as 1234")]
+    [InlineData("from,to\na,NULL\nb,NULL", "2 ends of edges may stand for no value, such as 'NULL' on line 2")]
+    [InlineData("a b 2001\nb c 2004", "may hold times or ids; if so, give --unweighted")]
+    [InlineData("a b 1700000000\nb c 1700003600", "--weight-column 3")]
+    [InlineData("gene,target,source\nTP,MD,curated\nMD,AT,mined", "Edges join the column 'source' and the column 'target'")]
+    [InlineData("a1,a2,row_id,count\nx,y,1,4\ny,z,2,5", "--weight-column can choose the column 'count'")]
+    public void A_doubtful_cell_or_column_is_noted(string text, string note) =>
+        Assert.Contains(PlainGraph.Read(text).Notes, made => made.Contains(note));
+
+    [Fact]
+    public void A_quoted_NA_is_a_name_like_any_other() => Assert.Empty(PlainGraph.Read("\"NA\",ZA", hints: new() { Header = false }).Notes);
+
+    [Fact]
+    public void Words_that_never_come_again_are_a_header_only_if_the_whole_file_shows_that()
+    {
+        string ring = string.Concat(Enumerable.Range(0, 300).Select(place => $"{Name(place)},{Name((place + 1) % 300)}\n"));
+        Assert.Equal(300, PlainGraph.Read("wooer,wooed\n" + ring).Count);
+        Assert.Equal(302, PlainGraph.Read($"wooer,wooed\n{ring}wooed,{Name(5)}").Count);
+
+        static string Name(int number) => string.Concat($"{number:000}".Select(digit => (char)(digit - '0' + 'a')));
+    }
+
+    [Fact]
+    public void A_sorted_list_whose_weights_look_like_vertices_keeps_its_columns()
+    {
+        IEnumerable<string> rows =
+            from source in Enumerable.Range(1, 150)
+            from target in Enumerable.Range(source + 1, 150 - source)
+            select $"{source} {target} {1 + (source * target % 150)}\n";
+        PlainGraph graph = PlainGraph.Read(string.Concat(rows));
+        Assert.Equal((150 * 149 / 2, 7.0), (graph.Edges.Count(), graph.Weight(graph["2"], graph["3"])));
+    }
+
+    [Fact]
+    public void A_decimal_comma_far_down_decides_for_the_weights_above_it()
+    {
+        string text = string.Concat(Enumerable.Range(0, 300).Select(place => $"a{place};a{place + 1};1.500\n")) + "x;y;0,5";
+        Assert.Equal((300 * 1500) + 0.5, PlainGraph.Read(text).Edges.Sum(edge => edge.Weight));
     }
 
     [Fact]

@@ -52,6 +52,40 @@ public class GraphFileTests
         """, "x-y:3")]
     [InlineData("""{"graph":{"nodes":{"1":{"label":"a"},"2":{"label":"b"}},"edges":[{"source":"1","target":"2"}]}}""", "a-b")]
     [InlineData("""[["a","b",2],["b","c",{"weight":3}]]""", "a-b:2 b-c:3")]
+    [InlineData("# by a tool\n*Vertices\n#id name flow\n1 \"a\" 0.5\n7 \"b\" 0.5\n*Links 1\n1 7 0.25", "a-b:0.25")]
+    [InlineData("*Network \"n\"\n*Description \"d\"\n*Vertices 2\n1 a\n2 b\n*Edges\n1 2 near", "a-b")]
+    [InlineData("*Vertices 3\n0 a\n1 b\n2 c\n*Bipartite 2\n0 2 4\n1 2 5", "a-c:4 b-c:5")]
+    [InlineData("*Vertices 3\n1 a [1-3, 7]\n2 b\n3 c\n*Arcs\n1 2 [1-3, 7]\n2 3 2 [4-*]", "a-b:1 b-c:2")]
+    [InlineData("*Links\n4 9\n9 0", "0-9 4-9")]
+    [InlineData("graph { subgraph s { edge [weight=3] x } subgraph s { y -- z } w -- subgraph s {} }", "w-x:1 w-y:1 w-z:1 y-z:3")]
+    [InlineData("strict graph { a -- b [weight=4]; edge [weight=9]; b -- a; a -- c; c -- a [weight=2] }", "a-b:4 a-c:2")]
+    [InlineData("strict digraph { a -> b [weight=4]; b -> a [weight=1]; a -> b [weight=2] }", "a-b:3")]
+    [InlineData("graph { a; node [label=\"v\\N\"]; b; { node [label=x] c } a -- b -- c -- d }", "a-vb vb-x vd-x")]
+    [InlineData("""{"nodes":[{"id":"NaN \" NaN","x":NaN},{"id":"b","x":-Infinity}],"links":[["NaN \" NaN","b"]]}""", "NaN \" NaN-b")]
+    [InlineData("""[{"u":"a","v":"b","weight":2}]""", "a-b:2")]
+    [InlineData("{\"from\":1,\"to\":2,\"value\":3}\n{\"from\":2,\"to\":3}\n", "1-2:3 2-3:1")]
+    [InlineData("{\"time\":5,\"user\":\"a\",\"item\":\"b\"}\n{\"time\":6,\"user\":\"c\",\"item\":\"b\"}", "a-b b-c")]
+    [InlineData("[\"a\",\"b\",2]\n[\"b\",\"c\",3]", "a-b:2 b-c:3")]
+    [InlineData("""
+        {"type":"node","id":"0","labels":["User"],"properties":{"name":"a"}}
+        {"type":"node","id":"1","labels":["User"],"properties":{"name":"b"}}
+        {"id":"0","type":"relationship","label":"KNOWS","properties":{"weight":4},"start":{"id":"0"},"end":{"id":"1"}}
+        """, "a-b:4")]
+    [InlineData("_id,_labels,name,_start,_end,_type,name,weight\n0,:U,a,,,,,\n1,:U,b,,,,,\n,,,0,1,KNOWS,x,2", "a-b:2")]
+    [InlineData("DL N=3\nFORMAT = FULLMATRIX DIAGONAL PRESENT\nLABELS:\nAnn Lee\nBo\nCy\nDATA:\n0 2 0 2\n0 3 0 3 0", "Ann Lee-Bo:2 Bo-Cy:3")]
+    [InlineData("dl n 3 format lowerhalf diagonal absent\nlabels: a,b,c\ndata:\n1\n0 1", "a-b b-c")]
+    [InlineData("dl n=3, format=el1\nlabels embedded:\ndata:\n\"a x\" b 2\nb c", "a x-b:2 b-c:1")]
+    [InlineData("dl n=4 format=nodelist1 data:\n1 2 3\n4 1", "1-2 1-3 1-4")]
+    [InlineData("dl nr=2 nc=3\nlabels embedded\ndata:\n x y z\na 1 0 1\nb 0 1 0", "a-x a-z b-y")]
+    [InlineData("dl nr=2 nc=2 format=edgelist2\ndata:\n1 1\n2 1", "L1-R1 L2-R1")]
+    [InlineData("dl n=2 nm=2\nmatrix labels:\nx,y\ndata:\n0 1\n1 0\n0 5\n5 0", "1-2:6")]
+    [InlineData("DL AA\nDL N\nN AA", "AA-DL AA-N DL-N")]
+    [InlineData(
+        "nodedef>name VARCHAR,label VARCHAR\n1,'Doe, J'\n2,\"O'Hara\"\n3,'it's'\nedgedef>node1,node2,weight DOUBLE default 4\n1,2,1.5\n2,3",
+        "Doe, J-O'Hara:1.5 O'Hara-it's:4")]
+    [InlineData("# a\nb 2\nc\n# b\nc 3\n# lone\n", "a-b:2 a-c:1 b-c:3")]
+    [InlineData("# edges\n1 2\n2 3\n# more\n3 4", "1-2 2-3 3-4")]
+    [InlineData("1 2\n2 3\n3 1\n#\n1 3", "1-2 1-3 2-3")]
     public void Formats_are_known_by_their_content(string text, string edges) => Assert.Equal(edges, PlainGraph.Read(text).Summary);
 
     [Theory]
@@ -78,6 +112,24 @@ public class GraphFileTests
     [InlineData("g", "{\"nodes\":[],\n\"links\":[\n{\"source\":1}]}", "line 3 of g: the edge has no target")]
     [InlineData("g", "{\"nodes\":[],\n\"links\":[", "line 2 of g: it is not valid JSON")]
     [InlineData("g", "{\"nodes\":[{\"id\":1}],\"adjacency\":[[]]}", "links or edges")]
+    [InlineData("g", "*Vertices 2\n*Intra\n1 1 2", "section '*Intra' on line 2 is not read, and no edges come before it")]
+    [InlineData("g", "*Vertices 2\n*Partition p\n1\n2\n*Edges\n1 2", "no edges come before it")]
+    [InlineData("g", "*Vertices 3\n*Edges\n1 2 4\n2 3 NA", "line 4 of g: the weight 'NA'")]
+    [InlineData("g", """{"links":[{"source":1,"target":2,"weight":NaN}]}""", "the weight 'NaN'")]
+    [InlineData("g", "dl n=3\ndata:\n0 1 0\n1 0", "ends before its matrix does")]
+    [InlineData("g", "dl n=2 format=edgelist1\ndata:\n1 3", "line 3 of g: '3' is none of the 2 vertices")]
+    [InlineData("g", "dl n=2000000000 format=edgelist1\ndata:\n1 3", "declares 2000000000 vertices")]
+    [InlineData("g", "dl n=2 format=blockmatrix\ndata:\n", "'blockmatrix' is not read")]
+    [InlineData("g", "nodedef>name\na\nb", "no line that starts with 'edgedef>'")]
+    [InlineData("g.lgl", "# a\nb 1 2", "line 2 of g.lgl: LGL has")]
+    [InlineData("g", "1 Oak tree\n2 Yew\n#\n2 1 shades", "Trivial Graph Format")]
+    [InlineData("g", "c a path\np edge 3 2\ne 1 2\ne 2 3", "DIMACS")]
+    [InlineData("g", "<?xml version=\"1.0\"?>\n<graph xmlns=\"http://www.cs.rpi.edu/XGMML\"/>", "XGMML")]
+    [InlineData("g", "DQc\nD~{\n", "graph6")]
+    [InlineData("g", "*Node data\nID\na\n*Tie data\nfrom to\na b", "VNA")]
+    [InlineData("g", "a 1\nb {}\nb 0", "multiline adjacency")]
+    [InlineData("g.csv", "version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345", "Git LFS")]
+    [InlineData("g", "SQLite format 3\0", "a SQLite database, which is not read")]
     public void A_broken_or_foreign_file_is_refused(string name, string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => PlainGraph.Read(text, name)).Message);
 
@@ -110,6 +162,13 @@ public class GraphFileTests
     }
 
     [Fact]
+    public void NaN_is_read_wherever_the_buffers_end()
+    {
+        string nodes = string.Join(',', Enumerable.Range(0, 6000).Select(id => $"{{\"id\":\"{id}\\\\\",\"x\":NaN,\"y\":-Infinity}}"));
+        Assert.Equal(Enumerable.Range(0, 6000).Select(id => $"{id}\\"), PlainGraph.Read($"{{\"nodes\":[{nodes}],\"links\":[]}}").Names);
+    }
+
+    [Fact]
     public void A_json_node_that_lacks_the_id_that_others_have_is_noted()
     {
         PlainGraph graph = PlainGraph.Read("{\"nodes\":[{\"id\":\"a\"},\n{\"id\":null}],\"links\":[]}");
@@ -139,6 +198,9 @@ public class GraphFileTests
             "# x\n1 2\n2 3\n3 1 {'weight': 2}\n",
             "3 2 011\n9 2 5\n9 1 5 3 7\n9 2 7\n",
             "graph { a -> {b c} [weight=2]; a [label=\"x\"] /* y */ }",
+            ",a,b,c\na,0,1,2\nb,1,0,0\nc,2,0,0\n",
+            "dl n=2 labels embedded\ndata:\na b\na 0 1\nb 1 0\n",
+            "nodedef>name,label\na,'x'\nedgedef>node1,node2\na,b\n",
             "*Vertices 2\n*Matrix\n0 1\n1 0\n*Arcslist\n1 2",
             .. "gml graphml gexf pajek mtx dot json".Split(' ')
                 .Select(format => Encoding.UTF8.GetString(PlainGraph.Of("a b 2, b c 3").Write(format))),
@@ -156,7 +218,7 @@ public class GraphFileTests
                     .Insert(place, random.Next(2) == 0 ? Name(random) : "");
             }
 
-            Exception? error = Record.Exception(() => PlainGraph.Read(text.ToString(), trial % 26 == 2 ? "g.graph" : null));
+            Exception? error = Record.Exception(() => PlainGraph.Read(text.ToString(), trial % (2 * samples.Length) == 2 ? "g.graph" : null));
             Assert.True(error is null or InputException, $"{text}\n{error}");
             _ = error is null ? read++ : refused++;
         }

@@ -10,7 +10,7 @@ namespace Coterie.Cli.Calls;
 internal static class Download
 {
     public static Task SaveGraphAsync(Graph graph, Destination output, CancellationToken cancellation) =>
-        SaveAsync(output, stream => graph.ExportAsync(stream, output.Format, cancellation));
+        SaveAsync(output, stream => graph.ExportAsync(stream, output.ForExport, cancellation));
 
     /// <param name="export">Writes to the stream, and returns notes on what the format cannot hold.</param>
     public static async Task SaveAsync(Destination output, Func<Stream, Task<IReadOnlyList<string>>> export)

@@ -43,7 +43,7 @@ internal sealed class AttributesCommand : Command
     {
         Argument<string> name = new("NAME") { Description = "The graph's name, or NAME@VERSION." };
         Command command = new("export", "Write a table with a row for each vertex.") { name };
-        OutputFlags outputFlags = new(command, ExportFormats.Attributes);
+        OutputFlags outputFlags = new(command, ExportFormats.Attributes, listsNames: true);
         ServerFlag server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {
@@ -52,7 +52,7 @@ internal sealed class AttributesCommand : Command
             using CoterieHttpClient coterie = server.Connect(parsed);
             Graph graph = await coterie.GetGraphAsync(graphName, version, cancellation);
             await using DestinationStream stream = new(output);
-            await graph.ExportAttributesAsync(stream, output.Format, cancellation);
+            await graph.ExportAttributesAsync(stream, output.ForExport, cancellation);
             output.Commit();
         });
         Add(command);

@@ -17,7 +17,7 @@ internal sealed class ConvertCommand : Command
         Argument<string> path = new("OUT") { Description = "The file to write, in the format of its extension, or - for standard output." };
         Add(input);
         Add(path);
-        OutputFlags outputFlags = new(this, GraphFormats.WritableNames, path);
+        OutputFlags outputFlags = new(this, GraphFormats.WritableNames, path, listsNames: true);
         ReadingFlags reading = new(this);
         SetAction(async (parsed, cancellation) =>
         {

@@ -57,7 +57,7 @@ internal sealed class GraphsCommand : Command
     {
         Argument<string> name = NameArgument("The graph's name, or NAME@VERSION.");
         Command command = new("export", "Write a graph to a file.") { name };
-        OutputFlags outputFlags = new(command, GraphFormats.WritableNames);
+        OutputFlags outputFlags = new(command, GraphFormats.WritableNames, listsNames: true);
         ServerFlag server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {

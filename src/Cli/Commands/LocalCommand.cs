@@ -31,7 +31,7 @@ internal sealed class LocalCommand : Command
         Add(_each);
         Add(_eachVertex);
         _method = new(this, MethodCatalog.Searches);
-        _output = new(this, [.. OutputFlags.ResultFormats, .. GraphFormats.MarkedGraphNames]);
+        _output = new(this, [.. OutputFlags.ResultFormats, .. GraphFormats.MarkedGraphNames, "parquet"], listsNames: true);
         _plot = new(this);
         _graph = new(this);
         SetAction(RunAsync);
@@ -40,7 +40,7 @@ internal sealed class LocalCommand : Command
     private static SearchResultWriter CreateWriter(Destination output, SearchMethod method, bool batch) =>
         GraphFormats.MarkedGraphNames.Contains(output.Format)
             ? new MarkedGraph()
-            : SearchResultWriter.Create(output.Format, method, batch, output.Buffer);
+            : SearchResultWriter.Create(output.Format, method, batch, output.Buffer, output.Verbatim);
 
     private static async Task FinishAsync(
         SearchResultWriter writer, Graph graph, Destination output, SearchPlot? plot, CancellationToken cancellation)

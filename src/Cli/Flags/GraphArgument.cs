@@ -49,7 +49,23 @@ internal sealed class GraphArgument
     public bool IsFile(ParseResult parsed)
     {
         string text = Text(parsed);
-        return text == InputPaths.StandardInput || File.Exists(text) || !GraphName.IsValid(text.Split('@')[0]);
+        return text == InputPaths.StandardInput || File.Exists(text) || !GraphName.IsValid(text.Split('@')[0])
+            || FolderArchive.HoldsParts(text);
+    }
+
+    /// <summary>Says how the file would be read.</summary>
+    public async Task<FilePreview> PreviewAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        string path = Text(parsed);
+        FileReading reading = _reading.Read(parsed, path);
+        if (reading.Table is not null)
+        {
+            throw Usage.Error("--preview shows how the graph's file is read, and takes no --attributes.");
+        }
+
+        await using Stream file = InputPaths.Open(path);
+        CoterieEngine engine = new(_settings.Read(parsed) with { HasOneCaller = true });
+        return await engine.PreviewAsync(file, reading.Graph, cancellation);
     }
 
     /// <param name="forSearches">Only searches need a file's index, or a note that it can have none.</param>

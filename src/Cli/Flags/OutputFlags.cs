@@ -3,6 +3,7 @@ using Coterie.Cli.Input;
 using Coterie.Cli.Output;
 using Coterie.Cli.Terminal;
 using Coterie.Client.Http;
+using Coterie.Contracts.Options;
 using Coterie.Formats;
 using Coterie.Formats.Registry;
 
@@ -14,12 +15,14 @@ internal sealed class OutputFlags
     private readonly string[] _formats;
     private readonly Argument<string>? _argument;
     private readonly Option<string> _format;
+    private readonly Option<bool>? _verbatim;
     private readonly Option<string> _path =
         new("--output", "-o") { HelpName = "FILE", Description = "Write to this file, in the format of its extension." };
 
     /// <param name="formats">The default first.</param>
     /// <param name="path">An argument that names the file, instead of <c>-o</c>.</param>
-    public OutputFlags(Command command, string[]? formats = null, Argument<string>? path = null)
+    /// <param name="listsNames">Whether its tables have names of vertices, so that it needs <c>--verbatim</c>.</param>
+    public OutputFlags(Command command, string[]? formats = null, Argument<string>? path = null, bool listsNames = false)
     {
         _formats = formats ?? ResultFormats;
         _argument = path;
@@ -29,6 +32,12 @@ internal sealed class OutputFlags
         if (path is null)
         {
             command.Add(_path);
+        }
+
+        if (listsNames)
+        {
+            _verbatim = DeclaredFlag.Switch("--verbatim", ExportHelp.Verbatim);
+            command.Add(_verbatim);
         }
     }
 
@@ -50,7 +59,7 @@ internal sealed class OutputFlags
         string format = chosen ?? FormatOf(path ?? "");
         if (_formats.Contains(format))
         {
-            return new(format, path);
+            return new(format, path) { Verbatim = _verbatim is not null && parsed.GetValue(_verbatim) };
         }
 
         string choices = string.Join(", ", _formats);

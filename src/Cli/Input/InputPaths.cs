@@ -13,17 +13,23 @@ internal static class InputPaths
 
     public static FileStream CreateScratchFile() => ScratchFile.Create(EnvironmentSettings.Read<EngineSettings>().Scratch);
 
-    public static string? NameOf(string path) => path == StandardInput ? null : Path.GetFileName(path);
+    public static string? NameOf(string path) => path == StandardInput ? null : Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
 
     public static Stream Open(string path)
     {
-        if (path != StandardInput && Directory.Exists(path))
+        bool isFolder = path != StandardInput && Directory.Exists(path);
+        if (isFolder && !FolderArchive.HoldsParts(path))
         {
-            throw Usage.Error($"{Quote(path)} is a folder, not a file.");
+            throw Usage.Error($"{Quote(path)} is a folder, not a file, and does not hold parts such as part-00000.csv.");
         }
 
         try
         {
+            if (isFolder)
+            {
+                return OpenParts(path);
+            }
+
             return path == StandardInput
                 ? OpenStandardInput()
                 : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
@@ -66,6 +72,14 @@ internal static class InputPaths
     }
 
     public static string Quote(string path) => $"'{SafeText.Shorten(path, 300)}'";
+
+    private static FileStream OpenParts(string folder)
+    {
+        FileStream archive = CreateScratchFile();
+        FolderArchive.Pack(folder, archive);
+        archive.Position = 0;
+        return archive;
+    }
 
     private static Stream OpenStandardInput() => Interlocked.Exchange(ref _hasOpenedStandardInput, true)
         ? throw Usage.Error("Only one input can be '-', which is standard input; name a file for the other.")

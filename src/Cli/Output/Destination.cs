@@ -47,6 +47,11 @@ internal sealed class Destination : IDisposable
 
     public string Format { get; }
 
+    /// <summary>See <see cref="ExportOptions.Verbatim"/>.</summary>
+    public bool Verbatim { get; init; }
+
+    public ExportOptions ForExport => new() { Format = Format, Verbatim = Verbatim };
+
     public bool IsTerminal => _file is null && !Console.IsOutputRedirected;
 
     public IBufferWriter<byte> Buffer => _buffer;

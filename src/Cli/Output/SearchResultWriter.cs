@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using Coterie.Formats.Attributes;
+using Coterie.Formats.Registry;
 using Coterie.Formats.Tables;
 
 namespace Coterie.Cli.Output;
@@ -9,13 +10,13 @@ namespace Coterie.Cli.Output;
 internal abstract class SearchResultWriter
 {
     /// <param name="batch">Whether there may be several results, which makes JSON an array.</param>
-    public static SearchResultWriter Create(string format, SearchMethod method, bool batch, IBufferWriter<byte> output) => format switch
-    {
-        "json" or "jsonl" => new JsonResultWriter(output, asArray: batch && format == "json"),
-        "csv" => new CsvWriter(new(output, (byte)','), method),
-        "tsv" => new CsvWriter(new(output, (byte)'\t'), method),
-        _ => throw new ArgumentOutOfRangeException(nameof(format), format, "There is no writer for this format."),
-    };
+    public static SearchResultWriter Create(
+        string format, SearchMethod method, bool batch, IBufferWriter<byte> output, bool verbatim = false) => format switch
+        {
+            "json" or "jsonl" => new JsonResultWriter(output, asArray: batch && format == "json"),
+            "csv" or "tsv" or "parquet" => new MemberTable(format, method, output, verbatim),
+            _ => throw new ArgumentOutOfRangeException(nameof(format), format, "There is no writer for this format."),
+        };
 
     public abstract void Write(SearchOutcome outcome);
 
@@ -36,23 +37,34 @@ internal abstract class SearchResultWriter
     };
 
     /// <summary>A row for each member, which joins onto a table of vertices. A search without members has one row with no vertex.</summary>
-    private sealed class CsvWriter : SearchResultWriter
+    private sealed class MemberTable : SearchResultWriter
     {
-        private static readonly string[] Titles = ["search", "seeds", "vertex", "status", "size", "density", "conductance", "error"];
-        private static readonly string[] EvidenceTitles = ["rank", "score", "weightInside", "weightOutside", "path"];
-        private static readonly string[] DescriptionTitles = ["name", "central"];
+        private static readonly TableField[] Fields =
+        [
+            new("search", CellType.Count), new("seeds"), new("vertex"), new("status"), new("size", CellType.Count),
+            new("density", CellType.Number), new("conductance", CellType.Number), new("error"),
+        ];
 
-        private readonly RowWriter _rows;
+        private static readonly TableField[] EvidenceFields =
+        [
+            new("rank", CellType.Count), new("score", CellType.Number), new("weightInside", CellType.Number),
+            new("weightOutside", CellType.Number), new("path"),
+        ];
+
+        private static readonly TableField[] DescriptionFields = [new("name"), new("central", CellType.Flag)];
+
+        private readonly IRowWriter _rows;
         private readonly int _columns;
         private long _searches;
 
-        public CsvWriter(RowWriter rows, SearchMethod method)
+        public MemberTable(string format, SearchMethod method, IBufferWriter<byte> output, bool verbatim)
         {
-            string[] titles = [.. Titles, .. method.Explain ? EvidenceTitles : [], .. method.Describe ? DescriptionTitles : []];
-            _rows = rows;
-            _columns = titles.Length;
-            rows.Row(titles);
+            TableField[] fields = [.. Fields, .. method.Explain ? EvidenceFields : [], .. method.Describe ? DescriptionFields : []];
+            _rows = TableFormats.Start(format, fields, output, verbatim);
+            _columns = fields.Length;
         }
+
+        public override void Finish() => _rows.Finish();
 
         public override void Write(SearchOutcome outcome)
         {
@@ -64,7 +76,7 @@ internal abstract class SearchResultWriter
                 : ["error", "", "", "", outcome.Error!.Message];
             if (outcome.Result is not { Size: > 0 } found)
             {
-                _rows.Row([search, seeds, "", .. figures, .. Enumerable.Repeat("", _columns - Titles.Length)]);
+                _rows.Row([search, seeds, "", .. figures, .. Enumerable.Repeat("", _columns - Fields.Length)]);
                 return;
             }
 

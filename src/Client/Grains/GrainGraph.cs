@@ -13,11 +13,11 @@ internal sealed class GrainGraph(GraphInfo info, IGrainFactory grains, SearchPoo
 
     private IPictureGrain Pictures => grains.GetGrain<IPictureGrain>(0);
 
-    public override Task<IReadOnlyList<string>> ExportAsync(Stream output, string format, CancellationToken cancellation) =>
-        GrainExport.CopyAsync(grains, export => export.BeginGraphAsync(Info, format), output, cancellation);
+    public override Task<IReadOnlyList<string>> ExportAsync(Stream output, ExportOptions options, CancellationToken cancellation) =>
+        GrainExport.CopyAsync(grains, export => BeginExportAsync(export, options, ofAttributes: false), output, cancellation);
 
-    public override Task ExportAttributesAsync(Stream output, string format, CancellationToken cancellation) =>
-        GrainExport.CopyAsync(grains, export => export.BeginAttributesAsync(Info, format), output, cancellation);
+    public override Task ExportAttributesAsync(Stream output, ExportOptions options, CancellationToken cancellation) =>
+        GrainExport.CopyAsync(grains, export => BeginExportAsync(export, options, ofAttributes: true), output, cancellation);
 
     protected override Task<GraphLease> LeaseAsync() => grains.Graph(Info.Name).LeaseAsync(Info.Id, Info.Version);
 
@@ -64,4 +64,12 @@ internal sealed class GrainGraph(GraphInfo info, IGrainFactory grains, SearchPoo
 
         return OptionSet.ChangedAndNewer(sent).FirstOrDefault(option => Equals(option.Get(taken), option.Default))?.Flag;
     }
+
+    // A silo of 0.1.109 knows only the calls without the switch.
+    private Task BeginExportAsync(IExportGrain export, ExportOptions options, bool ofAttributes) => (options.Verbatim, ofAttributes) switch
+    {
+        (true, _) => export.BeginVerbatimAsync(Info, options.Format, ofAttributes),
+        (false, true) => export.BeginAttributesAsync(Info, options.Format),
+        (false, false) => export.BeginGraphAsync(Info, options.Format),
+    };
 }

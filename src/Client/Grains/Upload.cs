@@ -23,29 +23,40 @@ internal sealed class Upload(
     private readonly long _start = content.CanSeek ? content.Position : 0;
     private bool _hasRead;
 
-    public Task<GraphInfo> RunAsync(CancellationToken cancellation)
+    public Task<GraphInfo> RunAsync(CancellationToken cancellation) => RunAsync(import => BuildAsync(import, cancellation), cancellation);
+
+    /// <summary>Sends the file only to hear how it would be read.</summary>
+    public Task<FilePreview> PreviewAsync(CancellationToken cancellation) =>
+        RunAsync(import => import.AsReference<IPreviewGrain>().PreviewAsync().WaitAsync(cancellation), cancellation);
+
+    private Task<T> RunAsync<T>(Func<IImportGrain, Task<T>> finish, CancellationToken cancellation)
     {
         OptionSet.Validate(options);
-        return GrainCalls.Retry.RunAsync(() => TryAsync(cancellation), cancellation);
+        return GrainCalls.Retry.RunAsync(() => TryAsync(finish, cancellation), cancellation);
     }
 
-    private async Task<GraphInfo> TryAsync(CancellationToken cancellation)
+    private async Task<GraphInfo> BuildAsync(IImportGrain import, CancellationToken cancellation)
+    {
+        await import.BuildAsync().WaitAsync(cancellation);
+        while (true)
+        {
+            ImportStatus status = await import.WatchAsync().WaitAsync(cancellation);
+            if (status.Graph is { } graph)
+            {
+                return graph;
+            }
+
+            progress?.Report(status.Progress);
+        }
+    }
+
+    private async Task<T> TryAsync<T>(Func<IImportGrain, Task<T>> finish, CancellationToken cancellation)
     {
         IImportGrain import = grains.GetGrain<IImportGrain>(Guid.NewGuid());
         try
         {
             await SendAsync(import, cancellation);
-            await import.BuildAsync().WaitAsync(cancellation);
-            while (true)
-            {
-                ImportStatus status = await import.WatchAsync().WaitAsync(cancellation);
-                if (status.Graph is { } graph)
-                {
-                    return graph;
-                }
-
-                progress?.Report(status.Progress);
-            }
+            return await finish(import);
         }
         catch (Exception error)
         {

@@ -61,11 +61,11 @@ internal sealed class HttpGraph(GraphInfo info, ApiConnection api) : IGraphOpera
     public IAsyncEnumerable<VertexAttributes> ReadAttributesAsync(CancellationToken cancellation) =>
         api.ReadLinesAsync(() => Get("attributes", "&format=jsonl"), ApiConnection.Deserialize<VertexAttributes>, cancellation);
 
-    public Task<IReadOnlyList<string>> ExportAsync(Stream output, string format, CancellationToken cancellation) =>
-        api.DownloadAsync(Get("export", $"&{ApiPaths.Parameter("format", format)}"), output, cancellation);
+    public Task<IReadOnlyList<string>> ExportAsync(Stream output, ExportOptions options, CancellationToken cancellation) =>
+        api.DownloadAsync(Get("export", QueryOf(options)), output, cancellation);
 
-    public Task ExportAttributesAsync(Stream output, string format, CancellationToken cancellation) =>
-        api.DownloadAsync(Get("attributes", $"&{ApiPaths.Parameter("format", format)}"), output, cancellation);
+    public Task ExportAttributesAsync(Stream output, ExportOptions options, CancellationToken cancellation) =>
+        api.DownloadAsync(Get("attributes", QueryOf(options)), output, cancellation);
 
     public Task<IndexStatus> GetIndexStatusAsync(CancellationToken cancellation) =>
         api.ReadAsync<IndexStatus>(Get("index", ""), cancellation);
@@ -75,6 +75,9 @@ internal sealed class HttpGraph(GraphInfo info, ApiConnection api) : IGraphOpera
 
     public Task<Subgraph> GetSubgraphAsync(SubgraphOptions options, CancellationToken cancellation) =>
         api.ReadAsync<Subgraph>(Post("subgraph", JsonRequests.Subgraph(options, info.Version)), cancellation);
+
+    private static string QueryOf(ExportOptions options) =>
+        $"&{ApiPaths.Parameter("format", options.Format)}{(options.Verbatim ? "&verbatim=true" : "")}";
 
     private static SearchOutcome ReadOutcome(ref Utf8JsonReader reader) => SearchOutcomeReader.Read(ref reader, CoterieJson.Options);
 

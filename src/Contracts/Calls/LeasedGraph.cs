@@ -50,9 +50,9 @@ public abstract class LeasedGraph(GraphInfo info, ISearchPool pool, Retry retry,
     public IAsyncEnumerable<VertexAttributes> ReadAttributesAsync(CancellationToken cancellation) =>
         ReadLeasedAsync(ReadAttributePageAsync, cancellation);
 
-    public abstract Task<IReadOnlyList<string>> ExportAsync(Stream output, string format, CancellationToken cancellation);
+    public abstract Task<IReadOnlyList<string>> ExportAsync(Stream output, ExportOptions options, CancellationToken cancellation);
 
-    public abstract Task ExportAttributesAsync(Stream output, string format, CancellationToken cancellation);
+    public abstract Task ExportAttributesAsync(Stream output, ExportOptions options, CancellationToken cancellation);
 
     public Task<IndexStatus> GetIndexStatusAsync(CancellationToken cancellation) => retry.RunAsync(AskIndexStatusAsync, cancellation);
 

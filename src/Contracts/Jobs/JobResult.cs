@@ -28,6 +28,9 @@ public record ResultOptions
     [Id(6), Option("Give tables the columns of each community's parent, weights, conductance and shares. JSON always has them.")]
     public bool Figures { get; init; }
 
+    [Id(7), Option(ExportHelp.Verbatim)]
+    public bool Verbatim { get; init; }
+
     /// <summary>A copy without whatever a derived record adds, since only this type is known on the wire.</summary>
     public ResultOptions WithoutDerived() => new(this);
 }

@@ -14,6 +14,7 @@ namespace Coterie.Contracts.Json;
 [JsonSerializable(typeof(Dictionary<string, int>))]
 [JsonSerializable(typeof(ClusterInfo))]
 [JsonSerializable(typeof(CommunityMap))]
+[JsonSerializable(typeof(FilePreview))]
 [JsonSerializable(typeof(ImportProgress))]
 [JsonSerializable(typeof(IndexStatus))]
 [JsonSerializable(typeof(JobSummary))]

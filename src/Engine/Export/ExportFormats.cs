@@ -10,15 +10,15 @@ public static class ExportFormats
 
     public static string[] Attributes => ["csv", "tsv", "jsonl"];
 
-    public static string[] Results => ["json", "jsonl", "csv", "tsv", .. GraphFormats.MarkedGraphNames, "newick", "linkage"];
+    public static string[] Results => ["json", "jsonl", "csv", "tsv", .. GraphFormats.MarkedGraphNames, "newick", "linkage", "parquet"];
 
     public static void CheckHoldsAllLevels(string format)
     {
-        if (format is not ("json" or "jsonl" or "csv" or "tsv"))
+        if (format is not ("json" or "jsonl" or "csv" or "tsv" or "parquet"))
         {
             throw new CoterieException(
                 ErrorCodes.InvalidOption,
-                $"The format {format} cannot hold all levels of this result; choose one level, or json, jsonl, csv or tsv.");
+                $"The format {format} cannot hold all levels of this result; choose one level, or json, jsonl, csv, tsv or parquet.");
         }
     }
 

@@ -3,6 +3,7 @@ using Coterie.Engine.Budget;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Results;
 using Coterie.Formats.Attributes;
+using Coterie.Formats.Registry;
 using Coterie.Formats.Tables;
 
 namespace Coterie.Engine.Export;
@@ -19,17 +20,17 @@ public sealed class Exporter
         _results = results;
     }
 
-    public async Task WriteGraphAsync(Graph graph, string format, IExportTarget target, CancellationToken cancellation)
+    public async Task WriteGraphAsync(Graph graph, ExportOptions options, IExportTarget target, CancellationToken cancellation)
     {
-        format = ExportFormats.Choose(format, ExportFormats.Graphs);
+        string format = ExportFormats.Choose(options.Format, ExportFormats.Graphs);
         using Reservation memory = _context.Budget.Open("The export", AdmissionPolicy.Request, cancellation);
         await memory.GrowAsync(Footprint.OfPages(graph.Info.Vertices + graph.Info.Edges));
-        await new GraphExport(graph, target, memory, cancellation).WriteAsync(format);
+        await new GraphExport(graph, target, memory, cancellation).WriteAsync(format, verbatim: options.Verbatim);
     }
 
-    public async Task WriteAttributesAsync(Graph graph, string format, IExportTarget target, CancellationToken cancellation)
+    public async Task WriteAttributesAsync(Graph graph, ExportOptions options, IExportTarget target, CancellationToken cancellation)
     {
-        format = ExportFormats.Choose(format, ExportFormats.Attributes);
+        string format = ExportFormats.Choose(options.Format, ExportFormats.Attributes);
         using Reservation memory = _context.Budget.Open("The table", AdmissionPolicy.Request, cancellation);
         await memory.GrowAsync(Footprint.OfPages(graph.Info.Vertices));
         LongAnswer answer = new(target, cancellation);
@@ -39,9 +40,8 @@ public sealed class Exporter
             return;
         }
 
-        RowWriter rows = answer.StartTable(format);
         string[] titles = [.. graph.Info.Attributes.Select(attribute => attribute.Name)];
-        rows.Row(["vertex", .. titles]);
+        IRowWriter rows = answer.StartTable(format, [new("vertex"), .. titles.Select(title => new TableField(title))], options.Verbatim);
         await foreach ((string vertex, IReadOnlyDictionary<string, object> values) in graph.ReadAttributesAsync(cancellation))
         {
             rows.Row([vertex, .. titles.Select(title => AttributeValue.Show(values.GetValueOrDefault(title, "")))]);
@@ -69,13 +69,14 @@ public sealed class Exporter
         using Reservation memory = _context.Budget.Open("The result", AdmissionPolicy.Request, cancellation);
         memory.Claim(Footprint.Of(summary));
 
+        await memory.GrowAsync(TableFormats.WorkingMemory(format));
         ResultExport export = new(job, options, target, memory, cancellation);
         await (format switch
         {
             "json" => export.WriteJsonAsync(summary),
             "jsonl" => export.WriteLinesAsync(),
-            "csv" or "tsv" when hasAllLevels => export.WriteTableOfLevelsAsync(format, summary.Levels.Count),
-            "csv" or "tsv" => export.WriteTableAsync(format),
+            "csv" or "tsv" or "parquet" when hasAllLevels => export.WriteTableOfLevelsAsync(format, summary.Levels.Count),
+            "csv" or "tsv" or "parquet" => export.WriteTableAsync(format),
             "newick" or "linkage" => export.WriteDendrogramAsync(format),
             _ => export.WriteGraphAsync(await findGraph(), format, LabelAsync),
         });

@@ -20,7 +20,7 @@ internal sealed class GraphExport(
 {
     private const string CommunityName = "community_name";
 
-    public async Task WriteAsync(string format, string? firstNote = null)
+    public async Task WriteAsync(string format, string? firstNote = null, bool verbatim = false)
     {
         GraphInfo info = graph.Info;
         AttributeColumn[] columns = GraphFormats.Named(format).HoldsAttributes ? ListColumns() : [];
@@ -35,7 +35,11 @@ internal sealed class GraphExport(
 
         LongAnswer answer = new(target, cancellation);
         NamePlaces places = new(memory);
-        GraphShape shape = new(info.Vertices, info.Edges, info.Weighted, communities is not null, schema) { PlaceOf = places.Find };
+        GraphShape shape = new(info.Vertices, info.Edges, info.Weighted, communities is not null, schema)
+        {
+            PlaceOf = places.Find,
+            Verbatim = verbatim,
+        };
         GraphWriter writer = GraphFormats.Named(format).CreateWriter(shape, answer.Output);
         await memory.GrowAsync(writer.WorkingMemory);
         if (writer is NumberingWriter)

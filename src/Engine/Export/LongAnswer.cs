@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 using Coterie.Contracts.Json;
+using Coterie.Formats.Registry;
 using Coterie.Formats.Tables;
 
 namespace Coterie.Engine.Export;
@@ -18,10 +19,10 @@ internal sealed class LongAnswer(IExportTarget target, CancellationToken cancell
 
     public IBufferWriter<byte> Output => _piece;
 
-    public RowWriter StartTable(string format)
+    public IRowWriter StartTable(string format, TableField[] fields, bool verbatim)
     {
-        target.Describe(format == "csv" ? "text/csv" : "text/tab-separated-values", fileName: null, notes: []);
-        return new(_piece, (byte)(format == "csv" ? ',' : '\t'));
+        target.Describe(GraphFormats.Named(format).MediaType, fileName: null, notes: []);
+        return TableFormats.Start(format, fields, _piece, verbatim);
     }
 
     /// <summary>Writes one JSON value a line.</summary>

@@ -1,4 +1,5 @@
 using Coterie.Formats.Attributes;
+using Coterie.Formats.Registry;
 using Coterie.Formats.Tables;
 
 namespace Coterie.Engine.Export;
@@ -7,7 +8,7 @@ namespace Coterie.Engine.Export;
 internal sealed record UnassignedVertices(int? Level, IAsyncEnumerable<string> Names);
 
 /// <summary>
-/// A result as CSV or TSV: a row for each member, which joins onto a table of vertices; or without members, a row for
+/// A result as a table: a row for each member, which joins onto a table of vertices; or without members, a row for
 /// each community.
 /// </summary>
 internal static class ResultTable
@@ -24,14 +25,14 @@ internal static class ResultTable
         IReadOnlyList<Community>? samples,
         IEnumerable<UnassignedVertices> unassigned)
     {
-        RowWriter rows = answer.StartTable(format);
         await using IAsyncEnumerator<Community> each = communities.GetAsyncEnumerator();
         bool hasMore = await each.MoveNextAsync();
         HashSet<string> central = [];
         bool hasLevels = samples is not null;
         samples ??= hasMore ? [each.Current] : [];
         TableColumn[] columns = ChooseColumns(options, hasLevels, samples, central);
-        rows.Row(Array.ConvertAll(columns, column => column.Title));
+        TableField[] fields = Array.ConvertAll(columns, column => new TableField(column.Title, TypeOf(column.Title, options)));
+        IRowWriter rows = answer.StartTable(format, fields, options.Verbatim);
         for (; hasMore; hasMore = await each.MoveNextAsync())
         {
             central.UnionWith(each.Current.Central ?? []);
@@ -60,8 +61,17 @@ internal static class ResultTable
             }
         }
 
+        rows.Finish();
         await answer.SendAsync();
     }
+
+    private static CellType TypeOf(string title, ResultOptions options) => title switch
+    {
+        "community" or "size" or "level" or "parent" => CellType.Count,
+        "vertex" or "name" or "keys" or "shares" => CellType.Text,
+        "central" => options.Members ? CellType.Flag : CellType.Text,
+        _ => CellType.Number,
+    };
 
     /// <summary>Programs read cells by their places, so the columns from the level on come only when asked for.</summary>
     /// <param name="central">Those of the community that is being written.</param>

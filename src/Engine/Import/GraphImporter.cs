@@ -7,6 +7,7 @@ using Coterie.Engine.Names;
 using Coterie.Formats;
 using Coterie.Formats.Attributes;
 using Coterie.Formats.Registry;
+using Coterie.Formats.Text;
 
 namespace Coterie.Engine.Import;
 
@@ -21,6 +22,9 @@ internal sealed class GraphImporter(ImportContext context, ReadingOptions option
         using InputFile file = Open(content, options.FileName);
         AttributeTable table = new(file, new(options.AttributeTypes, options.TermSeparator));
         bool weighted = GraphReader.Read(file, options.ToHints(), edges, table).Weighted;
+        LookalikeNames lookalikes = new(file, name => edges.Names.Find(name) >= 0);
+        edges.Names.VisitTexts(lookalikes.Check);
+        lookalikes.Note();
         edges.Deal(done => Report("sorting", done));
         AttributeInfo[] columns = ToInfo(table.Settle(edges.Names.VertexOf));
 

@@ -80,6 +80,27 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
         return Task.CompletedTask;
     }
 
+    /// <summary>Instead of building: says how the file would be read. The name of the graph plays no part.</summary>
+    public async Task<FilePreview> PreviewAsync()
+    {
+        if (_build is not null || Begun.Options is not ReadingOptions options)
+        {
+            throw new CoterieException(ErrorCodes.InvalidRequest, "Only a graph file that is not being built can be previewed.");
+        }
+
+        using Reservation memory = engine.Budget.Open("The preview", AdmissionPolicy.Import, _cancellation.Token);
+        try
+        {
+            return await slots.RunBesideAsync(
+                () => Task.Run(() => FilePreviewer.Run(Begun.File, options, engine.Settings, memory, _cancellation.Token)),
+                _cancellation.Token);
+        }
+        catch (Exception error) when (error is InputException or IOException)
+        {
+            throw Explain(error);
+        }
+    }
+
     public async Task<ImportStatus> WatchAsync()
     {
         Task<GraphInfo> build = _build ?? throw new TransientException("The import is not being built, or its silo was lost.");
@@ -105,6 +126,10 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
         _cancellation.Dispose();
         GC.SuppressFinalize(this);
     }
+
+    private static CoterieException Explain(Exception error) => error is InputException input
+        ? new(input.OverLimit ? ErrorCodes.LimitExceeded : ErrorCodes.InvalidFile, input.Message)
+        : ScratchFolder.Explain(error);
 
     private static WriteRequest WithFingerprint(Spool spool, XxHash128 ofFile)
     {
@@ -133,13 +158,9 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
                 return await Retry.Transient.RunAsync(() => graph.FindReceiptAsync(request), _cancellation.Token)
                     ?? await slots.RunAsync(() => importer.RunAsync(spool.File, request), _cancellation.Token);
             }
-            catch (InputException error)
+            catch (Exception error) when (error is InputException or IOException)
             {
-                throw new CoterieException(error.OverLimit ? ErrorCodes.LimitExceeded : ErrorCodes.InvalidFile, error.Message);
-            }
-            catch (IOException error)
-            {
-                throw ScratchFolder.Explain(error);
+                throw Explain(error);
             }
             finally
             {

@@ -12,18 +12,30 @@ public sealed class ImportSlots(EngineSettings settings, Instruments instruments
     {
         long start = Stopwatch.GetTimestamp();
         string outcome = "failed";
-        await _slots.WaitAsync(cancellation);
         try
         {
-            GraphInfo graph = await build();
+            GraphInfo graph = await RunBesideAsync(build, cancellation);
             outcome = "stored";
             return graph;
         }
         finally
         {
-            _slots.Release();
             instruments.ImportTime?.Record(
                 Stopwatch.GetElapsedTime(start).TotalSeconds, new KeyValuePair<string, object?>("outcome", outcome));
+        }
+    }
+
+    /// <summary>For work that reads a file as an import does, and is not counted as one.</summary>
+    public async Task<T> RunBesideAsync<T>(Func<Task<T>> work, CancellationToken cancellation)
+    {
+        await _slots.WaitAsync(cancellation);
+        try
+        {
+            return await work();
+        }
+        finally
+        {
+            _slots.Release();
         }
     }
 

@@ -90,7 +90,7 @@ internal sealed class InProcessHost : IPeers, IMembership, IAsyncDisposable
     Lineup IMembership.FindLineup() => new([Address], EngineVersion.Current.Kernels);
 
     /// <summary>Lends out a new import. Whatever it still does afterwards is stopped.</summary>
-    public async Task<GraphInfo> ImportAsync(Func<ImportSession, Task<GraphInfo>> use)
+    public async Task<T> ImportAsync<T>(Func<ImportSession, Task<T>> use)
     {
         using ImportSession session = new(Guid.NewGuid(), Engine.Context, Engine.ImportSlots);
         lock (_imports)

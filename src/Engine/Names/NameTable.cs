@@ -59,6 +59,15 @@ internal sealed class NameTable(Action<long>? reserve = null, bool packsIntegers
         return otherPlusOne > 0 ? SmallIntegers + otherPlusOne - 1 : -1;
     }
 
+    /// <summary>Visits every name but the small integers.</summary>
+    public void VisitTexts(Action<ReadOnlySpan<byte>> visit)
+    {
+        for (int other = 0; other < _others.Count; other++)
+        {
+            visit(Other(other));
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Intern(long name) => name < SmallIntegers ? InternSmall((int)name) : InternLarge(name);
 

@@ -13,15 +13,15 @@ internal sealed class EngineGraph(GraphInfo info, EngineServices engine, Content
 {
     private IGraphOwner Owner => engine.Context.Peers.Graph(Info.Name);
 
-    public override async Task<IReadOnlyList<string>> ExportAsync(Stream output, string format, CancellationToken cancellation)
+    public override async Task<IReadOnlyList<string>> ExportAsync(Stream output, ExportOptions options, CancellationToken cancellation)
     {
         StreamTarget target = new(output);
-        await engine.Exporter.WriteGraphAsync(new(Info, this), format, target, cancellation);
+        await engine.Exporter.WriteGraphAsync(new(Info, this), options, target, cancellation);
         return target.Notes;
     }
 
-    public override Task ExportAttributesAsync(Stream output, string format, CancellationToken cancellation) =>
-        engine.Exporter.WriteAttributesAsync(new(Info, this), format, new StreamTarget(output), cancellation);
+    public override Task ExportAttributesAsync(Stream output, ExportOptions options, CancellationToken cancellation) =>
+        engine.Exporter.WriteAttributesAsync(new(Info, this), options, new StreamTarget(output), cancellation);
 
     protected override Task<GraphLease> LeaseAsync() => Owner.LeaseAsync(Info.Id, Info.Version);
 

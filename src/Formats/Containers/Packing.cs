@@ -27,21 +27,36 @@ internal static class Packing
 
     public static bool IsZip(ReadOnlySpan<byte> head) => head is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..];
 
-    /// <summary>The name of a packing that is known and cannot be read, or null.</summary>
+    public static bool IsTar(ReadOnlySpan<byte> head) =>
+        head.Length > 262 && head[TarSignatureOffset..].StartsWith("ustar"u8) && head.Contains((byte)0);
+
+    /// <summary>Why a file of a binary kind that is known cannot be read, and what to do. Null for any other file.</summary>
     public static string? Unsupported(ReadOnlySpan<byte> head)
     {
         if (head is [0xFD, (byte)'7', (byte)'z', ..] or [(byte)'7', (byte)'z', 0xBC, ..] || head.StartsWith("Rar!\x1A"u8))
         {
-            return "xz, 7z or rar";
+            return "it is packed with xz, 7z or rar; unpack it, or use gzip, bzip2, zstd, zip or tar";
         }
 
-        bool isTar = head.Length > 262 && head[TarSignatureOffset..].StartsWith("ustar"u8) && head.Contains((byte)0);
-        return isTar ? "tar" : null;
+        string? kind = head switch
+        {
+            [0x93, .. var rest] when rest.StartsWith("NUMPY"u8) => "a NumPy array",
+            [0x80, >= 2 and <= 5, ..] => "a Python pickle",
+            [0x89, (byte)'H', (byte)'D', (byte)'F', ..] => "an HDF5 file",
+            [0xE2, 0x9B, 0xBE, (byte)' ', (byte)'g', (byte)'t', < 9, ..] => "in graph-tool's format",
+            _ when head.StartsWith("MATLAB "u8) && head.Contains((byte)0) => "a MATLAB file",
+            _ when head.StartsWith("RDX2\n"u8) || head.StartsWith("RDX3\n"u8) || head.StartsWith("X\n\0\0"u8) => "a file of R's data",
+            _ when head.StartsWith("SQLite format 3\0"u8) => "a SQLite database",
+            _ when head.StartsWith("ARROW1\0"u8) => "an Arrow or Feather file",
+            _ when head.StartsWith("%PDF-"u8) => "a PDF document",
+            _ => null,
+        };
+        return kind is null ? null : $"it is {kind}, which is not read; export the edges as CSV or Parquet";
     }
 
     /// <param name="name">In lower case.</param>
     public static string WithoutExtension(string name) =>
-        Path.GetExtension(name) is ".gz" or ".gzip" or ".bz2" or ".zst" or ".zstd" or ".zip"
+        Path.GetExtension(name) is ".gz" or ".gzip" or ".bz2" or ".zst" or ".zstd" or ".zip" or ".tar" or ".tgz"
             ? Path.GetFileNameWithoutExtension(name)
             : name;
 }

@@ -1,3 +1,4 @@
+using System.Formats.Tar;
 using System.IO.Compression;
 using Coterie.Formats.EdgeLists;
 using Coterie.Formats.Registry;
@@ -30,7 +31,9 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
 
     protected override double ShareRead => (double)content.Position / Math.Max(1, content.Length);
 
-    private static IEnumerable<BinaryTableFormat> TableFormats => GraphFormats.All.OfType<BinaryTableFormat>();
+    private bool IsPart { get; init; }
+
+    private static IEnumerable<BinaryTableFormat> BinaryTables => GraphFormats.All.OfType<BinaryTableFormat>();
 
     public override CheckedStream OpenBytes()
     {
@@ -78,15 +81,20 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
             return Guard("zip", () => OpenZip(Seekable()));
         }
 
-        if (TableFormats.FirstOrDefault(format => format.HasSignature(head)) is { } table)
+        if (Packing.IsTar(head))
+        {
+            return Guard("tar", () => OpenTar(Seekable()));
+        }
+
+        if (BinaryTables.FirstOrDefault(format => format.HasSignature(head)) is { } table)
         {
             Stream source = Seekable();
             return Tabulate(table, source, table.ReadRows(source, this));
         }
 
-        if (Packing.Unsupported(head) is { } packing)
+        if (Packing.Unsupported(head) is { } cause)
         {
-            throw Error($"it is packed with {packing}; unpack it, or use gzip, bzip2, zstd or zip");
+            throw Error(cause);
         }
 
         return null;
@@ -109,7 +117,7 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
             throw TooLargeUnpacked();
         }
 
-        foreach (BinaryTableFormat table in TableFormats)
+        foreach (BinaryTableFormat table in BinaryTables)
         {
             if (table.ReadZippedRows(archive, source, this) is { } rows)
             {
@@ -117,9 +125,68 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
             }
         }
 
-        ZipArchiveEntry chosen = ZipEntries.Choose(archive, this);
-        _innermostName = chosen.Name.ToLowerInvariant();
-        return () => new(new Crc32Stream(Guard("zip", chosen.Open), chosen.Crc32), this, "zip");
+        return OpenArchive(archive.Entries.Select(entry => new ArchivedFile(
+            entry.FullName.Replace('\\', '/'),
+            entry.IsEncrypted,
+            () => new(new Crc32Stream(Guard("zip", entry.Open), entry.Crc32), this, "zip"))));
+    }
+
+    private Layer OpenTar(Stream source)
+    {
+        source.Position = 0;
+        TarReader archive = Own(new TarReader(source, leaveOpen: true));
+        List<ArchivedFile> files = [];
+        while (archive.GetNextEntry() is { } entry)
+        {
+            Keep(entry.Name);
+            if (entry.DataStream is { } data)
+            {
+                bool isWhole = entry.DataOffset + entry.Length <= source.Length;
+                files.Add(isWhole ? new(entry.Name, IsEncrypted: false, From(data).Invoke) : throw new EndOfStreamException());
+            }
+        }
+
+        return OpenArchive(files);
+    }
+
+    private Layer OpenArchive(IEnumerable<ArchivedFile> files)
+    {
+        ArchivedFile[] chosen = ArchiveContents.Choose(files, this);
+        _innermostName = chosen[0].Name.ToLowerInvariant();
+        return chosen is [var only] ? only.Open.Invoke : Join(chosen);
+    }
+
+    /// <summary>Unpacks each part, since it may be compressed or a binary table, and writes them all to one scratch file.</summary>
+    private Layer Join(ArchivedFile[] parts)
+    {
+        if (IsPart)
+        {
+            throw Error("a part of a table cannot have parts of its own");
+        }
+
+        FileStream text = Own(ScratchFile.Create(ScratchFolder));
+        BufferedStream buffered = new(text);
+        PartJoiner joiner = new(this, buffered);
+        foreach (ArchivedFile archived in parts)
+        {
+            using FileStream copy = ScratchFile.Create(ScratchFolder);
+            using CheckedStream bytes = archived.Open();
+            bytes.CopyTo(copy);
+            long kept = 0;
+            using UnpackedFile part = new(copy, archived.Name, Limits)
+            {
+                IsPart = true,
+                ScratchFolder = ScratchFolder,
+                ChooseColumns = ChooseColumns,
+                Progress = _ => ReportProgress(),
+                Reserve = more => KeepBriefly(Interlocked.Add(ref kept, more)),
+            };
+            joiner.Add(part, archived.Name);
+            _table ??= part._table;
+        }
+
+        buffered.Flush();
+        return From(text);
     }
 
     /// <summary>Writes the rows to a scratch file, with each cell in quotes and tabs between them.</summary>

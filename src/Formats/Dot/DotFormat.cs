@@ -19,7 +19,7 @@ internal sealed partial class DotFormat : NodeLinkFormat
 
     public override GraphWriter CreateWriter(GraphShape shape, IBufferWriter<byte> output) => new DotWriter(output, shape);
 
-    protected override void Parse(InputFile file, Action<NodeOrEdge> take)
+    protected override void Parse(InputFile file, ReadingHints hints, Action<NodeOrEdge> take)
     {
         using DotParser parser = new(file, take);
         parser.Parse();

@@ -6,6 +6,7 @@ namespace Coterie.Formats.Dot;
 /// <summary>
 /// One pass over Graphviz's DOT language.
 /// A subgraph at the end of an edge stands for all its nodes, and a node's label is its id unless it has one.
+/// In a strict graph, an edge that is given again only changes its attributes.
 /// </summary>
 internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take) : IDisposable
 {
@@ -17,22 +18,31 @@ internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take)
 
     private readonly DotTokenizer _tokens = new(file);
     private readonly HashSet<string> _declared = [];
+    private readonly OrderedDictionary<(string, string), NodeOrEdge> _strictEdges = [];
     private long _statementBytes;
+    private bool _isStrict;
+    private bool _isDirected;
 
     public void Parse()
     {
         _tokens.Advance();
-        AcceptKeyword("strict");
-        if (!AcceptKeyword("graph") && !AcceptKeyword("digraph"))
+        _isStrict = AcceptKeyword("strict");
+        _isDirected = AcceptKeyword("digraph");
+        if (!_isDirected && !AcceptKeyword("graph"))
         {
             throw Expected("'graph' or 'digraph'");
         }
 
-        SkipGraphName();
-        ReadBody(new(StringComparer.OrdinalIgnoreCase), depth: 1);
+        ReadGraphName();
+        ReadBody(new(parent: null), depth: 1);
         if (!Accept(DotTokenizer.End))
         {
             throw file.ErrorAt(_tokens.Line, "something follows the graph, and a file may hold only one");
+        }
+
+        foreach (NodeOrEdge edge in _strictEdges.Values)
+        {
+            take(edge);
         }
     }
 
@@ -55,13 +65,7 @@ internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take)
         return matches;
     }
 
-    private void SkipGraphName()
-    {
-        if (_tokens.Kind != '{')
-        {
-            ReadId();
-        }
-    }
+    private string? ReadGraphName() => _tokens.Kind == '{' ? null : ReadId().Text;
 
     private FieldValue ReadId()
     {
@@ -78,8 +82,7 @@ internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take)
         return new(string.Concat(parts), line);
     }
 
-    /// <summary>Returns the nodes named inside, unless this is the whole graph.</summary>
-    private List<FieldValue> ReadBody(Dictionary<string, FieldValue> inherited, int depth)
+    private void ReadBody(DotScope scope, int depth)
     {
         file.CheckNesting(depth, _tokens.Line);
         if (!Accept('{'))
@@ -87,59 +90,58 @@ internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take)
             throw Expected("'{'");
         }
 
-        bool isSubgraph = depth > 1;
-        Dictionary<string, FieldValue> edgeDefaults = new(inherited, inherited.Comparer);
-        List<FieldValue> nodes = [];
         while (!Accept('}'))
         {
             // All names of a statement are held until it ends, with those of its subgraphs.
-            _statementBytes = isSubgraph ? _statementBytes : 0;
+            _statementBytes = depth > 1 ? _statementBytes : 0;
             if (AcceptKeyword("edge"))
             {
-                ReadAttributes(edgeDefaults);
+                ReadAttributes(scope.EdgeDefaults);
             }
-            else if (AcceptKeyword("node") || AcceptKeyword("graph"))
+            else if (AcceptKeyword("node"))
+            {
+                ReadAttributes(scope.NodeDefaults);
+            }
+            else if (AcceptKeyword("graph"))
             {
                 ReadAttributes(into: []);
             }
             else if (!Accept(';'))
             {
-                List<FieldValue> named = ReadStatement(edgeDefaults, depth);
-                if (isSubgraph)
-                {
-                    nodes.AddRange(named);
-                }
+                ReadStatement(scope, depth);
             }
         }
-
-        return [.. nodes.DistinctBy(node => node.Text)];
     }
 
-    private List<FieldValue> ReadStatement(Dictionary<string, FieldValue> edgeDefaults, int depth)
+    private void ReadStatement(DotScope scope, int depth)
     {
         bool isSubgraph = _tokens.Kind == '{' || _tokens.IsKeyword("subgraph");
-        List<List<FieldValue>> ends = [ReadEnd(edgeDefaults, depth)];
+        List<IReadOnlyList<FieldValue>> ends = [ReadEnd(scope, depth)];
         while (Accept('-'))
         {
-            ends.Add(ReadEnd(edgeDefaults, depth));
+            ends.Add(ReadEnd(scope, depth));
         }
 
-        Dictionary<string, FieldValue> attributes = ends.Count > 1 ? new(edgeDefaults, edgeDefaults.Comparer) : [];
-        ReadAttributes(attributes);
-        if (ends.Count == 1 && !isSubgraph)
+        Dictionary<string, FieldValue> given = [];
+        ReadAttributes(given);
+        foreach (FieldValue node in ends.Count == 1 && !isSubgraph ? ends[0] : [])
         {
-            ends[0].ForEach(node => Declare(node, attributes));
+            Declare(node, given);
         }
 
+        Dictionary<string, FieldValue> attributes = ends.Count > 1 ? scope.ForEdge(given) : [];
         for (int step = 1; step < ends.Count; step++)
         {
-            Connect(ends[step - 1], ends[step], attributes);
+            Connect(ends[step - 1], ends[step], attributes, given);
         }
-
-        return [.. ends.SelectMany(end => end)];
     }
 
-    private void Connect(List<FieldValue> sources, List<FieldValue> targets, Dictionary<string, FieldValue> attributes)
+    /// <param name="given">Those of the attributes that are not defaults.</param>
+    private void Connect(
+        IReadOnlyList<FieldValue> sources,
+        IReadOnlyList<FieldValue> targets,
+        Dictionary<string, FieldValue> attributes,
+        Dictionary<string, FieldValue> given)
     {
         if ((long)sources.Count * targets.Count > MostEdgesOfOneStep)
         {
@@ -151,17 +153,35 @@ internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take)
         {
             foreach (FieldValue target in targets)
             {
-                take(new(isEdge: true, source.Line) { Source = source, Target = target, Fields = attributes });
+                Add(new(isEdge: true, source.Line) { Source = source, Target = target, Fields = attributes }, given);
             }
         }
     }
 
-    private List<FieldValue> ReadEnd(Dictionary<string, FieldValue> edgeDefaults, int depth)
+    private void Add(NodeOrEdge edge, Dictionary<string, FieldValue> given)
+    {
+        if (!_isStrict)
+        {
+            take(edge);
+            return;
+        }
+
+        string source = edge.Source!.Value.Text;
+        string target = edge.Target!.Value.Text;
+        (string, string) ends = _isDirected || string.CompareOrdinal(source, target) <= 0 ? (source, target) : (target, source);
+        file.Keep(BytesPerMention * (2L + edge.Fields.Count));
+        _strictEdges[ends] = _strictEdges.TryGetValue(ends, out NodeOrEdge? earlier)
+            ? new(isEdge: true, edge.Line) { Source = edge.Source, Target = edge.Target, Fields = DotScope.Merge(earlier.Fields, given) }
+            : edge;
+    }
+
+    private IReadOnlyList<FieldValue> ReadEnd(DotScope scope, int depth)
     {
         if (AcceptKeyword("subgraph") || _tokens.Kind == '{')
         {
-            SkipGraphName();
-            return ReadBody(edgeDefaults, depth + 1);
+            DotScope subgraph = scope.Open(ReadGraphName(), file);
+            ReadBody(subgraph, depth + 1);
+            return subgraph.Nodes;
         }
 
         List<FieldValue> nodes = [];
@@ -182,9 +202,10 @@ internal sealed partial class DotParser(InputFile file, Action<NodeOrEdge> take)
             }
 
             nodes.Add(node);
+            scope.Add(node, file);
             if (_declared.Add(node.Text))
             {
-                Declare(node, new() { ["label"] = node with { Text = @"\N" } });
+                Declare(node, scope.ForNode(new() { ["label"] = node with { Text = @"\N" } }));
             }
         }
         while (Accept(','));

@@ -17,6 +17,8 @@ internal sealed class CsvFormat : GraphFormat
 
     public override bool ResemblesTable => true;
 
+    public override bool HasLayouts => true;
+
     public override Evidence Explain(FileStart start) => ByExtension(start);
 
     public override bool Read(InputFile file, ReadingHints hints, IGraphSink sink, AttributeTable? attributes) =>

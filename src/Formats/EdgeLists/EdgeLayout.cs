@@ -1,6 +1,5 @@
 using System.Text;
 using Coterie.Formats.Tables;
-using Coterie.Formats.Text;
 
 namespace Coterie.Formats.EdgeLists;
 
@@ -14,36 +13,48 @@ internal sealed class EdgeLayout
     private const int PlainWidth = 3;
     private const int TitlesInMessage = 12;
 
+    // Fewer weights than this may rise from row to row by chance.
+    private const int FewestInOrder = 10;
+
     private readonly InputFile _file;
     private readonly ReadingHints _hints;
-    private readonly SampleRow? _header;
+    private readonly TableSample _sample;
+    private readonly EdgeTableStart _start;
     private readonly byte[] _sourceTitle;
 
     public EdgeLayout(InputFile file, ReadingHints hints, TableSample sample)
     {
         _file = file;
         _hints = hints;
-        (_header, Data, FirstLine) = EdgeTableStart.Find(file, hints, sample);
+        _sample = sample;
+        _start = EdgeTableStart.Find(file, hints, sample);
         (Source, Target) = ChooseEnds();
-        _sourceTitle = Encoding.UTF8.GetBytes(_header?[Source] ?? "");
+        _sourceTitle = Encoding.UTF8.GetBytes(_start.Header?[Source] ?? "");
+        if (!AreEndsGiven)
+        {
+            CheckHoldsEdges();
+        }
+
         Weight = hints.Unweighted ? NoColumn : ChooseWeight();
-        MostCells = _header?.Cells.Length ?? Math.Max(PlainWidth, sample.Width);
+        MostCells = HasHeader ? Titles.Length : Math.Max(PlainWidth, sample.Width);
 
         // Between blanks an empty cell cannot be seen, so in a wide list a short row may have its cells in the wrong columns.
-        bool needsAllCells = _header is null && sample.Separator == RowReader.Blanks && sample.Width > PlainWidth;
+        bool needsAllCells = !HasHeader && sample.Separator == RowReader.Blanks && sample.Width > PlainWidth;
         FewestCells = Math.Max(Math.Max(Source, Target) + 1, needsAllCells ? sample.Width : 0);
-        if (_header is null && hints is { SourceColumn: null, TargetColumn: null, WeightColumn: null })
+        if (!HasHeader && !AreEndsGiven && hints.WeightColumn is null && sample.Width > PlainWidth && Target < ThirdColumn)
         {
-            CheckIsEdgeList(sample.Width);
+            file.Note(
+                $"Of the {sample.Width} columns, those after the third were not used; " +
+                "--source-column, --target-column and --weight-column choose others.");
         }
     }
 
     /// <summary>The sampled rows that hold edges.</summary>
-    public IReadOnlyList<SampleRow> Data { get; }
+    public IReadOnlyList<SampleRow> Data => _start.Data;
 
-    public bool HasHeader => _header is not null;
+    public bool HasHeader => _start.Header is not null;
 
-    public long FirstLine { get; }
+    public long FirstLine => _start.FirstLine;
 
     public int Source { get; }
 
@@ -55,86 +66,89 @@ internal sealed class EdgeLayout
 
     public int MostCells { get; }
 
-    private string[] Titles => _header?.Cells ?? [];
+    /// <summary>Empty if the table has no header.</summary>
+    public string[] Titles => _start.Header?.Cells ?? [];
+
+    private bool AreEndsGiven => _hints.SourceColumn is not null || _hints.TargetColumn is not null;
 
     public string Describe(int column) =>
-        _header?[column] is { Length: > 0 } name ? $"the column {SafeText.Quote(name)}" : $"column {column + 1}";
+        _start.Header?[column] is { Length: > 0 } name ? $"the column {SafeText.Quote(name)}" : $"column {column + 1}";
 
-    public bool RepeatsHeader(RowReader row) =>
-        _header is not null && row[Source].SequenceEqual(_sourceTitle) && row.Text(Target) == _header[Target];
+    public bool RepeatsHeader(RowReader row) => HasHeader
+        && (row.HasCommentMark ? row[Source].TrimStart("#% "u8) : row[Source]).SequenceEqual(_sourceTitle)
+        && row.Text(Target) == _start.Header![Target];
 
-    private void CheckIsEdgeList(int width)
-    {
-        if (width > PlainWidth && Data.Count == width && IsNumericWithZeroDiagonal())
-        {
-            throw _file.Error(
-                "it looks like an adjacency matrix; write an edge on each line, or give --source-column 1 if it is a list of edges");
-        }
-
-        if (_file.Extension == "adjlist" && _hints.Format is null)
-        {
-            throw _file.Error("it is named as an adjacency list; write an edge on each line, or give --input-format edges if it is one");
-        }
-
-        if (Weight == ThirdColumn && Data.All(row => !row.HasCommentMark && IsWord(row[ThirdColumn])))
-        {
-            throw _file.ErrorAt(
-                Data[0].Line,
-                $"its third field {SafeText.Quote(Data[0][ThirdColumn])} is no weight; " +
-                "--source-column, --target-column and --header say where the edges are, or --unweighted takes the first two fields");
-        }
-
-        if (width > PlainWidth)
-        {
-            _file.Note(
-                $"Of the {width} columns, those after the third were not used; " +
-                "--source-column, --target-column and --weight-column choose others.");
-        }
-    }
-
-    private bool IsNumericWithZeroDiagonal() =>
-        Enumerable.Range(0, Data.Count).All(row => Data[row].Cells.All(Numbers.IsNumeric) && Data[row][row] is "0" or "0.0");
+    public ColumnUse[] ListColumns() =>
+    [
+        .. from column in Enumerable.Range(0, HasHeader ? Titles.Length : Data.Max(row => row.Cells.Length))
+           let role = column == Source ? "source" : column == Target ? "target" : column == Weight ? "weight" : null
+           select new ColumnUse(_start.Header?[column], role),
+    ];
 
     /// <summary>Whether the cell is neither a number nor NetworkX's edge data in braces.</summary>
-    private static bool IsWord(string cell) => cell.Any(char.IsLetter) && !Numbers.IsNumeric(cell) && cell[0] != '{';
+    private static bool IsWord(string cell) => cell.Any(char.IsLetter) && !WeightCells.IsAmount(cell) && cell[0] != '{';
+
+    private SampleColumn Column(int column) => new(Data, column);
+
+    /// <summary>Refuses the tables that have two columns and yet no edges in them.</summary>
+    private void CheckHoldsEdges()
+    {
+        const string Override = "--source-column and --target-column read it as edges all the same";
+        SampleColumn sources = Column(Source);
+        SampleColumn targets = Column(Target);
+        if (HasHeader && ColumnNames.ListsVertices(Titles, Source, Target) && sources.AreDistinct && Data.Count > 1)
+        {
+            throw _file.Error($"it lists vertices, not edges, so give it to --attributes beside the file of edges; {Override}");
+        }
+
+        bool hasOnlyFlags = sources.Values.Union(targets.Values).All(name => name is "0" or "1" or "0.0" or "1.0");
+        if (_sample.Width > PlainWidth && Data.Count > PlainWidth && hasOnlyFlags && !ColumnNames.HasBothEnds(Titles))
+        {
+            throw _file.Error($"its first columns hold only 0 and 1, as in a matrix, which --input-format matrix reads; {Override}");
+        }
+    }
 
     private (int Source, int Target) ChooseEnds()
     {
-        int? source = Find(_hints.SourceColumn, "--source-column");
-        int? target = Find(_hints.TargetColumn, "--target-column");
-        if (ColumnNames.HasBothEnds(Titles))
+        (int Source, int Target)? named = ColumnNames.FindEnds(Titles, HoldsNoTimes);
+        int? source = Find(_hints.SourceColumn, "--source-column") ?? named?.Source;
+        int? target = Find(_hints.TargetColumn, "--target-column") ?? named?.Target;
+        bool isGuessed = source is null || target is null;
+        if (isGuessed)
         {
-            source ??= Titled("source") ?? Array.FindIndex(Titles, ColumnNames.IsSource);
-            target ??= Titled("target") ?? Array.FindIndex(Titles, ColumnNames.IsTarget);
+            int? weight = Find(_hints.WeightColumn, "--weight-column") ?? ColumnNames.FindWeight(Titles);
+            int[] likeliest = new EdgeEnds(_file, _sample, _start, Titles).Rank(taken: [source, target, weight]);
+            target ??= likeliest[source is null ? 1 : 0];
+            source ??= likeliest[0];
         }
 
-        bool guessed = source is null || target is null;
-        int? weight = Find(_hints.WeightColumn, "--weight-column") ?? Titled("weight");
-        source ??= FirstColumnExcept(target, weight);
-        target ??= FirstColumnExcept(source, weight);
         if (source == target)
         {
-            throw _file.Error($"{Describe(source.Value)} cannot be both the source and the target");
+            throw _file.Error($"{Describe(source!.Value)} cannot be both the source and the target");
         }
 
-        if (guessed && Titles.Length > 2)
+        bool passesOverColumns = !HasHeader && !AreEndsGiven && target > 1;
+
+        // In a table of interactions, a source after the target may be the database that a row comes from.
+        bool isDoubtful = !AreEndsGiven && source > target && target > 0 && Column(source!.Value).Overlap(Column(target.Value)) == 0;
+        if ((isGuessed && Titles.Length > 2) || passesOverColumns || isDoubtful)
         {
+            string reason = passesOverColumns && source > 0 ? ", as column 1 seems to hold times or ids" : "";
             _file.Note(
-                $"Edges join {Describe(source.Value)} and {Describe(target.Value)}; --source-column and --target-column choose others.");
+                $"Edges join {Describe(source!.Value)} and {Describe(target!.Value)}{reason}; " +
+                "--source-column and --target-column choose others.");
         }
 
-        return (source.Value, target.Value);
+        return (source!.Value, target!.Value);
     }
 
-    private int FirstColumnExcept(int? otherEnd, int? weight)
+    /// <summary>Start and end, or from and to, may also title the times between which an edge exists.</summary>
+    private bool HoldsNoTimes(int column)
     {
-        int column = Titles.Length > 2 && ColumnNames.IsRowIndex(Titles[0]) ? 1 : 0;
-        while (column == otherEnd || column == weight)
-        {
-            column++;
-        }
-
-        return column;
+        SampleColumn cells = Column(column);
+        bool isStored = _file.HasHeader && cells.Count == 0 && Data.Count > 0;
+        bool mayBeTime = column >= 2 && ColumnNames.MayBeTime(Titles[column]);
+        return !(mayBeTime && (isStored || cells.AreTimes || cells.AreYears));
     }
 
     private int ChooseWeight()
@@ -144,27 +158,84 @@ internal sealed class EdgeLayout
             return IsEnd(chosen) ? throw _file.Error($"{Describe(chosen)} cannot be both a vertex and the weight") : chosen;
         }
 
-        if (_header is null)
+        if (!HasHeader)
         {
-            return IsEnd(ThirdColumn) ? NoColumn : ThirdColumn;
+            return ChooseUntitledWeight();
         }
 
-        if ((Titled("weight") ?? Titled("weights")) is { } weight)
+        if (ColumnNames.FindWeight(Titles) is { } weight)
         {
             return weight;
         }
 
-        if (Titled("value") is { } value && CouldBeWeight(value))
+        if (ColumnNames.BySimilarTitle(Titles, "value") is { } value && CouldBeWeight(value))
         {
             return value;
         }
 
-        int candidate = Enumerable.Range(0, Titles.Length).FirstOrDefault(CouldBeWeight, NoColumn);
-        if (candidate != NoColumn)
+        int[] candidates = [.. Enumerable.Range(0, Titles.Length).Where(CouldBeWeight)];
+
+        // A list whose header is only a comment has its weights where other lists have them.
+        if (_start.HeaderIsRemark && candidates is [ThirdColumn])
         {
-            _file.Note($"No column is called weight, so every edge weighs 1; --weight-column can choose {Describe(candidate)} or another.");
+            return ThirdColumn;
         }
 
+        if (candidates.Length > 0)
+        {
+            int likeliest = candidates.LastOrDefault(column => ColumnNames.MayBeWeight(Titles[column]), candidates[0]);
+            _file.Note($"No column is called weight, so every edge weighs 1; --weight-column can choose {Describe(likeliest)} or another.");
+        }
+
+        return NoColumn;
+    }
+
+    private int ChooseUntitledWeight()
+    {
+        int column = AreEndsGiven || Target < ThirdColumn ? ThirdColumn : Target + 1;
+        SampleColumn cells = Column(column);
+        string choice = $"--weight-column {column + 1} takes them for weights";
+        if (IsEnd(column) || (column > ThirdColumn && !cells.AreNumbers))
+        {
+            return NoColumn;
+        }
+
+        if (cells.AreTimes)
+        {
+            _file.Note($"Column {column + 1} holds times, so every edge weighs 1" + (cells.AreDates ? "." : $"; {choice}."));
+            return NoColumn;
+        }
+
+        if (cells.Count >= FewestInOrder && cells.AreCounter && cells.Values.Overlaps(["0", "1"]) && !_sample.IsWhole)
+        {
+            _file.Note($"Column {column + 1} counts the rows, so every edge weighs 1; {choice}.");
+            return NoColumn;
+        }
+
+        if (cells.AreYears || (cells.Count >= FewestInOrder && cells.AreRising && cells.Values.Count >= FewestInOrder))
+        {
+            _file.Note($"Column {column + 1} may hold times or ids; if so, give --unweighted.");
+        }
+
+        return !AreEndsGiven && Data.All(row => IsWord(row[column])) ? PassOverWords(cells) : column;
+    }
+
+    /// <summary>Words in the third column are the kinds of the edges, or else the columns are not what they seem.</summary>
+    private int PassOverWords(SampleColumn words)
+    {
+        SampleColumn sources = Column(Source);
+        SampleColumn targets = Column(Target);
+        bool areVertices = words.Overlap(sources) > 0 || words.Overlap(targets) > 0;
+        bool endsAreVertices = sources.Overlap(targets) > 0 || (sources.AreNumbers && targets.AreNumbers);
+        if (areVertices || !(words.AreCategories || endsAreVertices))
+        {
+            throw _file.ErrorAt(
+                Data[0].Line,
+                $"its third field {SafeText.Quote(Data[0][ThirdColumn])} is no weight; " +
+                "--source-column and --target-column say where the ends are, and --unweighted that there are no weights");
+        }
+
+        _file.Note($"Column 3 holds words such as {SafeText.Quote(Data[0][ThirdColumn])}, so every edge weighs 1.");
         return NoColumn;
     }
 
@@ -173,12 +244,13 @@ internal sealed class EdgeLayout
     /// <summary>Whether the column has no other use, and numbers in at least half of its filled cells.</summary>
     private bool CouldBeWeight(int column)
     {
-        int numbers = Data.Count(row => Numbers.IsNumeric(row[column]));
-        int filled = Data.Count(row => row[column].Length > 0);
-        return !IsEnd(column) && !ColumnNames.IsRowIndex(Titles[column]) && 2 * numbers >= Math.Max(1, filled);
-    }
+        if (IsEnd(column) || ColumnNames.IsIdOrTime(Titles[column]))
+        {
+            return false;
+        }
 
-    private int? Titled(string title) => ColumnNames.BySimilarTitle(Titles, title);
+        return 2 * Data.Count(row => WeightCells.IsAmount(row[column])) >= Math.Max(1, Column(column).Count);
+    }
 
     /// <summary>A column that the user gave by its title, or by its number from 1.</summary>
     private int? Find(string? wanted, string flag)
@@ -188,7 +260,7 @@ internal sealed class EdgeLayout
             return null;
         }
 
-        int width = _header?.Cells.Length ?? Data.Max(row => row.Cells.Length);
+        int width = HasHeader ? Titles.Length : Data.Max(row => row.Cells.Length);
         string columns = HasHeader ? string.Join(", ", Titles.Take(TitlesInMessage).Select(SafeText.Quote)) : $"numbered 1 to {width}";
         return ColumnNames.ByTitle(Titles, wanted)
             ?? ColumnNames.ByNumber(wanted, width)

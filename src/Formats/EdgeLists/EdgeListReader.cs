@@ -12,24 +12,26 @@ internal sealed class EdgeListReader
     private readonly EdgeLayout _layout;
     private readonly WeightCells _weights;
     private readonly bool _namesAreNumbers;
-    private readonly bool _twoMode;
+    private readonly SidePrefixes? _sides;
+    private readonly PlaceholderEnds _placeholders;
     private bool _hasNotedMarkedName;
     private long _weightedEdges;
     private long _unweightedEdges;
     private long _firstUnweightedLine;
 
-    /// <param name="twoMode">Whether the two sides of the graph are numbered separately, so that each needs a prefix.</param>
-    public EdgeListReader(InputFile file, ReadingHints hints, bool twoMode = false)
+    /// <param name="sides">For a graph whose two sides are numbered separately.</param>
+    public EdgeListReader(InputFile file, ReadingHints hints, SidePrefixes? sides = null)
     {
         _file = file;
-        _twoMode = twoMode;
+        _placeholders = new(file);
         TableSample sample = TableSample.Take(file, hints.Separator);
         _separator = sample.Separator;
         _layout = sample.Rows.Count > 0 ? new(file, hints, sample) : throw Empty();
-        bool commaIsDecimal = _separator == ';' || _layout.Data.Any(row => WeightCells.HasPlainDecimalComma(row[_layout.Weight]));
-        _weights = new(file, commaIsDecimal);
+        _sides = sides ?? SidePrefixes.OfIdSpaces(_layout, file);
+        _weights = new(file, _separator, ReadWeightCells);
+        file.Columns = _layout.ListColumns();
         string[] names = [.. _layout.Data.SelectMany(row => new[] { row[_layout.Source], row[_layout.Target] })];
-        _namesAreNumbers = names.All(Numbers.IsNumeric);
+        _namesAreNumbers = names.Length > 0 && names.All(Numbers.IsNumeric);
         if (_namesAreNumbers && Array.Find(names, name => name.AsSpan().ContainsAny(".eE")) is { } real)
         {
             file.Note(
@@ -39,7 +41,7 @@ internal sealed class EdgeListReader
     }
 
     /// <summary>Whether a line of two short integers is an edge within all limits, which can be taken without splitting it.</summary>
-    private bool AllowsIntegerPairs => !_twoMode
+    private bool AllowsIntegerPairs => _sides is null
         && _layout is { Source: 0, Target: 1, FewestCells: 2 }
         && Math.Min(_file.Limits.NameBytes, _file.Limits.LineBytes / 3) >= LineReader.LongestFastInteger;
 
@@ -67,8 +69,8 @@ internal sealed class EdgeListReader
                 throw _file.ErrorAt(row.Line, DescribeWrongWidth(row, cells));
             }
 
-            int source = sink.AddVertex(_twoMode ? [(byte)'L', .. row[_layout.Source]] : row.Name(_layout.Source), _file, row.Line);
-            int target = sink.AddVertex(_twoMode ? [(byte)'R', .. row[_layout.Target]] : row.Name(_layout.Target), _file, row.Line);
+            int source = AddEnd(row, _layout.Source, _sides?.Source, sink);
+            int target = AddEnd(row, _layout.Target, _sides?.Target, sink);
             sink.AddEdge(source, target, ReadWeight(row, cells));
 
             // The first edge without a weight takes the slow path, which records its line.
@@ -83,6 +85,7 @@ internal sealed class EdgeListReader
             throw Empty();
         }
 
+        _placeholders.Note();
         bool weighted = _weightedEdges > 0;
         _file.NoteWeights(weighted ? _layout.Describe(_layout.Weight) : null, _unweightedEdges, _firstUnweightedLine);
         return weighted;
@@ -98,6 +101,22 @@ internal sealed class EdgeListReader
         }
 
         return count;
+    }
+
+    private int AddEnd(RowReader row, int column, byte[]? prefix, IGraphSink sink)
+    {
+        _placeholders.Check(row, column);
+        ReadOnlySpan<byte> name = row.Name(column);
+        return sink.AddVertex(prefix is null || name.IsEmpty ? name : [.. prefix, .. name], _file, row.Line);
+    }
+
+    private IEnumerable<string> ReadWeightCells()
+    {
+        using RowReader row = new(_file, _separator);
+        while (row.Next())
+        {
+            yield return row.Line < _layout.FirstLine || row.HasCommentMark ? "" : row.Text(_layout.Weight);
+        }
     }
 
     private InputException Empty() => _file.Error("it is empty but for comments or a header");
@@ -127,8 +146,8 @@ internal sealed class EdgeListReader
             return false;
         }
 
-        bool isHeader = ColumnNames.IsSource(row.Text(0)) && ColumnNames.IsTarget(row.Text(1));
-        bool hasWordAsWeight = _layout.Weight < row.Count && !Numbers.IsNumeric(row.Text(_layout.Weight));
+        bool isHeader = _layout.RepeatsHeader(row) || (ColumnNames.IsSource(row.Text(0)) && ColumnNames.IsTarget(row.Text(1)));
+        bool hasWordAsWeight = _layout.Weight < row.Count && !WeightCells.IsAmount(row.Text(_layout.Weight));
         return !isHeader && !hasWordAsWeight;
     }
 
@@ -137,7 +156,7 @@ internal sealed class EdgeListReader
         ReadOnlySpan<byte> cell = _layout.Weight < cells ? row[_layout.Weight] : [];
         if (cell is [(byte)'{', ..])
         {
-            cell = WeightCells.FromDictionary(row.ToArray()[_layout.Weight..]);
+            cell = EdgeData.WeightOf(row.ToArray()[_layout.Weight..]);
         }
 
         if (!cell.IsEmpty)

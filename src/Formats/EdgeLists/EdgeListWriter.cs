@@ -7,7 +7,7 @@ namespace Coterie.Formats.EdgeLists;
 /// <summary>Writes an edge a row. A list split at blanks has no header, which the tools that read such lists do not expect.</summary>
 internal sealed class EdgeListWriter(IBufferWriter<byte> output, GraphShape shape, byte separator) : GraphWriter(output, shape)
 {
-    private readonly RowWriter _rows = new(output, separator);
+    private readonly RowWriter _rows = new(output, separator, shape.Verbatim);
 
     public override bool ListsVertices => false;
 

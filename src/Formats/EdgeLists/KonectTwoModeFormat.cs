@@ -25,7 +25,7 @@ internal sealed partial class KonectTwoModeFormat : GraphFormat
         file.Note(
             "The two sides of this KONECT graph share their numbers, " +
             "so those on the left are named L1, L2, … and those on the right R1, R2, ….");
-        return new EdgeListReader(file, hints, twoMode: true).Read(sink);
+        return new EdgeListReader(file, hints, new("L", "R")).Read(sink);
     }
 
     private static bool HasBanner(FileStart start) => Banner().IsMatch(start.Text);

@@ -17,6 +17,8 @@ internal sealed class TsvFormat : GraphFormat
 
     public override bool ResemblesTable => true;
 
+    public override bool HasLayouts => true;
+
     public override Evidence Explain(FileStart start) => ByExtension(start);
 
     /// <summary>Only the user's word fixes the separator. A file that merely has the extension may have another.</summary>

@@ -18,7 +18,7 @@ internal sealed partial class GmlFormat : NodeLinkFormat
 
     public override GraphWriter CreateWriter(GraphShape shape, IBufferWriter<byte> output) => new GmlWriter(output, shape);
 
-    protected override void Parse(InputFile file, Action<NodeOrEdge> take)
+    protected override void Parse(InputFile file, ReadingHints hints, Action<NodeOrEdge> take)
     {
         using GmlParser parser = new(file, take);
         parser.Parse();

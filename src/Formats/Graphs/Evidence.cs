@@ -11,6 +11,9 @@ public enum Evidence
     /// <summary>The first lines have the format's shape, which a plain table may have too.</summary>
     Shape,
 
+    /// <summary>The cells agree with each other as they must in the format, and as they would seldom do by chance.</summary>
+    Content,
+
     /// <summary>The file has one of the format's extensions.</summary>
     Extension,
 

@@ -36,6 +36,9 @@ public abstract class GraphFormat
     /// <summary>Whether a table of attributes or groups can look like a file in this format.</summary>
     public virtual bool ResemblesTable => false;
 
+    /// <summary>Whether it is a kind of table whose cells may hold the graph in any layout, and not only as a list of edges.</summary>
+    public virtual bool HasLayouts => false;
+
     /// <summary>Says how well the format explains the start of a file.</summary>
     public abstract Evidence Explain(FileStart start);
 

@@ -10,4 +10,7 @@ public sealed record GraphShape(int Vertices, long Edges, bool Weighted, bool Ha
     /// The place of a name among the vertices, from 0. Without it, a format whose edges join numbers remembers all names itself.
     /// </summary>
     public Func<string, int>? PlaceOf { get; init; }
+
+    /// <summary>Whether CSV and TSV are to have names as they are, also those that a spreadsheet would run.</summary>
+    public bool Verbatim { get; init; }
 }

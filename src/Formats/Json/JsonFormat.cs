@@ -25,9 +25,9 @@ internal sealed class JsonFormat : NodeLinkFormat
 
     public override GraphWriter CreateWriter(GraphShape shape, IBufferWriter<byte> output) => new JsonGraphWriter(output, shape);
 
-    protected override void Parse(InputFile file, Action<NodeOrEdge> take)
+    protected override void Parse(InputFile file, ReadingHints hints, Action<NodeOrEdge> take)
     {
-        using JsonGraphParser parser = new(file, take);
+        using JsonGraphParser parser = new(file, hints, take);
         parser.Parse();
     }
 }

@@ -6,13 +6,14 @@ namespace Coterie.Formats.Json;
 
 /// <summary>
 /// One pass over node-link JSON as NetworkX, D3, Cytoscape, graphology, vis.js and the JSON Graph Format write it,
-/// or over a bare list of edges. Only one node or edge is in memory at a time.
+/// over a bare list of edges, or over JSON Lines. Only one node or edge is in memory at a time.
 /// </summary>
-internal sealed class JsonGraphParser(InputFile file, Action<NodeOrEdge> take) : IDisposable
+internal sealed class JsonGraphParser(InputFile file, ReadingHints hints, Action<NodeOrEdge> take) : IDisposable
 {
     private static readonly string[] PartsOfEdge = ["source", "target", "weight"];
 
     private readonly JsonTokenizer _tokens = new(file);
+    private readonly JsonEnds _ends = new(file, hints);
     private int _nodes;
     private bool _sawEdges;
     private bool _sawId;
@@ -30,23 +31,41 @@ internal sealed class JsonGraphParser(InputFile file, Action<NodeOrEdge> take) :
 
         /// <summary>Cytoscape's one list, in which an edge is whatever has a source.</summary>
         NodesAndEdges,
+
+        /// <summary>The lines of a file. Each is an edge, unless its type says that it is a node.</summary>
+        Records,
     }
 
-    public void Parse()
+    public void Parse() => Guard(() =>
+    {
+        JsonTokenType root = _tokens.Next(wholeValue: false);
+        ReadContainer(root == JsonTokenType.StartArray ? Holds.Edges : Holds.Lists, root);
+        if (!_sawEdges || _tokens.Next(wholeValue: false) != JsonTokenType.None)
+        {
+            throw file.Error("the JSON is not one graph with a list called links or edges; in NetworkX, node_link_data writes that");
+        }
+
+        if (_sawId && _firstWithoutId is { } node)
+        {
+            file.Note($"A node on line {node.Line} has no id as others do, so its position {node.Position} was taken for one.");
+        }
+    });
+
+    public void ParseLines() => Guard(() =>
+    {
+        while (_tokens.Next(wholeValue: true) != JsonTokenType.None)
+        {
+            take(ReadItem(_tokens.Value, Holds.Records, key: null));
+        }
+    });
+
+    public void Dispose() => _tokens.Dispose();
+
+    private void Guard(Action parse)
     {
         try
         {
-            JsonTokenType root = _tokens.Next(wholeValue: false);
-            ReadContainer(root == JsonTokenType.StartArray ? Holds.Edges : Holds.Lists, root);
-            if (!_sawEdges || _tokens.Next(wholeValue: false) != JsonTokenType.None)
-            {
-                throw file.Error("the JSON is not one graph with a list called links or edges; in NetworkX, node_link_data writes that");
-            }
-
-            if (_sawId && _firstWithoutId is { } node)
-            {
-                file.Note($"A node on line {node.Line} has no id as others do, so its position {node.Position} was taken for one.");
-            }
+            parse();
         }
         catch (JsonException error)
         {
@@ -60,8 +79,6 @@ internal sealed class JsonGraphParser(InputFile file, Action<NodeOrEdge> take) :
         }
     }
 
-    public void Dispose() => _tokens.Dispose();
-
     private static Holds ContentOf(string? property, JsonTokenType opening) => property?.ToLowerInvariant() switch
     {
         "links" or "edges" => Holds.Edges,
@@ -70,19 +87,6 @@ internal sealed class JsonGraphParser(InputFile file, Action<NodeOrEdge> take) :
         "graph" or "elements" => Holds.Lists,
         _ => Holds.NothingOfUse,
     };
-
-    private static FieldValue? FirstOf(Dictionary<string, FieldValue> fields, params ReadOnlySpan<string> names)
-    {
-        foreach (string name in names)
-        {
-            if (fields.TryGetValue(name, out FieldValue value))
-            {
-                return value;
-            }
-        }
-
-        return null;
-    }
 
     /// <summary>Quotes the library's first sentence. The others give advice to programmers, and the place again.</summary>
     private InputException Invalid(Exception error, long line) =>
@@ -125,7 +129,7 @@ internal sealed class JsonGraphParser(InputFile file, Action<NodeOrEdge> take) :
     private NodeOrEdge ReadItem(JsonElement value, Holds list, string? key)
     {
         Dictionary<string, FieldValue> fields = new(StringComparer.OrdinalIgnoreCase);
-        if (list == Holds.Edges && value.ValueKind == JsonValueKind.Array)
+        if (list is Holds.Edges or Holds.Records && value.ValueKind == JsonValueKind.Array)
         {
             foreach ((string name, JsonElement part) in PartsOfEdge.Zip(value.EnumerateArray()))
             {
@@ -139,17 +143,25 @@ internal sealed class JsonGraphParser(InputFile file, Action<NodeOrEdge> take) :
         }
 
         long line = _tokens.Line;
-        if (list == Holds.Edges || (list == Holds.NodesAndEdges && fields.ContainsKey("source")))
+        bool isEdge = list switch
         {
-            return new(isEdge: true, line)
-            {
-                Fields = fields,
-                Source = FirstOf(fields, "source", "from", "src"),
-                Target = FirstOf(fields, "target", "to", "dst"),
-            };
+            Holds.NodesAndEdges => fields.ContainsKey("source"),
+            Holds.Records => fields.GetValueOrDefault("type").Text != "node" || !fields.ContainsKey("id"),
+            _ => list == Holds.Edges,
+        };
+        if (isEdge)
+        {
+            NodeOrEdge edge = new(isEdge: true, line) { Fields = fields };
+            _ends.Set(edge, isRecord: list == Holds.Records);
+            return edge;
         }
 
-        FieldValue? id = key is null ? FirstOf(fields, "id", "key", "name") : new(key, line);
+        if (list == Holds.Records)
+        {
+            fields.Remove("type");
+        }
+
+        FieldValue? id = key is null ? JsonEnds.FirstOf(fields, "id", "key", "name") : new(key, line);
         _sawId |= id is not null;
         if (id is null)
         {
@@ -165,7 +177,7 @@ internal sealed class JsonGraphParser(InputFile file, Action<NodeOrEdge> take) :
     /// <summary>Adds a value, or all the fields of an object that only wraps them.</summary>
     private void AddField(string name, JsonElement value, Dictionary<string, FieldValue> fields)
     {
-        if (value.ValueKind == JsonValueKind.Object && name is "data" or "attributes" or "metadata")
+        if (value.ValueKind == JsonValueKind.Object && name is "data" or "attributes" or "metadata" or "properties")
         {
             // An item's own fields win over those in its wrappers.
             foreach (JsonProperty property in value.EnumerateObject().OrderBy(property => property.Value.ValueKind == JsonValueKind.Object))
@@ -173,9 +185,9 @@ internal sealed class JsonGraphParser(InputFile file, Action<NodeOrEdge> take) :
                 AddField(property.Name, property.Value, fields);
             }
         }
-        else if (value.ValueKind == JsonValueKind.Object && name is "source" or "target")
+        else if (value.ValueKind == JsonValueKind.Object && name is "source" or "target" or "start" or "end")
         {
-            // After a simulation, D3's links hold the nodes themselves.
+            // After a simulation, D3's links hold the nodes themselves, and APOC's always do.
             if (value.TryGetProperty("id", out JsonElement id) || value.TryGetProperty("index", out id))
             {
                 AddField(name, id, fields);
@@ -189,6 +201,7 @@ internal sealed class JsonGraphParser(InputFile file, Action<NodeOrEdge> take) :
 
     private static FieldValue ValueOf(JsonElement value, long line) => value.ValueKind switch
     {
+        JsonValueKind.String when NonFiniteNumbers.WasNaN(value) => new("NaN", line, Items: []),
         JsonValueKind.String => new(value.ToString(), line, Kind: CellKind.Text),
         JsonValueKind.Number => new(value.GetRawText(), line, IsNumber: true),
         JsonValueKind.Object => new(value.GetRawText(), line, Items: []),

@@ -5,7 +5,7 @@ namespace Coterie.Formats.Json;
 /// <summary>Reads JSON from a file of any size, a token or a whole value at a time.</summary>
 internal sealed class JsonTokenizer(InputFile file) : IDisposable
 {
-    private readonly Stream _text = file.OpenText();
+    private readonly NonFiniteNumbers _text = new(file.OpenText());
     private byte[] _buffer = new byte[64 << 10];
     private int _start;
     private int _end;

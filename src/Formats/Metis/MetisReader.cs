@@ -1,3 +1,4 @@
+using Coterie.Formats.Graphs;
 using Coterie.Formats.Text;
 
 namespace Coterie.Formats.Metis;

@@ -12,8 +12,8 @@ internal abstract class NodeLinkFormat : GraphFormat
     protected virtual bool IsLenient => true;
 
     public override bool Read(InputFile file, ReadingHints hints, IGraphSink sink, AttributeTable? attributes) =>
-        new NodeLinkReader(file, hints, take => Parse(file, take), IsLenient).Read(sink, attributes);
+        new NodeLinkReader(file, hints, take => Parse(file, hints, take), IsLenient).Read(sink, attributes);
 
     /// <summary>Makes one pass over the file.</summary>
-    protected abstract void Parse(InputFile file, Action<NodeOrEdge> take);
+    protected abstract void Parse(InputFile file, ReadingHints hints, Action<NodeOrEdge> take);
 }

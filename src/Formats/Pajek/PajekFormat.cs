@@ -21,6 +21,8 @@ internal sealed partial class PajekFormat : GraphFormat
 
     private static bool OpensSection(FileStart start) => SectionAfterComments().IsMatch(start.Text);
 
-    [GeneratedRegex(@"\A(?>%.*\n)*\*(vertices|network)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\A(?>[%#].*\n)*\*((vertices|network)\b|description\s|(links|edges|arcs|edgeslist|arcslist|multilayer|intra|bipartite)( \d+)?\n)",
+        RegexOptions.IgnoreCase)]
     private static partial Regex SectionAfterComments();
 }

@@ -8,12 +8,22 @@ namespace Coterie.Formats.Pajek;
 
 /// <summary>
 /// Reads Pajek: <c>*Vertices</c> with optional labels, then any sections of arcs, edges, lists of them, or a matrix.
-/// Vertices count from 1.
+/// Vertices count from 1. Infomap and Orange may leave out their count, and the vertices are then those that the file mentions.
 /// </summary>
 internal sealed class PajekReader(InputFile file, ReadingHints hints)
 {
+    private const long Uncounted = int.MaxValue;
+
+    private static readonly string[] EdgeSections = ["*arcs", "*edges", "*links", "*bipartite", "*arcslist", "*edgeslist", "*matrix"];
+    private static readonly string[] OtherSections = ["*network", "*description", "*vertices"];
+    private static readonly string[] VertexData = ["*partition", "*vector", "*permutation", "*cluster", "*hierarchy"];
+
     private readonly Dictionary<long, (string Text, long Line)> _labels = [];
+    private readonly Dictionary<long, int> _mentioned = [];
     private long _vertices = -1;
+    private long _edges;
+    private long _weighted;
+    private (string Text, long Line)? _firstWord;
     private long _firstMode;
     private long _entries;
     private string _section = "";
@@ -31,28 +41,49 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
     public bool Read(IGraphSink sink)
     {
         // The first pass checks the file and finds the labels, before anything is made for the count that it declares.
-        long edges = 0;
-        long weighted = 0;
         Parse((_, _, weight) =>
         {
-            edges++;
-            weighted += weight is null ? 0 : 1;
+            _edges++;
+            _weighted += weight is null ? 0 : 1;
         });
+        if (_weighted > 0 && _firstWord is { } word)
+        {
+            Numbers.ParseWeight(Encoding.UTF8.GetBytes(word.Text), file, word.Line);
+        }
+
+        Func<long, int> vertexOf = _vertices == Uncounted ? AddMentioned(sink) : AddCounted(sink);
+        Parse((source, target, weight) => sink.AddEdge(vertexOf(source), vertexOf(target), weight ?? 1));
+        file.NoteWeights(_weighted > 0 ? "the values of the lines" : null, missing: _edges - _weighted);
+        return _weighted > 0;
+    }
+
+    private Func<long, int> AddCounted(IGraphSink sink)
+    {
         file.CheckDeclared(_vertices, _entries);
         bool useLabels = VertexLabels.AreNames(_labels.Values.Select(label => label.Text), _vertices, file);
         file.Keep(sizeof(int) * _vertices);
         int[] vertices = new int[_vertices + 1];
         for (long number = 1; number <= _vertices; number++)
         {
-            vertices[number] = useLabels
-                ? sink.AddVertex(Encoding.UTF8.GetBytes(_labels[number].Text), file, _labels[number].Line)
-                : sink.AddVertex(number);
+            vertices[number] = AddVertex(sink, number, useLabels);
         }
 
-        Parse((source, target, weight) => sink.AddEdge(vertices[source], vertices[target], weight ?? 1));
-        file.NoteWeights(weighted > 0 ? "the values of the lines" : null, missing: edges - weighted);
-        return weighted > 0;
+        return number => vertices[number];
     }
+
+    private Func<long, int> AddMentioned(IGraphSink sink)
+    {
+        bool useLabels = VertexLabels.AreNames(_labels.Values.Select(label => label.Text), _mentioned.Count, file);
+        foreach (long number in _mentioned.Keys.ToArray())
+        {
+            _mentioned[number] = AddVertex(sink, number, useLabels);
+        }
+
+        return number => _mentioned[number];
+    }
+
+    private int AddVertex(IGraphSink sink, long number, bool useLabels) =>
+        useLabels ? sink.AddVertex(Encoding.UTF8.GetBytes(_labels[number].Text), file, _labels[number].Line) : sink.AddVertex(number);
 
     private void Parse(EdgeHandler addEdge)
     {
@@ -65,10 +96,9 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
             {
                 CheckMatrixIsWhole(row.Line);
                 StartSection(row);
-                if (_section is not ("*network" or "*vertices" or "*arcs" or "*edges" or "*arcslist" or "*edgeslist" or "*matrix"))
+                if (!EdgeSections.Contains(_section) && !OtherSections.Contains(_section))
                 {
-                    file.Note(
-                        $"The Pajek project's section {SafeText.Quote(_section)} on line {row.Line}, and all after it, were skipped.");
+                    SkipRest(row);
                     break;
                 }
             }
@@ -86,12 +116,35 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
         }
     }
 
+    private void SkipRest(RowReader row)
+    {
+        string section = $"section {SafeText.Quote(row[0])} on line {row.Line}";
+        bool mayHideEdges = !VertexData.Contains(_section);
+        while (_edges == 0 && !mayHideEdges && row.Next())
+        {
+            mayHideEdges = EdgeSections.Contains(row.Text(0).ToLowerInvariant());
+        }
+
+        if (_edges == 0 && mayHideEdges)
+        {
+            throw file.Error($"its {section} is not read, and no edges come before it; write the edges under *Edges, after *Vertices");
+        }
+
+        file.Note($"The Pajek project's {section}, and all after it, were skipped.");
+    }
+
     private void StartSection(RowReader row)
     {
         _section = row.Text(0).ToLowerInvariant().Split(':')[0];
         _cellsRead = 0;
+        if (_section == "*matrix" && _vertices is -1 or Uncounted)
+        {
+            throw file.ErrorAt(row.Line, "a matrix needs *Vertices and their number before it");
+        }
+
         if (_section != "*vertices")
         {
+            _vertices = _vertices < 0 && EdgeSections.Contains(_section) ? Uncounted : _vertices;
             return;
         }
 
@@ -100,8 +153,8 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
             throw file.ErrorAt(row.Line, "a second network starts here, and a file may hold only one");
         }
 
-        _vertices = row.Integer(1, least: 0, most: int.MaxValue);
-        _firstMode = row.Count > 2 ? row.Integer(2, least: 0, _vertices) : 0;
+        _vertices = row.Count > 1 ? row.Integer(1, least: 0, most: Uncounted - 1) : Uncounted;
+        _firstMode = row.CountFields() > 2 ? row.Integer(2, least: 0, _vertices) : 0;
     }
 
     private void ReadRow(RowReader row, EdgeHandler addEdge)
@@ -109,17 +162,19 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
         switch (_vertices < 0 ? "" : _section)
         {
             case "*vertices":
+                // Infomap may also count from 0.
+                _vertices = row[0] is [(byte)'0'] && _cellsRead == 0 ? Uncounted : _vertices;
+                _cellsRead++;
                 long number = VertexAt(row, 0);
-                if (row.Count > 1 && _labels.TryAdd(number, (WebUtility.HtmlDecode(row.Text(1)), row.Line)))
+                bool hasLabel = row.Count > 1 && (row.IsQuoted(1) || row[1] is not [(byte)'[', >= (byte)'0' and <= (byte)'9', ..]);
+                if (hasLabel && _labels.TryAdd(number, (WebUtility.HtmlDecode(row.Text(1)), row.Line)))
                 {
                     file.Keep(_labels[number].Text);
                 }
 
                 break;
-            case "*arcs" or "*edges":
-                // In a longer row, the third field may also be the first of the settings for drawing.
-                bool hasWeight = row.Count == 3 || (row.Count > 3 && Numbers.IsNumeric(row.Text(2)));
-                addEdge(VertexAt(row, 0), VertexAt(row, 1), hasWeight ? WeightAt(row, 2) : null);
+            case "*arcs" or "*edges" or "*links" or "*bipartite":
+                addEdge(VertexAt(row, 0), VertexAt(row, 1), HasWeight(row) ? WeightAt(row, 2) : null);
                 break;
             case "*arcslist" or "*edgeslist":
                 for (int column = 1; column < row.Count; column++)
@@ -140,7 +195,34 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
         }
     }
 
-    private long VertexAt(RowReader row, int column) => row.Integer(column, least: 1, _vertices);
+    /// <summary>The third field may also be a time interval, the first of the settings for drawing, or Orange's label.</summary>
+    private bool HasWeight(RowReader row)
+    {
+        if (row.Count < 3 || row[2] is [(byte)'[', ..])
+        {
+            return false;
+        }
+
+        string field = row.Text(2);
+        if (Numbers.IsNumeric(field) || (row.Count == 3 && !field.Any(char.IsLetter)))
+        {
+            return true;
+        }
+
+        _firstWord ??= row.Count == 3 ? (field, row.Line) : null;
+        return false;
+    }
+
+    private long VertexAt(RowReader row, int column)
+    {
+        long number = row.Integer(column, least: _vertices == Uncounted ? 0 : 1, _vertices);
+        if (_vertices == Uncounted && _mentioned.TryAdd(number, 0))
+        {
+            file.Keep(InputFile.SizeOf(""));
+        }
+
+        return number;
+    }
 
     private double? WeightAt(RowReader row, int column) => hints.Unweighted ? null : Numbers.ParseWeight(row[column], file, row.Line);
 

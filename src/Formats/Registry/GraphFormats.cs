@@ -1,11 +1,17 @@
+using Coterie.Formats.Adjacency;
+using Coterie.Formats.Dl;
 using Coterie.Formats.Dot;
 using Coterie.Formats.EdgeLists;
 using Coterie.Formats.Excel;
+using Coterie.Formats.Gdf;
 using Coterie.Formats.Gml;
 using Coterie.Formats.Graphs;
 using Coterie.Formats.Json;
+using Coterie.Formats.Lgl;
+using Coterie.Formats.Matrices;
 using Coterie.Formats.MatrixMarket;
 using Coterie.Formats.Metis;
+using Coterie.Formats.Neo4j;
 using Coterie.Formats.Pajek;
 using Coterie.Formats.Parquet;
 using Coterie.Formats.Xml;
@@ -32,6 +38,14 @@ public static class GraphFormats
         new JsonFormat(),
         new ParquetFormat(),
         new ExcelFormat(),
+        new MatrixFormat(),
+        new SifFormat(),
+        new AdjacencyFormat(),
+        new ApocFormat(),
+        new DlFormat(),
+        new GdfFormat(),
+        new LglFormat(),
+        new JsonLinesFormat(),
     ];
 
     /// <summary>The choices of <c>--input-format</c>.</summary>

@@ -1,4 +1,5 @@
 using Coterie.Formats.Attributes;
+using Coterie.Formats.EdgeLists;
 using Coterie.Formats.Graphs;
 
 namespace Coterie.Formats.Registry;
@@ -12,8 +13,24 @@ public static class GraphReader
     /// <exception cref="InputException">The file cannot be read right.</exception>
     public static GraphFileSummary Read(InputFile file, ReadingHints hints, IGraphSink sink, AttributeTable? attributes = null)
     {
-        GraphFormat format = FormatDetector.Detect(file, hints);
-        bool weighted = format.Read(file, hints, sink, attributes);
-        return new(format.Name, weighted);
+        file.ChooseColumns = stored => StoredEdgeColumns.Choose(stored, hints);
+        (GraphFormat format, GraphFormat? rival, bool fits) = FormatDetector.Choose(file, hints);
+        file.Format = format.Name;
+        string? otherReading = rival is ITableLayout layout ? $"{layout.Description}, which --input-format {rival.Name} reads" : null;
+        if (otherReading is not null)
+        {
+            // The other layouts say themselves how they have read the table.
+            string opening = format is LayoutFormat ? "The table" : "The table was read as a list of edges, but";
+            file.Note($"{opening} could also be {otherReading}.");
+        }
+
+        try
+        {
+            return new(format.Name, format.Read(file, hints, sink, attributes));
+        }
+        catch (InputException error) when (!fits && otherReading is not null && !error.OverLimit)
+        {
+            throw new InputException($"{error.Message.TrimEnd('.')}; the file may be {otherReading}.");
+        }
     }
 }

@@ -16,11 +16,82 @@ internal static class ColumnNames
     private static readonly string[] Nouns = ["", "node", "vertex", "user", "account", "address"];
     private static readonly string[] Suffixes = ["", "id", "name"];
 
-    public static bool IsSource(string cell) => IsMadeOf(Plain(cell), [Prefixes, SourceWords, Nouns, Suffixes]);
+    public static bool IsSource(string cell) => IsEnd(cell, SourceWords);
 
-    public static bool IsTarget(string cell) => IsMadeOf(Plain(cell), [Prefixes, TargetWords, Nouns, Suffixes]);
+    public static bool IsTarget(string cell) => IsEnd(cell, TargetWords);
 
     public static bool HasBothEnds(string[] cells) => cells.Any(IsSource) && cells.Any(IsTarget);
+
+    /// <summary>The columns whose titles name the two ends, or null.</summary>
+    /// <param name="mayBeEnd">Whether a column's cells allow it.</param>
+    public static (int Source, int Target)? FindEnds(string[] titles, Func<int, bool> mayBeEnd)
+    {
+        return Find("source", IsSource) is { } source && Find("target", IsTarget) is { } target ? (source, target) : null;
+
+        int? Find(string usual, Func<string, bool> fits)
+        {
+            int[] columns = [.. Enumerable.Range(0, titles.Length).Where(column => fits(titles[column]) && mayBeEnd(column))];
+            return columns.Length == 0 ? null : columns.FirstOrDefault(column => Same(titles[column], usual), columns[0]);
+        }
+    }
+
+    public static int? FindWeight(string[] titles)
+    {
+        int column = Array.FindIndex(titles, title => Plain(Core(title)) is "weight" or "weights" or "edgeweight");
+        return BySimilarTitle(titles, "weight") ?? (column >= 0 ? column : null);
+    }
+
+    public static bool MayBeWeight(string title) => WordsOf(title) is [.., "score" or "count" or "amount" or "strength" or "rating"];
+
+    public static bool IsId(string title) => WordsOf(title) is [.., "id" or "ids" or "no" or "nr" or "key" or "uuid"] or ["id", ..];
+
+    /// <summary>Whether the title is that of an id of the edge itself.</summary>
+    public static bool IsRowId(string title) => WordsOf(title) is ["row" or "no" or "nr"]
+        or [.., "edge" or "row" or "link" or "interaction" or "transaction" or "relationship" or "record", "id" or "no" or "number"];
+
+    public static bool IsTime(string title) =>
+        WordsOf(title) is [.., "time" or "timestamp" or "date" or "datetime" or "year" or "ts"] or ["t" or "day" or "month"] or [_, "at"];
+
+    public static bool MayBeTime(string title) => Plain(title) is "start" or "end" or "from" or "to";
+
+    public static bool IsIdOrTime(string title) => IsRowIndex(title) || IsId(title) || IsTime(title);
+
+    public static bool IsRelation(string title) =>
+        WordsOf(title) is [.., "relation" or "relationship" or "rel" or "interaction" or "predicate" or "type" or "layer"];
+
+    /// <summary>Whether the two columns are a vertex's id and something about it, as in Gephi's and Neo4j's tables of nodes.</summary>
+    public static bool ListsVertices(string[] titles, int first, int second) => second < titles.Length
+        && (titles.Any(title => title.EndsWith(":ID", StringComparison.Ordinal) || title.Contains(":ID(", StringComparison.Ordinal))
+            || (Plain(titles[first]) is "id" or "nodeid" or "vertexid" && Plain(titles[second]) is "label" or "name")
+            || (Plain(titles[first]) is "label" or "name" && Plain(titles[second]) is "id" or "nodeid" or "vertexid"));
+
+    /// <summary>In lower case. A word ends at anything but a letter, and before a capital that follows a small letter.</summary>
+    public static string[] WordsOf(string title)
+    {
+        IEnumerable<string> spaced = title.Select((c, place) =>
+            !char.IsLetter(c) ? " " : place > 0 && char.IsUpper(c) && char.IsLower(title[place - 1]) ? $" {c}" : $"{c}");
+        return string.Concat(spaced).ToLowerInvariant().Split(' ', StringSplitOptions.RemoveEmptyEntries);
+    }
+
+    /// <summary>Whether the titles differ only in a 1 and a 2, or in an A and a B that stand apart, as in <c>node1_id</c>.</summary>
+    public static bool ArePair(string first, string second)
+    {
+        int place = first.AsSpan().CommonPrefixLength(second);
+        if (first.Length <= 2 || first.Length != second.Length || place == first.Length || first[(place + 1)..] != second[(place + 1)..])
+        {
+            return false;
+        }
+
+        char before = place > 0 ? first[place - 1] : ' ';
+        char after = place + 1 < first.Length ? first[place + 1] : ' ';
+        return (first[place], second[place]) switch
+        {
+            ('1', '2') => !char.IsAsciiDigit(before) && !char.IsAsciiDigit(after),
+            ('A', 'B') => !char.IsUpper(before) && !char.IsLetter(after),
+            ('a', 'b') or ('x', 'y') or ('i', 'j') => !char.IsLetter(before) && !char.IsLetter(after),
+            _ => false,
+        };
+    }
 
     /// <summary>The column with exactly this title, or else the first whose title differs only in case and punctuation, or null.</summary>
     public static int? ByTitle(string[] titles, string wanted)
@@ -32,6 +103,7 @@ internal static class ColumnNames
     public static int? BySimilarTitle(string[] titles, string wanted)
     {
         int column = Array.FindIndex(titles, title => Same(title, wanted));
+        column = column >= 0 ? column : Array.FindIndex(titles, title => title.StartsWith(wanted + ":", StringComparison.Ordinal));
         return column >= 0 ? column : null;
     }
 
@@ -47,18 +119,19 @@ internal static class ColumnNames
     /// <summary>Whether this is the title of the row numbers that pandas and R write in front.</summary>
     public static bool IsRowIndex(string cell) => Plain(cell) is "" or "unnamed0" or "index";
 
-    /// <summary>The shared part of a pair such as <c>author1</c> and <c>author2</c>, or <c>user_a</c> and <c>user_b</c>.</summary>
-    /// <returns>Null if the titles are no such pair.</returns>
-    public static string? StemOfPair(string first, string second)
-    {
-        if (first.Length <= 2 || first.Length != second.Length || first[..^1] != second[..^1])
-        {
-            return null;
-        }
+    private static bool IsEnd(string cell, string[] words) =>
+        IsMadeOf(Plain(cell), [Prefixes, words, Nouns, Suffixes]) || IsMadeOf(Plain(Core(cell)), [Prefixes, words, Nouns, Suffixes]);
 
-        bool isNumbered = !char.IsAsciiDigit(first[^2]) && first[^1] == '1' && second[^1] == '2';
-        bool isLettered = first[^2] is '_' or ' ' && first[^1] is 'a' or 'A' && second[^1] is 'b' or 'B';
-        return isNumbered || isLettered ? first[..^1] : null;
+    /// <summary>Without what Neo4j and nested records put around a title: <c>:END_ID(Film)</c>, <c>a:float</c>, <c>edge.a</c>.</summary>
+    private static string Core(string title)
+    {
+        return title.Split(':', '(', '.') switch
+        {
+            [_, ("START_ID" or "END_ID") and var end, ..] => end,
+            [var name, "int" or "long" or "float" or "double"] => name,
+            ["edge" or "link" or "properties" or "data" or "attributes", var field] => field,
+            _ => title,
+        };
     }
 
     private static string Plain(string cell) => string.Concat(cell.Where(char.IsLetterOrDigit)).ToLowerInvariant();

@@ -14,6 +14,7 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
     private const byte Quote = (byte)'"';
 
     private readonly LineReader _lines = new(file);
+    private readonly List<int> _quotedColumns = [];
     private (int Start, int Length)[] _cells = new (int, int)[8];
     private byte[] _unquoted = new byte[256];
     private int _unquotedLength;
@@ -43,6 +44,7 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
             Line = _lines.Number;
             Count = 0;
             HasStrayQuote = false;
+            _quotedColumns.Clear();
             ReadOnlySpan<byte> line = _lines.Line;
             HasCommentMark = line[SkipBlanks(line, 0)..] is [(byte)'#' or (byte)'%', ..];
             if (line.Contains(Quote))
@@ -93,6 +95,9 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
         return Count;
     }
 
+    /// <summary>Whether the file's author has put the cell in quotes. A binary table has none of its own.</summary>
+    public bool IsQuoted(int column) => !file.IsTable && _quotedColumns.Contains(column);
+
     public string Text(int column) => Encoding.UTF8.GetString(Name(column));
 
     public long Integer(int column, long least, long most) =>
@@ -141,6 +146,10 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
                 _unquotedLength = cellStart;
                 HasStrayQuote |= _lines.Line.AsSpan(start..end).Contains(Quote);
                 Append(_lines.Line.AsSpan(start, TrimmedLength(_lines.Line.AsSpan(start..end))));
+            }
+            else
+            {
+                _quotedColumns.Add(Count);
             }
 
             AddCell(cellStart, _unquotedLength - cellStart);

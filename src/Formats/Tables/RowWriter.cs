@@ -6,7 +6,8 @@ using System.Text;
 namespace Coterie.Formats.Tables;
 
 /// <summary>Writes rows that <see cref="RowReader"/> reads back unchanged, and that a spreadsheet does not run.</summary>
-public sealed class RowWriter(IBufferWriter<byte> output, byte separator)
+/// <param name="verbatim">Whether to leave out the apostrophe that keeps a spreadsheet from running a cell.</param>
+public sealed class RowWriter(IBufferWriter<byte> output, byte separator, bool verbatim = false) : IRowWriter
 {
     private static readonly SearchValues<byte> Special = SearchValues.Create("\",;|\t\r\n"u8);
 
@@ -51,7 +52,7 @@ public sealed class RowWriter(IBufferWriter<byte> output, byte separator)
 
         _rowIsOpen = true;
         byte[] bytes = Encoding.UTF8.GetBytes(text);
-        string cell = separator != RowReader.Blanks && FormulaGuard.IsNeeded(bytes) ? "'" + text : text;
+        string cell = !verbatim && separator != RowReader.Blanks && FormulaGuard.IsNeeded(bytes) ? "'" + text : text;
         Encoding.UTF8.GetBytes(NeedsQuotes(bytes) ? Quote(cell) : cell, output);
     }
 
@@ -59,6 +60,11 @@ public sealed class RowWriter(IBufferWriter<byte> output, byte separator)
     {
         output.Write("\n"u8);
         _rowIsOpen = false;
+    }
+
+    /// <summary>It holds nothing back.</summary>
+    void IRowWriter.Finish()
+    {
     }
 
     private bool NeedsQuotes(ReadOnlySpan<byte> cell)

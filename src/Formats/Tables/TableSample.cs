@@ -15,9 +15,10 @@ internal sealed class TableSample
     // Of separators that suit equally well, the first wins: names hold commas more often than semicolons, and spaces most often.
     private const string Separators = "\t;,| ";
 
-    private TableSample(byte separator, List<SampleRow> rows)
+    private TableSample(byte separator, List<SampleRow> rows, bool isWhole)
     {
         Separator = separator;
+        IsWhole = isWhole;
         Rows = rows;
         Body = rows.TrueForAll(row => row.HasCommentMark) ? rows : rows.FindAll(row => !row.HasCommentMark);
         Width = CommonestWidth(Body);
@@ -26,6 +27,9 @@ internal sealed class TableSample
     public byte Separator { get; }
 
     public IReadOnlyList<SampleRow> Rows { get; }
+
+    /// <summary>Whether the table has no further rows.</summary>
+    public bool IsWhole { get; }
 
     /// <summary>The rows that cannot be comments, or all if there are none.</summary>
     public IReadOnlyList<SampleRow> Body { get; }
@@ -103,7 +107,7 @@ internal sealed class TableSample
     /// <summary>Commas may belong to the third field of a list: a weight such as 1,5, or NetworkX's {'weight': 2, 'kind': 'x'}.</summary>
     private static bool CommasAreData(TableSample blanks, TableSample delimited) => delimited.Separator == ','
         && blanks.Share(row =>
-            !row[0].Contains(',') && !row[1].Contains(',') && (row[2].StartsWith('{') || Numbers.IsNumeric(row[2]))) == 1;
+            !row[0].Contains(',') && !row[1].Contains(',') && (row[2].StartsWith('{') || WeightCells.IsAmount(row[2]))) == 1;
 
     /// <summary>Tabs and spaces may be mixed, or repeated to line the columns up. A delimiter may also stand only inside quotes.</summary>
     private static bool BlanksFitBetter(TableSample blanks, TableSample delimited)
@@ -132,7 +136,7 @@ internal sealed class TableSample
             }
         }
 
-        return new((byte)separator, rows);
+        return new((byte)separator, rows, isWhole: rows.Count < SampledRows);
     }
 
     /// <summary>The separator that a first line declares for Excel, as <c>sep=;</c> does, or null.</summary>

@@ -60,7 +60,7 @@ public sealed class GroupFile
         FormatCandidate likeliest = FormatDetector.Rank(FileStart.Of(file))[0];
         if (likeliest is { Evidence: >= Evidence.Syntax, Format.ResemblesTable: false })
         {
-            throw file.Error(likeliest.Format is JsonFormat
+            throw file.Error(likeliest.Format is JsonFormat or JsonLinesFormat
                 ? "it is JSON, not a table with a vertex and its group, or a group, on each line"
                 : "it is a graph, not a table of groups; 'coterie graphs attributes export' writes a graph's attributes as a table");
         }

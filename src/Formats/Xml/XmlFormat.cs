@@ -24,5 +24,5 @@ internal abstract class XmlFormat : NodeLinkFormat
         return start.Contains(root) ? Evidence.Signature : Evidence.Syntax;
     }
 
-    protected override void Parse(InputFile file, Action<NodeOrEdge> take) => new XmlGraphParser(file, take).Parse();
+    protected override void Parse(InputFile file, ReadingHints hints, Action<NodeOrEdge> take) => new XmlGraphParser(file, take).Parse();
 }

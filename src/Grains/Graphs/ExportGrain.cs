@@ -24,14 +24,12 @@ internal sealed class ExportGrain(EngineServices engine) : Grain, IExportGrain, 
     private readonly CancellationTokenSource _stop = new(Unread);
     private Task<IReadOnlyList<string>>? _export;
 
-    public Task BeginGraphAsync(GraphInfo version, string format) =>
-        Begin(async output => await (await FindAsync(version)).ExportAsync(output, format, _stop.Token));
+    public Task BeginGraphAsync(GraphInfo version, string format) => Begin(version, new() { Format = format }, ofAttributes: false);
 
-    public Task BeginAttributesAsync(GraphInfo version, string format) => Begin(async output =>
-    {
-        await (await FindAsync(version)).ExportAttributesAsync(output, format, _stop.Token);
-        return [];
-    });
+    public Task BeginAttributesAsync(GraphInfo version, string format) => Begin(version, new() { Format = format }, ofAttributes: true);
+
+    public Task BeginVerbatimAsync(GraphInfo version, string format, bool ofAttributes) =>
+        Begin(version, new() { Format = format, Verbatim = true }, ofAttributes);
 
     public Task BeginResultAsync(string job, string format, ResultOptions options) => Begin(async output =>
     {
@@ -80,6 +78,18 @@ internal sealed class ExportGrain(EngineServices engine) : Grain, IExportGrain, 
         LeaseKeeper.Checked(await graph.LeaseAsync(version.Id, version.Version), version);
         return engine.Open(await graph.GetAsync(version.Version));
     }
+
+    private Task Begin(GraphInfo version, ExportOptions options, bool ofAttributes) => Begin(async output =>
+    {
+        Graph graph = await FindAsync(version);
+        if (!ofAttributes)
+        {
+            return await graph.ExportAsync(output, options, _stop.Token);
+        }
+
+        await graph.ExportAttributesAsync(output, options, _stop.Token);
+        return [];
+    });
 
     private Task Begin(Func<Stream, Task<IReadOnlyList<string>>> export)
     {

@@ -20,7 +20,8 @@ internal interface IImportWorkGrain : IGrainWithGuidKey
 /// <summary>Hosts one import. It stores nothing itself: a lost import is sent again.</summary>
 [GrainType("import"), PreferLocalPlacement]
 internal sealed class ImportGrain(IGrainContext context, EngineServices engine)
-    : ImportSession(context.GrainId.GetGuidKey(), engine.Context, engine.ImportSlots), IGrainBase, IImportGrain, IImportWorkGrain
+    : ImportSession(context.GrainId.GetGuidKey(), engine.Context, engine.ImportSlots),
+        IGrainBase, IImportGrain, IImportWorkGrain, IPreviewGrain
 {
     public IGrainContext GrainContext => context;
 
@@ -37,6 +38,12 @@ internal sealed class ImportGrain(IGrainContext context, EngineServices engine)
                 this.DeactivateOnIdle();
             }
         }
+    }
+
+    Task<FilePreview> IPreviewGrain.PreviewAsync()
+    {
+        this.DeactivateOnIdle();
+        return PreviewAsync();
     }
 
     public Task CancelAsync()

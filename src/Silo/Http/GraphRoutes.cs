@@ -24,12 +24,18 @@ internal sealed record ExportQuery : VersionQuery
 {
     [Option("The file's format.", ChoicesFrom = "Coterie.Engine.Export.ExportFormats.Graphs, Coterie.Engine")]
     public string Format { get; init; } = "csv";
+
+    [Option(ExportHelp.Verbatim)]
+    public bool Verbatim { get; init; }
 }
 
 internal sealed record AttributesQuery : VersionQuery
 {
     [Option("The table's format.", ChoicesFrom = "Coterie.Engine.Export.ExportFormats.Attributes, Coterie.Engine")]
     public string Format { get; init; } = "csv";
+
+    [Option(ExportHelp.Verbatim)]
+    public bool Verbatim { get; init; }
 }
 
 internal static class GraphRoutes
@@ -47,6 +53,10 @@ internal static class GraphRoutes
             .TakesQuery<ReadingOptions>().TakesFile()
             .Produces<GraphInfo>(StatusCodes.Status201Created)
             .Produces<GraphInfo>();
+        routes.MapPost("/v1/previews", Uploads.PreviewAsync)
+            .Needs(Access.Write).WithName("previewFile")
+            .WithSummary("Says how the body, a graph file or the first lines of one, would be read. Nothing is stored.")
+            .TakesQuery<ReadingOptions>().TakesFile();
         routes.MapPut("/v1/graphs/{name}/attributes", SetAttributesAsync)
             .Needs(Access.Write).WithName("setAttributes")
             .WithSummary("Gives the vertices the attributes in the body, a table, as the graph's next version.")
@@ -98,7 +108,8 @@ internal static class GraphRoutes
     {
         AttributesQuery query = context.Request.ReadQuery<AttributesQuery>();
         Graph graph = await context.ResolveAsync(coterie, name, query.Version);
-        await engine.Exporter.WriteAttributesAsync(graph, query.Format, new HttpExportTarget(context.Response), context.RequestAborted);
+        ExportOptions options = new() { Format = query.Format, Verbatim = query.Verbatim };
+        await engine.Exporter.WriteAttributesAsync(graph, options, new HttpExportTarget(context.Response), context.RequestAborted);
     }
 
     internal static async Task<GraphInfo> EditAsync(string name, HttpContext context, IGrainFactory grains, EngineServices engine)
@@ -149,6 +160,7 @@ internal static class GraphRoutes
     {
         ExportQuery query = context.Request.ReadQuery<ExportQuery>();
         Graph graph = await context.ResolveAsync(coterie, name, query.Version);
-        await engine.Exporter.WriteGraphAsync(graph, query.Format, new HttpExportTarget(context.Response), context.RequestAborted);
+        ExportOptions options = new() { Format = query.Format, Verbatim = query.Verbatim };
+        await engine.Exporter.WriteGraphAsync(graph, options, new HttpExportTarget(context.Response), context.RequestAborted);
     }
 }

@@ -52,7 +52,9 @@ internal static class JobRoutes
             .Needs(Access.Read).WithName("getJobResult")
             .WithSummary("The communities that a job has found.")
             .TakesQuery<ResultQuery>()
-            .Produces<JobResult>(additionalContentTypes: [CoterieJson.LinesType, "text/csv", "text/plain", "application/xml"]);
+            .Produces<JobResult>(
+                additionalContentTypes:
+                [CoterieJson.LinesType, "text/csv", "text/plain", "application/xml", "application/vnd.apache.parquet"]);
         routes.MapGet("/v1/jobs/{id}/dendrogram", GetDendrogramAsync)
             .Needs(Access.Read).WithName("getJobDendrogram")
             .WithSummary("The joins that lead from each level of a dendrogram to the next.");

@@ -8,7 +8,7 @@ using Coterie.Silo.Http.Pipeline;
 
 namespace Coterie.Silo.Http;
 
-/// <summary>Makes a version of a request's body: a graph file, or a table of attributes.</summary>
+/// <summary>Makes a version, or a preview, of a request's body: a graph file, or a table of attributes.</summary>
 internal static class Uploads
 {
     private const int CopyBytes = 64 << 10;
@@ -30,17 +30,9 @@ internal static class Uploads
     {
         HttpRequest request = context.Request;
         TOptions options = request.ReadQuery<TOptions>();
-        limits.CheckUpload(request.ContentLength ?? 0);
-        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
-        {
-            throw Problems.Invalid("The body must be the file itself, not a form; with curl, use --data-binary or --upload-file.");
-        }
-
+        CheckBody(request, limits);
         await request.CheckPreconditionEarlyAsync(coterie, name);
-
-        // An upload passes through in pieces, of which a few are in memory at once.
-        long pieceBytes = Math.Min(request.ContentLength ?? long.MaxValue, IImportGrain.PieceBytes);
-        await context.OpenMemory("The upload").GrowAsync(PiecesHeld * pieceBytes);
+        await ReserveAsync(context);
 
         // In a cluster, an import grain can be lost while silos come and go, and only a file that was kept can be sent again.
         await using FileStream? kept = server.Redis is null ? null : await KeepAsync(request, limits);
@@ -59,6 +51,30 @@ internal static class Uploads
         context.Response.StatusCode = graph.Version == 1 ? StatusCodes.Status201Created : StatusCodes.Status200OK;
         context.Response.Headers.ETag = EntityTags.Of(graph);
         await context.Response.WriteAsJsonAsync(graph, CoterieJson.Streaming);
+    }
+
+    public static async Task<FilePreview> PreviewAsync(HttpContext context, ICoterie coterie, EngineSettings limits)
+    {
+        ReadingOptions options = context.Request.ReadQuery<ReadingOptions>();
+        CheckBody(context.Request, limits);
+        await ReserveAsync(context);
+        return await coterie.PreviewAsync(context.Request.Body, options, context.RequestAborted);
+    }
+
+    private static void CheckBody(HttpRequest request, EngineSettings limits)
+    {
+        limits.CheckUpload(request.ContentLength ?? 0);
+        if (request.ContentType?.StartsWith("multipart/", StringComparison.OrdinalIgnoreCase) == true)
+        {
+            throw Problems.Invalid("The body must be the file itself, not a form; with curl, use --data-binary or --upload-file.");
+        }
+    }
+
+    /// <summary>An upload passes through in pieces, of which a few are in memory at once.</summary>
+    private static async Task ReserveAsync(HttpContext context)
+    {
+        long pieceBytes = Math.Min(context.Request.ContentLength ?? long.MaxValue, IImportGrain.PieceBytes);
+        await context.OpenMemory("The upload").GrowAsync(PiecesHeld * pieceBytes);
     }
 
     private static async Task<FileStream> KeepAsync(HttpRequest request, EngineSettings limits)

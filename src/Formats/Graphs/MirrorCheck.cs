@@ -1,4 +1,4 @@
-namespace Coterie.Formats.Metis;
+namespace Coterie.Formats.Graphs;
 
 /// <summary>
 /// Checks in constant memory that every edge is listed from both ends. An edge's hash is added when it is seen from its lower end,

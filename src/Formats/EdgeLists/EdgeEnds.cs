@@ -1,0 +1,154 @@
+using Coterie.Formats.Tables;
+
+namespace Coterie.Formats.EdgeLists;
+
+/// <summary>
+/// Guesses the two columns with the ends of the edges, where no title names them. They are the first two that are not plainly
+/// something else: a row's number or id, a time, a weight, or the relation between the ends.
+/// </summary>
+/// <param name="titles">Empty if the table has no header.</param>
+internal sealed class EdgeEnds(InputFile file, TableSample sample, EdgeTableStart start, string[] titles)
+{
+    private const int SearchedColumns = 64;
+
+    // Columns of vertices have at least this share of their sampled values in common, unless the graph is large.
+    private const double NotableOverlap = 0.1;
+
+    private int Width => titles.Length > 0 ? titles.Length : sample.Width;
+
+    /// <param name="taken">Columns that have another role.</param>
+    /// <returns>At least two columns, the likeliest first.</returns>
+    public int[] Rank(int?[] taken)
+    {
+        List<int> free = [.. Enumerable.Range(0, Math.Clamp(Width, 2, SearchedColumns)).Where(column => !taken.Contains(column))];
+        bool hasLeadingColumn = false;
+        while (free.Count > 2 && IsLeading(free[0], free[1], free[2]))
+        {
+            hasLeadingColumn |= titles.Length == 0 || !ColumnNames.IsRowIndex(titles[free[0]]);
+            free.RemoveAt(0);
+        }
+
+        if (FindPair(free, anywhere: hasLeadingColumn) is { } pair)
+        {
+            return pair;
+        }
+
+        while (free.Count > 2 && IsBetweenEnds(free[0], free[1], free[2]))
+        {
+            free.RemoveAt(1);
+        }
+
+        int beyond = Math.Max(2, Width);
+        return [.. free, beyond, beyond + 1];
+    }
+
+    private SampleColumn Column(int column) => new(start.Data, column);
+
+    /// <summary>Titles such as <c>name1</c> and <c>name2</c>. Further right, they may be of the ends' attributes.</summary>
+    private int[]? FindPair(List<int> free, bool anywhere)
+    {
+        foreach (int first in free.Take(titles.Length == 0 ? 0 : anywhere ? free.Count : 1))
+        {
+            int second = free.Find(other => other > first && other < titles.Length && ColumnNames.ArePair(titles[first], titles[other]));
+            if (second > 0 && (first == free[0] || !Column(first).AreNumbers))
+            {
+                return [first, second];
+            }
+        }
+
+        return null;
+    }
+
+    private bool IsBetweenEnds(int before, int column, int after) =>
+        (titles.Length > 0 && (ColumnNames.IsRelation(titles[column]) || Column(column).AreDates) && Column(before).IsLike(Column(after)))
+        || Column(column).IsRelationBetween(Column(before), Column(after));
+
+    private bool IsLeading(int column, int next, int afterNext)
+    {
+        SampleColumn cells = Column(column);
+        SampleColumn first = Column(next);
+        SampleColumn second = Column(afterNext);
+        if ((cells.AreDates && !first.AreDates) || (cells.Count == 0 && start.Data.Count > 0))
+        {
+            return true;
+        }
+
+        if (titles.Length == 0)
+        {
+            return column == 0 && IsUntitledLeading(cells, first, second);
+        }
+
+        if (ColumnNames.IsRowIndex(titles[column]) || ColumnNames.IsTime(titles[column]) || ColumnNames.IsRelation(titles[column]))
+        {
+            return ColumnNames.IsRowIndex(titles[column]) || cells.Overlap(first) == 0 || ColumnNames.IsTime(titles[column]);
+        }
+
+        if (ColumnNames.ArePair(titles[column], titles[next]) || !cells.AreDistinct)
+        {
+            return false;
+        }
+
+        // An id may also be a vertex's own, as in id,parent,depth.
+        bool endsFollow = ColumnNames.ArePair(titles[next], titles[afterNext]) || first.Overlap(second) > cells.Overlap(first);
+        return ColumnNames.IsRowId(titles[column]) || (ColumnNames.IsId(titles[column]) && endsFollow && first.IsLike(second));
+    }
+
+    /// <summary>The first three columns are far more often two ends and a weight, so only strong evidence counts.</summary>
+    private bool IsUntitledLeading(SampleColumn cells, SampleColumn first, SampleColumn second)
+    {
+        bool isTime = cells.AreTimes && !first.AreTimes;
+        if (!(isTime || cells.AreRising) || !first.IsLike(second))
+        {
+            return false;
+        }
+
+        if (!second.AreNumbers)
+        {
+            return first.Overlap(second) > 0 || !second.AreCategories;
+        }
+
+        double overlap = first.Overlap(second);
+        if (!first.AreIntegers || !second.AreIntegers || overlap < NotableOverlap || overlap <= cells.Overlap(first))
+        {
+            if (isTime)
+            {
+                file.Note("Column 1 may hold times; if so, give --source-column 2 --target-column 3.");
+            }
+
+            return false;
+        }
+
+        // The numbers of the rows include those of the vertices, but are many more.
+        bool countsRows = cells.AreCounter && 2 * first.Values.Union(second.Values).Count() <= cells.Count;
+        return isTime || (countsRows && overlap > 2 * cells.Overlap(first)) || SeldomComeFirst(first.Values);
+    }
+
+    /// <summary>
+    /// Whether few of these values of the second column are in the first anywhere in the file, and most are in the third.
+    /// The sample cannot show that, because a sorted list starts with only a few sources.
+    /// </summary>
+    private bool SeldomComeFirst(HashSet<string> values)
+    {
+        HashSet<string> inFirst = [];
+        HashSet<string> inThird = [];
+        using RowReader row = new(file, sample.Separator);
+        while (4 * inFirst.Count < values.Count && row.Next())
+        {
+            if (row.Line >= start.FirstLine && !row.HasCommentMark)
+            {
+                AddIfSampled(inFirst, row.Text(0));
+                AddIfSampled(inThird, row.Text(2));
+            }
+        }
+
+        return 4 * inFirst.Count < values.Count && 2 * inThird.Count >= values.Count && inThird.Count > 1;
+
+        void AddIfSampled(HashSet<string> found, string cell)
+        {
+            if (values.Contains(cell))
+            {
+                found.Add(cell);
+            }
+        }
+    }
+}

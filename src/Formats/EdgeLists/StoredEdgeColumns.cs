@@ -1,0 +1,50 @@
+using Coterie.Formats.Tables;
+
+namespace Coterie.Formats.EdgeLists;
+
+/// <summary>Says from the titles alone which columns can play a part in the edges, so that no other need be decoded.</summary>
+internal static class StoredEdgeColumns
+{
+    // Where no title names the ends, they are looked for among so many columns.
+    private const int SearchedColumns = 8;
+
+    public static ColumnNeed[] Choose(StoredColumn[] columns, ReadingHints hints)
+    {
+        string[] titles = Array.ConvertAll(columns, column => column.Title);
+        ColumnNeed[] needs = new ColumnNeed[columns.Length];
+        (int Source, int Target)? named = ColumnNames.FindEnds(titles, column => !columns[column].IsTime);
+        int? source = Find(hints.SourceColumn) ?? named?.Source;
+        int? target = Find(hints.TargetColumn) ?? named?.Target;
+        int? weight = Find(hints.WeightColumn) ?? ColumnNames.FindWeight(titles);
+        if (source is null || target is null)
+        {
+            needs.AsSpan(0, Math.Min(SearchedColumns, needs.Length)).Fill(ColumnNeed.Helpful);
+        }
+
+        if (!hints.Unweighted && weight is null)
+        {
+            // The first of them is what a note offers as the weight.
+            Mark(Enumerable.Range(0, columns.Length).Where(CouldBeWeight).Cast<int?>().FirstOrDefault(), ColumnNeed.Helpful);
+            Mark(ColumnNames.BySimilarTitle(titles, "value"), ColumnNeed.Helpful);
+        }
+
+        Mark(source, ColumnNeed.Needed);
+        Mark(target, ColumnNeed.Needed);
+        Mark(hints.Unweighted ? null : weight, ColumnNeed.Needed);
+        return needs;
+
+        int? Find(string? wanted) =>
+            wanted is null ? null : ColumnNames.ByTitle(titles, wanted) ?? ColumnNames.ByNumber(wanted, titles.Length);
+
+        bool CouldBeWeight(int column) =>
+            columns[column].IsNumeric && column != source && column != target && !ColumnNames.IsIdOrTime(titles[column]);
+
+        void Mark(int? column, ColumnNeed need)
+        {
+            if (column is not null)
+            {
+                needs[column.Value] = need;
+            }
+        }
+    }
+}
