@@ -43,8 +43,8 @@ public abstract partial class ContractTests
         await job.ExportAsync(stored, "parquet", new() { Figures = true });
         Assert.Equal<object?>(
             ["+1 555", 0L, null, 1.0, "@ann", 0L, null, 1.0],
-            (await ParquetSerializer.DeserializeUntypedAsync(stored)).Data
-                .SelectMany(row => "vertex community parent internalWeight".Split(' ').Select(row.GetValueOrDefault)));
+            (await ParquetSerializer.DeserializeUntypedAsync(stored)).Data.SelectMany(row =>
+                "vertex community parent internalWeight".Split(' ').Select(key => row.TryGetValue(key, out object? cell) ? cell : null)));
 
         static async Task<string> TextAsync(Func<Stream, Task> export)
         {

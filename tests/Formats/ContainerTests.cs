@@ -73,7 +73,7 @@ public sealed class ContainerTests : IDisposable
             [new([0xFF, 0], [0xFE, 0]), new("Al"u8.ToArray(), [1])], file);
         Assert.Equal("01-Al fe00-ff00", PlainGraph.Read(file.ToArray()).Summary);
         file = new();
-        await Parquet.Serialization.ParquetSerializer.SerializeAsync<Call>([new(7, new(1), new(2)), new(8, new(2), new(3))], file);
+        await Parquet.Serialization.ParquetSerializer.SerializeAsync<Talk>([new(7, new(1), new(2)), new(8, new(2), new(3))], file);
         Assert.Equal("1-2 2-3", PlainGraph.Read(file.ToArray()).Summary);
         ReadingHints hints = new() { SourceColumn = "Seconds", TargetColumn = "From.Id" };
         Assert.Equal("1-7 2-8", PlainGraph.Read(file.ToArray(), hints: hints).Summary);
@@ -174,7 +174,7 @@ public sealed class ContainerTests : IDisposable
 
     public sealed record Party(int Id);
 
-    public sealed record Call(int Seconds, Party From, Party To);
+    public sealed record Talk(int Seconds, Party From, Party To);
 
     private static byte[] Tar(params (string Name, byte[] Bytes)[] entries)
     {

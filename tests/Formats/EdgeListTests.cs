@@ -101,7 +101,7 @@ public class EdgeListTests
     [InlineData("a,b\n\"c,d\ne,f", "line 2 of g.txt: it opens a quote")]
     [InlineData("a b c\nb c d\nb d a", "--source-column")]
     [InlineData("Id,Label\n1,Ada\n2,Bob", "it lists vertices, not edges")]
-    [InlineData("personId:ID,born:int\np1,1970\np2,1980", "it lists vertices, not edges")]
+    [InlineData("personId:ID,born:int\np1,1970\np2,1980\np3,1990", "it lists vertices, not edges")]
     [InlineData("target,weight\nBob,1.5\nDan,3", "line 1 of g.txt: its header has a weight and only one end")]
     [InlineData("source,target,value\na,b,3\nb,c,NA", "line 3 of g.txt: the weight 'NA'")]
     [InlineData("1 2\n3\0 4", "not a text file")]

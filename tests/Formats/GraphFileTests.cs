@@ -72,7 +72,8 @@ public class GraphFileTests
         {"id":"0","type":"relationship","label":"KNOWS","properties":{"weight":4},"start":{"id":"0"},"end":{"id":"1"}}
         """, "a-b:4")]
     [InlineData("_id,_labels,name,_start,_end,_type,name,weight\n0,:U,a,,,,,\n1,:U,b,,,,,\n,,,0,1,KNOWS,x,2", "a-b:2")]
-    [InlineData("DL N=3\nFORMAT = FULLMATRIX DIAGONAL PRESENT\nLABELS:\nAnn Lee\nBo\nCy\nDATA:\n0 2 0 2\n0 3 0 3 0", "Ann Lee-Bo:2 Bo-Cy:3")]
+    [InlineData(
+        "DL N=3\nFORMAT = FULLMATRIX DIAGONAL PRESENT\nLABELS:\nAnn Lee\nBo\nCy\nDATA:\n0 2 0 2\n0 3 0 3 0", "Ann Lee-Bo:2 Bo-Cy:3")]
     [InlineData("dl n 3 format lowerhalf diagonal absent\nlabels: a,b,c\ndata:\n1\n0 1", "a-b b-c")]
     [InlineData("dl n=3, format=el1\nlabels embedded:\ndata:\n\"a x\" b 2\nb c", "a x-b:2 b-c:1")]
     [InlineData("dl n=4 format=nodelist1 data:\n1 2 3\n4 1", "1-2 1-3 1-4")]
@@ -218,7 +219,8 @@ public class GraphFileTests
                     .Insert(place, random.Next(2) == 0 ? Name(random) : "");
             }
 
-            Exception? error = Record.Exception(() => PlainGraph.Read(text.ToString(), trial % (2 * samples.Length) == 2 ? "g.graph" : null));
+            string? name = trial % (2 * samples.Length) == 2 ? "g.graph" : null;
+            Exception? error = Record.Exception(() => PlainGraph.Read(text.ToString(), name));
             Assert.True(error is null or InputException, $"{text}\n{error}");
             _ = error is null ? read++ : refused++;
         }

@@ -63,7 +63,7 @@ internal sealed class AdjacencyFormat : LayoutFormat
     public override bool Read(InputFile file, ReadingHints hints, IGraphSink sink, AttributeTable? attributes)
     {
         TableSample sample = TableSample.Take(file, hints.Separator);
-        if (sample.Body.All(row => row.HasCommentMark && row[0].Length == 1))
+        if (sample.Body.All(row => row.IsPlainComment))
         {
             throw file.Error("it is empty but for comments");
         }

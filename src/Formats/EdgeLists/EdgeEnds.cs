@@ -7,9 +7,11 @@ namespace Coterie.Formats.EdgeLists;
 /// something else: a row's number or id, a time, a weight, or the relation between the ends.
 /// </summary>
 /// <param name="titles">Empty if the table has no header.</param>
-internal sealed class EdgeEnds(InputFile file, TableSample sample, EdgeTableStart start, string[] titles)
+/// <param name="isPlainList">Whether the user has said that it is a list of edges, so that a number after a word is a weight.</param>
+internal sealed class EdgeEnds(InputFile file, TableSample sample, EdgeTableStart start, string[] titles, bool isPlainList)
 {
     private const int SearchedColumns = 64;
+    private const int FewestIds = 10;
 
     // Columns of vertices have at least this share of their sampled values in common, unless the graph is large.
     private const double NotableOverlap = 0.1;
@@ -61,7 +63,7 @@ internal sealed class EdgeEnds(InputFile file, TableSample sample, EdgeTableStar
 
     private bool IsBetweenEnds(int before, int column, int after) =>
         (titles.Length > 0 && (ColumnNames.IsRelation(titles[column]) || Column(column).AreDates) && Column(before).IsLike(Column(after)))
-        || Column(column).IsRelationBetween(Column(before), Column(after));
+        || (!(isPlainList && Column(after).AreNumbers) && Column(column).IsRelationBetween(Column(before), Column(after)));
 
     private bool IsLeading(int column, int next, int afterNext)
     {
@@ -89,7 +91,9 @@ internal sealed class EdgeEnds(InputFile file, TableSample sample, EdgeTableStar
         }
 
         // An id may also be a vertex's own, as in id,parent,depth.
-        bool endsFollow = ColumnNames.ArePair(titles[next], titles[afterNext]) || first.Overlap(second) > cells.Overlap(first);
+        bool isApart = cells.Overlap(first) == 0 || cells.Count > FewestIds;
+        bool endsFollow =
+            ColumnNames.ArePair(titles[next], titles[afterNext]) || (isApart && first.Overlap(second) > 2 * cells.Overlap(first));
         return ColumnNames.IsRowId(titles[column]) || (ColumnNames.IsId(titles[column]) && endsFollow && first.IsLike(second));
     }
 

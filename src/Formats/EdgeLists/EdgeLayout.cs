@@ -76,7 +76,8 @@ internal sealed class EdgeLayout
 
     public bool RepeatsHeader(RowReader row) => HasHeader
         && (row.HasCommentMark ? row[Source].TrimStart("#% "u8) : row[Source]).SequenceEqual(_sourceTitle)
-        && row.Text(Target) == _start.Header![Target];
+        && row.Text(Target) == _start.Header![Target]
+        && !SampleColumn.IsInteger(row.Text(Target));
 
     public ColumnUse[] ListColumns() =>
     [
@@ -117,7 +118,8 @@ internal sealed class EdgeLayout
         if (isGuessed)
         {
             int? weight = Find(_hints.WeightColumn, "--weight-column") ?? ColumnNames.FindWeight(Titles);
-            int[] likeliest = new EdgeEnds(_file, _sample, _start, Titles).Rank(taken: [source, target, weight]);
+            EdgeEnds guess = new(_file, _sample, _start, Titles, isPlainList: _hints.Format == "edges");
+            int[] likeliest = guess.Rank(taken: [source, target, weight]);
             target ??= likeliest[source is null ? 1 : 0];
             source ??= likeliest[0];
         }

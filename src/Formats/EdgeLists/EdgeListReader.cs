@@ -26,7 +26,7 @@ internal sealed class EdgeListReader
         _placeholders = new(file);
         TableSample sample = TableSample.Take(file, hints.Separator);
         _separator = sample.Separator;
-        _layout = sample.Rows.Count > 0 ? new(file, hints, sample) : throw Empty();
+        _layout = sample.Rows.Any(row => !row.IsPlainComment) ? new(file, hints, sample) : throw Empty();
         _sides = sides ?? SidePrefixes.OfIdSpaces(_layout, file);
         _weights = new(file, _separator, ReadWeightCells);
         file.Columns = _layout.ListColumns();

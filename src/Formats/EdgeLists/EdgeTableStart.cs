@@ -45,9 +45,6 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
         return new(hasRowNames ? header with { Cells = ["", .. header.Cells] } : header, data, header.Line + 1);
     }
 
-    /// <summary>Whether a comment mark is followed by a blank or by another mark, as it never is in a name.</summary>
-    private static bool IsPlainComment(SampleRow row) => row.HasCommentMark && row[0] is [_] or [_, ' ' or '#' or '%', ..];
-
     /// <summary>Adds the rows that start with a comment mark and yet have the shape of edges, as <c>#go,#rust</c> has.</summary>
     private static SampleRow[] WithMarkedNames(TableSample sample, SampleRow[] rows, long firstLine)
     {
@@ -55,7 +52,7 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
         SampleRow[] unmarked = hasHeader ? rows[1..] : rows;
         if (rows[0].HasCommentMark)
         {
-            return Array.FindAll(rows, row => !IsPlainComment(row)) is { Length: > 0 } named ? named : rows;
+            return Array.FindAll(rows, row => !row.IsPlainComment);
         }
 
         if (unmarked.Length > 0 && unmarked.Skip(unmarked.Length > 1 ? 1 : 0).All(row => Numbers.IsNumeric(row[0])))
@@ -67,7 +64,7 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
         long from = hasHeader || LooksLikeHeader(rows[0], rows[1..]) ? rows[0].Line : firstLine;
         return [.. sample.Rows.Where(row => row.Line >= from && (!row.HasCommentMark || HasShapeOfEdge(row)))];
 
-        bool HasShapeOfEdge(SampleRow row) => !IsPlainComment(row) && row.Cells.Length == sample.Width && row.Cells.Length > 1;
+        bool HasShapeOfEdge(SampleRow row) => !row.IsPlainComment && row.Cells.Length == sample.Width && row.Cells.Length > 1;
     }
 
     /// <summary>STRING, IntAct, BioGRID, SNAP and NumPy put a comment mark before the header. The result is without the mark.</summary>
@@ -96,7 +93,7 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
         }
 
         // Above two columns, a plain comment can stay one. Between blanks, a sentence may have as many words as there are columns.
-        bool mayStayComment = sample.Width <= 2 && (IsPlainComment(marked) || Numbers.IsNumeric(rest[0][0]));
+        bool mayStayComment = sample.Width <= 2 && (marked.IsPlainComment || Numbers.IsNumeric(rest[0][0]));
         int widest = rest.Max(row => row.Cells.Length);
         bool fitsWidth = sample.Separator == RowReader.Blanks ? header.Cells.Length == widest : header.Cells.Length >= widest;
         if (mayStayComment || !fitsWidth || header.Cells.Any(Numbers.IsNumeric) || ComesAgainAsVertex(marked, rest))
@@ -154,15 +151,15 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
             return first;
         }
 
+        if (TitlesOneEndAndWeight(first, rows[1..]))
+        {
+            throw file.ErrorAt(first.Line, "its header has a weight and only one end of an edge; --no-header reads the line as an edge");
+        }
+
         if (LooksLikeHeader(first, rows[1..]) || PlainHeader.IsHeader(file, sample, first, rows[1..]))
         {
             file.Note($"Line {first.Line} was taken for a header; --no-header reads it as an edge.");
             return first;
-        }
-
-        if (TitlesOneEndAndWeight(first, rows[1..]))
-        {
-            throw file.ErrorAt(first.Line, "its header has a weight and only one end of an edge; --no-header reads the line as an edge");
         }
 
         bool isWords = !Numbers.IsNumeric(first[0]) && !Numbers.IsNumeric(first[1]);
@@ -209,10 +206,11 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
         row.Cells.Take(2).Intersect(first.Cells.Take(2)).Any(cell => cell.Length > 0)
         && !(row.Cells.SequenceEqual(first.Cells) && (NamesBothEnds(first) || first.Cells.All(HeaderVocabulary.Knows))));
 
-    /// <summary>Whether both ends are numbers in all rows below, or some further column is.</summary>
+    /// <summary>Whether some column has numbers or dates in all rows below. Among few rows, one end may do so by chance.</summary>
     private static bool IsAboveNumbers(SampleRow first, SampleRow[] rest)
     {
-        return (IsNumeric(0) && IsNumeric(1)) || Enumerable.Range(0, first.Cells.Length).Skip(2).Any(IsNumeric);
+        bool endsAreNumeric = rest.Length > 2 ? IsNumeric(0) || IsNumeric(1) : IsNumeric(0) && IsNumeric(1);
+        return endsAreNumeric || Enumerable.Range(0, first.Cells.Length).Skip(2).Any(IsNumeric);
 
         bool IsNumeric(int column) => rest.All(row => Numbers.IsNumeric(row[column]) || row[column] == first[column])
             ? rest.Any(row => row[column] != first[column])

@@ -31,7 +31,8 @@ internal sealed class LglFormat : GraphFormat
         HashSet<string> neighbours = [.. lines.Where(words => words[0] != "#").Select(words => words[0])];
         string[][] below = [.. lines.SkipWhile(words => words[0] == "#")];
         bool namesNeighbour = below.Any(words => words is ["#", var vertex] && neighbours.Contains(vertex));
-        bool hasOnlyNames = below.Length > 0 && below.All(words => words is [_] or ["#", _]);
+        bool hasOnlyNames = below.Length > 0 && below.All(words => words is [_] or ["#", _])
+            && !below.Any(words => words[0].AsSpan().ContainsAny(',', ';', '|'));
         bool listsItself = lines.Zip(lines.Skip(1)).Any(pair => pair.First is ["#", var vertex] && pair.Second[0] == vertex);
         return hasOnlyNames || (namesNeighbour && !listsItself) ? Evidence.Syntax : ByExtension(start);
     }

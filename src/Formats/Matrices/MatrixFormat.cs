@@ -59,7 +59,7 @@ internal sealed class MatrixFormat : LayoutFormat
 
         bool isSquare = sample.IsWhole ? frame.Rows.Length == frame.Columns : frame.Rows.Length <= frame.Columns;
         Evidence asSquare = isSquare && frame.Columns > 2 ? ExplainSquare(frame, cells) : Evidence.None;
-        Evidence asTwoMode = ExplainTwoMode(frame, heads, cells);
+        Evidence asTwoMode = ExplainTwoMode(frame, heads, cells, sample.IsWhole);
         Evidence best = asSquare > asTwoMode ? asSquare : asTwoMode;
         return best == Evidence.Content && frame.Columns >= UsualColumns ? Evidence.Syntax : best;
     }
@@ -91,10 +91,11 @@ internal sealed class MatrixFormat : LayoutFormat
         string At(int row, int column) => frame.Rows[row][frame.FirstValue + column];
     }
 
-    private static Evidence ExplainTwoMode(MatrixFrame frame, SampleColumn heads, string[] cells)
+    private static Evidence ExplainTwoMode(MatrixFrame frame, SampleColumn heads, string[] cells, bool isWhole)
     {
         bool hasOnlyFlags = cells.All(MatrixCell.IsZeroOrOne);
-        if (frame.Rows.Length < 2)
+        bool titlesEnds = frame.Header?.Cells.Take(2).Count(HeaderVocabulary.Knows) == 2;
+        if (frame.Rows.Length < 2 || (titlesEnds && !hasOnlyFlags))
         {
             return Evidence.None;
         }
@@ -106,8 +107,10 @@ internal sealed class MatrixFormat : LayoutFormat
                 return frame.Columns > 2 && IsSparse(cells) && CannotBeEnd(0) ? Evidence.Content : Evidence.None;
             }
 
-            bool isTypical = frame.HasEmptyCorner || hasOnlyFlags || (frame.Columns > 2 && IsSparse(cells) && CannotBeEnd(0));
-            return isTypical || frame.Columns > UsualColumns ? Evidence.Content : frame.Columns > 2 ? Evidence.Possible : Evidence.None;
+            // If no name comes twice in the whole table, its first two columns would make only stars.
+            bool makesNoGraph = CannotBeEnd(0) || (isWhole && IsWideOrSparse());
+            bool isTypical = frame.HasEmptyCorner || hasOnlyFlags || (frame.Columns > 2 && makesNoGraph);
+            return isTypical ? Evidence.Content : frame.Columns > 2 && (isWhole || IsWideOrSparse()) ? Evidence.Possible : Evidence.None;
         }
 
         if (frame.Columns > 3 && IsSparse(cells) && CannotBeEnd(0) && CannotBeEnd(1))
@@ -123,7 +126,8 @@ internal sealed class MatrixFormat : LayoutFormat
         return frame.Columns > UsualColumns && IsSparse(cells) ? Evidence.Possible : Evidence.None;
 
         // Vertex 0 may be a hub, but it is not at both ends of a tenth of the edges.
-        bool CannotBeEnd(int column) => ZeroShare(Column(frame, column)) > 0.1 || Column(frame, column).All(MatrixCell.IsZeroOrOne)
-            || (frame.HasRowLabels && !heads.AreNumbers && frame.Header is not null && ZeroShare(cells) >= 0.5);
+        bool CannotBeEnd(int column) => ZeroShare(Column(frame, column)) > 0.1 || Column(frame, column).All(MatrixCell.IsZeroOrOne);
+
+        bool IsWideOrSparse() => frame.Columns > UsualColumns || IsSparse(cells);
     }
 }

@@ -59,6 +59,10 @@ internal sealed class MatrixFrame
     {
         SampleRow[] rows = [.. sample.Rows.Where(row => !MatrixCell.IsComment(row.Cells, row.HasCommentMark))];
         int first = Array.FindIndex(rows, 0, Math.Min(rows.Length, TableSample.MostTitleRows + 1), HoldsValues);
+
+        // A triangle starts with a single value.
+        bool startsAbove = first > 0 && rows[first - 1].Cells is ["0" or "1" or "0.0" or "1.0"] && rows[first].Cells.Length == 2;
+        first -= startsAbove ? 1 : 0;
         return first < 0 ? null : new(sample, rows, first);
     }
 

@@ -5,7 +5,7 @@ internal static class HeaderVocabulary
 {
     private static readonly HashSet<string> Words = new(
         (
-            "node vertex source target from to src dst start end head tail left right first second subject object entity id name " +
+            "node vertex source target from to src dst start end head tail left right first second subject object entity id name label " +
             "user item member person people friend follower followed followee following ego alter contact partner neighbor neighbour " +
             "parent child ancestor descendant manager employee boss mentor mentee advisor advisee student teacher nominator nominee " +
             "sender receiver recipient caller callee payer payee buyer seller lender borrower donor supplier customer client account " +
