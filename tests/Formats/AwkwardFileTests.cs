@@ -42,6 +42,7 @@ public sealed class AwkwardFileTests : IDisposable
     [InlineData("Zoe\u0308", "Zo\u00EB", true)]
     [InlineData("Vie\u0323\u0302t", "Vi\u1EC7t", true)]
     [InlineData("\u1112\u1161\u11AB", "\uD55C", true)]
+    [InlineData("\uFF21nn", "Ann", true)]
     [InlineData("Ann\u200B", "Ann", true)]
     [InlineData("Zoe\u0301", "Zo\u00EB", false)]
     public async Task Names_that_only_look_the_same_stay_apart_with_a_note(string first, string second, bool lookAlike)

@@ -29,6 +29,9 @@ public class TableLayoutTests
     [InlineData("1 0 0 1 0\n0 1 0 0 1", "L1-R1 L1-R4 L2-R2 L2-R5")]
     [InlineData("1 2 3 4\n2 5\n3\n4 5", "1-2 1-3 1-4 2-5 4-5")]
     [InlineData("a;b;c\nb;c\nc;d;e\nd", "a-b a-c b-c c-d c-e")]
+    [InlineData("a;b\nb;c;d\ne\nf;a;g;h", "a-b a-f b-c b-d f-g f-h")]
+    [InlineData("id,pick1,pick2,pick3\n1,2,3,4\n2,3,,\n3,4,1,", "1-2 1-3 1-4 2-3 3-4")]
+    [InlineData("1: 2\n2: 3", "1-2 2-3")]
     [InlineData("1: 2 3\n2: 3\n3:", "1-2 1-3 2-3")]
     [InlineData("a -> b, c\nb -> c", "a-b a-c b-c")]
     [InlineData("node\tfriends\n1\t2,3\n2\t3\n3\t4,5", "1-2 1-3 2-3 3-4 3-5")]
@@ -70,6 +73,7 @@ public class TableLayoutTests
     [Theory]
     [InlineData(",a,b,c\na,0,1,0\nb,1,0,oops\nc,0,1,0", "line 3 of g.txt: the matrix's cell 'oops' is not a number")]
     [InlineData(",a,b,c\na,0,1,0\nb,1,0,1\nc,0", "line 4 of g.txt: it has 1 value, and the matrix has 3 columns")]
+    [InlineData(",a,b,c\na,0,some,0\nb,1,0,1\nc,0,1,0", "line 2 of g.txt: the matrix's cell 'some' is not a number")]
     [InlineData(",a,b\na,1,-0.5\nb,-0.5,1", "line 2 of g.txt: the weight '-0.5'")]
     public void A_broken_matrix_is_refused_with_its_place_and_cause(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => PlainGraph.Read(text, "g.txt")).Message);

@@ -9,6 +9,8 @@ namespace Coterie.Formats.Adjacency;
 /// <summary>An adjacency list: a vertex and its neighbours on each line, as NetworkX and Gephi write it.</summary>
 internal sealed class AdjacencyFormat : LayoutFormat
 {
+    private static readonly char[] Digits = [.. "0123456789"];
+
     public override string Name => "adjacency";
 
     public override string Description => "an adjacency list";
@@ -20,6 +22,12 @@ internal sealed class AdjacencyFormat : LayoutFormat
         if (HasExtension(extension))
         {
             return Evidence.Extension;
+        }
+
+        // Titles of their own show that the columns hold different things.
+        if (HasHeader(sample) && sample.Body[0].Cells.Skip(1).Select(title => title.TrimEnd(Digits)).Distinct().Count() > 1)
+        {
+            return Evidence.None;
         }
 
         // Each vertex has one line, where a list of edges soon repeats a source.
@@ -50,14 +58,16 @@ internal sealed class AdjacencyFormat : LayoutFormat
 
         int usualWidth = rows.CountBy(row => row.Length).MaxBy(width => width.Value).Key;
         int otherRows = rows.Count(row => row.Length != usualWidth);
-        if ((hasMarks && rows.Any(row => row.Length != 2)) || hasLists)
+        if ((hasMarks && (sample.Body[0][0].EndsWith(':') || rows.Any(row => row.Length != 2))) || hasLists)
         {
             return Evidence.Syntax;
         }
 
+        // Between blanks, rows of words in many lengths may be prose, or edges between names of several words.
+        bool namesAreWhole = areNumbered || sample.Separator != RowReader.Blanks;
         return otherRows == 0
-            ? ExplainRegular(rows, heads, listedShare)
-            : ExplainRagged(rows, neighbours, otherRows, areNumbered, listedShare);
+            ? ExplainRegular(rows, heads, neighbours, listedShare)
+            : ExplainRagged(rows, neighbours, otherRows, namesAreWhole, listedShare);
     }
 
     public override bool Read(InputFile file, ReadingHints hints, IGraphSink sink, AttributeTable? attributes)
@@ -100,23 +110,23 @@ internal sealed class AdjacencyFormat : LayoutFormat
     }
 
     /// <summary>Rows of one width are edges, unless there are many columns that all hold vertices, as for nearest neighbours.</summary>
-    private static Evidence ExplainRegular(string[][] rows, SampleColumn heads, double listedShare)
+    private static Evidence ExplainRegular(string[][] rows, SampleColumn heads, SampleColumn neighbours, double listedShare)
     {
         bool repeatsNothing = rows.All(row => row.Skip(1).Distinct().Count() == row.Length - 1);
-        if (rows[0].Length <= 3 || !heads.AreDistinct || !repeatsNothing || listedShare == 0)
+        if (rows[0].Length <= 3 || !heads.AreDistinct || !repeatsNothing || listedShare == 0 || 2 * neighbours.Values.Count < heads.Count)
         {
             return Evidence.None;
         }
 
-        return listedShare == 1 || rows[0].Length > 5 ? Evidence.Content : Evidence.Possible;
+        return listedShare == 1 || (rows[0].Length > 5 && heads.AreCounter) ? Evidence.Content : Evidence.Possible;
     }
 
-    private static Evidence ExplainRagged(string[][] rows, SampleColumn neighbours, int otherRows, bool areNumbered, double listedShare)
+    private static Evidence ExplainRagged(string[][] rows, SampleColumn neighbours, int otherRows, bool namesAreWhole, double listedShare)
     {
         // One odd line may be damage, and a third number may be a weight that other lines lack.
         bool fitsEdges = rows.All(row => row.Length == 2 || (row.Length == 3 && Numbers.IsNumeric(row[2])));
         bool namesAreShared = listedShare >= 0.5 || !neighbours.AreDistinct;
-        bool isClear = areNumbered ? otherRows > 1 : namesAreShared && (otherRows > 1 || listedShare >= 0.5);
+        bool isClear = otherRows > 1 ? namesAreWhole || namesAreShared : !neighbours.AreIntegers && listedShare >= 0.5;
         return isClear && !fitsEdges ? Evidence.Content : Evidence.Possible;
     }
 }

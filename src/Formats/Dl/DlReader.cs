@@ -11,6 +11,7 @@ namespace Coterie.Formats.Dl;
 internal sealed class DlReader(InputFile file, ReadingHints hints, IGraphSink sink)
 {
     private readonly OrderedDictionary<string, int> _rowLabels = [];
+    private readonly Dictionary<(object Labels, string Upper), int> _inAnyCase = [];
     private OrderedDictionary<string, int> _columnLabels = [];
     private long _entries;
     private long _edges;
@@ -58,7 +59,8 @@ internal sealed class DlReader(InputFile file, ReadingHints hints, IGraphSink si
     {
         foreach (string label in labels)
         {
-            file.Keep(label);
+            file.Keep(2 * InputFile.SizeOf(label));
+            _inAnyCase.TryAdd((known, label.ToUpperInvariant()), known.Count);
             if (!known.TryAdd(label, known.Count))
             {
                 throw file.Error($"several vertices have the label {SafeText.Quote(label)}");
@@ -191,7 +193,10 @@ internal sealed class DlReader(InputFile file, ReadingHints hints, IGraphSink si
 
         if (!isLabel || (labels.Count >= count && count > 0))
         {
-            throw file.ErrorAt(line, $"{SafeText.Quote(word)} is none of the {count} vertices that the file declares");
+            // UCINET ignores the case of labels, but here it counts for as long as there is room for another vertex.
+            return _inAnyCase.TryGetValue((labels, word.ToUpperInvariant()), out place)
+                ? place
+                : throw file.ErrorAt(line, $"{SafeText.Quote(word)} is none of the {count} vertices that the file declares");
         }
 
         AddLabels(labels, [word]);

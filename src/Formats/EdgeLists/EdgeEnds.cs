@@ -30,7 +30,7 @@ internal sealed class EdgeEnds(InputFile file, TableSample sample, EdgeTableStar
             free.RemoveAt(0);
         }
 
-        if (FindPair(free, anywhere: hasLeadingColumn) is { } pair)
+        if (FindPair(free, hasLeadingColumn) is { } pair)
         {
             return pair;
         }
@@ -46,19 +46,47 @@ internal sealed class EdgeEnds(InputFile file, TableSample sample, EdgeTableStar
 
     private SampleColumn Column(int column) => new(start.Data, column);
 
-    /// <summary>Titles such as <c>name1</c> and <c>name2</c>. Further right, they may be of the ends' attributes.</summary>
-    private int[]? FindPair(List<int> free, bool anywhere)
+    /// <summary>Titles such as <c>name1</c> and <c>name2</c>. Further right, they may be of the ends' attributes instead.</summary>
+    private int[]? FindPair(List<int> free, bool hasLeadingColumn)
     {
-        foreach (int first in free.Take(titles.Length == 0 ? 0 : anywhere ? free.Count : 1))
+        if (titles.Length < 2 || free.Count < 2)
         {
-            int second = free.Find(other => other > first && other < titles.Length && ColumnNames.ArePair(titles[first], titles[other]));
-            if (second > 0 && (first == free[0] || !Column(first).AreNumbers))
+            return null;
+        }
+
+        bool looksFurther = !MayBeEnds(free[0], free[1]);
+        foreach (int first in free.Take(hasLeadingColumn || looksFurther ? free.Count : 1))
+        {
+            int second = free.Find(other => other > first && ArePair(first, other));
+            if (second > 0 && (first == free[0] || HoldVertices(first, second, hasLeadingColumn)))
             {
                 return [first, second];
             }
         }
 
         return null;
+    }
+
+    private bool ArePair(int first, int second) =>
+        ColumnNames.ArePair(titles[first], titles[second]) || ColumnNames.HaveOppositeRoles(titles[first], titles[second]);
+
+    /// <summary>Whether they share values, are spelt alike, or are titled as kinds of things.</summary>
+    private bool MayBeEnds(int first, int second)
+    {
+        SampleColumn one = Column(first);
+        SampleColumn other = Column(second);
+        bool areAlike = one.IsLike(other) && (!one.AreNumbers || Math.Abs(one.TypicalLength - other.TypicalLength) < 2);
+        return areAlike || one.Overlap(other) > 0 || (HeaderVocabulary.Knows(titles[first]) && HeaderVocabulary.Knows(titles[second]));
+    }
+
+    /// <summary>Whether a pair of columns holds vertices, and not two times, scores or coordinates.</summary>
+    private bool HoldVertices(int first, int second, bool hasLeadingColumn)
+    {
+        SampleColumn cells = Column(first);
+        bool hasTitlesOfEnds = ColumnNames.HaveOppositeRoles(titles[first], titles[second])
+            || ColumnNames.WordsOf(titles[first]).Where(word => word.Length > 1).All(HeaderVocabulary.Knows);
+        bool mayBeNames = !cells.AreTimes && !ColumnNames.IsTime(titles[first]) && (cells.AreIntegers || !cells.AreNumbers);
+        return mayBeNames && (hasTitlesOfEnds || (hasLeadingColumn && !cells.AreNumbers));
     }
 
     private bool IsBetweenEnds(int before, int column, int after) =>
@@ -85,15 +113,14 @@ internal sealed class EdgeEnds(InputFile file, TableSample sample, EdgeTableStar
             return ColumnNames.IsRowIndex(titles[column]) || cells.Overlap(first) == 0 || ColumnNames.IsTime(titles[column]);
         }
 
-        if (ColumnNames.ArePair(titles[column], titles[next]) || !cells.AreDistinct)
+        if (ArePair(column, next) || !cells.AreDistinct)
         {
             return false;
         }
 
         // An id may also be a vertex's own, as in id,parent,depth.
         bool isApart = cells.Overlap(first) == 0 || cells.Count > FewestIds;
-        bool endsFollow =
-            ColumnNames.ArePair(titles[next], titles[afterNext]) || (isApart && first.Overlap(second) > 2 * cells.Overlap(first));
+        bool endsFollow = ArePair(next, afterNext) || (isApart && first.Overlap(second) > 2 * cells.Overlap(first));
         return ColumnNames.IsRowId(titles[column]) || (ColumnNames.IsId(titles[column]) && endsFollow && first.IsLike(second));
     }
 
@@ -101,7 +128,8 @@ internal sealed class EdgeEnds(InputFile file, TableSample sample, EdgeTableStar
     private bool IsUntitledLeading(SampleColumn cells, SampleColumn first, SampleColumn second)
     {
         bool isTime = cells.AreTimes && !first.AreTimes;
-        if (!(isTime || cells.AreRising) || !first.IsLike(second))
+        bool isTag = cells is { AreWords: true, Values.Count: 1, Count: > 2 } && second.AreIntegers;
+        if (!(isTime || isTag || cells.AreRising) || !first.IsLike(second))
         {
             return false;
         }

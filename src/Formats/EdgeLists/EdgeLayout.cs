@@ -32,7 +32,7 @@ internal sealed class EdgeLayout
         _sourceTitle = Encoding.UTF8.GetBytes(_start.Header?[Source] ?? "");
         if (!AreEndsGiven)
         {
-            CheckHoldsEdges();
+            new EdgeSense(file, Titles, Data, Source, Target).Check(sample.Width);
         }
 
         Weight = hints.Unweighted ? NoColumn : ChooseWeight();
@@ -91,24 +91,6 @@ internal sealed class EdgeLayout
 
     private SampleColumn Column(int column) => new(Data, column);
 
-    /// <summary>Refuses the tables that have two columns and yet no edges in them.</summary>
-    private void CheckHoldsEdges()
-    {
-        const string Override = "--source-column and --target-column read it as edges all the same";
-        SampleColumn sources = Column(Source);
-        SampleColumn targets = Column(Target);
-        if (HasHeader && ColumnNames.ListsVertices(Titles, Source, Target) && sources.AreDistinct && Data.Count > 1)
-        {
-            throw _file.Error($"it lists vertices, not edges, so give it to --attributes beside the file of edges; {Override}");
-        }
-
-        bool hasOnlyFlags = sources.Values.Union(targets.Values).All(name => name is "0" or "1" or "0.0" or "1.0");
-        if (_sample.Width > PlainWidth && Data.Count > PlainWidth && hasOnlyFlags && !ColumnNames.HasBothEnds(Titles))
-        {
-            throw _file.Error($"its first columns hold only 0 and 1, as in a matrix, which --input-format matrix reads; {Override}");
-        }
-    }
-
     private (int Source, int Target) ChooseEnds()
     {
         (int Source, int Target)? named = ColumnNames.FindEnds(Titles, HoldsNoTimes);
@@ -135,7 +117,7 @@ internal sealed class EdgeLayout
         bool isDoubtful = !AreEndsGiven && source > target && target > 0 && Column(source!.Value).Overlap(Column(target.Value)) == 0;
         if ((isGuessed && Titles.Length > 2) || passesOverColumns || isDoubtful)
         {
-            string reason = passesOverColumns && source > 0 ? ", as column 1 seems to hold times or ids" : "";
+            string reason = passesOverColumns && source > 0 ? ", as column 1 seems to hold times, ids or tags" : "";
             _file.Note(
                 $"Edges join {Describe(source!.Value)} and {Describe(target!.Value)}{reason}; " +
                 "--source-column and --target-column choose others.");

@@ -219,7 +219,9 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
 
     /// <summary>Whether the row is like <c>author1,author2</c>, and the vertices below are not named in that way.</summary>
     private static bool IsPair(SampleRow first, SampleRow[] rest) =>
-        Enumerable.Range(0, Math.Min(2, first.Cells.Length)).Any(column => IsPairFrom(column, first, rest));
+        Enumerable.Range(0, Math.Min(2, first.Cells.Length)).Any(column => IsPairFrom(column, first, rest))
+        || ColumnNames.HaveOppositeRoles(first[0], first[1])
+        || (first.Cells is ["V1", "V2", ..] or ["X1", "X2", ..] && !rest.All(row => row[0].StartsWith(first[0][0])));
 
     private static bool IsPairFrom(int column, SampleRow first, SampleRow[] rest)
     {

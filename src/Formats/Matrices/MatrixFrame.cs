@@ -6,23 +6,28 @@ namespace Coterie.Formats.Matrices;
 /// <summary>Where a table would have its labels and its values if it were a matrix, from its first rows.</summary>
 internal sealed class MatrixFrame
 {
-    private MatrixFrame(TableSample sample, SampleRow[] rows, int firstOfValues)
+    private MatrixFrame(TableSample sample, SampleRow[] rows, int firstOfValues, bool? hasHeader)
     {
         // A sheet may have empty columns at its left.
         LabelColumn = rows.Skip(firstOfValues).Min(row => Math.Max(0, Array.FindIndex(row.Cells, cell => cell.Length > 0)));
         int widest = rows.Skip(firstOfValues).Max(row => row.Cells.Length);
         SampleRow? above = rows.Take(firstOfValues).LastOrDefault(row => Filled(row) > 1) ?? CommentAbove(sample, rows[firstOfValues]);
         SampleRow[] below = rows[(firstOfValues + 1)..];
-        if (above is not null && above.Cells.Length >= widest - 1 && !IsLabelRowOfNumbers(sample, rows[firstOfValues], below, isSure: true))
+        if (hasHeader == false)
+        {
+            Header = null;
+        }
+        else if (above is not null && above.Cells.Length >= widest - 1 && !IsLabelRowOfNumbers(sample, rows[firstOfValues], below, isSure: true))
         {
             Header = above;
         }
-        else if (IsLabelRowOfNumbers(sample, rows[firstOfValues], below, isSure: false))
+        else if (IsLabelRowOfNumbers(sample, rows[firstOfValues], below, isSure: false) || (hasHeader == true && below.Length > 0))
         {
             Header = rows[firstOfValues];
         }
 
         Rows = Header is null ? rows[firstOfValues..] : Array.FindAll(rows, row => row.Line > Header.Line);
+        SkippedRows = rows.Count(row => row.Line < (Header ?? Rows[0]).Line);
         widest = Rows.Max(row => row.Cells.Length);
         SampleColumn heads = new(Rows, LabelColumn);
         bool lacksCorner = Header?.Cells.Length == widest - 1 && Header[LabelColumn].Length > 0;
@@ -38,6 +43,9 @@ internal sealed class MatrixFrame
 
     /// <summary>The sampled rows of values.</summary>
     public SampleRow[] Rows { get; }
+
+    /// <summary>How many rows stand above the matrix as its titles.</summary>
+    public int SkippedRows { get; }
 
     public bool HasRowLabels { get; }
 
@@ -55,7 +63,8 @@ internal sealed class MatrixFrame
     public bool HasEmptyCorner => Header?[LabelColumn].Length == 0;
 
     /// <summary>Null if none of the first rows holds values.</summary>
-    public static MatrixFrame? Of(TableSample sample)
+    /// <param name="hasHeader">The user's word, if any.</param>
+    public static MatrixFrame? Of(TableSample sample, bool? hasHeader = null)
     {
         SampleRow[] rows = [.. sample.Rows.Where(row => !MatrixCell.IsComment(row.Cells, row.HasCommentMark))];
         int first = Array.FindIndex(rows, 0, Math.Min(rows.Length, TableSample.MostTitleRows + 1), HoldsValues);
@@ -63,7 +72,7 @@ internal sealed class MatrixFrame
         // A triangle starts with a single value.
         bool startsAbove = first > 0 && rows[first - 1].Cells is ["0" or "1" or "0.0" or "1.0"] && rows[first].Cells.Length == 2;
         first -= startsAbove ? 1 : 0;
-        return first < 0 ? null : new(sample, rows, first);
+        return first < 0 ? null : new(sample, rows, first, hasHeader);
     }
 
     /// <summary>Whether each row has one cell more than the row before.</summary>
@@ -71,8 +80,9 @@ internal sealed class MatrixFrame
 
     private static int Filled(SampleRow row) => row.Cells.Count(cell => cell.Length > 0);
 
+    /// <summary>A bad cell or two must not make the row a header.</summary>
     private static bool HoldsValues(SampleRow row) =>
-        Filled(row) > 1 && row.Cells.SkipWhile(cell => cell.Length == 0).Skip(1).All(MatrixCell.IsValue);
+        2 * row.Cells.Where(cell => cell.Length > 0).Skip(1).Count(MatrixCell.IsValue) > Math.Max(0, Filled(row) - 1);
 
     /// <summary>NumPy writes a header as a comment. Between blanks it cannot be told from a sentence.</summary>
     private static SampleRow? CommentAbove(TableSample sample, SampleRow first) =>

@@ -15,6 +15,7 @@ internal sealed class MatrixReader
     private readonly List<(string Label, long Line)> _rows = [];
     private string[]? _columnLabels;
     private int _columns;
+    private bool _hasNotedMissing;
 
     public MatrixReader(InputFile file, ReadingHints hints)
     {
@@ -22,13 +23,19 @@ internal sealed class MatrixReader
         _unweighted = hints.Unweighted;
         TableSample sample = TableSample.Take(file, hints.Separator);
         _separator = sample.Separator;
-        _frame = MatrixFrame.Of(sample) ?? throw file.Error("none of its first rows is a row of numbers, as a matrix has");
+        _frame = MatrixFrame.Of(sample, hints.Header)
+            ?? throw file.Error("none of its first rows is a row of numbers, as a matrix has");
         _weights = new(file, _separator, () => ReadRows().SelectMany(row => row.ToArray().Skip(_frame.FirstValue)));
     }
 
     /// <returns>Whether the file has weights.</returns>
     public bool Read(IGraphSink sink)
     {
+        if (_frame.SkippedRows > 0)
+        {
+            _file.Note($"Skipped {SafeText.Count(_frame.SkippedRows, "title line")} above line {(_frame.Header ?? _frame.Rows[0]).Line}.");
+        }
+
         ReadColumnLabels();
         MeasureRows();
         DropTotals();
@@ -158,6 +165,12 @@ internal sealed class MatrixReader
         string cell = row.Text(column);
         if (MatrixCell.IsZero(cell))
         {
+            if (!_hasNotedMissing && MatrixCell.IsBlank(cell))
+            {
+                _hasNotedMissing = true;
+                _file.Note($"Cells such as {SafeText.Quote(cell)} on line {row.Line} were taken for no edge.");
+            }
+
             return 0;
         }
 

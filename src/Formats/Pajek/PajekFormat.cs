@@ -21,8 +21,10 @@ internal sealed partial class PajekFormat : GraphFormat
 
     private static bool OpensSection(FileStart start) => SectionAfterComments().IsMatch(start.Text);
 
+    // Pajek passes over any text before its first section, so the line with the number of vertices counts wherever it stands.
     [GeneratedRegex(
-        @"\A(?>[%#].*\n)*\*((vertices|network)\b|description\s|(links|edges|arcs|edgeslist|arcslist|multilayer|intra|bipartite)( \d+)?\n)",
+        @"\A(?>[%#].*\n)*\*((vertices|network)\b|(description|partition|vector)\s|(links|(edges|arcs)(list)?|multilayer|intra)( \d+)?\n)"
+        + @"|\n\*vertices[ \t]+\d+\n\d",
         RegexOptions.IgnoreCase)]
     private static partial Regex SectionAfterComments();
 }

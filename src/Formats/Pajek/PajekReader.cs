@@ -89,20 +89,20 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
     {
         _vertices = -1;
         _section = "";
-        using RowReader row = new(file, RowReader.Blanks);
+        using RowReader row = new(file, RowReader.Blanks) { QuotesEndWithLine = true };
         while (row.Next())
         {
             if (row[0] is [(byte)'*', ..])
             {
                 CheckMatrixIsWhole(row.Line);
                 StartSection(row);
-                if (!EdgeSections.Contains(_section) && !OtherSections.Contains(_section))
+                if (_vertices >= 0 && !EdgeSections.Contains(_section) && !OtherSections.Contains(_section))
                 {
                     SkipRest(row);
                     break;
                 }
             }
-            else if (!row.HasCommentMark)
+            else if (!row.HasCommentMark && _vertices >= 0)
             {
                 _entries += row.Count;
                 ReadRow(row, addEdge);
@@ -135,6 +135,7 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
 
     private void StartSection(RowReader row)
     {
+        string previous = _section;
         _section = row.Text(0).ToLowerInvariant().Split(':')[0];
         _cellsRead = 0;
         if (_section == "*matrix" && _vertices is -1 or Uncounted)
@@ -145,6 +146,12 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
         if (_section != "*vertices")
         {
             _vertices = _vertices < 0 && EdgeSections.Contains(_section) ? Uncounted : _vertices;
+            return;
+        }
+
+        // In a project, partitions and vectors may come before the network, each with a count of its own.
+        if (VertexData.Contains(previous))
+        {
             return;
         }
 
@@ -159,7 +166,7 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
 
     private void ReadRow(RowReader row, EdgeHandler addEdge)
     {
-        switch (_vertices < 0 ? "" : _section)
+        switch (_section)
         {
             case "*vertices":
                 // Infomap may also count from 0.
@@ -167,7 +174,7 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
                 _cellsRead++;
                 long number = VertexAt(row, 0);
                 bool hasLabel = row.Count > 1 && (row.IsQuoted(1) || row[1] is not [(byte)'[', >= (byte)'0' and <= (byte)'9', ..]);
-                if (hasLabel && _labels.TryAdd(number, (WebUtility.HtmlDecode(row.Text(1)), row.Line)))
+                if (hasLabel && _labels.TryAdd(number, (WebUtility.HtmlDecode(LabelOf(row)), row.Line)))
                 {
                     file.Keep(_labels[number].Text);
                 }
@@ -191,8 +198,20 @@ internal sealed class PajekReader(InputFile file, ReadingHints hints)
 
                 break;
             default:
-                throw file.ErrorAt(row.Line, "a Pajek file starts with *Vertices and their number");
+                throw file.ErrorAt(row.Line, "it stands in no section of vertices or edges");
         }
+    }
+
+    /// <summary>Pajek has no escapes, so a label with quotes inside runs from the line's first quote to its last.</summary>
+    private static string LabelOf(RowReader row)
+    {
+        if (row.IsQuoted(1) || row[1] is not [(byte)'"', ..])
+        {
+            return row.Text(1);
+        }
+
+        string rest = string.Join(' ', row.ToArray()[1..])[1..];
+        return rest.Contains('"') ? rest[..rest.LastIndexOf('"')] : rest;
     }
 
     /// <summary>The third field may also be a time interval, the first of the settings for drawing, or Orange's label.</summary>

@@ -58,12 +58,17 @@ internal static class UnreadFormats
 
         if (IsDimacs(lines))
         {
-            return Cause("the DIMACS format", "keep the lines that start with 'e' or 'a', and give --source-column 2 --target-column 3");
+            return Cause("the DIMACS format", "keep only the lines that start with 'e' or 'a', without that letter");
         }
 
         if (start.StartsWith(">>graph6<<") || start.StartsWith(">>sparse6<<") || start.Extension is "g6" or "s6" or "d6" || IsGraph6(lines))
         {
             return Cause("graph6 or a format of its family", "NetworkX can read it and write GraphML");
+        }
+
+        if (lines is [['t', ' ', ..], ['v', ' ', '0' or '1', ..], ..])
+        {
+            return Cause("gSpan's format", "keep only the lines that start with 'e', without that letter, and give --unweighted");
         }
 
         if (IsTrivialGraphFormat(start))

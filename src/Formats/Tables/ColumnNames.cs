@@ -16,6 +16,12 @@ internal static class ColumnNames
     private static readonly string[] Nouns = ["", "node", "vertex", "user", "account", "address"];
     private static readonly string[] Suffixes = ["", "id", "name"];
 
+    // Words that tell two titles of ends apart where all their other words are the same, as in from_station and to_station.
+    private static readonly string[] FirstRoles = [.. SourceWords, "send", "citing", "home", "winner", "head", "parent", "ego", "first"];
+
+    private static readonly string[] SecondRoles =
+        [.. TargetWords, "receive", "cited", "away", "loser", "tail", "child", "alter", "second"];
+
     public static bool IsSource(string cell) => IsEnd(cell, SourceWords);
 
     public static bool IsTarget(string cell) => IsEnd(cell, TargetWords);
@@ -50,7 +56,8 @@ internal static class ColumnNames
         or [.., "edge" or "row" or "link" or "interaction" or "transaction" or "relationship" or "record", "id" or "no" or "number"];
 
     public static bool IsTime(string title) =>
-        WordsOf(title) is [.., "time" or "timestamp" or "date" or "datetime" or "year" or "ts"] or ["t" or "day" or "month"] or [_, "at"];
+        WordsOf(title) is [.., "time" or "timestamp" or "date" or "datetime" or "year" or "ts"] or ["t" or "day" or "month"] or [_, "at"]
+        || Plain(title) is "starttime" or "stoptime" or "endtime";
 
     public static bool MayBeTime(string title) => Plain(title) is "start" or "end" or "from" or "to";
 
@@ -118,6 +125,16 @@ internal static class ColumnNames
 
     /// <summary>Whether this is the title of the row numbers that pandas and R write in front.</summary>
     public static bool IsRowIndex(string cell) => Plain(cell) is "" or "unnamed0" or "index";
+
+    /// <summary>Whether the titles have the same words but for one, which gives each its role.</summary>
+    public static bool HaveOppositeRoles(string first, string second)
+    {
+        string[] words = WordsOf(first);
+        string[] others = WordsOf(second);
+        return words.Length == others.Length
+            && words.Zip(others).Where(pair => pair.First != pair.Second).ToArray() is [var (role, otherRole)]
+            && FirstRoles.Contains(role) && SecondRoles.Contains(otherRole);
+    }
 
     private static bool IsEnd(string cell, string[] words) =>
         IsMadeOf(Plain(cell), [Prefixes, words, Nouns, Suffixes]) || IsMadeOf(Plain(Core(cell)), [Prefixes, words, Nouns, Suffixes]);

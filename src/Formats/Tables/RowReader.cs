@@ -20,6 +20,9 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
     private int _unquotedLength;
     private byte[] _text = [];
 
+    /// <summary>Whether a quote that its line does not close is part of the cell, and does not open one of several lines.</summary>
+    public bool QuotesEndWithLine { get; init; }
+
     /// <summary>The line on which the row starts.</summary>
     public long Line { get; private set; }
 
@@ -170,7 +173,7 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
             Append(length < 0 ? line[position..] : line.Slice(position, length));
             if (length < 0)
             {
-                if (HasCommentMark)
+                if (HasCommentMark || QuotesEndWithLine)
                 {
                     return -1;
                 }

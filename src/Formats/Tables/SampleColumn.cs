@@ -88,7 +88,7 @@ internal sealed class SampleColumn
 
         bool IsMarkedBy(char mark) => day.Split(mark) is [var first, { Length: <= 2 } month, var last]
             && IsInteger(first) && IsInteger(month) && IsInteger(last)
-            && (first.Length, last.Length) is (4, <= 2) or ( <= 2, 4);
+            && (first.Length, last.Length, mark) is (4, <= 2, _) or ( <= 2, 4, _) or ( <= 2, 2, '/');
     }
 
     private static bool IsCompactDate(string cell) => cell.Length == "20260131".Length

@@ -19,7 +19,7 @@ public sealed class LookalikeNames(InputFile file, Func<byte[], bool> isName)
         }
 
         string text = Encoding.UTF8.GetString(name);
-        string plain = Accents.Compose(string.Concat(text.Where(IsVisible).Select(c => IsNoBreakSpace(c) ? ' ' : c))).Trim(' ');
+        string plain = Accents.Compose(string.Concat(text.Where(IsVisible).Select(Plain))).Trim(' ');
         if (plain == text.Trim(' '))
         {
             return;
@@ -38,12 +38,19 @@ public sealed class LookalikeNames(InputFile file, Func<byte[], bool> isName)
         if (_first is not null)
         {
             file.Note(
-                $"{SafeText.Count(_count, "name differs", "names differ")} from another only in a no-break space, an invisible character " +
-                $"or how an accent is composed, such as {SafeText.Quote(_first)}; each spelling is a vertex of its own.");
+                $"{SafeText.Count(_count, "name differs", "names differ")} from another only in a no-break space, " +
+                "an invisible or full-width character, or how an accent is composed, " +
+                $"such as {SafeText.Quote(_first)}; each spelling is a vertex of its own.");
         }
     }
 
-    private static bool IsNoBreakSpace(char c) => c is '\u00A0' or '\u2007' or '\u202F';
+    /// <summary>For no-break spaces, and the full-width forms that East Asian keyboards give.</summary>
+    private static char Plain(char c) => c switch
+    {
+        '\u00A0' or '\u2007' or '\u202F' or '\u3000' => ' ',
+        >= '\uFF01' and <= '\uFF5E' => (char)(c - '\uFF01' + '!'),
+        _ => c,
+    };
 
     private static bool IsVisible(char c) => c is not ('\u00AD' or '\u200B' or '\u200E' or '\u200F' or '\u2060' or '\uFEFF');
 }
