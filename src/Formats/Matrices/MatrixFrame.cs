@@ -17,7 +17,8 @@ internal sealed class MatrixFrame
         {
             Header = null;
         }
-        else if (above is not null && above.Cells.Length >= widest - 1 && !IsLabelRowOfNumbers(sample, rows[firstOfValues], below, isSure: true))
+        else if (above is not null && above.Cells.Length >= widest - 1
+            && !IsLabelRowOfNumbers(sample, rows[firstOfValues], below, isSure: true))
         {
             Header = above;
         }
