@@ -67,6 +67,8 @@ public class EdgeListTests
     [InlineData("user,item,score1,score2\nada,7,1,2\nbob,8,2,1", "7-ada 8-bob")]
     [InlineData("V1\tV2\nA8\tO7\nA8\tP1", "A8-O7 A8-P1")]
     [InlineData("e 1 2\ne 2 3\ne 3 1", "1-2 1-3 2-3")]
+    [InlineData("0 1 1\n0 2 2\n0 3 3", "0-1:1 0-2:2 0-3:3")]
+    [InlineData("pupil,club,town\na,x,p\nb,x,q\nc,x,r", "a-x b-x c-x")]
     [InlineData("u,v,start,end\na,b,2001,2004\nb,c,2002,2009", "a-b b-c")]
     [InlineData("head,relation,tail\noak,shades,yew\nfir,feeds,elm", "elm-fir oak-yew")]
     [InlineData("a b friend\nb c friend\nb d kin", "a-b b-c b-d")]

@@ -36,6 +36,7 @@ public class TableLayoutTests
     [InlineData("a -> b, c\nb -> c", "a-b a-c b-c")]
     [InlineData("node\tfriends\n1\t2,3\n2\t3\n3\t4,5", "1-2 1-3 2-3 3-4 3-5")]
     [InlineData("oak pp yew fir\nyew pp elm\nash\nfir pd elm", "elm-fir elm-yew fir-oak oak-yew")]
+    [InlineData("uk aids us\nus sues uk\nuk visits eu\nus taxes eu", "eu-uk eu-us uk-us")]
     [InlineData("1\tcites\t2\n2\tcites\t3", "1-2 2-3")]
     [InlineData("oak pp yew 0.5\nyew pp elm 2", "elm-yew:2 oak-yew:0.5")]
     [InlineData("0 1 2\n1 2 3\n2 3 4", "0-1:2 1-2:3 2-3:4")]

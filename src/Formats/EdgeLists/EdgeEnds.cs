@@ -89,9 +89,19 @@ internal sealed class EdgeEnds(InputFile file, TableSample sample, EdgeTableStar
         return mayBeNames && (hasTitlesOfEnds || (hasLeadingColumn && !cells.AreNumbers));
     }
 
-    private bool IsBetweenEnds(int before, int column, int after) =>
-        (titles.Length > 0 && (ColumnNames.IsRelation(titles[column]) || Column(column).AreDates) && Column(before).IsLike(Column(after)))
-        || (!(isPlainList && Column(after).AreNumbers) && Column(column).IsRelationBetween(Column(before), Column(after)));
+    private bool IsBetweenEnds(int before, int column, int after)
+    {
+        SampleColumn one = Column(before);
+        SampleColumn cells = Column(column);
+        SampleColumn other = Column(after);
+        if (titles.Length == 0)
+        {
+            return !(isPlainList && other.AreNumbers) && cells.IsRelationBetween(one, other);
+        }
+
+        bool isTitledSo = ColumnNames.IsRelation(titles[column]) || cells.AreDates;
+        return (isTitledSo && one.IsLike(other)) || (other.AreWords && one.Overlap(other) > 0 && cells.IsRelationBetween(one, other));
+    }
 
     private bool IsLeading(int column, int next, int afterNext)
     {
@@ -129,7 +139,8 @@ internal sealed class EdgeEnds(InputFile file, TableSample sample, EdgeTableStar
     {
         bool isTime = cells.AreTimes && !first.AreTimes;
         bool isTag = cells is { AreWords: true, Values.Count: 1, Count: > 2 } && second.AreIntegers;
-        if (!(isTime || isTag || cells.AreRising) || !first.IsLike(second))
+        bool wouldBeLoops = 10 * start.Data.Count(row => row[1] == row[2]) > start.Data.Count;
+        if (!(isTime || isTag || cells.AreRising) || !first.IsLike(second) || wouldBeLoops)
         {
             return false;
         }
