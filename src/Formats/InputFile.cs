@@ -55,7 +55,10 @@ public abstract class InputFile(string? name, InputLimits limits, CancellationTo
     public IReadOnlyList<ColumnUse> Columns { get; internal set; } = [];
 
     /// <summary>Says which columns of a file that stores them apart are to be decoded. Null for all. Set before it is opened.</summary>
-    internal Func<StoredColumn[], ColumnNeed[]>? ChooseColumns { get; set; }
+    internal ColumnChooser? ChooseColumns { get; set; }
+
+    /// <summary>Whether some columns were not decoded, so that their empty cells mean nothing. Known once it has been opened.</summary>
+    internal bool HasUndecodedColumns { get; set; }
 
     /// <summary>How far the present pass has come, from 0 to 1.</summary>
     protected abstract double ShareRead { get; }

@@ -80,6 +80,15 @@ public sealed class ContainerTests : IDisposable
     }
 
     [Fact]
+    public async Task Parquet_may_hold_a_matrix()
+    {
+        MemoryStream file = new();
+        await Parquet.Serialization.ParquetSerializer.SerializeAsync(
+            [new { A = 0, B = 2, C = 0 }, new { A = 2, B = 0, C = 3 }, new { A = 0, B = 3, C = 0 }], file);
+        Assert.Equal("A-B:2 B-C:3", PlainGraph.Read(file.ToArray()).Summary);
+    }
+
+    [Fact]
     public async Task Parquet_columns_that_are_not_used_are_not_decoded()
     {
         MemoryStream file = new();

@@ -183,6 +183,7 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
             };
             joiner.Add(part, archived.Name);
             _table ??= part._table;
+            HasUndecodedColumns |= part.HasUndecodedColumns;
         }
 
         buffered.Flush();

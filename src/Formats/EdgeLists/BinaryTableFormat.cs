@@ -20,6 +20,8 @@ internal abstract class BinaryTableFormat : GraphFormat
 
     public override bool ResemblesTable => true;
 
+    public override bool HasLayouts => true;
+
     /// <param name="head">The first bytes of a file.</param>
     public abstract bool HasSignature(ReadOnlySpan<byte> head);
 

@@ -150,8 +150,10 @@ internal sealed class EdgeEnds(InputFile file, TableSample sample, EdgeTableStar
             return first.Overlap(second) > 0 || !second.AreCategories;
         }
 
+        // The leaves of a star come once each, and may well be in the range of its weights.
+        bool bothRepeat = isTime || isTag || !(first.AreDistinct || second.AreDistinct);
         double overlap = first.Overlap(second);
-        if (!first.AreIntegers || !second.AreIntegers || overlap < NotableOverlap || overlap <= cells.Overlap(first))
+        if (!first.AreIntegers || !second.AreIntegers || !bothRepeat || overlap < NotableOverlap || overlap <= cells.Overlap(first))
         {
             if (isTime)
             {

@@ -8,7 +8,7 @@ internal static class StoredEdgeColumns
     // Where no title names the ends, they are looked for among so many columns.
     private const int SearchedColumns = 8;
 
-    public static ColumnNeed[] Choose(StoredColumn[] columns, ReadingHints hints)
+    public static ColumnNeed[] Choose(StoredColumn[] columns, long rows, ReadingHints hints)
     {
         string[] titles = Array.ConvertAll(columns, column => column.Title);
         ColumnNeed[] needs = new ColumnNeed[columns.Length];
@@ -16,9 +16,15 @@ internal static class StoredEdgeColumns
         int? source = Find(hints.SourceColumn) ?? named?.Source;
         int? target = Find(hints.TargetColumn) ?? named?.Target;
         int? weight = Find(hints.WeightColumn) ?? ColumnNames.FindWeight(titles);
+        if (hints.Format is "matrix" or "adjacency" or "sif")
+        {
+            return Array.ConvertAll(columns, _ => ColumnNeed.Needed);
+        }
+
         if (source is null || target is null)
         {
-            needs.AsSpan(0, Math.Min(SearchedColumns, needs.Length)).Fill(ColumnNeed.Helpful);
+            bool mayBeMatrix = columns.Count(column => column.IsNumeric) == rows;
+            needs.AsSpan(0, mayBeMatrix ? needs.Length : Math.Min(SearchedColumns, needs.Length)).Fill(ColumnNeed.Helpful);
         }
 
         if (!hints.Unweighted && weight is null)

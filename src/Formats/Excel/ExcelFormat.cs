@@ -17,8 +17,6 @@ internal sealed class ExcelFormat : BinaryTableFormat
 
     public override bool CanWrite => false;
 
-    public override bool HasLayouts => true;
-
     public override bool HasSignature(ReadOnlySpan<byte> head) => head is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public override IEnumerable<string[]> ReadRows(Stream source, InputFile file) => ExcelTable.ReadBinaryRows(source, file);

@@ -80,7 +80,8 @@ internal sealed class MatrixFormat : LayoutFormat
         bool isSymmetric = places.All(row => places.All(column => At(row, column) == At(column, row)));
 
         // Three short edges with their weights can be symmetric or full of zeros by chance.
-        bool isTypical = hasEmptyDiagonal || cells.All(MatrixCell.IsZeroOrOne) || (frame.Columns > 3 && (isSymmetric || IsSparse(cells)));
+        bool isSparse = IsSparse(cells) && ZeroShare(Column(frame, 1)) > 0;
+        bool isTypical = hasEmptyDiagonal || cells.All(MatrixCell.IsZeroOrOne) || (frame.Columns > 3 && (isSymmetric || isSparse));
         if (isTypical || frame.Columns > UsualColumns || (isSymmetric && frame.Header is not null))
         {
             return Evidence.Content;

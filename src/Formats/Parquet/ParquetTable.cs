@@ -26,8 +26,10 @@ internal static class ParquetTable
         IEnumerable<DataField> nested = file.ChooseColumns is null ? [] : reader.Schema.Fields.OfType<StructField>().SelectMany(FieldsOf);
         DataField[] columns = [.. plain, .. nested];
         StoredColumn[] stored = Array.ConvertAll(columns, Describe);
-        ColumnNeed[] needs = file.ChooseColumns?.Invoke(stored) ?? Array.ConvertAll(columns, _ => ColumnNeed.Needed);
+        long rows = reader.Metadata?.NumRows ?? 0;
+        ColumnNeed[] needs = file.ChooseColumns?.Invoke(stored, rows) ?? Array.ConvertAll(columns, _ => ColumnNeed.Needed);
         DataField[] decoded = [.. columns.Where((_, column) => needs[column] != ColumnNeed.None)];
+        file.HasUndecodedColumns = decoded.Length < columns.Length;
         double width = decoded.Length;
         if (reader.RowGroups.Any(group => group.RowCount * width > MostCellsAtOnce || SizeOf(group, decoded) > int.MaxValue))
         {
@@ -80,6 +82,7 @@ internal static class ParquetTable
             string title = SafeText.Quote(Describe(field).Title);
             if (need == ColumnNeed.Helpful)
             {
+                file.HasUndecodedColumns = true;
                 file.Note($"The column {title} cannot be decoded, and was taken for empty.");
                 return null;
             }

@@ -27,7 +27,7 @@ internal static class FormatDetector
         }
 
         GraphFormat format = Detect(file, hints, start);
-        bool meansEdges = namesEnds || wanted is ITableLayout;
+        bool meansEdges = namesEnds || wanted is ITableLayout || file.HasUndecodedColumns;
         return format.HasLayouts && !meansEdges ? ChooseLayout(file, hints, format) : new(format);
     }
 

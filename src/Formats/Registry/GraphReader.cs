@@ -13,7 +13,7 @@ public static class GraphReader
     /// <exception cref="InputException">The file cannot be read right.</exception>
     public static GraphFileSummary Read(InputFile file, ReadingHints hints, IGraphSink sink, AttributeTable? attributes = null)
     {
-        file.ChooseColumns = stored => StoredEdgeColumns.Choose(stored, hints);
+        file.ChooseColumns = (stored, rows) => StoredEdgeColumns.Choose(stored, rows, hints);
         (GraphFormat format, GraphFormat? rival, bool fits) = FormatDetector.Choose(file, hints);
         file.Format = format.Name;
         string? otherReading = rival is ITableLayout layout ? $"{layout.Description}, which --input-format {rival.Name} reads" : null;

@@ -137,7 +137,7 @@ internal static class ColumnNames
     }
 
     private static bool IsEnd(string cell, string[] words) =>
-        IsMadeOf(Plain(cell), [Prefixes, words, Nouns, Suffixes]) || IsMadeOf(Plain(Core(cell)), [Prefixes, words, Nouns, Suffixes]);
+        new[] { cell, Core(cell), cell.Split('.')[^1] }.Any(title => IsMadeOf(Plain(title), [Prefixes, words, Nouns, Suffixes]));
 
     /// <summary>Without what Neo4j and nested records put around a title: <c>:END_ID(Film)</c>, <c>a:float</c>, <c>edge.a</c>.</summary>
     private static string Core(string title)
