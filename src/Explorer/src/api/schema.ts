@@ -37,6 +37,8 @@ export type ClusterInfo = {
   silos: SiloInfo[];
 };
 
+export type ColumnRole = "unused" | "source" | "target" | "weight";
+
 export type Community = {
   boundaryWeight?: number | null;
   central?: string[] | null;
@@ -124,6 +126,12 @@ export type DendrogramJoin = {
   second: number;
 };
 
+export type Edge = {
+  source?: string;
+  target?: string;
+  weight?: number;
+};
+
 export type ExactQuasiCliqueDetails = {
   b0: number;
   b1: number;
@@ -132,6 +140,15 @@ export type ExactQuasiCliqueDetails = {
   stability?: number | null;
   upperBound?: number;
   valid: boolean;
+};
+
+export type FilePreview = {
+  columns: PreviewColumn[];
+  complete: boolean;
+  edges: Edge[];
+  format: string;
+  notes: string[];
+  weighted: boolean;
 };
 
 export type GraphInfo = {
@@ -285,6 +302,12 @@ export type PageRankDetails = {
   stability?: number | null;
 };
 
+export type PreviewColumn = {
+  name: string | null;
+  number: number;
+  role: ColumnRole;
+};
+
 export type Problem = {
   code: string;
   detail: string;
@@ -421,10 +444,12 @@ export type Queries = {
   };
   exportGraph: {
     format?: "csv" | "tsv" | "edges" | "gml" | "graphml" | "gexf" | "pajek" | "metis" | "mtx" | "dot" | "json" | "parquet";
+    verbatim?: boolean;
     version?: number;
   };
   getAttributes: {
     format?: "csv" | "tsv" | "jsonl";
+    verbatim?: boolean;
     version?: number;
   };
   getGraph: {
@@ -443,11 +468,12 @@ export type Queries = {
   getJobResult: {
     allLevels?: boolean;
     figures?: boolean;
-    format?: "json" | "jsonl" | "csv" | "tsv" | "gexf" | "graphml" | "gml" | "dot" | "newick" | "linkage";
+    format?: "json" | "jsonl" | "csv" | "tsv" | "gexf" | "graphml" | "gml" | "dot" | "newick" | "linkage" | "parquet";
     level?: number;
     maxCommunities?: number;
     maxMembers?: number;
     members?: boolean;
+    verbatim?: boolean;
     vertex?: string;
   };
   getJobSubgraph: {
@@ -461,7 +487,7 @@ export type Queries = {
     attributeTypes?: string;
     fileName?: string;
     header?: boolean;
-    inputFormat?: "edges" | "csv" | "tsv" | "gml" | "graphml" | "gexf" | "pajek" | "metis" | "mtx" | "dot" | "json" | "parquet" | "excel";
+    inputFormat?: "edges" | "csv" | "tsv" | "gml" | "graphml" | "gexf" | "pajek" | "metis" | "mtx" | "dot" | "json" | "parquet" | "excel" | "matrix" | "sif" | "adjacency" | "dl" | "gdf" | "lgl" | "jsonl";
     noIndex?: boolean;
     separator?: "comma" | "semicolon" | "tab" | "bar" | "space";
     sourceColumn?: string;
@@ -474,6 +500,19 @@ export type Queries = {
     limit?: number;
     prefix?: string;
     version?: number;
+  };
+  previewFile: {
+    attributeTypes?: string;
+    fileName?: string;
+    header?: boolean;
+    inputFormat?: "edges" | "csv" | "tsv" | "gml" | "graphml" | "gexf" | "pajek" | "metis" | "mtx" | "dot" | "json" | "parquet" | "excel" | "matrix" | "sif" | "adjacency" | "dl" | "gdf" | "lgl" | "jsonl";
+    noIndex?: boolean;
+    separator?: "comma" | "semicolon" | "tab" | "bar" | "space";
+    sourceColumn?: string;
+    targetColumn?: string;
+    termSeparator?: string;
+    unweighted?: boolean;
+    weightColumn?: string;
   };
   setAttributes: {
     attributeTypes?: string;
