@@ -68,7 +68,7 @@ public class EdgeListTests
     [InlineData("V1\tV2\nA8\tO7\nA8\tP1", "A8-O7 A8-P1")]
     [InlineData("e 1 2\ne 2 3\ne 3 1", "1-2 1-3 2-3")]
     [InlineData("0 1 1\n0 2 2\n0 3 3", "0-1:1 0-2:2 0-3:3")]
-    [InlineData("pupil,club,town\na,x,p\nb,x,q\nc,x,r", "a-x b-x c-x")]
+    [InlineData("student,club,city\na,x,p\nb,x,q\nc,x,r", "a-x b-x c-x")]
     [InlineData("1 2 1\n1 3 2\n1 4 5\n1 5 4", "1-2:1 1-3:2 1-4:5 1-5:4")]
     [InlineData("n,m,e.src,e.dst\n1,3,x,y", "x-y")]
     [InlineData("u,v,start,end\na,b,2001,2004\nb,c,2002,2009", "a-b b-c")]
