@@ -10,7 +10,7 @@ switch (args)
         Target.Read(File.ReadAllBytes(path));
         break;
     default:
-        Fuzzer.Run(input =>
+        Fuzzer.OutOfProcess.Run(input =>
         {
             MemoryStream copy = new();
             input.CopyTo(copy);

@@ -79,6 +79,15 @@ public sealed class ContainerTests : IDisposable
         Assert.Equal("1-7 2-8", PlainGraph.Read(file.ToArray(), hints: hints).Summary);
     }
 
+    [Theory]
+    [InlineData(0x15, 1)]
+    [InlineData(0xFC, 1_000_000)]
+    public void A_Parquet_footer_that_ends_inside_a_number_or_nests_without_end_is_refused(byte field, int times)
+    {
+        byte[] file = [.. "PAR1\0"u8, .. Enumerable.Repeat(field, times), .. BitConverter.GetBytes(times), .. "PAR1"u8];
+        Assert.Contains("its Parquet data is damaged", Assert.Throws<InputException>(() => PlainGraph.Read(file)).Message);
+    }
+
     [Fact]
     public async Task Parquet_may_hold_a_matrix()
     {

@@ -19,7 +19,8 @@ internal static class ParquetTable
     /// <summary>The names of the columns, then the rows. A column that the file's reader has no use for is left empty.</summary>
     public static IEnumerable<string[]> ReadRows(Stream source, InputFile file)
     {
-        ParquetReader reader = ParquetReader.CreateAsync(source, leaveStreamOpen: true).GetAwaiter().GetResult();
+        ParquetFooter.Check(source);
+        ParquetReader reader = ParquetReader.CreateAsync(new GuardedStream(source)).GetAwaiter().GetResult();
 
         // The fields of structs come last, so that they do not change the numbers of the other columns.
         IEnumerable<DataField> plain = reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray && !IsPandasIndex(field));
