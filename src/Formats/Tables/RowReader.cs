@@ -14,10 +14,14 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
     private const byte Quote = (byte)'"';
 
     private readonly LineReader _lines = new(file);
+    private readonly List<int> _quotedColumns = [];
     private (int Start, int Length)[] _cells = new (int, int)[8];
     private byte[] _unquoted = new byte[256];
     private int _unquotedLength;
     private byte[] _text = [];
+
+    /// <summary>Whether a quote that its line does not close is part of the cell, and does not open one of several lines.</summary>
+    public bool QuotesEndWithLine { get; init; }
 
     /// <summary>The line on which the row starts.</summary>
     public long Line { get; private set; }
@@ -43,6 +47,7 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
             Line = _lines.Number;
             Count = 0;
             HasStrayQuote = false;
+            _quotedColumns.Clear();
             ReadOnlySpan<byte> line = _lines.Line;
             HasCommentMark = line[SkipBlanks(line, 0)..] is [(byte)'#' or (byte)'%', ..];
             if (line.Contains(Quote))
@@ -93,6 +98,9 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
         return Count;
     }
 
+    /// <summary>Whether the file's author has put the cell in quotes. A binary table has none of its own.</summary>
+    public bool IsQuoted(int column) => !file.IsTable && _quotedColumns.Contains(column);
+
     public string Text(int column) => Encoding.UTF8.GetString(Name(column));
 
     public long Integer(int column, long least, long most) =>
@@ -142,6 +150,10 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
                 HasStrayQuote |= _lines.Line.AsSpan(start..end).Contains(Quote);
                 Append(_lines.Line.AsSpan(start, TrimmedLength(_lines.Line.AsSpan(start..end))));
             }
+            else
+            {
+                _quotedColumns.Add(Count);
+            }
 
             AddCell(cellStart, _unquotedLength - cellStart);
             start = SkipBlanks(_lines.Line, end + 1);
@@ -161,7 +173,7 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
             Append(length < 0 ? line[position..] : line.Slice(position, length));
             if (length < 0)
             {
-                if (HasCommentMark)
+                if (HasCommentMark || QuotesEndWithLine)
                 {
                     return -1;
                 }
