@@ -80,11 +80,12 @@ public sealed class ContainerTests : IDisposable
     }
 
     [Theory]
-    [InlineData(0x15, 1)]
-    [InlineData(0xFC, 1_000_000)]
-    public void A_Parquet_footer_that_ends_inside_a_number_or_nests_without_end_is_refused(byte field, int times)
+    [InlineData(0x15, 0)]
+    [InlineData(0xF9, 1_000_000)]
+    public void A_Parquet_footer_that_ends_inside_a_number_or_nests_without_end_is_refused(byte field, int lists)
     {
-        byte[] file = [.. "PAR1\0"u8, .. Enumerable.Repeat(field, times), .. BitConverter.GetBytes(times), .. "PAR1"u8];
+        byte[] footer = [field, .. Enumerable.Repeat((byte)0x19, lists)];
+        byte[] file = [.. "PAR1\0"u8, .. footer, .. BitConverter.GetBytes(footer.Length), .. "PAR1"u8];
         Assert.Contains("its Parquet data is damaged", Assert.Throws<InputException>(() => PlainGraph.Read(file)).Message);
     }
 

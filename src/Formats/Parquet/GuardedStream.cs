@@ -4,7 +4,7 @@ namespace Coterie.Formats.Parquet;
 
 /// <summary>
 /// Stops the library's parser in a damaged file. That takes the end of the file for more data and goes on for ever,
-/// and it follows nested records until the stack overflows.
+/// and it follows nested lists until the stack overflows.
 /// </summary>
 internal sealed class GuardedStream(Stream inner) : ForwardStream
 {
