@@ -33,7 +33,7 @@ internal static class QuickStart
             await KernelWarmUp.RunJobAsync();
             WriteResultToNowhere();
         }
-        else if (args[0] == "local")
+        else if (args[0] == "local" && Array.IndexOf(args, "--method") < 0)
         {
             await KernelWarmUp.RunSearchAsync();
             WriteAnswerToNowhere();

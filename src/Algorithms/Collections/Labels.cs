@@ -74,7 +74,16 @@ internal static class Labels
     }
 
     /// <summary>How many labels there are, if they are numbered from 0.</summary>
-    public static int Count(int[] labels) => labels.Length == 0 ? 0 : labels.Max() + 1;
+    public static int Count(int[] labels)
+    {
+        int highest = None;
+        foreach (int label in labels)
+        {
+            highest = Math.Max(highest, label);
+        }
+
+        return highest + 1;
+    }
 
     /// <summary>The label of each vertex's group, or <see cref="None"/> if it has no group.</summary>
     public static int[] Compose(int[] groupOf, int[] labelOfGroup)

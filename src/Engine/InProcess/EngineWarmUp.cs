@@ -13,7 +13,7 @@ public static class EngineWarmUp
     public static void Run()
     {
         using EdgeSorter edges = new(scratch: null);
-        using UnpackedFile file = new(new MemoryStream("a 1\n1 2\n"u8.ToArray()), null, new());
+        using UnpackedFile file = new(new MemoryStream("1 2\n1 3\n1 a\n"u8.ToArray()), null, new());
         GraphReader.Read(file, new(), edges);
         edges.Deal(_ => { });
         _ = edges.SortAsync(weighted: false).ToBlockingEnumerable().Count();

@@ -15,7 +15,12 @@ internal sealed record Offer(List<SeedScale> Scales, SeedScale Default)
         List<SeedScale> scales = [.. all.Where(IsOther).Prepend(chosen).OrderBy(scale => scale.Size)];
         while (scales.Count > 1)
         {
-            int closest = Enumerable.Range(1, scales.Count - 1).MinBy(RatioAt);
+            int closest = 1;
+            for (int place = 2; place < scales.Count; place++)
+            {
+                closest = RatioAt(place) < RatioAt(closest) ? place : closest;
+            }
+
             if (scales.Count <= MostScales && RatioAt(closest) >= SameSize)
             {
                 break;
