@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Names;
@@ -65,7 +64,6 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
     }
 
     /// <summary>Numbers the vertices and deals out the edges, once from each end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Deal(Action<double> report)
     {
         Names.Sort();
@@ -151,7 +149,6 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
         _partSpill.Dispose();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] CountArcs(Action<double> report)
     {
         int[] counts = new int[(Names.Sorted.Length + (1 << GroupBits) - 1) >> GroupBits];

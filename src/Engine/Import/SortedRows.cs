@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 
 namespace Coterie.Engine.Import;
@@ -19,7 +18,6 @@ internal sealed class SortedRows(bool weighted)
 
     public Span<double> Weights(int row) => weighted ? _weights.AsSpan(_starts[row], _lengths[row]) : [];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(int first, int count, ArcLog arcs)
     {
         First = first;
@@ -71,7 +69,6 @@ internal sealed class SortedRows(bool weighted)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Merge(Span<int> neighbours, Span<double> weights)
     {
         if (weights.IsEmpty)

@@ -27,7 +27,6 @@ internal sealed class CoarseRowBuilder(
     }
 
     /// <summary>Stores the groups' rows, from this worker's members and what each other worker has packed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Store(int thread, (int First, int End) groups, ReadOnlyMemory<byte>[] packed)
     {
         LabelWeights sums = ofThreads[thread];
@@ -54,7 +53,6 @@ internal sealed class CoarseRowBuilder(
         return new(words.Slice(1, size), length);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddMembers(LabelWeights sums, int group)
     {
         ReadOnlySpan<int> vertices = members.All.AsSpan(0, fine.End - fine.First);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
@@ -34,7 +33,6 @@ internal static class Components
         return parents;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void UniteNeighbours(RowStore rows, (int First, int End) chunk, int[]? labels, int[] parents)
     {
         for (int vertex = chunk.First; vertex < chunk.End; vertex++)

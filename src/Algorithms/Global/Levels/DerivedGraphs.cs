@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
@@ -82,7 +81,6 @@ internal static class DerivedGraphs
     }
 
     /// <summary>Lists the places of the neighbours with this label, and returns how many there are.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int FindInside(ReadOnlySpan<int> neighbours, int[] labels, int label, Span<int> places)
     {
         int count = 0;
@@ -96,7 +94,6 @@ internal static class DerivedGraphs
     }
 
     /// <summary>Returns the weight of the copy.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long Copy(Row from, ReadOnlySpan<int> places, Row to)
     {
         for (int i = 0; i < places.Length; i++)

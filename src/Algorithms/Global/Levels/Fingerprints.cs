@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
@@ -48,7 +47,6 @@ internal sealed class Fingerprints(int[]? earlierNumbers = null)
     }
 
     // Both numberings are in name order, so a row has the same order in each.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static ushort Hash(ReadOnlySpan<int> neighbours, ReadOnlySpan<double> weights, int[]? numbers)
     {
         uint hash = uint.MaxValue;

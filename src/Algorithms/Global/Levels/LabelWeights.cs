@@ -40,7 +40,6 @@ internal sealed class LabelWeights
     }
 
     /// <summary>Adds each weight of the row under the label of its neighbour.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public unsafe void Add(Row row, int[] labelOf)
     {
         fixed (int* weights = row.Words[row.Length..])
@@ -78,7 +77,6 @@ internal sealed class LabelWeights
     }
 
     /// <summary>Forgets one label. Nothing may be added or looked up until the accumulator has been emptied.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Remove(int label)
     {
         int slot = SlotOf(label);
@@ -116,7 +114,6 @@ internal sealed class LabelWeights
     }
 
     /// <summary>Moves all labels and sums into a row of that length, and returns their total.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Drain(Row row)
     {
         Span<int> targets = row.Targets;
@@ -158,7 +155,6 @@ internal sealed class LabelWeights
         return count + (sumBefore == 0 ? 1 : 0);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Add<TWeights>(ReadOnlySpan<int> targets, TWeights weights, int[] labelOf)
         where TWeights : struct, IRowWeights
     {

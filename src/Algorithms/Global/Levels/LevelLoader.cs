@@ -63,7 +63,6 @@ internal sealed class LevelLoader
         });
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CopyRows(int thread, (int First, int End) chunk)
     {
         IGraphView stored = _job.Host.OpenGraph();

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
 
@@ -38,7 +37,6 @@ internal static class LinkMatrix
         });
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Count(RowStore fine, (int First, int End) vertices, int[] groupOf, int groups, uint[] table)
     {
         for (int vertex = vertices.First; vertex < vertices.End; vertex++)
@@ -57,7 +55,6 @@ internal static class LinkMatrix
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static long Store(uint[][] tables, int group, int groups, RowStore coarse, int thread)
     {
         Span<uint> links = stackalloc uint[groups];

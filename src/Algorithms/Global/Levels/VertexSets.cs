@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Teamwork;
@@ -20,7 +19,6 @@ internal static class VertexSets
     }
 
     /// <summary>Writes the members within a range in rising order, and returns how many there are. A null set has all vertices.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int List(ulong[]? set, int first, int end, Span<int> members)
     {
         int count = 0;

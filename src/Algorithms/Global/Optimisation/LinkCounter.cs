@@ -29,7 +29,6 @@ internal sealed unsafe class LinkCounter
     public void Begin(int labels) => _labelsOfLevel = labels;
 
     /// <summary>Counts the row, and returns its links to <paramref name="own"/>, which are then forgotten.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Read(Row row, int[] labelOf, int own)
     {
         Reserve(row.Length);
@@ -63,7 +62,6 @@ internal sealed unsafe class LinkCounter
     }
 
     /// <summary>Counts the links to the labels in a range.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ReadWithin(Row row, int[] labelOf, LabelRange range)
     {
         Reserve(row.Length);
@@ -92,7 +90,6 @@ internal sealed unsafe class LinkCounter
     }
 
     /// <summary>Empties the table. Keeps each label with at least so many links, and returns how many those are.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int TakeAtLeast(long least)
     {
         int length = _length;

@@ -26,7 +26,6 @@ internal sealed class MoveSelector<TObjective>(
     private double[] _gains = [];
 
     /// <summary>False if the vertex is best where it is.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryChoose(int vertex, long seed, out Move move)
     {
         Row row = rows[vertex];
@@ -109,7 +108,6 @@ internal sealed class MoveSelector<TObjective>(
     }
 
     /// <summary>Works out all gains before it compares any, so that no wait for memory holds up the next.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Choice ConsiderAll(in MovingVertex vertex, ReadOnlySpan<int> labels, long[] links, long seed, Choice best)
     {
         Scratch.Reserve(ref _gains, labels.Length + IObjective<TObjective>.SpareGains);

@@ -54,7 +54,6 @@ internal readonly struct ShortRowCounter()
     }
 
     /// <summary>Counts the labels that were read, except <paramref name="own"/>, and returns the highest count.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int CountOthers(int length, int own)
     {
         ReadOnlySpan<int> labels = _labels.AsSpan(0, length);

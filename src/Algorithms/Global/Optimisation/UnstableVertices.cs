@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Teamwork;
@@ -28,7 +27,6 @@ internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threa
     public void Mark(int vertex) => _ofThreads[0].AsSpan().Include(vertex);
 
     /// <summary>Leaves out the neighbours in the move's target, which have only gained a reason to stay.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void MarkNeighbours(int thread, Move move, long seed)
     {
         Span<ulong> unstable = _ofThreads[thread];

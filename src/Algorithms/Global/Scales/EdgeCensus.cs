@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Results;
@@ -223,7 +222,6 @@ internal sealed class EdgeCensus
         return sums;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Count((int First, int End) vertices, int[][] levels, Tally tally)
     {
         int[] finest = levels[0];
