@@ -73,9 +73,9 @@ internal sealed class SampleColumn
             return false;
         }
 
-        // A number after a word may also be a weight, so numbers must be more varied than the word.
+        // A number after a word may also be a weight, so numbers must be far more varied than the word.
         int fewest = Math.Min(before.Values.Count, after.Values.Count);
-        bool isFewer = Values.Count < fewest || !after.AreNumbers;
+        bool isFewer = 2 * Values.Count <= fewest || !after.AreNumbers;
         bool isFarFewer = 2 * Values.Count <= fewest && (!after.AreNumbers || before.TypicalLength == after.TypicalLength);
         return (isFewer && before.Overlap(after) > 0) || isFarFewer;
     }
