@@ -63,8 +63,17 @@ def _rehearse(silos: list[Server], witness: Api, present: Path, job_seconds: flo
         before = now
 
     traffic.finish()
-    check(job.finish() == expected, "the job's result differs from that of an undisturbed server")
+    check(_holds(job.finish(), expected), "the job's result differs from that of an undisturbed server")
     _say(f"The job has ended, after {job.describe()['resumes']} resumes")
+
+
+def _holds(now: object, released: object) -> bool:
+    """Whether an answer says all that the released one does. It may have gained fields."""
+    if isinstance(now, dict) and isinstance(released, dict):
+        return all(name in now and _holds(now[name], value) for name, value in released.items())
+    if isinstance(now, list) and isinstance(released, list):
+        return len(now) == len(released) and all(map(_holds, now, released))
+    return now == released
 
 
 def _iteration(phase: str | None) -> int:
