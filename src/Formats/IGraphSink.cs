@@ -10,4 +10,8 @@ public interface IGraphSink
     int AddVertex(long name);
 
     void AddEdge(int source, int target, double weight);
+
+    /// <summary>Instead of the other, for each row of a table that is read with a time column.</summary>
+    /// <param name="time">In the ticks of <see cref="DateTime"/>, in UTC.</param>
+    void AddEdge(int source, int target, double weight, long time) => AddEdge(source, target, weight);
 }

@@ -54,6 +54,12 @@ public abstract class InputFile(string? name, InputLimits limits, CancellationTo
     /// <summary>The columns of a table of edges, once their roles have been chosen. Empty for other formats.</summary>
     public IReadOnlyList<ColumnUse> Columns { get; internal set; } = [];
 
+    /// <summary>How a table of edges was read, once it has been. Null for other formats.</summary>
+    public TableReading? Table { get; internal set; }
+
+    /// <summary>The names of the two sides of a graph that was read as two-mode. A vertex's name is <c>SIDE:name</c>.</summary>
+    public string[]? Sides { get; internal set; }
+
     /// <summary>Says which columns of a file that stores them apart are to be decoded. Null for all. Set before it is opened.</summary>
     internal ColumnChooser? ChooseColumns { get; set; }
 

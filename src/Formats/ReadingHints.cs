@@ -16,4 +16,23 @@ public sealed record ReadingHints
     public string? TargetColumn { get; init; }
 
     public string? WeightColumn { get; init; }
+
+    /// <summary>A condition that a row must meet.</summary>
+    public string? Where { get; init; }
+
+    public bool SkipsBadRows { get; init; }
+
+    /// <summary>Whether the sources and the targets are different kinds of thing.</summary>
+    public bool TwoMode { get; init; }
+
+    public string? TimeColumn { get; init; }
+
+    /// <summary>Only the rows whose time is after the newest less this are read. The newest is that of a row that is read.</summary>
+    public TimeSpan? Window { get; init; }
+
+    /// <summary><c>dmy</c> or <c>mdy</c>.</summary>
+    public string? DateOrder { get; init; }
+
+    /// <summary>For more rows of a table that was read before. Whatever the other hints leave open is then as it was.</summary>
+    public TableReading? Continues { get; init; }
 }

@@ -4,7 +4,7 @@ namespace Coterie;
 
 /// <summary>How to read a graph file. Whatever is left out is worked out from the file, and guesses appear in the graph's notes.</summary>
 [GenerateSerializer, Immutable, Alias("coterie.reading-options")]
-public record ReadingOptions
+public record ReadingOptions : IConstrainedOptions
 {
     [Id(0), Option("The file's name, for its extension and for messages. It is never opened.")]
     public string? FileName { get; init; }
@@ -41,4 +41,43 @@ public record ReadingOptions
 
     [Id(10), Option("Build no community index. The search auto then works from the seeds' surroundings alone.")]
     public bool NoIndex { get; init; }
+
+    [Id(11), Option("Read only the rows that meet this condition, such as: type = wire and amount >= 1000.", Kernels = 3)]
+    public string? Where { get; init; }
+
+    [Id(12)]
+    [Option(
+        "What the rows of one pair make. By default their weights add up, and rows without weights make one edge of weight 1.",
+        Choices = ["sum", "count", "max", "last"],
+        Kernels = 3)]
+    public string? Repeats { get; init; }
+
+    [Id(13), Option("What becomes of a row that cannot be read. By default it is refused.", Choices = ["refuse", "skip"], Kernels = 3)]
+    public string? BadRows { get; init; }
+
+    [Id(14), Option("The two ends are different kinds of thing, even where their names are equal. Names become COLUMN:name.", Kernels = 3)]
+    public bool TwoMode { get; init; }
+
+    [Id(15), Option("The column with the time of each row.", Kernels = 3)]
+    public string? TimeColumn { get; init; }
+
+    [Id(16), Option("Keep only the rows whose time is after the newest time less this span, such as 30d or 12h.", Kernels = 3)]
+    public string? Window { get; init; }
+
+    [Id(17), Option("Whether the day or the month comes first in a time such as 03/04/2026.", Choices = ["dmy", "mdy"], Kernels = 3)]
+    public string? DateOrder { get; init; }
+
+    [Id(18), Option("Give the vertices the attributes that they have in the graph's latest version.", Kernels = 3)]
+    public bool KeepAttributes { get; init; }
+
+    string? IConstrainedOptions.FindContradiction() => this switch
+    {
+        { Window: not null } when Quantities.ParseSpan(Window) is null =>
+            $"--window must be a span of time with its unit (s, min, h, d or w), such as 30d, not {OptionInfo.Shorten(Window)}.",
+        { Window: not null, TimeColumn: null } => "--window needs --time-column, which says where the times are.",
+        { DateOrder: not null, TimeColumn: null } => "--date-order is for the times of --time-column.",
+        { Repeats: "max" or "last", Unweighted: true } => $"--repeats {Repeats} chooses among weights, which --unweighted ignores.",
+        { Repeats: "count", WeightColumn: not null } => "--repeats count makes the weights, so --weight-column has no use.",
+        _ => null,
+    };
 }

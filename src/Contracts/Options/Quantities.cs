@@ -20,8 +20,21 @@ public static class Quantities
     public static double? ParseSeconds(string text)
     {
         (string number, string unit) = Split(text);
-        return ParseNumber(number) * unit switch { "" or "s" => 1, "ms" => 0.001, "m" or "min" => 60, "h" => 3600, _ => (double?)null };
+        return ParseNumber(number) * unit switch
+        {
+            "" or "s" => 1,
+            "ms" => 0.001,
+            "m" or "min" => 60,
+            "h" => 3600,
+            "d" => 86_400,
+            "w" => 7 * 86_400,
+            _ => (double?)null,
+        };
     }
+
+    /// <summary>A span from a millisecond to ten thousand years. It needs its unit, since a bare 30 may well mean days.</summary>
+    public static TimeSpan? ParseSpan(string text) =>
+        Split(text).Unit.Length > 0 && ParseSeconds(text) is >= 0.001 and <= 3.2e11 and var seconds ? TimeSpan.FromSeconds(seconds) : null;
 
     public static string FormatBytes(double bytes)
     {

@@ -12,7 +12,7 @@ using Coterie.Formats.Text;
 namespace Coterie.Engine.Import;
 
 /// <summary>Makes a version from a graph file: reads it, sorts it, and writes its columns under an intent.</summary>
-internal sealed class GraphImporter(ImportContext context, ReadingOptions options) : Importer(context)
+internal sealed partial class GraphImporter(ImportContext context, ReadingOptions options) : Importer(context)
 {
     private readonly Guid _write = Guid.NewGuid();
 
@@ -34,13 +34,7 @@ internal sealed class GraphImporter(ImportContext context, ReadingOptions option
         await IntendAsync(RowsWriter.Plan(_write, vertices, edges.Edges, weighted, nameBlocks));
         Manifest manifest = await WriteColumnsAsync(edges, weighted);
         await Documents.WriteAsync(Context.Blocks, _write, manifest, () => GraphJson.Default.Manifest);
-        WrittenAttributes? attributes = null;
-        if (columns.Length > 0)
-        {
-            IEnumerable<IEnumerable<(int, object)>> rows = Enumerable.Range(0, vertices).Select(table.ValuesOf);
-            attributes = await WriteAttributesAsync(columns, vertices, 2 * table.Bytes, rows.ToAsyncEnumerable());
-        }
-
+        WrittenAttributes? attributes = await StoreAttributesAsync(file, table, columns, edges.Names);
         Context.Cancellation.ThrowIfCancellationRequested();
         string[] notes = [.. file.Notes, .. NoteChanges(edges, manifest.Totals)];
         GraphFacts facts = DegreeStatistics.Summarize(manifest.Totals, manifest.Degrees, notes);

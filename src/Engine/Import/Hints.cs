@@ -1,3 +1,4 @@
+using Coterie.Contracts.Options;
 using Coterie.Formats;
 
 namespace Coterie.Engine.Import;
@@ -8,11 +9,17 @@ public static class Hints
     public static ReadingHints ToHints(this ReadingOptions options) => new()
     {
         Format = options.InputFormat,
-        Unweighted = options.Unweighted,
+        Unweighted = options.Unweighted || options.Repeats == "count",
         Header = options.Header,
         Separator = options.Separator,
         SourceColumn = options.SourceColumn,
         TargetColumn = options.TargetColumn,
         WeightColumn = options.WeightColumn,
+        Where = options.Where,
+        SkipsBadRows = options.BadRows == "skip",
+        TwoMode = options.TwoMode,
+        TimeColumn = options.TimeColumn,
+        Window = options.Window is null ? null : Quantities.ParseSpan(options.Window),
+        DateOrder = options.DateOrder,
     };
 }

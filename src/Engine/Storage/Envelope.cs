@@ -12,13 +12,16 @@ namespace Coterie.Engine.Storage;
 internal static class Envelope
 {
     /// <summary>The newest format that this build reads. It writes that one only for an item that needs it.</summary>
-    public const int Format = 3;
+    public const int Format = 4;
 
     /// <summary>That of 0.1.109.</summary>
     public const int FirstFormat = 1;
 
     /// <summary>The first in which the record of a graph names community indexes.</summary>
     public const int FormatWithIndexes = 3;
+
+    /// <summary>The first in which a graph has two sides, or keeps rows and rules for its appends.</summary>
+    public const int FormatWithEvents = 4;
 
     private const int LongestHeader = 16;
 

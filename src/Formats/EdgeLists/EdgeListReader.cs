@@ -30,6 +30,7 @@ internal sealed class EdgeListReader
         _sides = sides ?? SidePrefixes.OfIdSpaces(_layout, file);
         _weights = new(file, _separator, ReadWeightCells);
         file.Columns = _layout.ListColumns();
+        file.Table = new(_layout.Titles, _layout.Source, _layout.Target, _layout.Weight == EdgeLayout.NoColumn ? null : _layout.Weight);
         string[] names = [.. _layout.Data.SelectMany(row => new[] { row[_layout.Source], row[_layout.Target] })];
         _namesAreNumbers = names.Length > 0 && names.All(Numbers.IsNumeric);
         if (_namesAreNumbers && Array.Find(names, name => name.AsSpan().ContainsAny(".eE")) is { } real)
