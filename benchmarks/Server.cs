@@ -82,15 +82,11 @@ internal sealed class Server(string program, Process process, string url, string
     }
 
     /// <summary>The bytes of the SQLite store, with what is still in its log.</summary>
-    public async Task<double> MeasureStoreAsync()
-    {
-        const string Script = """
-            import sqlite3, sys
-            store = sqlite3.connect(sys.argv[1])
-            print(*store.execute("select page_count * page_size from pragma_page_count, pragma_page_size").fetchone())
-            """;
-        return double.Parse(await Bench.RunAsync("/usr/bin/python3", "-c", Script, Path.Combine(data, "coterie.db")), null);
-    }
+    public Task<double> MeasureStoreAsync() => QueryStoreAsync("select page_count * page_size from pragma_page_count, pragma_page_size");
+
+    /// <summary>The same without its free pages, which later writes will use.</summary>
+    public Task<double> MeasureUsedStoreAsync() => QueryStoreAsync(
+        "select (page_count - freelist_count) * page_size from pragma_page_count, pragma_freelist_count, pragma_page_size");
 
     public async Task<JsonElement> GetAsync(string route) => JsonElement.Parse(await Http.GetStringAsync($"{url}/v1/{route}"));
 
@@ -144,6 +140,12 @@ internal sealed class Server(string program, Process process, string url, string
         {
             await (line.Contains(" info: ", StringComparison.Ordinal) ? Task.CompletedTask : Warnings.WriteLineAsync(line));
         }
+    }
+
+    private async Task<double> QueryStoreAsync(string query)
+    {
+        const string Script = "import sqlite3, sys; print(*sqlite3.connect(sys.argv[1]).execute(sys.argv[2]).fetchone())";
+        return double.Parse(await Bench.RunAsync("/usr/bin/python3", "-c", Script, Path.Combine(data, "coterie.db"), query), null);
     }
 
     public void Dispose()

@@ -45,6 +45,22 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
         CancellationToken cancellation = default) => EdgeImport.RunAsync(this, name, edges, idempotencyKey, precondition, cancellation);
 
     /// <inheritdoc/>
+    public async Task<Graph> AppendAsync(
+        string name,
+        Stream table,
+        ReadingOptions? options = null,
+        IProgress<ImportProgress>? progress = null,
+        string? idempotencyKey = null,
+        Precondition? precondition = null,
+        CancellationToken cancellation = default)
+    {
+        options ??= new() { FileName = Inputs.FileNameOf(table) };
+        await ConnectedAsync(cancellation);
+        Upload upload = new(grains, GraphName.Checked(name), table, options, progress, idempotencyKey, precondition) { Appends = true };
+        return Open(await upload.RunAsync(cancellation));
+    }
+
+    /// <inheritdoc/>
     public async Task<FilePreview> PreviewAsync(Stream content, ReadingOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new() { FileName = Inputs.FileNameOf(content) };

@@ -54,6 +54,21 @@ public sealed class CoterieHttpClient : ICoterie, IDisposable
         CancellationToken cancellation = default) => EdgeImport.RunAsync(this, name, edges, idempotencyKey, precondition, cancellation);
 
     /// <inheritdoc/>
+    public async Task<Graph> AppendAsync(
+        string name,
+        Stream table,
+        ReadingOptions? options = null,
+        IProgress<ImportProgress>? progress = null,
+        string? idempotencyKey = null,
+        Precondition? precondition = null,
+        CancellationToken cancellation = default)
+    {
+        options ??= new() { FileName = Inputs.FileNameOf(table) };
+        string path = $"{ApiPaths.Graph(name)}/append?{ApiPaths.Query(options)}";
+        return await UploadAsync(RequestHeaders.Write(HttpMethod.Post, path, idempotencyKey, precondition), table, progress, cancellation);
+    }
+
+    /// <inheritdoc/>
     public async Task<FilePreview> PreviewAsync(Stream content, ReadingOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new() { FileName = Inputs.FileNameOf(content) };

@@ -29,6 +29,21 @@ public interface ICoterie
         Precondition? precondition = null,
         CancellationToken cancellation = default);
 
+    /// <summary>
+    /// Reads more rows as the graph's file was read, combines them by its rule, and drops what has left its window: all or nothing.
+    /// Appends that arrive together may share one version.
+    /// </summary>
+    /// <param name="options">Only what differs from the graph's <see cref="GraphInfo.Reading"/>, such as a column's new title.</param>
+    /// <param name="idempotencyKey">A repeat with the same key and table returns the first one's version and changes nothing.</param>
+    Task<Graph> AppendAsync(
+        string name,
+        Stream table,
+        ReadingOptions? options = null,
+        IProgress<ImportProgress>? progress = null,
+        string? idempotencyKey = null,
+        Precondition? precondition = null,
+        CancellationToken cancellation = default);
+
     /// <summary>Says how a graph file would be read, and stores nothing. Of a table in text, the first lines are enough.</summary>
     Task<FilePreview> PreviewAsync(Stream content, ReadingOptions? options = null, CancellationToken cancellation = default);
 

@@ -43,6 +43,21 @@ public sealed class CoterieEngine(EngineSettings? settings = null, ILoggerFactor
         CancellationToken cancellation = default) => EdgeImport.RunAsync(this, name, edges, idempotencyKey, precondition, cancellation);
 
     /// <inheritdoc/>
+    public Task<Graph> AppendAsync(
+        string name,
+        Stream table,
+        ReadingOptions? options = null,
+        IProgress<ImportProgress>? progress = null,
+        string? idempotencyKey = null,
+        Precondition? precondition = null,
+        CancellationToken cancellation = default)
+    {
+        options ??= new() { FileName = Inputs.FileNameOf(table) };
+        return ImportAsync(
+            (import, length) => import.BeginRowsAsync(name, options, length, idempotencyKey, precondition), table, progress, cancellation);
+    }
+
+    /// <inheritdoc/>
     public Task<FilePreview> PreviewAsync(Stream content, ReadingOptions? options = null, CancellationToken cancellation = default) =>
         Host.ImportAsync(async import =>
         {

@@ -1,4 +1,5 @@
 using System.Text;
+using Coterie.Contracts.Storage;
 
 namespace Coterie.Formats;
 

@@ -1,3 +1,5 @@
+using Coterie.Contracts.Storage;
+
 namespace Coterie.Formats;
 
 /// <summary>What the user said about a file. Whatever is null is worked out from the file.</summary>

@@ -18,6 +18,10 @@ public interface ILargeEditGrain : IGrainWithStringKey
     [Alias("announce"), Needs(Access.Write)]
     Task AnnounceEditAsync(Guid ticket, EditSize size);
 
+    /// <summary>As <see cref="IGraphGrain.EditAsync"/>, for an edit with increases, which a silo of 0.1.109 would pass over.</summary>
+    [Alias("edit-with-increases"), Needs(Access.Write)]
+    Task<GraphInfo> EditAsync(GraphEdit edit, string? idempotencyKey, Precondition? precondition);
+
     /// <summary>Answers when the edit ends, or after a moment. Throws what made it fail. Null if no such edit is known here.</summary>
     [Alias("watch"), Needs(Access.Write)]
     Task<EditStatus?> WatchEditAsync(Guid ticket);

@@ -18,12 +18,15 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
 
     public InProcessTestCluster Silos => silos;
 
+    private ConcurrentDictionary<string, int> CallCounts { get; init; } = [];
+
     public static async Task<Cluster> StartAsync(short count = 1, EngineSettings? settings = null, WatchedStorage? storage = null)
     {
         WatchedStorage store = storage ?? new();
         InProcessTestClusterBuilder builder = new(count);
         builder.Options.ConfigureFileLogging = false;
         settings ??= new();
+        ConcurrentDictionary<string, int> calls = [];
         builder.ConfigureHost(host => host.Logging.ClearProviders()
             .AddProvider(new ServerLog("silo"))
             .SetMinimumLevel(LogLevel.Error)
@@ -31,6 +34,11 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
         builder.ConfigureSilo((_, silo) =>
         {
             silo.AddCoterieEngine(settings).Services.AddSingleton<IRecordStore>(store);
+            silo.AddIncomingGrainCallFilter(call =>
+            {
+                calls.AddOrUpdate($"{call.InterfaceMethod.DeclaringType!.Name}.{call.MethodName}", 1, (_, count) => count + 1);
+                return call.Invoke();
+            });
             if (settings.Time is TestClock clock)
             {
                 silo.AddIncomingGrainCallFilter(call => NoteLeasesAsync(call, clock));
@@ -38,8 +46,11 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
         });
         InProcessTestCluster silos = builder.Build();
         await silos.DeployAsync();
-        return new(silos, store, ownsStorage: storage is null, settings.Time);
+        return new(silos, store, ownsStorage: storage is null, settings.Time) { CallCounts = calls };
     }
+
+    /// <summary>How many calls of a grain method, named as INTERFACE.METHOD, have begun.</summary>
+    public int Calls(string method) => CallCounts.GetValueOrDefault(method);
 
     public Task<Graph> ImportAsync(string name, string text, string? key = null) => Client.ImportTextAsync(name, text, key);
 

@@ -14,8 +14,7 @@ internal static class GraphUpload
         ICoterie coterie, string name, Stream file, FileReading reading, CancellationToken cancellation)
     {
         await using Stream? table = reading.Table is null ? null : InputPaths.Open(reading.Table.Path);
-        Graph graph = await ProgressBar.RunAsync(
-            report => coterie.ImportAsync(name, file, reading.Graph, new BarProgress(report), cancellation: cancellation));
+        Graph graph = await WithBarAsync(progress => coterie.ImportAsync(name, file, reading.Graph, progress, cancellation: cancellation));
         if (table is null)
         {
             return new(graph, graph.Info);
@@ -27,8 +26,10 @@ internal static class GraphUpload
 
     public static Task<Graph> SetAttributesAsync(
         ICoterie coterie, string name, Stream table, AttributeOptions options, CancellationToken cancellation) =>
-        ProgressBar.RunAsync(
-            report => coterie.SetAttributesAsync(name, table, options, new BarProgress(report), cancellation: cancellation));
+        WithBarAsync(progress => coterie.SetAttributesAsync(name, table, options, progress, cancellation: cancellation));
+
+    public static Task<Graph> WithBarAsync(Func<IProgress<ImportProgress>, Task<Graph>> upload) =>
+        ProgressBar.RunAsync(report => upload(new BarProgress(report)));
 
     private sealed class BarProgress(Action<string, double> report) : IProgress<ImportProgress>
     {

@@ -18,6 +18,7 @@ internal sealed class GraphsCommand : Command
         Add(new Command("list", "List the graphs.")
             .Asking((coterie, _, cancellation) => coterie.ListGraphsAsync(cancellation), GraphTables.WriteMany));
         AddImport();
+        Add(new AppendCommand());
         Add(new EditCommand());
         AddExport();
         Add(new AttributesCommand());

@@ -16,6 +16,8 @@ internal sealed class EditCommand : Command
         new("NAME") { Description = "The graph's name. With NAME@VERSION, the edit fails unless that is the latest." };
     private readonly Option<string> _add =
         DeclaredFlag.ForFile("--add", "A graph file of edges to add. An edge that exists gets the new weight.");
+    private readonly Option<string> _increase =
+        DeclaredFlag.ForFile("--increase", "A graph file of weights to add to those of its edges. Edges that do not exist are added.");
     private readonly Option<string> _remove = DeclaredFlag.ForFile("--remove", "A graph file of edges to remove. Removals come first.");
     private readonly Option<string> _addVertices = DeclaredFlag.ForFile("--add-vertices", "A file of vertices to add, one a line.");
     private readonly Option<string> _removeVertices =
@@ -37,7 +39,7 @@ internal sealed class EditCommand : Command
         SetAction(RunAsync);
     }
 
-    private Option<string>[] FileFlags => [_add, _remove, _addVertices, _removeVertices];
+    private Option<string>[] FileFlags => [_add, _increase, _remove, _addVertices, _removeVertices];
 
     private static Edge[] MergeEdges(EditFile? file)
     {
@@ -57,7 +59,7 @@ internal sealed class EditCommand : Command
         if (paths.Length == 0 || paths.Count(path => path == InputPaths.StandardInput) > 1)
         {
             throw Usage.Error(paths.Length == 0
-                ? "Say what to change, with --add, --remove, --add-vertices or --remove-vertices."
+                ? "Say what to change, with --add, --increase, --remove, --add-vertices or --remove-vertices."
                 : "Only one of the files can be standard input.");
         }
 
@@ -82,10 +84,12 @@ internal sealed class EditCommand : Command
     private async Task<GraphEdit> ReadEditAsync(ParseResult parsed, CancellationToken cancellation)
     {
         EditFile? added = await ReadGraphAsync(_add);
+        EditFile? increased = await ReadGraphAsync(_increase);
         EditFile? removed = await ReadGraphAsync(_remove);
         return new()
         {
             AddEdges = MergeEdges(added),
+            IncreaseEdges = increased?.ListEdges() ?? [],
             RemoveEdges = MergeEdges(removed),
             AddVertices = [.. added?.LoneVertices ?? [], .. await ReadNamesAsync(_addVertices)],
             RemoveVertices = [.. await ReadNamesAsync(_removeVertices)],
@@ -99,6 +103,11 @@ internal sealed class EditCommand : Command
             }
 
             ReadingOptions options = _reading.Read(parsed, path).Graph;
+            if (options.Repeats is not null)
+            {
+                throw Usage.Error("--repeats is for an import; 'graphs append' adds rows by the graph's rule.");
+            }
+
             if (flag == _remove)
             {
                 options = options with { Unweighted = true, WeightColumn = null };

@@ -25,6 +25,10 @@ internal sealed class EditFile(int mostChanges) : IGraphSink
         return read;
     }
 
+    /// <summary>The edges as the file has them.</summary>
+    public Edge[] ListEdges() =>
+        [.. _edges.Select(edge => new Edge(_hasEdge.GetAt(edge.Low).Key, _hasEdge.GetAt(edge.High).Key, edge.Weight))];
+
     /// <summary>Each edge once. The weights of a repeated edge add up, as in an import.</summary>
     public Edge[] MergeEdges()
     {

@@ -30,6 +30,7 @@ internal sealed class Examples(HelpAction usual) : SynchronousCommandLineAction
         "compare 7a832241b32e2ba6 0c5d1f3e9b7a4d28 -o changes.csv",
         "graphs import club friends.csv",
         "graphs list",
+        "graphs append payments today.csv --idempotency-key 2026-07-01",
         "graphs edit club --add new.csv --remove old.csv",
         "graphs export club@1 -o club.gexf",
         "graphs attributes import club people.csv --key-column name",

@@ -1,4 +1,5 @@
 using Coterie.Cli.Output;
+using Coterie.Contracts.Options;
 using Coterie.Formats;
 using static Coterie.Cli.Tables.TextTables;
 
@@ -19,6 +20,7 @@ internal static class GraphTables
             ["edges", Show(graph.Edges)],
             ["weighted", Show(graph.Weighted)],
             ["degree", $"min {Show(degrees.Min)}, median {Show(degrees.Median)}, mean {Show(degrees.Mean)}, max {Show(degrees.Max)}"],
+            .. DescribeReading(graph),
             .. attributes.Select((line, index) => new[] { index == 0 ? "attributes" : "", line }),
             .. graph.Notes.Select(note => new[] { "note", Show(note) }),
         ]);
@@ -26,6 +28,25 @@ internal static class GraphTables
 
     public static void WriteMany(Destination output, IReadOnlyList<GraphInfo> graphs) =>
         output.WriteRows([["name", "version", "vertices", "edges", "weighted", "created"], .. graphs.Select(RowOf)]);
+
+    /// <summary>The flags that would read the file so again. A plain list of edges has nothing to show.</summary>
+    private static IEnumerable<string[]> DescribeReading(GraphInfo graph)
+    {
+        if (graph.Reading is { } reading && (reading.SourceColumn is not (null or "1") || OptionSet.ChangedAndNewer(reading).Any()))
+        {
+            IEnumerable<string> flags = OptionSet.Changed(reading)
+                .Select(changed => changed.Value is true ? changed.Option.Flag : $"{changed.Option.Flag} {Quote(changed.Option.Show(changed.Value))}");
+            yield return ["read with", Show(string.Join(' ', flags))];
+        }
+
+        if (graph.NewestTime is { } newest)
+        {
+            yield return ["newest row", Show(newest)];
+        }
+    }
+
+    private static string Quote(string value) =>
+        value.All(char.IsLetterOrDigit) ? value : $"'{value.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     private static string[] RowOf(GraphInfo graph) =>
         [Show(graph.Name), Show(graph.Version), Show(graph.Vertices), Show(graph.Edges), Show(graph.Weighted), Show(graph.Created)];

@@ -23,6 +23,9 @@ internal sealed class Upload(
     private readonly long _start = content.CanSeek ? content.Position : 0;
     private bool _hasRead;
 
+    /// <summary>Whether the file is more rows for a graph that exists.</summary>
+    public bool Appends { get; init; }
+
     public Task<GraphInfo> RunAsync(CancellationToken cancellation) => RunAsync(import => BuildAsync(import, cancellation), cancellation);
 
     /// <summary>Sends the file only to hear how it would be read.</summary>
@@ -70,6 +73,15 @@ internal sealed class Upload(
         }
     }
 
+    private Task BeginAsync(IImportGrain import, long? length) => options switch
+    {
+        AttributeOptions table => import.BeginAttributesAsync(name, table, length, _key, precondition),
+        _ when Appends => import.AsReference<IEventTableGrain>().BeginRowsAsync(name, (ReadingOptions)options, length, _key, precondition),
+        _ when OptionSet.ChangedAndNewer(options).Any() =>
+            import.AsReference<IEventTableGrain>().BeginAsync(name, (ReadingOptions)options, length, _key, precondition),
+        _ => import.BeginAsync(name, (ReadingOptions)options, length, _key, precondition),
+    };
+
     private async Task SendAsync(IImportGrain import, CancellationToken cancellation)
     {
         long? length = null;
@@ -79,10 +91,7 @@ internal sealed class Upload(
             length = content.Length - _start;
         }
 
-        Task begin = options is AttributeOptions table
-            ? import.BeginAttributesAsync(name, table, length, _key, precondition)
-            : import.BeginAsync(name, (ReadingOptions)options, length, _key, precondition);
-        await begin.WaitAsync(cancellation);
+        await BeginAsync(import, length).WaitAsync(cancellation);
         byte[] piece = new byte[(int)Math.Min(IImportGrain.PieceBytes, (length ?? IImportGrain.PieceBytes) + 1)];
         _hasRead = true;
         long sent = 0;

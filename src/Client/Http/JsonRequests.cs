@@ -59,6 +59,12 @@ internal static class JsonRequests
         WriteEdges(json, "removeEdges", edit.RemoveEdges, withWeights: false);
         WriteVertices(json, "addVertices", edit.AddVertices);
         WriteVertices(json, "removeVertices", edit.RemoveVertices);
+
+        // A server of release 0.1 refuses the field.
+        if (edit.IncreaseEdges.Count > 0)
+        {
+            WriteEdges(json, "increaseEdges", edit.IncreaseEdges, withWeights: true);
+        }
     });
 
     private static ReadOnlyMemoryContent Body(Action<Utf8JsonWriter> writeFields)

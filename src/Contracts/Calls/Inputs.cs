@@ -16,5 +16,6 @@ public static class Inputs
         RemoveEdges = edit.RemoveEdges.ToArray(),
         AddVertices = edit.AddVertices.ToArray(),
         RemoveVertices = edit.RemoveVertices.ToArray(),
+        IncreaseEdges = edit.IncreaseEdges.ToArray(),
     };
 }

@@ -14,8 +14,8 @@ public readonly record struct EditSize([property: Id(0)] long Changes, [property
     public long Memory => (BytesPerChange * Changes) + (BytesPerCharacter * Characters);
 
     public static EditSize Of(GraphEdit edit) => new(
-        (long)edit.AddEdges.Count + edit.RemoveEdges.Count + edit.AddVertices.Count + edit.RemoveVertices.Count,
-        edit.AddEdges.Concat(edit.RemoveEdges).Sum(edge => LengthOf(edge.Source) + LengthOf(edge.Target))
+        (long)edit.AddEdges.Count + edit.IncreaseEdges.Count + edit.RemoveEdges.Count + edit.AddVertices.Count + edit.RemoveVertices.Count,
+        edit.AddEdges.Concat(edit.IncreaseEdges).Concat(edit.RemoveEdges).Sum(edge => LengthOf(edge.Source) + LengthOf(edge.Target))
         + edit.AddVertices.Concat(edit.RemoveVertices).Sum(LengthOf));
 
     private static long LengthOf(string? name) => name?.Length ?? 0;

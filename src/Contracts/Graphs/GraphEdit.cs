@@ -21,4 +21,13 @@ public sealed record GraphEdit
     /// <summary>Each goes with its edges and its attributes.</summary>
     [Id(3)]
     public IReadOnlyList<string> RemoveVertices { get; init; } = Array.Empty<string>();
+
+    /// <summary>Each weight is added to that of its edge, after all other changes. Edges and ends that do not exist are added.</summary>
+    [Id(4)]
+    public IReadOnlyList<Edge> IncreaseEdges
+    {
+        // An edit from a client of release 0.1 arrives without the list.
+        get => field ?? Array.Empty<Edge>();
+        init;
+    }
 }

@@ -19,6 +19,14 @@ public sealed record GraphInfo(
     /// <summary>Whether <c>auto</c> searches this version with a community index. That may still be being built.</summary>
     [Id(10)]
     public bool Indexed { get; init; }
+
+    /// <summary>How the graph's file was read, and so how appends are. Null for a graph that release 0.1 has stored.</summary>
+    [Id(11)]
+    public ReadingOptions? Reading { get; init; }
+
+    /// <summary>The newest time of any row, where a window ends. Null for a graph without a time column.</summary>
+    [Id(12)]
+    public DateTimeOffset? NewestTime { get; init; }
 }
 
 /// <param name="Median">The lower one, when there are two.</param>

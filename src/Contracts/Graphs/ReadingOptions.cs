@@ -75,7 +75,6 @@ public record ReadingOptions : IConstrainedOptions
         { Window: not null } when Quantities.ParseSpan(Window) is null =>
             $"--window must be a span of time with its unit (s, min, h, d or w), such as 30d, not {OptionInfo.Shorten(Window)}.",
         { Window: not null, TimeColumn: null } => "--window needs --time-column, which says where the times are.",
-        { DateOrder: not null, TimeColumn: null } => "--date-order is for the times of --time-column.",
         { Repeats: "max" or "last", Unweighted: true } => $"--repeats {Repeats} chooses among weights, which --unweighted ignores.",
         { Repeats: "count", WeightColumn: not null } => "--repeats count makes the weights, so --weight-column has no use.",
         _ => null,

@@ -10,4 +10,9 @@ public sealed record GraphFacts(
     [property: Id(4)] int MedianDegree,
     [property: Id(5)] int MaxDegree,
     [property: Id(6)] int Isolated,
-    [property: Id(7)] string[] Notes);
+    [property: Id(7)] string[] Notes)
+{
+    /// <inheritdoc cref="GraphInfo.NewestTime"/>
+    [Id(8)]
+    public DateTimeOffset? NewestTime { get; init; }
+}

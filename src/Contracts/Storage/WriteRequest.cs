@@ -9,6 +9,14 @@ public sealed record WriteRequest([property: Id(0)] RequestKey? Key, [property: 
     /// <summary>Whether an import asks for a community index. That of 0.1.109 does not.</summary>
     [Id(2)]
     public bool WantsIndex { get; init; }
+
+    /// <summary>How an import has read its file. That of 0.1.109 does not say.</summary>
+    [Id(3)]
+    public GraphReading? Reading { get; init; }
+
+    /// <summary>The rows that an import has stored beside its graph, if appends will need them.</summary>
+    [Id(4)]
+    public StoredLog? Rows { get; init; }
 }
 
 /// <param name="Fingerprint">Tells a repeat of the request from another request with the same key.</param>

@@ -1,6 +1,7 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
+using Coterie.Contracts.Graphs;
 using Coterie.Formats;
 
 namespace Coterie.Engine.Edits;
@@ -18,12 +19,19 @@ internal static class EditChecks
             throw new CoterieException(ErrorCodes.InvalidRequest, "An edit and its lists must not be null.");
         }
 
-        limits.CheckEdit((long)edit.AddEdges.Count + edit.RemoveEdges.Count + edit.AddVertices.Count + edit.RemoveVertices.Count);
+        limits.CheckEdit(EditSize.Of(edit).Changes);
         XxHash128 fingerprint = new();
         Take("addEdges", edit.AddEdges, edge => TakeEdge(edge) ?? FindFaultOfWeight(edge.Weight));
         Take("removeEdges", edit.RemoveEdges, TakeEdge);
         Take("addVertices", edit.AddVertices, TakeName);
         Take("removeVertices", edit.RemoveVertices, TakeName);
+
+        // An edit without increases has the fingerprint that 0.1.109 gives it.
+        if (edit.IncreaseEdges.Count > 0)
+        {
+            Take("increaseEdges", edit.IncreaseEdges, edge => TakeEdge(edge) ?? FindFaultOfWeight(edge.Weight));
+        }
+
         return Convert.ToBase64String(fingerprint.GetCurrentHash());
 
         void Take<T>(string field, IReadOnlyList<T> items, Func<T, string?> findFault)

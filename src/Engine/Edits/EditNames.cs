@@ -15,11 +15,12 @@ internal sealed class EditNames
     public EditNames(GraphEdit edit)
     {
         AddedEnds = Intern(EndsOf(edit.AddEdges), 2 * edit.AddEdges.Count);
+        IncreasedEnds = Intern(EndsOf(edit.IncreaseEdges), 2 * edit.IncreaseEdges.Count);
         RemovedEnds = Intern(EndsOf(edit.RemoveEdges), 2 * edit.RemoveEdges.Count);
         AddedVertices = Intern(edit.AddVertices, edit.AddVertices.Count);
         RemovedVertices = Intern(edit.RemoveVertices, edit.RemoveVertices.Count);
         _names.Sort();
-        foreach (int[] mentions in new[] { AddedEnds, RemovedEnds, AddedVertices, RemovedVertices })
+        foreach (int[] mentions in new[] { AddedEnds, IncreasedEnds, RemovedEnds, AddedVertices, RemovedVertices })
         {
             for (int i = 0; i < mentions.Length; i++)
             {
@@ -32,6 +33,8 @@ internal sealed class EditNames
 
     /// <summary>The source and then the target of each edge.</summary>
     public int[] AddedEnds { get; }
+
+    public int[] IncreasedEnds { get; }
 
     public int[] RemovedEnds { get; }
 

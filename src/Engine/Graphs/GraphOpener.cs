@@ -98,6 +98,20 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
         return new(graph, stored?.Columns ?? [], rows);
     }
 
+    /// <summary>Those of the vertices that have no stored attributes.</summary>
+    internal async ValueTask<int[]> FindWithoutAttributesAsync(GraphContent content, int[] numbers)
+    {
+        if (content.Attributes is not { } write)
+        {
+            return numbers;
+        }
+
+        AttributeManifest stored = await Documents.ReadAsync(blocks, cache, write, () => GraphJson.Default.AttributeManifest);
+        ColumnReader rows = cache.Open(stored.Rows, togetherWith: long.MaxValue);
+        await rows.LoadAsync(Array.FindAll(numbers, number => number < stored.Rows.Rows));
+        return Array.FindAll(numbers, number => number >= stored.Rows.Rows || rows[number].IsEmpty);
+    }
+
     /// <summary>The sums of a version, which cost less than opening it.</summary>
     internal async ValueTask<Totals> ReadTotalsAsync(GraphContent content)
     {

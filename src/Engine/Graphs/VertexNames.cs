@@ -71,9 +71,12 @@ internal sealed class VertexNames
         AreInOrder ? vertices : [.. vertices.Order(Comparer<int>.Create((a, b) => NameOrder.Compare(this[a], this[b])))];
 
     /// <summary>Negative if there is no such vertex.</summary>
-    public async ValueTask<int> FindAsync(string name)
+    public ValueTask<int> FindAsync(string name) => FindAsync(Encoding.UTF8.GetBytes(name));
+
+    /// <inheritdoc cref="FindAsync(string)"/>
+    public async ValueTask<int> FindAsync(byte[] name)
     {
-        int added = _changes is null ? -1 : Changes.FindAdded(Encoding.UTF8.GetBytes(name));
+        int added = _changes is null ? -1 : Changes.FindAdded(name);
         if (added >= 0)
         {
             return added;
@@ -88,6 +91,21 @@ internal sealed class VertexNames
         }
 
         return _changes?.Removed.Contains(vertex) == true ? -1 : vertex;
+    }
+
+    /// <summary>Those of the numbers whose vertices have not been removed.</summary>
+    public async ValueTask<int[]> KeepPresentAsync(int[] numbers)
+    {
+        if (Base.Numbering is not null)
+        {
+            _places ??= _open(Base.Numbering.Places);
+            await _places.LoadAsync(Array.FindAll(numbers, number => number < Base.Rows.Rows));
+        }
+
+        return Array.FindAll(numbers, IsPresent);
+
+        bool IsPresent(int number) =>
+            number < Base.Rows.Rows ? PlaceOf(number) >= 0 && !Changes.Removed.Contains(number) : Changes.AddedNames.ContainsKey(number);
     }
 
     public void Release()

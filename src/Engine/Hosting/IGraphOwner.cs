@@ -33,6 +33,13 @@ public interface IGraphOwner
     /// <param name="numberedAs">The version by whose vertex numbers the rows lie.</param>
     Task<GraphInfo?> CommitAttributesAsync(WrittenAttributes attributes, GraphContent numberedAs, string[] notes, WriteRequest request);
 
+    /// <summary>How more rows are to be read.</summary>
+    Task<AppendTarget> GetAppendTargetAsync();
+
+    /// <summary>Makes a version that is the latest with these rows. Null if the graph was imported again since they were read.</summary>
+    /// <param name="request">Has a key, so that the call may be repeated.</param>
+    Task<GraphInfo?> AppendAsync(RowBatch rows, WriteRequest request);
+
     /// <param name="graphId">The <see cref="GraphInfo.Id"/> that the graph must still have.</param>
     Task<IndexStatus> GetIndexStatusAsync(Guid graphId, int version);
 

@@ -113,9 +113,10 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
     /// After <see cref="Deal"/>, all rows in order, a part at a time. Each is good until the next; later ones are
     /// sorted meanwhile.
     /// </summary>
-    public async IAsyncEnumerable<SortedRows> SortAsync(bool weighted)
+    /// <param name="keepsLargest">Whether a repeated edge gets the largest of its weights, and not their sum.</param>
+    public async IAsyncEnumerable<SortedRows> SortAsync(bool weighted, bool keepsLargest)
     {
-        SortedRows[] buffers = [.. Enumerable.Range(0, PartsAhead + 1).Select(_ => new SortedRows(weighted))];
+        SortedRows[] buffers = [.. Enumerable.Range(0, PartsAhead + 1).Select(_ => new SortedRows(weighted, keepsLargest))];
         Queue<Task> sorting = new(Enumerable.Range(0, PartsAhead).Select(StartSorting));
         try
         {

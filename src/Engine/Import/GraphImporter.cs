@@ -2,6 +2,7 @@ using Coterie.Contracts.Calls;
 using Coterie.Contracts.Errors;
 using Coterie.Contracts.Storage;
 using Coterie.Engine.Columns;
+using Coterie.Engine.Events;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Names;
 using Coterie.Formats;
@@ -21,7 +22,11 @@ internal sealed partial class GraphImporter(ImportContext context, ReadingOption
         using EdgeSorter edges = new(Context.Settings.Scratch, Context.Memory.Grow);
         using InputFile file = Open(content, options.FileName);
         AttributeTable table = new(file, new(options.AttributeTypes, options.TermSeparator));
-        bool weighted = GraphReader.Read(file, options.ToHints(), edges, table).Weighted;
+        RowRules rules = RowRules.Of(options, weighted: true);
+        using EventSink? events = rules.HasTimes || rules.Repeats == RepeatRule.Last ? new(edges, rules, Context) : null;
+        bool hasWeights = GraphReader.Read(file, options.ToHints(), (IGraphSink?)events ?? edges, table).Weighted;
+        bool weighted = hasWeights || options.Repeats is "sum" or "count";
+        events?.Finish();
         LookalikeNames lookalikes = new(file, name => edges.Names.Find(name) >= 0);
         edges.Names.VisitTexts(lookalikes.Check);
         lookalikes.Note();
@@ -32,13 +37,15 @@ internal sealed partial class GraphImporter(ImportContext context, ReadingOption
         await Context.Memory.GrowToPeakAsync(MemoryToStore(edges, weighted));
         int nameBlocks = ColumnWriter.MostBlocks(vertices, edges.Names.MostBytes);
         await IntendAsync(RowsWriter.Plan(_write, vertices, edges.Edges, weighted, nameBlocks));
-        Manifest manifest = await WriteColumnsAsync(edges, weighted);
+        Manifest manifest = await WriteColumnsAsync(edges, weighted, rules.Repeats);
         await Documents.WriteAsync(Context.Blocks, _write, manifest, () => GraphJson.Default.Manifest);
         WrittenAttributes? attributes = await StoreAttributesAsync(file, table, columns, edges.Names);
+        StoredLog? rows = events is null ? null : await events.StoreRowsAsync(IntendAsync);
+
         Context.Cancellation.ThrowIfCancellationRequested();
-        string[] notes = [.. file.Notes, .. NoteChanges(edges, manifest.Totals)];
-        GraphFacts facts = DegreeStatistics.Summarize(manifest.Totals, manifest.Degrees, notes);
-        request = request with { WantsIndex = !options.NoIndex };
+        string[] notes = [.. file.Notes, .. NoteChanges(edges, events?.Superseded ?? 0, manifest.Totals)];
+        GraphFacts facts = DegreeStatistics.Summarize(manifest.Totals, manifest.Degrees, notes) with { NewestTime = events?.NewestTime };
+        request = request with { WantsIndex = !options.NoIndex, Reading = Readings.Remember(options, file, weighted), Rows = rows };
         return await Retry.Transient.RunAsync(() => Graph.CommitAsync(_write, facts, attributes, request), CancellationToken.None)
             ?? throw new TransientException("The write was given up for lost, and the import must start again.");
     }
@@ -52,12 +59,21 @@ internal sealed partial class GraphImporter(ImportContext context, ReadingOption
             + NamesWriter.MostMemory(vertices, edges.Names.MostBytes, edges.Names.Longest);
     }
 
-    private static IEnumerable<string> NoteChanges(EdgeSorter edges, Totals kept)
+    /// <param name="superseded">The rows that were merged before they reached the sorter.</param>
+    private IEnumerable<string> NoteChanges(EdgeSorter edges, long superseded, Totals kept)
     {
-        if (edges.Edges > kept.Edges)
+        long merged = superseded + edges.Edges - kept.Edges;
+        if (merged > 0)
         {
-            string how = kept.Weighted ? ", adding up the weights" : "";
-            yield return $"Merged {SafeText.Count(edges.Edges - kept.Edges, "repeated edge")}{how}.";
+            string how = options.Repeats switch
+            {
+                _ when !kept.Weighted => "",
+                "count" => ", counting the rows",
+                "max" => ", keeping the largest weight",
+                "last" => ", keeping the last weight",
+                _ => ", adding up the weights",
+            };
+            yield return $"Merged {SafeText.Count(merged, "repeated edge")}{how}.";
         }
 
         if (edges.SelfLoops > 0)
@@ -71,12 +87,12 @@ internal sealed partial class GraphImporter(ImportContext context, ReadingOption
         }
     }
 
-    private async Task<Manifest> WriteColumnsAsync(EdgeSorter edges, bool weighted)
+    private async Task<Manifest> WriteColumnsAsync(EdgeSorter edges, bool weighted, RepeatRule repeats)
     {
         await using RowsWriter rows = new(Context.Blocks, _write, weighted);
         await using NamesWriter names = new(Context.Blocks, new(_write, RowsWriter.NamesColumn));
         byte[] digits = new byte[8];
-        await foreach (SortedRows part in edges.SortAsync(weighted))
+        await foreach (SortedRows part in edges.SortAsync(weighted, keepsLargest: repeats == RepeatRule.Max))
         {
             for (int row = 0, vertex = part.First; row < part.Count; row++, vertex++)
             {

@@ -7,6 +7,7 @@ using Coterie.Contracts.Options;
 using Coterie.Contracts.Storage;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Hosting;
+using Coterie.Engine.Storage;
 using Coterie.Formats;
 
 namespace Coterie.Engine.Import;
@@ -24,6 +25,7 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
     // Tells a repeat from another request with the same idempotency key. Null if there is no key.
     private XxHash128? _fingerprint;
     private Spool? _spool;
+    private bool _appends;
     private Importer? _importer;
     private Task<GraphInfo>? _build;
 
@@ -50,6 +52,16 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
         return begun;
     }
 
+    /// <summary>For an append: the file is more rows for a graph that exists.</summary>
+    public Task BeginRowsAsync(string graph, ReadingOptions options, long? length, string? idempotencyKey, Precondition? precondition)
+    {
+        engine.Store.DemandFormat(Envelope.FormatWithEvents, "appends");
+        Task begun = Begin(graph, options, length, new(RequestKey.Of(idempotencyKey, ""), precondition));
+        _appends = true;
+        _fingerprint?.Append("append\0"u8);
+        return begun;
+    }
+
     public Task AppendAsync(long offset, ReadOnlyMemory<byte> bytes)
     {
         FileStream file = Begun.File;
@@ -71,9 +83,12 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
             WriteRequest request = _fingerprint is null ? Begun.Request : WithFingerprint(Begun, _fingerprint);
             Reservation memory = engine.Budget.Open("The import", AdmissionPolicy.Import, _cancellation.Token);
             ImportContext context = new(engine, memory, Begun.Graph, id, _cancellation.Token);
-            _importer = Begun.Options is ReadingOptions reading
-                ? new GraphImporter(context, reading)
-                : new AttributeImporter(context, (AttributeOptions)Begun.Options, engine.Opener);
+            _importer = Begun.Options switch
+            {
+                ReadingOptions reading when _appends => new RowImporter(context, reading, slots),
+                ReadingOptions reading => new GraphImporter(context, reading),
+                _ => new AttributeImporter(context, (AttributeOptions)Begun.Options, engine.Opener),
+            };
             _build = BuildAndTidyAsync(Begun, _importer, request, memory);
         }
 
@@ -141,6 +156,11 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
     private Task Begin(string graph, object options, long? length, WriteRequest request)
     {
         OptionSet.Validate(options);
+        if (OptionSet.ChangedAndNewer(options).FirstOrDefault() is { } newer)
+        {
+            engine.Store.DemandFormat(Envelope.FormatWithEvents, newer.Flag);
+        }
+
         engine.Settings.CheckUpload(length ?? 0);
         _fingerprint ??= request.Key is null ? null : new();
         _spool ??= new(GraphName.Checked(graph), options, request, ScratchFolder.CreateFile(engine.Settings));
@@ -155,6 +175,11 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
             try
             {
                 Reservation.Current = memory;
+                if (_appends)
+                {
+                    return await importer.RunAsync(spool.File, request);
+                }
+
                 return await Retry.Transient.RunAsync(() => graph.FindReceiptAsync(request), _cancellation.Token)
                     ?? await slots.RunAsync(() => importer.RunAsync(spool.File, request), _cancellation.Token);
             }
@@ -167,7 +192,13 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
                 memory.Dispose();
             }
         });
-        TidyAfterAsync(build, graph).Forget();
+
+        // The graph's owner writes the blocks of an append, and tidies up after it.
+        if (!_appends)
+        {
+            TidyAfterAsync(build, graph).Forget();
+        }
+
         build.Forget();
         return build;
     }

@@ -3,7 +3,7 @@ using Coterie.Algorithms.Collections;
 namespace Coterie.Engine.Import;
 
 /// <summary>The rows of a range of vertices, each sorted, with repeats merged.</summary>
-internal sealed class SortedRows(bool weighted)
+internal sealed class SortedRows(bool weighted, bool keepsLargest)
 {
     private int[] _starts = [];
     private int[] _lengths = [];
@@ -69,7 +69,7 @@ internal sealed class SortedRows(bool weighted)
         }
     }
 
-    private static int Merge(Span<int> neighbours, Span<double> weights)
+    private int Merge(Span<int> neighbours, Span<double> weights)
     {
         if (weights.IsEmpty)
         {
@@ -91,7 +91,7 @@ internal sealed class SortedRows(bool weighted)
             neighbours[kept] = neighbours[start];
             if (!weights.IsEmpty)
             {
-                weights[kept] = end - start == 1 ? weights[start] : SumInOrder(weights[start..end]);
+                weights[kept] = end - start == 1 ? weights[start] : Combine(weights[start..end]);
             }
         }
 
@@ -99,9 +99,14 @@ internal sealed class SortedRows(bool weighted)
     }
 
     // Rounding depends on the order, which must not be the file's: both ends of an edge need the same sum.
-    private static double SumInOrder(Span<double> weights)
+    private double Combine(Span<double> weights)
     {
         weights.Sort();
+        if (keepsLargest)
+        {
+            return weights[^1];
+        }
+
         double sum = 0;
         foreach (double weight in weights)
         {

@@ -16,7 +16,7 @@ public static class EngineWarmUp
         using UnpackedFile file = new(new MemoryStream("1 2\n1 3\n1 a\n"u8.ToArray()), null, new());
         GraphReader.Read(file, new(), edges);
         edges.Deal(_ => { });
-        _ = edges.SortAsync(weighted: false).ToBlockingEnumerable().Count();
+        _ = edges.SortAsync(weighted: false, keepsLargest: false).ToBlockingEnumerable().Count();
     }
 
     /// <summary>Builds the JSON metadata of a graph's manifest, which an import into a lasting store needs last.</summary>

@@ -34,6 +34,10 @@ internal sealed class GraphActor(GraphOwner graph, CancellationToken closed) : A
         WrittenAttributes attributes, GraphContent numberedAs, string[] notes, WriteRequest request) =>
         CallAsync(() => graph.CommitAttributesAsync(attributes, numberedAs, notes, request));
 
+    public Task<AppendTarget> GetAppendTargetAsync() => CallAsync(graph.GetAppendTargetAsync);
+
+    public Task<GraphInfo?> AppendAsync(RowBatch rows, WriteRequest request) => CallAsync(() => graph.AppendAsync(rows, request));
+
     public Task<GraphInfo> IndexAsync(string? idempotencyKey, Precondition? precondition) =>
         CallAsync(() => graph.IndexAsync(idempotencyKey, precondition));
 

@@ -32,14 +32,16 @@ internal sealed class NameIndex(ColumnReader names, byte[][] firstNames, Column?
     }
 
     /// <summary>The vertex, or the bitwise complement of the place where it would be.</summary>
-    public async ValueTask<int> FindAsync(string name)
+    public ValueTask<int> FindAsync(string name) => FindAsync(Encoding.UTF8.GetBytes(name));
+
+    /// <inheritdoc cref="FindAsync(string)"/>
+    public async ValueTask<int> FindAsync(byte[] wanted)
     {
         if (Count == 0)
         {
             return ~0;
         }
 
-        byte[] wanted = Encoding.UTF8.GetBytes(name);
         int block = LastAtOrBefore(1, firstNames.Length, block => NameOrder.Compare(firstNames[block], wanted));
         int first = names.Column.Firsts[block];
         await names.LoadBlockAsync(block);

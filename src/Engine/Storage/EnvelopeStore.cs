@@ -25,6 +25,16 @@ public sealed class EnvelopeStore(IRecordStore records, ILogger logger, IStoredF
     /// <inheritdoc cref="ISharedStore.Breaks"/>
     public long Breaks => (records as ISharedStore)?.Breaks ?? 0;
 
+    /// <summary>Refuses what needs a format that some engine of this store cannot read.</summary>
+    public void DemandFormat(int format, string feature)
+    {
+        if (formats?.Writable < format)
+        {
+            throw new CoterieException(
+                ErrorCodes.InvalidOption, $"Some silos of the cluster are too old for {feature}; try again when all are upgraded.");
+        }
+    }
+
     /// <summary>The item's payload, or null if there is no such item.</summary>
     public async Task<StoredItem?> ReadAsync(string key)
     {

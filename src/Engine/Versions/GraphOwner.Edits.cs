@@ -14,12 +14,7 @@ public partial class GraphOwner
 
     private async Task<GraphInfo> QueueEditAsync(GraphEdit edit, WriteRequest request)
     {
-        if (_waitingEdits > _settings.MaxQueue)
-        {
-            throw new CoterieException(
-                ErrorCodes.Busy, $"The graph's edits have reached the limit --max-queue of {_settings.MaxQueue}; try again shortly.");
-        }
-
+        CheckQueue();
         _waitingEdits++;
         await _editing.WaitAsync();
         try
@@ -40,20 +35,37 @@ public partial class GraphOwner
         }
     }
 
+    private void CheckQueue()
+    {
+        if (_waitingEdits + _appends.Count > _settings.MaxQueue)
+        {
+            throw new CoterieException(
+                ErrorCodes.Busy, $"The graph's edits have reached the limit --max-queue of {_settings.MaxQueue}; try again shortly.");
+        }
+    }
+
     /// <summary>Null if another version came between.</summary>
     private async Task<GraphInfo?> TryEditAsync(GraphEdit edit, WriteRequest request, Func<BlockWrite, Task> intend)
     {
         History seen = HistoryOf(await _record.ReadAsync());
-        int before = seen.Latest.Number;
-        GraphContent content = seen.ContentOf(seen.Latest.Number);
-        using IDisposable reading = _leases.HoldUntilDisposed(content);
-        (StoredGraph graph, Patch patch, Overlay overlay, GraphFacts facts) = await Task.Run(async () =>
+        SideCheck? sides = SideCheck.Of(seen.Bases[^1].Reading);
+        return await TryChangeAsync(seen, request, intend, async (graph, version) =>
         {
-            StoredGraph graph = await _engine.Opener.OpenAsync(content);
-            EditPlanner planner = new(graph, edit);
-            (Patch patch, Overlay overlay) = await planner.PlanAsync(before + 1);
-            return (graph, patch, overlay, DegreeStatistics.Summarize(overlay.Totals, overlay.Degrees, planner.Notes));
+            PlannedChange change = await new EditPlanner(graph, edit, sides).PlanAsync(version);
+            return (change with { Facts = change.Facts with { NewestTime = seen.Latest.Facts.NewestTime } }, seen);
         });
+    }
+
+    /// <summary>Stores a change as the version after the latest that was seen. Null if another came between.</summary>
+    /// <param name="plan">Gives the change, and the history that was seen with the logs that it has after it.</param>
+    private async Task<GraphInfo?> TryChangeAsync(
+        History seen, WriteRequest request, Func<BlockWrite, Task> intend, Func<StoredGraph, int, Task<(PlannedChange, History)>> plan)
+    {
+        int before = seen.Latest.Number;
+        GraphContent content = seen.ContentOf(before);
+        using IDisposable reading = _leases.HoldUntilDisposed(content);
+        StoredGraph graph = await Task.Run(() => _engine.Opener.OpenAsync(content).AsTask());
+        ((Patch patch, Overlay overlay, GraphFacts facts), History logged) = await Task.Run(() => plan(graph, before + 1));
 
         StoredLayer? layer = null;
         if (!patch.IsEmpty)
@@ -61,11 +73,12 @@ public partial class GraphOwner
             layer = await LayerWriter.WriteAsync(patch, before + 1, seen.LayersOf(before), _engine.Blocks, intend);
         }
 
+        BlockWrite[] newSegments = [.. logged.LogWrites.ExceptBy(seen.LogWrites.Select(write => write.Id), write => write.Id)];
         bool wantsMerge = overlay.Backlog > _settings.MergeThreshold(graph.Base.ResidentBytes) || content.Layers.Length >= MostLayers;
         bool isOurs = false;
         GraphInfo? made = await CommitVersionAsync(layer?.Write, request, (record, version) =>
         {
-            isOurs = record.History?.Branch == seen.Branch && version == before + 1;
+            isOurs = record.History?.Branch == seen.Branch && version == before + 1 && AreWhole(record, newSegments);
             if (!isOurs)
             {
                 return default;
@@ -73,7 +86,8 @@ public partial class GraphOwner
 
             History history = CountTowardsNextIndex(record.History!, version, patch.Changes, facts);
             wantsMerge &= history.Bases[^1].Write.Id == content.Base;
-            return (history with { Layers = layer is null ? history.Layers : [.. history.Layers, layer], WantsMerge = wantsMerge }, facts);
+            StoredLayer[] layers = layer is null ? history.Layers : [.. history.Layers, layer];
+            return (history with { Layers = layers, Rows = logged.Rows, AppendKeys = logged.AppendKeys, WantsMerge = wantsMerge }, facts);
         });
         if (isOurs && layer is not null)
         {

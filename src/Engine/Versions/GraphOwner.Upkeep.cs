@@ -33,6 +33,7 @@ public partial class GraphOwner
         await _stopping.CancelAsync();
         await collecting;
         await _merging;
+        await _appending;
         await Task.WhenAll(_indexRuns.Values.Select(run => run.Outcome).ToList());
     }
 
@@ -53,20 +54,20 @@ public partial class GraphOwner
     }
 
     /// <summary>
-    /// Runs work that writes blocks. Its intent stands while it runs, and what it has not committed by the end is
+    /// Runs work that writes blocks. Its intents stand while it runs, and what it has not committed by the end is
     /// cleared away.
     /// </summary>
     private async Task<T> WriteOwnAsync<T>(Func<Func<BlockWrite, Task>, Task<T>> work)
     {
         TaskScheduler ownScheduler = TaskScheduler.Current;
-        Guid own = default;
+        List<Guid> own = [];
         try
         {
             return await work(IntendOnOwnScheduler);
         }
         finally
         {
-            _ownWrites.Remove(own);
+            _ownWrites.ExceptWith(own);
         }
 
         Task IntendOnOwnScheduler(BlockWrite write) =>
@@ -74,8 +75,8 @@ public partial class GraphOwner
 
         Task Intend(BlockWrite write)
         {
-            own = write.Id;
-            _ownWrites.Add(own);
+            own.Add(write.Id);
+            _ownWrites.Add(write.Id);
             return IntendAsync(new(write));
         }
     }
@@ -85,6 +86,7 @@ public partial class GraphOwner
         try
         {
             OnUpkeep();
+            ForgetAppendsIfIdle();
             GraphRecord now = await _record.UpdateAsync(record =>
                 record.History?.Versions.Length > _settings.KeepVersions ? record.With(record.History, _settings.KeepVersions) : record);
 
@@ -144,7 +146,7 @@ public partial class GraphOwner
     private async Task MergeAsync(History seen)
     {
         int version = seen.Latest.Number;
-        StoredBase from = seen.Bases[^1];
+        StoredBase old = seen.Bases[^1];
 
         GraphContent content = seen.ContentOf(version);
         using IDisposable reading = _leases.HoldUntilDisposed(content);
@@ -171,7 +173,7 @@ public partial class GraphOwner
         GraphRecord Commit(GraphRecord record, BlockWrite? write)
         {
             // The base is of no use after another import or a deletion, or if the store has lost the version.
-            if (record.History is not { } history || history.Bases[^1].Write.Id != from.Write.Id || !Holds(history, seen.Latest))
+            if (record.History is not { } history || history.Bases[^1].Write.Id != old.Write.Id || !Holds(history, seen.Latest))
             {
                 return record;
             }
@@ -186,8 +188,8 @@ public partial class GraphOwner
                 return record;
             }
 
-            History merged = history with { Bases = [.. history.Bases, new(version, write, from.Import)], WantsMerge = false };
-            return record.With(merged, _settings.KeepVersions);
+            StoredBase merged = old with { Version = version, Write = write };
+            return record.With(history with { Bases = [.. history.Bases, merged], WantsMerge = false }, _settings.KeepVersions);
         }
     }
 
@@ -222,7 +224,8 @@ public partial class GraphOwner
             await _engine.Peers.Catalog.RemoveAsync(Name);
         }
 
-        if (record is { Intents: [], Garbage: [], History: null or { WantsMerge: false } } && !HasIndexingToDo(record.History))
+        bool isTidy = record is { Intents: [], Garbage: [], History: null or { WantsMerge: false } };
+        if (isTidy && !HasIndexingToDo(record.History) && !RemembersAppends)
         {
             _collector?.Dispose();
             _collector = null;

@@ -1,6 +1,7 @@
 using Coterie.Contracts.Graphs;
 using Coterie.Contracts.Storage;
 using Coterie.Engine.Edits;
+using Coterie.Engine.Events;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Storage;
 using Coterie.Engine.Telemetry;
@@ -8,7 +9,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Coterie.Engine.Versions;
 
-/// <summary>Owns a graph's record. This part reads, leases and commits versions; the others edit, index and collect.</summary>
+/// <summary>Owns a graph's record. This part reads, leases and commits versions; the others change, index and collect.</summary>
 public partial class GraphOwner : IGraphOwner, IDisposable
 {
     private readonly StoredRecord<GraphRecord> _record;
@@ -25,7 +26,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         Name = name;
         _record = new(engine.Store, $"graph/{name}/record", () => VersionJson.Default.GraphRecord, GraphRecord.Empty)
         {
-            FormatOf = record => record.History?.Indexes is null ? Envelope.FirstFormat : Envelope.FormatWithIndexes,
+            FormatOf = record => record.History?.Format ?? Envelope.FirstFormat,
         };
         _engine = engine;
         _settings = engine.Settings;
@@ -117,9 +118,17 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         return await CommitVersionAsync(write, request, (record, version) =>
         {
             History history = record.History ?? new(Guid.NewGuid(), [], [], [], []);
-            history = history with { Bases = [.. history.Bases, new(version, record.FindIntent(write)!, write)], WantsMerge = false };
+            if (!AreWhole(record, History.WritesOf(request.Rows)))
+            {
+                return default;
+            }
+
+            string? change = Readings.NoteDifferences(history.Bases.LastOrDefault()?.Reading, request.Reading);
+            GraphFacts noted = change is null ? facts : facts with { Notes = [.. facts.Notes, change] };
+            StoredBase imported = new(version, record.FindIntent(write)!, write, request.Reading);
+            history = history with { Bases = [.. history.Bases, imported], Rows = request.Rows, WantsMerge = false };
             history = request.WantsIndex && obstacle is null ? history.WithNewIndex(version) : history;
-            return (attributes is null ? history : WithAttributes(record, history, version, attributes, write), facts);
+            return (attributes is null ? history : WithAttributes(record, history, version, attributes, write), noted);
         });
     }
 
@@ -141,6 +150,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
     {
         _record.Dispose();
         _editing.Dispose();
+        _liveRows?.Dispose();
         _stopping.Dispose();
         _collector?.Dispose();
         GC.SuppressFinalize(this);
@@ -169,6 +179,8 @@ public partial class GraphOwner : IGraphOwner, IDisposable
 
     /// <summary>What may be committed: a write that has not been given up for lost, and whose blocks the store cannot have lost.</summary>
     private BlockWrite? FindWhole(GraphRecord record, Guid write) => _unbroken.Includes(write) ? record.FindIntent(write) : null;
+
+    private bool AreWhole(GraphRecord record, IEnumerable<BlockWrite> writes) => writes.All(write => FindWhole(record, write.Id) is not null);
 
     /// <summary>The receipt comes first, so that a repeat of a write does not fail on the change that it made itself.</summary>
     private Receipt? Admit(GraphRecord record, WriteRequest request)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Coterie.Contracts.Storage;
 
 namespace Coterie.Engine.Versions;
@@ -53,7 +54,9 @@ internal sealed record GraphRecord(Intent[] Intents, BlockWrite[] Garbage, Recei
     public GraphRecord With(History? history, int keptVersions)
     {
         History? kept = history?.Trim(keptVersions);
-        BlockWrite[] written = [.. (history ?? History)?.Writes ?? []];
+
+        // Only the latest version has logs, so the segments that it has lost are not in the new history.
+        BlockWrite[] written = [.. (history ?? History)?.Writes.UnionBy(History?.LogWrites ?? [], write => write.Id) ?? []];
         HashSet<Guid> known = IdsOf(written);
         HashSet<Guid> needed = IdsOf(kept?.Writes ?? []);
         IEnumerable<StoredVersion> dropped =
@@ -76,7 +79,8 @@ internal sealed record GraphRecord(Intent[] Intents, BlockWrite[] Garbage, Recei
         History!.Id,
         version with { Request = null },
         History.AttributesOf(version.Number)?.Columns ?? [],
-        Indexed: History.IndexOf(version.Number) is not null);
+        Indexed: History.IndexOf(version.Number) is not null,
+        History.BaseOf(version.Number).Reading?.Options);
 
     private static HashSet<Guid> IdsOf(IEnumerable<BlockWrite> writes)
     {
@@ -96,7 +100,13 @@ internal sealed record GraphRecord(Intent[] Intents, BlockWrite[] Garbage, Recei
 internal sealed record Intent(BlockWrite Write, Guid? Import = null);
 
 /// <summary>All that is said of a version, which a receipt keeps for longer than the version.</summary>
-internal sealed record MadeVersion(Guid GraphId, StoredVersion Version, AttributeInfo[] Attributes, bool Indexed = false)
+/// <param name="Reading">Is not stored, as a thousand receipts would repeat it.</param>
+internal sealed record MadeVersion(
+    Guid GraphId,
+    StoredVersion Version,
+    AttributeInfo[] Attributes,
+    bool Indexed = false,
+    [property: JsonIgnore] ReadingOptions? Reading = null)
 {
     public GraphInfo ToInfo(string name)
     {
@@ -107,6 +117,8 @@ internal sealed record MadeVersion(Guid GraphId, StoredVersion Version, Attribut
             name, Version.Number, facts.Vertices, facts.Edges, facts.Weighted, facts.Notes, degrees, GraphId, Version.Created, Attributes)
         {
             Indexed = Indexed,
+            Reading = Reading,
+            NewestTime = facts.NewestTime,
         };
     }
 }

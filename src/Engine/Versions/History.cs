@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
 using Coterie.Algorithms.Collections;
 using Coterie.Contracts.Storage;
+using Coterie.Engine.Events;
+using Coterie.Engine.Storage;
 
 namespace Coterie.Engine.Versions;
 
@@ -14,7 +16,8 @@ internal interface IPart
 internal sealed record StoredVersion(int Number, DateTimeOffset Created, GraphFacts Facts, RequestKey? Request = null);
 
 /// <param name="Import">The write of the import that numbered its vertices: its own, unless it is a merge.</param>
-internal sealed record StoredBase(int Version, BlockWrite Write, Guid Import) : IPart;
+/// <param name="Reading">How that import has read its file. Null if 0.1.109 has stored the record.</param>
+internal sealed record StoredBase(int Version, BlockWrite Write, Guid Import, GraphReading? Reading = null) : IPart;
 
 /// <param name="Under">The version of the next layer down, or 0. This one holds all changes after that.</param>
 internal sealed record StoredLayer(int Version, Guid Write, int Blocks, long Bytes, int Under = 0) : IPart
@@ -44,6 +47,24 @@ internal sealed record History(
     /// <summary>Null if no kept version has an index. Only then can 0.1.109 keep the record.</summary>
     public StoredIndex[]? Indexes { get; init; }
 
+    /// <summary>The rows that the latest version is made of, by its vertex numbers. Null unless its rules keep rows.</summary>
+    public StoredLog? Rows { get; init; }
+
+    /// <summary>The idempotency keys of appends. Null before the first.</summary>
+    public StoredLog? AppendKeys { get; init; }
+
+    /// <summary>The oldest stored format whose readers can keep this history.</summary>
+    [JsonIgnore]
+    public int Format => this switch
+    {
+        _ when AppendKeys is not null || Array.Exists(Bases, part => Readings.HasRules(part.Reading)) => Envelope.FormatWithEvents,
+        { Indexes: not null } => Envelope.FormatWithIndexes,
+        _ => Envelope.FirstFormat,
+    };
+
+    [JsonIgnore]
+    public IEnumerable<BlockWrite> LogWrites => WritesOf(Rows).Concat(WritesOf(AppendKeys));
+
     /// <summary>
     /// Kept by every change, and new whenever a history is read from the store, which may have gone back. See
     /// <see cref="GraphContent.Branch"/>.
@@ -61,7 +82,10 @@ internal sealed record History(
         .. Layers.Select(part => new StoredBundle(part.Write, part.Blocks).ToWrite()),
         .. Attributes.Select(part => part.Write),
         .. Indexes?.Select(part => part.Stored?.ToWrite()).OfType<BlockWrite>() ?? [],
+        .. LogWrites,
     ];
+
+    public static IEnumerable<BlockWrite> WritesOf(StoredLog? log) => log?.Segments.Select(segment => segment.Bundle.ToWrite()) ?? [];
 
     public StoredVersion? Find(int number) =>
         Versions.ElementAtOrDefault((int)Math.Clamp((long)number - Versions[0].Number, -1, int.MaxValue));

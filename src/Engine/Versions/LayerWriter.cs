@@ -6,10 +6,7 @@ using Coterie.Engine.Storage;
 
 namespace Coterie.Engine.Versions;
 
-/// <summary>
-/// Stores an edit's patch as a layer. It takes in the layers under it that are no larger, as a binary counter carries,
-/// so a version has few layers, and a change is written again only a few times.
-/// </summary>
+/// <summary>Stores a patch as a layer, which takes in the small layers under it.</summary>
 internal static class LayerWriter
 {
     private const int LargestFold = 256 << 10;
@@ -20,14 +17,7 @@ internal static class LayerWriter
         Patch patch, int version, StoredLayer[] under, IBlockStore blocks, Func<BlockWrite, Task> intend)
     {
         Bundle bundle = patch.ToBundle();
-        int kept = under.Length;
-        long bytes = bundle.Bytes;
-        while (kept > 0 && under[kept - 1].Bytes <= 1.5 * bytes && bytes + under[kept - 1].Bytes <= LargestFold)
-        {
-            kept--;
-            bytes += under[kept].Bytes;
-        }
-
+        int kept = BinaryCarry.CountKept(Array.ConvertAll(under, layer => layer.Bytes), bundle.Bytes, LargestFold);
         if (kept < under.Length)
         {
             Patch[] folded = await Task.WhenAll(under[kept..].Select(layer => Patch.ReadAsync(layer.ToContent(), blocks)));

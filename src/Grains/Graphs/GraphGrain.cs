@@ -23,6 +23,12 @@ internal interface IGraphWriterGrain : IGrainWithStringKey
     [Alias("commit-attributes")]
     Task<GraphInfo?> CommitAttributesAsync(WrittenAttributes attributes, GraphContent numberedAs, string[] notes, WriteRequest request);
 
+    [Alias("get-append-target")]
+    Task<AppendTarget> GetAppendTargetAsync();
+
+    [Alias("append"), ResponseTimeout("00:10:00")]
+    Task<GraphInfo?> AppendAsync(RowBatch rows, WriteRequest request);
+
     [Alias("await-index")]
     Task<StoredBundle?> AwaitIndexAsync(Guid index);
 
@@ -78,6 +84,10 @@ internal sealed class GraphPeer(IGrainFactory grains, string name) : IGraphOwner
     public Task<GraphInfo?> CommitAttributesAsync(
         WrittenAttributes attributes, GraphContent numberedAs, string[] notes, WriteRequest request) =>
         Writer.CommitAttributesAsync(attributes, numberedAs, notes, request);
+
+    public Task<AppendTarget> GetAppendTargetAsync() => Writer.GetAppendTargetAsync();
+
+    public Task<GraphInfo?> AppendAsync(RowBatch rows, WriteRequest request) => Writer.AppendAsync(rows, request);
 
     public Task<IndexStatus> GetIndexStatusAsync(Guid graphId, int version) =>
         grains.GetGrain<IIndexGrain>(name).GetIndexStatusAsync(graphId, version);

@@ -21,7 +21,7 @@ internal interface IImportWorkGrain : IGrainWithGuidKey
 [GrainType("import"), PreferLocalPlacement]
 internal sealed class ImportGrain(IGrainContext context, EngineServices engine)
     : ImportSession(context.GrainId.GetGuidKey(), engine.Context, engine.ImportSlots),
-        IGrainBase, IImportGrain, IImportWorkGrain, IPreviewGrain
+        IGrainBase, IImportGrain, IEventTableGrain, IImportWorkGrain, IPreviewGrain
 {
     public IGrainContext GrainContext => context;
 

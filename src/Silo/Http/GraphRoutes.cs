@@ -53,6 +53,12 @@ internal static class GraphRoutes
             .TakesQuery<ReadingOptions>().TakesFile()
             .Produces<GraphInfo>(StatusCodes.Status201Created)
             .Produces<GraphInfo>();
+        routes.MapPost("/v1/graphs/{name}/append", AppendAsync)
+            .Needs(Access.Write).WithName("appendRows")
+            .WithSummary("Adds the rows in the body, a table, to the graph, and drops those that have left its window.")
+            .WithDescription("The table is read as the graph's file was, but for what the parameters say. It answers as an import does.")
+            .TakesQuery<ReadingOptions>().TakesFile()
+            .Produces<GraphInfo>();
         routes.MapPost("/v1/previews", Uploads.PreviewAsync)
             .Needs(Access.Write).WithName("previewFile")
             .WithSummary("Says how the body, a graph file or the first lines of one, would be read. Nothing is stored.")
@@ -99,6 +105,9 @@ internal static class GraphRoutes
 
     internal static Task ImportAsync(string name, HttpContext context, ICoterie coterie, EngineSettings limits, ServerSettings server) =>
         Uploads.StoreAsync<ReadingOptions>(coterie.ImportAsync, name, context, coterie, limits, server);
+
+    internal static Task AppendAsync(string name, HttpContext context, ICoterie coterie, EngineSettings limits, ServerSettings server) =>
+        Uploads.StoreAsync<ReadingOptions>(coterie.AppendAsync, name, context, coterie, limits, server);
 
     internal static Task SetAttributesAsync(
         string name, HttpContext context, ICoterie coterie, EngineSettings limits, ServerSettings server) =>

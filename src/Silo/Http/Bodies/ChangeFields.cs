@@ -60,7 +60,7 @@ internal sealed class EdgeChangesFieldAttribute : ChangesFieldAttribute<Edge>
         {
             [Source] = JsonNames.CreateSchema(),
             [Target] = JsonNames.CreateSchema(),
-            [Weight] = Schemas.Typed(JsonSchemaType.Number, "1 if left out. 0 removes the edge."),
+            [Weight] = Schemas.Typed(JsonSchemaType.Number, "1 if left out. In addEdges, 0 removes the edge."),
         };
         return Schemas.ListOf(Schemas.ObjectOf(fields, [Source, Target]));
     }

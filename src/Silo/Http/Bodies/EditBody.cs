@@ -17,8 +17,17 @@ internal sealed record EditBody : RequestBody
     [VertexChangesField]
     public string[] RemoveVertices { get; init; } = [];
 
-    public GraphEdit ToEdit() =>
-        new() { AddEdges = AddEdges, RemoveEdges = RemoveEdges, AddVertices = AddVertices, RemoveVertices = RemoveVertices };
+    [EdgeChangesField]
+    public Edge[] IncreaseEdges { get; init; } = [];
+
+    public GraphEdit ToEdit() => new()
+    {
+        AddEdges = AddEdges,
+        RemoveEdges = RemoveEdges,
+        AddVertices = AddVertices,
+        RemoveVertices = RemoveVertices,
+        IncreaseEdges = IncreaseEdges,
+    };
 
     public override CoterieException RefuseUnknown(string field, IReadOnlyList<string> known) => Problems.Invalid(
         $"The field {SafeText.Quote(field)} is unknown; an edit has {string.Join(", ", known.SkipLast(1))} and {known[^1]}.");

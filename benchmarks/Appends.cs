@@ -1,0 +1,156 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using static Coterie.Benchmarks.Bench;
+
+namespace Coterie.Benchmarks;
+
+/// <summary>Appends to a graph whose window holds five million payments.</summary>
+internal static class Appends
+{
+    private const int Window = 5_000_000;
+    private const int Batch = 10_000;
+    private const int Callers = 16;
+    private const int Searches = 200;
+
+    private static readonly TimeSpan Stretch = TimeSpan.FromSeconds(20);
+
+    [Part("appends")]
+    public static async Task MeasureSpeedAsync()
+    {
+        Header("Merchants", "Import", "Rows a second, in batches", "With searches", "Their rate", "Single rows a second", "With searches", "Their rate");
+        foreach (bool hasHubs in new[] { false, true })
+        {
+            using Server server = await Server.StartAsync();
+            PaymentStream payments = new(hasHubs);
+            double import = await ImportAsync(server, payments);
+            await AppendAsync(server, payments.Next(Batch));
+            await RateOfSearchesAsync(server, Task.Delay(Stretch / 2));
+            double idle = await RateOfSearchesAsync(server, Task.Delay(Stretch / 2));
+            List<string> cells = [hasHubs ? "30" : "none", $"{import:F1} s"];
+            foreach ((int callers, int rows) in new[] { (1, Batch), (Callers, 1) })
+            {
+                double alone = await RateOfAppendsAsync(server, payments, callers, rows);
+                await server.AwaitIndexAsync("pay");
+                Task<double> appending = RateOfAppendsAsync(server, payments, callers, rows);
+                double searching = await RateOfSearchesAsync(server, appending);
+                cells.AddRange($"{alone:N0}", $"{await appending:N0}", $"{searching / idle:P0} of {idle:N0}");
+                await server.AwaitIndexAsync("pay");
+            }
+
+            Row([.. cells]);
+        }
+    }
+
+    [Part("append-growth")]
+    public static async Task MeasureGrowthAsync()
+    {
+        using Server server = await Server.StartAsync("--keep-versions", "10");
+        PaymentStream payments = new(hasHubs: true);
+        await ImportAsync(server, payments);
+        Header("Windows", "Rows a second", "Median memory in the last window", "Collected store");
+        for (int window = 2; window <= 10; window++)
+        {
+            List<double> megabytes = [];
+            double seconds = await TimeAsync(1, async () =>
+            {
+                while (megabytes.Count < Window / Batch)
+                {
+                    await AppendAsync(server, payments.Next(Batch));
+                    megabytes.Add(server.Megabytes);
+                }
+            });
+            if (window is 2 or 10)
+            {
+                // Leases run out, and the collector comes round.
+                await Task.Delay(TimeSpan.FromSeconds(80));
+                Row($"{window}", $"{Window / seconds:N0}", $"{Median(megabytes):N0} MB", $"{await server.MeasureUsedStoreAsync() / 1e6:N0} MB");
+            }
+        }
+    }
+
+    private static async Task<double> ImportAsync(Server server, PaymentStream payments)
+    {
+        string file = Scratch("events.csv");
+        await File.WriteAllBytesAsync(file, payments.Next(Window));
+        string[] flags = ["--weight-column", "amount", "--time-column", "time", "--window", $"{Window}s"];
+        double seconds = await TimeAsync(1, () => server.RunAsync(["graphs", "import", "pay", file, .. flags]));
+        await server.AwaitIndexAsync("pay");
+        return seconds;
+    }
+
+    private static async Task AppendAsync(Server server, byte[] table)
+    {
+        using HttpResponseMessage response = await Server.Http.PostAsync($"{server.Url}/v1/graphs/pay/append", new ByteArrayContent(table));
+        if (!response.IsSuccessStatusCode)
+        {
+            throw new InvalidOperationException(await response.Content.ReadAsStringAsync());
+        }
+    }
+
+    private static async Task<double> RateOfAppendsAsync(Server server, PaymentStream payments, int callers, int rows)
+    {
+        Stopwatch clock = Stopwatch.StartNew();
+        long appended = 0;
+        await Task.WhenAll(Enumerable.Range(0, callers).Select(async _ =>
+        {
+            while (clock.Elapsed < Stretch)
+            {
+                await AppendAsync(server, payments.Next(rows));
+                Interlocked.Add(ref appended, rows);
+            }
+        }));
+        return appended / clock.Elapsed.TotalSeconds;
+    }
+
+    /// <summary>One caller asks for batches of <c>auto</c> searches of the latest version.</summary>
+    private static async Task<double> RateOfSearchesAsync(Server server, Task until)
+    {
+        Stopwatch clock = Stopwatch.StartNew();
+        Random random = new(1);
+        long answered = 0;
+        while (!until.IsCompleted)
+        {
+            IEnumerable<string[]> queries = Enumerable.Range(0, Searches).Select(_ => new[] { $"A{random.Next(PaymentStream.People)}" });
+            using StringContent body = new(JsonSerializer.Serialize(new { queries }));
+            using HttpResponseMessage response = await Server.Http.PostAsync($"{server.Url}/v1/graphs/pay/local/batch", body);
+            response.EnsureSuccessStatusCode();
+            answered += Searches;
+        }
+
+        return answered / clock.Elapsed.TotalSeconds;
+    }
+
+    /// <summary>A payment a second. People pay their circle of 25, a tenth of the time a stranger, and with hubs a fifth a merchant.</summary>
+    private sealed class PaymentStream(bool hasHubs)
+    {
+        public const int People = 250_000;
+
+        private readonly Random _random = new(1);
+        private DateTime _time = new(2026, 1, 1);
+
+        public byte[] Next(int rows)
+        {
+            StringBuilder table = new("time,payer,payee,amount\n");
+            lock (_random)
+            {
+                for (int row = 0; row < rows; row++)
+                {
+                    _time = _time.AddSeconds(1);
+                    int payer = _random.Next(People);
+                    table.Append(CultureInfo.InvariantCulture, $"{_time:s},A{payer},{DrawPayee(payer)},{_random.Next(1, 20_000) / 100.0}\n");
+                }
+            }
+
+            return Encoding.UTF8.GetBytes(table.ToString());
+        }
+
+        private string DrawPayee(int payer) => _random.Next(10) switch
+        {
+            0 => $"A{_random.Next(People)}",
+            1 or 2 when hasHubs => $"M{(int)Math.Pow(31, _random.NextDouble())}",
+            _ => $"A{(payer / 25 * 25) + _random.Next(25)}",
+        };
+    }
+}

@@ -1,0 +1,66 @@
+using System.Runtime.InteropServices;
+using Coterie.Contracts.Storage;
+
+namespace Coterie.Engine.Events;
+
+/// <summary>
+/// Running sums. Each is kept as two doubles, with about 32 digits (Dekker, 1971), so a large payment that expires leaves
+/// no trace in the small ones beside it.
+/// </summary>
+internal sealed class PairSums : IPairWeights
+{
+    private const int BytesPerPair = 44;
+
+    // A sum that has fallen by 50 of its 106 bits still has those of a double.
+    private const int MostBitsLost = 50;
+
+    private readonly Dictionary<VertexPair, RunningSum> _sums = [];
+
+    public long Bytes => (long)BytesPerPair * _sums.Capacity;
+
+    public bool IsPrecise { get; private set; } = true;
+
+    public double this[VertexPair pair] => _sums.GetValueOrDefault(pair).High;
+
+    public void Add(TimedRow row)
+    {
+        ref RunningSum sum = ref CollectionsMarshal.GetValueRefOrAddDefault(_sums, VertexPair.Of(row), out bool exists);
+        sum.Rows++;
+        sum.Add(row.Weight);
+        int exponent = Math.ILogB(sum.High);
+        sum.PeakExponent = exists ? Math.Max(sum.PeakExponent, exponent) : exponent;
+    }
+
+    public void Expire(TimedRow row)
+    {
+        VertexPair pair = VertexPair.Of(row);
+        ref RunningSum sum = ref CollectionsMarshal.GetValueRefOrNullRef(_sums, pair);
+        sum.Rows--;
+        if (sum.Rows == 0)
+        {
+            _sums.Remove(pair);
+            return;
+        }
+
+        sum.Add(-row.Weight);
+        IsPrecise &= sum.High > 0 && double.IsFinite(sum.High) && Math.ILogB(sum.High) >= sum.PeakExponent - MostBitsLost;
+    }
+
+    private struct RunningSum
+    {
+        public double High;
+        public double Low;
+        public int Rows;
+        public int PeakExponent;
+
+        /// <summary>The rounding error of an addition is itself a double, and goes into the low part.</summary>
+        public void Add(double value)
+        {
+            double sum = High + value;
+            double taken = sum - High;
+            double error = High - (sum - taken) + (value - taken) + Low;
+            High = sum + error;
+            Low = error - (High - sum);
+        }
+    }
+}
