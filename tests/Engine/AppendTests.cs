@@ -62,7 +62,8 @@ public class AppendTests(SharedEngine shared) : IClassFixture<SharedEngine>
     [Fact]
     public async Task The_index_and_an_earlier_result_follow_an_append()
     {
-        const string Triangles = "2026-01-02,a,b,1\n2026-01-02,b,c,1\n2026-01-02,c,a,1\n2026-01-02,x,y,1\n2026-01-02,y,z,1\n2026-01-02,z,x,1\n";
+        const string Triangles = "2026-01-02,a,b,1\n2026-01-02,b,c,1\n2026-01-02,c,a,1\n"
+            + "2026-01-02,x,y,1\n2026-01-02,y,z,1\n2026-01-02,z,x,1\n";
         Graph before = await ImportAsync(Triangles + "2026-01-01,m,a,1\n2026-01-01,m,b,1");
         Job first = await before.StartJobAsync(new Leiden());
         await first.WaitAsync();

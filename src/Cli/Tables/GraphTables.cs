@@ -34,8 +34,9 @@ internal static class GraphTables
     {
         if (graph.Reading is { } reading && (reading.SourceColumn is not (null or "1") || OptionSet.ChangedAndNewer(reading).Any()))
         {
-            IEnumerable<string> flags = OptionSet.Changed(reading)
-                .Select(changed => changed.Value is true ? changed.Option.Flag : $"{changed.Option.Flag} {Quote(changed.Option.Show(changed.Value))}");
+            IEnumerable<string> flags =
+                from changed in OptionSet.Changed(reading)
+                select changed.Value is true ? changed.Option.Flag : $"{changed.Option.Flag} {Quote(changed.Option.Show(changed.Value))}";
             yield return ["read with", Show(string.Join(' ', flags))];
         }
 

@@ -38,7 +38,9 @@ public sealed class EditCall(IGrainFactory grains, string name, GraphEdit edit, 
         cancellation.ThrowIfCancellationRequested();
         _wasSent = true;
         RequestContext.Set(ILargeEditGrain.TicketEntry, ticket);
-        return await (edit.IncreaseEdges.Count > 0 ? Watcher.EditAsync(edit, _key, precondition) : _graph.EditAsync(edit, _key, precondition));
+        return edit.IncreaseEdges.Count > 0
+            ? await Watcher.EditAsync(edit, _key, precondition)
+            : await _graph.EditAsync(edit, _key, precondition);
     }
 
     private async Task<EditStatus?> WatchAsync()

@@ -121,7 +121,8 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit, SideCheck? 
         int replaced = requests.Count(request =>
             request is { Weight: > 0, OldWeight: > 0 } && removals.BinarySearch(request with { Order = 0 }) < 0);
         int zeros = requests.Count(request => request.Weight == 0);
-        Note(replaced, $"Replaced the weight of {SafeText.Count(replaced, "edge")} that the graph had already; an increase would add to it.");
+        string edges = SafeText.Count(replaced, "edge");
+        Note(replaced, $"Replaced the weight of {edges} that the graph had already; an increase would add to it.");
         Note(repeats, $"Merged {SafeText.Count(repeats, "repeated edge")}, keeping the last weight.");
         Note(loops, $"Dropped {SafeText.Count(loops, "self-loop")}.");
         Note(zeros, $"Dropped {SafeText.Count(zeros, "edge")} of weight 0.");

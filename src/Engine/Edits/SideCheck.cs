@@ -27,9 +27,9 @@ internal sealed class SideCheck(string first, string second)
     {
         if (source.StartsWith(_first) == target.StartsWith(_first))
         {
+            string ends = $"{SafeText.Quote(source)} and {SafeText.Quote(target)}";
             throw new CoterieException(
-                ErrorCodes.InvalidRequest,
-                $"The graph is two-mode, so no edge can join {SafeText.Quote(source)} and {SafeText.Quote(target)}, which are on one side.");
+                ErrorCodes.InvalidRequest, $"The graph is two-mode, so no edge can join {ends}, which are on one side.");
         }
     }
 }

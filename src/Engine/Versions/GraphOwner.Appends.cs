@@ -114,7 +114,8 @@ public partial class GraphOwner
         RowRules rules = RulesFor(open[0].Rows, seen);
         LiveRows? live = RecallRows(seen, rules);
         GraphContent content = seen.ContentOf(seen.Latest.Number);
-        AppendStart start = new(rules, seen.Latest.Facts.NewestTime, live, vertices => _engine.Opener.FindWithoutAttributesAsync(content, vertices));
+        AppendStart start =
+            new(rules, seen.Latest.Facts.NewestTime, live, vertices => _engine.Opener.FindWithoutAttributesAsync(content, vertices));
         GraphInfo? made = null;
         try
         {

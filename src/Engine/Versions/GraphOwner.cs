@@ -180,7 +180,8 @@ public partial class GraphOwner : IGraphOwner, IDisposable
     /// <summary>What may be committed: a write that has not been given up for lost, and whose blocks the store cannot have lost.</summary>
     private BlockWrite? FindWhole(GraphRecord record, Guid write) => _unbroken.Includes(write) ? record.FindIntent(write) : null;
 
-    private bool AreWhole(GraphRecord record, IEnumerable<BlockWrite> writes) => writes.All(write => FindWhole(record, write.Id) is not null);
+    private bool AreWhole(GraphRecord record, IEnumerable<BlockWrite> writes) =>
+        writes.All(write => FindWhole(record, write.Id) is not null);
 
     /// <summary>The receipt comes first, so that a repeat of a write does not fail on the change that it made itself.</summary>
     private Receipt? Admit(GraphRecord record, WriteRequest request)
