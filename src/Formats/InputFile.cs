@@ -66,6 +66,12 @@ public abstract class InputFile(string? name, InputLimits limits, CancellationTo
     /// <summary>Whether some columns were not decoded, so that their empty cells mean nothing. Known once it has been opened.</summary>
     internal bool HasUndecodedColumns { get; set; }
 
+    /// <summary>Whether a workbook's times are to keep their fractions of a second. Set before it is opened.</summary>
+    internal bool NeedsExactTimes { get; set; }
+
+    /// <summary>The size of a file that is not packed, or else null. Known once it has been opened.</summary>
+    protected virtual long? PlainLength => null;
+
     /// <summary>How far the present pass has come, from 0 to 1.</summary>
     protected abstract double ShareRead { get; }
 
@@ -127,6 +133,12 @@ public abstract class InputFile(string? name, InputLimits limits, CancellationTo
         }
 
         Note($"Weights come from {source}; --unweighted ignores them.");
+        NoteMissingWeights(missing, firstMissing);
+    }
+
+    /// <param name="firstMissing">The line of the first edge without a weight, if it is known.</param>
+    public void NoteMissingWeights(long missing, long? firstMissing)
+    {
         if (missing > 0)
         {
             string where = firstMissing is null ? "" : $", first on line {firstMissing}";
@@ -182,6 +194,10 @@ public abstract class InputFile(string? name, InputLimits limits, CancellationTo
 
         return new CheckedStream(Encoding.CreateTranscodingStream(bytes, wide, Encoding.UTF8), this, "UTF-16 or UTF-32");
     }
+
+    /// <summary>The usual length, or less if that still holds the whole text with room to spare. The file must have been opened.</summary>
+    /// <remarks>A server reads hundreds of tiny files a second. UTF-16 grows by at most half when it becomes UTF-8.</remarks>
+    internal int BufferLength(int usual) => (int)Math.Min(usual, (2 * PlainLength) + 1 ?? usual);
 
     private byte[] ReadHead(int length)
     {

@@ -35,4 +35,12 @@ public sealed record ReadingHints
 
     /// <summary>For more rows of a table that was read before. Whatever the other hints leave open is then as it was.</summary>
     public TableReading? Continues { get; init; }
+
+    /// <summary>Whether the file may be only the start of a table, so that it is no error if no row meets the condition.</summary>
+    public bool IsPreview { get; init; }
+
+    internal bool NamesEnd => SourceColumn is not null || TargetColumn is not null;
+
+    /// <summary>Whether they make sense only for a table with an edge on each row.</summary>
+    internal bool NeedsRows => Where is not null || TimeColumn is not null || Continues is not null;
 }

@@ -26,4 +26,5 @@ public enum ColumnRole
     Source,
     Target,
     Weight,
+    Time,
 }

@@ -33,7 +33,7 @@ internal sealed class FilePreviewer : IGraphSink
             ScratchFolder = settings.Scratch,
             Reserve = memory.Grow,
         };
-        return new FilePreviewer(file).Read(options.ToHints());
+        return new FilePreviewer(file).Read(options.ToHints() with { IsPreview = true });
     }
 
     public int AddVertex(ReadOnlySpan<byte> name) => AddVertex(Encoding.UTF8.GetString(name));

@@ -8,19 +8,23 @@ public sealed class Condition
 {
     private readonly Predicate<object?[]> _test;
 
-    internal Condition(IReadOnlyList<string> columns, Predicate<object?[]> test)
+    internal Condition(IReadOnlyList<ComparedColumn> compared, Predicate<object?[]> test)
     {
-        Columns = columns;
+        Compared = compared;
+        Columns = [.. compared.Select(column => column.Name)];
         _test = test;
     }
 
     /// <summary>The names of the columns that it compares. Names that differ only in case count once.</summary>
     public IReadOnlyList<string> Columns { get; }
 
+    /// <summary>More about each of <see cref="Columns"/>.</summary>
+    internal IReadOnlyList<ComparedColumn> Compared { get; }
+
     /// <param name="option">What an error calls the text, such as <c>--exclude-where</c>.</param>
     /// <exception cref="InputException">The text is no condition. The message says where it goes wrong.</exception>
     public static Condition Parse(string text, string option) => new ConditionParser(new(text, option)).Parse();
 
-    /// <param name="cells">For each of <see cref="Columns"/>: text, a double, an array of terms, or null if the cell is empty.</param>
+    /// <param name="cells">For each of <see cref="Columns"/>: text, a double, terms, a file's cell, or null if it is empty.</param>
     public bool Matches(object?[] cells) => _test(cells);
 }

@@ -13,7 +13,7 @@ internal sealed class ConditionParser(ConditionTokenizer tokens)
 {
     private const int DeepestNesting = 64;
 
-    private readonly List<string> _columns = [];
+    private readonly List<ComparedColumn> _columns = [];
 
     public Condition Parse()
     {
@@ -74,30 +74,30 @@ internal sealed class ConditionParser(ConditionTokenizer tokens)
     private Predicate<object?[]> ReadComparison()
     {
         int column = ReadColumn();
-        Predicate<object> test = ReadRelation();
+        Predicate<object> test = ReadRelation(_columns[column]);
         return cells => cells[column] is { } cell and not ("" or string[] { Length: 0 }) && test(cell);
     }
 
     private int ReadColumn()
     {
-        string name = ReadText("a name to compare, as in kind = merchant").Text;
-        int known = _columns.FindIndex(column => column.Equals(name, StringComparison.OrdinalIgnoreCase));
+        ConditionToken name = ReadText("a name to compare, as in kind = merchant");
+        int known = _columns.FindIndex(column => column.Name.Equals(name.Text, StringComparison.OrdinalIgnoreCase));
         if (known >= 0)
         {
             return known;
         }
 
-        _columns.Add(name);
+        _columns.Add(new(name.Text, name.Start + 1, []));
         return _columns.Count - 1;
     }
 
     /// <summary>What follows a column, as a test of a cell that is not empty.</summary>
-    private Predicate<object> ReadRelation()
+    private Predicate<object> ReadRelation(ComparedColumn column)
     {
         bool isNegated = tokens.TryTake("not");
         if (tokens.TryTake("in"))
         {
-            return IsAmong(ReadList(), isNegated);
+            return IsAmong(ReadList(column), isNegated);
         }
 
         if (isNegated)
@@ -115,37 +115,49 @@ internal sealed class ConditionParser(ConditionTokenizer tokens)
             _ => throw tokens.Expected("one of =, !=, <, <=, >, >= and in"),
         };
         isNegated = tokens.Take().Text is "!=" or "<>";
-        Literal value = ReadValue();
+        Literal value = ReadValue(column);
         return cell => value.Admits(cell, accepts) != isNegated;
     }
 
-    private List<Literal> ReadList()
+    private List<Literal> ReadList(ComparedColumn column)
     {
         if (!tokens.TryTake("("))
         {
             throw tokens.Expected("a list in brackets, as in (merchant, bank)");
         }
 
-        List<Literal> values = [ReadValue()];
+        List<Literal> values = [ReadValue(column)];
         while (tokens.TryTake(","))
         {
-            values.Add(ReadValue());
+            values.Add(ReadValue(column));
         }
 
         return tokens.TryTake(")") ? values : throw tokens.Expected("',' or ')'; a value with blanks or signs goes in quotes");
     }
 
-    private Literal ReadValue()
+    private Literal ReadValue(ComparedColumn column)
     {
-        ConditionToken token = ReadText("a value");
-        return new(token.Text, isQuoted: token.Kind == ConditionTokenKind.Quoted);
+        Literal value = new(ReadText("a value"));
+        column.Values.Add(value);
+        return value;
     }
 
     private ConditionToken ReadText(string wanted) =>
         tokens.Current.Kind is ConditionTokenKind.Word or ConditionTokenKind.Quoted ? tokens.Take() : throw tokens.Expected(wanted);
 
-    private static Predicate<object> IsAmong(List<Literal> values, bool isNegated) =>
-        cell => values.Exists(value => value.Admits(cell, IsEqual)) != isNegated;
+    private static Predicate<object> IsAmong(List<Literal> values, bool isNegated) => cell =>
+    {
+        // A lambda here would be allocated for each row.
+        foreach (Literal value in values)
+        {
+            if (value.Admits(cell, IsEqual))
+            {
+                return !isNegated;
+            }
+        }
+
+        return isNegated;
+    };
 
     private static bool IsEqual(int order) => order == 0;
 }

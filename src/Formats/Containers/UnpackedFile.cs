@@ -19,6 +19,7 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
     private string _innermostName = name?.ToLowerInvariant() ?? "";
     private BinaryTableFormat? _table;
     private Layer? _innermost;
+    private bool _isPlain;
 
     /// <summary>Starts a pass over the bytes of one layer.</summary>
     private delegate CheckedStream Layer();
@@ -30,6 +31,8 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
     public override bool HasHeader => _table is { AlwaysHasHeader: true };
 
     protected override double ShareRead => (double)content.Position / Math.Max(1, content.Length);
+
+    protected override long? PlainLength => _isPlain ? content.Length : null;
 
     private bool IsPart { get; init; }
 
@@ -57,6 +60,7 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
             Layer? inner = Peel(layer, isOutermost: depth == 0);
             if (inner is null || IsTable)
             {
+                _isPlain = inner is null && depth == 0;
                 return inner ?? layer;
             }
 
@@ -178,6 +182,7 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
                 IsPart = true,
                 ScratchFolder = ScratchFolder,
                 ChooseColumns = ChooseColumns,
+                NeedsExactTimes = NeedsExactTimes,
                 Progress = _ => ReportProgress(),
                 Reserve = more => KeepBriefly(Interlocked.Add(ref kept, more)),
             };

@@ -30,13 +30,6 @@ internal sealed class EdgeSense(InputFile file, string[] titles, IReadOnlyList<S
             string example = $"{SafeText.Quote(rows[0][source])} and {SafeText.Quote(rows[0][target])}";
             throw file.ErrorAt(rows[0].Line, $"brackets or other marks would be part of the names {example}, so remove them; {Override}");
         }
-
-        if (MayBeTwoKinds())
-        {
-            file.Note(
-                $"The same number in {SafeText.Quote(titles[source])} and in {SafeText.Quote(titles[target])} is one vertex; " +
-                "if they count different things, put a letter before the numbers of one column.");
-        }
     }
 
     /// <summary>Whether all cells of one column have the same mark, as in <c>(1, 2)</c> or <c>1 2;</c>, and the other's do not.</summary>
@@ -55,8 +48,4 @@ internal sealed class EdgeSense(InputFile file, string[] titles, IReadOnlyList<S
         SampleColumn bareTargets = new(_targets.Values.Select(cell => cell.Trim(marks)));
         return (opens && closes) || bareSources.Overlap(bareTargets) > 0 || (bareSources.AreIntegers && bareTargets.AreIntegers);
     }
-
-    private bool MayBeTwoKinds() => Math.Max(source, target) < titles.Length && _sources.AreIntegers && _targets.AreIntegers
-        && HeaderVocabulary.NamesThing(titles[source]) != HeaderVocabulary.NamesThing(titles[target])
-        && HeaderVocabulary.Knows(titles[source]) && HeaderVocabulary.Knows(titles[target]);
 }

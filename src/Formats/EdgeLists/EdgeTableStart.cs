@@ -1,3 +1,4 @@
+using Coterie.Formats.EdgeRows;
 using Coterie.Formats.Tables;
 using Coterie.Formats.Text;
 
@@ -80,8 +81,7 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
         string firstTitle = marked[0].TrimStart('#', '%', ' ');
         bool dropsMark = firstTitle.Length == 0 && (sample.Separator == RowReader.Blanks || marked.Cells.Length > sample.Width);
         SampleRow header = marked with { Cells = dropsMark ? marked.Cells[1..] : [firstTitle, .. marked.Cells[1..]] };
-        string?[] wanted = [hints.SourceColumn, hints.TargetColumn, hints.WeightColumn];
-        if (Array.Exists(wanted, title => IsTitle(title) && ColumnNames.ByTitle(header.Cells, title!) is not null))
+        if (TitlesIn(hints).Any(title => ColumnNames.ByTitle(header.Cells, title) is not null))
         {
             return header;
         }
@@ -146,7 +146,7 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
     private static SampleRow? FindHeader(InputFile file, ReadingHints hints, TableSample sample, SampleRow[] rows)
     {
         SampleRow first = rows[0];
-        if (hints.Header == true || IsTitle(hints.SourceColumn) || IsTitle(hints.TargetColumn) || IsTitle(hints.WeightColumn))
+        if (hints.Header == true || TitlesIn(hints).Any())
         {
             return first;
         }
@@ -181,8 +181,12 @@ internal sealed record EdgeTableStart(SampleRow? Header, IReadOnlyList<SampleRow
         && rest.Length > 0
         && rest.All(row => Numbers.IsNumeric(row[1]));
 
-    /// <summary>Whether the user has given a column by its title, and not by its number.</summary>
-    private static bool IsTitle(string? column) => column is not null && !column.All(char.IsAsciiDigit);
+    /// <summary>The columns that the user has given by their titles, and not by their numbers.</summary>
+    private static IEnumerable<string> TitlesIn(ReadingHints hints) =>
+        new[] { hints.SourceColumn, hints.TargetColumn, hints.WeightColumn, hints.TimeColumn }
+            .OfType<string>()
+            .Where(column => !column.All(char.IsAsciiDigit))
+            .Concat(RowCondition.TitlesIn(hints));
 
     private static bool LooksLikeHeader(SampleRow first, SampleRow[] rest)
     {

@@ -1,3 +1,4 @@
+using Coterie.Formats.EdgeRows;
 using Coterie.Formats.Tables;
 
 namespace Coterie.Formats.EdgeLists;
@@ -12,10 +13,12 @@ internal static class StoredEdgeColumns
     {
         string[] titles = Array.ConvertAll(columns, column => column.Title);
         ColumnNeed[] needs = new ColumnNeed[columns.Length];
-        (int Source, int Target)? named = ColumnNames.FindEnds(titles, column => !columns[column].IsTime);
-        int? source = Find(hints.SourceColumn) ?? named?.Source;
-        int? target = Find(hints.TargetColumn) ?? named?.Target;
-        int? weight = Find(hints.WeightColumn) ?? ColumnNames.FindWeight(titles);
+        TableReading? earlier = hints.Continues;
+        int? time = Find(hints.TimeColumn) ?? Follow(earlier?.Time);
+        (int Source, int Target)? named = ColumnNames.FindEnds(titles, column => !columns[column].IsTime && column != time);
+        int? source = Find(hints.SourceColumn) ?? Follow(earlier?.Source) ?? named?.Source;
+        int? target = Find(hints.TargetColumn) ?? Follow(earlier?.Target) ?? named?.Target;
+        int? weight = Find(hints.WeightColumn) ?? (earlier is null ? ColumnNames.FindWeight(titles) : Follow(earlier.Weight));
         if (hints.Format is "matrix" or "adjacency" or "sif")
         {
             return Array.ConvertAll(columns, _ => ColumnNeed.Needed);
@@ -27,7 +30,7 @@ internal static class StoredEdgeColumns
             needs.AsSpan(0, mayBeMatrix ? needs.Length : Math.Min(SearchedColumns, needs.Length)).Fill(ColumnNeed.Helpful);
         }
 
-        if (!hints.Unweighted && weight is null)
+        if (!hints.Unweighted && weight is null && earlier is null)
         {
             // The first of them is what a note offers as the weight.
             Mark(Enumerable.Range(0, columns.Length).Where(CouldBeWeight).Cast<int?>().FirstOrDefault(), ColumnNeed.Helpful);
@@ -37,17 +40,24 @@ internal static class StoredEdgeColumns
         Mark(source, ColumnNeed.Needed);
         Mark(target, ColumnNeed.Needed);
         Mark(hints.Unweighted ? null : weight, ColumnNeed.Needed);
+        Mark(time, ColumnNeed.Needed);
+        foreach (string name in RowCondition.NamesIn(hints))
+        {
+            Mark(RowCondition.Find(name, titles, titles.Length, earlier), ColumnNeed.Needed);
+        }
+
         return needs;
 
-        int? Find(string? wanted) =>
-            wanted is null ? null : ColumnNames.ByTitle(titles, wanted) ?? ColumnNames.ByNumber(wanted, titles.Length);
+        int? Find(string? wanted) => wanted is null ? null : ColumnNames.ByTitleOrNumber(titles, titles.Length, wanted);
 
-        bool CouldBeWeight(int column) =>
-            columns[column].IsNumeric && column != source && column != target && !ColumnNames.IsIdOrTime(titles[column]);
+        int? Follow(int? old) => old is null ? null : ContinuedColumns.Follow(earlier!, old.Value, titles);
+
+        bool CouldBeWeight(int column) => columns[column].IsNumeric
+            && column != source && column != target && column != time && !ColumnNames.IsIdOrTime(titles[column]);
 
         void Mark(int? column, ColumnNeed need)
         {
-            if (column is not null)
+            if (column < needs.Length)
             {
                 needs[column.Value] = need;
             }

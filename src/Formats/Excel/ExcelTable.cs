@@ -44,7 +44,7 @@ internal static class ExcelTable
         List<(string Name, int Rank)> sheets = [];
         do
         {
-            sheets.Add((reader.Name, RankSheet([.. Rows(reader).Take(RowsToRank)], file.ListsVertices)));
+            sheets.Add((reader.Name, RankSheet([.. Rows(reader, file).Take(RowsToRank)], file.ListsVertices)));
         }
         while (reader.NextResult());
 
@@ -62,7 +62,7 @@ internal static class ExcelTable
             reader.NextResult();
         }
 
-        foreach (string[] row in Rows(reader))
+        foreach (string[] row in Rows(reader, file))
         {
             yield return row;
         }
@@ -82,17 +82,18 @@ internal static class ExcelTable
         return Math.Min(2, widest);
     }
 
-    private static IEnumerable<string[]> Rows(IExcelDataReader reader)
+    private static IEnumerable<string[]> Rows(IExcelDataReader reader, InputFile file)
     {
         while (reader.Read())
         {
-            yield return [.. Enumerable.Range(0, reader.FieldCount).Select(column => Show(reader.GetValue(column)))];
+            yield return [.. Enumerable.Range(0, reader.FieldCount).Select(column => Show(reader.GetValue(column), file))];
         }
     }
 
-    private static string Show(object? cell) => cell switch
+    private static string Show(object? cell, InputFile file) => cell switch
     {
         double number when double.IsInteger(number) && Math.Abs(number) < 1e20 => number.ToString("F0", CultureInfo.InvariantCulture),
+        DateTime { Millisecond: > 0 } time when file.NeedsExactTimes => time.ToString("O", CultureInfo.InvariantCulture),
         DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture)?.Trim() ?? "",
     };

@@ -20,7 +20,7 @@ public sealed record FileStart(string Text, string Extension, bool IsWhole)
     public static FileStart Of(InputFile file)
     {
         using Stream text = file.OpenText();
-        byte[] head = new byte[MostBytes];
+        byte[] head = new byte[file.BufferLength(MostBytes)];
         int length = text.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
         string[] lines = Encoding.UTF8.GetString(head, 0, length)
             .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);

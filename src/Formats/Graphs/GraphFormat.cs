@@ -39,6 +39,9 @@ public abstract class GraphFormat
     /// <summary>Whether it is a kind of table whose cells may hold the graph in any layout, and not only as a list of edges.</summary>
     public virtual bool HasLayouts => false;
 
+    /// <summary>A file is refused if it is given any of the others.</summary>
+    internal virtual RowHints Heeds => HasLayouts ? RowHints.All : RowHints.None;
+
     /// <summary>Says how well the format explains the start of a file.</summary>
     public abstract Evidence Explain(FileStart start);
 

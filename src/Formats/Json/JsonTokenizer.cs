@@ -6,7 +6,7 @@ namespace Coterie.Formats.Json;
 internal sealed class JsonTokenizer(InputFile file) : IDisposable
 {
     private readonly NonFiniteNumbers _text = new(file.OpenText());
-    private byte[] _buffer = new byte[64 << 10];
+    private byte[] _buffer = new byte[file.BufferLength(64 << 10)];
     private int _start;
     private int _end;
     private bool _drained;

@@ -25,7 +25,8 @@ internal sealed class MatrixReader
         _separator = sample.Separator;
         _frame = MatrixFrame.Of(sample, hints.Header)
             ?? throw file.Error("none of its first rows is a row of numbers, as a matrix has");
-        _weights = new(file, _separator, () => ReadRows().SelectMany(row => row.ToArray().Skip(_frame.FirstValue)));
+        DecimalMark mark = new(file, _separator, "weight", () => ReadRows().SelectMany(row => row.ToArray().Skip(_frame.FirstValue)));
+        _weights = new(file, mark);
     }
 
     /// <returns>Whether the file has weights.</returns>

@@ -20,14 +20,14 @@ internal static class FormatDetector
             return new(wanted);
         }
 
-        bool namesEnds = hints.SourceColumn is not null || hints.TargetColumn is not null;
-        if (wanted is null && !namesEnds && !file.IsTable)
+        // A few more rows of a table may look like anything.
+        if (wanted is null && !hints.NamesEnd && !file.IsTable && hints.Continues is null)
         {
             UnreadFormats.Refuse(start, file);
         }
 
         GraphFormat format = Detect(file, hints, start);
-        bool meansEdges = namesEnds || wanted is ITableLayout || file.HasUndecodedColumns;
+        bool meansEdges = hints.NamesEnd || hints.NeedsRows || wanted is ITableLayout || file.HasUndecodedColumns;
         return format.HasLayouts && !meansEdges ? ChooseLayout(file, hints, format) : new(format);
     }
 
@@ -42,7 +42,10 @@ internal static class FormatDetector
         }
 
         // An edge list is possible for any text, so some format always remains.
-        return Rank(start).First(candidate => candidate.Format.Confirm(file, candidate.Evidence)).Format;
+        return Rank(start).First(candidate => IsWanted(candidate) && candidate.Format.Confirm(file, candidate.Evidence)).Format;
+
+        bool IsWanted(FormatCandidate candidate) =>
+            !hints.NeedsRows || candidate.Format.HasLayouts || candidate.Evidence > Evidence.Content;
     }
 
     /// <param name="table">The format that reads the table as a list of edges.</param>

@@ -14,8 +14,10 @@ public static class GraphReader
     public static GraphFileSummary Read(InputFile file, ReadingHints hints, IGraphSink sink, AttributeTable? attributes = null)
     {
         file.ChooseColumns = (stored, rows) => StoredEdgeColumns.Choose(stored, rows, hints);
+        file.NeedsExactTimes = hints.NeedsRows;
         (GraphFormat format, GraphFormat? rival, bool fits) = FormatDetector.Choose(file, hints);
         file.Format = format.Name;
+        UnheededHints.Refuse(file, hints, format);
         string? otherReading = rival is ITableLayout layout ? $"{layout.Description}, which --input-format {rival.Name} reads" : null;
         if (otherReading is not null)
         {

@@ -121,6 +121,8 @@ internal static class ColumnNames
         return isNumber && number >= 1 && number <= width ? number - 1 : null;
     }
 
+    public static int? ByTitleOrNumber(string[] titles, int width, string wanted) => ByTitle(titles, wanted) ?? ByNumber(wanted, width);
+
     public static bool Same(string cell, string wanted) => Plain(cell) == Plain(wanted);
 
     /// <summary>Whether this is the title of the row numbers that pandas and R write in front.</summary>
@@ -151,7 +153,19 @@ internal static class ColumnNames
         };
     }
 
-    private static string Plain(string cell) => string.Concat(cell.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    private static string Plain(string cell)
+    {
+        const int MostOnStack = 256;
+        Span<char> plain = cell.Length <= MostOnStack ? stackalloc char[cell.Length] : new char[cell.Length];
+        int length = 0;
+        foreach (char letter in cell)
+        {
+            plain[length] = char.ToLowerInvariant(letter);
+            length += char.IsLetterOrDigit(letter) ? 1 : 0;
+        }
+
+        return plain[..length].SequenceEqual(cell) ? cell : new(plain[..length]);
+    }
 
     /// <summary>Whether the text consists of one word from each list, in their order.</summary>
     private static bool IsMadeOf(ReadOnlySpan<char> text, ReadOnlySpan<string[]> lists)

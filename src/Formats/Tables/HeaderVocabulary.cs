@@ -26,9 +26,5 @@ internal static class HeaderVocabulary
         return !isNumbered && words.Length > 0 && Array.TrueForAll(words, IsKnown);
     }
 
-    /// <summary>Whether the title names what people rate, buy, write or join, and so often the second kind of a two-mode table.</summary>
-    public static bool NamesThing(string title) => ColumnNames.WordsOf(title).Any(word =>
-        word is "item" or "movie" or "film" or "product" or "book" or "paper" or "artist" or "song" or "tag" or "group" or "event");
-
     private static bool IsKnown(string word) => Words.Contains(word) || (word.EndsWith('s') && Words.Contains(word[..^1]));
 }

@@ -1,4 +1,3 @@
-using System.Text;
 using Coterie.Formats.Text;
 
 namespace Coterie.Formats.Tables;
@@ -7,7 +6,8 @@ namespace Coterie.Formats.Tables;
 /// One pass over a table, as rows of cells. Cells may be quoted as in RFC 4180, and lose the blanks around them.
 /// Blank rows and empty cells at the end of a row are left out. A separator of <see cref="Blanks"/> means any run of spaces and tabs.
 /// </summary>
-internal sealed class RowReader(InputFile file, byte separator) : IDisposable
+internal sealed class RowReader(InputFile file, byte separator)
+    : TableRow(hasGuards: separator != Blanks && !file.IsTable), IDisposable
 {
     public const byte Blanks = (byte)' ';
 
@@ -15,18 +15,12 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
 
     private readonly LineReader _lines = new(file);
     private readonly List<int> _quotedColumns = [];
-    private (int Start, int Length)[] _cells = new (int, int)[8];
     private byte[] _unquoted = new byte[256];
     private int _unquotedLength;
-    private byte[] _text = [];
+    private int _writtenCells;
 
     /// <summary>Whether a quote that its line does not close is part of the cell, and does not open one of several lines.</summary>
     public bool QuotesEndWithLine { get; init; }
-
-    /// <summary>The line on which the row starts.</summary>
-    public long Line { get; private set; }
-
-    public int Count { get; private set; }
 
     /// <summary>
     /// Whether the row starts with <c>#</c> or <c>%</c>. Only the table's reader can tell if that is a comment or a
@@ -36,9 +30,6 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
 
     /// <summary>Whether a quote stands inside a cell, which hints that the separator is the wrong one.</summary>
     public bool HasStrayQuote { get; private set; }
-
-    /// <summary>Empty beyond the last cell.</summary>
-    public ReadOnlySpan<byte> this[int column] => column < Count ? _text.AsSpan(_cells[column].Start, _cells[column].Length) : [];
 
     public bool Next()
     {
@@ -59,11 +50,8 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
                 SplitPlain(_lines.Line);
             }
 
-            while (Count > 0 && _cells[Count - 1].Length == 0)
-            {
-                Count--;
-            }
-
+            _writtenCells = Count;
+            DropEmptyCellsAtEnd();
             if (Count > 0)
             {
                 return true;
@@ -73,19 +61,11 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
         return false;
     }
 
-    /// <summary>The cell without the apostrophe that keeps a spreadsheet from running it.</summary>
-    public ReadOnlySpan<byte> Name(int column)
-    {
-        ReadOnlySpan<byte> cell = this[column];
-        bool isGuarded = cell is [(byte)'\'', ..] && separator != Blanks && !file.IsTable && FormulaGuard.IsNeeded(cell[1..]);
-        return isGuarded ? cell[1..] : cell;
-    }
-
     /// <summary>
-    /// As <see cref="Count"/>, but in a list split at blanks a lone <c>#</c> ends the row, and NetworkX's braces are
+    /// As <see cref="TableRow.Count"/>, but in a list split at blanks a lone <c>#</c> ends the row, and NetworkX's braces are
     /// one field.
     /// </summary>
-    public int CountFields()
+    public override int CountFields()
     {
         for (int column = 2; column < Count && separator == Blanks; column++)
         {
@@ -99,25 +79,15 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
     }
 
     /// <summary>Whether the file's author has put the cell in quotes. A binary table has none of its own.</summary>
-    public bool IsQuoted(int column) => !file.IsTable && _quotedColumns.Contains(column);
+    public override bool IsQuoted(int column) => !file.IsTable && _quotedColumns.Contains(column);
 
-    public string Text(int column) => Encoding.UTF8.GetString(Name(column));
+    /// <summary>As <see cref="TableRow.Count"/>, with the empty cells at the end of the row.</summary>
+    public int CountWithEmptyCells() => _writtenCells + (separator != Blanks && _lines.Line.AsSpan().EndsWith(separator) ? 1 : 0);
 
     public long Integer(int column, long least, long most) =>
         Numbers.TryParseCount(this[column], out long number) && number >= least && number <= most
             ? number
             : throw file.ErrorAt(Line, $"{SafeText.Quote(this[column])} is not a number from {least} to {most}");
-
-    public string[] ToArray(int mostCells = int.MaxValue)
-    {
-        string[] cells = new string[Math.Min(Count, mostCells)];
-        for (int column = 0; column < cells.Length; column++)
-        {
-            cells[column] = Text(column);
-        }
-
-        return cells;
-    }
 
     /// <summary>See <see cref="LineReader.TryTakeIntegerPair"/>. It leaves the cells as they were.</summary>
     public bool TryTakeIntegerPair(out int first, out int second) => _lines.TryTakeIntegerPair(separator, out first, out second);
@@ -126,7 +96,7 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
 
     private void SplitPlain(ArraySegment<byte> segment)
     {
-        _text = segment.Array!;
+        Bytes = segment.Array!;
         ReadOnlySpan<byte> line = segment;
         for (int start = SkipBlanks(line, 0); start < line.Length;)
         {
@@ -159,7 +129,7 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
             start = SkipBlanks(_lines.Line, end + 1);
         }
 
-        _text = _unquoted;
+        Bytes = _unquoted;
     }
 
     /// <summary>Returns where the cell ends, or −1 if its quotes are part of its text, as in <c>"Weird Al" Yankovic</c>.</summary>
@@ -218,17 +188,6 @@ internal sealed class RowReader(InputFile file, byte separator) : IDisposable
 
         bytes.CopyTo(_unquoted.AsSpan(_unquotedLength));
         _unquotedLength += bytes.Length;
-    }
-
-    private void AddCell(int start, int length)
-    {
-        if (Count == _cells.Length)
-        {
-            Array.Resize(ref _cells, 2 * Count);
-        }
-
-        _cells[Count] = (start, length);
-        Count++;
     }
 
     private int EndOfCell(ReadOnlySpan<byte> line, int position)

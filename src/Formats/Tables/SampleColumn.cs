@@ -40,6 +40,9 @@ internal sealed class SampleColumn
 
     public bool AreDates => All(IsDate);
 
+    /// <summary>Whether they are times of day, such as 9:30 or 09:30:00.</summary>
+    public bool AreClocks => All(cell => cell.Split(':') is [{ Length: <= 2 } hour, { Length: >= 2 }, ..] && IsInteger(hour));
+
     public bool AreTimes => AreDates || (All(cell => UnixSeconds(cell) is not null) && !All(IsRoundAmount)) || All(IsCompactDate);
 
     public bool AreYears => Count > 1 && All(cell => IsInteger(cell) && IntegerOf(cell) is >= 1900 and <= 2100);

@@ -120,7 +120,7 @@ internal sealed class TableSample
 
     private static bool IsTitle(SampleRow row) => row.Cells.Length == 1 && row[0].Any(char.IsLetter);
 
-    private static TableSample Take(InputFile file, char separator, int skippedLines)
+    public static TableSample Take(InputFile file, char separator, int skippedLines)
     {
         List<SampleRow> rows = [];
         using RowReader reader = new(file, (byte)separator);

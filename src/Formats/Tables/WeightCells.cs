@@ -5,29 +5,33 @@ using Coterie.Formats.Text;
 namespace Coterie.Formats.Tables;
 
 /// <summary>
-/// Reads the weights of one table, which are spelt as numeric attributes are. They have decimal points or decimal commas, but not both,
-/// and the first weight that can be read in only one way decides for those that can be read in two, such as 1,234.
+/// Reads the weights of one table, which are spelt as numeric attributes are. They have decimal points or decimal commas, but not both.
 /// </summary>
-/// <param name="allCells">Makes another pass over the weights.</param>
-internal sealed class WeightCells(InputFile file, byte separator, Func<IEnumerable<string>> allCells)
+internal sealed class WeightCells(InputFile file, DecimalMark mark)
 {
     private long _pointLine;
     private long _commaLine;
-    private bool? _commaIsDecimal;
+
+    /// <summary>Null if no weight so far has had a mark.</summary>
+    public bool? CommaIsDecimal => _commaLine > 0 ? true : _pointLine > 0 ? false : null;
 
     /// <summary>Whether the cell is a number in any spelling.</summary>
     public static bool IsAmount(string cell) => Numbers.IsNumeric(cell)
         || (cell.Length > 0 && !char.IsLetter(cell[0]) && (NumberCells.Parse(cell, false) ?? NumberCells.Parse(cell, true)) is not null);
 
-    public double Parse(ReadOnlySpan<byte> cell, long line)
+    public double Parse(ReadOnlySpan<byte> cell, long line) =>
+        TryParse(cell, line, out double weight) ? weight : throw file.ErrorAt(line, Numbers.DescribeBadWeight(cell));
+
+    /// <exception cref="InputException">The weights have both marks, and none can be trusted.</exception>
+    public bool TryParse(ReadOnlySpan<byte> cell, long line, out double weight)
     {
         int point = cell.IndexOf((byte)'.');
 
         // Only where decimal commas are to be expected is 1.234 worth a search for them.
-        bool mayBeGrouped = point > 0 && cell.Length - point == ".000".Length && (_commaIsDecimal ?? (separator == ';' || _commaLine > 0));
-        if (mayBeGrouped || !Numbers.TryParseWeight(cell, out double weight))
+        bool mayBeGrouped = DecimalMark.MayGroupByPoint(cell, point) && (mark.IsComma ?? (mark.ExpectsComma || _commaLine > 0));
+        if (mayBeGrouped || !Numbers.TryParseWeight(cell, out weight))
         {
-            return ParseSpelt(cell, line);
+            return TryParseSpelt(cell, line, out weight);
         }
 
         if (point >= 0 && _pointLine == 0)
@@ -35,31 +39,18 @@ internal sealed class WeightCells(InputFile file, byte separator, Func<IEnumerab
             RecordMark(commaIsDecimal: false, cell, line);
         }
 
-        return weight;
+        return true;
     }
 
-    /// <summary>Whether the cell can be read only with a decimal comma, or only with a point. Null if with both or neither.</summary>
-    private static bool? NeedsComma(string cell)
-    {
-        if (!cell.AsSpan().ContainsAny('.', ','))
-        {
-            return null;
-        }
-
-        bool fitsComma = NumberCells.Parse(cell, commaIsDecimal: true) is not null;
-        bool fitsPoint = NumberCells.Parse(cell, commaIsDecimal: false) is not null;
-        return fitsComma == fitsPoint ? null : fitsComma;
-    }
-
-    private double ParseSpelt(ReadOnlySpan<byte> cell, long line)
+    private bool TryParseSpelt(ReadOnlySpan<byte> cell, long line, out double weight)
     {
         string text = Encoding.UTF8.GetString(cell);
         bool hasMark = cell.ContainsAny((byte)'.', (byte)',');
-        bool commaIsDecimal = hasMark && IsAmount(text) && (NeedsComma(text) ?? Decide(text, line));
+        bool commaIsDecimal = hasMark && IsAmount(text) && mark.IsCommaIn(text, line);
         double? amount = NumberCells.Parse(text, commaIsDecimal);
         if (amount is null or < 0 || (amount == 0 && Numbers.TryParse(cell, out _)))
         {
-            return Numbers.ParseWeight(cell, file, line);
+            return Numbers.TryParseWeight(cell, out weight);
         }
 
         if (hasMark && (commaIsDecimal ? _commaLine : _pointLine) == 0)
@@ -67,28 +58,8 @@ internal sealed class WeightCells(InputFile file, byte separator, Func<IEnumerab
             RecordMark(commaIsDecimal, cell, line);
         }
 
-        return amount.Value;
-    }
-
-    /// <summary>Whether commas are decimal, for a cell that does not show it.</summary>
-    private bool Decide(string cell, long line)
-    {
-        if (_commaIsDecimal is { } known)
-        {
-            return known;
-        }
-
-        bool? shown = allCells().Select(NeedsComma).FirstOrDefault(needsComma => needsComma is not null);
-        _commaIsDecimal = shown ?? (separator == ';' && cell.Contains(','));
-        if (shown is null)
-        {
-            string value = AttributeValue.Show(NumberCells.Parse(cell, _commaIsDecimal.Value)!);
-            file.Note(
-                $"The weight {SafeText.Quote(cell)} on line {line} was read as {value}, " +
-                "though its mark may be for decimals or thousands; if that is wrong, write plain numbers.");
-        }
-
-        return _commaIsDecimal.Value;
+        weight = amount.Value;
+        return true;
     }
 
     private void RecordMark(bool commaIsDecimal, ReadOnlySpan<byte> cell, long line)
@@ -101,7 +72,7 @@ internal sealed class WeightCells(InputFile file, byte separator, Func<IEnumerab
                 line, $"the weight on line {_commaLine} has a comma and that on line {_pointLine} a point, so one may mark thousands");
         }
 
-        if (commaIsDecimal)
+        if (commaIsDecimal && mark.WasComma != true)
         {
             file.Note($"The weights, such as {SafeText.Quote(cell)} on line {line}, were read with a comma as their decimal point.");
         }

@@ -12,7 +12,7 @@ internal sealed class LineReader(InputFile file) : IDisposable
     private const byte DosEndOfFile = 0x1A;
 
     private readonly Stream _text = file.OpenText();
-    private byte[] _buffer = new byte[64 << 10];
+    private byte[] _buffer = new byte[file.BufferLength(64 << 10)];
     private int _start;
     private int _end;
     private bool _drained;

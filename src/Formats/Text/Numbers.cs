@@ -24,9 +24,10 @@ public static class Numbers
 
     /// <param name="shown">The text as the file has it.</param>
     public static double ParseWeight(ReadOnlySpan<byte> text, ReadOnlySpan<byte> shown, InputFile file, long line) =>
-        TryParseWeight(text, out double weight)
-            ? weight
-            : throw file.ErrorAt(line, $"the weight {SafeText.Quote(shown)} is not a finite positive number; --unweighted ignores weights");
+        TryParseWeight(text, out double weight) ? weight : throw file.ErrorAt(line, DescribeBadWeight(shown));
+
+    public static string DescribeBadWeight(ReadOnlySpan<byte> text) =>
+        $"the weight {SafeText.Quote(text)} is not a finite positive number; --unweighted ignores weights";
 
     // A tiny number such as 1e-999 parses as 0 too.
     private static bool IsExactlyZero(ReadOnlySpan<byte> text)

@@ -1,6 +1,6 @@
 using Coterie.Formats.Tables;
 
-namespace Coterie.Formats.EdgeLists;
+namespace Coterie.Formats.EdgeRows;
 
 /// <summary>Counts the ends that may stand for no value. They may make a false hub, but are kept: NA is also Namibia.</summary>
 internal sealed class PlaceholderEnds(InputFile file)
@@ -10,7 +10,7 @@ internal sealed class PlaceholderEnds(InputFile file)
     private string? _first;
     private long _count;
 
-    public void Check(RowReader row, int column)
+    public void Check(TableRow row, int column)
     {
         ReadOnlySpan<byte> cell = row[column];
         if (cell is [not (>= (byte)'0' and <= (byte)'9'), ..] && cell.Length <= Longest && IsPlaceholder(cell) && !row.IsQuoted(column))

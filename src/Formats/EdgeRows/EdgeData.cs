@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 
-namespace Coterie.Formats.EdgeLists;
+namespace Coterie.Formats.EdgeRows;
 
 /// <summary>What NetworkX writes after an edge's ends, such as <c>{'weight': 2}</c>.</summary>
 internal static partial class EdgeData
