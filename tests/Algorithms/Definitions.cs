@@ -42,4 +42,18 @@ internal static class Definitions
             finer = communities;
         }
     }
+
+    /// <summary>Barber's modularity, pair by pair: (1/m) Σ (A − γ k d / m) over the pairs of one community on different sides.</summary>
+    public static double Barber(PlainGraph graph, IEnumerable<int[]> communities, double resolution = 1)
+    {
+        double[] strengths = [.. graph.Vertices.Select(graph.Strength)];
+        double all = strengths.Sum() / 2;
+        IEnumerable<double> terms =
+            from members in communities
+            from first in members.Where(member => member < graph.FirstSideSize)
+            from second in members.Where(member => member >= graph.FirstSideSize)
+            let weight = graph.Rows[first].ContainsKey(second) ? graph.Weight(first, second) : 0
+            select weight - (resolution * strengths[first] * strengths[second] / all);
+        return terms.Sum() / all;
+    }
 }

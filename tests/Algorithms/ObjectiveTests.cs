@@ -19,11 +19,14 @@ public class ObjectiveTests
         new Case<Modularity>(new(1.2), (graph, communities) => graph.Modularity(communities, 1.2)),
         new Case<ConstantPotts>(new(0.35), (graph, communities) => PottsQuality(graph, communities, 0.35)),
         new Case<MapEquation>(default, MapQuality),
+        new Case<BipartiteModularity>(new(1.2), (graph, communities) => Definitions.Barber(graph, communities, 1.2)) { HasSides = true },
     }.ToDictionary(objective => objective.Name);
 
     private interface ICase
     {
         string Name { get; }
+
+        bool HasSides { get; }
 
         double Define(PlainGraph graph, int[][] communities);
 
@@ -48,11 +51,11 @@ public class ObjectiveTests
     }
 
     [Fact]
-    public void Every_objective_but_the_map_equation_is_a_choice_of_the_option()
+    public void Every_objective_that_no_method_or_graph_implies_is_a_choice_of_the_option()
     {
         string[] choices = typeof(Leiden).GetProperty(nameof(Leiden.Objective))!.GetCustomAttribute<OptionAttribute>()!.Choices!;
         Assert.Equal(
-            Enum.GetValues<ObjectiveKind>().Where(kind => kind != ObjectiveKind.MapEquation),
+            Enum.GetValues<ObjectiveKind>().Where(kind => kind is not (ObjectiveKind.MapEquation or ObjectiveKind.BipartiteModularity)),
             choices.Select(choice => Enum.Parse<ObjectiveKind>(choice, ignoreCase: true)));
     }
 
@@ -60,7 +63,7 @@ public class ObjectiveTests
     public void The_gains_of_a_round_add_up_to_the_change_in_quality(string name)
     {
         ICase objective = Cases[name];
-        foreach (PlainGraph graph in RandomGraphs(count: 30, mostVertices: 60))
+        foreach (PlainGraph graph in RandomGraphs(count: 30, mostVertices: 60, objective.HasSides))
         {
             (double gain, int[] labels) = new KernelRun(graph) { LargestSmallGraph = AnyGraphIsSmall }.Run(objective.MoveOnce);
             double before = objective.Define(graph, CommunitiesOf(StartOf(graph.Count, vertex => graph.Strength(vertex) == 0)));
@@ -72,9 +75,10 @@ public class ObjectiveTests
     public void A_vertex_chooses_the_best_community_though_bounds_rule_most_out_in_short_rows_and_at_hubs(string name)
     {
         List<(double Chosen, double Highest)> gains = [];
-        foreach (PlainGraph graph in RandomGraphs(count: 12, mostVertices: 200))
+        foreach (PlainGraph graph in RandomGraphs(count: 12, mostVertices: 200, Cases[name].HasSides))
         {
-            foreach (int other in graph.Vertices.Skip(1).Where(other => other % 5 > 0 && !graph.Rows[0].ContainsKey(other)).ToArray())
+            IEnumerable<int> others = graph.Vertices.Skip(graph.FirstSideSize ?? 1);
+            foreach (int other in others.Where(other => other % 5 > 0 && !graph.Rows[0].ContainsKey(other)).ToArray())
             {
                 graph.AddEdge(0, other, 1);
             }
@@ -90,7 +94,7 @@ public class ObjectiveTests
     public void On_small_graphs_leiden_finds_what_brute_force_does(string name)
     {
         ICase objective = Cases[name];
-        foreach (PlainGraph graph in RandomGraphs(count: 30, mostVertices: 8))
+        foreach (PlainGraph graph in RandomGraphs(count: 30, mostVertices: 8, objective.HasSides))
         {
             Solution found = objective.Leiden(new(graph) { LargestSmallGraph = AnyGraphIsSmall });
             Assert.Equal(AllPartitions.Of(graph.Count).Max(partition => objective.Define(graph, partition)), found.Quality, 1e-9);
@@ -101,7 +105,7 @@ public class ObjectiveTests
     public void Leiden_reports_the_quality_of_connected_communities_alike_on_any_workers_and_from_any_checkpoint(string name)
     {
         ICase objective = Cases[name];
-        foreach ((int trial, PlainGraph graph) in RandomGraphs(count: 10, mostVertices: 120).Index())
+        foreach ((int trial, PlainGraph graph) in RandomGraphs(count: 10, mostVertices: 120, objective.HasSides).Index())
         {
             KernelRun run = new(graph) { LargestSmallGraph = trial % 3 * 60 };
             Solution found = objective.Leiden(run);
@@ -146,11 +150,12 @@ public class ObjectiveTests
         Assert.Equal(notes, run.Notes.Count(note => note.StartsWith("Every vertex is alone", StringComparison.Ordinal)));
     }
 
-    private static IEnumerable<PlainGraph> RandomGraphs(int count, int mostVertices)
+    private static IEnumerable<PlainGraph> RandomGraphs(int count, int mostVertices, bool haveSides = false)
     {
         Random random = new(5);
+        Func<Random, int, bool, PlainGraph> make = haveSides ? PlainGraph.RandomTwoMode : PlainGraph.Random;
         return Enumerable.Range(0, count)
-            .Select(trial => PlainGraph.Random(random, random.Next(mostVertices / 2, mostVertices + 1), weighted: trial % 2 == 0))
+            .Select(trial => make(random, random.Next(mostVertices / 2, mostVertices + 1), trial % 2 == 0))
             .Where(graph => graph.Edges.Any());
     }
 
@@ -181,9 +186,11 @@ public class ObjectiveTests
     {
         public string Name => typeof(TObjective).Name;
 
+        public bool HasSides { get; init; }
+
         public List<(double Chosen, double Highest)> ChooseAll(JobContext job)
         {
-            LevelGraph graph = LevelGraph.Load(job);
+            LevelGraph graph = LevelGraph.Load(job).WithSides(job.FirstSideSize);
             int[] labels = StartOf(graph.VertexCount, vertex => graph.Strengths[vertex] == 0);
             MoveScratch scratch = new(threads: 1);
             Partition<TObjective> partition = new(job, graph, objective, labels, scratch);
@@ -217,13 +224,13 @@ public class ObjectiveTests
         public Solution Leiden(KernelRun run) =>
             run.Run(job =>
             {
-                LevelGraph graph = LevelGraph.Load(job);
+                LevelGraph graph = LevelGraph.Load(job).WithSides(job.FirstSideSize);
                 return graph.IsSmall && !job.Team.Leads ? default : LeidenKernel.Maximise(job, graph, Goal.Of(objective), null, seed: 0);
             });
 
         public (double Gain, int[] Labels) MoveOnce(JobContext job)
         {
-            LevelGraph graph = LevelGraph.Load(job);
+            LevelGraph graph = LevelGraph.Load(job).WithSides(job.FirstSideSize);
             int[] labels = StartOf(graph.VertexCount, vertex => graph.Strengths[vertex] == 0);
             MoveScratch scratch = new(job.Threads.Count);
             Partition<TObjective> partition = new(job, graph, objective, labels, scratch);

@@ -82,6 +82,7 @@ internal sealed record KernelRun(PlainGraph Graph)
                 {
                     LargestSmallGraph = LargestSmallGraph,
                     MemoryLimit = MemoryLimit,
+                    FirstSideSize = Graph.FirstSideSize,
                 });
             }
             catch (OperationCanceledException) when (failed.IsCancellationRequested)

@@ -18,6 +18,9 @@ internal sealed class PlainGraph : IGraphSink
 
     public bool Weighted { get; set; }
 
+    /// <summary>In a two-mode graph, the vertices below this number are one side.</summary>
+    public int? FirstSideSize { get; set; }
+
     public IReadOnlyList<string> Notes { get; private set; } = [];
 
     public int Count => Names.Count;
@@ -70,6 +73,22 @@ internal sealed class PlainGraph : IGraphSink
                 {
                     graph.AddEdge(source, target, weighted ? random.Next(1, 40) / 8.0 : 1);
                 }
+            }
+        }
+
+        return graph;
+    }
+
+    /// <summary>As <see cref="Random"/>, but with two sides of any sizes, and only the edges between them.</summary>
+    public static PlainGraph RandomTwoMode(Random random, int vertices, bool weighted = false)
+    {
+        PlainGraph graph = Empty(vertices, weighted);
+        graph.FirstSideSize = random.Next(1, vertices);
+        foreach ((int source, int target, double weight) in Random(random, vertices, weighted).Edges)
+        {
+            if (source < graph.FirstSideSize && target >= graph.FirstSideSize)
+            {
+                graph.AddEdge(source, target, weight);
             }
         }
 

@@ -33,6 +33,9 @@ public static class LouvainKernel
         return (100 * size.Vertices) + tables + rows + messages;
     }
 
+    /// <summary>The further bytes of Barber's null model: a sum for each vertex of three levels, and one for each community.</summary>
+    public static long EstimateSidesMemory(JobSize size) => 4 * sizeof(long) * size.Vertices;
+
     /// <summary>The further bytes of a consensus, which holds each partition that votes and its overlaps with the answer.</summary>
     public static long EstimateConsensusMemory(JobSize size, int runs) =>
         runs > 1 ? 20 * size.Vertices * runs * Ballot.MostPartitions(size) : 0;

@@ -18,7 +18,7 @@ internal static class PartitionSteps
     {
         job.BeginStage("", 0, ShareOfLoading);
         Fingerprints fingerprints = new();
-        LevelGraph graph = LevelGraph.Load(job, fingerprints);
+        LevelGraph graph = LevelGraph.Load(job, fingerprints).WithSides(rules.FirstSideSize);
         if (graph.IsSmall && !job.Team.Leads)
         {
             return null;

@@ -38,7 +38,7 @@ public static class UpdateKernel
         EarlierResult earlier = new(job.State);
         Fingerprints fingerprints = new(earlier.Numbers);
         job.BeginStage("", 0, 0.3);
-        LevelGraph stored = LevelGraph.Load(job, fingerprints);
+        LevelGraph stored = LevelGraph.Load(job, fingerprints).WithSides(rules.FirstSideSize);
         if (stored.IsSmall && !job.Team.Leads)
         {
             return null;

@@ -25,7 +25,8 @@ public static class IndexKernel
     /// <param name="numbers">Each vertex's permanent number. Null if it is the vertex itself.</param>
     public static CommunityIndex Run(JobContext job, int[]? numbers)
     {
-        Partitioning found = AutoKernel.Run(job.Part("", 0, ShareOfHierarchy), new PartitionRules { Resolution = null, Weighting = null })!;
+        PartitionRules rules = new PartitionRules { Resolution = null, Weighting = null }.WithSides(job.FirstSideSize);
+        Partitioning found = AutoKernel.Run(job.Part("", 0, ShareOfHierarchy), rules)!;
         job = job.Part("measuring", ShareOfHierarchy, 1);
         LevelGraph stored = LevelGraph.Load(job);
         List<int[]> levels = [.. found.Levels.Parents, ComponentsOfTop(job, stored, found.Levels)];

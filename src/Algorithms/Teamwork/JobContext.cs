@@ -29,6 +29,9 @@ public sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, 
     /// <summary>The bytes that a worker may use. A kernel whose need cannot be estimated beforehand refuses to go past them.</summary>
     public long MemoryLimit { get; init; } = long.MaxValue;
 
+    /// <summary>In a two-mode graph, the vertices below this number are one side and the rest the other. Otherwise null.</summary>
+    public int? FirstSideSize { get; init; }
+
     /// <summary>A kernel keeps here what it needs to go on, and starts from what it finds here.</summary>
     public Bundle State => state;
 
@@ -115,6 +118,7 @@ public sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, 
         {
             LargestSmallGraph = LargestSmallGraph,
             MemoryLimit = MemoryLimit,
+            FirstSideSize = FirstSideSize,
             Whole = whole,
         };
 

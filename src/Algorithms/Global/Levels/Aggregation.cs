@@ -49,6 +49,7 @@ internal sealed class Aggregation(JobContext job, LevelScratch scratch)
         {
             Cuts = cuts,
             Sizes = fine.IsOriginal ? Labels.Sizes(groupOf, groups) : Labels.Sums(fine.Sizes, groupOf, groups),
+            FirstSideStrengths = fine.FirstSideStrengths is { } onFirstSide ? Labels.Sums(onFirstSide, groupOf, groups) : null,
             IsOriginal = false,
             WeightScale = fine.WeightScale,
         };

@@ -36,7 +36,8 @@ internal static class DerivedGraphs
             return strength;
         });
         long volume = strengths.Sum();
-        return new(rows, graph.Shares, strengths, volume, graph.Arcs, Cut: volume, graph.IsSmall) { WeightScale = scale };
+        LevelGraph reweighted = new(rows, graph.Shares, strengths, volume, graph.Arcs, Cut: volume, graph.IsSmall) { WeightScale = scale };
+        return reweighted.WithSides(graph.FirstSideSize);
     }
 
     /// <summary>

@@ -41,6 +41,12 @@ internal sealed record LevelGraph(RowStore Rows, int[] Shares, long[] Strengths,
     /// <summary>The whole-number weight that stands for a stored weight of 1.</summary>
     public double WeightScale { get; init; } = 1;
 
+    /// <summary>On the first level of a graph with sides, the vertices below this number are one side. Otherwise null.</summary>
+    public int? FirstSideSize { get; private init; }
+
+    /// <summary>The part of each vertex's strength that is on the first side. Null under the ordinary <see cref="NullModel"/>.</summary>
+    public long[]? FirstSideStrengths { get; init; }
+
     /// <summary>Copies this worker's share of the stored graph.</summary>
     /// <param name="fingerprints">Gets those of all vertices.</param>
     public static LevelGraph Load(JobContext job, Fingerprints? fingerprints = null) => new LevelLoader(job, fingerprints).Load();
@@ -48,17 +54,13 @@ internal sealed record LevelGraph(RowStore Rows, int[] Shares, long[] Strengths,
     /// <summary>The shares of a small graph.</summary>
     public static int[] AllToLeader(int vertices, Team team) => [0, .. Enumerable.Repeat(vertices, team.Size)];
 
-    /// <summary>The figures of the partition whose communities are this graph's vertices.</summary>
-    public LevelFigures Measure()
-    {
-        double squares = 0;
-        foreach (long strength in Strengths)
-        {
-            squares += (double)strength * strength;
-        }
+    /// <summary>This first level under the null model of a graph with sides, or under the ordinary one for null.</summary>
+    public LevelGraph WithSides(int? firstSideSize) =>
+        this with { FirstSideSize = firstSideSize, FirstSideStrengths = NullModel.OnFirstSide(Strengths, firstSideSize) };
 
-        return new(VertexCount, (double)(Volume - Cut) / Volume, squares / Volume / Volume);
-    }
+    /// <summary>The figures of the partition whose communities are this graph's vertices.</summary>
+    public LevelFigures Measure() =>
+        new(VertexCount, (double)(Volume - Cut) / Volume, NullModel.PairsInside(Strengths, FirstSideStrengths) / Volume / Volume);
 
     /// <summary>The weights of the communities that this graph's vertices are.</summary>
     public LevelWeights Weigh() => new(Strengths, Cuts, WeightScale);

@@ -23,6 +23,10 @@ internal abstract class Goal(int? maxSize)
     public static Goal Of<TObjective>(TObjective objective, int? maxSize = null)
         where TObjective : struct, IObjective<TObjective> => new Typed<TObjective>(objective, maxSize);
 
+    /// <summary>Modularity under the graph's null model.</summary>
+    public static Goal OfModularity(LevelGraph graph, double resolution, int? maxSize = null) =>
+        graph.FirstSideStrengths is null ? Of(new Modularity(resolution), maxSize) : Of(new BipartiteModularity(resolution), maxSize);
+
     /// <inheritdoc cref="Multilevel.Run"/>
     public abstract Solution Pass(Multilevel multilevel, PassKind kind, int[]? start, long seed, Focus? focus = null);
 

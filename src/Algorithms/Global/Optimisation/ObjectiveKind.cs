@@ -8,6 +8,9 @@ public enum ObjectiveKind
     Modularity,
     Cpm,
     MapEquation,
+
+    /// <summary>What <see cref="Modularity"/> stands for on a graph with sides.</summary>
+    BipartiteModularity,
 }
 
 /// <summary>Where each objective is registered.</summary>
@@ -20,6 +23,7 @@ internal static class ObjectiveKinds
         ObjectiveKind.Modularity => Goal.Of(new Modularity(resolution), maxSize),
         ObjectiveKind.Cpm => Goal.Of(new ConstantPotts(resolution), maxSize),
         ObjectiveKind.MapEquation => Goal.Of(default(MapEquation), maxSize),
+        ObjectiveKind.BipartiteModularity => Goal.Of(new BipartiteModularity(resolution), maxSize),
     };
 #pragma warning restore CS8524
 }

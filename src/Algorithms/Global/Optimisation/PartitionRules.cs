@@ -26,6 +26,16 @@ public sealed record PartitionRules
     /// <summary>More than one for their consensus.</summary>
     public int Runs { get; init; } = 1;
 
+    /// <summary>The vertices below this number are one side of the null model. Null for the ordinary one.</summary>
+    public int? FirstSideSize { get; private init; }
+
+    /// <summary>These rules with Barber's null model in the modularity that is maximised or reported. For null, these rules.</summary>
+    public PartitionRules WithSides(int? firstSideSize) => this with
+    {
+        FirstSideSize = firstSideSize,
+        Objective = firstSideSize is not null && Objective == ObjectiveKind.Modularity ? ObjectiveKind.BipartiteModularity : Objective,
+    };
+
     internal Goal GoalAt(double resolution) => Objective.ToGoal(resolution, MaxSize);
 
     internal Terms TermsWith(Weighting weighting) => new((int)Objective, weighting, MaxSize ?? 0);

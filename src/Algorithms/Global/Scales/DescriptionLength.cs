@@ -8,7 +8,7 @@ namespace Coterie.Algorithms.Global.Scales;
 /// <para>Without communities, edges fall at random between vertices of their degrees. With them, the edges whose ends first meet in
 /// a community have a rate of their own, and those of a level their own distribution of weights. The levels save what the edges become
 /// likelier, less what it takes to state the rates and the members. Chance communities cost more than they save.</para>
-/// <para>The unit is the nat. Vertices without edges are left out.</para>
+/// <para>The unit is the nat. Vertices without edges are left out. In a graph with sides, edges fall only between those.</para>
 /// </summary>
 internal sealed class DescriptionLength
 {

@@ -14,7 +14,10 @@ internal sealed record CountedLevel(
 /// <param name="Members">How many have edges.</param>
 /// <param name="Edges">How many are inside.</param>
 /// <param name="Degrees">The sum of the members' numbers of edges.</param>
-/// <param name="Pairs">The ordered pairs of ends of edges at two different members. A random edge is one of the graph's pairs.</param>
+/// <param name="Pairs">
+/// The ordered pairs of ends of edges at two different members, or with sides as the <see cref="NullModel"/> counts them.
+/// A random edge is one of the graph's pairs.
+/// </param>
 internal readonly record struct CountedSet(long Members, long Edges, long Degrees, double Pairs)
 {
     public static CountedSet operator +(CountedSet one, CountedSet other) => new(
@@ -35,6 +38,7 @@ internal sealed class EdgeCensus
     private readonly JobContext _job;
     private readonly LevelGraph _graph;
     private readonly long[] _degrees;
+    private readonly long[]? _firstSideDegrees;
     private readonly long _lightest;
     private readonly double _classesPerStep;
 
@@ -58,7 +62,12 @@ internal sealed class EdgeCensus
             Whole += CountedSet.OfVertex(degree);
         }
 
-        Whole = Whole with { Edges = graph.Arcs / 2 };
+        _firstSideDegrees = NullModel.OnFirstSide(_degrees, graph.FirstSideSize);
+        Whole = Whole with
+        {
+            Edges = graph.Arcs / 2,
+            Pairs = _firstSideDegrees is null ? Whole.Pairs : NullModel.PairsInside([Whole.Degrees], [_firstSideDegrees.Sum()]),
+        };
     }
 
     /// <summary>All vertices.</summary>
@@ -76,8 +85,10 @@ internal sealed class EdgeCensus
         Tally tally = Scan([.. levels]);
         CountedLevel[] counted = new CountedLevel[levels.Count];
         double volume = _graph.Volume;
-        double ofUnassigned = SquaredStrengthsOfUnassigned(levels[0]);
+        double ofUnassigned = PairsOfUnassigned(levels[0]);
         long[] strengths = _graph.Strengths;
+        long[]? firstSideStrengths = _graph.FirstSideStrengths;
+        long[]? firstSideDegrees = _firstSideDegrees;
         long[] inside = [];
         long[] edges = new long[Classes];
         for (int level = 0; level < counted.Length; level++)
@@ -86,6 +97,13 @@ internal sealed class EdgeCensus
             int count = tally.Weights[level].Length;
             CountedSet[] communities = Unite(level == 0 ? null : counted[level - 1].Communities, parents, count);
             strengths = Labels.Sums(strengths, parents, count);
+            if (firstSideStrengths is not null)
+            {
+                firstSideStrengths = Labels.Sums(firstSideStrengths, parents, count);
+                firstSideDegrees = Labels.Sums(firstSideDegrees!, parents, count);
+                KeepPairsBetweenSides(communities, firstSideDegrees);
+            }
+
             inside = level == 0 ? new long[count] : Labels.Sums(inside, parents, count);
             long[] cuts = new long[count];
             for (int label = 0; label < count; label++)
@@ -96,7 +114,8 @@ internal sealed class EdgeCensus
             }
 
             edges = Plus(edges, tally.Edges.AsSpan(level * Classes, Classes));
-            LevelFigures figures = new(count, inside.Sum() / volume, (SumOfSquares(strengths) + ofUnassigned) / volume / volume);
+            double expected = (NullModel.PairsInside(strengths, firstSideStrengths) + ofUnassigned) / volume / volume;
+            LevelFigures figures = new(count, inside.Sum() / volume, expected);
             counted[level] = new(parents, figures, new(strengths, cuts, _graph.WeightScale), communities, edges);
         }
 
@@ -119,15 +138,13 @@ internal sealed class EdgeCensus
     // The bits of a double rise nearly as its logarithm does.
     private static long LogScale(long weight) => BitConverter.DoubleToInt64Bits(weight);
 
-    private static double SumOfSquares(long[] values)
+    private static void KeepPairsBetweenSides(CountedSet[] sets, long[] firstSideDegrees)
     {
-        double sum = 0;
-        foreach (long value in values)
+        long[] degrees = Array.ConvertAll(sets, set => set.Degrees);
+        for (int label = 0; label < sets.Length; label++)
         {
-            sum += (double)value * value;
+            sets[label] = sets[label] with { Pairs = NullModel.PairsInside(degrees, firstSideDegrees, label) };
         }
-
-        return sum;
     }
 
     private static long[] Plus(ReadOnlySpan<long> first, ReadOnlySpan<long> second)
@@ -156,12 +173,12 @@ internal sealed class EdgeCensus
         return sets;
     }
 
-    private double SquaredStrengthsOfUnassigned(int[] labels)
+    private double PairsOfUnassigned(int[] labels)
     {
         double sum = 0;
         for (int vertex = labels.AsSpan().IndexOf(Labels.None); vertex >= 0 && vertex < labels.Length; vertex++)
         {
-            sum += labels[vertex] == Labels.None ? (double)_graph.Strengths[vertex] * _graph.Strengths[vertex] : 0;
+            sum += labels[vertex] == Labels.None ? NullModel.PairsInside(_graph.Strengths, _graph.FirstSideStrengths, vertex) : 0;
         }
 
         return sum;

@@ -1,5 +1,4 @@
 using Coterie.Algorithms.Global.Levels;
-using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
@@ -42,7 +41,7 @@ internal sealed class ResolutionFit(LevelGraph graph, int? maxSize, LevelFigures
     /// <param name="before">A large graph starts from that level of it which is best at the new resolution, and refines.</param>
     public Scale At(ResumableStage stage, double resolution, Scale? before = null)
     {
-        Goal goal = Goal.Of(new Modularity(resolution), maxSize);
+        Goal goal = Goal.OfModularity(graph, resolution, maxSize);
         string label = FormattableString.Invariant($"resolution {resolution:0.##}");
         return (stage with { Label = label }).Keep(job => new Scale(Maximise(job).Levels, resolution));
 

@@ -1,6 +1,5 @@
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
-using Coterie.Algorithms.Global.Objectives;
 using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
@@ -69,7 +68,7 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
         // Steps are longer while each costs a pass over a large graph.
         for (double resolution = from; resolution >= to && coarse.Arcs > 0; resolution /= coarse.IsSmall ? 2 : 4)
         {
-            Goal goal = Goal.Of(new Modularity(resolution));
+            Goal goal = Goal.OfModularity(coarse, resolution);
             Join(LeidenIterations.Run(job, coarse, goal, coarse.IsSmall ? null : 1, start: null, seed).Levels.TopLabels());
         }
 
@@ -94,8 +93,8 @@ internal sealed class ScaleLadder(LevelGraph graph, EdgeCensus census)
     /// <summary>One pass at the rate of edges between the communities shows whether climbing is worth several.</summary>
     private bool HasCoarserGroups(JobContext job, int[] labels, LevelGraph coarse, LevelFigures figures)
     {
-        Modularity objective = new((1 - figures.Inside) / (1 - figures.Expected));
-        int[] groups = new Multilevel(job, coarse).Run(objective, PassKind.Draft, start: null, job.RandomSeed).Levels.TopLabels();
+        Goal goal = Goal.OfModularity(coarse, (1 - figures.Inside) / (1 - figures.Expected));
+        int[] groups = goal.Pass(new(job, coarse), PassKind.Draft, start: null, job.RandomSeed).Levels.TopLabels();
         DescriptionLength length = new(census, [labels, groups]);
         return length.SavingOf(0, 1) > length.SavingOf(0);
     }
