@@ -18,7 +18,7 @@ internal sealed class ConvertCommand : Command
         Add(input);
         Add(path);
         OutputFlags outputFlags = new(this, GraphFormats.WritableNames, path, listsNames: true);
-        ReadingFlags reading = new(this);
+        ReadingFlags reading = new(this, storesGraph: false);
         SetAction(async (parsed, cancellation) =>
         {
             using Destination output = outputFlags.Open(parsed);

@@ -21,7 +21,7 @@ internal sealed class GraphArgument
     public GraphArgument(Command command, params string[] settings)
     {
         command.Add(_graph);
-        _reading = new(command);
+        _reading = new(command, storesGraph: false);
         _settings = new(command, settings);
         _server = new(command);
     }

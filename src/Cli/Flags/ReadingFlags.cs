@@ -14,10 +14,12 @@ internal sealed class ReadingFlags
     private readonly DeclaredFlags _ofGraph;
     private readonly DeclaredFlags _ofTable;
 
-    public ReadingFlags(Command command, bool withAttributes = true)
+    /// <param name="storesGraph">Whether the file becomes a version on a server, where there may be attributes to keep.</param>
+    public ReadingFlags(Command command, bool withAttributes = true, bool storesGraph = true)
     {
         string[] ofAttributes = ["attributeTypes", "termSeparator"];
         string[] without = withAttributes ? ["fileName"] : ["fileName", "noIndex", .. ofAttributes];
+        without = withAttributes && storesGraph ? without : [.. without, "keepAttributes"];
         _ofGraph = new(command, OptionSet.Of(typeof(ReadingOptions)).Options.ExceptBy(without, option => option.Name));
         if (withAttributes)
         {

@@ -76,11 +76,14 @@ internal static class CommunityTable
     private static IEnumerable<string> Describe(Community community, int width, bool isAlone)
     {
         width -= DescriptionRows.LabelWidth;
+
+        // A lone member is named already, unless the centre of its community is on the other side.
+        bool isNamed = community.Members is [var only] && community.Size == 1 && community.Central!.Contains(only);
         return
         [
             Show(community.Name),
             .. DescriptionRows.Of(community, width),
-            .. DescriptionRows.Labelled("members", community.Size == 1 ? [] : Members(community, width, isAlone)),
+            .. DescriptionRows.Labelled("members", isNamed ? [] : Members(community, width, isAlone)),
         ];
     }
 

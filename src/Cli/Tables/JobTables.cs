@@ -53,12 +53,16 @@ internal static class JobTables
         string onLevels = hasAllLevels ? $" on {SafeText.Count(result.Levels.Count, "level", "levels")}" : "";
         int listed = result.Communities.Count;
         string ofVertex = shown.Vertex is null ? "" : $"; {SafeText.Quote(shown.Vertex)} is in {listed} of them";
-        output.WriteLine($"{SafeText.Count(count, "community", "communities")}{onLevels} by {Show(result.Method)}{ofVertex}");
+        string ofSide = result.Side is null ? "" : $", showing the side {SafeText.Quote(result.Side)}";
+        output.WriteLine($"{SafeText.Count(count, "community", "communities")}{onLevels} by {Show(result.Method)}{ofSide}{ofVertex}");
         output.WriteLine();
         CommunityTable.Write(output, result.Communities, withFigures: shown.Figures || !shown.Members);
-        if (shown.Vertex is null && count > listed)
+
+        // The count includes the communities that have no member on the side.
+        if (shown.Vertex is null && count > listed && (result.Side is null || listed >= shown.MaxCommunities))
         {
-            output.WriteLine($"and {count - listed:N0} more; -o FILE.csv or --format json gives them all");
+            string bound = result.Side is null ? "" : "up to ";
+            output.WriteLine($"and {bound}{count - listed:N0} more; -o FILE.csv or --format json gives them all");
         }
 
         List<string[]> rows = [];

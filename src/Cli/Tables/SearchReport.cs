@@ -24,7 +24,8 @@ internal sealed class SearchReport(Destination output) : SearchResultWriter
         }
 
         string limit = result.Status == SearchStatus.LimitReached ? " (the best so far: --max-size or --effort stopped the search)" : "";
-        output.WriteLine($"Community of {subject}: {SafeText.Count(result.Size, "member")}{limit}");
+        string side = result.Side is null ? "" : $" on the side {SafeText.Quote(result.Side)}";
+        output.WriteLine($"Community of {subject}: {SafeText.Count(result.Size, "member")}{side}{limit}");
         output.WriteLine();
         WriteDescription(result);
         WriteMembers(result);

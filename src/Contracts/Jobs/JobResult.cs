@@ -31,6 +31,9 @@ public record ResultOptions
     [Id(7), Option(ExportHelp.Verbatim)]
     public bool Verbatim { get; init; }
 
+    [Id(8), Option(SideHelp.Text)]
+    public string? Side { get; init; }
+
     /// <summary>A copy without whatever a derived record adds, since only this type is known on the wire.</summary>
     public ResultOptions WithoutDerived() => new(this);
 }
@@ -57,6 +60,10 @@ public record JobSummary(
     /// <summary>How many vertices the job has left out of its graph or community. Null without exclusions.</summary>
     [Id(8), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? Excluded { get; init; }
+
+    /// <summary>The side of a two-mode graph that members and sizes are limited to. Null for both.</summary>
+    [Id(9), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Side { get; init; }
 }
 
 [GenerateSerializer, Immutable, Alias("coterie.level-summary")]

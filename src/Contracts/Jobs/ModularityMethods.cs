@@ -1,3 +1,4 @@
+using Coterie.Contracts.Jobs;
 using Coterie.Contracts.Options;
 
 namespace Coterie;
@@ -18,6 +19,9 @@ public sealed record AutoPartition : UpdatableMethod
 
     [Id(2), Option(SizeOptions.MinHelp, AtLeast = 1, Kernels = 3)]
     public int? MinSize { get; init; }
+
+    [Id(3), Option(NullModels.Help, Choices = [NullModels.Auto, NullModels.Bipartite, NullModels.Ordinary], Kernels = 3)]
+    public string NullModel { get; init; } = NullModels.Auto;
 
     private protected override string? FindOwnContradiction() => SizeOptions.FindContradiction(MinSize, MaxSize);
 }
@@ -44,6 +48,9 @@ public abstract record ModularityMethod : UpdatableMethod
 
     [Id(3), Option(SizeOptions.MinHelp, AtLeast = 1, Kernels = 3)]
     public int? MinSize { get; init; }
+
+    [Id(4), Option(NullModels.Help, Choices = [NullModels.Auto, NullModels.Bipartite, NullModels.Ordinary], Kernels = 3)]
+    public string NullModel { get; init; } = NullModels.Auto;
 
     private protected override string? FindOwnContradiction() => SizeOptions.FindContradiction(MinSize, MaxSize);
 }
@@ -83,6 +90,10 @@ public sealed partial record JobDetails
     /// <summary>For a consensus, the mean adjusted Rand index between it and each of its runs.</summary>
     [Id(33)]
     public double? Agreement { get; init; }
+
+    /// <summary>On a two-mode graph, that of every modularity in the result: <c>bipartite</c> or <c>ordinary</c>.</summary>
+    [Id(34)]
+    public string? NullModel { get; init; }
 }
 
 /// <summary>What the methods with limits on size share. A common base would change the records' layout in grain calls.</summary>

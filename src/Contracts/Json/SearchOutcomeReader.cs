@@ -62,6 +62,7 @@ public static class SearchOutcomeReader
             Keys = fields.Keys,
             Shares = fields.Shares,
             Evidence = fields.Evidence,
+            Side = fields.Side,
         };
         return new(fields.Seeds, result, null);
     }
@@ -90,6 +91,7 @@ public static class SearchOutcomeReader
         public IReadOnlyDictionary<string, object>? Keys;
         public IReadOnlyDictionary<string, object>? Shares;
         public IReadOnlyList<MemberEvidence>? Evidence;
+        public string? Side;
         public SearchError? Error;
 
         /// <summary>False for a field that this release does not know.</summary>
@@ -181,6 +183,10 @@ public static class SearchOutcomeReader
             else if (reader.Takes("evidence"u8))
             {
                 Evidence = JsonSerializer.Deserialize<IReadOnlyList<MemberEvidence>>(ref reader, options);
+            }
+            else if (reader.Takes("side"u8))
+            {
+                Side = reader.GetString();
             }
             else
             {

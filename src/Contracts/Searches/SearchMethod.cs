@@ -40,6 +40,9 @@ public abstract record SearchMethod
     [Id(9), Option("Give the community its central members, its key attributes and a name.", Kernels = 3)]
     public bool Describe { get; init; }
 
+    [Id(10), Option(SideHelp.Text, Kernels = 3)]
+    public string? Side { get; init; }
+
     /// <summary>Whether any option is set that leaves vertices out of the graph.</summary>
     public bool HasExclusions() => Exclude is not null || ExcludeWhere is not null || MaxDegree is not null;
 

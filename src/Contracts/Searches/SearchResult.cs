@@ -61,6 +61,10 @@ public sealed record SearchResult(
     [Id(18), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<MemberEvidence>? Evidence { get; init; }
 
+    /// <summary>The side of a two-mode graph that the size, the members and the evidence are limited to. Null for both.</summary>
+    [Id(19), JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Side { get; init; }
+
     /// <summary>What only an option adds appears only when it is there.</summary>
     public override string ToString() =>
         RecordText.Of(this, property => !property.IsDefined(typeof(JsonIgnoreAttribute), false) || property.GetValue(this) is not null);

@@ -29,6 +29,10 @@ public sealed record StoredResult(
     /// <summary>The vertices that the job was limited to. Null for the whole graph.</summary>
     [Id(10)]
     public StoredBundle? Scope { get; init; }
+
+    /// <summary>The names of the sides, if the graph is two-mode.</summary>
+    [Id(11)]
+    public string[]? Sides { get; init; }
 }
 
 /// <summary>What a job offers to one that starts from it.</summary>

@@ -32,7 +32,7 @@ internal sealed class ResultExport(Job job, ResultOptions options, IExportTarget
     /// <summary>Levels differ in their fields: a consensus, for one, has confidences only for its answer.</summary>
     public async Task WriteTableOfLevelsAsync(string format, int levels)
     {
-        ResultOptions first = new() { AllLevels = true, Members = options.Members, MaxCommunities = 1, MaxMembers = 1 };
+        ResultOptions first = options with { Level = null, AllLevels = true, Vertex = null, MaxCommunities = 1, MaxMembers = 1 };
         Community[] samples = await job.ReadCommunitiesAsync(first, cancellation).ToArrayAsync(cancellation);
         IEnumerable<UnassignedVertices> unassigned = Enumerable.Range(0, levels).Reverse().Select(level => ReadUnassigned(level));
         await ResultTable.WriteAsync(new(target, cancellation), format, options, ReadCommunities(), samples, unassigned);
@@ -40,6 +40,11 @@ internal sealed class ResultExport(Job job, ResultOptions options, IExportTarget
 
     public async Task WriteDendrogramAsync(string format)
     {
+        if (options.Side is not null)
+        {
+            throw new CoterieException(ErrorCodes.InvalidOption, $"The format {format} holds the whole dendrogram, so it takes no --side.");
+        }
+
         List<(int, int)> joins = [];
         await foreach (DendrogramJoin join in job.ReadDendrogramAsync(cancellation))
         {

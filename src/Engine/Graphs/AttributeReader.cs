@@ -1,12 +1,17 @@
 using Coterie.Engine.Columns;
+using Coterie.Engine.Names;
 
 namespace Coterie.Engine.Graphs;
 
 /// <summary>Reads a version's attributes, with its vertices in name order. It has one user.</summary>
-/// <param name="rows">Null if the version has none.</param>
-internal sealed class AttributeReader(OrderedGraph graph, AttributeInfo[] columns, ColumnReader? rows)
+/// <param name="rows">Null if the version stores none.</param>
+/// <param name="sides">Those of the whole version, if it is two-mode.</param>
+internal sealed class AttributeReader(OrderedGraph graph, AttributeInfo[] columns, ColumnReader? rows, SideSplit? sides)
 {
     public AttributeInfo[] Columns => columns;
+
+    /// <summary>The columns whose values are in the rows, which are all but <see cref="AttributeManifest.Side"/>.</summary>
+    public AttributeInfo[] StoredColumns => sides is null ? columns : columns[..^1];
 
     public OrderedGraph Graph => graph;
 
@@ -16,10 +21,23 @@ internal sealed class AttributeReader(OrderedGraph graph, AttributeInfo[] column
 
     private int Rows => rows?.Column.Rows ?? 0;
 
-    public List<(int Attribute, object Value)> this[int vertex] => AttributeRow.Read(RowOf(graph.NumberOf(vertex)));
+    public List<(int Attribute, object Value)> this[int vertex]
+    {
+        get
+        {
+            int number = graph.NumberOf(vertex);
+            List<(int Attribute, object Value)> values = AttributeRow.Read(RowOf(number));
+            if (sides is not null)
+            {
+                values.Add((columns.Length - 1, sides.SideAt(graph.Order?.Places[number] ?? number)));
+            }
+
+            return values;
+        }
+    }
 
     /// <summary>A reader for a part of the same version, to use instead of this one.</summary>
-    public AttributeReader For(OrderedGraph part) => new(part, columns, rows);
+    public AttributeReader For(OrderedGraph part) => new(part, columns, rows, sides);
 
     /// <summary>How many vertices to load at once: no more than this, and fewer where their values are long.</summary>
     public int PerPage(int most)
@@ -43,5 +61,6 @@ internal sealed class AttributeReader(OrderedGraph graph, AttributeInfo[] column
         return rows?.LoadAsync([.. numbers.Where(number => number < Rows)]) ?? default;
     }
 
+    /// <summary>What is stored of a vertex, by its permanent number. It lacks the side.</summary>
     public ReadOnlySpan<byte> RowOf(int number) => number < Rows ? rows![number] : [];
 }

@@ -11,6 +11,12 @@ namespace Coterie.Engine.Graphs;
 internal sealed record AttributeManifest(AttributeInfo[] Columns, Column Rows)
 {
     public const string ColumnName = "attributes";
+
+    /// <summary>The last of a two-mode graph's columns. No row holds it: it follows from the name, also of a vertex added later.</summary>
+    public static AttributeInfo Side { get; } = new("side", AttributeType.Discrete);
+
+    /// <summary>The names of a two-mode graph's sides. Null for any other graph.</summary>
+    public string[]? Sides { get; init; }
 }
 
 /// <summary>One vertex's values in MessagePack: for each, the attribute's place, then a string, a double or an array of strings.</summary>

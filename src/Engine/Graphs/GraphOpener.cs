@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Coterie.Contracts.Storage;
 using Coterie.Contracts.Workers;
 using Coterie.Engine.Columns;
+using Coterie.Engine.Names;
 using Coterie.Engine.Storage;
 
 namespace Coterie.Engine.Graphs;
@@ -87,16 +88,28 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
 
     internal async ValueTask<AttributeReader> OpenAttributesAsync(GraphContent content, StoredBundle? scope = null)
     {
-        AttributeManifest? stored = content.Attributes is { } write
-            ? await Documents.ReadAsync(blocks, cache, write, () => GraphJson.Default.AttributeManifest)
-            : null;
-
-        OrderedGraph graph = await OpenInNameOrderAsync(content, scope);
-
-        // Attributes are read once from end to end, so only a small column is worth the place of a graph's rows in the cache.
-        ColumnReader? rows = stored is null ? null : cache.Open(stored.Rows, togetherWith: long.MaxValue);
-        return new(graph, stored?.Columns ?? [], rows);
+        AttributeManifest? stored = await ReadAttributeManifestAsync(content);
+        OrderedGraph whole = await OpenInNameOrderAsync(content);
+        OrderedGraph graph = scope is null ? whole : whole.Within(await ReadScopeAsync(scope));
+        return new(graph, stored?.Columns ?? [], OpenRows(stored), await SideSplit.FindAsync(stored?.Sides, whole.OpenNames));
     }
+
+    /// <summary>For each of these permanent numbers, whether any attribute is stored for it. This reads only their rows.</summary>
+    internal async ValueTask<bool[]> HaveOwnAttributesAsync(GraphContent content, int[] numbers)
+    {
+        if (OpenRows(await ReadAttributeManifestAsync(content)) is not { } rows)
+        {
+            return new bool[numbers.Length];
+        }
+
+        await rows.LoadAsync(Array.FindAll(numbers, number => number < rows.Column.Rows));
+        bool[] have = Array.ConvertAll(numbers, number => number < rows.Column.Rows && !rows[number].IsEmpty);
+        rows.Release();
+        return have;
+    }
+
+    /// <summary>The names of the sides of a two-mode graph, that of the sources first. Null for any other graph.</summary>
+    internal async ValueTask<string[]?> ReadSidesAsync(GraphContent content) => (await ReadAttributeManifestAsync(content))?.Sides;
 
     /// <summary>The sums of a version, which cost less than opening it.</summary>
     internal async ValueTask<Totals> ReadTotalsAsync(GraphContent content)
@@ -146,6 +159,13 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
     private static Guid BranchOf(GraphContent content) => content.Branch ?? content.Layers[^1].Write;
 
     private static ColumnId OverlaysOf(GraphContent content) => new(content.Base, $"overlay/{BranchOf(content):N}");
+
+    private async ValueTask<AttributeManifest?> ReadAttributeManifestAsync(GraphContent content) =>
+        content.Attributes is { } write ? await Documents.ReadAsync(blocks, cache, write, () => GraphJson.Default.AttributeManifest) : null;
+
+    // Attributes are read once from end to end, so only a small column is worth the place of a graph's rows in the cache.
+    private ColumnReader? OpenRows(AttributeManifest? stored) =>
+        stored is { Rows.Rows: > 0 } ? cache.Open(stored.Rows, togetherWith: long.MaxValue) : null;
 
     private async ValueTask<OrderedGraph> OpenPartAsync(GraphContent content, StoredBundle scope) =>
         (await OpenInNameOrderAsync(content)).Within(await ReadScopeAsync(scope));

@@ -1,5 +1,4 @@
 using Coterie.Contracts.Calls;
-using Coterie.Contracts.Options;
 using Coterie.Contracts.Storage;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Names;
@@ -19,9 +18,7 @@ internal sealed class AttributeImporter(ImportContext context, AttributeOptions 
     {
         for (int tries = 0; tries < MostTries; tries++)
         {
-            GraphInfo latest = await Retry.Transient.RunAsync(() => Graph.GetAsync(null), Context.Cancellation);
-            GraphLease lease = await Retry.Transient.RunAsync(() => Graph.LeaseAsync(latest.Id, latest.Version), Context.Cancellation);
-            using LeaseKeeper keeper = new(LeaseKeeper.Checked(lease, latest), Graph.RenewAsync, Context.Settings.Time);
+            using LeaseKeeper keeper = await LeaseLatestAsync();
             if (await TryAsync(content, keeper.Lease.Content, request) is { } made)
             {
                 return made;
@@ -36,32 +33,22 @@ internal sealed class AttributeImporter(ImportContext context, AttributeOptions 
     private async Task<GraphInfo?> TryAsync(Stream content, GraphContent version, WriteRequest request)
     {
         AttributeReader old = await opener.OpenAttributesAsync(version);
+        string[]? sides = await opener.ReadSidesAsync(version);
         using InputFile file = Open(content, options.FileName);
         ReadingHints layout = new() { Header = options.Header, Separator = options.Separator };
         AttributeTable table =
-            new AttributeTableReader(file, layout, options.KeyColumn, await NumberNamesAsync(old.Graph))
+            new AttributeTableReader(file, layout, options.KeyColumn, await NumberNamesAsync(old.Graph, sides))
                 .Read(new(options.AttributeTypes, options.TermSeparator));
-        AttributeInfo[] added = ToInfo(table.Settle(number => number));
-        HashSet<string> replaced = new(added.Select(column => column.Name), StringComparer.OrdinalIgnoreCase);
-        AttributeInfo[] kept = Array.FindAll(old.Columns, column => !options.Replace && !replaced.Contains(column.Name));
-        long bytes = table.Bytes + (kept.Length > 0 ? old.Bytes : 0);
-        if (kept.Length > 0 && (bytes > Context.Settings.MaxAttributes || kept.Length + added.Length > AttributeTable.MostColumns))
-        {
-            throw new CoterieException(
-                ErrorCodes.LimitExceeded,
-                $"With those that the graph has, the attributes are more than {AttributeTable.MostColumns} or pass the limit " +
-                $"--max-attributes of {Quantities.FormatBytes(Context.Settings.MaxAttributes)}; --replace drops the old ones.");
-        }
-
+        AttributeMerge merge = new(options.Replace ? null : old, table, ToInfo(table.Settle(number => number)), sides);
+        merge.Check(file, Context.Settings, "--replace drops the old ones");
         int numbers = (await opener.ReadTotalsAsync(version)).Numbers;
-        WrittenAttributes written =
-            await WriteAttributesAsync([.. kept, .. added], numbers, bytes + table.Bytes, MergeAsync(old, kept, table, numbers));
+        WrittenAttributes written = await WriteAttributesAsync(merge, numbers, MergeAsync(old, merge, numbers));
         Context.Cancellation.ThrowIfCancellationRequested();
         return await Retry.Transient.RunAsync(
             () => Graph.CommitAttributesAsync(written, version, [.. file.Notes], request), CancellationToken.None);
     }
 
-    private async Task<KnownVertices> NumberNamesAsync(OrderedGraph graph)
+    private async Task<KnownVertices> NumberNamesAsync(OrderedGraph graph, string[]? sides)
     {
         NameIndex names = graph.OpenNames();
         NamePlaces places = new(Context.Memory);
@@ -76,28 +63,28 @@ internal sealed class AttributeImporter(ImportContext context, AttributeOptions 
 
         await places.SealAsync();
         string[] examples = await names.GetAsync([.. Enumerable.Range(0, Math.Min(3, names.Count))]);
+
+        // A table of one side has the names as the table of edges had them.
+        GraphSide? side = sides is null || options.KeyColumn is null ? null : GraphSide.Find(sides, options.KeyColumn);
         return new(names.Count, examples, NumberOf);
 
         int NumberOf(string name)
         {
-            int place = places.Find(name);
+            int place = side is null ? -1 : places.Find(side.Prefix + name);
+            place = place >= 0 ? place : places.Find(name);
             return place >= 0 ? graph.NumberOf(place) : -1;
         }
     }
 
-    private async IAsyncEnumerable<IEnumerable<(int, object)>> MergeAsync(
-        AttributeReader old, AttributeInfo[] kept, AttributeTable table, int numbers)
+    private async IAsyncEnumerable<IEnumerable<(int, object)>> MergeAsync(AttributeReader old, AttributeMerge merge, int numbers)
     {
-        int[] places = Array.ConvertAll(old.Columns, column => Array.IndexOf(kept, column));
         foreach (int[] some in Enumerable.Range(0, numbers).Chunk(old.PerPage(RowsAtOnce)))
         {
             Report("storing", (double)some[0] / numbers);
-            await old.LoadNumbersAsync(kept.Length > 0 ? some : []);
+            await old.LoadNumbersAsync(merge.Kept.Length > 0 ? some : []);
             foreach (int number in some)
             {
-                yield return AttributeRow.Read(kept.Length > 0 ? old.RowOf(number) : [])
-                    .Where(value => places[value.Attribute] >= 0).Select(value => (places[value.Attribute], value.Value))
-                    .Concat(table.ValuesOf(number).Select(value => (kept.Length + value.Attribute, value.Value)));
+                yield return merge.KeptOf(number).Concat(merge.AddedOf(number));
             }
         }
     }

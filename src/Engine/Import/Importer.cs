@@ -44,21 +44,28 @@ internal abstract class Importer(ImportContext context)
         Progress = done => Report("reading", done),
     };
 
+    /// <summary>Keeps the graph's latest version readable until it is disposed of.</summary>
+    protected async Task<LeaseKeeper> LeaseLatestAsync()
+    {
+        GraphInfo latest = await Retry.Transient.RunAsync(() => Graph.GetAsync(null), context.Cancellation);
+        GraphLease lease = await Retry.Transient.RunAsync(() => Graph.LeaseAsync(latest.Id, latest.Version), context.Cancellation);
+        return new(LeaseKeeper.Checked(lease, latest), Graph.RenewAsync, context.Settings.Time);
+    }
+
     protected Task IntendAsync(BlockWrite write) =>
         Retry.Transient.RunAsync(() => Graph.IntendAsync(write, context.Import), CancellationToken.None);
 
     /// <param name="rows">The values for each vertex number, from 0.</param>
-    /// <param name="mostBytes">What the rows take at most.</param>
     protected async Task<WrittenAttributes> WriteAttributesAsync(
-        AttributeInfo[] columns, int numbers, long mostBytes, IAsyncEnumerable<IEnumerable<(int, object)>> rows)
+        AttributeMerge merge, int numbers, IAsyncEnumerable<IEnumerable<(int, object)>> rows)
     {
         Dictionary<string, int> mostBlocks = new()
         {
-            [AttributeManifest.ColumnName] = ColumnWriter.MostBlocks(numbers, mostBytes),
+            [AttributeManifest.ColumnName] = ColumnWriter.MostBlocks(numbers, merge.MostBytes),
             [Documents.ColumnName] = 1,
         };
         BlockWrite write = new(Guid.NewGuid(), mostBlocks);
-        await context.Memory.GrowToPeakAsync(ColumnWriter.MostMemory(mostBytes));
+        await context.Memory.GrowToPeakAsync(ColumnWriter.MostMemory(merge.MostBytes));
         await IntendAsync(write);
         await using ColumnWriter column = new(context.Blocks, new(write.Id, AttributeManifest.ColumnName));
         ArrayBufferWriter<byte> row = new();
@@ -78,9 +85,9 @@ internal abstract class Importer(ImportContext context)
             await column.AddAsync(row.WrittenSpan);
         }
 
-        AttributeManifest manifest = new(columns, await column.FinishAsync());
+        AttributeManifest manifest = new(merge.Columns, await column.FinishAsync()) { Sides = merge.Sides };
         await Documents.WriteAsync(context.Blocks, write.Id, manifest, () => GraphJson.Default.AttributeManifest);
-        return new(write.Id, columns);
+        return new(write.Id, merge.Columns);
     }
 
     protected void Report(string phase, double fraction)

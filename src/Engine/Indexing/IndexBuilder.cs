@@ -7,6 +7,7 @@ using Coterie.Contracts.Storage;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Columns;
 using Coterie.Engine.Graphs;
+using Coterie.Engine.Names;
 using Coterie.Engine.Telemetry;
 using Coterie.Engine.Threads;
 
@@ -76,7 +77,8 @@ internal sealed class IndexBuilder
             long start = Stopwatch.GetTimestamp();
             OrderedGraph graph = await _opener.OpenInNameOrderAsync(content);
             build.Graph = graph;
-            CommunityIndex index = await JobThreads.RunAsync(() => Compute(build, graph.Order?.Numbers, stop));
+            SideSplit? sides = await SideSplit.FindAsync(await _opener.ReadSidesAsync(content), graph.OpenNames);
+            CommunityIndex index = await JobThreads.RunAsync(() => Compute(build, graph.Order?.Numbers, sides, stop));
             _instruments.IndexTime?.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
             Keep(id, index);
             return index;
@@ -93,10 +95,11 @@ internal sealed class IndexBuilder
 
     private long LeastPercentDone() => (long)(100 * _running.Keys.Select(build => build.Progress.Fraction).DefaultIfEmpty(1).Min());
 
-    private CommunityIndex Compute(IndexBuild build, int[]? numbers, CancellationToken stop)
+    private CommunityIndex Compute(IndexBuild build, int[]? numbers, SideSplit? sides, CancellationToken stop)
     {
         using WorkerThreads threads = new(_settings.ThreadCount, JobThreads.GiveWay, stop);
-        return IndexKernel.Run(new(build, Team.Solo, threads, new AutoPartition().RandomSeed, new()), numbers);
+        JobContext job = new(build, Team.Solo, threads, new AutoPartition().RandomSeed, new()) { FirstSideSize = sides?.FirstSideSize };
+        return IndexKernel.Run(job, numbers);
     }
 
     private async Task ReserveAsync(Guid holder, long bytes, IndexBuild build, CancellationToken stop)

@@ -45,11 +45,13 @@ public class JobOwner : IJobOwner, IDisposable
         {
             if (record.Spec is { } known)
             {
-                bool isRepeat = !record.Deleted && known.Lease.GraphId == graphId && known.WasFor(method);
+                bool isRepeat = !record.Deleted && known.Lease.GraphId == graphId
+                    && (known.WasFor(method) || known.WasFor(NullModels.ForTwoSides(method)));
                 return isRepeat ? record : throw RequestKey.Reused();
             }
 
             GraphLease lease = await _engine.Peers.Graph(GraphName.Checked(graph)).LeaseAsync(graphId, version);
+            method = await SettleNullModelAsync(lease, method);
             new JobNeeds(_engine).CheckKernels(method);
             await CheckEarlierAsync(graph, method);
             if (InputPreparer.IsNeededFor(method))
@@ -190,6 +192,17 @@ public class JobOwner : IJobOwner, IDisposable
             return _record.SaveMidwayAsync(JobRecord.Empty with { Deleted = true, Writes = writes });
         });
         return new(Specify(lease, vertices, method, memory) with { Inputs = inputs }) { Writes = writes };
+    }
+
+    private async Task<JobMethod> SettleNullModelAsync(GraphLease lease, JobMethod method)
+    {
+        if (await _engine.Opener.ReadSidesAsync(lease.Content) is not null)
+        {
+            return NullModels.ForTwoSides(method);
+        }
+
+        return NullModels.Of(method) != NullModels.Bipartite ? method : throw new CoterieException(
+            ErrorCodes.InvalidOption, "--null-model bipartite needs a graph with two sides, which is one read with --two-mode.");
     }
 
     private async Task CheckEarlierAsync(string graph, JobMethod method)

@@ -3,6 +3,7 @@ using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Global.Updates;
 using Coterie.Algorithms.Teamwork;
+using Coterie.Contracts.Jobs;
 
 namespace Coterie.Engine.Methods;
 
@@ -14,7 +15,8 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
 
     protected override JobOutcome? Run(TMethod method, JobContext job)
     {
-        PartitionRules rules = RulesOf(method) with { Runs = method.Runs };
+        int? firstSideSize = NullModels.Of(method) is NullModels.Auto or NullModels.Bipartite ? job.FirstSideSize : null;
+        PartitionRules rules = RulesOf(method).WithSides(firstSideSize) with { Runs = method.Runs };
         if ((method.StartsFromEarlier() ? UpdateKernel.Run(job, rules) : RunAfresh(job, rules)) is not { } found)
         {
             return null;
@@ -27,11 +29,13 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
             Cpm = rules.Objective == ObjectiveKind.Cpm ? found.Value : null,
             Codelength = rules.Objective == ObjectiveKind.MapEquation ? found.Value : null,
             Agreement = found.Agreement,
+            NullModel = firstSideSize is null ? null : NullModels.Bipartite,
             Changes = found.Succession is null ? null : ChangesOf(found.Succession, found.ChangedVertices),
         };
 
         // Modularity is reported at the resolution that the user has asked it for.
-        return new(found.Levels, details, rules.Objective == ObjectiveKind.Modularity ? rules.Resolution ?? 1 : 1);
+        bool isModularity = rules.Objective is ObjectiveKind.Modularity or ObjectiveKind.BipartiteModularity;
+        return new(found.Levels, details, isModularity ? rules.Resolution ?? 1 : 1);
     }
 
     protected abstract PartitionRules RulesOf(TMethod method);
@@ -41,6 +45,7 @@ internal abstract class ModularityJob<TMethod> : JobKernel<TMethod>
     protected override long EstimateMemory(TMethod method, JobSize size) =>
         LouvainKernel.EstimateMemory(size)
         + (method.StartsFromEarlier() ? UpdateKernel.EstimateExtraMemory(size) : 0)
+        + (NullModels.Of(method) == NullModels.Bipartite ? LouvainKernel.EstimateSidesMemory(size) : 0)
         + LouvainKernel.EstimateConsensusMemory(size, method.Runs);
 
     protected static PartitionRules ModularityRules(ModularityMethod method) => new()

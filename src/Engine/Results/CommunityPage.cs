@@ -3,7 +3,7 @@ using Coterie.Algorithms.Global.Results;
 
 namespace Coterie.Engine.Results;
 
-/// <summary>All that a result says about the communities of one level, by their places in its list.</summary>
+/// <summary>All that a result says about the communities of one level. The list may be limited to a side.</summary>
 internal sealed record LevelContent(CommunityList List, CommunityFigures Figures, Descriptions? Descriptions);
 
 /// <summary>One page of a level's communities. It is filled with vertices first, so that all their names can be read at once.</summary>
@@ -33,9 +33,10 @@ internal sealed class CommunityPage(LevelContent content, ResultOptions options,
             int community = chosen?[place] ?? place;
             int end = (int)Math.Min(int.MaxValue, (long)position + namesPerPage - _mentioned.Count);
             int members = Math.Min(list[community].Length, MostMembers(options));
-            int central = Math.Min(descriptions?.CentralOf(community).Length ?? 0, options.MaxMembers ?? int.MaxValue);
+            int inLevel = list.PlaceInLevel(community);
+            int central = Math.Min(descriptions?.CentralOf(inLevel).Length ?? 0, options.MaxMembers ?? int.MaxValue);
             AddPiece(community, Part(members), Part(central));
-            values += descriptions?.CountValues(community) ?? 0;
+            values += descriptions?.CountValues(inLevel) ?? 0;
             if (end < Math.Max(members, central))
             {
                 position = end;
@@ -58,30 +59,31 @@ internal sealed class CommunityPage(LevelContent content, ResultOptions options,
     private void AddPiece(int place, Range members, Range central)
     {
         (CommunityList list, CommunityFigures figures, Descriptions? descriptions) = content;
+        int inLevel = list.PlaceInLevel(place);
         Range listed = Mention(list[place][members]);
         Community plain = new(list.IdOf(place), list[place].Length, null)
         {
             Strengths = OfMembers(list.Strengths(place), members),
             Probability = list.Probability(place),
             Level = level,
-            Parent = figures.Parent(place),
-            InternalWeight = figures.InternalWeight(place),
-            BoundaryWeight = figures.BoundaryWeight(place),
-            Conductance = figures.Conductance(place),
+            Parent = figures.Parent(inLevel),
+            InternalWeight = figures.InternalWeight(inLevel),
+            BoundaryWeight = figures.BoundaryWeight(inLevel),
+            Conductance = figures.Conductance(inLevel),
             Stability = list.Stability(place),
             Confidences = OfMembers(list.Confidences(place), members),
         };
-        ReadOnlySpan<int> ranked = descriptions is null ? [] : descriptions.CentralOf(place);
+        ReadOnlySpan<int> ranked = descriptions is null ? [] : descriptions.CentralOf(inLevel);
         Range shown = Mention(ranked[central]);
         Range naming = Mention(ranked[..Math.Min(ranked.Length, Descriptions.NamedMembers)]);
         _pieces.Add(named => plain with
         {
             Members = options.Members ? named[listed] : null,
-            Name = descriptions?.NameOf(place, named.AsSpan(naming)),
+            Name = descriptions?.NameOf(inLevel, named.AsSpan(naming)),
             Central = descriptions is null ? null : named[shown],
-            Centralities = descriptions?.ScoresOf(place)[central].ToArray(),
-            Keys = descriptions?.KeysOf(place),
-            Shares = descriptions?.SharesOf(place),
+            Centralities = descriptions?.ScoresOf(inLevel)[central].ToArray(),
+            Keys = descriptions?.KeysOf(inLevel),
+            Shares = descriptions?.SharesOf(inLevel),
         });
     }
 

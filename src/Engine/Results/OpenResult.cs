@@ -34,6 +34,7 @@ internal sealed class OpenResult(
         {
             StandardModularity = own.StandardModularity,
             Excluded = job.Spec.Inputs?.Excluded,
+            Side = options.Side,
         };
     }
 

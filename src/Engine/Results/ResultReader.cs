@@ -15,10 +15,11 @@ namespace Coterie.Engine.Results;
 /// </summary>
 public sealed class ResultReader(EngineContext engine)
 {
-    // A result's keys in the cache. After these, each level has one for its list and one for its figures.
+    // A result's keys in the cache. After these, each level has one for its list, its figures and each of its sides.
     private const int GroupingKey = 0;
     private const int WeightsKey = 1;
     private const int FirstLevelKey = 2;
+    private const int KeysPerLevel = 4;
 
     private readonly MissingWeights _missingWeights = new(engine, WeightsKey);
 
@@ -26,6 +27,7 @@ public sealed class ResultReader(EngineContext engine)
     private readonly LastOpened _lastGrouping = new();
     private readonly LastOpened _lastList = new();
     private readonly LastOpened _lastFigures = new();
+    private readonly LastOpened _lastSide = new();
     private readonly Lock _listing = new();
 
     internal static void CheckLevel(Grouping grouping, int level)
@@ -47,9 +49,13 @@ public sealed class ResultReader(EngineContext engine)
         NameIndex names = await result.Names.OpenAsync(engine.Blocks, engine.Cache);
         int? vertex = options.Vertex is { } name ? await names.RequireAsync(name) : null;
         int namesPerPage = names.PerPage(engine.Settings.NamesPerPage);
-        return new(job, loaded.Grouping, shown, List, level => OpenLevelAsync(job, loaded, level), names, vertex, options, namesPerPage);
+        ShownSide? side = await LocateSideAsync(result, names, options);
+        options = options with { Side = side?.Name };
+        return new(job, loaded.Grouping, shown, List, OpenShownAsync, names, vertex, options, namesPerPage);
 
-        CommunityList List(int level) => ListCommunities(result, loaded.Grouping, level);
+        CommunityList List(int level) => ListShown(result, loaded.Grouping, level, side);
+
+        async Task<LevelContent> OpenShownAsync(int level) => await OpenLevelAsync(job, loaded, level) with { List = List(level) };
     }
 
     /// <summary>
@@ -59,7 +65,7 @@ public sealed class ResultReader(EngineContext engine)
     internal async Task<(int[] Labels, bool Overlap)> LabelAsync(StoredResult result, int level, ResultOptions options)
     {
         NameIndex names = await result.Names.OpenAsync(engine.Blocks, engine.Cache);
-        CommunityList list = ListCommunities(result, await ReadGroupingAsync(result), level);
+        CommunityList list = ListShown(result, await ReadGroupingAsync(result), level, await LocateSideAsync(result, names, options));
         IEnumerable<int> shown = options.Vertex is { } name
             ? list.CommunitiesOf(await names.RequireAsync(name))
             : Enumerable.Range(0, list.Count);
@@ -83,7 +89,7 @@ public sealed class ResultReader(EngineContext engine)
     internal async Task<Grouping> ReadGroupingAsync(StoredResult result) => (await ReadAsync(result)).Grouping;
 
     internal CommunityList ListCommunities(StoredResult result, Grouping grouping, int level) =>
-        FindOrMake(_lastList, result, key: FirstLevelKey + (2 * level), () => grouping.At(level), list => list.Bytes);
+        FindOrMake(_lastList, result, KeyOf(level), () => grouping.At(level), list => list.Bytes);
 
     internal void Forget(StoredResult? result)
     {
@@ -91,6 +97,27 @@ public sealed class ResultReader(EngineContext engine)
         {
             engine.Cache.Forget(result.Grouping.Column);
         }
+    }
+
+    private static int KeyOf(int level) => FirstLevelKey + (KeysPerLevel * level);
+
+    /// <summary>Null if the options ask for all vertices.</summary>
+    private static async Task<ShownSide?> LocateSideAsync(StoredResult result, NameIndex names, ResultOptions options)
+    {
+        GraphSide? side = options.Side is null ? null : GraphSide.Require(result.Sides, options.Side);
+        return side is null ? null : new(side.Name, await side.LocateAsync(names));
+    }
+
+    private CommunityList ListShown(StoredResult result, Grouping grouping, int level, ShownSide? side)
+    {
+        CommunityList whole = ListCommunities(result, grouping, level);
+        if (side is null)
+        {
+            return whole;
+        }
+
+        int key = KeyOf(level) + 2 + Array.IndexOf(result.Sides!, side.Name);
+        return FindOrMake(_lastSide, result, key, () => new SideList(whole, side.Vertices), list => list.Bytes);
     }
 
     private async Task<LevelContent> OpenLevelAsync(JobRecord job, LoadedResult loaded, int level)
@@ -101,7 +128,7 @@ public sealed class ResultReader(EngineContext engine)
         CommunityFigures figures = FindOrMake(
             _lastFigures,
             result,
-            key: FirstLevelKey + (2 * level) + 1,
+            KeyOf(level) + 1,
             () => new CommunityFigures(loaded.Grouping, level, list, weights),
             made => made.Bytes);
         return new(list, figures, loaded.Annotations.DescriptionsAt(level));
@@ -160,6 +187,8 @@ public sealed class ResultReader(EngineContext engine)
     }
 
     private sealed record LoadedResult(Grouping Grouping, Annotations Annotations, long Bytes);
+
+    private sealed record ShownSide(string Name, (int First, int End) Vertices);
 
     private sealed class LastOpened
     {

@@ -8,6 +8,7 @@ using Coterie.Contracts.Options;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Hosting;
+using Coterie.Engine.Names;
 using Coterie.Engine.Telemetry;
 
 namespace Coterie.Engine.Searches;
@@ -36,6 +37,7 @@ internal sealed class SearchRunner(
     private readonly EngineSettings _settings = engine.Settings;
     private SearchedGraph _searched = null!;
     private SearchDescriber? _describer;
+    private GraphSide? _side;
     private Workspace? _workspace;
 
     public string MethodName { get; } = OptionSet.Of(request.Method.GetType()).Method!.Name;
@@ -48,7 +50,8 @@ internal sealed class SearchRunner(
 
     public async ValueTask<SearchOutcome> AnswerAsync(IReadOnlyList<string> seeds)
     {
-        // This comes before the first time slice, and a fault in an exclusion is one of the whole request.
+        // This comes before the first time slice, and a fault in a side or an exclusion is one of the whole request.
+        _side ??= _method.Side is { } side ? GraphSide.Require(await engine.Opener.ReadSidesAsync(request.Lease.Content), side) : null;
         _searched ??= await SearchedGraph.OpenAsync(engine.Opener, request.Lease.Content, graph, _method);
         _describer ??= _method.Describe ? await SearchDescriber.OpenAsync(engine.Opener, request.Lease.Content, _searched) : null;
         using CancellationTokenSource deadline = new(_method.Timeout, _settings.Time);
@@ -174,7 +177,8 @@ internal sealed class SearchRunner(
         {
             Excluded = _searched.Excluded,
         };
-        return _method.Explain || _method.Describe ? await AnnotateAsync(result, members, seeds) : result;
+        result = _method.Explain || _method.Describe ? await AnnotateAsync(result, members, seeds) : result;
+        return _side is null ? result : result.LimitedTo(_side);
     }
 
     /// <summary>This work may be paused like a run, but it is not held to the search's effort.</summary>

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Coterie.Algorithms;
 using Coterie.Algorithms.Teamwork;
 using Coterie.Contracts.Errors;
+using Coterie.Contracts.Jobs;
 using Coterie.Contracts.Storage;
 using Coterie.Contracts.Workers;
 using Coterie.Engine.Budget;
@@ -9,6 +10,7 @@ using Coterie.Engine.Columns;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Methods;
+using Coterie.Engine.Names;
 using Coterie.Engine.Results;
 using Coterie.Engine.Telemetry;
 using Coterie.Engine.Threads;
@@ -133,7 +135,9 @@ internal sealed class JobRun : IJobHost, IDisposable
             _graph = await _engine.Opener.OpenInNameOrderAsync(_assignment.Content, _assignment.Scope);
             names = Team.Leads ? Task.Run(() => ResultNames.CopyAsync(_graph.OpenNames(), _engine.Blocks, IntendAsync, _stop.Token)) : null;
             Bundle state = await _starts.ReadAsync(_assignment, _graph, _stop.Token);
-            (JobOutcome? outcome, Annotations? annotations) = await JobThreads.RunAsync(() => Compute(state));
+            string[]? sides = await _engine.Opener.ReadSidesAsync(_assignment.Content);
+            SideSplit? split = await SideSplit.FindAsync(sides, _graph.OpenNames);
+            (JobOutcome? outcome, Annotations? annotations) = await JobThreads.RunAsync(() => Compute(state, split));
             if (names is null)
             {
                 return null;
@@ -144,7 +148,9 @@ internal sealed class JobRun : IJobHost, IDisposable
             outcome!.Grouping.Save(result);
             annotations!.Save(result);
             StoredBundle grouping = await Bundles.WriteAsync(result, _engine.Blocks, IntendAsync, _stop.Token);
-            return new(grouping, await names, outcome.Resolution, outcome.Details) { Scope = _assignment.Scope };
+            string? nullModel = sides is null ? null : outcome.Details.NullModel ?? NullModels.Ordinary;
+            JobDetails details = outcome.Details with { NullModel = nullModel };
+            return new(grouping, await names, outcome.Resolution, details) { Scope = _assignment.Scope, Sides = sides };
         }
         catch (Exception error) when (error is not CoterieException && !TransientException.Covers(error))
         {
@@ -157,13 +163,17 @@ internal sealed class JobRun : IJobHost, IDisposable
         }
     }
 
-    private (JobOutcome?, Annotations?) Compute(Bundle state)
+    private (JobOutcome?, Annotations?) Compute(Bundle state, SideSplit? sides)
     {
         // Once all have read the checkpoint, the next may replace it.
         Team.Exchange(new ReadOnlyMemory<byte>[Team.Size]);
         using WorkerThreads threads = new(_engine.Settings.ThreadCount, JobThreads.GiveWay, _stop.Token);
         JobMethod method = _assignment.Method;
-        JobContext job = new(this, Team, threads, method.RandomSeed, state) { MemoryLimit = _engine.Settings.JobMemory };
+        JobContext job = new(this, Team, threads, method.RandomSeed, state)
+        {
+            MemoryLimit = _engine.Settings.JobMemory,
+            FirstSideSize = sides?.FirstSideSize,
+        };
         JobOutcome? outcome = JobKernels.Run(method, job);
         return (outcome, Team.Leads ? AnnotatingStep.Run(method, job, outcome!.Grouping, ReadAttributes) : null);
 

@@ -16,6 +16,9 @@ public abstract class CommunityList
     /// <summary>In rising order.</summary>
     public abstract int[] CommunitiesOf(int vertex);
 
+    /// <summary>Its place in the list of the whole level, by which its figures and its description are found.</summary>
+    public virtual int PlaceInLevel(int community) => community;
+
     /// <summary>What users call a community: its place in the list, unless it keeps the id that an earlier result gave it.</summary>
     public virtual int IdOf(int community) => community;
 
