@@ -88,11 +88,7 @@ public class AttributeTests(SharedEngine shared) : IClassFixture<SharedEngine>
             (await graph.DetectAsync(method with { Describe = true })).Communities;
     }
 
-    private static async Task<string> SpellAsync(Graph graph) => string.Join(
-        '|',
-        await graph.ReadAttributesAsync()
-            .Select(vertex => vertex.Vertex + string.Concat(vertex.Values.Select(value => $" {value.Key}={value.Value}")))
-            .ToArrayAsync());
+    private static Task<string> SpellAsync(Graph graph) => graph.SpellAttributesAsync();
 
     private async Task<Graph> ImportAsync(string file)
     {

@@ -64,6 +64,19 @@ public sealed class UpgradeTests : IAsyncDisposable
     }
 
     [Fact]
+    public async Task Kernels_that_know_only_the_ordinary_null_model_get_no_default_job_on_a_two_mode_graph()
+    {
+        await StartAsync(Older);
+        Graph graph = await _cluster!.Client.ImportAsync("g", Files.Stream("user,item\n1,1\n2,2"), new() { TwoMode = true });
+        Job job = await graph.StartJobAsync(new Leiden());
+        await job.WaitAsync();
+        Assert.Equal(2, (await _cluster.Storage.ReadAsync($"job/{job.Id}/record"))!.Bytes.Span[1]);
+
+        await AddAsync(Older with { Kernels = Older.Kernels - 1 });
+        Assert.Contains("too old for --null-model", (await Assert.ThrowsAsync<CoterieException>(() => graph.StartJobAsync())).Message);
+    }
+
+    [Fact]
     public async Task A_search_with_an_option_that_a_silo_lacks_is_refused_until_there_is_a_newer_silo()
     {
         await StartAsync(EngineVersion.First);
