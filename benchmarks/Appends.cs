@@ -19,7 +19,8 @@ internal static class Appends
     [Part("appends")]
     public static async Task MeasureSpeedAsync()
     {
-        Header("Merchants", "Import", "Rows a second, in batches", "With searches", "Their rate", "Single rows a second", "With searches", "Their rate");
+        string[] beside = ["With searches", "Their rate"];
+        Header(["Merchants", "Import", "Rows a second, in batches", .. beside, "Single rows a second", .. beside]);
         foreach (bool hasHubs in new[] { false, true })
         {
             using Server server = await Server.StartAsync();
@@ -65,7 +66,8 @@ internal static class Appends
             {
                 // Leases run out, and the collector comes round.
                 await Task.Delay(TimeSpan.FromSeconds(80));
-                Row($"{window}", $"{Window / seconds:N0}", $"{Median(megabytes):N0} MB", $"{await server.MeasureUsedStoreAsync() / 1e6:N0} MB");
+                double stored = await server.MeasureUsedStoreAsync();
+                Row($"{window}", $"{Window / seconds:N0}", $"{Median(megabytes):N0} MB", $"{stored / 1e6:N0} MB");
             }
         }
     }
@@ -122,7 +124,7 @@ internal static class Appends
         return answered / clock.Elapsed.TotalSeconds;
     }
 
-    /// <summary>A payment a second. People pay their circle of 25, a tenth of the time a stranger, and with hubs a fifth a merchant.</summary>
+    /// <summary>A payment a second: a tenth to a stranger, with hubs a fifth to a merchant, and the rest in a circle of 25.</summary>
     private sealed class PaymentStream(bool hasHubs)
     {
         public const int People = 250_000;

@@ -88,7 +88,8 @@ public class TwoModeTests(SharedEngine shared) : IClassFixture<SharedEngine>
     [Fact]
     public async Task A_side_of_a_result_has_its_members_with_their_scores_and_the_figures_of_the_whole()
     {
-        await using CoterieEngine engine = new(new() { NamesPerPage = 7 });
+        // Names that may be so long make pages of 32.
+        await using CoterieEngine engine = new(new() { MaxName = 1 << 20 });
         await engine.ImportAsync("g", Files.Stream(Plant(users: 90, items: 40)), new() { TwoMode = true });
         Graph graph = await engine.EditAsync("g", new() { AddVertices = ["user:alone", "item:alone"] });
         JobMethod[] methods = [new Leiden { AllLevels = true, Describe = true }, new Leiden { Runs = 2, MinSize = 2 }, new BigClam()];

@@ -195,6 +195,25 @@ public sealed class ContainerTests : IDisposable
 
     public sealed record Talk(int Seconds, Party From, Party To);
 
+    [Theory, InlineData("plain"), InlineData("gzip"), InlineData("zip"), InlineData("tar")]
+    public void A_look_through_a_long_column_for_its_decimal_mark_loses_no_row(string packing)
+    {
+        // The first weight may be read in two ways, and only the last shows which is right.
+        IEnumerable<string> rows = Enumerable.Range(0, 30_000).Select(row => $"a{row};b{row};1,500\n");
+        byte[] text = Encoding.UTF8.GetBytes($"source;target;weight\n{string.Concat(rows)}x;y;2,5\n");
+        byte[] packed = packing switch
+        {
+            "gzip" => Files.Gzip(text),
+            "zip" => Zip(("edges.csv", text)),
+            "tar" => Tar(("edges.csv", text)),
+            _ => text,
+        };
+
+        TableRows read = TableRows.Read(packed, new());
+        Assert.Equal([.. Enumerable.Range(0, 30_000).Select(row => $"a{row}"), "x"], read.Rows.Select(row => row.Source));
+        Assert.Equal(45_002.5, read.Rows.Sum(row => row.Weight));
+    }
+
     private static byte[] Tar(params (string Name, byte[] Bytes)[] entries)
     {
         MemoryStream output = new();

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using Coterie.Contracts.Storage;
 using Coterie.Formats;
 using Coterie.Formats.Containers;
 using Coterie.Formats.Registry;

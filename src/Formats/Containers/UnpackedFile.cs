@@ -46,11 +46,7 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
 
     public override void Dispose() => _owned.ForEach(owned => owned.Dispose());
 
-    private Layer From(Stream seekable) => () =>
-    {
-        seekable.Position = 0;
-        return new(seekable, this, kind: null);
-    };
+    private Layer From(Stream seekable) => () => new(new PassStream(seekable), this, kind: null);
 
     private Layer PeelAll()
     {

@@ -1,3 +1,4 @@
+using Coterie.Contracts.Storage;
 using Coterie.Formats.EdgeRows;
 using Coterie.Formats.Tables;
 

@@ -1,3 +1,4 @@
+using Coterie.Contracts.Storage;
 using Coterie.Formats.Tables;
 
 namespace Coterie.Formats.EdgeRows;

@@ -1,3 +1,4 @@
+using Coterie.Contracts.Storage;
 using Coterie.Formats.Graphs;
 using Coterie.Formats.Tables;
 

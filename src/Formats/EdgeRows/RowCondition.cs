@@ -1,3 +1,4 @@
+using Coterie.Contracts.Storage;
 using Coterie.Formats.Conditions;
 using Coterie.Formats.Tables;
 using Coterie.Formats.Times;
