@@ -19,6 +19,7 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
     private readonly Dictionary<(ColumnId, int), LinkedListNode<CacheEntry>> _index = [];
     private readonly LinkedList<CacheEntry> _blocks = [];
     private readonly LinkedList<CacheEntry> _columns = [];
+    private readonly HashSet<CacheEntry> _retired = new(ReferenceEqualityComparer.Instance);
     private long _columnBytes;
 
     public long Bytes { get; private set; }
@@ -47,6 +48,7 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
     {
         lock (_lock)
         {
+            _retired.Where(IsIdle).ToList().ForEach(Remove);
             if (!_index.ContainsKey((column, block)) && TryMakeRoom(bytes + EntryOverhead))
             {
                 Insert(new(column, block, item, bytes + EntryOverhead));
@@ -77,6 +79,15 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
         }
 
         return new FetchedColumn(column, blocks);
+    }
+
+    /// <summary>Lets all that is kept of a write go once it is idle, even while there is room.</summary>
+    internal void Retire(Guid write)
+    {
+        lock (_lock)
+        {
+            _retired.UnionWith(_columns.Concat(_blocks).Where(entry => entry.Column.Write == write));
+        }
     }
 
     internal void Forget(ColumnId column)
@@ -135,6 +146,7 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
     {
         _index.Remove((entry.Column, entry.Block), out LinkedListNode<CacheEntry>? node);
         node!.List!.Remove(node);
+        _retired.Remove(entry);
         Count(entry, -1);
     }
 

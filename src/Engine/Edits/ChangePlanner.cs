@@ -1,5 +1,4 @@
 using Coterie.Contracts.Storage;
-using Coterie.Engine.Budget;
 using Coterie.Engine.Graphs;
 
 namespace Coterie.Engine.Edits;
@@ -24,8 +23,7 @@ internal abstract class ChangePlanner(StoredGraph graph)
     public async Task<PlannedChange> PlanAsync(int version)
     {
         Patch patch = await MakePatchAsync();
-        await ReserveRowsAsync(patch);
-        Overlay overlay = await Overlay.ApplyAsync(graph, patch, version);
+        Overlay overlay = await Overlay.ApplyAsync(graph, patch, version, reservesRows: true);
         Totals totals = patch.Totals.Weighted && patch.Totals.Volume <= MostShrinking * patch.Totals.PeakVolume
             ? await SumAfreshAsync(graph.With(overlay))
             : patch.Totals;
@@ -66,13 +64,12 @@ internal abstract class ChangePlanner(StoredGraph graph)
         int[] lows = [.. requests.Select(request => request.Low).TakeWhile(low => low < graph.Totals.Numbers).Distinct()];
         await foreach (int[] vertices in graph.ScanAsync(lows))
         {
-            for (; next < requests.Count && requests[next].Low <= vertices[^1]; next++)
+            foreach (int vertex in graph.LookAhead(vertices))
             {
-                EdgeRequest request = requests[next];
-                int place = graph.Neighbours(request.Low).BinarySearch(request.High);
-                if (place >= 0)
+                for (; next < requests.Count && requests[next].Low == vertex; next++)
                 {
-                    requests[next] = request with { OldWeight = WeightAt(request.Low, place) };
+                    int place = graph.Neighbours(vertex).BinarySearch(requests[next].High);
+                    requests[next] = requests[next] with { OldWeight = place < 0 ? 0 : WeightAt(vertex, place) };
                 }
             }
         }
@@ -106,32 +103,6 @@ internal abstract class ChangePlanner(StoredGraph graph)
         }
 
         return edited.Totals with { Volume = volume, RootVolume = rootVolume, PeakVolume = volume };
-    }
-
-    /// <summary>The overlay copies each row that changes, and builds the longest in a list that doubles.</summary>
-    private async Task ReserveRowsAsync(Patch patch)
-    {
-        int[] ends = new int[2 * patch.Edges.Length];
-        for (int i = 0; i < patch.Edges.Length; i++)
-        {
-            ends[2 * i] = patch.Edges[i].Low;
-            ends[(2 * i) + 1] = patch.Edges[i].High;
-        }
-
-        Array.Sort(ends);
-        long arcs = 0;
-        long longest = 0;
-        IEnumerable<int> changed = ends.Where((end, i) => end < graph.Totals.Numbers && (i == 0 || end != ends[i - 1]));
-        await foreach (int[] vertices in graph.ScanAsync(changed))
-        {
-            foreach (int degree in vertices.Select(vertex => graph.Neighbours(vertex).Length))
-            {
-                arcs += degree;
-                longest = Math.Max(longest, degree);
-            }
-        }
-
-        await Reservation.GrowCurrentAsync((arcs + (3 * longest)) * RowsWriter.BytesPerArc(patch.Totals.Weighted));
     }
 
     private Totals Sum(List<EdgeRequest> changes, int added, int removed)

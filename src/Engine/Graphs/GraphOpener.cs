@@ -10,8 +10,10 @@ namespace Coterie.Engine.Graphs;
 /// <summary>Opens leased versions on one engine. What has to be worked out for an edited version is worked out once, and cached.</summary>
 public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
 {
-    // Requests that are still on their way need the versions just before the latest.
-    private const int VersionsKeptBehind = 16;
+    // Requests that are still on their way need the versions just before the latest. Large changes take long, so fewer of those do.
+    private const int MostVersionsBehind = 16;
+    private const int FewestVersionsBehind = 3;
+    private const long BytesBehind = 32 << 20;
     private const int VersionsLookedBack = 256;
 
     private static readonly TimeSpan Lingering = TimeSpan.FromSeconds(10);
@@ -143,13 +145,15 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
         {
             cache.Forget(id, parent.Version);
             cache.Add(id, parent.Version, parent, overlay.BytesMadeAnew);
-            for (int version = parent.Version; version < overlay.Version; version++)
+            int behind = (int)Math.Clamp(BytesBehind / (1 + overlay.BytesMadeAnew), FewestVersionsBehind, MostVersionsBehind);
+            for (int version = parent.Version - MostVersionsBehind; version < overlay.Version - behind; version++)
             {
-                cache.Forget(id, version - VersionsKeptBehind);
+                cache.Forget(id, version);
             }
         }
 
         cache.Add(id, overlay.Version, overlay, overlay.Bytes);
+        RetireReplacedParts(content, overlay.Version);
     }
 
     /// <summary>
@@ -159,6 +163,33 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
     private static Guid BranchOf(GraphContent content) => content.Branch ?? content.Layers[^1].Write;
 
     private static ColumnId OverlaysOf(GraphContent content) => new(content.Base, $"overlay/{BranchOf(content):N}");
+
+    /// <summary>A graph that keeps changing would otherwise fill the cache with the bases and indexes that it has left behind.</summary>
+    private void RetireReplacedParts(GraphContent content, int version)
+    {
+        ColumnId id = new(content.Import, "newest-parts");
+        NewestParts now = new(version, content.Base, content.Index?.Id);
+        if (cache.Find(id, 0) is NewestParts before)
+        {
+            if (before.Version > version)
+            {
+                return;
+            }
+
+            if (before.Base != now.Base)
+            {
+                cache.Retire(before.Base);
+            }
+
+            if (before.Index is { } index && index != now.Index)
+            {
+                cache.Retire(index);
+            }
+        }
+
+        cache.Forget(id, 0);
+        cache.Add(id, 0, now, bytes: 0);
+    }
 
     private async ValueTask<AttributeManifest?> ReadAttributeManifestAsync(GraphContent content) =>
         content.Attributes is { } write ? await Documents.ReadAsync(blocks, cache, write, () => GraphJson.Default.AttributeManifest) : null;
@@ -207,4 +238,6 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
             }
         }
     }
+
+    private sealed record NewestParts(int Version, Guid Base, Guid? Index);
 }

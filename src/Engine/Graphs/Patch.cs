@@ -9,11 +9,44 @@ namespace Coterie.Engine.Graphs;
 /// <param name="Weight">What the edge weighs from now on: 0 if it is gone.</param>
 internal readonly record struct EdgeChange(int Low, int High, double Weight)
 {
-    /// <summary>In place, by the first end and then the second.</summary>
-    public static void Sort(EdgeChange[] edges)
+    /// <summary>Orders by the first end and then the second.</summary>
+    public long Key => ((long)Low << 32) | (uint)High;
+
+    /// <summary>The first ends of sorted changes, each once.</summary>
+    public static List<int> ListLowEnds(EdgeChange[] edges, int below)
     {
-        long[] keys = Array.ConvertAll(edges, edge => ((long)edge.Low << 32) | (uint)edge.High);
-        Array.Sort(keys, edges);
+        List<int> ends = [];
+        for (int i = 0; i < edges.Length && edges[i].Low < below; i++)
+        {
+            if (i == 0 || edges[i].Low != edges[i - 1].Low)
+            {
+                ends.Add(edges[i].Low);
+            }
+        }
+
+        return ends;
+    }
+
+    /// <summary>Makes one sorted list of two. Where both have an edge, the later counts.</summary>
+    public static EdgeChange[] Merge(EdgeChange[] earlier, EdgeChange[] later)
+    {
+        EdgeChange[] merged = GC.AllocateUninitializedArray<EdgeChange>(earlier.Length + later.Length);
+        int count = 0;
+        int next = 0;
+        foreach (EdgeChange edge in later)
+        {
+            for (; next < earlier.Length && earlier[next].Key <= edge.Key; next++)
+            {
+                merged[count] = earlier[next];
+                count += earlier[next].Key < edge.Key ? 1 : 0;
+            }
+
+            merged[count++] = edge;
+        }
+
+        earlier.AsSpan(next).CopyTo(merged.AsSpan(count));
+        Array.Resize(ref merged, count + earlier.Length - next);
+        return merged;
     }
 }
 
@@ -54,11 +87,18 @@ internal sealed record Patch(EdgeChange[] Edges, AddedVertex[] Added, int[] Remo
             return only;
         }
 
-        EdgeChange[] edges = [.. patches.Reverse().SelectMany(patch => patch.Edges).DistinctBy(edge => (edge.Low, edge.High))];
-        EdgeChange.Sort(edges);
+        EdgeChange[] edges = MergeEdges(patches, 0, patches.Count);
         HashSet<int> removed = [.. patches.SelectMany(patch => patch.Removed)];
         AddedVertex[] added = [.. patches.SelectMany(patch => patch.Added).Where(vertex => !removed.Contains(vertex.Number))];
         return new(edges, added, [.. removed], patches[^1].Totals);
+    }
+
+    /// <summary>The changes in both directions, by rising first and second end.</summary>
+    public EdgeChange[] ListArcs()
+    {
+        EdgeChange[] reversed = Array.ConvertAll(Edges, edge => new EdgeChange(edge.High, edge.Low, edge.Weight));
+        Array.Sort(Array.ConvertAll(reversed, edge => edge.Key), reversed);
+        return EdgeChange.Merge(Edges, reversed);
     }
 
     public Bundle ToBundle()
@@ -71,5 +111,13 @@ internal sealed record Patch(EdgeChange[] Edges, AddedVertex[] Added, int[] Remo
         stored.Set("removed", Removed);
         stored.SetValue("totals", Totals);
         return stored;
+    }
+
+    private static EdgeChange[] MergeEdges(IReadOnlyList<Patch> patches, int first, int end)
+    {
+        int middle = (first + end) / 2;
+        return end - first == 1
+            ? patches[first].Edges
+            : EdgeChange.Merge(MergeEdges(patches, first, middle), MergeEdges(patches, middle, end));
     }
 }

@@ -3,15 +3,6 @@ using Coterie.Algorithms.Collections;
 
 namespace Coterie.Engine.Graphs;
 
-/// <param name="Weights">Null if they are all 1.</param>
-internal readonly record struct EditedRow(int[] Neighbours, double[]? Weights, double Strength)
-{
-    public static EditedRow Empty { get; } = new([], null, 0);
-
-    public long Bytes =>
-        48 + (sizeof(int) * (long)Neighbours.Length) + (Weights is null ? 0 : 24 + (sizeof(double) * (long)Weights.Length));
-}
-
 /// <summary>
 /// An unchanging map from vertex numbers to rows. A changed copy shares all pages that it does not touch,
 /// and whether a vertex is in it can be read from little enough memory to stay in the processor's cache.
@@ -21,6 +12,7 @@ internal sealed class RowMap
     private const int PageBits = PageMembership.PageBits;
     private const int PageBytes = 344;
     private const int MostPrefetched = 128;
+    private const int WordsPerCacheLine = 16;
 
     private static readonly RowPage NoRows = new(default, default, []);
 
@@ -83,35 +75,37 @@ internal sealed class RowMap
 
         foreach (int vertex in edited[..count])
         {
-            Prefetch.Row(this[vertex].Neighbours);
+            Prefetch.Element(this[vertex].Words, 0);
+            Prefetch.Element(this[vertex].Words, WordsPerCacheLine);
         }
     }
 
     /// <param name="numbers">One more than the highest vertex that the map will be asked about.</param>
     /// <param name="rows">By rising vertex.</param>
-    public RowMap With(int numbers, IReadOnlyList<(int Vertex, EditedRow Row)> rows)
+    public RowMap With(int numbers, ReadOnlySpan<(int Vertex, EditedRow Row)> rows)
     {
         RowPage[] pages = new RowPage[(numbers >> PageBits) + 1];
         Array.Fill(pages, NoRows);
         _pages.CopyTo(pages, 0);
         long bytes = RowBytes;
         long anew = (long)IntPtr.Size * pages.Length;
-        List<EditedRow> merged = [];
         int next = 0;
-        while (next < rows.Count)
+        while (next < rows.Length)
         {
             int index = rows[next].Vertex >> PageBits;
             RowPage old = pages[index];
             PageMembership members = old.Members;
             Codes codes = old.Codes;
+            EditedRow[] merged = new EditedRow[old.Rows.Length + CountNew(old, rows[next..])];
             int taken = 0;
-            merged.Clear();
-            for (; next < rows.Count && rows[next].Vertex >> PageBits == index; next++)
+            int filled = 0;
+            for (; next < rows.Length && rows[next].Vertex >> PageBits == index; next++)
             {
                 (int vertex, EditedRow row) = rows[next];
                 int before = old.Members.CountBefore(vertex);
-                merged.AddRange(old.Rows.AsSpan(taken..before));
-                merged.Add(row);
+                old.Rows.AsSpan(taken..before).CopyTo(merged.AsSpan(filled));
+                filled += before - taken;
+                merged[filled++] = row;
                 taken = before;
                 if (old.Members.Has(vertex))
                 {
@@ -122,15 +116,28 @@ internal sealed class RowMap
                 bytes += row.Bytes;
                 anew += row.Bytes;
                 members.Add(vertex);
-                codes[(byte)vertex] = StrengthCode.Of(row.Neighbours.Length, hasWeights: row.Weights is not null).Value;
+                codes[(byte)vertex] = StrengthCode.Of(row.Degree, row.HasWeights).Value;
             }
 
-            pages[index] = new(members, codes, [.. merged, .. old.Rows.AsSpan(taken)]);
+            old.Rows.AsSpan(taken).CopyTo(merged.AsSpan(filled));
+            pages[index] = new(members, codes, merged);
             bytes += old == NoRows ? PageBytes : 0;
             anew += PageBytes + (24L * pages[index].Rows.Length);
         }
 
         return new(pages, bytes, anew);
+    }
+
+    /// <summary>How many of the rows that share the first one's page are not in it yet.</summary>
+    private static int CountNew(RowPage page, ReadOnlySpan<(int Vertex, EditedRow Row)> rows)
+    {
+        int count = 0;
+        for (int i = 0; i < rows.Length && rows[i].Vertex >> PageBits == rows[0].Vertex >> PageBits; i++)
+        {
+            count += page.Members.Has(rows[i].Vertex) ? 0 : 1;
+        }
+
+        return count;
     }
 
     [InlineArray(1 << PageBits)]

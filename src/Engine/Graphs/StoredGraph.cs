@@ -92,6 +92,9 @@ internal sealed class StoredGraph : IGraphView
         return _baseIsWeighted ? words[..(words.Length / 3)] : words;
     }
 
+    /// <summary>That of a vertex whose row is loaded. Unlike the length of its neighbours, this does not touch the row.</summary>
+    public int Degree(int vertex) => _edited is not null && _edited.Has(vertex) ? _edited[vertex].Degree : Neighbours(vertex).Length;
+
     public ReadOnlySpan<double> Weights(int vertex)
     {
         if (!Weighted)
@@ -101,7 +104,8 @@ internal sealed class StoredGraph : IGraphView
 
         if (_edited is not null && _edited.Has(vertex))
         {
-            return _edited[vertex].Weights ?? Ones(_edited[vertex].Neighbours.Length);
+            ref readonly EditedRow edited = ref _edited[vertex];
+            return edited.HasWeights ? edited.Weights : Ones(edited.Degree);
         }
 
         ReadOnlySpan<byte> row = Row(vertex);
@@ -139,6 +143,17 @@ internal sealed class StoredGraph : IGraphView
         }
     }
 
+    /// <summary>Goes through a piece of a scan, and has each row on its way from memory some steps before its turn.</summary>
+    public IEnumerable<int> LookAhead(int[] piece)
+    {
+        const int Steps = 8;
+        for (int i = 0; i < piece.Length; i++)
+        {
+            PrefetchRow(piece[Math.Min(i + Steps, piece.Length - 1)]);
+            yield return piece[i];
+        }
+    }
+
     /// <summary>Lets go of whatever was fetched, between searches.</summary>
     public void Release()
     {
@@ -163,6 +178,20 @@ internal sealed class StoredGraph : IGraphView
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<int> InBase(ReadOnlySpan<int> vertices) =>
         Totals.Numbers == _baseRows || !vertices.ContainsAnyInRange(_baseRows, int.MaxValue) ? vertices : WithoutAdded(vertices);
+
+    /// <summary>Starts loading the whole of a short row that will soon be scanned.</summary>
+    private void PrefetchRow(int vertex)
+    {
+        if (_edited is not null && _edited.Has(vertex))
+        {
+            ref readonly EditedRow edited = ref _edited[vertex];
+            Prefetch.Start(edited.Words, (int)(edited.Bytes / sizeof(int)));
+        }
+        else if (_residentRows is not null)
+        {
+            Prefetch.RowToScan(MemoryMarshal.Cast<byte, int>(_residentRows[vertex]));
+        }
+    }
 
     private int[] WithoutAdded(ReadOnlySpan<int> vertices) => Array.FindAll(vertices.ToArray(), vertex => vertex < _baseRows);
 

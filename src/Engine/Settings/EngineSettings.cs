@@ -138,6 +138,12 @@ public sealed record EngineSettings
     /// <summary>Even with the longest names allowed, a page must fit a message.</summary>
     internal int NamesPerPage => Math.Clamp((32 << 20) / MaxName, 16, 8192);
 
+    /// <summary>The index of a smaller graph is built so quickly that searches can wait for it, even during a stream of appends.</summary>
+    internal int FewestEdgesToRenewAside { get; init; } = 500_000;
+
+    /// <summary>Edits that take more memory than this are merged without delay.</summary>
+    internal long LargestBacklog => CacheSize / 3;
+
     /// <summary>Edits that take less memory than this are never worth a merge.</summary>
     internal long SmallestMerge { get; init; } = 1 << 20;
 

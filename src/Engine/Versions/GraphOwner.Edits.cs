@@ -84,7 +84,8 @@ public partial class GraphOwner
                 return default;
             }
 
-            History history = CountTowardsNextIndex(record.History!, version, patch.Changes, facts);
+            bool isAppend = !ReferenceEquals(logged, seen);
+            History history = CountTowardsNextIndex(record, version, patch.Changes, facts, isAppend);
             wantsMerge &= history.Bases[^1].Write.Id == content.Base;
             StoredLayer[] layers = layer is null ? history.Layers : [.. history.Layers, layer];
             return (history with { Layers = layers, Rows = logged.Rows, AppendKeys = logged.AppendKeys, WantsMerge = wantsMerge }, facts);
@@ -93,7 +94,7 @@ public partial class GraphOwner
         {
             _backlog = overlay.Backlog;
             _engine.Opener.Keep(content, overlay, graph.Overlay);
-            if (wantsMerge)
+            if (wantsMerge && MayMerge)
             {
                 await TidyAsync();
             }

@@ -70,7 +70,7 @@ public partial class GraphOwner
 
         if (index.Stored is not null)
         {
-            return new(IndexState.Ready, index.Version, null, 1);
+            return new(IndexState.Ready, index.BuiltFrom ?? index.Version, null, 1);
         }
 
         return _indexRuns.GetValueOrDefault(index.Id)?.Build.Progress is { } progress
@@ -126,19 +126,29 @@ public partial class GraphOwner
             : _engine.Indexes.FindObstacle(facts.Vertices, facts.Edges, facts.Weighted);
     }
 
-    /// <summary>The history for an edit that makes this version, which is the next.</summary>
-    private History CountTowardsNextIndex(History history, int version, int changes, GraphFacts facts)
+    /// <summary>The history for an edit or an append that makes this version, which is the next.</summary>
+    private History CountTowardsNextIndex(GraphRecord record, int version, int changes, GraphFacts facts, bool isAppend)
     {
+        History history = record.History!;
         if (changes == 0 || history.IndexOf(version - 1) is not { } index)
         {
             return history;
         }
 
-        bool isOutgrown = index.Changes + changes > ShareForNewIndex * facts.Edges;
-        return isOutgrown && _engine.Indexes.FindObstacle(facts.Vertices, facts.Edges, facts.Weighted) is null
-            ? history.WithNewIndex(version)
-            : history.With(index with { FirstEdit = index.FirstEdit ?? version, Changes = index.Changes + changes });
+        StoredIndex counted = index with { FirstEdit = index.FirstEdit ?? version, Changes = index.Changes + changes };
+        if (!isAppend || !IsStreaming(history))
+        {
+            return IsOutgrown(counted, facts) ? history.WithNewIndex(version) : history.With(counted);
+        }
+
+        return FindSuccessor(record, counted, version) is { } successor
+            ? history with { Indexes = [.. history.Indexes!, successor] }
+            : history.With(counted);
     }
+
+    /// <summary>Whether a version with these facts should have a new index, and can.</summary>
+    private bool IsOutgrown(StoredIndex index, GraphFacts facts) =>
+        index.Changes > ShareForNewIndex * facts.Edges && _engine.Indexes.FindObstacle(facts.Vertices, facts.Edges, facts.Weighted) is null;
 
     /// <summary>The index of the latest version, if that is to be built before any search asks for it.</summary>
     private StoredIndex? FindIndexToBuildAhead(History? history) =>
@@ -146,7 +156,8 @@ public partial class GraphOwner
             ? index
             : null;
 
-    private bool HasIndexingToDo(History? history) => _indexRuns.Count > 0 || FindIndexToBuildAhead(history) is not null;
+    private bool HasIndexingToDo(History? history) =>
+        _indexRuns.Count > 0 || FindIndexToBuildAhead(history) is not null || NeedsRenewal(history);
 
     /// <summary>Starts the building that the latest version needs, and stops those that nobody needs any more.</summary>
     private void TendIndexes(History? history)

@@ -10,13 +10,20 @@ public partial class GraphOwner
 {
     private const int DeletionsAtOnce = 64;
 
+    // The pause after a merge, as a multiple of the time that it took. A stream of appends would otherwise keep one running for good.
+    private const int RestAfterMerge = 15;
+
     private readonly HashSet<Guid> _ownWrites = [];
     private readonly CancellationTokenSource _stopping = new();
     private Repeater? _collector;
     private Task _merging = Task.CompletedTask;
+    private DateTimeOffset _endOfRest;
 
     /// <summary>Whether nothing is left to merge, to index or to clear away.</summary>
     public bool IsAtRest => _collector is null;
+
+    /// <summary>Edits that take much of the cache do not wait for the end of the rest.</summary>
+    private bool MayMerge => _merging.IsCompleted && (_time.GetUtcNow() >= _endOfRest || _backlog > _settings.LargestBacklog);
 
     public Task TidyAsync()
     {
@@ -34,6 +41,7 @@ public partial class GraphOwner
         await collecting;
         await _merging;
         await _appending;
+        await _renewing;
         await Task.WhenAll(_indexRuns.Values.Select(run => run.Outcome).ToList());
     }
 
@@ -92,12 +100,13 @@ public partial class GraphOwner
 
             // A merge would take what little room there is, and fail.
             bool roomIsShort = await _engine.Store.WasFullRecentlyAsync();
-            if (now.History is { WantsMerge: true } history && _merging.IsCompleted && !roomIsShort)
+            if (now.History is { WantsMerge: true } history && MayMerge && !roomIsShort)
             {
                 _merging = MergeAsync(history);
             }
 
             TendIndexes(now.History);
+            await RenewIndexAsync(now.History);
 
             foreach ((BlockWrite write, Guid? import) in now.Intents)
             {
@@ -147,6 +156,7 @@ public partial class GraphOwner
     {
         int version = seen.Latest.Number;
         StoredBase old = seen.Bases[^1];
+        long start = _time.GetTimestamp();
 
         GraphContent content = seen.ContentOf(version);
         using IDisposable reading = _leases.HoldUntilDisposed(content);
@@ -162,6 +172,7 @@ public partial class GraphOwner
 
                 return await _record.UpdateAsync(record => Commit(record, write));
             });
+            _endOfRest = _time.GetUtcNow() + (RestAfterMerge * _time.GetElapsedTime(start));
             _logger.EditsMerged(Name, version);
         }
         catch (Exception error)

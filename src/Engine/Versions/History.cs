@@ -33,8 +33,9 @@ internal sealed record StoredAttributes(int Version, BlockWrite Write, Guid Impo
 /// <param name="Stored">Null until it has been built.</param>
 /// <param name="FirstEdit">The first later version that differs from its own.</param>
 /// <param name="Changes">How many edges and vertices the edits since its own version have changed.</param>
+/// <param name="BuiltFrom">Null unless it was built during a stream of appends, from an earlier version than its first.</param>
 internal sealed record StoredIndex(
-    int Version, Guid Id, Guid Import, StoredBundle? Stored = null, int? FirstEdit = null, long Changes = 0) : IPart;
+    int Version, Guid Id, Guid Import, StoredBundle? Stored = null, int? FirstEdit = null, long Changes = 0, int? BuiltFrom = null) : IPart;
 
 /// <summary>
 /// The kept versions of one creation of a graph, and the parts that they are made of, all by rising version.
