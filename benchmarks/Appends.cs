@@ -19,28 +19,33 @@ internal static class Appends
     [Part("appends")]
     public static async Task MeasureSpeedAsync()
     {
-        string[] beside = ["With searches", "Their rate"];
-        Header(["Merchants", "Import", "Rows a second, in batches", .. beside, "Single rows a second", .. beside]);
+        Header("Merchants", "Appends", "Rows a second", "Beside single searches", "Their rate", "Beside batches of 200", "Their rate");
         foreach (bool hasHubs in new[] { false, true })
         {
             using Server server = await Server.StartAsync();
             PaymentStream payments = new(hasHubs);
-            double import = await ImportAsync(server, payments);
+            await ImportAsync(server, payments);
             await AppendAsync(server, payments.Next(Batch));
-            await RateOfSearchesAsync(server, Task.Delay(Stretch / 2));
-            double idle = await RateOfSearchesAsync(server, Task.Delay(Stretch / 2));
-            List<string> cells = [hasHubs ? "30" : "none", $"{import:F1} s"];
-            foreach ((int callers, int rows) in new[] { (1, Batch), (Callers, 1) })
+            Dictionary<int, double> undisturbed = [];
+            foreach (int seeds in new[] { 1, Searches, 1, Searches })
             {
-                double alone = await RateOfAppendsAsync(server, payments, callers, rows);
-                await server.AwaitIndexAsync("pay");
-                Task<double> appending = RateOfAppendsAsync(server, payments, callers, rows);
-                double searching = await RateOfSearchesAsync(server, appending);
-                cells.AddRange($"{alone:N0}", $"{await appending:N0}", $"{searching / idle:P0} of {idle:N0}");
-                await server.AwaitIndexAsync("pay");
+                // The second round replaces the first, which warms the server up.
+                undisturbed[seeds] = await RateOfSearchesAsync(server, seeds, Task.Delay(Stretch / 4));
             }
 
-            Row([.. cells]);
+            foreach ((int callers, int rows, int aim) in new[] { (1, Batch, 100_000), (Callers, 1, 500) })
+            {
+                double alone = await RateOfAppendsAsync(server, payments, callers, rows, double.PositiveInfinity);
+                List<string> cells = [hasHubs ? "30" : "none", $"{callers} × {rows:N0}", $"{alone:N0}"];
+                foreach ((int seeds, double usual) in undisturbed)
+                {
+                    Task<double> appending = RateOfAppendsAsync(server, payments, callers, rows, aim);
+                    double searching = await RateOfSearchesAsync(server, seeds, appending);
+                    cells.AddRange($"{await appending:N0}", $"{searching / usual:P0} of {usual:N0}");
+                }
+
+                Row([.. cells]);
+            }
         }
     }
 
@@ -72,14 +77,11 @@ internal static class Appends
         }
     }
 
-    private static async Task<double> ImportAsync(Server server, PaymentStream payments)
+    private static async Task ImportAsync(Server server, PaymentStream payments)
     {
         string file = Scratch("events.csv");
         await File.WriteAllBytesAsync(file, payments.Next(Window));
-        string[] flags = ["--weight-column", "amount", "--time-column", "time", "--window", $"{Window}s"];
-        double seconds = await TimeAsync(1, () => server.RunAsync(["graphs", "import", "pay", file, .. flags]));
-        await server.AwaitIndexAsync("pay");
-        return seconds;
+        await server.ImportAsync("pay", file, "--weight-column", "amount", "--time-column", "time", "--window", $"{Window}s");
     }
 
     private static async Task AppendAsync(Server server, byte[] table)
@@ -91,7 +93,8 @@ internal static class Appends
         }
     }
 
-    private static async Task<double> RateOfAppendsAsync(Server server, PaymentStream payments, int callers, int rows)
+    /// <param name="aim">The callers pause when they are ahead of this many rows a second.</param>
+    private static async Task<double> RateOfAppendsAsync(Server server, PaymentStream payments, int callers, int rows, double aim)
     {
         Stopwatch clock = Stopwatch.StartNew();
         long appended = 0;
@@ -99,6 +102,8 @@ internal static class Appends
         {
             while (clock.Elapsed < Stretch)
             {
+                double lead = ((Interlocked.Read(ref appended) - (callers * rows)) / aim) - clock.Elapsed.TotalSeconds;
+                await Task.Delay(TimeSpan.FromSeconds(Math.Max(0, lead)));
                 await AppendAsync(server, payments.Next(rows));
                 Interlocked.Add(ref appended, rows);
             }
@@ -106,19 +111,18 @@ internal static class Appends
         return appended / clock.Elapsed.TotalSeconds;
     }
 
-    /// <summary>One caller asks for batches of <c>auto</c> searches of the latest version.</summary>
-    private static async Task<double> RateOfSearchesAsync(Server server, Task until)
+    /// <summary>One caller asks for so many <c>auto</c> searches of the latest version at a time.</summary>
+    private static async Task<double> RateOfSearchesAsync(Server server, int seeds, Task until)
     {
         Stopwatch clock = Stopwatch.StartNew();
-        Random random = new(1);
         long answered = 0;
         while (!until.IsCompleted)
         {
-            IEnumerable<string[]> queries = Enumerable.Range(0, Searches).Select(_ => new[] { $"A{random.Next(PaymentStream.People)}" });
+            string[][] queries = [.. Enumerable.Range(0, seeds).Select(_ => new[] { $"A{Random.Shared.Next(PaymentStream.People)}" })];
             using StringContent body = new(JsonSerializer.Serialize(new { queries }));
             using HttpResponseMessage response = await Server.Http.PostAsync($"{server.Url}/v1/graphs/pay/local/batch", body);
             response.EnsureSuccessStatusCode();
-            answered += Searches;
+            answered += seeds;
         }
 
         return answered / clock.Elapsed.TotalSeconds;

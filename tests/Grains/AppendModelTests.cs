@@ -151,7 +151,43 @@ public class AppendModelTests
 
         Task<Graph> AppendAsync(string rows) => cluster.Client.AppendAsync("g", Files.Stream(rows));
 
-        Task AwaitArrivalAsync(int count) => Eventually.HoldsAsync(() => cluster.Calls("IGraphWriterGrain.AppendAsync") == count, "all wait");
+        Task AwaitArrivalAsync(int count) =>
+            Eventually.HoldsAsync(() => cluster.Calls("IGraphWriterGrain.AppendAsync") == count, "all wait");
+    }
+
+    [Fact]
+    public async Task A_stream_of_appends_keeps_an_index_until_its_successor_is_stored_and_gets_a_new_one_after_its_end()
+    {
+        TestClock clock = new();
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { FewestEdgesToRenewAside = 1, Time = clock });
+        ModelEvents events = new(new(1), repeats: null, window: 30);
+        Graph graph = await cluster.Client.ImportAsync("g", ModelEvents.ToTable(events.Next(300)), events.Options);
+        await graph.FindCommunityAsync((await graph.ReadEdgesAsync().FirstAsync()).Source);
+        IndexStatus status = await graph.GetIndexStatusAsync();
+        while (status.BuiltFrom == 1)
+        {
+            clock.Advance(TimeSpan.FromSeconds(1));
+            graph = await cluster.Client.AppendAsync("g", ModelEvents.ToTable(events.Next(100)));
+            status = await graph.GetIndexStatusAsync();
+            Assert.Equal(IndexState.Ready, status.State);
+            Assert.InRange(graph.Info.Version, 2, 1000);
+        }
+
+        Assert.InRange(status.BuiltFrom!.Value, 2, graph.Info.Version - 1);
+        string seed = (await graph.ReadEdgesAsync().FirstAsync()).Source;
+        SearchResult answer = await graph.FindCommunityAsync(seed);
+
+        Graph last = await cluster.Client.AppendAsync("g", ModelEvents.ToTable(events.Next(300)));
+        Graph renewed = last;
+        await clock.RunUntilAsync(
+            async () => (renewed = await cluster.Client.GetGraphAsync("g")).Info.Version > last.Info.Version, "the index is renewed");
+        await events.CheckAsync(renewed);
+        Assert.Equal(["Renewed the index after the appends."], renewed.Info.Notes);
+        await Eventually.HoldsAsync(async () => (await renewed.GetIndexStatusAsync()).BuiltFrom == renewed.Info.Version, "it is built");
+        Assert.Equal(answer.Members, (await graph.FindCommunityAsync(seed)).Members);
+
+        await cluster.Client.DeleteGraphAsync("g");
+        await clock.RunUntilAsync(() => cluster.Storage.CountBlocks() == 0, "no block is left");
     }
 
     [Fact]

@@ -14,6 +14,8 @@ namespace Coterie.Tests.Release;
 /// </summary>
 public class StoreTests
 {
+    private const string WindowOptions = "weightColumn=amount&timeColumn=time&window=12d";
+
     private static readonly string Stores = Path.Combine(Files.Root, "tests", "Release", "stores");
 
     public static TheoryData<string> Recorded => [.. Directory.GetDirectories(Stores).Select(folder => Path.GetFileName(folder))];
@@ -55,6 +57,20 @@ public class StoreTests
         Assert.Equal("cancelled", $"{(await server.CallAsync($"POST jobs/{recorded["running"]}/cancel"))["state"]}");
         await server.CallAsync($"GET jobs/{recorded["queued"]}?wait=60");
         Assert.Equal(0, (int)(await server.CallAsync($"GET jobs/{recorded["queued"]}/result"))["details"]!["changes"]!["changedVertices"]!);
+
+        // Any stored graph takes more rows. The edge of a and c has weighed 1.
+        await server.CallAsync("POST graphs/merged/append", "a c 2.5");
+        Assert.Contains("a,c,3.5", await server.ExportAsync("merged"));
+        if (name[0] - '0' >= Envelope.FormatWithEvents)
+        {
+            // The key of an append is still known, and the stored rows leave the window in their turn.
+            Assert.Equal(2, (int)(await server.CallAsync("POST graphs/window/append", Payments(300, 310), key: "append"))["version"]!);
+            await server.CallAsync("POST graphs/window/append", Payments(310, 590));
+            await server.CallAsync($"PUT graphs/whole?{WindowOptions}", Payments(0, 590));
+            Assert.Equal(await server.ExportAsync("whole"), await server.ExportAsync("window"));
+            await server.CallAsync("POST graphs/sides/append", "3,1");
+            Assert.Contains("item:1,user:3", await server.ExportAsync("sides"));
+        }
 
         async Task<bool> SearchesWithIndexAsync(string graph, string seed = "1") =>
             (bool)(await server.CallAsync($"POST graphs/{graph}/local", $$"""{"seeds":["{{seed}}"]}"""))["details"]!["indexed"]!;
@@ -115,6 +131,17 @@ public class StoreTests
                 answers[route] = await server.CallAsync(route);
             }
 
+            // A window with rows in a segment and in the record, and a two-mode graph with a result.
+            await server.CallAsync($"PUT graphs/window?{WindowOptions}", Payments(0, 300));
+            await server.CallAsync("POST graphs/window/append", Payments(300, 310), key: "append");
+            await server.CallAsync("PUT graphs/sides?twoMode=true", "user,item\n1,1\n1,2\n2,1\n2,2\n3,3");
+            string ofSides = await server.FinishAsync("sides", "{}");
+            string[] eventRoutes = ["graphs/window", "graphs/window/export?format=json", "graphs/sides", $"jobs/{ofSides}/result?side=user"];
+            foreach (string route in eventRoutes)
+            {
+                answers[$"GET {route}"] = await server.CallAsync($"GET {route}");
+            }
+
             // Of the graphs that are large enough for checkpoints, a clique packs best.
             await server.CallAsync(
                 "PUT graphs/clique",
@@ -144,6 +171,10 @@ public class StoreTests
 
     private static string Edit(int number) =>
         $$"""{"addEdges":[{"source":"1","target":"new {{number}}"}],"removeVertices":["{{20 + number}}"]}""";
+
+    /// <summary>One payment an hour.</summary>
+    private static string Payments(int first, int end) => "payer,payee,amount,time\n" + string.Concat(
+        Enumerable.Range(first, end - first).Select(hour => $"p{hour % 7},q{hour / 40},{1 + hour},{1_780_000_000 + (3600 * hour)}\n"));
 
     /// <summary>Whether an answer says all that the released one did. It may have gained fields.</summary>
     private static bool Holds(JsonNode? now, JsonNode? released) => (now, released) switch
@@ -176,6 +207,8 @@ public class StoreTests
             Assert.True(response.IsSuccessStatusCode, $"{route}: {answer}");
             return JsonNode.Parse(answer, documentOptions: new JsonDocumentOptions { AllowDuplicateProperties = false })!;
         }
+
+        public Task<string> ExportAsync(string graph) => _http.GetStringAsync($"graphs/{graph}/export?format=csv");
 
         public async Task<string> FinishAsync(string graph, string request)
         {

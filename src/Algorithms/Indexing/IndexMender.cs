@@ -16,12 +16,13 @@ internal sealed class IndexMender
     private readonly SetMeter _meter = new();
     private readonly Dictionary<int, double> _links = [];
     private readonly VertexIndex _slots = new();
+    private readonly List<double> _linksOfOutsiders = [];
 
     /// <summary>The home of a vertex whose row is loaded. It has none if most of its weight leads to vertices that have none.</summary>
     public int HomeOf(IGraphView graph, CommunityIndex index, int vertex)
     {
         int home = index.HomeOf(vertex);
-        if (!index.HasChanged(graph, vertex) && !graph.Neighbours(vertex).IsEmpty)
+        if (LeadsMostlyHome(graph, index, vertex) || (!index.HasChanged(graph, vertex) && !graph.Neighbours(vertex).IsEmpty))
         {
             return home;
         }
@@ -62,6 +63,22 @@ internal sealed class IndexMender
         return index.Mended.Keep((version.Edits.Value, node), [.. pieces], (sizeof(int) * (long)members.Length) + (128L * pieces.Count));
     }
 
+    /// <summary>Whether the vertex's home would win both elections outright, as it mostly does. This is far cheaper than they are.</summary>
+    private static bool LeadsMostlyHome(IGraphView graph, CommunityIndex index, int vertex)
+    {
+        int home = index.HomeOf(vertex);
+        ReadOnlySpan<int> neighbours = graph.Neighbours(vertex);
+        ReadOnlySpan<double> weights = graph.Weights(vertex);
+        double lead = 0;
+        for (int i = 0; i < neighbours.Length; i++)
+        {
+            double counted = index.Weighting.Count(weights.IsEmpty ? 1 : weights[i]);
+            lead += index.HomeOf(neighbours[i]) == home ? counted : -counted;
+        }
+
+        return home != Labels.None && lead > 0;
+    }
+
     private void CountLinks(IGraphView graph, CommunityIndex index, int vertex, Func<int, int> communityOfHome)
     {
         _links.Clear();
@@ -86,8 +103,18 @@ internal sealed class IndexMender
     /// <summary>Their rows are loaded too.</summary>
     private async ValueTask<int[]> ListLikelyOutsidersAsync(IGraphView graph, CommunityIndex index, int node, int[] members)
     {
+        SumLinksOfOutsiders(graph, index, node, members);
+        int[] outsiders = _slots.Vertices.ToArray();
+        await graph.LoadStrengthsAsync(outsiders);
+        int[] likely = [.. outsiders.Where((vertex, slot) => _linksOfOutsiders[slot] >= LeastShareToJoin * graph.Strength(vertex))];
+        await graph.LoadRowsAsync(likely);
+        return likely;
+    }
+
+    private void SumLinksOfOutsiders(IGraphView graph, CommunityIndex index, int node, int[] members)
+    {
         _slots.Clear();
-        List<double> links = [];
+        _linksOfOutsiders.Clear();
         foreach (int member in members)
         {
             ReadOnlySpan<int> neighbours = graph.Neighbours(member);
@@ -97,17 +124,15 @@ internal sealed class IndexMender
                 if (!index.Contains(node, neighbours[i]))
                 {
                     int slot = _slots.GetOrAdd(neighbours[i]);
-                    CollectionsMarshal.SetCount(links, _slots.Count);
-                    links[slot] += weights.IsEmpty ? 1 : weights[i];
+                    if (slot == _linksOfOutsiders.Count)
+                    {
+                        _linksOfOutsiders.Add(0);
+                    }
+
+                    _linksOfOutsiders[slot] += weights.IsEmpty ? 1 : weights[i];
                 }
             }
         }
-
-        int[] outsiders = _slots.Vertices.ToArray();
-        await graph.LoadStrengthsAsync(outsiders);
-        int[] likely = [.. outsiders.Where((vertex, slot) => links[slot] >= LeastShareToJoin * graph.Strength(vertex))];
-        await graph.LoadRowsAsync(likely);
-        return likely;
     }
 
     private IEnumerable<int[]> SplitIntoPieces(IGraphView graph, int[] members)
@@ -119,7 +144,9 @@ internal sealed class IndexMender
         {
             isReached[first] = true;
             List<int> piece = [members[first]];
-            for (int next = 0; next < piece.Count; next++)
+
+            // In a dense community, the first few rows reach everybody.
+            for (int next = 0; next < piece.Count && piece.Count < members.Length; next++)
             {
                 foreach (int neighbour in graph.Neighbours(piece[next]))
                 {

@@ -57,6 +57,18 @@ internal sealed class RowMap
         }
     }
 
+    /// <summary>The same for what is known of their rows, such as the strength of one with weights.</summary>
+    public void PrefetchEntries(ReadOnlySpan<int> vertices)
+    {
+        foreach (int vertex in vertices)
+        {
+            if (Has(vertex))
+            {
+                Prefetch.Value(in this[vertex]);
+            }
+        }
+    }
+
     /// <summary>The same for their rows. That takes two passes, as the place of a row's neighbours is itself far off in memory.</summary>
     public void PrefetchRows(ReadOnlySpan<int> vertices)
     {
@@ -68,11 +80,7 @@ internal sealed class RowMap
             count += Has(vertex) ? 1 : 0;
         }
 
-        foreach (int vertex in edited[..count])
-        {
-            Prefetch.Value(in this[vertex]);
-        }
-
+        PrefetchEntries(edited[..count]);
         foreach (int vertex in edited[..count])
         {
             Prefetch.Element(this[vertex].Words, 0);

@@ -77,6 +77,7 @@ internal sealed class StoredGraph : IGraphView
             return _residentRows!.LoadLengthsAsync(InBase(vertices));
         }
 
+        _edited?.PrefetchEntries(vertices);
         _strengths ??= _open(Base.Strengths);
         return _strengths.LoadAsync(InBase(vertices));
     }

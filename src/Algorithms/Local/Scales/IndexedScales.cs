@@ -13,6 +13,9 @@ internal sealed class IndexedScales
     // Mending a community for an edited version costs its rows, so a larger one is listed as it was when the index was built.
     private const int MostArcsMended = 1 << 16;
 
+    // A community above the answer is mostly only listed, so it may cost no more than a search does.
+    private const int MostArcsMendedAbove = 1 << 12;
+
     private readonly SeedCommunities _communities = new();
     private readonly TightGroups _tight = new();
     private readonly SetMeasures _measures = new();
@@ -27,7 +30,8 @@ internal sealed class IndexedScales
         SeedScale? answer = null;
         foreach (int node in _communities.ListChain())
         {
-            bool isStale = version.Edits is not null && index.FiguresOf(node)?.Arcs > MostArcsMended;
+            int mostArcs = answer is null ? MostArcsMended : MostArcsMendedAbove;
+            bool isStale = version.Edits is not null && index.FiguresOf(node)?.Arcs > mostArcs;
             SeedScale scale = SeedScale.Of(search.Graph, await _communities.OpenAsync(node, asBuilt: isStale), index.Weighting);
             chain.Add(isStale ? scale with { IsStale = true } : scale);
             answer = index.IsAnswer(node) ? chain[^1] : answer;

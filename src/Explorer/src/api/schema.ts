@@ -37,7 +37,7 @@ export type ClusterInfo = {
   silos: SiloInfo[];
 };
 
-export type ColumnRole = "unused" | "source" | "target" | "weight";
+export type ColumnRole = "unused" | "source" | "target" | "weight" | "time";
 
 export type Community = {
   boundaryWeight?: number | null;
@@ -159,7 +159,9 @@ export type GraphInfo = {
   id: string;
   indexed?: boolean;
   name: string;
+  newestTime?: string | null;
   notes: string[];
+  reading?: ReadingOptions | null;
   version: number;
   vertices: number;
   weighted: boolean;
@@ -188,6 +190,7 @@ export type JobDetails = {
   distinctSets?: number | null;
   kernels?: number | null;
   logLikelihood?: number | null;
+  nullModel?: string | null;
   resolution?: number | null;
   settledRuns?: number | null;
   threshold?: number | null;
@@ -235,6 +238,7 @@ export type JobResult = {
   method?: string;
   modularity?: number | null;
   seconds?: number;
+  side?: string | null;
   standardModularity?: number | null;
   unassigned: string[] | null;
   version?: number;
@@ -324,6 +328,28 @@ export type QuasiCliqueDetails = {
   valid: boolean;
 };
 
+export type ReadingOptions = {
+  attributeTypes?: string | null;
+  badRows?: string | null;
+  dateOrder?: string | null;
+  fileName?: string | null;
+  header?: boolean | null;
+  inputFormat?: string | null;
+  keepAttributes?: boolean;
+  noIndex?: boolean;
+  repeats?: string | null;
+  separator?: string | null;
+  sourceColumn?: string | null;
+  targetColumn?: string | null;
+  termSeparator?: string | null;
+  timeColumn?: string | null;
+  twoMode?: boolean;
+  unweighted?: boolean;
+  weightColumn?: string | null;
+  where?: string | null;
+  window?: string | null;
+};
+
 export type RelationCounts = {
   born: number;
   ended: number;
@@ -364,6 +390,7 @@ export type SearchResult = {
   name?: string | null;
   seeds: string[];
   shares?: Record<string, unknown> | null;
+  side?: string | null;
   size: number;
   status: SearchStatus;
   version: number;
@@ -434,6 +461,27 @@ export type TreeLeaf = {
 };
 
 export type Queries = {
+  appendRows: {
+    attributeTypes?: string;
+    badRows?: "refuse" | "skip";
+    dateOrder?: "dmy" | "mdy";
+    fileName?: string;
+    header?: boolean;
+    inputFormat?: "edges" | "csv" | "tsv" | "gml" | "graphml" | "gexf" | "pajek" | "metis" | "mtx" | "dot" | "json" | "parquet" | "excel" | "matrix" | "sif" | "adjacency" | "dl" | "gdf" | "lgl" | "jsonl";
+    keepAttributes?: boolean;
+    noIndex?: boolean;
+    repeats?: "sum" | "count" | "max" | "last";
+    separator?: "comma" | "semicolon" | "tab" | "bar" | "space";
+    sourceColumn?: string;
+    targetColumn?: string;
+    termSeparator?: string;
+    timeColumn?: string;
+    twoMode?: boolean;
+    unweighted?: boolean;
+    weightColumn?: string;
+    where?: string;
+    window?: string;
+  };
   compareJobs: {
     level?: number;
     limit?: number;
@@ -473,6 +521,7 @@ export type Queries = {
     maxCommunities?: number;
     maxMembers?: number;
     members?: boolean;
+    side?: string;
     verbatim?: boolean;
     vertex?: string;
   };
@@ -485,16 +534,24 @@ export type Queries = {
   };
   importGraph: {
     attributeTypes?: string;
+    badRows?: "refuse" | "skip";
+    dateOrder?: "dmy" | "mdy";
     fileName?: string;
     header?: boolean;
     inputFormat?: "edges" | "csv" | "tsv" | "gml" | "graphml" | "gexf" | "pajek" | "metis" | "mtx" | "dot" | "json" | "parquet" | "excel" | "matrix" | "sif" | "adjacency" | "dl" | "gdf" | "lgl" | "jsonl";
+    keepAttributes?: boolean;
     noIndex?: boolean;
+    repeats?: "sum" | "count" | "max" | "last";
     separator?: "comma" | "semicolon" | "tab" | "bar" | "space";
     sourceColumn?: string;
     targetColumn?: string;
     termSeparator?: string;
+    timeColumn?: string;
+    twoMode?: boolean;
     unweighted?: boolean;
     weightColumn?: string;
+    where?: string;
+    window?: string;
   };
   listVertices: {
     limit?: number;
@@ -503,16 +560,24 @@ export type Queries = {
   };
   previewFile: {
     attributeTypes?: string;
+    badRows?: "refuse" | "skip";
+    dateOrder?: "dmy" | "mdy";
     fileName?: string;
     header?: boolean;
     inputFormat?: "edges" | "csv" | "tsv" | "gml" | "graphml" | "gexf" | "pajek" | "metis" | "mtx" | "dot" | "json" | "parquet" | "excel" | "matrix" | "sif" | "adjacency" | "dl" | "gdf" | "lgl" | "jsonl";
+    keepAttributes?: boolean;
     noIndex?: boolean;
+    repeats?: "sum" | "count" | "max" | "last";
     separator?: "comma" | "semicolon" | "tab" | "bar" | "space";
     sourceColumn?: string;
     targetColumn?: string;
     termSeparator?: string;
+    timeColumn?: string;
+    twoMode?: boolean;
     unweighted?: boolean;
     weightColumn?: string;
+    where?: string;
+    window?: string;
   };
   setAttributes: {
     attributeTypes?: string;
