@@ -128,7 +128,7 @@ internal static class Appends
         return answered / clock.Elapsed.TotalSeconds;
     }
 
-    /// <summary>A payment a second: a tenth to a stranger, with hubs a fifth to a merchant, and the rest in a circle of 25.</summary>
+    /// <summary>One a second: a tenth to a stranger, with hubs a fifth to a merchant, and the rest in a circle of 25.</summary>
     private sealed class PaymentStream(bool hasHubs)
     {
         public const int People = 250_000;
@@ -145,7 +145,8 @@ internal static class Appends
                 {
                     _time = _time.AddSeconds(1);
                     int payer = _random.Next(People);
-                    table.Append(CultureInfo.InvariantCulture, $"{_time:s},A{payer},{DrawPayee(payer)},{_random.Next(1, 20_000) / 100.0}\n");
+                    double amount = _random.Next(1, 20_000) / 100.0;
+                    table.Append(CultureInfo.InvariantCulture, $"{_time:s},A{payer},{DrawPayee(payer)},{amount}\n");
                 }
             }
 

@@ -55,8 +55,10 @@ public class AppendModelTests
         int untilFault = 0;
         int failures = 0;
         storage.AroundChange = _ => Interlocked.Decrement(ref untilFault) == 0 ? throw new IOException("A fault.") : Task.CompletedTask;
-        for (int step = 0; step < 40; step++)
+        for (int step = 0; step < 40 || failures < 10; step++)
         {
+            // Many faults hit background work, so how many steps it takes to fail ten appends differs from run to run.
+            Assert.InRange(step, 0, 400);
             untilFault = random.Next(1, 14);
             ModelRow[][] tables = [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => events.Next(random.Next(150)))];
             await Task.WhenAll(tables.Select((rows, place) => AppendTwiceAsync(rows, $"{step}.{place}")));
@@ -65,7 +67,6 @@ public class AppendModelTests
             clock.Advance(EngineSettings.LeaseTerm / 2);
         }
 
-        Assert.True(failures > 10, $"{failures} failures");
         await cluster.Client.DeleteGraphAsync("g");
         await clock.RunUntilAsync(() => storage.CountBlocks() == 0, "no block is left");
 

@@ -80,7 +80,7 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
     public async Task Jobs_queue_and_a_cancelled_one_leaves_only_its_record_and_a_deleted_one_nothing()
     {
         await using Cluster cluster = await Cluster.StartAsync(1, new() { MaxJobs = 2 });
-        Graph graph = await cluster.ImportAsync("g", SharedOut);
+        Graph graph = await cluster.ImportWithoutIndexAsync("g", SharedOut);
         string[] before = [.. cluster.Storage.Keys, "jobs/0/record"];
         Job first = await graph.StartJobAsync(Endless, "key");
         Job second = await graph.StartJobAsync(new Louvain());

@@ -13,14 +13,16 @@ public class DamagedDownloadTests
         using ServerProcess server = await ServerProcess.StartAsync(["--data", data.Root]);
         string graphs = $"{server.Url}/v1/graphs";
         string path = string.Concat(Enumerable.Range(0, 400_000).Select(vertex => $"{vertex} {vertex + 1}\n"));
-        (await http.PutAsync($"{graphs}/path", new StringContent(path))).EnsureSuccessStatusCode();
+
+        // The building of an index would read the blocks into the cache before they are deleted.
+        (await http.PutAsync($"{graphs}/path?noIndex=true", new StringContent(path))).EnsureSuccessStatusCode();
 
         Delete("%/rows/1/block-0");
         await Assert.ThrowsAsync<HttpRequestException>(() => http.GetAsync($"{graphs}/path/export"));
         await Eventually.HoldsAsync(
             () => server.Log.Contains("GET /v1/graphs/path/export was cut off: The stored item"), "the cut is logged");
 
-        (await http.PutAsync($"{graphs}/rowless", new StringContent(path))).EnsureSuccessStatusCode();
+        (await http.PutAsync($"{graphs}/rowless?noIndex=true", new StringContent(path))).EnsureSuccessStatusCode();
         Delete("%/rows/0/block-0");
         foreach (string format in new[] { "csv", "graphml", "metis", "parquet" })
         {
@@ -28,7 +30,7 @@ public class DamagedDownloadTests
                 http.GetAsync($"{graphs}/rowless/export?format={format}"), 500, "damaged-data", "is missing");
         }
 
-        (await http.PutAsync($"{graphs}/nameless", new StringContent("a b"))).EnsureSuccessStatusCode();
+        (await http.PutAsync($"{graphs}/nameless?noIndex=true", new StringContent("a b"))).EnsureSuccessStatusCode();
         Delete("%/names/0/block-0");
         foreach (string route in new[] { "vertices", "attributes", "attributes?format=jsonl", "export?format=json" })
         {

@@ -136,8 +136,8 @@ public class StoreTests
             await server.CallAsync("POST graphs/window/append", Payments(300, 310), key: "append");
             await server.CallAsync("PUT graphs/sides?twoMode=true", "user,item\n1,1\n1,2\n2,1\n2,2\n3,3");
             string ofSides = await server.FinishAsync("sides", "{}");
-            string[] eventRoutes = ["graphs/window", "graphs/window/export?format=json", "graphs/sides", $"jobs/{ofSides}/result?side=user"];
-            foreach (string route in eventRoutes)
+            string[] routes = ["graphs/window", "graphs/window/export?format=json", "graphs/sides", $"jobs/{ofSides}/result?side=user"];
+            foreach (string route in routes)
             {
                 answers[$"GET {route}"] = await server.CallAsync($"GET {route}");
             }

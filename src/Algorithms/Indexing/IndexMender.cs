@@ -63,7 +63,7 @@ internal sealed class IndexMender
         return index.Mended.Keep((version.Edits.Value, node), [.. pieces], (sizeof(int) * (long)members.Length) + (128L * pieces.Count));
     }
 
-    /// <summary>Whether the vertex's home would win both elections outright, as it mostly does. This is far cheaper than they are.</summary>
+    /// <summary>Whether the vertex's home would win both elections outright, as it mostly does. This costs far less.</summary>
     private static bool LeadsMostlyHome(IGraphView graph, CommunityIndex index, int vertex)
     {
         int home = index.HomeOf(vertex);

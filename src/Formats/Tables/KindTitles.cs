@@ -32,8 +32,8 @@ internal static class KindTitles
     (
         "source target src dst from to start end head tail left right first second parent child other related similar next previous " +
         "prev friend follower followed followee following contact partner neighbor neighbour ego alter manager boss supervisor mentor " +
-        "coauthor citing cited citation reference referrer referred reply sender receiver recipient payer payee origin destination home away " +
-        "winner loser node vertex subject object counterparty spouse mother father a b i j u v x y"
+        "coauthor citing cited citation reference referrer referred reply sender receiver recipient payer payee origin destination " +
+        "home away winner loser node vertex subject object counterparty spouse mother father a b i j u v x y"
     ).Split(' ');
 
     public static bool Differ(string first, string second)
