@@ -64,6 +64,23 @@ internal sealed class AttributeLayout
 
     private bool NamesVertex(SampleRow row) => row.Cells.Any(_vertices.Contains);
 
+    /// <summary>A word such as "user" marks a header only above vertices. In another column it may be a value.</summary>
+    private bool TitlesVertices(SampleRow row) => Enumerable.Range(0, row.Cells.Length).Any(column =>
+        HeaderWords.MeansVertex(row[column]) && _sample.Body.Any(other => other.Line > row.Line && _vertices.Contains(other[column])));
+
+    /// <summary>Whether the row has words beside its key, and each is also a value of its column.</summary>
+    private bool HasOnlyValues(SampleRow row)
+    {
+        int[] words = [.. Enumerable.Range(0, row.Cells.Length).Where(column => column != Key && IsWord(row[column]))];
+        return words.Length > 0 && words.All(column => Recurs(row, column));
+
+        static bool IsWord(string cell) => cell.Length > 0 && !Numbers.IsNumeric(cell);
+    }
+
+    /// <summary>A header may be repeated where tables were joined, so only rows that name a vertex count.</summary>
+    private bool Recurs(SampleRow row, int column) =>
+        _sample.Body.Any(other => other.Line > row.Line && other[column] == row[column] && NamesVertex(other));
+
     private TableSample TakeSample()
     {
         TableSample sample = TableSample.Take(_file, _hints.Separator);
@@ -111,7 +128,7 @@ internal sealed class AttributeLayout
         int fewestCells = Math.Max(2, _sample.Width - (MayLackFirstTitle ? 1 : 0));
         SampleRow? header = aboveData
             .Where(row => row.Cells.Length >= fewestCells && HasWords(row))
-            .MaxBy(row => (row.Cells.Any(HeaderWords.MeansVertex), row.Cells.Length >= _sample.Width));
+            .MaxBy(row => (TitlesVertices(row), row.Cells.Length >= _sample.Width));
         return header ?? Array.Find(first, row => row.Cells.Length >= fewestCells || NamesVertex(row)) ?? first[0];
 
         bool HasKeyTitle(SampleRow row) => row.Cells.Length > 1 && row.Cells.Contains(_keyColumn, StringComparer.OrdinalIgnoreCase);
@@ -238,7 +255,7 @@ internal sealed class AttributeLayout
             return true;
         }
 
-        if (_vertices.Contains(keyTitle) || Numbers.IsNumeric(keyTitle))
+        if (_vertices.Contains(keyTitle) || Numbers.IsNumeric(keyTitle) || HasOnlyValues(_top))
         {
             _file.Note($"Line {_top.Line} of the table was taken for a vertex, not a header; --attributes-header changes that.");
             return false;
