@@ -19,6 +19,9 @@ internal sealed class Upload(
     string? idempotencyKey,
     Precondition? precondition)
 {
+    // A stream of unknown length may be one row of hundreds a second, which does not need a whole piece.
+    private const int FirstPieceBytes = 4 << 10;
+
     private readonly string _key = idempotencyKey ?? Guid.NewGuid().ToString();
     private readonly long _start = content.CanSeek ? content.Position : 0;
     private bool _hasRead;
@@ -92,7 +95,7 @@ internal sealed class Upload(
         }
 
         await BeginAsync(import, length).WaitAsync(cancellation);
-        byte[] piece = new byte[(int)Math.Min(IImportGrain.PieceBytes, (length ?? IImportGrain.PieceBytes) + 1)];
+        byte[] piece = new byte[(int)Math.Min(IImportGrain.PieceBytes, (length ?? FirstPieceBytes) + 1)];
         _hasRead = true;
         long sent = 0;
         while (true)
@@ -106,6 +109,10 @@ internal sealed class Upload(
             await import.AppendAsync(sent, piece.AsMemory(0, read)).WaitAsync(cancellation);
             sent += read;
             progress?.Report(new("uploading", length > 0 ? (double)sent / length.Value : 0));
+            if (read == piece.Length && read < IImportGrain.PieceBytes)
+            {
+                piece = new byte[IImportGrain.PieceBytes];
+            }
         }
     }
 }

@@ -72,7 +72,7 @@ internal sealed class TimedLog<T>(StoredLog stored, IBlockStore blocks)
 
         long[] sizes = Array.ConvertAll(segments, segment => (long)segment.Count);
         int kept = BinaryCarry.CountKept(sizes, pending.Length, SegmentLength(sizes.Sum()));
-        List<T> joined = [];
+        List<T> joined = new((int)sizes[kept..].Sum() + pending.Length);
         foreach (LogSegment segment in segments[kept..])
         {
             joined.AddRange(Between(await ReadAsync(segment), cutoff, long.MaxValue).AsSpan());

@@ -30,6 +30,7 @@ internal sealed record Overlay(
         int known = before.Totals.Numbers;
         int next = 0;
         RowEditor editor = new(before, new(before.Overlay?.Degrees ?? before.Base.Degrees), patch.Totals.Weighted);
+        editor.Rows.Capacity = Math.Min(arcs.Length, known) + patch.Totals.Numbers - known;
         await foreach (int[] vertices in before.ScanAsync(EdgeChange.ListLowEnds(arcs, below: known)))
         {
             if (reservesRows)

@@ -21,6 +21,7 @@ internal sealed class StoredGraph : IGraphView
     private readonly bool _baseIsWeighted;
     private readonly int _baseRows;
     private ColumnReader? _strengths;
+    private int[] _unedited = [];
 
     public StoredGraph(Manifest manifest, Overlay? overlay, Func<Column, ColumnReader> open)
     {
@@ -66,7 +67,7 @@ internal sealed class StoredGraph : IGraphView
     public ValueTask LoadRowsAsync(ReadOnlySpan<int> vertices)
     {
         _edited?.PrefetchRows(vertices);
-        return _rows.LoadAsync(InBase(vertices));
+        return _rows.LoadAsync(Unedited(vertices));
     }
 
     public ValueTask LoadStrengthsAsync(ReadOnlySpan<int> vertices)
@@ -79,7 +80,7 @@ internal sealed class StoredGraph : IGraphView
 
         _edited?.PrefetchEntries(vertices);
         _strengths ??= _open(Base.Strengths);
-        return _strengths.LoadAsync(InBase(vertices));
+        return _strengths.LoadAsync(Unedited(vertices));
     }
 
     public ReadOnlySpan<int> Neighbours(int vertex)
@@ -179,6 +180,29 @@ internal sealed class StoredGraph : IGraphView
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<int> InBase(ReadOnlySpan<int> vertices) =>
         Totals.Numbers == _baseRows || !vertices.ContainsAnyInRange(_baseRows, int.MaxValue) ? vertices : WithoutAdded(vertices);
+
+    /// <summary>Those whose rows are still the base's. Good until the next call.</summary>
+    private ReadOnlySpan<int> Unedited(ReadOnlySpan<int> vertices)
+    {
+        if (_edited is null)
+        {
+            return vertices;
+        }
+
+        if (_unedited.Length < vertices.Length)
+        {
+            _unedited = new int[Math.Max(vertices.Length, 2 * _unedited.Length)];
+        }
+
+        int count = 0;
+        foreach (int vertex in vertices)
+        {
+            _unedited[count] = vertex;
+            count += _edited.Has(vertex) ? 0 : 1;
+        }
+
+        return _unedited.AsSpan(0, count);
+    }
 
     /// <summary>Starts loading the whole of a short row that will soon be scanned.</summary>
     private void PrefetchRow(int vertex)

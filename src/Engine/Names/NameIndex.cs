@@ -42,10 +42,10 @@ internal sealed class NameIndex(ColumnReader names, byte[][] firstNames, Column?
             return ~0;
         }
 
-        int block = LastAtOrBefore(1, firstNames.Length, block => NameOrder.Compare(firstNames[block], wanted));
+        int block = LastAtOrBefore(wanted, 1, firstNames.Length, static (index, block) => index.FirstNameOf(block));
         int first = names.Column.Firsts[block];
         await names.LoadBlockAsync(block);
-        int vertex = LastAtOrBefore(first, names.Column.EndOf(block), row => NameOrder.Compare(names[row], wanted));
+        int vertex = LastAtOrBefore(wanted, first, names.Column.EndOf(block), static (index, row) => index[row]);
         return vertex >= first && names[vertex].SequenceEqual(wanted) ? vertex : ~(vertex + 1);
     }
 
@@ -106,12 +106,14 @@ internal sealed class NameIndex(ColumnReader names, byte[][] firstNames, Column?
 
     public void Release() => names.Release();
 
-    private static int LastAtOrBefore(int low, int end, Func<int, int> compare)
+    private byte[] FirstNameOf(int block) => firstNames[block];
+
+    private int LastAtOrBefore(byte[] wanted, int low, int end, Func<NameIndex, int, ReadOnlySpan<byte>> nameAt)
     {
         while (low < end)
         {
             int middle = low + ((end - low) / 2);
-            if (compare(middle) <= 0)
+            if (NameOrder.Compare(nameAt(this, middle), wanted) <= 0)
             {
                 low = middle + 1;
             }

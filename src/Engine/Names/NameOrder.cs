@@ -6,7 +6,7 @@ internal static class NameOrder
     public static bool IsInteger(ReadOnlySpan<byte> name)
     {
         ReadOnlySpan<byte> digits = name is [(byte)'-', .. var rest] ? rest : name;
-        return !digits.IsEmpty && !digits.ContainsAnyExceptInRange((byte)'0', (byte)'9');
+        return digits is [<= (byte)'9', ..] && !digits.ContainsAnyExceptInRange((byte)'0', (byte)'9');
     }
 
     public static int Compare(ReadOnlySpan<byte> first, ReadOnlySpan<byte> second)

@@ -30,6 +30,9 @@ internal sealed class StoredRecord<T>(EnvelopeStore store, string key, Func<Json
     /// <summary>The oldest stored format whose readers understand a value.</summary>
     public Func<T, int> FormatOf { get; init; } = _ => Envelope.FirstFormat;
 
+    /// <summary>A quicker way to the gzipped JSON of some values, which gives null for the others.</summary>
+    public Func<T, byte[]?>? Shortcut { get; init; }
+
     private bool IsKnown => _value is not null && !_inDoubt && _breaks == store.Breaks;
 
     public async ValueTask<T> ReadAsync()
@@ -211,19 +214,13 @@ internal sealed class StoredRecord<T>(EnvelopeStore store, string key, Func<Json
 
     private byte[] Pack(T value)
     {
+        if (Shortcut?.Invoke(value) is { } packed)
+        {
+            return packed;
+        }
+
         byte[] json = JsonSerializer.SerializeToUtf8Bytes(value, shape());
-        if (json.Length <= LargestPlain)
-        {
-            return json;
-        }
-
-        using MemoryStream packed = new();
-        using (GZipStream packer = new(packed, CompressionLevel.Fastest))
-        {
-            packer.Write(json);
-        }
-
-        return packed.ToArray();
+        return json.Length <= LargestPlain ? json : GzipMember.Of(json);
     }
 
     private Task SaveAsync(T value)

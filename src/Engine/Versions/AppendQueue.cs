@@ -27,11 +27,38 @@ internal sealed class WaitingAppend(RowBatch rows, WriteRequest request)
 /// <summary>The appends of one graph in the order of their arrival. Those that wait while one commit is made share the next.</summary>
 internal sealed class AppendQueue
 {
+    private static readonly TimeSpan LongestGathering = TimeSpan.FromMilliseconds(10);
+
     private readonly Queue<WaitingAppend> _waiting = [];
+    private TaskCompletionSource? _gathered;
+    private int _callers;
 
     public int Count => _waiting.Count;
 
-    public void Add(WaitingAppend append) => _waiting.Enqueue(append);
+    public void Add(WaitingAppend append)
+    {
+        _waiting.Enqueue(append);
+        if (Count >= _callers)
+        {
+            _gathered?.TrySetResult();
+        }
+    }
+
+    /// <summary>Counts the callers at the end of a commit: those that it answers, and those that have come meanwhile.</summary>
+    public void NoteCommit(int answered) => _callers = answered + Count;
+
+    /// <summary>
+    /// Waits a moment for as many callers as there were at the last commit. Otherwise the first to come back would take a commit for itself.
+    /// A lone caller never waits.
+    /// </summary>
+    public async Task GatherAsync()
+    {
+        if (Count < _callers)
+        {
+            _gathered = new(TaskCreationOptions.RunContinuationsAsynchronously);
+            await Task.WhenAny(_gathered.Task, Task.Delay(LongestGathering));
+        }
+    }
 
     /// <summary>The first, and as many after it as can share its version.</summary>
     public List<WaitingAppend> TakeGroup(int mostRows)

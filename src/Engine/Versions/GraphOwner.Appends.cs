@@ -53,11 +53,14 @@ public partial class GraphOwner
     {
         while (_appends.Count > 0)
         {
+            await _appends.GatherAsync();
             await _editing.WaitAsync();
             try
             {
                 await LetMergeCatchUpAsync();
-                await SettleAsync(_appends.TakeGroup(_settings.MaxEdit));
+                List<WaitingAppend> group = _appends.TakeGroup(_settings.MaxEdit);
+                await SettleAsync(group);
+                _appends.NoteCommit(group.Count);
             }
             finally
             {

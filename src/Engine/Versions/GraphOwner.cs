@@ -27,6 +27,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         _record = new(engine.Store, $"graph/{name}/record", () => VersionJson.Default.GraphRecord, GraphRecord.Empty)
         {
             FormatOf = record => record.History?.Format ?? Envelope.FirstFormat,
+            Shortcut = new GraphRecordPacker().TryPack,
         };
         _engine = engine;
         _settings = engine.Settings;

@@ -56,14 +56,14 @@ internal sealed record GraphRecord(Intent[] Intents, BlockWrite[] Garbage, Recei
         History? kept = history?.Trim(keptVersions);
 
         // Only the latest version has logs, so the segments that it has lost are not in the new history.
-        BlockWrite[] written = [.. (history ?? History)?.Writes.UnionBy(History?.LogWrites ?? [], write => write.Id) ?? []];
-        HashSet<Guid> known = IdsOf(written);
-        HashSet<Guid> needed = IdsOf(kept?.Writes ?? []);
+        HashSet<Guid> needed = kept?.WriteIds ?? [];
+        IEnumerable<BlockWrite> lostSegments = History?.LogWrites.Where(write => !needed.Contains(write.Id)) ?? [];
+        BlockWrite[] needless = [.. (history ?? History)?.WritesExcept(needed).UnionBy(lostSegments, write => write.Id) ?? []];
         IEnumerable<StoredVersion> dropped =
             History?.Versions.TakeWhile(version => kept is null || version.Number < kept.Versions[0].Number) ?? [];
         return new(
-            Array.FindAll(Intents, intent => !known.Contains(intent.Write.Id)),
-            [.. Garbage, .. written.Where(write => !needed.Contains(write.Id))],
+            Array.FindAll(Intents, intent => !needed.Contains(intent.Write.Id) && needless.All(write => write.Id != intent.Write.Id)),
+            [.. Garbage, .. needless],
             [.. Receipts.Concat(dropped.Where(version => version.Request is not null).Select(ReceiptFor))
                 .TakeLast(Math.Max(FewestReceipts, RequestsRemembered - (kept?.Versions.Length ?? 0)))],
             kept);
@@ -81,17 +81,6 @@ internal sealed record GraphRecord(Intent[] Intents, BlockWrite[] Garbage, Recei
         History.AttributesOf(version.Number)?.Columns ?? [],
         Indexed: History.IndexOf(version.Number) is not null,
         History.BaseOf(version.Number).Reading?.Options);
-
-    private static HashSet<Guid> IdsOf(IEnumerable<BlockWrite> writes)
-    {
-        HashSet<Guid> ids = [];
-        foreach (BlockWrite write in writes)
-        {
-            ids.Add(write.Id);
-        }
-
-        return ids;
-    }
 
     private Receipt ReceiptFor(StoredVersion version) => new(version.Request!, version.Created + ReceiptLife, Describe(version));
 }

@@ -77,16 +77,24 @@ internal sealed record History(
     public StoredVersion Latest => Versions[^1];
 
     [JsonIgnore]
-    public IEnumerable<BlockWrite> Writes =>
+    public HashSet<Guid> WriteIds => [.. Layers.Select(part => part.Write), .. WritesBesideLayers.Select(write => write.Id)];
+
+    private IEnumerable<BlockWrite> WritesBesideLayers =>
     [
         .. Bases.Select(part => part.Write),
-        .. Layers.Select(part => new StoredBundle(part.Write, part.Blocks).ToWrite()),
         .. Attributes.Select(part => part.Write),
         .. Indexes?.Select(part => part.Stored?.ToWrite()).OfType<BlockWrite>() ?? [],
         .. LogWrites,
     ];
 
     public static IEnumerable<BlockWrite> WritesOf(StoredLog? log) => log?.Segments.Select(segment => segment.Bundle.ToWrite()) ?? [];
+
+    /// <summary>There may be thousands of layers, so only those that are wanted are spelt out.</summary>
+    public IEnumerable<BlockWrite> WritesExcept(HashSet<Guid> ids) =>
+    [
+        .. WritesBesideLayers.Where(write => !ids.Contains(write.Id)),
+        .. Layers.Where(part => !ids.Contains(part.Write)).Select(part => new StoredBundle(part.Write, part.Blocks).ToWrite()),
+    ];
 
     public StoredVersion? Find(int number) =>
         Versions.ElementAtOrDefault((int)Math.Clamp((long)number - Versions[0].Number, -1, int.MaxValue));
