@@ -100,11 +100,16 @@ internal static class Appends
         long appended = 0;
         await Task.WhenAll(Enumerable.Range(0, callers).Select(async _ =>
         {
+            byte[] table = payments.Next(rows);
             while (clock.Elapsed < Stretch)
             {
                 double lead = ((Interlocked.Read(ref appended) - (callers * rows)) / aim) - clock.Elapsed.TotalSeconds;
                 await Task.Delay(TimeSpan.FromSeconds(Math.Max(0, lead)));
-                await AppendAsync(server, payments.Next(rows));
+
+                // The next table is made up while the server works.
+                Task appending = AppendAsync(server, table);
+                table = await Task.Run(() => payments.Next(rows));
+                await appending;
                 Interlocked.Add(ref appended, rows);
             }
         }));

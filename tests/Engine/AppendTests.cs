@@ -43,6 +43,21 @@ public class AppendTests(SharedEngine shared) : IClassFixture<SharedEngine>
     }
 
     [Fact]
+    public async Task Appends_of_thousands_of_rows_give_the_edges_of_one_import()
+    {
+        Random random = new(3);
+        string[] days = [.. Enumerable.Range(10, 16).Select(day => string.Concat(Enumerable.Range(0, 3000).Select(_ =>
+            $"2026-01-{day},p{random.Next(1500)},p{random.Next(1500)},{random.Next(1, 4)}\n")))];
+        Graph graph = await ImportAsync(days[0]);
+        foreach (string day in days[1..])
+        {
+            graph = await AppendAsync(day);
+        }
+
+        Assert.Equal(await ShowAsync(graph), await ShowAsync(await ImportAsync(string.Concat(days))));
+    }
+
+    [Fact]
     public async Task A_key_outlasts_its_version_and_the_receipts_of_the_record()
     {
         await using CoterieEngine engine = new(new() { KeepVersions = 2 });

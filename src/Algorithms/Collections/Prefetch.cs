@@ -40,11 +40,6 @@ public static class Prefetch
         }
     }
 
-    /// <summary>The same as <see cref="RowToScan"/> for the start of an array, without a look at the array's own length.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Start(int[] array, int length) =>
-        RowToScan(MemoryMarshal.CreateReadOnlySpan(ref MemoryMarshal.GetArrayDataReference(array), length));
-
     /// <summary>Starts loading a row that will soon be scanned, up to where the processor would follow the scan by itself.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void RowToScan(ReadOnlySpan<int> row)

@@ -20,9 +20,11 @@ internal abstract class ChangePlanner(StoredGraph graph)
 
     protected StoredGraph Graph => graph;
 
-    public async Task<PlannedChange> PlanAsync(int version)
+    public abstract Task<Patch> MakePatchAsync();
+
+    /// <param name="patch">The one that this planner has made.</param>
+    public async Task<PlannedChange> ApplyAsync(Patch patch, int version)
     {
-        Patch patch = await MakePatchAsync();
         Overlay overlay = await Overlay.ApplyAsync(graph, patch, version, reservesRows: true);
         Totals totals = patch.Totals.Weighted && patch.Totals.Volume <= MostShrinking * patch.Totals.PeakVolume
             ? await SumAfreshAsync(graph.With(overlay))
@@ -37,8 +39,6 @@ internal abstract class ChangePlanner(StoredGraph graph)
         GraphFacts facts = DegreeStatistics.Summarize(totals, overlay.Degrees, _notes);
         return new(patch with { Totals = totals }, overlay with { Totals = totals }, facts);
     }
-
-    protected abstract Task<Patch> MakePatchAsync();
 
     /// <param name="requests">Sorted, one for each edge, and with their old weights.</param>
     protected Patch ToPatch(List<EdgeRequest> requests, AddedVertex[] added, int[] removed)

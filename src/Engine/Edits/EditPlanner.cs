@@ -16,7 +16,7 @@ internal sealed class EditPlanner(StoredGraph graph, GraphEdit edit, SideCheck? 
     // The vertex that each name stands for, or −1.
     private int[] _numbers = [];
 
-    protected override async Task<Patch> MakePatchAsync()
+    public override async Task<Patch> MakePatchAsync()
     {
         await FindNumbersAsync();
         List<EdgeRequest> requests = await RemoveEdgesAsync();

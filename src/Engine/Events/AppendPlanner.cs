@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Coterie.Contracts.Storage;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Edits;
@@ -27,10 +28,10 @@ internal sealed class AppendPlanner(StoredGraph graph, RowBatch[] batches, Appen
     /// <summary>The latest time that is outside the window.</summary>
     public long Cutoff => _rules.CutoffAt(NewestTime);
 
-    /// <summary>Once the change is planned, the rows that count, with the numbers of their vertices.</summary>
+    /// <summary>Once the patch is made, the rows that count, with the numbers of their vertices.</summary>
     public TimedRow[] Arrivals { get; private set; } = [];
 
-    protected override async Task<Patch> MakePatchAsync()
+    public override async Task<Patch> MakePatchAsync()
     {
         AddedVertex[] added = await NumberRowsAsync();
         NoteArrivals();
@@ -44,8 +45,8 @@ internal sealed class AppendPlanner(StoredGraph graph, RowBatch[] batches, Appen
         {
             EdgeRequest.Combine(requests, _rules.Combine);
             await ReadOldWeightsAsync(requests);
-            Reweigh(requests, request => _rules.Combine(request.OldWeight, request.Weight));
-            return ToPatch(requests, added, removed: []);
+            List<EdgeRequest> totals = requests.ConvertAll(edge => edge with { Weight = _rules.Combine(edge.OldWeight, edge.Weight) });
+            return ToPatch(totals, added, removed: []);
         }
 
         List<ArraySegment<TimedRow>> expired = await live.AdvanceAsync(_rules.CutoffAt(start.NewestTime), Cutoff, Arrivals);
@@ -57,7 +58,7 @@ internal sealed class AppendPlanner(StoredGraph graph, RowBatch[] batches, Appen
 
         // An edge that an edit has removed comes back only with a new row.
         requests.RemoveAll(request => request is { Order: 0, OldWeight: 0 });
-        Reweigh(requests, request => live.WeightOf(new(request.Low, request.High)));
+        live.Weigh(CollectionsMarshal.AsSpan(requests));
         int[] removed = await FindAbandonedAsync(expired, requests, live);
         string edges = SafeText.Count(requests.Count(request => request is { Weight: 0, OldWeight: > 0 }), "edge");
         string vertices = removed.Length == 1 ? "1 vertex" : $"{removed.Length:N0} vertices";
@@ -69,14 +70,6 @@ internal sealed class AppendPlanner(StoredGraph graph, RowBatch[] batches, Appen
     {
         long? newest = batches.SelectMany(batch => batch.Rows).Select(row => (long?)row.Time).Append(before?.UtcTicks).Max();
         return newest is null ? null : new(newest.Value, TimeSpan.Zero);
-    }
-
-    private static void Reweigh(List<EdgeRequest> requests, Func<EdgeRequest, double> weigh)
-    {
-        for (int i = 0; i < requests.Count; i++)
-        {
-            requests[i] = requests[i] with { Weight = weigh(requests[i]) };
-        }
     }
 
     private void NoteArrivals()

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Coterie.Contracts.Storage;
 using Coterie.Engine.Budget;
+using Coterie.Engine.Edits;
 using Coterie.Engine.Storage;
 
 namespace Coterie.Engine.Events;
@@ -12,14 +13,24 @@ namespace Coterie.Engine.Events;
 /// <param name="memory">Is held for as long as this is.</param>
 internal sealed class LiveRows(StoredLog stored, RowRules rules, IBlockStore blocks, Reservation memory) : IDisposable
 {
+    private const int StepsAhead = 12;
+
     private readonly TimedLog<TimedRow> _log = new(stored, blocks);
     private readonly List<int> _rowsAtVertex = [];
     private IPairWeights? _weights;
 
     public StoredLog Stored => _log.Stored;
 
-    /// <summary>0 for a pair without rows.</summary>
-    public double WeightOf(VertexPair pair) => _weights![pair];
+    /// <summary>Gives each request the weight of its pair, which is 0 without rows.</summary>
+    public void Weigh(Span<EdgeRequest> requests)
+    {
+        for (int i = 0; i < requests.Length; i++)
+        {
+            EdgeRequest ahead = requests[Math.Min(i + StepsAhead, requests.Length - 1)];
+            _weights!.FetchAhead(new(ahead.Low, ahead.High));
+            requests[i] = requests[i] with { Weight = _weights[new(requests[i].Low, requests[i].High)] };
+        }
+    }
 
     public bool HasRowsAt(int vertex) => _rowsAtVertex[vertex] > 0;
 
@@ -60,7 +71,7 @@ internal sealed class LiveRows(StoredLog stored, RowRules rules, IBlockStore blo
 
     private ValueTask AddAsync(ArraySegment<TimedRow> rows)
     {
-        foreach (TimedRow row in rows.AsSpan())
+        foreach (TimedRow row in LookAhead(rows))
         {
             CountAtEnds(row, +1);
             if (rules.Counts(row))
@@ -74,13 +85,22 @@ internal sealed class LiveRows(StoredLog stored, RowRules rules, IBlockStore blo
 
     private void Expire(ArraySegment<TimedRow> rows)
     {
-        foreach (TimedRow row in rows.AsSpan())
+        foreach (TimedRow row in LookAhead(rows))
         {
             CountAtEnds(row, -1);
             if (rules.Counts(row))
             {
                 _weights!.Expire(row);
             }
+        }
+    }
+
+    private IEnumerable<TimedRow> LookAhead(ArraySegment<TimedRow> rows)
+    {
+        for (int i = 0; i < rows.Count; i++)
+        {
+            _weights!.FetchAhead(VertexPair.Of(rows[Math.Min(i + StepsAhead, rows.Count - 1)]));
+            yield return rows[i];
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Coterie.Contracts.Storage;
 
 namespace Coterie.Engine.Events;
@@ -9,22 +8,22 @@ namespace Coterie.Engine.Events;
 /// </summary>
 internal sealed class PairSums : IPairWeights
 {
-    private const int BytesPerPair = 44;
-
     // A sum that has fallen by 50 of its 106 bits still has those of a double.
     private const int MostBitsLost = 50;
 
-    private readonly Dictionary<VertexPair, RunningSum> _sums = [];
+    private readonly PairMap<RunningSum> _sums = new();
 
-    public long Bytes => (long)BytesPerPair * _sums.Capacity;
+    public long Bytes => _sums.Bytes;
 
     public bool IsPrecise { get; private set; } = true;
 
-    public double this[VertexPair pair] => _sums.GetValueOrDefault(pair).High;
+    public double this[VertexPair pair] => _sums.Find(pair)?.High ?? 0;
+
+    public void FetchAhead(VertexPair pair) => _sums.FetchAhead(pair);
 
     public void Add(TimedRow row)
     {
-        ref RunningSum sum = ref CollectionsMarshal.GetValueRefOrAddDefault(_sums, VertexPair.Of(row), out bool exists);
+        ref RunningSum sum = ref _sums.GetOrAdd(VertexPair.Of(row), out bool exists);
         sum.Rows++;
         sum.Add(row.Weight);
         int exponent = Math.ILogB(sum.High);
@@ -34,7 +33,7 @@ internal sealed class PairSums : IPairWeights
     public void Expire(TimedRow row)
     {
         VertexPair pair = VertexPair.Of(row);
-        ref RunningSum sum = ref CollectionsMarshal.GetValueRefOrNullRef(_sums, pair);
+        ref RunningSum sum = ref _sums.GetOrAdd(pair, out _);
         sum.Rows--;
         if (sum.Rows == 0)
         {

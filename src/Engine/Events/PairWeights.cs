@@ -21,6 +21,11 @@ internal interface IPairWeights
     /// <summary>0 for a pair without rows.</summary>
     double this[VertexPair pair] { get; }
 
+    /// <summary>Starts loading what is known of a pair that will soon be used, if it can.</summary>
+    void FetchAhead(VertexPair pair)
+    {
+    }
+
     void Add(TimedRow row);
 
     /// <summary>Takes away a row that was added. All others up to its time go too before a weight is read.</summary>

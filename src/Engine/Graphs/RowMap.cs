@@ -12,23 +12,31 @@ internal sealed class RowMap
     private const int PageBits = PageMembership.PageBits;
     private const int PageBytes = 344;
     private const int MostPrefetched = 128;
-    private const int WordsPerCacheLine = 16;
+    private const int BytesPerEntry = 32;
+
+    // Replaced rows may take this many times the room of the others before all move to new slabs.
+    private const int MostWaste = 2;
 
     private static readonly RowPage NoRows = new(default, default, []);
 
     private readonly RowPage[] _pages;
+    private readonly long _liveBytes;
 
-    private RowMap(RowPage[] pages, long rowBytes, long bytesMadeAnew)
+    // That of replaced rows which are still in their slabs. Some of those slabs may be gone, so it is an upper bound.
+    private readonly long _wastedBytes;
+
+    private RowMap(RowPage[] pages, long liveBytes, long wastedBytes, long bytesMadeAnew)
     {
         _pages = pages;
-        RowBytes = rowBytes;
+        _liveBytes = liveBytes;
+        _wastedBytes = wastedBytes;
         BytesMadeAnew = bytesMadeAnew;
     }
 
-    public static RowMap Empty { get; } = new([], 0, 0);
+    public static RowMap Empty { get; } = new([], 0, 0, 0);
 
     /// <summary>What a merge would save.</summary>
-    public long RowBytes { get; }
+    public long RowBytes => _liveBytes + _wastedBytes;
 
     public long Bytes => RowBytes + ((long)IntPtr.Size * _pages.Length);
 
@@ -83,19 +91,46 @@ internal sealed class RowMap
         PrefetchEntries(edited[..count]);
         foreach (int vertex in edited[..count])
         {
-            Prefetch.Element(this[vertex].Words, 0);
-            Prefetch.Element(this[vertex].Words, WordsPerCacheLine);
+            Prefetch.Row(this[vertex].Words);
         }
     }
 
     /// <param name="numbers">One more than the highest vertex that the map will be asked about.</param>
-    /// <param name="rows">By rising vertex.</param>
-    public RowMap With(int numbers, ReadOnlySpan<(int Vertex, EditedRow Row)> rows)
+    /// <param name="rows">By rising vertex. They may be moved to slabs.</param>
+    public RowMap With(int numbers, Span<(int Vertex, EditedRow Row)> rows)
+    {
+        if (rows.Length >= RowSlabs.FewestRows)
+        {
+            RowSlabs.Pack(rows);
+        }
+
+        RowMap changed = Replace(numbers, rows);
+        return changed._wastedBytes > MostWaste * changed._liveBytes ? changed.Repack(numbers) : changed;
+    }
+
+    private RowMap Repack(int numbers)
+    {
+        (int, EditedRow)[] rows = new (int, EditedRow)[_pages.Sum(page => page.Rows.Length)];
+        int filled = 0;
+        for (int vertex = 0; filled < rows.Length; vertex++)
+        {
+            if (Has(vertex))
+            {
+                rows[filled++] = (vertex, this[vertex]);
+            }
+        }
+
+        RowSlabs.Pack(rows);
+        return Empty.Replace(numbers, rows);
+    }
+
+    private RowMap Replace(int numbers, ReadOnlySpan<(int Vertex, EditedRow Row)> rows)
     {
         RowPage[] pages = new RowPage[(numbers >> PageBits) + 1];
         Array.Fill(pages, NoRows);
         _pages.CopyTo(pages, 0);
-        long bytes = RowBytes;
+        long bytes = _liveBytes;
+        long wasted = _wastedBytes;
         long anew = (long)IntPtr.Size * pages.Length;
         int next = 0;
         while (next < rows.Length)
@@ -118,6 +153,7 @@ internal sealed class RowMap
                 if (old.Members.Has(vertex))
                 {
                     bytes -= old.Rows[taken].Bytes;
+                    wasted += old.Rows[taken].IsInSlab ? sizeof(int) * old.Rows[taken].WordCount : 0;
                     taken++;
                 }
 
@@ -130,10 +166,10 @@ internal sealed class RowMap
             old.Rows.AsSpan(taken).CopyTo(merged.AsSpan(filled));
             pages[index] = new(members, codes, merged);
             bytes += old == NoRows ? PageBytes : 0;
-            anew += PageBytes + (24L * pages[index].Rows.Length);
+            anew += PageBytes + ((long)BytesPerEntry * pages[index].Rows.Length);
         }
 
-        return new(pages, bytes, anew);
+        return new(pages, bytes, wasted, anew);
     }
 
     /// <summary>How many of the rows that share the first one's page are not in it yet.</summary>

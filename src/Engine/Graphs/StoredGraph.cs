@@ -209,8 +209,7 @@ internal sealed class StoredGraph : IGraphView
     {
         if (_edited is not null && _edited.Has(vertex))
         {
-            ref readonly EditedRow edited = ref _edited[vertex];
-            Prefetch.Start(edited.Words, (int)(edited.Bytes / sizeof(int)));
+            Prefetch.RowToScan(_edited[vertex].Words);
         }
         else if (_residentRows is not null)
         {

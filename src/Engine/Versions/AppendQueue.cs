@@ -48,8 +48,8 @@ internal sealed class AppendQueue
     public void NoteCommit(int answered) => _callers = answered + Count;
 
     /// <summary>
-    /// Waits a moment for as many callers as there were at the last commit. Otherwise the first to come back would take a commit for itself.
-    /// A lone caller never waits.
+    /// Waits a moment for as many callers as there were at the last commit. Otherwise the first to come back would take a commit for
+    /// itself. A lone caller never waits.
     /// </summary>
     public async Task GatherAsync()
     {

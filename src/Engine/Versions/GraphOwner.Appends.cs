@@ -2,6 +2,7 @@ using Coterie.Contracts.Storage;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Edits;
 using Coterie.Engine.Events;
+using Coterie.Engine.Graphs;
 
 namespace Coterie.Engine.Versions;
 
@@ -125,8 +126,13 @@ public partial class GraphOwner
             made = await TryChangeAsync(seen, new(Key: null, open[0].Request.Precondition), intend, async (graph, version) =>
             {
                 AppendPlanner planner = new(graph, Array.ConvertAll(open, append => append.Rows), start);
-                PlannedChange change = await planner.PlanAsync(version);
-                await (live?.StoreAsync(planner.Arrivals, planner.Cutoff, intend) ?? Task.CompletedTask);
+                Patch patch = await planner.MakePatchAsync();
+
+                // The store takes the rows while the graph's own are worked out.
+                Task storing = live?.StoreAsync(planner.Arrivals, planner.Cutoff, intend) ?? Task.CompletedTask;
+                Task<PlannedChange> applying = planner.ApplyAsync(patch, version);
+                await Task.WhenAll(storing, applying);
+                PlannedChange change = await applying;
                 await keys.AddAsync(open.Select(append => append.Key), version, _time.GetUtcNow(), intend);
                 string[] notes = open is [var only] ? [.. only.Rows.Notes, .. change.Facts.Notes] : change.Facts.Notes;
                 GraphFacts facts = change.Facts with { Notes = notes, NewestTime = planner.NewestTime };

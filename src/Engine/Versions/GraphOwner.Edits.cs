@@ -51,7 +51,8 @@ public partial class GraphOwner
         SideCheck? sides = SideCheck.Of(seen.Bases[^1].Reading);
         return await TryChangeAsync(seen, request, intend, async (graph, version) =>
         {
-            PlannedChange change = await new EditPlanner(graph, edit, sides).PlanAsync(version);
+            EditPlanner planner = new(graph, edit, sides);
+            PlannedChange change = await planner.ApplyAsync(await planner.MakePatchAsync(), version);
             return (change with { Facts = change.Facts with { NewestTime = seen.Latest.Facts.NewestTime } }, seen);
         });
     }

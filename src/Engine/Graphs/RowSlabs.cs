@@ -1,0 +1,51 @@
+using Coterie.Algorithms.Collections;
+
+namespace Coterie.Engine.Graphs;
+
+/// <summary>
+/// Moves the short rows of a large change into a few arrays. A stream of appends makes and drops millions of rows, and the garbage
+/// collector stops all searches for a time that grows with the number of objects.
+/// </summary>
+internal static class RowSlabs
+{
+    /// <summary>A change of fewer rows is not worth it.</summary>
+    public const int FewestRows = 1024;
+
+    private const int LongestRow = 4096;
+    private const int LargestSlab = 1 << 22;
+    private const int StepsAhead = 8;
+
+    public static void Pack(Span<(int Vertex, EditedRow Row)> rows)
+    {
+        long wordsLeft = 0;
+        foreach ((_, EditedRow row) in rows)
+        {
+            wordsLeft += IsShort(row) ? row.WordCount : 0;
+        }
+
+        int[] slab = [];
+        int filled = 0;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            Prefetch.RowToScan(rows[Math.Min(i + StepsAhead, rows.Length - 1)].Row.Words);
+            ref EditedRow row = ref rows[i].Row;
+            if (!IsShort(row))
+            {
+                continue;
+            }
+
+            if (filled + row.WordCount > slab.Length)
+            {
+                slab = GC.AllocateUninitializedArray<int>((int)Math.Min(wordsLeft, LargestSlab));
+                filled = 0;
+            }
+
+            row.Words.CopyTo(slab.AsSpan(filled));
+            row = row with { Holder = slab, Start = filled, IsInSlab = true };
+            filled += row.WordCount;
+            wordsLeft -= row.WordCount;
+        }
+    }
+
+    private static bool IsShort(EditedRow row) => row.WordCount is > 0 and <= LongestRow;
+}
