@@ -123,21 +123,7 @@ public partial class GraphOwner
         GraphInfo? made = null;
         try
         {
-            made = await TryChangeAsync(seen, new(Key: null, open[0].Request.Precondition), intend, async (graph, version) =>
-            {
-                AppendPlanner planner = new(graph, Array.ConvertAll(open, append => append.Rows), start);
-                Patch patch = await planner.MakePatchAsync();
-
-                // The store takes the rows while the graph's own are worked out.
-                Task storing = live?.StoreAsync(planner.Arrivals, planner.Cutoff, intend) ?? Task.CompletedTask;
-                Task<PlannedChange> applying = planner.ApplyAsync(patch, version);
-                await Task.WhenAll(storing, applying);
-                PlannedChange change = await applying;
-                await keys.AddAsync(open.Select(append => append.Key), version, _time.GetUtcNow(), intend);
-                string[] notes = open is [var only] ? [.. only.Rows.Notes, .. change.Facts.Notes] : change.Facts.Notes;
-                GraphFacts facts = change.Facts with { Notes = notes, NewestTime = planner.NewestTime };
-                return (change with { Facts = facts }, seen with { Rows = live?.Stored, AppendKeys = keys.Stored });
-            });
+            made = await TryChangeAsync(seen, new(Key: null, open[0].Request.Precondition), WriteAsync);
         }
         finally
         {
@@ -157,6 +143,26 @@ public partial class GraphOwner
         }
 
         return made;
+
+        async Task<WrittenChange> WriteAsync(StoredGraph graph, int version)
+        {
+            AppendPlanner planner = new(graph, Array.ConvertAll(open, append => append.Rows), start);
+            Patch patch = await planner.MakePatchAsync();
+
+            // The store takes the rows and the layer while the overlay is worked out.
+            Task logging = live?.StoreAsync(planner.Arrivals, planner.Cutoff, intend) ?? Task.CompletedTask;
+            Task<StoredLayer?> layering = WriteLayerAsync(seen, patch, intend);
+            Task<PlannedChange> applying = planner.ApplyAsync(patch, version);
+            await Task.WhenAll(logging, layering, applying);
+            PlannedChange change = await applying;
+
+            // On the rare occasion that the totals had to be summed afresh, that layer is left to the collector.
+            StoredLayer? layer = await (change.Patch.Totals == patch.Totals ? layering : WriteLayerAsync(seen, change.Patch, intend));
+            await keys.AddAsync(open.Select(append => append.Key), version, _time.GetUtcNow(), intend);
+            string[] notes = open is [var only] ? [.. only.Rows.Notes, .. change.Facts.Notes] : change.Facts.Notes;
+            GraphFacts facts = change.Facts with { Notes = notes, NewestTime = planner.NewestTime };
+            return new(change with { Facts = facts }, layer, seen with { Rows = live?.Stored, AppendKeys = keys.Stored });
+        }
     }
 
     /// <summary>Answers a repeat, rows that were read for another import, and a request that is refused.</summary>

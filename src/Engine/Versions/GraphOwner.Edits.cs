@@ -49,30 +49,28 @@ public partial class GraphOwner
     {
         History seen = HistoryOf(await _record.ReadAsync());
         SideCheck? sides = SideCheck.Of(seen.Bases[^1].Reading);
-        return await TryChangeAsync(seen, request, intend, async (graph, version) =>
+        return await TryChangeAsync(seen, request, async (graph, version) =>
         {
             EditPlanner planner = new(graph, edit, sides);
             PlannedChange change = await planner.ApplyAsync(await planner.MakePatchAsync(), version);
-            return (change with { Facts = change.Facts with { NewestTime = seen.Latest.Facts.NewestTime } }, seen);
+            StoredLayer? layer = await WriteLayerAsync(seen, change.Patch, intend);
+            return new(change with { Facts = change.Facts with { NewestTime = seen.Latest.Facts.NewestTime } }, layer, seen);
         });
     }
 
-    /// <summary>Stores a change as the version after the latest that was seen. Null if another came between.</summary>
-    /// <param name="plan">Gives the change, and the history that was seen with the logs that it has after it.</param>
-    private async Task<GraphInfo?> TryChangeAsync(
-        History seen, WriteRequest request, Func<BlockWrite, Task> intend, Func<StoredGraph, int, Task<(PlannedChange, History)>> plan)
+    private async Task<StoredLayer?> WriteLayerAsync(History seen, Patch patch, Func<BlockWrite, Task> intend) => patch.IsEmpty
+        ? null
+        : await LayerWriter.WriteAsync(patch, seen.Latest.Number + 1, seen.LayersOf(seen.Latest.Number), _engine.Blocks, intend);
+
+    /// <summary>Commits a change as the version after the latest that was seen. Null if another came between.</summary>
+    private async Task<GraphInfo?> TryChangeAsync(History seen, WriteRequest request, Func<StoredGraph, int, Task<WrittenChange>> write)
     {
         int before = seen.Latest.Number;
         GraphContent content = seen.ContentOf(before);
         using IDisposable reading = _leases.HoldUntilDisposed(content);
         StoredGraph graph = await Task.Run(() => _engine.Opener.OpenAsync(content).AsTask());
-        ((Patch patch, Overlay overlay, GraphFacts facts), History logged) = await Task.Run(() => plan(graph, before + 1));
-
-        StoredLayer? layer = null;
-        if (!patch.IsEmpty)
-        {
-            layer = await LayerWriter.WriteAsync(patch, before + 1, seen.LayersOf(before), _engine.Blocks, intend);
-        }
+        ((Patch patch, Overlay overlay, GraphFacts facts), StoredLayer? layer, History logged) =
+            await Task.Run(() => write(graph, before + 1));
 
         BlockWrite[] newSegments = [.. logged.LogWrites.ExceptBy(seen.LogWrites.Select(write => write.Id), write => write.Id)];
         bool wantsMerge = overlay.Backlog > _settings.MergeThreshold(graph.Base.ResidentBytes) || content.Layers.Length >= MostLayers;
@@ -103,4 +101,8 @@ public partial class GraphOwner
 
         return made;
     }
+
+    /// <param name="Layer">Null if the change is empty.</param>
+    /// <param name="Logged">The history that was seen, with the logs that it has after the change.</param>
+    private sealed record WrittenChange(PlannedChange Change, StoredLayer? Layer, History Logged);
 }
