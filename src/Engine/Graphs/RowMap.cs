@@ -14,9 +14,6 @@ internal sealed class RowMap
     private const int MostPrefetched = 128;
     private const int BytesPerEntry = 32;
 
-    // Replaced rows may take this many times the room of the others before all move to new slabs.
-    private const int MostWaste = 2;
-
     private static readonly RowPage NoRows = new(default, default, []);
 
     private readonly RowPage[] _pages;
@@ -105,7 +102,9 @@ internal sealed class RowMap
         }
 
         RowMap changed = Replace(numbers, rows);
-        return changed._wastedBytes > MostWaste * changed._liveBytes ? changed.Repack(numbers) : changed;
+
+        // Waste of the size of the rows pays for moving them all to new slabs.
+        return changed._wastedBytes > changed._liveBytes ? changed.Repack(numbers) : changed;
     }
 
     private RowMap Repack(int numbers)

@@ -12,8 +12,10 @@ internal static class RowSlabs
     public const int FewestRows = 1024;
 
     private const int LongestRow = 4096;
-    private const int LargestSlab = 1 << 22;
     private const int StepsAhead = 8;
+
+    // Slabs of one size fit the holes that others leave.
+    private const int LargestSlab = 1 << 18;
 
     public static void Pack(Span<(int Vertex, EditedRow Row)> rows)
     {
