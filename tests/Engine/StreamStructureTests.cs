@@ -57,7 +57,7 @@ public class StreamStructureTests
             Assert.All(rows, row => Assert.True(map[row.Key].Neighbours.SequenceEqual(row.Value)));
             HashSet<int[]> holders = [.. rows.Keys.Select(vertex => map[vertex].Holder)];
             Assert.InRange(holders.Count, 1, Vertices / 4);
-            Assert.InRange(map.RowBytes, holders.Sum(holder => 4L * holder.Length), 2.1 * rows.Keys.Sum(vertex => map[vertex].Bytes));
+            Assert.InRange(map.Bytes, holders.Sum(holder => 4L * holder.Length), 2.1 * rows.Keys.Sum(vertex => map[vertex].Bytes));
         }
     }
 

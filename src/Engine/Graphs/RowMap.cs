@@ -17,25 +17,24 @@ internal sealed class RowMap
     private static readonly RowPage NoRows = new(default, default, []);
 
     private readonly RowPage[] _pages;
-    private readonly long _liveBytes;
 
     // That of replaced rows which are still in their slabs. Some of those slabs may be gone, so it is an upper bound.
     private readonly long _wastedBytes;
 
-    private RowMap(RowPage[] pages, long liveBytes, long wastedBytes, long bytesMadeAnew)
+    private RowMap(RowPage[] pages, long rowBytes, long wastedBytes, long bytesMadeAnew)
     {
         _pages = pages;
-        _liveBytes = liveBytes;
+        RowBytes = rowBytes;
         _wastedBytes = wastedBytes;
         BytesMadeAnew = bytesMadeAnew;
     }
 
     public static RowMap Empty { get; } = new([], 0, 0, 0);
 
-    /// <summary>What a merge would save.</summary>
-    public long RowBytes => _liveBytes + _wastedBytes;
+    /// <summary>What the rows themselves take.</summary>
+    public long RowBytes { get; }
 
-    public long Bytes => RowBytes + ((long)IntPtr.Size * _pages.Length);
+    public long Bytes => RowBytes + _wastedBytes + ((long)IntPtr.Size * _pages.Length);
 
     /// <summary>What it does not share with the map that it was made from.</summary>
     public long BytesMadeAnew { get; }
@@ -104,7 +103,7 @@ internal sealed class RowMap
         RowMap changed = Replace(numbers, rows);
 
         // Waste of the size of the rows pays for moving them all to new slabs.
-        return changed._wastedBytes > changed._liveBytes ? changed.Repack(numbers) : changed;
+        return changed._wastedBytes > changed.RowBytes ? changed.Repack(numbers) : changed;
     }
 
     private RowMap Repack(int numbers)
@@ -128,7 +127,7 @@ internal sealed class RowMap
         RowPage[] pages = new RowPage[(numbers >> PageBits) + 1];
         Array.Fill(pages, NoRows);
         _pages.CopyTo(pages, 0);
-        long bytes = _liveBytes;
+        long bytes = RowBytes;
         long wasted = _wastedBytes;
         long anew = (long)IntPtr.Size * pages.Length;
         int next = 0;
