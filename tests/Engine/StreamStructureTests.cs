@@ -48,7 +48,7 @@ public class StreamStructureTests
             }
 
             (int, EditedRow)[] edits = [.. changed.Select(vertex => (vertex, new EditedRow(rows[vertex], rows[vertex].Length, false, 0)))];
-            versions.Add((versions[^1].Map.With(Vertices, edits), rows));
+            versions.Add((versions[^1].Map.With(Vertices, edits, baseBytes: 0), rows));
         }
 
         foreach ((RowMap map, Dictionary<int, int[]> rows) in versions.Skip(1))

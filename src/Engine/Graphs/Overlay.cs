@@ -52,7 +52,8 @@ internal sealed record Overlay(
 
         VertexChanges old = before.Names.Changes;
         VertexChanges changes = old.With(patch, before.Base.Rows.Rows);
-        RowMap rows = (before.Overlay?.Rows ?? RowMap.Empty).With(patch.Totals.Numbers, CollectionsMarshal.AsSpan(editor.Rows));
+        RowMap rows = (before.Overlay?.Rows ?? RowMap.Empty)
+            .With(patch.Totals.Numbers, CollectionsMarshal.AsSpan(editor.Rows), before.Base.ResidentBytes);
         bool sameVertices = ReferenceEquals(changes, old) && known == patch.Totals.Numbers;
         int lastChangeOfVertices = sameVertices ? before.Overlay?.LastChangeOfVertices ?? 0 : version;
         return new(version, patch.Totals, rows, changes, editor.Degrees, lastChangeOfVertices);

@@ -93,9 +93,9 @@ internal sealed class RowMap
 
     /// <param name="numbers">One more than the highest vertex that the map will be asked about.</param>
     /// <param name="rows">By rising vertex. They may be moved to slabs.</param>
-    public RowMap With(int numbers, Span<(int Vertex, EditedRow Row)> rows)
+    public RowMap With(int numbers, Span<(int Vertex, EditedRow Row)> rows, long baseBytes)
     {
-        if (rows.Length >= RowSlabs.FewestRows)
+        if (RowSlabs.AreWorthIt(rows.Length, Math.Max(baseBytes, RowBytes)))
         {
             RowSlabs.Pack(rows);
         }

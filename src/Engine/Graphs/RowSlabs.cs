@@ -8,14 +8,19 @@ namespace Coterie.Engine.Graphs;
 /// </summary>
 internal static class RowSlabs
 {
-    /// <summary>A change of fewer rows is not worth it.</summary>
     public const int FewestRows = 1024;
+
+    // Each version that a merge, an index or a search still reads may hold twice its rows in slabs, which a tight heap has no room for.
+    private const int HeapOverGraph = 20;
 
     private const int LongestRow = 4096;
     private const int StepsAhead = 8;
 
     // Slabs of one size fit the holes that others leave.
     private const int LargestSlab = 1 << 18;
+
+    public static bool AreWorthIt(int rows, long graphBytes) =>
+        rows >= FewestRows && HeapOverGraph * graphBytes < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     public static void Pack(Span<(int Vertex, EditedRow Row)> rows)
     {
