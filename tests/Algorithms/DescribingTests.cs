@@ -180,6 +180,27 @@ public class DescribingTests
     }
 
     [Fact]
+    public void A_community_that_is_on_several_levels_has_its_own_scores_on_each()
+    {
+        PlainGraph graph = PlainGraph.Planted(3000, 40, 4, 1);
+        Grouping grouping = KernelRun.Usual(graph, new Leiden()).Grouping;
+        DescribingRules rules = Usual with { Centrality = Centrality.Betweenness };
+        Descriptions[] levels = new KernelRun(graph).Run(job => Describer.Run(job, grouping, grouping.ChosenLevel, new([]), rules));
+        HashSet<string> met = [];
+        int repeated = 0;
+        foreach (Descriptions level in levels)
+        {
+            foreach ((int place, int[] members) in KernelRun.Communities(grouping, level.Level).Index().Where(one => one.Item.Length > 30))
+            {
+                repeated += met.Add(string.Join(' ', members)) ? 0 : 1;
+                Assert.Equal(Score(graph, members, Centrality.Betweenness).Max(), level.ScoresOf(place)[0]);
+            }
+        }
+
+        Assert.NotEqual(0, repeated);
+    }
+
+    [Fact]
     public void The_shown_level_is_described_even_if_the_memory_holds_no_other()
     {
         PlainGraph graph = PlainGraph.Planted(300, 30, 4, 1);
@@ -217,7 +238,7 @@ public class DescribingTests
 
     private static double[] Score(PlainGraph graph, int[] members, Centrality centrality) => new KernelRun(graph).Run(job =>
     {
-        CommunitySubgraph inside = new(job, keepsEdges: centrality != Centrality.Degree);
+        CommunitySubgraph inside = new(job, keepsEdges: centrality != Centrality.Degree, BetweennessCentrality.BytesPerMember);
         inside.Load(members);
         int[] all = [.. Enumerable.Range(0, members.Length)];
         return centrality switch

@@ -1,3 +1,4 @@
+using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Describing.Centralities;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
@@ -43,6 +44,9 @@ public sealed class Describer
     // About what a description takes until its level is packed.
     private const int BytesPerCommunity = 256;
 
+    // The most that any centrality but betweenness keeps.
+    private const int UsualBytesPerMember = 96;
+
     private readonly JobContext _job;
     private readonly int _level;
     private readonly bool _isShown;
@@ -72,16 +76,19 @@ public sealed class Describer
     public static Descriptions[] Run(JobContext job, Grouping grouping, int shown, VertexValues values, DescribingRules rules)
     {
         IEnumerable<int> others = grouping is Dendrogram ? [] : Enumerable.Range(0, grouping.Figures.Count).Except([shown]).Reverse();
+        bool keepsEdges = rules.Centrality != Centrality.Degree;
+        int bytesPerMember = rules.Centrality == Centrality.Betweenness ? BetweennessCentrality.BytesPerMember : UsualBytesPerMember;
+        KnownDescriptions known = new();
         ThreadTools[] tools =
         [
             .. Enumerable.Range(0, job.Threads.Count)
-                .Select(_ => new ThreadTools(new(job, keepsEdges: rules.Centrality != Centrality.Degree), new(values, rules))),
+                .Select(_ => new ThreadTools(new(job, keepsEdges, bytesPerMember), new(values, rules))),
         ];
-        List<Descriptions> described = [new Describer(job, grouping, shown, isShown: true, values, rules).Run(tools)];
+        List<Descriptions> described = [new Describer(job, grouping, shown, isShown: true, values, rules).Run(tools, known)];
         foreach (int level in others)
         {
             long held = values.Bytes + described.Sum(descriptions => descriptions.Bytes);
-            if (new Describer(job, grouping, level, isShown: false, values, rules).RunIfItFits(tools, held) is not { } found)
+            if (new Describer(job, grouping, level, isShown: false, values, rules).RunIfItFits(tools, known, held) is not { } found)
             {
                 int levels = grouping.Figures.Count;
                 job.Host.Note($"The limit --job-memory has room to describe only {described.Count} of the {levels} levels.");
@@ -129,11 +136,11 @@ public sealed class Describer
 
     /// <summary>A level that the job does not show is no reason to refuse it.</summary>
     /// <param name="held">The bytes of the attributes, and of the levels before.</param>
-    private Descriptions? RunIfItFits(ThreadTools[] tools, long held)
+    private Descriptions? RunIfItFits(ThreadTools[] tools, KnownDescriptions known, long held)
     {
         try
         {
-            return _job.TryReserve(held + ((long)BytesPerCommunity * _communities.Count)) ? Run(tools) : null;
+            return _job.TryReserve(held + ((long)BytesPerCommunity * _communities.Count)) ? Run(tools, known) : null;
         }
         catch (JobRefusedException)
         {
@@ -141,7 +148,7 @@ public sealed class Describer
         }
     }
 
-    private Descriptions Run(ThreadTools[] tools)
+    private Descriptions Run(ThreadTools[] tools, KnownDescriptions known)
     {
         Description[] all = new Description[_communities.Count];
         List<int> starts = StartsOfBatches();
@@ -153,12 +160,19 @@ public sealed class Describer
             IGraphView? loaded = end - first > 1 ? LoadRows(first, end) : null;
             for (int community = first; community < end; community++)
             {
-                all[community] = Describe(_communities[community], loaded, tools[thread]);
+                all[community] = known.Find(_communities[community], _samples) ?? Describe(_communities[community], loaded, tools[thread]);
             }
 
             _job.Host.Report($"describing level {_level}, {Interlocked.Add(ref done, end - first):N0} of {all.Length:N0}", 1);
         });
         NoteRoughScores();
+
+        // Rough scores are found again, so that the next level's note counts them.
+        if (_unsettled == 0)
+        {
+            known.Add(_communities, all, _samples);
+        }
+
         return Descriptions.Of(_level, all, _values);
     }
 
@@ -183,19 +197,14 @@ public sealed class Describer
 
     private IGraphView LoadRows(int first, int end)
     {
-        HashSet<int> members = [];
+        List<int> members = new(MembersPerBatch);
         for (int community = first; community < end; community++)
         {
-            foreach (int member in _communities[community])
-            {
-                members.Add(member);
-            }
+            members.AddRange(_communities[community]);
         }
 
-        int[] rows = [.. members];
-        Array.Sort(rows);
         IGraphView graph = _job.Host.OpenGraph();
-        _job.Await(graph.LoadRowsAsync(rows));
+        _job.Await(graph.LoadRowsAsync(members.AsSpan()));
         return graph;
     }
 

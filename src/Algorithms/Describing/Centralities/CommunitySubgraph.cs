@@ -7,12 +7,10 @@ namespace Coterie.Algorithms.Describing.Centralities;
 /// The edges inside one community at a time. A member's number is its place among the members. One thread owns it.
 /// </summary>
 /// <param name="keepsEdges">False if only <see cref="Strengths"/> is wanted.</param>
-internal sealed class CommunitySubgraph(JobContext job, bool keepsEdges)
+/// <param name="bytesPerMember">What the centrality keeps for each member.</param>
+internal sealed class CommunitySubgraph(JobContext job, bool keepsEdges, int bytesPerMember)
 {
     private const int RowsPerView = 1 << 12;
-
-    // The most that any centrality keeps for each member.
-    private const int BytesPerMember = 96;
 
     private int[] _placesFromOne = [];
     private int[] _starts = [];
@@ -20,6 +18,7 @@ internal sealed class CommunitySubgraph(JobContext job, bool keepsEdges)
     private double[] _weights = [];
     private double[] _strengths = [];
     private bool _weighted;
+    private long _reservedBytes;
 
     public int Count { get; private set; }
 
@@ -27,6 +26,14 @@ internal sealed class CommunitySubgraph(JobContext job, bool keepsEdges)
 
     /// <summary>The weight of each member's edges to the others.</summary>
     public ReadOnlySpan<double> Strengths => _strengths.AsSpan(0, Count);
+
+    /// <summary>Where each member's arcs start among the <see cref="Targets"/>, and where the last one's end.</summary>
+    public ReadOnlySpan<int> Starts => _starts.AsSpan(0, Count + 1);
+
+    public ReadOnlySpan<int> Targets => _targets.AsSpan(0, Arcs);
+
+    /// <summary>One for each target, or none if the graph has no weights.</summary>
+    public ReadOnlySpan<double> Weights => _weights.AsSpan(0, _weighted ? Arcs : 0);
 
     public CancellationToken Cancellation => job.Cancellation;
 
@@ -61,24 +68,6 @@ internal sealed class CommunitySubgraph(JobContext job, bool keepsEdges)
         }
     }
 
-    /// <summary>The product of the weighted adjacency matrix and a vector, divided by a number.</summary>
-    public void Multiply(ReadOnlySpan<double> vector, Span<double> product, double divisor = 1)
-    {
-        Cancellation.ThrowIfCancellationRequested();
-        for (int member = 0; member < Count; member++)
-        {
-            ReadOnlySpan<int> row = Neighbours(member);
-            ReadOnlySpan<double> weights = _weighted ? _weights.AsSpan(_starts[member], row.Length) : [];
-            double sum = 0;
-            for (int i = 0; i < row.Length; i++)
-            {
-                sum += weights.IsEmpty ? vector[row[i]] : weights[i] * vector[row[i]];
-            }
-
-            product[member] = sum / divisor;
-        }
-    }
-
     private void Mark(ReadOnlySpan<int> members, IGraphView graph)
     {
         _weighted = graph.Weighted;
@@ -94,22 +83,26 @@ internal sealed class CommunitySubgraph(JobContext job, bool keepsEdges)
         int start = keepsEdges ? _starts[member] : 0;
         int end = start;
         MakeRoom((long)start + neighbours.Length);
-        double strength = 0;
+        int[] placesFromOne = _placesFromOne;
+        int[] targets = _targets;
+
+        // Each arc is written, and kept only if it is inside, because a branch on that could not be predicted.
         for (int i = 0; i < neighbours.Length; i++)
         {
-            int place = _placesFromOne[neighbours[i]] - 1;
-            if (place < 0)
-            {
-                continue;
-            }
-
+            int placeFromOne = placesFromOne[neighbours[i]];
+            targets[end] = placeFromOne - 1;
             if (_weighted)
             {
                 _weights[end] = weights[i];
             }
 
-            strength += _weighted ? weights[i] : 1;
-            _targets[end++] = place;
+            end += placeFromOne > 0 ? 1 : 0;
+        }
+
+        double strength = _weighted ? 0 : end - start;
+        foreach (double weight in _weighted ? _weights.AsSpan(start..end) : [])
+        {
+            strength += weight;
         }
 
         _strengths[member] = strength;
@@ -118,8 +111,8 @@ internal sealed class CommunitySubgraph(JobContext job, bool keepsEdges)
 
     private void MakeRoom(long arcs)
     {
-        long bytes = (arcs * (_weighted ? 12 : 4)) + ((long)BytesPerMember * Count);
-        if (keepsEdges && (arcs > Array.MaxLength || !job.TryReserve(bytes)))
+        long bytes = (arcs * (_weighted ? 12 : 4)) + ((long)bytesPerMember * Count);
+        if (keepsEdges && bytes > _reservedBytes && (arcs > Array.MaxLength || !job.TryReserve(bytes)))
         {
             throw new JobRefusedException(
                 $"The edges inside a community of {Count:N0} members do not fit the limit --job-memory; "
@@ -127,6 +120,7 @@ internal sealed class CommunitySubgraph(JobContext job, bool keepsEdges)
                 overLimit: true);
         }
 
+        _reservedBytes = Math.Max(_reservedBytes, bytes);
         Scratch.Reserve(ref _targets, (int)arcs);
         Scratch.Reserve(ref _weights, _weighted ? (int)arcs : 0);
     }

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Coterie.Algorithms.Describing.Centralities;
 
 /// <summary>
@@ -30,7 +32,8 @@ internal static class EigenvectorCentrality
             return best.Vector;
         }
 
-        graph.Multiply(best.Vector, best.Image, scale);
+        AdjacencyMatrix matrix = new(graph);
+        best.FindImage(matrix, scale);
         for (long left = Math.Max(StepsAlwaysAllowed, WorkAllowed / (graph.Arcs + (20L * graph.Count))); left > 0; left--)
         {
             best.Normalise();
@@ -43,7 +46,7 @@ internal static class EigenvectorCentrality
                 break;
             }
 
-            graph.Multiply(residual.Vector, residual.Image, scale);
+            residual.FindImage(matrix, scale);
             residual.MakeOrthonormalTo(best);
             lastStep.MakeOrthonormalTo(best, residual);
             double[] mix = BestMix([best, residual, lastStep], value);
@@ -128,7 +131,13 @@ internal static class EigenvectorCentrality
 
     private static void Combine(double[] into, double kept, double[] other, double added)
     {
-        for (int i = 0; i < into.Length; i++)
+        int i = 0;
+        for (; i <= into.Length - Vector256<double>.Count; i += Vector256<double>.Count)
+        {
+            ((kept * Vector256.Create(into, i)) + (added * Vector256.Create(other, i))).CopyTo(into, i);
+        }
+
+        for (; i < into.Length; i++)
         {
             into[i] = (kept * into[i]) + (added * other[i]);
         }
@@ -145,6 +154,16 @@ internal static class EigenvectorCentrality
         public double[] Vector { get; } = new double[length];
 
         public double[] Image { get; } = new double[length];
+
+        /// <param name="scale">What the matrix is divided by.</param>
+        public void FindImage(AdjacencyMatrix matrix, double scale)
+        {
+            matrix.Multiply(Vector, Image);
+            foreach (ref double entry in Image.AsSpan())
+            {
+                entry /= scale;
+            }
+        }
 
         public void CombineWith(double kept, Direction other, double added)
         {

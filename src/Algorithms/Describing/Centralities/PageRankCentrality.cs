@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Coterie.Algorithms.Describing.Centralities;
 
 /// <summary>
@@ -16,8 +18,10 @@ internal static class PageRankCentrality
     // The reciprocal of less would overflow.
     private const double LeastStrength = 1e-300;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Of(CommunitySubgraph graph)
     {
+        AdjacencyMatrix matrix = new(graph);
         ReadOnlySpan<double> strengths = graph.Strengths;
         double[] ranks = new double[graph.Count];
         double[] perWeight = new double[graph.Count];
@@ -31,8 +35,14 @@ internal static class PageRankCentrality
                 perWeight[member] = strengths[member] >= LeastStrength ? Damping * ranks[member] / strengths[member] : 0;
             }
 
-            graph.Multiply(perWeight, received);
-            double jump = (1 - received.Sum()) / ranks.Length;
+            matrix.Multiply(perWeight, received);
+            double followed = 0;
+            foreach (double rank in received)
+            {
+                followed += rank;
+            }
+
+            double jump = (1 - followed) / ranks.Length;
             change = 0;
             for (int member = 0; member < ranks.Length; member++)
             {
