@@ -132,6 +132,17 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
     }
 
     /// <inheritdoc/>
+    public Task DeleteVersionAsync(string name, int version, string? idempotencyKey = null, CancellationToken cancellation = default)
+    {
+        string key = idempotencyKey ?? Guid.NewGuid().ToString();
+        return CallAsync(() => grains.Retention(name).DeleteVersionAsync(version, key), cancellation);
+    }
+
+    /// <inheritdoc/>
+    public Task DeleteVersionsBeforeAsync(string name, int version, CancellationToken cancellation = default) =>
+        CallAsync(() => grains.Retention(name).DeleteVersionsBeforeAsync(version), cancellation);
+
+    /// <inheritdoc/>
     public async Task<Job> GetJobAsync(string id, CancellationToken cancellation = default) =>
         GrainJob.Open(await CallAsync(() => grains.Job(id).GetAsync(TimeSpan.Zero), cancellation), grains);
 
@@ -140,11 +151,19 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
         await CallAsync(() => grains.GetGrain<IJobListGrain>(0).ListAsync(), cancellation);
 
     /// <inheritdoc/>
+    public Task<JobInfo> LabelJobAsync(string id, string? label, CancellationToken cancellation = default) =>
+        CallAsync(() => grains.Job(id).AsReference<IJobLabelGrain>().LabelAsync(label), cancellation);
+
+    /// <inheritdoc/>
     public Task DeleteJobAsync(string id, string? idempotencyKey = null, CancellationToken cancellation = default)
     {
         string key = idempotencyKey ?? Guid.NewGuid().ToString();
         return CallAsync(() => grains.Job(id).DeleteAsync(key), cancellation);
     }
+
+    /// <inheritdoc/>
+    public Task<KeyInfo> GetKeyAsync(CancellationToken cancellation = default) =>
+        CallAsync(() => grains.GetGrain<IKeyGrain>(0).GetAsync(), cancellation);
 
     /// <inheritdoc/>
     public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation = default) => CallAsync(_pool.DescribeAsync, cancellation);

@@ -145,6 +145,21 @@ public sealed class CoterieHttpClient : ICoterie, IDisposable
     }
 
     /// <inheritdoc/>
+    public async Task DeleteVersionAsync(string name, int version, string? idempotencyKey = null, CancellationToken cancellation = default)
+    {
+        string path = $"{ApiPaths.Graph(name)}/versions/{version}";
+        HttpRequestMessage request = RequestHeaders.Write(HttpMethod.Delete, path, idempotencyKey, precondition: null);
+        using HttpResponseMessage response = await _api.SendAsync(request, cancellation);
+    }
+
+    /// <inheritdoc/>
+    public async Task DeleteVersionsBeforeAsync(string name, int version, CancellationToken cancellation = default)
+    {
+        HttpRequestMessage request = new(HttpMethod.Delete, $"{ApiPaths.Graph(name)}/versions?before={version}");
+        using HttpResponseMessage response = await _api.SendAsync(request, cancellation);
+    }
+
+    /// <inheritdoc/>
     public async Task<Job> GetJobAsync(string id, CancellationToken cancellation = default) =>
         HttpJob.Open(await _api.GetAsync<JobInfo>(ApiPaths.Job(id), cancellation), _api);
 
@@ -153,11 +168,21 @@ public sealed class CoterieHttpClient : ICoterie, IDisposable
         _api.GetAsync<IReadOnlyList<JobInfo>>("jobs", cancellation);
 
     /// <inheritdoc/>
+    public async Task<JobInfo> LabelJobAsync(string id, string? label, CancellationToken cancellation = default)
+    {
+        HttpRequestMessage request = new(HttpMethod.Put, $"{ApiPaths.Job(id)}/label") { Content = JsonRequests.Label(label) };
+        return await _api.ReadAsync<JobInfo>(request, cancellation);
+    }
+
+    /// <inheritdoc/>
     public async Task DeleteJobAsync(string id, string? idempotencyKey = null, CancellationToken cancellation = default)
     {
         HttpRequestMessage request = RequestHeaders.Write(HttpMethod.Delete, ApiPaths.Job(id), idempotencyKey, precondition: null);
         using HttpResponseMessage response = await _api.SendAsync(request, cancellation);
     }
+
+    /// <inheritdoc/>
+    public Task<KeyInfo> GetKeyAsync(CancellationToken cancellation = default) => _api.GetAsync<KeyInfo>("key", cancellation);
 
     /// <inheritdoc/>
     public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation = default) =>

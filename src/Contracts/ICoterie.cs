@@ -89,13 +89,25 @@ public interface ICoterie
     Task DeleteGraphAsync(
         string name, string? idempotencyKey = null, Precondition? precondition = null, CancellationToken cancellation = default);
 
+    /// <summary>Deletes a version other than the latest. Searches and jobs that have begun on it finish, and results stay.</summary>
+    Task DeleteVersionAsync(string name, int version, string? idempotencyKey = null, CancellationToken cancellation = default);
+
+    /// <summary>Deletes all versions before this one, which must exist.</summary>
+    Task DeleteVersionsBeforeAsync(string name, int version, CancellationToken cancellation = default);
+
     Task<Job> GetJobAsync(string id, CancellationToken cancellation = default);
 
     /// <summary>Oldest first.</summary>
     Task<IReadOnlyList<JobInfo>> ListJobsAsync(CancellationToken cancellation = default);
 
+    /// <param name="label">Null or empty for none.</param>
+    Task<JobInfo> LabelJobAsync(string id, string? label, CancellationToken cancellation = default);
+
     /// <summary>Stops a job if need be, and deletes it with its result.</summary>
     Task DeleteJobAsync(string id, string? idempotencyKey = null, CancellationToken cancellation = default);
+
+    /// <summary>The caller's own key: its name, role, graphs and quotas.</summary>
+    Task<KeyInfo> GetKeyAsync(CancellationToken cancellation = default);
 
     /// <summary>The live silos and the work that they have done. An engine in this process counts as one silo.</summary>
     Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation = default);

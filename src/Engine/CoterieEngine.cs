@@ -125,6 +125,15 @@ public sealed class CoterieEngine(EngineSettings? settings = null, ILoggerFactor
         await Host.Graph(name).DeleteAsync(idempotencyKey, precondition).WaitAsync(cancellation);
 
     /// <inheritdoc/>
+    public async Task DeleteVersionAsync(
+        string name, int version, string? idempotencyKey = null, CancellationToken cancellation = default) =>
+        await Host.Graph(name).DeleteVersionAsync(version, idempotencyKey).WaitAsync(cancellation);
+
+    /// <inheritdoc/>
+    public async Task DeleteVersionsBeforeAsync(string name, int version, CancellationToken cancellation = default) =>
+        await Host.Graph(name).DeleteVersionsBeforeAsync(version).WaitAsync(cancellation);
+
+    /// <inheritdoc/>
     public async Task<Job> GetJobAsync(string id, CancellationToken cancellation = default) =>
         Host.Engine.Open(await Host.Job(id).GetAsync(TimeSpan.Zero).WaitAsync(cancellation));
 
@@ -133,8 +142,15 @@ public sealed class CoterieEngine(EngineSettings? settings = null, ILoggerFactor
         await Host.Queue.ListAsync().WaitAsync(cancellation);
 
     /// <inheritdoc/>
+    public async Task<JobInfo> LabelJobAsync(string id, string? label, CancellationToken cancellation = default) =>
+        await Host.Job(id).LabelAsync(label).WaitAsync(cancellation);
+
+    /// <inheritdoc/>
     public async Task DeleteJobAsync(string id, string? idempotencyKey = null, CancellationToken cancellation = default) =>
         await Host.Job(id).DeleteAsync(idempotencyKey).WaitAsync(cancellation);
+
+    /// <inheritdoc/>
+    public Task<KeyInfo> GetKeyAsync(CancellationToken cancellation = default) => Task.FromResult(KeyInfo.Anyone);
 
     /// <inheritdoc/>
     public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation = default) =>

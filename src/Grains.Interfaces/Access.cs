@@ -1,10 +1,13 @@
 namespace Coterie.Grains.Interfaces;
 
+/// <summary>The <see cref="KeyRole"/> that a call needs. The first three have been released, so the order means nothing.</summary>
 public enum Access
 {
     None,
     Read,
     Write,
+    Analyse,
+    Admin,
 }
 
 /// <summary>Opens a grain method to clients of a gateway whose key allows this much. A method without it is for silos only.</summary>

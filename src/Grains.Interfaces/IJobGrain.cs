@@ -8,7 +8,7 @@ public interface IJobGrain : IGrainWithStringKey
 {
     /// <summary>Queues the job. A repeat with the same graph and method changes nothing.</summary>
     /// <param name="graphId">The <see cref="GraphInfo.Id"/> that the graph must still have.</param>
-    [Alias("submit"), Needs(Access.Write)]
+    [Alias("submit"), Needs(Access.Analyse)]
     Task<JobInfo> SubmitAsync(string graph, Guid graphId, int version, JobMethod method);
 
     /// <summary>Answers when the job has ended, or after the wait, which is cut to a few seconds.</summary>
@@ -16,11 +16,11 @@ public interface IJobGrain : IGrainWithStringKey
     Task<JobInfo> GetAsync(TimeSpan wait);
 
     /// <summary>A job that has ended stays as it is.</summary>
-    [Alias("cancel"), Needs(Access.Write)]
+    [Alias("cancel"), Needs(Access.Analyse)]
     Task<JobInfo> CancelAsync();
 
     /// <summary>Stops the job if need be, and deletes it with its result.</summary>
-    [Alias("delete"), Needs(Access.Write)]
+    [Alias("delete"), Needs(Access.Analyse)]
     Task DeleteAsync(string? idempotencyKey);
 
     [Alias("get-summary"), Needs(Access.Read)]

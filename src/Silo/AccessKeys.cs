@@ -7,16 +7,19 @@ namespace Coterie.Silo;
 /// <summary>Says what a key allows. Keys are compared by their hashes, in constant time, so neither content nor length leaks.</summary>
 internal sealed class AccessKeys(ServerSettings settings)
 {
+    private static readonly KeyInfo FullKey = new("api-key", KeyRole.Admin, ["*"]);
+    private static readonly KeyInfo ReadKey = new("read-key", KeyRole.Read, ["*"]);
+
     private readonly byte[]? _write = Hash(settings.ApiKey);
     private readonly byte[]? _read = Hash(settings.ReadKey);
 
     public bool AreSet => _write is not null || _read is not null;
 
-    public void Demand(Access needed, string? key)
+    public KeyInfo Demand(Access needed, string? key)
     {
         if (!AreSet || needed == Access.None)
         {
-            return;
+            return KeyInfo.Anyone;
         }
 
         byte[]? offered = Hash(key);
@@ -29,10 +32,12 @@ internal sealed class AccessKeys(ServerSettings settings)
                 "The key is missing or wrong; the command line takes it from COTERIE_API_KEY or COTERIE_READ_KEY.");
         }
 
-        if (!writes && needed == Access.Write)
+        if (!writes && needed != Access.Read)
         {
             throw new CoterieException(ErrorCodes.Forbidden, "This key allows only reading and searching.");
         }
+
+        return writes ? FullKey : ReadKey;
     }
 
     private static byte[]? Hash(string? key) =>

@@ -86,15 +86,30 @@ internal sealed class GraphsCommand : Command
 
     private void AddDelete()
     {
-        Argument<string> name = NameArgument();
-        Command command = new("delete", "Delete a graph with all its versions.") { name };
+        Argument<string> name = NameArgument("The graph's name, or NAME@VERSION for one old version.");
+        Option<bool> older = DeclaredFlag.Switch("--older", "Keep that version, or else the latest, and delete all before it.");
+        Command command = new("delete", "Delete a graph with all its versions, or only old versions.") { name, older };
         ServerFlag server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {
-            string graphName = GraphArgument.ParseBareName(parsed.GetRequiredValue(name));
+            (string graphName, int? version) = GraphArgument.ParseName(parsed.GetRequiredValue(name));
             using CoterieHttpClient coterie = server.Connect(parsed);
-            await coterie.DeleteGraphAsync(graphName, cancellation: cancellation);
-            Messages.Say($"Deleted {graphName}.");
+            if (parsed.GetValue(older))
+            {
+                int oldest = version ?? (await coterie.GetGraphAsync(graphName, null, cancellation)).Info.Version;
+                await coterie.DeleteVersionsBeforeAsync(graphName, oldest, cancellation);
+                Messages.Say($"Deleted the versions of {graphName} before {oldest}.");
+            }
+            else if (version is { } number)
+            {
+                await coterie.DeleteVersionAsync(graphName, number, cancellation: cancellation);
+                Messages.Say($"Deleted version {number} of {graphName}.");
+            }
+            else
+            {
+                await coterie.DeleteGraphAsync(graphName, cancellation: cancellation);
+                Messages.Say($"Deleted {graphName}.");
+            }
         });
         Add(command);
     }

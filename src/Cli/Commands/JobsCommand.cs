@@ -19,6 +19,7 @@ internal sealed class JobsCommand : Command
         AddAnswering(new("show", "Show a job's state and progress."), (job, _) => Task.FromResult(job.Info));
         AddResult();
         AddAnswering(new("cancel", "Stop a job. One that has ended stays as it is."), (job, cancellation) => job.CancelAsync(cancellation));
+        AddLabel();
         AddDelete();
     }
 
@@ -65,6 +66,17 @@ internal sealed class JobsCommand : Command
             }
         });
         Add(command);
+    }
+
+    private void AddLabel()
+    {
+        Command command = new("label", "Change a job's label.");
+        Func<ParseResult, string> id = AddId(command);
+        Argument<string> label = new("LABEL") { Description = "The new label. An empty one removes it." };
+        command.Add(label);
+        Add(command.Asking(
+            (coterie, parsed, cancellation) => coterie.LabelJobAsync(id(parsed), parsed.GetRequiredValue(label), cancellation),
+            JobTables.WriteOne));
     }
 
     private void AddDelete()

@@ -20,12 +20,13 @@ internal static class JobTables
 
     public static void WriteOne(Destination output, JobInfo job)
     {
-        IEnumerable<string> options = Field.AllOf(job.Options)
+        IEnumerable<string> options = Field.AllOf(job.Options with { Label = null })
             .Where(IsWorthMention)
             .Select(option => $", {Label(option.Name)} {Show(option.Value)}".TrimEnd());
         string[][] rows =
         [
             ["job", Show(job.Id)],
+            ["label", Show(job.Label)],
             ["graph", $"{Show(job.Graph)}, version {Show(job.Version)}"],
             ["method", Show(job.Method) + string.Concat(options)],
             ["state", StateOf(job)],

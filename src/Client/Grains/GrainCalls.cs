@@ -17,5 +17,7 @@ internal static class GrainCalls
 
     public static IIndexGrain Index(this IGrainFactory grains, string name) => grains.GetGrain<IIndexGrain>(GraphName.Checked(name));
 
+    public static IRetentionGrain Retention(this IGrainFactory grains, string name) => grains.Graph(name).AsReference<IRetentionGrain>();
+
     public static IJobGrain Job(this IGrainFactory grains, string id) => grains.GetGrain<IJobGrain>(JobId.Checked(id));
 }

@@ -67,6 +67,8 @@ internal static class JsonRequests
         }
     });
 
+    public static HttpContent Label(string? label) => Body(json => json.WriteString("label", label));
+
     private static ReadOnlyMemoryContent Body(Action<Utf8JsonWriter> writeFields)
     {
         ArrayBufferWriter<byte> buffer = new();

@@ -41,6 +41,10 @@ public sealed record JobInfo(
     [property: Id(17)] JobError? Error,
     [property: Id(18)] Guid GraphId)
 {
+    /// <summary>As it is now. <see cref="Options"/> has the one that the job was started with.</summary>
+    [Id(19)]
+    public string? Label { get; init; }
+
     [JsonIgnore]
     public bool HasEnded => State is not (JobState.Queued or JobState.Running);
 }

@@ -1,3 +1,4 @@
+using Coterie.Contracts.Jobs;
 using Coterie.Contracts.Options;
 
 namespace Coterie;
@@ -34,6 +35,9 @@ public abstract record JobMethod
 
     [Id(23), Option(ExclusionHelp.Degree, AtLeast = 0, Kernels = 3)]
     public int? MaxDegree { get; init; }
+
+    [Id(40), Option(JobLabel.Help, MaxLength = JobLabel.MaxLength, Kernels = 3)]
+    public string? Label { get; init; }
 
     /// <summary>Changing any of the options that follow has the same effect.</summary>
     [Id(10), Option("Give each community its central members, its key attributes and a name.")]

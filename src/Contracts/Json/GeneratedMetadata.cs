@@ -18,6 +18,7 @@ namespace Coterie.Contracts.Json;
 [JsonSerializable(typeof(ImportProgress))]
 [JsonSerializable(typeof(IndexStatus))]
 [JsonSerializable(typeof(JobSummary))]
+[JsonSerializable(typeof(KeyInfo))]
 [JsonSerializable(typeof(SearchOutcome))]
 [JsonSerializable(typeof(StreamedResult))]
 [JsonSerializable(typeof(Subgraph))]

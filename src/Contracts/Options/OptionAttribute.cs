@@ -17,6 +17,9 @@ public sealed class OptionAttribute(string help) : Attribute
 
     public double AtMost { get; set; } = double.NaN;
 
+    /// <summary>The most characters of a text. 0 for no limit.</summary>
+    public int MaxLength { get; set; }
+
     /// <summary>Whether the number counts bytes, and so may be written as <c>512MB</c>.</summary>
     public bool Bytes { get; set; }
 

@@ -55,6 +55,7 @@ public sealed class OptionInfo
         {
             string noun = Kind switch
             {
+                OptionKind.Text when Declared.MaxLength > 0 => $"text of at most {Declared.MaxLength} characters",
                 OptionKind.Text => Declared.Choices is { } choices ? "one of " + string.Join(", ", choices) : "text",
                 OptionKind.Switch => "true or false",
                 OptionKind.Whole => Declared.Bytes ? "a size" : "a whole number",
@@ -182,6 +183,11 @@ public sealed class OptionInfo
 
     private bool Allows(object value)
     {
+        if (value is string text && Declared.MaxLength > 0)
+        {
+            return text.Length <= Declared.MaxLength;
+        }
+
         if (value is string or bool)
         {
             return Declared.Choices?.Contains(value) ?? true;

@@ -23,6 +23,11 @@ internal sealed class GraphActor(GraphOwner graph, CancellationToken closed) : A
     public Task DeleteAsync(string? idempotencyKey, Precondition? precondition) =>
         CallAsync(() => graph.DeleteAsync(idempotencyKey, precondition));
 
+    public Task DeleteVersionAsync(int version, string? idempotencyKey) =>
+        CallAsync(() => graph.DeleteVersionAsync(version, idempotencyKey));
+
+    public Task DeleteVersionsBeforeAsync(int version) => CallAsync(() => graph.DeleteVersionsBeforeAsync(version));
+
     public Task<GraphInfo?> FindReceiptAsync(WriteRequest request) => CallAsync(() => graph.FindReceiptAsync(request));
 
     public Task IntendAsync(BlockWrite write, Guid import) => CallAsync(() => graph.IntendAsync(write, import));

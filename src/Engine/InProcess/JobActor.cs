@@ -15,6 +15,8 @@ internal sealed class JobActor(JobOwner job, CancellationToken closed) : Actor(c
 
     public Task<JobInfo> CancelAsync() => CallAsync(job.CancelAsync);
 
+    public Task<JobInfo> LabelAsync(string? label) => CallAsync(() => job.LabelAsync(label));
+
     public Task DeleteAsync(string? idempotencyKey) => CallAsync(() => job.DeleteAsync(idempotencyKey));
 
     public Task<JobSummary> GetSummaryAsync(ResultOptions options) => CallAsync(() => job.GetSummaryAsync(options));

@@ -85,6 +85,12 @@ public class JobOwner : IJobOwner, IDisposable
         return Describe(cancelled);
     }
 
+    public async Task<JobInfo> LabelAsync(string? label)
+    {
+        string text = JobLabel.Checked(label) ?? "";
+        return Describe(await _record.UpdateAsync(record => Existing(record) with { Label = text }));
+    }
+
     public async Task DeleteAsync(string? idempotencyKey)
     {
         await _record.UpdateAsync(async record =>
@@ -256,14 +262,18 @@ public class JobOwner : IJobOwner, IDisposable
             _ => new(record.State.ToString().ToLowerInvariant(), 0),
         };
         string[] notes = [.. spec.Inputs?.Notes ?? [], .. now?.Notes ?? record.Notes ?? []];
+        JobMethod method = spec.ToMethod();
         return new(
-            Id, spec.Lease.Graph, spec.Lease.Version, spec.Method, record.State, progress, record.Resumes, spec.ToMethod(),
+            Id, spec.Lease.Graph, spec.Lease.Version, spec.Method, record.State, progress, record.Resumes, method,
             spec.Created, record.Started, record.Finished, record.Checkpoint?.Progress.Phase, record.ResumedFrom,
             spec.Memory,
             record.Silos,
             now?.BytesSent ?? record.BytesSent,
             notes,
             record.Error,
-            spec.Lease.GraphId);
+            spec.Lease.GraphId)
+        {
+            Label = JobLabel.Checked(record.Label ?? method.Label),
+        };
     }
 }

@@ -23,6 +23,9 @@ internal static class Envelope
     /// <summary>The first in which a graph has two sides, or keeps rows and rules for its appends.</summary>
     public const int FormatWithEvents = 4;
 
+    /// <summary>That of a graph with a deleted version between two others, which an older silo would try to read.</summary>
+    public const int FormatWithGaps = 4;
+
     private const int LongestHeader = 16;
 
     public static ReadOnlyMemory<byte> Seal(string key, ReadOnlySpan<byte> payload, int format = FirstFormat)

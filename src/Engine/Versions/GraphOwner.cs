@@ -53,7 +53,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
 
     public async Task<GraphInfo[]> ListVersionsAsync() =>
         await _record.ReadLatestAsync() is { History: { } history } record
-            ? Array.ConvertAll(history.Versions, version => record.Describe(version).ToInfo(Name))
+            ? [.. history.Kept.Select(version => record.Describe(version).ToInfo(Name))]
             : [];
 
     public async Task<GraphLease> LeaseAsync(Guid graphId, int version)
@@ -164,10 +164,20 @@ public partial class GraphOwner : IGraphOwner, IDisposable
 
     private CoterieException Unknown() => new(ErrorCodes.UnknownGraph, $"There is no graph called '{Name}'.");
 
-    private CoterieException NoVersion(History history, int number) => new(
-        ErrorCodes.UnknownVersion,
-        $"The graph '{Name}' has no version {number}; its versions run from {history.Versions[0].Number} to {history.Latest.Number}" +
-        (number > 0 && number < history.Latest.Number ? $", as --keep-versions is {_settings.KeepVersions}." : "."));
+    private CoterieException NoVersion(History history, int number)
+    {
+        int first = history.Versions[0].Number;
+        string cause = number switch
+        {
+            _ when number < 1 || number > history.Latest.Number => "",
+            _ when number < first && history.Versions.Length >= _settings.KeepVersions =>
+                $", as --keep-versions is {_settings.KeepVersions}",
+            _ => ", and that one was deleted or has expired",
+        };
+        return new(
+            ErrorCodes.UnknownVersion,
+            $"The graph '{Name}' has no version {number}; its versions run from {first} to {history.Latest.Number}{cause}.");
+    }
 
     private History HistoryOf(GraphRecord record) => record.History ?? throw Unknown();
 

@@ -69,11 +69,28 @@ internal sealed record GraphRecord(Intent[] Intents, BlockWrite[] Garbage, Recei
             kept);
     }
 
-    public GraphRecord Delete(RequestKey? request, DateTimeOffset now)
+    public GraphRecord Delete(RequestKey? request, DateTimeOffset now) => With(history: null, keptVersions: 0).WithReceipt(request, now);
+
+    /// <summary>Deletes some versions, which do not include the latest. The requests that made them are still remembered.</summary>
+    public GraphRecord Without(Func<StoredVersion, bool> isDeleted, int keptVersions)
     {
-        GraphRecord deleted = With(history: null, keptVersions: 0);
-        return request is null ? deleted : deleted with { Receipts = [.. deleted.Receipts, new(request, now + ReceiptLife)] };
+        StoredVersion[] gone = [.. History!.Kept.Where(isDeleted)];
+        if (gone.Length == 0)
+        {
+            return this;
+        }
+
+        History marked = History with
+        {
+            Versions = Array.ConvertAll(History.Versions, old => isDeleted(old) ? old with { Deleted = true, Request = null } : old),
+        };
+        Receipt[] receipts = [.. Receipts, .. gone.Where(version => version.Request is not null).Select(ReceiptFor)];
+        return (this with { History = marked, Receipts = receipts }).With(marked, keptVersions);
     }
+
+    /// <summary>Remembers a deletion, if its request has a key.</summary>
+    public GraphRecord WithReceipt(RequestKey? request, DateTimeOffset now) =>
+        request is null ? this : this with { Receipts = [.. Receipts, new(request, now + ReceiptLife)] };
 
     public MadeVersion Describe(StoredVersion version) => new(
         History!.Id,

@@ -13,7 +13,12 @@ internal interface IPart
 }
 
 /// <param name="Request">The request that made it, if that had a key.</param>
-internal sealed record StoredVersion(int Number, DateTimeOffset Created, GraphFacts Facts, RequestKey? Request = null);
+internal sealed record StoredVersion(int Number, DateTimeOffset Created, GraphFacts Facts, RequestKey? Request = null)
+{
+    /// <summary>Versions are found by their places, so one that is deleted between two others keeps its entry.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Deleted { get; init; }
+}
 
 /// <param name="Import">The write of the import that numbered its vertices: its own, unless it is a merge.</param>
 /// <param name="Reading">How that import has read its file. Null if 0.1.109 has stored the record.</param>
@@ -59,6 +64,7 @@ internal sealed record History(
     public int Format => this switch
     {
         _ when AppendKeys is not null || Array.Exists(Bases, part => Readings.HasRules(part.Reading)) => Envelope.FormatWithEvents,
+        _ when HasGaps => Envelope.FormatWithGaps,
         { Indexes: not null } => Envelope.FormatWithIndexes,
         _ => Envelope.FirstFormat,
     };
@@ -76,8 +82,14 @@ internal sealed record History(
     [JsonIgnore]
     public StoredVersion Latest => Versions[^1];
 
+    /// <summary>The versions that have not been deleted. The first and the latest are always among them.</summary>
+    [JsonIgnore]
+    public IEnumerable<StoredVersion> Kept => Versions.Where(version => !version.Deleted);
+
     [JsonIgnore]
     public HashSet<Guid> WriteIds => [.. Layers.Select(part => part.Write), .. WritesBesideLayers.Select(write => write.Id)];
+
+    private bool HasGaps => Array.Exists(Versions, version => version.Deleted);
 
     private IEnumerable<BlockWrite> WritesBesideLayers =>
     [
@@ -97,7 +109,9 @@ internal sealed record History(
     ];
 
     public StoredVersion? Find(int number) =>
-        Versions.ElementAtOrDefault((int)Math.Clamp((long)number - Versions[0].Number, -1, int.MaxValue));
+        Versions.ElementAtOrDefault((int)Math.Clamp((long)number - Versions[0].Number, -1, int.MaxValue)) is { Deleted: false } found
+            ? found
+            : null;
 
     public StoredBase BaseOf(int version) => LastUpTo(Bases, version)!;
 
@@ -142,7 +156,12 @@ internal sealed record History(
     /// <summary>Only the last so many versions, and only the parts that they need.</summary>
     public History Trim(int versions)
     {
-        StoredVersion[] kept = Versions[Math.Max(0, Versions.Length - versions)..];
+        StoredVersion[] kept = Versions[Array.FindIndex(Versions, Math.Max(0, Versions.Length - versions), version => !version.Deleted)..];
+        if (Array.Exists(kept, version => version.Deleted))
+        {
+            return TrimAroundGaps(kept);
+        }
+
         int first = kept[0].Number;
 
         // Of the older layers, no kept version needs any that the first does not. A later layer stays unless a merge has replaced it.
@@ -167,6 +186,28 @@ internal sealed record History(
     {
         int found = parts.AsSpan().BinarySearch(new VersionKey<T>(version));
         return parts.ElementAtOrDefault(found >= 0 ? found : ~found - 1);
+    }
+
+    /// <summary>Asks each version for its parts, which takes longer than what <see cref="Trim"/> does for an unbroken run.</summary>
+    private History TrimAroundGaps(StoredVersion[] kept)
+    {
+        int[] numbers = [.. kept.Where(version => !version.Deleted).Select(version => version.Number)];
+        StoredIndex[] indexes = [.. numbers.Select(IndexOf).OfType<StoredIndex>().DistinctBy(part => part.Id)];
+        int[] read = [.. numbers.Concat(indexes.Where(part => part.Stored is null).Select(part => part.Version))];
+        HashSet<Guid> needed =
+        [
+            .. read.Select(version => BaseOf(version).Write.Id),
+            .. read.SelectMany(LayersOf).Select(layer => layer.Write),
+            .. numbers.Select(AttributesOf).OfType<StoredAttributes>().Select(part => part.Write.Id),
+        ];
+        return this with
+        {
+            Versions = kept,
+            Bases = Array.FindAll(Bases, part => needed.Contains(part.Write.Id)),
+            Layers = Array.FindAll(Layers, part => needed.Contains(part.Write)),
+            Indexes = indexes.Length > 0 ? indexes : null,
+            Attributes = Array.FindAll(Attributes, part => needed.Contains(part.Write.Id)),
+        };
     }
 
     private readonly struct VersionKey<T>(int version) : IComparable<T>

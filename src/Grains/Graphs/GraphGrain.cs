@@ -40,7 +40,7 @@ internal interface IGraphWriterGrain : IGrainWithStringKey
 [GrainType("graph"), Reentrant]
 internal sealed class GraphGrain(IGrainContext context, IGrainRuntime runtime, EngineServices engine)
     : GraphOwner(context.GrainId.Key.ToString()!, engine.Context, engine.Tickets),
-        IGrainBase, IGraphGrain, IGraphWriterGrain, IIndexGrain, ILargeEditGrain
+        IGrainBase, IGraphGrain, IGraphWriterGrain, IIndexGrain, ILargeEditGrain, IRetentionGrain
 {
     private static readonly TimeSpan LifeAfterUpkeep = TimeSpan.FromMinutes(15);
 

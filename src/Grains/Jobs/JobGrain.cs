@@ -3,6 +3,7 @@ using Coterie.Contracts.Workers;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Jobs;
 using Coterie.Engine.Services;
+using Coterie.Grains.Interfaces;
 using Orleans.Concurrency;
 
 namespace Coterie.Grains.Jobs;
@@ -36,7 +37,8 @@ internal interface IJobCoordinatorGrain : IGrainWithStringKey
 /// <summary>Hosts the owner and the coordinator of the job whose id is the key.</summary>
 [GrainType("job"), Reentrant]
 internal sealed class JobGrain(IGrainContext context, EngineServices engine)
-    : JobOwner(context.GrainId.Key.ToString()!, engine.Context, engine.Results), IGrainBase, IJobGrain, IJobCoordinatorGrain
+    : JobOwner(context.GrainId.Key.ToString()!, engine.Context, engine.Results),
+        IGrainBase, IJobGrain, IJobCoordinatorGrain, IJobLabelGrain
 {
     public IGrainContext GrainContext => context;
 }

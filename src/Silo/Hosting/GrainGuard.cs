@@ -1,4 +1,5 @@
 using System.Reflection;
+using Coterie.Grains.Callers;
 using Coterie.Grains.Interfaces;
 
 namespace Coterie.Silo.Hosting;
@@ -38,10 +39,10 @@ internal sealed class GrainGuard(AccessKeys keys, SiloSecret secret) : IIncoming
         bool isRuntime = (context.TargetId.IsSystemTarget() || contract == "IGrainTimerInvoker") && context.SourceId?.IsClient() != true;
         if (!fromSilo && !isRuntime && !Plumbing.Contains(contract))
         {
-            keys.Demand(
+            CallerContext.Set(keys.Demand(
                 context.InterfaceMethod.GetCustomAttribute<NeedsAttribute>()?.Access
                     ?? throw new CoterieException(ErrorCodes.Forbidden, "Only silos may make this call."),
-                key);
+                key));
         }
 
         await context.Invoke();

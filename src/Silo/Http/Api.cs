@@ -12,10 +12,12 @@ internal static class Api
         app.Use(Queries.ParseAsync);
         Tagged("Graphs").MapGraphRoutes();
         Tagged("Graphs").MapIndexRoutes();
+        Tagged("Graphs").MapRetentionRoutes();
         Tagged("Searches").MapSearchRoutes();
         Tagged("Jobs").MapJobRoutes();
         Tagged("Pictures").MapPictureRoutes();
         Tagged("Cluster").MapClusterRoutes();
+        Tagged("Cluster").MapKeyRoutes();
 
         // Generated clients take their class names from the tags.
         RouteGroupBuilder Tagged(string tag) => app.MapGroup("").WithTags(tag);

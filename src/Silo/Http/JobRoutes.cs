@@ -30,7 +30,7 @@ internal static class JobRoutes
     public static void MapJobRoutes(this IEndpointRouteBuilder routes)
     {
         routes.MapPost("/v1/graphs/{name}/jobs", StartAsync)
-            .Needs(Access.Write).WithName("startJob")
+            .Needs(Access.Analyse).WithName("startJob")
             .WithSummary("Queues a job that finds all communities of the graph.")
             .TakesBody<JobBody>()
             .Produces<JobInfo>(StatusCodes.Status202Accepted);
@@ -42,10 +42,14 @@ internal static class JobRoutes
             .WithSummary("A job's state and progress.")
             .TakesQuery<JobQuery>();
         routes.MapPost("/v1/jobs/{id}/cancel", CancelAsync)
-            .Needs(Access.Write).WithName("cancelJob")
+            .Needs(Access.Analyse).WithName("cancelJob")
             .WithSummary("Stops a job. One that has ended stays as it is.");
+        routes.MapPut("/v1/jobs/{id}/label", LabelAsync)
+            .Needs(Access.Analyse).WithName("labelJob")
+            .WithSummary("Changes a job's label, or without one removes it.")
+            .TakesBody<LabelBody>();
         routes.MapDelete("/v1/jobs/{id}", DeleteAsync)
-            .Needs(Access.Write).WithName("deleteJob")
+            .Needs(Access.Analyse).WithName("deleteJob")
             .WithSummary("Stops a job, and deletes it with its result.")
             .Produces(StatusCodes.Status204NoContent);
         routes.MapGet("/v1/jobs/{id}/result", GetResultAsync)
@@ -131,6 +135,12 @@ internal static class JobRoutes
     {
         Job job = await coterie.GetJobAsync(id, context.RequestAborted);
         return await job.CancelAsync(context.RequestAborted);
+    }
+
+    internal static async Task<JobInfo> LabelAsync(string id, HttpContext context, ICoterie coterie)
+    {
+        LabelBody body = await context.ReadBodyAsync<LabelBody>(context.OpenMemory("The request"));
+        return await coterie.LabelJobAsync(id, body.Label, context.RequestAborted);
     }
 
     internal static async Task DeleteAsync(string id, HttpContext context, ICoterie coterie)

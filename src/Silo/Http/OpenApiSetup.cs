@@ -68,7 +68,7 @@ internal static class OpenApiSetup
         }
 
         Access needed = metadata.OfType<AccessControl.Requirement>().LastOrDefault()?.Access ?? Access.Write;
-        if (needed == Access.Write)
+        if (needed is Access.Write or Access.Analyse)
         {
             OpenApiSchema key = Schemas.Typed(JsonSchemaType.String, "A repeat with the same key is not applied again.");
             AddParameter(operation, "Idempotency-Key", ParameterLocation.Header, key);

@@ -19,6 +19,9 @@ internal sealed record JobRecord(JobSpec? Spec)
 
     public JobState State { get; init; }
 
+    /// <summary>Null until it is changed from that in the options, and empty once it is removed.</summary>
+    public string? Label { get; init; }
+
     public DateTimeOffset? Started { get; init; }
 
     public DateTimeOffset? Finished { get; init; }

@@ -211,6 +211,7 @@ export type JobInfo = {
   graph: string;
   graphId: string;
   id: string;
+  label?: string | null;
   memory: number;
   method: string;
   notes: string[];
@@ -245,6 +246,16 @@ export type JobResult = {
 };
 
 export type JobState = "queued" | "running" | "succeeded" | "failed" | "cancelled";
+
+export type KeyInfo = {
+  graphs: string[];
+  maxJobs?: number | null;
+  maxStored?: number | null;
+  name: string | null;
+  role: KeyRole;
+};
+
+export type KeyRole = "read" | "analyse" | "write" | "admin";
 
 export type LShellDetails = {
   k: number[];
@@ -489,6 +500,9 @@ export type Queries = {
   };
   countDegrees: {
     version?: number;
+  };
+  deleteVersions: {
+    before?: number;
   };
   exportGraph: {
     format?: "csv" | "tsv" | "edges" | "gml" | "graphml" | "gexf" | "pajek" | "metis" | "mtx" | "dot" | "json" | "parquet";

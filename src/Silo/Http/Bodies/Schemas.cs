@@ -30,6 +30,7 @@ internal static class Schemas
         Items = option.Kind == OptionKind.Names ? JsonNames.CreateSchema() : null,
         Default = option.Default is null ? null : JsonSerializer.SerializeToNode(option.Default),
         Enum = option.Declared.Choices is { } choices ? [.. choices] : null,
+        MaxLength = option.Declared.MaxLength > 0 ? option.Declared.MaxLength : null,
         Minimum = Bound(option.Declared.AtLeast),
         Maximum = Bound(option.Declared.AtMost),
         ExclusiveMinimum = Bound(option.Declared.Above),

@@ -1,4 +1,5 @@
 using System.Text;
+using Coterie.Grains.Callers;
 using Coterie.Grains.Interfaces;
 
 namespace Coterie.Silo.Http.Pipeline;
@@ -13,12 +14,13 @@ internal static class AccessControl
     public static TBuilder Needs<TBuilder>(this TBuilder route, Access access)
         where TBuilder : IEndpointConventionBuilder => route.WithMetadata(new Requirement(access));
 
-    public static Task GuardAsync(HttpContext context, RequestDelegate next)
+    public static async Task GuardAsync(HttpContext context, RequestDelegate next)
     {
         AccessKeys keys = context.RequestServices.GetRequiredService<AccessKeys>();
         if (keys.AreSet)
         {
-            keys.Demand(AccessNeededBy(context.GetEndpoint()), BearerToken(context.Request) ?? DashboardPassword(context.Request));
+            string? secret = BearerToken(context.Request) ?? DashboardPassword(context.Request);
+            CallerContext.Set(keys.Demand(AccessNeededBy(context.GetEndpoint()), secret));
         }
         else if (IsForeign(context.Request, context.RequestServices.GetRequiredService<ServerSettings>()))
         {
@@ -26,7 +28,7 @@ internal static class AccessControl
                 ErrorCodes.Forbidden, "A server without a key refuses requests for other hosts and from other sites' pages.");
         }
 
-        return next(context);
+        await next(context);
     }
 
     public static string Challenge(HttpRequest request) =>
