@@ -90,6 +90,19 @@ public sealed class ContainerTests : IDisposable
     }
 
     [Fact]
+    public async Task Parquet_numbers_keep_their_values_and_a_row_like_the_titles_is_an_edge()
+    {
+        MemoryStream file = new();
+        await Parquet.Serialization.ParquetSerializer.SerializeAsync(
+            [new { Source = long.MinValue, Target = uint.MaxValue, Weight = 0.1f }, new { Source = 7L, Target = 8u, Weight = 2f }], file);
+        Assert.Equal("-9223372036854775808-4294967295:0.1 7-8:2", PlainGraph.Read(file.ToArray()).Summary);
+        file = new();
+        await Parquet.Serialization.ParquetSerializer.SerializeAsync(
+            [new { Source = "a", Target = "say \"b\"" }, new { Source = "Source", Target = "Target" }], file);
+        Assert.Equal("Source-Target a-say \"b\"", PlainGraph.Read(file.ToArray()).Summary);
+    }
+
+    [Fact]
     public async Task Parquet_may_hold_a_matrix()
     {
         MemoryStream file = new();

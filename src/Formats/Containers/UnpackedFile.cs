@@ -2,7 +2,6 @@ using System.Formats.Tar;
 using System.IO.Compression;
 using Coterie.Formats.EdgeLists;
 using Coterie.Formats.Registry;
-using Coterie.Formats.Tables;
 
 namespace Coterie.Formats.Containers;
 
@@ -191,28 +190,28 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
         return From(text);
     }
 
-    /// <summary>Writes the rows to a scratch file, with each cell in quotes and tabs between them.</summary>
+    /// <summary>Writes the text of a table's rows to a scratch file.</summary>
     /// <param name="source">The stream from which the rows are read as they are enumerated.</param>
-    private Layer Tabulate(BinaryTableFormat table, Stream source, IEnumerable<string[]> rows)
+    private Layer Tabulate(BinaryTableFormat table, Stream source, IEnumerable<ReadOnlyMemory<byte>> rows)
     {
         FileStream text = Own(ScratchFile.Create(ScratchFolder));
         source.Position = 0;
-        using IEnumerator<string[]> row = rows.GetEnumerator();
-        using StreamWriter writer = new(text, bufferSize: 1 << 16, leaveOpen: true);
+        using IEnumerator<ReadOnlyMemory<byte>> piece = rows.GetEnumerator();
+        BufferedStream buffered = new(text, 1 << 16);
         long written = 0;
-        while (Guard(table.Title, row.MoveNext))
+        while (Guard(table.Title, piece.MoveNext))
         {
-            string line = string.Join('\t', row.Current.Select(RowWriter.Quote)) + "\n";
-            written += line.Length;
+            written += piece.Current.Length;
             if (written > Limits.UnpackedBytes)
             {
                 throw TooLargeUnpacked();
             }
 
-            writer.Write(line);
+            buffered.Write(piece.Current.Span);
             ReportProgress();
         }
 
+        buffered.Flush();
         _table = table;
         return From(text);
     }

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using Coterie.Formats.Attributes;
 using Coterie.Formats.Graphs;
+using Coterie.Formats.Tables;
 
 namespace Coterie.Formats.EdgeLists;
 
@@ -25,12 +26,13 @@ internal abstract class BinaryTableFormat : GraphFormat
     /// <param name="head">The first bytes of a file.</param>
     public abstract bool HasSignature(ReadOnlySpan<byte> head);
 
+    /// <summary>The rows, as <see cref="TabbedText"/> in pieces. Each is good until the next is asked for.</summary>
     /// <param name="source">A seekable stream that has the format's signature.</param>
-    public abstract IEnumerable<string[]> ReadRows(Stream source, InputFile file);
+    public abstract IEnumerable<ReadOnlyMemory<byte>> ReadRows(Stream source, InputFile file);
 
     /// <summary>The rows of a format that is a zip archive, or null if this archive is not in the format.</summary>
     /// <param name="source">The archive's bytes.</param>
-    public virtual IEnumerable<string[]>? ReadZippedRows(ZipArchive archive, Stream source, InputFile file) => null;
+    public virtual IEnumerable<ReadOnlyMemory<byte>>? ReadZippedRows(ZipArchive archive, Stream source, InputFile file) => null;
 
     public override Evidence Explain(FileStart start) => ByExtension(start);
 

@@ -7,7 +7,10 @@ namespace Coterie.Formats.EdgeLists;
 /// <summary>Tells the rows of a table that are meant as edges from its titles, headers and comments.</summary>
 internal sealed class EdgeLines(InputFile file, EdgeColumns columns)
 {
-    private readonly byte[]? _sourceTitle = columns.Titles.Length > 0 ? Encoding.UTF8.GetBytes(TitleOf(columns, columns.Source)) : null;
+    // A file that keeps its titles apart from its rows cannot repeat them, so a row like them is an edge.
+    private readonly byte[]? _sourceTitle =
+        columns.Titles.Length > 0 && !file.HasHeader ? Encoding.UTF8.GetBytes(TitleOf(columns, columns.Source)) : null;
+
     private bool _hasNotedMarkedName;
 
     /// <summary>Makes a pass.</summary>

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using Coterie.Formats.EdgeLists;
+using Coterie.Formats.Tables;
 
 namespace Coterie.Formats.Excel;
 
@@ -19,9 +20,10 @@ internal sealed class ExcelFormat : BinaryTableFormat
 
     public override bool HasSignature(ReadOnlySpan<byte> head) => head is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    public override IEnumerable<string[]> ReadRows(Stream source, InputFile file) => ExcelTable.ReadBinaryRows(source, file);
+    public override IEnumerable<ReadOnlyMemory<byte>> ReadRows(Stream source, InputFile file) =>
+        TabbedText.Of(ExcelTable.ReadBinaryRows(source, file));
 
-    public override IEnumerable<string[]>? ReadZippedRows(ZipArchive archive, Stream source, InputFile file)
+    public override IEnumerable<ReadOnlyMemory<byte>>? ReadZippedRows(ZipArchive archive, Stream source, InputFile file)
     {
         if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl/workbook.", StringComparison.OrdinalIgnoreCase)))
         {
@@ -29,6 +31,6 @@ internal sealed class ExcelFormat : BinaryTableFormat
         }
 
         ExcelTable.CheckSize(archive, file);
-        return ExcelTable.ReadRows(source, file);
+        return TabbedText.Of(ExcelTable.ReadRows(source, file));
     }
 }

@@ -19,7 +19,7 @@ internal sealed class ParquetFormat : BinaryTableFormat
     /// <summary>A vertex may be called PAR1 too, so the next byte must be one that text does not have.</summary>
     public override bool HasSignature(ReadOnlySpan<byte> head) => head.StartsWith("PAR1"u8) && head[4..] is [0x15 or < 9, ..];
 
-    public override IEnumerable<string[]> ReadRows(Stream source, InputFile file) => ParquetTable.ReadRows(source, file);
+    public override IEnumerable<ReadOnlyMemory<byte>> ReadRows(Stream source, InputFile file) => ParquetTable.ReadRows(source, file);
 
     public override GraphWriter CreateWriter(GraphShape shape, IBufferWriter<byte> output) => new ParquetEdgeWriter(output, shape);
 }

@@ -1,7 +1,5 @@
-using System.Globalization;
 using System.Reflection;
-using System.Text;
-using System.Text.Unicode;
+using Coterie.Formats.Tables;
 using Parquet;
 using Parquet.Schema;
 
@@ -17,7 +15,7 @@ internal static class ParquetTable
     private const int BytesPerStoredByte = 6;
 
     /// <summary>The names of the columns, then the rows. A column that the file's reader has no use for is left empty.</summary>
-    public static IEnumerable<string[]> ReadRows(Stream source, InputFile file)
+    public static IEnumerable<ReadOnlyMemory<byte>> ReadRows(Stream source, InputFile file)
     {
         ParquetFooter.Check(source);
         ParquetReader reader = ParquetReader.CreateAsync(new GuardedStream(source)).GetAwaiter().GetResult();
@@ -40,18 +38,37 @@ internal static class ParquetTable
                 overLimit: true);
         }
 
-        yield return Array.ConvertAll(stored, column => column.Title);
+        TabbedText text = new();
+        text.AddRow(stored.Select(column => column.Title));
         for (int index = 0; index < reader.RowGroupCount && decoded.Length > 0; index++)
         {
             using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
             file.KeepBriefly((BytesPerCell * group.RowCount * decoded.Length) + (long)(BytesPerStoredByte * SizeOf(group, decoded)));
-            Array?[] values = [.. columns.Select((field, column) => Decode(group, field, needs[column], file))];
-            int filled = Array.FindLastIndex(values, column => column is not null) + 1;
-            for (int row = 0; row < group.RowCount; row++)
+            ParquetCells?[] values = [.. columns.Select((field, column) => Decode(group, field, needs[column], file))];
+            ParquetCells[] filled = [.. values.Take(Array.FindLastIndex(values, cells => cells is not null) + 1).Select(OrEmpty)];
+            for (int row = 0, count = (int)group.RowCount; row < count; row++)
             {
-                yield return [.. values.Take(filled).Select(column => Show(column?.GetValue(row)))];
+                AddRow(text, filled, row);
+                if (text.IsFull)
+                {
+                    yield return text.Take();
+                }
             }
         }
+
+        yield return text.Take();
+
+        static ParquetCells OrEmpty(ParquetCells? cells) => cells ?? ParquetCells.Empty;
+    }
+
+    private static void AddRow(TabbedText text, ParquetCells[] columns, int row)
+    {
+        foreach (ParquetCells column in columns)
+        {
+            column.AddTo(text, row);
+        }
+
+        text.EndRow();
     }
 
     private static bool IsPandasIndex(DataField field) => field.Name.StartsWith("__index_level_", StringComparison.Ordinal);
@@ -72,11 +89,11 @@ internal static class ParquetTable
         columns.Sum(field => (double)(group.GetMetadata(field)?.MetaData?.TotalUncompressedSize ?? 0));
 
     /// <summary>Null if the column is to be left empty.</summary>
-    private static Array? Decode(ParquetRowGroupReader group, DataField field, ColumnNeed need, InputFile file)
+    private static ParquetCells? Decode(ParquetRowGroupReader group, DataField field, ColumnNeed need, InputFile file)
     {
         try
         {
-            return need == ColumnNeed.None ? null : ReadColumnAsync(group, field).GetAwaiter().GetResult();
+            return need == ColumnNeed.None ? null : ParquetCells.Of(ReadColumnAsync(group, field).GetAwaiter().GetResult());
         }
         catch (Exception error) when (InputException.IsFromDecoder(error))
         {
@@ -127,16 +144,4 @@ internal static class ParquetTable
         await group.ReadAsync(field, values.AsMemory());
         return values;
     }
-
-    private static string Show(object? cell) => cell switch
-    {
-        // Old writers store text as plain bytes. Other bytes, such as those of a hash, would not survive being taken for text.
-        byte[] bytes when Utf8.IsValid(bytes) && !bytes.Any(IsControl) => Encoding.UTF8.GetString(bytes),
-        byte[] bytes => Convert.ToHexStringLower(bytes),
-        DateTime time => time.ToString("O", CultureInfo.InvariantCulture),
-        DateOnly day => day.ToString("O", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
-    };
-
-    private static bool IsControl(byte value) => value is (< (byte)' ' and not (byte)'\t' and not (byte)'\n') or 0x7F;
 }

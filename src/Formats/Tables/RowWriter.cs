@@ -13,8 +13,6 @@ public sealed class RowWriter(IBufferWriter<byte> output, byte separator, bool v
 
     private bool _rowIsOpen;
 
-    public static string Quote(string cell) => $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
-
     public void Row(params ReadOnlySpan<string> cells)
     {
         foreach (string cell in cells)
@@ -66,6 +64,8 @@ public sealed class RowWriter(IBufferWriter<byte> output, byte separator, bool v
     void IRowWriter.Finish()
     {
     }
+
+    private static string Quote(string cell) => $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
 
     private bool NeedsQuotes(ReadOnlySpan<byte> cell)
     {
