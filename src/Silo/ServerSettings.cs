@@ -73,6 +73,9 @@ public sealed record ServerSettings
     [Option("The key that allows reading and searching.", Secret = true)]
     public string? ReadKey { get; init; }
 
+    /// <summary>Keeps graphs and jobs in the process's memory, and not in <see cref="Data"/>.</summary>
+    public bool InMemory { get; init; }
+
     /// <summary>Takes the log instead of the console.</summary>
     internal Microsoft.Extensions.Logging.ILoggerProvider? Log { get; init; }
 

@@ -1,9 +1,29 @@
+using System.Diagnostics;
+using System.Net;
 using System.Text.Json;
 
 namespace Coterie.Tests.Cli;
 
 public class ServeTests
 {
+    [Fact]
+    public async Task A_private_server_has_its_own_key_and_store_and_ends_with_its_input()
+    {
+        using TempFolder folder = new();
+        Process server = Shell.Start(
+            Shell.Coterie, ["serve", "--private"], ("COTERIE_DATA", folder["data"]), ("COTERIE_READ_KEY", "other"));
+        JsonElement announced = JsonElement.Parse((await server.StandardOutput.ReadLineAsync())!);
+        using HttpClient http = new() { BaseAddress = new(announced.GetProperty("url").ToString()) };
+        Assert.True(http.BaseAddress.IsLoopback);
+        http.DefaultRequestHeaders.Authorization = new("Bearer", "other");
+        Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync("/v1/graphs")).StatusCode);
+        http.DefaultRequestHeaders.Authorization = new("Bearer", announced.GetProperty("key").ToString());
+        Assert.Equal(HttpStatusCode.Created, (await http.PutAsync("/v1/graphs/g", new StringContent("1 2"))).StatusCode);
+        Assert.Equal(0, (await Shell.FinishAsync(server)).ExitCode);
+        Assert.False(Directory.Exists(folder["data"]));
+        Assert.Contains("cannot go with --data", (await Shell.RunAsync("serve", "--private", "--data", folder["data"])).Errors);
+    }
+
     [Fact]
     public async Task After_kill_9_every_acknowledged_graph_is_whole_and_no_other_is_half_there()
     {

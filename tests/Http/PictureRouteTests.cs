@@ -24,6 +24,20 @@ public class PictureRouteTests(HttpFixture api) : IClassFixture<HttpFixture>
     }
 
     [Fact]
+    public async Task A_plot_is_a_page_with_its_data_in_which_names_stay_text()
+    {
+        await api.SendAsync("PUT /v1/graphs/plotted", Triangles + "\na </script>");
+        string job = (await api.SendAsync("POST /v1/graphs/plotted/jobs", """{"method":"girvan-newman"}""")).Headers.Location!.ToString();
+        await api.SendAsync($"GET {job}?wait=60");
+        JsonElement ofJob = DataOf(await api.TextAsync($"GET {job}/plot?level=0"));
+        Assert.Equal(7, ofJob.GetProperty("map").GetProperty("communities").GetArrayLength());
+        JsonElement ofSearch = DataOf(await api.TextAsync("POST /v1/graphs/plotted/local/plot", """{"seeds":["</script>"]}"""));
+        Assert.Equal("</script>", ofSearch.GetProperty("searches")[0].GetProperty("result").GetProperty("seeds")[0].GetString());
+
+        static JsonElement DataOf(string page) => JsonElement.Parse(page.Split("id=\"plot\">")[1].Split("</script>")[0]);
+    }
+
+    [Fact]
     public async Task A_map_has_the_links_and_the_dendrogram_and_its_communities_open()
     {
         await api.SendAsync("PUT /v1/graphs/mapped", Triangles);

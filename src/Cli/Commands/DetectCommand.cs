@@ -85,7 +85,7 @@ internal sealed class DetectCommand : Command
         await watch.SaveResultAsync(options, output, cancellation);
         if (plot is not null)
         {
-            await JobPlot.WriteAsync(plot, job, options.Level, cancellation);
+            await plot.WriteJobAsync(job, options.Level, cancellation);
         }
     }
 }

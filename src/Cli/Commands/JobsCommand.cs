@@ -62,7 +62,7 @@ internal sealed class JobsCommand : Command
             await watch.SaveResultAsync(options, output, cancellation);
             if (plot is not null)
             {
-                await JobPlot.WriteAsync(plot, job, options.Level, cancellation);
+                await plot.WriteJobAsync(job, options.Level, cancellation);
             }
         });
         Add(command);

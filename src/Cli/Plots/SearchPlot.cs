@@ -1,4 +1,5 @@
 using Coterie.Cli.Terminal;
+using Coterie.Silo;
 
 namespace Coterie.Cli.Plots;
 
@@ -6,7 +7,6 @@ namespace Coterie.Cli.Plots;
 internal sealed class SearchPlot(PlotFile file)
 {
     private const int MostSearches = 24;
-    private const int Fringe = 60;
 
     private readonly List<SearchResult> _results = [];
     private long _count;
@@ -22,27 +22,7 @@ internal sealed class SearchPlot(PlotFile file)
 
     public async Task WriteAsync(Graph graph, CancellationToken cancellation)
     {
-        List<object> searches = [];
-        foreach (SearchResult result in _results)
-        {
-            // A fringe comes from the whole graph, and would bring the excluded vertices back.
-            int fringe = result.Excluded > 0 ? 0 : Fringe;
-            List<Subgraph> subgraphs = [];
-            foreach (IReadOnlyList<string> members in ScalesOf(result))
-            {
-                SubgraphOptions piece = new() { Vertices = First(members), Seeds = First(result.Seeds), Fringe = fringe };
-                subgraphs.Add(await graph.GetSubgraphAsync(piece, cancellation));
-            }
-
-            searches.Add(new { Result = result, Subgraphs = subgraphs });
-        }
-
-        file.Write(new { Kind = "searches", Title = graph.Info.Name, Total = _count, Searches = searches });
+        file.Write(await PlotPages.OfSearchesAsync(graph, _results, _count, cancellation));
         Messages.Notes(_count > MostSearches ? [$"The plot has the first {MostSearches} of {_count:N0} communities."] : []);
     }
-
-    private static IEnumerable<IReadOnlyList<string>> ScalesOf(SearchResult result) =>
-        [result.Members, .. (result.Details as AutoDetails)?.Alternatives.Select(other => other.Members) ?? []];
-
-    private static string[] First(IReadOnlyList<string> names) => [.. names.Take(SubgraphOptions.MostNames)];
 }

@@ -4,14 +4,14 @@ using System.Globalization;
 namespace Coterie.Engine.Storage;
 
 /// <summary>Records in this process's memory.</summary>
-internal sealed class MemoryRecordStore : IRecordStore
+public sealed class MemoryRecordStore : IRecordStore
 {
     private readonly Lock _lock = new();
     private readonly Dictionary<string, StoredItem> _items = [];
     private long _writes;
 
     /// <summary>If not null, records are kept here as they are. They are immutable, and no other process reads them.</summary>
-    public ConcurrentDictionary<string, object>? Objects { get; init; }
+    internal ConcurrentDictionary<string, object>? Objects { get; init; }
 
     public Task<StoredItem?> ReadAsync(string key)
     {

@@ -24,10 +24,10 @@ public sealed partial class CoterieServer : IAsyncDisposable
     private const string LogCategory = "Coterie.Silo.CoterieServer";
 
     private readonly WebApplication _app;
-    private readonly IDisposable _store;
+    private readonly IDisposable? _store;
     private readonly ILogger _logger;
 
-    private CoterieServer(WebApplication app, IDisposable store)
+    private CoterieServer(WebApplication app, IDisposable? store)
     {
         _app = app;
         _store = store;
@@ -52,11 +52,11 @@ public sealed partial class CoterieServer : IAsyncDisposable
         RedisLink? redis = settings.Redis is null
             ? null
             : await RedisLink.ConnectAsync(Connections.ParseRedis(settings.Redis)).WaitAsync(cancellation);
-        SqliteRecordStore? sqlite = redis is null ? new(settings.Data) : null;
-        IDisposable store = (IDisposable?)redis ?? sqlite!;
+        SqliteRecordStore? sqlite = redis is null && !settings.InMemory ? new(settings.Data) : null;
+        IDisposable? store = (IDisposable?)redis ?? sqlite;
         try
         {
-            engine = engine with { Scratch = engine.Scratch ?? (redis is null ? settings.Data : null) };
+            engine = engine with { Scratch = engine.Scratch ?? (sqlite is null ? null : settings.Data) };
             CoterieServer server = new(Build(settings, engine, Join), store);
             if (redis is not null)
             {
@@ -64,7 +64,7 @@ public sealed partial class CoterieServer : IAsyncDisposable
             }
 
             await Task.WhenAll(Task.Run(() => WarmUp.Run(server._app), cancellation), server._app.StartAsync(cancellation));
-            string place = redis is null ? Path.GetFullPath(settings.Data) : $"Redis at {redis.Address}";
+            string place = redis is not null ? $"Redis at {redis.Address}" : settings.InMemory ? "memory" : Path.GetFullPath(settings.Data);
             server.LogListening(string.Join(" and ", server.Urls), place);
             return server;
 
@@ -76,7 +76,7 @@ public sealed partial class CoterieServer : IAsyncDisposable
                 }
                 else
                 {
-                    silo.RunAlone(settings).Services.AddSingleton<IRecordStore>(sqlite!);
+                    silo.RunAlone(settings).Services.AddSingleton((IRecordStore?)sqlite ?? new MemoryRecordStore());
                 }
 
                 silo.Guard(settings).AddActivityPropagation();
@@ -88,7 +88,7 @@ public sealed partial class CoterieServer : IAsyncDisposable
         }
         catch (Exception error)
         {
-            store.Dispose();
+            store?.Dispose();
             throw error is OperationCanceledException ? new OperationCanceledException(cancellation) : Listeners.Explain(error, settings);
         }
     }
@@ -110,7 +110,7 @@ public sealed partial class CoterieServer : IAsyncDisposable
 
         await _app.StopAsync(patience.Token).WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _app.DisposeAsync().AsTask().WaitAsync(patience.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        _store.Dispose();
+        _store?.Dispose();
     }
 
     private static WebApplicationBuilder CreateBuilder(ServerSettings settings, EngineSettings engine, Action<ISiloBuilder> join)

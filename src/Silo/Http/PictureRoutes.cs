@@ -6,6 +6,12 @@ using Coterie.Silo.Http.Pipeline;
 
 namespace Coterie.Silo.Http;
 
+internal sealed record PlotQuery
+{
+    [Option("The level to show. By default, the job's own.", AtLeast = 0)]
+    public int? Level { get; init; }
+}
+
 /// <summary>The bounded reads that pictures are drawn from.</summary>
 internal static class PictureRoutes
 {
@@ -27,6 +33,16 @@ internal static class PictureRoutes
             .Needs(Access.Read).WithName("getJobMap")
             .WithSummary("The largest communities, their strongest links, the levels and the dendrogram's top.")
             .TakesQuery<MapOptions>();
+        routes.MapGet("/v1/jobs/{id}/plot", PlotResultAsync)
+            .Needs(Access.Read).WithName("plotJob")
+            .WithSummary("A page that draws the result, and needs no server.")
+            .TakesQuery<PlotQuery>()
+            .Produces<string>(contentType: "text/html");
+        routes.MapPost("/v1/graphs/{name}/local/plot", PlotSearchAsync)
+            .Needs(Access.Read).WithName("plotCommunity")
+            .WithSummary("A page that draws the community of one set of seeds, and needs no server.")
+            .TakesBody<SearchBody>()
+            .Produces<string>(contentType: "text/html");
         routes.MapGet("/v1/reading-options", () => OptionSet.Of(typeof(ReadingOptions)).Options.Select(OptionDescription.Of))
             .Needs(Access.Read).WithName("listReadingOptions")
             .WithSummary("The options of an import.");
@@ -58,6 +74,30 @@ internal static class PictureRoutes
         MapOptions options = context.Request.ReadQuery<MapOptions>();
         Job job = await coterie.GetJobAsync(id, context.RequestAborted);
         return await job.GetMapAsync(options, context.RequestAborted);
+    }
+
+    internal static async Task PlotResultAsync(string id, HttpContext context, ICoterie coterie)
+    {
+        Job job = await coterie.GetJobAsync(id, context.RequestAborted);
+        string page = await PlotPages.OfJobAsync(job, context.Request.ReadQuery<PlotQuery>().Level, context.RequestAborted);
+        await SendAsync(context, context.OpenMemory("The picture"), page);
+    }
+
+    internal static async Task PlotSearchAsync(string name, HttpContext context, ICoterie coterie)
+    {
+        Reservation memory = context.OpenMemory("The picture");
+        SearchBody body = await context.ReadBodyAsync<SearchBody>(memory);
+        Graph graph = await context.ResolveAsync(coterie, name, body.Version);
+        SearchResult result = await graph.FindCommunityAsync(body.Seeds, body.Method, context.RequestAborted);
+        memory.Claim(Footprint.Of(result));
+        await SendAsync(context, memory, await PlotPages.OfSearchesAsync(graph, [result], total: 1, context.RequestAborted));
+    }
+
+    private static Task SendAsync(HttpContext context, Reservation memory, string page)
+    {
+        memory.Claim(Footprint.Of(page));
+        context.Response.ContentType = "text/html; charset=utf-8";
+        return context.Response.WriteAsync(page, context.RequestAborted);
     }
 
     private static Subgraph Claim(Reservation memory, Subgraph cut)

@@ -572,6 +572,9 @@ export type Queries = {
     prefix?: string;
     version?: number;
   };
+  plotJob: {
+    level?: number;
+  };
   previewFile: {
     attributeTypes?: string;
     badRows?: "refuse" | "skip";
