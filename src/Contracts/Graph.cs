@@ -135,6 +135,14 @@ public sealed class Graph(GraphInfo info, IGraphOperations operations)
         return await operations.GetSubgraphAsync(options, cancellation);
     }
 
+    /// <summary>A sorted page of vertices with their attributes, chosen by name, by a part of it or by a condition.</summary>
+    public async Task<VertexTable> GetVertexTableAsync(VertexTableOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        options.Check();
+        return await operations.GetVertexTableAsync(options, cancellation);
+    }
+
     private async IAsyncEnumerable<SearchOutcome> SearchAsync(
         IEnumerable<IReadOnlyList<string>>? queries, SearchMethod? method, [EnumeratorCancellation] CancellationToken cancellation)
     {

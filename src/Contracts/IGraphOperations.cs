@@ -34,4 +34,8 @@ public interface IGraphOperations
     Task<IReadOnlyList<DegreeCount>> CountDegreesAsync(CancellationToken cancellation);
 
     Task<Subgraph> GetSubgraphAsync(SubgraphOptions options, CancellationToken cancellation);
+
+    /// <summary>This has a body so that an implementation written before it still compiles and loads.</summary>
+    Task<VertexTable> GetVertexTableAsync(VertexTableOptions options, CancellationToken cancellation) =>
+        throw new NotSupportedException($"{GetType().Name} has no tables.");
 }

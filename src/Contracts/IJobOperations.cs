@@ -29,4 +29,12 @@ public interface IJobOperations
     /// <summary>This has a body so that an implementation written before it still compiles and loads.</summary>
     Task<ResultComparison> CompareAsync(string other, CompareOptions options, CancellationToken cancellation) =>
         throw new NotSupportedException($"{GetType().Name} does not compare results.");
+
+    /// <inheritdoc cref="CompareAsync"/>
+    Task<VertexTable> GetVertexTableAsync(JobVertexTableOptions options, CancellationToken cancellation) =>
+        throw new NotSupportedException($"{GetType().Name} has no tables.");
+
+    /// <inheritdoc cref="CompareAsync"/>
+    Task<CommunityListing> GetCommunityTableAsync(CommunityTableOptions options, CancellationToken cancellation) =>
+        throw new NotSupportedException($"{GetType().Name} has no tables.");
 }

@@ -87,6 +87,23 @@ public sealed class Job(JobInfo info, IJobOperations operations)
         return await operations.GetMapAsync(options, cancellation);
     }
 
+    /// <summary>A sorted page of vertices with their attributes and communities, or of the ranked members of one community.</summary>
+    public async Task<VertexTable> GetVertexTableAsync(JobVertexTableOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        options.Check();
+        return await operations.GetVertexTableAsync(options, cancellation);
+    }
+
+    /// <summary>A sorted page of a level's communities, or of the parts of one.</summary>
+    public async Task<CommunityListing> GetCommunityTableAsync(
+        CommunityTableOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        OptionSet.Validate(options);
+        return await operations.GetCommunityTableAsync(options, cancellation);
+    }
+
     /// <summary>How this result agrees with another job's, and which of its communities match, split or merge there.</summary>
     /// <param name="other">The other job's id. It may have run on any graph, since vertices are matched by name.</param>
     public async Task<ResultComparison> CompareAsync(string other, CompareOptions? options = null, CancellationToken cancellation = default)

@@ -55,6 +55,9 @@ public abstract class InputFile(string? name, InputLimits limits, CancellationTo
     /// <summary>The columns of a table of edges, once their roles have been chosen. Empty for other formats.</summary>
     public IReadOnlyList<ColumnUse> Columns { get; internal set; } = [];
 
+    /// <summary>In a preview of a table of edges, the cells of its first rows, whatever becomes of them.</summary>
+    public IReadOnlyList<string[]> FirstRows { get; internal set; } = [];
+
     /// <summary>How a table of edges was read, once it has been. Null for other formats.</summary>
     public TableReading? Table { get; internal set; }
 

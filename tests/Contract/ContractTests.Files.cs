@@ -17,6 +17,8 @@ public abstract partial class ContractTests
                 new PreviewColumn(4, "weight", ColumnRole.Weight)],
             preview.Columns);
         Assert.Equal(Enumerable.Range(0, 20).Select(row => new Edge("a", $"b{row}", 2)), preview.Edges);
+        Assert.Equal((10, 4), (preview.Rows.Count, preview.Rows[9].Count));
+        Assert.Contains("b9", preview.Rows[9]);
         Assert.DoesNotContain(await Coterie.ListGraphsAsync(), graph => graph.Name == "preview");
 
         FilePreview matrix = await Coterie.PreviewAsync(Files.Stream(",a,b\na,0,1\nb,1,0"));

@@ -73,11 +73,7 @@ public abstract partial class ContractTests
     [Fact]
     public async Task Weights_and_shares_are_those_of_the_members_and_outlive_the_graph()
     {
-        const string Table = "name,flagged,amount,tags\na,yes,10,x;y\nb,yes,20,x\nc,no,,x\nx,no,1,\ny,no,2,\nz,no,6,\nw,,,\n";
-        Edge[] edges = [new("a", "b", 2), new("b", "c", 3), new("c", "a", 4), new("c", "x", 0.5), new("x", "y", 2), new("y", "z", 2)];
-        await Coterie.ImportAsync(_name, [.. edges, new("z", "x", 2), new("z", "w", 1)]);
-        await Coterie.SetAttributesAsync(_name, Files.Stream(Table));
-        Job job = await RunAsync(await Coterie.GetGraphAsync(_name), new Leiden { Describe = true });
+        Job job = await RunAsync(await ImportTrianglesAsync(), new Leiden { Describe = true });
         await Coterie.DeleteGraphAsync(_name);
 
         Community found = Assert.Single((await job.GetResultAsync(new() { Vertex = "a" })).Communities);

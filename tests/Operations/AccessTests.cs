@@ -38,7 +38,8 @@ public sealed partial class AccessTests : IDisposable
             string method = route.Metadata.GetMetadata<HttpMethodMetadata>()?.HttpMethods[0]
                 ?? "GET";
             bool open = path == "/" || path.StartsWith("/health/", StringComparison.Ordinal);
-            bool writes = (method != "GET" && !path.Contains("/local") && !path.EndsWith("/subgraph", StringComparison.Ordinal))
+            bool readsByBody = path.Contains("/local") || path.Contains("/subgraph") || path.Contains("/vertex-table");
+            bool writes = (method != "GET" && !readsByBody)
                 || path.StartsWith("/dashboard", StringComparison.Ordinal);
             foreach (string? key in Keys)
             {

@@ -55,18 +55,25 @@ public sealed class MemberGraph
     /// How much each member matters, from 0 to 1: the geometric mean of the share of its weight that stays inside, and of its weight
     /// inside over the most that any member has. By the first alone a leaf would lead, and by the second a hub that belongs everywhere.
     /// </summary>
-    public double[] ScoreMembers()
+    public static double[] Score(ReadOnlySpan<double> insides, ReadOnlySpan<double> outsides)
     {
-        double[] scores = new double[Members];
-        double most = _inside.Take(Members).DefaultIfEmpty().Max();
-        for (int member = 0; member < Members; member++)
+        double most = 0;
+        foreach (double inside in insides)
         {
-            double inside = _inside[member];
-            scores[member] = inside > 0 ? Math.Sqrt(inside / (inside + _outside[member]) * (inside / most)) : 0;
+            most = Math.Max(most, inside);
+        }
+
+        double[] scores = new double[insides.Length];
+        for (int member = 0; member < scores.Length; member++)
+        {
+            double inside = insides[member];
+            scores[member] = inside > 0 ? Math.Sqrt(inside / (inside + outsides[member]) * (inside / most)) : 0;
         }
 
         return scores;
     }
+
+    public double[] ScoreMembers() => Score(WeightsInside, WeightsOutside);
 
     internal ReadOnlySpan<Tie> TiesOf(int slot) => _ties.AsSpan()[_starts[slot].._starts[slot + 1]];
 

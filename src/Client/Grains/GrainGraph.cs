@@ -54,6 +54,9 @@ internal sealed class GrainGraph(GraphInfo info, IGrainFactory grains, SearchPoo
     protected override Task<Subgraph> CutAsync(GraphLease lease, SubgraphOptions options) =>
         Pictures.CutAsync(lease, options.Vertices?.ToArray(), options.Seeds?.ToArray() ?? [], options.Limit, options.Fringe);
 
+    protected override Task<VertexTable> ListVerticesAsync(GraphLease lease, VertexTableOptions options) =>
+        grains.GetGrain<ITableGrain>(0).ListVerticesAsync(lease, options);
+
     /// <summary>An older silo passes over the fields that it does not know, and so takes the job without them.</summary>
     private static string? FindDropped(JobMethod sent, JobMethod taken)
     {

@@ -10,6 +10,8 @@ internal sealed class GrainJob(JobInfo info, IGrainFactory grains) : PagedJob(in
 
     private IPictureGrain Pictures => grains.GetGrain<IPictureGrain>(0);
 
+    private ITableGrain Tables => grains.GetGrain<ITableGrain>(0);
+
     public static Job Open(JobInfo info, IGrainFactory grains) => new(info, new GrainJob(info, grains));
 
     public override Task<IReadOnlyList<string>> ExportAsync(
@@ -39,6 +41,12 @@ internal sealed class GrainJob(JobInfo info, IGrainFactory grains) : PagedJob(in
 
     protected override Task<Survey> SurveyAsync(GraphLease lease, int level, int limit) =>
         Pictures.SurveyAsync(lease, Info.Id, level, limit);
+
+    protected override Task<VertexTable> ListVerticesAsync(GraphLease lease, JobVertexTableOptions options) =>
+        Tables.ListResultVerticesAsync(lease, Info.Id, options);
+
+    protected override Task<CommunityListing> ListCommunitiesAsync(CommunityTableOptions options) =>
+        Tables.ListCommunitiesAsync(Info.Id, options);
 
     protected override Task<ResultComparison> CompareWithAsync(string other, CompareOptions options) =>
         grains.GetGrain<IComparisonGrain>(0).CompareAsync(Info.Id, other, options.Level, options.OtherLevel, options.Limit);

@@ -76,6 +76,9 @@ internal sealed class HttpGraph(GraphInfo info, ApiConnection api) : IGraphOpera
     public Task<Subgraph> GetSubgraphAsync(SubgraphOptions options, CancellationToken cancellation) =>
         api.ReadAsync<Subgraph>(Post("subgraph", JsonRequests.Subgraph(options, info.Version)), cancellation);
 
+    public Task<VertexTable> GetVertexTableAsync(VertexTableOptions options, CancellationToken cancellation) =>
+        api.ReadAsync<VertexTable>(Post("vertex-table", JsonRequests.VertexTable(options, info.Version)), cancellation);
+
     private static string QueryOf(ExportOptions options) =>
         $"&{ApiPaths.Parameter("format", options.Format)}{(options.Verbatim ? "&verbatim=true" : "")}";
 

@@ -45,6 +45,13 @@ internal sealed class HttpJob(string id, ApiConnection api) : IJobOperations
     public Task<CommunityMap> GetMapAsync(MapOptions options, CancellationToken cancellation) =>
         api.GetAsync<CommunityMap>($"{_path}/map?{ApiPaths.Query(options)}", cancellation);
 
+    public Task<VertexTable> GetVertexTableAsync(JobVertexTableOptions options, CancellationToken cancellation) =>
+        api.ReadAsync<VertexTable>(
+            new(HttpMethod.Post, $"{_path}/vertex-table") { Content = JsonRequests.VertexTable(options, version: null) }, cancellation);
+
+    public Task<CommunityListing> GetCommunityTableAsync(CommunityTableOptions options, CancellationToken cancellation) =>
+        api.GetAsync<CommunityListing>($"{_path}/community-table?{ApiPaths.Query(options)}", cancellation);
+
     public Task<ResultComparison> CompareAsync(string other, CompareOptions options, CancellationToken cancellation) =>
         api.GetAsync<ResultComparison>($"{_path}/compare/{JobId.Checked(other)}?{ApiPaths.Query(options)}", cancellation);
 

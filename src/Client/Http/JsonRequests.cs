@@ -53,6 +53,19 @@ internal static class JsonRequests
         WriteNames(json, options.Seeds);
     });
 
+    /// <param name="version">Null for a job, which has its own.</param>
+    public static HttpContent VertexTable(VertexChoice options, int? version) => Body(json =>
+    {
+        if (version is { } number)
+        {
+            json.WriteNumber("version", number);
+        }
+
+        WriteOptions(json, options);
+        json.WritePropertyName("vertices");
+        WriteNames(json, options.Vertices);
+    });
+
     public static HttpContent Edit(GraphEdit edit) => Body(json =>
     {
         WriteEdges(json, "addEdges", edit.AddEdges, withWeights: true);

@@ -69,6 +69,12 @@ public abstract class LeasedGraph(GraphInfo info, ISearchPool pool, Retry retry,
         return await retry.RunAsync(() => CutAsync(lease, options), cancellation);
     }
 
+    public async Task<VertexTable> GetVertexTableAsync(VertexTableOptions options, CancellationToken cancellation)
+    {
+        GraphLease lease = await LeaseOnceAsync(cancellation);
+        return await retry.RunAsync(() => ListVerticesAsync(lease, options), cancellation);
+    }
+
     protected abstract Task<GraphLease> LeaseAsync();
 
     protected abstract Task RenewAsync(GraphLease lease);
@@ -86,6 +92,8 @@ public abstract class LeasedGraph(GraphInfo info, ISearchPool pool, Retry retry,
     protected abstract Task<DegreeCount[]> CountDegreesAsync(GraphLease lease);
 
     protected abstract Task<Subgraph> CutAsync(GraphLease lease, SubgraphOptions options);
+
+    protected abstract Task<VertexTable> ListVerticesAsync(GraphLease lease, VertexTableOptions options);
 
     private async Task<GraphLease> LeaseOnceAsync(CancellationToken cancellation) =>
         LeaseKeeper.Checked(await retry.RunAsync(LeaseAsync, cancellation), info);

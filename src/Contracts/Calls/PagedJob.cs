@@ -61,6 +61,12 @@ public abstract class PagedJob(JobInfo job, Retry retry) : IJobOperations
     public Task<ResultComparison> CompareAsync(string other, CompareOptions options, CancellationToken cancellation) =>
         retry.RunAsync(() => CompareWithAsync(other, options), cancellation);
 
+    public Task<VertexTable> GetVertexTableAsync(JobVertexTableOptions options, CancellationToken cancellation) =>
+        retry.RunAsync(async () => await ListVerticesAsync(await LeaseGraphAsync(), options), cancellation);
+
+    public Task<CommunityListing> GetCommunityTableAsync(CommunityTableOptions options, CancellationToken cancellation) =>
+        retry.RunAsync(() => ListCommunitiesAsync(options), cancellation);
+
     protected abstract Task<JobInfo> AskAsync(TimeSpan wait);
 
     protected abstract Task<JobInfo> StopAsync();
@@ -84,6 +90,10 @@ public abstract class PagedJob(JobInfo job, Retry retry) : IJobOperations
 
     protected abstract Task<ResultComparison> CompareWithAsync(string other, CompareOptions options);
 
+    protected abstract Task<VertexTable> ListVerticesAsync(GraphLease lease, JobVertexTableOptions options);
+
+    protected abstract Task<CommunityListing> ListCommunitiesAsync(CommunityTableOptions options);
+
     /// <summary>A dendrogram has a level for each vertex, and the coarsest matter most.</summary>
     private static MapLevel[] ChooseLevels(JobSummary summary)
     {
@@ -93,7 +103,10 @@ public abstract class PagedJob(JobInfo job, Retry retry) : IJobOperations
         [
             .. Enumerable.Range(0, count)
                 .Where(level => level % step == 0 || level >= count - LevelsInEachPart || level == summary.Level)
-                .Select(level => new MapLevel(level, summary.Levels[level].Communities, summary.Levels[level].Modularity)),
+                .Select(level => new MapLevel(level, summary.Levels[level].Communities, summary.Levels[level].Modularity)
+                {
+                    StandardModularity = summary.Levels[level].StandardModularity,
+                }),
         ];
     }
 }

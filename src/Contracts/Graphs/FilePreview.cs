@@ -13,7 +13,12 @@ public sealed record FilePreview(
     [property: Id(2)] IReadOnlyList<Edge> Edges,
     [property: Id(3)] bool Weighted,
     [property: Id(4)] bool Complete,
-    [property: Id(5)] IReadOnlyList<string> Notes);
+    [property: Id(5)] IReadOnlyList<string> Notes)
+{
+    /// <summary>The cells of a table's first ten rows, before any is left out. Long ones are cut short. Other formats have none.</summary>
+    [Id(6)]
+    public IReadOnlyList<IReadOnlyList<string>> Rows { get; init; } = [];
+}
 
 /// <param name="Number">From 1, as the options that choose a column take it.</param>
 /// <param name="Name">Null if the table has no header.</param>

@@ -6,4 +6,9 @@ namespace Coterie;
 public sealed record CommunityMap(
     string Method, double Seconds, JobDetails Details, int Vertices, int Level, MapLevel[] Levels, Community[] Communities, Survey Survey);
 
-public sealed record MapLevel(int Level, int Communities, double? Modularity);
+/// <param name="Modularity">At the job's own resolution.</param>
+public sealed record MapLevel(int Level, int Communities, double? Modularity)
+{
+    /// <summary>The modularity at resolution 1.</summary>
+    public double? StandardModularity { get; init; }
+}

@@ -36,7 +36,7 @@ public sealed record SubgraphOptions : SubgraphLimits
         CheckNames("seeds", Seeds);
     }
 
-    private static void CheckNames(string field, IReadOnlyList<string>? names)
+    internal static void CheckNames(string field, IReadOnlyList<string>? names)
     {
         if (names?.Count > MostNames)
         {

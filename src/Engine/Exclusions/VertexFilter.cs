@@ -3,8 +3,6 @@ using Coterie.Algorithms;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Names;
-using Coterie.Formats;
-using Coterie.Formats.Conditions;
 
 namespace Coterie.Engine.Exclusions;
 
@@ -13,7 +11,6 @@ namespace Coterie.Engine.Exclusions;
 internal sealed class VertexFilter(Exclusion exclusion, AttributeReader attributes)
 {
     private const int VerticesAtOnce = 1 << 12;
-    private const int Suggestions = 3;
 
     private readonly OrderedGraph _graph = attributes.Graph;
     private readonly BitArray _excluded = new(attributes.VertexCount);
@@ -28,7 +25,7 @@ internal sealed class VertexFilter(Exclusion exclusion, AttributeReader attribut
         await MarkNamedAsync(exclusion.Names ?? []);
         if (exclusion.Where is { } where)
         {
-            await MarkMatchingAsync(ParseCondition(where), candidates);
+            await new AttributeScan(attributes, Exclusion.WhereFlag).MatchAsync(where, candidates, vertex => _excluded[vertex] = true);
         }
 
         if (exclusion.MaxDegree is { } most)
@@ -42,18 +39,6 @@ internal sealed class VertexFilter(Exclusion exclusion, AttributeReader attribut
             : throw new CoterieException(ErrorCodes.InvalidOption, $"Every vertex is excluded by {exclusion.Flags}.");
     }
 
-    private static Condition ParseCondition(string text)
-    {
-        try
-        {
-            return Condition.Parse(text, Exclusion.WhereFlag);
-        }
-        catch (InputException error)
-        {
-            throw new CoterieException(ErrorCodes.InvalidOption, error.Message);
-        }
-    }
-
     private async Task MarkNamedAsync(IReadOnlyList<string> excluded)
     {
         NameIndex names = _graph.OpenNames();
@@ -62,30 +47,6 @@ internal sealed class VertexFilter(Exclusion exclusion, AttributeReader attribut
             int vertex = await names.FindAsync(name);
             _excluded[vertex >= 0 ? vertex : throw await NameSuggestions.UnknownAsync(names, name, purpose: " to exclude")] = true;
             names.Release();
-        }
-    }
-
-    private async Task MarkMatchingAsync(Condition condition, IEnumerable<int> candidates)
-    {
-        int[] compared = [.. condition.Columns.Select(FindAttribute)];
-        object?[] cells = new object?[compared.Length];
-        foreach (int[] piece in candidates.Chunk(attributes.PerPage(VerticesAtOnce)))
-        {
-            await attributes.LoadNumbersAsync(piece.Select(_graph.NumberOf));
-            foreach (int vertex in piece)
-            {
-                Array.Clear(cells);
-                foreach ((int attribute, object value) in attributes[vertex])
-                {
-                    int cell = Array.IndexOf(compared, attribute);
-                    if (cell >= 0)
-                    {
-                        cells[cell] = value;
-                    }
-                }
-
-                _excluded[vertex] |= condition.Matches(cells);
-            }
         }
     }
 
@@ -101,24 +62,5 @@ internal sealed class VertexFilter(Exclusion exclusion, AttributeReader attribut
                 _excluded[vertex] |= (view.Weighted ? view.Neighbours(vertex).Length : view.Strength(vertex)) > mostNeighbours;
             }
         }
-    }
-
-    private int FindAttribute(string name)
-    {
-        int found = Array.FindIndex(attributes.Columns, column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-        if (found >= 0)
-        {
-            return found;
-        }
-
-        IEnumerable<string> nearest = attributes.Columns
-            .OrderBy(column => NameSuggestions.Distance(name, column.Name))
-            .Take(Suggestions)
-            .Select(column => SafeText.Quote(column.Name));
-        string advice = attributes.Columns.Length == 0
-            ? "it has none at all, and --attributes adds them"
-            : $"the nearest names are {string.Join(", ", nearest)}";
-        throw new CoterieException(
-            ErrorCodes.InvalidOption, $"The graph has no attribute {SafeText.Quote(name)} for {Exclusion.WhereFlag}; {advice}.");
     }
 }

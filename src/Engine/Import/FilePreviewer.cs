@@ -89,7 +89,10 @@ internal sealed class FilePreviewer : IGraphSink
             .. _file.Columns.Select((use, place) =>
                 new PreviewColumn(place + 1, use.Title, use.Role is null ? ColumnRole.Unused : Enum.Parse<ColumnRole>(use.Role, true))),
         ];
-        return new(_file.Format!, columns, _edges.ToArray(), _hasWeight, isComplete, _file.Notes.ToArray());
+        return new(_file.Format!, columns, _edges.ToArray(), _hasWeight, isComplete, _file.Notes.ToArray())
+        {
+            Rows = _file.FirstRows.ToArray<IReadOnlyList<string>>(),
+        };
     }
 
     /// <summary>The readers push their edges, so only an exception can stop one.</summary>

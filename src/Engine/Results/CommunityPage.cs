@@ -53,6 +53,16 @@ internal sealed class CommunityPage(LevelContent content, ResultOptions options,
         return place < count ? ((long)place << 32) + position : null;
     }
 
+    /// <summary>Takes these communities instead, each in one piece.</summary>
+    public void FillWith(int[] places)
+    {
+        foreach (int place in places)
+        {
+            int central = content.Descriptions?.CentralOf(content.List.PlaceInLevel(place)).Length ?? 0;
+            AddPiece(place, ..Math.Min(content.List[place].Length, MostMembers(options)), ..Math.Min(central, MostMembers(options)));
+        }
+    }
+
     /// <param name="names">Those of <see cref="Mentioned"/>.</param>
     public Community[] Finish(string[] names) => [.. _pieces.Select(piece => piece(names))];
 

@@ -1,12 +1,15 @@
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 using Coterie.Contracts.Storage;
+using Coterie.Contracts.Workers;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Hosting;
-using Coterie.Engine.Jobs.Records;
 
 namespace Coterie.Engine.Results;
+
+/// <summary>The version that a job has run on.</summary>
+internal sealed record JobVersion(string Graph, Guid GraphId, int Version);
 
 /// <summary>Measures the weights of a result that 0.1.109 has stored without them, on the version that its job has run on.</summary>
 internal sealed class MissingWeights(EngineContext engine, int cacheKey)
@@ -15,19 +18,19 @@ internal sealed class MissingWeights(EngineContext engine, int cacheKey)
     private const int BytesPerVertex = 64;
 
     /// <summary>Null if that version can no longer be read, which must not keep the result from opening.</summary>
-    public async Task<ResultWeights?> FindAsync(JobRecord job, Grouping grouping)
+    public async Task<ResultWeights?> FindAsync(StoredResult result, JobVersion version, Grouping grouping)
     {
-        ColumnId id = job.Result!.Grouping.Column;
+        ColumnId id = result.Grouping.Column;
         if (engine.Cache.Find(id, cacheKey) is not Measured measured)
         {
-            measured = await engine.Cache.Loads.GetAsync((id, cacheKey), () => TryMeasureAsync(job.Spec!.Lease, grouping));
+            measured = await engine.Cache.Loads.GetAsync((id, cacheKey), () => TryMeasureAsync(version, grouping));
             engine.Cache.Add(id, cacheKey, measured, measured.Weights?.Bytes ?? 0);
         }
 
         return measured.Weights;
     }
 
-    private async Task<Measured> TryMeasureAsync(GraphLease old, Grouping grouping)
+    private async Task<Measured> TryMeasureAsync(JobVersion old, Grouping grouping)
     {
         try
         {
@@ -39,7 +42,7 @@ internal sealed class MissingWeights(EngineContext engine, int cacheKey)
         }
     }
 
-    private async Task<ResultWeights> MeasureAsync(GraphLease old, Grouping grouping)
+    private async Task<ResultWeights> MeasureAsync(JobVersion old, Grouping grouping)
     {
         // The rows are held a piece at a time, so they must not add up in the reservation of the request.
         Reservation.Current = null;

@@ -51,12 +51,17 @@ public sealed class ResultReader(EngineContext engine)
         int namesPerPage = names.PerPage(engine.Settings.NamesPerPage);
         ShownSide? side = await LocateSideAsync(result, names, options);
         options = options with { Side = side?.Name };
+        JobVersion version = new(job.Spec.Lease.Graph, job.Spec.Lease.GraphId, job.Spec.Lease.Version);
         return new(job, loaded.Grouping, shown, List, OpenShownAsync, names, vertex, options, namesPerPage);
 
         CommunityList List(int level) => ListShown(result, loaded.Grouping, level, side);
 
-        async Task<LevelContent> OpenShownAsync(int level) => await OpenLevelAsync(job, loaded, level) with { List = List(level) };
+        async Task<LevelContent> OpenShownAsync(int level) =>
+            await OpenLevelAsync(version, result, loaded, level) with { List = List(level) };
     }
+
+    internal async Task<LevelContent> OpenLevelAsync(JobInfo job, StoredResult result, int level) =>
+        await OpenLevelAsync(new(job.Graph, job.GraphId, job.Version), result, await ReadAsync(result), level);
 
     /// <summary>
     /// For each vertex in name order, the id of the first of its communities that the options show, or −1; and whether
@@ -120,10 +125,9 @@ public sealed class ResultReader(EngineContext engine)
         return FindOrMake(_lastSide, result, key, () => new SideList(whole, side.Vertices), list => list.Bytes);
     }
 
-    private async Task<LevelContent> OpenLevelAsync(JobRecord job, LoadedResult loaded, int level)
+    private async Task<LevelContent> OpenLevelAsync(JobVersion version, StoredResult result, LoadedResult loaded, int level)
     {
-        StoredResult result = job.Result!;
-        ResultWeights? weights = loaded.Annotations.Weights ?? await _missingWeights.FindAsync(job, loaded.Grouping);
+        ResultWeights? weights = loaded.Annotations.Weights ?? await _missingWeights.FindAsync(result, version, loaded.Grouping);
         CommunityList list = ListCommunities(result, loaded.Grouping, level);
         CommunityFigures figures = FindOrMake(
             _lastFigures,

@@ -48,6 +48,9 @@ internal sealed class EngineGraph(GraphInfo info, EngineServices engine, Content
         RequestKind.Picture,
         () => engine.Pictures.CutAsync(lease, options.Vertices?.ToArray(), options.Seeds?.ToArray() ?? [], options.Limit, options.Fringe));
 
+    protected override Task<VertexTable> ListVerticesAsync(GraphLease lease, VertexTableOptions options) =>
+        engine.Gate.RunInPoolAsync(RequestKind.Page, () => engine.Tables.ListVerticesAsync(lease, options));
+
     private sealed class OwnSearches(EngineServices engine) : ISearchPool
     {
         public int Count => 1;

@@ -47,6 +47,12 @@ internal sealed class EngineJob(JobInfo info, EngineServices engine) : PagedJob(
     protected override Task<Survey> SurveyAsync(GraphLease lease, int level, int limit) =>
         engine.Gate.RunInPoolAsync(RequestKind.Picture, () => engine.Pictures.SurveyAsync(lease, Info.Id, level, limit));
 
+    protected override Task<VertexTable> ListVerticesAsync(GraphLease lease, JobVertexTableOptions options) =>
+        engine.Gate.RunInPoolAsync(RequestKind.Page, () => engine.Tables.ListResultVerticesAsync(lease, Info.Id, options));
+
+    protected override Task<CommunityListing> ListCommunitiesAsync(CommunityTableOptions options) =>
+        engine.Gate.RunInPoolAsync(RequestKind.Page, () => engine.Tables.ListCommunitiesAsync(Info.Id, options));
+
     protected override Task<ResultComparison> CompareWithAsync(string other, CompareOptions options) =>
         engine.Gate.RunInPoolAsync(RequestKind.Comparison, () => engine.Comparer.CompareAsync(Info.Id, other, options));
 }

@@ -10,6 +10,7 @@ using Coterie.Engine.Import;
 using Coterie.Engine.Pictures;
 using Coterie.Engine.Results;
 using Coterie.Engine.Searches;
+using Coterie.Engine.Tables;
 
 namespace Coterie.Engine.Services;
 
@@ -52,6 +53,8 @@ public sealed class EngineServices : IDisposable
     public Exporter Exporter { get; }
 
     public JobComparer Comparer => new(Context, Results);
+
+    public TableReader Tables => new(Context, Results);
 
     /// <summary>A handle whose searches and reads all run in this engine.</summary>
     public Graph Open(GraphInfo version) => new(version, new EngineGraph(version, this, Content));

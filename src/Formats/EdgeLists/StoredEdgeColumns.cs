@@ -9,6 +9,7 @@ internal static class StoredEdgeColumns
 {
     // Where no title names the ends, they are looked for among so many columns.
     private const int SearchedColumns = 8;
+    private const int ShownColumns = 32;
 
     public static ColumnNeed[] Choose(StoredColumn[] columns, long rows, ReadingHints hints)
     {
@@ -29,6 +30,12 @@ internal static class StoredEdgeColumns
         {
             bool mayBeMatrix = columns.Count(column => column.IsNumeric) == rows;
             needs.AsSpan(0, mayBeMatrix ? needs.Length : Math.Min(SearchedColumns, needs.Length)).Fill(ColumnNeed.Helpful);
+        }
+
+        if (hints.IsPreview && source is not null && target is not null)
+        {
+            // A preview shows the cells of unused columns too.
+            needs.AsSpan(0, Math.Min(ShownColumns, needs.Length)).Fill(ColumnNeed.Helpful);
         }
 
         if (!hints.Unweighted && weight is null && earlier is null)

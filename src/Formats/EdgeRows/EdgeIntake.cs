@@ -7,6 +7,10 @@ namespace Coterie.Formats.EdgeRows;
 /// <summary>Makes edges of the rows of any table, as the hints ask, and records in the file how it was read.</summary>
 internal sealed class EdgeIntake
 {
+    private const int RowsShown = 10;
+    private const int CellsShown = 256;
+    private const int LongestCellShown = 200;
+
     private readonly InputFile _file;
     private readonly ReadingHints _hints;
     private readonly EdgeColumns _columns;
@@ -38,6 +42,7 @@ internal sealed class EdgeIntake
         _placeholders = new(file);
         _kinds = sides is null && hints.Continues is null ? TwoKinds.Suspect(file, columns) : null;
         file.Columns = columns.ListUses();
+        file.FirstRows = hints.IsPreview ? [.. allRows().Take(RowsShown).Select(ShowCells)] : [];
         file.Sides = sides?.Names;
         if (hints.Window is { } window)
         {
@@ -121,6 +126,9 @@ internal sealed class EdgeIntake
 
     /// <summary>Counts edges without weights that the caller has given to the sink itself.</summary>
     public void CountPlain(long edges) => _unweightedEdges += edges;
+
+    private static string[] ShowCells(TableRow row) =>
+        Array.ConvertAll(row.ToArray(CellsShown), cell => cell.Length > LongestCellShown ? SafeText.Shorten(cell, LongestCellShown) : cell);
 
     private long? FindNewest(IEnumerable<TableRow> rows)
     {

@@ -6,7 +6,7 @@ namespace Coterie.Formats.Text;
 /// Joins letters and their accents into one character, for the usual Latin, Greek, Cyrillic, Japanese and Korean ones.
 /// The runtime's own normalisation needs ICU, which Coterie does not load.
 /// </summary>
-internal static class Accents
+public static class Accents
 {
     private const int HangulVowels = 21;
     private const int HangulEndings = 28;

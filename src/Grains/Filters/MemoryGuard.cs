@@ -35,6 +35,7 @@ internal sealed class MemoryGuard(IServiceProvider services) : IIncomingGrainCal
             or nameof(IJobGrain.ReadCommunitiesAsync)
             or nameof(IJobGrain.ReadUnassignedAsync)
             or nameof(IJobGrain.ReadDendrogramAsync);
-        return readsResult || contract == typeof(IContentGrain) ? RequestKind.Page : RequestKind.Other;
+        bool readsPage = readsResult || contract == typeof(IContentGrain) || contract == typeof(ITableGrain);
+        return readsPage ? RequestKind.Page : RequestKind.Other;
     }
 }

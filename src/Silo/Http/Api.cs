@@ -16,6 +16,7 @@ internal static class Api
         Tagged("Searches").MapSearchRoutes();
         Tagged("Jobs").MapJobRoutes();
         Tagged("Pictures").MapPictureRoutes();
+        Tagged("Tables").MapTableRoutes();
         Tagged("Cluster").MapClusterRoutes();
         Tagged("Cluster").MapKeyRoutes();
 

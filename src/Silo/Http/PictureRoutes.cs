@@ -46,6 +46,9 @@ internal static class PictureRoutes
         routes.MapGet("/v1/reading-options", () => OptionSet.Of(typeof(ReadingOptions)).Options.Select(OptionDescription.Of))
             .Needs(Access.Read).WithName("listReadingOptions")
             .WithSummary("The options of an import.");
+        routes.MapGet("/v1/attribute-options", () => OptionSet.Of(typeof(AttributeOptions)).Options.Select(OptionDescription.Of))
+            .Needs(Access.Read).WithName("listAttributeOptions")
+            .WithSummary("The options for a table of attributes.");
     }
 
     internal static async Task<IReadOnlyList<DegreeCount>> CountDegreesAsync(string name, HttpContext context, ICoterie coterie)

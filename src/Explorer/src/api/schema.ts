@@ -75,6 +75,15 @@ export type CommunityLink = {
   target: number;
 };
 
+export type CommunityListing = {
+  above?: Community | null;
+  level: number;
+  rows: Community[];
+  standardModularity: number | null;
+  total: number;
+  whole?: Community | null;
+};
+
 export type CommunityMap = {
   communities: Community[];
   details: JobDetails;
@@ -87,6 +96,12 @@ export type CommunityMap = {
 };
 
 export type CommunityRelation = "identical" | "matched" | "split" | "merged" | "ended" | "born";
+
+export type CommunityTie = {
+  community: Community;
+  edges: number;
+  weight: number;
+};
 
 export type ComparedCommunity = {
   id: number;
@@ -148,6 +163,7 @@ export type FilePreview = {
   edges: Edge[];
   format: string;
   notes: string[];
+  rows?: string[][];
   weighted: boolean;
 };
 
@@ -277,6 +293,7 @@ export type MapLevel = {
   communities: number;
   level: number;
   modularity: number | null;
+  standardModularity?: number | null;
 };
 
 export type MemberEvidence = {
@@ -284,6 +301,14 @@ export type MemberEvidence = {
   rank: number;
   score: number;
   vertex: string;
+  weightInside: number;
+  weightOutside: number;
+};
+
+export type MemberRank = {
+  confidence?: number | null;
+  rank: number;
+  score: number;
   weightInside: number;
   weightOutside: number;
 };
@@ -471,6 +496,34 @@ export type TreeLeaf = {
   size: number;
 };
 
+export type ValueCount = {
+  value: string;
+  vertices: number;
+};
+
+export type VertexLink = {
+  vertex: string;
+  weight: number;
+};
+
+export type VertexRow = {
+  attributes: Record<string, unknown>;
+  communities?: number[] | null;
+  degree: number;
+  levels?: Community[] | null;
+  links?: VertexLink[] | null;
+  name: string;
+  standing?: MemberRank | null;
+  ties?: CommunityTie[] | null;
+  weight: number;
+};
+
+export type VertexTable = {
+  rows: VertexRow[];
+  tally?: ValueCount[] | null;
+  total: number;
+};
+
 export type Queries = {
   appendRows: {
     attributeTypes?: string;
@@ -522,6 +575,16 @@ export type Queries = {
   };
   getJob: {
     wait?: number;
+  };
+  getJobCommunityTable: {
+    community?: number;
+    descending?: boolean;
+    level?: number;
+    limit?: number;
+    offset?: number;
+    sort?: "id" | "size" | "inside" | "outside" | "conductance" | "stability";
+    sortAttribute?: string;
+    sortValue?: string;
   };
   getJobMap: {
     level?: number;
