@@ -7,6 +7,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable
 
+from bucket import Bucket
 from calls import Api, Refused, check, counts
 from hosts import SENTINEL_PORT, SERVICE, Silo
 from losses import Losses
@@ -17,9 +18,10 @@ LONGEST_HEALING = 30
 
 
 class Faults:
-    def __init__(self, silos: list[Silo], stores: Stores, losses: Losses) -> None:
+    def __init__(self, silos: list[Silo], stores: Stores, bucket: Bucket | None, losses: Losses) -> None:
         self._silos = silos
         self._stores = stores
+        self._bucket = bucket
         self._losses = losses
         self._cluster = Api([silo.url for silo in silos])
         self._probes = itertools.count()
@@ -38,6 +40,15 @@ class Faults:
             "SENTINEL FAILOVER": lambda: self._fail_over(by_sentinel=True),
             "a silo is paused for 3 s": lambda: self._pause(3),
         }
+        if bucket:
+            # A full Redis refuses only blocks.
+            del self.kinds["Redis is full"]
+            self.kinds = {
+                "the S3 server is killed for 10 s": lambda: bucket.kill_for(10),
+                "the S3 server hangs for 20 s": lambda: bucket.pause(20),
+                "the S3 server is full for 10 s": lambda: self._fill_bucket(bucket, 10),
+                **self.kinds,
+            }
 
     def run(self, end: float) -> None:
         for name, fault in itertools.cycle(self.kinds.items()):
@@ -81,6 +92,9 @@ class Faults:
         for job in self._cluster.json("GET jobs"):
             if job["graph"] in deleted:
                 self._cluster.delete(f"jobs/{job['id']}")
+        if self._bucket and loss.begun.is_set():
+            self._bucket.administer("hold --for 0")
+            self._bucket.administer("sweep --delete")
 
     def _victim(self) -> Silo:
         """The first silo is spared, so that its memory can be followed from start to end."""
@@ -104,6 +118,9 @@ class Faults:
         primary, replica = self._stores.settle()
         loss = self._losses.next
         if keep_snapshot:
+            if self._bucket:
+                # As for a backup. Otherwise the snapshot would name blocks that have been deleted since.
+                self._bucket.administer("hold --for 1h")
             loss.snapshot_time = time.monotonic()
             self._stores.take_snapshot()
             time.sleep(CALM_SECONDS)
@@ -138,11 +155,20 @@ class Faults:
         victim.kill()
         time.sleep(3)
         Api([victim.url]).text("GET graphs/filler")
-        try:
-            self._cluster.text("PUT graphs/late", b"a b", try_again=lambda answer: "The store is full" not in answer)
-            check(False, "a full Redis took an import")
-        except Refused as refusal:
-            check(refusal.status == 503, str(refusal))
+        self._expect_full()
         since = time.monotonic()
         self._cluster.text("DELETE graphs/filler")
         return since
+
+    def _fill_bucket(self, bucket: Bucket, seconds: float) -> float:
+        with bucket.filled():
+            self._expect_full()
+            time.sleep(seconds)
+        return time.monotonic()
+
+    def _expect_full(self) -> None:
+        try:
+            self._cluster.text("PUT graphs/late", b"a b", try_again=lambda answer: "The store is full" not in answer)
+            check(False, "a full store took an import")
+        except Refused as refusal:
+            check(refusal.status == 503, str(refusal))

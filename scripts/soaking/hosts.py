@@ -9,6 +9,7 @@ from pathlib import Path
 HUB = "10.73.0.1"
 SENTINEL_PORT = 26379
 SERVICE = "store"
+REDIS = f"{HUB}:{SENTINEL_PORT},serviceName={SERVICE}"
 KEY = "soak"
 NOBODY = "02:00:00:00:00:ff"
 
@@ -23,11 +24,12 @@ def start_hub() -> None:
 
 
 class Silo:
-    def __init__(self, number: int, product: str, folder: Path) -> None:
+    def __init__(self, number: int, product: str, folder: Path, variables: dict[str, str]) -> None:
         self.address = f"10.73.0.{10 + number}"
         self.url = f"http://{self.address}:7311"
         self.starts = 0
         self._product = product
+        self._variables = {**os.environ, "COTERIE_API_KEY": KEY, "COTERIE_REDIS": REDIS, **variables}
         self._log = folder / f"silo-{number}.log"
         self._holder = subprocess.Popen(["unshare", "--net", "sleep", "infinity"])
         while os.readlink(f"/proc/{self._holder.pid}/ns/net") == os.readlink("/proc/self/ns/net"):
@@ -72,6 +74,5 @@ class Silo:
     def _start(self) -> "subprocess.Popen[bytes]":
         self.starts += 1
         settings = f"--urls {self.url} --silo-address {self.address} --cache-size 64MB --keep-versions 50"
-        variables = {**os.environ, "COTERIE_API_KEY": KEY, "COTERIE_REDIS": f"{HUB}:{SENTINEL_PORT},serviceName={SERVICE}"}
         with self._log.open("ab") as log:
-            return subprocess.Popen([*self._inside(), self._product, "serve", *settings.split()], stderr=log, env=variables)
+            return subprocess.Popen([*self._inside(), self._product, "serve", *settings.split()], stderr=log, env=self._variables)

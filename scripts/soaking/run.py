@@ -9,6 +9,7 @@ import threading
 import time
 from pathlib import Path
 
+from bucket import Bucket
 from calls import Api, check, counts, mistakes
 from faults import Faults
 from hosts import Silo, start_hub
@@ -35,14 +36,15 @@ def report_memory(name: str, samples: list[float]) -> None:
     check(quarters[3] <= MOST_GROWTH * max(quarters[:2]), f"{name} grew")
 
 
-def main(minutes: float, product: str) -> int:
+def main(minutes: float, product: str, in_s3: bool) -> int:
     shutil.rmtree(FOLDER, ignore_errors=True)
     FOLDER.mkdir(parents=True)
     start_hub()
     stores = Stores(FOLDER)
     stores.settle()
+    bucket = Bucket(FOLDER, product) if in_s3 else None
     subprocess.Popen([product, "serve", "--data", str(FOLDER / "witness")], stderr=(FOLDER / "witness.log").open("wb"))
-    silos = [Silo(number, product, FOLDER) for number in range(3)]
+    silos = [Silo(number, product, FOLDER, bucket.variables if bucket else {}) for number in range(3)]
     cluster, witness = Api([silo.url for silo in silos]), Api(["http://localhost:7311"])
     while len(cluster.json("GET cluster")["silos"]) < len(silos):
         for silo in silos:
@@ -52,7 +54,7 @@ def main(minutes: float, product: str) -> int:
     end = time.monotonic() + 60 * minutes
     numbers = itertools.count()
     losses = Losses()
-    faults = Faults(silos, stores, losses)
+    faults = Faults(silos, stores, bucket, losses)
     threads = [threading.Thread(target=work, args=(numbers, cluster, witness, losses, end)) for _ in range(2)]
     threads.append(threading.Thread(target=faults.run, args=(end,)))
     for thread in threads:
@@ -72,10 +74,12 @@ def main(minutes: float, product: str) -> int:
         check(len(seconds) > 0, f"the run had no case in which {name}")
     check(silos[0].starts == 1, "the spared silo had to be started again")
     check(min(counts[what] for what in ("edits", "single searches", "jobs")) > 0, "some kind of work never finished")
+    if bucket:
+        check(bucket.comes_clean(), "the S3 server has objects that nothing uses")
     report_memory("The spared silo", memory)
     report_memory("Redis", store)
     print(f"{len(mistakes)} things went wrong. The logs are in {FOLDER}.")
     return 1 if mistakes else 0
 
 
-sys.exit(main(float(sys.argv[1]), sys.argv[2]))
+sys.exit(main(float(sys.argv[1]), sys.argv[2], sys.argv[3] == "s3"))

@@ -21,6 +21,7 @@ internal static class Program
         ["graphs"] = () => new GraphsCommand(),
         ["jobs"] = () => new JobsCommand(),
         ["serve"] = () => new ServeCommand(),
+        ["blocks"] = () => new BlocksCommand(),
         ["completion"] = () => new CompletionCommand(),
     };
 

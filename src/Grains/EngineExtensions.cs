@@ -29,7 +29,7 @@ public static class EngineExtensions
             .AddSingleton<IGrainPropertiesProvider, VersionManifest>()
             .AddSingleton<ClusterVersions>()
             .AddSingleton(CreateEngine)
-            .AddSingleton(CreateDurableBlocks)
+            .AddSingleton(CreateCachedBlocks)
             .AddSingleton<IIncomingGrainCallFilter>(translator)
             .AddSingleton<IOutgoingGrainCallFilter>(translator)
             .AddSingleton<IIncomingGrainCallFilter, MemoryGuard>()
@@ -53,10 +53,10 @@ public static class EngineExtensions
         return new(services.GetRequiredService<EngineSettings>(), host);
     }
 
-    /// <summary>Where the shard grains keep their blocks.</summary>
-    private static RecordBlockStore CreateDurableBlocks(IServiceProvider services)
+    /// <summary>Where the shard grains keep their blocks: beside the records, unless the services have another place.</summary>
+    private static CachedBlockStore CreateCachedBlocks(IServiceProvider services)
     {
         EngineContext engine = services.GetRequiredService<EngineServices>().Context;
-        return new(engine.Store, engine.Cache, engine.Instruments);
+        return new(services.GetService<IDurableBlocks>() ?? new RecordBlocks(engine.Store), engine.Cache, engine.Instruments);
     }
 }

@@ -22,6 +22,9 @@ public sealed record ServerSettings
         AtMost = 64)]
     public int RedisReplicas { get; init; } = 1;
 
+    [Option("With Redis, keep the blocks of graphs and results at s3://BUCKET/PREFIX. The AWS_… variables say how to reach it.")]
+    public string? Blocks { get; init; }
+
     [Option("Silos and clients with the same id form one cluster.")]
     public string ClusterId { get; init; } = "coterie";
 
@@ -78,6 +81,9 @@ public sealed record ServerSettings
 
     /// <summary>Takes the log instead of the console.</summary>
     internal Microsoft.Extensions.Logging.ILoggerProvider? Log { get; init; }
+
+    /// <summary>Takes the place of AWS_ENDPOINT_URL.</summary>
+    internal string? BlocksEndpoint { get; init; }
 
     /// <summary>In a pod, the silo and gateway ports are open on every address.</summary>
     internal string SiloHost => Kubernetes ? "0.0.0.0" : SiloAddress;

@@ -3,14 +3,15 @@ using Microsoft.Data.Sqlite;
 
 namespace Coterie.Tests.Grains;
 
-public class StorageTests
+public class StorageTests(S3Process s3) : IClassFixture<S3Process>
 {
     private readonly TestClock _clock = new();
 
-    [Fact]
-    public async Task A_fault_just_before_or_after_any_write_leaves_all_or_nothing()
+    [Theory, InlineData(false), InlineData(true)]
+    public async Task A_fault_just_before_or_after_any_write_leaves_all_or_nothing(bool inS3)
     {
-        await using Cluster cluster = await Cluster.StartAsync(1, new() { Time = _clock });
+        using WatchedStorage storage = NewStorage(inS3);
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { Time = _clock }, storage);
         int failures = 0;
         for (int faultAt = 1; faultAt == failures + 1; faultAt++)
         {
@@ -37,10 +38,10 @@ public class StorageTests
         Assert.Equal(2 * 7, failures);
     }
 
-    [Fact]
-    public async Task Blocks_of_an_import_whose_silo_died_are_cleared_away_at_the_next_start()
+    [Theory, InlineData(false), InlineData(true)]
+    public async Task Blocks_of_an_import_whose_silo_died_are_cleared_away_at_the_next_start(bool inS3)
     {
-        using WatchedStorage storage = new();
+        using WatchedStorage storage = NewStorage(inS3);
         await using (Cluster dying = await Cluster.StartAsync(1, new() { Time = _clock }, storage))
         {
             // The store fails from the first block on, so nothing can be tidied before the end.
@@ -56,10 +57,11 @@ public class StorageTests
             () => storage.Keys.All(key => key.StartsWith("catalog/", StringComparison.Ordinal)), "only the catalogue is left");
     }
 
-    [Fact]
-    public async Task A_batch_goes_on_while_its_graph_is_deleted_and_the_data_goes_afterwards()
+    [Theory, InlineData(false), InlineData(true)]
+    public async Task A_batch_goes_on_while_its_graph_is_deleted_and_the_data_goes_afterwards(bool inS3)
     {
-        await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0, Time = _clock });
+        using WatchedStorage storage = NewStorage(inS3);
+        await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0, Time = _clock }, storage);
         Graph graph = await cluster.ImportWithoutIndexAsync("doomed", "a b");
         await using (IAsyncEnumerator<SearchOutcome> batch =
             graph.FindCommunitiesAsync(Enumerable.Repeat("a", int.MaxValue), new Rnn()).GetAsyncEnumerator())
@@ -99,6 +101,20 @@ public class StorageTests
     }
 
     [Fact]
+    public async Task A_damaged_object_is_named_and_never_used()
+    {
+        using S3Storage storage = new(s3);
+        await using Cluster cluster = await Cluster.StartAsync(storage: storage);
+        Graph graph = await cluster.ImportWithoutIndexAsync("damaged", "a b\nb c");
+        string key = storage.Keys.Single(key => key.Contains("/rows/"));
+        await s3.ReplaceAsync(storage.Address, key, [.. (await s3.ReadAsync(storage.Address, key))[..^1], 1]);
+
+        CoterieException error = await Assert.ThrowsAsync<CoterieException>(() => graph.FindCommunityAsync("a"));
+        Assert.Equal(ErrorCodes.DamagedData, error.Code);
+        Assert.Equal($"The stored item {key[..^1]}block-0 fails its checksum; restore it from a backup.", error.Message);
+    }
+
+    [Fact]
     public async Task A_read_that_finds_the_heap_full_is_tried_again_and_never_blamed_on_the_store()
     {
         await using Cluster cluster = await Cluster.StartAsync(1, new() { CacheSize = 0 });
@@ -122,4 +138,6 @@ public class StorageTests
         Assert.Equal(ErrorCodes.Busy, error.Code);
         Assert.Contains("out of memory", error.Message);
     }
+
+    private WatchedStorage NewStorage(bool inS3) => inS3 ? new S3Storage(s3) : new WatchedStorage();
 }

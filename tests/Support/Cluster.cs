@@ -34,6 +34,11 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
         builder.ConfigureSilo((_, silo) =>
         {
             silo.AddCoterieEngine(settings).Services.AddSingleton<IRecordStore>(store);
+            if (store is IDurableBlocks blocks)
+            {
+                silo.Services.AddSingleton(blocks);
+            }
+
             silo.AddIncomingGrainCallFilter(call =>
             {
                 calls.AddOrUpdate($"{call.InterfaceMethod.DeclaringType!.Name}.{call.MethodName}", 1, (_, count) => count + 1);
@@ -97,7 +102,7 @@ internal class WatchedStorage : IRecordStore, IDisposable
 
     public WatchedStorage() => _inner = new(_folder.Root);
 
-    public ICollection<string> Keys => _keys.Keys;
+    public virtual ICollection<string> Keys => _keys.Keys;
 
     public string DatabasePath => _folder[SqliteDatabase.FileName];
 

@@ -48,6 +48,9 @@ internal sealed class Examples(HelpAction usual) : SynchronousCommandLineAction
         "jobs delete 7a832241b32e2ba6",
         "serve --data coterie-data",
         "serve --redis localhost:6379 --cache-size 4GB",
+        "blocks move --redis localhost:6379 --blocks s3://graphs/coterie",
+        "blocks hold --for 2h --redis localhost:6379 --blocks s3://graphs/coterie",
+        "blocks sweep --delete --redis localhost:6379 --blocks s3://graphs/coterie",
         "completion bash",
     ];
 

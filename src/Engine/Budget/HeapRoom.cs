@@ -6,7 +6,7 @@ namespace Coterie.Engine.Budget;
 /// Makes sure that reserved memory can really be had. Under a heap limit the collector keeps the space that small objects have left,
 /// and a large array can then fail although half the heap is free. Only an aggressive collection gives that space back.
 /// </summary>
-internal static class HeapRoom
+public static class HeapRoom
 {
     /// <summary>A reservation asks each time that it has grown by this much.</summary>
     public const long Step = 16 << 20;

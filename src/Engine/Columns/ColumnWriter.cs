@@ -7,8 +7,7 @@ namespace Coterie.Engine.Columns;
 /// <summary>Cuts rows into blocks and sends them to their shards, while the caller goes on making more.</summary>
 internal sealed class ColumnWriter(IBlockStore blocks, ColumnId id) : IAsyncDisposable
 {
-    private const int MostSendsUnderWay = 6;
-    private const int BytesPerSend = 2 << 20;
+    private const int MostSendsUnderWay = 2;
 
     private readonly BlockBuilder _builder = new();
     private readonly List<int> _firsts = [];
@@ -22,6 +21,10 @@ internal sealed class ColumnWriter(IBlockStore blocks, ColumnId id) : IAsyncDisp
     /// <summary>Whether the next row will be the first of a block.</summary>
     public bool AtBlockStart => _builder.Count == 0;
 
+    /// <summary>A shard is sent whole unless it is large, since an object store keeps each send as one object.</summary>
+    private bool HasEnoughToSend =>
+        _unsentBytes >= IDurableBlocks.BytesPerCall || (_unsent.Count > 0 && _firsts.Count % ColumnId.BlocksPerShard == 0);
+
     /// <summary>The most blocks that such rows can make, for the intent that comes before them.</summary>
     public static int MostBlocks(long rows, long rowBytes)
     {
@@ -30,7 +33,7 @@ internal sealed class ColumnWriter(IBlockStore blocks, ColumnId id) : IAsyncDisp
     }
 
     /// <summary>The most memory that writing so many bytes takes: the blocks under way, and their stored form.</summary>
-    public static long MostMemory(long bytes) => 2 * Math.Min(bytes, (MostSendsUnderWay + 2L) * BytesPerSend);
+    public static long MostMemory(long bytes) => 2 * Math.Min(bytes, (MostSendsUnderWay + 1L) * IDurableBlocks.BytesPerCall);
 
     /// <summary>Adds one row, given in up to two parts.</summary>
     public ValueTask AddAsync(ReadOnlySpan<byte> row, ReadOnlySpan<byte> rest = default)
@@ -42,7 +45,7 @@ internal sealed class ColumnWriter(IBlockStore blocks, ColumnId id) : IAsyncDisp
             Enqueue(_builder.Build());
         }
 
-        return _unsentBytes >= BytesPerSend ? SendAsync() : default;
+        return HasEnoughToSend ? SendAsync() : default;
     }
 
     /// <summary>Adds the rows of a whole block, where a block starts.</summary>
@@ -50,7 +53,7 @@ internal sealed class ColumnWriter(IBlockStore blocks, ColumnId id) : IAsyncDisp
     {
         _rows += block.Count;
         Enqueue(block);
-        return _unsentBytes >= BytesPerSend ? SendAsync() : default;
+        return HasEnoughToSend ? SendAsync() : default;
     }
 
     /// <summary>Returns when every block is durable.</summary>

@@ -9,7 +9,7 @@ namespace Coterie.Engine.Storage;
 /// The wrapping of everything stored: the MessagePack array [format, checksum, payload].
 /// The checksum is XXH3, seeded by the key, so that sound data in the wrong place is caught too.
 /// </summary>
-internal static class Envelope
+public static class Envelope
 {
     /// <summary>The newest format that this build reads. It writes that one only for an item that needs it.</summary>
     public const int Format = 4;
@@ -26,7 +26,7 @@ internal static class Envelope
     /// <summary>That of a graph with a deleted version between two others, which an older silo would try to read.</summary>
     public const int FormatWithGaps = 4;
 
-    private const int LongestHeader = 16;
+    public const int LongestHeader = 16;
 
     public static ReadOnlyMemory<byte> Seal(string key, ReadOnlySpan<byte> payload, int format = FirstFormat)
     {

@@ -63,7 +63,7 @@ internal sealed class MemoryBlockStore : IBlockStore
     public Task<Block> ReadRowsAsync(ShardId shard, RowPlace[] places)
     {
         Block[] stored = Find(shard);
-        return ShardReads.ReadRowsAsync(places, block => Task.FromResult(BlockAt(stored, shard, block)));
+        return ShardReads.ReadRowsAsync(places, indexes => Task.FromResult(Array.ConvertAll(indexes, i => BlockAt(stored, shard, i))));
     }
 
     public Task DeleteAsync(ShardId shard, int count)

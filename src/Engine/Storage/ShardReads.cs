@@ -2,43 +2,21 @@ using Coterie.Contracts.Storage;
 
 namespace Coterie.Engine.Storage;
 
-/// <summary>The two reads of <see cref="IBlockStore"/>, for a store that fetches one block at a time.</summary>
+/// <summary>What the implementations of <see cref="IBlockStore"/> share.</summary>
 internal static class ShardReads
 {
     private const int ReplyBytes = 4 << 20;
-    private const int ReadsAtOnce = 32;
+    private const int BlocksAtOnce = 64;
 
-    public static string KeyOf(ShardId shard, int block) => $"shard/{shard.Key}/block-{block}";
+    public static CoterieException Missing(ShardId shard, int block) => Envelope.Damaged(IDurableBlocks.KeyOf(shard, block), "is missing");
 
-    public static CoterieException Missing(ShardId shard, int block) => Envelope.Damaged(KeyOf(shard, block), "is missing");
-
-    public static async Task<Block[]> ReadBlocksAsync(int first, int count, Func<int, Task<Block>> read)
-    {
-        List<Block> blocks = [];
-        long bytes = 0;
-        foreach (int[] some in Enumerable.Range(first, count).Chunk(ReadsAtOnce))
-        {
-            foreach (Block block in await Task.WhenAll(some.Select(read)))
-            {
-                if (bytes >= ReplyBytes)
-                {
-                    return [.. blocks];
-                }
-
-                blocks.Add(block);
-                bytes += block.Bytes.Length;
-            }
-        }
-
-        return [.. blocks];
-    }
-
-    public static async Task<Block> ReadRowsAsync(RowPlace[] places, Func<int, Task<Block>> read)
+    /// <param name="read">Gives all the blocks with these indexes.</param>
+    public static async Task<Block> ReadRowsAsync(RowPlace[] places, Func<int[], Task<Block[]>> read)
     {
         BlockBuilder rows = new();
-        foreach (IGrouping<int, RowPlace>[] some in places.GroupBy(place => place.Block).Chunk(ReadsAtOnce))
+        foreach (IGrouping<int, RowPlace>[] some in places.GroupBy(place => place.Block).Chunk(BlocksAtOnce))
         {
-            Block[] blocks = await Task.WhenAll(some.Select(group => read(group.Key)));
+            Block[] blocks = await read(Array.ConvertAll(some, group => group.Key));
             for (int i = 0; i < blocks.Length; i++)
             {
                 foreach (RowPlace place in some[i])

@@ -25,7 +25,7 @@ internal interface IShardGrain : IGrainWithStringKey
 
 /// <summary>Only the silo of this grain reads the shard from the store and caches its blocks, so the silos' caches add up.</summary>
 [GrainType("shard"), Reentrant, HashBasedPlacement]
-internal sealed class ShardGrain(IGrainContext context, RecordBlockStore store) : Grain, IShardGrain
+internal sealed class ShardGrain(IGrainContext context, CachedBlockStore store) : Grain, IShardGrain
 {
     private readonly ShardId _shard = ShardId.Parse(context.GrainId.Key.ToString()!);
 

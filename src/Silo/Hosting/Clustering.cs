@@ -5,8 +5,10 @@ using System.Security.Cryptography.X509Certificates;
 using Coterie.Client.Connecting;
 using Coterie.Engine.Storage;
 using Coterie.Formats;
+using Coterie.Silo.Blocks;
 using Coterie.Silo.Membership;
 using Coterie.Stores.Redis;
+using Coterie.Stores.S3;
 using k8s;
 using Microsoft.Extensions.Logging;
 using Orleans.Configuration;
@@ -32,10 +34,16 @@ internal static class Clustering
             .AddSingleton(services => new RedisReplicas(
                 redis, settings.RedisReplicas, services.GetRequiredService<ILogger<RedisReplicas>>()))
             .AddSingleton<RedisWatch>()
+            .AddSingleton<BlockWatch>()
             .AddSingleton<RedisMembership>()
             .AddSingleton<IMembershipTable>(services => services.GetRequiredService<RedisMembership>())
-            .AddSingleton<IRecordStore>(services => new RedisRecordStore(
+            .AddSingleton<IRecordStore>(services => services.GetRequiredService<RedisRecordStore>())
+            .AddSingleton(services => new RedisRecordStore(
                 redis, services.GetRequiredService<RedisReplicas>(), services.GetRequiredService<RedisMembership>().DemandMemberAsync));
+        if (settings.Blocks is not null)
+        {
+            silo.Services.AddS3Blocks(S3Address.Parse(settings.Blocks));
+        }
 
         // Orleans's defaults take 13 s to fail over and 106 s to start after all silos were killed. Probes of 1 s vote a busy silo dead.
         silo.Configure<ClusterMembershipOptions>(membership =>

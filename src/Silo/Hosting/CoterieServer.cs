@@ -44,9 +44,9 @@ public sealed partial class CoterieServer : IAsyncDisposable
     public static async Task<CoterieServer> StartAsync(ServerSettings settings, EngineSettings engine, CancellationToken cancellation)
     {
         Listeners.Check(settings);
-        if (settings.Kubernetes && settings.Redis is null)
+        if ((settings.Kubernetes || settings.Blocks is not null) && settings.Redis is null)
         {
-            throw new CoterieException(ErrorCodes.InvalidOption, "--kubernetes needs --redis.");
+            throw new CoterieException(ErrorCodes.InvalidOption, $"{(settings.Kubernetes ? "--kubernetes" : "--blocks")} needs --redis.");
         }
 
         RedisLink? redis = settings.Redis is null
@@ -64,7 +64,8 @@ public sealed partial class CoterieServer : IAsyncDisposable
             }
 
             await Task.WhenAll(Task.Run(() => WarmUp.Run(server._app), cancellation), server._app.StartAsync(cancellation));
-            string place = redis is not null ? $"Redis at {redis.Address}" : settings.InMemory ? "memory" : Path.GetFullPath(settings.Data);
+            string place = server.Services.GetService<BlockWatch>()?.Description
+                ?? (settings.InMemory ? "memory" : Path.GetFullPath(settings.Data));
             server.LogListening(string.Join(" and ", server.Urls), place);
             return server;
 

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Coterie.Stores.S3;
 
 namespace Coterie.Silo.Membership;
 
@@ -18,6 +19,9 @@ internal sealed record MemberRow(
     DateTime StartTime,
     DateTime IAmAliveTime)
 {
+    /// <summary>What a silo with <c>--blocks</c> gives as its role. Every release keeps that field when it rewrites an entry.</summary>
+    public static string RoleFor(S3Address blocks) => $"blocks in {blocks}";
+
     public static MemberRow Parse(string json) => JsonSerializer.Deserialize(json, MemberJson.Default.MemberRow)!;
 
     public static MemberRow Of(MembershipEntry entry) => new(

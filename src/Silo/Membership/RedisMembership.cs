@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Coterie.Client.Connecting;
 using Coterie.Contracts.Errors;
 using Coterie.Stores.Redis;
+using Coterie.Stores.S3;
 using Microsoft.Extensions.Logging;
 using StackExchange.Redis;
 
@@ -13,7 +14,7 @@ namespace Coterie.Silo.Membership;
 /// declines changes, since Orleans would answer an error by not asking again for up to a minute.
 /// </summary>
 internal sealed class RedisMembership(
-    RedisLink link, ILocalSiloDetails silo, ILogger<RedisMembership> logger) : IMembershipTable, IDisposable
+    RedisLink link, ILocalSiloDetails silo, ILogger<RedisMembership> logger, S3Address? blocks = null) : IMembershipTable, IDisposable
 {
     private readonly RedisKey _key = Connections.MembershipKey(silo.ClusterId);
     private readonly string _self = silo.SiloAddress.ToString();
@@ -80,10 +81,14 @@ internal sealed class RedisMembership(
         row.Status == SiloStatus.Dead && row.StartTime < before && row.IAmAliveTime < before
         && (row.SuspectTimes ?? []).All(vote => vote.Time < before);
 
+    private MemberRow RowOf(MembershipEntry entry) => blocks is not null && entry.SiloAddress.Equals(silo.SiloAddress)
+        ? MemberRow.Of(entry) with { RoleName = MemberRow.RoleFor(blocks) }
+        : MemberRow.Of(entry);
+
     private Task<bool> PutAsync(MembershipEntry entry, TableVersion version, bool exists) => TryInTurnAsync(async () =>
         version.Version == _known.Version + 1
         && _known.Rows.ContainsKey(entry.SiloAddress.ToString()) == exists
-        && await WriteAsync(_known, version.Version, [new(entry.SiloAddress.ToString(), MemberRow.Of(entry))]));
+        && await WriteAsync(_known, version.Version, [new(entry.SiloAddress.ToString(), RowOf(entry))]));
 
     private async Task<bool> TryInTurnAsync(Func<Task<bool>> change)
     {

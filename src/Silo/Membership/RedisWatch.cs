@@ -9,10 +9,9 @@ namespace Coterie.Silo.Membership;
 
 /// <summary>Looks at Redis twice a second, so that a silo follows a failover and mends a loss even while it has nothing to write.</summary>
 internal sealed class RedisWatch(
-    RedisLink link, RedisReplicas replicas, RedisMembership membership, SiloSecret secret, ILogger<RedisWatch> logger) : IDisposable
+    RedisLink link, RedisReplicas replicas, RedisMembership membership, BlockWatch blocks, SiloSecret secret, ILogger<RedisWatch> logger)
+    : IDisposable
 {
-    private const string SecretKey = Connections.ServiceId + "/silo-secret";
-
     // A random value that is made anew when Redis has been emptied, which need not break any connection.
     private const string EraKey = Connections.ServiceId + "/era";
 
@@ -32,7 +31,7 @@ internal sealed class RedisWatch(
             // After its own restart, Redis refuses commands until it has read its files.
             if (!RedisErrors.IsLoading(error) || Stopwatch.GetElapsedTime(start) > LongestLoading)
             {
-                throw new CoterieException(ErrorCodes.Unavailable, $"Cannot write to Redis at {link.Address}: {error.Message}");
+                throw error as CoterieException ?? new(ErrorCodes.Unavailable, $"Cannot write to Redis at {link.Address}: {error.Message}");
             }
 
             await Task.Delay(Interval, cancellation);
@@ -83,7 +82,7 @@ internal sealed class RedisWatch(
     {
         replicas.Observe(await link.FollowAsync());
         RedisLines lines = link.Lines;
-        secret.Adopt(await AgreeAsync(lines, SecretKey, secret.Current));
+        secret.Adopt(await blocks.LookAsync(secret.Current));
         string era = await AgreeAsync(lines, EraKey, RandomNumberGenerator.GetHexString(32));
         if (era != _era)
         {

@@ -26,4 +26,10 @@ public static partial class RedisLog
 
     [LoggerMessage(LogLevel.Error, "The cluster has gone on without this silo, which writes nothing more and will end")]
     public static partial void Excluded(this ILogger logger);
+
+    [LoggerMessage(LogLevel.Warning, "The blocks stay in Redis until coterie blocks move takes them to {Address}")]
+    public static partial void BlocksStillInRedis(this ILogger logger, object address);
+
+    [LoggerMessage(LogLevel.Error, "This silo will end. {Cause}")]
+    public static partial void Unfit(this ILogger logger, string cause);
 }

@@ -11,6 +11,8 @@ namespace Coterie.Stores.Redis;
 public sealed class RedisRecordStore(RedisLink link, RedisReplicas replicas, Func<Task> demandMember)
     : IRecordStore, ISharedStore, IBoundedStore
 {
+    public const string KeyPrefix = "coterie/state/";
+
     private const string WasFullKey = "coterie/was-full";
 
     public long Breaks => link.Breaks;
@@ -37,7 +39,7 @@ public sealed class RedisRecordStore(RedisLink link, RedisReplicas replicas, Fun
         }
         catch (RedisServerException error) when (RedisErrors.IsOutOfMemory(error))
         {
-            await link.Lines.Reading.RunAsync(RedisScripts.Flag, WasFullKey, (int)IBoundedStore.Recently.TotalSeconds);
+            await NoteFullAsync();
             throw IBoundedStore.Full("Redis has reached its maxmemory");
         }
     }
@@ -54,7 +56,10 @@ public sealed class RedisRecordStore(RedisLink link, RedisReplicas replicas, Fun
 
     public async Task<bool> WasFullRecentlyAsync() => await link.Lines.Reading.GetDatabase().KeyExistsAsync(WasFullKey);
 
-    private static RedisKey KeyOf(string key) => $"coterie/state/{key}";
+    /// <summary>Tells all silos that a block has been refused, here or in S3.</summary>
+    public Task NoteFullAsync() => link.Lines.Reading.RunAsync(RedisScripts.Flag, WasFullKey, (int)IBoundedStore.Recently.TotalSeconds);
+
+    private static RedisKey KeyOf(string key) => KeyPrefix + key;
 
     private static async Task RunAsync(ConnectionMultiplexer redis, string script, string key, params RedisValue[] arguments)
     {
