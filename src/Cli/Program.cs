@@ -20,6 +20,7 @@ internal static class Program
         ["compare"] = () => new CompareCommand(),
         ["graphs"] = () => new GraphsCommand(),
         ["jobs"] = () => new JobsCommand(),
+        ["keys"] = () => new KeysCommand(),
         ["serve"] = () => new ServeCommand(),
         ["blocks"] = () => new BlocksCommand(),
         ["completion"] = () => new CompletionCommand(),

@@ -115,6 +115,10 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
         await CallAsync(() => grains.GetGrain<ICatalogGrain>(0).ListAsync(), cancellation);
 
     /// <inheritdoc/>
+    public Task<ListPage<GraphInfo>> FindGraphsAsync(GraphFilter filter, CancellationToken cancellation = default) =>
+        CallAsync(() => grains.GetGrain<ILedgerGrain>(0).FindGraphsAsync(filter), cancellation);
+
+    /// <inheritdoc/>
     public async Task<IReadOnlyList<GraphInfo>> ListVersionsAsync(string name, CancellationToken cancellation = default)
     {
         GraphInfo[] versions = await CallAsync(() => grains.Graph(name).ListVersionsAsync(), cancellation);
@@ -132,15 +136,30 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
     }
 
     /// <inheritdoc/>
-    public Task DeleteVersionAsync(string name, int version, string? idempotencyKey = null, CancellationToken cancellation = default)
+    public Task DeleteVersionAsync(
+        string name,
+        int version,
+        string? idempotencyKey = null,
+        Precondition? precondition = null,
+        CancellationToken cancellation = default)
     {
         string key = idempotencyKey ?? Guid.NewGuid().ToString();
-        return CallAsync(() => grains.Retention(name).DeleteVersionAsync(version, key), cancellation);
+        return CallAsync(() => grains.Retention(name).DeleteVersionAsync(version, key, precondition), cancellation);
     }
 
     /// <inheritdoc/>
-    public Task DeleteVersionsBeforeAsync(string name, int version, CancellationToken cancellation = default) =>
-        CallAsync(() => grains.Retention(name).DeleteVersionsBeforeAsync(version), cancellation);
+    public Task DeleteVersionsBeforeAsync(
+        string name, int version, Precondition? precondition = null, CancellationToken cancellation = default) =>
+        CallAsync(() => grains.Retention(name).DeleteVersionsBeforeAsync(version, precondition), cancellation);
+
+    /// <inheritdoc/>
+    public Task<Retention> GetRetentionAsync(string name, CancellationToken cancellation = default) =>
+        CallAsync(() => grains.Retention(name).GetRetentionAsync(), cancellation);
+
+    /// <inheritdoc/>
+    public Task SetRetentionAsync(
+        string name, Retention retention, Precondition? precondition = null, CancellationToken cancellation = default) =>
+        CallAsync(() => grains.Retention(name).SetRetentionAsync(retention, precondition), cancellation);
 
     /// <inheritdoc/>
     public async Task<Job> GetJobAsync(string id, CancellationToken cancellation = default) =>
@@ -149,6 +168,10 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
     /// <inheritdoc/>
     public async Task<IReadOnlyList<JobInfo>> ListJobsAsync(CancellationToken cancellation = default) =>
         await CallAsync(() => grains.GetGrain<IJobListGrain>(0).ListAsync(), cancellation);
+
+    /// <inheritdoc/>
+    public Task<ListPage<JobInfo>> FindJobsAsync(JobFilter filter, CancellationToken cancellation = default) =>
+        CallAsync(() => grains.GetGrain<ILedgerGrain>(0).FindJobsAsync(filter), cancellation);
 
     /// <inheritdoc/>
     public Task<JobInfo> LabelJobAsync(string id, string? label, CancellationToken cancellation = default) =>
@@ -162,8 +185,16 @@ public sealed class CoterieClient(IGrainFactory grains) : ICoterie
     }
 
     /// <inheritdoc/>
+    public Task<int> DeleteJobsAsync(JobFilter filter, CancellationToken cancellation = default) =>
+        JobDeletion.RunAsync(filter, FindJobsAsync, DeleteJobAsync, cancellation);
+
+    /// <inheritdoc/>
     public Task<KeyInfo> GetKeyAsync(CancellationToken cancellation = default) =>
         CallAsync(() => grains.GetGrain<IKeyGrain>(0).GetAsync(), cancellation);
+
+    /// <inheritdoc/>
+    public async Task<IReadOnlyList<KeyUsage>> GetUsageAsync(CancellationToken cancellation = default) =>
+        await CallAsync(() => grains.GetGrain<ILedgerGrain>(0).GetUsageAsync(), cancellation);
 
     /// <inheritdoc/>
     public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation = default) => CallAsync(_pool.DescribeAsync, cancellation);

@@ -13,7 +13,7 @@ public sealed class CoterieClientOptions
 
     public string ClusterId { get; set; } = "coterie";
 
-    /// <summary>The server's COTERIE_API_KEY or COTERIE_READ_KEY.</summary>
+    /// <summary>The secret of a named key, or the server's COTERIE_API_KEY or COTERIE_READ_KEY.</summary>
     public string? Key { get; set; }
 
     /// <summary>For mutual TLS: this client's certificate, with its private key.</summary>

@@ -133,6 +133,10 @@ public sealed class CoterieHttpClient : ICoterie, IDisposable
         _api.GetAsync<IReadOnlyList<GraphInfo>>("graphs", cancellation);
 
     /// <inheritdoc/>
+    public Task<ListPage<GraphInfo>> FindGraphsAsync(GraphFilter filter, CancellationToken cancellation = default) =>
+        _api.GetPageAsync<GraphInfo>($"graphs?{ApiPaths.Query(filter)}", cancellation);
+
+    /// <inheritdoc/>
     public async Task<IReadOnlyList<GraphInfo>> ListVersionsAsync(string name, CancellationToken cancellation = default) =>
         await _api.GetAsync<IReadOnlyList<GraphInfo>>($"{ApiPaths.Graph(name)}/versions", cancellation);
 
@@ -145,17 +149,37 @@ public sealed class CoterieHttpClient : ICoterie, IDisposable
     }
 
     /// <inheritdoc/>
-    public async Task DeleteVersionAsync(string name, int version, string? idempotencyKey = null, CancellationToken cancellation = default)
+    public async Task DeleteVersionAsync(
+        string name,
+        int version,
+        string? idempotencyKey = null,
+        Precondition? precondition = null,
+        CancellationToken cancellation = default)
     {
         string path = $"{ApiPaths.Graph(name)}/versions/{version}";
-        HttpRequestMessage request = RequestHeaders.Write(HttpMethod.Delete, path, idempotencyKey, precondition: null);
+        HttpRequestMessage request = RequestHeaders.Write(HttpMethod.Delete, path, idempotencyKey, precondition);
         using HttpResponseMessage response = await _api.SendAsync(request, cancellation);
     }
 
     /// <inheritdoc/>
-    public async Task DeleteVersionsBeforeAsync(string name, int version, CancellationToken cancellation = default)
+    public async Task DeleteVersionsBeforeAsync(
+        string name, int version, Precondition? precondition = null, CancellationToken cancellation = default)
     {
-        HttpRequestMessage request = new(HttpMethod.Delete, $"{ApiPaths.Graph(name)}/versions?before={version}");
+        string path = $"{ApiPaths.Graph(name)}/versions?before={version}";
+        HttpRequestMessage request = RequestHeaders.Write(HttpMethod.Delete, path, idempotencyKey: null, precondition);
+        using HttpResponseMessage response = await _api.SendAsync(request, cancellation);
+    }
+
+    /// <inheritdoc/>
+    public async Task<Retention> GetRetentionAsync(string name, CancellationToken cancellation = default) =>
+        await _api.GetAsync<Retention>($"{ApiPaths.Graph(name)}/retention", cancellation);
+
+    /// <inheritdoc/>
+    public async Task SetRetentionAsync(
+        string name, Retention retention, Precondition? precondition = null, CancellationToken cancellation = default)
+    {
+        HttpRequestMessage request = RequestHeaders.Write(HttpMethod.Put, $"{ApiPaths.Graph(name)}/retention", null, precondition);
+        request.Content = JsonRequests.Of(retention);
         using HttpResponseMessage response = await _api.SendAsync(request, cancellation);
     }
 
@@ -166,6 +190,10 @@ public sealed class CoterieHttpClient : ICoterie, IDisposable
     /// <inheritdoc/>
     public Task<IReadOnlyList<JobInfo>> ListJobsAsync(CancellationToken cancellation = default) =>
         _api.GetAsync<IReadOnlyList<JobInfo>>("jobs", cancellation);
+
+    /// <inheritdoc/>
+    public Task<ListPage<JobInfo>> FindJobsAsync(JobFilter filter, CancellationToken cancellation = default) =>
+        _api.GetPageAsync<JobInfo>($"jobs?{ApiPaths.Query(filter)}", cancellation);
 
     /// <inheritdoc/>
     public async Task<JobInfo> LabelJobAsync(string id, string? label, CancellationToken cancellation = default)
@@ -182,7 +210,15 @@ public sealed class CoterieHttpClient : ICoterie, IDisposable
     }
 
     /// <inheritdoc/>
+    public async Task<int> DeleteJobsAsync(JobFilter filter, CancellationToken cancellation = default) =>
+        (await _api.ReadAsync<DeletionAnswer>(new(HttpMethod.Delete, $"jobs?{ApiPaths.Query(filter)}"), cancellation)).Deleted;
+
+    /// <inheritdoc/>
     public Task<KeyInfo> GetKeyAsync(CancellationToken cancellation = default) => _api.GetAsync<KeyInfo>("key", cancellation);
+
+    /// <inheritdoc/>
+    public Task<IReadOnlyList<KeyUsage>> GetUsageAsync(CancellationToken cancellation = default) =>
+        _api.GetAsync<IReadOnlyList<KeyUsage>>("usage", cancellation);
 
     /// <inheritdoc/>
     public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation = default) =>
@@ -229,6 +265,8 @@ public sealed class CoterieHttpClient : ICoterie, IDisposable
 
         throw new CoterieException(ErrorCodes.Unavailable, "The server ended its answer before the import had finished.");
     }
+
+    private sealed record DeletionAnswer(int Deleted);
 
     private sealed record UploadLine(ImportProgress? Progress, GraphInfo? Graph);
 }

@@ -82,6 +82,9 @@ public interface ICoterie
     /// <summary>The latest version of each graph, by name.</summary>
     Task<IReadOnlyList<GraphInfo>> ListGraphsAsync(CancellationToken cancellation = default);
 
+    /// <summary>Some of that list, or a page of it.</summary>
+    Task<ListPage<GraphInfo>> FindGraphsAsync(GraphFilter filter, CancellationToken cancellation = default);
+
     /// <summary>Oldest first.</summary>
     Task<IReadOnlyList<GraphInfo>> ListVersionsAsync(string name, CancellationToken cancellation = default);
 
@@ -90,15 +93,30 @@ public interface ICoterie
         string name, string? idempotencyKey = null, Precondition? precondition = null, CancellationToken cancellation = default);
 
     /// <summary>Deletes a version other than the latest. Searches and jobs that have begun on it finish, and results stay.</summary>
-    Task DeleteVersionAsync(string name, int version, string? idempotencyKey = null, CancellationToken cancellation = default);
+    Task DeleteVersionAsync(
+        string name,
+        int version,
+        string? idempotencyKey = null,
+        Precondition? precondition = null,
+        CancellationToken cancellation = default);
 
     /// <summary>Deletes all versions before this one, which must exist.</summary>
-    Task DeleteVersionsBeforeAsync(string name, int version, CancellationToken cancellation = default);
+    Task DeleteVersionsBeforeAsync(
+        string name, int version, Precondition? precondition = null, CancellationToken cancellation = default);
+
+    Task<Retention> GetRetentionAsync(string name, CancellationToken cancellation = default);
+
+    /// <summary>Replaces the graph's rules, and deletes at once the versions that they do not keep.</summary>
+    Task SetRetentionAsync(
+        string name, Retention retention, Precondition? precondition = null, CancellationToken cancellation = default);
 
     Task<Job> GetJobAsync(string id, CancellationToken cancellation = default);
 
     /// <summary>Oldest first.</summary>
     Task<IReadOnlyList<JobInfo>> ListJobsAsync(CancellationToken cancellation = default);
+
+    /// <summary>Some of that list, or a page of it.</summary>
+    Task<ListPage<JobInfo>> FindJobsAsync(JobFilter filter, CancellationToken cancellation = default);
 
     /// <param name="label">Null or empty for none.</param>
     Task<JobInfo> LabelJobAsync(string id, string? label, CancellationToken cancellation = default);
@@ -106,8 +124,14 @@ public interface ICoterie
     /// <summary>Stops a job if need be, and deletes it with its result.</summary>
     Task DeleteJobAsync(string id, string? idempotencyKey = null, CancellationToken cancellation = default);
 
+    /// <summary>Deletes the jobs that the filter finds, and returns how many. A filter that says nothing is refused.</summary>
+    Task<int> DeleteJobsAsync(JobFilter filter, CancellationToken cancellation = default);
+
     /// <summary>The caller's own key: its name, role, graphs and quotas.</summary>
     Task<KeyInfo> GetKeyAsync(CancellationToken cancellation = default);
+
+    /// <summary>What the caller's key has stored. An admin also gets every other key that has stored anything.</summary>
+    Task<IReadOnlyList<KeyUsage>> GetUsageAsync(CancellationToken cancellation = default);
 
     /// <summary>The live silos and the work that they have done. An engine in this process counts as one silo.</summary>
     Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation = default);

@@ -111,6 +111,10 @@ public sealed class CoterieEngine(EngineSettings? settings = null, ILoggerFactor
         await Host.Catalog.ListAsync().WaitAsync(cancellation);
 
     /// <inheritdoc/>
+    public Task<ListPage<GraphInfo>> FindGraphsAsync(GraphFilter filter, CancellationToken cancellation = default) =>
+        Host.Ledger.FindGraphsAsync(filter).WaitAsync(cancellation);
+
+    /// <inheritdoc/>
     public async Task<IReadOnlyList<GraphInfo>> ListVersionsAsync(string name, CancellationToken cancellation = default)
     {
         GraphInfo[] versions = await Host.Graph(name).ListVersionsAsync().WaitAsync(cancellation);
@@ -126,12 +130,26 @@ public sealed class CoterieEngine(EngineSettings? settings = null, ILoggerFactor
 
     /// <inheritdoc/>
     public async Task DeleteVersionAsync(
-        string name, int version, string? idempotencyKey = null, CancellationToken cancellation = default) =>
-        await Host.Graph(name).DeleteVersionAsync(version, idempotencyKey).WaitAsync(cancellation);
+        string name,
+        int version,
+        string? idempotencyKey = null,
+        Precondition? precondition = null,
+        CancellationToken cancellation = default) =>
+        await Host.Graph(name).DeleteVersionAsync(version, idempotencyKey, precondition).WaitAsync(cancellation);
 
     /// <inheritdoc/>
-    public async Task DeleteVersionsBeforeAsync(string name, int version, CancellationToken cancellation = default) =>
-        await Host.Graph(name).DeleteVersionsBeforeAsync(version).WaitAsync(cancellation);
+    public async Task DeleteVersionsBeforeAsync(
+        string name, int version, Precondition? precondition = null, CancellationToken cancellation = default) =>
+        await Host.Graph(name).DeleteVersionsBeforeAsync(version, precondition).WaitAsync(cancellation);
+
+    /// <inheritdoc/>
+    public async Task<Retention> GetRetentionAsync(string name, CancellationToken cancellation = default) =>
+        await Host.Graph(name).GetRetentionAsync().WaitAsync(cancellation);
+
+    /// <inheritdoc/>
+    public async Task SetRetentionAsync(
+        string name, Retention retention, Precondition? precondition = null, CancellationToken cancellation = default) =>
+        await Host.Graph(name).SetRetentionAsync(retention, precondition).WaitAsync(cancellation);
 
     /// <inheritdoc/>
     public async Task<Job> GetJobAsync(string id, CancellationToken cancellation = default) =>
@@ -142,6 +160,10 @@ public sealed class CoterieEngine(EngineSettings? settings = null, ILoggerFactor
         await Host.Queue.ListAsync().WaitAsync(cancellation);
 
     /// <inheritdoc/>
+    public Task<ListPage<JobInfo>> FindJobsAsync(JobFilter filter, CancellationToken cancellation = default) =>
+        Host.Ledger.FindJobsAsync(filter).WaitAsync(cancellation);
+
+    /// <inheritdoc/>
     public async Task<JobInfo> LabelJobAsync(string id, string? label, CancellationToken cancellation = default) =>
         await Host.Job(id).LabelAsync(label).WaitAsync(cancellation);
 
@@ -150,7 +172,15 @@ public sealed class CoterieEngine(EngineSettings? settings = null, ILoggerFactor
         await Host.Job(id).DeleteAsync(idempotencyKey).WaitAsync(cancellation);
 
     /// <inheritdoc/>
+    public Task<int> DeleteJobsAsync(JobFilter filter, CancellationToken cancellation = default) =>
+        JobDeletion.RunAsync(filter, FindJobsAsync, DeleteJobAsync, cancellation);
+
+    /// <inheritdoc/>
     public Task<KeyInfo> GetKeyAsync(CancellationToken cancellation = default) => Task.FromResult(KeyInfo.Anyone);
+
+    /// <inheritdoc/>
+    public async Task<IReadOnlyList<KeyUsage>> GetUsageAsync(CancellationToken cancellation = default) =>
+        await Host.Ledger.GetUsageAsync().WaitAsync(cancellation);
 
     /// <inheritdoc/>
     public Task<ClusterInfo> GetClusterAsync(CancellationToken cancellation = default) =>
@@ -195,7 +225,7 @@ public sealed class CoterieEngine(EngineSettings? settings = null, ILoggerFactor
             long? length = LengthOf(content);
             await begin(import, length);
             await SpoolAsync(import, content, length, progress, cancellation);
-            await import.BuildAsync();
+            await import.BuildAsync(KeyInfo.Anyone);
             while (true)
             {
                 ImportStatus status = await import.WatchAsync().WaitAsync(cancellation);

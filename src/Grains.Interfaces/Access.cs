@@ -18,4 +18,7 @@ public sealed class NeedsAttribute(Access access) : Attribute
     public const string KeyEntry = "coterie.key";
 
     public Access Access => access;
+
+    /// <summary>Whether each call gets an audit line. A refusal always gets one, and so does a write that fails.</summary>
+    public bool Audited { get; set; } = access > Access.Read;
 }

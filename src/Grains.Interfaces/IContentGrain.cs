@@ -15,11 +15,11 @@ public interface IContentGrain : IGrainWithIntegerKey
 
     /// <summary>Each edge once.</summary>
     /// <param name="start">0, or the <see cref="Page{T}.Next"/> of the page before.</param>
-    [Alias("read-edges"), Needs(Access.Read)]
+    [Alias("read-edges"), Needs(Access.Read, Audited = true)]
     Task<Page<Edge>> ReadEdgesAsync(GraphLease lease, long start);
 
     /// <summary>Every vertex, in name order.</summary>
     /// <param name="start">0, or the <see cref="Page{T}.Next"/> of the page before.</param>
-    [Alias("read-attributes"), Needs(Access.Read)]
+    [Alias("read-attributes"), Needs(Access.Read, Audited = true)]
     Task<Page<VertexAttributes>> ReadAttributesAsync(GraphLease lease, long start);
 }

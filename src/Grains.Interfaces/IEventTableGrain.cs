@@ -8,10 +8,10 @@ namespace Coterie.Grains.Interfaces;
 public interface IEventTableGrain : IGrainWithGuidKey
 {
     /// <summary>For an import with newer options.</summary>
-    [Alias("begin-events"), Needs(Access.Write)]
+    [Alias("begin-events"), Needs(Access.Write, Audited = false)]
     Task BeginAsync(string graph, ReadingOptions options, long? length, string? idempotencyKey, Precondition? precondition);
 
     /// <summary>For more rows of a graph that exists.</summary>
-    [Alias("begin-rows"), Needs(Access.Write)]
+    [Alias("begin-rows"), Needs(Access.Write, Audited = false)]
     Task BeginRowsAsync(string graph, ReadingOptions options, long? length, string? idempotencyKey, Precondition? precondition);
 }

@@ -4,17 +4,17 @@ namespace Coterie.Grains.Interfaces;
 [Alias("coterie.export")]
 public interface IExportGrain : IGrainWithGuidKey
 {
-    [Alias("begin-graph"), Needs(Access.Read)]
+    [Alias("begin-graph"), Needs(Access.Read, Audited = true)]
     Task BeginGraphAsync(GraphInfo version, string format);
 
-    [Alias("begin-attributes"), Needs(Access.Read)]
+    [Alias("begin-attributes"), Needs(Access.Read, Audited = true)]
     Task BeginAttributesAsync(GraphInfo version, string format);
 
     /// <summary>Either of the two above, with <see cref="ExportOptions.Verbatim"/>.</summary>
-    [Alias("begin-verbatim"), Needs(Access.Read)]
+    [Alias("begin-verbatim"), Needs(Access.Read, Audited = true)]
     Task BeginVerbatimAsync(GraphInfo version, string format, bool ofAttributes);
 
-    [Alias("begin-result"), Needs(Access.Read)]
+    [Alias("begin-result"), Needs(Access.Read, Audited = true)]
     Task BeginResultAsync(string job, string format, ResultOptions options);
 
     /// <summary>The next bytes, or after a moment none. Throws what made the export fail.</summary>

@@ -10,23 +10,23 @@ public interface IImportGrain : IGrainWithGuidKey
     const int PieceBytes = 1 << 20;
 
     /// <param name="length">The file's size if it is known, so that one over the limit is refused at once.</param>
-    [Alias("begin"), Needs(Access.Write)]
+    [Alias("begin"), Needs(Access.Write, Audited = false)]
     Task BeginAsync(string graph, ReadingOptions options, long? length, string? idempotencyKey, Precondition? precondition);
 
     /// <summary>Instead of <see cref="BeginAsync"/>, for a table of attributes of a graph that exists.</summary>
-    [Alias("begin-attributes"), Needs(Access.Write)]
+    [Alias("begin-attributes"), Needs(Access.Write, Audited = false)]
     Task BeginAttributesAsync(string graph, AttributeOptions options, long? length, string? idempotencyKey, Precondition? precondition);
 
-    [Alias("append"), Needs(Access.Write)]
+    [Alias("append"), Needs(Access.Write, Audited = false)]
     Task AppendAsync(long offset, [Immutable] ReadOnlyMemory<byte> bytes);
 
     [Alias("build"), Needs(Access.Write)]
     Task BuildAsync();
 
     /// <summary>Answers when the import ends, or after a moment with its progress. Throws what made it fail.</summary>
-    [Alias("watch"), Needs(Access.Write)]
+    [Alias("watch"), Needs(Access.Write, Audited = false)]
     Task<ImportStatus> WatchAsync();
 
-    [Alias("cancel"), Needs(Access.Write)]
+    [Alias("cancel"), Needs(Access.Write, Audited = false)]
     Task CancelAsync();
 }

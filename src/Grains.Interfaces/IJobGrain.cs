@@ -28,7 +28,7 @@ public interface IJobGrain : IGrainWithStringKey
 
     /// <summary>A community with more members than fit a page goes on in the next, under the same id.</summary>
     /// <param name="start">0, or the <see cref="Page{T}.Next"/> of the page before.</param>
-    [Alias("read-communities"), Needs(Access.Read)]
+    [Alias("read-communities"), Needs(Access.Read, Audited = true)]
     Task<Page<Community>> ReadCommunitiesAsync(ResultOptions options, long start);
 
     /// <param name="start">0, or the <see cref="Page{T}.Next"/> of the page before.</param>
@@ -36,6 +36,6 @@ public interface IJobGrain : IGrainWithStringKey
     Task<Page<string>> ReadUnassignedAsync(ResultOptions options, long start);
 
     /// <param name="start">0, or the <see cref="Page{T}.Next"/> of the page before.</param>
-    [Alias("read-dendrogram"), Needs(Access.Read)]
+    [Alias("read-dendrogram"), Needs(Access.Read, Audited = true)]
     Task<Page<DendrogramJoin>> ReadDendrogramAsync(long start);
 }

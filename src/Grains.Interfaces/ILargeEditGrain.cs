@@ -15,7 +15,7 @@ public interface ILargeEditGrain : IGrainWithStringKey
     /// Refuses an edit before it is sent, or sets memory aside for it. A silo reads a whole message before it can look
     /// at it.
     /// </summary>
-    [Alias("announce"), Needs(Access.Write)]
+    [Alias("announce"), Needs(Access.Write, Audited = false)]
     Task AnnounceEditAsync(Guid ticket, EditSize size);
 
     /// <summary>As <see cref="IGraphGrain.EditAsync"/>, for an edit with increases, which a silo of 0.1.109 would pass over.</summary>
@@ -23,6 +23,6 @@ public interface ILargeEditGrain : IGrainWithStringKey
     Task<GraphInfo> EditAsync(GraphEdit edit, string? idempotencyKey, Precondition? precondition);
 
     /// <summary>Answers when the edit ends, or after a moment. Throws what made it fail. Null if no such edit is known here.</summary>
-    [Alias("watch"), Needs(Access.Write)]
+    [Alias("watch"), Needs(Access.Write, Audited = false)]
     Task<EditStatus?> WatchEditAsync(Guid ticket);
 }

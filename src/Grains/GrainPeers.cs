@@ -1,4 +1,5 @@
 using Coterie.Engine.Hosting;
+using Coterie.Grains.Accounting;
 using Coterie.Grains.Graphs;
 using Coterie.Grains.Jobs;
 
@@ -10,6 +11,8 @@ internal sealed class GrainPeers(IGrainFactory grains) : IPeers
     public IGraphCatalog Catalog { get; } = new CatalogPeer(grains);
 
     public IJobScheduler Queue { get; } = new JobQueuePeer(grains);
+
+    public ILedger Ledger { get; } = new LedgerPeer(grains);
 
     public IGraphOwner Graph(string name) => new GraphPeer(grains, name);
 

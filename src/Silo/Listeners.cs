@@ -20,11 +20,11 @@ internal static class Listeners
         foreach (string url in settings.Urls.Split(';', StringSplitOptions.TrimEntries).Concat(kestrelUrls).Append(settings.SiloHost))
         {
             string host = url == settings.SiloHost ? url : Parse(url).Host;
-            if (!IsLoopback(host) && !settings.AllowAnonymous && !new AccessKeys(settings).AreSet)
+            if (!IsLoopback(host) && !settings.AllowAnonymous && !settings.AsksForKeys)
             {
                 throw new CoterieException(
                     ErrorCodes.InvalidOption,
-                    $"{SafeText.Quote(url)} is open to other machines, so set COTERIE_API_KEY, or else --allow-anonymous.");
+                    $"{SafeText.Quote(url)} is open to other machines, so set COTERIE_API_KEY or --keys, or else --allow-anonymous.");
             }
         }
     }

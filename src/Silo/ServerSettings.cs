@@ -70,6 +70,9 @@ public sealed record ServerSettings
     [Option("Listen beyond loopback even though there is no key, so that anyone who can connect may do anything.")]
     public bool AllowAnonymous { get; init; }
 
+    [Option("A file of named keys, as 'coterie keys add' writes it. It is read again when it changes.")]
+    public string? Keys { get; init; }
+
     [Option("The key that allows everything.", Secret = true)]
     public string? ApiKey { get; init; }
 
@@ -84,6 +87,9 @@ public sealed record ServerSettings
 
     /// <summary>Takes the place of AWS_ENDPOINT_URL.</summary>
     internal string? BlocksEndpoint { get; init; }
+
+    /// <summary>A file of keys counts even while it has none, so that removing the last does not open the server.</summary>
+    internal bool AsksForKeys => Keys is not null || !string.IsNullOrWhiteSpace(ApiKey) || !string.IsNullOrWhiteSpace(ReadKey);
 
     /// <summary>In a pod, the silo and gateway ports are open on every address.</summary>
     internal string SiloHost => Kubernetes ? "0.0.0.0" : SiloAddress;

@@ -1,6 +1,7 @@
 using Coterie.Algorithms.Global;
 using Coterie.Algorithms.Global.Cutting;
 using Coterie.Engine.Jobs;
+using Coterie.Engine.Jobs.Records;
 using Coterie.Engine.Methods;
 using Coterie.Engine.Services;
 using Coterie.Engine.Storage;
@@ -15,7 +16,7 @@ public class JobQueueTests
 
     private readonly TestClock _clock = new();
 
-    private EngineSettings Settings => new() { Threads = 1, Time = _clock };
+    private EngineSettings Settings => new() { Threads = 1, Time = _clock, ShortJob = TimeSpan.FromDays(1) };
 
     [Fact]
     public async Task A_job_that_waits_for_silos_lets_others_run_and_then_comes_back_next_in_line()

@@ -2,6 +2,7 @@ using System.Text.Json;
 using Coterie.Contracts.Json;
 using Coterie.Contracts.Methods;
 using Coterie.Contracts.Options;
+using Coterie.Engine.Hosting;
 using Coterie.Engine.Jobs;
 using Coterie.Engine.Jobs.Records;
 using Coterie.Engine.Services;
@@ -205,7 +206,8 @@ public class JobTests(OneSilo silo) : IClassFixture<OneSilo>
                 $"job/{job.Id}/record",
                 () => JobJson.Default.JobRecord,
                 JobRecord.Empty);
-        Coordinator replaced = new(job.Id, record, services.GetRequiredService<EngineServices>().Context);
+        EngineContext engine = services.GetRequiredService<EngineServices>().Context;
+        Coordinator replaced = new(job.Id, record, new(Account.OfJob(job.Id), engine.Peers), engine);
         Task driving = Task.Factory.StartNew(
             () =>
             {

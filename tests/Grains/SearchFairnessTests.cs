@@ -129,11 +129,11 @@ public class SearchFairnessTests
     public void Slots_go_to_the_shortest_searches_within_the_bounds_on_threads_and_memory()
     {
         LongSearches searches = new(mostSlots: 3, memory: 100, mostLarge: 1);
-        LongSearches.Slot huge = new();
-        LongSearches.Slot large = new();
-        LongSearches.Slot old = new();
-        LongSearches.Slot small = new();
-        LongSearches.Slot young = new();
+        LongSearches.Slot huge = new("key");
+        LongSearches.Slot large = new("key");
+        LongSearches.Slot old = new("key");
+        LongSearches.Slot small = new("key");
+        LongSearches.Slot young = new("key");
         LongSearches.Slot[] all = [huge, large, old, small, young];
         searches.Update(huge, level: 3, bytes: 5000);
         searches.Update(large, level: 3, bytes: 101);

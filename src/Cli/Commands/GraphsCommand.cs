@@ -6,6 +6,7 @@ using Coterie.Cli.Input;
 using Coterie.Cli.Output;
 using Coterie.Cli.Tables;
 using Coterie.Cli.Terminal;
+using Coterie.Contracts.Options;
 using Coterie.Formats.Registry;
 
 namespace Coterie.Cli.Commands;
@@ -16,7 +17,7 @@ internal sealed class GraphsCommand : Command
         : base("graphs", "Manage the graphs on a server.")
     {
         Add(new Command("list", "List the graphs.")
-            .Asking((coterie, _, cancellation) => coterie.ListGraphsAsync(cancellation), GraphTables.WriteMany));
+            .Listing<GraphFilter, GraphInfo>((coterie, filter, stop) => coterie.FindGraphsAsync(filter, stop), GraphTables.WriteMany));
         AddImport();
         Add(new AppendCommand());
         Add(new EditCommand());
@@ -28,6 +29,7 @@ internal sealed class GraphsCommand : Command
             (coterie, parsed, cancellation) =>
                 coterie.ListVersionsAsync(GraphArgument.ParseBareName(parsed.GetRequiredValue(name)), cancellation),
             GraphTables.WriteMany));
+        AddRetention();
         AddDelete();
     }
 
@@ -84,33 +86,65 @@ internal sealed class GraphsCommand : Command
             GraphTables.WriteOne));
     }
 
+    private void AddRetention()
+    {
+        Argument<string> name = NameArgument();
+        Option<bool> clear = DeclaredFlag.Switch("--clear", "Drop the rules that are not given here.");
+        Command command = new("retention", "Show or change how long a graph's old versions and results are kept.") { name, clear };
+        DeclaredFlags rules = new(command, OptionSet.Of(typeof(Retention)).Options);
+        Add(command.Asking(
+            async (coterie, parsed, cancellation) =>
+            {
+                string graphName = GraphArgument.ParseBareName(parsed.GetRequiredValue(name));
+                Retention before = await coterie.GetRetentionAsync(graphName, cancellation);
+                Retention after = rules.Apply(parsed, parsed.GetValue(clear) ? new() : before with { });
+                if (after != before)
+                {
+                    await coterie.SetRetentionAsync(graphName, after, cancellation: cancellation);
+                }
+
+                return after;
+            },
+            GraphTables.WriteRetention));
+    }
+
     private void AddDelete()
     {
-        Argument<string> name = NameArgument("The graph's name, or NAME@VERSION for one old version.");
-        Option<bool> older = DeclaredFlag.Switch("--older", "Keep that version, or else the latest, and delete all before it.");
-        Command command = new("delete", "Delete a graph with all its versions, or only old versions.") { name, older };
+        Argument<string> name = NameArgument();
+        Command command = new("delete", "Delete a graph with all its versions, or only old versions.") { name };
+        DeclaredFlags flags = new(command, OptionSet.Of(typeof(OldVersions)).Options);
         ServerFlag server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {
-            (string graphName, int? version) = GraphArgument.ParseName(parsed.GetRequiredValue(name));
+            string graphName = GraphArgument.ParseBareName(parsed.GetRequiredValue(name));
             using CoterieHttpClient coterie = server.Connect(parsed);
-            if (parsed.GetValue(older))
+            switch (flags.Apply(parsed, new OldVersions()))
             {
-                int oldest = version ?? (await coterie.GetGraphAsync(graphName, null, cancellation)).Info.Version;
-                await coterie.DeleteVersionsBeforeAsync(graphName, oldest, cancellation);
-                Messages.Say($"Deleted the versions of {graphName} before {oldest}.");
-            }
-            else if (version is { } number)
-            {
-                await coterie.DeleteVersionAsync(graphName, number, cancellation: cancellation);
-                Messages.Say($"Deleted version {number} of {graphName}.");
-            }
-            else
-            {
-                await coterie.DeleteGraphAsync(graphName, cancellation: cancellation);
-                Messages.Say($"Deleted {graphName}.");
+                case { Version: not null, Before: not null }:
+                    throw Usage.Error("Give either --version or --before.");
+                case { Version: { } version }:
+                    await coterie.DeleteVersionAsync(graphName, version, cancellation: cancellation);
+                    Messages.Say($"Deleted version {version} of {graphName}.");
+                    break;
+                case { Before: { } oldest }:
+                    await coterie.DeleteVersionsBeforeAsync(graphName, oldest, cancellation: cancellation);
+                    Messages.Say($"Deleted the versions of {graphName} before {oldest}.");
+                    break;
+                default:
+                    await coterie.DeleteGraphAsync(graphName, cancellation: cancellation);
+                    Messages.Say($"Deleted {graphName}.");
+                    break;
             }
         });
         Add(command);
+    }
+
+    private sealed record OldVersions
+    {
+        [Option("Delete only this version, which must not be the latest.", AtLeast = 1)]
+        public int? Version { get; init; }
+
+        [Option("Delete only the versions before this one.", AtLeast = 1)]
+        public int? Before { get; init; }
     }
 }

@@ -6,6 +6,8 @@ using Coterie.Cli.Plots;
 using Coterie.Cli.Tables;
 using Coterie.Cli.Terminal;
 using Coterie.Contracts.Jobs;
+using Coterie.Contracts.Options;
+using Coterie.Formats;
 
 namespace Coterie.Cli.Commands;
 
@@ -15,7 +17,7 @@ internal sealed class JobsCommand : Command
         : base("jobs", "Manage the jobs on a server.")
     {
         Add(new Command("list", "List the jobs.")
-            .Asking((coterie, _, cancellation) => coterie.ListJobsAsync(cancellation), JobTables.WriteMany));
+            .Listing<JobFilter, JobInfo>((coterie, filter, stop) => coterie.FindJobsAsync(filter, stop), JobTables.WriteMany));
         AddAnswering(new("show", "Show a job's state and progress."), (job, _) => Task.FromResult(job.Info));
         AddResult();
         AddAnswering(new("cancel", "Stop a job. One that has ended stays as it is."), (job, cancellation) => job.CancelAsync(cancellation));
@@ -82,13 +84,27 @@ internal sealed class JobsCommand : Command
     private void AddDelete()
     {
         Command command = new("delete", "Stop jobs, and delete them with their results.");
-        Argument<string[]> ids = new("ID") { Description = "The ids of one or more jobs.", Arity = ArgumentArity.OneOrMore };
+        Argument<string[]> ids = new("ID") { Description = "The ids of jobs, unless flags choose them.", Arity = ArgumentArity.ZeroOrMore };
         command.Add(ids);
+        DeclaredFlags filter = new(command, OptionSet.Of(typeof(JobFilter)).Options);
         ServerFlag server = new(command);
         command.SetAction(async (parsed, cancellation) =>
         {
+            string[] given = parsed.GetValue(ids) ?? [];
+            if ((given.Length > 0) == (filter.FirstGiven(parsed) is not null))
+            {
+                string fault = given.Length == 0 ? "ID is missing" : "ID does not go with a filter";
+                throw Usage.Error($"{fault}; give either the ids of jobs, or flags that choose them, such as --state failed.");
+            }
+
             using CoterieHttpClient coterie = server.Connect(parsed);
-            foreach (string id in Array.ConvertAll(parsed.GetRequiredValue(ids), JobId.Checked).Distinct())
+            if (given.Length == 0)
+            {
+                int deleted = await coterie.DeleteJobsAsync(filter.Apply(parsed, new JobFilter()), cancellation);
+                Messages.Say($"Deleted {SafeText.Count(deleted, "job")}.");
+            }
+
+            foreach (string id in Array.ConvertAll(given, JobId.Checked).Distinct())
             {
                 await coterie.DeleteJobAsync(id, cancellation: cancellation);
                 Messages.Say($"Deleted job {id}.");

@@ -11,7 +11,7 @@ internal sealed class ServeCommand : Command
 {
     private const string About =
         "Run a server that keeps graphs. Each option is also a variable, such as COTERIE_CACHE_SIZE. " +
-        "COTERIE_API_KEY (everything) and COTERIE_READ_KEY (reading and searching) make it ask for a key.";
+        "COTERIE_API_KEY (everything), COTERIE_READ_KEY (reading and searching) and --keys make it ask for a key.";
 
     private const string PrivateHelp =
         "Serve only the program that starts this one: in memory, on a free port of loopback and with a random key, " +

@@ -93,7 +93,7 @@ internal static class DeclaredFlag
     private static string PlaceholderOfText(OptionInfo option, string lastWord) => lastWord switch
     {
         "data" or "scratch" => "DIR",
-        "certificate" or "key" or "authority" => "FILE",
+        "certificate" or "key" or "keys" or "authority" => "FILE",
         "from" => "JOB|FILE",
         "within" => "JOB:ID",
         "where" => "EXPR",

@@ -27,7 +27,10 @@ internal static class GraphTables
     }
 
     public static void WriteMany(Destination output, IReadOnlyList<GraphInfo> graphs) =>
-        output.WriteRows([["name", "version", "vertices", "edges", "weighted", "created"], .. graphs.Select(RowOf)]);
+        output.WriteRows([["name", "version", "vertices", "edges", "weighted", "created", "stored"], .. graphs.Select(RowOf)]);
+
+    public static void WriteRetention(Destination output, Retention retention) =>
+        output.WriteRows([.. Field.AllOf(retention).Select(rule => new[] { Label(rule.Name), Show(rule.Value) })]);
 
     /// <summary>The flags that would read the file so again. A plain list of edges has nothing to show.</summary>
     private static IEnumerable<string[]> DescribeReading(GraphInfo graph)
@@ -50,5 +53,8 @@ internal static class GraphTables
         value.All(char.IsLetterOrDigit) ? value : $"'{value.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     private static string[] RowOf(GraphInfo graph) =>
-        [Show(graph.Name), Show(graph.Version), Show(graph.Vertices), Show(graph.Edges), Show(graph.Weighted), Show(graph.Created)];
+    [
+        Show(graph.Name), Show(graph.Version), Show(graph.Vertices), Show(graph.Edges), Show(graph.Weighted), Show(graph.Created),
+        ShowBytes(graph.StoredBytes),
+    ];
 }

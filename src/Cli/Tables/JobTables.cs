@@ -27,6 +27,7 @@ internal static class JobTables
         [
             ["job", Show(job.Id)],
             ["label", Show(job.Label)],
+            ["owner", Show(job.Owner)],
             ["graph", $"{Show(job.Graph)}, version {Show(job.Version)}"],
             ["method", Show(job.Method) + string.Concat(options)],
             ["state", StateOf(job)],
@@ -34,6 +35,7 @@ internal static class JobTables
             ["started", Show(job.Started)],
             ["finished", Show(job.Finished)],
             ["memory", $"about {Quantities.FormatBytes(job.Memory)} on each silo"],
+            ["stored", ShowBytes(job.StoredBytes > 0 ? job.StoredBytes : null)],
             ["checkpoint", Show(job.Checkpoint)],
             ["resumes", Show(job.Resumes) + (job.ResumedFrom is null ? "" : $", last from {Show(job.ResumedFrom)}")],
             .. job.Notes.Select(note => new[] { "note", Show(note) }),
@@ -43,7 +45,7 @@ internal static class JobTables
     }
 
     public static void WriteMany(Destination output, IReadOnlyList<JobInfo> jobs) =>
-        output.WriteRows([["id", "graph", "method", "created", "state"], .. jobs.Select(RowOf)]);
+        output.WriteRows([["id", "graph", "method", "created", "state", "stored", "owner", "label"], .. jobs.Select(RowOf)]);
 
     /// <param name="shown">The part of the result that was asked for.</param>
     /// <param name="job">The job's id, if a server keeps it.</param>
@@ -97,7 +99,10 @@ internal static class JobTables
     }
 
     private static string[] RowOf(JobInfo job) =>
-        [Show(job.Id), $"{Show(job.Graph)}@{job.Version}", Show(job.Method), Show(job.Created), StateOf(job)];
+    [
+        Show(job.Id), $"{Show(job.Graph)}@{job.Version}", Show(job.Method), Show(job.Created), StateOf(job),
+        ShowBytes(job.StoredBytes), Show(job.Owner), Show(job.Label),
+    ];
 
     /// <summary>Of the options that all methods share, only those that were chosen are.</summary>
     private static bool IsWorthMention(Field option)

@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Json;
 using Coterie.Cli.Output;
+using Coterie.Contracts.Options;
 using Coterie.Formats;
 using Spectre.Console;
 
@@ -25,9 +26,20 @@ internal static class TextTables
         long whole => whole.ToString("N0", CultureInfo.InvariantCulture),
         double real => double.IsInteger(real) && Math.Abs(real) < LargestWithAllDigits ? Show((long)real) : Round(real),
         DateTimeOffset time => time.ToLocalTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        TimeSpan time => ShowTime(time),
         Enum choice => JsonNamingPolicy.KebabCaseLower.ConvertName(choice.ToString()),
         IEnumerable list => string.Join(", ", list.Cast<object?>().Select(ShowInList)),
         _ => throw new ArgumentException($"A table has no form for {value.GetType().Name}.", nameof(value)),
+    };
+
+    public static string ShowBytes(long? bytes) => bytes is { } count ? Quantities.FormatBytes(count) : "-";
+
+    /// <summary>As a flag takes it.</summary>
+    public static string ShowTime(TimeSpan time) => time switch
+    {
+        _ when double.IsInteger(time.TotalDays) => string.Create(CultureInfo.InvariantCulture, $"{time.TotalDays}d"),
+        _ when double.IsInteger(time.TotalHours) => string.Create(CultureInfo.InvariantCulture, $"{time.TotalHours}h"),
+        _ => string.Create(CultureInfo.InvariantCulture, $"{time.TotalSeconds}s"),
     };
 
     public static string Round(double value) =>

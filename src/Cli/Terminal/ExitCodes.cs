@@ -12,6 +12,7 @@ internal static class ExitCodes
     public static int For(Exception error) => error is InputException or CoterieException
     {
         Code: ErrorCodes.InvalidRequest or ErrorCodes.InvalidOption or ErrorCodes.InvalidFile or ErrorCodes.LimitExceeded
-            or ErrorCodes.UnknownVertex or ErrorCodes.UnknownGraph or ErrorCodes.UnknownVersion or ErrorCodes.UnknownJob,
+            or ErrorCodes.UnknownVertex or ErrorCodes.UnknownGraph or ErrorCodes.UnknownVersion or ErrorCodes.UnknownJob
+            or ErrorCodes.QuotaExceeded,
     } ? BadInput : Failure;
 }

@@ -32,6 +32,13 @@ internal sealed class ApiConnection(Uri server, string? key, HttpClient? borrowe
         return Parse(await GuardAsync(response.Content.ReadAsByteArrayAsync(cancellation)), Deserialize<T>);
     }
 
+    public async Task<ListPage<T>> GetPageAsync<T>(string path, CancellationToken cancellation)
+    {
+        using HttpResponseMessage response = await SendAsync(new(HttpMethod.Get, path), cancellation);
+        T[] items = Parse(await GuardAsync(response.Content.ReadAsByteArrayAsync(cancellation)), Deserialize<T[]>);
+        return new(items, response.Headers.TryGetValues(CoterieJson.NextHeader, out IEnumerable<string>? next) ? next.First() : null);
+    }
+
     /// <summary>Reads an answer with one JSON value a line. A line that holds only an error is thrown.</summary>
     /// <param name="request">Makes the request, anew for each enumeration.</param>
     public IAsyncEnumerable<T> ReadLinesAsync<T>(Func<HttpRequestMessage> request, ValueReader<T> read, CancellationToken cancellation) =>

@@ -80,6 +80,8 @@ internal static class JsonRequests
         }
     });
 
+    public static HttpContent Of(Retention retention) => Body(json => WriteOptions(json, retention));
+
     public static HttpContent Label(string? label) => Body(json => json.WriteString("label", label));
 
     private static ReadOnlyMemoryContent Body(Action<Utf8JsonWriter> writeFields)

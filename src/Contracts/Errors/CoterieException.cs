@@ -26,6 +26,9 @@ public static class ErrorCodes
     public const string UnknownJob = "unknown-job";
     public const string LimitExceeded = "limit-exceeded";
 
+    /// <summary>The key would store more than it may.</summary>
+    public const string QuotaExceeded = "quota-exceeded";
+
     /// <summary>The job has not succeeded, or not yet.</summary>
     public const string NoResult = "no-result";
 

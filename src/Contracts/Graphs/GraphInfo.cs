@@ -27,6 +27,13 @@ public sealed record GraphInfo(
     /// <summary>The newest time of any row, where a window ends. Null for a graph without a time column.</summary>
     [Id(12)]
     public DateTimeOffset? NewestTime { get; init; }
+
+    /// <summary>
+    /// What this version and the kept ones before it take in the store, so for the latest that of the whole graph.
+    /// It alone can change: when old versions go, or edits are merged.
+    /// </summary>
+    [Id(20)]
+    public long StoredBytes { get; init; }
 }
 
 /// <param name="Median">The lower one, when there are two.</param>

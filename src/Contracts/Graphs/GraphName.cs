@@ -1,3 +1,5 @@
+using System.IO.Enumeration;
+
 namespace Coterie.Contracts.Graphs;
 
 /// <summary>A graph's name is safe as it stands in a URL, a storage key and a shell.</summary>
@@ -7,6 +9,11 @@ public static class GraphName
 
     public static bool IsValid(string name) =>
         name.Length is > 0 and <= MaxLength && char.IsAsciiLetterOrDigit(name[0]) && name.All(Allows);
+
+    /// <param name="pattern">In it, <c>*</c> stands for any text.</param>
+    public static bool Matches(string pattern, string name) => FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false);
+
+    public static CoterieException Unknown(string name) => new(ErrorCodes.UnknownGraph, $"There is no graph called '{name}'.");
 
     public static CoterieException Reused(string name) =>
         new(ErrorCodes.UnknownGraph, $"The graph '{name}' was deleted, and its name now belongs to another.");

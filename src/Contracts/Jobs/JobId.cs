@@ -16,6 +16,8 @@ public static class JobId
     public static string Checked(string id) => IsValid(id) ? id : throw new CoterieException(
         ErrorCodes.UnknownJob, $"There is no such job; a job's id has {Length} hexadecimal digits, as 'coterie jobs list' shows.");
 
+    public static CoterieException Unknown(string id) => new(ErrorCodes.UnknownJob, $"There is no job {Checked(id)}.");
+
     // Both ends of a GUID come from the system's random source. RandomNumberGenerator would load OpenSSL, which slows a command's start.
     private static string Draw()
     {

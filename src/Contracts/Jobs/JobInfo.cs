@@ -45,6 +45,14 @@ public sealed record JobInfo(
     [Id(19)]
     public string? Label { get; init; }
 
+    /// <summary>The name of the key that started it. Null if there was none.</summary>
+    [Id(20)]
+    public string? Owner { get; init; }
+
+    /// <summary>What its result takes in the store, or until then its checkpoint.</summary>
+    [Id(21)]
+    public long StoredBytes { get; init; }
+
     [JsonIgnore]
     public bool HasEnded => State is not (JobState.Queued or JobState.Running);
 }

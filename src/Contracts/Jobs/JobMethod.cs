@@ -39,6 +39,14 @@ public abstract record JobMethod
     [Id(40), Option(JobLabel.Help, MaxLength = JobLabel.MaxLength, Kernels = 3)]
     public string? Label { get; init; }
 
+    [Id(41)]
+    [Option("The job fails once it has run for this long, not counting its waits.", Above = 0, AtMost = Retention.Longest, Kernels = 3)]
+    public TimeSpan? TimeLimit { get; init; }
+
+    [Id(42)]
+    [Option("The job is deleted with its result this long after it has ended.", Above = 0, AtMost = Retention.Longest, Kernels = 3)]
+    public TimeSpan? KeepFor { get; init; }
+
     /// <summary>Changing any of the options that follow has the same effect.</summary>
     [Id(10), Option("Give each community its central members, its key attributes and a name.")]
     public bool Describe { get; init; }

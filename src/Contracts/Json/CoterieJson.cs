@@ -13,6 +13,9 @@ public static class CoterieJson
     /// <summary>The HTTP header with what an export's format cannot hold.</summary>
     public const string NoteHeader = "Coterie-Note";
 
+    /// <summary>The HTTP header with the <c>after</c> of a list's next page.</summary>
+    public const string NextHeader = "Coterie-Next";
+
     /// <summary>
     /// Writes the same bytes as <see cref="Options"/>, and can send a large search result in pieces.
     /// It cannot read what depends on a method's name.
@@ -51,6 +54,10 @@ public static class CoterieJson
             {
                 property.CustomConverter = new OwnTypeConverter<JobMethod>();
             }
+            else if (property.PropertyType == typeof(TimeSpan?))
+            {
+                property.CustomConverter = new SecondsConverter();
+            }
             else if (owner == typeof(SearchDetails) || owner == typeof(JobDetails) || (owner == typeof(Community) && !IsOfEvery(property)))
             {
                 property.ShouldSerialize = (_, value) => value is not null;
@@ -66,6 +73,16 @@ public static class CoterieJson
     /// <summary>Every method's communities have these fields, so they are written also when they are null.</summary>
     private static bool IsOfEvery(JsonPropertyInfo property) =>
         property.Name is "parent" or "internalWeight" or "boundaryWeight" or "conductance";
+
+    /// <summary>A time is its seconds, as in a request.</summary>
+    private sealed class SecondsConverter : JsonConverter<TimeSpan?>
+    {
+        public override TimeSpan? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            TimeSpan.FromSeconds(reader.GetDouble());
+
+        public override void Write(Utf8JsonWriter writer, TimeSpan? value, JsonSerializerOptions options) =>
+            writer.WriteNumberValue(value!.Value.TotalSeconds);
+    }
 
     /// <summary>Writes the properties of the derived record. Reading is left to the owner's converter, which knows the method.</summary>
     private sealed class OwnTypeConverter<T> : JsonConverter<T>

@@ -1,5 +1,5 @@
-using System.IO.Enumeration;
 using System.Text.Json.Serialization;
+using Coterie.Contracts.Graphs;
 
 namespace Coterie;
 
@@ -40,6 +40,5 @@ public sealed record KeyInfo(
     [JsonIgnore]
     public bool SeesAllGraphs => Graphs.Contains("*");
 
-    public bool Sees(string graph) =>
-        SeesAllGraphs || Graphs.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, graph, ignoreCase: false));
+    public bool Sees(string graph) => Graphs.Any(pattern => GraphName.Matches(pattern, graph));
 }

@@ -17,6 +17,18 @@ public sealed record WriteRequest([property: Id(0)] RequestKey? Key, [property: 
     /// <summary>The rows that an import has stored beside its graph, if appends will need them.</summary>
     [Id(4)]
     public StoredLog? Rows { get; init; }
+
+    /// <summary>What an import's base takes in the store.</summary>
+    [Id(10)]
+    public long BaseBytes { get; init; }
+
+    /// <summary>The name of the access key that asks, if there is one.</summary>
+    [Id(11)]
+    public string? Owner { get; init; }
+
+    /// <summary>That key's quota.</summary>
+    [Id(12)]
+    public long? MaxStored { get; init; }
 }
 
 /// <param name="Fingerprint">Tells a repeat of the request from another request with the same key.</param>

@@ -9,13 +9,13 @@ namespace Coterie.Engine.Columns;
 /// <summary>Writes and reads a <see cref="Bundle"/> as a <see cref="StoredBundle"/>.</summary>
 internal static class Bundles
 {
-    private const int RowBytes = 64 << 10;
+    private const int RowBytes = StoredBundle.BlockBytes;
 
     /// <param name="intend">Records the write before it begins.</param>
     public static async Task<StoredBundle> WriteAsync(
         Bundle bundle, IBlockStore blocks, Func<BlockWrite, Task> intend, CancellationToken cancellation)
     {
-        StoredBundle stored = new(Guid.NewGuid(), checked((int)((bundle.Bytes + RowBytes - 1) / RowBytes)));
+        StoredBundle stored = new(Guid.NewGuid(), checked((int)((bundle.Bytes + RowBytes - 1) / RowBytes))) { Bytes = bundle.Bytes };
         await intend(stored.ToWrite());
 
         Pipe bytes = NewBuffer();

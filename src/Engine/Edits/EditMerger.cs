@@ -50,7 +50,7 @@ internal static class EditMerger
 
         Manifest manifest = await rows.FinishAsync(names.FinishAsync()) with { Totals = totals, Numbering = numbering };
         await Documents.WriteAsync(blocks, write.Id, manifest, () => GraphJson.Default.Manifest);
-        return write;
+        return write with { Bytes = manifest.StoredBytes };
     }
 
     private static async Task<Column> WriteAsync(int[] values, ColumnId id, IBlockStore blocks)

@@ -11,6 +11,9 @@ namespace Coterie.Engine.Graphs;
 internal sealed record Manifest(
     Totals Totals, Dictionary<int, int> Degrees, Column Rows, NameColumn Names, Column Strengths, Numbering? Numbering = null)
 {
+    public long StoredBytes =>
+        Rows.Bytes + Names.Column.Bytes + Strengths.Bytes + (Numbering is null ? 0 : Numbering.Numbers.Bytes + Numbering.Places.Bytes);
+
     /// <summary>What a cache needs to keep all of it.</summary>
     public long ResidentBytes =>
         ResidentColumn.SizeOf(Rows) + ResidentColumn.SizeOf(Names.Column) + ResidentColumn.SizeOf(Strengths)

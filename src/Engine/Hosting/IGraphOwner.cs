@@ -20,6 +20,9 @@ public interface IGraphOwner
     /// <summary>Starts the lease's term again.</summary>
     Task RenewAsync(GraphLease lease);
 
+    /// <summary>A client's lease as it may be used. Throws if it names anything that is not this graph's.</summary>
+    Task<GraphLease> VetAsync(GraphLease lease);
+
     /// <summary>What the same request made before, if it has been seen. Otherwise throws if its precondition fails already.</summary>
     Task<GraphInfo?> FindReceiptAsync(WriteRequest request);
 

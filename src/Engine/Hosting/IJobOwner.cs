@@ -15,6 +15,8 @@ public interface IJobOwner
 
     Task<JobInfo> CancelAsync();
 
+    Task DeleteAsync(string? idempotencyKey);
+
     Task<JobSummary> GetSummaryAsync(ResultOptions options);
 
     Task<Page<Community>> ReadCommunitiesAsync(ResultOptions options, long start);

@@ -13,6 +13,8 @@ public interface IPeers
 
     IJobScheduler Queue { get; }
 
+    ILedger Ledger { get; }
+
     IGraphOwner Graph(string name);
 
     IJobOwner Job(string id);

@@ -4,6 +4,7 @@ using Coterie.Contracts.Storage;
 using Coterie.Engine.Columns;
 using Coterie.Engine.Events;
 using Coterie.Engine.Graphs;
+using Coterie.Engine.Hosting;
 using Coterie.Engine.Names;
 using Coterie.Formats;
 using Coterie.Formats.Attributes;
@@ -37,7 +38,7 @@ internal sealed partial class GraphImporter(ImportContext context, ReadingOption
         await Context.Memory.GrowToPeakAsync(MemoryToStore(edges, weighted));
         int nameBlocks = ColumnWriter.MostBlocks(vertices, edges.Names.MostBytes);
         await IntendAsync(RowsWriter.Plan(_write, vertices, edges.Edges, weighted, nameBlocks));
-        Manifest manifest = await WriteColumnsAsync(edges, weighted, rules.Repeats);
+        Manifest manifest = await WriteColumnsAsync(edges, weighted, rules.Repeats, request);
         await Documents.WriteAsync(Context.Blocks, _write, manifest, () => GraphJson.Default.Manifest);
         WrittenAttributes? attributes = await StoreAttributesAsync(file, table, columns, edges.Names);
         StoredLog? rows = events is null ? null : await events.StoreRowsAsync(IntendAsync);
@@ -45,7 +46,13 @@ internal sealed partial class GraphImporter(ImportContext context, ReadingOption
         Context.Cancellation.ThrowIfCancellationRequested();
         string[] notes = [.. file.Notes, .. NoteChanges(edges, events?.Superseded ?? 0, manifest.Totals)];
         GraphFacts facts = DegreeStatistics.Summarize(manifest.Totals, manifest.Degrees, notes) with { NewestTime = events?.NewestTime };
-        request = request with { WantsIndex = !options.NoIndex, Reading = Readings.Remember(options, file, weighted), Rows = rows };
+        request = request with
+        {
+            WantsIndex = !options.NoIndex,
+            Reading = Readings.Remember(options, file, weighted),
+            Rows = rows,
+            BaseBytes = manifest.StoredBytes,
+        };
         return await Retry.Transient.RunAsync(() => Graph.CommitAsync(_write, facts, attributes, request), CancellationToken.None)
             ?? throw new TransientException("The write was given up for lost, and the import must start again.");
     }
@@ -87,13 +94,23 @@ internal sealed partial class GraphImporter(ImportContext context, ReadingOption
         }
     }
 
-    private async Task<Manifest> WriteColumnsAsync(EdgeSorter edges, bool weighted, RepeatRule repeats)
+    private async Task<Manifest> WriteColumnsAsync(EdgeSorter edges, bool weighted, RepeatRule repeats, WriteRequest request)
     {
         await using RowsWriter rows = new(Context.Blocks, _write, weighted);
         await using NamesWriter names = new(Context.Blocks, new(_write, RowsWriter.NamesColumn));
         byte[] digits = new byte[8];
+        long leastBytes = 0;
         await foreach (SortedRows part in edges.SortAsync(weighted, keepsLargest: repeats == RepeatRule.Max))
         {
+            // The commit decides. This keeps a graph that alone passes the quota from filling the store until then.
+            if (request is { Owner: { } key, MaxStored: { } limit })
+            {
+                long arcs = Enumerable.Range(0, part.Count).Sum(row => (long)part.Neighbours(row).Length);
+                leastBytes += (arcs * RowsWriter.BytesPerArc(weighted)) + ((long)sizeof(double) * part.Count);
+                StorageClaim claim = new(Account.OfGraph(Context.Graph), key, limit, leastBytes);
+                await Retry.Transient.RunAsync(() => Context.Engine.Peers.Ledger.CheckAsync(claim), Context.Cancellation);
+            }
+
             for (int row = 0, vertex = part.First; row < part.Count; row++, vertex++)
             {
                 await rows.AddAsync(part.Neighbours(row), part.Weights(row));

@@ -76,11 +76,12 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
         return Task.CompletedTask;
     }
 
-    public Task BuildAsync()
+    public Task BuildAsync(KeyInfo caller)
     {
         if (_build is null)
         {
             WriteRequest request = _fingerprint is null ? Begun.Request : WithFingerprint(Begun, _fingerprint);
+            request = request with { Owner = caller.Name, MaxStored = caller.MaxStored };
             Reservation memory = engine.Budget.Open("The import", AdmissionPolicy.Import, _cancellation.Token);
             ImportContext context = new(engine, memory, Begun.Graph, id, _cancellation.Token);
             _importer = Begun.Options switch

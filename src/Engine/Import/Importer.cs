@@ -85,9 +85,10 @@ internal abstract class Importer(ImportContext context)
             await column.AddAsync(row.WrittenSpan);
         }
 
-        AttributeManifest manifest = new(merge.Columns, await column.FinishAsync()) { Sides = merge.Sides };
+        Column written = await column.FinishAsync();
+        AttributeManifest manifest = new(merge.Columns, written) { Sides = merge.Sides };
         await Documents.WriteAsync(context.Blocks, write.Id, manifest, () => GraphJson.Default.AttributeManifest);
-        return new(write.Id, merge.Columns);
+        return new(write.Id, merge.Columns) { Bytes = written.Bytes };
     }
 
     protected void Report(string phase, double fraction)

@@ -17,16 +17,24 @@ internal sealed class GraphActor(GraphOwner graph, CancellationToken closed) : A
 
     public Task RenewAsync(GraphLease lease) => CallAsync(() => graph.RenewAsync(lease));
 
+    public Task<GraphLease> VetAsync(GraphLease lease) => CallAsync(() => graph.VetAsync(lease));
+
     public Task<GraphInfo> EditAsync(GraphEdit edit, string? idempotencyKey, Precondition? precondition) =>
-        CallAsync(() => graph.EditAsync(edit, idempotencyKey, precondition, ticket: Guid.NewGuid()));
+        CallAsync(() => graph.EditAsync(edit, idempotencyKey, precondition, ticket: Guid.NewGuid(), KeyInfo.Anyone));
 
     public Task DeleteAsync(string? idempotencyKey, Precondition? precondition) =>
         CallAsync(() => graph.DeleteAsync(idempotencyKey, precondition));
 
-    public Task DeleteVersionAsync(int version, string? idempotencyKey) =>
-        CallAsync(() => graph.DeleteVersionAsync(version, idempotencyKey));
+    public Task DeleteVersionAsync(int version, string? idempotencyKey, Precondition? precondition) =>
+        CallAsync(() => graph.DeleteVersionAsync(version, idempotencyKey, precondition));
 
-    public Task DeleteVersionsBeforeAsync(int version) => CallAsync(() => graph.DeleteVersionsBeforeAsync(version));
+    public Task DeleteVersionsBeforeAsync(int version, Precondition? precondition) =>
+        CallAsync(() => graph.DeleteVersionsBeforeAsync(version, precondition));
+
+    public Task<Retention> GetRetentionAsync() => CallAsync(graph.GetRetentionAsync);
+
+    public Task SetRetentionAsync(Retention retention, Precondition? precondition) =>
+        CallAsync(() => graph.SetRetentionAsync(retention, precondition));
 
     public Task<GraphInfo?> FindReceiptAsync(WriteRequest request) => CallAsync(() => graph.FindReceiptAsync(request));
 
@@ -44,7 +52,7 @@ internal sealed class GraphActor(GraphOwner graph, CancellationToken closed) : A
     public Task<GraphInfo?> AppendAsync(RowBatch rows, WriteRequest request) => CallAsync(() => graph.AppendAsync(rows, request));
 
     public Task<GraphInfo> IndexAsync(string? idempotencyKey, Precondition? precondition) =>
-        CallAsync(() => graph.IndexAsync(idempotencyKey, precondition));
+        CallAsync(() => graph.IndexAsync(idempotencyKey, precondition, KeyInfo.Anyone));
 
     public Task<IndexStatus> GetIndexStatusAsync(Guid graphId, int version) => CallAsync(() => graph.GetIndexStatusAsync(graphId, version));
 

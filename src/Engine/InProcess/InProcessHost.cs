@@ -40,6 +40,7 @@ internal sealed class InProcessHost : IPeers, IMembership, IAsyncDisposable
         Closed = _closing.Token;
         EngineContext context = Engine.Context;
         Catalog = new(new(context), Closed);
+        Ledger = new(new(context), Closed);
         _graphs = new(name => new(new(name, context, Engine.Tickets), Closed), settings.Time);
         _jobs = new(id => new(new(id, context, Engine.Results), Closed), settings.Time);
         _queue = new(() => new(new(context), Closed));
@@ -59,11 +60,15 @@ internal sealed class InProcessHost : IPeers, IMembership, IAsyncDisposable
 
     public CatalogActor Catalog { get; }
 
+    public LedgerActor Ledger { get; }
+
     public QueueActor Queue => _queue.Value;
 
     public int ActorCount => _graphs.Count + _jobs.Count;
 
     IGraphCatalog IPeers.Catalog => Catalog;
+
+    ILedger IPeers.Ledger => Ledger;
 
     IJobScheduler IPeers.Queue => Queue;
 
@@ -146,6 +151,7 @@ internal sealed class InProcessHost : IPeers, IMembership, IAsyncDisposable
             Queue.WakeAsync().Forget();
         }
 
+        Ledger.KeepUpAsync().Forget();
         _graphs.DropIdle(IdleLife, graph => graph.IsAtRest);
         _jobs.DropIdle(IdleLife, _ => true);
     }

@@ -54,7 +54,7 @@ internal sealed class QueueActor(JobScheduler queue, CancellationToken closed) :
 {
     public Task<JobInfo[]> ListAsync() => CallAsync(queue.ListAsync);
 
-    public Task EnqueueAsync(string job, long memory) => CallAsync(() => queue.EnqueueAsync(job, memory));
+    public Task EnqueueAsync(string job, long memory, KeyInfo owner) => CallAsync(() => queue.EnqueueAsync(job, memory, owner));
 
     public Task BeginDeletionAsync(string job, string? idempotencyKey) => CallAsync(() => queue.BeginDeletionAsync(job, idempotencyKey));
 
@@ -63,6 +63,8 @@ internal sealed class QueueActor(JobScheduler queue, CancellationToken closed) :
     public Task DequeueAsync(string job, bool exists) => CallAsync(() => queue.DequeueAsync(job, exists));
 
     public Task StandAsideAsync(string job) => CallAsync(() => queue.StandAsideAsync(job));
+
+    public Task<bool> MustGiveWayAsync(string job) => CallAsync(() => queue.MustGiveWayAsync(job));
 
     public Task WakeAsync() => CallAsync(queue.WakeAsync);
 

@@ -13,12 +13,13 @@ namespace Coterie.Engine.Jobs;
 /// Takes a job from what its record says to its end: runs attempts on the live engines until one succeeds, and clears up.
 /// Every step may be repeated, so after any failure it starts again from the record. It runs on its owner's scheduler.
 /// </summary>
-internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, EngineContext engine)
+internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Account account, EngineContext engine)
 {
     // A job that itself brings its engine down must not do so for ever.
     private const int MostResumesWithoutProgress = 12;
 
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestQuestion = TimeSpan.FromSeconds(1);
 
     // It doubles with each resume that gets no further, so a phase that is merely slow passes in the end.
     private static readonly TimeSpan FirstExchangeDeadline = TimeSpan.FromMinutes(10);
@@ -30,6 +31,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
     private DateTimeOffset _renewed;
     private Turn _turn;
     private bool _storeHasFailed;
+    private bool _givesWay;
     private bool _hasMoreToDo;
     private bool _stopped;
 
@@ -195,7 +197,15 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
             }
 
             _turn = Turn.Used;
+            _givesWay = false;
             await RunAttemptAsync(job, lineup, memory);
+            if (_givesWay)
+            {
+                await record.UpdateAsync(job =>
+                    job.IsLive ? job with { State = JobState.Queued, PausedAt = engine.Time.GetUtcNow(), Attempt = null } : job);
+                engine.Logger.JobGaveWay(id);
+                await StandAsideAsync(lineup);
+            }
         }
         catch (CoterieException error) when (error.Code == ErrorCodes.Busy)
         {
@@ -208,7 +218,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
         {
             engine.Logger.JobInterrupted(id, error.Message);
             JobError failure = new((error as CoterieException)?.Code ?? ErrorCodes.Internal, error.Message);
-            await EndAsync(job => job.End(JobState.Failed, engine.Time.GetUtcNow()) with { Error = failure });
+            await EndAsync(job => Task.FromResult(job.End(JobState.Failed, engine.Time.GetUtcNow()) with { Error = failure }));
         }
         finally
         {
@@ -233,7 +243,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
 
     private async Task RunAttemptAsync(JobRecord job, Lineup lineup, long memory)
     {
-        if (job.State == JobState.Running)
+        if (job.State == JobState.Running || job.PausedAt is not null)
         {
             job = await StopAndClearAsync();
         }
@@ -258,6 +268,8 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
         {
             State = JobState.Running,
             Started = job.Started ?? engine.Time.GetUtcNow(),
+            Paused = job.PausedAt is { } since ? (job.Paused ?? TimeSpan.Zero) + (engine.Time.GetUtcNow() - since) : job.Paused,
+            PausedAt = null,
             Attempt = assignment.Attempt,
             Resumes = job.Resumes + resumed,
             ResumesSinceCheckpoint = job.ResumesSinceCheckpoint + ownFault,
@@ -269,7 +281,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
         engine.Logger.AttemptBegun(id, workers.Length, lineup.Kernels);
         if (await WatchAsync(assignment, workers, job.Checkpoint) is { Result: { } result } last)
         {
-            await EndAsync(job =>
+            await EndAsync(async job =>
             {
                 if (!IsCurrent(assignment.Attempt, job))
                 {
@@ -277,7 +289,9 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
                 }
 
                 JobRecord ended = job.End(JobState.Succeeded, engine.Time.GetUtcNow());
-                return ended with { Result = result, BytesSent = last.BytesSent, Notes = last.Notes };
+                ended = ended with { Result = result, BytesSent = last.BytesSent, Notes = last.Notes };
+                await account.ClaimAsync(job.Spec!.Owner, job.Spec.MaxStored, ended.CountBytes());
+                return ended;
             });
         }
 
@@ -318,6 +332,13 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
                 return null;
             }
 
+            CheckTimeLimit(assignment.Method, job);
+            _givesWay = job.Checkpoint != seen && await MustGiveWayAsync(assignment);
+            if (_givesWay)
+            {
+                return null;
+            }
+
             seen = job.Checkpoint;
             RenewLease(job);
             if (!watches.Remove(first, out int rank))
@@ -352,9 +373,30 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
         }
     }
 
-    private async Task EndAsync(Func<JobRecord, JobRecord> end)
+    private void CheckTimeLimit(JobMethod method, JobRecord job)
     {
-        await record.UpdateAsync(job => job.IsLive ? end(job) : job);
+        if (method.TimeLimit is { } limit && job.TimeRunUntil(engine.Time.GetUtcNow()) > limit)
+        {
+            throw new CoterieException(ErrorCodes.Timeout, $"The job passed its --time-limit of {limit.TotalSeconds} s.");
+        }
+    }
+
+    /// <summary>A queue that does not answer is asked again at the next checkpoint. One of 0.1.109 would not know the call.</summary>
+    private async Task<bool> MustGiveWayAsync(Assignment assignment)
+    {
+        try
+        {
+            return assignment.Kernels != Checkpoint.FirstKernels && await Queue.MustGiveWayAsync(id).WaitAsync(LongestQuestion);
+        }
+        catch (Exception error) when (MayPass(error))
+        {
+            return false;
+        }
+    }
+
+    private async Task EndAsync(Func<JobRecord, Task<JobRecord>> end)
+    {
+        await record.UpdateAsync(job => job.IsLive ? end(job) : Task.FromResult(job));
         AnnounceEnd();
     }
 
@@ -400,10 +442,11 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Eng
 
             return job;
         });
-        if (_turn != Turn.None && ended is { Deleted: false, Started: { } started, Finished: { } finished })
+        if (_turn != Turn.None && ended is { Deleted: false, Started: not null, Finished: { } finished })
         {
             string state = ended.State.ToString().ToLowerInvariant();
-            engine.Instruments.JobTime?.Record((finished - started).TotalSeconds, new("method", ended.Spec!.Method), new("outcome", state));
+            double seconds = ended.TimeRunUntil(finished).TotalSeconds;
+            engine.Instruments.JobTime?.Record(seconds, new("method", ended.Spec!.Method), new("outcome", state));
             engine.Logger.JobEnded(id, ended.Spec!.Method, ended.Spec.Lease.Graph, state);
         }
 

@@ -16,6 +16,8 @@ namespace Coterie.Engine.Jobs;
 /// <summary>A job's record and its callers. The <see cref="Coordinator"/> does what the record calls for.</summary>
 public class JobOwner : IJobOwner, IDisposable
 {
+    private const int LeastResultBytesPerVertex = 5;
+
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(4);
 
     private readonly StoredRecord<JobRecord> _record;
@@ -28,15 +30,20 @@ public class JobOwner : IJobOwner, IDisposable
         Id = id;
         _engine = engine;
         _results = results;
-        _record = new(engine.Store, $"job/{id}/record", () => JobJson.Default.JobRecord, JobRecord.Empty) { FormatOf = JobNeeds.FormatOf };
-        _coordinator = new(id, _record, engine);
+        Account account = new(Account.OfJob(id), engine.Peers);
+        _record = RecordIn(engine.Store, id);
+        _record.Updated = job => account.ReportAsync((job.Spec?.Created, job.State, job.Deleted, job.Label, job.Checkpoint));
+        _coordinator = new(id, _record, account, engine);
     }
 
     private string Id { get; }
 
     private IJobScheduler Queue => _engine.Peers.Queue;
 
-    public async Task<JobInfo> SubmitAsync(string graph, Guid graphId, int version, JobMethod method)
+    public Task<JobInfo> SubmitAsync(string graph, Guid graphId, int version, JobMethod method) =>
+        SubmitAsync(graph, graphId, version, method, KeyInfo.Anyone);
+
+    public async Task<JobInfo> SubmitAsync(string graph, Guid graphId, int version, JobMethod method, KeyInfo caller)
     {
         JobId.Checked(Id);
         OptionSet.Validate(method);
@@ -56,13 +63,13 @@ public class JobOwner : IJobOwner, IDisposable
             await CheckEarlierAsync(graph, method);
             if (InputPreparer.IsNeededFor(method))
             {
-                return await AcceptWithInputsAsync(record, lease, method);
+                return await AcceptWithInputsAsync(record, lease, method, caller);
             }
 
             long memory = await new JobNeeds(_engine).AdmitAsync(lease, method, scope: null);
             VertexSetId vertices = await _engine.Opener.IdentifyVerticesAsync(lease.Content);
-            await Queue.EnqueueAsync(Id, memory);
-            return new(Specify(lease, vertices, method, memory)) { Writes = record.Writes };
+            await EnqueueAsync(vertices, memory, caller);
+            return new(Specify(lease, vertices, method, memory, caller)) { Writes = record.Writes };
         }));
     }
 
@@ -168,18 +175,36 @@ public class JobOwner : IJobOwner, IDisposable
         GC.SuppressFinalize(this);
     }
 
+    internal static StoredRecord<JobRecord> RecordIn(EnvelopeStore store, string id) =>
+        new(store, $"job/{id}/record", () => JobJson.Default.JobRecord, JobRecord.Empty) { FormatOf = JobNeeds.FormatOf };
+
     private JobRecord Of(Guid attempt, JobRecord record) =>
         _coordinator.IsCurrent(attempt, record) ? record : throw new TransientException("The attempt is over.");
 
-    private CoterieException Unknown() => new(ErrorCodes.UnknownJob, $"There is no job {JobId.Checked(Id)}.");
+    private CoterieException Unknown() => JobId.Unknown(Id);
 
     private JobRecord Existing(JobRecord record) => record is { Spec: not null, Deleted: false } ? record : throw Unknown();
 
-    private JobSpec Specify(GraphLease lease, VertexSetId vertices, JobMethod method, long memory) =>
-        new(lease, vertices, OptionSet.Of(method.GetType()).Method!.Name, JobSpec.OptionsOf(method), memory, _engine.Time.GetUtcNow());
+    private JobSpec Specify(GraphLease lease, VertexSetId vertices, JobMethod method, long memory, KeyInfo caller) =>
+        new(lease, vertices, OptionSet.Of(method.GetType()).Method!.Name, JobSpec.OptionsOf(method), memory, _engine.Time.GetUtcNow())
+        {
+            Owner = caller.Name,
+            MaxStored = caller.MaxStored,
+        };
+
+    /// <summary>A job is refused at once if not even the shortest names of its vertices would fit its key's quota.</summary>
+    private async Task EnqueueAsync(VertexSetId vertices, long memory, KeyInfo caller)
+    {
+        if (caller is { Name: { } key, MaxStored: { } limit })
+        {
+            await _engine.Peers.Ledger.CheckAsync(new(Account.OfJob(Id), key, limit, (long)LeastResultBytesPerVertex * vertices.Count));
+        }
+
+        await Queue.EnqueueAsync(Id, memory, caller);
+    }
 
     /// <summary>The job is in the queue before its first block is written, so it is woken to clear up if this breaks off.</summary>
-    private async Task<JobRecord> AcceptWithInputsAsync(JobRecord record, GraphLease lease, JobMethod method)
+    private async Task<JobRecord> AcceptWithInputsAsync(JobRecord record, GraphLease lease, JobMethod method, KeyInfo caller)
     {
         using Reservation working = _engine.Budget.Open("The start of the job", AdmissionPolicy.Request);
         InputPreparer preparer = new(lease, method, _engine, _results);
@@ -190,14 +215,14 @@ public class JobOwner : IJobOwner, IDisposable
         VertexSetId vertices = preparer.Size is { } part
             ? new(Guid.NewGuid(), part.Vertices, part.Vertices)
             : await _engine.Opener.IdentifyVerticesAsync(lease.Content);
-        await Queue.EnqueueAsync(Id, memory);
+        await EnqueueAsync(vertices, memory, caller);
         BlockWrite[] writes = record.Writes ?? [];
         JobInputs inputs = await preparer.StoreAsync(write =>
         {
             writes = [.. writes, write];
             return _record.SaveMidwayAsync(JobRecord.Empty with { Deleted = true, Writes = writes });
         });
-        return new(Specify(lease, vertices, method, memory) with { Inputs = inputs }) { Writes = writes };
+        return new(Specify(lease, vertices, method, memory, caller) with { Inputs = inputs }) { Writes = writes };
     }
 
     private async Task<JobMethod> SettleNullModelAsync(GraphLease lease, JobMethod method)
@@ -250,30 +275,6 @@ public class JobOwner : IJobOwner, IDisposable
         return await Task.Run(async () => await read(await _results.OpenAsync(record, options)));
     }
 
-    private JobInfo Describe(JobRecord record)
-    {
-        JobSpec spec = record.Spec!;
-        WorkerStatus? now = record.IsLive ? _coordinator.Status : null;
-        JobProgress progress = now?.Progress ?? record.State switch
-        {
-            _ when record.IsLive && _coordinator.Obstacle is { } obstacle => new(obstacle, record.Checkpoint?.Progress.Fraction ?? 0),
-            JobState.Running => new("resuming", record.Checkpoint?.Progress.Fraction ?? 0),
-            JobState.Succeeded => new("done", 1),
-            _ => new(record.State.ToString().ToLowerInvariant(), 0),
-        };
-        string[] notes = [.. spec.Inputs?.Notes ?? [], .. now?.Notes ?? record.Notes ?? []];
-        JobMethod method = spec.ToMethod();
-        return new(
-            Id, spec.Lease.Graph, spec.Lease.Version, spec.Method, record.State, progress, record.Resumes, method,
-            spec.Created, record.Started, record.Finished, record.Checkpoint?.Progress.Phase, record.ResumedFrom,
-            spec.Memory,
-            record.Silos,
-            now?.BytesSent ?? record.BytesSent,
-            notes,
-            record.Error,
-            spec.Lease.GraphId)
-        {
-            Label = JobLabel.Checked(record.Label ?? method.Label),
-        };
-    }
+    private JobInfo Describe(JobRecord record) =>
+        record.IsLive ? record.Describe(Id, _coordinator.Status, _coordinator.Obstacle) : record.Describe(Id);
 }

@@ -29,7 +29,7 @@ internal sealed class OpenResult(
         }
 
         LevelSummary own = levels[shown.Level];
-        double seconds = Math.Round((job.Finished - job.Started)!.Value.TotalSeconds, 3);
+        double seconds = Math.Round(job.TimeRunUntil(job.Finished!.Value).TotalSeconds, 3);
         return new(job.Spec!.Method, job.Spec.Lease.Version, own.Modularity, seconds, shown.Level, levels, job.Result!.Details)
         {
             StandardModularity = own.StandardModularity,

@@ -19,8 +19,9 @@ internal static class ResultNames
         await intend(new(write, new() { [ColumnName] = original.MostBlocks, [Documents.ColumnName] = 1 }));
         await using NamesWriter names = new(blocks, new(write, ColumnName));
         await original.CopyToAsync(names, blocks, cancellation);
-        await Documents.WriteAsync(blocks, write, await names.FinishAsync(), () => GraphJson.Default.NameColumn);
-        return new(write);
+        NameColumn written = await names.FinishAsync();
+        await Documents.WriteAsync(blocks, write, written, () => GraphJson.Default.NameColumn);
+        return new(write) { Bytes = written.Column.Bytes };
     }
 
     public static async Task<NameIndex> OpenAsync(this StoredNames stored, IBlockStore blocks, BlockCache cache)

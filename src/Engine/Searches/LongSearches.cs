@@ -4,7 +4,7 @@ namespace Coterie.Engine.Searches;
 
 /// <summary>
 /// Bounds what searches hold between their time slices. A search that is paused in its kernel keeps its thread and its memory,
-/// and for that it needs a slot. Slots go to the lowest levels first, and within a level in order of arrival.
+/// and for that it needs a slot. Keys take slots in turns. Those of a key go to the lowest levels first, then in order of arrival.
 /// A search without one drops all that it has, waits for a slot, and starts again. Its answer is the same.
 /// </summary>
 /// <param name="mostSlots">How many searches may hold a slot.</param>
@@ -47,7 +47,7 @@ internal sealed class LongSearches(int mostSlots, long memory, int mostLarge)
         int held = 0;
         int large = 0;
         long left = memory;
-        foreach (Slot slot in _inOrder)
+        foreach (Slot slot in InTurnsOfKeys())
         {
             bool isLarge = slot.Bytes > left;
             bool fits = held < mostSlots && (!isLarge || large < mostLarge);
@@ -67,13 +67,23 @@ internal sealed class LongSearches(int mostSlots, long memory, int mostLarge)
         }
     }
 
+    private IEnumerable<Slot> InTurnsOfKeys() => _inOrder.TrueForAll(slot => slot.Owner == _inOrder[0].Owner)
+        ? _inOrder
+        : _inOrder.GroupBy(slot => slot.Owner).SelectMany(ofKey => ofKey.Index()).OrderBy(turn => turn.Index).Select(turn => turn.Item);
+
     /// <summary>One search's claim, which is either held or waiting.</summary>
     internal sealed class Slot
     {
         private volatile TaskCompletionSource _won = NewSignal();
         private volatile TaskCompletionSource _lost = NewSignal();
 
-        public Slot() => _lost.SetResult();
+        public Slot(string owner)
+        {
+            Owner = owner;
+            _lost.SetResult();
+        }
+
+        public string Owner { get; }
 
         /// <summary>Complete while the slot is held.</summary>
         public Task Won => _won.Task;

@@ -43,7 +43,7 @@ internal sealed class Pacer(
             await _slot.Won.WaitAsync(deadline);
         }
 
-        _slice ??= threads.Ask(batch.Level);
+        _slice ??= threads.Ask(batch.Owner, batch.Level);
         if (!_slice.Begun.IsCompleted)
         {
             await _slice.Begun.WaitAsync(deadline);
@@ -125,10 +125,10 @@ internal sealed class Pacer(
         _hasPaused = true;
         _resumed = null;
         _served += elapsed;
-        _slot ??= new();
+        _slot ??= new(batch.Owner);
         longSearches.Update(_slot, TimeSlice.LevelOf(_served), _mostBytes);
         EndSlice();
-        _slice = threads.Ask(batch.Level);
+        _slice = threads.Ask(batch.Owner, batch.Level);
         Task lost = _slot.Lost;
         Task.WaitAny([lost, _slice.Begun], _deadline);
         if (lost.IsCompleted)

@@ -39,7 +39,8 @@ public sealed class SearchEngine(EngineContext engine) : IDisposable
         }
     }
 
-    public async Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation)
+    /// <param name="key">The name of the caller's key. Keys get equal shares of the threads and of the queue.</param>
+    public async Task<SearchReply> SearchAsync(SearchRequest request, string? key, CancellationToken cancellation)
     {
         OptionSet.Validate(request.Method);
         request = request with { Method = SearchCaps.Apply(request.Method, engine.Settings) };
@@ -49,7 +50,7 @@ public sealed class SearchEngine(EngineContext engine) : IDisposable
         IndexedVersion? index = usesIndex ? await _indexes.OpenAsync(request.Lease, cancellation) : null;
         StoredGraph graph = await engine.Opener.OpenAsync(request.Lease.Content);
         SearchThreads threads = graph.IsResident ? _computing : _fetching;
-        (ActiveBatch batch, Task turn) = Admit(request, graph, threads, cancellation);
+        (ActiveBatch batch, Task turn) = Admit(request, key ?? "", graph, threads, cancellation);
         try
         {
             using Pacer pacer = new(threads, _longSearches, batch, fetches: !graph.IsResident, engine.Instruments);
@@ -73,14 +74,14 @@ public sealed class SearchEngine(EngineContext engine) : IDisposable
 
     /// <summary>Counts a request and puts it in its batch's line in one step, so that no later request can overtake it.</summary>
     private (ActiveBatch Batch, Task Turn) Admit(
-        SearchRequest request, StoredGraph graph, SearchThreads threads, CancellationToken cancellation)
+        SearchRequest request, string key, StoredGraph graph, SearchThreads threads, CancellationToken cancellation)
     {
         lock (_counting)
         {
             RequestsLike(graph)++;
-            if (Queued <= engine.Settings.MaxQueue)
+            if (Queued <= engine.Settings.MaxQueue || _batches.HasLessThanShare(key, engine.Settings.MaxQueue))
             {
-                ActiveBatch batch = _batches.Join(request, threads.Count);
+                ActiveBatch batch = _batches.Join(request, key, threads.Count);
                 return (batch, batch.Gate.WaitAsync(cancellation));
             }
 

@@ -1,9 +1,6 @@
 namespace Coterie.Engine.Searches;
 
-/// <summary>
-/// Gives out time slices on a number of threads. Each level has a queue of its own, and level n gets 1/(n + 1) of the time
-/// that level 0 gets. So the wait of a new search does not grow with the number of long ones, and none of those starves.
-/// </summary>
+/// <summary>Gives out time slices on a number of threads. Keys that wait get equal shares, however much each asks for.</summary>
 internal sealed class SearchThreads : IDisposable
 {
     // A slice ends only where a kernel spends effort. One that lasts this long waits for the store, or names a huge answer.
@@ -11,12 +8,9 @@ internal sealed class SearchThreads : IDisposable
 
     private readonly Lock _lock = new();
     private readonly List<TimeSlice> _running = [];
-    private readonly List<TimeSlice>[] _waiting = [.. Enumerable.Range(0, TimeSlice.Levels).Select(_ => new List<TimeSlice>())];
+    private readonly Dictionary<string, SliceQueue> _queues = [];
     private readonly Timer _overdueCheck;
     private bool _isCheckDue;
-
-    // Fair queueing: a level's clock advances by the time that it uses, and the level that is furthest behind goes next.
-    private readonly TimeSpan[] _clocks = new TimeSpan[TimeSlice.Levels];
     private TimeSpan _now;
 
     public SearchThreads(int count)
@@ -28,14 +22,20 @@ internal sealed class SearchThreads : IDisposable
     public int Count { get; }
 
     /// <summary>The slice begins when a thread is free for it. It must be ended, whether it has begun or not.</summary>
-    public TimeSlice Ask(int level)
+    public TimeSlice Ask(string owner, int level)
     {
-        TimeSlice slice = new(level);
+        TimeSlice slice = new(owner, level);
         lock (_lock)
         {
-            // A level saves up no time while it is idle.
-            _clocks[level] = _clocks[level] > _now ? _clocks[level] : _now;
-            _waiting[level].Add(slice);
+            if (!_queues.TryGetValue(owner, out SliceQueue? queue))
+            {
+                queue = new();
+                _queues[owner] = queue;
+            }
+
+            // A key saves up no time while it is idle.
+            queue.Clock = queue.Clock > _now ? queue.Clock : _now;
+            queue.Add(slice);
             BeginSlices();
         }
 
@@ -48,12 +48,12 @@ internal sealed class SearchThreads : IDisposable
         {
             if (_running.Remove(slice))
             {
-                _clocks[slice.Level] += (slice.Level + 1) * (slice.Elapsed < Overdue ? slice.Elapsed : Overdue);
+                _queues[slice.Owner].Charge(slice.Level, slice.Elapsed < Overdue ? slice.Elapsed : Overdue);
                 BeginSlices();
             }
             else
             {
-                _waiting[slice.Level].Remove(slice);
+                _queues[slice.Owner].Remove(slice);
             }
         }
     }
@@ -62,13 +62,13 @@ internal sealed class SearchThreads : IDisposable
 
     private void BeginSlices()
     {
-        while (_running.Count < Count && FurthestBehind() is { } level)
+        while (_running.Count < Count && FurthestBehind(queue => queue.IsWaiting) is { } next)
         {
-            _now = _clocks[level] > _now ? _clocks[level] : _now;
-            BeginFirstOf(level);
+            _now = next.Clock > _now ? next.Clock : _now;
+            Begin(next.TakeNext());
         }
 
-        if (_waiting[0].Count > 0 && !_isCheckDue)
+        if (!_isCheckDue && FurthestBehind(queue => queue.HasNewSearches) is not null)
         {
             _isCheckDue = _overdueCheck.Change(TimeSlice.Length, Timeout.InfiniteTimeSpan);
         }
@@ -79,9 +79,11 @@ internal sealed class SearchThreads : IDisposable
     {
         lock (_lock)
         {
-            while (_waiting[0].Count > 0 && _running.Count < 2 * Count && _running.Count(slice => slice.Elapsed < Overdue) < Count)
+            while (_running.Count < 2 * Count
+                && _running.Count(slice => slice.Elapsed < Overdue) < Count
+                && FurthestBehind(queue => queue.HasNewSearches) is { } next)
             {
-                BeginFirstOf(level: 0);
+                Begin(next.TakeFirstOf(level: 0));
             }
 
             _isCheckDue = false;
@@ -89,24 +91,22 @@ internal sealed class SearchThreads : IDisposable
         }
     }
 
-    private int? FurthestBehind()
+    private SliceQueue? FurthestBehind(Func<SliceQueue, bool> mayGo)
     {
-        int? found = null;
-        for (int level = 0; level < TimeSlice.Levels; level++)
+        SliceQueue? found = null;
+        foreach (SliceQueue queue in _queues.Values)
         {
-            if (_waiting[level].Count > 0 && (found is null || _clocks[level] < _clocks[found.Value]))
+            if ((found is null || queue.Clock < found.Clock) && mayGo(queue))
             {
-                found = level;
+                found = queue;
             }
         }
 
         return found;
     }
 
-    private void BeginFirstOf(int level)
+    private void Begin(TimeSlice slice)
     {
-        TimeSlice slice = _waiting[level][0];
-        _waiting[level].RemoveAt(0);
         _running.Add(slice);
         slice.Begin();
     }

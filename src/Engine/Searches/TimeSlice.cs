@@ -3,8 +3,9 @@ using System.Diagnostics;
 namespace Coterie.Engine.Searches;
 
 /// <summary>One short use of a search thread, from when it is asked for.</summary>
+/// <param name="owner">The name of the caller's key.</param>
 /// <param name="level">The <see cref="LevelOf"/> the time that its batch has had.</param>
-internal sealed class TimeSlice(int level)
+internal sealed class TimeSlice(string owner, int level)
 {
     public const int Levels = 8;
 
@@ -14,6 +15,8 @@ internal sealed class TimeSlice(int level)
 
     private readonly TaskCompletionSource _begun = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _start;
+
+    public string Owner => owner;
 
     public int Level => level;
 

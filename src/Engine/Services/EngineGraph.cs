@@ -56,7 +56,7 @@ internal sealed class EngineGraph(GraphInfo info, EngineServices engine, Content
         public int Count => 1;
 
         public Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation) =>
-            engine.Gate.RunInPoolAsync(RequestKind.Search, () => engine.Searches.SearchAsync(request, cancellation));
+            engine.Gate.RunInPoolAsync(RequestKind.Search, () => engine.Searches.SearchAsync(request, key: null, cancellation));
 
         /// <summary>The seeds are in this process already, so there is nothing to spare by asking first.</summary>
         public Task<SearchError?> CheckSeedsAsync(int seeds, long characters) => Task.FromResult<SearchError?>(null);

@@ -48,10 +48,16 @@ public sealed record EngineSettings
         init => _jobMemory = value;
     }
 
-    [Option("How many jobs may run at once, if they fit the job memory together.", AtLeast = 1, AtMost = 64)]
+    [Option("How many long jobs, and how many short ones of each key, may run at once if they fit the memory.", AtLeast = 1, AtMost = 64)]
     public int RunningJobs { get; init; } = 1;
 
-    [Option("How many jobs may wait or run before the next is refused as busy.", AtLeast = 1, AtMost = 100_000)]
+    [Option("A job is short until it has run for this long. Short jobs do not wait for long ones.", Above = 0, AtMost = 365 * 86_400)]
+    public TimeSpan ShortJob { get; init; } = TimeSpan.FromSeconds(10);
+
+    [Option("Delete a job this long after its end, unless it or its graph says otherwise. By default, never.", Above = 0, AtMost = 3e9)]
+    public TimeSpan? KeepResultsFor { get; init; }
+
+    [Option("How many jobs of one key may wait or run before the next is refused as busy.", AtLeast = 1, AtMost = 100_000)]
     public int MaxJobs { get; init; } = 1000;
 
     [Option("How many versions of each graph are kept. Older ones are dropped.", AtLeast = 1, AtMost = 10_000)]

@@ -33,6 +33,9 @@ internal sealed class StoredRecord<T>(EnvelopeStore store, string key, Func<Json
     /// <summary>A quicker way to the gzipped JSON of some values, which gives null for the others.</summary>
     public Func<T, byte[]?>? Shortcut { get; init; }
 
+    /// <summary>Is told the value at the end of each update that succeeds, before the next begins. It must not fail.</summary>
+    public Func<T, Task>? Updated { get; set; }
+
     private bool IsKnown => _value is not null && !_inDoubt && _breaks == store.Breaks;
 
     public async ValueTask<T> ReadAsync()
@@ -91,6 +94,7 @@ internal sealed class StoredRecord<T>(EnvelopeStore store, string key, Func<Json
             }
 
             _isSafe = true;
+            await (Updated?.Invoke(after) ?? Task.CompletedTask);
             return after;
         }
         catch

@@ -2,7 +2,7 @@ using System.Diagnostics.Metrics;
 
 namespace Coterie.Engine.Telemetry;
 
-/// <summary>One engine's metrics. Tags never hold users' text, so the number of series is bounded.</summary>
+/// <summary>One engine's metrics. Their tags never hold users' text, so the number of series is bounded.</summary>
 public sealed class Instruments
 {
     public const string MeterName = "Coterie";

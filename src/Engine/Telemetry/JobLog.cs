@@ -18,6 +18,12 @@ internal static partial class JobLog
     [LoggerMessage(LogLevel.Warning, "Job {Job} was interrupted: {Cause}")]
     public static partial void JobInterrupted(this ILogger logger, string job, string cause);
 
+    [LoggerMessage(LogLevel.Information, "Job {Job} gives way to others at a checkpoint")]
+    public static partial void JobGaveWay(this ILogger logger, string job);
+
+    [LoggerMessage(LogLevel.Information, "Job {Job} on {Graph} has expired, and is deleted")]
+    public static partial void JobExpired(this ILogger logger, string job, string graph);
+
     [LoggerMessage(LogLevel.Error, "Job {Job} failed")]
     public static partial void JobFailed(this ILogger logger, Exception error, string job);
 

@@ -72,7 +72,8 @@ internal sealed class AppendQueue
             // A repeat of a key waits for the next group, and finds the outcome of the first there.
             rows += next.Rows.Rows.Length;
             bool hasSameRule = next.Rows.Repeats == first.Rows.Repeats && next.Rows.Weighted == first.Rows.Weighted;
-            if (next.IsConditional || !hasSameRule || rows > mostRows || !keys.Add(next.Key.Key))
+            bool hasSameOwner = next.Request.Owner == first.Request.Owner;
+            if (next.IsConditional || !hasSameRule || !hasSameOwner || rows > mostRows || !keys.Add(next.Key.Key))
             {
                 break;
             }

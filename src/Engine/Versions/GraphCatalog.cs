@@ -8,8 +8,7 @@ public class GraphCatalog(EngineContext engine) : IGraphCatalog, IDisposable
 {
     private const int CallsAtOnce = 64;
 
-    private readonly StoredRecord<string[]> _names =
-        new(engine.Store, "catalog/0/names", () => VersionJson.Default.StringArray, []);
+    private readonly StoredRecord<string[]> _names = NamesIn(engine.Store);
 
     /// <summary>The latest version of each graph, by name.</summary>
     public async Task<GraphInfo[]> ListAsync()
@@ -42,4 +41,7 @@ public class GraphCatalog(EngineContext engine) : IGraphCatalog, IDisposable
         _names.Dispose();
         GC.SuppressFinalize(this);
     }
+
+    internal static StoredRecord<string[]> NamesIn(EnvelopeStore store) =>
+        new(store, "catalog/0/names", () => VersionJson.Default.StringArray, []);
 }

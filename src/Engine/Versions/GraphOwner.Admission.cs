@@ -38,10 +38,10 @@ public partial class GraphOwner
 
     /// <summary>Makes a new version from the latest.</summary>
     /// <param name="ticket">Names this call, for memory that was set aside for it and for <see cref="WatchEditAsync"/>.</param>
-    public async Task<GraphInfo> EditAsync(GraphEdit edit, string? idempotencyKey, Precondition? precondition, Guid ticket)
+    public async Task<GraphInfo> EditAsync(GraphEdit edit, string? idempotencyKey, Precondition? precondition, Guid ticket, KeyInfo caller)
     {
         long start = _time.GetTimestamp();
-        Task<GraphInfo> outcome = AdmitEditAsync(ticket, edit, idempotencyKey, precondition);
+        Task<GraphInfo> outcome = AdmitEditAsync(ticket, edit, idempotencyKey, precondition, caller);
         _editsByTicket[ticket] = outcome;
         try
         {
@@ -59,11 +59,16 @@ public partial class GraphOwner
         }
     }
 
-    private async Task<GraphInfo> AdmitEditAsync(Guid ticket, GraphEdit edit, string? idempotencyKey, Precondition? precondition)
+    private async Task<GraphInfo> AdmitEditAsync(
+        Guid ticket, GraphEdit edit, string? idempotencyKey, Precondition? precondition, KeyInfo caller)
     {
         using Reservation? deposit = _tickets.Take(ticket);
         string fingerprint = await Task.Run(() => EditChecks.Check(edit, _settings));
-        WriteRequest request = new(RequestKey.Of(idempotencyKey, fingerprint), precondition);
+        WriteRequest request = new(RequestKey.Of(idempotencyKey, fingerprint), precondition)
+        {
+            Owner = caller.Name,
+            MaxStored = caller.MaxStored,
+        };
 
         // A client of an earlier release sends its edit again after each time-out.
         if (request.Key is { } repeated && _editsByKey.TryGetValue(repeated, out Task<GraphInfo>? first))

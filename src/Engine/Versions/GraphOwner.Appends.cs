@@ -85,7 +85,8 @@ public partial class GraphOwner
                 await WriteOwnAsync(intend => TryAppendAsync(group, intend));
             }
         }
-        catch (CoterieException error) when (group.Count > 1 && error.Code is ErrorCodes.InvalidRequest or ErrorCodes.LimitExceeded)
+        catch (CoterieException error)
+            when (group.Count > 1 && error.Code is ErrorCodes.InvalidRequest or ErrorCodes.LimitExceeded or ErrorCodes.QuotaExceeded)
         {
             // The fault may lie with one of them, and must not fail the others.
             foreach (WaitingAppend append in group.Where(append => append.IsOpen))
@@ -123,7 +124,7 @@ public partial class GraphOwner
         GraphInfo? made = null;
         try
         {
-            made = await TryChangeAsync(seen, new(Key: null, open[0].Request.Precondition), WriteAsync);
+            made = await TryChangeAsync(seen, open[0].Request with { Key = null }, WriteAsync);
         }
         finally
         {

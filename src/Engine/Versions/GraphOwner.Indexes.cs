@@ -29,9 +29,13 @@ public partial class GraphOwner
     private Guid _hopelessIndex;
 
     /// <summary>Makes a version that is the latest with an index of its own.</summary>
-    public async Task<GraphInfo> IndexAsync(string? idempotencyKey, Precondition? precondition)
+    public async Task<GraphInfo> IndexAsync(string? idempotencyKey, Precondition? precondition, KeyInfo caller)
     {
-        WriteRequest request = new(RequestKey.Of(idempotencyKey, "index"), precondition);
+        WriteRequest request = new(RequestKey.Of(idempotencyKey, "index"), precondition)
+        {
+            Owner = caller.Name,
+            MaxStored = caller.MaxStored,
+        };
         GraphInfo? made = await FindReceiptAsync(request);
         if (made is null && await FindObstacleToIndexAsync(HistoryOf(await _record.ReadAsync()).Latest.Facts) is { } obstacle)
         {

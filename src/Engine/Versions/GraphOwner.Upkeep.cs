@@ -95,8 +95,7 @@ public partial class GraphOwner
         {
             OnUpkeep();
             ForgetAppendsIfIdle();
-            GraphRecord now = await _record.UpdateAsync(record =>
-                record.History?.Versions.Length > _settings.KeepVersions ? record.With(record.History, _settings.KeepVersions) : record);
+            GraphRecord now = await _record.UpdateAsync(WithoutExpired);
 
             // A merge would take what little room there is, and fail.
             bool roomIsShort = await _engine.Store.WasFullRecentlyAsync();

@@ -13,6 +13,7 @@ namespace Coterie.Engine.Versions;
 public partial class GraphOwner : IGraphOwner, IDisposable
 {
     private readonly StoredRecord<GraphRecord> _record;
+    private readonly Account _account;
     private readonly EngineContext _engine;
     private readonly EngineSettings _settings;
     private readonly EditTickets _tickets;
@@ -24,11 +25,9 @@ public partial class GraphOwner : IGraphOwner, IDisposable
     public GraphOwner(string name, EngineContext engine, EditTickets tickets)
     {
         Name = name;
-        _record = new(engine.Store, $"graph/{name}/record", () => VersionJson.Default.GraphRecord, GraphRecord.Empty)
-        {
-            FormatOf = record => record.History?.Format ?? Envelope.FirstFormat,
-            Shortcut = new GraphRecordPacker().TryPack,
-        };
+        _account = new(Account.OfGraph(name), engine.Peers);
+        _record = GraphRecord.In(engine.Store, name);
+        _record.Updated = record => _account.ReportAsync(record.History);
         _engine = engine;
         _settings = engine.Settings;
         _tickets = tickets;
@@ -126,7 +125,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
 
             string? change = Readings.NoteDifferences(history.Bases.LastOrDefault()?.Reading, request.Reading);
             GraphFacts noted = change is null ? facts : facts with { Notes = [.. facts.Notes, change] };
-            StoredBase imported = new(version, record.FindIntent(write)!, write, request.Reading);
+            StoredBase imported = new(version, record.FindIntent(write)! with { Bytes = request.BaseBytes }, write, request.Reading);
             history = history with { Bases = [.. history.Bases, imported], Rows = request.Rows, WantsMerge = false };
             history = request.WantsIndex && obstacle is null ? history.WithNewIndex(version) : history;
             return (attributes is null ? history : WithAttributes(record, history, version, attributes, write), noted);
@@ -159,10 +158,13 @@ public partial class GraphOwner : IGraphOwner, IDisposable
 
     private History? WithAttributes(GraphRecord record, History history, int version, WrittenAttributes attributes, Guid import) =>
         FindWhole(record, attributes.Write) is { } write
-            ? history with { Attributes = [.. history.Attributes, new(version, write, import, attributes.Columns)] }
+            ? history with
+            {
+                Attributes = [.. history.Attributes, new(version, write with { Bytes = attributes.Bytes }, import, attributes.Columns)],
+            }
             : null;
 
-    private CoterieException Unknown() => new(ErrorCodes.UnknownGraph, $"There is no graph called '{Name}'.");
+    private CoterieException Unknown() => GraphName.Unknown(Name);
 
     private CoterieException NoVersion(History history, int number)
     {
@@ -222,13 +224,26 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         });
     }
 
+    /// <summary>A write that leaves its key with no more than before passes even if the key is over its quota.</summary>
+    private Task ClaimGrowthAsync(History? before, History after, WriteRequest request)
+    {
+        if (request.MaxStored is null)
+        {
+            return Task.CompletedTask;
+        }
+
+        long bytes = after.CountOwnedBy(request.Owner);
+        bool grows = bytes > (before?.CountOwnedBy(request.Owner) ?? 0);
+        return grows ? _account.ClaimAsync(request.Owner, request.MaxStored, bytes) : Task.CompletedTask;
+    }
+
     /// <param name="write">What must still be an intent. Null for a version that stores nothing.</param>
     /// <param name="addParts">Adds what the version with this number consists of, or returns no history if it cannot be made.</param>
     private async Task<GraphInfo?> CommitVersionAsync(
         Guid? write, WriteRequest request, Func<GraphRecord, int, (History? Parts, GraphFacts Facts)> addParts)
     {
         MadeVersion? made = null;
-        GraphRecord after = await _record.UpdateAsync(record =>
+        GraphRecord after = await _record.UpdateAsync(async record =>
         {
             made = record.FindCommit(write) ?? Admit(record, request)?.Made;
             if (made is not null || (write is { } id && FindWhole(record, id) is null))
@@ -244,10 +259,12 @@ public partial class GraphOwner : IGraphOwner, IDisposable
             }
 
             StoredVersion version = new(number, _time.GetUtcNow(), facts, request.Key);
-            record = record.With(history with { Versions = [.. history.Versions, version] }, _settings.KeepVersions);
-            made = record.Describe(record.History!.Latest);
+            history = history with { Versions = [.. history.Versions, version] };
+            GraphRecord next = record.With(history.WrittenBy(request.Owner), _settings.KeepVersions);
             CollectLater();
-            return record;
+            await ClaimGrowthAsync(record.History, next.History!, request);
+            made = next.Describe(next.History!.Latest);
+            return next;
         });
         if (made is not null)
         {

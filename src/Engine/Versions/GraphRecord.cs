@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Coterie.Contracts.Storage;
+using Coterie.Engine.Storage;
 
 namespace Coterie.Engine.Versions;
 
@@ -19,6 +20,13 @@ internal sealed record GraphRecord(Intent[] Intents, BlockWrite[] Garbage, Recei
     private static readonly TimeSpan ReceiptLife = TimeSpan.FromHours(24);
 
     public static GraphRecord Empty { get; } = new([], [], []);
+
+    public static StoredRecord<GraphRecord> In(EnvelopeStore store, string name) =>
+        new(store, $"graph/{name}/record", () => VersionJson.Default.GraphRecord, Empty)
+        {
+            FormatOf = record => record.History?.Format ?? Envelope.FirstFormat,
+            Shortcut = new GraphRecordPacker().TryPack,
+        };
 
     /// <summary>What the same request did before, if it is remembered.</summary>
     public Receipt? FindReceipt(RequestKey? request, DateTimeOffset now)
@@ -97,7 +105,8 @@ internal sealed record GraphRecord(Intent[] Intents, BlockWrite[] Garbage, Recei
         version with { Request = null },
         History.AttributesOf(version.Number)?.Columns ?? [],
         Indexed: History.IndexOf(version.Number) is not null,
-        History.BaseOf(version.Number).Reading?.Options);
+        History.BaseOf(version.Number).Reading?.Options,
+        History.CountUpTo(version.Number));
 
     private Receipt ReceiptFor(StoredVersion version) => new(version.Request!, version.Created + ReceiptLife, Describe(version));
 }
@@ -112,7 +121,8 @@ internal sealed record MadeVersion(
     StoredVersion Version,
     AttributeInfo[] Attributes,
     bool Indexed = false,
-    [property: JsonIgnore] ReadingOptions? Reading = null)
+    [property: JsonIgnore] ReadingOptions? Reading = null,
+    long StoredBytes = 0)
 {
     public GraphInfo ToInfo(string name)
     {
@@ -125,6 +135,7 @@ internal sealed record MadeVersion(
             Indexed = Indexed,
             Reading = Reading,
             NewestTime = facts.NewestTime,
+            StoredBytes = StoredBytes,
         };
     }
 }

@@ -22,16 +22,25 @@ internal sealed record StoredVersion(int Number, DateTimeOffset Created, GraphFa
 
 /// <param name="Import">The write of the import that numbered its vertices: its own, unless it is a merge.</param>
 /// <param name="Reading">How that import has read its file. Null if 0.1.109 has stored the record.</param>
-internal sealed record StoredBase(int Version, BlockWrite Write, Guid Import, GraphReading? Reading = null) : IPart;
+internal sealed record StoredBase(int Version, BlockWrite Write, Guid Import, GraphReading? Reading = null) : IPart
+{
+    /// <summary>The name of the key that made that import.</summary>
+    public string? Owner { get; init; }
+}
 
 /// <param name="Under">The version of the next layer down, or 0. This one holds all changes after that.</param>
 internal sealed record StoredLayer(int Version, Guid Write, int Blocks, long Bytes, int Under = 0) : IPart
 {
+    public string? Owner { get; init; }
+
     public ContentLayer ToContent() => new(Write, Blocks, Version);
 }
 
 /// <param name="Import">The import whose vertex numbers its rows follow. It ends with the next import.</param>
-internal sealed record StoredAttributes(int Version, BlockWrite Write, Guid Import, AttributeInfo[] Columns) : IPart;
+internal sealed record StoredAttributes(int Version, BlockWrite Write, Guid Import, AttributeInfo[] Columns) : IPart
+{
+    public string? Owner { get; init; }
+}
 
 /// <summary>The community index that is built from one version, and that later ones use until they have changed too much.</summary>
 /// <param name="Import">The import whose vertex numbers it follows. It ends with the next import.</param>
@@ -58,6 +67,9 @@ internal sealed record History(
 
     /// <summary>The idempotency keys of appends. Null before the first.</summary>
     public StoredLog? AppendKeys { get; init; }
+
+    /// <summary>Null unless the graph has rules of its own.</summary>
+    public Retention? Retention { get; init; }
 
     /// <summary>The oldest stored format whose readers can keep this history.</summary>
     [JsonIgnore]
@@ -153,9 +165,14 @@ internal sealed record History(
         };
     }
 
-    /// <summary>Only the last so many versions, and only the parts that they need.</summary>
+    /// <summary>Only the last so many versions, or fewer if the graph's rules say so, and only the parts that they need.</summary>
     public History Trim(int versions)
     {
+        if (Retention?.KeepVersions is { } count)
+        {
+            versions = Math.Min(versions, Latest.Number - Kept.TakeLast(count).First().Number + 1);
+        }
+
         StoredVersion[] kept = Versions[Array.FindIndex(Versions, Math.Max(0, Versions.Length - versions), version => !version.Deleted)..];
         if (Array.Exists(kept, version => version.Deleted))
         {

@@ -40,6 +40,9 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
         .Select(held => held.Lease)
         .FirstOrDefault();
 
+    public IEnumerable<GraphContent> ContentsOf(int version) =>
+        _held.Where(held => held.Key.Version == version).Select(held => held.Value.Lease.Content);
+
     /// <summary>Lets the leases that name this index hold its blocks.</summary>
     public void NoteIndex(StoredIndex? index)
     {

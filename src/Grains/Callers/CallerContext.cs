@@ -11,6 +11,9 @@ public static class CallerContext
 {
     private const string Entry = "coterie.caller";
 
+    public static KeyInfo Current =>
+        RequestContext.Get(Entry) is string text ? JsonSerializer.Deserialize<KeyInfo>(text, CoterieJson.Options)! : KeyInfo.Anyone;
+
     public static void Set(KeyInfo key)
     {
         if (key.Name is null)
@@ -26,12 +29,8 @@ public static class CallerContext
     /// <summary>Also removes it, since the context flows into the background work that a call starts.</summary>
     internal static KeyInfo Take()
     {
-        if (RequestContext.Get(Entry) is not string text)
-        {
-            return KeyInfo.Anyone;
-        }
-
+        KeyInfo caller = Current;
         RequestContext.Remove(Entry);
-        return JsonSerializer.Deserialize<KeyInfo>(text, CoterieJson.Options)!;
+        return caller;
     }
 }

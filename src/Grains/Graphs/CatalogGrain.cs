@@ -1,6 +1,7 @@
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Services;
 using Coterie.Engine.Versions;
+using Coterie.Grains.Callers;
 using Coterie.Grains.Interfaces;
 using Orleans.Concurrency;
 
@@ -21,10 +22,13 @@ internal interface ICatalogWriterGrain : IGrainWithIntegerKey
 }
 
 [GrainType("catalog"), Reentrant]
-internal sealed class CatalogGrain(IGrainContext context, EngineServices engine)
+internal sealed class CatalogGrain(IGrainContext context, IGrainFactory grains, EngineServices engine)
     : GraphCatalog(engine.Context), IGrainBase, ICatalogGrain, ICatalogWriterGrain
 {
     public IGrainContext GrainContext => context;
+
+    async Task<GraphInfo[]> ICatalogGrain.ListAsync() =>
+        CallerContext.Current.SeesAllGraphs ? await ListAsync() : (await grains.GetGrain<ILedgerGrain>(0).FindGraphsAsync(new())).Items;
 }
 
 /// <summary>Calls the catalogue grain for the engine.</summary>

@@ -2,6 +2,7 @@ using Coterie.Contracts.Storage;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Services;
 using Coterie.Engine.Versions;
+using Coterie.Grains.Callers;
 using Coterie.Grains.Interfaces;
 using Orleans.Concurrency;
 
@@ -32,6 +33,9 @@ internal interface IGraphWriterGrain : IGrainWithStringKey
     [Alias("await-index")]
     Task<StoredBundle?> AwaitIndexAsync(Guid index);
 
+    [Alias("vet")]
+    Task<GraphLease> VetAsync(GraphLease lease);
+
     [Alias("tidy")]
     Task TidyAsync();
 }
@@ -50,8 +54,11 @@ internal sealed class GraphGrain(IGrainContext context, IGrainRuntime runtime, E
     {
         Guid ticket = RequestContext.Get(ILargeEditGrain.TicketEntry) as Guid? ?? Guid.NewGuid();
         RequestContext.Remove(ILargeEditGrain.TicketEntry);
-        return EditAsync(edit, idempotencyKey, precondition, ticket);
+        return EditAsync(edit, idempotencyKey, precondition, ticket, CallerContext.Take());
     }
+
+    public Task<GraphInfo> IndexAsync(string? idempotencyKey, Precondition? precondition) =>
+        IndexAsync(idempotencyKey, precondition, CallerContext.Take());
 
     public Task OnDeactivateAsync(DeactivationReason reason, CancellationToken token) => StopAsync().WaitAsync(token);
 
@@ -73,6 +80,8 @@ internal sealed class GraphPeer(IGrainFactory grains, string name) : IGraphOwner
     public Task<GraphLease> LeaseAsync(Guid graphId, int version) => Reader.LeaseAsync(graphId, version);
 
     public Task RenewAsync(GraphLease lease) => Reader.RenewAsync(lease);
+
+    public Task<GraphLease> VetAsync(GraphLease lease) => Writer.VetAsync(lease);
 
     public Task<GraphInfo?> FindReceiptAsync(WriteRequest request) => Writer.FindReceiptAsync(request);
 

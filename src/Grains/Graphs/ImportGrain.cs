@@ -3,6 +3,7 @@ using Coterie.Contracts.Graphs;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Import;
 using Coterie.Engine.Services;
+using Coterie.Grains.Callers;
 using Coterie.Grains.Interfaces;
 using Orleans.Concurrency;
 using Orleans.Placement;
@@ -24,6 +25,8 @@ internal sealed class ImportGrain(IGrainContext context, EngineServices engine)
         IGrainBase, IImportGrain, IEventTableGrain, IImportWorkGrain, IPreviewGrain
 {
     public IGrainContext GrainContext => context;
+
+    public Task BuildAsync() => BuildAsync(CallerContext.Take());
 
     async Task<ImportStatus> IImportGrain.WatchAsync()
     {

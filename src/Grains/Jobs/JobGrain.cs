@@ -3,6 +3,7 @@ using Coterie.Contracts.Workers;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Jobs;
 using Coterie.Engine.Services;
+using Coterie.Grains.Callers;
 using Coterie.Grains.Interfaces;
 using Orleans.Concurrency;
 
@@ -41,6 +42,9 @@ internal sealed class JobGrain(IGrainContext context, EngineServices engine)
         IGrainBase, IJobGrain, IJobCoordinatorGrain, IJobLabelGrain
 {
     public IGrainContext GrainContext => context;
+
+    Task<JobInfo> IJobGrain.SubmitAsync(string graph, Guid graphId, int version, JobMethod method) =>
+        SubmitAsync(graph, graphId, version, method, CallerContext.Take());
 }
 
 /// <summary>Calls a job grain for the engine.</summary>
@@ -56,6 +60,8 @@ internal sealed class JobPeer(IGrainFactory grains, string id) : IJobOwner
     public Task<JobInfo> GetAsync(TimeSpan wait) => Job.GetAsync(wait);
 
     public Task<JobInfo> CancelAsync() => Job.CancelAsync();
+
+    public Task DeleteAsync(string? idempotencyKey) => Job.DeleteAsync(idempotencyKey);
 
     public Task<JobSummary> GetSummaryAsync(ResultOptions options) => Job.GetSummaryAsync(options);
 

@@ -1,6 +1,7 @@
 using Coterie.Contracts.Options;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Services;
+using Coterie.Grains.Callers;
 using Coterie.Grains.Placement;
 using Orleans.Concurrency;
 
@@ -13,11 +14,12 @@ internal sealed class SearchGrain(EngineServices engine, EngineVersion version, 
 
     public async Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation)
     {
+        string? key = CallerContext.Take().Name;
         _held.Add(request.Id);
         try
         {
             // Off the grain's scheduler, which runs one thing at a time.
-            SearchReply reply = await Task.Run(() => engine.Searches.SearchAsync(request, cancellation), cancellation);
+            SearchReply reply = await Task.Run(() => engine.Searches.SearchAsync(request, key, cancellation), cancellation);
             IEnumerable<OptionInfo> known =
                 OptionSet.ChangedAndNewer(request.Method).Where(option => option.Declared.Kernels <= version.Kernels);
             return reply with { NewerOptions = [.. known.Select(option => option.Flag)] };

@@ -6,6 +6,7 @@ using Coterie.Client.Connecting;
 using Coterie.Engine.Storage;
 using Coterie.Formats;
 using Coterie.Silo.Blocks;
+using Coterie.Silo.Keys;
 using Coterie.Silo.Membership;
 using Coterie.Stores.Redis;
 using Coterie.Stores.S3;
@@ -61,9 +62,15 @@ internal static class Clustering
 
     public static ISiloBuilder Guard(this ISiloBuilder silo, ServerSettings settings)
     {
-        SiloSecret secret = new();
-        GrainGuard guard = new(new(settings), secret);
-        silo.Services.AddSingleton(secret).AddSingleton<IIncomingGrainCallFilter>(guard).AddSingleton<IOutgoingGrainCallFilter>(guard);
+        silo.Services
+            .AddSingleton<SiloSecret>()
+            .AddSingleton<AccessKeys>()
+            .AddHostedService(services => services.GetRequiredService<AccessKeys>())
+            .AddSingleton<AuditLog>()
+            .AddSingleton<ClientCalls>()
+            .AddSingleton<GrainGuard>()
+            .AddSingleton<IIncomingGrainCallFilter>(services => services.GetRequiredService<GrainGuard>())
+            .AddSingleton<IOutgoingGrainCallFilter>(services => services.GetRequiredService<GrainGuard>());
         if ((settings.TlsCertificate ?? settings.TlsAuthority ?? settings.TlsKey) is null)
         {
             return silo;

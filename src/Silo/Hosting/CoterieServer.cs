@@ -127,11 +127,13 @@ public sealed partial class CoterieServer : IAsyncDisposable
         builder.UseOrleans(silo => join(silo.AddCoterieEngine(engine)));
         builder.Services
             .AddSingleton(settings)
-            .AddSingleton<AccessKeys>()
+            .AddSingleton<StorageGauges>()
+            .AddHostedService(services => services.GetRequiredService<StorageGauges>())
             .AddSingleton<Readiness>()
             .AddSingleton<IHostLifetime, CallerLifetime>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = settings.DrainTimeout)
             .AddRouting()
+            .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .ConfigureHttpJsonOptions(json => CoterieJson.Configure(json.SerializerOptions))
             .AddCoterieClient();
         builder.Configuration.AddEnvironmentVariables();
@@ -146,6 +148,7 @@ public sealed partial class CoterieServer : IAsyncDisposable
         WebApplication app = CreateBuilder(settings, engine, join).Build();
         app.MapCoterieApi();
         app.MapOpenApi().Needs(Access.Read);
+        app.Use(StorageGauges.RefreshBeforeScrapeAsync);
         app.MapMetrics();
         app.MapExplorer();
         if (settings.Dashboard)

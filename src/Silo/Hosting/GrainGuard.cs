@@ -1,6 +1,5 @@
-using System.Reflection;
-using Coterie.Grains.Callers;
 using Coterie.Grains.Interfaces;
+using Coterie.Silo.Keys;
 
 namespace Coterie.Silo.Hosting;
 
@@ -8,7 +7,7 @@ namespace Coterie.Silo.Hosting;
 /// Guards grain calls. Silos know each other by a secret that they add to every call. Anyone else reaches only the methods
 /// that declare what they need, and only with a key that allows it.
 /// </summary>
-internal sealed class GrainGuard(AccessKeys keys, SiloSecret secret) : IIncomingGrainCallFilter, IOutgoingGrainCallFilter
+internal sealed class GrainGuard(ClientCalls clients, SiloSecret secret) : IIncomingGrainCallFilter, IOutgoingGrainCallFilter
 {
     private const string SecretEntry = "coterie.silo";
 
@@ -37,14 +36,6 @@ internal sealed class GrainGuard(AccessKeys keys, SiloSecret secret) : IIncoming
         // Some of the runtime's messages between silos pass by the outgoing filters, and so do the ticks of a grain's own timers.
         string? contract = context.InterfaceMethod.DeclaringType?.Name;
         bool isRuntime = (context.TargetId.IsSystemTarget() || contract == "IGrainTimerInvoker") && context.SourceId?.IsClient() != true;
-        if (!fromSilo && !isRuntime && !Plumbing.Contains(contract))
-        {
-            CallerContext.Set(keys.Demand(
-                context.InterfaceMethod.GetCustomAttribute<NeedsAttribute>()?.Access
-                    ?? throw new CoterieException(ErrorCodes.Forbidden, "Only silos may make this call."),
-                key));
-        }
-
-        await context.Invoke();
+        await (fromSilo || isRuntime || Plumbing.Contains(contract) ? context.Invoke() : clients.InvokeAsync(context, key));
     }
 }

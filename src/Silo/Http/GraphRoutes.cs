@@ -42,9 +42,11 @@ internal static class GraphRoutes
 {
     public static void MapGraphRoutes(this IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/v1/graphs", (ICoterie coterie, CancellationToken cancellation) => coterie.ListGraphsAsync(cancellation))
+        routes.MapGet("/v1/graphs", ListAsync)
             .Needs(Access.Read).WithName("listGraphs")
-            .WithSummary("The latest version of each graph.");
+            .WithSummary("The latest version of each graph.")
+            .WithDescription(Paging.Help)
+            .TakesQuery<GraphFilter>();
         routes.MapPut("/v1/graphs/{name}", ImportAsync)
             .Needs(Access.Write).WithName("importGraph")
             .WithSummary("Stores the body, a graph file, as the graph's next version.")
@@ -70,7 +72,7 @@ internal static class GraphRoutes
             .TakesQuery<AttributeOptions>().TakesFile()
             .Produces<GraphInfo>();
         routes.MapGet("/v1/graphs/{name}/attributes", GetAttributesAsync)
-            .Needs(Access.Read).WithName("getAttributes")
+            .Needs(Access.Read).IsExport().WithName("getAttributes")
             .WithSummary("Every vertex with its attributes, in name order.")
             .TakesQuery<AttributesQuery>()
             .Produces<string>(contentType: "text/csv", additionalContentTypes: [CoterieJson.LinesType]);
@@ -94,7 +96,7 @@ internal static class GraphRoutes
             .WithSummary("Names of vertices, in name order.")
             .TakesQuery<VerticesQuery>();
         routes.MapGet("/v1/graphs/{name}/export", ExportAsync)
-            .Needs(Access.Read).WithName("exportGraph")
+            .Needs(Access.Read).IsExport().WithName("exportGraph")
             .WithSummary("The graph as a file.")
             .WithDescription("The header Coterie-Note says what the format cannot hold.")
             .TakesQuery<ExportQuery>()
@@ -102,6 +104,9 @@ internal static class GraphRoutes
                 contentType: "text/csv",
                 additionalContentTypes: ["text/plain", "application/xml", "application/json", "application/vnd.apache.parquet"]);
     }
+
+    internal static Task<IReadOnlyList<GraphInfo>> ListAsync(HttpContext context, ICoterie coterie) =>
+        context.ListAsync<GraphFilter, GraphInfo>(coterie.ListGraphsAsync, coterie.FindGraphsAsync);
 
     internal static Task ImportAsync(string name, HttpContext context, ICoterie coterie, EngineSettings limits, ServerSettings server) =>
         Uploads.StoreAsync<ReadingOptions>(coterie.ImportAsync, name, context, coterie, limits, server);

@@ -21,6 +21,8 @@ internal sealed record ResultQuery : ResultOptions
     public string Format { get; init; } = "json";
 }
 
+internal sealed record DeletedJobs(int Deleted);
+
 internal static class JobRoutes
 {
     private const int BytesPerPair = 128;
@@ -34,9 +36,15 @@ internal static class JobRoutes
             .WithSummary("Queues a job that finds all communities of the graph.")
             .TakesBody<JobBody>()
             .Produces<JobInfo>(StatusCodes.Status202Accepted);
-        routes.MapGet("/v1/jobs", (ICoterie coterie, CancellationToken cancellation) => coterie.ListJobsAsync(cancellation))
+        routes.MapGet("/v1/jobs", ListAsync)
             .Needs(Access.Read).WithName("listJobs")
-            .WithSummary("All jobs, oldest first.");
+            .WithSummary("All jobs, oldest first.")
+            .WithDescription(Paging.Help)
+            .TakesQuery<JobFilter>();
+        routes.MapDelete("/v1/jobs", DeleteManyAsync)
+            .Needs(Access.Analyse).WithName("deleteJobs")
+            .WithSummary("Stops and deletes the jobs that the same query would list. It must narrow them down, if only by graph=*.")
+            .TakesQuery<JobFilter>();
         routes.MapGet("/v1/jobs/{id}", GetAsync)
             .Needs(Access.Read).WithName("getJob")
             .WithSummary("A job's state and progress.")
@@ -45,7 +53,7 @@ internal static class JobRoutes
             .Needs(Access.Analyse).WithName("cancelJob")
             .WithSummary("Stops a job. One that has ended stays as it is.");
         routes.MapPut("/v1/jobs/{id}/label", LabelAsync)
-            .Needs(Access.Analyse).WithName("labelJob")
+            .Needs(Access.Analyse).NeedsNewSilos("labels").WithName("labelJob")
             .WithSummary("Changes a job's label, or without one removes it.")
             .TakesBody<LabelBody>();
         routes.MapDelete("/v1/jobs/{id}", DeleteAsync)
@@ -53,14 +61,14 @@ internal static class JobRoutes
             .WithSummary("Stops a job, and deletes it with its result.")
             .Produces(StatusCodes.Status204NoContent);
         routes.MapGet("/v1/jobs/{id}/result", GetResultAsync)
-            .Needs(Access.Read).WithName("getJobResult")
+            .Needs(Access.Read).IsExport().WithName("getJobResult")
             .WithSummary("The communities that a job has found.")
             .TakesQuery<ResultQuery>()
             .Produces<JobResult>(
                 additionalContentTypes:
                 [CoterieJson.LinesType, "text/csv", "text/plain", "application/xml", "application/vnd.apache.parquet"]);
         routes.MapGet("/v1/jobs/{id}/dendrogram", GetDendrogramAsync)
-            .Needs(Access.Read).WithName("getJobDendrogram")
+            .Needs(Access.Read).IsExport().WithName("getJobDendrogram")
             .WithSummary("The joins that lead from each level of a dendrogram to the next.");
         routes.MapGet("/v1/jobs/{id}/compare/{other}", CompareAsync)
             .Needs(Access.Read).WithName("compareJobs")
@@ -74,6 +82,7 @@ internal static class JobRoutes
     internal static async Task StartAsync(string name, HttpContext context, ICoterie coterie)
     {
         JobBody body = await context.ReadBodyAsync<JobBody>(context.OpenMemory("The request"));
+        await context.DemandEarlierJobsAsync(body.Method);
         Graph graph = await context.ResolveAsync(coterie, name, body.Version);
         Job job = await graph.StartJobAsync(body.ToMethod(), context.Request.IdempotencyKey(), context.RequestAborted);
         if (body.Version is not null && job.Info.Version != body.Version)
@@ -85,6 +94,12 @@ internal static class JobRoutes
         context.Response.Headers.Location = $"/v1/jobs/{job.Id}";
         await context.Response.WriteAsJsonAsync(job.Info, CoterieJson.Streaming);
     }
+
+    internal static Task<IReadOnlyList<JobInfo>> ListAsync(HttpContext context, ICoterie coterie) =>
+        context.ListAsync<JobFilter, JobInfo>(coterie.ListJobsAsync, coterie.FindJobsAsync);
+
+    internal static async Task<DeletedJobs> DeleteManyAsync(HttpContext context, ICoterie coterie) =>
+        new(await coterie.DeleteJobsAsync(context.Request.ReadQuery<JobFilter>(), context.RequestAborted));
 
     internal static async Task<JobInfo> GetAsync(string id, HttpContext context, ICoterie coterie)
     {

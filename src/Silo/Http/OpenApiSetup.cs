@@ -44,6 +44,15 @@ internal static class OpenApiSetup
             const string Help = "The method's options, as in the request that starts a job.";
             schema.Properties!["options"] = Schemas.Typed(JsonSchemaType.Object, Help);
         }
+        else if (type == typeof(Retention))
+        {
+            foreach (OptionInfo option in OptionSet.Of(type).Options)
+            {
+                OpenApiSchema field = Schemas.Of(option);
+                field.Type |= JsonSchemaType.Null;
+                schema.Properties![option.Name] = field;
+            }
+        }
         else if (type == typeof(DendrogramJoin))
         {
             // The fields of a struct would count as optional.

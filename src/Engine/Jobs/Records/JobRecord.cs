@@ -26,6 +26,12 @@ internal sealed record JobRecord(JobSpec? Spec)
 
     public DateTimeOffset? Finished { get; init; }
 
+    /// <summary>When it gave way to other jobs, while it waits for its next turn.</summary>
+    public DateTimeOffset? PausedAt { get; init; }
+
+    /// <summary>How long it has waited so before. Null if never.</summary>
+    public TimeSpan? Paused { get; init; }
+
     /// <summary>The one run of the job on one team of engines that may still write.</summary>
     public Guid? Attempt { get; init; }
 
@@ -76,6 +82,40 @@ internal sealed record JobRecord(JobSpec? Spec)
     [JsonIgnore]
     public IEnumerable<BlockWrite> Garbage => (Writes ?? []).Where(write => !IsInput(write.Id) && !IsOutput(write.Id));
 
+    /// <summary>The time since its start, without its pauses.</summary>
+    public TimeSpan TimeRunUntil(DateTimeOffset now) => (PausedAt ?? now) - Started!.Value - (Paused ?? TimeSpan.Zero);
+
+    /// <summary>What its inputs, its checkpoint and its result take in the store.</summary>
+    public long CountBytes() => (Writes ?? [])
+        .Where(write => IsInput(write.Id) || IsOutput(write.Id))
+        .Sum(write => write.Id == Result?.Names.Write && Result.Names.Bytes > 0 ? Result.Names.Bytes : write.CountBytes());
+
+    /// <param name="now">What the workers say, while an attempt runs.</param>
+    /// <param name="obstacle">Why the job cannot run, if that is known.</param>
+    public JobInfo Describe(string id, WorkerStatus? now = null, string? obstacle = null)
+    {
+        double saved = Checkpoint?.Progress.Fraction ?? 0;
+        JobProgress progress = now?.Progress ?? State switch
+        {
+            _ when obstacle is not null => new(obstacle, saved),
+            JobState.Queued when PausedAt is not null => new("waiting for its next turn", saved),
+            JobState.Running => new("resuming", saved),
+            JobState.Succeeded => new("done", 1),
+            _ => new(State.ToString().ToLowerInvariant(), 0),
+        };
+        JobSpec spec = Spec!;
+        JobMethod method = spec.ToMethod();
+        string[] notes = [.. spec.Inputs?.Notes ?? [], .. now?.Notes ?? Notes ?? []];
+        return new(
+            id, spec.Lease.Graph, spec.Lease.Version, spec.Method, State, progress, Resumes, method, spec.Created, Started, Finished,
+            Checkpoint?.Progress.Phase, ResumedFrom, spec.Memory, Silos, now?.BytesSent ?? BytesSent, notes, Error, spec.Lease.GraphId)
+        {
+            Label = JobLabel.Checked(Label ?? method.Label),
+            Owner = spec.Owner,
+            StoredBytes = CountBytes(),
+        };
+    }
+
     public JobRecord End(JobState state, DateTimeOffset now) =>
         this with { State = state, Finished = now, Attempt = null, Checkpoint = null };
 
@@ -102,6 +142,12 @@ internal sealed record JobSpec(
 {
     /// <summary>Null for a job on a whole graph that was given no communities.</summary>
     public JobInputs? Inputs { get; init; }
+
+    /// <summary>The name of the key that submitted it.</summary>
+    public string? Owner { get; init; }
+
+    /// <summary>That key's quota at the time, which the result must fit.</summary>
+    public long? MaxStored { get; init; }
 
     /// <summary>
     /// An option that 0.1.109 lacks is left out while it has its default, so that a silo of 0.1.109 can read the job.

@@ -136,6 +136,10 @@ export type DegreeSummary = {
   min: number;
 };
 
+export type DeletedJobs = {
+  deleted: number;
+};
+
 export type DendrogramJoin = {
   first: number;
   second: number;
@@ -178,6 +182,7 @@ export type GraphInfo = {
   newestTime?: string | null;
   notes: string[];
   reading?: ReadingOptions | null;
+  storedBytes?: number;
   version: number;
   vertices: number;
   weighted: boolean;
@@ -232,12 +237,14 @@ export type JobInfo = {
   method: string;
   notes: string[];
   options: Record<string, unknown>;
+  owner?: string | null;
   progress: JobProgress;
   resumedFrom: string | null;
   resumes: number;
   silos: number;
   started: string | null;
   state: JobState;
+  storedBytes?: number;
   version: number;
 };
 
@@ -272,6 +279,13 @@ export type KeyInfo = {
 };
 
 export type KeyRole = "read" | "analyse" | "write" | "admin";
+
+export type KeyUsage = {
+  graphBytes: number;
+  jobBytes: number;
+  key: string | null;
+  storedBytes?: number;
+};
 
 export type LShellDetails = {
   k: number[];
@@ -407,6 +421,12 @@ export type ResultComparison = {
   pairs: ComparedPair[];
   second: ComparedResult;
   vertices: number;
+};
+
+export type Retention = {
+  keepResultsFor?: number | null;
+  keepVersions?: number | null;
+  keepVersionsFor?: number | null;
 };
 
 export type SearchResult = {
@@ -554,6 +574,16 @@ export type Queries = {
   countDegrees: {
     version?: number;
   };
+  deleteJobs: {
+    after?: string;
+    graph?: string;
+    label?: string;
+    limit?: number;
+    newestFirst?: boolean;
+    olderThan?: number;
+    owner?: string;
+    state?: "queued" | "running" | "succeeded" | "failed" | "cancelled";
+  };
   deleteVersions: {
     before?: number;
   };
@@ -629,6 +659,21 @@ export type Queries = {
     weightColumn?: string;
     where?: string;
     window?: string;
+  };
+  listGraphs: {
+    after?: string;
+    limit?: number;
+    name?: string;
+  };
+  listJobs: {
+    after?: string;
+    graph?: string;
+    label?: string;
+    limit?: number;
+    newestFirst?: boolean;
+    olderThan?: number;
+    owner?: string;
+    state?: "queued" | "running" | "succeeded" | "failed" | "cancelled";
   };
   listVertices: {
     limit?: number;

@@ -80,7 +80,7 @@ internal static partial class Problems
         ErrorCodes.UnknownGraph or ErrorCodes.UnknownVersion or ErrorCodes.UnknownJob => StatusCodes.Status404NotFound,
         ErrorCodes.NoResult => StatusCodes.Status409Conflict,
         ErrorCodes.GraphChanged => StatusCodes.Status412PreconditionFailed,
-        ErrorCodes.LimitExceeded => StatusCodes.Status413PayloadTooLarge,
+        ErrorCodes.LimitExceeded or ErrorCodes.QuotaExceeded => StatusCodes.Status413PayloadTooLarge,
         ErrorCodes.KeyReused => StatusCodes.Status422UnprocessableEntity,
         ErrorCodes.Busy => StatusCodes.Status429TooManyRequests,
         ErrorCodes.Unavailable => StatusCodes.Status503ServiceUnavailable,

@@ -1,0 +1,7 @@
+namespace Coterie.Silo.Http.Bodies;
+
+internal sealed record RetentionBody : RequestBody
+{
+    [InlineOptions]
+    public Retention Rules { get; init; } = null!;
+}
