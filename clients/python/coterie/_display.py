@@ -21,4 +21,6 @@ def as_html(text: str, draw: Callable[[], str]) -> str:
     except CoterieError as error:
         text += f"\n  There is no picture: {error}"
         picture = ""
-    return f'<pre style="white-space:pre-wrap">{html.escape(text)}</pre>{picture}'
+
+    # The page runs only if its script keeps its hash, whatever encoding the notebook is exported in.
+    return f'<pre style="white-space:pre-wrap">{html.escape(text)}</pre>{picture}'.encode("ascii", "xmlcharrefreplace").decode()
