@@ -23,6 +23,13 @@ _LONGEST_PAUSE = 2.0
 _BUSY_PAUSE = 1.0
 
 
+class Page(list[Answer]):
+    """A list, which is whole unless it was asked for with a limit."""
+
+    next: str | None = None
+    """What to give as `after` for the next page. None on the last."""
+
+
 class Backoff:
     """The pauses after failures in a row. The first repeat comes at once, since a server may close an idle connection."""
 
@@ -49,19 +56,23 @@ class Connection:
     transport: Transport
     retry_seconds: float
     progress: bool | None = None
+    repeats_calls: bool = True
 
     def __reduce__(self) -> NoReturn:
         raise TypeError("An object that is tied to a Coterie server cannot be pickled; pickle its frames, such as result.labels.")
 
     def call(self, request: Request, read: Callable[[HTTPResponse], Answer]) -> Answer:
         backoff = Backoff(self.retry_seconds)
+        if not self.repeats_calls:
+            # The server may have closed an idle connection.
+            self.transport.close()
         while True:
             address = self.locate()
             try:
                 with self.transport.send(address, request) as response:
                     return read(response)
             except UnavailableError as error:
-                if not backoff.allows_another(error):
+                if not (self.repeats_calls and backoff.allows_another(error)):
                     raise
 
     def ask(self, request: Request) -> Any:
@@ -74,6 +85,14 @@ class Connection:
 
     def get(self, path: str, query: Mapping[str, Any] | None = None) -> Any:
         return self.ask(Request("GET", path, query or {}))
+
+    def get_page(self, path: str, query: Mapping[str, Any], open_item: Callable[[Record], Answer]) -> Page[Answer]:
+        def read(response: HTTPResponse) -> Page[Answer]:
+            page = Page(map(open_item, respell_fields(json.loads(response.read()))))
+            page.next = response.headers.get("Coterie-Next")
+            return page
+
+        return self.call(Request("GET", path, query), read)
 
     def read(self, request: Request) -> bytes:
         return self.call(request, HTTPResponse.read)

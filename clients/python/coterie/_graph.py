@@ -15,7 +15,7 @@ from ._base.errors import CoterieError, bad_option
 from ._base.spelling import Record, count
 from ._batch import search_each, search_each_vertex
 from ._community import Community
-from ._connection import once, path_of, post, reported
+from ._connection import once, path_of, post, put, reported
 from ._display import as_text
 from ._edits import edge_changes, remembered_reading, vertex_changes
 from ._handle import Handle
@@ -29,7 +29,16 @@ from ._tables import table_fields, vertex_page
 from ._temporary import Janitor
 from ._transport import Request
 from ._uploads import Upload, open_attributes, open_graph
-from .options import AttributeOptions, JobMethod, JobOptions, ReadingOptions, SearchMethod, SearchOptions, VertexTableOptions
+from .options import (
+    AttributeOptions,
+    JobMethod,
+    JobOptions,
+    ReadingOptions,
+    RetentionOptions,
+    SearchMethod,
+    SearchOptions,
+    VertexTableOptions,
+)
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -234,6 +243,15 @@ class Graph:
     def versions(self) -> list["Graph"]:
         """The oldest first."""
         return [self._pinned(info) for info in self._handle.connection.get(self._handle.path("versions"))]
+
+    def retention(self) -> Record:
+        """How long old versions and results are kept. Times are in seconds."""
+        return dict(self._handle.connection.get(self._handle.path("retention")))
+
+    @lists_options(RetentionOptions)
+    def set_retention(self, **options: "Unpack[RetentionOptions]") -> Record:
+        """Replaces all those rules, and deletes the versions that the new ones do not keep."""
+        return dict(self._handle.connection.ask(put(self._handle.path("retention"), to_fields(*split(options, RetentionOptions)))))
 
     def delete_version(self, version: int) -> None:
         """Deletes one version, which must not be the latest."""

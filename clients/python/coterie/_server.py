@@ -9,7 +9,7 @@ import pandas as pd
 
 from ._arguments import lists_options, split, to_fields
 from ._base.spelling import Record, to_python
-from ._connection import Connection, once, path_of
+from ._connection import Connection, Page, once, path_of
 from ._graph import Graph, notes_of
 from ._handle import Handle, stored_naming
 from ._inputs import GraphSource
@@ -19,7 +19,7 @@ from ._job import Job
 from ._temporary import Janitor
 from ._transport import Address, Request, Transport
 from ._uploads import open_graph, preview
-from .options import ReadingOptions
+from .options import GraphFilter, JobFilter, ReadingOptions
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -89,15 +89,26 @@ class Server:
         """A stored graph. Its vertices are integers if all their names are, and otherwise text."""
         return self._open(self._connection.get(path_of("graphs", name), to_fields({"version": version})), version)
 
-    def graphs(self) -> list[Graph]:
-        return [self._open(info) for info in self._connection.get(path_of("graphs"))]
+    @lists_options(GraphFilter)
+    def graphs(self, **options: "Unpack[GraphFilter]") -> Page[Graph]:
+        """By name. With a limit, the list's `next` leads to the following page."""
+        return self._connection.get_page(path_of("graphs"), to_fields(*split(options, GraphFilter)), self._open)
 
     def job(self, id: str) -> Job:
         return self._attach(self._connection.get(path_of("jobs", id)))
 
-    def jobs(self) -> list[Job]:
-        """The oldest first."""
-        return [self._attach(info) for info in self._connection.get(path_of("jobs"))]
+    @lists_options(JobFilter)
+    def jobs(self, **options: "Unpack[JobFilter]") -> Page[Job]:
+        """The oldest first. With a limit, the list's `next` leads to the following page."""
+        return self._connection.get_page(path_of("jobs"), to_fields(*split(options, JobFilter)), self._attach)
+
+    @lists_options(JobFilter)
+    def delete_jobs(self, **options: "Unpack[JobFilter]") -> int:
+        """Deletes the jobs that `jobs` would list, and counts them. It needs a filter, if only graph="*"."""
+        request = Request("DELETE", path_of("jobs"), to_fields(*split(options, JobFilter)))
+
+        # With a limit, a repeat would delete the next ones too.
+        return int(replace(self._connection, repeats_calls=False).ask(request)["deleted"])
 
     def options(self, of: Literal["detect", "local", "reading", "attribute"] = "detect") -> pd.DataFrame:
         """The options that this server has for each method, or for reading a graph or its attributes."""
@@ -111,6 +122,10 @@ class Server:
     def key(self) -> Record:
         """What the caller's key may do: its name, role, graphs and quotas."""
         return dict(self._connection.get(path_of("key")))
+
+    def usage(self) -> pd.DataFrame:
+        """The bytes that the caller's key stores, and for an admin those of every key."""
+        return pd.DataFrame(self._connection.get(path_of("usage")))
 
     def cluster(self) -> Record:
         """The live silos, and the work that they have done."""

@@ -58,6 +58,11 @@ class JobOptions(TypedDict, total=False):
         "Work as if the vertices with more neighbours than this, before any exclusion, were not in the graph."
     ]
     label: Annotated[str | None, "A short text by which people know the job. It has no effect on the result."]
+    time_limit: Annotated[
+        float | str | timedelta | None,
+        "The job fails once it has run for this long, not counting its waits. In seconds."
+    ]
+    keep_for: Annotated[float | str | timedelta | None, "The job is deleted with its result this long after it has ended. In seconds."]
     describe: Annotated[bool | None, "Give each community its central members, its key attributes and a name."]
     centrality: Annotated[
         Literal["degree", "betweenness", "pagerank", "closeness", "eigenvector"] | None,
@@ -255,6 +260,35 @@ class PieceOptions(TypedDict, total=False):
     fringe: Annotated[int | None, "The most outside neighbours to give, those with most links to the vertices first. The default is 0."]
 
 
+class RetentionOptions(TypedDict, total=False):
+    keep_versions: Annotated[int | None, "Only the last so many versions are kept."]
+    keep_versions_for: Annotated[
+        float | str | timedelta | None,
+        "A version other than the latest is deleted this long after it was made. In seconds."
+    ]
+    keep_results_for: Annotated[
+        float | str | timedelta | None,
+        "A job on the graph is deleted with its result this long after it has ended. In seconds."
+    ]
+
+
+class GraphFilter(TypedDict, total=False):
+    name: Annotated[str | None, "Only graphs with such a name, in which * stands for any text."]
+    limit: Annotated[int | None, "The most graphs to list. By default, all."]
+    after: Annotated[str | None, "Go on where the page before has ended."]
+
+
+class JobFilter(TypedDict, total=False):
+    graph: Annotated[str | None, "Only jobs on graphs with such a name, in which * stands for any text."]
+    state: Annotated[Literal["queued", "running", "succeeded", "failed", "cancelled"] | None, "Only jobs in this state."]
+    owner: Annotated[str | None, "Only jobs that the key of this name has started."]
+    label: Annotated[str | None, "Only jobs with this very label."]
+    older_than: Annotated[float | str | timedelta | None, "Only jobs that were submitted at least this long ago. In seconds."]
+    newest_first: Annotated[bool | None, "The newest come first, and not the oldest."]
+    limit: Annotated[int | None, "The most jobs. By default, all."]
+    after: Annotated[str | None, "Go on where the page before has ended."]
+
+
 class VertexTableOptions(TypedDict, total=False):
     vertices: Annotated[Hashable | Iterable[Hashable] | None, "Only these vertices, as far as they exist."]
     sort_attribute: Annotated[str | None, "Sort by this attribute instead. Rows without a value come last."]
@@ -325,6 +359,6 @@ class LocalOptions(SearchOptions, ReadingOptions):
 
 
 GROUPS: tuple[type, ...] = (
-    JobOptions, SearchOptions, ReadingOptions, AttributeOptions, ResultOptions, CompareOptions, MapOptions, PieceOptions,
-    VertexTableOptions, MemberTableOptions, CommunityTableOptions
+    JobOptions, SearchOptions, ReadingOptions, AttributeOptions, ResultOptions, CompareOptions, MapOptions, PieceOptions, RetentionOptions,
+    GraphFilter, JobFilter, VertexTableOptions, MemberTableOptions, CommunityTableOptions
 )

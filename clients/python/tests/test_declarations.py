@@ -19,6 +19,7 @@ CALLS: dict[str, Any] = {
     "countDegrees": Graph.degrees,
     "deleteGraph": Graph.delete,
     "deleteJob": Job.delete,
+    "deleteJobs": Server.delete_jobs,
     "deleteVersion": Graph.delete_version,
     "deleteVersions": Graph.delete_versions,
     "editGraph": Graph.edit,
@@ -37,7 +38,9 @@ CALLS: dict[str, Any] = {
     "getJobSubgraph": Result.subgraph,
     "getJobVertexTable": Result.vertex_table,
     "getKey": Server.key,
+    "getRetention": Graph.retention,
     "getSubgraph": Graph.subgraph,
+    "getUsage": Server.usage,
     "getVertexTable": Graph.vertex_table,
     "importGraph": Server.import_graph,
     "indexGraph": Graph.build_index,
@@ -54,6 +57,7 @@ CALLS: dict[str, Any] = {
     "plotJob": Result.save_plot,
     "previewFile": Server.preview,
     "setAttributes": Graph.set_attributes,
+    "setRetention": Graph.set_retention,
     "startJob": Graph.start_job,
 }
 

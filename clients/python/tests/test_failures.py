@@ -67,6 +67,13 @@ def test_ctrl_c_cancels_the_job(relay: Relay, server: coterie.Server, name: str,
         job.result()
 
 
+def test_a_deletion_that_cannot_be_repeated_safely_is_not(relay: Relay, name: str) -> None:
+    relay.faults = {"DELETE /v1/jobs": [cut_in_half]}
+    with refused("unavailable", "No answer"):
+        relay.client.delete_jobs(graph=name, limit=1)
+    assert relay.requests.count("DELETE /v1/jobs") == 1
+
+
 def test_a_dead_server_is_one_error() -> None:
     with socket.socket() as bound:
         bound.bind(("127.0.0.1", 0))

@@ -2,6 +2,7 @@
 
 import io
 from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -83,6 +84,25 @@ def test_old_versions_are_deleted_and_jobs_are_labelled(server: coterie.Server, 
     assert [version.version for version in graph.versions()] == [2, 4]
     job = graph.start_job(label="first")
     assert [job.info["label"], job.set_label("second").info["label"], job.set_label(None).info["label"]] == ["first", "second", None]
+
+
+def test_lists_come_in_pages_and_jobs_are_deleted_by_filter(server: coterie.Server, name: str) -> None:
+    graphs = [server.import_graph(f"{name}-{number}", triangles()) for number in range(3)]
+    first = server.graphs(name=f"{name}-*", limit=2)
+    rest = server.graphs(name=f"{name}-*", limit=2, after=first.next)
+    assert ([graph.name for graph in first + rest], rest.next) == ([graph.name for graph in graphs], None)
+    jobs = [graph.start_job(keep_for=timedelta(days=1), time_limit="10m").wait().id for graph in graphs]
+    assert [job.id for job in server.jobs(graph=f"{name}-*", newest_first=True)] == jobs[::-1]
+    assert server.delete_jobs(graph=f"{name}-*", older_than=timedelta(hours=1)) == 0
+    assert server.delete_jobs(graph=f"{name}-*", limit=2) == 2
+    assert server.usage()["stored_bytes"].sum() > 0
+
+
+def test_retention_drops_old_versions(server: coterie.Server, name: str) -> None:
+    graph = server.import_graph(name, triangles()).edit(add_vertices=[1])
+    graph.set_retention(keep_versions=1, keep_results_for=timedelta(days=1))
+    assert graph.retention() == {"keep_versions": 1, "keep_versions_for": None, "keep_results_for": 86_400}
+    assert [version.version for version in graph.versions()] == [2]
 
 
 def test_a_batch_answers_in_order_and_goes_on_past_a_failure(server: coterie.Server, name: str) -> None:

@@ -17,7 +17,7 @@ class CoterieError(Exception):
 
 
 class InvalidInputError(CoterieError, ValueError):
-    """The graph, an option or a seed is wrong, or passes a limit."""
+    """The graph, an option or a seed is wrong, or passes a limit or a quota."""
 
 
 class NotFoundError(CoterieError, LookupError):
@@ -33,7 +33,7 @@ class UnavailableError(CoterieError, ConnectionError):
 
 
 _KINDS: dict[type[CoterieError], tuple[str, ...]] = {
-    InvalidInputError: ("invalid-request", "invalid-option", "invalid-file", "unknown-vertex", "limit-exceeded"),
+    InvalidInputError: ("invalid-request", "invalid-option", "invalid-file", "unknown-vertex", "limit-exceeded", "quota-exceeded"),
     NotFoundError: ("unknown-graph", "unknown-version", "unknown-job", "unknown-route"),
     AccessError: ("unauthorized", "forbidden"),
     UnavailableError: ("unavailable", "busy"),
