@@ -10,6 +10,10 @@ public interface ISearchGrain : IGrainWithStringKey
     [Alias("search"), Needs(Access.Read), ResponseTimeout("02:00:00")]
     Task<SearchReply> SearchAsync(SearchRequest request, CancellationToken cancellation = default);
 
+    /// <summary>For each seed, the address of the silo that owns its community shard. It is empty where any silo will do.</summary>
+    [Alias("find-owners"), Needs(Access.Read)]
+    Task<string[]> FindOwnersAsync(GraphLease lease, string[] seeds);
+
     /// <summary>Whether the request waits or runs here. A caller whose gateway died learns from this that no reply will come.</summary>
     [Alias("holds"), Needs(Access.Read)]
     Task<bool> HoldsAsync(Guid request);

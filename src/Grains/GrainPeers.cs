@@ -1,7 +1,9 @@
 using Coterie.Engine.Hosting;
+using Coterie.Engine.Sharding;
 using Coterie.Grains.Accounting;
 using Coterie.Grains.Graphs;
 using Coterie.Grains.Jobs;
+using Coterie.Grains.Shards;
 
 namespace Coterie.Grains;
 
@@ -19,6 +21,8 @@ internal sealed class GrainPeers(IGrainFactory grains) : IPeers
     public IJobOwner Job(string id) => new JobPeer(grains, id);
 
     public IWorker Worker(string address) => new WorkerPeer(grains.GetGrain<IWorkerGrain>(address));
+
+    public IShardHolder ShardHolder(string address) => new ShardHolderPeer(grains.GetGrain<IShardHolderGrain>(address));
 
     public Task<bool> IsImportingAsync(Guid import) => grains.GetGrain<IImportWorkGrain>(import).IsWorkingAsync();
 }

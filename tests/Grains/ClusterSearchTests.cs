@@ -87,7 +87,8 @@ public class ClusterSearchTests(OneSilo silo) : IClassFixture<OneSilo>
         long graphBytes = (await one.Client.GetClusterAsync()).Silos[0].CacheBytes;
         Assert.InRange(graphBytes, 4L * 2 * plain.Edges.Count(), 2_000_000);
 
-        foreach (long cache in new[] { 2 * graphBytes, graphBytes / 10 })
+        // The small cache has no room even for a map of community shards.
+        foreach (long cache in new[] { 2 * graphBytes, graphBytes / 20 })
         {
             await using Cluster three = await Cluster.StartAsync(3, new() { CacheSize = cache });
             Assert.Equal(expected, await AnswerAsync(three));

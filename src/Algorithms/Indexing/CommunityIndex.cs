@@ -22,7 +22,7 @@ public sealed class CommunityIndex
     // The members of each node lie together in _members, from this place on.
     private readonly int[] _starts;
     private readonly int[] _members;
-    private readonly BoundedMemo<int, int[]> _sorted;
+    private readonly BoundedMemo<int, int[]> _sorted = new();
 
     internal CommunityIndex(IndexArrays arrays)
     {
@@ -40,8 +40,7 @@ public sealed class CommunityIndex
         _starts = new int[parents.Length];
         _members = new int[arrays.Homes.Length];
         LayOut();
-        _sorted = new(MemoBytes);
-        Mended = new(MemoBytes);
+        LimitMemos(long.MaxValue);
     }
 
     /// <summary>How weights have counted for the hierarchy.</summary>
@@ -51,13 +50,10 @@ public sealed class CommunityIndex
     public bool HasStructure => _arrays.HasStructure;
 
     /// <summary>The most memory that it takes, with what it remembers for searches.</summary>
-    public long Bytes => (9L * _members.Length) + (13L * _sizes.Length) + (52L * _arrays.Measured.Length) + (2 * MemoBytes);
+    public long Bytes => (9L * _members.Length) + (13L * _sizes.Length) + (52L * _arrays.Measured.Length) + (2 * Mended.MostBytes);
 
     /// <summary>The connected pieces of a node in an edited version.</summary>
-    internal BoundedMemo<(Guid Edits, int Node), MeasuredSet[]> Mended { get; }
-
-    // Enough for the members of a few levels.
-    private long MemoBytes => Math.Min((24L * _members.Length) + (64 << 10), 16 << 20);
+    internal BoundedMemo<(Guid Edits, int Node), MeasuredSet[]> Mended { get; } = new();
 
     public static CommunityIndex Load(Bundle stored) => new(new(
         stored.Get<int>(Prefix + "homes")!,
@@ -82,6 +78,40 @@ public sealed class CommunityIndex
         stored.SetValue(Prefix + "has-structure", HasStructure);
         return stored;
     }
+
+    /// <summary>Bounds what it remembers for searches. It never keeps more than the members of a few levels.</summary>
+    public void LimitMemos(long bytes)
+    {
+        _sorted.MostBytes = Math.Min(bytes / 2, Math.Min((24L * _members.Length) + (64 << 10), 16 << 20));
+        Mended.MostBytes = _sorted.MostBytes;
+    }
+
+    /// <summary>The place of each of so many vertices in an order that keeps every community together. Those in none come last.</summary>
+    public int[] RankByCommunity(int vertices)
+    {
+        int[] ranks = new int[vertices];
+        int rank = 0;
+        foreach (int member in _members.AsSpan(0, _arrays.Homes.Length - _arrays.Homes.AsSpan().Count(Labels.None)))
+        {
+            if (member < vertices)
+            {
+                ranks[member] = rank++;
+            }
+        }
+
+        for (int vertex = 0; vertex < vertices; vertex++)
+        {
+            if (HomeOf(vertex) == Labels.None)
+            {
+                ranks[vertex] = rank++;
+            }
+        }
+
+        return ranks;
+    }
+
+    /// <summary>The vertex's community on the answer's level. A vertex without one gets a negative number of its own.</summary>
+    public int AnswerFor(int vertex) => HomeOf(vertex) == Labels.None ? ~vertex : AnswerOf(HomeOf(vertex));
 
     /// <summary><see cref="Labels.None"/> for a vertex that had no edges, or was not there.</summary>
     internal int HomeOf(int vertex) => vertex < _members.Length ? _arrays.Homes[vertex] : Labels.None;

@@ -15,44 +15,47 @@ internal sealed class BatchSender : IAsyncDisposable
     private readonly Retry _retry;
     private readonly SearchRequest _request;
     private readonly CancellationTokenSource _stop;
-    private readonly IAsyncEnumerator<IReadOnlyList<string>> _queries;
+    private readonly QuerySource _queries;
     private readonly LinkedList<Chunk> _chunks = [];
-    private int _chunkSize = 1;
-    private int _threadsPerSilo;
+    private int _chunkSize;
     private long _waitingCharacters;
-    private bool _drained;
 
+    /// <param name="pace">An earlier reply for the same batch, if there was one.</param>
     public BatchSender(
-        ISearchPool pool,
-        Retry retry,
-        GraphLease lease,
-        SearchMethod method,
-        IAsyncEnumerable<IReadOnlyList<string>> queries,
-        CancellationToken cancellation)
+        ISearchPool pool, Retry retry, SearchRequest request, QuerySource queries, SearchReply? pace, CancellationToken cancellation)
     {
         _pool = pool;
         _retry = retry;
-        _request = new(lease, method, []) { Batch = Guid.NewGuid() };
+        _request = request;
         _stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        _queries = queries.GetAsyncEnumerator(_stop.Token);
+        _queries = queries;
+        Pace = pace ?? new([], Threads: 0);
+        _chunkSize = Math.Max(1, Pace.SideBySide);
     }
 
-    private bool Admitted => _threadsPerSilo > 0;
+    /// <summary>The last reply, which says how much a silo takes at once.</summary>
+    public SearchReply Pace { get; private set; }
+
+    /// <summary>Whether the rest of the queries are better left to a <see cref="RoutedBatch"/>. This sender then takes no more.</summary>
+    public bool LeavesRest => Pace.SideBySide > 0 && _pool.Count > 1;
+
+    private bool Admitted => Pace.Threads > 0;
 
     // One chunk goes ahead alone: if the cluster is full, the caller hears so before anything else.
-    private int Window => Math.Max(1, _pool.Count * _threadsPerSilo * ChunksPerThread);
+    private int Window => Math.Max(1, _pool.Count * Pace.Threads * ChunksPerThread);
 
     /// <summary>The next outcomes, or null at the end.</summary>
     public async ValueTask<IReadOnlyList<SearchOutcome>?> NextAsync()
     {
-        while (_chunks.Count < Window && _waitingCharacters <= Window * (long)MostSeedCharacters)
+        while (_chunks.Count < Window && _waitingCharacters <= Window * (long)MostSeedCharacters && !LeavesRest)
         {
-            IReadOnlyList<string>[] queries = await TakeQueriesAsync();
+            IReadOnlyList<string>[] queries = await _queries.TakeAsync(_chunkSize, MostSeedCharacters);
             if (queries.Length == 0)
             {
                 break;
             }
 
+            _waitingCharacters += queries.Sum(QuerySource.CharactersOf);
             _chunks.AddLast(new Chunk(queries));
         }
 
@@ -66,10 +69,12 @@ internal sealed class BatchSender : IAsyncDisposable
             chunk.Reply ??= SendAsync(chunk.Queries, patient: Admitted);
         }
 
-        (IReadOnlyList<SearchOutcome> outcomes, _threadsPerSilo) = await head.Reply!;
+        Pace = await head.Reply!;
+        IReadOnlyList<SearchOutcome> outcomes = Pace.Outcomes;
+        int largest = Pace.SideBySide > 0 ? Pace.SideBySide : LargestChunk;
         _chunks.RemoveFirst();
-        _waitingCharacters -= head.Queries.Take(outcomes.Count).Sum(CharactersOf);
-        _chunkSize = outcomes.Count < head.Queries.Length ? outcomes.Count : Math.Min(LargestChunk, _chunkSize + 1 + (_chunkSize / 8));
+        _waitingCharacters -= head.Queries.Take(outcomes.Count).Sum(QuerySource.CharactersOf);
+        _chunkSize = outcomes.Count < head.Queries.Length ? outcomes.Count : Math.Min(largest, _chunkSize + 1 + (_chunkSize / 8));
         foreach (IReadOnlyList<string>[] rest in head.Queries[outcomes.Count..].Chunk(_chunkSize).Reverse())
         {
             _chunks.AddFirst(new Chunk(rest));
@@ -83,32 +88,7 @@ internal sealed class BatchSender : IAsyncDisposable
         await _stop.CancelAsync();
         Task replies = Task.WhenAll(_chunks.Select(chunk => chunk.Reply).OfType<Task>());
         await replies.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await _queries.DisposeAsync();
         _stop.Dispose();
-    }
-
-    private static long CharactersOf(IReadOnlyList<string> seeds) => seeds.Sum(seed => 1L + (seed?.Length ?? 0));
-
-    private async ValueTask<IReadOnlyList<string>[]> TakeQueriesAsync()
-    {
-        List<IReadOnlyList<string>> taken = [];
-        long characters = 0;
-        while (taken.Count < _chunkSize && characters < MostSeedCharacters && !_drained)
-        {
-            if (!await _queries.MoveNextAsync())
-            {
-                _drained = true;
-                break;
-            }
-
-            // An array, because a cluster's messages cannot hold every type of list.
-            string[] seeds = [.. _queries.Current];
-            taken.Add(seeds);
-            characters += CharactersOf(seeds);
-        }
-
-        _waitingCharacters += characters;
-        return [.. taken];
     }
 
     private async Task<SearchReply> SendAsync(IReadOnlyList<string>[] queries, bool patient)
@@ -129,14 +109,14 @@ internal sealed class BatchSender : IAsyncDisposable
     /// <summary>A very large query closes its chunk. It goes alone, and only if the cluster would take it.</summary>
     private async Task<SearchReply> TrySendAsync(IReadOnlyList<string>[] queries)
     {
-        long characters = CharactersOf(queries[^1]);
+        long characters = QuerySource.CharactersOf(queries[^1]);
         if (characters >= MostSeedCharacters && queries.Length > 1)
         {
             queries = queries[..^1];
         }
         else if (characters >= MostSeedCharacters && await _pool.CheckSeedsAsync(queries[0].Count, characters) is { } refusal)
         {
-            return new([new(queries[0], null, refusal)], _threadsPerSilo);
+            return Pace with { Outcomes = [new(queries[0], null, refusal)] };
         }
 
         return await _pool.SearchAsync(_request with { Queries = queries }, _stop.Token);

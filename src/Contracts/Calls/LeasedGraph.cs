@@ -16,13 +16,20 @@ public abstract class LeasedGraph(GraphInfo info, ISearchPool pool, Retry retry,
     {
         using LeaseKeeper keeper = await KeepLeaseAsync(cancellation);
         IAsyncEnumerable<IReadOnlyList<string>> seeds = queries?.ToAsyncEnumerable() ?? ReadEachVertexAsync(keeper.Lease, cancellation);
-        await using BatchSender batch = new(pool, retry, keeper.Lease, method, seeds, cancellation);
+        await using QuerySource source = new(seeds, cancellation);
+        SearchRequest request = new(keeper.Lease, method, []) { Batch = Guid.NewGuid() };
+        await using BatchSender batch = new(pool, retry, request, source, pace: null, cancellation);
         while (await batch.NextAsync() is { } outcomes)
         {
             foreach (SearchOutcome outcome in outcomes)
             {
                 yield return outcome;
             }
+        }
+
+        await foreach (SearchOutcome outcome in new RoutedBatch(pool, retry, request, batch.Pace).RunAsync(source, cancellation))
+        {
+            yield return outcome;
         }
     }
 

@@ -11,6 +11,10 @@ public sealed record SearchRequest(
     /// <summary>The same in all requests of one batch. The time that they wait for each other is not part of their timeouts.</summary>
     [Id(4)]
     public Guid Batch { get; init; }
+
+    /// <summary>Whether the caller would rather be told the silo that owns the seed's community shard than be answered elsewhere.</summary>
+    [Id(5)]
+    public bool MayRedirect { get; init; }
 }
 
 /// <param name="Threads">How many requests the silo works on at once.</param>
@@ -23,4 +27,12 @@ public sealed record SearchReply([property: Id(0)] IReadOnlyList<SearchOutcome> 
     /// </summary>
     [Id(2)]
     public string[]? NewerOptions { get; init; }
+
+    /// <summary>For a graph that is read from community shards, how many queries of a request are searched side by side. Else 0.</summary>
+    [Id(3)]
+    public int SideBySide { get; init; }
+
+    /// <summary>The address of the silo to ask instead, if the request allows that. There are then no outcomes.</summary>
+    [Id(4)]
+    public string? Redirect { get; init; }
 }

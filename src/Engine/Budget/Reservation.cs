@@ -48,6 +48,9 @@ public sealed class Reservation(MemoryBudget budget, string work, AdmissionPolic
 
     public bool IsClosed { get; private set; }
 
+    /// <summary>Another of its kind, for work that goes on at the same time. One reservation serves one thing at a time.</summary>
+    public Reservation OpenSibling() => new(budget, work, policy, cancellation);
+
     /// <summary>Grows <see cref="Current"/>, if there is one.</summary>
     public static ValueTask GrowCurrentAsync(long bytes) => Current?.GrowAsync(bytes) ?? default;
 

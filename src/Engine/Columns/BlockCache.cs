@@ -81,6 +81,15 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
         return new FetchedColumn(column, blocks);
     }
 
+    /// <summary>What is kept of a column's single blocks.</summary>
+    internal long BytesOf(ColumnId column)
+    {
+        lock (_lock)
+        {
+            return _blocks.Where(entry => entry.Column == column).Sum(entry => entry.Bytes);
+        }
+    }
+
     /// <summary>Lets all that is kept of a write go once it is idle, even while there is room.</summary>
     internal void Retire(Guid write)
     {

@@ -56,14 +56,21 @@ internal sealed class ColumnWriter(IBlockStore blocks, ColumnId id) : IAsyncDisp
         return HasEnoughToSend ? SendAsync() : default;
     }
 
-    /// <summary>Returns when every block is durable.</summary>
-    public async Task<Column> FinishAsync()
+    /// <summary>Lets the next row begin a block, and returns that block's number.</summary>
+    public int EndBlock()
     {
         if (!AtBlockStart)
         {
             Enqueue(_builder.Build());
         }
 
+        return _firsts.Count;
+    }
+
+    /// <summary>Returns when every block is durable.</summary>
+    public async Task<Column> FinishAsync()
+    {
+        EndBlock();
         await SendAsync();
         await Task.WhenAll(_sends);
         return new(id, _rows, _bytes, [.. _firsts]);

@@ -17,8 +17,7 @@ internal sealed class FetchedColumn(Column column, IBlockStore blocks) : ColumnR
     private const int BytesPerRow = 96;
 
     private readonly Dictionary<int, ReadOnlyMemory<byte>> _rows = [];
-    private Reservation? _memory;
-    private long _reserved;
+    private readonly ReleasedMemory _memory = new();
 
     public override ReadOnlySpan<byte> this[int row] => _rows[row].Span;
 
@@ -40,14 +39,12 @@ internal sealed class FetchedColumn(Column column, IBlockStore blocks) : ColumnR
     public override void Release()
     {
         _rows.Clear();
-        _memory?.Shrink(_reserved);
-        _reserved = 0;
+        _memory.Release();
     }
 
     private async ValueTask FetchAsync(List<int> rows)
     {
-        _memory ??= Reservation.Current;
-        await ReserveAsync((long)BytesPerRow * rows.Count);
+        await _memory.GrowAsync((long)BytesPerRow * rows.Count);
         IEnumerable<int[]> calls = rows.Order()
             .GroupBy(row => Column.BlockOf(row) / ColumnId.BlocksPerShard)
             .SelectMany(shard => shard.Chunk(RowsPerCall));
@@ -55,9 +52,9 @@ internal sealed class FetchedColumn(Column column, IBlockStore blocks) : ColumnR
         {
             // The lengths of rows are known only when they have come, so the estimate is made good afterwards.
             long expected = some.Sum(call => call.Sum(ShareOfBlock));
-            await ReserveAsync(expected);
+            await _memory.GrowAsync(expected);
             List<ReadOnlyMemory<byte>>[] replies = await Task.WhenAll(some.Select(FetchFromShardAsync));
-            await ReserveAsync(Math.Max(0, replies.Sum(reply => reply.Sum(row => (long)row.Length)) - expected));
+            await _memory.GrowAsync(Math.Max(0, replies.Sum(reply => reply.Sum(row => (long)row.Length)) - expected));
             for (int call = 0; call < some.Length; call++)
             {
                 for (int i = 0; i < some[call].Length; i++)
@@ -72,15 +69,6 @@ internal sealed class FetchedColumn(Column column, IBlockStore blocks) : ColumnR
     {
         int block = Column.BlockOf(row);
         return Block.TargetBytes / (Column.EndOf(block) - Column.Firsts[block]);
-    }
-
-    private async ValueTask ReserveAsync(long bytes)
-    {
-        if (_memory is not null)
-        {
-            await _memory.GrowAsync(bytes);
-            _reserved += bytes;
-        }
     }
 
     private async Task<List<ReadOnlyMemory<byte>>> FetchFromShardAsync(int[] rows)

@@ -23,7 +23,7 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
     /// <summary>A view for one user at a time.</summary>
     internal async ValueTask<StoredGraph> OpenAsync(GraphContent content)
     {
-        Manifest manifest = await Documents.ReadAsync(blocks, cache, content.Base, () => GraphJson.Default.Manifest);
+        Manifest manifest = await ReadManifestAsync(content);
         long bytes = manifest.ResidentBytes;
         Func<Column, ColumnReader> open = column => cache.Open(column, bytes);
         if (content.Layers is not [.., var top])
@@ -113,12 +113,15 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
     /// <summary>The names of the sides of a two-mode graph, that of the sources first. Null for any other graph.</summary>
     internal async ValueTask<string[]?> ReadSidesAsync(GraphContent content) => (await ReadAttributeManifestAsync(content))?.Sides;
 
+    internal async ValueTask<Manifest> ReadManifestAsync(GraphContent content) =>
+        await Documents.ReadAsync(blocks, cache, content.Base, () => GraphJson.Default.Manifest);
+
     /// <summary>The sums of a version, which cost less than opening it.</summary>
     internal async ValueTask<Totals> ReadTotalsAsync(GraphContent content)
     {
         if (content.Layers is not [.., var top])
         {
-            Manifest manifest = await Documents.ReadAsync(blocks, cache, content.Base, () => GraphJson.Default.Manifest);
+            Manifest manifest = await ReadManifestAsync(content);
             return manifest.Totals;
         }
 

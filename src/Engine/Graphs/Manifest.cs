@@ -18,6 +18,10 @@ internal sealed record Manifest(
     public long ResidentBytes =>
         ResidentColumn.SizeOf(Rows) + ResidentColumn.SizeOf(Names.Column) + ResidentColumn.SizeOf(Strengths)
         + (Numbering is null ? 0 : ResidentColumn.SizeOf(Numbering.Numbers) + ResidentColumn.SizeOf(Numbering.Places));
+
+    /// <summary>Whether a cache cannot keep the base, but has room for the map of its community shards and as much again.</summary>
+    public bool WantsShards(long cacheSize) =>
+        ResidentBytes > cacheSize && 2L * Rows.Rows * (sizeof(int) + (Totals.Weighted ? sizeof(double) : sizeof(ushort))) <= cacheSize;
 }
 
 /// <param name="Numbers">For each place among the names, the vertex's number.</param>

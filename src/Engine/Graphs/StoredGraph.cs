@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Coterie.Algorithms;
 using Coterie.Algorithms.Collections;
 using Coterie.Engine.Columns;
+using Coterie.Engine.Sharding;
 
 namespace Coterie.Engine.Graphs;
 
@@ -17,24 +18,27 @@ internal sealed class StoredGraph : IGraphView
     private readonly Func<Column, ColumnReader> _open;
     private readonly ColumnReader _rows;
     private readonly ResidentColumn? _residentRows;
+    private readonly ShardedRows? _shardedRows;
     private readonly RowMap? _edited;
     private readonly bool _baseIsWeighted;
     private readonly int _baseRows;
     private ColumnReader? _strengths;
     private int[] _unedited = [];
 
-    public StoredGraph(Manifest manifest, Overlay? overlay, Func<Column, ColumnReader> open)
+    /// <param name="shards">The base's community shards, if rows are to be read from those.</param>
+    public StoredGraph(Manifest manifest, Overlay? overlay, Func<Column, ColumnReader> open, CommunityShards? shards = null)
     {
         Base = manifest;
         Overlay = overlay;
         Totals = overlay?.Totals ?? manifest.Totals;
         _open = open;
         _edited = overlay?.Rows;
-        _rows = open(manifest.Rows);
+        _shardedRows = shards is null ? null : new(manifest.Rows, shards);
+        _rows = _shardedRows ?? open(manifest.Rows);
         _baseIsWeighted = manifest.Totals.Weighted;
         _baseRows = manifest.Rows.Rows;
         _residentRows = _rows as ResidentColumn;
-        Names = new(manifest, overlay, open);
+        Names = new(manifest, overlay, open, _shardedRows);
     }
 
     public Manifest Base { get; }
@@ -79,6 +83,12 @@ internal sealed class StoredGraph : IGraphView
         }
 
         _edited?.PrefetchEntries(vertices);
+        if (_shardedRows is not null)
+        {
+            _shardedRows.Strengths.PrefetchAll(vertices);
+            return default;
+        }
+
         _strengths ??= _open(Base.Strengths);
         return _strengths.LoadAsync(Unedited(vertices));
     }
@@ -122,11 +132,22 @@ internal sealed class StoredGraph : IGraphView
             return code.DegreeOr(_residentRows!.WordsIn(vertex));
         }
 
-        return code.IsEdited ? _edited![vertex].Strength : MemoryMarshal.Read<double>(_strengths![vertex]);
+        if (code.IsEdited)
+        {
+            return _edited![vertex].Strength;
+        }
+
+        return _shardedRows?.Strengths[vertex] ?? MemoryMarshal.Read<double>(_strengths![vertex]);
     }
 
     /// <summary>Another view of the same version, for another user.</summary>
     public StoredGraph Reopen() => With(Overlay);
+
+    /// <summary>Another view of the same version, which suits searches and not scans.</summary>
+    public StoredGraph ReadFrom(CommunityShards shards) => new(Base, Overlay, _open, shards);
+
+    /// <inheritdoc cref="ShardedRows.OnWaited"/>
+    public void ReportWaitsTo(Action<long> listener) => _shardedRows?.OnWaited = listener;
 
     /// <summary>A view of another version on the same base.</summary>
     public StoredGraph With(Overlay? overlay) => new(Base, overlay, _open);

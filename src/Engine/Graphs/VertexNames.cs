@@ -3,6 +3,7 @@ using System.Text;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Columns;
 using Coterie.Engine.Names;
+using Coterie.Engine.Sharding;
 
 namespace Coterie.Engine.Graphs;
 
@@ -13,15 +14,19 @@ internal sealed class VertexNames
     private readonly VertexChanges? _changes;
     private readonly Func<Column, ColumnReader> _open;
     private readonly ColumnReader _names;
+
+    // Null unless names are read with the rows, which spares a block of names for each member.
+    private readonly ShardedRows? _withRows;
     private ColumnReader? _numbers;
     private ColumnReader? _places;
 
-    public VertexNames(Manifest manifest, Overlay? overlay, Func<Column, ColumnReader> open)
+    public VertexNames(Manifest manifest, Overlay? overlay, Func<Column, ColumnReader> open, ShardedRows? sharded = null)
     {
         Base = manifest;
         _changes = overlay?.Vertices is { IsEmpty: false } changes ? changes : null;
-        _open = open;
-        _names = open(manifest.Names.Column);
+        _open = sharded is null ? open : column => sharded.Improve(open(column));
+        _names = _open(manifest.Names.Column);
+        _withRows = _names is ResidentColumn && manifest.Numbering is null ? null : sharded;
         OfBase = new(_names, manifest.Names.Firsts);
     }
 
@@ -36,11 +41,17 @@ internal sealed class VertexNames
     public bool AreInOrder => Base.Numbering is null && _changes is null;
 
     /// <summary>The name in UTF-8, once it is loaded.</summary>
-    public ReadOnlySpan<byte> this[int vertex] => vertex >= Base.Rows.Rows ? Changes.NameOf(vertex) : _names[PlaceOf(vertex)];
+    public ReadOnlySpan<byte> this[int vertex] => vertex >= Base.Rows.Rows ? Changes.NameOf(vertex) : NameInBase(vertex);
 
     public async ValueTask LoadAsync(int[] vertices)
     {
         vertices = _changes is null ? vertices : Array.FindAll(vertices, vertex => vertex < Base.Rows.Rows);
+        if (_withRows is not null)
+        {
+            await _withRows.LoadAsync(vertices);
+            return;
+        }
+
         if (Base.Numbering is not null)
         {
             _places ??= _open(Base.Numbering.Places);
@@ -125,6 +136,8 @@ internal sealed class VertexNames
 
         return Reservation.GrowCurrentAsync(Footprint.OfStrings(vertices.Length, bytes));
     }
+
+    private ReadOnlySpan<byte> NameInBase(int vertex) => _withRows is null ? _names[PlaceOf(vertex)] : _withRows.NameOf(vertex);
 
     private int PlaceOf(int vertex) => _places is null ? vertex : MemoryMarshal.Read<int>(_places[vertex]);
 

@@ -4,6 +4,7 @@ using Coterie.Engine.Budget;
 using Coterie.Engine.Columns;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Indexing;
+using Coterie.Engine.Sharding;
 using Coterie.Engine.Storage;
 using Coterie.Engine.Telemetry;
 using Microsoft.Extensions.Logging;
@@ -35,6 +36,7 @@ public sealed class EngineContext
         Store = new(host.Records, Logger, host.Formats);
         Cache = new(settings, host.Blocks, settings.Time);
         Opener = new(Cache, host.Blocks);
+        Shards = new(Cache, host.Blocks);
         Budget = new(settings, Instruments);
         JobMemory = new(settings.JobMemory);
         Indexes = new(settings, Opener, Cache, JobMemory, Instruments);
@@ -49,6 +51,8 @@ public sealed class EngineContext
     public EnvelopeStore Store { get; }
 
     public BlockCache Cache { get; }
+
+    public ShardHolder Shards { get; }
 
     public MemoryBudget Budget { get; }
 

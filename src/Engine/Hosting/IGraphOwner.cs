@@ -49,6 +49,9 @@ public interface IGraphOwner
     /// <summary>Where an index is stored. If it is not yet, this sees to its building, and answers null after a short wait.</summary>
     Task<StoredBundle?> AwaitIndexAsync(Guid index);
 
+    /// <summary>The map of a base's community shards. If it has none yet, this sees to their writing, and answers null.</summary>
+    Task<StoredBundle?> FindShardsAsync(Guid storedBase);
+
     /// <summary>Starts merging, and clearing away what ended writes and dropped versions have left.</summary>
     Task TidyAsync();
 }

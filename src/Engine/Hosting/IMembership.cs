@@ -3,6 +3,8 @@ namespace Coterie.Engine.Hosting;
 /// <summary>The engines that share a store. Each has an address, and a worker for jobs.</summary>
 public interface IMembership
 {
+    string OwnAddress { get; }
+
     /// <summary>In the same order wherever it is asked.</summary>
     string[] LiveAddresses();
 

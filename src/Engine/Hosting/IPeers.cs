@@ -1,4 +1,5 @@
 using Coterie.Contracts.Errors;
+using Coterie.Engine.Sharding;
 
 namespace Coterie.Engine.Hosting;
 
@@ -21,6 +22,9 @@ public interface IPeers
 
     /// <param name="address">One that <see cref="IMembership"/> gives.</param>
     IWorker Worker(string address);
+
+    /// <inheritdoc cref="Worker"/>
+    IShardHolder ShardHolder(string address);
 
     /// <summary>False once no more blocks can come from this import.</summary>
     Task<bool> IsImportingAsync(Guid import);

@@ -58,6 +58,9 @@ internal sealed class GraphActor(GraphOwner graph, CancellationToken closed) : A
 
     public Task<StoredBundle?> AwaitIndexAsync(Guid index) => CallAsync(() => graph.AwaitIndexAsync(index));
 
+    /// <summary>The blocks are in this process's memory, which a second copy of the rows would only waste.</summary>
+    public Task<StoredBundle?> FindShardsAsync(Guid storedBase) => Task.FromResult<StoredBundle?>(null);
+
     public Task TidyAsync() => CallAsync(graph.TidyAsync);
 
     protected override Task OnCloseAsync() => graph.StopAsync();

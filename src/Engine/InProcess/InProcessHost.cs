@@ -5,6 +5,7 @@ using Coterie.Contracts.Jobs;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Import;
 using Coterie.Engine.Services;
+using Coterie.Engine.Sharding;
 using Coterie.Engine.Storage;
 using Coterie.Engine.Telemetry;
 using Coterie.Engine.Threads;
@@ -66,6 +67,8 @@ internal sealed class InProcessHost : IPeers, IMembership, IAsyncDisposable
 
     public int ActorCount => _graphs.Count + _jobs.Count;
 
+    string IMembership.OwnAddress => Address;
+
     IGraphCatalog IPeers.Catalog => Catalog;
 
     ILedger IPeers.Ledger => Ledger;
@@ -81,6 +84,8 @@ internal sealed class InProcessHost : IPeers, IMembership, IAsyncDisposable
     IJobOwner IPeers.Job(string id) => Job(id);
 
     IWorker IPeers.Worker(string address) => _worker.Value;
+
+    IShardHolder IPeers.ShardHolder(string address) => Engine.Context.Shards;
 
     Task<bool> IPeers.IsImportingAsync(Guid import)
     {

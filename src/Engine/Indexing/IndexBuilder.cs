@@ -52,7 +52,11 @@ internal sealed class IndexBuilder
 
     public CommunityIndex? FindCached(Guid index) => _cache.Find(KeyOf(index), 0) as CommunityIndex;
 
-    public void Keep(Guid id, CommunityIndex index) => _cache.Add(KeyOf(id), 0, index, index.Bytes);
+    public void Keep(Guid id, CommunityIndex index)
+    {
+        index.LimitMemos(_settings.CacheSize / 16);
+        _cache.Add(KeyOf(id), 0, index, index.Bytes);
+    }
 
     /// <param name="content">The version that the index is built from.</param>
     public async Task<CommunityIndex> BuildAsync(Guid id, GraphContent content, IndexBuild build, CancellationToken stop)

@@ -26,6 +26,9 @@ internal sealed class Pacer(
     private long _mostBytes;
     private AllocationMeter _run;
 
+    /// <summary>Leaves a wait for other silos out of the search's slice, or every search that fetches would count as a long one.</summary>
+    public void Discount(long ticks) => _resumed += ticks;
+
     /// <summary>Whether the request is still in its first slice, and may begin another search.</summary>
     public bool HasTimeLeft => !_hasPaused && _slice is { Begun.IsCompleted: true } && _slice.Elapsed < TimeSlice.Length;
 

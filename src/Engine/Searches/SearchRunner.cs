@@ -26,10 +26,6 @@ internal sealed class SearchRunner(
     // Scratch memory follows the work done, and a worker should not keep what one giant search needed.
     private const long EffortThatBloats = 10_000_000;
 
-    // A hub makes a workspace large with little effort. The five idle workspaces of each thread should keep no more
-    // than a sixteenth of the memory.
-    private const int WorkspacesInMemory = 5 * 16;
-
     // A message in a cluster holds 100 MiB, and a character takes up to three bytes.
     private const long LargestAnswer = 30_000_000;
 
@@ -227,8 +223,7 @@ internal sealed class SearchRunner(
 
     private void ReleaseIfBloated(Effort effort)
     {
-        long mostBytes = _settings.ProcessMemory / WorkspacesInMemory / _settings.ThreadCount;
-        if (effort.Spent > EffortThatBloats || pacer.AllocatedInRun() > mostBytes)
+        if (effort.Spent > EffortThatBloats || pacer.AllocatedInRun() > workspaces.MostBytesOfOne)
         {
             _workspace?.Release();
         }

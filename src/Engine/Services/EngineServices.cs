@@ -78,7 +78,10 @@ public sealed class EngineServices : IDisposable
         cancellation);
 
     public SiloInfo Describe(string address) =>
-        new(address, Searches.Searches, Context.Cache.Bytes, Searches.Queued, GC.GetTotalAllocatedBytes());
+        new(address, Searches.Searches, Context.Cache.Bytes, Searches.Queued, GC.GetTotalAllocatedBytes())
+        {
+            Holds = Searches.DescribeShards(),
+        };
 
     public void Dispose()
     {

@@ -28,6 +28,12 @@ public static partial class GraphLog
     [LoggerMessage(LogLevel.Warning, "Could not build or store the index of {Graph}; it will be tried again")]
     public static partial void IndexFailed(this ILogger logger, Exception error, string graph);
 
+    [LoggerMessage(LogLevel.Information, "Wrote the community shards of {Graph} from version {Version}")]
+    public static partial void ShardsWritten(this ILogger logger, string graph, int version);
+
+    [LoggerMessage(LogLevel.Warning, "Could not write or read the community shards of {Graph}; searches go on without them")]
+    public static partial void ShardingFailed(this ILogger logger, Exception error, string graph);
+
     [LoggerMessage(LogLevel.Warning, "Could not collect unused data of {Owner}; it will be tried again")]
     public static partial void CollectionFailed(this ILogger logger, Exception error, string owner);
 

@@ -205,7 +205,7 @@ public partial class GraphOwner
         {
             CommunityIndex index = await Task.Run(() => _engine.Indexes.BuildAsync(part.Id, source, run.Build, stop));
             run.Build.Report("storing", 1);
-            await WriteOwnAsync(async intend =>
+            GraphRecord indexed = await WriteOwnAsync(async intend =>
             {
                 StoredBundle stored = await Task.Run(() => Bundles.WriteAsync(index.ToBundle(), _engine.Blocks, intend, stop));
                 GraphRecord after = await _record.UpdateAsync(record => CommitIndex(record, part.Id, stored));
@@ -213,6 +213,11 @@ public partial class GraphOwner
                 return after;
             });
             _logger.IndexBuilt(Name, part.Version);
+            if (_settings.IndexesAhead && indexed.History is { } history)
+            {
+                StartSharding(history, history.Bases[^1], onlyIfTooLarge: true);
+            }
+
             return null;
         }
         catch (Exception error) when (stop.IsCancellationRequested)

@@ -42,6 +42,7 @@ public partial class GraphOwner
         await _merging;
         await _appending;
         await _renewing;
+        await _sharding;
         await Task.WhenAll(_indexRuns.Values.Select(run => run.Outcome).ToList());
     }
 
@@ -198,7 +199,7 @@ public partial class GraphOwner
                 return record;
             }
 
-            StoredBase merged = old with { Version = version, Write = write };
+            StoredBase merged = old with { Version = version, Write = write, Shards = null };
             return record.With(history with { Bases = [.. history.Bases, merged], WantsMerge = false }, _settings.KeepVersions);
         }
     }
@@ -235,7 +236,7 @@ public partial class GraphOwner
         }
 
         bool isTidy = record is { Intents: [], Garbage: [], History: null or { WantsMerge: false } };
-        if (isTidy && !HasIndexingToDo(record.History) && !RemembersAppends)
+        if (isTidy && !HasIndexingToDo(record.History) && _sharding.IsCompleted && !RemembersAppends)
         {
             _collector?.Dispose();
             _collector = null;

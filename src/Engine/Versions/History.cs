@@ -26,6 +26,16 @@ internal sealed record StoredBase(int Version, BlockWrite Write, Guid Import, Gr
 {
     /// <summary>The name of the key that made that import.</summary>
     public string? Owner { get; init; }
+
+    /// <summary>Null unless some silo could not cache the base.</summary>
+    public StoredShards? Shards { get; init; }
+}
+
+/// <summary>A base's rows once more, in the order of its communities.</summary>
+internal sealed record StoredShards(BlockWrite Rows, StoredBundle Map)
+{
+    [JsonIgnore]
+    public BlockWrite[] Writes => [Rows, Map.ToWrite()];
 }
 
 /// <param name="Under">The version of the next layer down, or 0. This one holds all changes after that.</param>
@@ -106,6 +116,7 @@ internal sealed record History(
     private IEnumerable<BlockWrite> WritesBesideLayers =>
     [
         .. Bases.Select(part => part.Write),
+        .. Bases.SelectMany(part => part.Shards?.Writes ?? []),
         .. Attributes.Select(part => part.Write),
         .. Indexes?.Select(part => part.Stored?.ToWrite()).OfType<BlockWrite>() ?? [],
         .. LogWrites,

@@ -18,6 +18,9 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
     // A lease names its index and not where that is stored, which is not known until it has been built.
     private readonly Dictionary<Guid, StoredBundle> _indexes = [];
 
+    // Nor does it name the community shards of its base, which may be written later.
+    private readonly Dictionary<Guid, StoredShards> _shardsOfBases = [];
+
     public TimeSpan Term => term;
 
     public GraphLease Hold(GraphLease lease)
@@ -52,6 +55,9 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
         }
     }
 
+    /// <summary>Lets the leases on this base hold its community shards.</summary>
+    public void NoteShards(Guid storedBase, StoredShards shards) => _shardsOfBases[storedBase] = shards;
+
     /// <summary>An index that is no longer kept, while it is still being read.</summary>
     public StoredBundle? FindIndex(Guid id) => _indexes.GetValueOrDefault(id);
 
@@ -73,6 +79,11 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
             _indexes.Remove(unread);
         }
 
+        foreach (Guid unread in _shardsOfBases.Keys.Except(_held.Keys.Select(held => held.Base)).ToList())
+        {
+            _shardsOfBases.Remove(unread);
+        }
+
         if (now >= _began + term)
         {
             _writtenHere.Clear();
@@ -90,6 +101,7 @@ internal sealed class Leases(TimeSpan term, TimeProvider time)
         content.Attributes ?? content.Base,
         FindIndex(content.Index?.Id ?? Guid.Empty)?.Write ?? content.Base,
         .. content.Layers.Select(layer => layer.Write),
+        .. _shardsOfBases.GetValueOrDefault(content.Base)?.Writes.Select(write => write.Id) ?? [],
     ];
 
     private readonly record struct HeldLease(GraphLease Lease, DateTimeOffset Renewed);

@@ -15,7 +15,7 @@ internal sealed class MemoryGuard(IServiceProvider services) : IIncomingGrainCal
     private static RequestKind KindOf(IIncomingGrainCallContext context)
     {
         Type? contract = context.InterfaceMethod.DeclaringType;
-        if (contract == typeof(ISearchGrain))
+        if (contract == typeof(ISearchGrain) && context.MethodName == nameof(ISearchGrain.SearchAsync))
         {
             return RequestKind.Search;
         }

@@ -36,6 +36,9 @@ internal interface IGraphWriterGrain : IGrainWithStringKey
     [Alias("vet")]
     Task<GraphLease> VetAsync(GraphLease lease);
 
+    [Alias("find-shards")]
+    Task<StoredBundle?> FindShardsAsync(Guid storedBase);
+
     [Alias("tidy")]
     Task TidyAsync();
 }
@@ -102,6 +105,8 @@ internal sealed class GraphPeer(IGrainFactory grains, string name) : IGraphOwner
         grains.GetGrain<IIndexGrain>(name).GetIndexStatusAsync(graphId, version);
 
     public Task<StoredBundle?> AwaitIndexAsync(Guid index) => Writer.AwaitIndexAsync(index);
+
+    public Task<StoredBundle?> FindShardsAsync(Guid storedBase) => Writer.FindShardsAsync(storedBase);
 
     public Task TidyAsync() => Writer.TidyAsync();
 }

@@ -30,9 +30,20 @@ internal sealed class SearchGrain(EngineServices engine, EngineVersion version, 
         }
     }
 
+    public Task<string[]> FindOwnersAsync(GraphLease lease, string[] seeds)
+    {
+        CallerContext.Take();
+        return Task.Run(() => engine.Searches.FindOwnersAsync(lease, seeds));
+    }
+
     public Task<bool> HoldsAsync(Guid request) => Task.FromResult(_held.Contains(request));
 
     public Task<string[]> ListSilosAsync() => Task.FromResult(silos.LiveAddresses());
 
-    public Task<SiloInfo> GetStatusAsync() => Task.FromResult(engine.Describe(silos.SiloAddress.ToParsableString()));
+    public Task<SiloInfo> GetStatusAsync()
+    {
+        KeyInfo caller = CallerContext.Take();
+        SiloInfo silo = engine.Describe(silos.SiloAddress.ToParsableString());
+        return Task.FromResult(silo with { Holds = silo.Holds.Where(share => caller.Sees(share.Graph)).ToArray() });
+    }
 }

@@ -14,6 +14,8 @@ internal sealed class ClusterVersions(EngineVersion own, ISiloStatusOracle silos
     /// <summary>A silo that is still joining, or has not said, counts as the first version. None is older than that.</summary>
     public int Writable => own.Format == EngineVersion.First.Format ? own.Format : FindOldestFormat();
 
+    public string OwnAddress => silos.SiloAddress.ToParsableString();
+
     public string[] LiveAddresses() => silos.LiveAddresses();
 
     public Lineup? FindLineup()

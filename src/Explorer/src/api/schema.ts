@@ -192,6 +192,14 @@ export type Health = {
   status: string;
 };
 
+export type HeldShards = {
+  cachedBytes: number;
+  graph: string;
+  of: number;
+  shards: number[];
+  vertices: number;
+};
+
 export type IndexState = "none" | "pending" | "building" | "ready";
 
 export type IndexStatus = {
@@ -464,6 +472,7 @@ export type SiloInfo = {
   address: string;
   allocatedBytes: number;
   cacheBytes: number;
+  holds?: HeldShards[];
   queued: number;
   searches: number;
 };
