@@ -7,8 +7,11 @@ x-silo: &silo
   environment:
     COTERIE_REDIS: redis:6379,password=${REDIS_PASSWORD:?choose a password}
     COTERIE_API_KEY: ${COTERIE_API_KEY:?choose a key}
+    COTERIE_SCRATCH: /data
   read_only: true
-  tmpfs: [/tmp]
+  # Uploads wait on a disk, in a volume for each silo. Only the runtime's few small files are in memory.
+  volumes: [/data]
+  tmpfs: ["/tmp:size=16m"]
   restart: unless-stopped
   stop_grace_period: 130s
   depends_on: [redis]

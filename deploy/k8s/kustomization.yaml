@@ -1,4 +1,4 @@
-# Needs a Secret called coterie, with api-key, redis-password and optionally read-key; see docs/operations.md.
+# Needs a Secret called coterie, with api-key, redis-password and optionally read-key; see docs/kubernetes.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: coterie

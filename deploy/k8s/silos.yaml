@@ -43,6 +43,8 @@ spec:
             - --gateway-port=30000
             - --cache-size=2GB
             - --job-memory=3GB
+            # The kubelet cannot see scratch files, which have no names, so the silo keeps them under the volume's sizeLimit itself.
+            - --max-scratch=60GB
             - --drain-delay=5s
             - --log-format=json
           env:
@@ -132,6 +134,8 @@ spec:
   selector:
     matchLabels: { app: coterie }
 ---
+# It follows searches and not processor time, of which a job takes all that there is. The metrics come from deploy/monitoring;
+# without them it keeps the minimum.
 apiVersion: autoscaling/v2
 kind: HorizontalPodAutoscaler
 metadata:
@@ -141,10 +145,15 @@ spec:
   minReplicas: 3
   maxReplicas: 12
   metrics:
-    - type: Resource
-      resource:
-        name: cpu
-        target: { type: Utilization, averageUtilization: 70 }
+    - type: Pods
+      pods:
+        metric: { name: coterie_searches_waiting }
+        target: { type: AverageValue, averageValue: "4" }
+    # The queue empties as soon as there are enough silos. This keeps them for as long as their two threads are busy.
+    - type: Pods
+      pods:
+        metric: { name: coterie_searches_running }
+        target: { type: AverageValue, averageValue: 1400m }
   behavior:
     scaleDown:
       stabilizationWindowSeconds: 600

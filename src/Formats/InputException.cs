@@ -8,5 +8,5 @@ public sealed class InputException(string message, bool overLimit = false) : Exc
 
     /// <summary>Whether a failure inside a decoder is the decoder's own, and not one that only passes through it.</summary>
     public static bool IsFromDecoder(Exception error) =>
-        error is not (InputException or OperationCanceledException or OutOfMemoryException);
+        error is not (InputException or OperationCanceledException or OutOfMemoryException or ScratchFullException);
 }

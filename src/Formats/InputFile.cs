@@ -31,8 +31,8 @@ public abstract class InputFile(string? name, InputLimits limits, CancellationTo
     /// <summary>Whether memory was refused, so that a failure is not the file's fault.</summary>
     public bool WasRefused { get; private set; }
 
-    /// <summary>Where a workbook or an archive inside another is unpacked. Null for the system's temporary folder.</summary>
-    public string? ScratchFolder { get; init; }
+    /// <summary>Where a workbook or an archive inside another is unpacked.</summary>
+    public ScratchSpace Scratch { get; init; } = new();
 
     /// <summary>That of the innermost file, in lower case and without the dot. Known once the file has been opened.</summary>
     public abstract string Extension { get; }

@@ -1,37 +1,40 @@
-using System.Collections.Concurrent;
 using System.Net;
 using k8s;
 using k8s.Models;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
 
 namespace Coterie.Tests.Operations;
 
-[Collection(nameof(Alone))]
+/// <summary>What can be checked without Kubernetes. scripts/kubernetes runs the manifests on a real control plane.</summary>
 public sealed class KubernetesTests : IDisposable
 {
+    private static readonly string Deploy = Path.Combine(Files.Root, "deploy");
+
     private readonly ProcessCluster _cluster = new();
     private readonly TempFolder _folder = new();
 
-    [Fact]
-    public async Task The_manifests_fit_the_apis_types_and_start_a_silo_that_passes_its_probes_and_drains()
+    [Theory]
+    [InlineData("k8s", 1)]
+    [InlineData("overlays/replicated", 3)]
+    [InlineData("overlays/external", 0)]
+    public async Task The_manifests_fit_the_apis_types_and_use_no_variable_before_it_is_set(string folder, int redisServers)
     {
-        Outcome rendered = await Shell.FinishAsync(
-            Shell.Start("kubectl", ["kustomize", Path.Combine(Files.Root, "deploy", "k8s")], ("KUBECONFIG", _folder.Write("none", ""))));
-        List<object> objects = KubernetesYaml.LoadAllFromString(rendered.Output, strict: true);
-        Assert.Equal(12, objects.Count);
-        V1PodTemplateSpec template = objects.OfType<V1Deployment>().Single().Spec.Template;
-        V1Container container = template.Spec.Containers.Single();
-        Assert.True(template.Spec.SecurityContext.RunAsNonRoot == true && container.SecurityContext.ReadOnlyRootFilesystem == true);
+        List<object> objects = await RenderAsync(folder);
+        Assert.Equal(redisServers, objects.OfType<V1StatefulSet>().Sum(set => set.Spec.Replicas));
+        Assert.DoesNotContain(Resolve(SiloOf(objects).Env).Values, value => value.Contains("$(", StringComparison.Ordinal));
+        string rules = File.ReadAllText(Path.Combine(Deploy, "monitoring", "rules.yaml"));
+        Assert.All(objects.OfType<V2HorizontalPodAutoscaler>().Single().Spec.Metrics, metric =>
+            Assert.Contains($"record: pod:{metric.Pods.Metric.Name}:avg2m", rules));
+    }
 
-        ConcurrentBag<string> verbs = [];
-        V1Pod pod = new() { Metadata = new() { Name = "coterie-1", NamespaceProperty = "coterie", Labels = template.Metadata.Labels } };
-        await using WebApplication api = await MockServer.StartAsync(context => AnswerAsync(context, pod, verbs));
+    [Fact]
+    public async Task A_silo_with_the_manifests_settings_passes_its_probes_and_drains()
+    {
+        V1Container container = SiloOf(await RenderAsync("k8s"));
         await _cluster.Redis.StartAsync("--requirepass", "redis-password");
-        string[] arguments = [.. container.Args.Skip(1).Select(argument => container.Ports.Aggregate(
+        string[] arguments = [.. container.Args.Except(["serve", "--kubernetes"]).Select(argument => container.Ports.Aggregate(
             argument.Replace("+", "127.0.0.1"), (text, port) => text.Replace($"{port.ContainerPort}", $"{Shell.FreePort()}")))];
-        using ServerProcess silo =
-            await ServerProcess.StartAsync(arguments, [.. Resolve(container.Env, pod), ("KUBECONFIG", WriteKubeConfig(api.Urls.Single()))]);
+        using ServerProcess silo = await ServerProcess.StartAsync(
+            arguments, [.. Resolve(container.Env).Select(pair => (pair.Key, pair.Value.Replace("redis:6379", _cluster.Redis.Address)))]);
 
         V1Probe[] probes = [container.StartupProbe, container.LivenessProbe, container.ReadinessProbe];
         foreach (V1HTTPGetAction probe in probes.Select(declared => declared.HttpGet))
@@ -40,9 +43,6 @@ public sealed class KubernetesTests : IDisposable
                 $"--urls=http://+:{container.Ports.Single(port => port.Name == probe.Port.Value).ContainerPort}", container.Args);
             Assert.Equal(HttpStatusCode.OK, (await _cluster.Http.GetAsync(silo.Url + probe.Path)).StatusCode);
         }
-
-        await Eventually.HoldsAsync(() => verbs.Contains("watch"), "the silo watches the pods");
-        Assert.Equal(objects.OfType<V1Role>().Single().Rules.Single().Verbs.Order(), verbs.Distinct().Order());
 
         Task<int> stopping = silo.StopAsync();
         await Eventually.HoldsAsync(
@@ -54,52 +54,41 @@ public sealed class KubernetesTests : IDisposable
         Assert.DoesNotMatch("redis-password|api-key", silo.Log);
     }
 
+    [Fact]
+    public async Task The_alerts_fire_on_their_faults_and_not_on_a_sound_cluster()
+    {
+        Outcome outcome = await Shell.FinishAsync(
+            Shell.Start("promtool", ["test", "rules", Path.Combine(Files.Root, "tests", "Operations", "alerts.yaml")]));
+        Assert.True(outcome.ExitCode == 0, outcome.Output + outcome.Errors);
+    }
+
     public void Dispose()
     {
         _cluster.Dispose();
         _folder.Dispose();
     }
 
-    private static async Task AnswerAsync(HttpContext context, V1Pod pod, ConcurrentBag<string> verbs)
-    {
-        string verb = context.Request switch
-        {
-            { Method: not "GET" } request => request.Method,
-            { } request when request.Query["watch"] == "true" => "watch",
-            { } request when request.Path.Value!.EndsWith("/pods", StringComparison.Ordinal) => "list",
-            _ => "get",
-        };
-        verbs.Add(verb);
-        await context.Response.WriteAsync(
-            verb == "watch" ? "" : KubernetesJson.Serialize(verb == "list" ? new V1PodList { Items = [pod], Metadata = new() } : pod));
-        await Task.Delay(verb == "watch" ? Timeout.Infinite : 0, context.RequestAborted)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
-    }
+    private static V1Container SiloOf(List<object> objects) =>
+        objects.OfType<V1Deployment>().Single().Spec.Template.Spec.Containers.Single();
 
-    /// <summary>As the kubelet would. Each secret's value is its key's name.</summary>
-    private IEnumerable<(string, string)> Resolve(IList<V1EnvVar> variables, V1Pod pod)
+    /// <summary>As the kubelet would. Each secret's value is its key's name. The pod's own fields are left out.</summary>
+    private static Dictionary<string, string> Resolve(IList<V1EnvVar> variables)
     {
         Dictionary<string, string> values = [];
-        foreach (V1EnvVar variable in variables)
+        foreach (V1EnvVar variable in variables.Where(variable => variable.ValueFrom?.FieldRef is null))
         {
-            values[variable.Name] = variable.ValueFrom?.SecretKeyRef?.Key ?? variable.ValueFrom?.FieldRef.FieldPath switch
-            {
-                null => values.Aggregate(variable.Value, (text, known) => text.Replace($"$({known.Key})", known.Value))
-                    .Replace("redis:6379", _cluster.Redis.Address),
-                "metadata.name" => pod.Metadata.Name,
-                "metadata.namespace" => pod.Metadata.NamespaceProperty,
-                "status.podIP" => "127.0.0.1",
-                var label => pod.Metadata.Labels[label.Split('\'')[1]],
-            };
+            values[variable.Name] = variable.ValueFrom?.SecretKeyRef.Key
+                ?? values.Aggregate(variable.Value, (text, known) => text.Replace($"$({known.Key})", known.Value));
         }
 
-        return values.Select(pair => (pair.Key, pair.Value));
+        return values;
     }
 
-    private string WriteKubeConfig(string server) => _folder.Write("kubeconfig", $$"""
-        current-context: mock
-        clusters: [{ name: mock, cluster: { server: "{{server}}" } }]
-        contexts: [{ name: mock, context: { cluster: mock, user: mock } }]
-        users: [{ name: mock, user: { token: mock } }]
-        """);
+    private async Task<List<object>> RenderAsync(string folder)
+    {
+        Outcome rendered = await Shell.FinishAsync(
+            Shell.Start("kubectl", ["kustomize", Path.Combine(Deploy, folder)], ("KUBECONFIG", _folder.Write("none", ""))));
+        Assert.True(rendered.ExitCode == 0, rendered.Errors);
+        return KubernetesYaml.LoadAllFromString(rendered.Output, strict: true);
+    }
 }

@@ -23,7 +23,7 @@ internal static class Download
     /// <summary>Reads a graph into a sink by way of a scratch file, since a reader passes over its input more than once.</summary>
     public static async Task ReadGraphAsync(Graph graph, string format, IGraphSink sink, CancellationToken cancellation)
     {
-        await using FileStream copy = InputPaths.CreateScratchFile();
+        await using Stream copy = InputPaths.CreateScratchFile();
         Messages.Notes(await graph.ExportAsync(copy, format, cancellation));
         using UnpackedFile file = new(copy, null, new(long.MaxValue, NameBytes: int.MaxValue), cancellation);
         GraphReader.Read(file, new() { Format = format }, sink);

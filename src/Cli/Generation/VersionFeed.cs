@@ -98,7 +98,7 @@ internal sealed class VersionFeed(ICoterie coterie, string name, BirthDeathProce
 
     private async Task<Graph> ImportAsync(CancellationToken cancellation)
     {
-        await using FileStream file = InputPaths.CreateScratchFile();
+        await using Stream file = InputPaths.CreateScratchFile();
         ArrayBufferWriter<byte> buffer = new();
         GraphFile.Write(process.Snapshot(), FileFormat, buffer, _ => Flush(), cancellation);
         Flush();

@@ -1,4 +1,5 @@
 using Coterie.Cli.Terminal;
+using Coterie.Engine.Import;
 using Coterie.Formats;
 using Coterie.Formats.Containers;
 
@@ -11,7 +12,7 @@ internal static class InputPaths
 
     private static bool _hasOpenedStandardInput;
 
-    public static FileStream CreateScratchFile() => ScratchFile.Create(EnvironmentSettings.Read<EngineSettings>().Scratch);
+    public static ScratchStream CreateScratchFile() => ScratchFolder.Of(EnvironmentSettings.Read<EngineSettings>()).CreateFile();
 
     public static string? NameOf(string path) => path == StandardInput ? null : Path.GetFileName(Path.TrimEndingDirectorySeparator(path));
 
@@ -58,14 +59,14 @@ internal static class InputPaths
     {
         EngineSettings settings = EnvironmentSettings.Read<EngineSettings>();
         await using Stream source = Open(path);
-        await using Stream content = source.CanSeek ? source : ScratchFile.Create(settings.Scratch);
+        await using Stream content = source.CanSeek ? source : ScratchFolder.Of(settings).CreateFile();
         if (content != source)
         {
             await source.CopyToAsync(content, cancellation).WaitAsync(cancellation);
         }
 
         string name = NameOf(path) ?? "standard input";
-        using UnpackedFile file = new(content, name, settings.InputLimits, cancellation) { ScratchFolder = settings.Scratch };
+        using UnpackedFile file = new(content, name, settings.InputLimits, cancellation) { Scratch = ScratchFolder.Of(settings) };
         T result = read(file);
         Messages.Notes(file.Notes);
         return result;
@@ -73,9 +74,9 @@ internal static class InputPaths
 
     public static string Quote(string path) => $"'{SafeText.Shorten(path, 300)}'";
 
-    private static FileStream OpenParts(string folder)
+    private static ScratchStream OpenParts(string folder)
     {
-        FileStream archive = CreateScratchFile();
+        ScratchStream archive = CreateScratchFile();
         FolderArchive.Pack(folder, archive);
         archive.Position = 0;
         return archive;

@@ -26,7 +26,7 @@ internal sealed class EdgeSorter : IGraphSink, IDisposable
     private readonly List<(int First, int End, ArcLog Arcs)> _parts = [];
 
     /// <param name="reserve">Told of the memory for names before it is used.</param>
-    public EdgeSorter(string? scratch, Action<long>? reserve = null)
+    public EdgeSorter(ScratchSpace scratch, Action<long>? reserve = null)
     {
         Names = new(reserve);
         _readSpill = new(scratch);

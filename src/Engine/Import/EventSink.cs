@@ -8,7 +8,7 @@ namespace Coterie.Engine.Import;
 /// <summary>Stands before the sorter where the times or the order of an import's rows matter.</summary>
 internal sealed class EventSink(EdgeSorter edges, RowRules rules, ImportContext context) : IGraphSink, IDisposable
 {
-    private readonly RowSpool? _kept = rules.KeepsRows ? new(context.Settings.Scratch) : null;
+    private readonly RowSpool? _kept = rules.KeepsRows ? new(ScratchFolder.Of(context.Settings)) : null;
 
     // Sorting loses the order of rows, so the last of each pair is chosen here.
     private readonly PairWinners? _last = rules.Repeats == RepeatRule.Last ? new(latestWins: true) : null;

@@ -30,7 +30,7 @@ internal sealed class FilePreviewer : IGraphSink
     {
         using UnpackedFile file = new(content, options.FileName, settings.InputLimits, cancellation)
         {
-            ScratchFolder = settings.Scratch,
+            Scratch = ScratchFolder.Of(settings),
             Reserve = memory.Grow,
         };
         return new FilePreviewer(file).Read(options.ToHints() with { IsPreview = true });

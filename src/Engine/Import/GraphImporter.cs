@@ -20,7 +20,7 @@ internal sealed partial class GraphImporter(ImportContext context, ReadingOption
 
     public override async Task<GraphInfo> RunAsync(Stream content, WriteRequest request)
     {
-        using EdgeSorter edges = new(Context.Settings.Scratch, Context.Memory.Grow);
+        using EdgeSorter edges = new(ScratchFolder.Of(Context.Settings), Context.Memory.Grow);
         using InputFile file = Open(content, options.FileName);
         AttributeTable table = new(file, new(options.AttributeTypes, options.TermSeparator));
         RowRules rules = RowRules.Of(options, weighted: true);

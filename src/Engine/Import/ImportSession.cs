@@ -64,7 +64,7 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
 
     public Task AppendAsync(long offset, ReadOnlyMemory<byte> bytes)
     {
-        FileStream file = Begun.File;
+        ScratchStream file = Begun.File;
         if (_build is not null || offset != file.Position)
         {
             throw new CoterieException(ErrorCodes.InvalidRequest, "The pieces of a file come in order, once each, and before it is built.");
@@ -218,5 +218,5 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
     }
 
     /// <param name="Options">Those of a graph file, or of a table of attributes.</param>
-    private sealed record Spool(string Graph, object Options, WriteRequest Request, FileStream File);
+    private sealed record Spool(string Graph, object Options, WriteRequest Request, ScratchStream File);
 }

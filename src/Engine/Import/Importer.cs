@@ -39,7 +39,7 @@ internal abstract class Importer(ImportContext context)
 
     protected UnpackedFile Open(Stream content, string? name) => new(content, name, context.Settings.InputLimits, context.Cancellation)
     {
-        ScratchFolder = context.Settings.Scratch,
+        Scratch = ScratchFolder.Of(context.Settings),
         Reserve = context.Memory.Grow,
         Progress = done => Report("reading", done),
     };

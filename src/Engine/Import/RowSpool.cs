@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Coterie.Contracts.Storage;
+using Coterie.Formats;
 
 namespace Coterie.Engine.Import;
 
 /// <summary>The rows of an import that its graph will keep. All but the last few wait on disk.</summary>
-internal sealed class RowSpool(string? scratch) : IDisposable
+internal sealed class RowSpool(ScratchSpace scratch) : IDisposable
 {
     private const int RowsInMemory = 1 << 14;
 

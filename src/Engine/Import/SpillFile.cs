@@ -3,17 +3,15 @@ using Coterie.Formats;
 namespace Coterie.Engine.Import;
 
 /// <summary>One scratch file that many <see cref="ArcLog"/>s spill into. It is made when first needed.</summary>
-internal sealed class SpillFile(string? folder) : IDisposable
+internal sealed class SpillFile(ScratchSpace scratch) : IDisposable
 {
-    private FileStream? _file;
-    private long _length;
+    private ScratchStream? _file;
 
     public long Append(ReadOnlySpan<byte> bytes)
     {
-        _file ??= ScratchFile.Create(folder);
-        long offset = _length;
-        RandomAccess.Write(_file.SafeFileHandle, bytes, offset);
-        _length += bytes.Length;
+        _file ??= scratch.CreateFile();
+        long offset = _file.Position;
+        _file.Write(bytes);
         return offset;
     }
 
@@ -21,7 +19,7 @@ internal sealed class SpillFile(string? folder) : IDisposable
     {
         while (!bytes.IsEmpty)
         {
-            int read = RandomAccess.Read(_file!.SafeFileHandle, bytes, offset);
+            int read = _file!.ReadAt(offset, bytes);
             bytes = read > 0 ? bytes[read..] : throw new EndOfStreamException();
             offset += read;
         }

@@ -12,7 +12,7 @@ public static class EngineWarmUp
     /// <summary>It touches no file and no engine, so it may run on another thread and be left behind.</summary>
     public static void Run()
     {
-        using EdgeSorter edges = new(scratch: null);
+        using EdgeSorter edges = new(scratch: new());
         using UnpackedFile file = new(new MemoryStream("1 2\n1 3\n1 a\n"u8.ToArray()), null, new());
         GraphReader.Read(file, new(), edges);
         edges.Deal(_ => { });

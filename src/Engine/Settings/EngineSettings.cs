@@ -111,6 +111,9 @@ public sealed record EngineSettings
     [Option("The folder for uploads and for edges being sorted. By default the data folder, or else the system's temporary one.")]
     public string? Scratch { get; init; }
 
+    [Option("The most that all scratch files may take together. By default only the disk limits them.", Bytes = true, AtLeast = 1)]
+    public long? MaxScratch { get; init; }
+
     /// <summary>The clock of leases, upkeep, timeouts and the dates of versions and jobs. A test can give a fake one.</summary>
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
@@ -175,6 +178,12 @@ public sealed record EngineSettings
         {
             throw new CoterieException(
                 ErrorCodes.LimitExceeded, $"The file is larger than the limit --max-upload of {Quantities.FormatBytes(MaxUpload)}.");
+        }
+
+        if (MaxScratch is { } scratch && length > scratch)
+        {
+            throw new CoterieException(
+                ErrorCodes.LimitExceeded, $"The file is larger than the limit --max-scratch of {Quantities.FormatBytes(scratch)}.");
         }
     }
 }

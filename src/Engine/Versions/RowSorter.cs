@@ -20,7 +20,7 @@ internal sealed class RowSorter : IDisposable
     /// <param name="bytes">About what all rows take.</param>
     public RowSorter(EngineSettings settings, int[] ranks, long bytes)
     {
-        _file = new(settings.Scratch);
+        _file = new(ScratchFolder.Of(settings));
         _ranks = ranks;
         _buckets = [.. Enumerable.Range(0, 2 + (int)(bytes / BucketBytes(bytes))).Select(_ => new Bucket())];
     }

@@ -163,19 +163,19 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
             throw Error("a part of a table cannot have parts of its own");
         }
 
-        FileStream text = Own(ScratchFile.Create(ScratchFolder));
+        ScratchStream text = Own(Scratch.CreateFile());
         BufferedStream buffered = new(text);
         PartJoiner joiner = new(this, buffered);
         foreach (ArchivedFile archived in parts)
         {
-            using FileStream copy = ScratchFile.Create(ScratchFolder);
+            using ScratchStream copy = Scratch.CreateFile();
             using CheckedStream bytes = archived.Open();
             bytes.CopyTo(copy);
             long kept = 0;
             using UnpackedFile part = new(copy, archived.Name, Limits)
             {
                 IsPart = true,
-                ScratchFolder = ScratchFolder,
+                Scratch = Scratch,
                 ChooseColumns = ChooseColumns,
                 NeedsExactTimes = NeedsExactTimes,
                 Progress = _ => ReportProgress(),
@@ -194,7 +194,7 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
     /// <param name="source">The stream from which the rows are read as they are enumerated.</param>
     private Layer Tabulate(BinaryTableFormat table, Stream source, IEnumerable<ReadOnlyMemory<byte>> rows)
     {
-        FileStream text = Own(ScratchFile.Create(ScratchFolder));
+        ScratchStream text = Own(Scratch.CreateFile());
         source.Position = 0;
         using IEnumerator<ReadOnlyMemory<byte>> piece = rows.GetEnumerator();
         BufferedStream buffered = new(text, 1 << 16);
@@ -230,9 +230,9 @@ public sealed class UnpackedFile(Stream content, string? name, InputLimits limit
         }
     }
 
-    private FileStream Copy(Layer layer)
+    private ScratchStream Copy(Layer layer)
     {
-        FileStream copy = Own(ScratchFile.Create(ScratchFolder));
+        ScratchStream copy = Own(Scratch.CreateFile());
         using CheckedStream source = layer();
         source.CopyTo(copy);
         return copy;

@@ -58,6 +58,11 @@ public sealed partial class CoterieServer : IAsyncDisposable
         {
             engine = engine with { Scratch = engine.Scratch ?? (sqlite is null ? null : settings.Data) };
             CoterieServer server = new(Build(settings, engine, Join), store);
+            if (settings.Kubernetes)
+            {
+                await PodAccess.DemandAsync(server.Services, cancellation);
+            }
+
             if (redis is not null)
             {
                 await server.Services.GetRequiredService<RedisWatch>().StartAsync(cancellation);

@@ -3,6 +3,7 @@ using Coterie.Algorithms.Collections;
 using Coterie.Contracts.Graphs;
 using Coterie.Contracts.Json;
 using Coterie.Engine.Import;
+using Coterie.Formats;
 using Coterie.Grains.Interfaces;
 using Coterie.Silo.Http.Pipeline;
 
@@ -35,7 +36,7 @@ internal static class Uploads
         await ReserveAsync(context);
 
         // In a cluster, an import grain can be lost while silos come and go, and only a file that was kept can be sent again.
-        await using FileStream? kept = server.Redis is null ? null : await KeepAsync(request, limits);
+        await using ScratchStream? kept = server.Redis is null ? null : await KeepAsync(request, limits);
         LatestProgress progress = new();
         Task<Graph> import = store(
             name, kept ?? request.Body, options, progress, request.IdempotencyKey(), request.ReadPrecondition(), context.RequestAborted);
@@ -77,9 +78,9 @@ internal static class Uploads
         await context.OpenMemory("The upload").GrowAsync(PiecesHeld * pieceBytes);
     }
 
-    private static async Task<FileStream> KeepAsync(HttpRequest request, EngineSettings limits)
+    private static async Task<ScratchStream> KeepAsync(HttpRequest request, EngineSettings limits)
     {
-        FileStream file = ScratchFolder.CreateFile(limits);
+        ScratchStream file = ScratchFolder.CreateFile(limits);
         try
         {
             byte[] buffer = new byte[CopyBytes];

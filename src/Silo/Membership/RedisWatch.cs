@@ -22,6 +22,9 @@ internal sealed class RedisWatch(
     private RedisLines? _surveyed;
     private string? _era;
 
+    /// <summary>Whether the last look failed.</summary>
+    public bool IsFailing { get; private set; }
+
     /// <summary>Takes the first look, and goes on until disposed of.</summary>
     public async Task StartAsync(CancellationToken cancellation)
     {
@@ -47,20 +50,19 @@ internal sealed class RedisWatch(
 
     private async Task WatchAsync()
     {
-        bool wasFailing = false;
         while (await _timer.WaitForNextTickAsync())
         {
             Exception? error = await TryLookAsync();
-            if (error is not null && !wasFailing)
+            if (error is not null && !IsFailing)
             {
                 logger.RedisAway(link.Address, error.Message);
             }
-            else if (error is null && wasFailing)
+            else if (error is null && IsFailing)
             {
                 logger.RedisBack(link.Address);
             }
 
-            wasFailing = error is not null;
+            IsFailing = error is not null;
         }
     }
 

@@ -1,6 +1,7 @@
 using Coterie.Algorithms.Collections;
 using Coterie.Engine.Budget;
 using Coterie.Engine.Import;
+using Coterie.Formats;
 
 namespace Coterie.Silo.Http.Bodies;
 
@@ -15,7 +16,7 @@ internal sealed class QuerySpool : IDisposable
     private readonly EngineSettings _settings;
     private readonly MemoryStream _buffer = new();
     private readonly BinaryWriter _writer;
-    private FileStream? _file;
+    private ScratchStream? _file;
 
     public QuerySpool(EngineSettings settings)
     {
