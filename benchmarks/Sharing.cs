@@ -52,10 +52,12 @@ internal static class Sharing
         string keys = Scratch("keys.json");
         File.Delete(keys);
         string secret = await AddKeyAsync(keys, "team");
-        using Server small = await Server.StartAsync("--keys", keys);
-        using Server large = await Server.StartAsync("--keys", keys);
+        using Server small = await Server.StartOnAsync(Scratch("short-lists"), "--keys", keys);
+        using Server large = await Server.StartOnAsync(Scratch("long-lists"), "--keys", keys);
         using Team few = new(small, secret);
         using Team many = new(large, secret);
+        double[] first = await TimesAsync(1, _ => many.SendAsync(HttpMethod.Get, "jobs?limit=100"));
+        Console.WriteLine($"The first page after the start, on what the last run has stored: {first[0]:F0} ms\n");
         await FillAsync(few, 10);
         await FillAsync(many, Many);
 
@@ -81,15 +83,20 @@ internal static class Sharing
             double[] ofMany = await TimesAsync(50, _ => many.SendAsync(HttpMethod.Get, page));
             Row($"`{page}`", $"{Median(ofFew):F2} ms", $"{Median(ofMany):F2} ms", $"{ofMany[^1]:F1} ms");
         }
+    }
 
-        static Task FillAsync(Team team, int count) => Parallel.ForAsync(
-            0,
-            count,
+    /// <summary>Gives each of so many graphs one job. The store is kept for the next run, since this takes minutes.</summary>
+    private static async Task FillAsync(Team team, int count)
+    {
+        JsonElement jobs = JsonElement.Parse(await team.SendAsync(HttpMethod.Get, "jobs"));
+        IEnumerable<string> done = jobs.EnumerateArray().Select(job => job.GetProperty("graph").ToString());
+        await Parallel.ForEachAsync(
+            Enumerable.Range(0, count).Select(number => $"team-{number}").Except(done),
             new ParallelOptions { MaxDegreeOfParallelism = 8 },
-            async (number, _) =>
+            async (graph, _) =>
             {
-                await team.SendAsync(HttpMethod.Put, $"graphs/team-{number}?noIndex=true", "a b\nb c\nc a\nc d\n");
-                await team.RunJobAsync($"team-{number}");
+                await team.SendAsync(HttpMethod.Put, $"graphs/{graph}?noIndex=true", "a b\nb c\nc a\nc d\n");
+                await team.RunJobAsync(graph);
             });
     }
 

@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.Text.Json;
 using Coterie.Engine.Jobs;
 using Coterie.Engine.Jobs.Records;
 using Coterie.Engine.Methods;
@@ -75,6 +77,19 @@ public class FairTurnTests
             async () => await endless.RefreshAsync() is { State: JobState.Running, ResumedFrom: not null }, "the long job goes on");
         Assert.Equal(0, endless.Info.Resumes);
         Assert.Contains($"Job {endless.Id} gives way", shared.Log.Text);
+    }
+
+    [Fact]
+    public void A_long_list_of_jobs_is_packed_in_pieces_as_the_same_json()
+    {
+        QueueRecordPacker packer = new();
+        QueueRecord record = new([.. Enumerable.Range(0, 1000).Select(job => $"{job:x16}")], [new("a", 1)], ["b/\"jobs\":["]);
+        for (int step = 0; step < 40; step++)
+        {
+            record = record with { Jobs = [.. record.Jobs.Where((_, place) => place != 20 * step), $"new {step}"] };
+            using StreamReader text = new(new GZipStream(new MemoryStream(packer.TryPack(record)!), CompressionMode.Decompress));
+            Assert.Equal(JsonSerializer.Serialize(record, JobJson.Default.QueueRecord), text.ReadToEnd());
+        }
     }
 
     [Fact]

@@ -103,7 +103,7 @@ public class JobScheduler(EngineContext engine) : IJobScheduler, IDisposable
     }
 
     internal static StoredRecord<QueueRecord> RecordIn(EnvelopeStore store) =>
-        new(store, "jobs/0/record", () => JobJson.Default.QueueRecord, new([], [], []));
+        new(store, "jobs/0/record", () => JobJson.Default.QueueRecord, new([], [], [])) { Shortcut = new QueueRecordPacker().TryPack };
 
     private static QueueRecord With(QueueRecord record, QueueEntry last) => record with
     {
