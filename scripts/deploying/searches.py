@@ -1,10 +1,11 @@
 """Searches through a service, each sent once, as by a caller that never tries again."""
 
+import contextlib
+import http.client
 import json
 import random
 import threading
 import time
-import urllib.request
 from collections import Counter
 
 from calls import check
@@ -13,12 +14,16 @@ from plane import ControlPlane
 
 SEEDS = range(1, 35)
 
-_direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-
 
 def search(address: str, seed: int, key: str = KEY) -> list[str]:
-    body = json.dumps({"seeds": [str(seed)], "version": 1}).encode()
-    with _direct.open(urllib.request.Request(f"http://{address}:7311/v1/graphs/club/local", body, {"Authorization": f"Bearer {key}"}), timeout=60) as answer:
+    # Packets to a lost pod vanish, and waiting long for it would hide what the others do meanwhile.
+    with contextlib.closing(http.client.HTTPConnection(address, 7311, timeout=2)) as connection:
+        connection.connect()
+        connection.sock.settimeout(60)
+        connection.request("POST", "/v1/graphs/club/local", json.dumps({"seeds": [str(seed)], "version": 1}), {"Authorization": f"Bearer {key}"})
+        answer = connection.getresponse()
+        if answer.status != 200:
+            raise OSError(f"{answer.status}: {answer.read().decode()}")
         return list(json.load(answer)["members"])
 
 
@@ -58,5 +63,5 @@ class Searches:
             check(search(address, seed) == self._expected[seed], f"{pod} gave another answer for {seed}")
             self.answered += 1
             self.slowest = max(self.slowest, time.monotonic() - start)
-        except OSError:
+        except (OSError, http.client.HTTPException):
             self.failures[pod] += 1
