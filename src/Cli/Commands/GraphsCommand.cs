@@ -23,6 +23,7 @@ internal sealed class GraphsCommand : Command
         Add(new EditCommand());
         AddExport();
         Add(new AttributesCommand());
+        Add(TableCommands.VerticesOfGraph());
         AddIndex();
         Argument<string> name = NameArgument();
         Add(new Command("versions", "List a graph's versions.") { name }.Asking(

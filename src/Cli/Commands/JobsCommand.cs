@@ -20,6 +20,8 @@ internal sealed class JobsCommand : Command
             .Listing<JobFilter, JobInfo>((coterie, filter, stop) => coterie.FindJobsAsync(filter, stop), JobTables.WriteMany));
         AddAnswering(new("show", "Show a job's state and progress."), (job, _) => Task.FromResult(job.Info));
         AddResult();
+        Add(TableCommands.CommunitiesOfJob());
+        Add(TableCommands.VerticesOfJob());
         AddAnswering(new("cancel", "Stop a job. One that has ended stays as it is."), (job, cancellation) => job.CancelAsync(cancellation));
         AddLabel();
         AddDelete();

@@ -101,6 +101,6 @@ public sealed record CommunityTableOptions : TableOptions
         Choices = ["id", "size", "inside", "outside", "conductance", "stability"])]
     public string? Sort { get; init; }
 
-    [Id(3), Option("With sortAttribute, the value whose share of the members counts. Without it, their mean does.")]
+    [Id(3), Option("Sort by the share of members that have this value of the attribute, and not by their mean.")]
     public string? SortValue { get; init; }
 }

@@ -73,6 +73,6 @@ internal sealed class CommunityLister(BrowsedResult result, CommunityTableOption
         };
 
         string RequireValue() => options.SortValue ?? throw new CoterieException(
-            ErrorCodes.InvalidOption, $"The attribute {SafeText.Quote(attribute)} has no mean, so sortValue must name one of its values.");
+            ErrorCodes.InvalidOption, $"The attribute {SafeText.Quote(attribute)} has no mean, so it needs --sort-value.");
     }
 }

@@ -101,7 +101,7 @@ internal sealed class VertexLister(AttributeReader attributes, VertexChoice opti
         if (options.SortAttribute is { } attribute)
         {
             List<object?> values = new(chosen.Length);
-            await new AttributeScan(attributes, "sortAttribute").ReadAsync(
+            await new AttributeScan(attributes, "--sort-attribute").ReadAsync(
                 [attribute], chosen, (_, cells) => values.Add(cells[0] is string[] terms ? string.Join(';', terms) : cells[0]));
             return RowOrder.Page<object>(chosen, [.. values], options, Comparer<object?>.Create(CompareValues));
         }
@@ -145,7 +145,7 @@ internal sealed class VertexLister(AttributeReader attributes, VertexChoice opti
     private async Task<ValueCount[]> TallyAsync(string attribute, int[] vertices)
     {
         Dictionary<string, int> counts = [];
-        await new AttributeScan(attributes, "tally").ReadAsync([attribute], vertices, (_, cells) =>
+        await new AttributeScan(attributes, "--tally").ReadAsync([attribute], vertices, (_, cells) =>
         {
             // An attribute such as an address has a value for each vertex, and none of them is common.
             foreach (string value in TextsOf(cells[0]).Where(value => counts.Count < MostValuesCounted || counts.ContainsKey(value)))
