@@ -1,10 +1,5 @@
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { defineConfig } from "@playwright/test";
-
-const candidates = (process.env.PATH ?? "")
-  .split(delimiter)
-  .flatMap((folder) => ["chromium", "chromium-browser", "google-chrome"].map((name) => join(folder, name)));
+import { findProgram } from "./tests/programs";
 
 export default defineConfig({
   testDir: "tests",
@@ -19,6 +14,6 @@ export default defineConfig({
   use: {
     actionTimeout: 60_000,
     viewport: { width: 1360, height: 820 },
-    launchOptions: { executablePath: process.env.CHROMIUM ?? candidates.find(existsSync) },
+    launchOptions: { executablePath: process.env.CHROMIUM ?? findProgram("chromium", "chromium-browser", "google-chrome") },
   },
 });

@@ -1,4 +1,4 @@
-import type { GraphInfo, Option } from "./types";
+import type { Option } from "./types";
 
 export type Query = Record<string, string | number | boolean | undefined>;
 
@@ -32,28 +32,46 @@ function address(path: string, query: Query = {}): string {
   return `v1/${path}?${new URLSearchParams(given.map(([name, value]) => [name, String(value)]))}`;
 }
 
-function refusal(status: number, body: string): Error {
+/** The server's answer to a request that it will not meet. */
+export class Refused extends Error {
+  constructor(
+    readonly status: number,
+    detail = `The server answered with status ${status}.`,
+  ) {
+    super(detail);
+  }
+}
+
+function refusal(status: number, body: string): Refused {
   if (status === 401) dispatchEvent(new Event(keyRefused));
   try {
-    return new Error(JSON.parse(body).detail);
+    return new Refused(status, JSON.parse(body).detail);
   } catch {
-    return new Error(`The server answered with status ${status}.`);
+    return new Refused(status);
   }
 }
 
 async function send(url: string, request: RequestInit): Promise<Response> {
-  const response = await fetch(url, { ...request, headers: credentials() }).catch((cause) => Promise.reject(new Error(unreachable, { cause })));
+  const response = await fetch(url, { ...request, headers: credentials() }).catch((cause) =>
+    Promise.reject(new Error(unreachable, { cause })),
+  );
   if (!response.ok) throw refusal(response.status, await response.text());
   return response;
 }
 
-export const get = async <T>(path: string, query?: Query, signal?: AbortSignal): Promise<T> => (await send(address(path, query), { signal })).json();
+export const get = async <T>(path: string, query?: Query, signal?: AbortSignal): Promise<T> =>
+  (await send(address(path, query), { signal })).json();
 
 export const getFile = async (path: string, query: Query): Promise<Blob> => (await send(address(path, query), {})).blob();
 
+export const put = (path: string, fields: object) => send(address(path), { method: "PUT", body: JSON.stringify(fields) });
+
+export const remove = (path: string) => send(address(path), { method: "DELETE" });
+
 export async function post<T>(path: string, fields: object, signal?: AbortSignal, options: Option[] = [], values: Values = {}): Promise<T> {
   // A number goes as it was typed, since a double cannot hold every random seed. The server says what is wrong with any other text.
-  const isLiteral = (option: Option, text: string) => option.kind !== "text" && /^(true|false|-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?)$/.test(text);
+  const isLiteral = (option: Option, text: string) =>
+    option.kind !== "text" && /^(true|false|-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?)$/.test(text);
   const members = Object.entries(fields).flatMap(([name, value]) => (value === undefined ? [] : `"${name}":${JSON.stringify(value)}`));
   for (const option of options) {
     if (option.kind === "names") {
@@ -69,6 +87,7 @@ export async function post<T>(path: string, fields: object, signal?: AbortSignal
 }
 
 export interface Upload {
+  method: "PUT" | "POST";
   path: string;
   file: Blob;
   query: Query;
@@ -80,15 +99,18 @@ export interface Upload {
 }
 
 /** Only XMLHttpRequest reports how much has been sent. */
-export function upload({ path, file, query, onlyNew, signal, onProgress }: Upload): Promise<GraphInfo> {
+export function upload<T>({ method, path, file, query, onlyNew, signal, onProgress }: Upload): Promise<T> {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();
-    request.open("PUT", address(path, query));
-    for (const [name, value] of Object.entries({ ...credentials(), ...(onlyNew && { "If-None-Match": "*" }) })) request.setRequestHeader(name, value);
+    request.open(method, address(path, query));
+    for (const [name, value] of Object.entries({ ...credentials(), ...(onlyNew && { "If-None-Match": "*" }) }))
+      request.setRequestHeader(name, value);
     request.upload.onprogress = (event) => onProgress?.(event.loaded / (event.total || 1));
-    request.onload = () => (request.status < 300 ? resolve(JSON.parse(request.responseText)) : reject(refusal(request.status, request.responseText)));
+    request.onload = () =>
+      request.status < 300 ? resolve(JSON.parse(request.responseText)) : reject(refusal(request.status, request.responseText));
     request.onerror = () => reject(new Error(`${unreachable} Or it has refused the file before all was sent, or the file cannot be read.`));
     request.onabort = () => reject(new Error("The upload was cancelled."));
+    signal?.throwIfAborted();
     signal?.addEventListener("abort", () => request.abort());
     request.send(file);
   });

@@ -2,14 +2,19 @@
 import type * as Schema from "./schema";
 
 export type {
+  AttributeInfo,
+  ComparedCommunity,
+  ComparedPair,
   DegreeCount,
+  FilePreview,
   GraphInfo,
   JobInfo as Job,
-  MapLevel as Level,
-  MemberEvidence,
+  KeyInfo,
+  KeyRole,
   MethodDescription as Method,
   OptionDescription as Option,
   Queries,
+  ResultComparison,
   Subgraph,
   Tree,
 } from "./schema";
@@ -20,12 +25,33 @@ type Sent<T> = { [Field in keyof T]: NonNullable<T[Field]> };
 /** Any of the fields that any member of a union has. */
 type AnyFieldOf<T> = (T extends unknown ? (one: Partial<T>) => void : never) extends (all: infer All) => void ? All : never;
 
-/** The page never asks for the members. */
-export type Community = Sent<Omit<Schema.Community, "members">>;
+type Figures = "internalWeight" | "boundaryWeight" | "conductance";
+
+export type Community = Sent<Omit<Schema.Community, "members" | "shares" | Figures>> &
+  Pick<Schema.Community, Figures> & {
+    /** The first few, in a table. */
+    members?: string[];
+    /** For each attribute the mean, or the counts of values. */
+    shares?: Record<string, number | Record<string, number>>;
+  };
 
 export type CommunityMap = Omit<Schema.CommunityMap, "communities"> & { communities: Community[] };
 
-/** One set that a search offers: its answer, or an alternative. */
-export type Scale = Omit<Schema.Alternative, "score"> & Partial<Pick<Schema.Alternative, "score">>;
+export type CommunityListing = Pick<Schema.CommunityListing, "level" | "total" | "standardModularity"> & {
+  rows: Community[];
+  whole?: Community;
+  above?: Community;
+};
+
+export type VertexRow = Sent<Omit<Schema.VertexRow, "levels" | "ties">> & {
+  levels?: Community[];
+  ties?: (Omit<Schema.CommunityTie, "community"> & { community: Community })[];
+  /** Of a member of a search's answer. */
+  path?: string[];
+  /** In a plot, which has no standing. */
+  confidence?: number;
+};
+
+export type VertexTable = Sent<Omit<Schema.VertexTable, "rows">> & { rows: VertexRow[] };
 
 export type SearchResult = Omit<Schema.SearchResult, "details"> & { details: AnyFieldOf<Schema.SearchResult["details"]> };

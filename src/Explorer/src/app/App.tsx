@@ -1,71 +1,43 @@
 import { useEffect, useState } from "preact/hooks";
-import { key, keyRefused } from "../api/client";
+import { get, key, keyRefused } from "../api/client";
+import type { GraphInfo, KeyInfo } from "../api/types";
+import { useDrop } from "../importing/drop";
+import { ImportPage } from "../importing/ImportPage";
+import type { Offer, Purpose } from "../importing/purposes";
 import { useAddress } from "../state/address";
+import { useLoad } from "../state/hooks";
+import { anyone, KeyContext } from "../state/key";
 import { Logo } from "../widgets/Logo";
+import { Problem } from "../widgets/Notice";
+import { shorten } from "../words";
 import { GraphPage } from "./GraphPage";
-import { Home } from "./Home";
+import { Home, linkTo } from "./Home";
+import { KeyForm } from "./KeyForm";
 
-function KeyForm({ wasRefused, onKey }: { wasRefused: boolean; onKey: (text: string) => void }) {
-  const [text, setText] = useState("");
-  return (
-    <main class="sheet narrow">
-      <h1>This server needs a key</h1>
-      <p>The read key is enough to look and to search. Importing a graph or starting a job takes the full key. The key stays in this tab.</p>
-      {wasRefused && (
-        <p class="notice bad" role="alert">
-          The server refused that key.
-        </p>
-      )}
-      <form
-        class="inline"
-        onSubmit={(event) => {
-          event.preventDefault();
-          onKey(text.trim());
-        }}
-      >
-        <input
-          type="password"
-          aria-label="Key"
-          placeholder="Key"
-          required
-          pattern="[ -~]+"
-          value={text}
-          onInput={(event) => setText(event.currentTarget.value)}
-        />
-        <button type="submit" class="primary">
-          Continue
-        </button>
-      </form>
-    </main>
-  );
-}
-
-/** A file may be dropped anywhere on the page. */
-function useDrop(onFile: (file: File) => void): boolean {
-  const [isOver, setOver] = useState(false);
+/** The file that is being imported, and the last that was, which the user may want to read differently. */
+function useOffers(graph?: string) {
+  const [offer, setOffer] = useState<Offer>();
+  const [last, setLast] = useState<Offer>();
+  const isOver = useDrop((file) => setOffer({ file, graph }));
+  const cancel = () => setOffer(undefined);
   useEffect(() => {
-    const listening = new AbortController();
-    const listen = (event: DragEvent) => {
-      if (!event.dataTransfer?.types.includes("Files")) return;
-      event.preventDefault();
-      setOver(event.type === "dragover");
-      const file = event.type === "drop" && event.dataTransfer.files[0];
-      if (file) onFile(file);
-    };
-    for (const type of ["dragover", "dragleave", "drop"] as const) addEventListener(type, listen, { signal: listening.signal });
-    return () => listening.abort();
-  }, [onFile]);
-  return isOver;
+    addEventListener("popstate", cancel);
+    return () => removeEventListener("popstate", cancel);
+  }, []);
+  const finish = (stored: GraphInfo, purpose: Purpose) => {
+    if (offer && (purpose === "graph" || purpose === "version")) setLast({ file: offer.file, graph: stored.name, purpose: "version" });
+    location.assign(linkTo(stored));
+    cancel();
+  };
+  return { offer, setOffer, last, isOver, cancel, finish };
 }
 
 export function App({ hasKeys }: { hasKeys: boolean }) {
-  const name = useAddress().get("graph");
+  const name = useAddress().get("graph") ?? undefined;
   const [access, setAccess] = useState<"open" | "locked" | "refused">(hasKeys && key.read() === null ? "locked" : "open");
-  const [file, setFile] = useState<File>();
-  const isOver = useDrop((dropped) => {
-    setFile(dropped);
-    location.hash = "";
-  });
+  const own = useLoad((signal) => (hasKeys && access === "open" ? get<KeyInfo>("key", {}, signal) : undefined), [access]);
+  const keyInfo = hasKeys ? own.fresh : anyone;
+  const { offer, setOffer, last, isOver, cancel, finish } = useOffers(name);
   const changeKey = (text: string | null, next: typeof access) => {
     key.write(text);
     setAccess(next);
@@ -76,32 +48,48 @@ export function App({ hasKeys }: { hasKeys: boolean }) {
     return () => removeEventListener(keyRefused, refuse);
   }, []);
   useEffect(() => {
-    document.title = name === null ? "Coterie" : `${name} · Coterie`;
-    if (name !== null) setFile(undefined);
+    document.title = name === undefined ? "Coterie" : `${name} · Coterie`;
   }, [name]);
   const brand = (
-    <a class="brand" href="#graphs" title="All graphs">
+    <a class="brand" href="#/" title="All graphs">
       <Logo />
     </a>
   );
   const keyButton = access === "open" && key.read() !== null && (
     <button type="button" class="last" onClick={() => changeKey(null, "locked")}>
-      Change key
+      Change key {keyInfo?.name && <span class="muted">({`${shorten(keyInfo.name, 24)}: ${keyInfo.role}`})</span>}
     </button>
   );
-  return access === "open" && name !== null ? (
-    <GraphPage key={name} name={name} before={brand} after={keyButton} />
-  ) : (
-    <>
-      <header class="bar">
-        {brand}
-        {keyButton}
-      </header>
-      {access === "open" ? (
-        <Home file={file} onFile={setFile} isOver={isOver} />
+  const page = () => {
+    if (access !== "open") return <KeyForm wasRefused={access === "refused"} onKey={(text) => changeKey(text, "open")} />;
+    if (keyInfo)
+      return offer ? <ImportPage offer={offer} onStored={finish} onCancel={cancel} /> : <Home onFile={(file) => setOffer({ file })} />;
+    return (
+      <main class="sheet narrow">
+        <Problem text={own.error} />
+      </main>
+    );
+  };
+  return (
+    <KeyContext value={keyInfo ?? anyone}>
+      {access === "open" && keyInfo && name !== undefined && !offer ? (
+        <GraphPage
+          key={name}
+          name={name}
+          before={brand}
+          after={keyButton}
+          files={{ onOffer: setOffer, last: last?.graph === name ? last : undefined }}
+        />
       ) : (
-        <KeyForm wasRefused={access === "refused"} onKey={(text) => changeKey(text, "open")} />
+        <>
+          <header class="bar">
+            {brand}
+            {keyButton}
+          </header>
+          {page()}
+        </>
       )}
-    </>
+      {isOver && <p class="dropping">Drop the file to see how it would be read</p>}
+    </KeyContext>
   );
 }

@@ -1,78 +1,79 @@
 import type { ComponentChildren } from "preact";
-import { useEffect } from "preact/hooks";
+import { useEffect, useMemo } from "preact/hooks";
 import { get, route } from "../api/client";
+import { verticesOfGraph } from "../api/tables";
 import type { GraphInfo } from "../api/types";
-import { go, link, useAddress, wholeNumber } from "../state/address";
-import { useLoad } from "../state/hooks";
+import { RunsTab } from "../runs/RunsTab";
+import { link, useAddress, wholeNumber } from "../state/address";
+import { CatalogueContext } from "../state/catalogue";
+import { useLoad, useRevision } from "../state/hooks";
+import { noFilter } from "../views/lens";
 import { Choices } from "../widgets/Choices";
 import { Problem } from "../widgets/Notice";
 import { shorten } from "../words";
-import { GraphTab } from "./GraphTab";
+import { type Files, GraphTab } from "./GraphTab";
 import { JobTab } from "./JobTab";
 import { SearchTab } from "./SearchTab";
+import { VersionArrows, VersionList, versionLink } from "./Versions";
 
-const tabs = { graph: "Graph", search: "Search", communities: "Communities" };
+const tabs = { graph: "Graph", search: "Search", communities: "Communities", runs: "Runs" };
 
-/** A search is run again on the other version. A job belongs to its own. */
-function Versions({ graph }: { graph: GraphInfo }) {
-  const versions = useLoad((signal) => get<GraphInfo[]>(route`graphs/${graph.name}/versions`, {}, signal), [graph]).value?.map(({ version }) => version) ?? [];
-  const button = (name: string, sign: string, version?: number) => (
-    <button
-      type="button"
-      aria-label={name}
-      aria-disabled={!version}
-      onClick={() => version && go({ version, scale: null, job: null, level: null, community: null })}
-    >
-      {sign}
-    </button>
-  );
-  return (
-    <div class="joined versions">
-      {button(
-        "Previous version",
-        "‹",
-        versions.findLast((version) => version < graph.version),
-      )}
-      <span role="status">
-        Version {graph.version} of {Math.max(graph.version, versions.at(-1) ?? 0)}
-      </span>
-      {button(
-        "Next version",
-        "›",
-        versions.find((version) => version > graph.version),
-      )}
-    </div>
-  );
+interface GraphPageProps {
+  name: string;
+  files: Files;
+  before: ComponentChildren;
+  after: ComponentChildren;
 }
 
-export function GraphPage({ name, before, after }: { name: string; before: ComponentChildren; after: ComponentChildren }) {
+export function GraphPage({ name, files, before, after }: GraphPageProps) {
   const address = useAddress();
   const version = wholeNumber(address, "version");
   const { value: graph, error } = useLoad((signal) => get<GraphInfo>(route`graphs/${name}`, { version }, signal), [version]);
+  const [revision, reload] = useRevision();
+  const versions =
+    useLoad((signal) => graph && get<GraphInfo[]>(route`graphs/${name}/versions`, {}, signal), [graph, revision]).value ?? [];
   const tab = Object.keys(tabs).find((one) => one === address.get("tab")) ?? "graph";
+  const catalogue = useMemo(
+    () => graph && { vertices: verticesOfGraph(graph), attributes: graph.attributes, weighted: graph.weighted, isPlot: false },
+    [graph],
+  );
 
   // With its version in the address, a shared view stays the same when the graph changes.
   useEffect(() => {
     if (graph && version === undefined) location.replace(link({ version: graph.version }));
   }, [graph]);
+  const choices = Object.entries(tabs).map(([one, text]) => ({
+    text,
+    href: link({ ...noFilter, tab: one, vertex: null }),
+    isCurrent: one === tab,
+  }));
   return (
     <>
       <header class="bar">
         {before}
         <h1>{shorten(name, 128)}</h1>
-        <Choices name="Views" choices={Object.entries(tabs).map(([one, text]) => ({ text, href: link({ tab: one }), isCurrent: one === tab }))} />
-        {graph && <Versions graph={graph} />}
+        <Choices name="Views" choices={choices} />
+        {graph && <VersionArrows graph={graph} versions={versions} />}
         {after}
       </header>
-      {graph ? (
-        <main class="workspace">
-          {tab === "graph" && <GraphTab graph={graph} />}
-          {tab === "search" && <SearchTab graph={graph} />}
-          {tab === "communities" && <JobTab graph={graph} />}
-        </main>
+      {graph && catalogue ? (
+        <CatalogueContext value={catalogue}>
+          <main class={tab === "runs" ? "sheet" : "workspace"}>
+            {tab === "graph" && (
+              <GraphTab graph={graph} files={files}>
+                <VersionList graph={graph} versions={versions} onChange={reload} />
+              </GraphTab>
+            )}
+            {tab === "search" && <SearchTab graph={graph} />}
+            {tab === "communities" && <JobTab graph={graph} />}
+            {tab === "runs" && <RunsTab graph={graph} />}
+          </main>
+        </CatalogueContext>
       ) : (
         <main class="sheet narrow">
-          <Problem text={error} />
+          <Problem text={error}>
+            {version !== undefined && <a href={versionLink(null)}>Open the latest version</a>} <a href="#/">See all graphs</a>
+          </Problem>
         </main>
       )}
     </>

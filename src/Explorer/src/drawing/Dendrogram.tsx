@@ -41,13 +41,35 @@ interface Cut {
 
 function Drawing({ tree, level, onCut, size, theme }: Cut & { size: Size; theme: Theme }) {
   const clusters = clustersOf(tree, level);
-  const names = tree.leaves.map((leaf) => shorten(leaf.name, size.width < 500 ? 12 : 26) + (leaf.size > 1 ? ` +${number(leaf.size - 1)}` : ""));
-  const [top, left] = [84, 30 + 11.5 * Math.max(0, ...names.map((name) => widthOf(name)))];
+  const [pointed, setPointed] = useState<number>();
+  const names = tree.leaves.map(
+    (leaf) => shorten(leaf.name, size.width < 500 ? 12 : 26) + (leaf.size > 1 ? ` +${number(leaf.size - 1)}` : ""),
+  );
+  const [top, left] = [40, 30 + 11.5 * Math.max(0, ...names.map((name) => widthOf(name)))];
   const pitch = Math.max(13, Math.min(28, (size.height - top - 24) / names.length));
   const [height, stride] = [Math.max(size.height, top + pitch * names.length + 24), (size.width - left - 30) / (tree.joins.length + 0.5)];
   const [x, y] = [(step: number) => left + step * stride, (cluster: Cluster) => top + (cluster.row + 0.5) * pitch];
   const colour = ({ community }: Cluster) => (community === null ? mix(theme.ink, theme.paper, 0.4) : colourOf(community));
-  const cut = x(Math.max(0, level - tree.firstLevel) + 0.5);
+  const stepAt = (event: MouseEvent & { currentTarget: Element }) => {
+    const step = Math.floor((event.clientX - event.currentTarget.getBoundingClientRect().left - left) / stride);
+    return step >= 0 ? Math.min(step, tree.joins.length) : undefined;
+  };
+  const line = (step: number, text: string, colour: string) => (
+    <g fill={colour}>
+      <path d={`M${x(step + 0.5)},${top - 6}V${height - 16}`} stroke={colour} stroke-dasharray="4 4" />
+      <text
+        x={Math.min(x(step + 0.5), size.width - 50)}
+        y={top - 12}
+        text-anchor="middle"
+        font-weight={600}
+        stroke={theme.paper}
+        stroke-width={8}
+        paint-order="stroke"
+      >
+        {text} {number(tree.firstLevel + step)}
+      </text>
+    </g>
+  );
   return (
     // biome-ignore lint/a11y/useKeyWithClickEvents: the slider of levels does the same by keyboard.
     <svg
@@ -58,17 +80,24 @@ function Drawing({ tree, level, onCut, size, theme }: Cut & { size: Size; theme:
       aria-label={`Dendrogram of ${count(tree.joins.length, "join")}`}
       font-family={fontFamily}
       font-size={11.5}
-      cursor={onCut && "col-resize"}
+      cursor={onCut && "pointer"}
+      onMouseMove={(event) => onCut && setPointed(stepAt(event))}
+      onMouseLeave={() => setPointed(undefined)}
       onClick={(event) => {
-        const step = Math.floor((event.clientX - event.currentTarget.getBoundingClientRect().left - left) / stride);
-        if (step >= 0) onCut?.(tree.firstLevel + Math.min(step, tree.joins.length));
+        const step = stepAt(event);
+        if (step !== undefined) onCut?.(tree.firstLevel + step);
       }}
     >
       <rect width={size.width} height={height} fill={theme.paper} />
       {clusters.map((cluster, i) => {
         const [first, second] = cluster.parts;
         return first && second ? (
-          <path d={`M${x(first.step)},${y(first)}H${x(cluster.step)}V${y(second)}H${x(second.step)}`} fill="none" stroke={colour(cluster)} stroke-width={1.6} />
+          <path
+            d={`M${x(first.step)},${y(first)}H${x(cluster.step)}V${y(second)}H${x(second.step)}`}
+            fill="none"
+            stroke={colour(cluster)}
+            stroke-width={1.6}
+          />
         ) : (
           <g transform={`translate(${left} ${y(cluster)})`}>
             <circle r={3.6} fill={colour(cluster)} />
@@ -78,14 +107,8 @@ function Drawing({ tree, level, onCut, size, theme }: Cut & { size: Size; theme:
           </g>
         );
       })}
-      {level >= tree.firstLevel && (
-        <g fill={theme.ink}>
-          <path d={`M${cut},${top - 6}V${height - 16}`} stroke={theme.ink} stroke-dasharray="4 4" />
-          <text x={Math.min(cut, size.width - 40)} y={top - 12} text-anchor="middle" font-weight={600}>
-            level {number(level)}
-          </text>
-        </g>
-      )}
+      {level >= tree.firstLevel && line(level - tree.firstLevel, "level", theme.ink)}
+      {pointed !== undefined && tree.firstLevel + pointed !== level && line(pointed, "cut at level", theme.mark)}
     </svg>
   );
 }
@@ -95,20 +118,31 @@ export function Dendrogram({ children, fileName, table, ...cut }: Cut & Download
   const [frame, theme] = [useRef<HTMLElement>(null), useTheme()];
   const [size, setSize] = useState<Size>();
   useLayoutEffect(() => {
-    const observer = new ResizeObserver(([entry]) => entry && setSize({ width: entry.target.clientWidth, height: entry.target.clientHeight }));
+    const observer = new ResizeObserver(
+      ([entry]) => entry && setSize({ width: entry.target.clientWidth, height: entry.target.clientHeight }),
+    );
     if (frame.current) observer.observe(frame.current);
     return () => observer.disconnect();
   }, []);
   const { firstLevel, joins } = cut.tree;
   return (
     <section class="stage" aria-label="Picture" aria-busy={!size}>
-      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls. */}
-      <section ref={frame} class="layer scrolling" tabIndex={0} aria-label="Dendrogram">
-        {size && <Drawing {...cut} size={size} theme={theme} />}
-      </section>
       <div class="tools">
-        <div class="lead">{children}</div>
-        <SaveButtons fileName={fileName} table={table} drawing={size && (() => <Drawing {...cut} onCut={undefined} size={size} theme={theme} />)} />
+        <div class="lead">
+          {children}
+          {cut.onCut && <p class="muted">Click anywhere in the tree to cut it at that level.</p>}
+        </div>
+        <SaveButtons
+          fileName={fileName}
+          table={table}
+          drawing={size && (() => <Drawing {...cut} onCut={undefined} size={size} theme={theme} />)}
+        />
+      </div>
+      <div class="canvas">
+        {/* biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls. */}
+        <section ref={frame} class="layer scrolling" tabIndex={0} aria-label="Dendrogram">
+          {size && <Drawing {...cut} size={size} theme={theme} />}
+        </section>
       </div>
       <div class="footnotes">
         <p class="partial" role="status">

@@ -51,17 +51,28 @@ export class Viewer {
     const fade = (colour: string) => mix(colour, theme.paper, 0.25);
     for (const [spot, place] of places) {
       const fill = fillOf(spot.dot, theme);
-      graph.addNode(place, { x: spot.x, y: -spot.y, size: spot.radius, color: (near?.has(spot) ?? true) ? fill : fade(fill) });
+      graph.addNode(place, {
+        x: spot.x,
+        y: -spot.y,
+        size: spot.radius,
+        color: (near?.has(spot) ?? true) ? fill : fade(fill),
+        zIndex: Number(!spot.dot.isFilteredOut),
+      });
     }
     for (const line of picture.lines) {
       const { colour, isInner } = strokeOf(line, picture, theme);
       const isPointed = line.from === pointed || line.to === pointed;
       const color = isPointed ? mix(theme.ink, theme.paper, 0.6) : pointed ? fade(colour) : colour;
-      graph.addEdge(places.get(line.from), places.get(line.to), { size: line.width + feather, color, zIndex: isPointed ? 2 : Number(isInner) });
+      graph.addEdge(places.get(line.from), places.get(line.to), {
+        size: line.width + feather,
+        color,
+        zIndex: isPointed ? 2 : Number(isInner),
+      });
     }
-    if (picture !== this.#picture) {
+    const isNewLayout = picture.bounds !== this.#picture?.bounds;
+    this.#picture = picture;
+    if (isNewLayout) {
       const { left, right, top, bottom } = picture.bounds;
-      this.#picture = picture;
       this.#sigma.setCustomBBox({ x: [left, right], y: [-bottom, -top] });
       this.fit();
     }
@@ -93,6 +104,12 @@ export class Viewer {
 
   #view(): View {
     const [origin, far] = [this.#sigma.graphToViewport({ x: 0, y: 0 }), this.#sigma.graphToViewport({ x: 1000, y: 0 })];
-    return { ...this.#sigma.getDimensions(), left: origin.x, top: origin.y, scale: (far.x - origin.x) / 1000, dotScale: this.#sigma.scaleSize(1) };
+    return {
+      ...this.#sigma.getDimensions(),
+      left: origin.x,
+      top: origin.y,
+      scale: (far.x - origin.x) / 1000,
+      dotScale: this.#sigma.scaleSize(1),
+    };
   }
 }

@@ -3,13 +3,17 @@ export interface Theme {
   ink: string;
   /** For vertices that are in no group. */
   neutral: string;
+  /** For the ring around what was looked up. */
+  mark: string;
 }
 
-export const light: Theme = { paper: "#fbfbfd", ink: "#1b2130", neutral: "#aab2c2" };
-export const dark: Theme = { paper: "#11141c", ink: "#e8ebf2", neutral: "#626c82" };
+export const light: Theme = { paper: "#fbfbfd", ink: "#1b2130", neutral: "#aab2c2", mark: "#d6002a" };
+export const dark: Theme = { paper: "#11141c", ink: "#e8ebf2", neutral: "#626c82", mark: "#ffd43b" };
 
 // Neighbours in this list differ most, since the largest communities come first. Each stands out on both papers.
-const palette = "4c6ef5 f08c2e 20a884 e64980 9b6bdf e0b400 22b0d6 d9483b 7cb82f a9744f e08ad8 3d7f96 f2998a 7f8c2b 8fa6f7 a23b8f".split(" ");
+const palette = "4c6ef5 f08c2e 20a884 e64980 9b6bdf e0b400 22b0d6 d9483b 7cb82f a9744f e08ad8 3d7f96 f2998a 7f8c2b 8fa6f7 a23b8f".split(
+  " ",
+);
 
 export function colourOf(group: number): string {
   const base = `#${palette[group % palette.length]}`;

@@ -1,6 +1,17 @@
 // Chooses the labels that have room in the present view, the most important first.
 import { shorten } from "../words";
-import { type Box, boundsOf, fontSize, type Picture, type Point, project, regionMargin, type Spot, smallestFont, type View } from "./picture";
+import {
+  type Box,
+  boundsOf,
+  fontSize,
+  type Picture,
+  type Point,
+  project,
+  regionMargin,
+  type Spot,
+  smallestFont,
+  type View,
+} from "./picture";
 import { widthOf } from "./text";
 
 export interface Label {
@@ -72,11 +83,15 @@ function placeCaptions(picture: Picture, view: View, dots: Obstacles, taken: Obs
 /** @param only The dots to label, while one is pointed at. */
 export function placeLabels(picture: Picture, view: View, only?: Set<Spot>): { labels: Label[]; captions: Caption[] } {
   const [dots, taken, labels] = [new Obstacles(), new Obstacles(), [] as Label[]];
-  const visible = picture.spots.filter((spot) => (only?.has(spot) ?? true) && isOnStage(view, around(project(view, spot.x, spot.y), 0, 0)));
-  for (const spot of visible) dots.add(around(project(view, spot.x, spot.y), 1.7 * spot.radius * view.dotScale, 1.7 * spot.radius * view.dotScale));
+  const visible = picture.spots.filter(
+    (spot) =>
+      (only?.has(spot) ?? (spot.dot.isMarked || !spot.dot.isFilteredOut)) && isOnStage(view, around(project(view, spot.x, spot.y), 0, 0)),
+  );
+  for (const spot of visible)
+    dots.add(around(project(view, spot.x, spot.y), 1.7 * spot.radius * view.dotScale, 1.7 * spot.radius * view.dotScale));
   const captions = placeCaptions(picture, view, dots, taken);
   const size = Math.max(smallestFont, Math.min(13.5, fontSize * view.dotScale));
-  const rank = ({ dot }: Spot) => (dot.ringed ? 0 : dot.faint ? 2 : 1);
+  const rank = ({ dot }: Spot) => [dot.isMarked, dot.ringed, !dot.faint, true].findIndex(Boolean);
   for (const [place, spot] of visible.sort((a, b) => rank(a) - rank(b) || b.dot.weight - a.dot.weight).entries()) {
     const [[x, y], radius] = [project(view, spot.x, spot.y), spot.radius * view.dotScale];
     const inner = Math.min(size + 1, (1.8 * radius) / Math.max(1.2, spot.textWidth));
@@ -86,7 +101,7 @@ export function placeLabels(picture: Picture, view: View, only?: Set<Spot>): { l
       continue;
     }
     if (visible.length > crowd && place >= labelledInCrowd) continue;
-    const [width, reach] = [spot.textWidth * size + 3, radius + (spot.dot.ringed ? 5 : 1.5)];
+    const [width, reach] = [spot.textWidth * size + 3, radius + (spot.dot.isMarked ? 9 : spot.dot.ringed ? 5 : 1.5)];
     const [across, down] = [reach + width / 2, reach + size / 2];
     const sides: Point[] = [
       [x, y + down],

@@ -30,8 +30,8 @@ const labelledShare = 0.42;
 const mostRoomEach = 7000;
 const discGap = 29;
 
-/** For captions and the stage's own buttons. */
-const margins = { width: 64, height: 134 };
+/** For captions. */
+const margins = { width: 64, height: 72 };
 
 const sum = (values: number[]) => values.reduce((a, b) => a + b, 0);
 const clamp = (value: number, least: number, most: number) => Math.max(least, Math.min(most, value));
@@ -56,7 +56,9 @@ function measure(scene: Scene, stage: Size): Spot[] {
     const [text, radius] = [shorten(dot.label, 26), radiusOf(dot)];
     const textWidth = widthOf(text, dot.ringed);
     const isInside = mayHoldText && dot.colours.length < 2 && textWidth * smallestFont <= 1.7 * radius;
-    const [halfWidth, below] = isInside ? [radius + 3, 0] : [Math.max(radius, (textWidth * fontSize) / 2) + 2, fontSize + (dot.ringed ? 6 : 2)];
+    const [halfWidth, below] = isInside
+      ? [radius + 3, 0]
+      : [Math.max(radius, (textWidth * fontSize) / 2) + 2, fontSize + (dot.ringed ? 6 : 2)];
     return { dot, x: 0, y: 0, radius, text, textWidth, mayHoldText, halfWidth, below };
   });
   if (count > 300 || sum(spots.map(areaOf)) > labelledShare * area) {
@@ -94,7 +96,8 @@ function* placeDiscs(discs: Disc[], discOf: Map<Spot, Disc>, lines: Line[], aspe
     ties.set(pair, { source, target, edges: (ties.get(pair)?.edges ?? 0) + (isShared ? 8 : 1) });
   }
   const totals = new Map<Disc, number>();
-  for (const { source, target, edges } of ties.values()) for (const end of [source, target]) totals.set(end, (totals.get(end) ?? 0) + edges);
+  for (const { source, target, edges } of ties.values())
+    for (const end of [source, target]) totals.set(end, (totals.get(end) ?? 0) + edges);
   const [gap, effort] = discs.length > 500 ? [4, 0.3] : [discs.length > 60 ? regionMargin : discGap, 1];
   const links = forceLink<Disc, { source: Disc; target: Disc; edges: number }>([...ties.values()])
     .distance(({ source, target }) => source.radius + target.radius + 2 * gap)
@@ -112,9 +115,14 @@ function* placeDiscs(discs: Disc[], discOf: Map<Spot, Disc>, lines: Line[], aspe
 }
 
 function turnToFit(discs: Disc[], aspect: number): void {
-  const turned = ({ x, y }: Disc, angle: number) => ({ x: x * Math.cos(angle) - y * Math.sin(angle), y: x * Math.sin(angle) + y * Math.cos(angle) });
+  const turned = ({ x, y }: Disc, angle: number) => ({
+    x: x * Math.cos(angle) - y * Math.sin(angle),
+    y: x * Math.sin(angle) + y * Math.cos(angle),
+  });
   const heightNeeded = (angle: number) => {
-    const corners = discs.flatMap((disc) => [-disc.radius, disc.radius].map((by): Point => [turned(disc, angle).x + by, turned(disc, angle).y + by]));
+    const corners = discs.flatMap((disc) =>
+      [-disc.radius, disc.radius].map((by): Point => [turned(disc, angle).x + by, turned(disc, angle).y + by]),
+    );
     const { left, right, top, bottom } = boundsOf(corners);
     return Math.max((right - left) / aspect, bottom - top);
   };
@@ -169,7 +177,9 @@ function* fillDisc(disc: Disc, discOf: Map<Spot, Disc>, linesOf: Map<Spot, Line[
 
 function* placeAround(loose: Spot[], spots: Spot[], discs: Disc[], lines: Line[], aspect: number, room: number): Steps {
   const isLoose = new Set(loose);
-  const bodies = new Map(spots.map((spot): [Spot, Body] => [spot, isLoose.has(spot) ? spot : { x: spot.x, y: spot.y, fx: spot.x, fy: spot.y }]));
+  const bodies = new Map(
+    spots.map((spot): [Spot, Body] => [spot, isLoose.has(spot) ? spot : { x: spot.x, y: spot.y, fx: spot.x, fy: spot.y }]),
+  );
   const ties = lines.filter(({ from, to }) => isLoose.has(from) || isLoose.has(to));
   const links = ties.map(({ from, to }) => ({ source: bodies.get(from) ?? from, target: bodies.get(to) ?? to }));
   const springs = forceLink(links);
@@ -221,9 +231,13 @@ function* separate(spots: Spot[]): Steps {
     for (const [i, a] of spots.entries()) {
       for (const b of spots.slice(i + 1)) {
         const [dx, dy] = [b.x - a.x, b.y + b.below / 2 - a.y - a.below / 2];
-        const [overX, overY] = [a.halfWidth + b.halfWidth + 3 - Math.abs(dx), a.radius + b.radius + (a.below + b.below) / 2 + 8 - Math.abs(dy)];
+        const [overX, overY] = [
+          a.halfWidth + b.halfWidth + 3 - Math.abs(dx),
+          a.radius + b.radius + (a.below + b.below) / 2 + 8 - Math.abs(dy),
+        ];
         if (overX < 0.5 || overY < 0.5) continue;
-        const [axis, push] = overX < overY ? (["x", (Math.sign(dx) || 1) * overX] as const) : (["y", (Math.sign(dy) || 1) * overY] as const);
+        const [axis, push] =
+          overX < overY ? (["x", (Math.sign(dx) || 1) * overX] as const) : (["y", (Math.sign(dy) || 1) * overY] as const);
         a[axis] -= 0.4 * push;
         b[axis] += 0.4 * push;
         moved = true;
@@ -233,7 +247,10 @@ function* separate(spots: Spot[]): Steps {
 }
 
 function rimOf({ x, y, radius, halfWidth, below }: Spot): Point[] {
-  const circle = Array.from({ length: 12 }, (_, i): Point => [x + radius * Math.cos((i * Math.PI) / 6), y + radius * Math.sin((i * Math.PI) / 6)]);
+  const circle = Array.from(
+    { length: 12 },
+    (_, i): Point => [x + radius * Math.cos((i * Math.PI) / 6), y + radius * Math.sin((i * Math.PI) / 6)],
+  );
   return below === 0 ? circle : [...circle, [x - halfWidth + 6, y + radius + below - 5], [x + halfWidth - 6, y + radius + below - 5]];
 }
 
@@ -248,7 +265,12 @@ function frame(spots: Spot[], stage: Size): Picture["bounds"] {
 
   // A small picture is not blown up to fill the stage.
   const scale = Math.min(1.25, (stage.width - margins.width) / (right - left), (stage.height - margins.height) / (bottom - top));
-  const [x, y, halfWidth, halfHeight] = [(left + right) / 2, (top + bottom) / 2 - 14 / scale, stage.width / scale / 2, stage.height / scale / 2];
+  const [x, y, halfWidth, halfHeight] = [
+    (left + right) / 2,
+    (top + bottom) / 2 - 8 / scale,
+    stage.width / scale / 2,
+    stage.height / scale / 2,
+  ];
   return { left: x - halfWidth, right: x + halfWidth, top: y - halfHeight, bottom: y + halfHeight };
 }
 
@@ -261,11 +283,16 @@ export function* arrange(scene: Scene, stage: Size): Steps<Picture> {
   });
   const hasRegions = spots.some((spot) => spot.dot.regions.length > 0);
   const loose = spots.filter((spot) => hasRegions && spot.dot.regions.length === 0);
-  const room = Math.min(mostRoomEach, ((hasRegions ? stageShare : 1.6 * stageShare) * stage.width * stage.height) / (spots.length - loose.length / 2));
-  const discs = [...groupBy(spots, ({ dot }) => (hasRegions && dot.regions.length === 0 ? [] : [`${dot.regions}`])).values()].map((members): Disc => {
-    const area = sum(members.map((spot) => Math.max(room, 1.45 * areaOf(spot))));
-    return { x: 0, y: 0, spots: members, radius: Math.sqrt(area / Math.PI) * (1 - 0.55 / members.length) };
-  });
+  const room = Math.min(
+    mostRoomEach,
+    ((hasRegions ? stageShare : 1.6 * stageShare) * stage.width * stage.height) / (spots.length - loose.length / 2),
+  );
+  const discs = [...groupBy(spots, ({ dot }) => (hasRegions && dot.regions.length === 0 ? [] : [`${dot.regions}`])).values()].map(
+    (members): Disc => {
+      const area = sum(members.map((spot) => Math.max(room, 1.45 * areaOf(spot))));
+      return { x: 0, y: 0, spots: members, radius: Math.sqrt(area / Math.PI) * (1 - 0.55 / members.length) };
+    },
+  );
   const discOf = new Map(discs.flatMap((disc) => disc.spots.map((spot) => [spot, disc] as const)));
   const linesOf = groupBy(lines, ({ from, to }) => [from, to]);
   const aspect = clamp((stage.width - margins.width) / (stage.height - margins.height), 0.6, 1.9);
@@ -274,7 +301,9 @@ export function* arrange(scene: Scene, stage: Size): Steps<Picture> {
   if (loose.length > 0) yield* placeAround(loose, spots, discs, lines, aspect, room);
   stretch(spots, stage);
   yield* separate(spots);
-  const regions = [...groupBy(spots, (spot) => spot.dot.regions)].filter(([, members]) => members.length > 1).sort((a, b) => b[1].length - a[1].length);
+  const regions = [...groupBy(spots, (spot) => spot.dot.regions)]
+    .filter(([, members]) => members.length > 1)
+    .sort((a, b) => b[1].length - a[1].length);
   const outlines = regions.map(([region, members]) => ({ region, corners: polygonHull(members.flatMap(rimOf)) ?? [] }));
   return { scene, spots, lines, outlines, bounds: frame(spots, stage) };
 }

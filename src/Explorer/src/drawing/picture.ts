@@ -69,3 +69,10 @@ export function fit({ left, right, top, bottom }: Box, { width, height }: Size):
   const scale = Math.min(width / (right - left), height / (bottom - top));
   return { width, height, scale, dotScale: scale, left: (width - scale * (left + right)) / 2, top: (height - scale * (top + bottom)) / 2 };
 }
+
+/** The same layout with another scene, whose dots are the same but for their looks. */
+export function redress(picture: Picture, scene: Scene): Picture {
+  const spots = new Map(picture.spots.map((spot, place) => [spot, { ...spot, dot: scene.dots[place] ?? spot.dot }]));
+  const lines = picture.lines.map(({ from, to, width }) => ({ from: spots.get(from) ?? from, to: spots.get(to) ?? to, width }));
+  return { ...picture, scene, spots: [...spots.values()], lines };
+}

@@ -4,7 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 /** Null takes a field out. */
 export type Changes = Record<string, string | number | string[] | null>;
 
-const current = () => new URLSearchParams(location.hash.slice(1));
+const current = () => new URLSearchParams(location.hash.replace(/^#\/?/, ""));
 
 export function useAddress(): URLSearchParams {
   const [, setHash] = useState(location.hash);
@@ -17,12 +17,13 @@ export function useAddress(): URLSearchParams {
   return current();
 }
 
+/** The slash tells assistive tools that it leads to another view, and not to a place in this one. */
 export function link(changes: Changes, fields = current()): string {
   for (const [name, value] of Object.entries(changes)) {
     fields.delete(name);
     for (const one of value === null ? [] : [value].flat()) fields.append(name, String(one));
   }
-  return `#${fields}`;
+  return `#/${fields}`;
 }
 
 /** A link that keeps nothing of the present view. */

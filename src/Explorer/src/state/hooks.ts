@@ -4,6 +4,8 @@ import { dark, light, type Theme } from "../drawing/colours";
 export interface Loaded<T> {
   /** The last value stays while the next is loaded, so that the page does not flicker. */
   value?: T;
+  /** The value, unless it is that of earlier inputs. */
+  fresh?: T;
   error?: string;
   busy: boolean;
 }
@@ -23,7 +25,7 @@ export function useLoad<T>(load: (signal: AbortSignal) => Promise<T> | undefined
     return () => controller.abort();
   }, inputs);
   const busy = !inputs.every((input, i) => state.inputs && Object.is(input, state.inputs[i])) || !state.inputs;
-  return { value: state.value, error: busy ? undefined : state.error, busy };
+  return busy ? { value: state.value, busy } : { value: state.value, fresh: state.value, error: state.error, busy };
 }
 
 /** For what a button sets off. */
@@ -36,7 +38,18 @@ export function useAction() {
       (error) => setState({ busy: false, error: messageOf(error) }),
     );
   };
-  return { ...state, run };
+  return { ...state, run, forget: () => setState({ busy: state.busy }) };
+}
+
+/** A number to give as an input of a load, and a way to change it when the server's answer will have changed. */
+export function useRevision(): [revision: number, advance: () => void] {
+  const [revision, setRevision] = useState(0);
+  return [revision, () => setRevision((last) => last + 1)];
+}
+
+export async function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
+  await new Promise((resume) => setTimeout(resume, milliseconds));
+  signal.throwIfAborted();
 }
 
 const darkness = matchMedia("(prefers-color-scheme: dark)");

@@ -1,38 +1,47 @@
 import { useLayoutEffect, useState } from "preact/hooks";
 import type { CommunityMap } from "../api/types";
 import type { Point } from "../drawing/picture";
+import { link } from "../state/address";
 import { Chart } from "../widgets/Chart";
 import { Choices } from "../widgets/Choices";
 import { communities, number } from "../words";
 
 const mostButtons = 8;
 
-/** @param linkOf Absent where only one level can be shown. */
-export function Levels({ map, linkOf }: { map: CommunityMap; linkOf?: (level: number) => string }) {
+export const levelLink = (level: number | null) => link({ level, community: null, around: null, list: null });
+
+/** @param canChange False where only one level can be shown. */
+export function Levels({ map, canChange }: { map: CommunityMap; canChange: boolean }) {
   const shown = map.levels.findIndex(({ level }) => level === map.level);
   const [place, setPlace] = useState(shown);
   useLayoutEffect(() => setPlace(shown), [shown]);
   const chosen = map.levels[place];
   if (map.levels.length < 2 || !chosen) return null;
-  if (map.levels.length <= mostButtons && linkOf) {
-    const choices = map.levels.map((one) => ({ text: number(one.communities), href: linkOf(one.level), isCurrent: one.level === map.level }));
+  if (map.levels.length <= mostButtons && canChange) {
+    const choices = map.levels.map((one) => ({
+      text: number(one.communities),
+      href: levelLink(one.level),
+      isCurrent: one.level === map.level,
+    }));
     return (
       <section>
-        <h3>Levels, in communities</h3>
+        <h3>Levels from fine to coarse, in communities</h3>
         <Choices name="Levels" choices={choices} />
       </section>
     );
   }
-  const points = map.levels.flatMap(({ level, modularity }): Point[] => (modularity === null ? [] : [[level, modularity]]));
+  const pointOf = ({ level, standardModularity }: typeof chosen): Point[] =>
+    typeof standardModularity === "number" ? [[level, standardModularity]] : [];
   const description = `Level ${number(chosen.level)}: ${communities(chosen.communities)}`;
+  const series = [{ name: "modularity", style: "line" as const, points: map.levels.flatMap(pointOf) }];
   return (
     <section class="levels">
       <Chart
-        chart={{ title: description, x: "level", y: "modularity", logarithmic: false, series: [{ name: "modularity", style: "line", points }] }}
+        chart={{ title: description, x: "level", y: "modularity", logarithmic: false, series }}
         height={130}
-        mark={chosen.modularity === null ? undefined : [chosen.level, chosen.modularity]}
+        mark={pointOf(chosen)[0]}
       />
-      {linkOf && (
+      {canChange && (
         <input
           type="range"
           aria-label="Level"
@@ -40,7 +49,7 @@ export function Levels({ map, linkOf }: { map: CommunityMap; linkOf?: (level: nu
           max={map.levels.length - 1}
           value={place}
           onInput={(event) => setPlace(event.currentTarget.valueAsNumber)}
-          onChange={(event) => location.assign(linkOf(map.levels[event.currentTarget.valueAsNumber]?.level ?? map.level))}
+          onChange={(event) => location.assign(levelLink(map.levels[event.currentTarget.valueAsNumber]?.level ?? map.level))}
         />
       )}
     </section>

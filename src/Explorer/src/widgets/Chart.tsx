@@ -19,7 +19,8 @@ function linearAxis(values: number[], from: number, to: number): Axis {
   const low = values.reduce((a, b) => Math.min(a, b), 0);
   const high = values.reduce((a, b) => Math.max(a, b), 0) || (low < 0 ? 0 : 1);
   const power = 10 ** Math.floor(Math.log10((high - low) / 4));
-  const step = power * ([1, 2, 5].find((times) => (high - low) / (power * times) <= 5) ?? 10);
+  const round = power * ([1, 2, 5].find((times) => (high - low) / (power * times) <= 5) ?? 10);
+  const step = values.every(Number.isInteger) ? Math.max(1, round) : round;
   const [first, last] = [Math.ceil(low / step), Math.floor((high + 0.04 * (high - low)) / step)];
   return {
     ticks: Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step || 0),

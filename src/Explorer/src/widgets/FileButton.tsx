@@ -1,4 +1,7 @@
+import { useRefusal } from "../state/key";
+
 export function FileButton({ text, isPrimary, onFile }: { text: string; isPrimary?: boolean; onFile: (file: File) => void }) {
+  const refusal = useRefusal("write");
   const choose = (input: HTMLInputElement) => {
     const file = input.files?.[0];
 
@@ -7,9 +10,9 @@ export function FileButton({ text, isPrimary, onFile }: { text: string; isPrimar
     if (file) onFile(file);
   };
   return (
-    <label class={isPrimary ? "file primary" : "file"}>
+    <label class={isPrimary ? "button file primary" : "button file"} title={refusal}>
       {text}
-      <input type="file" onChange={(event) => choose(event.currentTarget)} />
+      <input type="file" disabled={Boolean(refusal)} onChange={(event) => choose(event.currentTarget)} />
     </label>
   );
 }

@@ -1,19 +1,20 @@
 import { useState } from "preact/hooks";
+import { link } from "../state/address";
 import { number, shorten } from "../words";
 
-/** Where a vertex's name leads. In a plot file it leads nowhere. */
-export type VertexLink = (name: string) => string;
+/** Opens the vertex's panel. */
+export const VertexLink = ({ name }: { name: string }) => <a href={link({ vertex: name })}>{shorten(name, 80)}</a>;
 
-/** @param notes What to say after a name. */
-export function Names({ title, names, notes, linkOf }: { title: string; names: string[]; notes?: Map<string, string>; linkOf?: VertexLink }) {
-  const [shown, setShown] = useState(80);
-  const textOf = (name: string) => shorten(name, 80) + (notes?.has(name) ? ` (${notes.get(name)})` : "");
+export function Names({ title, names }: { title: string; names: string[] }) {
+  const [shown, setShown] = useState(12);
   return names.length === 0 ? null : (
     <section>
       <h3>{title}</h3>
       <ul class="chips" aria-label={title}>
         {names.slice(0, shown).map((name) => (
-          <li key={name}>{linkOf ? <a href={linkOf(name)}>{textOf(name)}</a> : <span>{textOf(name)}</span>}</li>
+          <li key={name}>
+            <VertexLink name={name} />
+          </li>
         ))}
         {names.length > shown && (
           <li>
