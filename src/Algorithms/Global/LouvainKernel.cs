@@ -18,19 +18,17 @@ public static class LouvainKernel
 {
     private const long ArcsForRestarts = 4_000_000;
 
-    /// <summary>
-    /// The bytes that a worker needs, here and for Leiden: its shares of the graph and of two coarser ones, which may be nearly as large.
-    /// </summary>
+    /// <summary>The bytes that a worker needs, here and for Leiden: its shares of the graph and of the coarser ones.</summary>
     public static long EstimateMemory(JobSize size)
     {
         const int WideArc = sizeof(int) + sizeof(long);
         long arcs = 2 * size.Edges;
         long originalArc = size.Weighted ? WideArc : sizeof(int);
         long coarseArc = size.Weighted || arcs > uint.MaxValue ? WideArc : sizeof(int) + sizeof(uint);
-        long rows = arcs * (originalArc + (2 * coarseArc)) / size.Workers;
+        long rows = ((arcs * originalArc) + (Multilevel.MostCoarseArcs(arcs) * coarseArc)) / size.Workers;
         long messages = size.Workers == 1 ? 0 : Math.Min(arcs, Aggregation.ArcsPerBatch) * 4 * WideArc;
         long tables = size.Threads * sizeof(long) * (size.Vertices + Math.Min(size.Vertices, LabelWeights.MostUnhashedLabels));
-        return (100 * size.Vertices) + tables + rows + messages;
+        return (70 * size.Vertices) + (30 * size.Vertices / size.Workers) + tables + rows + messages;
     }
 
     /// <summary>The further bytes of Barber's null model: a sum for each vertex of three levels, and one for each community.</summary>

@@ -8,6 +8,9 @@ public interface IJobHost
     /// </summary>
     IGraphView OpenGraph();
 
+    /// <summary>The same, for loading one run of consecutive vertices. A host need not keep those rows for later views.</summary>
+    IGraphView OpenForScan() => OpenGraph();
+
     /// <summary>Cuts the vertices into ranges with about as many edges each. Returns their starts, and the end of the last.</summary>
     int[] ShareOut(int parts);
 

@@ -129,6 +129,8 @@ public sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, 
     {
         public IGraphView OpenGraph() => host.OpenGraph();
 
+        public IGraphView OpenForScan() => host.OpenForScan();
+
         public int[] ShareOut(int parts) => host.ShareOut(parts);
 
         public void Report(string phase, double fraction)

@@ -9,7 +9,7 @@ namespace Coterie.Algorithms.Teamwork;
 /// </summary>
 public abstract class Team
 {
-    private const int BytesPerGather = 64 << 20;
+    private const int BytesPerGather = 4 << 20;
     private const int BytesPerSum = 2 << 20;
 
     /// <summary>The team of a worker that has all the work.</summary>
@@ -35,7 +35,7 @@ public abstract class Team
         }
 
         int[] counts = Array.ConvertAll(Share<int>([own.Length]), count => MemoryMarshal.Read<int>(count.Span));
-        T[] all = new T[counts.Sum()];
+        T[] all = LargeArrays.Uninitialized<T>(counts.Sum());
         int step = BytesPerGather / Size / sizeof(T);
         for (int done = 0; done < counts.Max(); done += step)
         {

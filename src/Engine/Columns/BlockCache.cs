@@ -81,6 +81,12 @@ public sealed class BlockCache(EngineSettings settings, IBlockStore blocks, Time
         return new FetchedColumn(column, blocks);
     }
 
+    /// <summary>For a scan by a caller that makes its own copy. It does not bring a large column into the cache.</summary>
+    internal ColumnReader OpenForScan(Column column, long togetherWith) =>
+        column.Bytes <= settings.CacheSize / 4 || Find(column.Id, WholeColumn) is ResidentColumn { IsFull: true }
+            ? Open(column, togetherWith)
+            : new ScannedColumn(column, blocks);
+
     /// <summary>What is kept of a column's single blocks.</summary>
     internal long BytesOf(ColumnId column)
     {

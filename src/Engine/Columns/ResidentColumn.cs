@@ -21,6 +21,8 @@ internal sealed class ResidentColumn(Column column, IBlockStore blocks) : Column
     private readonly byte[][] _blocks = new byte[column.Firsts.Length + 1][];
     private readonly Task?[] _shardLoads = new Task?[(column.Firsts.Length / ColumnId.BlocksPerShard) + 1];
 
+    public bool IsFull => Array.IndexOf(_blocks, null, 1) < 0;
+
     public override ReadOnlySpan<byte> this[int row]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

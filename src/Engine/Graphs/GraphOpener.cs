@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Coterie.Algorithms;
 using Coterie.Contracts.Storage;
 using Coterie.Contracts.Workers;
 using Coterie.Engine.Columns;
@@ -35,6 +36,17 @@ public sealed class GraphOpener(BlockCache cache, IBlockStore blocks)
         object overlay = cache.Find(id, top.Version)
             ?? await BuildOnceAsync(id, top.Version, async () => await BuildOverlayAsync(content, new(manifest, overlay: null, open)));
         return new(manifest, (Overlay)overlay, open);
+    }
+
+    /// <summary>A view that is only asked for runs of consecutive vertices, each once.</summary>
+    internal IGraphView OpenForScan(OrderedGraph graph)
+    {
+        if (graph.Unchanged is not { Base: var manifest } stored)
+        {
+            return graph.Open();
+        }
+
+        return new StoredGraph(manifest, stored.Overlay, column => cache.OpenForScan(column, manifest.ResidentBytes));
     }
 
     /// <summary>For a version whose vertices have changed, this takes time and memory in proportion to their number.</summary>

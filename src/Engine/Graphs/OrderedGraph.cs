@@ -19,6 +19,9 @@ internal sealed class OrderedGraph(StoredGraph graph, VertexOrder? order, Scope?
     /// <summary>That of the whole version.</summary>
     public VertexOrder? Order => order;
 
+    /// <summary>The version itself, if this has the same vertices under the same numbers.</summary>
+    public StoredGraph? Unchanged => order is null && scope is null ? graph : null;
+
     /// <summary>The vertex's permanent number.</summary>
     public int NumberOf(int vertex)
     {

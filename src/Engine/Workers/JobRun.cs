@@ -90,6 +90,8 @@ internal sealed class JobRun : IJobHost, IDisposable
 
     public IGraphView OpenGraph() => _graph.Open();
 
+    public IGraphView OpenForScan() => _engine.Opener.OpenForScan(_graph);
+
     public int[] ShareOut(int parts) => _graph.ShareOut(parts);
 
     public void Report(string phase, double fraction) => Progress = new(phase, Math.Clamp(fraction, Progress.Fraction, 0.99));

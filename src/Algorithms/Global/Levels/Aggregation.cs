@@ -13,7 +13,7 @@ namespace Coterie.Algorithms.Global.Levels;
 /// </summary>
 internal sealed class Aggregation(JobContext job, LevelScratch scratch)
 {
-    public const long ArcsPerBatch = 1 << 21;
+    public const long ArcsPerBatch = 1 << 19;
 
     private readonly ConcurrentStack<int[]> _slabPool = [];
     private BatchMessage[]? _messages;

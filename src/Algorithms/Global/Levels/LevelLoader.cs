@@ -65,7 +65,7 @@ internal sealed class LevelLoader
 
     private void CopyRows(int thread, (int First, int End) chunk)
     {
-        IGraphView stored = _job.Host.OpenGraph();
+        IGraphView stored = _job.Host.OpenForScan();
         _job.Await(stored.LoadRowsAsync(Enumerable.Range(chunk.First, chunk.End - chunk.First).ToArray()));
         bool isWeighted = _rows.Weights != WeightWords.None;
         for (int vertex = chunk.First; vertex < chunk.End; vertex++)

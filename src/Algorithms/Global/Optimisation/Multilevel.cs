@@ -19,6 +19,9 @@ internal sealed class Multilevel
 {
     private const string StatePrefix = "pass/";
 
+    // A level of up to so many times the largest small graph takes too little memory to be worth any time.
+    private const int SmallGraphsKeptWhileAggregated = 32;
+
     private readonly JobContext _job;
     private readonly LevelGraph _original;
     private readonly MoveScratch _scratch;
@@ -31,6 +34,10 @@ internal sealed class Multilevel
         _scratch = new(job.Threads.Count);
         _aggregation = new(job, _scratch);
     }
+
+    /// <summary>How many arcs the coarse levels of a graph with so many may have at one time.</summary>
+    public static long MostCoarseArcs(long arcs) =>
+        Math.Max(arcs, 2 * Math.Min(arcs, SmallGraphsKeptWhileAggregated * JobContext.UsualSmallGraph));
 
     /// <summary>Runs one pass through the levels. Goes on from the job's state if a checkpoint was taken in this pass.</summary>
     /// <param name="start">The communities to start from. Null for singletons.</param>
@@ -86,8 +93,7 @@ internal sealed class Multilevel
             // Leiden starts the next level from the unrefined communities, and Louvain from singletons.
             start = refines ? Labels.CommunityOfEachGroup(communities, groupOf, groups, _scratch.ZeroedCounters(groupOf.Length)) : null;
             LevelGraph fine = graph;
-            graph = _aggregation.Run(fine, groupOf, groups);
-            Recycle(fine);
+            graph = Aggregate(fine, levels, groupOf, groups);
             levels.Add(groupOf, graph.Measure(), graph.Weigh());
             if (!fine.IsSmall)
             {
@@ -119,6 +125,21 @@ internal sealed class Multilevel
         {
             checkpoint.Set(StatePrefix + "start", start);
         }
+    }
+
+    /// <summary>Makes the next level, and recycles this one.</summary>
+    private LevelGraph Aggregate(LevelGraph fine, Hierarchy levels, int[] groupOf, int groups)
+    {
+        // A level that is nearly as large as the first makes room for the next, which is then made from the first at little more cost.
+        if (levels.Count > 0 && fine.Arcs > Math.Max(_original.Arcs / 2, SmallGraphsKeptWhileAggregated * _job.LargestSmallGraph))
+        {
+            Recycle(fine);
+            return _aggregation.Run(_original, Labels.Compose(levels.TopLabels(), groupOf), groups);
+        }
+
+        LevelGraph coarse = _aggregation.Run(fine, groupOf, groups);
+        Recycle(fine);
+        return coarse;
     }
 
     private void Recycle(LevelGraph graph)

@@ -36,7 +36,7 @@ internal sealed class Refinement<TObjective>(JobContext job, TObjective objectiv
 
     private int[] Refine(LevelGraph graph, int[] communities, ulong[]? visited, long seed)
     {
-        (int[] labels, LabelRange[] allowedLabels) = SingletonsByCommunity(communities);
+        (int[] labels, LabelRange[] allowedLabels) = SingletonsByCommunity(communities, graph.Rows);
         Partition<TObjective> subCommunities = new(job, graph, objective, labels, scratch);
 
         // One round is all. Given allowed labels, MoveRounds.MayMove lets only the vertices move that are still alone.
@@ -46,10 +46,10 @@ internal sealed class Refinement<TObjective>(JobContext job, TObjective objectiv
     }
 
     /// <summary>
-    /// Gives each vertex a label of its own, so that the labels of each community form a range, and returns each vertex's range too.
-    /// A neighbour's label then shows without a look-up whether it is in the same community.
+    /// Gives each vertex a label of its own, so that the labels of each community form a range, and returns the range of each
+    /// vertex that has a row here. A neighbour's label then shows without a look-up whether it is in the same community.
     /// </summary>
-    private (int[] Labels, LabelRange[] Ranges) SingletonsByCommunity(int[] communities)
+    private (int[] Labels, LabelRange[] Ranges) SingletonsByCommunity(int[] communities, RowStore rows)
     {
         int[] starts = scratch.ZeroedCounters(communities.Length + 1);
         int[] labels = LargeArrays.Uninitialized<int>(communities.Length);
@@ -65,12 +65,15 @@ internal sealed class Refinement<TObjective>(JobContext job, TObjective objectiv
             starts[community + 1] += starts[community];
         }
 
-        LabelRange[] ranges = scratch.Ranges(communities.Length);
+        LabelRange[] ranges = scratch.Ranges(rows.End - rows.First);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
             int first = starts[communities[vertex]];
-            ranges[vertex] = new(first, starts[communities[vertex] + 1] - first);
             labels[vertex] += first;
+            if (vertex >= rows.First && vertex < rows.End)
+            {
+                ranges[vertex - rows.First] = new(first, starts[communities[vertex] + 1] - first);
+            }
         }
 
         return (labels, ranges);
