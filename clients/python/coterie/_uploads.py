@@ -13,7 +13,7 @@ from ._base.spelling import Record
 from ._connection import Connection, path_of
 from ._inputs import GraphSource, read_edges
 from ._inputs.attributes import write_attributes
-from ._inputs.edges import Edges, with_rows
+from ._inputs.edges import Edges, wants_weights, with_rows
 from ._inputs.files import is_file, open_file
 from ._inputs.parquet import write_parquet
 from ._transport import Request
@@ -54,6 +54,9 @@ def open_graph(connection: Connection, source: GraphSource, reading: Record, nam
         naming = OwnNaming(edges.vertices)
     else:
         edges.number_ends()
+        if "weight" in edges.columns and wants_weights(reading):
+            # The server would look for the column that the graph's first rows had, if any.
+            edges.reading.setdefault("weight_column", "weight")
     query = {"file_name": "the graph", **{name: value for name, value in reading.items() if name not in _COLUMN_OPTIONS}}
     query |= {"source_column": edges.titles[0], "target_column": edges.titles[1], **edges.reading}
     try:

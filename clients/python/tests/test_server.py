@@ -42,6 +42,12 @@ def test_appends_are_read_as_the_import_was_and_keep_the_callers_vertices(server
     assert graph.detect().labels.index.tolist() == ["1", "b", 1]
 
 
+def test_appended_triples_keep_their_weights(server: coterie.Server, name: str) -> None:
+    assert server.import_graph(name, [(1, 2)]).append([(2, 3, 5)]).edges()["weight"].tolist() == [1, 5]
+    paid = pd.DataFrame({"payer": [1], "payee": [2], "amount": [4]})
+    assert server.import_graph(name, paid, weight_column="amount").append([(2, 3, 5)]).edges()["weight"].tolist() == [4, 5]
+
+
 def test_edits_make_versions(server: coterie.Server, name: str) -> None:
     graph = server.import_graph(name, triangles())
     before = graph.detect()
