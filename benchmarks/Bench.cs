@@ -14,6 +14,7 @@ internal static class Bench
     private static readonly Dictionary<string, string> Recipes = new()
     {
         ["huge"] = "--vertices 10000000 --seed 1",
+        ["three-million"] = "--vertices 3000000 --seed 1",
         ["large"] = "--vertices 1000000 --seed 1",
         ["medium"] = "--vertices 100000 --seed 1",
         ["mix3"] = "--vertices 20000 --mixing 0.3 --seed 2",

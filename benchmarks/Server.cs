@@ -44,8 +44,8 @@ internal sealed class Server(string program, Process process, string url, string
     public static Task<Server> StartOnAsync(string? kept, params string[] settings) => LaunchAsync(Bench.Product, kept, settings);
 
     /// <summary>A server of the build that <c>COTERIE_BASELINE</c> names, which its own command then asks.</summary>
-    public static Task<Server> StartBaselineAsync() => LaunchAsync(
-        Environment.GetEnvironmentVariable("COTERIE_BASELINE") ?? "artifacts/upgrade/0.1.109/coterie", kept: null, []);
+    public static Task<Server> StartBaselineAsync(params string[] settings) => LaunchAsync(
+        Environment.GetEnvironmentVariable("COTERIE_BASELINE") ?? "artifacts/upgrade/0.1.109/coterie", kept: null, settings);
 
     private static async Task<Server> LaunchAsync(string program, string? kept, string[] settings)
     {
@@ -132,6 +132,13 @@ internal sealed class Server(string program, Process process, string url, string
     }
 
     public async Task<JsonElement[]> SilosAsync() => [.. (await GetAsync("cluster")).GetProperty("silos").EnumerateArray()];
+
+    /// <summary>Lets it leave its cluster, so that the next silo need not wait to find it dead.</summary>
+    public async Task StopAsync()
+    {
+        await Bench.RunAsync("/bin/sh", "-c", $"kill {process.Id}");
+        await process.WaitForExitAsync();
+    }
 
     /// <summary>When a part fails, the cause is often only in a server's log.</summary>
     private static async Task KeepWarningsAsync(StreamReader log)

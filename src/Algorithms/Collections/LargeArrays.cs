@@ -9,21 +9,14 @@ internal static partial class LargeArrays
     private const int SmallPage = 4 << 10;
     private const int AdviseHugePages = 14;
 
-    // Left to itself, the collector lets dead arrays pile up to about the size of the living ones.
-    private const int SmallestCounted = (8 << 20) + 1;
-    private const long BytesBetweenCollections = 32 << 20;
-
-    private static long _sinceCollection;
-
     /// <summary>
     /// An array that is not cleared. On Linux a large one asks for huge pages, which save most page faults and TLB misses.
     /// </summary>
     public static unsafe T[] Uninitialized<T>(int length)
         where T : unmanaged
     {
-        long bytes = (long)length * sizeof(T);
-        CollectIfDue(bytes);
         T[] array = GC.AllocateUninitializedArray<T>(length);
+        long bytes = (long)length * sizeof(T);
         if (bytes >= HugePage && OperatingSystem.IsLinux())
         {
             fixed (T* start = array)
@@ -73,16 +66,6 @@ internal static partial class LargeArrays
     {
         Array.Clear(Reuse(ref array, length), 0, length);
         return array;
-    }
-
-    /// <summary>In the background, so that searches do not pause. Only graphs of over a million vertices have such arrays.</summary>
-    private static void CollectIfDue(long bytes)
-    {
-        if (bytes >= SmallestCounted && Interlocked.Add(ref _sinceCollection, bytes) >= BytesBetweenCollections)
-        {
-            Volatile.Write(ref _sinceCollection, 0);
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Forced, blocking: false);
-        }
     }
 
     [LibraryImport("libc", EntryPoint = "madvise")]
