@@ -343,7 +343,7 @@ class CommunityTableOptions(TypedDict, total=False):
         Literal["id", "size", "inside", "outside", "conductance", "stability"] | None,
         "What to sort by. By default, the largest come first."
     ]
-    sort_value: Annotated[str | None, "With sortAttribute, the value whose share of the members counts. Without it, their mean does."]
+    sort_value: Annotated[str | None, "Sort by the share of members that have this value of the attribute, and not by their mean."]
     sort_attribute: Annotated[str | None, "Sort by this attribute instead. Rows without a value come last."]
     descending: Annotated[bool | None, "The highest first."]
     offset: Annotated[int | None, "How many rows to pass over. The default is 0."]
