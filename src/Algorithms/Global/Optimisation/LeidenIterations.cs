@@ -12,15 +12,23 @@ internal static class LeidenIterations
     private const string StatePrefix = "leiden/";
     private const int MostIterations = 10;
 
+    // The iteration after a draft also collects what the draft has left, which says little about the next. So it must gain more.
+    private const double LeastGainOnLargeGraph = 2e-3;
+    private const double LeastGainOverDraft = 10 * LeastGainOnLargeGraph;
+
     /// <summary>
     /// Whether an iteration has gained enough to follow it with another. Another iteration offers only new groups to move,
     /// so on a large graph the gains of single vertices do not count.
     /// </summary>
-    public static bool IsWorthRepeating(LevelGraph graph, Goal goal, Solution solution, double qualityBefore) =>
-        solution.Quality - qualityBefore - solution.RiseByVertices > (graph.IsSmall ? 1e-4 : 2e-3 * goal.Magnitude);
+    public static bool IsWorthRepeating(LevelGraph graph, Goal goal, Solution solution, double qualityBefore, bool followsDraft = false)
+    {
+        double leastGain = graph.IsSmall ? 1e-4 : goal.Magnitude * (followsDraft ? LeastGainOverDraft : LeastGainOnLargeGraph);
+        return solution.Quality - qualityBefore - solution.RiseByVertices > leastGain;
+    }
 
     /// <param name="start">The communities to start from. Null for singletons.</param>
     /// <param name="qualityOfStart">If it is known, the first iteration may already be the last.</param>
+    /// <param name="qualityOfFallback">That of an answer which the caller has anyway. A draft far below it is returned as it is.</param>
     public static Solution Run(
         JobContext job,
         LevelGraph graph,
@@ -28,22 +36,24 @@ internal static class LeidenIterations
         int? iterations,
         int[]? start,
         long seed,
-        double qualityOfStart = double.NegativeInfinity)
+        double qualityOfStart = double.NegativeInfinity,
+        double qualityOfFallback = double.NegativeInfinity)
     {
+        // On a large graph the first of several iterations is a draft: unrefined, as in Louvain.
+        // That saves its costliest levels, and the later iterations make up for it.
+        bool beginsWithDraft = start is null && !graph.IsSmall && iterations != 1;
         Multilevel multilevel = new(job, graph);
         Step step = job.State.GetValue(StatePrefix + "step", new Step(0, qualityOfStart));
         start = job.State.Get<int>(StatePrefix + "start") ?? start;
         while (true)
         {
             job.BeginStage($"iteration {step.Iteration + 1}", ShareDone(step.Iteration), ShareDone(step.Iteration + 1));
-
-            // On a large graph the first of several iterations is a draft: unrefined, as in Louvain.
-            // That saves its costliest levels, and the later iterations make up for it.
-            bool refines = start is not null || graph.IsSmall || iterations == 1;
-            PassKind kind = refines ? PassKind.Refining : PassKind.Draft;
+            PassKind kind = beginsWithDraft && step.Iteration == 0 ? PassKind.Draft : PassKind.Refining;
             Solution solution = goal.Pass(multilevel, kind, start, SplitMix.Derive(seed, step.Iteration));
-            bool hasConverged = iterations is null && !IsWorthRepeating(graph, goal, solution, step.QualityBefore);
-            if (hasConverged || step.Iteration + 1 == (iterations ?? MostIterations))
+            bool followsDraft = beginsWithDraft && step.Iteration == 1;
+            bool hasConverged = iterations is null && !IsWorthRepeating(graph, goal, solution, step.QualityBefore, followsDraft);
+            bool isHopeless = kind == PassKind.Draft && solution.Quality < qualityOfFallback - (goal.Magnitude * LeastGainOverDraft);
+            if (hasConverged || isHopeless || step.Iteration + 1 == (iterations ?? MostIterations))
             {
                 job.State.Remove(StatePrefix);
                 return solution;

@@ -23,6 +23,9 @@ internal sealed class LocalMoving<TObjective>(JobContext job, TObjective objecti
     /// <summary>By how much the quality has risen in the last run. On a small graph only the leader knows.</summary>
     public double Rise { get; private set; }
 
+    /// <summary>Whether the last run ended after its first round, because that gained next to nothing.</summary>
+    public bool HasStalled { get; private set; }
+
     /// <summary>The most original vertices in a community. One that starts with more starts as singletons instead.</summary>
     public int? MaxSize { get; init; }
 
@@ -55,6 +58,7 @@ internal sealed class LocalMoving<TObjective>(JobContext job, TObjective objecti
             bool isFromSingletons = round == 0 && start is null;
             double qualityRise = rounds.Run(visited, SplitMix.Derive(seed, round), isFromSingletons ? null : unstable);
             Rise += qualityRise;
+            HasStalled = round == 0 && qualityRise <= leastGain;
             if (qualityRise <= leastGain)
             {
                 break;

@@ -95,6 +95,13 @@ internal sealed class Multilevel
             LevelGraph fine = graph;
             graph = Aggregate(fine, levels, groupOf, groups);
             levels.Add(groupOf, graph.Measure(), graph.Weigh());
+
+            // A level that has hardly shrunk would cost as much again, and gain still less.
+            if (kind == PassKind.Draft && !graph.IsSmall && localMoving.HasStalled && graph.Arcs > 0.9 * fine.Arcs)
+            {
+                break;
+            }
+
             if (!fine.IsSmall)
             {
                 // After a focused level, so little may be left that storing it would cost more than it could save.

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Coterie.Algorithms.Collections;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Teamwork;
@@ -12,14 +13,14 @@ namespace Coterie.Algorithms.Global.Optimisation;
 /// </summary>
 internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threads)
 {
-    // A vertex always notices the move of a neighbour that has one part in so many of its edges' weight.
-    private const int SurelyNoticed = 64;
-    private const int Draws = 1 << 20;
+    // A vertex always notices the move of a neighbour that has one part in 2⁶ of its edges' weight.
+    private const int OctavesSurelyNoticed = 6;
 
     // Without a vertex of so many edges, looking for hubs would cost more than it saves.
     private const double EdgesOfHub = 1024;
 
-    private readonly bool _hasHubs = !graph.IsSmall && graph.Arcs > 0 && graph.Cuts.Max() > EdgesOfHub * graph.Cut / graph.Arcs;
+    // The binary logarithm of each vertex's cut: a byte stays in the processor's cache. Null without hubs.
+    private readonly byte[]? _cutOctaves = HasHubs(graph) ? Array.ConvertAll(graph.Cuts, cut => (byte)long.Log2(cut)) : null;
     private readonly ulong[][] _ofThreads =
         [.. Enumerable.Range(0, threads).Select(_ => new ulong[VertexSets.WordsFor(graph.VertexCount)])];
 
@@ -33,13 +34,32 @@ internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threa
         Row row = graph.Rows[move.Vertex];
         ReadOnlySpan<int> neighbours = row.Targets;
         int[] labelOf = labels;
-        long[] cuts = graph.Cuts;
-        double reach = SurelyNoticed * (double)Draws / (1 + SplitMix.Below(Draws, ~seed, move.Vertex));
-        bool reachesAll = !_hasHubs;
+        if (_cutOctaves is not { } cutOctaves)
+        {
+            foreach (int neighbour in neighbours)
+            {
+                unstable.IncludeIf(labelOf[neighbour] != move.Target, neighbour);
+            }
+
+            return;
+        }
+
+        // Each further octave is reached by half as many moves.
+        int reach = OctavesSurelyNoticed + BitOperations.TrailingZeroCount(SplitMix.Hash(~seed, move.Vertex));
+        if (row.Weights == WeightWords.None)
+        {
+            foreach (int neighbour in neighbours)
+            {
+                unstable.IncludeIf((cutOctaves[neighbour] <= reach) & (labelOf[neighbour] != move.Target), neighbour);
+            }
+
+            return;
+        }
+
         for (int place = 0; place < neighbours.Length; place++)
         {
             int neighbour = neighbours[place];
-            bool notices = reachesAll || cuts[neighbour] <= reach * row.WeightAt(place);
+            bool notices = cutOctaves[neighbour] <= reach + long.Log2(row.WeightAt(place));
             unstable.IncludeIf(notices & (labelOf[neighbour] != move.Target), neighbour);
         }
     }
@@ -63,4 +83,7 @@ internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threa
 
         return unstable;
     }
+
+    private static bool HasHubs(LevelGraph graph) =>
+        !graph.IsSmall && graph.Arcs > 0 && graph.Cuts.Max() > EdgesOfHub * graph.Cut / graph.Arcs;
 }

@@ -31,7 +31,7 @@ internal abstract class Fitter(Network network, double resolution, double streng
     public double Resolution => resolution;
 
     /// <summary>Whether the graph is so small that a longer search costs next to nothing.</summary>
-    private bool IsCheap => network.Graph.IsSmall && network.Edges <= 60_000;
+    public bool IsCheap => network.Graph.IsSmall && network.Edges <= 60_000;
 
     /// <summary>How many exchanges may fail.</summary>
     private int Patience => IsCheap ? (int)Math.Clamp(100_000 / (network.Edges + 1), 2, 6) : 1;

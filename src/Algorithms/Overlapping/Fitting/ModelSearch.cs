@@ -10,6 +10,7 @@ internal sealed record ChosenFit(Fit Fit, bool KeepsModules);
 /// <para>The likelihood alone would nearly always prefer the free search. On a real graph it cuts a large group into
 /// overlapping patches, because no group is evenly dense, and it drops small groups. A random walk tells both from a better
 /// answer: it does not stay in a patch, and it does stay in a small group.</para>
+/// <para>A graph that is not small is spared the modules if the walk confirms the free search.</para>
 /// </summary>
 /// <param name="communities">Null to choose.</param>
 internal sealed class ModelSearch(ResumableStage stage, StrengthFitter fitter, int? communities)
@@ -35,6 +36,11 @@ internal sealed class ModelSearch(ResumableStage stage, StrengthFitter fitter, i
     private bool KeepsModules(long seed)
     {
         Fit free = FromFreeSearch();
+        if (!fitter.IsCheap && WalkLength.Confirms(fitter.Network, free.Model, seed))
+        {
+            return false;
+        }
+
         if (communities is { } count && !ModulesReach(count))
         {
             return false;

@@ -14,6 +14,7 @@ internal readonly record struct WalkLength(double Flat, double Nested)
     // Nothing later mends a module that was split by chance, so a small graph keeps the best of many searches.
     private const long ArcsForRestarts = 3_000_000;
     private const int MostRestarts = 128;
+    private const double LeastAgreement = 0.98;
 
     private static readonly Goal ShortestCode = Goal.Of(default(MapEquation));
 
@@ -30,11 +31,28 @@ internal readonly record struct WalkLength(double Flat, double Nested)
             LeidenIterations.Run(job, network.Graph, ShortestCode, iterations: null, start: null, seed);
     });
 
+    /// <summary>Whether Infomap, started from the vertices' home communities, neither joins nor adds more than a few.</summary>
+    public static bool Confirms(Network network, Affiliations model, long seed)
+    {
+        Multilevel multilevel = new(network.Job.Quietly(), network.Graph);
+        int[] modules = ShortestCode.Pass(multilevel, PassKind.Refining, HomesOf(model), seed).Levels.TopLabels();
+        int[] commonestHomes =
+        [
+            .. modules.Index()
+                .GroupBy(vertex => vertex.Item, vertex => model[vertex.Index].IsEmpty ? -1 : model.HomeOf(vertex.Index).Community)
+                .Where(homes => homes.Count() > 1)
+                .Select(homes => homes.CountBy(home => home).MaxBy(home => home.Value).Key),
+        ];
+        int matched = commonestHomes.Where(home => home >= 0).Distinct().Count();
+        return matched >= LeastAgreement * Math.Max(commonestHomes.Length, model.Communities);
+    }
+
     /// <summary>With each vertex in its home community, or alone if it has none.</summary>
     public static WalkLength Of(Network network, Affiliations model, long seed)
     {
         JobContext job = network.Job.Quietly();
-        LevelGraph homes = Aggregate(job, network.Graph, model);
+        int[] labels = HomesOf(model);
+        LevelGraph homes = Aggregation.Once(job, network.Graph, labels, Labels.Renumber(labels));
 
         // A code need not use communities that only make it longer.
         double whole = MapEquation.Codelength(network.Graph, quality: 0);
@@ -44,7 +62,8 @@ internal readonly record struct WalkLength(double Flat, double Nested)
         return new(natsPerBit * Math.Min(flat, whole), natsPerBit * Math.Min(nested, whole));
     }
 
-    private static LevelGraph Aggregate(JobContext job, LevelGraph graph, Affiliations model)
+    /// <summary>Labels each home community by its first member.</summary>
+    private static int[] HomesOf(Affiliations model)
     {
         int[] firstMembers = [.. Enumerable.Repeat(-1, model.Communities)];
         int[] labels = Labels.Singletons(model.Vertices);
@@ -58,7 +77,7 @@ internal readonly record struct WalkLength(double Flat, double Nested)
             }
         }
 
-        return Aggregation.Once(job, graph, labels, Labels.Renumber(labels));
+        return labels;
     }
 
     /// <summary>The bits that larger modules save each time the walk enters a community.</summary>
