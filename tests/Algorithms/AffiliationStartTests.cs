@@ -35,6 +35,19 @@ public class AffiliationStartTests
         Assert.Equal(graph.Vertices.Chunk(60), Find(graph, new BigClam()));
     }
 
+    [Theory]
+    [InlineData(0.8, false)]
+    [InlineData(0.05, true)]
+    public void A_larger_graph_tries_the_modules_only_if_the_walk_doubts_the_free_search(double chanceAcrossRing, bool triesModules)
+    {
+        const int Group = 150;
+        PlainGraph graph = Linked(
+            16 * Group, (u, v) => u / Group != v / Group ? 0.0001 : Math.Min(v - u, Group - (v - u)) <= 30 ? 0.8 : chanceAcrossRing);
+        KernelRun run = new(graph);
+        Assert.Equal(graph.Vertices.Chunk(Group), KernelRun.Communities(run.Run(new BigClam()).Grouping));
+        Assert.Equal(triesModules, run.Checkpoints.Any(bytes => Read(bytes).Get<int>("affiliations/bigclam/modules/answer") is not null));
+    }
+
     [Fact]
     public void Groups_inside_modules_are_found_better_than_by_the_modules()
     {
