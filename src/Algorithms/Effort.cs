@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Coterie.Algorithms;
 
 /// <summary>
@@ -21,6 +23,7 @@ public sealed class Effort(long limit, Action<long>? onProgress = null, Cancella
 
     public long Left => Math.Max(0, limit - Spent);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Spend(long steps)
     {
         Spent += steps;

@@ -30,6 +30,29 @@ public class CollectionTests
     }
 
     [Fact]
+    public void Whole_rows_get_the_slots_that_their_vertices_would_get_one_by_one()
+    {
+        VertexIndex byRows = new();
+        VertexIndex oneByOne = new();
+        Random random = new(1);
+        foreach (int highest in new[] { 50, int.MaxValue, 20_000 })
+        {
+            byRows.Clear();
+            oneByOne.Clear();
+            for (int row = 0; row < 200; row++)
+            {
+                int[] vertices = [.. Enumerable.Range(0, random.Next(40)).Select(_ => random.Next(row % 2 == 0 ? highest : 50))];
+                int[] slots = new int[vertices.Length];
+                byRows.GetOrAddAll(vertices, slots);
+                Assert.Equal(Array.ConvertAll(vertices, oneByOne.GetOrAdd), slots);
+                Assert.Equal(slots, Array.ConvertAll(vertices, byRows.Find));
+            }
+
+            Assert.Equal(oneByOne.Vertices, byRows.Vertices);
+        }
+    }
+
+    [Fact]
     public void The_vertex_index_agrees_with_a_list_as_it_grows_and_is_reused()
     {
         VertexIndex index = new();

@@ -87,6 +87,37 @@ internal sealed class VertexIndex
         return slot >= 0 ? slot : Add(vertex);
     }
 
+    /// <summary>Writes <see cref="GetOrAdd"/> of each vertex. While the table has room for all, that takes one probe and no branch.</summary>
+    public void GetOrAddAll(ReadOnlySpan<int> vertices, Span<int> slots)
+    {
+        if (_arrayLength > 0 || 2L * (Count + vertices.Length) > 1 << _tableBits)
+        {
+            for (int i = 0; i < vertices.Length; i++)
+            {
+                slots[i] = GetOrAdd(vertices[i]);
+            }
+
+            return;
+        }
+
+        Scratch.Reserve(ref _vertices, Count + vertices.Length);
+        int count = Count;
+        for (int i = 0; i < vertices.Length; i++)
+        {
+            uint hash = FibonacciHash.Of(vertices[i]);
+            int home = (int)(hash >> (32 - _tableBits));
+            ref Cell cell = ref _cells[Probe(vertices[i], home)];
+            int isNew = cell.SlotPlusOne == 0 ? 1 : 0;
+            cell = new(vertices[i], cell.SlotPlusOne + (isNew * (count + 1)));
+            _filter[home] |= FilterBit(hash);
+            _vertices[count] = vertices[i];
+            count += isNew;
+            slots[i] = cell.SlotPlusOne - 1;
+        }
+
+        Count = count;
+    }
+
     private static uint FilterBit(uint hash) => 1u << (int)(hash >> FilterShift);
 
     /// <summary>
@@ -142,7 +173,9 @@ internal sealed class VertexIndex
     private int Probe(int vertex, int home)
     {
         Cell[] cells = _cells;
-        while (cells[home].Vertex != vertex && cells[home].SlotPlusOne != 0)
+
+        // One product tests both that the cell is in use and that its vertex is another, which spares a branch that cannot be predicted.
+        while ((long)(cells[home].Vertex ^ vertex) * cells[home].SlotPlusOne != 0)
         {
             home = (home + 1) & ((1 << _tableBits) - 1);
         }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Coterie.Algorithms.Collections;
 using Coterie.Contracts.Storage;
 using Coterie.Engine.Storage;
 
@@ -40,6 +41,11 @@ internal sealed class ResidentColumn(Column column, IBlockStore blocks) : Column
 
     public override ValueTask LoadAsync(ReadOnlySpan<int> rows)
     {
+        foreach (int row in rows)
+        {
+            Prefetch.Element(_places, row);
+        }
+
         HashSet<int>? missingShards = null;
         foreach (int row in rows)
         {

@@ -321,12 +321,7 @@ internal sealed class GrowingSet(bool probesHubs = false)
     {
         int known = Slots.Count;
         ReadOnlySpan<int> row = Row(slot);
-        Span<int> slots = _neighbourSlots.Allocate(slot, row.Length);
-        for (int i = 0; i < row.Length; i++)
-        {
-            slots[i] = Slots.GetOrAdd(row[i]);
-        }
-
+        Slots.GetOrAddAll(row, _neighbourSlots.Allocate(slot, row.Length));
         _progress[slot].CheckedSlots = AllSlots;
         _unreadMembers.Remove(slot);
         AdoptNewSlots();

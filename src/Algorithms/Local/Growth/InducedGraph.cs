@@ -101,13 +101,25 @@ internal sealed class InducedGraph(GrowingSet set)
         _tied.Clear();
         ReadOnlySpan<int> links = set.AllLinks;
         int tiedLinks = cut.Room == RoomForAll ? -1 : cut.Links;
+
+        // Few make the cut and were not there before. They are listed first, since a branch for each slot would often be mispredicted.
+        Scratch.Reserve(ref _found, links.Length + 1);
+        int[] found = _found;
+        bool[] isSurveyed = _isSurveyed;
+        int count = 0;
         for (int slot = 0; slot < links.Length; slot++)
+        {
+            found[count] = slot;
+            count += (links[slot] == tiedLinks) | ((links[slot] >= cut.Links) & !isSurveyed[slot]) ? 1 : 0;
+        }
+
+        foreach (int slot in found.AsSpan(0, count))
         {
             if (links[slot] == tiedLinks && !set.Contains(slot))
             {
                 _tied.Add(slot);
             }
-            else if (links[slot] >= cut.Links)
+            else
             {
                 Include(slot);
             }
