@@ -92,12 +92,13 @@ public static class Agreement
             // Disjoint sets can match only if they hold half the vertices between them, so one of the two must be large.
             int[] all = [.. Enumerable.Range(0, to.Sets.Count)];
             int[] large = [.. all.Where(other => 4L * to.Sets[other].Length >= vertices)];
-            return from.Sets.Sum(set =>
-            {
-                Dictionary<int, int> shared = to.Overlaps(set);
-                return shared.Keys.Union(4L * set.Length >= vertices ? all : large)
-                    .Select(other => Information(set, to.Sets[other], shared.GetValueOrDefault(other))).DefaultIfEmpty().Max();
-            });
+            return from.Sets.Zip(from.OverlapsWith(to), MostInformation).Sum();
+
+            double MostInformation(int[] set, Overlap[] overlaps) => overlaps
+                .UnionBy((4L * set.Length >= vertices ? all : large).Select(other => new Overlap(other, 0)), overlap => overlap.Set)
+                .Select(overlap => Information(set, to.Sets[overlap.Set], overlap.Shared))
+                .DefaultIfEmpty()
+                .Max();
         }
 
         double Information(int[] one, int[] other, int both)
@@ -121,13 +122,13 @@ public static class Agreement
         new(2.0 * shared / (found + known), (double)shared / Math.Max(1, found), (double)shared / known);
 
     private static IEnumerable<int> ContingencyCounts(SetFamily found, SetFamily truth) =>
-        found.Sets.SelectMany(set => truth.Overlaps(set).Values);
+        found.OverlapsWith(truth).SelectMany(overlaps => overlaps, (_, overlap) => overlap.Shared);
 
     private static double MeanBestMatch(SetFamily from, SetFamily to) =>
-        from.Sets.Select(set => BestMatch(set, to)).DefaultIfEmpty().Average();
+        from.Sets.Zip(from.OverlapsWith(to), (set, overlaps) => BestMatch(set, overlaps, to)).DefaultIfEmpty().Average();
 
-    private static double BestMatch(int[] set, SetFamily among) => among.Overlaps(set)
-        .Select(other => Compare(other.Value, set.Length, among.Sets[other.Key].Length).F1)
+    private static double BestMatch(int[] set, Overlap[] overlaps, SetFamily among) => overlaps
+        .Select(overlap => Compare(overlap.Shared, set.Length, among.Sets[overlap.Set].Length).F1)
         .DefaultIfEmpty()
         .Max();
 }

@@ -20,9 +20,9 @@ public sealed class Containment
         _wholes = wholes;
         _wholeOf = new int[parts.Sets.Count];
         _shared = new int[parts.Sets.Count];
-        for (int part = 0; part < _wholeOf.Length; part++)
+        foreach ((int part, Overlap[] overlaps) in parts.OverlapsWith(wholes).Index())
         {
-            (_wholeOf[part], _shared[part]) = FindWhole(parts.Sets[part]);
+            (_wholeOf[part], _shared[part]) = FindWhole(parts.Sets[part], overlaps);
         }
 
         _partsOf = new(_wholeOf, groups: Nowhere + 1, first: 0, end: _wholeOf.Length);
@@ -62,11 +62,11 @@ public sealed class Containment
         return false;
     }
 
-    private (int Whole, int Shared) FindWhole(int[] part)
+    private (int Whole, int Shared) FindWhole(int[] part, Overlap[] overlaps)
     {
         (int Whole, int Shared) best = (Nowhere, 0);
         double bestF1 = 0;
-        foreach ((int whole, int shared) in _wholes.Overlaps(part))
+        foreach ((int whole, int shared) in overlaps)
         {
             double f1 = 2.0 * shared / (part.Length + _wholes.Sets[whole].Length);
             if (2L * shared > part.Length && f1 > bestF1)

@@ -2,12 +2,16 @@ using System.Runtime.InteropServices;
 
 namespace Coterie.Algorithms.Measures;
 
+/// <summary>A set of a family by its place, and how many vertices it shares with some other set.</summary>
+public readonly record struct Overlap(int Set, int Shared);
+
 /// <summary>Sets of vertices that may overlap, with the sets of each vertex at hand. Empty sets are left out.</summary>
 public sealed class SetFamily
 {
     // The sets of vertex v are in _setsByVertex, from _starts[v] to _starts[v + 1].
     private readonly int[] _starts;
     private readonly int[] _setsByVertex;
+    private KnownOverlaps? _known;
 
     /// <param name="sets">Their vertices are numbered from 0, and the highest number decides the memory.</param>
     public SetFamily(IEnumerable<IEnumerable<int>> sets)
@@ -72,6 +76,23 @@ public sealed class SetFamily
         return shared;
     }
 
+    /// <summary>For each of these sets in turn, the sets of the other family that it meets.</summary>
+    public IEnumerable<Overlap[]> OverlapsWith(SetFamily other)
+    {
+        // Every measure of agreement asks again. Only two partitions are sure to have no more overlaps than vertices.
+        if (!IsPartition || !other.IsPartition)
+        {
+            return CountOverlaps(other);
+        }
+
+        if (_known?.Other != other)
+        {
+            _known = new(other, [.. CountOverlaps(other)]);
+        }
+
+        return _known.Overlaps;
+    }
+
     public SetFamily Within(Func<int, bool> keeps) => new(Sets.Select(set => set.Where(keeps)));
 
     private static void DropRepeats(int[][] sets, int end)
@@ -93,4 +114,31 @@ public sealed class SetFamily
             Array.Resize(ref sets[set], kept);
         }
     }
+
+    private IEnumerable<Overlap[]> CountOverlaps(SetFamily other)
+    {
+        int[] shared = new int[other.Sets.Count];
+        List<int> met = [];
+        foreach (int[] set in Sets)
+        {
+            foreach (int vertex in set)
+            {
+                foreach (int otherSet in other.SetsOf(vertex).AsSpan())
+                {
+                    if (shared[otherSet] == 0)
+                    {
+                        met.Add(otherSet);
+                    }
+
+                    shared[otherSet]++;
+                }
+            }
+
+            yield return [.. met.Select(otherSet => new Overlap(otherSet, shared[otherSet]))];
+            met.ForEach(otherSet => shared[otherSet] = 0);
+            met.Clear();
+        }
+    }
+
+    private sealed record KnownOverlaps(SetFamily Other, Overlap[][] Overlaps);
 }
