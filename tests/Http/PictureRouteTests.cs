@@ -24,6 +24,16 @@ public class PictureRouteTests(HttpFixture api) : IClassFixture<HttpFixture>
     }
 
     [Fact]
+    public async Task Edges_come_as_triples_for_a_caller_that_prefers_them()
+    {
+        await api.SendAsync("PUT /v1/graphs/weighed", "a b 0.5\nb c 2");
+        HttpResponseMessage response = await api.SendAsync("POST /v1/graphs/weighed/subgraph", "{}", ("Prefer", "wait=1, edges=triples"));
+        Assert.EndsWith("""[[0,1,0.5],[1,2,2]]}""", await response.Content.ReadAsStringAsync());
+        Assert.Equal(["edges=triples"], response.Headers.GetValues("Preference-Applied"));
+        Assert.Equal(["Prefer"], response.Headers.Vary);
+    }
+
+    [Fact]
     public async Task A_plot_is_a_page_with_its_data_in_which_names_stay_text()
     {
         await api.SendAsync("PUT /v1/graphs/plotted", Triangles + "\na </script>");

@@ -3,6 +3,7 @@ using Coterie.Engine.Budget;
 using Coterie.Grains.Interfaces;
 using Coterie.Silo.Http.Bodies;
 using Coterie.Silo.Http.Pipeline;
+using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Coterie.Silo.Http;
 
@@ -24,11 +25,13 @@ internal static class PictureRoutes
         routes.MapPost("/v1/graphs/{name}/subgraph", CutAsync)
             .Needs(Access.Read).WithName("getSubgraph")
             .WithSummary("Some vertices with their edges and their fringe, or a dense piece of them.")
-            .TakesBody<SubgraphBody>();
+            .TakesBody<SubgraphBody>()
+            .Produces<Subgraph>();
         routes.MapGet("/v1/jobs/{id}/subgraph", CutResultAsync)
             .Needs(Access.Read).WithName("getJobSubgraph")
             .WithSummary("A community or the graph, or a dense piece of it, with each vertex's communities.")
-            .TakesQuery<JobSubgraphOptions>();
+            .TakesQuery<JobSubgraphOptions>()
+            .Produces<Subgraph>();
         routes.MapGet("/v1/jobs/{id}/map", MapAsync)
             .Needs(Access.Read).WithName("getJobMap")
             .WithSummary("The largest communities, their strongest links, the levels and the dendrogram's top.")
@@ -57,19 +60,19 @@ internal static class PictureRoutes
         return await graph.CountDegreesAsync(context.RequestAborted);
     }
 
-    internal static async Task<Subgraph> CutAsync(string name, HttpContext context, ICoterie coterie)
+    internal static async Task<IResult> CutAsync(string name, HttpContext context, ICoterie coterie)
     {
         Reservation memory = context.OpenMemory("The picture");
         SubgraphBody body = await context.ReadBodyAsync<SubgraphBody>(memory);
         Graph graph = await context.ResolveAsync(coterie, name, body.Version);
-        return Claim(memory, await graph.GetSubgraphAsync(body.ToOptions(), context.RequestAborted));
+        return Answer(context, memory, await graph.GetSubgraphAsync(body.ToOptions(), context.RequestAborted));
     }
 
-    internal static async Task<Subgraph> CutResultAsync(string id, HttpContext context, ICoterie coterie)
+    internal static async Task<IResult> CutResultAsync(string id, HttpContext context, ICoterie coterie)
     {
         JobSubgraphOptions options = context.Request.ReadQuery<JobSubgraphOptions>();
         Job job = await coterie.GetJobAsync(id, context.RequestAborted);
-        return Claim(context.OpenMemory("The picture"), await job.GetSubgraphAsync(options, context.RequestAborted));
+        return Answer(context, context.OpenMemory("The picture"), await job.GetSubgraphAsync(options, context.RequestAborted));
     }
 
     internal static async Task<CommunityMap> MapAsync(string id, HttpContext context, ICoterie coterie)
@@ -103,9 +106,9 @@ internal static class PictureRoutes
         return context.Response.WriteAsync(page, context.RequestAborted);
     }
 
-    private static Subgraph Claim(Reservation memory, Subgraph cut)
+    private static JsonHttpResult<Subgraph> Answer(HttpContext context, Reservation memory, Subgraph cut)
     {
         memory.Claim(cut.Vertices.Sum(vertex => Footprint.Of(vertex.Name)));
-        return cut;
+        return EdgeTriples.AsPreferred(context, cut);
     }
 }

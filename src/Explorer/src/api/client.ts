@@ -1,4 +1,4 @@
-import type { Option } from "./types";
+import type { Option, Subgraph } from "./types";
 
 export type Query = Record<string, string | number | boolean | undefined>;
 
@@ -52,7 +52,7 @@ function refusal(status: number, body: string): Refused {
 }
 
 async function send(url: string, request: RequestInit): Promise<Response> {
-  const response = await fetch(url, { ...request, headers: credentials() }).catch((cause) =>
+  const response = await fetch(url, { ...request, headers: { ...request.headers, ...credentials() } }).catch((cause) =>
     Promise.reject(new Error(unreachable, { cause })),
   );
   if (!response.ok) throw refusal(response.status, await response.text());
@@ -61,6 +61,18 @@ async function send(url: string, request: RequestInit): Promise<Response> {
 
 export const get = async <T>(path: string, query?: Query, signal?: AbortSignal): Promise<T> =>
   (await send(address(path, query), { signal })).json();
+
+type Triple = [source: number, target: number, weight: number];
+
+/** Asks for the edges as triples, which take a third of the bytes. A server that does not know them sends objects. */
+export async function getSubgraph(path: string, { query, body }: { query?: Query; body?: object }, signal: AbortSignal): Promise<Subgraph> {
+  const request = { method: body ? "POST" : "GET", body: JSON.stringify(body), headers: { Prefer: "edges=triples" }, signal };
+  const answer: Omit<Subgraph, "edges"> & { edges: (Triple | Subgraph["edges"][number])[] } = await (
+    await send(address(path, query), request)
+  ).json();
+  const edges = answer.edges.map((edge) => (Array.isArray(edge) ? { source: edge[0], target: edge[1], weight: edge[2] } : edge));
+  return { ...answer, edges };
+}
 
 export const getFile = async (path: string, query: Query): Promise<Blob> => (await send(address(path, query), {})).blob();
 

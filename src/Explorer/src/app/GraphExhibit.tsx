@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
-import { post, route } from "../api/client";
-import type { GraphInfo, Subgraph } from "../api/types";
+import { getSubgraph, route } from "../api/client";
+import type { GraphInfo } from "../api/types";
 import { graphScene, largestDrawnWhole } from "../drawing/scene";
 import { useAddress } from "../state/address";
 import { useCatalogue } from "../state/catalogue";
@@ -24,7 +24,7 @@ export function GraphExhibit({ graph }: { graph: GraphInfo }) {
     async (signal) => {
       const start = around !== null && graph.vertices > limit ? await vertices({ vertices: [around] }, signal) : undefined;
       const piece = { version, limit, seeds: start?.rows.map((row) => row.name) };
-      return graphScene(name, await post<Subgraph>(route`graphs/${name}/subgraph`, piece, signal));
+      return graphScene(name, await getSubgraph(route`graphs/${name}/subgraph`, { body: piece }, signal));
     },
     [graph, around],
   );

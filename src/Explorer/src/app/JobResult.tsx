@@ -1,6 +1,6 @@
-import { get, getFile, route } from "../api/client";
+import { get, getFile, getSubgraph, route } from "../api/client";
 import { communitiesOfJob, mostNames, verticesOfJob } from "../api/tables";
-import type { CommunityMap, GraphInfo, Job, Queries, Subgraph, VertexRow } from "../api/types";
+import type { CommunityMap, GraphInfo, Job, Queries, VertexRow } from "../api/types";
 import { largestDrawnWhole, leaderOf } from "../drawing/scene";
 import { link, useAddress, wholeNumber } from "../state/address";
 import { useLoad } from "../state/hooks";
@@ -19,11 +19,8 @@ function resultOf(graph: GraphInfo, job: Job, map: CommunityMap): Result {
   const cut: Result["cut"] = (community, around, signal) => {
     const start = community === undefined ? undefined : (around ?? leaderOf(map, community));
     const piece = { community, around: start && start.length < longestName ? start : undefined, limit: 300, fringe: 40 };
-    return get<Subgraph>(
-      route`jobs/${job.id}/subgraph`,
-      { level, ...(community === undefined ? { limit: largestDrawnWhole } : piece) },
-      signal,
-    );
+    const query = { level, ...(community === undefined ? { limit: largestDrawnWhole } : piece) };
+    return getSubgraph(route`jobs/${job.id}/subgraph`, { query }, signal);
   };
   const table = async (community?: number) => {
     if (community === undefined) return getFile(route`jobs/${job.id}/result`, { format: "csv", level } satisfies Queries["getJobResult"]);

@@ -1,5 +1,5 @@
 // Runs the search that the address describes, and cuts its picture.
-import { post, route, type Values } from "../api/client";
+import { getSubgraph, post, route, type Values } from "../api/client";
 import { findMatching, mostNames, verticesOfGraph } from "../api/tables";
 import type { GraphInfo, Method, SearchResult, Subgraph } from "../api/types";
 import { largestDrawnWhole } from "../drawing/scene";
@@ -56,7 +56,7 @@ function without(subgraph: Subgraph, isDropped: (vertex: Subgraph["vertices"][nu
 /** The fringe comes from the whole graph, so the excluded vertices are taken out of it here. */
 export async function cutAnswer(graph: GraphInfo, result: SearchResult, values: Values, signal: AbortSignal): Promise<Subgraph> {
   const piece = { version: result.version, vertices: result.members.slice(0, mostNames), seeds: result.seeds, fringe };
-  const subgraph = await post<Subgraph>(route`graphs/${graph.name}/subgraph`, piece, signal);
+  const subgraph = await getSubgraph(route`graphs/${graph.name}/subgraph`, { body: piece }, signal);
   const outsiders = subgraph.vertices.slice(subgraph.members).map(({ name }) => name);
   const matching = values.excludeWhere?.trim() ? await findMatching(verticesOfGraph(graph), outsiders, values.excludeWhere, signal) : [];
   const excluded = new Set([...excludedIn(values), ...matching]);
