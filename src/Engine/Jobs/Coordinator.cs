@@ -31,7 +31,6 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Acc
     private DateTimeOffset _renewed;
     private Turn _turn;
     private bool _storeHasFailed;
-    private bool _givesWay;
     private bool _hasMoreToDo;
     private bool _stopped;
 
@@ -42,6 +41,13 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Acc
         Granted,
         Used,
         AskedForAgain,
+    }
+
+    private enum AttemptEnd
+    {
+        Done,
+        CutShort,
+        GivesWay,
     }
 
     /// <summary>The leader's last report, with the bytes of all workers. Null when no attempt runs.</summary>
@@ -197,9 +203,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Acc
             }
 
             _turn = Turn.Used;
-            _givesWay = false;
-            await RunAttemptAsync(job, lineup, memory);
-            if (_givesWay)
+            if (await RunAttemptAsync(job, lineup, memory) == AttemptEnd.GivesWay)
             {
                 await record.UpdateAsync(job =>
                     job.IsLive ? job with { State = JobState.Queued, PausedAt = engine.Time.GetUtcNow(), Attempt = null } : job);
@@ -241,7 +245,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Acc
         _turn = Turn.None;
     }
 
-    private async Task RunAttemptAsync(JobRecord job, Lineup lineup, long memory)
+    private async Task<AttemptEnd> RunAttemptAsync(JobRecord job, Lineup lineup, long memory)
     {
         if (job.State == JobState.Running || job.PausedAt is not null)
         {
@@ -279,23 +283,14 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Acc
         engine.Instruments.JobResumes?.Add(resumed);
         Obstacle = null;
         engine.Logger.AttemptBegun(id, workers.Length, lineup.Kernels);
-        if (await WatchAsync(assignment, workers, job.Checkpoint) is { Result: { } result } last)
+        AttemptEnd end = await WatchAsync(assignment, new(assignment, workers), job.Checkpoint);
+        if (end == AttemptEnd.Done && Status is { Result: not null } last)
         {
-            await EndAsync(async job =>
-            {
-                if (!IsCurrent(assignment.Attempt, job))
-                {
-                    throw new TransientException("The attempt is over.");
-                }
-
-                JobRecord ended = job.End(JobState.Succeeded, engine.Time.GetUtcNow());
-                ended = ended with { Result = result, BytesSent = last.BytesSent, Notes = last.Notes };
-                await account.ClaimAsync(job.Spec!.Owner, job.Spec.MaxStored, ended.CountBytes());
-                return ended;
-            });
+            await SucceedAsync(assignment.Attempt, last);
         }
 
         _storeHasFailed = !_attempts.Includes(assignment.Attempt);
+        return end;
     }
 
     private Assignment Assign(JobRecord job, Lineup lineup, long memory)
@@ -316,62 +311,54 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Acc
         };
     }
 
-    /// <summary>The last status, or null if the attempt is to end early. Throws as soon as any worker fails.</summary>
-    private async Task<WorkerStatus?> WatchAsync(Assignment assignment, IWorker[] workers, Checkpoint? seen)
+    /// <summary>Throws as soon as any worker fails.</summary>
+    private async Task<AttemptEnd> WatchAsync(Assignment assignment, TeamWatch team, Checkpoint? seen)
     {
-        WorkerStatus?[] statuses = new WorkerStatus?[workers.Length];
-        Dictionary<Task, int> watches = Enumerable.Range(0, workers.Length).ToDictionary(Watch);
-        while (watches.Count > 0)
+        while (!team.HasEnded)
         {
-            Task first = await Task.WhenAny([_interrupted.Task, .. watches.Keys]);
+            Task first = await team.WaitAsync(_interrupted.Task);
             JobRecord job = await record.ReadAsync();
 
-            // Just after a checkpoint, taking in a new engine loses no work.
-            if (_stopped || !IsCurrent(assignment.Attempt, job) || (job.Checkpoint != seen && HasNewcomers()))
+            // Just after a checkpoint, taking in a new engine or giving way loses no work.
+            bool hasNewCheckpoint = job.Checkpoint != seen;
+            if (_stopped || !IsCurrent(assignment.Attempt, job) || (hasNewCheckpoint && HasNewcomers()))
             {
-                return null;
+                return AttemptEnd.CutShort;
             }
 
             CheckTimeLimit(assignment.Method, job);
-            _givesWay = job.Checkpoint != seen && await MustGiveWayAsync(assignment);
-            if (_givesWay)
+            if (hasNewCheckpoint && await MustGiveWayAsync(assignment))
             {
-                return null;
+                return AttemptEnd.GivesWay;
             }
 
             seen = job.Checkpoint;
             RenewLease(job);
-            if (!watches.Remove(first, out int rank))
+            if (!await team.TryTakeAnswerAsync(first))
             {
                 _interrupted = new(TaskCreationOptions.RunContinuationsAsynchronously);
             }
-            else
-            {
-                WorkerStatus status = await (Task<WorkerStatus>)first;
-                statuses[rank] = status;
-                if (!status.HasEnded)
-                {
-                    watches[Watch(rank)] = rank;
-                }
-            }
 
-            if (statuses[0] is { } leader)
-            {
-                Status = leader with { BytesSent = statuses.Sum(status => status?.BytesSent ?? 0) };
-            }
+            Status = team.Status;
         }
 
-        return Status;
+        return AttemptEnd.Done;
 
         bool HasNewcomers() => engine.Membership.FindLineup() is { } now && now.Addresses.Except(assignment.Team).Any();
-
-        Task Watch(int rank)
-        {
-            Task watch = workers[rank].WatchAsync(id, assignment.Attempt);
-            watch.Forget();
-            return watch;
-        }
     }
+
+    private Task SucceedAsync(Guid attempt, WorkerStatus last) => EndAsync(async job =>
+    {
+        if (!IsCurrent(attempt, job))
+        {
+            throw new TransientException("The attempt is over.");
+        }
+
+        JobRecord ended = job.End(JobState.Succeeded, engine.Time.GetUtcNow());
+        ended = ended with { Result = last.Result, BytesSent = last.BytesSent, Notes = last.Notes };
+        await account.ClaimAsync(job.Spec!.Owner, job.Spec.MaxStored, ended.CountBytes());
+        return ended;
+    });
 
     private void CheckTimeLimit(JobMethod method, JobRecord job)
     {
