@@ -85,10 +85,10 @@ internal sealed class ShardOpener(EngineContext engine)
     private async ValueTask<CommunityShards?> OpenAsync(GraphLease lease)
     {
         DateTimeOffset now = engine.Time.GetUtcNow();
-        Known? known = _bases.GetValueOrDefault(lease.Content.Base);
-        if (known is null || now >= known.AskFrom)
+        Known known = _bases.GetOrAdd(lease.Content.Base, _ => new(lease.Graph, lease.Version, askFrom: now));
+        if (now >= known.AskFrom)
         {
-            known = await AskOwnerAsync(lease, known, now);
+            await AskOwnerAsync(lease, known, now);
         }
 
         if (known.Map is not { } stored)
@@ -114,12 +114,10 @@ internal sealed class ShardOpener(EngineContext engine)
     private async Task<ShardMap> LoadAsync(StoredBundle stored) => ShardMap.Load(await stored.ReadAsync(engine.Blocks));
 
     /// <summary>Known shards are asked for again too, which keeps them for as long as their base is leased.</summary>
-    private async Task<Known> AskOwnerAsync(GraphLease lease, Known? before, DateTimeOffset now)
+    private async Task AskOwnerAsync(GraphLease lease, Known known, DateTimeOffset now)
     {
         // Other searches go on with what is known meanwhile.
-        TimeSpan wait = before?.Map is null ? AskAgainAfter : EngineSettings.LeaseTerm / 4;
-        Known known = before is null ? new(lease.Graph, lease.Version, now + wait) : before with { AskFrom = now + wait };
-        _bases[lease.Content.Base] = known;
+        known.AskFrom = now + (known.Map is null ? AskAgainAfter : EngineSettings.LeaseTerm / 4);
         try
         {
             known.Map = await engine.Peers.Graph(lease.Graph).FindShardsAsync(lease.Content.Base) ?? known.Map;
@@ -130,7 +128,6 @@ internal sealed class ShardOpener(EngineContext engine)
         }
 
         ForgetIdle();
-        return known;
     }
 
     private void ForgetIdle()
@@ -141,9 +138,15 @@ internal sealed class ShardOpener(EngineContext engine)
         }
     }
 
-    /// <param name="Version">One that has this base.</param>
-    private sealed record Known(string Graph, int Version, DateTimeOffset AskFrom)
+    private sealed class Known(string graph, int version, DateTimeOffset askFrom)
     {
+        public string Graph => graph;
+
+        /// <summary>One that has this base.</summary>
+        public int Version => version;
+
+        public DateTimeOffset AskFrom { get; set; } = askFrom;
+
         public StoredBundle? Map { get; set; }
 
         /// <summary>The cache decides how long they stay.</summary>
