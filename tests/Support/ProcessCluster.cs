@@ -5,7 +5,7 @@ using Microsoft.Extensions.Hosting;
 namespace Coterie.Tests.Support;
 
 /// <summary>Silos that are starved of the processor vote each other dead, so these tests run alone.</summary>
-[CollectionDefinition(nameof(Alone), DisableParallelization = true)]
+[CollectionDefinition(nameof(Alone), DisableParallelization = true), Trait("Runs", nameof(Alone))]
 public sealed class Alone;
 
 /// <summary>Silo processes on one Redis. Each place has its own gateway port, which it keeps when its silo is started again.</summary>

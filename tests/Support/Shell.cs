@@ -18,10 +18,12 @@ internal static class Shell
 {
     private static int _lastPort = Random.Shared.Next(12_000, 28_000);
 
-    public static string Coterie { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "coterie.exe" : "coterie");
+    /// <summary>The command that <c>COTERIE_COMMAND</c> names, or else the one that was built with the tests.</summary>
+    public static string Coterie { get; } = Environment.GetEnvironmentVariable("COTERIE_COMMAND")
+        ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "coterie.exe" : "coterie");
 
     public static (string, string) PathWithCoterie =>
-        ("PATH", $"{AppContext.BaseDirectory}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}");
+        ("PATH", $"{Path.GetDirectoryName(Coterie)}{Path.PathSeparator}{Environment.GetEnvironmentVariable("PATH")}");
 
     public static int FreePort()
     {

@@ -10,7 +10,7 @@ import { AxeBuilder } from "@axe-core/playwright";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
 
 const inRepository = (path: string) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
-const program = inRepository("artifacts/bin/Coterie.Cli/release/coterie.dll");
+const program = `${process.env.COTERIE_COMMAND ?? inRepository("artifacts/bin/Coterie.Cli/release/coterie")}.dll`;
 const environment = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith("COTERIE_")));
 
 export const sample = (name: string) => inRepository(`samples/${name}`);
