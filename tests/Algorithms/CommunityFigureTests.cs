@@ -120,9 +120,7 @@ public class CommunityFigureTests
         using WorkerThreads threads = new(3, null, CancellationToken.None);
         Bundle bundle = new();
         ResultWeights.Measure(grouping, new StrictView(graph).Reopen, threads).Save(bundle);
-        MemoryStream stored = new();
-        bundle.Write(stored);
-        return ResultWeights.Load(Bundle.Read(new MemoryStream(stored.ToArray())))!;
+        return ResultWeights.Load(KernelRun.StoreAndRead(bundle))!;
     }
 
     private static void AssertFigures(PlainGraph graph, Grouping grouping, ResultWeights weights)

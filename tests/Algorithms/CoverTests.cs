@@ -51,9 +51,7 @@ public class CoverTests
     private static Grouping Store(Cover cover)
     {
         Bundle bundle = new();
-        MemoryStream bytes = new();
         cover.Save(bundle);
-        bundle.Write(bytes);
-        return Grouping.Load(Bundle.Read(new MemoryStream(bytes.ToArray())));
+        return Grouping.Load(KernelRun.StoreAndRead(bundle));
     }
 }

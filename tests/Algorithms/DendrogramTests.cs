@@ -13,9 +13,7 @@ public class DendrogramTests
         LevelFigures[] figures = [.. Enumerable.Range(0, 4).Select(level => new LevelFigures(5 - level, 0, 0))];
         Bundle bundle = new();
         new Dendrogram([new(1, 3), new(0, 4), new(5, 6)], figures, 2).Save(bundle);
-        MemoryStream stored = new();
-        bundle.Write(stored);
-        Dendrogram read = Assert.IsType<Dendrogram>(Grouping.Load(Bundle.Read(new MemoryStream(stored.ToArray()))));
+        Dendrogram read = Assert.IsType<Dendrogram>(Grouping.Load(KernelRun.StoreAndRead(bundle)));
         Assert.Equal([[0, 1, 2, 3, 4], [0, 1, 2, 1, 3], [0, 1, 2, 1, 0], [0, 0, 1, 0, 0]], Enumerable.Range(0, 4).Select(read.LabelsAt));
         Assert.Equal([[0, 4], [1, 3], [2]], KernelRun.Communities(read));
     }

@@ -231,9 +231,7 @@ public class DescribingTests
         Bundle bundle = new();
         KernelRun run = new(graph) { Threads = threads };
         Descriptions.Save(run.Run(job => Describer.Run(job, grouping, grouping.ChosenLevel, values, rules)), bundle);
-        MemoryStream stored = new();
-        bundle.Write(stored);
-        return Descriptions.Load(Bundle.Read(new MemoryStream(stored.ToArray())))[0];
+        return Descriptions.Load(KernelRun.StoreAndRead(bundle))[0];
     }
 
     private static double[] Score(PlainGraph graph, int[] members, Centrality centrality) => new KernelRun(graph).Run(job =>

@@ -100,10 +100,16 @@ internal sealed record KernelRun(PlainGraph Graph)
     public static byte[] ToBytes(Bundle bundle)
     {
         MemoryStream bytes = new();
-        bundle.Write(bytes);
+        foreach (ReadOnlyMemory<byte> piece in bundle.ToPieces(length: 1001))
+        {
+            bytes.Write(piece.Span);
+        }
+
         Assert.Equal(bundle.Bytes, bytes.Length);
         return bytes.ToArray();
     }
+
+    public static Bundle StoreAndRead(Bundle bundle) => Bundle.Read(new MemoryStream(ToBytes(bundle)));
 
     private sealed class Threaded(int rank, Barrier barrier, byte[][][] mail, CancellationToken failed) : Team
     {

@@ -27,7 +27,8 @@ public static class LouvainKernel
         long coarseArc = size.Weighted || arcs > uint.MaxValue ? WideArc : sizeof(int) + sizeof(uint);
         long rows = ((arcs * originalArc) + (Multilevel.MostCoarseArcs(arcs) * coarseArc)) / size.Workers;
         long messages = size.Workers == 1 ? 0 : Math.Min(arcs, Aggregation.ArcsPerBatch) * 4 * WideArc;
-        long tables = size.Threads * sizeof(long) * (size.Vertices + Math.Min(size.Vertices, LabelWeights.MostUnhashedLabels));
+        long labels = Math.Min(size.Vertices, LinkCounter.MostLabelsInTable) + Math.Min(size.Vertices, LabelWeights.MostUnhashedLabels);
+        long tables = size.Threads * sizeof(long) * labels;
         return (70 * size.Vertices) + (30 * size.Vertices / size.Workers) + tables + rows + messages;
     }
 

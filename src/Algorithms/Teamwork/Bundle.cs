@@ -15,8 +15,6 @@ public sealed class Bundle
 
     private readonly SortedDictionary<string, Section> _sections = new(StringComparer.Ordinal);
 
-    private delegate ReadOnlySpan<byte> ByteView(int start, int length);
-
     /// <summary>
     /// Whether 0.1.109, which passes over the arrays that it does not know, would take the rest for another result.
     /// Such a bundle is stored in format 2, which has the same layout and which that release refuses by name.
@@ -97,23 +95,41 @@ public sealed class Bundle
         return copy;
     }
 
-    public void Write(Stream stored)
+    /// <summary>The stored form in pieces of this length, and then the rest. Each is good until the next is taken.</summary>
+    public IEnumerable<ReadOnlyMemory<byte>> ToPieces(int length)
     {
-        using BinaryWriter writer = new(stored, Encoding.ASCII, leaveOpen: true);
-        writer.Write(NeedsSecondFormat ? NewestFormat : FirstFormat);
-        writer.Write(_sections.Count);
+        byte[] piece = new byte[Math.Min(length, Bytes)];
+        int filled = 0;
+        foreach (Section part in ListStoredParts())
+        {
+            for (long done = 0; done < part.Bytes;)
+            {
+                int count = (int)Math.Min(part.Bytes - done, piece.Length - filled);
+                part.CopyTo(piece.AsSpan(filled, count), from: done);
+                done += count;
+                filled = (filled + count) % piece.Length;
+                if (filled == 0)
+                {
+                    yield return piece;
+                }
+            }
+        }
+
+        if (filled > 0)
+        {
+            yield return piece.AsMemory(0, filled);
+        }
+    }
+
+    private IEnumerable<Section> ListStoredParts()
+    {
+        yield return Section.Of([NeedsSecondFormat ? NewestFormat : FirstFormat, _sections.Count]);
         foreach ((string name, Section section) in _sections)
         {
-            writer.Write(name.Length);
-            writer.Write(section.Bytes);
-            writer.Write(name.AsSpan());
-            long left = section.Bytes;
-            for (int start = 0; left > 0; start += Section.ValuesAtOnce)
-            {
-                ReadOnlySpan<byte> bytes = section.View(start, Math.Min(Section.ValuesAtOnce, section.Values.Length - start));
-                writer.Write(bytes[..(int)Math.Min(bytes.Length, left)]);
-                left -= bytes.Length;
-            }
+            yield return Section.Of([name.Length]);
+            yield return Section.Of([section.Bytes]);
+            yield return Section.Of(Encoding.ASCII.GetBytes(name));
+            yield return section;
         }
     }
 
@@ -133,12 +149,18 @@ public sealed class Bundle
     }
 
     /// <param name="IsRaw">Whether the values were read as words, and their type is not known yet.</param>
-    private sealed record Section(Array Values, long Bytes, ByteView View, bool IsRaw = false)
+    private sealed record Section(Array Values, long Bytes, bool IsRaw = false)
     {
-        public const int ValuesAtOnce = 1 << 20;
-
         public static unsafe Section Of<T>(T[] values)
-            where T : unmanaged =>
-            new(values, (long)sizeof(T) * values.Length, (start, length) => MemoryMarshal.AsBytes(values.AsSpan(start, length)));
+            where T : unmanaged => new(values, (long)sizeof(T) * values.Length);
+
+        /// <param name="from">An offset in bytes, which may be past the reach of a span.</param>
+        public unsafe void CopyTo(Span<byte> target, long from)
+        {
+            fixed (byte* first = &MemoryMarshal.GetArrayDataReference(Values))
+            {
+                new ReadOnlySpan<byte>(first + from, target.Length).CopyTo(target);
+            }
+        }
     }
 }

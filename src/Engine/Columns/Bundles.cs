@@ -18,20 +18,13 @@ internal static class Bundles
         StoredBundle stored = new(Guid.NewGuid(), checked((int)((bundle.Bytes + RowBytes - 1) / RowBytes))) { Bytes = bundle.Bytes };
         await intend(stored.ToWrite());
 
-        Pipe bytes = NewBuffer();
-        bundle.Write(bytes.Writer.AsStream());
-        await bytes.Writer.CompleteAsync();
         await using ColumnWriter writer = new(blocks, stored.Column);
-        ReadOnlySequence<byte> rest = (await bytes.Reader.ReadAsync(cancellation)).Buffer;
-        while (!rest.IsEmpty)
+        foreach (ReadOnlyMemory<byte> row in bundle.ToPieces(RowBytes))
         {
             cancellation.ThrowIfCancellationRequested();
-            ReadOnlySequence<byte> row = rest.Slice(0, Math.Min(RowBytes, rest.Length));
-            await writer.AddAsync(row.IsSingleSegment ? row.FirstSpan : row.ToArray());
-            rest = rest.Slice(row.End);
+            await writer.AddAsync(row.Span);
         }
 
-        await bytes.Reader.CompleteAsync();
         await writer.FinishAsync();
         return stored;
     }
@@ -41,14 +34,11 @@ internal static class Bundles
 
     public static async Task<Bundle> ReadAsync(this StoredBundle stored, IBlockStore blocks)
     {
-        Pipe bytes = NewBuffer();
-        for (int done = 0; done < stored.Blocks;)
+        // Unlike a MemoryStream, this holds more than 2 GB.
+        Pipe bytes = new(new(pauseWriterThreshold: 0, minimumSegmentSize: RowBytes, useSynchronizationContext: false));
+        await foreach (Block block in blocks.ScanAsync(stored.Column, 0, stored.Blocks))
         {
-            foreach (Block block in await blocks.ReadBlocksAsync(stored.Column, done, stored.Blocks))
-            {
-                bytes.Writer.Write(block[0].Span);
-                done++;
-            }
+            bytes.Writer.Write(block[0].Span);
         }
 
         await bytes.Writer.CompleteAsync();
@@ -62,7 +52,4 @@ internal static class Bundles
             throw Envelope.Damaged($"shard/{stored.Write:N}/{stored.Column.Name}", error.Message);
         }
     }
-
-    // Unlike a MemoryStream, this holds more than 2 GB.
-    private static Pipe NewBuffer() => new(new(pauseWriterThreshold: 0, minimumSegmentSize: RowBytes, useSynchronizationContext: false));
 }

@@ -35,12 +35,9 @@ internal sealed class ScannedColumn(Column column, IBlockStore store) : ColumnRe
 
     private async Task ReadAsync(int next, int end)
     {
-        while (next < end)
+        await foreach (Block block in store.ScanAsync(Column.Id, next, end))
         {
-            foreach (Block block in await store.ReadBlocksAsync(Column.Id, next, end))
-            {
-                _blocks[next++] = block;
-            }
+            _blocks[next++] = block;
         }
     }
 }

@@ -78,16 +78,12 @@ internal sealed record VertexOrder(int[] Numbers, int[] Places, int[] BlockStart
     private static async Task<int[]> ReadAllAsync(Column column, IBlockStore blocks)
     {
         int[] values = new int[column.Rows];
-        for (int done = 0, row = 0; done < column.Firsts.Length;)
+        int row = 0;
+        await foreach (Block block in blocks.ScanAsync(column.Id, 0, column.Firsts.Length))
         {
-            foreach (Block block in await blocks.ReadBlocksAsync(column.Id, done, column.Firsts.Length))
+            for (int i = 0, count = block.Count; i < count; i++)
             {
-                for (int i = 0, count = block.Count; i < count; i++)
-                {
-                    values[row++] = MemoryMarshal.Read<int>(block[i].Span);
-                }
-
-                done++;
+                values[row++] = MemoryMarshal.Read<int>(block[i].Span);
             }
         }
 

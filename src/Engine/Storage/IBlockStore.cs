@@ -29,6 +29,19 @@ public static class BlockStoreExtensions
         return store.ReadBlocksAsync(column.Shard(shard), first, Math.Min(end - block, ColumnId.BlocksPerShard - first));
     }
 
+    /// <summary>All blocks from <paramref name="block"/> to just before <paramref name="end"/>, fetched as they are needed.</summary>
+    public static async IAsyncEnumerable<Block> ScanAsync(this IBlockStore store, ColumnId column, int block, int end)
+    {
+        while (block < end)
+        {
+            foreach (Block next in await store.ReadBlocksAsync(column, block, end))
+            {
+                yield return next;
+                block++;
+            }
+        }
+    }
+
     public static async Task DeleteAsync(this IBlockStore store, BlockWrite write)
     {
         foreach ((string name, int blocks) in write.MostBlocks)

@@ -88,7 +88,7 @@ internal sealed class Aggregation(JobContext job, LevelScratch scratch)
         int groups = shares[^1];
         int first = fine.Rows.First;
         int end = fine.Rows.End;
-        ItemsByGroup members = new(groupOf, groups, first, end, scratch.ZeroedCounters(groups + 1), scratch.Vertices(end - first));
+        ItemsByGroup members = new(groupOf, groups, first, end, scratch.ZeroedCounters(groups), scratch.Vertices(end - first));
         CoarseRowBuilder builder = new(fine.Rows, groupOf, members, coarse, cuts, scratch.LabelWeightsOfThreads(groups));
         if (job.Team.Size == 1 || fine.IsSmall)
         {

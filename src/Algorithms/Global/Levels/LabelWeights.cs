@@ -76,17 +76,31 @@ internal sealed class LabelWeights
         Count = table.Count;
     }
 
-    /// <summary>Forgets one label. Nothing may be added or looked up until the accumulator has been emptied.</summary>
-    public void Remove(int label)
+    public void AddLabelled(ReadOnlySpan<int> labels, ReadOnlySpan<long> weights)
+    {
+        Table table = Reserve(labels.Length);
+        for (int i = 0; i < labels.Length; i++)
+        {
+            table.Add(labels[i], weights[i]);
+        }
+
+        Count = table.Count;
+    }
+
+    /// <summary>Forgets one label, and returns its sum. Nothing may be added or looked up until the accumulator has been emptied.</summary>
+    public long Remove(int label)
     {
         int slot = SlotOf(label);
-        if (_sums[slot] != 0)
+        long sum = _sums[slot];
+        if (sum != 0)
         {
             _sums[slot] = 0;
             int place = _usedSlots.AsSpan(0, Count).IndexOf(slot);
             Count--;
             _usedSlots[place] = _usedSlots[Count];
         }
+
+        return sum;
     }
 
     /// <summary>
@@ -138,6 +152,20 @@ internal sealed class LabelWeights
 
         Reset();
         return total;
+    }
+
+    /// <summary>Empties the accumulator. Lists the labels with at least this sum, and returns how many they are.</summary>
+    public int DrainAtLeast(long least, Span<int> labels, Span<long> sums)
+    {
+        int kept = 0;
+        for (int place = 0; place < Count; place++)
+        {
+            (labels[kept], sums[kept]) = Take(place);
+            kept += sums[kept] >= least ? 1 : 0;
+        }
+
+        Reset();
+        return kept;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -12,7 +12,8 @@ internal class LevelScratch(int threads)
     private int[] _counters = [];
     private int[] _vertices = [];
 
-    public int[] ZeroedCounters(int length) => LargeArrays.ReuseCleared(ref _counters, length);
+    /// <summary>With one to spare, for the end of the last item.</summary>
+    public int[] ZeroedCounters(int items) => LargeArrays.ReuseCleared(ref _counters, items + 1);
 
     public int[] Vertices(int length) => LargeArrays.Reuse(ref _vertices, length);
 

@@ -11,12 +11,16 @@ namespace Coterie.Algorithms.Global.Optimisation;
 /// </summary>
 internal sealed unsafe class LinkCounter
 {
+    /// <summary>Of more labels than this, the sums are hashed. A table for each thread would be a large share of a job's memory.</summary>
+    public const int MostLabelsInTable = 1 << 21;
+
     private const int Step = 4;
 
+    private LabelWeights? _hashed;
     private long[] _sums = [];
     private int[] _labels = [];
     private long[] _links = [];
-    private int _labelsOfLevel;
+    private int _labelsOfTable;
     private int _length;
 
     /// <summary>The labels that <see cref="TakeAtLeast"/> has kept come first.</summary>
@@ -26,12 +30,23 @@ internal sealed unsafe class LinkCounter
     public long[] Links => _links;
 
     /// <summary>Readies the counter for labels below this number. The table is made only when a row needs it.</summary>
-    public void Begin(int labels) => _labelsOfLevel = labels;
+    public void Begin(int labels)
+    {
+        _hashed = labels > MostLabelsInTable ? new() : null;
+        _hashed?.Begin(labels);
+        _labelsOfTable = _hashed is null ? labels : 0;
+    }
 
     /// <summary>Counts the row, and returns its links to <paramref name="own"/>, which are then forgotten.</summary>
     public long Read(Row row, int[] labelOf, int own)
     {
         Reserve(row.Length);
+        if (_hashed is not null)
+        {
+            _hashed.Add(row, labelOf);
+            return _hashed.Remove(own);
+        }
+
         ReadOnlySpan<int> neighbours = row.Targets;
         Span<int> labels = _labels.AsSpan(0, neighbours.Length);
         for (int i = 0; i < neighbours.Length; i++)
@@ -82,6 +97,12 @@ internal sealed unsafe class LinkCounter
             places[i] = labelOf[neighbours[places[i]]];
         }
 
+        if (_hashed is not null)
+        {
+            _hashed.AddLabelled(places.AsSpan(0, length), links);
+            return;
+        }
+
         _length = length;
         fixed (long* weights = links)
         {
@@ -92,6 +113,11 @@ internal sealed unsafe class LinkCounter
     /// <summary>Empties the table. Keeps each label with at least so many links, and returns how many those are.</summary>
     public int TakeAtLeast(long least)
     {
+        if (_hashed is not null)
+        {
+            return _hashed.DrainAtLeast(least, _labels, _links);
+        }
+
         int length = _length;
         nint count = 0;
         fixed (long* sums = _sums, links = _links)
@@ -140,7 +166,7 @@ internal sealed unsafe class LinkCounter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Reserve(int length)
     {
-        if (_labels.Length < length + Step || _sums.Length < _labelsOfLevel)
+        if (_labels.Length < length + Step || _sums.Length < _labelsOfTable)
         {
             Grow(length + Step);
         }
@@ -150,7 +176,7 @@ internal sealed unsafe class LinkCounter
     {
         Scratch.Reserve(ref _labels, length);
         Scratch.Reserve(ref _links, length);
-        _sums = _sums.Length < _labelsOfLevel ? LargeArrays.Cleared<long>(_labelsOfLevel) : _sums;
+        _sums = _sums.Length < _labelsOfTable ? LargeArrays.Cleared<long>(_labelsOfTable) : _sums;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -29,7 +29,7 @@ internal sealed class MoveRounds<TObjective>
     /// <param name="allowedLabels">
     /// Null for local moving. In a refinement only vertices that are alone move, and each only to one of these labels.
     /// </param>
-    public MoveRounds(JobContext job, LevelGraph graph, Partition<TObjective> partition, LabelRange[]? allowedLabels, MoveScratch scratch)
+    public MoveRounds(JobContext job, LevelGraph graph, Partition<TObjective> partition, AllowedLabels? allowedLabels, MoveScratch scratch)
     {
         _job = job;
         _graph = graph;

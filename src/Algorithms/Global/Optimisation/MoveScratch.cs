@@ -10,13 +10,10 @@ internal sealed class MoveScratch(int threads) : LevelScratch(threads)
     private readonly RowCounters[] _counters = [.. Enumerable.Range(0, threads).Select(_ => new RowCounters())];
     private long[] _weights = [];
     private byte[] _cappedWeights = [];
-    private LabelRange[] _ranges = [];
 
     public long[] ZeroedWeights(int length) => LargeArrays.ReuseCleared(ref _weights, length);
 
     public byte[] CappedWeights(int length) => LargeArrays.Reuse(ref _cappedWeights, length);
-
-    public LabelRange[] Ranges(int length) => LargeArrays.Reuse(ref _ranges, length);
 
     /// <summary>Empty counters for each thread, ready for labels below this number.</summary>
     public RowCounters[] CountersOfThreads(int labels)

@@ -10,10 +10,10 @@ namespace Coterie.Algorithms.Global.Optimisation;
 /// community, and asks the objective for the gain. The choice does not depend on the order of the row. One thread owns it.
 /// </summary>
 /// <param name="allowedLabels">
-/// In a refinement, the labels that each row's vertex may take. It is then alone, and has no links to its own. Null if it may take any.
+/// In a refinement, the labels that each vertex may take. It is then alone, and has no links to its own. Null if it may take any.
 /// </param>
 internal sealed class MoveSelector<TObjective>(
-    RowStore rows, Partition<TObjective> partition, LabelRange[]? allowedLabels, RowCounters counters)
+    RowStore rows, Partition<TObjective> partition, AllowedLabels? allowedLabels, RowCounters counters)
     where TObjective : struct, IObjective<TObjective>
 {
     private readonly TObjective _objective = partition.Objective;
@@ -43,7 +43,7 @@ internal sealed class MoveSelector<TObjective>(
         }
         else
         {
-            _anyRow.ReadWithin(row, _labels, allowedLabels[vertex - rows.First]);
+            _anyRow.ReadWithin(row, _labels, allowedLabels[vertex]);
         }
 
         MovingVertex moving = partition.Describe(vertex, linksToOwn);
@@ -69,7 +69,7 @@ internal sealed class MoveSelector<TObjective>(
         }
         else
         {
-            length = _shortRow.ReadWithin(neighbours, _labels, allowedLabels[vertex - rows.First]);
+            length = _shortRow.ReadWithin(neighbours, _labels, allowedLabels[vertex]);
         }
 
         MovingVertex moving = partition.Describe(vertex, linksToOwn);

@@ -36,7 +36,7 @@ internal sealed class Refinement<TObjective>(JobContext job, TObjective objectiv
 
     private int[] Refine(LevelGraph graph, int[] communities, ulong[]? visited, long seed)
     {
-        (int[] labels, LabelRange[] allowedLabels) = SingletonsByCommunity(communities, graph.Rows);
+        (int[] labels, AllowedLabels allowedLabels) = SingletonsByCommunity(communities);
         Partition<TObjective> subCommunities = new(job, graph, objective, labels, scratch);
 
         // One round is all. Given allowed labels, MoveRounds.MayMove lets only the vertices move that are still alone.
@@ -46,12 +46,12 @@ internal sealed class Refinement<TObjective>(JobContext job, TObjective objectiv
     }
 
     /// <summary>
-    /// Gives each vertex a label of its own, so that the labels of each community form a range, and returns the range of each
-    /// vertex that has a row here. A neighbour's label then shows without a look-up whether it is in the same community.
+    /// Gives each vertex a label of its own, so that the labels of each community form a range.
+    /// A neighbour's label then shows without a look-up whether it is in the same community.
     /// </summary>
-    private (int[] Labels, LabelRange[] Ranges) SingletonsByCommunity(int[] communities, RowStore rows)
+    private (int[] Labels, AllowedLabels Allowed) SingletonsByCommunity(int[] communities)
     {
-        int[] starts = scratch.ZeroedCounters(communities.Length + 1);
+        int[] starts = scratch.ZeroedCounters(communities.Length);
         int[] labels = LargeArrays.Uninitialized<int>(communities.Length);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
@@ -65,17 +65,11 @@ internal sealed class Refinement<TObjective>(JobContext job, TObjective objectiv
             starts[community + 1] += starts[community];
         }
 
-        LabelRange[] ranges = scratch.Ranges(rows.End - rows.First);
         for (int vertex = 0; vertex < labels.Length; vertex++)
         {
-            int first = starts[communities[vertex]];
-            labels[vertex] += first;
-            if (vertex >= rows.First && vertex < rows.End)
-            {
-                ranges[vertex - rows.First] = new(first, starts[communities[vertex] + 1] - first);
-            }
+            labels[vertex] += starts[communities[vertex]];
         }
 
-        return (labels, ranges);
+        return (labels, new(communities, starts));
     }
 }
