@@ -72,7 +72,7 @@ public sealed class UpgradeTests : IAsyncDisposable
         await job.WaitAsync();
         Assert.Equal(2, (await _cluster.Storage.ReadAsync($"job/{job.Id}/record"))!.Bytes.Span[1]);
 
-        await AddAsync(Older with { Kernels = Older.Kernels - 1 });
+        await AddAsync(Older with { Kernels = 2 });
         Assert.Contains("too old for --null-model", (await Assert.ThrowsAsync<CoterieException>(() => graph.StartJobAsync())).Message);
     }
 

@@ -87,7 +87,7 @@ internal sealed class VertexIndex
         return slot >= 0 ? slot : Add(vertex);
     }
 
-    /// <summary>Writes <see cref="GetOrAdd"/> of each vertex. While the table has room for all, that takes one probe and no branch.</summary>
+    /// <summary>Writes <see cref="GetOrAdd"/> of each vertex. While the table has room for all, each takes one probe.</summary>
     public void GetOrAddAll(ReadOnlySpan<int> vertices, Span<int> slots)
     {
         if (_arrayLength > 0 || 2L * (Count + vertices.Length) > 1 << _tableBits)
