@@ -12,6 +12,8 @@ public abstract class Team
     private const int BytesPerGather = 4 << 20;
     private const int BytesPerSum = 2 << 20;
 
+    private byte[] _shared = [];
+
     /// <summary>The team of a worker that has all the work.</summary>
     public static Team Solo { get; } = new SoloTeam();
 
@@ -53,7 +55,14 @@ public abstract class Team
 
     /// <summary>Sends all workers the same few values, in one exchange.</summary>
     public ReadOnlyMemory<byte>[] Share<T>(ReadOnlySpan<T> own)
-        where T : unmanaged => Exchange([.. Enumerable.Repeat<ReadOnlyMemory<byte>>(MemoryMarshal.AsBytes(own).ToArray(), Size)]);
+        where T : unmanaged
+    {
+        // A new array for each message would pile up as garbage. All jobs share the solo team, which therefore keeps none.
+        ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(own);
+        Memory<byte> message = Size == 1 ? new byte[bytes.Length] : LargeArrays.Reuse(ref _shared, bytes.Length).AsMemory(0, bytes.Length);
+        bytes.CopyTo(message.Span);
+        return Exchange([.. Enumerable.Repeat<ReadOnlyMemory<byte>>(message, Size)]);
+    }
 
     public long Sum(long own) => Size == 1 ? own : Share([own]).Sum(part => MemoryMarshal.Read<long>(part.Span));
 
