@@ -44,7 +44,7 @@ public class AffiliationStartTests
         PlainGraph graph = Linked(
             16 * Group, (u, v) => u / Group != v / Group ? 0.0001 : Math.Min(v - u, Group - (v - u)) <= 30 ? 0.8 : chanceAcrossRing);
         KernelRun run = new(graph);
-        Assert.Equal(graph.Vertices.Chunk(Group), KernelRun.Communities(run.Run(new BigClam()).Grouping));
+        Assert.Equal(graph.Vertices.Chunk(Group), KernelRun.Communities(run.Run(new BigClam { Communities = 16 }).Grouping));
         Assert.Equal(triesModules, run.Checkpoints.Any(bytes => Read(bytes).Get<int>("affiliations/bigclam/modules/answer") is not null));
     }
 

@@ -10,7 +10,6 @@ internal sealed record ChosenFit(Fit Fit, bool KeepsModules);
 /// <para>The likelihood alone would nearly always prefer the free search. On a real graph it cuts a large group into
 /// overlapping patches, because no group is evenly dense, and it drops small groups. A random walk tells both from a better
 /// answer: it does not stay in a patch, and it does stay in a small group.</para>
-/// <para>A graph that is not small is spared the modules if the walk confirms the free search.</para>
 /// </summary>
 /// <param name="communities">Null to choose.</param>
 internal sealed class ModelSearch(ResumableStage stage, StrengthFitter fitter, int? communities)
@@ -36,12 +35,7 @@ internal sealed class ModelSearch(ResumableStage stage, StrengthFitter fitter, i
     private bool KeepsModules(long seed)
     {
         Fit free = FromFreeSearch();
-        if (!fitter.IsCheap && WalkLength.Confirms(fitter.Network, free.Model, seed))
-        {
-            return false;
-        }
-
-        if (communities is { } count && !ModulesReach(count))
+        if (communities is { } count && (IsConfirmed(free, seed) || !ModulesReach(count)))
         {
             return false;
         }
@@ -63,6 +57,9 @@ internal sealed class ModelSearch(ResumableStage stage, StrengthFitter fitter, i
         // Real groups inside the modules make the flat code longer too, but the nested one shorter.
         return losesMoreThanItSaves && ofFree.Nested > ofGuided.Nested;
     }
+
+    /// <summary>Where the trial of the modules would be costly, a random walk may vouch for the free search instead.</summary>
+    private bool IsConfirmed(Fit free, long seed) => !fitter.IsCheap && WalkLength.Confirms(fitter.Network, free.Model, seed);
 
     /// <summary>Beyond a factor of two, too little would be left of the modules to be worth the trial.</summary>
     private bool ModulesReach(int count)
