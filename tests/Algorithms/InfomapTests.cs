@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Runtime.Intrinsics;
 using Coterie.Algorithms.Global.Levels;
 using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Global.Optimisation;
 using Coterie.Algorithms.Global.Results;
 using Coterie.Algorithms.Teamwork;
 using Coterie.Engine.Methods;
@@ -56,6 +57,18 @@ public class InfomapTests
         KernelRun run = new(PlainGraph.Planted(300, 300, 10, 0)) { LargestSmallGraph = largestSmallGraph };
         Assert.Single(KernelRun.Communities(run.Run(new Infomap()).Grouping));
         Assert.StartsWith("No smaller communities shorten", Assert.Single(run.Notes));
+    }
+
+    [Theory, InlineData(0.1, true), InlineData(0.5, false)]
+    public void A_draft_is_improved_only_if_it_can_reach_the_fallback(double leadOfFallback, bool isImproved)
+    {
+        KernelRun run = new(PlainGraph.Planted(600, 20, 5, 4)) { LargestSmallGraph = 0 };
+        double draft = Search(double.PositiveInfinity);
+        Assert.Equal(isImproved, Search(draft + leadOfFallback) > draft);
+
+        double Search(double fallback) => run.Run(job => LeidenIterations
+            .Run(job, LevelGraph.Load(job), Goal.Of(default(MapEquation)), null, start: null, seed: 0, qualityOfFallback: fallback)
+            .Quality);
     }
 
     [Fact]

@@ -11,20 +11,14 @@ internal static class LeidenIterations
 {
     private const string StatePrefix = "leiden/";
     private const int MostIterations = 10;
-
-    // The iteration after a draft also collects what the draft has left, which says little about the next. So it must gain more.
     private const double LeastGainOnLargeGraph = 2e-3;
-    private const double LeastGainOverDraft = 10 * LeastGainOnLargeGraph;
 
     /// <summary>
     /// Whether an iteration has gained enough to follow it with another. Another iteration offers only new groups to move,
     /// so on a large graph the gains of single vertices do not count.
     /// </summary>
-    public static bool IsWorthRepeating(LevelGraph graph, Goal goal, Solution solution, double qualityBefore, bool followsDraft = false)
-    {
-        double leastGain = graph.IsSmall ? 1e-4 : goal.Magnitude * (followsDraft ? LeastGainOverDraft : LeastGainOnLargeGraph);
-        return solution.Quality - qualityBefore - solution.RiseByVertices > leastGain;
-    }
+    public static bool IsWorthRepeating(LevelGraph graph, Goal goal, Solution solution, double qualityBefore) =>
+        solution.Quality - qualityBefore - solution.RiseByVertices > (graph.IsSmall ? 1e-4 : LeastGainOnLargeGraph * goal.Magnitude);
 
     /// <param name="start">The communities to start from. Null for singletons.</param>
     /// <param name="qualityOfStart">If it is known, the first iteration may already be the last.</param>
@@ -50,9 +44,11 @@ internal static class LeidenIterations
             job.BeginStage($"iteration {step.Iteration + 1}", ShareDone(step.Iteration), ShareDone(step.Iteration + 1));
             PassKind kind = beginsWithDraft && step.Iteration == 0 ? PassKind.Draft : PassKind.Refining;
             Solution solution = goal.Pass(multilevel, kind, start, SplitMix.Derive(seed, step.Iteration));
-            bool followsDraft = beginsWithDraft && step.Iteration == 1;
-            bool hasConverged = iterations is null && !IsWorthRepeating(graph, goal, solution, step.QualityBefore, followsDraft);
-            bool isHopeless = kind == PassKind.Draft && solution.Quality < qualityOfFallback - (goal.Magnitude * LeastGainOverDraft);
+            bool hasConverged = iterations is null && !IsWorthRepeating(graph, goal, solution, step.QualityBefore);
+
+            // Later iterations seldom add more to a draft than this.
+            double mostToGain = MostIterations * LeastGainOnLargeGraph * goal.Magnitude;
+            bool isHopeless = kind == PassKind.Draft && solution.Quality + mostToGain < qualityOfFallback;
             if (hasConverged || isHopeless || step.Iteration + 1 == (iterations ?? MostIterations))
             {
                 job.State.Remove(StatePrefix);
