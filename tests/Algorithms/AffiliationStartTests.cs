@@ -35,17 +35,22 @@ public class AffiliationStartTests
         Assert.Equal(graph.Vertices.Chunk(60), Find(graph, new BigClam()));
     }
 
-    [Theory]
-    [InlineData(0.8, false)]
-    [InlineData(0.05, true)]
-    public void A_larger_graph_tries_the_modules_only_if_the_walk_doubts_the_free_search(double chanceAcrossRing, bool triesModules)
+    [Fact]
+    public void A_larger_graph_tries_the_modules_only_if_the_walk_doubts_the_free_search()
     {
-        const int Group = 150;
+        const int Groups = 16;
+        const int Size = 150;
         PlainGraph graph = Linked(
-            16 * Group, (u, v) => u / Group != v / Group ? 0.0001 : Math.Min(v - u, Group - (v - u)) <= 30 ? 0.8 : chanceAcrossRing);
+            Groups * Size, (u, v) => u / Size != v / Size ? 0.0001 : Math.Min(v - u, Size - (v - u)) <= 30 ? 0.8 : 0.05);
         KernelRun run = new(graph);
-        Assert.Equal(graph.Vertices.Chunk(Group), KernelRun.Communities(run.Run(new BigClam { Communities = 16 }).Grouping));
-        Assert.Equal(triesModules, run.Checkpoints.Any(bytes => Read(bytes).Get<int>("affiliations/bigclam/modules/answer") is not null));
+        Assert.Equal(graph.Vertices.Chunk(Size), KernelRun.Communities(run.Run(new BigClam { Communities = Groups }).Grouping));
+        Assert.DoesNotContain(run.Checkpoints, HasModules);
+
+        // The walk has no use for more communities than there are groups.
+        run.Run(new BigClam { Communities = 2 * Groups });
+        Assert.Contains(run.Checkpoints, HasModules);
+
+        static bool HasModules(byte[] checkpoint) => Read(checkpoint).Get<int>("affiliations/bigclam/modules/answer") is not null;
     }
 
     [Fact]

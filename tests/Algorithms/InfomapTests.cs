@@ -62,7 +62,7 @@ public class InfomapTests
     [Theory, InlineData(0.1, true), InlineData(0.5, false)]
     public void A_draft_is_improved_only_if_it_can_reach_the_fallback(double leadOfFallback, bool isImproved)
     {
-        KernelRun run = new(PlainGraph.Planted(600, 20, 5, 4)) { LargestSmallGraph = 0 };
+        KernelRun run = new(PlainGraph.Planted(2000, 50, 2, 1)) { LargestSmallGraph = 0 };
         double draft = Search(double.PositiveInfinity);
         Assert.Equal(isImproved, Search(draft + leadOfFallback) > draft);
 
