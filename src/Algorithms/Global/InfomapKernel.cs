@@ -17,6 +17,9 @@ namespace Coterie.Algorithms.Global;
 /// </summary>
 public static class InfomapKernel
 {
+    // The search on a large graph is given up if its draft is far below this.
+    private const double QualityOfOneModule = 0;
+
     /// <summary>The bytes that a worker needs beyond Leiden's: the exits, and the moves of a sub-round.</summary>
     public static long EstimateExtraMemory(JobSize size) => 32 * size.Vertices;
 
@@ -26,7 +29,7 @@ public static class InfomapKernel
         Goal goal = rules.GoalAt(resolution: 1);
         Answer answer = rules.Runs > 1
             ? PartitionSteps.Agree(new(job, "consensus/", job.RandomSeed), graph, goal, rules, resolution: 1)
-            : new(Maximise(job, graph, goal).Levels.TopLabels());
+            : new(LeidenKernel.Maximise(job, graph, goal, iterations: null, job.RandomSeed, QualityOfOneModule).Levels.TopLabels());
 
         JobContext quiet = job.Quietly();
         LevelGraph modules = Aggregation.Once(quiet, graph, answer.Labels, Labels.Count(answer.Labels));
@@ -45,11 +48,6 @@ public static class InfomapKernel
         AddCoarserLevels(quiet, goal, modules, levels);
         return new Partitioning(levels, 1, Weighting.Given).WithQuality(graph, goal, goal.Quality(job, modules));
     });
-
-    /// <summary>A large graph's search is given up if its draft is far worse than one module, which has the quality 0.</summary>
-    private static Solution Maximise(JobContext job, LevelGraph graph, Goal goal) => graph.IsSmall
-        ? LeidenKernel.Maximise(job, graph, goal, iterations: null, job.RandomSeed)
-        : LeidenIterations.Run(job, graph, goal, iterations: null, start: null, job.RandomSeed, qualityOfFallback: 0);
 
     private static (int[] Labels, LevelGraph Joined) JoinComponents(JobContext job, LevelGraph graph)
     {

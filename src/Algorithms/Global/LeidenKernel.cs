@@ -23,9 +23,12 @@ public static class LeidenKernel
         PartitionSteps.OnLoadedGraph(job, rules, (job, graph) => PartitionSteps.AtGivenResolution(job, graph, rules));
 
     /// <summary>All workers share a large graph. On a small one the leader works alone, and keeps the best of several restarts.</summary>
-    internal static Solution Maximise(JobContext job, LevelGraph graph, Goal goal, int? iterations, long seed) => graph.IsSmall
-        ? BestOfRestarts(job, graph, goal, iterations, seed, Restarts.MostRuns)
-        : LeidenIterations.Run(job, graph, goal, iterations, start: null, seed);
+    /// <param name="qualityOfFallback">See <see cref="LeidenIterations.Run"/>.</param>
+    internal static Solution Maximise(
+        JobContext job, LevelGraph graph, Goal goal, int? iterations, long seed, double qualityOfFallback = double.NegativeInfinity) =>
+        graph.IsSmall
+            ? BestOfRestarts(job, graph, goal, iterations, seed, Restarts.MostRuns)
+            : LeidenIterations.Run(job, graph, goal, iterations, start: null, seed, qualityOfFallback: qualityOfFallback);
 
     /// <summary>For a small graph, on the leader.</summary>
     internal static Solution BestOfRestarts(JobContext job, LevelGraph graph, Goal goal, int? iterations, long seed, int mostRuns) =>
