@@ -19,6 +19,9 @@ internal static class EigenvectorCentrality
     private const int StepsAlwaysAllowed = 300;
     private const int JacobiSweeps = 8;
 
+    // A rotation by a smaller angle changes no digit of a step, even of one as short as the tolerance.
+    private const double Negligible = 1e-40;
+
     public static double[] Of(CommunitySubgraph graph, out bool settled)
     {
         Direction best = new(graph.Count);
@@ -49,7 +52,7 @@ internal static class EigenvectorCentrality
             residual.FindImage(matrix, scale);
             residual.MakeOrthonormalTo(best);
             lastStep.MakeOrthonormalTo(best, residual);
-            double[] mix = BestMix([best, residual, lastStep], value);
+            double[] mix = LeadingEigenvector(Project(best, residual, lastStep, value));
             lastStep.CombineWith(mix[2], residual, mix[1]);
             best.CombineWith(mix[0], lastStep, 1);
         }
@@ -58,25 +61,41 @@ internal static class EigenvectorCentrality
         return Array.ConvertAll(best.Vector, entry => Math.Abs(entry) / largest);
     }
 
-    /// <summary>The leading eigenvector of the matrix within three orthonormal directions, by Jacobi's rotations.</summary>
-    private static double[] BestMix(Direction[] basis, double shift)
+    /// <summary>The matrix within three orthonormal directions, less the first one's own value.</summary>
+    private static double[][] Project(Direction first, Direction second, Direction third, double shift)
     {
-        double[][] matrix = [new double[3], new double[3], new double[3]];
-        double[][] vectors = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
-        for (int row = 1; row < 3; row++)
+        // One pass takes all five products, as the processor can then work on them side by side.
+        double secondFirst = 0, secondSecond = 0, thirdFirst = 0, thirdSecond = 0, thirdThird = 0;
+        for (int i = 0; i < first.Vector.Length; i++)
         {
-            for (int column = 0; column <= row; column++)
-            {
-                double entry = Dot(basis[row].Vector, basis[column].Image) - (row == column ? shift : 0);
-                matrix[row][column] = entry;
-                matrix[column][row] = entry;
-            }
+            secondFirst += second.Vector[i] * first.Image[i];
+            secondSecond += second.Vector[i] * second.Image[i];
+            thirdFirst += third.Vector[i] * first.Image[i];
+            thirdSecond += third.Vector[i] * second.Image[i];
+            thirdThird += third.Vector[i] * third.Image[i];
         }
 
+        return
+        [
+            [0, secondFirst, thirdFirst],
+            [secondFirst, secondSecond - shift, thirdSecond],
+            [thirdFirst, thirdSecond, thirdThird - shift],
+        ];
+    }
+
+    /// <summary>Of a symmetric 3 × 3 matrix, by Jacobi's rotations.</summary>
+    private static double[] LeadingEigenvector(double[][] matrix)
+    {
+        double[][] vectors = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
         for (int turn = 0; turn < 3 * JacobiSweeps; turn++)
         {
             int p = turn % 3;
             int q = (turn + 1) % 3;
+            if (Math.Abs(matrix[p][q]) <= Negligible * Math.Abs(matrix[q][q] - matrix[p][p]))
+            {
+                continue;
+            }
+
             (double sin, double cos) = Rotation(matrix[p][p], matrix[q][q], matrix[p][q]);
             for (int i = 0; i < 3; i++)
             {
@@ -99,11 +118,6 @@ internal static class EigenvectorCentrality
     /// </summary>
     private static (double Sin, double Cos) Rotation(double first, double second, double offDiagonal)
     {
-        if (offDiagonal == 0)
-        {
-            return (0, 1);
-        }
-
         double cotangentOfTwice = (second - first) / (2 * offDiagonal);
         double cosecantOfTwice = Math.Sqrt(1 + (cotangentOfTwice * cotangentOfTwice));
         double tan = Math.CopySign(1, cotangentOfTwice) / (Math.Abs(cotangentOfTwice) + cosecantOfTwice);
@@ -143,6 +157,20 @@ internal static class EigenvectorCentrality
         }
     }
 
+    private static void Divide(double[] vector, double divisor)
+    {
+        int i = 0;
+        for (; i <= vector.Length - Vector256<double>.Count; i += Vector256<double>.Count)
+        {
+            (Vector256.Create(vector, i) / divisor).CopyTo(vector, i);
+        }
+
+        for (; i < vector.Length; i++)
+        {
+            vector[i] /= divisor;
+        }
+    }
+
     /// <summary>
     /// A vector with its product by the matrix, which follows every change so that a step needs only one new product.
     /// </summary>
@@ -159,10 +187,7 @@ internal static class EigenvectorCentrality
         public void FindImage(AdjacencyMatrix matrix, double scale)
         {
             matrix.Multiply(Vector, Image);
-            foreach (ref double entry in Image.AsSpan())
-            {
-                entry /= scale;
-            }
+            Divide(Image, scale);
         }
 
         public void CombineWith(double kept, Direction other, double added)
