@@ -113,13 +113,16 @@ public sealed partial class RoleWalkTests : IAsyncLifetime
                 {
                     ours = await LeaseAsync(await MakeAsync("ours"));
                     CoterieException? forTheirs = await new GrainCall(method, ours, place, theirs).TryAsync(grains);
-                    Assert.True(forTheirs?.Code is ErrorCodes.UnknownGraph or ErrorCodes.UnknownJob, $"{name} {place}");
-
-                    // A job is submitted under an id that its caller makes up, so that one alone can be found to be taken.
-                    if (method.Name != nameof(IJobGrain.SubmitAsync) || place != GrainCall.Key)
+                    CoterieException? forNothing = await new GrainCall(method, ours, place, nothing).TryAsync(grains);
+                    Assert.Equal((name, nothing.Mask(forNothing?.Message)), (name, theirs.Mask(forTheirs?.Message)));
+                    if (method.Name == nameof(IJobGrain.SubmitAsync) && place == GrainCall.Key)
                     {
-                        CoterieException? forNothing = await new GrainCall(method, ours, place, nothing).TryAsync(grains);
-                        Assert.Equal(nothing.Mask(forNothing!.Message), theirs.Mask(forTheirs!.Message));
+                        // Any id may be chosen for a new job. The two new jobs go, so that their ids name nothing again.
+                        await _shared.Admin.DeleteJobsAsync(new() { Graph = "ours" });
+                    }
+                    else
+                    {
+                        Assert.True(forTheirs?.Code is ErrorCodes.UnknownGraph or ErrorCodes.UnknownJob, $"{name} {place}");
                     }
 
                     hidden++;
@@ -134,6 +137,31 @@ public sealed partial class RoleWalkTests : IAsyncLifetime
         {
             Lease = await full.GetGrain<IGraphGrain>(subject.Graph.Name).LeaseAsync(subject.Graph.Id, subject.Graph.Version),
         };
+    }
+
+    [Fact]
+    public async Task A_job_submitted_under_the_id_of_another_team_runs_and_answers_its_key_under_that_id()
+    {
+        GraphInfo ours = (await MakeAsync("ours")).Graph;
+        IGrainFactory grains = await _shared.ConnectAsync("Analyse");
+        foreach (string chosen in new[] { _theirs.Job, Nothing.Job })
+        {
+            IJobGrain grain = grains.GetGrain<IJobGrain>(chosen);
+            JobInfo job = await grain.SubmitAsync(ours.Name, ours.Id, ours.Version, new Leiden());
+            Assert.NotEqual(chosen, job.Id);
+            Assert.Equal(job.Id, (await grain.SubmitAsync(ours.Name, ours.Id, ours.Version, new Leiden())).Id);
+
+            JobInfo ended = await (await _shared.Admin.GetJobAsync(job.Id)).WaitAsync();
+            Assert.Equal(("ours", "Analyse", JobState.Succeeded), (ended.Graph, ended.Owner, ended.State));
+            Assert.Equal(job.Id, (await grain.GetAsync(TimeSpan.Zero)).Id);
+            Assert.Equal(job.Id, (await grains.GetGrain<IJobGrain>(job.Id).GetAsync(TimeSpan.Zero)).Id);
+
+            await grain.DeleteAsync("twice");
+            await grain.DeleteAsync("twice");
+            Assert.Equal($"There is no job {chosen}.", (await FailAsync(() => grain.GetAsync(TimeSpan.Zero))).Message);
+        }
+
+        await AssertTheirsIsUntouchedAsync();
     }
 
     [Theory, InlineData(false), InlineData(true)]
@@ -222,7 +250,7 @@ public sealed partial class RoleWalkTests : IAsyncLifetime
     [GeneratedRegex(@"\{[^}]*\}")]
     private static partial Regex Parameter();
 
-    [GeneratedRegex("^(Delete|Edit|Index|Set)")]
+    [GeneratedRegex("^(Append|Delete|Edit|Index|Set)")]
     private static partial Regex Changes();
 
     /// <summary>A graph and a job that has succeeded, made again only if a call has deleted them.</summary>
@@ -245,7 +273,7 @@ public sealed partial class RoleWalkTests : IAsyncLifetime
 
     private sealed record Subject(GraphInfo Graph, string Job, GraphLease? Lease = null)
     {
-        public string Mask(string text) => text.Replace($"'{Graph.Name}'", "GRAPH").Replace($"job {Job}", "JOB");
+        public string Mask(string? text) => (text ?? "").Replace($"'{Graph.Name}'", "GRAPH").Replace($"job {Job}", "JOB");
     }
 
     /// <summary>A call whose arguments all name one subject, but for one place.</summary>

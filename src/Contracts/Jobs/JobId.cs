@@ -9,7 +9,11 @@ public static class JobId
     private const int Length = 16;
 
     /// <summary>The same key names the same job, so a repeated request finds the job that it has made.</summary>
-    public static string For(Guid graph, string? idempotencyKey) => idempotencyKey is null ? Draw() : Derive(graph, idempotencyKey);
+    public static string For(Guid graph, string? idempotencyKey) =>
+        idempotencyKey is null ? Draw() : Derive($"{graph:N}/{IdempotencyKey.Checked(idempotencyKey)}");
+
+    /// <summary>The id of the job that an access key submits under an id of its own choice.</summary>
+    public static string ForKey(string keyName, string chosenId) => Derive($"{chosenId} of {keyName}");
 
     public static bool IsValid(string id) => id.Length == Length && id.All(char.IsAsciiHexDigitLower);
 
@@ -25,9 +29,5 @@ public static class JobId
         return digits[..(Length / 2)] + digits[^(Length / 2)..];
     }
 
-    private static string Derive(Guid graph, string idempotencyKey)
-    {
-        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes($"{graph:N}/{IdempotencyKey.Checked(idempotencyKey)}"));
-        return Convert.ToHexStringLower(hash)[..Length];
-    }
+    private static string Derive(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..Length];
 }

@@ -1,7 +1,6 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using Coterie.Contracts.Calls;
-using Coterie.Contracts.Jobs;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Services;
 using Coterie.Grains.Callers;
@@ -61,10 +60,12 @@ internal sealed class ClientCalls(AccessKeys keys, AuditLog audit, IServiceProvi
         .Prepend(call.TargetId.Type == GraphType ? call.TargetId.Key.ToString() : null)
         .OfType<string>();
 
-    private static IEnumerable<string> JobsOf(IIncomingGrainCallContext call) => ArgumentsOf(call)
-        .Select(argument => argument is ("job" or "other", string id) ? id : null)
-        .Prepend(call.TargetId.Type == JobType ? call.TargetId.Key.ToString() : null)
-        .OfType<string>();
+    /// <summary>After a redirection, the job that the call goes on to.</summary>
+    private static string? TargetJobOf(IIncomingGrainCallContext call) =>
+        call.Request.GetTarget() is IGrain grain && grain.GetGrainId().Type == JobType ? grain.GetPrimaryKeyString() : null;
+
+    private static IEnumerable<string> JobsInArgumentsOf(IIncomingGrainCallContext call) =>
+        ArgumentsOf(call).Select(argument => argument is ("job" or "other", string id) ? id : null).OfType<string>();
 
     private static IEnumerable<(string? Name, object? Value)> ArgumentsOf(IIncomingGrainCallContext call) =>
         call.InterfaceMethod.GetParameters().Select(parameter => (parameter.Name, call.Request.GetArgument(parameter.Position)));
@@ -104,21 +105,20 @@ internal sealed class ClientCalls(AccessKeys keys, AuditLog audit, IServiceProvi
 
     private async Task DemandJobsAsync(IIncomingGrainCallContext call, KeyInfo key)
     {
-        if (!Is<IJobGrain>(call, nameof(IJobGrain.SubmitAsync)))
+        if (TargetJobOf(call) is { } target)
         {
+            bool submits = Is<IJobGrain>(call, nameof(IJobGrain.SubmitAsync));
             string? deletionKey = Is<IJobGrain>(call, nameof(IJobGrain.DeleteAsync)) ? (string?)call.Request.GetArgument(0) : null;
-            foreach (string job in JobsOf(call))
+            string meant = await JobAliases.ResolveAsync(key, Peers, target, submits, deletionKey);
+            if (meant != target)
             {
-                await key.DemandJobAsync(Peers, job, deletionKey);
+                JobAliases.Redirect(call, services.GetRequiredService<IGrainFactory>(), meant);
             }
-
-            return;
         }
 
-        string id = JobId.Checked(call.TargetId.Key.ToString()!);
-        if (await Peers.Job(id).DescribeAsync() is { } existing && !key.Sees(existing.Graph))
+        foreach (string job in JobsInArgumentsOf(call))
         {
-            throw JobId.Unknown(id);
+            await key.DemandJobAsync(Peers, job);
         }
 
         foreach (JobMethod method in ArgumentsOf(call).Select(argument => argument.Value).OfType<JobMethod>())
@@ -161,7 +161,8 @@ internal sealed class ClientCalls(AccessKeys keys, AuditLog audit, IServiceProvi
     {
         IEnumerable<string> begun = _transfers.TryGetValue(call.TargetContext, out Transfer? transfer) ? transfer.Graphs : [];
         IEnumerable<string> versions = ArgumentsOf(call).Where(argument => argument.Name == "version").Select(number => $"@{number.Value}");
-        string target = string.Join(' ', [.. JobsOf(call), .. GraphsOf(call).Union(begun), .. versions]);
+        IEnumerable<string> jobs = JobsInArgumentsOf(call).Prepend(TargetJobOf(call)).OfType<string>();
+        string target = string.Join(' ', [.. jobs, .. GraphsOf(call).Union(begun), .. versions]);
         audit.Write(key, $"{call.InterfaceMethod.DeclaringType?.Name}.{call.InterfaceMethod.Name}", target, "gateway", failure);
     }
 

@@ -56,17 +56,17 @@ internal static class Permissions
     /// <param name="deletionKey">The idempotency key of a deletion, which may be repeated when the job is gone.</param>
     public static async Task DemandJobAsync(this KeyInfo key, IPeers peers, string id, string? deletionKey = null)
     {
-        if (key.SeesAllGraphs)
-        {
-            return;
-        }
-
-        JobInfo? job = await peers.Job(JobId.Checked(id)).DescribeAsync();
-        if (job is null ? deletionKey is null || !await peers.Queue.WasDeletedAsync(id, deletionKey) : !key.Sees(job.Graph))
+        if (!key.SeesAllGraphs && !await key.HasJobAsync(peers, id, deletionKey))
         {
             throw JobId.Unknown(id);
         }
     }
+
+    /// <inheritdoc cref="DemandJobAsync"/>
+    public static async Task<bool> HasJobAsync(this KeyInfo key, IPeers peers, string id, string? deletionKey) =>
+        await peers.Job(JobId.Checked(id)).DescribeAsync() is { } job
+            ? key.Sees(job.Graph)
+            : deletionKey is not null && await peers.Queue.WasDeletedAsync(id, deletionKey);
 
     /// <summary>The jobs that a new one starts from or works within.</summary>
     public static async Task DemandEarlierJobsAsync(this KeyInfo key, IPeers peers, JobMethod method)
