@@ -1,8 +1,12 @@
+using Coterie.Grains.Interfaces;
+
 namespace Coterie.Tests.Grains;
 
 /// <summary>Random rows, rules, windows and late arrivals against the definitions, with faults, merges and crashes.</summary>
 public class AppendModelTests
 {
+    private static readonly string LongEnding = new('\n', IShortAppendGrain.MostBytes);
+
     public static TheoryData<string?, int?, bool, bool> Rules => new()
     {
         { null, null, false, true },
@@ -129,6 +133,32 @@ public class AppendModelTests
     }
 
     [Fact]
+    public async Task A_short_table_takes_one_call_and_is_the_same_request_as_by_an_upload()
+    {
+        await using Cluster cluster = await Cluster.StartAsync();
+        await cluster.ImportWithoutIndexAsync("g", "a b 1");
+        int uploads = cluster.Calls("IImportGrain.BuildAsync");
+        Graph appended = await cluster.Client.AppendAsync("g", Files.Stream("a b 2"), new(), idempotencyKey: "once");
+        Assert.Equal((1, uploads), (cluster.Calls("IShortAppendGrain.AppendAsync"), cluster.Calls("IImportGrain.BuildAsync")));
+
+        // A client goes on this way if the short call's answer is lost.
+        IImportGrain upload = cluster.Silos.Client.GetGrain<IImportGrain>(Guid.NewGuid());
+        await upload.AsReference<IEventTableGrain>().BeginRowsAsync("g", new(), length: null, "once", precondition: null);
+        await upload.AppendAsync(0, "a b 2"u8.ToArray());
+        await upload.BuildAsync();
+        GraphInfo? repeated = null;
+        while (repeated is null)
+        {
+            repeated = (await upload.WatchAsync()).Graph;
+        }
+
+        Assert.Equal(appended.Info.Version, repeated.Version);
+        Graph longer = await cluster.Client.AppendAsync("g", Files.Stream($"a b 4{LongEnding}a b 8"));
+        Assert.Equal([new Edge("a", "b", 15)], await longer.ReadEdgesAsync().ToArrayAsync());
+        Assert.Equal(1, cluster.Calls("IShortAppendGrain.AppendAsync"));
+    }
+
+    [Fact]
     public async Task Appends_that_wait_share_a_version_and_a_bad_one_fails_alone()
     {
         await using Cluster cluster = await Cluster.StartAsync();
@@ -150,7 +180,8 @@ public class AppendModelTests
         Graph graph = await cluster.Client.GetGraphAsync("g");
         Assert.Equal((14, new Edge("a", "b", 16)), (graph.Info.Vertices, await graph.ReadEdgesAsync().FirstAsync()));
 
-        Task<Graph> AppendAsync(string rows) => cluster.Client.AppendAsync("g", Files.Stream(rows));
+        // A long table reaches the queue by a call of its own, which can be counted.
+        Task<Graph> AppendAsync(string rows) => cluster.Client.AppendAsync("g", Files.Stream(rows + LongEnding));
 
         Task AwaitArrivalAsync(int count) =>
             Eventually.HoldsAsync(() => cluster.Calls("IGraphWriterGrain.AppendAsync") == count, "all wait");

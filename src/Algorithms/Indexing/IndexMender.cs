@@ -16,7 +16,8 @@ internal sealed class IndexMender
     private readonly SetMeter _meter = new();
     private readonly Dictionary<int, double> _links = [];
     private readonly VertexIndex _slots = new();
-    private readonly List<double> _linksOfOutsiders = [];
+    private double[] _linksBySlot = [];
+    private int[] _slotsOfRow = [];
 
     /// <summary>The home of a vertex whose row is loaded. It has none if most of its weight leads to vertices that have none.</summary>
     public int HomeOf(IGraphView graph, CommunityIndex index, int vertex)
@@ -50,7 +51,7 @@ internal sealed class IndexMender
 
         int[] before = index.MembersOf(node);
         await graph.LoadRowsAsync(before);
-        int[] outsiders = await ListLikelyOutsidersAsync(graph, index, node, before);
+        int[] outsiders = await ListLikelyOutsidersAsync(graph, before);
         int[] members = [.. before.Concat(outsiders).Where(vertex => index.IsWithin(HomeOf(graph, index, vertex), node)).Order()];
         List<MeasuredSet> pieces = [];
         foreach (int[] piece in SplitIntoPieces(graph, members))
@@ -101,36 +102,41 @@ internal sealed class IndexMender
     }
 
     /// <summary>Their rows are loaded too.</summary>
-    private async ValueTask<int[]> ListLikelyOutsidersAsync(IGraphView graph, CommunityIndex index, int node, int[] members)
+    private async ValueTask<int[]> ListLikelyOutsidersAsync(IGraphView graph, int[] members)
     {
-        SumLinksOfOutsiders(graph, index, node, members);
-        int[] outsiders = _slots.Vertices.ToArray();
-        await graph.LoadStrengthsAsync(outsiders);
-        int[] likely = [.. outsiders.Where((vertex, slot) => _linksOfOutsiders[slot] >= LeastShareToJoin * graph.Strength(vertex))];
-        await graph.LoadRowsAsync(likely);
-        return likely;
+        SumLinks(graph, members);
+        await graph.LoadStrengthsAsync(_slots.Vertices[members.Length..]);
+        List<int> likely = [];
+        for (int slot = members.Length; slot < _slots.Count; slot++)
+        {
+            if (_linksBySlot[slot] >= LeastShareToJoin * graph.Strength(_slots.Vertices[slot]))
+            {
+                likely.Add(_slots.Vertices[slot]);
+            }
+        }
+
+        await graph.LoadRowsAsync(likely.AsSpan());
+        return [.. likely];
     }
 
-    private void SumLinksOfOutsiders(IGraphView graph, CommunityIndex index, int node, int[] members)
+    /// <summary>Gives the members the first slots and their neighbours the next, and sums the weight from the members to each.</summary>
+    private void SumLinks(IGraphView graph, int[] members)
     {
         _slots.Clear();
-        _linksOfOutsiders.Clear();
+        Array.ForEach(members, member => _slots.GetOrAdd(member));
+        Scratch.Reserve(ref _linksBySlot, members.Length);
         foreach (int member in members)
         {
             ReadOnlySpan<int> neighbours = graph.Neighbours(member);
             ReadOnlySpan<double> weights = graph.Weights(member);
+            int known = _slots.Count;
+            Scratch.Reserve(ref _slotsOfRow, neighbours.Length);
+            Scratch.Reserve(ref _linksBySlot, known + neighbours.Length);
+            _slots.GetOrAddAll(neighbours, _slotsOfRow);
+            _linksBySlot.AsSpan(known.._slots.Count).Clear();
             for (int i = 0; i < neighbours.Length; i++)
             {
-                if (!index.Contains(node, neighbours[i]))
-                {
-                    int slot = _slots.GetOrAdd(neighbours[i]);
-                    if (slot == _linksOfOutsiders.Count)
-                    {
-                        _linksOfOutsiders.Add(0);
-                    }
-
-                    _linksOfOutsiders[slot] += weights.IsEmpty ? 1 : weights[i];
-                }
+                _linksBySlot[_slotsOfRow[i]] += weights.IsEmpty ? 1 : weights[i];
             }
         }
     }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Coterie.Contracts.Calls;
 using Coterie.Contracts.Graphs;
 using Coterie.Contracts.Options;
@@ -19,17 +20,21 @@ internal sealed class Upload(
     string? idempotencyKey,
     Precondition? precondition)
 {
-    // A stream of unknown length may be one row of hundreds a second, which does not need a whole piece.
-    private const int FirstPieceBytes = 4 << 10;
-
     private readonly string _key = idempotencyKey ?? Guid.NewGuid().ToString();
     private readonly long _start = content.CanSeek ? content.Position : 0;
     private bool _hasRead;
 
+    // What has been read from the stream in order to see whether it is short.
+    private ReadOnlyMemory<byte> _head;
+
     /// <summary>Whether the file is more rows for a graph that exists.</summary>
     public bool Appends { get; init; }
 
-    public Task<GraphInfo> RunAsync(CancellationToken cancellation) => RunAsync(import => BuildAsync(import, cancellation), cancellation);
+    public async Task<GraphInfo> RunAsync(CancellationToken cancellation)
+    {
+        GraphInfo? appended = Appends ? await TryShortAppendAsync(cancellation) : null;
+        return appended ?? await RunAsync(import => BuildAsync(import, cancellation), cancellation);
+    }
 
     /// <summary>Sends the file only to hear how it would be read.</summary>
     public Task<FilePreview> PreviewAsync(CancellationToken cancellation) =>
@@ -39,6 +44,27 @@ internal sealed class Upload(
     {
         OptionSet.Validate(options);
         return GrainCalls.Retry.RunAsync(() => TryAsync(finish, cancellation), cancellation);
+    }
+
+    /// <summary>Null if the table is long, or if the call fails without a refusal. The key makes it safe to go on the long way.</summary>
+    private async Task<GraphInfo?> TryShortAppendAsync(CancellationToken cancellation)
+    {
+        OptionSet.Validate(options);
+        byte[] head = ArrayPool<byte>.Shared.Rent(IShortAppendGrain.MostBytes + 1);
+        int read = await content.ReadAtLeastAsync(head, IShortAppendGrain.MostBytes + 1, throwOnEndOfStream: false, cancellation);
+        _head = head.AsSpan(0, read).ToArray();
+        ArrayPool<byte>.Shared.Return(head);
+
+        GraphInfo? made = null;
+        if (read <= IShortAppendGrain.MostBytes)
+        {
+            IShortAppendGrain graph = grains.GetGrain<IShortAppendGrain>(name);
+            await NewerCalls.TryAsync(
+                async () => made = await graph.AppendAsync(_head, (ReadingOptions)options, _key, precondition).WaitAsync(cancellation));
+            cancellation.ThrowIfCancellationRequested();
+        }
+
+        return made;
     }
 
     private async Task<GraphInfo> BuildAsync(IImportGrain import, CancellationToken cancellation)
@@ -90,14 +116,19 @@ internal sealed class Upload(
         long? length = null;
         if (content.CanSeek)
         {
-            content.Position = _start;
+            content.Position = _start + _head.Length;
             length = content.Length - _start;
         }
 
         await BeginAsync(import, length).WaitAsync(cancellation);
-        byte[] piece = new byte[(int)Math.Min(IImportGrain.PieceBytes, (length ?? FirstPieceBytes) + 1)];
+        if (!_head.IsEmpty)
+        {
+            await import.AppendAsync(0, _head).WaitAsync(cancellation);
+        }
+
+        byte[] piece = new byte[(int)Math.Min(IImportGrain.PieceBytes, (length ?? IImportGrain.PieceBytes) + 1)];
         _hasRead = true;
-        long sent = 0;
+        long sent = _head.Length;
         while (true)
         {
             int read = await content.ReadAtLeastAsync(piece, piece.Length, throwOnEndOfStream: false, cancellation);
@@ -109,10 +140,6 @@ internal sealed class Upload(
             await import.AppendAsync(sent, piece.AsMemory(0, read)).WaitAsync(cancellation);
             sent += read;
             progress?.Report(new("uploading", length > 0 ? (double)sent / length.Value : 0));
-            if (read == piece.Length && read < IImportGrain.PieceBytes)
-            {
-                piece = new byte[IImportGrain.PieceBytes];
-            }
         }
     }
 }

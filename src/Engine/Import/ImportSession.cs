@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Text;
 using Coterie.Contracts.Calls;
 using Coterie.Contracts.Errors;
 using Coterie.Contracts.Graphs;
@@ -22,8 +20,8 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
 
     private readonly CancellationTokenSource _cancellation = new();
 
-    // Tells a repeat from another request with the same idempotency key. Null if there is no key.
-    private XxHash128? _fingerprint;
+    // Null if there is no idempotency key.
+    private UploadFingerprint? _fingerprint;
     private Spool? _spool;
     private bool _appends;
     private Importer? _importer;
@@ -46,9 +44,7 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
         string graph, AttributeOptions options, long? length, string? idempotencyKey, Precondition? precondition)
     {
         Task begun = Begin(graph, options, length, new(RequestKey.Of(idempotencyKey, ""), precondition));
-
-        // The same bytes as a graph file are another request.
-        _fingerprint?.Append("attributes\0"u8);
+        _fingerprint?.MarkAsAttributes();
         return begun;
     }
 
@@ -58,7 +54,7 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
         engine.Store.DemandFormat(Envelope.FormatWithEvents, "appends");
         Task begun = Begin(graph, options, length, new(RequestKey.Of(idempotencyKey, ""), precondition));
         _appends = true;
-        _fingerprint?.Append("append\0"u8);
+        _fingerprint?.MarkAsAppend();
         return begun;
     }
 
@@ -71,7 +67,7 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
         }
 
         engine.Settings.CheckUpload(offset + bytes.Length);
-        _fingerprint?.Append(bytes.Span);
+        _fingerprint?.Add(bytes.Span);
         ScratchFolder.Append(file, bytes.Span);
         return Task.CompletedTask;
     }
@@ -80,8 +76,8 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
     {
         if (_build is null)
         {
-            WriteRequest request = _fingerprint is null ? Begun.Request : WithFingerprint(Begun, _fingerprint);
-            request = request with { Owner = caller.Name, MaxStored = caller.MaxStored };
+            RequestKey? key = _fingerprint?.Finish(Begun.Request.Key?.Key, Begun.Options);
+            WriteRequest request = Begun.Request with { Key = key, Owner = caller.Name, MaxStored = caller.MaxStored };
             Reservation memory = engine.Budget.Open("The import", AdmissionPolicy.Import, _cancellation.Token);
             ImportContext context = new(engine, memory, Begun.Graph, id, _cancellation.Token);
             _importer = Begun.Options switch
@@ -113,7 +109,7 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
         }
         catch (Exception error) when (error is InputException or IOException)
         {
-            throw Explain(error);
+            throw Importer.Explain(error);
         }
     }
 
@@ -141,17 +137,6 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
         _spool?.File.Dispose();
         _cancellation.Dispose();
         GC.SuppressFinalize(this);
-    }
-
-    private static CoterieException Explain(Exception error) => error is InputException input
-        ? new(input.OverLimit ? ErrorCodes.LimitExceeded : ErrorCodes.InvalidFile, input.Message)
-        : ScratchFolder.Explain(error);
-
-    private static WriteRequest WithFingerprint(Spool spool, XxHash128 ofFile)
-    {
-        string options = string.Concat(OptionSet.Changed(spool.Options).Select(changed => $"\0{changed.Option.Name}={changed.Value}"));
-        ofFile.Append(Encoding.UTF8.GetBytes(options));
-        return spool.Request with { Key = RequestKey.Of(spool.Request.Key?.Key, Convert.ToHexString(ofFile.GetHashAndReset())) };
     }
 
     private Task Begin(string graph, object options, long? length, WriteRequest request)
@@ -186,7 +171,7 @@ public class ImportSession(Guid id, EngineContext engine, ImportSlots slots) : I
             }
             catch (Exception error) when (error is InputException or IOException)
             {
-                throw Explain(error);
+                throw Importer.Explain(error);
             }
             finally
             {

@@ -7,6 +7,7 @@ using Coterie.Engine.Columns;
 using Coterie.Engine.Graphs;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Storage;
+using Coterie.Formats;
 using Coterie.Formats.Attributes;
 using Coterie.Formats.Containers;
 
@@ -18,6 +19,9 @@ internal sealed record ImportContext(EngineContext Engine, Reservation Memory, s
     public EngineSettings Settings => Engine.Settings;
 
     public IBlockStore Blocks => Engine.Blocks;
+
+    /// <summary>The graph's owner, if the import runs within it.</summary>
+    public IGraphOwner? Owner { get; init; }
 }
 
 /// <summary>Makes a version from a spooled file.</summary>
@@ -30,7 +34,12 @@ internal abstract class Importer(ImportContext context)
 
     protected ImportContext Context => context;
 
-    protected IGraphOwner Graph => context.Engine.Peers.Graph(context.Graph);
+    protected IGraphOwner Graph => context.Owner ?? context.Engine.Peers.Graph(context.Graph);
+
+    /// <summary>For a fault of the file, or of the scratch folder.</summary>
+    public static CoterieException Explain(Exception error) => error is InputException input
+        ? new(input.OverLimit ? ErrorCodes.LimitExceeded : ErrorCodes.InvalidFile, input.Message)
+        : ScratchFolder.Explain(error);
 
     public abstract Task<GraphInfo> RunAsync(Stream content, WriteRequest request);
 

@@ -22,7 +22,7 @@ internal sealed class RowImporter(ImportContext context, ReadingOptions options,
             Readings.CheckAppend(options, target.Reading);
 
             // The slot is free again before the commit, for which many appends wait together.
-            RowBatch rows = await slots.RunBesideAsync(() => Task.FromResult(Read(content, target)), Context.Cancellation);
+            RowBatch rows = await slots.RunBesideAsync(() => Task.Run(() => Read(content, target)), Context.Cancellation);
             Report("storing", 0);
             if (await Retry.Transient.RunAsync(() => Graph.AppendAsync(rows, request), CancellationToken.None) is { } made)
             {

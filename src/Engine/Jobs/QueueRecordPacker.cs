@@ -24,10 +24,6 @@ internal sealed class QueueRecordPacker
         ReadOnlySpan<byte> frame = JsonSerializer.SerializeToUtf8Bytes(record with { Jobs = [] }, JobJson.Default.QueueRecord);
         int start = frame.IndexOf(Opening) + Opening.Length;
         _jobs ??= new(JobJson.Default.StringArray);
-        using MemoryStream packed = new();
-        packed.Write(GzipMember.Of(frame[..start]));
-        _jobs.Write(packed, record.Jobs);
-        packed.Write(GzipMember.Of(frame[start..]));
-        return packed.ToArray();
+        return GzipMember.Join([GzipMember.Of(frame[..start]), .. _jobs.Pack(record.Jobs), GzipMember.Of(frame[start..])]);
     }
 }

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 
@@ -15,11 +14,19 @@ internal sealed class PackedList<T>(JsonTypeInfo<T[]> shape)
     private const int RunLength = 32;
 
     private Dictionary<T, Run> _runsByFirst = new(ReferenceEqualityComparer.Instance);
+    private T[] _items = [];
+    private List<byte[]> _members = [];
 
-    /// <summary>Writes what stands between the list's brackets.</summary>
-    public void Write(Stream packed, T[] items)
+    /// <summary>The gzip members of what stands between the list's brackets.</summary>
+    public List<byte[]> Pack(T[] items)
     {
+        if (items.AsSpan().SequenceEqual(_items, _runsByFirst.Comparer))
+        {
+            return _members;
+        }
+
         Dictionary<T, Run> used = new(ReferenceEqualityComparer.Instance);
+        List<byte[]> members = [];
         for (int start = 0; start < items.Length;)
         {
             // Every run but the first starts with its comma, so the first is not kept.
@@ -29,11 +36,14 @@ internal sealed class PackedList<T>(JsonTypeInfo<T[]> shape)
                 used[run.Items[0]] = run;
             }
 
-            packed.Write(run.Member);
+            members.Add(run.Member);
             start += run.Items.Length;
         }
 
         _runsByFirst = used;
+        _items = items;
+        _members = members;
+        return members;
     }
 
     private Run? FindRun(T[] items, int start) =>
@@ -57,18 +67,4 @@ internal sealed class PackedList<T>(JsonTypeInfo<T[]> shape)
     }
 
     private sealed record Run(T[] Items, byte[] Member);
-}
-
-internal static class GzipMember
-{
-    public static byte[] Of(ReadOnlySpan<byte> text)
-    {
-        using MemoryStream packed = new();
-        using (GZipStream packer = new(packed, CompressionLevel.Fastest))
-        {
-            packer.Write(text);
-        }
-
-        return packed.ToArray();
-    }
 }

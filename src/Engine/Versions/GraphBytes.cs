@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Coterie.Engine.Versions;
 
 /// <summary>Counts what the kept versions of a graph take in the store, from its record alone.</summary>
@@ -6,12 +8,20 @@ internal static class GraphBytes
     // An index is built after its version is committed. It counts from the commit on, and so by a rule and not by its size.
     private const int IndexBytesPerVertex = 8;
 
+    // Each search asks for the latest version, and its count takes a step for each of a thousand layers.
+    private static readonly ConditionalWeakTable<History, StrongBox<long>> Totals = [];
+
     /// <summary>The bytes of this version and of those before it.</summary>
     public static long CountUpTo(this History history, int version)
     {
-        long total = 0;
-        history.Visit(version, (_, bytes) => total += bytes);
-        return total;
+        return version == history.Latest.Number ? Totals.GetValue(history, _ => new(Sum())).Value : Sum();
+
+        long Sum()
+        {
+            long total = 0;
+            history.Visit(version, (_, bytes) => total += bytes);
+            return total;
+        }
     }
 
     public static long CountOwnedBy(this History history, string? key)

@@ -23,20 +23,20 @@ internal sealed class GraphRecordPacker
 
         GraphRecord frame = record with { Receipts = [], History = history with { Versions = [], Layers = [] } };
         ReadOnlyMemory<byte> rest = JsonSerializer.SerializeToUtf8Bytes(frame, VersionJson.Default.GraphRecord);
-        using MemoryStream packed = new();
+        List<byte[]> members = [];
         Fill("\"receipts\":["u8, _receipts ??= new(VersionJson.Default.ReceiptArray), record.Receipts);
         Fill("\"versions\":["u8, _versions ??= new(VersionJson.Default.StoredVersionArray), history.Versions);
         Fill("\"layers\":["u8, _layers ??= new(VersionJson.Default.StoredLayerArray), history.Layers);
-        packed.Write(GzipMember.Of(rest.Span));
-        return packed.ToArray();
+        members.Add(GzipMember.Of(rest.Span));
+        return GzipMember.Join(members);
 
         // JSON escapes the quotes in a text, so no user's words can pass for an opening.
         void Fill<T>(ReadOnlySpan<byte> opening, PackedList<T> list, T[] items)
             where T : class
         {
             int end = rest.Span.IndexOf(opening) + opening.Length;
-            packed.Write(GzipMember.Of(rest.Span[..end]));
-            list.Write(packed, items);
+            members.Add(GzipMember.Of(rest.Span[..end]));
+            members.AddRange(list.Pack(items));
             rest = rest[end..];
         }
     }

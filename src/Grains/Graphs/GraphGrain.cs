@@ -1,5 +1,6 @@
 using Coterie.Contracts.Storage;
 using Coterie.Engine.Hosting;
+using Coterie.Engine.Import;
 using Coterie.Engine.Services;
 using Coterie.Engine.Versions;
 using Coterie.Grains.Callers;
@@ -47,7 +48,7 @@ internal interface IGraphWriterGrain : IGrainWithStringKey
 [GrainType("graph"), Reentrant]
 internal sealed class GraphGrain(IGrainContext context, IGrainRuntime runtime, EngineServices engine)
     : GraphOwner(context.GrainId.Key.ToString()!, engine.Context, engine.Tickets),
-        IGrainBase, IGraphGrain, IGraphWriterGrain, IIndexGrain, ILargeEditGrain, IRetentionGrain
+        IGrainBase, IGraphGrain, IGraphWriterGrain, IIndexGrain, ILargeEditGrain, IRetentionGrain, IShortAppendGrain
 {
     private static readonly TimeSpan LifeAfterUpkeep = TimeSpan.FromMinutes(15);
 
@@ -62,6 +63,18 @@ internal sealed class GraphGrain(IGrainContext context, IGrainRuntime runtime, E
 
     public Task<GraphInfo> IndexAsync(string? idempotencyKey, Precondition? precondition) =>
         IndexAsync(idempotencyKey, precondition, CallerContext.Take());
+
+    public Task<GraphInfo> AppendAsync(
+        ReadOnlyMemory<byte> table, ReadingOptions options, string? idempotencyKey, Precondition? precondition)
+    {
+        if (table.Length > IShortAppendGrain.MostBytes)
+        {
+            throw new CoterieException(ErrorCodes.InvalidRequest, $"A short append has at most {IShortAppendGrain.MostBytes:N0} bytes.");
+        }
+
+        ShortAppend append = new(context.GrainId.Key.ToString()!, owner: this, engine.Context, engine.ImportSlots);
+        return append.RunAsync(table, options, idempotencyKey, precondition, CallerContext.Take());
+    }
 
     public Task OnDeactivateAsync(DeactivationReason reason, CancellationToken token) => StopAsync().WaitAsync(token);
 
