@@ -30,7 +30,7 @@ internal static class Edits
         using Server firstTwin = await StartAsync(twinRedis);
         using Server secondTwin = await StartAsync(twinRedis);
         using Server thirdTwin = await StartAsync(twinRedis);
-        await MeasureAsync(first, third, thirdTwin, redis.MeasureBytesAsync);
+        await MeasureAsync(first, third, thirdTwin, () => redis.MeasureBytesAsync());
 
         static Task<Server> StartAsync(Redis store) => Server.StartAsync("--redis", store.Address, "--keep-versions", "1");
     }

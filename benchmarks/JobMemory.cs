@@ -36,8 +36,7 @@ internal static class JobMemory
             await servers[0].RunJobAsync("karate", "leiden");
             double[] idle = [.. servers.Select(server => server.Megabytes)];
             FinishedJob job = await servers[0].RunJobAsync("g", "leiden");
-            servers.ForEach(server => server.Process.Refresh());
-            double[] peaks = [.. servers.Zip(idle, (server, before) => (server.Process.PeakWorkingSet64 / 1e6) - before)];
+            double[] peaks = [.. servers.Zip(idle, (server, before) => server.PeakMegabytes - before)];
             Row(title, $"{job.Seconds:F1} s", $"{peaks.Max():N0} MB", $"{peaks.Min():N0} MB");
             await Task.WhenAll(servers.Select(server => server.StopAsync()));
         }

@@ -25,9 +25,8 @@ internal sealed class Redis : IDisposable
 
     public string Address => $"127.0.0.1:{_port}";
 
-    public async Task<long> MeasureBytesAsync() =>
-        long.Parse(
-            (await RunAsync("redis-cli", "-p", $"{_port}", "info", "memory")).Split("used_memory:")[1].Split('\r')[0], null);
+    public async Task<long> MeasureBytesAsync(string figure = "used_memory") =>
+        long.Parse((await RunAsync("redis-cli", "-p", $"{_port}", "info", "memory")).Split($"{figure}:")[1].Split('\r')[0], null);
 
     public void Restart()
     {

@@ -32,7 +32,7 @@ internal static class S3Runs
             int edits = 0;
             edit = await TimeAsync(
                 Edits, () => first.PostAsync("graphs/small/edits", $$"""{"addEdges":[{"source":"1","target":"new {{edits++}}"}]}"""));
-            await StopAsync(first);
+            await first.StopAsync();
         }
 
         Row(
@@ -53,15 +53,9 @@ internal static class S3Runs
             using Server silo = await Server.StartAsync(settings);
             string search = $$"""{"seeds":["{{1 + (300_007 * times.Count)}}"],"method":"{{method}}"}""";
             times.Add(await TimeAsync(1, () => silo.PostAsync("graphs/large/local", search)));
-            await StopAsync(silo);
+            await silo.StopAsync();
         }
 
         return $"{times.Min():F2} to {times.Max():F2} s";
-    }
-
-    private static async Task StopAsync(Server silo)
-    {
-        await Bench.RunAsync("sh", "-c", $"kill {silo.Process.Id}");
-        await silo.Process.WaitForExitAsync();
     }
 }

@@ -56,8 +56,7 @@ internal static class Scale
 
             using Server server = await Server.StartOnAsync(graph.Data, "--cache-size", "2GB", "--job-memory", "8GB");
             double seconds = await time(server, graph);
-            server.Process.Refresh();
-            costs.Add((graph, seconds, server.Process.PeakWorkingSet64 / 1e6));
+            costs.Add((graph, seconds, server.PeakMegabytes));
         }
 
         double[] times = [.. costs.GroupBy(cost => cost.Graph, cost => cost.Seconds).Select(Median)];

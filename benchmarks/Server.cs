@@ -38,20 +38,39 @@ internal sealed class Server(string program, Process process, string url, string
         }
     }
 
+    public double PeakMegabytes
+    {
+        get
+        {
+            process.Refresh();
+            return process.PeakWorkingSet64 / 1e6;
+        }
+    }
+
     public static Task<Server> StartAsync(params string[] settings) => StartOnAsync(null, settings);
 
     /// <param name="kept">A data folder that outlives the server. Null for an empty one that does not.</param>
     public static Task<Server> StartOnAsync(string? kept, params string[] settings) => LaunchAsync(Bench.Product, kept, settings);
 
+    /// <summary>With the limit on its heap that a container would set.</summary>
+    public static Task<Server> StartWithHeapAsync(long bytes, params string[] settings) =>
+        LaunchAsync(Bench.Product, kept: null, settings, heapBytes: bytes);
+
     /// <summary>A server of the build that <c>COTERIE_BASELINE</c> names, which its own command then asks.</summary>
     public static Task<Server> StartBaselineAsync(params string[] settings) => LaunchAsync(
         Environment.GetEnvironmentVariable("COTERIE_BASELINE") ?? "artifacts/upgrade/0.1.109/coterie", kept: null, settings);
 
-    private static async Task<Server> LaunchAsync(string program, string? kept, string[] settings)
+    private static async Task<Server> LaunchAsync(string program, string? kept, string[] settings, long? heapBytes = null)
     {
         string data = kept ?? Bench.Scratch($"data-{Guid.NewGuid():N}");
         string[] arguments = ["serve", "--urls", "http://127.0.0.1:0", "--data", data, .. settings];
-        Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true })!;
+        ProcessStartInfo start = new(program, arguments) { RedirectStandardError = true };
+        if (heapBytes is not null)
+        {
+            start.Environment["DOTNET_GCHeapHardLimit"] = $"0x{heapBytes:X}";
+        }
+
+        Process process = Process.Start(start)!;
         while (await process.StandardError.ReadLineAsync() is { } line)
         {
             if (line.Split("listening on ") is [_, string rest])

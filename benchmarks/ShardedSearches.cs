@@ -68,7 +68,7 @@ internal static class ShardedSearches
         }
     }
 
-    private static async Task AwaitShardsAsync(Server server, string seed)
+    public static async Task AwaitShardsAsync(Server server, string seed)
     {
         JsonElement[] silos;
         do

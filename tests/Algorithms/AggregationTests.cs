@@ -1,4 +1,6 @@
 using Coterie.Algorithms.Global.Levels;
+using Coterie.Algorithms.Global.Objectives;
+using Coterie.Algorithms.Global.Optimisation;
 
 namespace Coterie.Tests.Algorithms;
 
@@ -27,6 +29,36 @@ public class AggregationTests
                     .Select(links => (links.Key, (uint)links.Value)).Order(),
                 row.Targets.ToArray().Zip(row.NarrowWeights.ToArray()).Order());
         }
+    }
+
+    [Theory, InlineData(1, 0), InlineData(3, 0), InlineData(3, 1000)]
+    public void Rows_that_repeat_neighbours_take_less_room_and_lead_to_the_same_moves(int workers, int largestSmallGraph)
+    {
+        PlainGraph graph = PlainGraph.Planted(6000, 30, 5, 3);
+        foreach (int vertex in graph.Vertices.Skip(30).Where(vertex => vertex % 3 != 0 && !graph.Rows[0].ContainsKey(vertex)).ToList())
+        {
+            graph.AddEdge(0, vertex, 1);
+        }
+
+        // With a larger small graph, the coarse one is small, and is gathered at the leader.
+        int perGroup = largestSmallGraph == 0 ? 3 : 300;
+        int[] groupOf = [.. graph.Vertices.Select(vertex => vertex / perGroup)];
+        (long Words, long Arcs, int[] Labels) plain = AggregateAndMove(repeats: false);
+        (long Words, long Arcs, int[] Labels) compact = AggregateAndMove(repeats: true);
+        Assert.InRange(compact.Words, 1, Math.Min(plain.Words, 2 * graph.Edges.Count()));
+        Assert.Equal(plain.Arcs, compact.Arcs);
+        Assert.Equal(plain.Labels, compact.Labels);
+
+        (long, long, int[]) AggregateAndMove(bool repeats) =>
+            new KernelRun(graph) { Workers = workers, LargestSmallGraph = largestSmallGraph }.Run(job =>
+            {
+                MoveScratch scratch = new(job.Threads.Count);
+                Aggregation aggregation = new(job, scratch) { MayRepeatNeighbours = repeats };
+                LevelGraph coarse = aggregation.Run(LevelGraph.Load(job), groupOf, graph.Count / perGroup);
+                IEnumerable<int> own = Enumerable.Range(coarse.Rows.First, coarse.Rows.End - coarse.Rows.First);
+                long words = job.Team.Sum(own.Sum(vertex => coarse.Rows[vertex].Words.Length));
+                return (words, coarse.Arcs, new LocalMoving<Modularity>(job, new(1), scratch).Run(coarse, null, null, seed: 1));
+            });
     }
 
     [Theory, InlineData(1), InlineData(3)]

@@ -1,4 +1,5 @@
 using Coterie.Algorithms.Global.Results;
+using Coterie.Algorithms.Indexing;
 using Coterie.Contracts.Methods;
 using Coterie.Engine.Methods;
 
@@ -27,6 +28,16 @@ public class JobInvariantTests
         ["auto", "louvain", "leiden", "infomap", "girvan-newman", "greedy-modularity", "comtector"];
 
     internal static JobMethod Create(string name) => (JobMethod)MethodCatalog.Jobs.Get(name).Create();
+
+    [Theory, InlineData(0, false), InlineData(0, true), InlineData(KernelRun.UsualLargestSmallGraph, true)]
+    public void An_index_is_the_same_on_any_workers(int largestSmallGraph, bool weighted)
+    {
+        PlainGraph graph = weighted ? PlainGraph.Random(new(5), 60, weighted) : PlainGraph.Planted(1200, 30, 6, 2);
+        Assert.Equal(Build(workers: 1), Build(workers: 3));
+
+        byte[] Build(int workers) => KernelRun.ToBytes(new KernelRun(graph) { Workers = workers, LargestSmallGraph = largestSmallGraph }
+            .Run(job => IndexKernel.Run(job, numbers: null))!.ToBundle());
+    }
 
     [Theory, MemberData(nameof(Methods))]
     public void The_outcome_is_the_same_on_any_workers_and_threads_and_from_any_checkpoint(string name)

@@ -17,7 +17,7 @@ public sealed class MemoryBudgetTests : IDisposable
         _budget = new(new() { RequestMemory = 100 * Megabyte }, new(_services.GetRequiredService<IMeterFactory>().Create("test")));
 
     [Theory]
-    [InlineData(768, 128, 192, 256, 131_072, 8, 192)]
+    [InlineData(768, 128, 480, 256, 131_072, 8, 192)]
     [InlineData(16 << 10, 512, 4096, 7680, 1_000_000, 64, 1024)]
     public void The_defaults_follow_the_memory_of_the_process(
         long memory, long cache, long jobs, long requests, int edit, long line, long attributes)
@@ -27,6 +27,33 @@ public sealed class MemoryBudgetTests : IDisposable
             (cache, jobs, requests, edit, line, attributes),
             (settings.CacheSize / Megabyte, settings.JobMemory / Megabyte, settings.RequestMemory / Megabyte,
                 settings.MaxEdit, settings.MaxLine / Megabyte, settings.MaxAttributes / Megabyte));
+    }
+
+    [Fact]
+    public async Task A_job_alone_borrows_what_requests_leave_free_and_gives_it_back()
+    {
+        EngineSettings settings = new() { ProcessMemory = 768 * Megabyte };
+        MemoryBudget requests = new(settings, new(meter: null));
+        JobMemoryLedger jobs = new(settings, requests);
+        Guid large = Guid.NewGuid();
+        Guid small = Guid.NewGuid();
+        Reservation request = requests.Open("The request", Patient);
+        await request.GrowAsync(100 * Megabyte);
+        Assert.Contains("requests are using", Assert.Throws<CoterieException>(() => jobs.Reserve(large, 480 * Megabyte)).Message);
+
+        request.Dispose();
+        jobs.Reserve(small, 10 * Megabyte);
+        Assert.Contains("others hold 10MB", Assert.Throws<CoterieException>(() => jobs.Reserve(large, 190 * Megabyte)).Message);
+        Assert.Equal(0, requests.Reserved);
+
+        jobs.Release(small);
+        jobs.Reserve(large, 480 * Megabyte);
+        using Reservation next = requests.Open("The request", Patient);
+        await next.GrowAsync(60 * Megabyte);
+        Task growing = next.GrowAsync(40 * Megabyte).AsTask();
+        Assert.Equal(1, requests.Waiting);
+        jobs.Release(large);
+        await growing;
     }
 
     [Fact]

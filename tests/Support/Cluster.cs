@@ -20,6 +20,8 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
 
     private ConcurrentDictionary<string, int> CallCounts { get; init; } = [];
 
+    private ConcurrentDictionary<string, Task> Holds { get; init; } = [];
+
     public static async Task<Cluster> StartAsync(short count = 1, EngineSettings? settings = null, WatchedStorage? storage = null)
     {
         WatchedStorage store = storage ?? new();
@@ -27,6 +29,7 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
         builder.Options.ConfigureFileLogging = false;
         settings ??= new();
         ConcurrentDictionary<string, int> calls = [];
+        ConcurrentDictionary<string, Task> holds = [];
         builder.ConfigureHost(host => host.Logging.ClearProviders()
             .AddProvider(new ServerLog("silo"))
             .SetMinimumLevel(LogLevel.Error)
@@ -39,10 +42,12 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
                 silo.Services.AddSingleton(blocks);
             }
 
-            silo.AddIncomingGrainCallFilter(call =>
+            silo.AddIncomingGrainCallFilter(async call =>
             {
-                calls.AddOrUpdate($"{call.InterfaceMethod.DeclaringType!.Name}.{call.MethodName}", 1, (_, count) => count + 1);
-                return call.Invoke();
+                string method = $"{call.InterfaceMethod.DeclaringType!.Name}.{call.MethodName}";
+                calls.AddOrUpdate(method, 1, (_, count) => count + 1);
+                await holds.GetValueOrDefault(method, Task.CompletedTask);
+                await call.Invoke();
             });
             if (settings.Time is TestClock clock)
             {
@@ -51,11 +56,14 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
         });
         InProcessTestCluster silos = builder.Build();
         await silos.DeployAsync();
-        return new(silos, store, ownsStorage: storage is null, settings.Time) { CallCounts = calls };
+        return new(silos, store, ownsStorage: storage is null, settings.Time) { CallCounts = calls, Holds = holds };
     }
 
     /// <summary>How many calls of a grain method, named as INTERFACE.METHOD, have begun.</summary>
     public int Calls(string method) => CallCounts.GetValueOrDefault(method);
+
+    /// <summary>Has the calls of such a method wait before they begin their work.</summary>
+    public void HoldCalls(string method, Task until) => Holds[method] = until;
 
     public Task<Graph> ImportAsync(string name, string text, string? key = null) => Client.ImportTextAsync(name, text, key);
 

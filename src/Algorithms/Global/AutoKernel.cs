@@ -23,12 +23,20 @@ public static class AutoKernel
     private const string StatePrefix = "auto/";
     private const int MostRestarts = 32;
 
-    /// <summary>The bytes that a worker needs beyond Leiden's: two copies of its rows, and the levels that it compares.</summary>
-    public static long EstimateExtraMemory(JobSize size) =>
-        (80 * size.Vertices) + (2 * size.Edges * (size.Weighted ? 2 * (sizeof(int) + sizeof(long)) : sizeof(int)) / size.Workers);
+    /// <summary>The bytes that a worker needs beyond Leiden's: copies of its rows, and the levels that it compares.</summary>
+    public static long EstimateExtraMemory(JobSize size)
+    {
+        long copies = 2 * size.Edges * (size.Weighted ? 2 * (sizeof(int) + sizeof(long)) : sizeof(int)) / size.Workers;
+
+        // The edges inside communities and their coarse levels take little more than the coarse levels of all, which are gone by then.
+        return size.IsVeryLarge ? (4 * size.Vertices) + (copies / (size.Weighted ? 2 : 8)) : (80 * size.Vertices) + copies;
+    }
 
     /// <summary>Only the leader is sure to get the result.</summary>
-    public static Partitioning? Run(JobContext job, PartitionRules rules) => PartitionSteps.OnLoadedGraph(job, rules, (job, stored) =>
+    public static Partitioning? Run(JobContext job, PartitionRules rules) =>
+        PartitionSteps.OnLoadedGraph(job, rules, (job, stored) => Run(job, stored, rules));
+
+    internal static Partitioning Run(JobContext job, LevelGraph stored, PartitionRules rules)
     {
         ForgetCheckpointOfEarlierKernel(job.State);
         EdgeCensus census = new(job, stored);
@@ -43,6 +51,9 @@ public static class AutoKernel
         Answer answer = answering.Keep(part => rules.Runs > 1
             ? PartitionSteps.Agree(answering, graph, goal, rules, scale.Resolution)
             : PartitionSteps.Settle(part, graph, Polish(part, graph, goal, scale, answering.Seed), rules, scale.Resolution));
+
+        // Of the scale, only its settings are needed from here on.
+        scale = choosing.Replace(scale with { Levels = new() });
 
         ScaleLadder ladder = new(graph, census);
         (List<int[]> candidates, int chosen) =
@@ -60,7 +71,7 @@ public static class AutoKernel
         levels.Certainty = answer.Certainty;
         levels.Lineage = new([]) { KeepsResolution = scale.KeepsResolution };
         return new(levels, scale.Resolution, scale.Weighting) { HasStructure = hasStructure };
-    });
+    }
 
     /// <summary>Turns the quick answer of a scale into one of Leiden's.</summary>
     private static int[] Polish(JobContext job, LevelGraph graph, Goal goal, Scale scale, long seed)

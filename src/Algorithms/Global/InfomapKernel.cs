@@ -44,7 +44,7 @@ public static class InfomapKernel
         }
 
         Hierarchy levels = new() { Certainty = answer.Certainty };
-        levels.Add(answer.Labels, modules.Measure(), modules.Weigh());
+        levels.Add(answer.Labels, modules.Measure(), modules.Weigh(job.Team));
         AddCoarserLevels(quiet, goal, modules, levels);
         return new Partitioning(levels, 1, Weighting.Given).WithQuality(graph, goal, goal.Quality(job, modules));
     });
@@ -60,7 +60,7 @@ public static class InfomapKernel
     {
         while (modules.Arcs > 0)
         {
-            LevelGraph entries = modules with { Strengths = modules.Cuts, Volume = modules.Cut };
+            LevelGraph entries = modules.WithoutInsides(job.Team);
             Solution grouped = LeidenIterations.Run(job, entries, goal, entries.IsSmall ? null : 1, start: null, job.RandomSeed);
             (int[] components, LevelGraph joined) = JoinComponents(job, entries);
             int[] labels = grouped.Quality > goal.Quality(job, joined) ? grouped.Levels.TopLabels() : components;
@@ -72,7 +72,7 @@ public static class InfomapKernel
                 return;
             }
 
-            levels.Add(labels, coarser.Measure(), coarser.Weigh());
+            levels.Add(labels, coarser.Measure(), coarser.Weigh(job.Team));
             levels.LevelsAboveChosen++;
             modules = coarser;
         }

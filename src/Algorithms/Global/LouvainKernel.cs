@@ -25,11 +25,14 @@ public static class LouvainKernel
         long arcs = 2 * size.Edges;
         long originalArc = size.Weighted ? WideArc : sizeof(int);
         long coarseArc = size.Weighted || arcs > uint.MaxValue ? WideArc : sizeof(int) + sizeof(uint);
-        long rows = ((arcs * originalArc) + (Multilevel.MostCoarseArcs(arcs) * coarseArc)) / size.Workers;
-        long messages = size.Workers == 1 ? 0 : Math.Min(arcs, Aggregation.ArcsPerBatch) * 4 * WideArc;
+
+        // A very large graph has one large coarse level at a time, with compact rows. Any other may have two.
+        long coarse = size.IsVeryLarge ? (coarseArc == WideArc ? WideArc : sizeof(int)) : 2 * coarseArc;
+        long rows = arcs * (originalArc + coarse) / size.Workers;
+        long messages = size.Workers == 1 ? 0 : Math.Min(arcs, Aggregation.ArcsPerBatch) * 4 * coarseArc;
         long labels = Math.Min(size.Vertices, LinkCounter.MostLabelsInTable) + Math.Min(size.Vertices, LabelWeights.MostUnhashedLabels);
         long tables = size.Threads * sizeof(long) * labels;
-        return (70 * size.Vertices) + (30 * size.Vertices / size.Workers) + tables + rows + messages;
+        return ((size.IsVeryLarge ? 36 : 70) * size.Vertices) + (30 * size.Vertices / size.Workers) + tables + rows + messages;
     }
 
     /// <summary>The further bytes of Barber's null model: a sum for each vertex of three levels, and one for each community.</summary>

@@ -24,7 +24,9 @@ internal static class PartitionSteps
             return null;
         }
 
-        Partitioning found = kernel((graph.IsSmall ? job.Alone() : job).Part("", ShareOfLoading, 1), graph);
+        job = graph.IsSmall ? job.Alone() : job;
+        Partitioning found = kernel(job.Part("", ShareOfLoading, 1), graph);
+        fingerprints.Gather(job.Team);
         found.Levels.Lineage = new(fingerprints.Current)
         {
             Terms = rules.TermsWith(found.Weighting),

@@ -39,6 +39,7 @@ public static class UpdateKernel
         Fingerprints fingerprints = new(earlier.Numbers);
         job.BeginStage("", 0, 0.3);
         LevelGraph stored = LevelGraph.Load(job, fingerprints).WithSides(rules.FirstSideSize);
+        fingerprints.Gather(job.Team);
         if (stored.IsSmall && !job.Team.Leads)
         {
             return null;

@@ -9,31 +9,46 @@ using Coterie.Algorithms.Teamwork;
 namespace Coterie.Algorithms.Indexing;
 
 /// <summary>
-/// Builds a <see cref="CommunityIndex"/> on one worker: the levels of <see cref="AutoKernel"/>, and above them the connected components.
-/// <para>Guarantees: the index does not depend on threads.</para>
+/// Builds a <see cref="CommunityIndex"/>: the levels of <see cref="AutoKernel"/>, and above them the connected components.
+/// <para>Guarantees: the index does not depend on threads or workers.</para>
 /// <para>Cost: that of <see cref="AutoKernel"/>, and a few scans of the edges.</para>
 /// </summary>
 public static class IndexKernel
 {
     // Figures are stored for a community whose rows take at least twenty times their room.
     private const int FewestArcsMeasured = 256;
-    private const int RowsAtOnce = 1 << 12;
+    private const double ShareOfLoading = 0.05;
     private const double ShareOfHierarchy = 0.9;
 
     public static long EstimateMemory(JobSize size) => LouvainKernel.EstimateMemory(size) + AutoKernel.EstimateExtraMemory(size);
 
+    /// <summary>Only the leader gets the index.</summary>
     /// <param name="numbers">Each vertex's permanent number. Null if it is the vertex itself.</param>
-    public static CommunityIndex Run(JobContext job, int[]? numbers)
+    public static CommunityIndex? Run(JobContext job, int[]? numbers)
     {
         PartitionRules rules = new PartitionRules { Resolution = null, Weighting = null }.WithSides(job.FirstSideSize);
-        Partitioning found = AutoKernel.Run(job.Part("", 0, ShareOfHierarchy), rules)!;
+        job.BeginStage("", 0, ShareOfLoading);
+        LevelGraph stored = LevelGraph.Load(job).WithSides(rules.FirstSideSize);
+        if (stored.IsSmall && !job.Team.Leads)
+        {
+            return null;
+        }
+
+        job = stored.IsSmall ? job.Alone() : job;
+        Partitioning found = AutoKernel.Run(job.Part("", ShareOfLoading, ShareOfHierarchy), stored, rules);
+        job.State.Remove("");
         job = job.Part("measuring", ShareOfHierarchy, 1);
-        LevelGraph stored = LevelGraph.Load(job);
+        job.Report("", 0);
         List<int[]> levels = [.. found.Levels.Parents, ComponentsOfTop(job, stored, found.Levels)];
         CountedLevel[] given = new EdgeCensus(job, stored).Take(levels);
         CountedLevel[] counted = found.Weighting == Weighting.Given
             ? given
             : new EdgeCensus(job, stored.Reweighted(job, found.Weighting)).Take(levels);
+        byte[] byVertex = job.Team.Gather(TakeFingerprints(job, stored.Rows.First, stored.Rows.End, numbers));
+        if (!job.Team.Leads)
+        {
+            return null;
+        }
 
         Forest forest = new();
         int[] finest = forest.AddLevel(given[0], counted[0], nodesBelow: null, isAnswer: found.Levels.ChosenLevel == 0);
@@ -44,13 +59,15 @@ public static class IndexKernel
         }
 
         int[] homes = new int[numbers is null ? stored.VertexCount : Labels.Count(numbers)];
+        byte[] fingerprints = new byte[homes.Length];
         Array.Fill(homes, Labels.None);
         for (int vertex = 0; vertex < stored.VertexCount; vertex++)
         {
             homes[numbers?[vertex] ?? vertex] = finest[levels[0][vertex]];
+            fingerprints[numbers?[vertex] ?? vertex] = byVertex[vertex];
         }
 
-        return new(forest.ToArrays(homes, TakeFingerprints(job, stored.VertexCount, homes.Length, numbers), found));
+        return new(forest.ToArrays(homes, fingerprints, found));
     }
 
     private static int[] ComponentsOfTop(JobContext job, LevelGraph graph, Hierarchy levels)
@@ -61,17 +78,19 @@ public static class IndexKernel
         return components;
     }
 
-    private static byte[] TakeFingerprints(JobContext job, int vertices, int length, int[]? numbers)
+    /// <summary>Those of a range of vertices.</summary>
+    private static byte[] TakeFingerprints(JobContext job, int first, int end, int[]? numbers)
     {
-        byte[] fingerprints = new byte[length];
-        job.Threads.For((vertices + RowsAtOnce - 1) / RowsAtOnce, (_, piece) =>
+        byte[] fingerprints = new byte[end - first];
+        Chunks chunks = Chunks.Of(first, end, job.Threads);
+        job.Threads.For(chunks.Count, (_, chunk) =>
         {
-            int[] some = [.. Enumerable.Range(piece * RowsAtOnce, Math.Min(RowsAtOnce, vertices - (piece * RowsAtOnce)))];
-            IGraphView graph = job.Host.OpenGraph();
+            int[] some = [.. Enumerable.Range(chunks[chunk].First, chunks[chunk].End - chunks[chunk].First)];
+            IGraphView graph = job.Host.OpenForScan();
             job.Await(graph.LoadRowsAsync(some));
             foreach (int vertex in some)
             {
-                fingerprints[numbers?[vertex] ?? vertex] = RowFingerprint.Of(graph.Neighbours(vertex), graph.Weights(vertex), numbers);
+                fingerprints[vertex - first] = RowFingerprint.Of(graph.Neighbours(vertex), graph.Weights(vertex), numbers);
             }
         });
         return fingerprints;

@@ -22,6 +22,11 @@ public interface IJobHost
     /// <summary>Takes memory beyond the job's estimate, up to this much in all. Ends the attempt if other jobs hold it.</summary>
     void Reserve(long bytes);
 
+    /// <summary>Says that this is a good time, since the kernel has let go of large arrays and will soon want others.</summary>
+    void CollectGarbage()
+    {
+    }
+
     /// <summary>Only the leader is ever told yes.</summary>
     bool WantsCheckpoint(bool atPhaseBoundary);
 

@@ -1,7 +1,11 @@
 namespace Coterie.Algorithms.Teamwork;
 
 /// <summary>What an estimate of memory follows from.</summary>
-public readonly record struct JobSize(long Vertices, long Edges, bool Weighted, int Workers, int Threads);
+public readonly record struct JobSize(long Vertices, long Edges, bool Weighted, int Workers, int Threads)
+{
+    /// <summary>See <see cref="JobContext.IsVeryLarge"/>. Such a job leaves little garbage.</summary>
+    internal bool IsVeryLarge => 2 * Edges > JobContext.SmallGraphsInVeryLarge * JobContext.UsualSmallGraph;
+}
 
 /// <summary>
 /// One worker's part in a job. A result must depend on the graph, the options and the random seed, and not on the workers or their threads.
@@ -10,6 +14,9 @@ public readonly record struct JobSize(long Vertices, long Edges, bool Weighted, 
 public sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, long randomSeed, Bundle state)
 {
     internal const long UsualSmallGraph = 1 << 19;
+
+    // A graph of up to so many times the largest small one takes too little memory to be worth any time.
+    internal const long SmallGraphsInVeryLarge = 32;
 
     private Stage _stage = new("", 0, 1);
 
@@ -37,6 +44,9 @@ public sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, 
 
     /// <summary>The part of the job that this context's stages divide.</summary>
     private Stage Whole { get; init; } = new("", 0, 1);
+
+    /// <summary>Whether a kernel should spend time in order to save memory. No result depends on it.</summary>
+    public bool IsVeryLarge(long arcs) => arcs > SmallGraphsInVeryLarge * LargestSmallGraph;
 
     /// <summary>Blocks until a loading is done, which holds up no request because a job's threads are its own.</summary>
     public void Await(ValueTask loading)
@@ -140,6 +150,8 @@ public sealed class JobContext(IJobHost host, Team team, WorkerThreads threads, 
         public void Note(string note) => host.Note(note);
 
         public void Reserve(long bytes) => host.Reserve(bytes);
+
+        public void CollectGarbage() => host.CollectGarbage();
 
         public bool WantsCheckpoint(bool atPhaseBoundary) => false;
 

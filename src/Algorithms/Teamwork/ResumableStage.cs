@@ -54,11 +54,19 @@ internal sealed record ResumableStage(JobContext Job, string Key, long Seed, str
         if (T.Load(Job.State, Key + "answer/") is not { } answer)
         {
             answer = work(Job.Part(Label, From, To));
-            Job.State.Remove(Key);
-            answer.Save(Job.State, Key + "answer/");
+            Replace(answer);
             Job.OfferCheckpoint(atPhaseBoundary: false);
         }
 
+        return answer;
+    }
+
+    /// <summary>Makes this the answer that <see cref="Keep"/> gives from now on.</summary>
+    public T Replace<T>(T answer)
+        where T : class, IStorable<T>
+    {
+        Job.State.Remove(Key);
+        answer.Save(Job.State, Key + "answer/");
         return answer;
     }
 }

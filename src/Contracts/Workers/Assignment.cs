@@ -26,6 +26,10 @@ public sealed record Assignment(
     /// <summary>The state that the job starts with, if it was given communities to start from.</summary>
     [Id(10)]
     public StoredBundle? Start { get; init; }
+
+    /// <summary>Whether the work is a graph's community index and no job. The leader is then on the silo of the graph's owner.</summary>
+    [Id(11)]
+    public bool BuildsIndex { get; init; }
 }
 
 /// <param name="Result">The leader's, once it has ended.</param>

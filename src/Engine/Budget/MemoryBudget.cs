@@ -15,6 +15,7 @@ public sealed class MemoryBudget
     private readonly List<Waiter> _waiters = [];
     private long _lastNumber;
     private long _reserved;
+    private long _lent;
 
     public MemoryBudget(EngineSettings settings, Instruments instruments)
     {
@@ -76,10 +77,28 @@ public sealed class MemoryBudget
         if (!await waiter.Answer.Task.ConfigureAwait(false))
         {
             cancellation.ThrowIfCancellationRequested();
+            string users = _lent > 0 ? "a large job and other requests" : "other requests";
             throw new CoterieException(
                 ErrorCodes.Busy,
-                $"{reservation.Work} needs {Quantities.FormatBytes(bytes)} of memory, and other requests are using the " +
+                $"{reservation.Work} needs {Quantities.FormatBytes(bytes)} of memory, and {users} are using the " +
                 $"--request-memory of {Quantities.FormatBytes(Capacity)}; try again shortly.");
+        }
+    }
+
+    /// <summary>Sets how much the jobs have borrowed. False if requests are using too much of that.</summary>
+    internal bool TryLend(long bytes)
+    {
+        lock (_lock)
+        {
+            if (bytes > _lent && _reserved + bytes - _lent > Capacity)
+            {
+                return false;
+            }
+
+            _reserved += bytes - _lent;
+            _lent = bytes;
+            Serve();
+            return true;
         }
     }
 

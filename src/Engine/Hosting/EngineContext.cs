@@ -38,7 +38,7 @@ public sealed class EngineContext
         Opener = new(Cache, host.Blocks);
         Shards = new(Cache, host.Blocks);
         Budget = new(settings, Instruments);
-        JobMemory = new(settings.JobMemory);
+        JobMemory = new(settings, Budget);
         Indexes = new(settings, Opener, Cache, JobMemory, Instruments);
     }
 

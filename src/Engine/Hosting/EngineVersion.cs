@@ -9,7 +9,7 @@ namespace Coterie.Engine.Hosting;
 public sealed record EngineVersion(int Kernels, int Format)
 {
     /// <summary>Raise the kernels with any change to them. They must still resume from the checkpoints of all earlier versions.</summary>
-    public static EngineVersion Current { get; } = new(Kernels: 4, Envelope.Format);
+    public static EngineVersion Current { get; } = new(Kernels: 5, Envelope.Format);
 
     /// <summary>That of 0.1.109, which states no version in its manifest, assignments or checkpoints.</summary>
     public static EngineVersion First { get; } = new(Checkpoint.FirstKernels, Format: 1);

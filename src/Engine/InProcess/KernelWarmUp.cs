@@ -34,7 +34,7 @@ public static class KernelWarmUp
     public static async Task RunSearchAsync()
     {
         using WorkerThreads threads = new(1, null, CancellationToken.None);
-        CommunityIndex index = IndexKernel.Run(new(new TwoTriangles(), Team.Solo, threads, 0, new()), numbers: null);
+        CommunityIndex index = IndexKernel.Run(new(new TwoTriangles(), Team.Solo, threads, 0, new()), numbers: null)!;
         Auto method = new();
         Search search = new(new TwoTriangles(), [0], method.MaxSize, method.RandomSeed, new(method.Effort));
         await SearchKernels.RunAsync(method, new(search, new Workspace(), members => new(new string[members.Length]), new(index, null)));

@@ -1,5 +1,7 @@
 using Coterie.Algorithms;
+using Coterie.Algorithms.Indexing;
 using Coterie.Algorithms.Teamwork;
+using Coterie.Engine.Budget;
 using Coterie.Engine.Graphs;
 
 namespace Coterie.Engine.Indexing;
@@ -7,9 +9,15 @@ namespace Coterie.Engine.Indexing;
 /// <summary>One building of an index, as its kernel and its watchers see it. It takes no checkpoints.</summary>
 internal sealed class IndexBuild : IJobHost
 {
+    /// <summary>Names the attempt under way, and the job memory that it holds.</summary>
+    public Guid Attempt { get; set; } = Guid.NewGuid();
+
+    /// <summary>What the leader of a team has handed over.</summary>
+    public CommunityIndex? Outcome { get; set; }
+
     public JobProgress Progress { get; private set; } = new("starting", 0);
 
-    /// <summary>Set before the kernel runs.</summary>
+    /// <summary>Set before the kernel runs on one engine alone.</summary>
     public OrderedGraph Graph { private get; set; } = null!;
 
     public IGraphView OpenGraph() => Graph.Open();
@@ -24,6 +32,8 @@ internal sealed class IndexBuild : IJobHost
     }
 
     public void Reserve(long bytes) => throw new NotSupportedException("The index needs no memory beyond its estimate.");
+
+    public void CollectGarbage() => HeapRoom.CollectBetweenSteps();
 
     public bool WantsCheckpoint(bool atPhaseBoundary) => false;
 

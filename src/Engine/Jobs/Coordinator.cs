@@ -142,7 +142,7 @@ internal sealed class Coordinator(string id, StoredRecord<JobRecord> record, Acc
         }
 
         Obstacle = job.RunsAlone ? "waiting for the memory of other jobs" : null;
-        return job.RunsAlone ? engine.Settings.JobMemory : estimate;
+        return job.RunsAlone ? Math.Max(estimate, engine.Settings.OwnJobMemory) : estimate;
     }
 
     private async Task DriveAsync()

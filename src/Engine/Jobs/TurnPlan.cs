@@ -53,7 +53,7 @@ internal sealed class TurnPlan
     {
         foreach (QueueEntry entry in waiting.Where(HasPlace))
         {
-            if (_running.Count == 0 || _running.Sum(other => other.Memory) + entry.Memory <= _settings.JobMemory)
+            if (_running.Count == 0 || _running.Sum(other => other.Memory) + entry.Memory <= _settings.OwnJobMemory)
             {
                 _running.Add(entry);
                 Beginning.Add(entry.Job);

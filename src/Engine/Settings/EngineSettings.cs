@@ -7,10 +7,12 @@ namespace Coterie;
 /// <summary>
 /// What one engine may use, and the limits on its input. The defaults divide the process's memory: a sixth for the
 /// cache, a quarter for jobs, a quarter for the runtime and for garbage, and the rest for requests. The limits that
-/// cost memory follow that rest.
+/// cost memory follow that rest. A job that runs alone may borrow from the requests and from the room for garbage.
 /// </summary>
 public sealed record EngineSettings
 {
+    private const long MostJobMemory = 4L << 30;
+
     private readonly long? _cacheSize;
     private readonly long? _jobMemory;
     private readonly long? _requestMemory;
@@ -31,7 +33,7 @@ public sealed record EngineSettings
         AtLeast = 1 << 20)]
     public long RequestMemory
     {
-        get => _requestMemory ?? Math.Max(ProcessMemory / 8, MemoryForWork - (HasOneCaller ? 0 : JobMemory));
+        get => _requestMemory ?? Math.Max(ProcessMemory / 8, MemoryForWork - (HasOneCaller ? 0 : OwnJobMemory));
         init => _requestMemory = value;
     }
 
@@ -44,7 +46,7 @@ public sealed record EngineSettings
     [Option("The memory that jobs may use on each silo. A job that needs more is refused.", Bytes = true, AtLeast = 0)]
     public long JobMemory
     {
-        get => _jobMemory ?? Math.Min(4L << 30, Math.Max(ProcessMemory / 4, HasOneCaller ? MemoryForWork : 0));
+        get => _jobMemory ?? Math.Min(MostJobMemory, OwnJobMemory + LendableRequestMemory + (HasOneCaller ? 0 : ProcessMemory / 8));
         init => _jobMemory = value;
     }
 
@@ -123,6 +125,12 @@ public sealed record EngineSettings
     public static TimeSpan JobWakeInterval => TimeSpan.FromSeconds(2);
 
     public InputLimits InputLimits => new(MaxUnpacked, MaxLine, MaxName, MaxNesting, MaxAttributes);
+
+    /// <summary>The part of <see cref="JobMemory"/> that is always there, and that several jobs may share.</summary>
+    internal long OwnJobMemory => _jobMemory ?? Math.Min(MostJobMemory, Math.Max(ProcessMemory / 4, HasOneCaller ? MemoryForWork : 0));
+
+    /// <summary>The most that a job may borrow from the requests. Small ones go on in the rest.</summary>
+    internal long LendableRequestMemory => _jobMemory is null && _requestMemory is null && !HasOneCaller ? RequestMemory / 4 * 3 : 0;
 
     /// <summary>The limit of the heap, which in a container follows the container's, or else the machine's memory.</summary>
     internal long ProcessMemory { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;

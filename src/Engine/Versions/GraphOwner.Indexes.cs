@@ -127,7 +127,7 @@ public partial class GraphOwner
 
         return _engine.Membership.FindLineup()?.Kernels == EngineVersion.First.Kernels
             ? "some silos of the cluster are too old for one; run 'graphs index' when all are upgraded"
-            : _engine.Indexes.FindObstacle(facts.Vertices, facts.Edges, facts.Weighted);
+            : _indexing.FindObstacle(facts.Vertices, facts.Edges, facts.Weighted);
     }
 
     /// <summary>The history for an edit or an append that makes this version, which is the next.</summary>
@@ -152,7 +152,7 @@ public partial class GraphOwner
 
     /// <summary>Whether a version with these facts should have a new index, and can.</summary>
     private bool IsOutgrown(StoredIndex index, GraphFacts facts) =>
-        index.Changes > ShareForNewIndex * facts.Edges && _engine.Indexes.FindObstacle(facts.Vertices, facts.Edges, facts.Weighted) is null;
+        index.Changes > ShareForNewIndex * facts.Edges && _indexing.FindObstacle(facts.Vertices, facts.Edges, facts.Weighted) is null;
 
     /// <summary>The index of the latest version, if that is to be built before any search asks for it.</summary>
     private StoredIndex? FindIndexToBuildAhead(History? history) =>
@@ -203,7 +203,7 @@ public partial class GraphOwner
         using IDisposable reading = _leases.HoldUntilDisposed(source);
         try
         {
-            CommunityIndex index = await Task.Run(() => _engine.Indexes.BuildAsync(part.Id, source, run.Build, stop));
+            CommunityIndex index = await Task.Run(() => _indexing.BuildAsync(part.Id, source, run.Build, stop));
             run.Build.Report("storing", 1);
             GraphRecord indexed = await WriteOwnAsync(async intend =>
             {

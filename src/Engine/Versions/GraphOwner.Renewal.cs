@@ -95,7 +95,7 @@ public partial class GraphOwner
         async Task<StoredBundle> BuildAndStoreAsync(GraphContent source, Func<BlockWrite, Task> intend)
         {
             using IDisposable reading = _leases.HoldUntilDisposed(source);
-            CommunityIndex index = await Task.Run(() => _engine.Indexes.BuildAsync(id, source, new(), stop));
+            CommunityIndex index = await Task.Run(() => _indexing.BuildAsync(id, source, new(), stop));
             return await Task.Run(() => Bundles.WriteAsync(index.ToBundle(), _engine.Blocks, intend, stop));
         }
     }

@@ -21,6 +21,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
     private readonly ILogger _logger;
     private readonly Leases _leases;
     private readonly UnbrokenWrites _unbroken;
+    private readonly IndexCoordinator _indexing;
 
     public GraphOwner(string name, EngineContext engine, EditTickets tickets)
     {
@@ -35,6 +36,7 @@ public partial class GraphOwner : IGraphOwner, IDisposable
         _logger = engine.Logger;
         _leases = new(EngineSettings.LeaseTerm, _time);
         _unbroken = new(engine.Store);
+        _indexing = new(engine);
     }
 
     private string Name { get; }
@@ -200,9 +202,9 @@ public partial class GraphOwner : IGraphOwner, IDisposable
     private Receipt? Admit(GraphRecord record, WriteRequest request)
     {
         Receipt? receipt = record.FindReceipt(request.Key, _time.GetUtcNow());
-        if (receipt is null)
+        if (receipt is null && request.Precondition is { } precondition and not (null, null))
         {
-            request.Precondition?.Demand(record.History is { } history ? record.Describe(history.Latest).ToInfo(Name) : null);
+            precondition.Demand(record.History is { } history ? record.Describe(history.Latest).ToInfo(Name) : null);
         }
 
         return receipt;

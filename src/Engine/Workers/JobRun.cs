@@ -72,7 +72,7 @@ internal sealed class JobRun : IJobHost, IDisposable
     public Task<StoredResult?> KeepRunning()
     {
         _stop.CancelAfter(Unwatched);
-        _work ??= Task.Run(RunAsync);
+        _work ??= Task.Run(() => _assignment.BuildsIndex ? BuildIndexAsync() : RunAsync());
         return _work;
     }
 
@@ -100,9 +100,11 @@ internal sealed class JobRun : IJobHost, IDisposable
 
     public void Reserve(long bytes) => _memory.Reserve(Attempt, bytes);
 
+    public void CollectGarbage() => HeapRoom.CollectBetweenSteps();
+
     public bool WantsCheckpoint(bool atPhaseBoundary)
     {
-        if (!Team.Leads || !_checkpointing.IsCompleted)
+        if (!Team.Leads || _assignment.BuildsIndex || !_checkpointing.IsCompleted)
         {
             return false;
         }
@@ -162,6 +164,24 @@ internal sealed class JobRun : IJobHost, IDisposable
         {
             // Nothing may be written after the work has ended.
             await Task.WhenAll(_checkpointing, names ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task<StoredResult?> BuildIndexAsync()
+    {
+        try
+        {
+            _graph = await _engine.Opener.OpenInNameOrderAsync(_assignment.Content);
+            if (await _engine.Indexes.ComputeAsync(_assignment.Content, _graph, this, Team, _stop.Token) is { } index)
+            {
+                _engine.Indexes.HandOver(Attempt, index);
+            }
+
+            return null;
+        }
+        catch (Exception error) when (error is not CoterieException && !TransientException.Covers(error))
+        {
+            throw Explain(error);
         }
     }
 

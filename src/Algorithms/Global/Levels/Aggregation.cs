@@ -18,6 +18,9 @@ internal sealed class Aggregation(JobContext job, LevelScratch scratch)
     private readonly ConcurrentStack<int[]> _slabPool = [];
     private BatchMessage[]? _messages;
 
+    /// <summary>Whether rows may repeat neighbours to save memory, which only local moving and aggregation allow for.</summary>
+    public bool MayRepeatNeighbours { get; init; }
+
     /// <summary>For a caller that aggregates only once, and so has no scratch arrays to reuse.</summary>
     public static LevelGraph Once(JobContext job, LevelGraph fine, int[] groupOf, int groups) =>
         new Aggregation(job, new(job.Threads.Count)).Run(fine, groupOf, groups);
@@ -43,17 +46,24 @@ internal sealed class Aggregation(JobContext job, LevelScratch scratch)
         }
 
         long arcs = team.Sum(rows.Arcs);
-        long[] cuts = team.Gather(ownCuts);
+        long cut = team.Sum(ownCuts.Sum());
         bool isSmall = arcs + groups <= job.LargestSmallGraph;
-        LevelGraph coarse = new(rows, shares, Labels.Sums(fine.Strengths, groupOf, groups), fine.Volume, arcs, cuts.Sum(), isSmall)
+        LevelGraph coarse = new(rows, shares, Labels.Sums(fine.Strengths, groupOf, groups), fine.Volume, arcs, cut, isSmall)
         {
-            Cuts = cuts,
+            OwnCuts = ownCuts,
             Sizes = fine.IsOriginal ? Labels.Sizes(groupOf, groups) : Labels.Sums(fine.Sizes, groupOf, groups),
             FirstSideStrengths = fine.FirstSideStrengths is { } onFirstSide ? Labels.Sums(onFirstSide, groupOf, groups) : null,
             IsOriginal = false,
             WeightScale = fine.WeightScale,
         };
         return coarse.IsSmall && !fine.IsSmall && team.Size > 1 ? GatherAtLeader(coarse) : coarse;
+    }
+
+    /// <summary>Lets go of the slabs and buffers that it keeps for the next run.</summary>
+    public void Trim()
+    {
+        _slabPool.Clear();
+        _messages = null;
     }
 
     /// <summary>Gives each worker a range of groups, with about as many members in each range.</summary>
@@ -89,7 +99,10 @@ internal sealed class Aggregation(JobContext job, LevelScratch scratch)
         int first = fine.Rows.First;
         int end = fine.Rows.End;
         ItemsByGroup members = new(groupOf, groups, first, end, scratch.ZeroedCounters(groups), scratch.Vertices(end - first));
-        CoarseRowBuilder builder = new(fine.Rows, groupOf, members, coarse, cuts, scratch.LabelWeightsOfThreads(groups));
+        CoarseRowBuilder builder = new(fine.Rows, groupOf, members, coarse, cuts, scratch.LabelWeightsOfThreads(groups))
+        {
+            IsCompact = MayRepeatNeighbours && coarse.Weights == WeightWords.One && job.IsVeryLarge(fine.Arcs),
+        };
         if (job.Team.Size == 1 || fine.IsSmall)
         {
             Chunks chunks = Chunks.Of(coarse.First, coarse.End, job.Threads);
@@ -127,17 +140,19 @@ internal sealed class Aggregation(JobContext job, LevelScratch scratch)
         });
     }
 
-    /// <summary>The same graph with all rows at the leader. Each row travels as its length and then its words.</summary>
+    /// <summary>The same graph with all rows at the leader. Each row travels as its length, its number of words and those words.</summary>
     private LevelGraph GatherAtLeader(LevelGraph graph)
     {
         List<int> own = [];
         for (int vertex = graph.Rows.First; vertex < graph.Rows.End; vertex++)
         {
-            own.Add(graph.Rows[vertex].Length);
-            own.AddRange(graph.Rows[vertex].Words);
+            Row row = graph.Rows[vertex];
+            own.AddRange(row.Length, row.Words.Length);
+            own.AddRange(row.Words);
         }
 
         Team team = job.Team;
+        long[] cuts = graph.GatherCuts(team);
         ReadOnlyMemory<byte>[] messages = new ReadOnlyMemory<byte>[team.Size];
         messages[0] = MemoryMarshal.AsBytes(own.AsSpan()).ToArray();
         int[] shares = LevelGraph.AllToLeader(graph.VertexCount, team);
@@ -145,18 +160,18 @@ internal sealed class Aggregation(JobContext job, LevelScratch scratch)
         int nextVertex = 0;
         foreach (ReadOnlyMemory<byte> message in team.Exchange(messages))
         {
-            ReadOnlySpan<int> words = MemoryMarshal.Cast<byte, int>(message.Span);
+            Span<int> words = MemoryMarshal.Cast<byte, int>(MemoryMarshal.AsMemory(message).Span);
             while (!words.IsEmpty)
             {
-                Span<int> row = rows.Add(thread: 0, nextVertex, words[0]).Words;
-                words.Slice(1, row.Length).CopyTo(row);
-                words = words[(1 + row.Length)..];
+                Row row = new(words.Slice(2, words[1]), length: words[0]);
+                rows.AddCopy(thread: 0, nextVertex, row);
+                words = words[(2 + row.Words.Length)..];
                 nextVertex++;
             }
         }
 
         graph.Rows.Recycle();
-        return graph with { Rows = rows, Shares = shares };
+        return graph with { Rows = rows, Shares = shares, OwnCuts = team.Leads ? cuts : [] };
     }
 
     /// <summary>One of several equal slices of every worker's groups.</summary>

@@ -10,6 +10,11 @@ namespace Coterie.Algorithms.Global.Levels;
 internal sealed class CoarseRowBuilder(
     RowStore fine, int[] groupOf, ItemsByGroup members, RowStore coarse, long[] cuts, LabelWeights[] ofThreads)
 {
+    private readonly int[][] _draftsOfThreads = Array.ConvertAll(ofThreads, _ => Array.Empty<int>());
+
+    /// <summary>Whether rows are stored by <see cref="RowStore.AddCompactly"/>.</summary>
+    public bool IsCompact { get; init; }
+
     /// <summary>Writes this worker's part of each group's row for the group's owner: its length, and then its words.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Pack(int thread, (int First, int End) groups, List<int> words)
@@ -40,8 +45,21 @@ internal sealed class CoarseRowBuilder(
 
             // The edges inside a group count only in its strength.
             sums.Remove(group);
-            cuts[group - coarse.First] = sums.Drain(coarse.Add(thread, group, sums.Count));
+            cuts[group - coarse.First] = IsCompact ? StoreCompactly(thread, group) : sums.Drain(coarse.Add(thread, group, sums.Count));
         }
+    }
+
+    /// <summary>Returns the weight of the row.</summary>
+    private long StoreCompactly(int thread, int group)
+    {
+        LabelWeights sums = ofThreads[thread];
+        int words = Row.SizeOf(sums.Count, WeightWords.One);
+        ref int[] buffer = ref _draftsOfThreads[thread];
+        Scratch.Reserve(ref buffer, words);
+        Row draft = new(buffer.AsSpan(0, words), sums.Count);
+        long weight = sums.Drain(draft);
+        coarse.AddCompactly(thread, group, draft, weight);
+        return weight;
     }
 
     private Row ReadRow(ref ReadOnlyMemory<byte> unread)

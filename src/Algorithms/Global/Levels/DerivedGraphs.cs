@@ -19,7 +19,7 @@ internal static class DerivedGraphs
         double mostVolume = graph.Arcs * weighting.Count(graph.Volume / graph.WeightScale / graph.Arcs);
         double scale = weighting == Weighting.None ? 1 : Math.ScaleB(1, 61 - Math.ILogB(mostVolume));
         RowStore rows = EmptyRows(graph, job, weighting == Weighting.None ? WeightWords.None : WeightWords.Two);
-        long[] strengths = FillRows(job, rows, (thread, vertex) =>
+        long[] ownStrengths = FillRows(job, rows, (thread, vertex) =>
         {
             Row given = graph.Rows[vertex];
             Row row = rows.Add(thread, vertex, given.Length);
@@ -35,6 +35,7 @@ internal static class DerivedGraphs
 
             return strength;
         });
+        long[] strengths = job.Team.Gather(ownStrengths);
         long volume = strengths.Sum();
         LevelGraph reweighted = new(rows, graph.Shares, strengths, volume, graph.Arcs, Cut: volume, graph.IsSmall) { WeightScale = scale };
         return reweighted.WithSides(graph.FirstSideSize);
@@ -58,13 +59,13 @@ internal static class DerivedGraphs
             int length = labels[vertex] == Labels.None ? 0 : FindInside(whole.Targets, labels, labels[vertex], places);
             return Copy(whole, places[..length], rows.Add(thread, vertex, length));
         });
-        return graph with { Rows = rows, Arcs = job.Team.Sum(rows.Arcs), Cut = cuts.Sum(), Cuts = cuts };
+        return graph with { Rows = rows, Arcs = job.Team.Sum(rows.Arcs), Cut = job.Team.Sum(cuts.Sum()), OwnCuts = cuts };
     }
 
     private static RowStore EmptyRows(LevelGraph graph, JobContext job, WeightWords weights) =>
         new(graph.Rows.First, graph.Rows.End, weights, graph.Arcs, job.Threads.Count, []);
 
-    /// <summary>Returns the weight of every worker's rows.</summary>
+    /// <summary>Returns the weight of each of this worker's rows.</summary>
     /// <param name="addRow">Is given a thread and a vertex, and returns the weight of the row.</param>
     private static long[] FillRows(JobContext job, RowStore rows, Func<int, int, long> addRow)
     {
@@ -78,7 +79,7 @@ internal static class DerivedGraphs
                 own[vertex - rows.First] = addRow(thread, vertex);
             }
         });
-        return job.Team.Gather(own);
+        return own;
     }
 
     /// <summary>Lists the places of the neighbours with this label, and returns how many there are.</summary>

@@ -32,8 +32,8 @@ internal sealed record LevelGraph(RowStore Rows, int[] Shares, long[] Strengths,
         init;
     }
 
-    /// <summary>The weight of each vertex's row: that of the edges which leave it.</summary>
-    public long[] Cuts { get; init; } = Strengths;
+    /// <summary>For each of this worker's rows, the weight of the edges that leave its vertex. Null if that is its strength.</summary>
+    public long[]? OwnCuts { get; init; }
 
     /// <summary>Whether each vertex is one of the stored graph.</summary>
     public bool IsOriginal { get; init; } = true;
@@ -48,7 +48,7 @@ internal sealed record LevelGraph(RowStore Rows, int[] Shares, long[] Strengths,
     public long[]? FirstSideStrengths { get; init; }
 
     /// <summary>Copies this worker's share of the stored graph.</summary>
-    /// <param name="fingerprints">Gets those of all vertices.</param>
+    /// <param name="fingerprints">Gets those of this worker's vertices.</param>
     public static LevelGraph Load(JobContext job, Fingerprints? fingerprints = null) => new LevelLoader(job, fingerprints).Load();
 
     /// <summary>The shares of a small graph.</summary>
@@ -63,7 +63,13 @@ internal sealed record LevelGraph(RowStore Rows, int[] Shares, long[] Strengths,
         new(VertexCount, (double)(Volume - Cut) / Volume, NullModel.PairsInside(Strengths, FirstSideStrengths) / Volume / Volume);
 
     /// <summary>The weights of the communities that this graph's vertices are.</summary>
-    public LevelWeights Weigh() => new(Strengths, Cuts, WeightScale);
+    public LevelWeights Weigh(Team team) => new(Strengths, GatherCuts(team), WeightScale);
+
+    /// <summary>The weight of every vertex's row. All workers ask at the same point.</summary>
+    public long[] GatherCuts(Team team) => OwnCuts is null ? Strengths : team.Gather(OwnCuts);
+
+    /// <summary>The graph of the steps that leave a vertex: each has its cut for its strength.</summary>
+    public LevelGraph WithoutInsides(Team team) => this with { Strengths = GatherCuts(team), Volume = Cut };
 
     /// <summary>Gives all workers the leader's labels if the graph is small. On a large graph they have the same ones already.</summary>
     public int[] Broadcast(Team team, int[] labels)

@@ -39,7 +39,6 @@ internal sealed class LevelLoader
         _fingerprints?.Begin(_rows.First, _rows.End);
         CopyAllRows();
         long[] strengths = _job.Team.Gather(_ownStrengths);
-        _fingerprints?.Gather(_job.Team);
         long volume = strengths.Sum();
         return new(_rows, _shares, strengths, volume, _arcs, Cut: volume, _isSmall) { WeightScale = _weightScale };
     }

@@ -17,6 +17,13 @@ internal class LevelScratch(int threads)
 
     public int[] Vertices(int length) => LargeArrays.Reuse(ref _vertices, length);
 
+    /// <summary>Lets go of the arrays that are as long as a level.</summary>
+    public virtual void Trim()
+    {
+        _counters = [];
+        _vertices = [];
+    }
+
     /// <summary>An empty table for each thread, ready for labels below this number.</summary>
     public LabelWeights[] LabelWeightsOfThreads(int labels)
     {

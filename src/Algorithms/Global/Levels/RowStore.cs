@@ -11,7 +11,7 @@ namespace Coterie.Algorithms.Global.Levels;
 /// </summary>
 internal sealed class RowStore(int first, int end, WeightWords weights, long expectedArcs, int threads, ConcurrentStack<int[]> pool)
 {
-    private const int FullSlab = 1 << 21;
+    private const int FullSlab = 1 << 20;
     private const int WordsPerCacheLine = 16;
 
     private readonly int _slabWords = (int)Math.Clamp(expectedArcs * (1 + (int)weights) / (2 * threads), 64, FullSlab);
@@ -24,8 +24,10 @@ internal sealed class RowStore(int first, int end, WeightWords weights, long exp
 
     public int End => end;
 
+    /// <summary>Those of each row that <see cref="AddCompactly"/> has not stored.</summary>
     public WeightWords Weights => weights;
 
+    /// <summary>A neighbour that a row repeats counts once.</summary>
     public long Arcs => _cursors.Sum(cursor => cursor.Arcs);
 
     public Row this[int vertex]
@@ -34,25 +36,40 @@ internal sealed class RowStore(int first, int end, WeightWords weights, long exp
         get
         {
             Place place = _places[vertex - first];
-            return new(_slabs[place.Slab].AsSpan(place.Start, Row.SizeOf(place.Length, weights)), place.Length);
+            return new(_slabs[place.Slab].AsSpan(place.Start, place.Words), place.Length);
         }
     }
 
     /// <summary>Makes room for a row, which the caller fills.</summary>
-    public Row Add(int thread, int vertex, int length)
+    public Row Add(int thread, int vertex, int length) => Add(thread, vertex, length, weights, arcs: length);
+
+    public void AddCopy(int thread, int vertex, Row row) =>
+        row.Words.CopyTo(Add(thread, vertex, row.Length, row.Weights, arcs: row.Length).Words);
+
+    /// <summary>
+    /// Stores a copy of a row with narrow weights. If those are low, the copy has none, and names each neighbour as often in a row
+    /// as its edge weighs. So a coarse level never takes more room than a first level without weights.
+    /// </summary>
+    /// <param name="sum">That of the row's weights.</param>
+    public void AddCompactly(int thread, int vertex, Row row, long sum)
     {
-        ref Cursor cursor = ref _cursors[thread];
-        int words = Row.SizeOf(length, weights);
-        if (words > cursor.Left)
+        if (sum >= row.Words.Length)
         {
-            TakeSlab(ref cursor, words);
+            AddCopy(thread, vertex, row);
+            return;
         }
 
-        _places[vertex - first] = new(cursor.Slab, cursor.Used, length);
-        cursor.Used += words;
-        cursor.Left -= words;
-        cursor.Arcs += length;
-        return this[vertex];
+        Span<int> repeated = Add(thread, vertex, (int)sum, WeightWords.None, arcs: row.Length).Targets;
+        ReadOnlySpan<int> targets = row.Targets;
+        ReadOnlySpan<uint> counts = row.NarrowWeights;
+        int filled = 0;
+        for (int place = 0; place < targets.Length; place++)
+        {
+            for (uint left = counts[place]; left > 0; left--)
+            {
+                repeated[filled++] = targets[place];
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -64,7 +81,7 @@ internal sealed class RowStore(int first, int end, WeightWords weights, long exp
     {
         Place place = _places[vertex - first];
         int[] slab = _slabs[place.Slab];
-        int words = Math.Min(Row.SizeOf(place.Length, weights), mostWords) + WordsPerCacheLine - 1;
+        int words = Math.Min(place.Words, mostWords) + WordsPerCacheLine - 1;
         for (int word = 0; word < words; word += WordsPerCacheLine)
         {
             Prefetch.Element(slab, place.Start + word);
@@ -78,6 +95,22 @@ internal sealed class RowStore(int first, int end, WeightWords weights, long exp
         _slabs = [];
     }
 
+    private Row Add(int thread, int vertex, int length, WeightWords ofRow, int arcs)
+    {
+        ref Cursor cursor = ref _cursors[thread];
+        int words = Row.SizeOf(length, ofRow);
+        if (words > cursor.Left)
+        {
+            TakeSlab(ref cursor, words);
+        }
+
+        _places[vertex - first] = new(cursor.Used, length, cursor.Slab, (byte)Row.SizeOf(1, ofRow));
+        cursor.Used += words;
+        cursor.Left -= words;
+        cursor.Arcs += arcs;
+        return this[vertex];
+    }
+
     private void TakeSlab(ref Cursor cursor, int words)
     {
         if (words > FullSlab || !pool.TryPop(out int[]? slab))
@@ -88,21 +121,24 @@ internal sealed class RowStore(int first, int end, WeightWords weights, long exp
         lock (_lock)
         {
             Volatile.Write(ref _slabs, [.. _slabs, slab]);
-            cursor.Slab = _slabs.Length - 1;
+            cursor.Slab = checked((ushort)(_slabs.Length - 1));
         }
 
         cursor.Used = 0;
         cursor.Left = slab.Length;
     }
 
-    private readonly record struct Place(int Slab, int Start, int Length);
+    private readonly record struct Place(int Start, int Length, ushort Slab, byte WordsPerNeighbour)
+    {
+        public int Words => Length * WordsPerNeighbour;
+    }
 
     /// <summary>Where a thread adds its next row. The size keeps those of two threads out of one cache line.</summary>
     [StructLayout(LayoutKind.Sequential, Size = 128)]
     private struct Cursor
     {
         public long Arcs;
-        public int Slab;
+        public ushort Slab;
         public int Used;
         public int Left;
     }

@@ -24,7 +24,7 @@ internal sealed class ExitWeights
         _job = job;
         _graph = graph;
         _labels = labels;
-        _ofVertices = graph.Cuts;
+        _ofVertices = graph.GatherCuts(job.Team);
         _ofCommunities = LargeArrays.Cleared<long>(labels.Length);
         long[] leaving = AreAllAlone(labels) ? _ofVertices : WeighLeavingEdges();
         for (int vertex = 0; vertex < labels.Length; vertex++)

@@ -128,10 +128,11 @@ internal readonly struct MapEquation : IObjective<MapEquation>
     public double Quality(JobContext job, LevelGraph graph)
     {
         double volume = graph.Volume;
+        long[] cuts = graph.GatherCuts(job.Team);
         double length = Entropy.Term(graph.Cut / volume);
         for (int community = 0; community < graph.VertexCount; community++)
         {
-            double exit = graph.Cuts[community] / volume;
+            double exit = cuts[community] / volume;
             Vector256<double> terms = Entropy.Terms(Vector256.Create(exit + (graph.Strengths[community] / volume), exit, 0, 0));
             length += terms[0] - (2 * terms[1]);
         }

@@ -38,7 +38,8 @@ internal static class LeidenIterations
         bool beginsWithDraft = start is null && !graph.IsSmall && iterations != 1;
         Multilevel multilevel = new(job, graph);
         Step step = job.State.GetValue(StatePrefix + "step", new Step(0, qualityOfStart));
-        start = job.State.Get<int>(StatePrefix + "start") ?? start;
+
+        // A checkpoint is always within a pass, which has its own labels. So the start need not be kept for it.
         while (true)
         {
             job.BeginStage($"iteration {step.Iteration + 1}", ShareDone(step.Iteration), ShareDone(step.Iteration + 1));
@@ -58,7 +59,9 @@ internal static class LeidenIterations
             step = new(step.Iteration + 1, solution.Quality);
             start = solution.Levels.TopLabels();
             job.State.SetValue(StatePrefix + "step", step);
-            job.State.Set(StatePrefix + "start", start);
+
+            // The local variable would keep these levels in memory throughout the next pass.
+            solution.Levels.Clear();
         }
 
         double ShareDone(long done) => iterations is { } all ? (double)done / all : 1 - Math.Pow(0.5, done);

@@ -48,7 +48,7 @@ internal sealed class LocalMoving<TObjective>(JobContext job, TObjective objecti
 
         Partition<TObjective> partition = new(job, graph, objective, labels, scratch, MaxSize);
         MoveRounds<TObjective> rounds = new(job, graph, partition, allowedLabels: null, scratch);
-        UnstableVertices unstable = new(graph, labels, job.Threads.Count);
+        UnstableVertices unstable = new(job, graph, labels);
         double leastGain = graph.IsSmall ? 0 : TObjective.Magnitude * (IsDraft ? LeastGainInDraft : LeastGainOnLargeGraph);
         for (int round = firstRound; round < MostRounds; round++)
         {
@@ -64,7 +64,7 @@ internal sealed class LocalMoving<TObjective>(JobContext job, TObjective objecti
                 break;
             }
 
-            visited = isFromSingletons ? null : unstable.Take(job.Team);
+            visited = isFromSingletons ? null : unstable.Take();
             if (!graph.IsSmall)
             {
                 job.OfferCheckpoint(atPhaseBoundary: false, checkpoint => Save(checkpoint, labels, round + 1, visited));

@@ -15,6 +15,14 @@ internal sealed class MoveScratch(int threads) : LevelScratch(threads)
 
     public byte[] CappedWeights(int length) => LargeArrays.Reuse(ref _cappedWeights, length);
 
+    public override void Trim()
+    {
+        base.Trim();
+        _weights = [];
+        _cappedWeights = [];
+        _moves.Clear();
+    }
+
     /// <summary>Empty counters for each thread, ready for labels below this number.</summary>
     public RowCounters[] CountersOfThreads(int labels)
     {

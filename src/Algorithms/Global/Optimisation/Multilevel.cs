@@ -19,9 +19,6 @@ internal sealed class Multilevel
 {
     private const string StatePrefix = "pass/";
 
-    // A level of up to so many times the largest small graph takes too little memory to be worth any time.
-    private const int SmallGraphsKeptWhileAggregated = 32;
-
     private readonly JobContext _job;
     private readonly LevelGraph _original;
     private readonly MoveScratch _scratch;
@@ -32,12 +29,8 @@ internal sealed class Multilevel
         _job = job;
         _original = graph;
         _scratch = new(job.Threads.Count);
-        _aggregation = new(job, _scratch);
+        _aggregation = new(job, _scratch) { MayRepeatNeighbours = true };
     }
-
-    /// <summary>How many arcs the coarse levels of a graph with so many may have at one time.</summary>
-    public static long MostCoarseArcs(long arcs) =>
-        Math.Max(arcs, 2 * Math.Min(arcs, SmallGraphsKeptWhileAggregated * JobContext.UsualSmallGraph));
 
     /// <summary>Runs one pass through the levels. Goes on from the job's state if a checkpoint was taken in this pass.</summary>
     /// <param name="start">The communities to start from. Null for singletons.</param>
@@ -67,6 +60,7 @@ internal sealed class Multilevel
         };
         while (graph.Arcs > 0)
         {
+            FreeMemory();
             long levelSeed = SplitMix.Derive(seed, levels.Count);
             int[] communities = localMoving.Run(graph, start, focus?.Unstable, levelSeed);
             riseByVertices = levels.Count == 0 && !graph.IsSmall ? localMoving.Rise : riseByVertices;
@@ -92,9 +86,10 @@ internal sealed class Multilevel
 
             // Leiden starts the next level from the unrefined communities, and Louvain from singletons.
             start = refines ? Labels.CommunityOfEachGroup(communities, groupOf, groups, _scratch.ZeroedCounters(groupOf.Length)) : null;
+            FreeMemory();
             LevelGraph fine = graph;
             graph = Aggregate(fine, levels, groupOf, groups);
-            levels.Add(groupOf, graph.Measure(), graph.Weigh());
+            levels.Add(groupOf, graph.Measure(), graph.Weigh(_job.Team));
 
             // A level that has hardly shrunk would cost as much again, and gain still less.
             if (kind == PassKind.Draft && !graph.IsSmall && localMoving.HasStalled && graph.Arcs > 0.9 * fine.Arcs)
@@ -117,7 +112,7 @@ internal sealed class Multilevel
         _job.State.Remove(StatePrefix);
         if (levels.Count == 0)
         {
-            levels.Add(Labels.Singletons(_original.VertexCount), _original.Measure(), _original.Weigh());
+            levels.Add(Labels.Singletons(_original.VertexCount), _original.Measure(), _original.Weigh(_job.Team));
         }
 
         return new(levels, quality, riseByVertices);
@@ -138,7 +133,7 @@ internal sealed class Multilevel
     private LevelGraph Aggregate(LevelGraph fine, Hierarchy levels, int[] groupOf, int groups)
     {
         // A level that is nearly as large as the first makes room for the next, which is then made from the first at little more cost.
-        if (levels.Count > 0 && fine.Arcs > Math.Max(_original.Arcs / 2, SmallGraphsKeptWhileAggregated * _job.LargestSmallGraph))
+        if (levels.Count > 0 && fine.Arcs > _original.Arcs / 2 && _job.IsVeryLarge(fine.Arcs))
         {
             Recycle(fine);
             return _aggregation.Run(_original, Labels.Compose(levels.TopLabels(), groupOf), groups);
@@ -147,6 +142,17 @@ internal sealed class Multilevel
         LevelGraph coarse = _aggregation.Run(fine, groupOf, groups);
         Recycle(fine);
         return coarse;
+    }
+
+    /// <summary>Moving and aggregation each need much memory, but not the same arrays, and each level needs shorter ones.</summary>
+    private void FreeMemory()
+    {
+        if (_job.IsVeryLarge(_original.Arcs))
+        {
+            _scratch.Trim();
+            _aggregation.Trim();
+            _job.Host.CollectGarbage();
+        }
     }
 
     private void Recycle(LevelGraph graph)

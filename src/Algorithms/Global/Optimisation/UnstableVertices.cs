@@ -11,7 +11,7 @@ namespace Coterie.Algorithms.Global.Optimisation;
 /// <para>Some neighbour of a hub moves in every round, and visiting the hubs would be most of the work. So on a large graph a hub
 /// notices a move only by chance, in proportion to the share of its edges that the neighbour has.</para>
 /// </summary>
-internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threads)
+internal sealed class UnstableVertices(JobContext job, LevelGraph graph, int[] labels)
 {
     // A vertex always notices the move of a neighbour that has one part in 2⁶ of its edges' weight.
     private const int OctavesSurelyNoticed = 6;
@@ -20,9 +20,9 @@ internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threa
     private const double EdgesOfHub = 1024;
 
     // The binary logarithm of each vertex's cut: a byte stays in the processor's cache. Null without hubs.
-    private readonly byte[]? _cutOctaves = HasHubs(graph) ? Array.ConvertAll(graph.Cuts, cut => (byte)long.Log2(cut)) : null;
+    private readonly byte[]? _cutOctaves = FindCutOctaves(graph, job.Team);
     private readonly ulong[][] _ofThreads =
-        [.. Enumerable.Range(0, threads).Select(_ => new ulong[VertexSets.WordsFor(graph.VertexCount)])];
+        [.. Enumerable.Range(0, job.Threads.Count).Select(_ => new ulong[VertexSets.WordsFor(graph.VertexCount)])];
 
     /// <summary>Only for the thread that applies the moves.</summary>
     public void Mark(int vertex) => _ofThreads[0].AsSpan().Include(vertex);
@@ -46,7 +46,7 @@ internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threa
 
         // Each further octave is reached by half as many moves.
         int reach = OctavesSurelyNoticed + BitOperations.TrailingZeroCount(SplitMix.Hash(~seed, move.Vertex));
-        if (row.Weights == WeightWords.None)
+        if (graph.Rows.Weights == WeightWords.None)
         {
             foreach (int neighbour in neighbours)
             {
@@ -56,10 +56,13 @@ internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threa
             return;
         }
 
+        long weight = 0;
         for (int place = 0; place < neighbours.Length; place++)
         {
+            // A row may repeat a neighbour instead of giving its weight.
             int neighbour = neighbours[place];
-            bool notices = cutOctaves[neighbour] <= reach + long.Log2(row.WeightAt(place));
+            weight = row.WeightAt(place) + (place > 0 && neighbours[place - 1] == neighbour ? weight : 0);
+            bool notices = cutOctaves[neighbour] <= reach + long.Log2(weight);
             unstable.IncludeIf(notices & (labelOf[neighbour] != move.Target), neighbour);
         }
     }
@@ -67,7 +70,7 @@ internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threa
     /// <summary>
     /// Returns the marked vertices and forgets them. A worker learns of its own, and the leader, for checkpoints, of all.
     /// </summary>
-    public ulong[] Take(Team team)
+    public ulong[] Take()
     {
         ulong[] unstable = new ulong[_ofThreads[0].Length];
         foreach (ulong[] ofThread in _ofThreads)
@@ -78,12 +81,23 @@ internal sealed class UnstableVertices(LevelGraph graph, int[] labels, int threa
 
         if (!graph.IsSmall)
         {
-            VertexSets.SendToOwners(unstable, team, graph.Shares);
+            VertexSets.SendToOwners(unstable, job.Team, graph.Shares);
         }
 
         return unstable;
     }
 
-    private static bool HasHubs(LevelGraph graph) =>
-        !graph.IsSmall && graph.Arcs > 0 && graph.Cuts.Max() > EdgesOfHub * graph.Cut / graph.Arcs;
+    private static byte[]? FindCutOctaves(LevelGraph graph, Team team)
+    {
+        if (graph.IsSmall || graph.Arcs == 0)
+        {
+            return null;
+        }
+
+        // Every worker has all strengths, but only its own share of other cuts.
+        long[] cuts = graph.OwnCuts ?? graph.Strengths;
+        Team holders = graph.OwnCuts is null ? Team.Solo : team;
+        long highest = holders.Gather([cuts.Length == 0 ? 0 : cuts.Max()]).Max();
+        return highest > EdgesOfHub * graph.Cut / graph.Arcs ? holders.Gather(Array.ConvertAll(cuts, cut => (byte)long.Log2(cut))) : null;
+    }
 }

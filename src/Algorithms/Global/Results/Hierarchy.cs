@@ -11,7 +11,7 @@ public sealed class Hierarchy : Grouping, IStorable<Hierarchy>
 {
     private readonly List<int[]> _parents = [];
     private readonly List<LevelFigures> _figures = [];
-    private readonly List<LevelWeights?> _weights = [];
+    private readonly List<PackedWeights?> _weights = [];
 
     public int Count => _parents.Count;
 
@@ -96,11 +96,18 @@ public sealed class Hierarchy : Grouping, IStorable<Hierarchy>
     }
 
     /// <summary>What the kernel has measured in passing. Null if it has not, and in a hierarchy that was loaded.</summary>
-    public LevelWeights? WeightsAt(int level) => _weights[level];
+    public LevelWeights? WeightsAt(int level) => _weights[level]?.Unpack();
+
+    internal void Clear()
+    {
+        _weights.Clear();
+        _parents.Clear();
+        _figures.Clear();
+    }
 
     public void Add(int[] parents, LevelFigures figures, LevelWeights? weights = null)
     {
-        _weights.Add(weights);
+        _weights.Add(weights?.Pack());
         _parents.Add(parents);
         _figures.Add(figures);
     }

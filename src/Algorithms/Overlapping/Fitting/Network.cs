@@ -134,6 +134,6 @@ internal sealed class Network(JobContext job, LevelGraph graph)
         });
         degrees = job.Team.Gather(degrees);
         long arcs = degrees.Sum();
-        return new(job, graph with { Rows = rows, Strengths = degrees, Cuts = degrees, Volume = arcs, Arcs = arcs, Cut = arcs });
+        return new(job, graph with { Rows = rows, Strengths = degrees, OwnCuts = null, Volume = arcs, Arcs = arcs, Cut = arcs });
     }
 }

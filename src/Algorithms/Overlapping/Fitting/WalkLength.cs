@@ -89,7 +89,7 @@ internal readonly record struct WalkLength(double Flat, double Nested)
         }
 
         // Grouping the entries of the index is the same problem, with exits for strengths. One module has the quality 0.
-        LevelGraph entries = communities with { Strengths = communities.Cuts, Volume = communities.Cut };
+        LevelGraph entries = communities.WithoutInsides(job.Team);
         return Math.Max(0, LeidenIterations.Run(job, entries, ShortestCode, iterations: 1, start: null, seed).Quality);
     }
 }
