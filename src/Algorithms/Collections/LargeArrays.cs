@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace Coterie.Algorithms.Collections;
 
 /// <summary>Allocates the arrays that have an entry for each vertex or edge of a graph.</summary>
-internal static partial class LargeArrays
+public static partial class LargeArrays
 {
     private const int HugePage = 2 << 20;
     private const int SmallPage = 4 << 10;

@@ -12,7 +12,7 @@ public static class HeapRoom
     public const long Step = 16 << 20;
 
     // A job's collections take at most one part in so many of its time.
-    private const int TimePerPause = 20;
+    private const int TimePerPause = 10;
 
     private static readonly TimeSpan ShortestInterval = TimeSpan.FromSeconds(2);
     private static readonly Lock Collecting = new();

@@ -118,19 +118,28 @@ internal sealed class AppendPlanner(StoredGraph graph, RowBatch[] batches, Appen
     private async Task<int[]> FindNumbersAsync(RowBatch batch, NameTable newNames)
     {
         bool[] isUsed = FindNamesInWindow(batch);
+        int[] used = [.. Enumerable.Range(0, isUsed.Length).Where(place => isUsed[place])];
+        int[][] found = await Halves.RunAsync(used.Length, Graph.IsResident, half => LookUpAsync(batch, used[half]));
         int[] numbers = new int[isUsed.Length];
-        for (int place = 0; place < numbers.Length; place++)
+        foreach ((int place, int known) in used.Zip(found.SelectMany(half => half)))
         {
-            if (isUsed[place])
-            {
-                byte[] name = batch.Name(place).ToArray();
-                int known = await Graph.Names.FindAsync(name);
-                numbers[place] = known >= 0 ? known : ~newNames.Intern(name);
-            }
+            numbers[place] = known >= 0 ? known : ~newNames.Intern(batch.Name(place));
+        }
 
-            if (place % NamesAtOnce == NamesAtOnce - 1)
+        return numbers;
+    }
+
+    /// <summary>The numbers of some of a batch's names, which are negative for the new ones. It reads through a view of its own.</summary>
+    private async Task<int[]> LookUpAsync(RowBatch batch, int[] places)
+    {
+        StoredGraph view = Graph.Reopen();
+        int[] numbers = new int[places.Length];
+        for (int i = 0; i < places.Length; i++)
+        {
+            numbers[i] = await view.Names.FindAsync(batch.Name(places[i]).ToArray());
+            if (i % NamesAtOnce == NamesAtOnce - 1 || i == places.Length - 1)
             {
-                Graph.Release();
+                view.Release();
             }
         }
 

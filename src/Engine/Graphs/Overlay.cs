@@ -28,7 +28,6 @@ internal sealed record Overlay(
     {
         EdgeChange[] arcs = patch.ListArcs();
         int known = before.Totals.Numbers;
-        int next = 0;
         RowEditor editor = new(before, new(before.Overlay?.Degrees ?? before.Base.Degrees), patch.Totals.Weighted);
         editor.Rows.Capacity = Math.Min(arcs.Length, known) + patch.Totals.Numbers - known;
         await foreach (int[] vertices in before.ScanAsync(EdgeChange.ListLowEnds(arcs, below: known)))
@@ -39,16 +38,11 @@ internal sealed record Overlay(
                 await Reservation.GrowCurrentAsync(oldArcs * RowsWriter.BytesPerArc(patch.Totals.Weighted));
             }
 
-            foreach (int vertex in before.LookAhead(vertices))
-            {
-                Edit(vertex);
-            }
+            // Rows that are in the cache can be read by several threads.
+            Array.ForEach(await Halves.RunAsync(vertices.Length, before.IsResident, half => EditApart(vertices[half])), editor.TakeOver);
         }
 
-        for (int vertex = known; vertex < patch.Totals.Numbers; vertex++)
-        {
-            Edit(vertex);
-        }
+        editor.EditAll(Enumerable.Range(known, patch.Totals.Numbers - known), arcs);
 
         VertexChanges old = before.Names.Changes;
         VertexChanges changes = old.With(patch, before.Base.Rows.Rows);
@@ -58,15 +52,12 @@ internal sealed record Overlay(
         int lastChangeOfVertices = sameVertices ? before.Overlay?.LastChangeOfVertices ?? 0 : version;
         return new(version, patch.Totals, rows, changes, editor.Degrees, lastChangeOfVertices);
 
-        void Edit(int vertex)
+        Task<RowEditor> EditApart(int[] vertices)
         {
-            int first = next;
-            while (next < arcs.Length && arcs[next].Low == vertex)
-            {
-                next++;
-            }
-
-            editor.Edit(vertex, arcs.AsSpan(first..next));
+            RowEditor apart = new(before, degrees: [], patch.Totals.Weighted);
+            apart.Rows.Capacity = vertices.Length;
+            apart.EditAll(before.LookAhead(vertices), arcs);
+            return Task.FromResult(apart);
         }
     }
 }

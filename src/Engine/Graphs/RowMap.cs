@@ -118,7 +118,7 @@ internal sealed class RowMap
             }
         }
 
-        RowSlabs.Pack(rows);
+        Parallel.Invoke(() => RowSlabs.Pack(rows.AsSpan(..(filled / 2))), () => RowSlabs.Pack(rows.AsSpan((filled / 2)..)));
         return Empty.Replace(numbers, rows);
     }
 

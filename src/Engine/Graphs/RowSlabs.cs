@@ -16,8 +16,8 @@ internal static class RowSlabs
     private const int LongestRow = 4096;
     private const int StepsAhead = 8;
 
-    // Slabs of one size fit the holes that others leave.
-    private const int LargestSlab = 1 << 18;
+    // Slabs of one size fit the holes that others leave, and this size gets huge pages.
+    private const int LargestSlab = 1 << 20;
 
     public static bool AreWorthIt(int rows, long graphBytes) =>
         rows >= FewestRows && HeapOverGraph * graphBytes < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
@@ -43,7 +43,7 @@ internal static class RowSlabs
 
             if (filled + row.WordCount > slab.Length)
             {
-                slab = GC.AllocateUninitializedArray<int>((int)Math.Min(wordsLeft, LargestSlab));
+                slab = LargeArrays.Uninitialized<int>((int)Math.Min(wordsLeft, LargestSlab));
                 filled = 0;
             }
 
