@@ -4,6 +4,41 @@ namespace Coterie.Tests.Algorithms;
 
 public class GeneratorTests
 {
+    [Fact]
+    public void Nested_groups_keep_their_shares_of_edges_and_hubs_send_the_rest_outwards()
+    {
+        NestedRecipe recipe = new(20_000, new(Exponent: 0, 20, 20), new(1.5, 40, 80), GroupsPerRegion: 20, Mixing: 0.4, RegionMixing: 0.1);
+        (GeneratedGraph even, int[][] regions) = NestedModel.Generate(recipe, seed: 1);
+        Assert.Equal(0.6, ShareInside(even, even.Groups), 0.01);
+        Assert.Equal(0.9, ShareInside(even, regions), 0.01);
+        Assert.InRange(even.Edges.Count(), 199_000, 200_000);
+
+        (GeneratedGraph withHubs, _) = NestedModel.Generate(recipe with { Degrees = new PowerLaw(2.2, 1, 2000).WithMean(20) }, seed: 1);
+        Assert.InRange(withHubs.CountDegrees().Max(), 1500, 2000);
+        Assert.InRange(withHubs.Edges.Distinct().Count(edge => edge.Low < edge.High), 190_000, 210_000);
+        Assert.Equal(withHubs.Edges.Count(), withHubs.Edges.Distinct().Count());
+
+        static double ShareInside(GeneratedGraph graph, int[][] sets)
+        {
+            Dictionary<int, int> setOf = sets.SelectMany((set, number) => set.Select(vertex => (vertex, number))).ToDictionary();
+            return graph.Edges.Average(edge => setOf[edge.Low] == setOf[edge.High] ? 1.0 : 0);
+        }
+    }
+
+    /// <summary>An end of an edge is a vertex with k high bits of b with the chance 0.76^(b − k) × 0.24^k.</summary>
+    [Fact]
+    public void Rmat_is_simple_and_its_largest_hub_has_the_expected_share_of_the_ends()
+    {
+        const int Bits = 16;
+        const int Draws = 20_000;
+        GeneratedGraph graph = RmatModel.Generate(1 << Bits, Draws, seed: 3);
+        (int Low, int High)[] edges = [.. graph.Edges];
+        Assert.Equal(edges.Where(edge => edge.Low < edge.High).Distinct().Order(), edges);
+        Assert.InRange(edges.Length, 0.98 * Draws, Draws);
+        Assert.InRange(graph.CountDegrees().Max() / (2 * Draws * Math.Pow(0.76, Bits)), 0.75, 1.1);
+        Assert.All(RmatModel.Generate(5, 100, seed: 3).Edges, edge => Assert.InRange(edge.High, 1, 4));
+    }
+
     [Theory]
     [InlineData(0.6)]
     [InlineData(0.75)]

@@ -12,7 +12,9 @@ public sealed class GenerateTests(ServerFixture fixture) : IClassFixture<ServerF
     [InlineData("agm")]
     [InlineData("birth-death")]
     [InlineData("configuration club")]
+    [InlineData("nested --vertices 3000")]
     [InlineData("planted --vertices 3000")]
+    [InlineData("rmat --vertices 10000")]
     [InlineData("regular --vertices 100")]
     public async Task The_same_random_seed_gives_the_same_bytes_on_any_number_of_cores(string model)
     {
@@ -52,6 +54,40 @@ public sealed class GenerateTests(ServerFixture fixture) : IClassFixture<ServerF
         await Shell.RunAsync("detect", _folder["planted.edges"], "-o", _folder["found.csv"]);
         Outcome scores = await Shell.RunAsync("evaluate", _folder["found.csv"], "--truth", _folder["planted.tsv"], "--format", "json");
         Assert.InRange(scores.Json.GetProperty("nmi").GetDouble(), 0.99, 1.000001);
+    }
+
+    [Fact]
+    public async Task Nested_writes_both_scales_and_a_job_finds_the_regions()
+    {
+        string graph = _folder["nested.edges"];
+        string[] tables = ["--truth", _folder["circles.tsv"], "--regions", _folder["regions.tsv"]];
+        await GenerateAsync("nested --groups-per-region 30 -o", [graph, .. tables]);
+        Dictionary<string, string> regionOf = Rows("regions.tsv", '\t').ToDictionary(row => row[0], row => row[1]);
+        IGrouping<string, string>[] circles = [.. Rows("circles.tsv", '\t').GroupBy(row => row[1], row => regionOf[row[0]])];
+        Assert.All(circles, regions => Assert.Single(regions.Distinct()));
+        Assert.Equal((10_000, (circles.Length + 29) / 30), (regionOf.Count, regionOf.Values.Distinct().Count()));
+
+        await Shell.RunAsync("detect", graph, "--method", "leiden", "-o", _folder["regions.csv"]);
+        Outcome scores = await Shell.RunAsync("evaluate", _folder["regions.csv"], "--truth", _folder["regions.tsv"], "--format", "json");
+        Assert.InRange(scores.Json.GetProperty("nmi").GetDouble(), 0.9, 1.000001);
+    }
+
+    [Fact]
+    public async Task Payments_are_in_order_and_only_the_rings_send_wires_in_the_last_thirty_days()
+    {
+        string[] tables = ["-o", _folder["pay.csv"], "--accounts", _folder["accounts.csv"], "--truth", _folder["rings.csv"]];
+        await GenerateAsync("payments --people 2000 --merchants 5 --days 59", tables);
+        Dictionary<string, string> ringOf = Rows("rings.csv", ',').ToDictionary(row => row[0], row => row[1]);
+        Dictionary<string, string> kindOf = Rows("accounts.csv", ',').ToDictionary(row => row[0], row => row[1]);
+        string[][] payments = Rows("pay.csv", ',');
+        string[][] wires = Array.FindAll(payments, row => row[4] == "wire");
+        Assert.Equal(payments.Select(row => row[0]).Order(StringComparer.Ordinal), payments.Select(row => row[0]));
+        Assert.All(payments, row => Assert.True(row[1] != row[2] && (row[4] == "card") == (kindOf[row[2]] == "merchant")));
+        Assert.All(wires, row => Assert.Equal(ringOf[row[1]], ringOf[row[2]]));
+        Assert.All(wires, row => Assert.InRange(row[0], "2026-01-30", "2026-03-01", StringComparer.Ordinal));
+        Assert.Equal(ringOf.Keys.Order(), wires.SelectMany(row => row[1..3]).Distinct().Order());
+        Assert.Equal(["0", "1"], Rows("accounts.csv", ',').Where(row => row[2] == "yes").Select(row => ringOf[row[0]]).Order());
+        Assert.Equal(File.ReadAllText(_folder["pay.csv"]), (await GenerateAsync("payments --people 2000 --merchants 5 --days 59")).Output);
     }
 
     [Fact]
@@ -163,4 +199,7 @@ public sealed class GenerateTests(ServerFixture fixture) : IClassFixture<ServerF
         Assert.Equal(expected.Names.Order(), stored.Names.Order());
         Assert.Equal(expected.Summary, stored.Summary);
     }
+
+    private string[][] Rows(string file, char separator) =>
+        [.. File.ReadLines(_folder[file]).Skip(1).Select(line => line.Split(separator))];
 }

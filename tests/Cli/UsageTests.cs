@@ -10,7 +10,7 @@ public class UsageTests
     [Theory]
     [InlineData("detct g", "try detect, or see 'coterie --help'.")]
     [InlineData("version", "try --version,")]
-    [InlineData("generate lfr", "'lfr' is not one of agm, birth-death, configuration, planted, regular; see")]
+    [InlineData("generate lfr", "'lfr' is not one of agm, birth-death, configuration, nested, payments, planted, regular, rmat; see")]
     [InlineData("graphs", "Choose one of list, import,")]
     [InlineData("local g --sed 1", "'--sed' is not an option here; try --seed,")]
     [InlineData("local --seeds=1 g", "try --seed,")]

@@ -67,7 +67,7 @@ public static class PlantedModel
     private static int CountEdges(ReadOnlySpan<long> keys) => keys.Length - keys.Count(EdgeKey.None);
 
     /// <summary>Sizes that add up to the vertices, the largest first.</summary>
-    private static int[] DrawSizes(int vertices, PowerLaw law, RandomStream random)
+    internal static int[] DrawSizes(int vertices, PowerLaw law, RandomStream random)
     {
         List<int> sizes = [];
         long excess = -vertices;

@@ -11,7 +11,10 @@ internal sealed class GenerateCommand : Command
         Add(new AgmCommand());
         Add(new BirthDeathCommand());
         Add(new ConfigurationCommand());
+        Add(new NestedCommand());
+        Add(new PaymentsCommand());
         Add(new PlantedCommand());
         Add(new RegularCommand());
+        Add(new RmatCommand());
     }
 }

@@ -90,12 +90,7 @@ internal abstract class ModelCommand<TOptions> : Command
         TableFile? truth = run.OpenTable(_truth, "vertex", "group");
         GeneratedGraph graph = await GenerateAsync(options, run);
         DegreeTally tally = writes ? await WriteAsync(graph, output, cancellation) : new(graph.CountDegrees());
-        for (int group = 0; truth is not null && group < graph.Groups.Length; group++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Array.ForEach(graph.Groups[group], vertex => truth.Row(graph.NameOf(vertex), $"{group}"));
-        }
-
+        truth?.WriteGroups(graph.Groups, graph.NameOf, cancellation);
         plot?.WriteCharts($"A random graph from the model {Name}", Figures(graph, tally), [.. run.Charts, .. Distributions(graph, tally)]);
         run.Commit();
         output.Commit();

@@ -39,11 +39,7 @@ internal sealed class PlantedCommand() : ModelCommand<PlantedOptions>(
     protected override async Task<GeneratedGraph> GenerateAsync(PlantedOptions options, ModelRun run)
     {
         double degree = options.Degree ?? Math.Clamp(options.Vertices / 10.0, 1, Math.Min(20, options.MaxDegree ?? 20));
-        if (degree > options.Vertices - 1)
-        {
-            throw Usage.Error($"--degree {degree} must be below --vertices {options.Vertices}.");
-        }
-
+        PowerLaws.CheckMeanDegree(options.Vertices, degree);
         PowerLaw sizes = SizesOf(options, degree);
         PowerLaw degrees = DegreesOf(options, degree, sizes);
         long wanted = (long)(options.Vertices * degree / 2);
@@ -65,31 +61,14 @@ internal sealed class PlantedCommand() : ModelCommand<PlantedOptions>(
     {
         int vertices = options.Vertices;
         int least = options.MinSize ?? Math.Min((int)Math.Ceiling(degree) + 1, Math.Max(1, options.MaxSize / 2 ?? vertices));
-        if (least > vertices || least > options.MaxSize)
-        {
-            string bound = least > vertices ? $"--vertices {vertices}" : $"--max-size {options.MaxSize}";
-            throw Usage.Error($"--min-size {least} must be at most {bound}.");
-        }
-
-        int most = (int)Math.Min(vertices, options.MaxSize ?? Math.Clamp(vertices / 4, 2L * least, 10L * least));
-        return PlantedModel.CanSplit(vertices, least, most)
-            ? new(options.SizeExponent, least, most)
-            : throw Usage.Error($"Groups of {least} to {most} cannot add up to --vertices {vertices}; change --min-size or --max-size.");
+        int most = options.MaxSize ?? (int)Math.Min(vertices, Math.Clamp(vertices / 4, 2L * least, 10L * least));
+        return PowerLaws.OfSizes(vertices, options.SizeExponent, least, most);
     }
 
     private static PowerLaw DegreesOf(PlantedOptions options, double degree, PowerLaw sizes)
     {
         double room = options.Mixing < 1 ? (sizes.Most - 1) / (1 - options.Mixing) : double.PositiveInfinity;
         double most = options.MaxDegree ?? Math.Min(options.Vertices - 1, Math.Clamp(room, degree, 5 * degree));
-        if (most < degree || most >= options.Vertices)
-        {
-            throw Usage.Error($"--max-degree {most} must be at least --degree {degree} and below --vertices {options.Vertices}.");
-        }
-
-        PowerLaw widest = new(options.DegreeExponent, 1, most);
-        return widest.Mean <= degree || options.MaxDegree is null
-            ? widest.WithMean(degree)
-            : throw Usage.Error($"At this --degree-exponent, degrees of 1 to {most} have a mean of {widest.Mean:0.##}; "
-                + "raise --degree or lower --max-degree.");
+        return PowerLaws.OfDegrees(options.Vertices, degree, options.DegreeExponent, most, options.MaxDegree is not null);
     }
 }

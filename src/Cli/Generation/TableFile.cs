@@ -10,9 +10,15 @@ internal sealed class TableFile : IDisposable
     private readonly RowWriter _rows;
 
     /// <param name="path">Null for standard output.</param>
-    public TableFile(string? path)
+    /// <param name="isCsvByDefault">Whether it is split at tabs only if its name says TSV.</param>
+    public TableFile(string? path, bool isCsvByDefault = false)
     {
-        bool isCsv = Path.GetFileName(path)?.ToLowerInvariant().Split('.') is [_, .., "csv"] or [_, .., "csv", "gz"];
+        bool isCsv = Path.GetFileName(path)?.ToLowerInvariant().Split('.') switch
+        {
+            [_, .., "csv"] or [_, .., "csv", "gz"] => true,
+            [_, .., "tsv"] or [_, .., "tsv", "gz"] => false,
+            _ => isCsvByDefault,
+        };
         _output = new(isCsv ? "csv" : "tsv", path);
         _rows = new(_output.Buffer, (byte)(isCsv ? ',' : '\t'));
     }
@@ -27,6 +33,16 @@ internal sealed class TableFile : IDisposable
     {
         _rows.Row(numbers);
         _output.FlushIfDue();
+    }
+
+    /// <summary>A member and the number of its group on each line.</summary>
+    public void WriteGroups(int[][] groups, Func<int, string> nameOf, CancellationToken cancellation)
+    {
+        for (int group = 0; group < groups.Length; group++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Array.ForEach(groups[group], vertex => Row(nameOf(vertex), $"{group}"));
+        }
     }
 
     public void Commit() => _output.Commit();
