@@ -14,22 +14,22 @@ internal static class AutoSearches
     public static async Task SpeedAsync()
     {
         Header("Graph", "Searches a second", "The baseline's", "Ratio", "Mean size", "The baseline's", "Median of one search", "p99");
-        await CompareAsync("social", await ShapeAsync("social"));
-        await CompareAsync("web", await ShapeAsync("web"));
-        await CompareAsync("lastfm", Shared("data/real/lastfm.edges"));
-        await CompareAsync("fb-pages", Shared("data/real/fb-pages.edges"));
-        await CompareAsync("large", await PlantedAsync("large"));
+        await CompareAsync("social", await GeneratedAsync("social"));
+        await CompareAsync("web", await GeneratedAsync("web"));
+        await CompareAsync("lastfm", DataSets.Find("data/real/lastfm.edges"));
+        await CompareAsync("fb-pages", DataSets.Find("data/real/fb-pages.edges"));
+        await CompareAsync("large", await GeneratedAsync("large"));
     }
 
     [Part("auto-scales")]
     public static async Task ScalesAsync()
     {
         using Server server = await Server.StartAsync();
-        await server.ImportAsync("g", await ShapeAsync("social"));
+        await server.ImportAsync("g", await GeneratedAsync("social"));
         ILookup<string, string> circles = ReadGroups(Scratch("social.circles.tsv"));
         ILookup<string, string> regions = ReadGroups(Scratch("social.regions.tsv"));
         List<(double Circle, double Region, double Default)> scores = [];
-        foreach (string seed in DrawSeeds(await ShapeAsync("social"), 300))
+        foreach (string seed in DrawSeeds(await GeneratedAsync("social"), 300))
         {
             JsonElement answer = await server.PostAsync("graphs/g/local", $$"""{"seeds":["{{seed}}"]}""");
             List<JsonElement> scales = [];

@@ -10,62 +10,60 @@ internal static class Bench
     public const string Product = Folder + "/product/coterie";
 
     private const string Python = "/usr/bin/python3";
+    private const string Planted = "planted --degree 18.4 --max-degree 200 --min-size 20 --max-size 500";
+    private const string Overlapping = "agm --overlap 0.3 --probability 0.2..0.4";
 
     private static readonly Dictionary<string, string> Recipes = new()
     {
-        ["huge"] = "--vertices 10000000 --seed 1",
-        ["three-million"] = "--vertices 3000000 --seed 1",
-        ["large"] = "--vertices 1000000 --seed 1",
-        ["medium"] = "--vertices 100000 --seed 1",
-        ["mix3"] = "--vertices 20000 --mixing 0.3 --seed 2",
-        ["mix5"] = "--vertices 20000 --mixing 0.5 --seed 2",
-        ["mix6"] = "--vertices 20000 --mixing 0.6 --seed 2",
-        ["overlap"] = "--vertices 20000 --overlap 0.3 --seed 1",
-        ["overlap10"] = "--vertices 200000 --overlap 0.3 --seed 1",
+        ["huge"] = $"{Planted} --vertices 10000000",
+        ["three-million"] = $"{Planted} --vertices 3000000",
+        ["large"] = $"{Planted} --vertices 1000000",
+        ["medium"] = $"{Planted} --vertices 100000",
+        ["mix3"] = $"{Planted} --vertices 20000 --mixing 0.3",
+        ["mix5"] = $"{Planted} --vertices 20000 --mixing 0.5",
+        ["mix6"] = $"{Planted} --vertices 20000 --mixing 0.6",
+        ["overlap"] = $"{Overlapping} --vertices 20000 --groups 520",
+        ["overlap10"] = $"{Overlapping} --vertices 200000 --groups 5200",
+        ["social"] = $"nested --vertices 500000 --degree 23 --truth {Folder}/social.circles.tsv --regions {Folder}/social.regions.tsv",
+        ["web"] = "rmat --vertices 500000",
     };
-
-    public static string Shared(string path) =>
-        Path.Combine(Environment.GetEnvironmentVariable("COTERIE_SHARED") ?? "../shared", path);
 
     public static string Scratch(string name) => Path.Combine(Folder, name);
 
-    /// <summary>A generated graph's edge list, made if need be. Its groups are beside it.</summary>
-    public static async Task<string> PlantedAsync(string name)
+    /// <summary>A generated graph's edge list, made unless it is there. Its vertices count from 1, and its groups are beside it.</summary>
+    public static async Task<string> GeneratedAsync(string name)
     {
-        if (!File.Exists(TruthOf(name)))
+        string edges = Scratch(name + ".edges");
+        if (!File.Exists(edges))
         {
-            await RunAsync(Python, [Shared("tools/planted.py"), Scratch(name), .. Recipes[name].Split(' ')]);
+            string[] truth = name is "social" or "web" ? [] : ["--truth", TruthOf(name)];
+            await RunAsync(Product, ["generate", .. Recipes[name].Split(' '), "--random-seed", "1", "-o", edges, .. truth]);
         }
 
-        return Scratch(name + ".edges");
+        return edges;
     }
 
-    /// <summary>The edge list of <c>social</c> or <c>web</c>, which have hubs, made if need be.</summary>
-    public static async Task<string> ShapeAsync(string name)
-    {
-        if (!File.Exists(Scratch(name + ".edges")))
-        {
-            await RunAsync(Python, Shared("tools/shapes.py"), name, Scratch(name));
-        }
-
-        return Scratch(name + ".edges");
-    }
-
-    /// <summary>A file of the made-up payments with rings in them, made if need be.</summary>
+    /// <summary>A file of the made-up payments with rings in them, made unless it is there.</summary>
     public static async Task<string> PaymentsAsync(string file)
     {
-        if (!Directory.Exists(Scratch("payments")))
+        if (!File.Exists(InFolder("flagged.txt")))
         {
-            await RunAsync(Python, Shared("tools/payments.py"), Scratch("payments"));
+            Directory.CreateDirectory(InFolder(""));
+            string[] tables = ["-o", InFolder("payments.csv"), "--accounts", InFolder("accounts.csv"), "--truth", InFolder("rings.tsv")];
+            await RunAsync(Product, ["generate", "payments", "--random-seed", "1", .. tables]);
+            IEnumerable<string[]> accounts = File.ReadLines(InFolder("accounts.csv")).Select(line => line.Split(','));
+            await File.WriteAllLinesAsync(InFolder("flagged.txt"), accounts.Where(row => row[2] == "yes").Select(row => row[0]));
         }
 
-        return Scratch("payments/" + file);
+        return InFolder(file);
+
+        static string InFolder(string name) => Scratch("payments/" + name);
     }
 
     /// <summary>A public graph as the plain list of numbers that the igraph script reads.</summary>
     public static async Task<string> PlainEdgesAsync(string file)
     {
-        await RunAsync(Product, "convert", Shared("data/graphs/" + file), Scratch("plain.edges"), "--unweighted");
+        await RunAsync(Product, "convert", DataSets.Find("data/graphs/" + file), Scratch("plain.edges"), "--unweighted");
         return Scratch("plain.edges");
     }
 
@@ -78,7 +76,7 @@ internal static class Bench
     }
 
     public static async Task<JsonElement> PeerAsync(params string[] arguments) =>
-        JsonElement.Parse(await RunAsync(Python, [Shared("tools/peers.py"), .. arguments]));
+        JsonElement.Parse(await RunAsync(Python, ["benchmarks/igraph_times.py", .. arguments]));
 
     /// <summary>Runs <c>peers.py</c>. Debian has no Infomap, so the first call installs its peers from conda-forge.</summary>
     public static async Task<JsonElement> CondaPeerAsync(params string[] arguments)
@@ -93,12 +91,9 @@ internal static class Bench
         return JsonElement.Parse(await RunAsync(Path.Combine(prefix, "bin/python"), ["benchmarks/peers.py", .. arguments]));
     }
 
-    /// <summary>The scores on the graphs of a folder, each of which is NAME.edges with its groups in NAME.truth.tsv.</summary>
-    public static Task<string> ScoreRealGraphsAsync(params string[] arguments)
-    {
-        string folder = Environment.GetEnvironmentVariable("COTERIE_REAL") ?? Shared("data/real");
-        return RunAsync(Python, [Shared("tools/real.py"), folder, .. arguments]);
-    }
+    /// <summary>A table of a server's and igraph's scores against the known groups of real graphs.</summary>
+    public static Task<string> ScoreRealGraphsAsync(string server) =>
+        RunAsync(Python, ["benchmarks/real_groups.py", server, .. DataSets.WithKnownGroups]);
 
     public static async Task<JsonElement> EvaluateAsync(string result, string truth, params string[] more) =>
         JsonElement.Parse(await RunAsync(Product, ["evaluate", result, "--truth", truth, "--format", "json", .. more]));

@@ -23,7 +23,7 @@ internal static class ClassicMethods
             Compare($"{method} on {name}", own, $"Q {own.Modularity:F5}", peer, $"Q {peer.Number("modularity"):F5}");
         }
 
-        string medium = await PlantedAsync("medium");
+        string medium = await GeneratedAsync("medium");
         await server.ImportAsync("medium", medium);
         FinishedJob all = await server.RunJobAsync(3, "medium", "comtector");
         JsonElement cliques = await PeerAsync("cliques", medium);
@@ -44,8 +44,8 @@ internal static class ClassicMethods
     public static async Task RunLargeAsync()
     {
         using Server server = await Server.StartAsync();
-        await server.ImportAsync("large", await PlantedAsync("large"));
-        await server.ImportAsync("facebook", Shared("data/graphs/facebook_combined.txt"));
+        await server.ImportAsync("large", await GeneratedAsync("large"));
+        await server.ImportAsync("facebook", DataSets.Find("data/graphs/facebook_combined.txt"));
         Header("Work", "Time", "Result");
         FinishedJob large = await server.RunJobAsync("large", "comtector");
         Row("comtector on `large`", $"{large.Seconds:F1} s", $"{CliquesOf(large):N0} cliques, Q {large.Modularity:F5}");
@@ -64,8 +64,8 @@ internal static class ClassicMethods
         try
         {
             Server first = await AddSiloAsync();
-            await first.ImportAsync("ca-GrQc", Shared("data/graphs/ca-GrQc.txt"));
-            await first.ImportAsync("medium", await PlantedAsync("medium"));
+            await first.ImportAsync("ca-GrQc", DataSets.Find("data/graphs/ca-GrQc.txt"));
+            await first.ImportAsync("medium", await GeneratedAsync("medium"));
             (string Graph, string Method, string Options)[] runs =
                 [("ca-GrQc", "girvan-newman", ",\"samples\":160"), ("medium", "greedy-modularity", ""), ("medium", "comtector", "")];
             List<FinishedJob> alone = [];

@@ -12,7 +12,7 @@ internal static class ClusterRuns
     [Part("cluster")]
     public static async Task RunAsync()
     {
-        string large = await PlantedAsync("large");
+        string large = await GeneratedAsync("large");
         Header("Work", "Result");
         await FailAsync(large);
         await LoadAsync(large);
@@ -22,7 +22,7 @@ internal static class ClusterRuns
     {
         using Redis redis = new();
         Random random = new(1);
-        int[] seeds = [.. Enumerable.Range(0, 100_000).Select(_ => random.Next(1_000_000))];
+        int[] seeds = [.. Enumerable.Range(0, 100_000).Select(_ => random.Next(1, 1_000_000))];
         string[] whole;
         long graphBytes;
         using (Server first = await Server.StartAsync("--redis", redis.Address))
@@ -66,10 +66,10 @@ internal static class ClusterRuns
         await server.ImportAsync("large", large);
         using (CancellationTokenSource stop = new())
         {
-            Task batch = BatchAsync(server, [.. Enumerable.Range(0, 1_000_000)], cancellation: stop.Token);
+            Task batch = BatchAsync(server, [.. Enumerable.Range(1, 999_999)], cancellation: stop.Token);
             await Task.Delay(4000);
             List<double> times = [];
-            for (int seed = 0; seed < 1000; seed++)
+            for (int seed = 1; seed <= 1000; seed++)
             {
                 times.Add(
                     1000 * await TimeAsync(1, () => SearchAsync(server, $"{{\"seeds\":[{997 * seed}],\"method\":\"{Rnn}\"}}")));
@@ -109,7 +109,7 @@ internal static class ClusterRuns
         Row($"A minute at five times the {capacity:F0} requests a second that it can serve",
             $"{statuses}; memory each 15 s: {string.Join(", ", memory.Select(size => $"{size:F0}"))} MB");
 
-        static string Heavy(int seed) => $"{{\"seeds\":[{seed}],\"runs\":10}}";
+        static string Heavy(int seed) => $"{{\"seeds\":[{seed + 1}],\"runs\":10}}";
     }
 
     private static async Task<HttpStatusCode> SearchAsync(Server server, string body)

@@ -27,7 +27,7 @@ internal static class Describing
     [Part("describe")]
     public static async Task RunAsync()
     {
-        string medium = await PlantedAsync("medium");
+        string medium = await GeneratedAsync("medium");
         string result = Scratch("described.json");
         using Server server = await Server.StartAsync();
         await server.ImportAsync("medium", medium);

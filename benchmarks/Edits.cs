@@ -38,7 +38,7 @@ internal static class Edits
     [Part("updates")]
     public static async Task UpdateAsync()
     {
-        string large = await PlantedAsync("large");
+        string large = await GeneratedAsync("large");
         RandomEdits edits = new(large);
         using Server server = await Server.StartAsync();
         await server.ImportAsync("large", large);
@@ -70,7 +70,7 @@ internal static class Edits
     /// rate shows by how much.</param>
     private static async Task MeasureAsync(Server writer, Server reader, Server twin, Func<Task<long>> measureStore)
     {
-        string large = await PlantedAsync("large");
+        string large = await GeneratedAsync("large");
         RandomEdits edits = new(large);
         await writer.ImportAsync("large", large);
         await twin.ImportAsync("large", large);
@@ -110,7 +110,7 @@ internal static class Edits
     private static async Task<Rates> RateInTurnsAsync(Server server, Server twin, int runs = 11)
     {
         const int Searches = 4000;
-        string seeds = Seeds(Enumerable.Range(0, Searches).Select(seed => seed * (Vertices / Searches)));
+        string seeds = Seeds(Enumerable.Range(0, Searches).Select(seed => 1 + (seed * (Vertices / Searches))));
         List<(double Own, double Twins)> rates = [];
         while (rates.Count < runs)
         {
@@ -141,7 +141,7 @@ internal static class Edits
         public string Next(int changes) => JsonSerializer.Serialize(new
         {
             addEdges = Enumerable.Range(0, changes / 2)
-                .Select(_ => new { source = _random.Next(Vertices), target = DrawTarget() }),
+                .Select(_ => new { source = _random.Next(1, Vertices), target = DrawTarget() }),
             removeEdges = Enumerable.Range(0, changes / 2)
                 .Select(_ => _edges.Dequeue())
                 .Select(ends => new { source = ends[0], target = ends[1] }),
@@ -149,7 +149,7 @@ internal static class Edits
 
         private int DrawTarget()
         {
-            LastVertex = _random.Next(Vertices);
+            LastVertex = _random.Next(1, Vertices);
             return LastVertex;
         }
     }

@@ -19,7 +19,7 @@ internal static class FromPython
     {
         string python = Path.Combine((await Bench.RunAsync("scripts/python-tools")).Trim(), "python");
         string[] command = ["PYTHONPATH=clients/python", $"COTERIE_COMMAND={Product}", python, "benchmarks/from_python.py"];
-        string edges = await PlantedAsync("large");
+        string edges = await GeneratedAsync("large");
         Dictionary<string, List<JsonElement>> runs = Ways.ToDictionary(way => way.Way, _ => new List<JsonElement>());
         for (int turn = 0; turn < Turns; turn++)
         {

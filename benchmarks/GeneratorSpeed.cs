@@ -7,7 +7,7 @@ internal static class GeneratorSpeed
     [Part("generators")]
     public static async Task RunAsync()
     {
-        string medium = await PlantedAsync("medium");
+        string medium = await GeneratedAsync("medium");
         Header("`coterie generate`", "Time", "Peak memory", "igraph", "Its time", "Times as fast");
         await CompareAsync(
             "birth-death --steps 1e7 --birth 1",

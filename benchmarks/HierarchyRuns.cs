@@ -10,8 +10,7 @@ internal static class HierarchyRuns
     public static async Task RealAsync()
     {
         using Server server = await Server.StartAsync();
-        Console.WriteLine($"Coterie\n{await ScoreRealGraphsAsync("--server", server.Url)}");
-        Console.WriteLine($"igraph\n{await ScoreRealGraphsAsync("--peer")}");
+        Console.Write(await ScoreRealGraphsAsync(server.Url));
     }
 
     [Part("objectives")]
@@ -21,7 +20,7 @@ internal static class HierarchyRuns
         Header("Coterie (peer)", "Modularity, `--max-size 10`", "`--max-size 100`", "CPM at 0.05", "Codelength");
         foreach (string name in new[] { "lastfm", "fb-pages", "ca-GrQc" })
         {
-            string file = name == "ca-GrQc" ? await PlainEdgesAsync("ca-GrQc.txt") : Shared($"data/real/{name}.edges");
+            string file = name == "ca-GrQc" ? await PlainEdgesAsync("ca-GrQc.txt") : DataSets.Find($"data/real/{name}.edges");
             await server.ImportAsync("g", file);
             List<string> cells = [name];
             foreach (int size in new[] { 10, 100 })
@@ -44,7 +43,7 @@ internal static class HierarchyRuns
         Header("Graph", "louvain", "leiden", "auto", "infomap", "Infomap", "Times as fast");
         foreach (string name in new[] { "large", "social", "web" })
         {
-            string file = name == "large" ? await PlantedAsync(name) : await ShapeAsync(name);
+            string file = await GeneratedAsync(name);
             using Server server = await Server.StartAsync();
             await server.ImportAsync("g", file);
             FinishedJob louvain = await server.RunJobAsync(3, "g", "louvain");
@@ -66,7 +65,7 @@ internal static class HierarchyRuns
     public static async Task LevelsAsync()
     {
         using Server server = await Server.StartAsync();
-        await server.ImportAsync("g", await ShapeAsync("social"));
+        await server.ImportAsync("g", await GeneratedAsync("social"));
         FinishedJob job = await server.RunJobAsync("g", "auto");
         Header("Level of `social`", "Communities", "NMI with the circles", "With the regions");
         foreach ((int level, JsonElement figures) in job.Summary.GetProperty("levels").EnumerateArray().Index())
@@ -84,7 +83,7 @@ internal static class HierarchyRuns
     public static async Task ConsensusAsync()
     {
         using Server server = await Server.StartAsync();
-        await server.ImportAsync("g", Shared("data/graphs/astro-ph.graph.gz"));
+        await server.ImportAsync("g", DataSets.Find("data/graphs/astro-ph.graph.gz"));
         Header("ARI of two random seeds on astro-ph, for five pairs", "One run", "Ten runs");
         foreach (string method in new[] { "auto", "leiden", "infomap" })
         {
@@ -92,7 +91,7 @@ internal static class HierarchyRuns
         }
 
         Console.WriteLine();
-        await server.ImportAsync("g", await PlantedAsync("mix6"));
+        await server.ImportAsync("g", await GeneratedAsync("mix6"));
         Header("Ten runs on `mix6`", "Misplaced vertices", "Of those, in the least confident tenth");
         foreach (string method in new[] { "auto", "leiden", "infomap" })
         {

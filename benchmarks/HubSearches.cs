@@ -26,9 +26,10 @@ internal static class HubSearches
     {
         Header("Graph", "Method", "Seeds", "Searches a second", "The baseline's", "Ratio",
             "Valid", "The baseline's", "Members in all", "The baseline's", "At a limit", "The baseline's");
-        await CompareAsync("social", await ShapeAsync("social"), TurnsBesideHubs, Batches.Select(batch => (batch.Method, batch.Social)));
-        await CompareAsync("web", await ShapeAsync("web"), TurnsBesideHubs, Batches.Select(batch => (batch.Method, batch.Web)));
-        await CompareAsync("large", await PlantedAsync("large"), TurnsOnLarge, Batches.Select(batch => (batch.Method, batch.Large)));
+        string social = await GeneratedAsync("social");
+        await CompareAsync("social", social, TurnsBesideHubs, Batches.Select(batch => (batch.Method, batch.Social)));
+        await CompareAsync("web", await GeneratedAsync("web"), TurnsBesideHubs, Batches.Select(batch => (batch.Method, batch.Web)));
+        await CompareAsync("large", await GeneratedAsync("large"), TurnsOnLarge, Batches.Select(batch => (batch.Method, batch.Large)));
     }
 
     private static async Task CompareAsync(string name, string file, int turns, IEnumerable<(string Method, int Seeds)> batches)

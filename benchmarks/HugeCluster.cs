@@ -18,7 +18,7 @@ internal sealed class HugeCluster(Redis redis) : IDisposable
     [Part("huge-cluster")]
     public static async Task RunAsync()
     {
-        string huge = await PlantedAsync("huge");
+        string huge = await GeneratedAsync("huge");
         using S3Server s3 = await S3Server.StartAsync(TimeSpan.Zero);
         using Redis redis = new();
         using HugeCluster cluster = new(redis);

@@ -12,7 +12,7 @@ internal static class IndexRuns
         Header("Graph", "Import", "The baseline's", "Then the index", "It adds to the store");
         foreach (string name in new[] { "large", "social", "web" })
         {
-            string file = name == "large" ? await PlantedAsync(name) : await ShapeAsync(name);
+            string file = await GeneratedAsync(name);
             List<(double Own, double Other, double Index, double Growth)> turns = [];
             while (turns.Count < 3)
             {
@@ -32,7 +32,7 @@ internal static class IndexRuns
     [Part("index-faults")]
     public static async Task FaultsAsync()
     {
-        string social = await ShapeAsync("social");
+        string social = await GeneratedAsync("social");
         string expected;
         Header("1,000 answers on `social`", "Beside one silo's, asked at once after the import");
         using (Server lone = await Server.StartAsync())
@@ -64,14 +64,14 @@ internal static class IndexRuns
         void Report(string title, string answers) => Row(title, answers == expected ? "the same bytes" : "DIFFERENT");
 
         static Task<string> AskAsync(Server server) =>
-            server.RunAsync("local", "g", "--each", Seeds(Enumerable.Range(0, 1000)), "--format", "jsonl");
+            server.RunAsync("local", "g", "--each", Seeds(Enumerable.Range(1, 1000)), "--format", "jsonl");
     }
 
     /// <summary>Each edit takes one vertex out of its group, and gives it as many neighbours in another.</summary>
     [Part("index-edits")]
     public static async Task EditsAsync()
     {
-        string medium = await PlantedAsync("medium");
+        string medium = await GeneratedAsync("medium");
         using Server server = await Server.StartAsync();
         await server.ImportAsync("g", medium);
         Dictionary<string, string> groupOf = File.ReadLines(TruthOf("medium")).Select(line => line.Split('\t'))

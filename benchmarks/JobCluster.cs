@@ -13,7 +13,7 @@ internal static class JobCluster
     {
         using Redis redis = new();
         using Server first = await Server.StartAsync("--redis", redis.Address);
-        await first.ImportAsync("large", await PlantedAsync("large"));
+        await first.ImportAsync("large", await GeneratedAsync("large"));
         double edges = (await first.GetAsync("graphs/large")).Number("edges");
         Dictionary<string, FinishedJob> alone = [];
         foreach (string method in Methods)

@@ -12,7 +12,7 @@ internal static class JobMemory
         string[] settings = ["--redis", redis.Address];
         using (Server importer = await Server.StartBaselineAsync(settings))
         {
-            await importer.ImportAsync("g", await PlantedAsync("three-million"));
+            await importer.ImportAsync("g", await GeneratedAsync("three-million"));
             await importer.ImportAsync("karate", "samples/karate.txt");
             await importer.StopAsync();
         }

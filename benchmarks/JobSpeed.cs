@@ -9,7 +9,7 @@ internal static class JobSpeed
     [Part("jobs")]
     public static async Task RunAsync()
     {
-        string large = await PlantedAsync("large");
+        string large = await GeneratedAsync("large");
         using (Server server = await Server.StartAsync())
         {
             await server.ImportAsync("large", large);
@@ -38,7 +38,7 @@ internal static class JobSpeed
     {
         string job = await server.StartJobAsync("large", "leiden", ",\"iterations\":1000");
         List<double> times = [];
-        for (int seed = 0; seed < 1000; seed++)
+        for (int seed = 1; seed <= 1000; seed++)
         {
             times.Add(1000 * await TimeAsync(1, () => server.PostAsync("graphs/large/local", $"{{\"seeds\":[{997 * seed}]}}")));
         }

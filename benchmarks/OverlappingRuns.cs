@@ -12,11 +12,11 @@ internal static class OverlappingRuns
         Header("F1 (communities)", "K", "bigclam, K given", "K chosen", "agm, K given", "K chosen");
         (string Graph, string Truth, int Groups)[] known =
         [
-            (await PlantedAsync("overlap"), TruthOf("overlap"), 520),
-            (await PlantedAsync("mix3"), TruthOf("mix3"), 196),
-            (Shared("data/graphs/football.gml"), Shared("data/graphs/football.truth.tsv"), 12),
-            (Shared("data/graphs/facebook-ego-0.edges"), Shared("data/graphs/facebook-ego-0.circles"), 24),
-            (Shared("data/graphs/email-Eu-core.txt"), Shared("data/graphs/email-Eu-core-department-labels.txt"), 42),
+            (await GeneratedAsync("overlap"), TruthOf("overlap"), 520),
+            (await GeneratedAsync("mix3"), TruthOf("mix3"), ReadGroups(TruthOf("mix3")).SelectMany(of => of).Distinct().Count()),
+            (DataSets.Find("data/graphs/football.gml"), DataSets.Find("data/graphs/football.truth.tsv"), 12),
+            (DataSets.Find("data/graphs/facebook-ego-0.edges"), DataSets.Find("data/graphs/facebook-ego-0.circles"), 24),
+            (DataSets.Find("data/graphs/email-Eu-core.txt"), DataSets.Find("data/graphs/email-Eu-core-department-labels.txt"), 42),
         ];
         foreach ((string graph, string truth, int groups) in known)
         {
@@ -59,8 +59,8 @@ internal static class OverlappingRuns
 
         Console.WriteLine();
         Header("alpha-beta-cores, 200 runs", "Random seeds 0 to 9");
-        await server.ImportAsync("g", Shared("data/graphs/football.gml"));
-        ILookup<string, string> conferences = ReadGroups(Shared("data/graphs/football.truth.tsv"));
+        await server.ImportAsync("g", DataSets.Find("data/graphs/football.gml"));
+        ILookup<string, string> conferences = ReadGroups(DataSets.Find("data/graphs/football.truth.tsv"));
         Row("football, size 10: cores that lie nine tenths within a conference",
             await CountAsync(10, core => Commonest(core, conferences).Value >= 0.9 * core.Number("size")));
         await RunAsync(Product, "generate", "regular", "--vertices", "300", "--degree", "10", "-o", Scratch("regular.edges"));
@@ -88,7 +88,7 @@ internal static class OverlappingRuns
         Header("F1 (communities)", "K", "bigclam, K given", "K chosen", "agm, K given", "K chosen", "infomap");
         foreach ((string name, int groups) in new[] { ("yeast", 364), ("fb-ego-1684", 17) })
         {
-            await server.ImportAsync("g", Shared($"data/real/{name}.edges"));
+            await server.ImportAsync("g", DataSets.Find($"data/real/{name}.edges"));
             Row(
                 name,
                 $"{groups}",
@@ -101,7 +101,7 @@ internal static class OverlappingRuns
             async Task<string> ScoreAsync(string method, string options)
             {
                 FinishedJob job = await server.RunJobAsync("g", method, options);
-                double f1 = await F1OfKnownVerticesAsync(server, job, Shared($"data/real/{name}.truth.tsv"));
+                double f1 = await F1OfKnownVerticesAsync(server, job, DataSets.Find($"data/real/{name}.truth.tsv"));
                 return $"{f1:F3} ({job.Communities})";
             }
         }
@@ -114,14 +114,13 @@ internal static class OverlappingRuns
         foreach ((string name, int groups) in new[] { ("overlap", 520), ("overlap10", 5200) })
         {
             using Server server = await Server.StartAsync();
-            await server.ImportAsync("g", await PlantedAsync(name));
+            await server.ImportAsync("g", await GeneratedAsync(name));
             FinishedJob first = await server.RunJobAsync("g", "bigclam", Given(groups));
-            server.Process.Refresh();
-            double peak = server.Process.PeakWorkingSet64 / 1e6;
+            double peak = server.PeakMegabytes;
             FinishedJob later = await server.RunJobAsync("g", "bigclam", Given(groups));
             double f1 = await F1Async(server, first, TruthOf(name));
             Row(name, $"{f1:F3}", $"{first.Seconds:F1} s", $"{peak:F0} MB", $"{later.Seconds:F1} s",
-                $"{(await PeerAsync("leiden", await PlantedAsync(name))).Number("seconds"):F1} s");
+                $"{(await PeerAsync("leiden", await GeneratedAsync(name))).Number("seconds"):F1} s");
         }
     }
 

@@ -31,11 +31,11 @@ internal static class PartitionQuality
         Header("NMI with the known groups (communities)", "auto", "Its resolution", "leiden");
         (string Graph, string Truth)[] known =
         [
-            (Shared("data/graphs/football.gml"), Shared("data/graphs/football.truth.tsv")),
-            (Shared("data/graphs/email-Eu-core.txt"), Shared("data/graphs/email-Eu-core-department-labels.txt")),
-            (await PlantedAsync("mix3"), TruthOf("mix3")),
-            (await PlantedAsync("mix6"), TruthOf("mix6")),
-            (await PlantedAsync("large"), TruthOf("large")),
+            (DataSets.Find("data/graphs/football.gml"), DataSets.Find("data/graphs/football.truth.tsv")),
+            (DataSets.Find("data/graphs/email-Eu-core.txt"), DataSets.Find("data/graphs/email-Eu-core-department-labels.txt")),
+            (await GeneratedAsync("mix3"), TruthOf("mix3")),
+            (await GeneratedAsync("mix6"), TruthOf("mix6")),
+            (await GeneratedAsync("large"), TruthOf("large")),
         ];
         foreach ((string graph, string truth) in known)
         {

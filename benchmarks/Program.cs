@@ -17,7 +17,14 @@ Console.WriteLine($"{Environment.ProcessorCount} cores, .NET {Environment.Versio
 foreach (string part in args.Length > 0 ? args : [.. parts.Keys])
 {
     Console.WriteLine($"\n## {part}\n");
-    await parts[part]();
+    try
+    {
+        await parts[part]();
+    }
+    catch (MissingDataException missing)
+    {
+        Console.WriteLine($"The rest of this part is skipped: {missing.Message}");
+    }
 }
 
 return 0;

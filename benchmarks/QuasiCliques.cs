@@ -14,10 +14,10 @@ internal static class QuasiCliques
         using Server server = await Server.StartAsync();
         Header("Graph", "α", "Seeds", "quasi-clique: optimum found", "proved", "rnn: share of the optimum", "rank-gain-plus");
         IEnumerable<string[]> optima =
-            File.ReadLines(Shared("expected/largest-quasi-cliques.tsv")).Skip(1).Select(line => line.Split('\t'));
+            File.ReadLines(DataSets.Find("expected/largest-quasi-cliques.tsv")).Skip(1).Select(line => line.Split('\t'));
         foreach (IGrouping<(string Graph, string Alpha), string[]> rows in optima.GroupBy(row => (row[0], row[1])))
         {
-            await server.ImportAsync("g", Shared("data/graphs/" + rows.Key.Graph));
+            await server.ImportAsync("g", DataSets.Find("data/graphs/" + rows.Key.Graph));
             string seeds = Seeds(rows.Select(row => row[2]));
             string[] search = ["local", "g", "--each", seeds, "--alpha", rows.Key.Alpha, "--format", "json", "--method"];
             JsonElement[] exact = await SearchAsync("quasi-clique");
@@ -47,7 +47,7 @@ internal static class QuasiCliques
 
     private static async Task TimeHardSeedsAsync(Server server, string graph, string which, int[] seeds)
     {
-        await server.ImportAsync("g", Shared("data/graphs/" + graph));
+        await server.ImportAsync("g", DataSets.Find("data/graphs/" + graph));
         int proved = 0;
         double slowest = 0;
         foreach (int seed in seeds)

@@ -11,7 +11,7 @@ internal static class S3Runs
     [Part("s3")]
     public static async Task RunAsync()
     {
-        string large = await PlantedAsync("large");
+        string large = await GeneratedAsync("large");
         using S3Server s3 = await S3Server.StartAsync(TimeSpan.FromMilliseconds(20));
         Header("Blocks in", "Import `large`", "An edit, median", "A new silo's first `auto`", "Its first `pagerank`", "Redis's memory");
         await MeasureAsync("Redis", large, []);

@@ -15,7 +15,7 @@ internal static class Scale
     public static async Task RunAsync()
     {
         Subject[] graphs =
-            [new("large", 1_000_000, await PlantedAsync("large")), new("huge", 10_000_000, await PlantedAsync("huge"))];
+            [new("large", 1_000_000, await GeneratedAsync("large")), new("huge", 10_000_000, await GeneratedAsync("huge"))];
         Header("Work", "`large`", "`huge`", "Ratio", "Peak on `large`", "on `huge`", "Ratio");
         await CompareAsync(
             "import",
@@ -26,14 +26,14 @@ internal static class Scale
         await CompareAsync($"{Searches:N0} `auto` searches", graphs, async (server, graph) =>
         {
             // The first batch fills the cache.
-            await SearchAsync(server, graph, 0);
-            return await TimeAsync(1, () => SearchAsync(server, graph, 1));
+            await SearchAsync(server, graph, 1);
+            return await TimeAsync(1, () => SearchAsync(server, graph, 2));
         });
         foreach (string method in new[] { "louvain", "leiden" })
         {
             await CompareAsync(method, graphs, async (server, graph) =>
             {
-                await SearchAsync(server, graph, 0);
+                await SearchAsync(server, graph, 1);
                 return (await server.RunJobAsync(graph.Name, method)).Seconds;
             });
         }

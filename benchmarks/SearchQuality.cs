@@ -3,7 +3,7 @@ using static Coterie.Benchmarks.Bench;
 namespace Coterie.Benchmarks;
 
 /// <summary>
-/// Mean F1 with the seed's known group: from every vertex of the public graphs, and from vertices 0 to 199 of the
+/// Mean F1 with the seed's known group: from every vertex of the public graphs, and from vertices 1 to 200 of the
 /// generated ones.
 /// </summary>
 internal static class SearchQuality
@@ -30,14 +30,14 @@ internal static class SearchQuality
         Dictionary<string, List<double>> scores = Methods.ToDictionary(method => method, _ => new List<double>());
         foreach ((string name, string? graph, string? truth) in Suite)
         {
-            string file = graph is null ? await PlantedAsync(name) : Shared("data/graphs/" + graph);
+            string file = graph is null ? await GeneratedAsync(name) : DataSets.Find("data/graphs/" + graph);
             string result = Scratch("quality.jsonl");
-            string[] seeds = graph is null ? ["--each", Seeds(Enumerable.Range(0, 200))] : ["--each-vertex"];
+            string[] seeds = graph is null ? ["--each", Seeds(Enumerable.Range(1, 200))] : ["--each-vertex"];
             await server.ImportAsync(name, file);
             foreach (string method in Methods)
             {
                 await server.RunAsync(["local", name, .. seeds, "--method", method, "-o", result]);
-                string groups = truth is null ? TruthOf(name) : Shared("data/graphs/" + truth);
+                string groups = truth is null ? TruthOf(name) : DataSets.Find("data/graphs/" + truth);
                 scores[method].Add((await EvaluateAsync(result, groups, "--graph", file)).Number("f1"));
             }
         }

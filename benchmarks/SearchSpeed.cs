@@ -14,9 +14,9 @@ internal static class SearchSpeed
     [Part("searches")]
     public static async Task RunAsync()
     {
-        string large = await PlantedAsync("large");
-        string medium = await PlantedAsync("medium");
-        JsonElement peer = await PeerAsync("pagerank", large, "--seeds", Seeds([1, 2, 3]));
+        string large = await GeneratedAsync("large");
+        string medium = await GeneratedAsync("medium");
+        JsonElement peer = await PeerAsync("pagerank", large, "1", "2", "3");
         double peerSearch = peer.Number("seconds") / peer.Number("queries");
         double import = Median(
             [await TimeFirstImportAsync(large), await TimeFirstImportAsync(large), await TimeFirstImportAsync(large)]);
@@ -53,7 +53,7 @@ internal static class SearchSpeed
         Server server, string graph, int vertices, string method, int searches)
     {
         Random random = new(1);
-        string seeds = Seeds(Enumerable.Range(0, searches).Select(_ => random.Next(vertices)));
+        string seeds = Seeds(Enumerable.Range(0, searches).Select(_ => random.Next(1, vertices)));
         double before = (await server.SilosAsync())[0].Number("allocatedBytes");
         double seconds = await TimeAsync(
             1, () => server.RunAsync("local", graph, "--each", seeds, "--method", method, "-o", Scratch("batch.jsonl")));

@@ -15,7 +15,7 @@ internal static class ShardedSearches
     [Part("shards")]
     public static async Task RunAsync()
     {
-        string social = await ShapeAsync("social");
+        string social = await GeneratedAsync("social");
         Header("On `social`", "Method", $"Searches a second with caches of {SmallCache}", "With all cached", "Ratio", "Answers");
         using (Redis smallStore = new())
         using (Redis largeStore = new())

@@ -21,7 +21,7 @@ internal static class Sharing
         using Server server = await Server.StartAsync("--keys", keys);
         using Team noisy = new(server, noisySecret);
         using Team quiet = new(server, quietSecret);
-        await noisy.ImportAsync("noisy-facebook", Shared("data/graphs/facebook_combined.txt"));
+        await noisy.ImportAsync("noisy-facebook", DataSets.Find("data/graphs/facebook_combined.txt"));
         await quiet.ImportAsync("quiet-karate", Karate);
         Header("The other key", "Its searches a second", "Slowest of 5 jobs", "Median search", "99th percentile");
         await MeasureAsync("Is idle", flood: null);
