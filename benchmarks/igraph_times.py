@@ -7,6 +7,7 @@ igraph_times.py pagerank FILE SEED...
 """
 
 import json
+import math
 import random
 import sys
 import time
@@ -38,7 +39,8 @@ def cut_by_pagerank(graph: igraph.Graph, degrees: list[int], seed: int) -> int:
         inner_ends += 2 * len(members.intersection(graph.neighbors(vertex)))
         volume += degrees[vertex]
         members.add(vertex)
-        conductances.append((volume - inner_ends) / max(1, min(volume, 2 * graph.ecount() - volume)))
+        smaller_side = min(volume, 2 * graph.ecount() - volume)
+        conductances.append((volume - inner_ends) / smaller_side if smaller_side > 0 else math.inf)
     return 1 + conductances.index(min(conductances))
 
 
