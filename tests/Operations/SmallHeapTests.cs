@@ -164,7 +164,7 @@ public sealed class SmallHeapTests(SmallHeapServer api) : IClassFixture<SmallHea
 
     [Fact]
     public Task A_job_that_the_heap_cannot_hold_is_refused_by_name() =>
-        HttpTests.AssertProblemAsync(api.SendAsync("POST graphs/wide/jobs", "{}"), 413, "limit-exceeded", "--job-memory is 64MB");
+        HttpTests.AssertProblemAsync(api.SendAsync("POST graphs/wide/jobs", "{}"), 413, "limit-exceeded", "--job-memory is 160MB");
 
     [Fact]
     public async Task With_a_budget_larger_than_the_heap_running_out_is_a_refusal_and_a_log_line()
