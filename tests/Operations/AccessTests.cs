@@ -88,7 +88,7 @@ public sealed partial class AccessTests : IDisposable
                 Exception? error =
                     await Record.ExceptionAsync(() => (Task)method.Invoke(grain, new object[method.GetParameters().Length])!);
                 bool writes = contract == typeof(IImportGrain) || contract == typeof(ILargeEditGrain)
-                    || contract == typeof(IEventTableGrain) || contract == typeof(IJobLabelGrain)
+                    || contract == typeof(IEventTableGrain) || contract == typeof(IShortAppendGrain) || contract == typeof(IJobLabelGrain)
                     || (contract == typeof(IRetentionGrain) && method.Name != nameof(IRetentionGrain.GetRetentionAsync))
                     || contract == typeof(IPreviewGrain) || method.Name == nameof(IIndexGrain.IndexAsync)
                     || (contract != typeof(IExportGrain) && method.Name is "DeleteAsync" or "EditAsync" or "SubmitAsync" or "CancelAsync");
