@@ -18,6 +18,16 @@ public static class LouvainKernel
 {
     private const long ArcsForRestarts = 4_000_000;
 
+    // Every worker has the labels, strengths and community weights of all vertices. Only a very large job frees them between steps.
+    private const int BytesPerVertex = 70;
+    private const int BytesPerVertexIfFreed = 36;
+
+    // A worker's own vertices also have the places of their rows, their cuts and their moves.
+    private const int BytesPerOwnVertex = 30;
+
+    // Messages that have been read, and have not been collected yet.
+    private const long GarbageOfTeam = 64 << 20;
+
     /// <summary>The bytes that a worker needs, here and for Leiden: its shares of the graph and of the coarser ones.</summary>
     public static long EstimateMemory(JobSize size)
     {
@@ -32,7 +42,10 @@ public static class LouvainKernel
         long messages = size.Workers == 1 ? 0 : Math.Min(arcs, Aggregation.ArcsPerBatch) * 4 * coarseArc;
         long labels = Math.Min(size.Vertices, LinkCounter.MostLabelsInTable) + Math.Min(size.Vertices, LabelWeights.MostUnhashedLabels);
         long tables = size.Threads * sizeof(long) * labels;
-        return ((size.IsVeryLarge ? 36 : 70) * size.Vertices) + (30 * size.Vertices / size.Workers) + tables + rows + messages;
+        long copied = (size.IsVeryLarge ? BytesPerVertexIfFreed : BytesPerVertex) * size.Vertices;
+        long own = BytesPerOwnVertex * size.Vertices / size.Workers;
+        long garbage = size is { IsVeryLarge: true, Workers: > 1 } ? GarbageOfTeam : 0;
+        return copied + own + tables + rows + messages + garbage;
     }
 
     /// <summary>The further bytes of Barber's null model: a sum for each vertex of three levels, and one for each community.</summary>

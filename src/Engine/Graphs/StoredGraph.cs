@@ -210,11 +210,7 @@ internal sealed class StoredGraph : IGraphView
             return vertices;
         }
 
-        if (_unedited.Length < vertices.Length)
-        {
-            _unedited = new int[Math.Max(vertices.Length, 2 * _unedited.Length)];
-        }
-
+        LargeArrays.Reserve(ref _unedited, vertices.Length);
         int count = 0;
         foreach (int vertex in vertices)
         {

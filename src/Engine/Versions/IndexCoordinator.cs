@@ -108,18 +108,18 @@ internal sealed class IndexCoordinator(EngineContext engine)
             {
                 BuildsIndex = true,
             };
-        IWorker[] workers = Array.ConvertAll(plan.Team, engine.Peers.Worker);
+        AttemptWorkers workers = new(assignment, engine.Peers);
         TaskCompletionSource stopped = new(TaskCreationOptions.RunContinuationsAsynchronously);
         await using CancellationTokenRegistration registration = stop.Register(stopped.SetResult);
         try
         {
-            await Task.WhenAll(workers.Select(worker => worker.PrepareAsync(assignment)));
-            TeamWatch team = new(assignment, workers);
-            while (!team.HasEnded)
+            await workers.PrepareAsync();
+            workers.Start();
+            while (!workers.HasEnded)
             {
-                await team.TryTakeAnswerAsync(await team.WaitAsync(stopped.Task));
+                await workers.TryTakeAnswerAsync(await workers.WaitAsync(stopped.Task));
                 stop.ThrowIfCancellationRequested();
-                if (team.Status?.Progress is { } progress)
+                if (workers.Status?.Progress is { } progress)
                 {
                     build.Report(progress.Phase, progress.Fraction);
                 }
@@ -130,8 +130,7 @@ internal sealed class IndexCoordinator(EngineContext engine)
         finally
         {
             // A worker that does not hear this stops by itself.
-            Task stopping = Task.WhenAll(workers.Select(worker => worker.StopAsync(assignment.Job)));
-            await stopping.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await workers.StopAsync().ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

@@ -1,7 +1,6 @@
 using Coterie.Contracts.Calls;
 using Coterie.Contracts.Errors;
 using Coterie.Contracts.Workers;
-using Coterie.Engine.Budget;
 using Coterie.Engine.Hosting;
 using Coterie.Engine.Results;
 
@@ -12,8 +11,7 @@ public class JobWorker(string address, EngineVersion version, EngineContext engi
 {
     private static readonly TimeSpan WatchTime = TimeSpan.FromMilliseconds(100);
 
-    private readonly Dictionary<string, JobRun> _runs = [];
-    private readonly JobMemoryLedger _memory = engine.JobMemory;
+    private readonly Dictionary<string, WorkerRun> _runs = [];
 
     public async Task PrepareAsync(Assignment assignment)
     {
@@ -27,15 +25,18 @@ public class JobWorker(string address, EngineVersion version, EngineContext engi
             await StopAsync(assignment.Job);
         }
 
-        _memory.Reserve(assignment.Attempt, assignment.Memory);
-        JobRun run = new(assignment, Array.IndexOf(assignment.Team, address), _memory, engine, new(engine, results));
+        engine.JobMemory.Reserve(assignment.Attempt, assignment.Memory);
+        int rank = Array.IndexOf(assignment.Team, address);
+        WorkerRun run = assignment.BuildsIndex
+            ? new IndexRun(assignment, rank, engine)
+            : new JobRun(assignment, rank, engine, new(engine, results));
         _runs[assignment.Job] = run;
         ForgetOnceStoppingAsync(assignment.Job, run).Forget();
     }
 
     public async Task<WorkerStatus> WatchAsync(string job, Guid attempt)
     {
-        JobRun run = Find(job, attempt);
+        WorkerRun run = Find(job, attempt);
         Task<StoredResult?> work = run.KeepRunning();
         bool ended = await Task.WhenAny(work, Task.Delay(WatchTime)) == work;
         return new(run.Progress, run.Notes, run.Team.BytesSent, ended, ended ? await work : null);
@@ -49,13 +50,13 @@ public class JobWorker(string address, EngineVersion version, EngineContext engi
 
     public Task<long> CountDeliveredAsync(string job, Guid attempt)
     {
-        JobRun run = Find(job, attempt);
+        WorkerRun run = Find(job, attempt);
         return Task.FromResult(run.HasEnded ? long.MaxValue : run.Team.Delivered);
     }
 
     public async Task StopAsync(string job)
     {
-        if (_runs.TryGetValue(job, out JobRun? run))
+        if (_runs.TryGetValue(job, out WorkerRun? run))
         {
             await run.StopAsync();
             if (_runs.GetValueOrDefault(job) == run && _runs.Remove(job))
@@ -68,7 +69,7 @@ public class JobWorker(string address, EngineVersion version, EngineContext engi
     public Task StopAllAsync() => Task.WhenAll(_runs.Keys.ToList().Select(StopAsync));
 
     /// <summary>Work that nobody watches stops by itself, and must then give up its memory too.</summary>
-    private async Task ForgetOnceStoppingAsync(string job, JobRun run)
+    private async Task ForgetOnceStoppingAsync(string job, WorkerRun run)
     {
         await run.Stopping;
         if (_runs.GetValueOrDefault(job) == run)
@@ -77,7 +78,7 @@ public class JobWorker(string address, EngineVersion version, EngineContext engi
         }
     }
 
-    private JobRun Find(string job, Guid attempt) =>
+    private WorkerRun Find(string job, Guid attempt) =>
         _runs.GetValueOrDefault(job) is { } run && run.Attempt == attempt
             ? run
             : throw new TransientException("The attempt does not run here.");

@@ -4,27 +4,28 @@ using Coterie.Engine.Hosting;
 
 namespace Coterie.Engine.Jobs;
 
-/// <summary>Follows the workers of one attempt. Each has one question open, and is asked again when it has answered.</summary>
-internal sealed class TeamWatch
+/// <summary>
+/// The workers of one attempt, as its coordinator sees them. Once started, each has one question open, and is asked again when it
+/// has answered.
+/// </summary>
+internal sealed class AttemptWorkers(Assignment assignment, IPeers peers)
 {
-    private readonly Assignment _assignment;
-    private readonly IWorker[] _workers;
-    private readonly WorkerStatus?[] _statuses;
-    private readonly Dictionary<Task, int> _rankOfQuestion;
-
-    public TeamWatch(Assignment assignment, IWorker[] workers)
-    {
-        _assignment = assignment;
-        _workers = workers;
-        _statuses = new WorkerStatus?[workers.Length];
-        _rankOfQuestion = Enumerable.Range(0, workers.Length).ToDictionary(Ask);
-    }
+    private readonly IWorker[] _workers = Array.ConvertAll(assignment.Team, peers.Worker);
+    private readonly WorkerStatus?[] _statuses = new WorkerStatus?[assignment.Team.Length];
+    private Dictionary<Task, int> _rankOfQuestion = [];
 
     public bool HasEnded => _rankOfQuestion.Count == 0;
 
     /// <summary>The leader's last report, with the bytes of all workers. Null before its first.</summary>
     public WorkerStatus? Status =>
         _statuses[0] is { } leader ? leader with { BytesSent = _statuses.Sum(status => status?.BytesSent ?? 0) } : null;
+
+    /// <summary>Has each reserve its memory. None begins to work yet.</summary>
+    public Task PrepareAsync() => Task.WhenAll(_workers.Select(worker => worker.PrepareAsync(assignment)));
+
+    public void Start() => _rankOfQuestion = Enumerable.Range(0, _workers.Length).ToDictionary(Ask);
+
+    public Task StopAsync() => Task.WhenAll(_workers.Select(worker => worker.StopAsync(assignment.Job)));
 
     /// <summary>Gives the interruption, or else the first question that has its answer.</summary>
     public Task<Task> WaitAsync(Task interruption) => Task.WhenAny([interruption, .. _rankOfQuestion.Keys]);
@@ -49,7 +50,7 @@ internal sealed class TeamWatch
 
     private Task Ask(int rank)
     {
-        Task question = _workers[rank].WatchAsync(_assignment.Job, _assignment.Attempt);
+        Task question = _workers[rank].WatchAsync(assignment.Job, assignment.Attempt);
         question.Forget();
         return question;
     }
