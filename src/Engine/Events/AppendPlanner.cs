@@ -118,28 +118,19 @@ internal sealed class AppendPlanner(StoredGraph graph, RowBatch[] batches, Appen
     private async Task<int[]> FindNumbersAsync(RowBatch batch, NameTable newNames)
     {
         bool[] isUsed = FindNamesInWindow(batch);
-        int[] used = [.. Enumerable.Range(0, isUsed.Length).Where(place => isUsed[place])];
-        int[][] found = await Halves.RunAsync(used.Length, Graph.IsResident, half => LookUpAsync(batch, used[half]));
         int[] numbers = new int[isUsed.Length];
-        foreach ((int place, int known) in used.Zip(found.SelectMany(half => half)))
+        for (int place = 0; place < numbers.Length; place++)
         {
-            numbers[place] = known >= 0 ? known : ~newNames.Intern(batch.Name(place));
-        }
-
-        return numbers;
-    }
-
-    /// <summary>The numbers of some of a batch's names, which are negative for the new ones. It reads through a view of its own.</summary>
-    private async Task<int[]> LookUpAsync(RowBatch batch, int[] places)
-    {
-        StoredGraph view = Graph.Reopen();
-        int[] numbers = new int[places.Length];
-        for (int i = 0; i < places.Length; i++)
-        {
-            numbers[i] = await view.Names.FindAsync(batch.Name(places[i]).ToArray());
-            if (i % NamesAtOnce == NamesAtOnce - 1 || i == places.Length - 1)
+            if (isUsed[place])
             {
-                view.Release();
+                byte[] name = batch.Name(place).ToArray();
+                int known = await Graph.Names.FindAsync(name);
+                numbers[place] = known >= 0 ? known : ~newNames.Intern(name);
+            }
+
+            if (place % NamesAtOnce == NamesAtOnce - 1)
+            {
+                Graph.Release();
             }
         }
 

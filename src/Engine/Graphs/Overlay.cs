@@ -28,6 +28,7 @@ internal sealed record Overlay(
     {
         EdgeChange[] arcs = patch.ListArcs();
         int known = before.Totals.Numbers;
+        int next = 0;
         RowEditor editor = new(before, new(before.Overlay?.Degrees ?? before.Base.Degrees), patch.Totals.Weighted);
         editor.Rows.Capacity = Math.Min(arcs.Length, known) + patch.Totals.Numbers - known;
         await foreach (int[] vertices in before.ScanAsync(EdgeChange.ListLowEnds(arcs, below: known)))
@@ -38,11 +39,16 @@ internal sealed record Overlay(
                 await Reservation.GrowCurrentAsync(oldArcs * RowsWriter.BytesPerArc(patch.Totals.Weighted));
             }
 
-            // Rows that are in the cache can be read by several threads.
-            Array.ForEach(await Halves.RunAsync(vertices.Length, before.IsResident, half => EditApart(vertices[half])), editor.TakeOver);
+            foreach (int vertex in before.LookAhead(vertices))
+            {
+                Edit(vertex);
+            }
         }
 
-        editor.EditAll(Enumerable.Range(known, patch.Totals.Numbers - known), arcs);
+        for (int vertex = known; vertex < patch.Totals.Numbers; vertex++)
+        {
+            Edit(vertex);
+        }
 
         VertexChanges old = before.Names.Changes;
         VertexChanges changes = old.With(patch, before.Base.Rows.Rows);
@@ -52,12 +58,15 @@ internal sealed record Overlay(
         int lastChangeOfVertices = sameVertices ? before.Overlay?.LastChangeOfVertices ?? 0 : version;
         return new(version, patch.Totals, rows, changes, editor.Degrees, lastChangeOfVertices);
 
-        Task<RowEditor> EditApart(int[] vertices)
+        void Edit(int vertex)
         {
-            RowEditor apart = new(before, degrees: [], patch.Totals.Weighted);
-            apart.Rows.Capacity = vertices.Length;
-            apart.EditAll(before.LookAhead(vertices), arcs);
-            return Task.FromResult(apart);
+            int first = next;
+            while (next < arcs.Length && arcs[next].Low == vertex)
+            {
+                next++;
+            }
+
+            editor.Edit(vertex, arcs.AsSpan(first..next));
         }
     }
 }

@@ -13,37 +13,8 @@ internal sealed class RowEditor(StoredGraph before, Dictionary<int, int> degrees
 
     public Dictionary<int, int> Degrees => degrees;
 
-    /// <param name="vertices">In rising order, and with none left out between them that has changes.</param>
-    /// <param name="arcs">The changes of all vertices from both ends, in order.</param>
-    public void EditAll(IEnumerable<int> vertices, EdgeChange[] arcs)
-    {
-        int? end = null;
-        foreach (int vertex in vertices)
-        {
-            int first = end ?? ~arcs.AsSpan().BinarySearch(new JustBefore(vertex));
-            int next = first;
-            while (next < arcs.Length && arcs[next].Low == vertex)
-            {
-                next++;
-            }
-
-            Edit(vertex, arcs.AsSpan(first..next));
-            end = next;
-        }
-    }
-
-    /// <summary>Adds the work of an editor that has started with no count of degrees, on later vertices.</summary>
-    public void TakeOver(RowEditor other)
-    {
-        Rows.AddRange(other.Rows);
-        foreach ((int degree, int change) in other.Degrees)
-        {
-            Count(degree, change);
-        }
-    }
-
     /// <param name="changes">From the vertex, by rising other end.</param>
-    private void Edit(int vertex, ReadOnlySpan<EdgeChange> changes)
+    public void Edit(int vertex, ReadOnlySpan<EdgeChange> changes)
     {
         bool isNew = vertex >= before.Totals.Numbers;
         ReadOnlySpan<int> old = isNew ? [] : before.Neighbours(vertex);
@@ -104,12 +75,6 @@ internal sealed class RowEditor(StoredGraph before, Dictionary<int, int> degrees
         {
             degrees.Remove(degree);
         }
-    }
-
-    /// <summary>Equals no change, so a search for it ends at the vertex's first.</summary>
-    private readonly struct JustBefore(int vertex) : IComparable<EdgeChange>
-    {
-        public int CompareTo(EdgeChange other) => other.Low < vertex ? 1 : -1;
     }
 
     /// <param name="weights">Empty if the graph has none.</param>
