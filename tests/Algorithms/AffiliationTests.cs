@@ -217,7 +217,7 @@ public class AffiliationTests
     [InlineData("facebook-ego-0.edges", "facebook-ego-0.circles", 24, 0.30)]
     public void Bigclam_does_as_well_as_its_authors_program(string file, string known, int communities, double least)
     {
-        PlainGraph graph = PlainGraph.Shared(file);
+        PlainGraph graph = PlainGraph.Public(file);
         using UnpackedFile input = new(File.OpenRead(Files.Shared("data/graphs/" + known)), known, new());
         IEnumerable<IEnumerable<int>> groups =
             GroupFile.Read(input, null).Select(group => group.Where(graph.Names.Contains).Select(name => graph[name]));

@@ -60,7 +60,7 @@ public class AlphaBetaCoresTests
     [Fact]
     public void Football_has_cores_within_its_conferences()
     {
-        PlainGraph graph = PlainGraph.Shared("football.gml");
+        PlainGraph graph = PlainGraph.Public("football.gml");
         Dictionary<int, string> conference =
             Files.SharedTable("data/graphs/football.truth.tsv").ToDictionary(row => graph[row[0]], row => row[1]);
         int[][] cores = KernelRun.Communities(KernelRun.Usual(graph, new AlphaBetaCores()).Grouping);

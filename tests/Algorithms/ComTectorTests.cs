@@ -14,7 +14,7 @@ public class ComTectorTests
     [Fact]
     public void The_karate_club_splits_into_its_two_factions_whatever_decides_ties()
     {
-        PlainGraph club = PlainGraph.Shared("karate.gml");
+        PlainGraph club = PlainGraph.Public("karate.gml");
         Assert.All(Enumerable.Range(0, 10), seed => Assert.Equal(
             Truth(club, "karate.truth.tsv").OrderBy(faction => faction[0]),
             KernelRun.Communities(KernelRun.Usual(club, new ComTector { RandomSeed = seed }).Grouping)
@@ -24,7 +24,7 @@ public class ComTectorTests
     [Fact]
     public void Football_teams_are_beside_most_of_their_conference()
     {
-        PlainGraph season = PlainGraph.Shared("football.gml");
+        PlainGraph season = PlainGraph.Public("football.gml");
         int[][] conferences = Truth(season, "football.truth.tsv");
         int[][] found = KernelRun.Communities(KernelRun.Usual(season, new ComTector()).Grouping);
         Assert.InRange(Agreement.NormalisedMutualInformation(new(found), new(conferences)), 0.86, 1);
@@ -39,7 +39,12 @@ public class ComTectorTests
             import igraph, json, sys
             print([len(igraph.Graph(edges).maximal_cliques(min=3)) for edges in json.load(sys.stdin)])
             """;
-        PlainGraph[] graphs = [.. "jazz.graph netscience.gml email-Eu-core.txt ca-GrQc.txt".Split(' ').Select(PlainGraph.Shared)];
+        Random random = new(4);
+        PlainGraph[] graphs =
+        [
+            PlainGraph.Load(Files.Sample("les-miserables.csv")), PlainGraph.Planted(2000, 40, 24, 4),
+            .. Enumerable.Range(0, 10).Select(_ => PlainGraph.Random(random, random.Next(20, 50))),
+        ];
         string edges = JsonSerializer.Serialize(
             graphs.Select(graph => graph.Edges.Select(edge => new[] { edge.Source, edge.Target })));
         Outcome igraph = await Shell.FinishAsync(Shell.Start("/usr/bin/python3", ["-c", Script]), edges);

@@ -36,7 +36,7 @@ public class DescribingTests
         [
             PlainGraph.Load(Files.Sample("karate.txt")),
             PlainGraph.Load(Files.Sample("les-miserables.csv")),
-            PlainGraph.Shared("football.gml"),
+            PlainGraph.Planted(120, 12, 7, 3),
             PlainGraph.Of(string.Join(", ", Enumerable.Range(0, 150).Select(link => $"{link} {link + 1}"))),
             PlainGraph.Of(lattice),
             PlainGraph.Of("a b, a c, a d"),

@@ -117,7 +117,7 @@ public class DiffusionTests
     [InlineData("polbooks.gml", "polbooks.truth.tsv", 0.75)]
     public async Task Auto_finds_the_known_groups_of_public_graphs(string file, string truth, double least)
     {
-        PlainGraph graph = PlainGraph.Shared(file);
+        PlainGraph graph = PlainGraph.Public(file);
         Dictionary<int, string> group =
             Files.SharedTable("data/graphs/" + truth).ToDictionary(row => graph[row[0]], row => row[1]);
         StrictView view = new(graph);

@@ -22,12 +22,12 @@ public class GirvanNewmanTests
     }
 
     [Theory]
-    [InlineData("karate.gml", 0.4012985, 5)]
+    [InlineData("karate.txt", 0.4012985, 5)]
     [InlineData("football.gml", 0.5996290, 10)]
     [InlineData("jazz.graph", 0.4050989, 39)]
     public void The_best_cut_has_the_known_modularity(string file, double modularity, int communities)
     {
-        Grouping found = KernelRun.Usual(PlainGraph.Shared(file), new GirvanNewman()).Grouping;
+        Grouping found = KernelRun.Usual(PlainGraph.Public(file), new GirvanNewman()).Grouping;
         Assert.Equal(modularity, found.Figures[found.ChosenLevel].Modularity(1), 1e-7);
         Assert.Equal(communities, found.Figures[found.ChosenLevel].Communities);
     }
@@ -51,7 +51,7 @@ public class GirvanNewmanTests
         Random random = new(3);
         PlainGraph[] graphs =
         [
-            PlainGraph.Shared("jazz.graph"), PlainGraph.Shared("netscience.gml"), PlainGraph.Shared("email-Eu-core.txt"), Grid(30),
+            PlainGraph.Planted(1000, 50, 12, 3), PlainGraph.Random(random, 400), Grid(30),
             .. Enumerable.Range(0, 20).Select(_ => PlainGraph.Random(random, random.Next(20, 90))),
         ];
         string edges = JsonSerializer.Serialize(

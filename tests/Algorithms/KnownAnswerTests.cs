@@ -51,7 +51,7 @@ public class KnownAnswerTests
     [InlineData("polbooks.gml")]
     public async Task Rnn_is_valid_near_the_optimum_and_beats_rank_gain_plus(string file)
     {
-        PlainGraph graph = PlainGraph.Shared(file);
+        PlainGraph graph = PlainGraph.Public(file);
         StrictView view = new(graph);
         foreach (decimal alpha in new[] { 0.5m, 0.75m })
         {
@@ -76,14 +76,14 @@ public class KnownAnswerTests
     }
 
     [Theory]
-    [InlineData("karate.gml", 2)]
+    [InlineData("karate.txt", 2)]
     [InlineData("dolphins.gml", 2)]
     [InlineData("football.gml", 9)]
     [InlineData("polbooks.gml", 2)]
     [InlineData("email-Eu-core.txt", 2)]
     public async Task Alpha_beta_has_an_answer_for_every_vertex_with_an_edge(string file, int leastMedian)
     {
-        PlainGraph graph = PlainGraph.Shared(file);
+        PlainGraph graph = PlainGraph.Public(file);
         StrictView view = new(graph);
         List<int> sizes = [];
         foreach (int seed in graph.Vertices.Where(vertex => graph.Rows[vertex].Count > 0))

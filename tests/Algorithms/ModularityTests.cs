@@ -15,16 +15,16 @@ public class ModularityTests
     private const string Triangles = "a b, b c, a c, d e, e f, d f, c d";
 
     [Theory]
-    [InlineData("karate.gml", false, 0.4197896)]
+    [InlineData("karate.txt", false, 0.4197896)]
     [InlineData("dolphins.gml", false, 0.5285194)]
     [InlineData("football.gml", false, 0.6045696)]
     [InlineData("polbooks.gml", false, 0.5272366)]
-    [InlineData("lesmis.gml", false, 0.5600084)]
-    [InlineData("lesmis.gml", true, 0.5666880)]
+    [InlineData("les-miserables.csv", false, 0.5600084)]
+    [InlineData("les-miserables.csv", true, 0.5666880)]
     [InlineData("jazz.graph", false, 0.4451438)]
     public void Leiden_reaches_the_best_known_modularity(string file, bool weighted, double best)
     {
-        PlainGraph graph = PlainGraph.Shared(file);
+        PlainGraph graph = PlainGraph.Public(file);
         graph.Weighted = weighted;
         Assert.All([0, 1, 2], seed => Assert.Equal(best, ModularityOf(KernelRun.Usual(graph, new Leiden { RandomSeed = seed })), 1e-7));
     }
@@ -35,7 +35,7 @@ public class ModularityTests
     [InlineData("astro-ph.graph.gz", 0.7351, 0.7409)]
     public void Both_are_near_or_above_the_best_of_seven_igraph_runs(string file, double louvain, double leiden)
     {
-        PlainGraph graph = PlainGraph.Shared(file);
+        PlainGraph graph = PlainGraph.Public(file);
         graph.Weighted = false;
         Assert.InRange(ModularityOf(KernelRun.Usual(graph, new Louvain())), louvain - 0.002, 1);
         Assert.InRange(ModularityOf(KernelRun.Usual(graph, new Leiden())), leiden - 0.002, 1);
@@ -50,7 +50,7 @@ public class ModularityTests
     [InlineData("email-Eu-core.txt", "email-Eu-core-department-labels.txt", 0.72, null)]
     public void Auto_finds_the_known_groups_at_a_resolution_that_fits_them(string file, string truthFile, double leastNmi, int? count)
     {
-        PlainGraph graph = PlainGraph.Shared(file);
+        PlainGraph graph = PlainGraph.Public(file);
         using UnpackedFile truth = new(File.OpenRead(Files.Shared("data/graphs/" + truthFile)), null, new());
         JobOutcome outcome = KernelRun.Usual(graph, new AutoPartition());
         int[][] found = KernelRun.Communities(outcome.Grouping);

@@ -97,7 +97,7 @@ public class QuasiCliqueTests
         foreach (IGrouping<string, string[]> rows in Files.SharedTable("expected/largest-quasi-cliques.tsv")
             .GroupBy(row => row[0]))
         {
-            PlainGraph graph = PlainGraph.Shared(rows.Key);
+            PlainGraph graph = PlainGraph.Public(rows.Key);
             StrictView view = new(graph);
             foreach (string[] row in rows)
             {

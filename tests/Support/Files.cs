@@ -19,6 +19,9 @@ internal static class Files
         return Path.GetFullPath(Path.Combine(folder, path));
     }
 
+    /// <summary>A public graph: from the samples if it is one of them, and otherwise from the data sets.</summary>
+    public static string Public(string name) => File.Exists(Sample(name)) ? Sample(name) : Shared("data/graphs/" + name);
+
     public static IEnumerable<string[]> SharedTable(string path) => File.ReadLines(Shared(path)).Skip(1).Select(line => line.Split('\t'));
 
     public static MemoryStream Stream(string text) => new(Encoding.UTF8.GetBytes(text));

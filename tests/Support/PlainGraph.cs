@@ -56,7 +56,7 @@ internal sealed class PlainGraph : IGraphSink
 
     public static PlainGraph Load(string path) => Read(File.ReadAllBytes(path), Path.GetFileName(path));
 
-    public static PlainGraph Shared(string file) => Load(Files.Shared("data/graphs/" + file));
+    public static PlainGraph Public(string file) => Load(Files.Public(file));
 
     /// <summary>Groups of some density joined by sparse noise, with vertices named by their numbers. Some may be isolated.</summary>
     public static PlainGraph Random(Random random, int vertices, bool weighted = false)
