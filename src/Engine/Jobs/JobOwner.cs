@@ -76,12 +76,14 @@ public class JobOwner : IJobOwner, IDisposable
     public async Task<JobInfo> GetAsync(TimeSpan wait)
     {
         Task ended = _coordinator.NextEnd;
-        if (Existing(await _record.ReadAsync()).IsLive && wait > TimeSpan.Zero)
+        JobRecord record = Existing(await _record.ReadLatestAsync());
+        if (record.IsLive && wait > TimeSpan.Zero)
         {
             await Task.WhenAny(ended, Task.Delay(wait < LongestWait ? wait : LongestWait));
+            record = Existing(await _record.ReadLatestAsync());
         }
 
-        return Describe(Existing(await _record.ReadAsync()));
+        return Describe(record);
     }
 
     public async Task<JobInfo> CancelAsync()
@@ -140,7 +142,7 @@ public class JobOwner : IJobOwner, IDisposable
     }
 
     public async Task<JobInfo?> DescribeAsync() =>
-        await _record.ReadAsync() is { Spec: not null, Deleted: false } record ? Describe(record) : null;
+        await _record.ReadLatestAsync() is { Spec: not null, Deleted: false } record ? Describe(record) : null;
 
     public Task WakeAsync(bool hasTurn)
     {
@@ -254,7 +256,7 @@ public class JobOwner : IJobOwner, IDisposable
 
     private async Task<JobRecord> ReadSucceededAsync()
     {
-        JobRecord record = Existing(await _record.ReadAsync());
+        JobRecord record = Existing(await _record.ReadLatestAsync());
         if (record.State != JobState.Succeeded)
         {
             string state = record.Error is { } error

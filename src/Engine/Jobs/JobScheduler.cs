@@ -23,7 +23,7 @@ public class JobScheduler(EngineContext engine) : IJobScheduler, IDisposable
     public async Task<JobInfo[]> ListAsync()
     {
         List<JobInfo?> jobs = [];
-        foreach (string[] some in (await _record.ReadAsync()).Jobs.Chunk(CallsAtOnce))
+        foreach (string[] some in (await _record.ReadLatestAsync()).Jobs.Chunk(CallsAtOnce))
         {
             jobs.AddRange(await Task.WhenAll(some.Select(job => engine.Peers.Job(job).DescribeAsync())));
         }

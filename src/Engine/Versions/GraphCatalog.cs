@@ -14,7 +14,7 @@ public class GraphCatalog(EngineContext engine) : IGraphCatalog, IDisposable
     public async Task<GraphInfo[]> ListAsync()
     {
         List<GraphInfo> latest = [];
-        foreach (string[] some in (await _names.ReadAsync()).Chunk(CallsAtOnce))
+        foreach (string[] some in (await _names.ReadLatestAsync()).Chunk(CallsAtOnce))
         {
             GraphInfo[][] versions = await Task.WhenAll(some.Select(name => engine.Peers.Graph(name).ListVersionsAsync()));
             latest.AddRange(versions.SelectMany(all => all.TakeLast(1)));
