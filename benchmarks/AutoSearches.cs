@@ -19,6 +19,15 @@ internal static class AutoSearches
         await CompareAsync("lastfm", DataSets.Find("data/real/lastfm.edges"));
         await CompareAsync("fb-pages", DataSets.Find("data/real/fb-pages.edges"));
         await CompareAsync("large", await GeneratedAsync("large"));
+
+        Console.WriteLine();
+        Header("Graph", "NetworKit's PageRank-Nibble");
+        foreach (string name in new[] { "lastfm", "fb-pages" })
+        {
+            string file = DataSets.Find($"data/real/{name}.edges");
+            string seeds = Seeds(DrawSeeds(file, SingleSearches));
+            Row(name, $"{1000 * await SearchWithNetworKitAsync("nibble", file, Scratch("batch.jsonl"), seeds):F1} ms");
+        }
     }
 
     [Part("auto-scales")]

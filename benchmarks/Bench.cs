@@ -78,22 +78,20 @@ internal static class Bench
     public static async Task<JsonElement> PeerAsync(params string[] arguments) =>
         JsonElement.Parse(await RunAsync(Python, ["benchmarks/igraph_times.py", .. arguments]));
 
-    /// <summary>Runs <c>peers.py</c>. Debian has no Infomap, so the first call installs its peers from conda-forge.</summary>
-    public static async Task<JsonElement> CondaPeerAsync(params string[] arguments)
-    {
-        string prefix = Path.GetFullPath(Scratch("peers"));
-        if (!Directory.Exists(prefix))
-        {
-            string[] packages = ["python=3.11", "infomap=2.8", "leidenalg=0.10", "python-igraph"];
-            await RunAsync("micromamba", ["create", "--yes", "--prefix", prefix, "--channel", "conda-forge", .. packages]);
-        }
+    public static Task<JsonElement> CondaPeerAsync(params string[] arguments) => RunWithCondaAsync(["benchmarks/peers.py", .. arguments]);
 
-        return JsonElement.Parse(await RunAsync(Path.Combine(prefix, "bin/python"), ["benchmarks/peers.py", .. arguments]));
+    /// <summary>Saves NetworKit's answers for a file of seeds, or for every vertex, and returns the mean seconds of a search.</summary>
+    public static async Task<double> SearchWithNetworKitAsync(string method, string graph, string answers, string? seeds)
+    {
+        string edges = Scratch("networkit.csv");
+        await RunAsync(Product, "convert", graph, edges, "--unweighted");
+        string[] arguments = ["benchmarks/networkit_searches.py", method, edges, answers];
+        return (await RunWithCondaAsync(seeds is null ? arguments : [.. arguments, seeds])).Number("seconds");
     }
 
     /// <summary>A table of a server's and igraph's scores against the known groups of real graphs.</summary>
-    public static Task<string> ScoreRealGraphsAsync(string server) =>
-        RunAsync(Python, ["benchmarks/real_groups.py", server, .. DataSets.WithKnownGroups]);
+    public static Task<string> ScoreRealGraphsAsync(string server, string[] graphs) =>
+        RunAsync(Python, ["benchmarks/real_groups.py", server, .. graphs]);
 
     public static async Task<JsonElement> EvaluateAsync(string result, string truth, params string[] more) =>
         JsonElement.Parse(await RunAsync(Product, ["evaluate", result, "--truth", truth, "--format", "json", .. more]));
@@ -140,4 +138,17 @@ internal static class Bench
     }
 
     public static void Row(params string[] cells) => Console.WriteLine($"| {string.Join(" | ", cells)} |");
+
+    /// <summary>Runs a script whose peers Debian lacks. The first call installs them from conda-forge.</summary>
+    private static async Task<JsonElement> RunWithCondaAsync(string[] arguments)
+    {
+        string prefix = Path.GetFullPath(Scratch("peers"));
+        if (!Directory.Exists(prefix))
+        {
+            string[] packages = ["python=3.11", "infomap=2.8", "leidenalg=0.10", "python-igraph", "networkit=11.2"];
+            await RunAsync("micromamba", ["create", "--yes", "--prefix", prefix, "--channel", "conda-forge", .. packages]);
+        }
+
+        return JsonElement.Parse(await RunAsync(Path.Combine(prefix, "bin/python"), arguments));
+    }
 }

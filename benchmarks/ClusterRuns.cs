@@ -29,9 +29,9 @@ internal static class ClusterRuns
         using (Server second = await Server.StartAsync("--redis", redis.Address))
         using (Server third = await Server.StartAsync("--redis", redis.Address))
         {
-            Row(
-                "Import `large` into three silos",
-                $"{await TimeAsync(1, () => first.RunAsync("graphs", "import", "large", large)):F1} s");
+            // The building of an index, and later of community shards, would slow what is measured next.
+            double importing = await TimeAsync(1, () => first.RunAsync("graphs", "import", "large", large, "--no-index"));
+            Row("Import `large` into three silos", $"{importing:F1} s");
             await BatchAsync(first, seeds[..30_000]);
             double seconds = await TimeAsync(1, async () => await BatchAsync(first, seeds[..30_000]));
             graphBytes = (long)(await first.SilosAsync()).Max(silo => silo.Number("cacheBytes"));
@@ -56,7 +56,7 @@ internal static class ClusterRuns
         double time = await TimeAsync(1, async () => lines = (await BatchAsync(one, seeds[..1500])).Lines);
         double fullest = (await one.SilosAsync()).Max(silo => silo.Number("cacheBytes"));
         string same = lines.SequenceEqual(whole.Take(1500)) ? "the same bytes" : "OTHER ANSWERS";
-        Row($"rnn on three silos with caches of {graphBytes / 1e7:F1} MB, a tenth of the graph",
+        Row($"rnn on three silos with caches of {graphBytes / 1e7:F1} MB, a tenth of the graph, and no community shards",
             $"{1500 / time:N0} searches a second; {same}; fullest cache {fullest / 1e6:F1} MB");
     }
 

@@ -13,10 +13,9 @@ internal static class DataSets
     private static readonly Dictionary<string, string> Checksums =
         File.ReadLines(List).Skip(1).Select(line => line.Split('\t')).ToDictionary(row => row[0], row => row[1]);
 
-    /// <summary>The edge lists of the graphs with known groups: those in the folder <c>COTERIE_REAL</c>, or else the listed ones.</summary>
-    public static string[] WithKnownGroups => Environment.GetEnvironmentVariable("COTERIE_REAL") is { } folder
-        ? [.. Directory.GetFiles(folder, "*.edges").Order(StringComparer.Ordinal)]
-        : [.. Checksums.Keys.Where(file => file.StartsWith("data/real/", StringComparison.Ordinal)).Select(Find).Where(IsEdgeList)];
+    /// <summary>The listed graphs in one folder, without their tables of groups.</summary>
+    public static string[] FindGraphs(string folder) =>
+        [.. Checksums.Keys.Where(file => file.StartsWith(folder, StringComparison.Ordinal)).Select(Find).Where(IsGraph)];
 
     public static string Find(string file)
     {
@@ -31,5 +30,5 @@ internal static class DataSets
             : throw new MissingDataException($"{path} does not have the checksum that {List} gives.");
     }
 
-    private static bool IsEdgeList(string path) => Path.GetExtension(path) == ".edges";
+    private static bool IsGraph(string path) => Path.GetExtension(path) != ".tsv";
 }

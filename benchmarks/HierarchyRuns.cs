@@ -10,7 +10,10 @@ internal static class HierarchyRuns
     public static async Task RealAsync()
     {
         using Server server = await Server.StartAsync();
-        Console.Write(await ScoreRealGraphsAsync(server.Url));
+        Console.WriteLine("The graphs on which auto was designed:\n");
+        Console.WriteLine(await ScoreRealGraphsAsync(server.Url, DataSets.FindGraphs("data/real/")));
+        Console.WriteLine("The graphs that played no part in that:\n");
+        Console.Write(await ScoreRealGraphsAsync(server.Url, DataSets.FindGraphs("data/unseen/")));
     }
 
     [Part("objectives")]

@@ -9,6 +9,7 @@ namespace Coterie.Benchmarks;
 internal static class SearchQuality
 {
     private static readonly string[] Methods = ["auto", "pagerank", "alpha-beta", "rnn", "layers", "l-shell"];
+    private static readonly string[] MethodsOfNetworKit = ["nibble", "clique-tce"];
 
     private static readonly (string Name, string? Graph, string? Truth)[] Suite =
     [
@@ -27,19 +28,29 @@ internal static class SearchQuality
     public static async Task RunAsync()
     {
         using Server server = await Server.StartAsync();
-        Dictionary<string, List<double>> scores = Methods.ToDictionary(method => method, _ => new List<double>());
+        Dictionary<string, List<double>> scores =
+            Methods.Concat(MethodsOfNetworKit).ToDictionary(method => method, _ => new List<double>());
         foreach ((string name, string? graph, string? truth) in Suite)
         {
             string file = graph is null ? await GeneratedAsync(name) : DataSets.Find("data/graphs/" + graph);
             string result = Scratch("quality.jsonl");
-            string[] seeds = graph is null ? ["--each", Seeds(Enumerable.Range(1, 200))] : ["--each-vertex"];
+            string groups = truth is null ? TruthOf(name) : DataSets.Find("data/graphs/" + truth);
+            string? seeds = graph is null ? Seeds(Enumerable.Range(1, 200)) : null;
+            string[] each = seeds is null ? ["--each-vertex"] : ["--each", seeds];
             await server.ImportAsync(name, file);
             foreach (string method in Methods)
             {
-                await server.RunAsync(["local", name, .. seeds, "--method", method, "-o", result]);
-                string groups = truth is null ? TruthOf(name) : DataSets.Find("data/graphs/" + truth);
-                scores[method].Add((await EvaluateAsync(result, groups, "--graph", file)).Number("f1"));
+                await server.RunAsync(["local", name, .. each, "--method", method, "-o", result]);
+                await ScoreAsync(method);
             }
+
+            foreach (string method in MethodsOfNetworKit)
+            {
+                await SearchWithNetworKitAsync(method, file, result, seeds);
+                await ScoreAsync(method);
+            }
+
+            async Task ScoreAsync(string method) => scores[method].Add((await EvaluateAsync(result, groups, "--graph", file)).Number("f1"));
         }
 
         Header(["Method", .. Suite.Select(graph => graph.Name), "mean"]);

@@ -1,14 +1,16 @@
 """Scores a Coterie server and igraph against the known groups of real graphs, and prints a table.
 
-real_groups.py SERVER FILE.edges...
+real_groups.py SERVER FILE...
 
-Each graph's groups are in FILE.truth.tsv: a header, and then a vertex and its group on each line.
+The groups of FILE.edges are in FILE.truth.tsv: a header, and then a vertex and its group on each line.
+Those of FILE.gml are in the attribute gt, and its weights, if any, in the attribute duration.
 """
 
 import json
 import random
 import statistics
 import sys
+import tempfile
 import urllib.request
 from collections import Counter, defaultdict
 from pathlib import Path
@@ -143,6 +145,15 @@ class Truth:
         return float(adjusted_mutual_info_score(*zip(*pairs)))
 
 
+def unpack(gml: Path, folder: Path) -> Path:
+    """Writes a graph's edge list and its table of groups, and returns the former."""
+    graph = igraph.Graph.Read_GML(str(gml))
+    edges = folder / gml.with_suffix(".edges").name
+    edges.write_text("".join(f"{edge.source} {edge.target} {edge.attributes().get('duration', '')}\n" for edge in graph.es))
+    edges.with_suffix(".truth.tsv").write_text("vertex\tgroup\n" + "".join(f"{vertex.index}\t{vertex['gt']}\n" for vertex in graph.vs))
+    return edges
+
+
 def print_row(title: str, own: list[float], peer: list[float]) -> None:
     print(f"| {title} |", *(f"{ours:.3f} ({theirs:.3f}) |" for ours, theirs in zip(own, peer)), flush=True)
 
@@ -152,12 +163,14 @@ def main(server: str, *files: str) -> None:
     print("| --- " * (1 + len(TITLES)) + "|")
     own = []
     peers = []
-    for edges in map(Path, files):
-        peer = Igraph(edges)
-        truth = Truth(edges.with_suffix(".truth.tsv"), peer.names)
-        own.append(truth.score(Coterie(server, edges)))
+    for file in map(Path, files):
+        with tempfile.TemporaryDirectory() as folder:
+            edges = unpack(file, Path(folder)) if file.suffix == ".gml" else file
+            peer = Igraph(edges)
+            truth = Truth(edges.with_suffix(".truth.tsv"), peer.names)
+            own.append(truth.score(Coterie(server, edges)))
         peers.append(truth.score(peer))
-        print_row(edges.stem, own[-1], peers[-1])
+        print_row(file.stem, own[-1], peers[-1])
     print_row("Mean", [statistics.mean(column) for column in zip(*own)], [statistics.mean(column) for column in zip(*peers)])
 
 
