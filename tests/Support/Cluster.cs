@@ -22,7 +22,8 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
 
     private ConcurrentDictionary<string, Task> Holds { get; init; } = [];
 
-    public static async Task<Cluster> StartAsync(short count = 1, EngineSettings? settings = null, WatchedStorage? storage = null)
+    public static async Task<Cluster> StartAsync(
+        short count = 1, EngineSettings? settings = null, WatchedStorage? storage = null, Action<ISiloBuilder>? configure = null)
     {
         WatchedStorage store = storage ?? new();
         InProcessTestClusterBuilder builder = new(count);
@@ -37,6 +38,7 @@ internal sealed class Cluster(InProcessTestCluster silos, WatchedStorage storage
         builder.ConfigureSilo((_, silo) =>
         {
             silo.AddCoterieEngine(settings).Services.AddSingleton<IRecordStore>(store);
+            configure?.Invoke(silo);
             if (store is IDurableBlocks blocks)
             {
                 silo.Services.AddSingleton(blocks);

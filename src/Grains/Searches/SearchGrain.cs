@@ -7,8 +7,8 @@ using Orleans.Concurrency;
 
 namespace Coterie.Grains.Searches;
 
-[GrainType("search"), Reentrant, AddressedPlacement]
-internal sealed class SearchGrain(EngineServices engine, EngineVersion version, ISiloStatusOracle silos) : Grain, ISearchGrain
+[GrainType("search"), Reentrant]
+internal sealed class SearchGrain(EngineServices engine, EngineVersion version, ISiloStatusOracle silos) : AddressedGrain(silos), ISearchGrain
 {
     private readonly HashSet<Guid> _held = [];
 
@@ -38,12 +38,12 @@ internal sealed class SearchGrain(EngineServices engine, EngineVersion version, 
 
     public Task<bool> HoldsAsync(Guid request) => Task.FromResult(_held.Contains(request));
 
-    public Task<string[]> ListSilosAsync() => Task.FromResult(silos.LiveAddresses());
+    public Task<string[]> ListSilosAsync() => Task.FromResult(Silos.LiveAddresses());
 
     public Task<SiloInfo> GetStatusAsync()
     {
         KeyInfo caller = CallerContext.Take();
-        SiloInfo silo = engine.Describe(silos.SiloAddress.ToParsableString());
+        SiloInfo silo = engine.Describe(Silos.SiloAddress.ToParsableString());
         return Task.FromResult(silo with { Holds = silo.Holds.Where(share => caller.Sees(share.Graph)).ToArray() });
     }
 }

@@ -14,8 +14,8 @@ internal interface IShardHolderGrain : IGrainWithStringKey
     Task<Block> ReadRowsAsync(Guid write, [Immutable] int[] places);
 }
 
-[GrainType("shard-holder"), Reentrant, AddressedPlacement]
-internal sealed class ShardHolderGrain(EngineServices engine) : Grain, IShardHolderGrain
+[GrainType("shard-holder"), Reentrant]
+internal sealed class ShardHolderGrain(EngineServices engine, ISiloStatusOracle silos) : AddressedGrain(silos), IShardHolderGrain
 {
     public Task<Block> ReadRowsAsync(Guid write, int[] places) => engine.Context.Shards.ReadRowsAsync(write, places);
 }

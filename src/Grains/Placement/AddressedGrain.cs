@@ -1,0 +1,24 @@
+namespace Coterie.Grains.Placement;
+
+/// <summary>
+/// A grain that does the work of the silo whose address is its key. A silo that has not yet heard of that one places it elsewhere,
+/// where steady calls would keep it for ever.
+/// </summary>
+[AddressedPlacement]
+internal abstract class AddressedGrain(ISiloStatusOracle silos) : Grain, IIncomingGrainCallFilter
+{
+    private bool? _isAtHome;
+
+    protected ISiloStatusOracle Silos => silos;
+
+    public Task Invoke(IIncomingGrainCallContext context)
+    {
+        _isAtHome ??= this.GetPrimaryKeyString() == silos.SiloAddress.ToParsableString();
+        if (_isAtHome is false && silos.LiveAddresses().Contains(this.GetPrimaryKeyString()))
+        {
+            DeactivateOnIdle();
+        }
+
+        return context.Invoke();
+    }
+}
