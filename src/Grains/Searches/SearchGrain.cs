@@ -8,7 +8,8 @@ using Orleans.Concurrency;
 namespace Coterie.Grains.Searches;
 
 [GrainType("search"), Reentrant]
-internal sealed class SearchGrain(EngineServices engine, EngineVersion version, ISiloStatusOracle silos) : AddressedGrain(silos), ISearchGrain
+internal sealed class SearchGrain(EngineServices engine, EngineVersion version, ISiloStatusOracle silos)
+    : AddressedGrain(silos), ISearchGrain
 {
     private readonly HashSet<Guid> _held = [];
 
