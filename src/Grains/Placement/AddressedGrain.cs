@@ -16,7 +16,8 @@ internal abstract class AddressedGrain(ISiloStatusOracle silos) : Grain, IIncomi
         _isAtHome ??= this.GetPrimaryKeyString() == silos.SiloAddress.ToParsableString();
         if (_isAtHome is false && silos.LiveAddresses().Contains(this.GetPrimaryKeyString()))
         {
-            DeactivateOnIdle();
+            // A mere deactivation would not do: a caller that remembers this silo would start the grain here again.
+            MigrateOnIdle();
         }
 
         return context.Invoke();
